@@ -1,0 +1,1 @@
+"""Ballot files, seats and experiments."""

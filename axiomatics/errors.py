@@ -1,0 +1,26 @@
+"""The errors that a user can cause. The command line prints them in short and exits with 2."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the place."""
+
+
+class PluginError(InputError):
+    """A rule or an axiom cannot be loaded, or misbehaves when it runs."""
+
+
+def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a mistyped name, with the closest known names."""
+    from difflib import get_close_matches
+
+    by_folded = {each.casefold(): each for each in known}
+    typed = name.casefold()
+    close = get_close_matches(typed, by_folded, n=3, cutoff=0.5)
+    close += [each for each in by_folded if typed and typed in each and each not in close]
+    if close:
+        hint = f"Did you mean {' or '.join(by_folded[each] for each in close[:3])}?"
+    else:
+        hint = f"Choose from: {', '.join(by_folded.values())}."
+    return InputError(f"unknown {kind} {name!r}. {hint}")

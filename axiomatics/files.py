@@ -1,0 +1,32 @@
+"""Writing a file whole or not at all."""
+
+import os
+from pathlib import Path
+
+from axiomatics.errors import InputError
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Replace `path` in one step. A file that already has this content is left untouched."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if path.exists() and not path.is_file():
+            # A pipe or a device must be written to, not replaced.
+            path.write_bytes(data)
+        elif not path.exists() or path.read_bytes() != data:
+            _replace(path.resolve(), data)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _replace(path: Path, data: bytes) -> None:
+    if not path.parent.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        draft.write_bytes(data)
+        if path.exists():
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,17 @@
+"""Ballots, profiles, scores, feasibility and ties."""
+
+from axiomatics.model.ballot import Ballot, Party, Ranking
+from axiomatics.model.objectives import Reach
+from axiomatics.model.profile import Election, Outcome, Profile, Rule, Votes
+
+__all__ = [
+    "Ballot",
+    "Election",
+    "Outcome",
+    "Party",
+    "Profile",
+    "Ranking",
+    "Reach",
+    "Rule",
+    "Votes",
+]

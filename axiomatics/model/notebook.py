@@ -1,0 +1,32 @@
+"""How a profile looks in Jupyter."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import islice
+
+from axiomatics.model.ballot import Party, Ranking, show_ranking
+from axiomatics.model.notation import plural
+
+MOST_ROWS = 25
+
+
+def html_text(text: object) -> str:
+    # Jupyter typesets what stands between two dollar signs of one element.
+    return escape(str(text)).replace("$", "<span>$</span>")
+
+
+def profile_html(
+    parties: Sequence[Party], ballots: Iterable[tuple[Ranking, object]], voters: object
+) -> str:
+    shown = list(islice(ballots, MOST_ROWS + 1))
+    rows = [(count, show_ranking(ranking)) for ranking, count in shown[:MOST_ROWS]]
+    if len(shown) > MOST_ROWS:
+        rows.append(("…", "more rankings"))
+    body = "".join(
+        f'<tr><td>{count}</td><td style="text-align:left">{html_text(ranking)}</td></tr>'
+        for count, ranking in rows
+    )
+    return (
+        f"<p>{plural(voters, 'voter')}; parties {html_text(', '.join(parties))}</p>"
+        f'<table><tr><th>voters</th><th style="text-align:left">ranking</th></tr>{body}</table>'
+    )

@@ -1,0 +1,83 @@
+"""A rule's count, round by round, for any rule: each round is a set of parties that it scored."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from axiomatics.model.ballot import Party, Ranking, show_set
+from axiomatics.model.profile import Outcome, Profile, Rule, Votes
+
+
+@dataclass(frozen=True)
+class Round:
+    scores: dict[Party, Votes]
+    short: tuple[Party, ...]
+    """The parties with fewer than τ supporters in this round."""
+
+    def __str__(self) -> str:
+        scores = ", ".join(f"{party} {score}" for party, score in self.scores.items())
+        verdict = f"below τ: {', '.join(self.short)}" if self.short else "feasible"
+        return f"{scores} ({verdict})"
+
+
+@dataclass(frozen=True)
+class Explanation:
+    rounds: tuple[Round, ...]
+    scores: dict[Party, Votes]
+    """The selected parties and their supporters."""
+
+    @property
+    def outcome(self) -> Outcome:
+        return frozenset(self.scores)
+
+    def __str__(self) -> str:
+        lines = [f"round {number}: {each}" for number, each in enumerate(self.rounds, 1)]
+        return "\n".join([*lines, f"selected: {show_set(self.scores)}"])
+
+
+def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
+    """Run the rule, and keep the scores of each set of parties that it looks at."""
+    seen: list[dict[Party, Votes]] = []
+    outcome = frozenset(rule(_Watched(profile, seen), tau))
+    rounds = tuple(
+        Round(scores, tuple(party for party, score in scores.items() if score < tau))
+        for scores in seen
+    )
+    return Explanation(rounds, profile.scores(outcome))
+
+
+class _Watched(Profile):
+    """Answers as `inner` does, and writes down the scores that it gives."""
+
+    def __init__(self, inner: Profile, seen: list[dict[Party, Votes]]) -> None:
+        self._inner, self._seen, self._parties = inner, seen, inner.parties
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._inner, name)
+
+    def scores(self, parties: Iterable[Party]) -> dict[Party, Votes]:
+        scores = self._inner.scores(parties)
+        if scores and self._seen[-1:] != [scores]:
+            self._seen.append(dict(scores))
+        return scores
+
+    def restrict(self, parties: Iterable[Party]) -> Profile:
+        return _Watched(self._inner.restrict(parties), self._seen)
+
+    def best_feasible(self, tau: Votes, key: Callable[[Profile, Outcome], Any]) -> Outcome:
+        best = self._inner.best_feasible(tau, key)
+        self.scores(best)
+        return best
+
+    @property
+    def voters(self) -> Votes:
+        return self._inner.voters
+
+    def items(self) -> Iterable[tuple[Ranking, Votes]]:
+        return self._inner.items()
+
+    def count(self, condition: Callable[[Ranking], object]) -> Votes:
+        return self._inner.count(condition)
+
+    def represented(self, parties: Iterable[Party], within: int | None = None) -> Votes:
+        return self._inner.represented(parties, within)

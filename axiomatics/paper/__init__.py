@@ -1,0 +1,1 @@
+"""What the paper claims, as data, and its comparison with what we compute."""
