@@ -20,6 +20,19 @@ def canonical(name: str) -> str:
     return name.removesuffix("-plus") + "+" if name.endswith("-plus") else name
 
 
+def name_of(function: Callable[..., Any], builtin: Callable[[str], object]) -> str:
+    """What to call a function passed from Python. A namesake does not pass for a built-in one."""
+    name: str = getattr(function, "__name__", type(function).__name__)
+    listed = builtin(canonical(name))
+    if listed is None:
+        return name
+    return canonical(name) if listed is function else f"{name} (custom)"
+
+
+def is_reference(name: str) -> bool:
+    return ":" in name or name.endswith(".py")
+
+
 def load_reference(reference: str) -> Callable[..., Any]:
     """The function that `file.py:function` or `module:function` names."""
     source, _, name = reference.rpartition(":")

@@ -27,10 +27,10 @@ def load_rule(rule: str | Rule) -> NamedRule:
     if isinstance(rule, NamedRule):
         return rule
     if callable(rule):
-        name, function = _name_of(rule), rule
+        name, function = plugins.name_of(rule, _from_folder), rule
     elif not isinstance(rule, str):
         raise InputError(f"a rule is a name or a function, not {rule!r}")
-    elif ":" in rule or rule.endswith(".py"):
+    elif plugins.is_reference(rule):
         name, function = rule, plugins.load_reference(rule)
     else:
         name, function = plugins.canonical(rule), _by_name(rule)
@@ -38,28 +38,18 @@ def load_rule(rule: str | Rule) -> NamedRule:
     return NamedRule(name, function)
 
 
-def is_builtin(rule: NamedRule) -> bool:
-    """Whether the name stands for this very function, and is not just what a user called hers."""
-    code = getattr(rule.function, "__code__", None)
-    return code is not None and Path(code.co_filename) == _files().get(rule.name)
-
-
-def _name_of(function: Rule) -> str:
-    name: str = getattr(function, "__name__", type(function).__name__)
-    listed = plugins.canonical(name)
-    if listed not in _files():
-        return name
-    # A namesake must not pass for the built-in rule in a saved verdict.
-    return listed if is_builtin(NamedRule(listed, function)) else f"{name} (custom)"
-
-
 def _files() -> dict[str, Path]:
     return {plugins.canonical(path.stem): path for path in sorted(_FOLDER.glob("[!_.]*.py"))}
 
 
+def _from_folder(name: str) -> Rule | None:
+    path = _files().get(plugins.canonical(name))
+    return _rule_in(path) if path else None
+
+
 def _by_name(name: str) -> Rule:
-    if path := _files().get(plugins.canonical(name)):
-        return _rule_in(path)
+    if function := _from_folder(name):
+        return function
     if reference := plugins.entry_points(_ENTRY_POINTS).get(plugins.canonical(name)):
         return plugins.load_reference(reference)
     raise unknown_name("rule", name, rule_names())
@@ -84,6 +74,6 @@ def _rule_in(path: Path) -> Rule:
 
 
 def __getattr__(name: str) -> Callable[[Profile, Votes], Outcome]:
-    if path := _files().get(plugins.canonical(name)):
-        return _rule_in(path)  # type: ignore[return-value]
+    if function := _from_folder(name):
+        return function  # type: ignore[return-value]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from axiomatics.model.ballot import Party, Ranking, show_set
+from axiomatics.model.checked import NamedRule
 from axiomatics.model.profile import Outcome, Profile, Rule, Votes
 
 
@@ -38,7 +39,12 @@ class Explanation:
 def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
     """Run the rule, and keep the scores of each set of parties that it looks at."""
     seen: list[dict[Party, Votes]] = []
-    outcome = frozenset(rule(_Watched(profile, seen), tau))
+    watched = _Watched(profile, seen)
+    if isinstance(rule, NamedRule):
+        # The check of feasibility is no round of the count, so it runs unwatched.
+        outcome = NamedRule(rule.name, lambda _, tau: rule.function(watched, tau))(profile, tau)
+    else:
+        outcome = frozenset(rule(watched, tau))
     rounds = tuple(
         Round(scores, tuple(party for party, score in scores.items() if score < tau))
         for scores in seen

@@ -1,0 +1,40 @@
+"""What an axiom is tested on, and what makes one counterexample smaller than another."""
+
+from typing import NamedTuple
+
+from axiomatics.model import Election, Profile, Votes
+from axiomatics.model.notation import plural
+
+
+class Size(NamedTuple):
+    """Smaller means fewer parties, then fewer voters, then fewer ranked positions in all."""
+
+    parties: int
+    voters: Votes
+    positions: Votes
+
+    def __str__(self) -> str:
+        nouns = ("party", "voter", "ranked position")
+        return ", ".join(plural(count, noun) for count, noun in zip(self, nouns, strict=True))
+
+
+class Case(NamedTuple):
+    """The original election, and the second one for axioms that join two."""
+
+    profile: Profile
+    tau: Votes
+    second: Election | None = None
+
+    @property
+    def elections(self) -> list[Election]:
+        first = Election(self.profile, self.tau)
+        return [first, self.second] if self.second else [first]
+
+    @property
+    def size(self) -> Size:
+        profiles = [election.profile for election in self.elections]
+        return Size(
+            len(self.profile.parties),
+            sum(profile.voters for profile in profiles),
+            sum(len(ranking) * count for each in profiles for ranking, count in each.items()),
+        )

@@ -1,0 +1,36 @@
+"""Splitting a party in two should change nothing."""
+
+from itertools import combinations, permutations
+
+from axiomatics.axioms.definition import Pick, Selector, Violation, axiom
+from axiomatics.model import Party, Profile, Ranking, Votes
+from axiomatics.model.ballot import subsets
+
+
+def generic(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
+    """In no set of parties do two share the lowest score."""
+    scores = profile.scores(pick.one_of(subsets(profile.parties, at_least=2)))
+    one, other = pick.one_of(combinations(scores.keys(), 2))
+    return scores[one] != scores[other] or any(score < scores[one] for score in scores.values())
+
+
+def together(ranking: Ranking, one: Party, other: Party) -> bool:
+    """The two are next to each other, or both absent."""
+    if one in ranking and other in ranking:
+        return abs(ranking.index(one) - ranking.index(other)) == 1
+    return one not in ranking and other not in ranking
+
+
+@axiom(where=generic, cloned=True)
+def clones(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
+    """On generic profiles, deleting one of two clones changes nothing else."""
+    kept, clone = pick.one_of(permutations(profile.parties, 2))
+    pick.assume(profile.count(lambda ranking: not together(ranking, kept, clone)) == 0)
+    others = [party for party in profile.parties if party != clone]
+    before, after = rule(profile, tau), rule(profile.restrict(others), tau)
+    for party in others:
+        was_in = party in before or (party == kept and clone in before)
+        if was_in != (party in after):
+            effect = "puts {} out" if was_in else "brings {} in"
+            return Violation(f"Deleting {clone}, a clone of {kept}, {effect.format(party)}.")
+    return None
