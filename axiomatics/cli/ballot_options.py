@@ -1,0 +1,59 @@
+"""The options of every command that reads a ballot file."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+import click
+
+from axiomatics.elections.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS
+
+_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
+    "format": (
+        "--format",
+        {
+            "type": click.Choice(FORMATS, case_sensitive=False),
+            "help": "The ballot file's format, if its name and content do not tell.",
+        },
+    ),
+    "encoding": ("--encoding", {"metavar": "NAME", "help": "Its encoding, such as cp1250."}),
+    "layout": (
+        "--layout",
+        {
+            "type": click.Choice(LAYOUTS, case_sensitive=False),
+            "help": "A table has a column per rank or per party, one ranking column, or totals.",
+        },
+    ),
+    "count_column": (
+        "--count-column",
+        {"metavar": "NAME", "help": "The table's column of counts or weights."},
+    ),
+    "ignore_columns": (
+        "--ignore-column",
+        {"metavar": "NAME", "multiple": True, "help": "A column to leave out. Repeatable."},
+    ),
+    "decimal_mark": (
+        "--decimal-mark",
+        {"type": click.Choice(DECIMAL_MARKS), "help": "The table's decimal mark."},
+    ),
+    "sheet": ("--sheet", {"metavar": "NAME", "help": "The worksheet that holds the ballots."}),
+}
+
+
+def ballot_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options. The command gets them as `reading`, for `read_ballots(file, **reading)`."""
+
+    @wraps(command)
+    def with_reading(*arguments: Any, **options: Any) -> Any:
+        reading = {name: options.pop(name) for name in _OPTIONS}
+        return command(*arguments, reading=reading, **options)
+
+    for name, (flag, settings) in reversed(_OPTIONS.items()):
+        click.option(flag, name, **settings)(with_reading)
+    return with_reading
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    """Say on standard error what reading changed or left out."""
+    for note in notes:
+        click.echo(f"Note: {note}", err=True)

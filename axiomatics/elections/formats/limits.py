@@ -1,0 +1,20 @@
+"""How large an input may be. Each limit lies above what a national election needs."""
+
+MOST_BYTES = 2 * 2**30
+"""Of text, after unpacking."""
+MOST_LINES = 100_000_000
+LONGEST_LINE = 2**20
+MOST_PARTIES = 2_000
+LONGEST_NAME = 1_000
+MOST_RANKS = 1_000_000_000
+"""Stored ballots times the length of the longest."""
+LONGEST_NUMBER = 300
+"""In characters; also of the denominator that all the weights have in common."""
+MOST_WORKBOOK_BYTES = 512 * 2**20
+MOST_EXPANSION = 300
+"""How many times its own size an archive may unpack to, once past `HARMLESS_BYTES`."""
+HARMLESS_BYTES = 64 * 2**20
+
+
+def expands_too_far(packed: int, unpacked: int) -> bool:
+    return unpacked > max(HARMLESS_BYTES, MOST_EXPANSION * packed)

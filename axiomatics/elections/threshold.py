@@ -1,0 +1,78 @@
+"""A threshold as people give it: a percentage, or a number of votes."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+
+from axiomatics.elections.formats.names import quoted
+from axiomatics.elections.formats.numbers import (
+    exact_text,
+    is_ambiguous,
+    marks_that_fit,
+    parse_count,
+)
+from axiomatics.errors import InputError
+from axiomatics.model import Profile, Votes
+from axiomatics.model.notation import exact_count
+
+
+@dataclass(frozen=True)
+class Threshold:
+    amount: Votes
+    is_percentage: bool
+
+    def votes(self, profile: Profile) -> Votes:
+        """τ for this profile.
+
+        A percentage is taken of the ballots that are not blank. Where all counts are whole, so is
+        τ: it is rounded up, which changes no outcome.
+        """
+        if not self.is_percentage:
+            if 0 < self.amount < 1 and _has_whole_counts(profile):
+                raise InputError(
+                    f"a threshold of {self} is less than one vote. "
+                    f"For a share of the votes, write {exact_text(self.amount * 100)}%"
+                )
+            return self.amount
+        tau = exact_count(Fraction(self.amount, 100) * profile.represented(profile.parties))
+        return ceil(tau) if _has_whole_counts(profile) else tau
+
+    def __str__(self) -> str:
+        return exact_text(self.amount) + ("%" if self.is_percentage else "")
+
+
+def parse_threshold(threshold: str | Votes | float | Threshold) -> Threshold:
+    """Read `5%`, `3.25%` or a number of votes."""
+    if isinstance(threshold, Threshold):
+        return threshold
+    written = str(threshold).strip()
+    is_percentage = written.endswith("%")
+    number = written.removesuffix("%").strip()
+    marks = marks_that_fit(number)
+    if not marks:
+        raise InputError(
+            f"cannot read the threshold {quoted(written)}: "
+            "give a percentage such as 5%, or a number of votes"
+        )
+    if isinstance(threshold, str) and is_ambiguous(number):
+        if not is_percentage:
+            raise InputError(
+                f"the threshold {written} can be read in two ways: leave out a thousands "
+                "separator, or add a 0 to decimals"
+            )
+        marks = [number[-4]]
+    amount = parse_count(number, marks[0])
+    if is_percentage and amount > 100:
+        raise InputError(f"the threshold {written} is more than 100%")
+    return Threshold(amount, is_percentage)
+
+
+def _has_whole_counts(profile: Profile) -> bool:
+    if profile.voters.denominator != 1:
+        return False
+    if type(profile) is not Profile:
+        from axiomatics.elections.arrays import rank_table
+
+        if rank_table(profile).weights.unit.denominator == 1:
+            return True
+    return all(count.denominator == 1 for _, count in profile.items())
