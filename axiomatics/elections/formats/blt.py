@@ -88,7 +88,7 @@ def _candidate(word: str, parties: dict[str, int]) -> int:
 
 
 def _names_and_title(lines: Iterator[tuple[int, str]], candidates: int) -> list[str]:
-    rows = []
+    rows: list[list[str]] = []
     for number, line in lines:
         if len(rows) > limits.MOST_PARTIES:
             raise InputError(f"line {number}: there are more names than candidates")

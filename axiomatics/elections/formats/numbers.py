@@ -15,7 +15,8 @@ _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _RATIO = re.compile(r"\d+/0*[1-9]\d*")
 _DECIMAL = {
     mark: re.compile(
-        rf"\+?(?=[{mark}]?\d)(?P<whole>\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
+        rf"\+?(?=[{mark}]?\d)"
+        rf"(?P<whole>\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
         rf"(?:[{mark}](?P<part>\d*))?(?P<power>[eE][+-]?0?\d{{1,2}})?"
     )
     for mark, other in _OTHER_MARK.items()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 FORMATS = ("abif", "preflib", "blt", "csv", "xlsx")
+WRITTEN_FORMATS = ("abif", "preflib")
 LAYOUTS = ("ranks", "parties", "ranking", "totals")
 DECIMAL_MARKS = (".", ",")
 

@@ -39,7 +39,7 @@ class _Reader:
         self._stated_voters: Votes | None = None
 
     def _numbered(self, text: Text) -> Iterator[str]:
-        for self.line, line in text.filled_lines():  # noqa: B020
+        for self.line, line in text.filled_lines():
             yield line
 
     def read(self) -> None:

@@ -1,0 +1,50 @@
+"""`axiomatics convert`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.elections.formats.options import WRITTEN_FORMATS
+from axiomatics.errors import InputError
+
+
+@click.command("convert")
+@click.argument("file")
+@click.argument("output", default="-")
+@click.option(
+    "--to",
+    type=click.Choice(WRITTEN_FORMATS, case_sensitive=False),
+    help="The format to write, if the name of OUTPUT does not tell.",
+)
+@ballot_options
+def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> None:
+    """Write the ballots of FILE, as they are counted, in ABIF or PrefLib's format.
+
+    OUTPUT ends in .abif, .soi or .soc, and perhaps .gz. Without it, ABIF goes to standard output.
+    For a copy of the synthetic example election:
+
+    \b
+      axiomatics convert example example.abif
+    """
+    from axiomatics.elections.reading import read_ballots
+    from axiomatics.elections.writing import ballots_text, format_for, write_ballots
+
+    format = to or ("abif" if output == "-" else format_for(output))
+    if _same_file(file, output):
+        raise InputError(f"{output} is the input: give another name, so that the original stays")
+    ballots = read_ballots(file, **reading)
+    print_notes(ballots.notes)
+    if output == "-":
+        click.echo(ballots_text(ballots, format), nl=False)
+    else:
+        write_ballots(ballots, output, format=format)
+        click.echo(f"Wrote {output}.", err=True)
+
+
+def _same_file(first: str, second: str) -> bool:
+    try:
+        return Path(first).expanduser().samefile(Path(second).expanduser())
+    except OSError:
+        return False

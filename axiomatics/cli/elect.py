@@ -1,0 +1,82 @@
+"""`axiomatics elect`."""
+
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.elections.seats import METHODS, MOST_SEATS
+
+
+@click.command("elect")
+@click.argument("file")
+@click.option("--threshold", required=True, metavar="5%|VOTES", help="What a party must reach.")
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    default=("do", "stv", "gp"),
+    metavar="RULE",
+    help="A name, file.py:function or all. Repeatable.  [default: do, stv, gp]",
+)
+@click.option("--seats", type=click.IntRange(1, MOST_SEATS), metavar="N", help="Seats to fill.")
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS), case_sensitive=False),
+    default="dhondt",
+    show_default=True,
+    help="How scores become seats.",
+)
+@click.option("--exempt", multiple=True, metavar="PARTY", help="Needs no threshold. Repeatable.")
+@click.option("--transfers", is_flag=True, help="Show where votes move, round by round.")
+@click.option("--universes", is_flag=True, help="List the outcomes of every way to break ties.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=120,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each of maxp, maxr and a rule's universes.",
+)
+@json_option
+@ballot_options
+def command(
+    file: str,
+    threshold: str,
+    rules: tuple[str, ...],
+    as_json: bool,
+    reading: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Count an election under the uninominal system and under each rule.
+
+    FILE is ABIF, PrefLib, BLT, CSV or xlsx, gzipped or not, or - for standard input. To try it on
+    a small synthetic election:
+
+    \b
+      axiomatics elect example --threshold 5% --seats 20
+    """
+    from axiomatics.elections.counting import elect, load_rules
+    from axiomatics.elections.reading import read_ballots
+    from axiomatics.elections.threshold import parse_threshold
+
+    method_source = click.get_current_context().get_parameter_source("method")
+    if options["seats"] is None and method_source is ParameterSource.COMMANDLINE:
+        raise click.UsageError("--method needs --seats.")
+    with plugins_print_to_stderr():
+        # A mistyped option should not wait for a large file.
+        parsed, chosen = parse_threshold(threshold), load_rules(rules)
+        ballots = read_ballots(file, **reading)
+        print_notes(ballots.notes)
+        election = elect(ballots, parsed, rules=chosen.values(), **options)
+    if as_json:
+        from axiomatics.report.election_json import election_json
+
+        print_json(election_json(election))
+    else:
+        from axiomatics.report.console import make_console
+        from axiomatics.report.election import print_election
+
+        print_election(election, make_console())

@@ -1,0 +1,145 @@
+"""Counting one election under several rules."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from axiomatics.elections.arrays import ArrayProfile
+from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
+from axiomatics.elections.formats.ballot_box import BallotFile
+from axiomatics.elections.optimise import TimeLimitError, time_limit
+from axiomatics.elections.result import ElectionResult, RuleResult
+from axiomatics.elections.seats import apportion, require_seats
+from axiomatics.elections.threshold import Threshold, parse_threshold
+from axiomatics.elections.transfers import count_rounds, final_transfers
+from axiomatics.elections.universes import IntractableError, parallel_universes
+from axiomatics.errors import InputError
+from axiomatics.model import Outcome, Party, Profile, Rule, Votes
+from axiomatics.model.checked import NamedRule
+from axiomatics.model.notation import exact_count
+from axiomatics.rules import load_rule, rule_names
+
+UNINOMINAL = "uninominal"
+DEFAULT_RULES = ("do", "stv", "gp")
+
+
+def elect(
+    profile: Profile | BallotFile,
+    threshold: str | Votes | Threshold,
+    *,
+    rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULES,
+    seats: int | None = None,
+    method: str = "dhondt",
+    exempt: Iterable[Party] = (),
+    transfers: bool = False,
+    universes: bool = False,
+    timeout: float | None = None,
+) -> ElectionResult:
+    """Count under the uninominal system and under each rule.
+
+    `threshold` is `"5%"` or a number of votes. `transfers` adds the rounds and where votes moved,
+    and `universes` every outcome that another breaking of ties gives. `timeout` limits, in seconds
+    and for each rule, the search of MaxP and MaxR and that for universes.
+
+    >>> result = elect(Profile.parse("5: a, 4: b, 3: c > b"), 4, rules="do")
+    >>> result.results["uninominal"].scores, result.results["do"].scores
+    ({'a': 5, 'b': 4}, {'a': 5, 'b': 7})
+    """
+    threshold = parse_threshold(threshold)
+    require_seats(seats, method)
+    chosen = load_rules(rules)
+    ballots = _without_blanks(profile)
+    counted = ArrayProfile.of(ballots.profile)
+    tau = threshold.votes(counted)
+    exempt = exempt_parties(exempt, counted.parties)
+    count = _Count(counted, tau, exempt, seats, method, transfers, universes, timeout)
+    results = {UNINOMINAL: replace(count, profile=counted.truncate(1)).under(load_rule("do"))}
+    results |= {name: count.under(rule) for name, rule in chosen.items()}
+    return ElectionResult(
+        voters=counted.voters,
+        blank=ballots.blank,
+        threshold=threshold,
+        tau=tau,
+        first_places=counted.scores(counted.parties),
+        results=results,
+        exempt=exempt,
+        seats=seats,
+        method=method,
+        title=ballots.title,
+        repairs=ballots.repairs,
+        notes=ballots.notes,
+    )
+
+
+def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]:
+    """The rules by name. `all` is every known rule; `uninominal` is counted anyway."""
+    loaded: dict[str, NamedRule] = {}
+    for given in [rules] if isinstance(rules, str) or callable(rules) else rules:
+        word = given.strip().casefold() if isinstance(given, str) else None
+        if word == UNINOMINAL:
+            continue
+        for rule in map(load_rule, rule_names() if word == "all" else [given]):
+            if rule not in loaded.values():
+                taken = rule.name in loaded or rule.name == UNINOMINAL
+                loaded[f"{rule.name} ({len(loaded) + 1})" if taken else rule.name] = rule
+    return loaded
+
+
+def _without_blanks(given: Profile | BallotFile) -> BallotFile:
+    if not isinstance(given, Profile | BallotFile):
+        raise InputError(
+            f"expected a profile or what read_ballots returns, not {type(given).__name__}"
+        )
+    ballots = BallotFile(given) if isinstance(given, Profile) else given
+    profile = ballots.profile
+    blank = profile.voters - profile.represented(profile.parties)
+    if blank == profile.voters:
+        raise InputError("there is nothing to count: no ballot ranks a party")
+    if not blank:
+        return ballots
+    cast = Profile([item for item in profile.items() if item[0]], profile.parties)
+    return replace(ballots, profile=cast, blank=exact_count(ballots.blank + blank))
+
+
+@dataclass(frozen=True)
+class _Count:
+    profile: Profile
+    tau: Votes
+    exempt: tuple[Party, ...]
+    seats: int | None
+    method: str
+    transfers: bool
+    universes: bool
+    timeout: float | None
+
+    def under(self, rule: NamedRule) -> RuleResult:
+        try:
+            with time_limit(self.timeout):
+                given, count = run_with_exemptions(rule, self.profile, self.tau, self.exempt)
+        except TimeLimitError as error:
+            raise TimeLimitError(f"rule {rule.name}: {error}") from None
+        result = self._result(count.outcome)
+        if self.universes:
+            result = self._with_universes(result, rule, given)
+        if self.transfers:
+            scored = (frozenset(each.scores) for each in count.rounds)
+            rounds = count_rounds(self.profile, self.tau, scored, self.exempt)
+            moved = final_transfers(self.profile, count.outcome)
+            result = replace(result, rounds=rounds, transfers=moved)
+        return result
+
+    def _result(self, outcome: Outcome) -> RuleResult:
+        scores = self.profile.scores(outcome)
+        wasted = exact_count(self.profile.voters - sum(scores.values()))
+        if self.seats is None:
+            return RuleResult(scores, wasted)
+        shared = apportion(scores, self.seats, self.method)
+        return RuleResult(scores, wasted, shared.seats, shared.tie)
+
+    def _with_universes(self, result: RuleResult, rule: NamedRule, given: Profile) -> RuleResult:
+        try:
+            with time_limit(self.timeout):
+                outcomes = parallel_universes(rule, given, self.tau, self.timeout)
+        except (IntractableError, TimeLimitError) as error:
+            return replace(result, universes_unknown=str(error))
+        others = [each for each in outcomes if each != result.selected and each >= set(self.exempt)]
+        return replace(result, universes=(result, *map(self._result, others)))

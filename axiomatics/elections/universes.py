@@ -1,0 +1,152 @@
+"""Parallel universes: every outcome that some way of breaking ties gives."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, groupby, permutations
+
+from axiomatics.errors import InputError
+from axiomatics.model import Outcome, Party, Profile, Reach, Votes
+from axiomatics.model.checked import NamedRule
+from axiomatics.rules import load_rule
+
+MOST_STATES = 20_000
+MOST_PARTIES_FOR_ANY_RULE = 7
+
+_FOLLOWED = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
+
+
+class IntractableError(InputError):
+    """There are too many ways to break the ties."""
+
+
+def parallel_universes(
+    rule: NamedRule, profile: Profile, tau: Votes, timeout: float | None = None
+) -> list[Outcome]:
+    """The outcomes, those with earlier parties first."""
+    search = _Search(profile, tau, timeout)
+    is_builtin = rule.name in _FOLLOWED and rule == load_rule(rule.name)
+    outcomes = search.of_builtin(rule) if is_builtin else search.under_every_order(rule)
+    return sorted(outcomes, key=lambda outcome: [party not in outcome for party in profile.parties])
+
+
+class _Search:
+    def __init__(self, profile: Profile, tau: Votes, timeout: float | None) -> None:
+        self._profile, self._tau = profile, tau
+        self._timeout, self._start = timeout, time.monotonic()
+        self._states = 0
+
+    def of_builtin(self, rule: NamedRule) -> set[Outcome]:
+        everyone = frozenset(self._profile.parties)
+        match rule.name.removesuffix("+"):
+            case "do":
+                outcomes = {self._passing(self._profile.scores(everyone))}
+            case "stv":
+                outcomes = self._ends([everyone], self._eliminations)
+            case "gp":
+                outcomes = self._greedy()
+            case "maxp":
+                outcomes = self._optima(rule, Reach(range(1, len(everyone) + 1)))
+            case "maxr":
+                outcomes = self._optima(rule, Reach([len(everyone)]))
+        return self._ends(outcomes, self._rescues) if rule.name.endswith("+") else outcomes
+
+    def under_every_order(self, rule: NamedRule) -> set[Outcome]:
+        parties = self._profile.parties
+        if len(parties) > MOST_PARTIES_FOR_ANY_RULE:
+            raise IntractableError(
+                "the ties of this rule show only by running it under every order of the parties, "
+                f"which is done for up to {MOST_PARTIES_FOR_ANY_RULE} parties"
+            )
+        return {self._under(rule, order) for order in permutations(parties)}
+
+    def _under(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
+        self._spend()
+        return rule(self._profile.reorder(order), self._tau)
+
+    def _spend(self) -> None:
+        self._states += 1
+        if self._states > MOST_STATES:
+            raise IntractableError(f"the ties branch into more than {MOST_STATES:,} counts")
+        if self._timeout is not None and time.monotonic() - self._start > self._timeout:
+            raise IntractableError(f"following the ties took more than {self._timeout:g} s")
+
+    def _ends(
+        self, starts: Iterable[Outcome], steps: Callable[[Outcome], Iterable[Outcome]]
+    ) -> set[Outcome]:
+        """The sets at which the steps, taken in every possible way, run out."""
+        seen = set(starts)
+        waiting, ends = list(seen), set()
+        while waiting:
+            self._spend()
+            state = waiting.pop()
+            following = set(steps(state))
+            if not following:
+                ends.add(state)
+            waiting += following - seen
+            seen |= following
+        return ends
+
+    def _passing(self, scores: dict[Party, Votes]) -> Outcome:
+        return frozenset(party for party, score in scores.items() if score >= self._tau)
+
+    def _eliminations(self, remaining: Outcome) -> list[Outcome]:
+        scores = self._profile.scores(remaining)
+        safe = self._passing(scores)
+        short = sorted(remaining - safe, key=scores.__getitem__)
+        lowest = [party for party in short if scores[party] == scores[short[0]]]
+        if len(lowest) > 1:
+            # Two shortcuts past ties whose order cannot matter. First: nobody else can reach τ.
+            if not any(self._profile.is_feasible(safe | {party}, self._tau) for party in short):
+                return [safe]
+            # Second: the weakest few cannot catch up with the next party even by pooling votes.
+            hurdles = [*(scores[party] for party in short[1:]), self._tau]
+            pooled = accumulate(scores[party] for party in short)
+            for size, (votes, hurdle) in enumerate(zip(pooled, hurdles, strict=True), 1):
+                if votes < hurdle:
+                    return [remaining.difference(short[:size])]
+        return [remaining - {party} for party in lowest]
+
+    def _greedy(self) -> set[Outcome]:
+        first = self._profile.scores(self._profile.parties)
+        outcomes: set[Outcome] = {frozenset()}
+        for _, tied in groupby(sorted(first, key=lambda party: -first[party]), first.__getitem__):
+            outcomes = self._filled(outcomes, frozenset(tied))
+        return outcomes
+
+    def _filled(self, starts: Iterable[Outcome], candidates: Outcome) -> set[Outcome]:
+        """Each way to add candidates, one at a time, until no more fit."""
+
+        def additions(selected: Outcome) -> list[Outcome]:
+            grown = list(self._grown(selected, candidates))
+            together = selected.union(*grown)
+            return [together] if grown and self._profile.is_feasible(together, self._tau) else grown
+
+        return self._ends(starts, additions)
+
+    def _grown(self, selected: Outcome, candidates: Outcome) -> Iterator[Outcome]:
+        larger = (selected | {party} for party in candidates - selected)
+        return (each for each in larger if self._profile.is_feasible(each, self._tau))
+
+    def _optima(self, rule: NamedRule, key: Reach) -> set[Outcome]:
+        parties = self._profile.parties
+        best = contenders = self._under(rule, parties)
+        for party in parties:
+            # A party that is in any best set is selected when it stands first in the order.
+            if party not in contenders and self._profile.is_feasible([party], self._tau):
+                contenders |= self._under(rule, dict.fromkeys([party, *parties]))
+        # The tie-break never prefers a set to a larger one, and adding a party never lowers a key.
+        largest = self._filled([frozenset()], contenders)
+        target = key(self._profile, best)
+        return {each for each in largest if key(self._profile, each) == target}
+
+    def _rescues(self, selected: Outcome) -> list[Outcome]:
+        profile = self._profile
+        represented = profile.represented(selected)
+        gains = {
+            party: profile.represented(selected | {party}) - represented
+            for party in profile.parties
+            if party not in selected
+        }
+        needed = max([self._tau, *gains.values()])
+        newcomers = [party for party, gain in gains.items() if gain == needed]
+        return [self._passing(profile.scores(selected | {party})) for party in newcomers]
