@@ -125,6 +125,12 @@ class RankTable:
             ranks[block][np.arange(self.width) < kept.sum(axis=1, keepdims=True)] = gapped[kept]
         return RankTable(parties, ranks, self.weights)
 
+    def reweighted(self, weights: Weights) -> RankTable:
+        table = object.__new__(RankTable)
+        vars(table).update(vars(self))
+        table.weights, table.total, table._tallies, table._cast = weights, weights.total(), {}, {}
+        return table
+
     def truncated(self, places: int) -> RankTable:
         if places >= self.width:
             return self
@@ -197,18 +203,18 @@ def checked_ranks(ranks: NDArray[Any], parties: int) -> Integers:
     """A private copy of rows from outside, once they are known to be rankings."""
     if ranks.ndim != 2 or (ranks.size and ranks.dtype.kind not in "iu"):
         raise InputError("ranks is a two-dimensional array of integers")
-    copy = np.empty(ranks.shape, np.min_scalar_type(-parties - 1))
+    private = np.empty(ranks.shape, np.min_scalar_type(-parties - 1))
     for block in _blocks(len(ranks)):
         rows = ranks[block]
         _refuse((rows < EMPTY) | (rows >= parties), block, "holds a number that is no party's")
-        copy[block] = rows
-        empty = copy[block] == EMPTY
+        private[block] = rows
+        empty = private[block] == EMPTY
         _refuse(empty[:, :-1] & ~empty[:, 1:], block, f"has a party after the padding {EMPTY}")
         # NumPy sorts 32-bit integers much faster than narrower ones.
-        ordered = np.sort(copy[block].astype(np.int32), axis=1)
+        ordered = np.sort(private[block].astype(np.int32), axis=1)
         repeated = (ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != EMPTY)
         _refuse(repeated, block, "holds a party twice")
-    return copy
+    return private
 
 
 def _refuse(faults: NDArray[np.bool_], block: slice, fault: str) -> None:
