@@ -11,6 +11,10 @@ class PluginError(InputError):
     """A rule or an axiom cannot be loaded, or misbehaves when it runs."""
 
 
+class OutOfBounds(InputError):
+    """A rule that is a finite table was asked about an election that it does not list."""
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the closest known names."""
     from difflib import get_close_matches

@@ -4,7 +4,7 @@ import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
-from axiomatics.errors import PluginError
+from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model.ballot import show_ranking, show_set
 from axiomatics.model.profile import Election, Outcome, Profile, Rule, Votes
 
@@ -43,7 +43,7 @@ class NamedRule:
         try:
             returned = self.function(profile, tau)
             outcome = frozenset(returned) if hasattr(returned, "__iter__") else None
-        except PluginError:
+        except (PluginError, OutOfBounds):
             raise
         except (Exception, SystemExit) as error:
             fault = f"raised {describe_error(error)}"
