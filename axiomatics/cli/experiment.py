@@ -1,0 +1,141 @@
+"""`axiomatics experiment`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.errors import InputError
+from axiomatics.files import write_file
+
+_FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
+
+
+@click.command("experiment", context_settings={"show_default": True})
+@click.argument("file")
+@click.option("--threshold", default="5%", metavar="5%|VOTES", help="What a party must reach.")
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    default=("do", "stv", "gp"),
+    metavar="RULE",
+    help="A name, file.py:function or all. Repeatable.",
+)
+@click.option("--only", multiple=True, metavar="ANALYSIS", help="Run this alone. Repeatable.")
+@click.option(
+    "--sweep",
+    nargs=3,
+    default=("1%", "10%", "1%"),
+    metavar="FROM TO STEP",
+    help="The thresholds of thresholds, threshold-ranks and noise.",
+)
+@click.option("--runs", default=100, metavar="N", help="How many noisy profiles to draw.")
+@click.option("--noise", default=0.1, metavar="SD", help="The multipliers' standard deviation.")
+@click.option("--seed", default=0, metavar="N", help="Of the noise.")
+@click.option("--official", metavar="FILE", help="The real election's results, as party,votes.")
+@click.option("--intention-column", metavar="NAME", help="The table's column of voting intentions.")
+@click.option(
+    "--weights",
+    type=click.Choice(["file", "intention", "equal"], case_sensitive=False),
+    help="By default those of the file or, if it has none, by intention against --official.",
+)
+@click.option("--safe-from", metavar="7%", help="A safe party's least share; 1.4 × the threshold.")
+@click.option("--out-below", metavar="3%", help="An out party is below this; 0.6 × the threshold.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=120,
+    metavar="SECONDS",
+    help="For each count under maxp or maxr.",
+)
+@click.option("--csv", type=_FOLDER, metavar="FOLDER", help="Write a CSV file for each analysis.")
+@click.option("--plots", type=_FOLDER, metavar="FOLDER", help="Write a plot for each analysis.")
+@click.option(
+    "--plot-format", type=click.Choice(["png", "svg", "pdf"], case_sensitive=False), default="png"
+)
+@json_option
+@ballot_options
+def command(
+    file: str,
+    sweep: tuple[str, str, str],
+    csv: Path | None,
+    plots: Path | None,
+    plot_format: str,
+    as_json: bool,
+    reading: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Run the paper's empirical analyses.
+
+    FILE is any ballot file that `elect` reads, or a folder in the layout of the paper's survey.
+
+    \b
+    For any ballots:   representation, ranks, lengths, truncation,
+                       thresholds, threshold-ranks, noise
+    With intentions:   weights, strategy, chi-squared
+
+    To try them on a synthetic election and a synthetic survey:
+
+    \b
+      axiomatics experiment example
+      axiomatics experiment example-survey --csv out --plots out
+    """
+    from axiomatics.elections.experiments import run_experiments
+    from axiomatics.elections.experiments.settings import sweep_between
+    from axiomatics.report.console import make_console
+    from axiomatics.report.experiment import print_experiments
+    from axiomatics.report.experiment_data import analysis_csv, experiments_json
+
+    if plots:
+        # Without matplotlib this fails, and should do so before the work.
+        from axiomatics.report.plots import plot, render
+
+    with plugins_print_to_stderr(), _progress_bar() as progress:
+        experiments = run_experiments(
+            file, sweep=sweep_between(*sweep), progress=progress, **options, **reading
+        )
+    print_notes(experiments.notes)
+    if as_json:
+        print_json(experiments_json(experiments))
+    else:
+        print_experiments(experiments, make_console())
+    files: dict[Path, str | bytes] = {}
+    for name, analysis in experiments.items():
+        if csv:
+            files[csv.expanduser() / f"{name}.csv"] = analysis_csv(analysis)
+        if plots:
+            files[plots.expanduser() / f"{name}.{plot_format}"] = render(
+                plot(analysis), plot_format
+            )
+    _write(files, inputs=[Path(each).expanduser() for each in (file, options["official"]) if each])
+
+
+def _write(files: dict[Path, str | bytes], inputs: list[Path]) -> None:
+    for path in files:
+        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+            raise InputError(f"{path} is an input: give another folder, so that the original stays")
+    for path, content in files.items():
+        write_file(path, content)
+    for folder in dict.fromkeys(path.parent for path in files):
+        names = [path.name for path in files if path.parent == folder]
+        written = names[0] if len(names) == 1 else f"{len(names)} files"
+        click.echo(f"Wrote {written} to {folder}.", err=True)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[str, int, int], object]]:
+    from rich.progress import Progress
+
+    from axiomatics.report.console import make_console
+
+    console = make_console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("reading", total=None)
+        yield lambda name, done, steps: bar.update(
+            task, description=name, completed=done, total=steps
+        )

@@ -1,0 +1,80 @@
+"""Reading a table of ballots row by row, each with the voting intention beside it."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from axiomatics.elections.experiments.dataset import Dataset, Response
+from axiomatics.elections.formats import headings
+from axiomatics.elections.formats.ballot_box import BallotBox, BallotFile, Place
+from axiomatics.elections.formats.decoding import decode
+from axiomatics.elections.formats.delimited import Grid, csv_grid
+from axiomatics.elections.formats.layout import Layout, find_layout
+from axiomatics.elections.formats.names import clean_name
+from axiomatics.elections.formats.options import TableOptions
+from axiomatics.elections.formats.source import Source, opened
+from axiomatics.elections.formats.tables import _Table
+from axiomatics.elections.formats.xlsx import ballot_sheet, is_workbook
+from axiomatics.errors import InputError
+from axiomatics.model import Ranking, Votes
+
+
+def read_with_intentions(
+    name: str,
+    source: Source,
+    column: str,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    ignore_columns: Iterable[str] = (),
+    **layout_options: Any,
+) -> tuple[Dataset, BallotFile]:
+    """Takes the options of `read_ballots`, and gives what that would give beside the dataset."""
+    if format not in (None, "csv", "xlsx"):
+        raise InputError(f"--intention-column is for CSV and xlsx, and this is {format}")
+    options = TableOptions(ignore_columns=(*ignore_columns, column), **layout_options)
+    with opened(source) as content:
+        if is_workbook(content):
+            grid = ballot_sheet(content, sheet, options)
+        else:
+            grid = csv_grid(decode(content, encoding))
+        layout = find_layout(grid, options)
+        table = _Table(grid, options)
+        table._box = box = _RowKeepingBox(table._box.notes, grid.unit)
+        ballots = table.read()
+        intentions = _cells_under(column, grid, layout)
+    is_weighted = any(count.denominator != 1 for _, _, count in box.rows) or (
+        layout.count is not None and headings.key(layout.header[layout.count]) in headings.WEIGHTS
+    )
+    responses = [
+        Response(ranking, intentions.get(line), *((1, count) if is_weighted else (int(count), 1)))
+        for line, ranking, count in box.rows
+    ]
+    return Dataset.of(name, ballots.profile.parties, responses, is_weighted), ballots
+
+
+def _cells_under(column: str, grid: Grid, layout: Layout) -> dict[int, str | None]:
+    at = list(map(headings.key, layout.header)).index(headings.key(column))
+    return {line: clean_name("".join(cells[at : at + 1])) or None for line, cells in grid.rows()}
+
+
+class _RowKeepingBox(BallotBox):
+    """Also keeps each ballot apart, as it is after any repair, with its line."""
+
+    def __init__(self, notes: Iterable[str], unit: str) -> None:
+        super().__init__(notes, unit)
+        self.rows: list[tuple[int, Ranking, Votes]] = []
+        self._line = 0
+
+    def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
+        self._line = line
+        super().add(ranking, count, line)
+
+    def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
+        self._line = line
+        super().add_marked(places, count, line)
+
+    def _store(self, ranking: tuple[int, ...], count: Votes) -> None:
+        super()._store(ranking, count)
+        names = list(self._numbers)
+        self.rows.append((self._line, tuple(names[party] for party in ranking), count))

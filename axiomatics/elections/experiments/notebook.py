@@ -1,0 +1,34 @@
+"""How the analyses look in Jupyter."""
+
+from axiomatics.elections.experiments import summary
+from axiomatics.elections.experiments.results import Analysis, Experiments
+from axiomatics.elections.notebook import _element, _row
+
+_SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start"
+
+
+def experiments_html(experiments: Experiments) -> str:
+    overview = summary.overview(experiments)
+    opening = overview._replace(remarks=[*overview.remarks, *experiments.notes])
+    folded = (
+        f"<details>{_element('summary', name)}{analysis_html(analysis)}</details>"
+        for name, analysis in experiments.items()
+    )
+    return _section_html(opening) + "".join(folded)
+
+
+def analysis_html(analysis: Analysis) -> str:
+    return _section_html(summary.section(analysis))
+
+
+def _section_html(section: summary.Section) -> str:
+    heading = _element("h4", section.title) if section.title else ""
+    tables = "".join(map(_panel_html, section.panels))
+    remarks = "".join(_element("p", remark) for remark in section.remarks)
+    return f'{heading}<div style="{_SIDE_BY_SIDE}">{tables}</div>{remarks}'
+
+
+def _panel_html(panel: summary.Panel) -> str:
+    caption = _element("caption", panel.caption) if panel.caption else ""
+    body = "".join(_row("td", row) for row in panel.rows)
+    return f"<div><table>{caption}{_row('th', panel.header)}{body}</table></div>"
