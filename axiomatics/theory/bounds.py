@@ -1,0 +1,145 @@
+"""The elections that a question about all rules ranges over."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from itertools import combinations, combinations_with_replacement, product
+from math import comb, log10
+from typing import Any
+
+from axiomatics.axioms import Axiom
+from axiomatics.axioms.case import Case
+from axiomatics.errors import InputError
+from axiomatics.model import Election, Profile, Ranking
+from axiomatics.model.domain import Domain, party_names
+from axiomatics.model.notation import plural
+from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
+
+MOST_PARTIES = 26
+MOST_VOTERS = 1_000
+
+Level = tuple[int, int]
+"""A number of parties and a number of voters."""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Every profile of 1 to `max_voters` voters, on every subset of the parties a, b, c, ….
+
+    A rule need not be neutral, so a profile on (a, c) is not one on (a, b).
+    """
+
+    max_parties: int
+    max_voters: int
+    domain: Domain = field(default_factory=Domain)
+    tau: int | None = None
+    """If given, the axioms start only from elections with this threshold."""
+
+    def __post_init__(self) -> None:
+        require_between("the number of parties", self.max_parties, 1, MOST_PARTIES)
+        require_between("the number of voters", self.max_voters, 1, MOST_VOTERS)
+        if self.tau is not None:
+            require_between("τ", self.tau, 1, self.max_voters)
+
+    def __contains__(self, election: Election) -> bool:
+        """Whether a rule's table has a row for it. A table has every τ, even if `tau` is fixed."""
+        profile, tau = election
+        return (
+            profile.parties == tuple(p for p in self.parties if p in profile.parties)
+            and 1 <= profile.voters <= self.max_voters
+            and all(
+                count.denominator == 1 and self.domain.allows(ranking, profile.parties)
+                for ranking, count in profile.items()
+            )
+            and tau in self.domain.thresholds(int(profile.voters))
+        )
+
+    @property
+    def parties(self) -> Ranking:
+        return party_names(self.max_parties)
+
+    def levels(self) -> Iterator[Level]:
+        """Smaller first."""
+        return product(range(1, self.max_parties + 1), range(1, self.max_voters + 1))
+
+    def elections(self, *levels: Level) -> Iterator[Election]:
+        """The rows of a rule's table, at these levels or at all."""
+        for size, voters in levels or self.levels():
+            for parties in combinations(self.parties, size):
+                yield from self.made_of(list(self.domain.ballots(parties)), parties, voters)
+
+    def made_of(
+        self, rankings: Sequence[Ranking], parties: Ranking, voters: int
+    ) -> Iterator[Election]:
+        for ballots in combinations_with_replacement(rankings, voters):
+            profile = Profile(Counter(ballots), parties)
+            yield from (Election(profile, tau) for tau in self.domain.thresholds(voters))
+
+    def cases(self, axiom: Axiom, *levels: Level) -> Iterator[Case]:
+        """What the axiom is asked about. The voters of two elections count together."""
+        for size, voters in levels or self.levels():
+            if axiom.traits.elections == 1:
+                yield from self.cases_among(axiom, list(self.elections((size, voters))))
+                continue
+            for share in range(1, voters):
+                seconds = list(self.elections((size, voters - share)))
+                yield from self.pairs(list(self.elections((size, share))), seconds)
+
+    def cases_among(self, axiom: Axiom, elections: Sequence[Election]) -> Iterator[Case]:
+        if axiom.traits.elections == 2:
+            return self.pairs(elections, elections)
+        return (Case(*each) for each in elections if self.tau in (None, each.tau))
+
+    def pairs(self, firsts: Sequence[Election], seconds: Sequence[Election]) -> Iterator[Case]:
+        for (profile, tau), second in product(firsts, seconds):
+            if (
+                profile.parties == second.profile.parties
+                and profile.voters + second.profile.voters <= self.max_voters
+                and (self.tau is None or self.tau == tau == second.tau)
+            ):
+                yield Case(profile, tau, second)
+
+    def count_elections(self) -> int:
+        return sum(sets * sum(by_voters) for sets, by_voters in self._census())
+
+    def count_pairs(self) -> int:
+        return sum(
+            sets * count * sum(by_voters[: self.max_voters - voters])
+            for sets, by_voters in self._census()
+            for voters, count in enumerate(by_voters, 1)
+        )
+
+    def _census(self) -> Iterator[tuple[int, list[int]]]:
+        """For each number of parties: how many such sets, and the elections on one by voters."""
+        for size in range(1, self.max_parties + 1):
+            kinds, profiles, by_voters = self.domain.ballot_types(size), 1, []
+            for voters in range(1, self.max_voters + 1):
+                profiles = profiles * (kinds + voters - 1) // voters
+                by_voters.append(profiles * len(self.domain.thresholds(voters)))
+            yield comb(self.max_parties, size), by_voters
+
+    def excess(self, axioms: Sequence[Axiom]) -> str | None:
+        """In words, why these bounds do not fit in memory, if they do not."""
+        count, limit, noun = self.count_elections(), MOST_ELECTIONS, "elections"
+        if count <= limit and any(axiom.traits.elections == 2 for axiom in axioms):
+            count, limit, noun = self.count_pairs(), MOST_PAIRS, "pairs of elections"
+        if count <= limit:
+            return None
+        figure = f"{count:,}" if count < 10**15 else f"about 10^{round(log10(count))}"
+        return f"{self._size()} make {figure} {noun}, and at most {limit:,} fit in memory"
+
+    def _size(self) -> str:
+        return f"{plural(self.max_parties, 'party')} and {plural(self.max_voters, 'voter')}"
+
+    def __str__(self) -> str:
+        tau = [f"τ = {self.tau}"] if self.tau else []
+        return ", ".join([f"up to {self._size()}", *self.domain.limits(), *tau])
+
+    def to_json(self) -> dict[str, Any]:
+        size = {"parties": self.max_parties, "voters": self.max_voters}
+        return {**size, "tau": self.tau, **asdict(self.domain)}
+
+
+def require_between(name: str, value: object, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")

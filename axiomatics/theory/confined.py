@@ -1,0 +1,38 @@
+"""An axiom, as far as it can be judged from a finite table."""
+
+from dataclasses import dataclass, field
+from threading import Event
+
+from axiomatics.axioms import Axiom, Pick, Selector, Violation
+from axiomatics.axioms.definition import PremiseUnmet
+from axiomatics.model import Profile, Votes
+
+
+class Outside(BaseException):
+    """The table has no such election. This passes an axiom's own handlers."""
+
+
+@dataclass(frozen=True)
+class Confined(Axiom):
+    """It demands nothing where it, or its `where` premise, asks about an election outside."""
+
+    strayed: Event = field(default_factory=Event, compare=False)
+    """Set once that has happened, so that the answer can say so."""
+
+    def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
+        try:
+            return super().judge(rule, profile, tau, pick)
+        except Outside:
+            self.strayed.set()
+            raise PremiseUnmet from None
+
+    def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
+        try:
+            return super().in_scope(rule, profile, tau, pick)
+        except Outside:
+            self.strayed.set()
+            return False
+
+
+def confine(axiom: Axiom) -> Confined:
+    return Confined(axiom.name, axiom.predicate)

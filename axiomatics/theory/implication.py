@@ -1,0 +1,90 @@
+"""Does every rule with these axioms have another one?"""
+
+from axiomatics.axioms import Axiom
+from axiomatics.axioms.case import Case
+from axiomatics.axioms.instances import Walk
+from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.theory.answer import Answer
+from axiomatics.theory.bounds import Level
+from axiomatics.theory.existence import nobody
+from axiomatics.theory.inquiry import Inquiry, looking_up
+from axiomatics.theory.rule_space import RuleSpace
+from axiomatics.theory.table_rule import TableRule
+
+
+def decide_implication(inquiry: Inquiry) -> Answer:
+    bounds, (conclusion,) = inquiry.bounds, inquiry.conclusions
+    space = RuleSpace(bounds, nobody, inquiry.clock)
+    if not inquiry.satisfy(space):
+        return inquiry.refutation(space, "vacuous")
+    breakable = False
+    for level in bounds.levels():
+        space.state_level(level)
+        suspects = _suspects(space, conclusion, level)
+        breakable = breakable or bool(suspects)
+        if case := _broken_case(inquiry, space, conclusion, suspects):
+            return _counterexample(inquiry, inquiry.checked_table(space), conclusion, case)
+    summary = (
+        f"every rule with {inquiry.axiom_names} satisfies {conclusion.name} "
+        f"on all elections of {bounds}."
+    )
+    idle = f"These bounds are too small to tell much: no rule breaks {conclusion.name} in them."
+    return inquiry.answer("implied", summary, [] if breakable else [idle])
+
+
+def _suspects(space: RuleSpace, conclusion: Axiom, level: Level) -> dict[int, Case]:
+    """The cases that a rule could break, `where` premise aside, each with a variable for that."""
+    suspects = {}
+    for case in space.rule.bounds.cases(conclusion, level):
+        runs = space.rule.paths(conclusion, conclusion.judge, case)
+        if violations := [path.literals for path in runs if path.result]:
+            suspects[space.one_of(violations)] = case
+    return suspects
+
+
+def _broken_case(
+    inquiry: Inquiry, space: RuleSpace, conclusion: Axiom, suspects: dict[int, Case]
+) -> Case | None:
+    goal, unstated = space.one_of((each,) for each in suspects), dict(suspects)
+    while space.solve(goal):
+        claimed = sorted(space.formula.true_variables() & suspects.keys())
+        if found := inquiry.finding(space.guess, conclusion, map(suspects.__getitem__, claimed)):
+            return found.case
+        # The premise is false on each claimed case, so now it is worth stating.
+        for broken in claimed:
+            if broken not in unstated:
+                raise inquiry.unrepeatable("the solver's counterexample")
+            for path in space.rule.paths(conclusion, conclusion.in_scope, unstated.pop(broken)):
+                if not path.result:
+                    space.formula.add(-each for each in (broken, *path.literals))
+    return None
+
+
+def _counterexample(inquiry: Inquiry, table: TableRule, conclusion: Axiom, case: Case) -> Answer:
+    rule, asked = looking_up(table.outcomes), dict.fromkeys(case.elections)
+
+    def recorded(profile: Profile, tau: Votes) -> Outcome:
+        outcome = rule(profile, tau)
+        if profile.parties:
+            asked[Election(profile, tau)] = None
+        return outcome
+
+    found = inquiry.finding(rule, conclusion, [case])
+    if found is None:
+        raise inquiry.unrepeatable("the solver's counterexample")
+    replay = Walk(
+        lambda pick: conclusion.judge(recorded, case.profile, case.tau, pick),
+        case,
+        inquiry.bounds.domain,
+        found.choices,
+    )
+    any(replay)
+    summary = (
+        f"a rule satisfies {inquiry.axiom_names} on all elections of {inquiry.bounds}, "
+        f"and breaks {conclusion.name}."
+    )
+    notes = [
+        "This holds within these bounds only: the rule may not extend to larger elections.",
+        f"In the first election below: {found.violation.reason}",
+    ]
+    return inquiry.answer("not implied", summary, notes, table=table, witness=tuple(asked))

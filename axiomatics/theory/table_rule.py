@@ -1,0 +1,123 @@
+"""A rule that is a finite table, and its file."""
+
+import json
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from axiomatics.errors import InputError, OutOfBounds
+from axiomatics.files import write_file
+from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.model.domain import Domain
+from axiomatics.theory.bounds import Bounds
+
+FORMAT = 1
+KIND = "rule table"
+MOST_BYTES = 200_000_000
+
+
+class TableRule:
+    """A rule given as a table."""
+
+    def __init__(
+        self, bounds: Bounds, outcomes: Mapping[Election, Outcome], name: str = "table"
+    ) -> None:
+        self.max_parties, self.max_voters = bounds.max_parties, bounds.max_voters
+        self.domain = bounds.domain
+        self.outcomes = outcomes
+        self.__name__ = name
+        self._bounds = Bounds(bounds.max_parties, bounds.max_voters, bounds.domain)
+
+    def __call__(self, profile: Profile, tau: Votes) -> Outcome:
+        if not profile.parties:
+            return frozenset()
+        # A table breaks no ties, so the order of the parties means nothing to it.
+        outcome = self.outcomes.get(Election(profile.reorder(sorted(profile.parties)), tau))
+        if outcome is None:
+            raise OutOfBounds(
+                f"rule {self.__name__} lists only elections of {self._bounds}, "
+                f"with parties among {', '.join(self._bounds.parties)} and τ from 1 to n"
+            )
+        return outcome
+
+    def to_json(self) -> dict[str, Any]:
+        scope = self._bounds.to_json()
+        del scope["tau"]
+        rows = [
+            {**election_json(election), "selected": sorted(outcome)}
+            for election, outcome in self.outcomes.items()
+        ]
+        return {"format": FORMAT, "kind": KIND, "scope": scope, "rows": rows}
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the table as JSON, an election on each line."""
+        document = self.to_json()
+        rows = ",\n".join(map(json.dumps, document.pop("rows")))
+        write_file(Path(path), f'{json.dumps(document)[:-1]}, "rows": [\n{rows}\n]}}\n')
+
+
+def election_json(election: Election) -> dict[str, Any]:
+    profile, tau = election
+    ballots = [{"ranking": list(ranking), "count": count} for ranking, count in profile.items()]
+    return {"parties": list(profile.parties), "tau": tau, "ballots": ballots}
+
+
+def load_table_rule(path: str | PathLike[str]) -> TableRule:
+    """Read a saved table. It must list each election of its scope once, with a feasible outcome."""
+    document, place = _read(path), "scope"
+    try:
+        scope = document["scope"]
+        domain = Domain(scope["full_rankings"], scope["max_ranks"], scope["single_winner"])
+        bounds = Bounds(scope["parties"], scope["voters"], domain)
+        if excess := bounds.excess([]):
+            raise InputError(excess)
+        outcomes: dict[Election, Outcome] = {}
+        place = "rows"
+        for number, row in enumerate(document["rows"], 1):
+            place = f"row {number}"
+            election, outcome = _row(row, bounds)
+            if election in outcomes:
+                raise InputError("this election is listed twice")
+            outcomes[election] = outcome
+    except InputError as error:
+        raise InputError(f"{path}, {place}: {error}") from None
+    except KeyError as error:
+        raise InputError(f"{path}, {place}: {error} is missing") from None
+    except (TypeError, ValueError):
+        raise InputError(f"{path}, {place}: a value has the wrong type") from None
+    if len(outcomes) < bounds.count_elections():
+        missing = next(election for election in bounds.elections() if election not in outcomes)
+        raise InputError(f"{path} has no row for {json.dumps(election_json(missing))}")
+    return TableRule(bounds, outcomes, str(path))
+
+
+def _read(path: str | PathLike[str]) -> dict[str, Any]:
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{path} is larger than a rule table may be ({MOST_BYTES:,} bytes)")
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not JSON: {error}") from None
+    if not isinstance(document, dict) or document.get("kind") != KIND:
+        raise InputError(f"{path} is not a rule table: `axiomatics exists --save` writes one")
+    if document.get("format") != FORMAT:
+        raise InputError(
+            f"{path} has format {document.get('format')!r}, and this version reads format {FORMAT}"
+        )
+    return document
+
+
+def _row(row: dict[str, Any], bounds: Bounds) -> tuple[Election, Outcome]:
+    ballots = [(ballot["ranking"], ballot["count"]) for ballot in row["ballots"]]
+    profile, tau = Profile(ballots, row["parties"]), row["tau"]
+    if type(tau) is not int or not profile.parties or Election(profile, tau) not in bounds:
+        raise InputError(f"this election is not among those of {bounds}")
+    if not isinstance(row["selected"], list) or not profile.is_feasible(row["selected"], tau):
+        raise InputError(f"{row['selected']!r} is not a feasible list of parties")
+    return Election(profile, tau), frozenset(row["selected"])
