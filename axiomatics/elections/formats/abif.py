@@ -165,20 +165,17 @@ def _title_in(line: str) -> str:
 
 
 def abif_lines(ballots: BallotFile) -> Iterator[str]:
-    profile = ballots.profile
     if ballots.title:
         yield json.dumps({"title": printable(ballots.title)}, ensure_ascii=False)
-    tokens = _tokens(profile.parties)
+    tokens = _tokens(ballots.profile.parties)
     for party, token in tokens.items():
         line = f"={token}:[{party}]"
         match = _DECLARATION.fullmatch(line)
         if not match or match[2] != party:
             raise InputError(f"ABIF cannot hold the name {quoted(party)}")
         yield line
-    for ranking, count in profile.items():
+    for ranking, count in ballots.counts().items():
         yield f"{exact_text(count)}: {' > '.join(map(tokens.__getitem__, ranking))}".rstrip()
-    if ballots.blank:
-        yield f"{exact_text(ballots.blank)}:"
 
 
 def _tokens(parties: tuple[Party, ...]) -> dict[Party, str]:

@@ -1,5 +1,6 @@
 """Where every reader puts its ballots. It repairs them, counts the repairs and builds a profile."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,7 +13,7 @@ from axiomatics.elections.formats import limits
 from axiomatics.elections.formats.names import clean_name, quoted
 from axiomatics.elections.formats.numbers import show_votes
 from axiomatics.errors import InputError
-from axiomatics.model import Party, Profile, Votes
+from axiomatics.model import Party, Profile, Ranking, Votes
 from axiomatics.model.notation import exact_count
 
 if TYPE_CHECKING:
@@ -46,6 +47,29 @@ class BallotFile:
     repairs: Mapping[str, Votes] = field(default_factory=dict)
     """The number of ballots changed, by kind: cut, repeated, gaps, withdrawn."""
     title: str = ""
+
+    @staticmethod
+    def of(given: "Profile | BallotFile") -> "BallotFile":
+        if not isinstance(given, Profile | BallotFile):
+            raise InputError(
+                f"expected a profile or what read_ballots returns, not {type(given).__name__}"
+            )
+        return BallotFile(given) if isinstance(given, Profile) else given
+
+    def counts(self) -> dict[Ranking, Votes]:
+        """The count of each ranking, the blank one included."""
+        counts = dict(self.profile.items())
+        if self.blank:
+            counts[()] = counts.get((), 0) + self.blank
+        return counts
+
+    def _repr_html_(self) -> str:
+        from axiomatics.model.notebook import html_text
+
+        blank = [f"{_ballots(self.blank)} left blank."] if self.blank else []
+        title = f"<h4>{html_text(self.title)}</h4>" if self.title else ""
+        notes = "".join(f"<p>{html_text(note)}</p>" for note in [*blank, *self.notes])
+        return title + self.profile._repr_html_() + notes
 
 
 class BallotBox:
@@ -206,10 +230,14 @@ def _ballots(count: Votes) -> str:
 
 
 def _lookalikes(parties: Sequence[Party]) -> list[str]:
-    folded = {party: " ".join(party.casefold().split()) for party in parties}
+    folded = {party: _folded(party) for party in parties}
     return [
         f"{' and '.join(quoted(party) for party in parties if folded[party] == spelling)} "
-        "differ only in letter case or spaces, and count as different parties."
+        "differ only in letter case, spaces or dots, and count as different parties."
         for spelling, times in Counter(folded.values()).items()
         if times > 1
     ]
+
+
+def _folded(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().replace(".", "").split())

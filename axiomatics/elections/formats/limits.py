@@ -11,6 +11,8 @@ MOST_RANKS = 1_000_000_000
 LONGEST_NUMBER = 300
 """In characters; also of the denominator that all the weights have in common."""
 MOST_WORKBOOK_BYTES = 512 * 2**20
+MOST_SHEET_CELLS = 50_000_000
+"""Empty ones to the left of a filled one included."""
 MOST_EXPANSION = 300
 """How many times its own size an archive may unpack to, once past `HARMLESS_BYTES`."""
 HARMLESS_BYTES = 64 * 2**20

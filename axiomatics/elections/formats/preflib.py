@@ -137,9 +137,7 @@ def _whole(text: str) -> int:
 
 def preflib_lines(ballots: BallotFile, file_name: str) -> Iterator[str]:
     parties = ballots.profile.parties
-    orders = dict(ballots.profile.items())
-    if ballots.blank:
-        orders[()] = orders.get((), 0) + ballots.blank
+    orders = ballots.counts()
     if any(count.denominator != 1 for count in orders.values()):
         raise InputError(
             "PrefLib holds whole counts only, and these ballots have weights: use ABIF"

@@ -1,11 +1,13 @@
 """How the ballot cells of one row become a ballot, for each layout of a table."""
 
+import ast
 import re
 from collections.abc import Callable, Iterator, Sequence
 
 from axiomatics.elections.formats import headings
 from axiomatics.elections.formats.ballot_box import OVERVOTE, SKIPPED, BallotBox, Place
-from axiomatics.elections.formats.layout import UNRANKED, Layout, rank_in
+from axiomatics.elections.formats.columns import UNRANKED, rank_in
+from axiomatics.elections.formats.layout import Layout
 from axiomatics.elections.formats.names import clean_name, quoted
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
@@ -16,8 +18,9 @@ _MARKERS = {
     "overvote": _TIE,
 }
 _NOT_PARTIES = frozenset({"blank", "blank votes", "invalid", "invalid votes", "spoilt", "spoiled"})
+_PERHAPS_NO_CHOICE = UNRANKED | _NOT_PARTIES | {"none", "0", "#n/a", "abstain"}
 _NUMBERED = re.compile(r"(?:^\s*1|;\s*\d+)\.\s")
-_LISTED = re.compile(r"""'([^']*)'|"([^"]*)\"""")
+_LIST_OF_NUMBERS = re.compile(r"\s*[\[(]\d+,[\d, ]*[\])]\s*")
 
 
 class _Remembered(dict[str, int]):
@@ -46,6 +49,12 @@ class RowReader:
 
     def finish(self) -> None:
         """Report what only the whole table shows."""
+        names = {clean_name(cell) for cell, code in self._codes.items() if code >= 0}
+        self._box.notes += [
+            f"{quoted(name)} counts as a party. If it stands for no choice, empty those cells."
+            for name in sorted(names)
+            if name.casefold() in _PERHAPS_NO_CHOICE
+        ]
 
     def _code(self, cell: str) -> int:
         return _MARKERS.get(clean_name(cell).casefold()) or self._box.party(cell)
@@ -66,14 +75,18 @@ class RankingReader(RowReader):
         signs: set[str] = set()
         for cell in column:
             if cell.lstrip().startswith(("['", '["', "('")):
-                return lambda cell: ["".join(name) for name in _LISTED.findall(cell)]
+                return _quoted_names
+            if _LIST_OF_NUMBERS.fullmatch(cell):
+                return lambda cell: cell.strip().strip("[]()").split(",")
             if len(_NUMBERED.findall(cell)) > 1:
                 return lambda cell: _NUMBERED.split(cell)[1:] or [cell]
             if ">" in cell:
                 return lambda cell: cell.split(">")
             signs.update(sign for sign in "≻;|," if sign in cell)
         sign = next((sign for sign in "≻;|," if sign in signs), ">")
-        if sign in ";|,":
+        if not signs:
+            self._box.notes.append("No ranking has a '>', so each was read as a single party.")
+        elif sign != "≻":
             self._box.notes.append(
                 f"No ranking has a '>', so {sign!r} was taken to part the ranks."
             )
@@ -89,6 +102,17 @@ class RankingReader(RowReader):
             raise InputError(f"a name is missing beside '=' in {quoted(cells[0])}")
         places = [tuple(codes) if len(codes) > 1 else _place(codes[0]) for codes in tied]
         self._box.add_marked(places, count, line)
+
+
+def _quoted_names(cell: str) -> list[str]:
+    """The names of a list as Python or JSON writes it."""
+    try:
+        names = ast.literal_eval(cell.strip() or "[]")
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        names = None
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"{quoted(cell)} is not a list of quoted names, as other rankings are")
+    return list(names)
 
 
 class TotalsReader(RowReader):
@@ -125,6 +149,8 @@ class PartyColumnsReader(RowReader):
         self._parties = [box.declare(name) for name in self._names]
         self._last_rank = len(layout.header)
         self._zeros_per_row: set[int] = set()
+        if all(name.isdecimal() for name in self._names):
+            box.notes.append("The first row was read as the parties' numbers, not as a ballot.")
 
     def _code(self, cell: str) -> int:
         if cell.strip().casefold() in UNRANKED:

@@ -38,6 +38,7 @@ class _Table:
             headings.key(layout.header[layout.count or 0]) in headings.WEIGHTS,
         )
         self._skipped: dict[str, list[int]] = {}
+        self._short_rows: list[int] = []
         self._note_what_is_not_read(options)
 
     def read(self) -> BallotFile:
@@ -66,6 +67,11 @@ class _Table:
             f"Skipped {plural(rows, 'row')} {why} (first at {self._grid.unit} {first})."
             for why, (rows, first) in self._skipped.items()
         ]
+        if short := self._short_rows:
+            self._box.notes.append(
+                f"Read {plural(len(short), 'row')} with fewer cells than the header "
+                f"(first at line {short[0]})."
+            )
         return self._box.close()
 
     def _count(self, cells: list[str]) -> Votes:
@@ -107,6 +113,8 @@ class _Table:
             elif len(cells) == len(header):
                 yield number, cells
             else:
+                if len(cells) < len(header) and self._grid.separator:
+                    self._short_rows.append(number)
                 yield number, fitted(cells, len(header), f"{self._grid.unit} {number}")
 
     def _skip(self, why: str, number: int) -> None:

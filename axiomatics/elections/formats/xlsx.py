@@ -83,11 +83,16 @@ def _worksheets(data: bytes, wanted: str | None) -> list[Any]:
 def _rows(sheet: Any) -> Iterator[Row]:
     # Some programs state a wrong size for the sheet, which would cut it short.
     sheet.reset_dimensions()
-    last = 0
+    last = size = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if number > _EXCEL_ROWS:
             raise InputError(f"a sheet has more than the limit of {_EXCEL_ROWS:,} rows")
-        cells = list(map(_text, values))
+        size += len(values)
+        if size > limits.MOST_SHEET_CELLS:
+            raise InputError(
+                f"a sheet has more than the limit of {limits.MOST_SHEET_CELLS:,} cells"
+            )
+        cells = ["" if value is None else _text(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -101,4 +106,4 @@ def _text(value: object) -> str:
         return StoredNumber(int(value) if value.is_integer() else value)
     if isinstance(value, bool):
         return str(value).upper()
-    return "" if value is None else str(value)
+    return str(value)
