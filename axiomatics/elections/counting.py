@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from axiomatics.elections.arrays import ArrayProfile
+from axiomatics.elections.arrays import rank_table, table_profile
 from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
 from axiomatics.elections.formats.ballot_box import BallotFile
 from axiomatics.elections.optimise import TimeLimitError, time_limit
@@ -47,8 +47,10 @@ def elect(
     threshold = parse_threshold(threshold)
     require_seats(seats, method)
     chosen = load_rules(rules)
-    ballots = _without_blanks(profile)
-    counted = ArrayProfile.of(ballots.profile)
+    ballots = BallotFile.of(profile)
+    counted = table_profile(rank_table(ballots.profile).without_blanks())
+    if not counted.voters:
+        raise InputError("there is nothing to count: no ballot ranks a party")
     tau = threshold.votes(counted)
     exempt = exempt_parties(exempt, counted.parties)
     count = _Count(counted, tau, exempt, seats, method, transfers, universes, timeout)
@@ -56,7 +58,7 @@ def elect(
     results |= {name: count.under(rule) for name, rule in chosen.items()}
     return ElectionResult(
         voters=counted.voters,
-        blank=ballots.blank,
+        blank=exact_count(ballots.blank + ballots.profile.voters - counted.voters),
         threshold=threshold,
         tau=tau,
         first_places=counted.scores(counted.parties),
@@ -82,22 +84,6 @@ def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]
                 taken = rule.name in loaded or rule.name == UNINOMINAL
                 loaded[f"{rule.name} ({len(loaded) + 1})" if taken else rule.name] = rule
     return loaded
-
-
-def _without_blanks(given: Profile | BallotFile) -> BallotFile:
-    if not isinstance(given, Profile | BallotFile):
-        raise InputError(
-            f"expected a profile or what read_ballots returns, not {type(given).__name__}"
-        )
-    ballots = BallotFile(given) if isinstance(given, Profile) else given
-    profile = ballots.profile
-    blank = profile.voters - profile.represented(profile.parties)
-    if blank == profile.voters:
-        raise InputError("there is nothing to count: no ballot ranks a party")
-    if not blank:
-        return ballots
-    cast = Profile([item for item in profile.items() if item[0]], profile.parties)
-    return replace(ballots, profile=cast, blank=exact_count(ballots.blank + blank))
 
 
 @dataclass(frozen=True)

@@ -14,15 +14,16 @@ from axiomatics.model import Profile, Votes
 from axiomatics.model.notation import exact_count
 
 
-def to_pref_voting(profile: Profile) -> Any:
+def to_pref_voting(profile: Profile | BallotFile) -> Any:
     """A `ProfileWithTies` in which candidate i is `profile.parties[i]`, named so in `cmap`."""
-    number = {party: at for at, party in enumerate(profile.parties)}
-    ballots = list(profile.items())
+    given = BallotFile.of(profile)
+    parties, ballots = given.profile.parties, given.counts()
+    number = {party: at for at, party in enumerate(parties)}
     converted = _library("pref_voting.profiles_with_ties").ProfileWithTies(
-        [{number[party]: rank for rank, party in enumerate(each, 1)} for each, _ in ballots],
-        rcounts=[count for _, count in ballots],
+        [{number[party]: rank for rank, party in enumerate(each, 1)} for each in ballots],
+        rcounts=list(ballots.values()),
         candidates=list(number.values()),
-        cmap=dict(enumerate(profile.parties)),
+        cmap=dict(enumerate(parties)),
     )
     # As in our model, a ranked party beats an unranked one.
     converted.use_extended_strict_preference()
@@ -38,7 +39,7 @@ def from_pref_voting(profile: Any) -> BallotFile:
     return _collected(names, zip(map(_levels, rankings), counts, strict=True))
 
 
-def to_preflibtools(profile: Profile) -> Any:
+def to_preflibtools(profile: Profile | BallotFile) -> Any:
     """An `OrdinalInstance` in which alternative i + 1 is `profile.parties[i]`."""
     instance = _library("preflibtools.instances").OrdinalInstance()
     instance.parse_str(ballots_text(profile, "preflib"), "soi")

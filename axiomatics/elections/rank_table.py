@@ -131,6 +131,12 @@ class RankTable:
         table.weights, table.total, table._tallies, table._cast = weights, weights.total(), {}, {}
         return table
 
+    def without_blanks(self) -> RankTable:
+        filled = (self.ranks[:, :1] != EMPTY).any(axis=1)
+        if filled.all():
+            return self
+        return RankTable(self.parties, self.ranks[filled], self.weights.take(filled))
+
     def truncated(self, places: int) -> RankTable:
         if places >= self.width:
             return self

@@ -70,9 +70,9 @@ def parse_threshold(threshold: str | Votes | float | Threshold) -> Threshold:
 def _has_whole_counts(profile: Profile) -> bool:
     if profile.voters.denominator != 1:
         return False
-    if type(profile) is not Profile:
-        from axiomatics.elections.arrays import rank_table
+    from axiomatics.elections.arrays import rank_table
 
-        if rank_table(profile).weights.unit.denominator == 1:
-            return True
-    return all(count.denominator == 1 for _, count in profile.items())
+    table = rank_table(profile)
+    # Rows with fractions can still add up to a whole count for each ranking.
+    counts = (count for _, count in table.items(table.parties))
+    return table.weights.unit.denominator == 1 or all(each.denominator == 1 for each in counts)

@@ -39,7 +39,7 @@ def format_for(file_name: str) -> str:
 def ballots_text(profile: Profile | BallotFile, format: str, file_name: str = "") -> str:
     if format not in WRITTEN_FORMATS:
         raise unknown_name("format to write", format, WRITTEN_FORMATS)
-    ballots = BallotFile(profile) if isinstance(profile, Profile) else profile
+    ballots = BallotFile.of(profile)
     for party in ballots.profile.parties:
         if not party or clean_name(party) != party:
             raise InputError(f"a ballot file cannot hold the name {quoted(party)} unchanged")

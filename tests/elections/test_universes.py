@@ -1,0 +1,85 @@
+import random
+from itertools import permutations
+
+import pytest
+
+from axiomatics.elections import universes
+from axiomatics.elections.counting import elect
+from axiomatics.model import Profile
+from axiomatics.rules import load_rule, stv
+
+CYCLE = Profile.parse("2: a > b, 2: b > c, 2: c > a")
+
+
+def listed(profile, tau, rule, **options):
+    *_, result = elect(profile, tau, rules=rule, universes=True, **options).results.values()
+    assert result.universes[0].selected == result.selected
+    outcomes = [each.selected for each in result.universes]
+    assert len(set(outcomes)) == len(outcomes)
+    return set(outcomes)
+
+
+def tied_elections(seed):
+    draw = random.Random(seed)
+    for _ in range(60):
+        parties = "abcde"[: draw.choice([3, 4, 4, 5])]
+        rankings = [draw.sample(parties, draw.randint(1, 3)) for _ in range(draw.randint(3, 9))]
+        yield Profile([(ranking, 1) for ranking in rankings], parties), draw.randint(1, 4)
+
+
+def under_every_order(rule, profile, tau):
+    rule = load_rule(rule)
+    return {rule(profile.reorder(order), tau) for order in permutations(profile.parties)}
+
+
+def every_rescue(profile, tau, selected):
+    unrepresented = {
+        party: profile.count(lambda r, party=party: party in r and selected.isdisjoint(r))
+        for party in profile.parties
+    }
+    if (most := max(unrepresented.values())) < tau:
+        yield selected
+        return
+    for party in (party for party, voters in unrepresented.items() if voters == most):
+        scores = profile.scores(selected | {party})
+        yield from every_rescue(profile, tau, frozenset(p for p in scores if scores[p] >= tau))
+
+
+@pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr"])
+def test_universes_are_the_outcomes_of_all_orders(rule):
+    for profile, tau in tied_elections(rule):
+        assert listed(profile, tau, rule) == under_every_order(rule, profile, tau)
+
+
+@pytest.mark.parametrize("rule", ["do", "stv", "gp"])
+def test_the_plus_rules_break_each_tie_anew(rule):
+    for profile, tau in tied_elections(rule):
+        starts = under_every_order(rule, profile, tau)
+        expected = {end for start in starts for end in every_rescue(profile, tau, start)}
+        assert listed(profile, tau, f"{rule}+") == expected
+
+
+def test_a_rule_of_ones_own_is_run_under_every_order():
+    assert listed(CYCLE, 3, lambda profile, tau: stv(profile, tau)) == set(map(frozenset, "abc"))
+
+
+def test_an_exempt_party_is_in_every_universe():
+    profile = Profile.parse("1: x, 2: a > b, 2: b > a")
+    for rule in "stv", "gp", "maxp", "maxr":
+        assert listed(profile, 3, rule, exempt="x") == {frozenset("ax"), frozenset("bx")}
+
+
+def test_ties_among_hopeless_parties_are_not_followed():
+    profile = Profile([(("big",), 100), *(((f"p{n}", "big"), 1) for n in range(40))])
+    for rule in "stv", "gp", "maxr":
+        assert listed(profile, 5, rule) == {frozenset({"big"})}
+
+
+def test_too_many_ties_are_said_to_be_so(monkeypatch):
+    monkeypatch.setattr(universes, "MOST_STATES", 2)
+    monkeypatch.setattr(universes, "MOST_PARTIES_FOR_ANY_RULE", 2)
+    election = elect(CYCLE, 3, rules=["stv", lambda profile, tau: []], universes=True)
+    _, builtin, own = election.results.values()
+    assert (builtin.scores, builtin.universes, own.universes) == ({"a": 4}, None, None)
+    assert "more than 2 counts" in builtin.universes_unknown
+    assert "up to 2 parties" in own.universes_unknown
