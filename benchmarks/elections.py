@@ -1,0 +1,213 @@
+"""Time and memory of counting large elections, as Markdown tables.
+
+    python benchmarks/elections.py [--large]
+
+Each row is measured in a process of its own, so that nothing is cached and its peak memory is its
+own. All ballots but Tasmania's are synthetic.
+"""
+
+import argparse
+import json
+import multiprocessing
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+from axiomatics.elections.arrays import ArrayProfile
+from axiomatics.elections.counting import elect
+from axiomatics.elections.optimise import TimeLimitError
+from axiomatics.elections.reading import read_ballots
+from axiomatics.elections.threshold import parse_threshold
+from axiomatics.elections.writing import write_ballots
+from axiomatics.rules import load_rule
+
+PARTIES = tuple(f"p{number:02}" for number in range(38))
+TASMANIA = Path(__file__).resolve().parents[2] / "shared/data/ballots/senate_2019_tas.soi.gz"
+THRESHOLD = parse_threshold("5%")
+SURVEY_SEEDS = range(3)
+
+# name: how fast popularity falls from party to party, and the mean length of a ballot
+SURVEYS = {
+    "a few large parties, short ballots": (1.3, 4),
+    "a few large parties, long ballots": (1.3, 10),
+    "many middling parties, short ballots": (0.7, 4),
+    "many middling parties, long ballots": (0.7, 10),
+}
+# Unlike any real election: most parties have about 2.5% and any of them could be lifted to 5%.
+WORST_SURVEY = (0, 4)
+
+
+def synthetic_rankings(random, voters, steepness, mean_length):
+    """Rows of party numbers, padded with -1. Voters like popular parties near them on a line."""
+    appeal = -steepness * np.log(np.arange(1, len(PARTIES) + 1))
+    # A fixed scattering of the parties, so that every batch of voters faces the same ones.
+    positions = np.arange(len(PARTIES)) * 0.618 % 1
+    liking = appeal - 4 * abs(random.random((voters, 1)) - positions)
+    ranks = np.argsort(-liking - random.gumbel(size=liking.shape)).astype(np.int8)
+    lengths = random.geometric(1 / mean_length, (voters, 1))
+    ranks[np.arange(len(PARTIES)) >= lengths] = -1
+    return ranks
+
+
+def distinct_ballots(number):
+    """So many different truncated rankings, and a count from 1 to 9 for each."""
+    random, rows = np.random.default_rng(0), {}
+    while len(rows) < number:
+        rows.update(dict.fromkeys(map(bytes, synthetic_rankings(random, 100_000, 1, 10))))
+    ranks = np.frombuffer(b"".join(rows), np.int8).reshape(-1, len(PARTIES))[:number]
+    return ranks, random.integers(1, 10, number)
+
+
+def timed(work):
+    start = time.perf_counter()
+    answer = work()
+    return time.perf_counter() - start, answer
+
+
+def apart(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(function, *arguments).result()
+
+
+def peak_megabytes():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def print_table(title, header, rows):
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def verdict(met):
+    return "met" if met else "**missed**"
+
+
+def save_ballots(number, path):
+    np.savez(path, *distinct_ballots(number))
+
+
+def count_arrays(path, name):
+    ranks, counts = np.load(path).values()
+    building, profile = timed(lambda: ArrayProfile.from_arrays(PARTIES, ranks, counts))
+    rule = load_rule(name)
+    counting, selected = timed(lambda: rule(profile, THRESHOLD.votes(profile)))
+    return building, counting, peak_megabytes(), len(selected)
+
+
+def array_rows(folder, sizes):
+    for number in sizes:
+        path = folder / f"{number}.npz"
+        apart(save_ballots, number, path)
+        for name in "do", "stv", "gp":
+            building, counting, peak, selected = apart(count_arrays, path, name)
+            millions = number / 1e6
+            met = building + counting <= 2 * millions and peak < 1000 * millions
+            figures = f"{building:.2f} s", f"{counting:.2f} s", f"{peak:,.0f} MB"
+            yield f"{number:,}", name, selected, *figures, verdict(met) if millions >= 1 else ""
+
+
+def save_file(arrays, path):
+    write_ballots(ArrayProfile.from_arrays(PARTIES, *np.load(arrays).values()), path)
+
+
+def read_and_count(path):
+    reading, ballots = timed(lambda: read_ballots(path))
+    counting, _ = timed(lambda: elect(ballots, THRESHOLD))
+    return f"{reading:.2f} s", f"{counting:.2f} s", f"{peak_megabytes():,.0f} MB"
+
+
+def file_rows(folder):
+    for path in folder / "million.soi", folder / "million.abif":
+        apart(save_file, folder / "1000000.npz", path)
+        yield path.suffix, f"{path.stat().st_size / 1e6:.0f} MB", *apart(read_and_count, path)
+
+
+def tasmania_rows():
+    for rules, target in (["do", "stv", "gp"], 2), (["maxp"], 10), (["maxr"], 10):
+        command = [sys.executable, "-m", "axiomatics", "elect", TASMANIA, "--threshold=5%"]
+        command += ["--json", *(f"--rule={rule}" for rule in rules)]
+        seconds, output = timed(lambda command=command: subprocess.check_output(command))
+        results = json.loads(output)["results"]
+        wasted = ", ".join(str(results[rule]["unrepresented"]) for rule in rules)
+        yield (
+            ", ".join(rules),
+            wasted,
+            f"{seconds:.2f} s",
+            f"{target} s",
+            verdict(seconds <= target),
+        )
+
+
+def solve_survey(shape, seed, name):
+    ranks = synthetic_rankings(np.random.default_rng(seed), 3000, *shape)
+    profile = ArrayProfile.from_arrays(PARTIES, ranks, np.ones(len(ranks), int))
+    try:
+        return timed(lambda: elect(profile, THRESHOLD, rules=name, timeout=30))[0]
+    except TimeLimitError:
+        return None
+
+
+def survey_rows(with_worst):
+    for survey, shape in SURVEYS.items():
+        for name in "maxp", "maxr":
+            times = [apart(solve_survey, shape, seed, name) for seed in SURVEY_SEEDS]
+            shown = ", ".join(map(show_time, times))
+            yield survey, name, shown, verdict(None not in times and max(times) <= 30)
+    if with_worst:
+        for name in "maxp", "maxr":
+            seconds = apart(solve_survey, WORST_SURVEY, 0, name)
+            yield (
+                "all parties alike, one seed",
+                name,
+                show_time(seconds),
+                verdict(seconds is not None),
+            )
+
+
+def show_time(seconds):
+    return "time-out" if seconds is None else f"{seconds:.2f} s"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument(
+        "--large", action="store_true", help="add ten million ballots and the worst survey"
+    )
+    large = parser.parse_args().large
+    sizes = [100_000, 1_000_000, *([3_000_000, 10_000_000] if large else [])]
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(
+            "Synthetic distinct ballots, 38 parties, 5%",
+            ["ballots", "rule", "selected", "build", "count", "peak", "2 s and 1 GB per million"],
+            array_rows(Path(folder), sizes),
+        )
+        print_table(
+            "The same million ballots from a file",
+            ["format", "size", "read", "count under do, stv and gp", "peak"],
+            file_rows(Path(folder)),
+        )
+    if TASMANIA.is_file():
+        print_table(
+            "Tasmania 2019 at 5%, from the start of the process",
+            ["rules", "unrepresented", "read and count", "target", ""],
+            tasmania_rows(),
+        )
+    else:
+        print("\nTasmania is skipped: its ballots belong to others, and ../shared/data is absent.")
+    print_table(
+        "Synthetic surveys of 3,000 voters, 38 parties, 5%",
+        ["survey", "rule", f"{len(SURVEY_SEEDS)} seeds", "30 s"],
+        survey_rows(with_worst=large),
+    )
+
+
+if __name__ == "__main__":
+    main()
