@@ -31,6 +31,15 @@ class Case(NamedTuple):
         return [first, self.second] if self.second else [first]
 
     @property
+    def order(self) -> tuple[object, ...]:
+        """The size, and then what sets equal sizes apart: a lower τ, and earlier ballots."""
+        place = self.profile.parties.index
+        return self.size, *(
+            (tau, sorted(((len(r), [*map(place, r)], n) for r, n in profile.items()), reverse=True))
+            for profile, tau in self.elections
+        )
+
+    @property
     def size(self) -> Size:
         profiles = [election.profile for election in self.elections]
         return Size(

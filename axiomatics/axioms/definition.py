@@ -100,6 +100,17 @@ class Axiom:
     def summary(self) -> str:
         return (self.predicate.__doc__ or "").strip().partition("\n")[0]
 
+    @property
+    def vacuity(self) -> "Axiom":
+        """The claim that this axiom's premise is never met."""
+
+        def never_met(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation:
+            self.judge(rule, profile, tau, pick)
+            return Violation("The premise is met.")
+
+        vars(never_met)["traits"] = self.traits
+        return Axiom(self.name, never_met)
+
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         result: object = self.predicate(rule, profile, tau, pick)
         if result is None or isinstance(result, Violation):

@@ -78,7 +78,7 @@ class Walk(Pick, Generic[Result]):
         return tuple(map(_choice, self._kinds, self._picked))
 
     def one_of(self, options: Iterable[Option]) -> Option:
-        return self._choose("option", lambda: _listed(in_fixed_order(options)))
+        return self._choose("option", lambda: listed(in_fixed_order(options)))
 
     def voter(self, profile: Profile) -> Ballot:
         def voters() -> list[Ballot]:
@@ -93,7 +93,7 @@ class Walk(Pick, Generic[Result]):
     def change(self, ballot: Ballot, changes: Callable[[Ranking], Iterable[Ranking]]) -> Ballot:
         def allowed() -> list[Ballot]:
             parties = self._case.profile.parties
-            rankings = _listed(map(tuple, changes(ballot.ranking)))
+            rankings = listed(map(tuple, changes(ballot.ranking)))
             return [Ballot(each) for each in rankings if self._domain.allows(each, parties)]
 
         return self._choose("ballot", allowed)
@@ -148,11 +148,11 @@ def _choice(kind: Kind, picked: Any) -> Choice:
     return Choice(kind, picked if kind == "threshold" else picked.ranking)
 
 
-def _listed(options: Iterable[Option]) -> list[Option]:
-    listed = list(islice(options, MOST_OPTIONS + 1))
-    if len(listed) > MOST_OPTIONS:
+def listed(options: Iterable[Option]) -> list[Option]:
+    first = list(islice(options, MOST_OPTIONS + 1))
+    if len(first) > MOST_OPTIONS:
         raise IntractableError(f"the axiom ranges over more than {MOST_OPTIONS:,} options")
-    return listed
+    return first
 
 
 @cache

@@ -15,6 +15,10 @@ from axiomatics.model.rounds import Explanation, explain
 MOST_PARTIES_REORDERED = 6
 
 
+class UnrepeatableError(PluginError):
+    """The rule or the axiom gave two different answers to one question."""
+
+
 class Count(NamedTuple):
     """An election that the axiom had the rule count."""
 
@@ -83,7 +87,7 @@ def witness_of(examiner: Examiner, finding: Finding) -> Witness:
         or examiner.excluding_choices(case) is not None
         or any(count.explanation.outcome != counted[count.election] for count in counts)
     ):
-        raise PluginError(
+        raise UnrepeatableError(
             f"a counterexample to {examiner.axiom.name} did not repeat: the rule or the axiom "
             f"keeps state or is random, so it gives different answers with τ = {case.tau} on\n"
             f"{case.profile}"

@@ -1,0 +1,123 @@
+"""The `z3` engine: upward in the number of parties, a proof or the smallest counterexample."""
+
+from collections.abc import Container
+from dataclasses import replace
+from hashlib import sha256
+from pathlib import Path
+
+from axiomatics.axioms import Axiom
+from axiomatics.files import write_file
+from axiomatics.model.notation import plural
+from axiomatics.search.record import Record
+from axiomatics.search.result import Scope
+from axiomatics.search.symbolic.formula import TRUE, Formula, above
+from axiomatics.search.symbolic.queries import Encoding
+from axiomatics.search.symbolic.runs import Untraceable
+from axiomatics.search.symbolic.smtlib import script
+from axiomatics.search.symbolic.solver import is_refuted
+from axiomatics.search.symbolic.tracing import forest_of
+from axiomatics.search.symbolic.witnesses import Prospector, below, objectives
+
+MISSED = "it fails on true counts where it does not on symbolic ones"
+
+
+def script_key(text: str) -> str:
+    return sha256(text.encode()).hexdigest()
+
+
+class Prover:
+    def __init__(
+        self, record: Record, smtlib: Path | None = None, refuted: Container[str] = ()
+    ) -> None:
+        """`refuted` has the keys of scripts that are known to be unsatisfiable."""
+        self._record, self._asked, self._clock = record, record.question, record.clock
+        self._smtlib, self._refuted = smtlib, refuted
+        self._forest = forest_of(self._asked.rule)
+
+    def settle(self, parties: int) -> None:
+        """Find the smallest counterexample with so many parties, or rule them all out."""
+        record, voters = self._record, self._asked.voters
+        record.announce(f"tracing at {plural(parties, 'party')}")
+        encoding = self._encoding(self._asked.axiom, parties)
+        if self._asked.tie_proof and not record.tie_dependent:
+            record.tie_dependent = self._has_any(encoding, voters)
+        self._minimise(encoding)
+        record.engine, record.scope = "z3", Scope(parties, voters)
+
+    def certify(self) -> None:
+        """A bound on voters hides cases with fewer parties, which would be smaller."""
+        fewer = range(1, self._record.scope.parties) if self._asked.voters else ()
+        self._record.minimal = not any(
+            self._has_any(self._encoding(self._asked.axiom, parties), None, self._asked.tie_proof)
+            for parties in fewer
+        )
+
+    def test_premise(self) -> None:
+        """Whether any case within the bounds meets the premise, if none has so far."""
+        examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
+        examiner.premise_met = examiner.premise_met or any(
+            self._has_any(self._encoding(vacuity, parties), self._asked.voters)
+            for parties in range(1, self._asked.parties + 1)
+        )
+
+    def scripts(self, parties: int) -> list[str]:
+        """If z3 refutes each of these, the axiom holds at so many parties."""
+        encoding = self._encoding(self._asked.axiom, parties)
+        bound = _at_most(encoding, self._asked.voters)
+        return [script([*query.formulas, bound], merged=True) for query in encoding.queries()]
+
+    def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
+        return Encoding(self._forest, axiom, parties, self._asked.domain, self._clock)
+
+    def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
+        examiner = replace(self._record.examiner, axiom=encoding.axiom)
+        return any(
+            Prospector(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
+                _at_most(encoding, voters)
+            )
+            for query in encoding.queries(same_picks=tie_proof)
+        )
+
+    def _minimise(self, encoding: Encoding) -> None:
+        record, tie_proof, parties = self._record, self._asked.tie_proof, len(encoding.case.parties)
+        voters = self._asked.voters
+        is_known = record.best is not None and record.best.case.size.parties == parties
+        if record.best and is_known:
+            voters = int(record.best.case.size.voters)
+        within, bound = _at_most(encoding, voters), TRUE
+        queries, solved = encoding.queries(same_picks=tie_proof), []
+        for number, query in enumerate(queries, 1):
+            record.announce(f"solving at {plural(parties, 'party')}: {number} of {len(queries)}")
+            formulas = list(query.formulas)
+            text = script([*formulas, within], merged=True)
+            if not (script_key(text) in self._refuted or is_refuted(text, self._clock)):
+                prospector = Prospector(
+                    encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
+                )
+                if start := prospector.first(within, bound):
+                    values = prospector.smallest(start).values
+                    within = _at_most(encoding, int(encoding.case.voters.value(values)))
+                    bound = below(objectives(encoding.case), values)
+                formulas = prospector.formulas
+            solved.append(formulas)
+        if is_known and bound is TRUE:
+            raise Untraceable(MISSED)
+        if self._smtlib:
+            self._export(self._smtlib, parties, [[*formulas, within, bound] for formulas in solved])
+
+    def _export(self, folder: Path, parties: int, queries: list[list[Formula]]) -> None:
+        best = self._record.best
+        claim = (
+            "smaller counterexample" if best and best.case.size.parties == parties else "failure"
+        )
+        for number, formulas in enumerate(queries, 1):
+            about = f"{self._asked.rule.name!a} against {self._asked.axiom.name!a}"
+            write_file(
+                folder / f"parties-{parties}-case-{number}-of-{len(queries)}.smt2",
+                f"; {about}. unsat means: this case holds no {claim}.\n"
+                f"(set-logic QF_LIA)\n{script(formulas)}\n(check-sat)\n",
+            )
+
+
+def _at_most(encoding: Encoding, voters: int | None) -> Formula:
+    return TRUE if voters is None else ~above(encoding.case.voters, voters)

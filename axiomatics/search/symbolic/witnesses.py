@@ -1,0 +1,118 @@
+"""From a query to true counterexamples: every model is replayed, and refuted if it is none."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from axiomatics.axioms.instances import Examiner, Finding
+from axiomatics.axioms.witness import saving_orders, with_tie_break
+from axiomatics.search.clock import Clock
+from axiomatics.search.symbolic.formula import FALSE, Formula, above, equal, nodes
+from axiomatics.search.symbolic.linear import Linear, Values, combination
+from axiomatics.search.symbolic.picks import SymbolicCase
+from axiomatics.search.symbolic.products import cut
+from axiomatics.search.symbolic.queries import Encoding, Order, Query
+from axiomatics.search.symbolic.runs import Untraceable
+from axiomatics.search.symbolic.solver import Model, Solver, SolverGaveUp, least
+
+MOST_ROUNDS = 2_000
+_FEW_VOTERS = (4, 8, 16, 32)
+
+
+def objectives(case: SymbolicCase) -> list[Linear]:
+    """`Case.order` as linear forms: voters and ranked positions, then what makes it unique."""
+    ballots = [item for counts, _ in case.forms for item in counts.forms.items()]
+    forms = [case.voters, combination((form, len(ranking)) for ranking, form in ballots)]
+    for counts, tau in case.forms:
+        forms += [tau, *reversed(counts.forms.values())]
+    return forms
+
+
+def below(forms: list[Linear], values: Values) -> Formula:
+    """The forms, read as a tuple, are less than they are at these values."""
+    formula = FALSE
+    for form in reversed(forms):
+        bound = form.value(values)
+        formula = ~above(form, bound) & (~equal(form, bound) | formula)
+    return formula
+
+
+class Prospector:
+    """Finds the counterexamples of one query, and hands each to `found` as it goes."""
+
+    def __init__(
+        self,
+        encoding: Encoding,
+        query: Query,
+        examiner: Examiner,
+        clock: Clock,
+        found: Callable[[Finding], None] = lambda _: None,
+        *,
+        tie_proof: bool = False,
+    ) -> None:
+        self._encoding, self._query, self._examiner = encoding, query, examiner
+        self._found, self._tie_proof = found, tie_proof
+        self._solver = Solver(clock, *query.formulas)
+        self.formulas = list(query.formulas)
+        """The query, and the facts added to it so far."""
+
+    def first(self, *bounds: Formula) -> Model | None:
+        if any(each.operator == "product" for each in nodes(self.formulas)):
+            # Few voters give few shares, so there the cuts are sure to end.
+            for voters in _FEW_VOTERS:
+                if model := self._model(*bounds, ~above(self._encoding.case.voters, voters)):
+                    return model
+        return self._model(*bounds)
+
+    def smallest(self, start: Model) -> Model:
+        best, fixed = start, []
+        for objective in objectives(self._encoding.case):
+            best = least(objective, best, lambda bound: self._model(*fixed, bound))
+            fixed.append(equal(objective, objective.value(best.values)))
+        return best
+
+    def _model(self, *bounds: Formula) -> Model | None:
+        for _ in range(MOST_ROUNDS):
+            model = self._solver.model(*bounds)
+            if model is None or not (facts := self._refutation(model)):
+                return model
+            self._solver.add(*facts)
+            self.formulas += facts
+        raise SolverGaveUp(f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples")
+
+    def _refutation(self, model: Model) -> list[Formula]:
+        """Facts that rule the model out. There are none if it is a true counterexample."""
+        if model.misjudged and not all(model.truth[each] for each in self.formulas):
+            return [cut(product, model.values) for product in model.misjudged]
+        case = self._encoding.case.concrete(model.values)
+        if fact := self._unmet_premise(model, None):
+            return [fact]
+        for path in self._query.paths:
+            if all(model.truth[each] for each in path.conditions):
+                choices = [each.choice(model.values) for each in path.picked]
+                finding = next(self._examiner.findings(case, choices), None)
+                if finding is None:
+                    raise _disagreement(path.fault)
+                if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
+                    fact = self._encoding.violation(path.picked, order)
+                    return [self._unmet_premise(model, order) or fact]
+                self._found(finding)
+                return []
+        raise _disagreement(None)
+
+    def _unmet_premise(self, model: Model, order: Order) -> Formula | None:
+        case, examiner = self._encoding.case, self._examiner
+        if order:
+            examiner = replace(examiner, rule=with_tie_break(examiner.rule, order))
+        choices = examiner.excluding_choices(case.concrete(model.values))
+        if choices is None:
+            return None
+        fact = self._encoding.premise(list(map(case.fixed, choices)), order)
+        if model.truth[fact]:
+            raise _disagreement(None)
+        return fact
+
+
+def _disagreement(fault: str | None) -> Untraceable:
+    if fault:
+        return Untraceable(f"on symbolic counts the axiom raises {fault}")
+    return Untraceable("a counterexample on symbolic counts is none on true ones")
