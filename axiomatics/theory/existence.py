@@ -1,17 +1,12 @@
 """Is there a rule with these axioms?"""
 
-from axiomatics.model import Outcome, Profile, Votes
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.inquiry import Inquiry
 from axiomatics.theory.rule_space import RuleSpace
 
 
-def nobody(profile: Profile, tau: Votes) -> Outcome:
-    return frozenset()
-
-
 def decide_existence(inquiry: Inquiry) -> Answer:
-    space = RuleSpace(inquiry.bounds, nobody, inquiry.clock)
+    space = RuleSpace(inquiry.bounds, inquiry.first_guess(), inquiry.clock)
     if not inquiry.satisfy(space):
         return inquiry.refutation(space, "impossible")
     table = inquiry.checked_table(space)

@@ -20,6 +20,7 @@ from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.inquiry import Inquiry
 from axiomatics.theory.rule_space import RuleSpace
+from axiomatics.theory.symmetry import ignore_names, is_standard, renamed, standard_names
 
 
 def is_generic(profile: Profile) -> bool:
@@ -38,7 +39,9 @@ def decide_forcing(inquiry: Inquiry, rule: NamedRule, generic: bool, room: int) 
         if bounds.tau in (None, election.tau) and (not generic or is_generic(election.profile))
     ]
     scope = f"{'generic ' * generic}elections of {bounds}"
-    if _is_forced_nearby(space, inquiry.axioms, rule, targets):
+    by_symmetry = ignore_names(inquiry.axioms)
+    distinct = [each for each in targets if not (by_symmetry and _has_stand_in(rule, each))]
+    if _is_forced_nearby(space, inquiry.axioms, rule, distinct):
         if not space.solve():
             return inquiry.refutation(space, "vacuous")
     elif excess := wider.excess(inquiry.axioms):
@@ -51,9 +54,26 @@ def decide_forcing(inquiry: Inquiry, rule: NamedRule, generic: bool, room: int) 
         f"every rule with {inquiry.axiom_names} selects as {rule.name} does "
         f"on all {len(targets):,} {scope}."
     )
-    voters = max(election.profile.voters for election in space.rule.rows)
-    used = f"The axioms were applied to elections of up to {plural(voters, 'voter')}."
-    return inquiry.answer("forced", summary, [used] if voters > bounds.max_voters else [])
+    return inquiry.answer("forced", summary, _reach(bounds, targets, space.rule.rows))
+
+
+def _reach(bounds: Bounds, targets: Iterable[Election], used: Iterable[Election]) -> Iterator[str]:
+    """Where the check went less far than the bounds suggest, or further."""
+    parties = max((len(election.profile.parties) for election in targets), default=0)
+    if parties < bounds.max_parties:
+        yield f"None of them has more than {plural(parties, 'party')}: that takes more voters."
+    voters = max((election.profile.voters for election in used), default=0)
+    if voters > bounds.max_voters:
+        yield f"The axioms were applied to elections of up to {plural(voters, 'voter')}."
+
+
+def _has_stand_in(rule: NamedRule, election: Election) -> bool:
+    """Whether the election is a standard one renamed, and the rule treats the two alike."""
+    profile, tau = election
+    if is_standard(profile):
+        return False
+    names = standard_names(profile)
+    return rule(renamed(profile, names), tau) == {names[party] for party in rule(profile, tau)}
 
 
 def _departure(space: RuleSpace, rule: NamedRule, targets: Iterable[Election]) -> int:
@@ -75,8 +95,7 @@ def _is_forced_nearby(
             done = len(rows)
             for axiom in singles:
                 space.require(axiom, bounds.cases_among(axiom, reached))
-        for level in bounds.levels():
-            space.state_level(level)
+        space.state()
         if not space.is_consistent(goal):
             return True
         if not doubles:

@@ -10,7 +10,7 @@ from axiomatics.axioms.case import Case
 from axiomatics.axioms.definition import MOST_OPTIONS, Option, in_fixed_order
 from axiomatics.axioms.instances import IntractableError, Result, Walk
 from axiomatics.errors import PluginError
-from axiomatics.model import Ballot, Election, Outcome, Ranking
+from axiomatics.model import Ballot, Election, Outcome, Party, Ranking
 from axiomatics.model.checked import describe_error
 
 
@@ -69,16 +69,22 @@ def _on_whole_set(name: str) -> Callable[..., Any]:
 class LazyOutcome:
     """Stands for a frozenset, and decides whether a party is in it only when that is asked."""
 
-    __slots__ = ("_decide", "_parties")
+    __slots__ = ("_decide", "_parties", "_whole")
 
     def __init__(self, parties: Ranking, decide: Callable[[Any], bool]) -> None:
         self._parties, self._decide = parties, decide
+        self._whole: Outcome | None = None
 
     def whole(self) -> Outcome:
-        return frozenset(filter(self._decide, self._parties))
+        if self._whole is None:
+            self._whole = frozenset(filter(self._decide, self._parties))
+        return self._whole
 
     def __contains__(self, party: object) -> bool:
         return self._decide(party)
+
+    def __iter__(self) -> Iterator[Party]:
+        return iter(self.whole())
 
     def __bool__(self) -> bool:
         return any(map(self._decide, self._parties))
@@ -86,8 +92,7 @@ class LazyOutcome:
     def __getattr__(self, name: str) -> Any:
         return getattr(self.whole(), name)
 
-    __iter__, __len__ = map(_on_whole_set, ("__iter__", "__len__"))
-    __hash__, __repr__ = map(_on_whole_set, ("__hash__", "__repr__"))
+    __len__, __hash__, __repr__ = map(_on_whole_set, ("__len__", "__hash__", "__repr__"))
     __eq__, __ne__, __le__ = map(_on_whole_set, ("__eq__", "__ne__", "__le__"))
     __lt__, __ge__, __gt__ = map(_on_whole_set, ("__lt__", "__ge__", "__gt__"))
     __or__, __and__ = map(_on_whole_set, ("__or__", "__and__"))

@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
 
-from axiomatics.theory.budget import MOST_CLAUSES, Clock, GiveUp
+from axiomatics.search.clock import Clock
+from axiomatics.theory.budget import MOST_CLAUSES, GiveUp
 
 Literals = tuple[int, ...]
 """A literal is a variable's number, negative for its negation."""
 
 _LONGEST_WAIT_MS = 2**32 - 1
+_LATE_MS = 10
+"""z3 stops just after the clock does, so that a time-out is told from Ctrl-C."""
 _BATCH = 20_000
 
 
@@ -45,7 +48,8 @@ class Formula:
 
         self._send()
         self._clock.tick()
-        self._solver.set("timeout", int(min(self._clock.left * 1000 + 1, _LONGEST_WAIT_MS)))
+        if (seconds := self._clock.left()) is not None:
+            self._solver.set("timeout", int(min(seconds * 1000 + _LATE_MS, _LONGEST_WAIT_MS)))
         answer = self._solver.check([z3.Bool(f"v{each}", self._solver.ctx) for each in assumed])
         if answer != z3.unknown:
             return bool(answer == z3.sat)

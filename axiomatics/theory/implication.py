@@ -1,26 +1,34 @@
 """Does every rule with these axioms have another one?"""
 
+from collections.abc import Iterable
+
 from axiomatics.axioms import Axiom
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.instances import Walk
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.theory.answer import Answer
-from axiomatics.theory.bounds import Level
-from axiomatics.theory.existence import nobody
 from axiomatics.theory.inquiry import Inquiry, looking_up
 from axiomatics.theory.rule_space import RuleSpace
+from axiomatics.theory.symmetry import ignore_names, is_standard
 from axiomatics.theory.table_rule import TableRule
 
 
 def decide_implication(inquiry: Inquiry) -> Answer:
     bounds, (conclusion,) = inquiry.bounds, inquiry.conclusions
-    space = RuleSpace(bounds, nobody, inquiry.clock)
+    space = RuleSpace(bounds, inquiry.first_guess(), inquiry.clock)
     if not inquiry.satisfy(space):
         return inquiry.refutation(space, "vacuous")
     breakable = False
+    by_symmetry = ignore_names([*inquiry.axioms, conclusion])
     for level in bounds.levels():
-        space.state_level(level)
-        suspects = _suspects(space, conclusion, level)
+        cases = [
+            case
+            for case in bounds.cases(conclusion, level)
+            if not by_symmetry or is_standard(case.profile)
+        ]
+        # Most implications follow case by case, and guess by guess they would take long.
+        space.state(set(cases).__contains__)
+        suspects = _suspects(space, conclusion, cases)
         breakable = breakable or bool(suspects)
         if case := _broken_case(inquiry, space, conclusion, suspects):
             return _counterexample(inquiry, inquiry.checked_table(space), conclusion, case)
@@ -32,10 +40,10 @@ def decide_implication(inquiry: Inquiry) -> Answer:
     return inquiry.answer("implied", summary, [] if breakable else [idle])
 
 
-def _suspects(space: RuleSpace, conclusion: Axiom, level: Level) -> dict[int, Case]:
+def _suspects(space: RuleSpace, conclusion: Axiom, cases: Iterable[Case]) -> dict[int, Case]:
     """The cases that a rule could break, `where` premise aside, each with a variable for that."""
     suspects = {}
-    for case in space.rule.bounds.cases(conclusion, level):
+    for case in cases:
         runs = space.rule.paths(conclusion, conclusion.judge, case)
         if violations := [path.literals for path in runs if path.result]:
             suspects[space.one_of(violations)] = case

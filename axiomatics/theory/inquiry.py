@@ -10,10 +10,12 @@ from axiomatics.axioms.case import Case
 from axiomatics.axioms.instances import Examiner, Finding
 from axiomatics.errors import InputError, PluginError
 from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.rules import load_rule
+from axiomatics.search.clock import Clock, TimeUp
 from axiomatics.theory.answer import Answer, Verdict
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.budget import Clock, GiveUp
-from axiomatics.theory.confined import Confined, Outside
+from axiomatics.theory.budget import GiveUp
+from axiomatics.theory.confined import Confined, Outside, confine
 from axiomatics.theory.proof import Prover
 from axiomatics.theory.rule_space import RuleSpace
 from axiomatics.theory.table_rule import TableRule
@@ -23,9 +25,14 @@ from axiomatics.theory.table_rule import TableRule
 class Inquiry:
     axioms: Sequence[Confined]
     bounds: Bounds
-    clock: Clock
+    timeout: float | None
     conclusions: Sequence[Confined] = ()
     asked: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.timeout is not None and not self.timeout > 0:
+            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+        self.clock = Clock(self.timeout)
 
     @property
     def axiom_names(self) -> str:
@@ -36,9 +43,13 @@ class Inquiry:
         if excess := self.bounds.excess([*self.axioms, *self.conclusions]):
             raise InputError(f"{excess}. Lower the bounds, or allow fewer kinds of ballot.")
         try:
-            return decide()
-        except GiveUp as reason:
-            return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.")
+            with self.clock.enforced():
+                return decide()
+        except TimeUp:
+            reason = f"the time ran out after {self.timeout:g} s"
+        except GiveUp as error:
+            reason = str(error)
+        return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.")
 
     def answer(
         self, verdict: Verdict, summary: str, notes: Iterable[str] = (), **evidence: Any
@@ -58,6 +69,23 @@ class Inquiry:
                     "They were left out."
                 )
 
+    def first_guess(self) -> Selector:
+        """The familiar rule that breaks the axioms least on small elections.
+
+        The solver starts from it, which saves work and keeps the table that it finds sensible.
+        """
+        parties, voters = min(self.bounds.max_parties, 3), min(self.bounds.max_voters, 2)
+        small = Bounds(parties, voters, self.bounds.domain)
+        # Fresh copies, because leaving these small bounds is nothing to report.
+        cases = [(each, case) for each in map(confine, self.axioms) for case in small.cases(each)]
+
+        def faults(rule: Selector) -> int:
+            table = looking_up({each: rule(*each) for each in small.elections()})
+            return sum(bool(self.finding(table, axiom, [case])) for axiom, case in cases)
+
+        rules: list[Selector] = [*map(load_rule, ("do", "gp", "stv")), lambda *_: frozenset()]
+        return min(rules, key=faults)
+
     def satisfy(self, space: RuleSpace) -> bool:
         """Require the axioms everywhere, small elections first so that a conflict is small too."""
         for level in space.rule.bounds.levels():
@@ -74,7 +102,7 @@ class Inquiry:
         proof = next(proofs, None)
         if proof is None:
             raise self.unrepeatable("the solver's contradiction")
-        with suppress(GiveUp):
+        with suppress(TimeUp):
             for smaller in proofs:
                 proof = smaller
         summary = f"no rule satisfies {self.axiom_names}, even on elections of {bounds}."

@@ -14,8 +14,8 @@ from axiomatics.axioms import Axiom, Pick, Selector
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.instances import Choice
 from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.budget import Clock
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.forking import ForkingWalk, blaming, feasible_outcomes
 

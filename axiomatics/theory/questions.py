@@ -9,7 +9,6 @@ from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
-from axiomatics.theory.budget import Clock
 from axiomatics.theory.confined import Confined, confine
 from axiomatics.theory.existence import decide_existence
 from axiomatics.theory.forcing import decide_forcing
@@ -37,7 +36,7 @@ def exists(
     ballots. `timeout` is in seconds.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    inquiry = Inquiry(_loaded(axioms), bounds, Clock(timeout))
+    inquiry = Inquiry(_loaded(axioms), bounds, timeout)
     return inquiry.run(lambda: decide_existence(inquiry))
 
 
@@ -62,7 +61,7 @@ def forces(
     require_between("the room", room, 0, MOST_VOTERS - max_voters)
     named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}
-    inquiry = Inquiry(_loaded(axioms), bounds, Clock(timeout), asked=asked)
+    inquiry = Inquiry(_loaded(axioms), bounds, timeout, asked=asked)
     return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room))
 
 
@@ -82,7 +81,7 @@ def implies(
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
     wanted = confine(load_axiom(conclusion))
-    inquiry = Inquiry(_loaded(axioms), bounds, Clock(timeout), [wanted], {"implies": wanted.name})
+    inquiry = Inquiry(_loaded(axioms), bounds, timeout, [wanted], {"implies": wanted.name})
     return inquiry.run(lambda: decide_implication(inquiry))
 
 

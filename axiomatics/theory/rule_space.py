@@ -6,15 +6,15 @@ voter, is only tested on the solver's guess, and becomes clauses when a guess br
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from axiomatics.axioms import Axiom, Selector
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.instances import Examiner
 from axiomatics.model import Election, Outcome, Profile, Votes
-from axiomatics.theory.bounds import Bounds, Level
-from axiomatics.theory.budget import Clock
+from axiomatics.search.clock import Clock
+from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.formula import Formula, Literals
 from axiomatics.theory.unknown_rule import Row, TooManyRuns, UnknownRule
 
@@ -53,9 +53,9 @@ class RuleSpace:
                     self._dear.add(axiom)
             self._unstated[duty] = self._untested[duty] = None
 
-    def state_level(self, level: Level) -> None:
-        """Turn what is required at this level into clauses now, however dear."""
-        for duty in [duty for duty in self._unstated if duty.case.size[:2] == level]:
+    def state(self, wanted: Callable[[Case], bool] = lambda _: True) -> None:
+        """Turn what is required on these cases into clauses now, however dear."""
+        for duty in [duty for duty in self._unstated if wanted(duty.case)]:
             self._state(duty)
 
     def solve(self, *goals: int) -> bool:
@@ -74,11 +74,11 @@ class RuleSpace:
     def is_consistent(self, *goals: int) -> bool:
         """Whether the clauses so far allow the goals. False is final, and True is not."""
         while not self.formula.solve([*goals, *self._presumed]):
-            doubtful = sorted(self.formula.blamed() & self._presumed.keys())
+            doubtful = self.formula.blamed() & self._presumed.keys()
             if not doubtful:
                 return False
-            for applies in doubtful:
-                self._state_premise(self._presumed.pop(applies), applies)
+            applies = max(doubtful)
+            self._state_premise(self._presumed.pop(applies), applies)
         return True
 
     def guess(self, profile: Profile, tau: Votes) -> Outcome:

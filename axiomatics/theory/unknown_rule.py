@@ -9,8 +9,9 @@ from axiomatics.axioms import Axiom, Pick, Selector
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
+from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.budget import MOST_ELECTIONS, Clock, GiveUp
+from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside
 from axiomatics.theory.forking import ForkingWalk, LazyOutcome, blaming, feasible_outcomes
 from axiomatics.theory.formula import Formula, Literals

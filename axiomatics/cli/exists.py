@@ -1,0 +1,89 @@
+"""`axiomatics exists`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+
+
+@click.command("exists")
+@click.option(
+    "--axiom",
+    "axioms",
+    multiple=True,
+    required=True,
+    metavar="AXIOM",
+    help="A name or file.py:function. Repeatable.",
+)
+@click.option("--max-parties", default=3, show_default=True, metavar="M", help="Parties in all.")
+@click.option("--max-voters", default=3, show_default=True, metavar="N", help="Voters in all.")
+@click.option("--tau", type=int, metavar="VOTES", help="Apply the axioms at this threshold only.")
+@click.option("--full-rankings", is_flag=True, help="Every ballot ranks every party.")
+@click.option("--max-ranks", type=int, metavar="K", help="A ballot ranks at most K parties.")
+@click.option("--single-winner", is_flag=True, help="The threshold is the number of voters.")
+@click.option("--implies", "conclusion", metavar="AXIOM", help="Ask if this axiom follows.")
+@click.option("--forces", "rule", metavar="RULE", help="Ask if only this rule is left.")
+@click.option("--generic", is_flag=True, help="With --forces: on generic profiles only.")
+@click.option("--room", default=0, metavar="N", help="With --forces: the proof may add N voters.")
+@click.option(
+    "--save",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE.json",
+    help="Save the rule that is found, for check --rule FILE.json.",
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=600,
+    show_default=True,
+    metavar="SECONDS",
+    help="Then the answer is undecided.",
+)
+@json_option
+def command(
+    axioms: tuple[str, ...],
+    conclusion: str | None,
+    rule: str | None,
+    generic: bool,
+    room: int,
+    save: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Ask whether any rule has all the given axioms, on every election within the bounds.
+
+    \b
+      axiomatics exists --axiom representative-sp --axiom unanimity
+      axiomatics exists --axiom set-maximality --implies weak-efficiency
+    """
+    from axiomatics.model.domain import Domain
+    from axiomatics.report.exists import print_answer
+    from axiomatics.theory.questions import exists, forces, implies
+
+    if rule is not None and conclusion is not None:
+        raise click.UsageError("Ask one question: --forces or --implies.")
+    if rule is None and (generic or room):
+        raise click.UsageError("--generic and --room need --forces.")
+    if save and save.suffix != ".json":
+        raise click.UsageError("--save needs a file name that ends in .json.")
+    domain = Domain(*map(options.pop, ("full_rankings", "max_ranks", "single_winner")))
+    with plugins_print_to_stderr():
+        if rule is not None:
+            answer = forces(axioms, rule, generic=generic, room=room, domain=domain, **options)
+        elif conclusion is not None:
+            answer = implies(axioms, conclusion, domain=domain, **options)
+        else:
+            answer = exists(axioms, domain=domain, **options)
+    if as_json:
+        print_json(answer.to_json())
+    else:
+        print_answer(answer)
+    if save and answer.table:
+        answer.table.save(save)
+        click.echo(f"Saved the table in {save}.", err=True)
+    elif save:
+        click.echo(f"There is no rule to save, so {save} was not written.", err=True)
+    elif answer.table and not as_json:
+        click.echo("To keep the whole table, add --save FILE.json.", err=True)
