@@ -20,6 +20,7 @@ TABLES = {
     "ranks, by voter's party": "party,rank1,rank2,rank3,count\nx,a,b,c,2\ny,b,c,,1\nx,c,,,1",
     "parties": "a,b,c\n1,2,3\n,1,2\n,,1\n1,2,3",
     "parties, counted": "Voter,a,b,c,count\n1,1,2,3,2\n2,,1,2,1\n3,,,1,1",
+    "parties, counted by R": "a,b,c,n\n1,2,3,2\nNA,1,2,1\nNA,NA,1,1",
     "parties, from pandas": ",a,b,c\n0,1.0,2.0,3.0\n1,,1.0,2.0\n2,,,1.0\n3,1.0,2.0,3.0",
     "parties, from R": "a,b,c\n1,2,3\nNA,1,2\nNA,NA,1\n1,2,3",
     "parties, with zeros": "a,b,c\n1,2,3\n0,1,2\n0,0,1\n1,2,3",
@@ -67,6 +68,8 @@ AS_SAVED = {
     "stated separator": lambda rows: "sep=;\n" + text_of(rows, ";"),
     "title": lambda rows: text_of([["First choice votes"], [], *rows]),
     "padded title": lambda rows: text_of([["Poll"] + [""] * (len(rows[0]) - 1), *rows]),
+    "two header rows": lambda rows: text_of([["About", "", "Answers"][: len(rows[0])], *rows]),
+    "fenced": lambda rows: f"```csv\n{text_of(rows)}```",
     "empty rows": lambda rows: text_of([rows[0], [], *rows[1:], [""] * len(rows[0]), []]),
     "stray spaces": lambda rows: text_of([[f" {cell} " for cell in row] for row in rows]),
     "upper case": lambda rows: text_of(upper_case_headings(rows)),
@@ -103,13 +106,19 @@ def test_a_party_column_that_nobody_fills_is_a_party(read):
     assert read("z,a,b\n,1,2\n,,1").profile.scores("zab") == {"z": 0, "a": 1, "b": 1}
 
 
+def test_a_party_may_be_called_n(read):
+    assert read("a,N\n1,2\n2,1").profile == Profile.parse("1: a > N, 1: N > a", "aN")
+
+
 def test_a_party_may_be_called_id(read):
     assert read("ID,a,b\n1,2,\n2,1,3").profile == Profile.parse(
         "1: ID > a, 1: a > ID > b", ["ID", "a", "b"]
     )
 
 
-@pytest.mark.parametrize("name", ["NA", "007", "1e3", "True", "=1+1", "[b]x", "a, b", "Choice 1"])
+@pytest.mark.parametrize(
+    "name", ["NA", "007", "1e3", "True", "=1+1", "[b]x", "a, b", "Choice 1", "sep=;"]
+)
 def test_names_stay_text(read, name):
     for rows in (
         [["rank 1", "rank 2"], [name, "z"]],
@@ -162,6 +171,7 @@ def test_other_headings_and_spellings(read, table, options, expected):
         ("party,votes\na,5\nInvalid,1", "'Invalid' counts as a party."),
         ("rank 1,rank 2\nGreen,GREEN.", "'GREEN.' and 'Green' differ only in letter case"),
         ("ranking\na b c\nb a", "each was read as a single party"),
+        ("a,b,n\n1,2,1", "'n' was read as the count"),
         ("1,2,3\n2,1,3\n1,,", "not as a ballot"),
     ],
 )

@@ -146,7 +146,10 @@ def _entries(body: str) -> Iterator[_Entry]:
             )
         bare, then = match["bare"], match["then"]
         if bare and (re.match(r"#\d", then) or re.search(r"\b\d+\s*:", bare)):
-            raise InputError(f"cannot tell where a name ends in {quoted(body)}. {_BRACKET_HINT}")
+            raise InputError(
+                f"cannot tell where a name ends in {quoted(body.strip())}. "
+                f"Write one ballot to a line. {_BRACKET_HINT}"
+            )
         name, rating = match["bracketed"] or match["quoted"] or bare or "", match["rating"]
         if bare and (rated := _RATED.fullmatch(bare)) and not rated[1].isdecimal():
             name, rating = rated.groups()

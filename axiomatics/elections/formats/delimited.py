@@ -21,6 +21,7 @@ OPENING_ROWS = 60
 """How far down a header is looked for, and how many rows show what a table holds."""
 
 _SEPARATORS = "\t;,|"
+_FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\n?', re.IGNORECASE)
 
 
@@ -82,9 +83,11 @@ def csv_grid(text: Text) -> Grid:
     opening = list(islice((line for line in text.lines() if line.strip()), OPENING_ROWS))
     stated = _SEPARATOR_LINE.fullmatch(opening[0])
     separator = stated[1] if stated else _separator(opening)
+    first, _ = next(text.filled_lines())
 
     def rows() -> Iterator[Row]:
-        lines = text.lines()
+        # A table copied from a web page may come between Markdown's fences.
+        lines = ("\n" if _FENCE.fullmatch(line) else line for line in text.lines())
         # A closing quote may be followed by spaces, which the strict dialect would refuse.
         reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
         start = 1
@@ -92,7 +95,7 @@ def csv_grid(text: Text) -> Grid:
             for cells in reader:
                 if reader.line_num > start and _END in "".join(cells):
                     raise InputError(f"line {start}: a quote is opened and never closed")
-                if cells != [_END] and not (cells and cells[0].startswith(("```", "sep="))):
+                if cells != [_END] and not (stated and start == first):
                     yield start, cells
                 start = reader.line_num + 1
         except csv.Error:

@@ -70,8 +70,10 @@ class _Header:
         """The layout that this row announces."""
         return next((kind for kind in self._kinds() if self._options.layout in (None, kind)), None)
 
-    def likelihood(self) -> tuple[int, bool]:
-        return self.width, bool(self._ranking_column())
+    def likelihood(self) -> tuple[int, bool, int]:
+        """A title is narrower than the header, or else stands above it."""
+        depth = self.number if self.kind and self.width > 1 else 0
+        return self.width, bool(self._ranking_column()), depth
 
     def _kinds(self) -> Iterator[str]:
         """The layouts that fit, the surest first."""
@@ -94,7 +96,7 @@ class _Header:
 
     def layout(self, kind: str) -> Layout:
         columns = self._ballot_columns(kind)
-        counts = self._counts(likely=kind != "parties")
+        counts = [column for column in self._counts(likely=True) if column not in columns]
         if len(counts) > 1:
             raise InputError(f"{_both(counts)} could each be the count: choose with --count-column")
         if kind == "totals" and not counts:
@@ -169,10 +171,12 @@ class _Header:
     def _party_columns(self) -> list[Column]:
         columns = [column for column in self._uncounted(likely=False) if not column.is_text]
         plain = [each for each in columns if not headings.is_about_the_voter(each.name)]
+        doubtful = self._counts(likely=True)
         return [
             each
             for each in columns
-            if not headings.is_about_the_voter(each.name) or self._fills_gaps(each, plain)
+            if (not headings.is_about_the_voter(each.name) or self._fills_gaps(each, plain))
+            and not (each in doubtful and _counts_the_others(each, plain))
         ]
 
     def _fills_gaps(self, column: Column, others: list[Column]) -> bool:
@@ -193,7 +197,11 @@ class _Header:
         return len(columns) > 1 and any(1 in column.ranks for column in columns)
 
     def could_be_a_ballot(self) -> bool:
-        return any(1 <= (rank_in(name) or 0) <= len(self._names) for name in self._names)
+        """Whether the row holds a rank that is no heading above names."""
+        return any(
+            1 <= (rank_in(column.name) or 0) <= len(self._names) and not column.is_text
+            for column in self.columns
+        )
 
     def _remaining_columns(self, kind: str) -> list[Column]:
         """The ballot's columns, where the user gave the layout and no heading tells."""
@@ -219,6 +227,15 @@ class _Header:
 
     def _keyed(self, keys: frozenset[str]) -> list[Column]:
         return [column for column in self._usable if column.key in keys]
+
+
+def _counts_the_others(column: Column, columns: list[Column]) -> bool:
+    """Whether a column such as `n` is no party: it is always filled, and not with a free rank."""
+    others = [each for each in columns if each is not column]
+    return all(column.cells) and any(
+        rank is None or rank > len(columns) or any(each.ranks[row] == rank for each in others)
+        for row, rank in enumerate(column.ranks)
+    )
 
 
 def _both(columns: Iterable[Column]) -> str:

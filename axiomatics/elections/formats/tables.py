@@ -133,6 +133,10 @@ class _Table:
             and name.casefold() not in asked
             and (name or self._has_content(column))
         ]
+        if layout.kind == "parties" and layout.count is not None and not options.count_column:
+            name = layout.header[layout.count]
+            if headings.key(name) in headings.LIKELY_COUNTS:
+                self._box.notes.append(f"{quoted(name)} was read as the count, not as a party.")
         if unread:
             self._box.notes.append(f"Columns not read: {', '.join(unread)}.")
 
