@@ -12,7 +12,14 @@ from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.elections.experiments.representation import OFFICIAL
 from axiomatics.elections.experiments.results import Analysis
 from axiomatics.elections.experiments.strategy import EQUAL, LARGER
-from axiomatics.elections.experiments.summary import grouped, percent, rank_shares, title
+from axiomatics.elections.experiments.summary import (
+    behaviour_label,
+    grouped,
+    percent,
+    rank_shares,
+    statistic_and_p,
+    title,
+)
 from axiomatics.elections.formats.names import printable
 from axiomatics.errors import InputError
 
@@ -20,7 +27,7 @@ try:
     import matplotlib
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator, PercentFormatter
+    from matplotlib.ticker import MaxNLocator
 except ImportError:
     raise InputError(
         "plots need matplotlib, which is not installed: pip install matplotlib, "
@@ -37,6 +44,8 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.titlesize": "medium",
     "legend.frameon": False,
+    "figure.constrained_layout.hspace": 0.06,
+    "figure.constrained_layout.wspace": 0.04,
     "svg.hashsalt": "axiomatics",
 }
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -68,15 +77,17 @@ def plot(analysis: Analysis) -> Figure:
     columns = min(len(analysis.settings.rules), 4) if is_grid else min(len(panels), 2)
     lines = -(-len(panels) // columns)
     width, height = (3.4, 2.5) if is_grid else (5.2, 4.2 if analysis.name == "weights" else 3.2)
+    is_alone = len(grouped(analysis, "dataset")) == 1
+    source = analysis.title or (analysis[0].dataset if is_alone else "")
     with _styled():
         figure = _Figure((max(width * columns, 7.2), height * lines + 1), layout="constrained")
         for number, (name, rows) in enumerate(panels.items(), 1):
             axes = figure.add_subplot(lines, columns, number)
-            axes.set_title(": ".join(map(_label, name)) if is_grid else _label(name, 50))
+            names = list(name) if is_grid else [name]
+            axes.set_title(": ".join(map(_label, names[1:] if is_alone else names)))
             _DRAWINGS[analysis.name](axes, rows, _colours(analysis))
         _share_scales(figure.axes)
-        source = f"\n{_label(analysis.title, 70)}" if analysis.title else ""
-        figure.suptitle(title(analysis) + source)
+        figure.suptitle(f"{title(analysis)}\n{_label(source, 70)}".strip())
         _add_legend(figure)
     return figure
 
@@ -128,9 +139,13 @@ def _add_legend(figure: Figure) -> None:
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
 
 
+def _tick(share: float, _: object) -> str:
+    return f"{round(share * 100, 6):g}%"
+
+
 def _shares(axes: Axes, axis: str, label: str) -> None:
     scale = axes.xaxis if axis == "x" else axes.yaxis
-    scale.set(gid="shares", major_formatter=PercentFormatter(1), label_text=label)
+    scale.set(gid="shares", major_formatter=_tick, label_text=label)
     scale.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     scale.grid(color="#e5e5e5")
     axes.set_axisbelow(True)
@@ -143,7 +158,7 @@ def _whole_numbers(axes: Axes, label: str) -> None:
 
 def _thresholds_axis(axes: Axes) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_formatter(lambda share, _: f"{round(share * 100, 6):g}%")
+    axes.xaxis.set_major_formatter(_tick)
     axes.set_xlabel("threshold")
 
 
@@ -161,6 +176,7 @@ def _lines(axes: Axes, rows: Rows, colours: dict[str, str], across: str, up: str
             linestyle="-" if rule in _GREYS else _DASHES[number % len(_DASHES)],
             marker="." if rule in _GREYS else _MARKERS[number % len(_MARKERS)],
             markerfacecolor="none",
+            clip_on=False,
             # A label that begins with an underscore would be left out of the legend.
             label=f" {_label(rule)}",
         )
@@ -257,7 +273,7 @@ def _weights(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
 
 def _strategy(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     shown = [row for row in rows if row.respondents or row.behaviour != EQUAL]
-    shares = {row.behaviour: row.share for row in shown}
+    shares = {behaviour_label(row): row.share for row in shown}
     shades = [_COLOURS[5 if row.part_of == LARGER else 0] for row in shown]
     _bars(axes, shares, list(map(percent, shares.values())), shades)
     axes.margins(x=0.2)
@@ -269,8 +285,10 @@ def _chi_squared(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     shares = {"by intention": test.out_by_intention, "by first choice": test.out_by_first_choice}
     _bars(axes, shares, list(map(percent, shares.values())), [_GREYS[UNINOMINAL], _COLOURS[0]])
     axes.margins(x=0.2)
-    found = [f"{row.test}: χ² = {float(row.statistic):.1f}" for row in rows if row.p is not None]
-    _shares(axes, "x", "\n".join(["share of out parties", *found]))
+    axes.set_ylim(2.7, -0.6)
+    tests = "\n".join("{}: χ² {}, p {}".format(row.test, *statistic_and_p(row)) for row in rows)
+    axes.text(0.02, 0.04, tests, transform=axes.transAxes, fontsize="small", linespacing=1.5)
+    _shares(axes, "x", "share of out parties")
 
 
 _DRAWINGS: dict[str, Callable[[Axes, Rows, dict[str, str]], None]] = {

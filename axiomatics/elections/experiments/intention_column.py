@@ -32,10 +32,13 @@ def read_with_intentions(
     """Takes the options of `read_ballots`, and gives what that would give beside the dataset."""
     if format not in (None, "csv", "xlsx"):
         raise InputError(f"--intention-column is for CSV and xlsx, and this is {format}")
-    options = TableOptions(ignore_columns=(*ignore_columns, column), **layout_options)
+    ignored = [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns
+    options = TableOptions(ignore_columns=(*ignored, column), **layout_options)
     with opened(source) as content:
         if is_workbook(content):
             grid = ballot_sheet(content, sheet, options)
+        elif sheet is not None:
+            raise InputError("--sheet needs an xlsx file")
         else:
             grid = csv_grid(decode(content, encoding))
         layout = find_layout(grid, options)

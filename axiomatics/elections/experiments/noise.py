@@ -17,6 +17,8 @@ from axiomatics.model import Profile
 
 _STEPS = 10**6
 """A multiplier is a whole number of millionths, so that noisy weights are exact too."""
+_SCALE_FREE = frozenset({"do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"})
+"""Rules that select the same when every count and τ are multiplied by one number."""
 
 
 class Noise(NamedTuple):
@@ -32,7 +34,7 @@ class Noise(NamedTuple):
 
 def noise(dataset: Dataset, settings: Settings, after_run: Callable[[], object]) -> Iterator[Noise]:
     shares: dict[tuple[Fraction, str], list[Fraction]] = {}
-    for profile in noisy_profiles(dataset, settings.runs, settings.noise, settings.seed):
+    for profile in noisy_profiles(dataset, settings):
         for threshold in settings.sweep:
             for count in settings.counts(profile, threshold, uninominal=True):
                 key = Fraction(threshold.amount, 100), count.rule
@@ -43,7 +45,7 @@ def noise(dataset: Dataset, settings: Settings, after_run: Callable[[], object])
         yield Noise(dataset.name, share, rule, low, median(found), high)
 
 
-def noisy_profiles(dataset: Dataset, runs: int, deviation: float, seed: int) -> Iterator[Profile]:
+def noisy_profiles(dataset: Dataset, settings: Settings) -> Iterator[Profile]:
     """Each weight times a normal multiplier of the voter's party, and one of her own.
 
     Her party is her intention, or else her first choice. The n voters of one response share one
@@ -55,14 +57,15 @@ def noisy_profiles(dataset: Dataset, runs: int, deviation: float, seed: int) -> 
     backed = [each.intention or each.ranking[0] for each in responses]
     number = {party: index for index, party in enumerate(dict.fromkeys([*parties, *backed]))}
     party_of = np.array([number[party] for party in backed])
-    of_parties = np.full(len(number), deviation)
-    of_voters = deviation / np.sqrt([float(each.voters) for each in responses])
+    of_parties = np.full(len(number), settings.noise)
+    of_voters = settings.noise / np.sqrt([float(each.voters) for each in responses])
     # Unlike Generator, RandomState promises the same draws in every version of NumPy.
-    random = np.random.RandomState(seed)
-    for _ in range(runs):
+    random = np.random.RandomState(settings.seed)
+    # Integers count several times faster than fractions, but a user's rule may need the true scale.
+    unit = 1 if _SCALE_FREE.issuperset(settings.rules) else Fraction(votes.unit, _STEPS**2)
+    for _ in range(settings.runs):
         factors = _multipliers(random, of_parties)[party_of] * _multipliers(random, of_voters)
-        weights = Weights(_product(votes.counts, factors), Fraction(votes.unit, _STEPS**2))
-        yield table_profile(table.reweighted(weights))
+        yield table_profile(table.reweighted(Weights(_product(votes.counts, factors), unit)))
 
 
 def _multipliers(random: np.random.RandomState, deviations: NDArray[np.float64]) -> Integers:

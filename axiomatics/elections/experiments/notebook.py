@@ -2,7 +2,8 @@
 
 from axiomatics.elections.experiments import summary
 from axiomatics.elections.experiments.results import Analysis, Experiments
-from axiomatics.elections.notebook import _element, _row
+from axiomatics.elections.formats.names import printable
+from axiomatics.model.notebook import html_text
 
 _SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start"
 
@@ -32,3 +33,13 @@ def _panel_html(panel: summary.Panel) -> str:
     caption = _element("caption", panel.caption) if panel.caption else ""
     body = "".join(_row("td", row) for row in panel.rows)
     return f"<div><table>{caption}{_row('th', panel.header)}{body}</table></div>"
+
+
+def _row(tag: str, row: summary.Row) -> str:
+    label, *figures = row
+    cells = [_element(tag, label, "left"), *(_element(tag, each, "right") for each in figures)]
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _element(tag: str, text: str, align: str = "left") -> str:
+    return f'<{tag} style="text-align:{align}">{html_text(printable(text))}</{tag}>'

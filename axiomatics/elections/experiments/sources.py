@@ -4,12 +4,12 @@ import os
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from axiomatics.elections.arrays import ArrayProfile
-from axiomatics.elections.counting import _without_blanks
+from axiomatics.elections.arrays import rank_table, table_profile
 from axiomatics.elections.experiments.dataset import Dataset
 from axiomatics.elections.experiments.example_survey import write_example_survey
 from axiomatics.elections.experiments.intention_column import read_with_intentions
@@ -52,6 +52,9 @@ def load_study(
 ) -> Study:
     if weights is not None and weights not in WEIGHTINGS:
         raise unknown_name("weighting", weights, WEIGHTINGS)
+    for name in reading:
+        if name not in signature(read_ballots).parameters:
+            raise TypeError(f"run_experiments has no option {name!r}")
     options = {name: value for name, value in reading.items() if value}
     if isinstance(source, Profile | BallotFile):
         if intention_column or options:
@@ -67,15 +70,16 @@ def load_study(
     else:
         study = _of_file(source, intention_column, options)
     if official is not None:
-        _add_official(study, official, None)
+        _add_official(study, official, options)
     study.datasets = [_with_known_intentions(dataset, study) for dataset in study.datasets]
     _weigh(study, weights)
     return study
 
 
 def _of_ballots(given: Profile | BallotFile, name: str) -> Study:
-    ballots = _without_blanks(given)
-    dataset = Dataset(name, ArrayProfile.of(ballots.profile), blank=ballots.blank)
+    ballots = BallotFile.of(given)
+    cast = table_profile(rank_table(ballots.profile).without_blanks())
+    dataset = Dataset(name, cast, blank=ballots.blank + ballots.profile.voters - cast.voters)
     return Study(ballots.title, [dataset], list(ballots.notes))
 
 
@@ -95,15 +99,17 @@ def _of_survey(
     survey = Survey(folder, **options)
     study = Study("", survey.datasets, survey.notes)
     if official is None and survey.official_results:
-        _add_official(study, survey.official_results, options.get("encoding"))
+        _add_official(study, survey.official_results, options)
     return study
 
 
-def _add_official(study: Study, results: Results, encoding: str | None) -> None:
+def _add_official(study: Study, results: Results, options: dict[str, Any]) -> None:
     if isinstance(results, Mapping):
         votes = {party: exact_count(count) for party, count in results.items()}
     else:
-        ballots = read_ballots(results, encoding=encoding)
+        is_csv = source_name(results).lower().endswith(".csv")
+        mark = options.get("decimal_mark") if is_csv else None
+        ballots = read_ballots(results, encoding=options.get("encoding"), decimal_mark=mark)
         votes = ballots.profile.scores(ballots.profile.parties)
         study.notes += [f"Official results: {note}" for note in ballots.notes]
     study.official = shares_of(matched_results(votes, study.datasets[0].profile.parties))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from axiomatics.elections.experiments.representation import OFFICIAL, Rank
 from axiomatics.elections.experiments.results import Analysis, Experiments
-from axiomatics.elections.experiments.strategy import EQUAL, ChiSquared
+from axiomatics.elections.experiments.strategy import EQUAL, Behaviour, ChiSquared
 from axiomatics.elections.formats.numbers import exact_text, show_votes
 from axiomatics.model import Votes
 
@@ -27,7 +27,7 @@ TITLES = {
     "chi-squared": "χ² tests: do out parties get more first choices than votes?",
 }
 _WEIGHTINGS = {
-    "file": "as in the files",
+    "file": "as read",
     "intention": "by voting intention against the official results",
     "equal": "equal",
 }
@@ -88,6 +88,15 @@ def rank_shares(rows: Iterable[Rank]) -> dict[str, Fraction]:
     ranked = {row.rank: row.share for row in rows}
     unrepresented = ranked.pop(None)
     return {**_with_tail(list(ranked.values()), _MOST_RANKS), "unrepresented": unrepresented}
+
+
+def behaviour_label(row: Behaviour) -> str:
+    return f"↳ {row.behaviour}" if row.part_of else row.behaviour
+
+
+def statistic_and_p(test: ChiSquared) -> tuple[str, str]:
+    p = ABSENT if test.p is None else "< 0.001" if test.p < 0.001 else f"{test.p:.3f}"
+    return _decimal(test.statistic, 2), p
 
 
 def percent(share: Votes | None) -> str:
@@ -243,7 +252,7 @@ def _strategy(analysis: Analysis) -> Layout:
     has_equals = any(row.respondents for row in analysis if row.behaviour == EQUAL)
     columns = {
         name: {
-            f"{'↳ ' if row.part_of else ''}{row.behaviour}": percent(row.share)
+            behaviour_label(row): percent(row.share)
             for row in rows
             if has_equals or row.behaviour != EQUAL
         }
@@ -265,14 +274,10 @@ def _chi_squared(analysis: Analysis) -> Layout:
             "out, by first choice": percent(tests[0].out_by_first_choice),
         }
         for test in tests:
-            columns[name] |= {f"χ², {test.test}": _decimal(test.statistic, 2)}
-            columns[name] |= {f"p, {test.test}": _p_value(test)}
+            statistic, p = statistic_and_p(test)
+            columns[name] |= {f"χ², {test.test}": statistic, f"p, {test.test}": p}
     remark = "Each test is two-sided, with one degree of freedom."
     return [_crossed("", "", columns)], [remark, *_statuses(analysis)]
-
-
-def _p_value(test: ChiSquared) -> str:
-    return ABSENT if test.p is None else "< 0.001" if test.p < 0.001 else f"{test.p:.3f}"
 
 
 def _statuses(analysis: Analysis) -> Iterator[str]:

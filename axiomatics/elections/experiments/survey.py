@@ -4,13 +4,15 @@ import csv
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from axiomatics.elections.experiments.dataset import Dataset, Response
 from axiomatics.elections.experiments.labels import Labels
+from axiomatics.elections.formats import headings
 from axiomatics.elections.formats.ballot_box import require_party_count
 from axiomatics.elections.formats.count_column import CountColumn
-from axiomatics.elections.formats.decoding import decode
+from axiomatics.elections.formats.decoding import Text, decode
 from axiomatics.elections.formats.delimited import CsvTable, read_csv
 from axiomatics.elections.formats.names import clean_name, quoted
 from axiomatics.elections.formats.source import opened
@@ -25,6 +27,7 @@ _BALLOT_COLUMNS = {"two_choices": ("first_choice", "second_choice"), "rankings":
 _VOTES_FILE = re.compile(rf"(?![.~])(.+)_votes_({'|'.join(_BALLOT_COLUMNS)})\.csv")
 _RANK_NUMBER = re.compile(r"(?:^|;)\s*(\d{1,4})\.\s")
 _MISSING = frozenset({"", "na", "n/a", "nan", "null", "none"})
+_TOTALS = frozenset({"total", "sum"})
 
 Cells = dict[str, str]
 
@@ -74,13 +77,12 @@ class Survey:
     def _labels_in(self, path: Path) -> list[tuple[int, str]]:
         with opened(path) as content:
             text = decode(content, self._encoding)
-            lines = list(text.filled_lines())
-        header = next((at for at, line in lines if line.strip('" ').casefold() == "name"), None)
+            rows = list(_whole_lines(text))
+        header = next((at for at, label in rows if label.casefold() == "name"), None)
         if header is None:
             return [(line, cells["name"]) for line, cells in _rows(self._table(path, "name"))]
-        # A file of one column has no separator, so a spreadsheet may leave a comma unquoted.
         self.notes += [f"{path.name}: {note}" for note in text.notes]
-        return [(at, _unquoted(line)) for at, line in lines if at > header and line != '""']
+        return [(at, label) for at, label in rows if at > header]
 
     def _sample(self, sample: str) -> Iterator[Dataset]:
         participants = self._required(f"{sample}_participants.csv")
@@ -97,6 +99,8 @@ class Survey:
         self, path: Path, table: CsvTable, columns: tuple[str, ...], intentions: dict[str, str]
     ) -> list[Response]:
         weigh = self._weigher(table)
+        if "weight" not in table.header:
+            self.notes.append(f"{path.name} has no column called weight.")
         responses = []
         remarks: dict[str, list[int]] = {}
         for voter, (line, cells) in _by_id(path, table).items():
@@ -148,17 +152,28 @@ class Survey:
         )
 
     def _table(self, path: Path, *columns: str) -> CsvTable:
-        table = read_csv(path, columns, self._encoding)
+        table = read_csv(path, columns[:1], self._encoding)
+        header = list(map(_column_name, table.header))
         for column in (*columns, "weight"):
-            if table.header.count(column) > 1:
+            if header.count(column) > 1:
                 raise InputError(f"{path}: two columns are called {column}")
+            if column in columns and column not in header:
+                raise InputError(f"{path}: found no column called {column}")
+        rows = table.rows
+        if rows and columns[0] == "id" and _column_name(rows[-1][1][header.index("id")]) in _TOTALS:
+            self.notes.append(f"{path.name}: skipped line {rows[-1][0]}, which is a total.")
+            rows = rows[:-1]
         self.notes += [f"{path.name}: {note}" for note in table.notes]
-        return table
+        return replace(table, header=header, rows=rows)
+
+
+def _column_name(heading: str) -> str:
+    return headings.key(heading).replace(" ", "_")
 
 
 def _rows(table: CsvTable) -> Iterator[tuple[int, Cells]]:
     for line, cells in table.rows:
-        if [cell.casefold() for cell in cells] != table.header:
+        if any(_column_name(cell) != name for cell, name in zip(cells, table.header, strict=True)):
             yield line, dict(zip(table.header, cells, strict=True))
 
 
@@ -176,9 +191,15 @@ def _by_id(path: Path, table: CsvTable) -> dict[str, tuple[int, Cells]]:
     return rows
 
 
-def _unquoted(line: str) -> str:
-    is_quoted = re.fullmatch(r'"(?:[^"]|"")*"', line) and len(line) < csv.field_size_limit()
-    return next(csv.reader([line]))[0] if is_quoted else line
+def _whole_lines(text: Text) -> Iterator[tuple[int, str]]:
+    """A file of one column has no separator, so a spreadsheet may leave a comma unquoted."""
+    reader = csv.reader(text.lines(), delimiter="\x1f", skipinitialspace=True)
+    try:
+        for cells in reader:
+            if (label := "".join(cells).strip()) and label != "```":
+                yield reader.line_num, label
+    except csv.Error:
+        raise InputError(f"line {reader.line_num}: a cell is too long") from None
 
 
 @contextmanager
