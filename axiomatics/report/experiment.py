@@ -29,7 +29,9 @@ def print_experiments(experiments: Experiments, console: Console) -> None:
                 console.line()
             if panel.caption and len(experiments.samples) > 1:
                 console.print(Text(printable(panel.caption), "italic"))
-            for table in _tables(panel, console.width):
+            for part, table in enumerate(_tables(panel, console.width)):
+                if part:
+                    console.line()
                 console.print(table)
         for remark in section.remarks:
             console.print(Text(printable(remark), "dim"))

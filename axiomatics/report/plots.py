@@ -286,7 +286,7 @@ def _chi_squared(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     _bars(axes, shares, list(map(percent, shares.values())), [_GREYS[UNINOMINAL], _COLOURS[0]])
     axes.margins(x=0.2)
     axes.set_ylim(2.7, -0.6)
-    tests = "\n".join("{}: χ² {}, p {}".format(row.test, *statistic_and_p(row)) for row in rows)
+    tests = "\n".join("{}: χ² = {} (p: {})".format(row.test, *statistic_and_p(row)) for row in rows)
     axes.text(0.02, 0.04, tests, transform=axes.transAxes, fontsize="small", linespacing=1.5)
     _shares(axes, "x", "share of out parties")
 

@@ -108,6 +108,7 @@ def test_help_names_every_analysis(run):
         (["--sweep", "5%", "1%", "1%"], "goes up"),
         (["--sweep", "0%", "100%", "0.0000001%"], "from 1 to 200 thresholds"),
         (["--weights", "equal"], "needs a survey folder or --intention-column"),
+        (["--intention-column", "vote"], "needs a CSV or xlsx file"),
         (["--official", "nowhere.csv"], "cannot read nowhere.csv"),
     ],
 )
@@ -119,6 +120,7 @@ def test_bad_options(run, arguments, message):
 
 def test_bad_options_for_intentions(run, table, survey):
     assert "Did you mean Voted for" in run("experiment", table, "--intention-column", "vote").stderr
+    assert "unknown column ''" in run("experiment", table, "--intention-column", "").stderr
     unweighted = run(
         "experiment", table, "--intention-column", "voted for", "--weights", "intention"
     )

@@ -1,9 +1,11 @@
 """Reading a table of ballots row by row, each with the voting intention beside it."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 from axiomatics.elections.experiments.dataset import Dataset, Response
+from axiomatics.elections.experiments.labels import Labels
 from axiomatics.elections.formats import headings
 from axiomatics.elections.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.elections.formats.decoding import decode
@@ -30,8 +32,9 @@ def read_with_intentions(
     **layout_options: Any,
 ) -> tuple[Dataset, BallotFile]:
     """Takes the options of `read_ballots`, and gives what that would give beside the dataset."""
-    if format not in (None, "csv", "xlsx"):
-        raise InputError(f"--intention-column is for CSV and xlsx, and this is {format}")
+    is_example = source == "example" and not Path("example").exists()
+    if is_example or format not in (None, "csv", "xlsx"):
+        raise InputError("--intention-column needs a CSV or xlsx file, and this is neither")
     ignored = [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns
     options = TableOptions(ignore_columns=(*ignored, column), **layout_options)
     with opened(source) as content:
@@ -57,7 +60,7 @@ def read_with_intentions(
 
 
 def _cells_under(column: str, grid: Grid, layout: Layout) -> dict[int, str | None]:
-    at = list(map(headings.key, layout.header)).index(headings.key(column))
+    at = layout.header.index(Labels(filter(None, layout.header)).require(column, "column"))
     return {line: clean_name("".join(cells[at : at + 1])) or None for line, cells in grid.rows()}
 
 
