@@ -1,0 +1,79 @@
+"""Time and memory of questions about all rules, as a Markdown table.
+
+    python benchmarks/exists.py [--large]
+
+Each row is measured in a process of its own, so that nothing is cached and its peak memory is its
+own. The time includes the second check of the answer.
+"""
+
+import argparse
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from axiomatics.model.domain import Domain
+from axiomatics.theory.questions import exists, forces, implies
+
+DO = ["direct-winners", "reinforcement"]
+STV = ["direct-winners", "losing-parties"]
+GIBBARD = ["representative-sp", "unanimity"]
+RESTRICTED = ["representative-sp-one-risky", "share-sp-representative-first"]
+
+USUAL = [
+    (partial(exists, ["local-stability"], tau=2), 3, 3),
+    (partial(exists, GIBBARD), 3, 3),
+    (partial(exists, GIBBARD, tau=3, domain=Domain(full_rankings=True)), 3, 3),
+    (partial(exists, ["representative-sp-one-risky", *STV]), 3, 3),
+    (partial(exists, ["set-maximality", "monotonicity"]), 3, 3),
+    (partial(exists, ["share-sp"]), 3, 3),
+    (partial(exists, ["solid-coalitions", "set-maximality", *RESTRICTED]), 3, 3),
+    (partial(forces, DO, "do", room=7), 3, 2),
+    (partial(forces, DO, "do", room=9), 3, 3),
+    (partial(forces, STV, "stv", generic=True), 3, 3),
+    (partial(implies, ["losing-parties"], "threshold-monotonicity"), 3, 3),
+    (partial(implies, ["set-maximality"], "representative-sp-one-risky"), 3, 3),
+    (partial(implies, ["share-sp"], "representative-sp"), 3, 3),
+]
+LARGE = [
+    (partial(exists, ["set-maximality", "monotonicity"]), 3, 4),
+    (partial(exists, ["set-maximality", "monotonicity"]), 4, 3),
+    (partial(forces, DO, "do", room=11), 3, 4),
+    (partial(forces, DO, "do", room=10), 4, 2),
+    (partial(forces, STV, "stv", generic=True), 3, 5),
+    (partial(forces, STV, "stv", generic=True), 4, 3),
+]
+
+
+def measure(question, parties, voters):
+    start = time.perf_counter()
+    answer = question(max_parties=parties, max_voters=voters)
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    axioms, *other = question.args
+    generic = ["generic"] * question.keywords.get("generic", False)
+    return [
+        " ".join([question.func.__name__, *other, *generic]),
+        ", ".join(axioms),
+        str(answer.bounds),
+        answer.verdict,
+        f"{seconds:.1f} s",
+        f"{megabytes:.0f} MB",
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--large", action="store_true", help="add bounds that take minutes")
+    rows = USUAL + LARGE if parser.parse_args().large else USUAL
+    print("| question | axioms | bounds | verdict | time | memory |\n" + "|---" * 6 + "|")
+    for row in rows:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            print(f"| {' | '.join(process.submit(measure, *row).result())} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
