@@ -170,6 +170,7 @@ def test_other_headings_and_spellings(read, table, options, expected):
         ("rank 1,rank 2\na,NA", "'NA' counts as a party."),
         ("party,votes\na,5\nInvalid,1", "'Invalid' counts as a party."),
         ("rank 1,rank 2\nGreen,GREEN.", "'GREEN.' and 'Green' differ only in letter case"),
+        ("rank 1,rank 2\nSP,ＳＰ", "count as different parties"),
         ("ranking\na b c\nb a", "each was read as a single party"),
         ("a,b,n\n1,2,1", "'n' was read as the count"),
         ("1,2,3\n2,1,3\n1,,", "not as a ballot"),

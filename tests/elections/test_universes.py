@@ -24,7 +24,12 @@ def tied_elections(seed):
     for _ in range(60):
         parties = "abcde"[: draw.choice([3, 4, 4, 5])]
         rankings = [draw.sample(parties, draw.randint(1, 3)) for _ in range(draw.randint(3, 9))]
-        yield Profile([(ranking, 1) for ranking in rankings], parties), draw.randint(1, 4)
+        if draw.random() < 0.5:
+            # With its mirror image added, an election ties at every depth, as MaxP's ties must.
+            mirror = dict(zip(parties, reversed(parties), strict=True))
+            rankings += [[mirror[party] for party in ranking] for ranking in rankings]
+        tau = draw.randint(1, len(rankings) // 2 + 1)
+        yield Profile([(ranking, 1) for ranking in rankings], parties), tau
 
 
 def under_every_order(rule, profile, tau):
@@ -47,8 +52,12 @@ def every_rescue(profile, tau, selected):
 
 @pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr"])
 def test_universes_are_the_outcomes_of_all_orders(rule):
+    sizes = set()
     for profile, tau in tied_elections(rule):
-        assert listed(profile, tau, rule) == under_every_order(rule, profile, tau)
+        expected = under_every_order(rule, profile, tau)
+        assert listed(profile, tau, rule) == expected
+        sizes.add(len(expected))
+    assert (sizes == {1}) == (rule == "do")
 
 
 @pytest.mark.parametrize("rule", ["do", "stv", "gp"])
