@@ -43,7 +43,6 @@ LARGE = [
     (partial(forces, DO, "do", room=11), 3, 4),
     (partial(forces, DO, "do", room=10), 4, 2),
     (partial(forces, STV, "stv", generic=True), 3, 5),
-    (partial(forces, STV, "stv", generic=True), 4, 3),
 ]
 
 

@@ -1,5 +1,6 @@
 """The two theorems behind the stars of Table 1, checked within bounds."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from axiomatics.theory.answer import Answer, Verdict
@@ -58,6 +59,7 @@ def check_characterisations(
             room=room,
             timeout=timeout,
         )
-        scope = f"{'generic profiles of ' * generic}{answer.bounds}"
+        reached = replace(answer.bounds, max_parties=answer.most_parties or max_parties)
+        scope = f"{'generic profiles of ' * generic}{reached}"
         checked.append(Characterisation(rule, axioms, answer.verdict, scope, answer))
     return checked

@@ -43,6 +43,8 @@ class Answer:
     """A rule that has them: for `possible`, `not forced` and `not implied`."""
     witness: tuple[Election, ...] = ()
     """Where that rule departs from the given one, or breaks the conclusion."""
+    most_parties: int | None = None
+    """For `forced`: of any election in question. Generic profiles may have fewer than allowed."""
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:

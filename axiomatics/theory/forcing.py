@@ -54,17 +54,14 @@ def decide_forcing(inquiry: Inquiry, rule: NamedRule, generic: bool, room: int) 
         f"every rule with {inquiry.axiom_names} selects as {rule.name} does "
         f"on all {len(targets):,} {scope}."
     )
-    return inquiry.answer("forced", summary, _reach(bounds, targets, space.rule.rows))
-
-
-def _reach(bounds: Bounds, targets: Iterable[Election], used: Iterable[Election]) -> Iterator[str]:
-    """Where the check went less far than the bounds suggest, or further."""
-    parties = max((len(election.profile.parties) for election in targets), default=0)
+    parties = max((len(election.profile.parties) for election in targets), default=1)
+    voters = max((election.profile.voters for election in space.rule.rows), default=1)
+    notes = []
     if parties < bounds.max_parties:
-        yield f"None of them has more than {plural(parties, 'party')}: that takes more voters."
-    voters = max((election.profile.voters for election in used), default=0)
+        notes += [f"None of them has more than {plural(parties, 'party')}: that takes more voters."]
     if voters > bounds.max_voters:
-        yield f"The axioms were applied to elections of up to {plural(voters, 'voter')}."
+        notes += [f"The axioms were applied to elections of up to {plural(voters, 'voter')}."]
+    return inquiry.answer("forced", summary, notes, most_parties=parties)
 
 
 def _has_stand_in(rule: NamedRule, election: Election) -> bool:

@@ -105,7 +105,7 @@ class Inquiry:
         with suppress(TimeUp):
             for smaller in proofs:
                 proof = smaller
-        summary = f"no rule satisfies {self.axiom_names}, even on elections of {bounds}."
+        summary = f"no rule satisfies {self.axiom_names} on all elections of {bounds}."
         return self.answer(verdict, summary, proof=proof)
 
     def checked_table(self, space: RuleSpace) -> TableRule:

@@ -20,7 +20,11 @@ def test_both_characterisations_hold_at_three_parties():
         ("do", "forced", "up to 3 parties and 2 voters"),
         ("stv", "forced", "generic profiles of up to 3 parties and 3 voters"),
     ]
-    assert not any("None of them" in str(each.answer) for each in checked)
+
+
+def test_a_scope_claims_no_more_parties_than_a_generic_profile_had():
+    _, stv = check_characterisations(max_parties=3, max_voters=1)
+    assert stv.scope == "generic profiles of up to 2 parties and 1 voter"
 
 
 def test_the_graph_joins_known_axioms_without_a_cycle():
