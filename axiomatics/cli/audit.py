@@ -1,0 +1,93 @@
+"""`axiomatics audit`."""
+
+import json
+from pathlib import Path
+
+import click
+
+from axiomatics.cli.output import json_option
+
+
+@click.command("audit")
+@click.argument("patterns", nargs=-1, metavar="[CLAIM]...")
+@click.option("--list", "only_list", is_flag=True, help="List the claims, and check none.")
+@click.option(
+    "--max-parties",
+    type=click.IntRange(1, 5),
+    default=4,
+    show_default=True,
+    metavar="M",
+    help="For claims about every profile.",
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=600,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each search. Then its claim is undecided.",
+)
+@click.option("--witnesses", is_flag=True, help="In the terminal, show every witness.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["terminal", "markdown", "json"], case_sensitive=False),
+    default="terminal",
+    show_default=True,
+)
+@json_option
+@click.option(
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Write the Markdown or the JSON there, once it is complete.",
+)
+def command(
+    patterns: tuple[str, ...],
+    only_list: bool,
+    max_parties: int,
+    timeout: float,
+    witnesses: bool,
+    form: str,
+    as_json: bool,
+    output: Path | None,
+) -> None:
+    """Compare every claim of the paper with what we compute.
+
+    A CLAIM is an id from --list, or some parts of one, and may have wildcards.
+
+    \b
+      axiomatics audit example
+      axiomatics audit stv+/solid-coalitions 'gp/share-*'
+      axiomatics audit --format markdown --output audit.md
+    """
+    from axiomatics.files import write_file
+    from axiomatics.paper.audit import audit, select_claims
+    from axiomatics.report.audit_json import audit_json
+    from axiomatics.report.audit_markdown import audit_markdown
+    from axiomatics.report.audit_terminal import print_audit, print_claims
+    from axiomatics.report.console import make_console
+    from axiomatics.report.progress import progress_bar
+
+    form = "json" if as_json else form
+    if only_list and form != "terminal":
+        raise click.UsageError("--list prints to the terminal, and takes no other format.")
+    if output and form == "terminal":
+        raise click.UsageError("--output needs --format markdown or --json.")
+    claims = select_claims(patterns)
+    if only_list:
+        print_claims(claims, make_console())
+        return
+    with progress_bar(len(claims)) as progress:
+        checked = audit(claims, max_parties=max_parties, timeout=timeout, progress=progress)
+    if form == "terminal":
+        print_audit(checked, make_console(), witnesses=witnesses)
+        return
+    if form == "json":
+        text = json.dumps(audit_json(checked), indent=2, ensure_ascii=False) + "\n"
+    else:
+        text = audit_markdown(checked)
+    if output:
+        write_file(output, text)
+    else:
+        click.echo(text, nl=False)

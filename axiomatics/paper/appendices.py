@@ -1,0 +1,109 @@
+"""The claims of Appendices A to C, worked examples aside."""
+
+from collections.abc import Iterator
+
+from axiomatics.model.domain import Domain
+from axiomatics.paper import remarks
+from axiomatics.paper.claim import Claim, NotCheckable
+from axiomatics.paper.constructions import FeasibleMeansIndependent, FindsLargestIndependentSet
+from axiomatics.paper.main_text import cell
+from axiomatics.paper.quantities import title
+from axiomatics.paper.rule_checks import FollowsFrom, Satisfies
+from axiomatics.paper.table import AXIOMS, RULES
+from axiomatics.paper.theory_checks import NoRuleHas
+
+_MAX_RULES = ("maxp", "maxr")
+_PLUS_RULES = ("do+", "stv+", "gp+")
+_REDUCTION_TAU = 6
+_STRATEGYPROOF_AND_UNANIMOUS = ("representative-sp", "unanimity")
+
+
+def _incentives() -> Iterator[Claim]:
+    yield Claim(
+        "impossible/dictatorship",
+        "Proposition A.1",
+        "result",
+        "With three or more parties and τ > n/2, a representative-strategyproof rule is "
+        "dictatorial or imposing.",
+        NotCheckable(
+            "A profile here does not say who cast which ballot, so no rule can have a dictator. "
+            "The anonymous case is the claim impossible/single-winner."
+        ),
+    )
+    yield Claim(
+        "impossible/single-winner",
+        "Proposition A.1",
+        "result",
+        "On full rankings at τ = n, no anonymous rule has representative-sp and unanimity.",
+        NoRuleHas(
+            _STRATEGYPROOF_AND_UNANIMOUS, 3, domain=Domain(full_rankings=True, single_winner=True)
+        ),
+    )
+    for tau in (2, 3):
+        yield Claim(
+            f"impossible/strategyproof-at-{tau}",
+            "Proposition A.2",
+            "result",
+            f"At τ = {tau}, no anonymous rule has representative-sp and unanimity.",
+            NoRuleHas(_STRATEGYPROOF_AND_UNANIMOUS, 3, tau),
+            "The paper says so of every τ > 1, and calls unanimity efficiency.",
+        )
+
+
+def _optimisation() -> Iterator[Claim]:
+    yield Claim(
+        "reduction/np-hard",
+        "Theorem B.1",
+        "result",
+        "Computing MaxP or MaxR is NP-hard.",
+        NotCheckable("Hardness is about all sizes. The reduction is tested on small graphs."),
+    )
+    yield Claim(
+        "reduction/feasible",
+        "Theorem B.1",
+        "proof step",
+        "In the election built from a 3-regular graph, the feasible sets are the independent ones.",
+        FeasibleMeansIndependent(_REDUCTION_TAU),
+    )
+    for rule in _MAX_RULES:
+        yield Claim(
+            f"reduction/{rule}",
+            "Theorem B.1",
+            "proof step",
+            f"In that election, {title(rule)} selects a largest independent set.",
+            FindsLargestIndependentSet(rule, _REDUCTION_TAU),
+        )
+    for rule in _MAX_RULES:
+        yield cell(rule, "set-maximality", "Proposition B.2", holds=True)
+        yield cell(rule, "direct-winners", "Appendix B.3", holds=False, kind="remark")
+        yield cell(rule, "solid-coalitions", "Appendix B.3", holds=False, kind="remark")
+        yield cell(rule, "threshold-monotonicity", "Proposition B.3", holds=False)
+        yield cell(rule, "monotonicity", "Proposition B.4", holds=False)
+        yield cell(rule, "clones", "Proposition B.5", holds=rule == "maxr")
+        yield cell(rule, "representative-sp-one-risky", "After Proposition 4.21", holds=True)
+
+
+def _unrepresented() -> Iterator[Claim]:
+    for rule in (*RULES, *_MAX_RULES):
+        yield cell(rule, "unrepresented-voters", "Proposition C.1", holds=False)
+    yield Claim(
+        "local-search-ends",
+        "Proposition C.2",
+        "result",
+        "The local search ends, from any feasible set and whichever parties it adds.",
+        FollowsFrom(Satisfies("do", remarks.local_search_advances)),
+        "We prove that each step raises the represented voters minus τ − 1 for each party.",
+    )
+    later_axioms = AXIOMS[AXIOMS.index("threshold-monotonicity") :]
+    for rule in _PLUS_RULES:
+        place = "Appendix C.2"
+        yield cell(rule, "unrepresented-voters", "Corollary C.3", holds=True)
+        yield cell(rule, "direct-winners", place, holds=True, kind="remark")
+        yield cell(rule, "solid-coalitions", place, holds=rule == "stv+", kind="remark")
+        for axiom in later_axioms:
+            holds = (rule, axiom) == ("stv+", "clones")
+            reading = "" if holds else "The 'following axioms' are those of Sections 4.3 to 4.7."
+            yield cell(rule, axiom, place, holds=holds, kind="remark", reading=reading)
+
+
+APPENDICES = (*_incentives(), *_optimisation(), *_unrepresented())

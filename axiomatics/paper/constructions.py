@@ -1,0 +1,148 @@
+"""The two families of profiles that the paper builds in its proofs, tried on small members."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import networkx as nx
+
+from axiomatics.axioms.case import Case
+from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.axioms.instances import Examiner
+from axiomatics.model import Outcome, Party, Profile
+from axiomatics.model.ballot import show_set, subsets
+from axiomatics.model.domain import Domain
+from axiomatics.paper.claim import Assessment, Ties
+from axiomatics.paper.quantities import title
+from axiomatics.paper.solver import Solver
+from axiomatics.rules import load_rule
+
+_NO_RULE_RUNS = Ties(False, "No rule is run, so no tie is broken.")
+
+
+def cycle_profile(voters: int, tau: int) -> Profile:
+    """Voter i of the first τ + 1 ranks the other c's, from c(i+1) round. The rest rank d."""
+    cycle = _cycle(tau + 1)
+    ballots = Counter((*cycle[place + 1 :], *cycle[:place]) for place in range(len(cycle)))
+    ballots["d",] = voters - len(cycle)
+    return Profile(+ballots)
+
+
+@dataclass(frozen=True)
+class NoStableOutcome:
+    """For each 1 < τ < n, every feasible set of the profile breaks local stability."""
+
+    most_voters: int
+    build: Callable[[int, int], Profile] = cycle_profile
+
+    def assess(self, solver: Solver) -> Assessment:
+        for voters in range(3, self.most_voters + 1):
+            for tau in range(2, voters):
+                profile = self.build(voters, tau)
+                for parties in map(frozenset, subsets(profile.parties)):
+                    if profile.is_feasible(parties, tau) and _is_stable(parties, profile, tau):
+                        summary = f"{show_set(parties)} is locally stable at τ = {tau}."
+                        return Assessment("refuted", summary, str(profile), ties=_NO_RULE_RUNS)
+        scope = f"3 to {self.most_voters} voters and every τ from 2 to n − 1"
+        return Assessment("confirmed", f"Every feasible set was tried, for {scope}.")
+
+
+@dataclass(frozen=True)
+class CycleNeighbourObjects:
+    """In the cycle, τ voters prefer c(i + step) to c(i)."""
+
+    step: int
+    most_voters: int
+
+    def assess(self, solver: Solver) -> Assessment:
+        for voters in range(3, self.most_voters + 1):
+            tau, cycle = voters - 1, _cycle(voters)
+            profile = cycle_profile(voters, tau)
+            for place, party in enumerate(cycle):
+                rival, opposite = (cycle[(place + s) % voters] for s in (self.step, -self.step))
+                backers, others = (profile.scores({party, p})[p] for p in (rival, opposite))
+                if backers < tau:
+                    summary = (
+                        f"With {voters} voters and τ = {tau}, {rival} beats {party} on {backers} "
+                        f"of the ballots. {opposite} beats it on {others}."
+                    )
+                    return Assessment("refuted", summary, str(profile), ties=_NO_RULE_RUNS)
+        return Assessment("confirmed", f"Counted for 3 to {self.most_voters} voters.")
+
+
+def cubic_graphs() -> dict[str, "nx.Graph[int]"]:
+    return {
+        "K4": nx.tetrahedral_graph(),
+        "K3,3": nx.complete_bipartite_graph(3, 3),
+        "prism": nx.circular_ladder_graph(3),
+        "cube": nx.cubical_graph(),
+        "Petersen": nx.petersen_graph(),
+        "Frucht": nx.frucht_graph(),
+        "truncated tetrahedron": nx.truncated_tetrahedron_graph(),
+        "Heawood": nx.heawood_graph(),
+    }
+
+
+def graph_profile(graph: "nx.Graph[int]") -> Profile:
+    """A party for each vertex, and for each edge a voter in either direction."""
+    rankings = (tuple(map(str, arc)) for arc in graph.to_directed().edges)
+    return Profile(Counter(rankings), map(str, graph))
+
+
+@dataclass(frozen=True)
+class FeasibleMeansIndependent:
+    tau: int
+
+    def assess(self, solver: Solver) -> Assessment:
+        return _on_cubic_graphs(self._faults, "Every set of vertices was tried")
+
+    def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:
+        profile = graph_profile(graph)
+        for parties in subsets(profile.parties):
+            is_independent = _is_independent(graph, parties)
+            if profile.is_feasible(parties, self.tau) != is_independent:
+                has, lacks = ("feasible", "independent")[:: -1 if is_independent else 1]
+                yield f"{show_set(parties)} is {has}, but not {lacks}"
+
+
+@dataclass(frozen=True)
+class FindsLargestIndependentSet:
+    rule: str
+    tau: int
+
+    def assess(self, solver: Solver) -> Assessment:
+        return _on_cubic_graphs(self._faults, "Compared with the independence number")
+
+    def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:
+        selected = load_rule(self.rule)(graph_profile(graph), self.tau)
+        _, largest = nx.max_weight_clique(nx.complement(graph), weight=None)
+        if len(selected) != largest or not _is_independent(graph, selected):
+            yield (
+                f"{title(self.rule)} selects {show_set(selected)}, which is not an independent "
+                f"set of the largest size, {largest}"
+            )
+
+
+def _on_cubic_graphs(faults: Callable[["nx.Graph[int]"], Iterator[str]], how: str) -> Assessment:
+    graphs = cubic_graphs()
+    for name, graph in graphs.items():
+        for fault in faults(graph):
+            return Assessment(
+                "refuted", f"On the graph {name}, {fault}.", str(graph_profile(graph))
+            )
+    scope = f"{len(graphs)} 3-regular graphs of up to {max(map(len, graphs.values()))} vertices"
+    return Assessment("confirmed", f"{how} on {scope}: {'; '.join(graphs)}.")
+
+
+def _is_independent(graph: "nx.Graph[int]", parties: Iterable[Party]) -> bool:
+    vertices = set(map(int, parties))
+    return all(vertices.isdisjoint(graph[vertex]) for vertex in vertices)
+
+
+def _cycle(length: int) -> list[Party]:
+    return [f"c{number}" for number in range(1, length + 1)]
+
+
+def _is_stable(selected: Outcome, profile: Profile, tau: int) -> bool:
+    examiner = Examiner(lambda *_: selected, load_axiom("local-stability"), Domain())
+    return next(examiner.findings(Case(profile, tau)), None) is None

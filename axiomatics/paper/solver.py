@@ -1,0 +1,70 @@
+"""The searches of one audit. Claims that need the same search share it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import inf
+
+from axiomatics.axioms.definition import Predicate
+from axiomatics.errors import InputError
+from axiomatics.model import Rule
+from axiomatics.model.domain import Domain
+from axiomatics.paper.characterisations import Characterisation, check_characterisations
+from axiomatics.paper.implications import check_implications
+from axiomatics.search.api import search
+from axiomatics.search.result import Result
+from axiomatics.theory.answer import Answer
+
+EVERY_BALLOT = Domain()
+PARTIES_FOR_ALL_RULES = 3
+"""Questions about all rules at once outgrow the memory beyond this."""
+
+
+@dataclass
+class Solver:
+    max_parties: int
+    timeout: float | None
+    """In seconds, for each search."""
+    _results: dict[object, Result] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.timeout is not None and not 0 < self.timeout < inf:
+            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+
+    def search(
+        self,
+        rule: str | Rule,
+        axiom: str | Predicate,
+        domain: Domain = EVERY_BALLOT,
+        *,
+        parties: int | None = None,
+        tie_proof: bool = False,
+    ) -> Result:
+        parties = min(parties or self.max_parties, self.max_parties)
+        key = rule, axiom, domain, parties, tie_proof
+        if key not in self._results:
+            result = search(
+                rule,
+                axiom,
+                max_parties=parties,
+                full_rankings=domain.full_rankings,
+                max_ranks=domain.max_ranks,
+                single_winner=domain.single_winner,
+                tie_proof=tie_proof,
+                timeout=self.timeout,
+            )
+            if result.stopped == "interrupted":
+                # Ctrl-C is meant for the whole audit, not for one of its many searches.
+                raise KeyboardInterrupt
+            self._results[key] = result
+        return self._results[key]
+
+    @cached_property
+    def implications(self) -> dict[tuple[str, str], Answer]:
+        parties = min(self.max_parties, PARTIES_FOR_ALL_RULES)
+        return check_implications(max_parties=parties, timeout=self.timeout)
+
+    @cached_property
+    def characterisations(self) -> dict[str, Characterisation]:
+        parties = min(self.max_parties, PARTIES_FOR_ALL_RULES)
+        checked = check_characterisations(max_parties=parties, timeout=self.timeout)
+        return {each.rule: each for each in checked}

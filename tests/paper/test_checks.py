@@ -1,0 +1,150 @@
+"""Each kind of check confirms what is true, and does not confirm what is false."""
+
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+from axiomatics.model import Profile
+from axiomatics.model.domain import Domain
+from axiomatics.paper import solver as solver_module
+from axiomatics.paper.constructions import (
+    CycleNeighbourObjects,
+    FeasibleMeansIndependent,
+    FindsLargestIndependentSet,
+    NoStableOutcome,
+    cubic_graphs,
+    cycle_profile,
+)
+from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
+from axiomatics.paper.solver import Solver
+from axiomatics.paper.survey import AddsUp
+from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
+from axiomatics.search.result import Result
+
+THREE, TWO = Solver(3, None), Solver(2, None)
+
+
+def test_a_proof_states_its_scope():
+    found = Satisfies("do", "monotonicity", Domain(max_ranks=2)).assess(THREE)
+    assert found.status == "confirmed"
+    assert "up to 3 parties and any number of voters, ballots of at most 2" in found.summary
+
+
+def test_a_refutation_has_a_witness_that_needs_no_tie_break_if_there_is_one():
+    assert not THREE.search("stv", "weak-efficiency").witness.tie_proof
+    found = Satisfies("stv", "weak-efficiency").assess(THREE)
+    assert (found.status, found.ties.matter) == ("refuted", False)
+    assert "under every tie-break order" in found.witness
+    assert found.evidence["search"]["witness"]["tie_proof"]
+
+
+def test_a_refutation_says_when_it_needs_a_tie_break():
+    found = Satisfies("maxr", "clones").assess(THREE)
+    assert (found.status, found.ties.matter) == ("refuted", True)
+    assert "up to 3 parties" in found.ties.explanation
+
+
+def test_a_premise_that_is_never_met_confirms_nothing():
+    found = Satisfies("stv", "clones").assess(Solver(1, None))
+    assert found.status == "undecided"
+    assert "never met" in found.summary
+
+
+def test_a_failure_is_confirmed_by_a_witness_and_never_refuted_within_bounds():
+    assert Fails("gp", "monotonicity").assess(THREE).witness
+    assert Fails("gp", "monotonicity").assess(THREE).status == "confirmed"
+    too_few = Fails("gp", "monotonicity").assess(TWO)
+    assert too_few.status == "undecided"
+    assert "up to 2 parties" in too_few.summary
+
+
+def test_a_false_stronger_statement_refutes_nothing():
+    assert FollowsFrom(Satisfies("do", "monotonicity")).assess(TWO).status == "confirmed"
+    assert FollowsFrom(Satisfies("do", "set-maximality")).assess(TWO).status == "undecided"
+
+
+def stopping(monkeypatch, why):
+    stopped = Result("do", "monotonicity", "undecided", stopped=why)
+    monkeypatch.setattr(solver_module, "search", lambda *_, **__: stopped)
+    return Solver(3, None)
+
+
+@pytest.mark.parametrize("check", [Satisfies, Fails])
+def test_a_search_that_stops_early_leaves_its_claim_undecided(check, monkeypatch):
+    found = check("do", "monotonicity").assess(stopping(monkeypatch, "timeout"))
+    assert found.status == "undecided"
+    assert "time-out" in found.summary
+
+
+def test_ctrl_c_ends_the_audit_and_not_just_one_search(monkeypatch):
+    with pytest.raises(KeyboardInterrupt):
+        Satisfies("do", "monotonicity").assess(stopping(monkeypatch, "interrupted"))
+
+
+def test_an_implication_is_confirmed_for_all_rules_and_refuted_by_one():
+    true = Implies("set-maximality", "weak-efficiency").assess(TWO)
+    assert true.status == "confirmed"
+    assert "up to 2 parties" in true.summary
+    false = Implies("weak-efficiency", "threshold-monotonicity").assess(TWO)
+    assert false.status == "refuted"
+    assert false.evidence["premise"]["rule"] == false.evidence["search"]["rule"] == "gp"
+
+
+def test_a_table_within_bounds_refutes_no_claim_about_all_rules():
+    solver = Solver(2, None)
+    edge = "set-maximality", "weak-efficiency"
+    solver.implications = {edge: replace(TWO.implications[edge], verdict="not implied")}
+    assert Implies(*edge).assess(solver).status == "undecided"
+    assert NoRuleHas(("local-stability",), 2, 2).assess(TWO).status == "undecided"
+
+
+def test_an_impossibility_comes_with_its_proof():
+    found = NoRuleHas(("local-stability",), 3, 2, Domain(full_rankings=True)).assess(THREE)
+    assert found.status == "confirmed"
+    assert found.evidence["exists"]["proof"]
+
+
+@pytest.mark.parametrize("rule", ["do", "stv"])
+def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule):
+    assert Characterises(rule).assess(TWO).status == "confirmed"
+    solver, theorem = Solver(2, None), TWO.characterisations[rule]
+    weaker = replace(theorem.answer, verdict="not forced")
+    solver.characterisations = {rule: theorem._replace(answer=weaker)}
+    assert Characterises(rule).assess(solver).status == "undecided"
+
+
+def test_the_cycle_is_built_as_printed():
+    assert cycle_profile(5, 2) == Profile.parse("1: c2 > c3, 1: c3 > c1, 1: c1 > c2, 2: d")
+    assert cycle_profile(3, 2).parties == ("c1", "c2", "c3")
+
+
+def test_the_cycle_has_no_stable_outcome_and_an_agreed_ranking_has():
+    assert NoStableOutcome(5).assess(TWO).status == "confirmed"
+    agreed = NoStableOutcome(5, lambda voters, tau: Profile({("a", "b"): voters})).assess(TWO)
+    assert (agreed.status, agreed.summary) == ("refuted", "{a} is locally stable at τ = 2.")
+
+
+def test_in_the_cycle_it_is_the_previous_party_that_objects():
+    assert CycleNeighbourObjects(-1, 6).assess(TWO).status == "confirmed"
+    assert CycleNeighbourObjects(1, 6).assess(TWO).status == "refuted"
+
+
+def test_the_graphs_are_cubic():
+    assert all(nx.is_k_regular(graph, 3) for graph in cubic_graphs().values())
+
+
+@pytest.mark.parametrize(("tau", "status"), [(5, "refuted"), (6, "confirmed"), (7, "refuted")])
+def test_the_reduction_works_at_its_threshold_only(tau, status):
+    assert FeasibleMeansIndependent(tau).assess(TWO).status == status
+    for rule in ("maxp", "maxr"):
+        assert FindsLargestIndependentSet(rule, tau).assess(TWO).status == status
+
+
+def test_a_greedy_rule_does_not_solve_independent_set():
+    assert FindsLargestIndependentSet("gp", 6).assess(TWO).status == "refuted"
+
+
+def test_a_sum_may_be_off_by_its_rounding_and_no_more():
+    assert AddsUp(("1.1 + 2.1 = 3.3",)).assess(TWO).status == "confirmed"
+    assert AddsUp(("1.1 + 2.1 = 3.4",)).assess(TWO).status == "refuted"
