@@ -1,0 +1,63 @@
+"""Check party selection rules against axioms, and count elections with a threshold.
+
+The names in `__all__` are the public API; docs/python.md describes them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from axiomatics.axioms import Pick, Violation, axiom
+from axiomatics.errors import InputError
+from axiomatics.model import Ballot, Profile, Reach
+from axiomatics.model.rounds import explain
+
+# This must be eager: the first import of the subpackage `search` would hide a lazy function.
+from axiomatics.search.api import search
+
+if TYPE_CHECKING:
+    from axiomatics.api import check, check_election, replay, table
+    from axiomatics.elections.counting import elect
+    from axiomatics.elections.experiments import run_experiments
+    from axiomatics.elections.reading import read_ballots
+    from axiomatics.theory.questions import exists, forces, implies
+
+_LAZY = {
+    "api": ("check", "check_election", "replay", "table"),
+    "elections.counting": ("elect",),
+    "elections.experiments": ("run_experiments",),
+    "elections.reading": ("read_ballots",),
+    "theory.questions": ("exists", "forces", "implies"),
+}
+
+__all__ = [
+    "Ballot",
+    "InputError",
+    "Pick",
+    "Profile",
+    "Reach",
+    "Violation",
+    "axiom",
+    "check",
+    "check_election",
+    "elect",
+    "exists",
+    "explain",
+    "forces",
+    "implies",
+    "read_ballots",
+    "replay",
+    "run_experiments",
+    "search",
+    "table",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LAZY.items():
+        if name in names:
+            return getattr(import_module(f"axiomatics.{module}"), name)
+    raise AttributeError(f"module 'axiomatics' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,9 +1,28 @@
-"""Writing a file whole or not at all."""
+"""Writing a file whole or not at all, and reading a saved one."""
 
+import json
 import os
 from pathlib import Path
+from typing import Any
 
 from axiomatics.errors import InputError
+
+MOST_JSON_BYTES = 200_000_000
+
+
+def read_json(path: Path) -> Any:
+    """In any of the encodings that JSON allows, as a redirect on Windows writes UTF-16."""
+    try:
+        with path.expanduser().open("rb") as file:
+            data = file.read(MOST_JSON_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > MOST_JSON_BYTES:
+        raise InputError(f"{path} is larger than a saved file may be ({MOST_JSON_BYTES:,} bytes)")
+    try:
+        return json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not JSON: {error}") from None
 
 
 def write_file(path: Path, content: str | bytes) -> None:

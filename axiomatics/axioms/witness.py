@@ -64,7 +64,9 @@ class Witness:
         return f'<pre style="white-space:pre-wrap">{html_text(self)}</pre>'
 
 
-def witness_of(examiner: Examiner, finding: Finding) -> Witness:
+def witness_of(
+    examiner: Examiner, finding: Finding, most_reordered: int = MOST_PARTIES_REORDERED
+) -> Witness:
     """Run the finding again from scratch, and keep what a reader needs to follow it."""
     case, choices, _ = finding
     counted: dict[Election, Outcome] = {}
@@ -92,7 +94,7 @@ def witness_of(examiner: Examiner, finding: Finding) -> Witness:
             f"keeps state or is random, so it gives different answers with τ = {case.tau} on\n"
             f"{case.profile}"
         )
-    if len(case.profile.parties) > MOST_PARTIES_REORDERED:
+    if len(case.profile.parties) > most_reordered:
         return Witness(case, choices, violation.reason, counts, None, None)
     order = next(saving_orders(examiner, finding), None)
     return Witness(case, choices, violation.reason, counts, order is None, order)

@@ -10,7 +10,7 @@ Ranking = tuple[Party, ...]
 Answer = TypeVar("Answer", bound=Hashable)
 
 
-def representative(ranking: Ranking, selected: Container[Party]) -> Party | None:
+def representative(ranking: Ranking, selected: Container[Party | None]) -> Party | None:
     """The best-ranked selected party, or None if the ranking has none."""
     for party in ranking:
         if party in selected:

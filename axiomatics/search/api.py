@@ -1,40 +1,75 @@
-"""`search`, `check` and `table`, as Python functions."""
+"""One rule against one axiom, from Python."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TypedDict, Unpack
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.axioms.definition import Axiom, Predicate
+from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule
-from axiomatics.search.engines import answer
 from axiomatics.search.question import Question
 from axiomatics.search.result import Result
 
+GivenRule = str | Rule
+GivenAxiom = str | Predicate | Axiom
+
+
+class Options(TypedDict, total=False):
+    """The options of the command line, by the same names."""
+
+    engine: str
+    max_parties: int | None
+    max_voters: int | None
+    full_rankings: bool
+    max_ranks: int | None
+    single_winner: bool
+    tie_proof: bool
+    seed: int
+    timeout: float | None
+
 
 def search(
-    rule: str | Rule,
-    axiom: str | Predicate | Axiom,
+    rule: GivenRule,
+    axiom: GivenAxiom,
     *,
-    engine: str = "auto",
-    max_parties: int | None = None,
-    max_voters: int | None = None,
-    full_rankings: bool = False,
-    max_ranks: int | None = None,
-    single_winner: bool = False,
-    tie_proof: bool = False,
-    seed: int = 0,
-    timeout: float | None = None,
+    smtlib: str | PathLike[str] | None = None,
+    **options: Unpack[Options],
 ) -> Result:
-    domain = Domain(full_rankings, max_ranks, single_winner)
-    return answer(
-        Question(
-            load_rule(rule),
-            load_axiom(axiom),
-            engine,
-            max_parties,
-            max_voters,
-            domain,
-            tie_proof,
-            seed,
-            timeout,
-        )
+    """Prove the axiom for the rule, or find the smallest counterexample.
+
+    Each is a name, `file.py:function`, `module:function` or a callable. The options are `engine`,
+    `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`, `tie_proof`, `seed`
+    and `timeout`. `smtlib` is a folder for the solver's queries.
+
+    >>> search("gp", "threshold-monotonicity").witness.size
+    Size(parties=2, voters=3, positions=5)
+    """
+    from axiomatics.search.engines import answer
+
+    question = ask(rule, axiom, **options)
+    if smtlib is not None and question.engine not in ("auto", "z3"):
+        raise InputError(f"the {question.engine} engine has no query to write as SMT-LIB")
+    return answer(question, smtlib=None if smtlib is None else Path(smtlib))
+
+
+def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Question:
+    for name in options.keys() - Options.__annotations__.keys():
+        raise unknown_name("option", name, Options.__annotations__)
+    return Question(
+        load_rule(rule),
+        load_axiom(axiom),
+        options.get("engine", "auto"),
+        options.get("max_parties"),
+        options.get("max_voters"),
+        Domain(
+            options.get("full_rankings", False),
+            options.get("max_ranks"),
+            options.get("single_winner", False),
+        ),
+        options.get("tie_proof", False),
+        options.get("seed", 0),
+        options.get("timeout"),
     )

@@ -2,12 +2,12 @@
 
 from collections.abc import Container
 from dataclasses import replace
-from hashlib import sha256
 from pathlib import Path
 
 from axiomatics.axioms import Axiom
 from axiomatics.files import write_file
 from axiomatics.model.notation import plural
+from axiomatics.search.parallel.fingerprint import digest
 from axiomatics.search.record import Record
 from axiomatics.search.result import Scope
 from axiomatics.search.symbolic.formula import TRUE, Formula, above
@@ -16,20 +16,16 @@ from axiomatics.search.symbolic.runs import Untraceable
 from axiomatics.search.symbolic.smtlib import script
 from axiomatics.search.symbolic.solver import is_refuted
 from axiomatics.search.symbolic.tracing import forest_of
-from axiomatics.search.symbolic.witnesses import Prospector, below, objectives
+from axiomatics.search.symbolic.witnesses import Prospector, below, objectives, smallest
 
 MISSED = "it fails on true counts where it does not on symbolic ones"
-
-
-def script_key(text: str) -> str:
-    return sha256(text.encode()).hexdigest()
 
 
 class Prover:
     def __init__(
         self, record: Record, smtlib: Path | None = None, refuted: Container[str] = ()
     ) -> None:
-        """`refuted` has the keys of scripts that are known to be unsatisfiable."""
+        """`refuted` has the digests of scripts that are known to be unsatisfiable."""
         self._record, self._asked, self._clock = record, record.question, record.clock
         self._smtlib, self._refuted = smtlib, refuted
         self._forest = forest_of(self._asked.rule)
@@ -84,26 +80,23 @@ class Prover:
         is_known = record.best is not None and record.best.case.size.parties == parties
         if record.best and is_known:
             voters = int(record.best.case.size.voters)
-        within, bound = _at_most(encoding, voters), TRUE
-        queries, solved = encoding.queries(same_picks=tie_proof), []
-        for number, query in enumerate(queries, 1):
-            record.announce(f"solving at {plural(parties, 'party')}: {number} of {len(queries)}")
-            formulas = list(query.formulas)
-            text = script([*formulas, within], merged=True)
-            if not (script_key(text) in self._refuted or is_refuted(text, self._clock)):
-                prospector = Prospector(
+        within, queries = _at_most(encoding, voters), encoding.queries(same_picks=tie_proof)
+        prospectors = {}
+        for number, query in enumerate(queries):
+            record.announce(f"solving at {plural(parties, 'party')}: {number + 1} of {len(queries)}")
+            text = script([*query.formulas, within], merged=True)
+            if not (digest(text) in self._refuted or is_refuted(text, self._clock)):
+                prospectors[number] = Prospector(
                     encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
                 )
-                if start := prospector.first(within, bound):
-                    values = prospector.smallest(start).values
-                    within = _at_most(encoding, int(encoding.case.voters.value(values)))
-                    bound = below(objectives(encoding.case), values)
-                formulas = prospector.formulas
-            solved.append(formulas)
-        if is_known and bound is TRUE:
+        record.announce(f"seeking the smallest at {plural(parties, 'party')}")
+        best = smallest(list(prospectors.values()), encoding.case, within)
+        if is_known and not best:
             raise Untraceable(MISSED)
         if self._smtlib:
-            self._export(self._smtlib, parties, [[*formulas, within, bound] for formulas in solved])
+            bounds = [within, *([below(objectives(encoding.case), best.values)] if best else [])]
+            solved = [prospectors.get(number, query).formulas for number, query in enumerate(queries)]
+            self._export(self._smtlib, parties, [[*formulas, *bounds] for formulas in solved])
 
     def _export(self, folder: Path, parties: int, queries: list[list[Formula]]) -> None:
         best = self._record.best

@@ -23,6 +23,8 @@ _METHODS = {
     "z3": "Proved with z3 for {}.",
     "enumerate": "Every election was tried for {}.",
 }
+ONE_ELECTION = "election"
+"""The `engine` of a result that is about one given election."""
 
 
 class Scope(NamedTuple):
@@ -58,21 +60,30 @@ class Result:
 
     @property
     def headline(self) -> str:
+        axiom = self.axiom + " on this election" * (self.engine == ONE_ELECTION)
         if self.verdict == "undecided":
-            return f"Whether {self.rule} satisfies {self.axiom} is undecided."
-        return f"{self.rule} {'violates' if self.witness else 'satisfies'} {self.axiom}."
+            return f"Whether {self.rule} satisfies {axiom} is undecided."
+        return f"{self.rule} {'violates' if self.witness else 'satisfies'} {axiom}."
 
     @property
     def remarks(self) -> list[str]:
-        """How far the verdict goes, and why the search stopped."""
-        said = [self._extent(), _STOPS[self.stopped], *self.notes]
-        if limits := self.domain.limits():
-            said.insert(1, f"Limited to: {', '.join(limits)}.")
+        """How far the verdict goes."""
+        limits = ", ".join(self.domain.limits())
+        said = [self._extent(), limits and f"Limited to: {limits}.", *self.caveats]
+        return list(filter(None, said))
+
+    @property
+    def caveats(self) -> list[str]:
+        """Why the search stopped early, and whatever else limits the verdict."""
+        explained = self.notes and self.stopped in ("untraceable", "gave-up")
+        said = [*([] if explained else [_STOPS[self.stopped]]), *self.notes]
         if not self.premise_met and self.stopped in ("finished", "budget"):
             said.append("The axiom's premise was never met, so the rule was not put to the test.")
         return list(filter(None, said))
 
     def _extent(self) -> str:
+        if self.engine == ONE_ELECTION:
+            return ""
         if self.witness:
             among = " among those that survive every tie-break order" if self.tie_proof else ""
             if self.minimal:
@@ -86,12 +97,12 @@ class Result:
         if not self.scope.parties:
             return ""
         if self.verdict == "holds":
-            return _METHODS[self.engine].format(self.scope)
+            return _METHODS.get(self.engine, "It holds for {}.").format(self.scope)
         return f"There is no counterexample for {self.scope}."
 
     def __str__(self) -> str:
         story = ["", str(self.witness), ""] if self.witness else []
-        return "\n".join([self.headline, *story, *self.remarks])
+        return "\n".join([self.headline, *story, *self.remarks]).rstrip()
 
     def _repr_html_(self) -> str:
         from axiomatics.model.notebook import html_text

@@ -37,7 +37,7 @@ def _smaller(case: Case, domain: Domain) -> Iterator[Case]:
         yield Case(*first, *second)
     for index, election in enumerate(elections):
         for smaller in _fewer_marks(election, domain):
-            first, *second = [*elections[:index], smaller, *elections[index + 1 :]]
+            first, *second = (smaller if n == index else e for n, e in enumerate(elections))
             yield Case(*first, *second)
 
 

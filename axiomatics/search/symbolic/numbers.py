@@ -200,12 +200,13 @@ def greater_in_order(one: tuple[Any, ...], other: tuple[Any, ...], *, or_equal: 
 
 
 def _constant(value: Any, if_symbolic: str) -> Exact:
-    if type(value) in (int, bool, Fraction):
-        exact: Exact = value + 0
-        return exact
     if type(value) in (Count, Share):
         refuse(if_symbolic)
-    refuse(_FLOAT if type(value) is float else f"it combines a count with a {type(value).__name__}")
+    if type(value) not in (int, bool, Fraction):
+        kind = type(value).__name__
+        refuse(_FLOAT if type(value) is float else f"it combines a count with a {kind}")
+    exact: Exact = value + 0
+    return exact
 
 
 def _is_whole(value: Any) -> bool:

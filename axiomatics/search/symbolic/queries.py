@@ -27,8 +27,8 @@ Order = tuple[Party, ...] | None
 """A tie-break order other than that of the profile."""
 Test = Callable[[Selector, Profile, Votes, Pick], object]
 
-SPLIT_FROM_PARTIES = 4
-PATHS_IN_A_CASE = 8
+SPLIT_FROM_PARTIES = 3
+PATHS_IN_A_CASE = int(__import__("os").environ.get("PC", 8))
 _PINS_IN_A_PREMISE = 4
 
 
@@ -128,7 +128,7 @@ class Encoding:
 
 
 class _AxiomExplorer(Explorer):
-    """Takes both sides of every decision unasked. The solver sorts out the impossible ones later."""
+    """Takes both sides of every decision unasked. The solver sorts out impossible paths later."""
 
     in_axiom = True
 

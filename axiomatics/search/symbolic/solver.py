@@ -85,12 +85,12 @@ def least(objective: Linear, start: Model, model: Callable[[Formula], Model | No
     """A model with the least value of a natural `objective`. `model` finds one under a bound."""
     best, ruled_out, step = start, -1, 1
     while (value := int(objective.value(best.values))) > ruled_out + 1:
-        # Small values are likely and cheap to try, so the bound doubles before it bisects.
-        bound = min(ruled_out + step, (ruled_out + value) // 2)
+        # Ruling a bound out costs more than meeting it, so the steps down start small.
+        bound = max(value - step, (ruled_out + value) // 2)
         if better := model(~above(objective, bound)):
-            best = better
+            best, step = better, step * 2
         else:
-            ruled_out, step = bound, step * 2
+            ruled_out, step = bound, 1
     return best
 
 
@@ -104,7 +104,7 @@ def _new_solver() -> z3.Solver:
     if not hasattr(_per_thread, "context"):
         _per_thread.context = z3.Context()
     solver = z3.SimpleSolver(ctx=_per_thread.context)
-    solver.set("arith.solver", int(__import__("os").environ.get("ARITH", 2)))
+    solver.set(**eval(__import__("os").environ.get("ZP", "dict()")))
     # z3 catches Ctrl-C while it works, which it may do only in the main thread.
     solver.set("ctrl_c", current_thread() is main_thread())
     return solver
@@ -114,7 +114,13 @@ def _check(solver: z3.Solver, clock: Clock) -> bool:
     clock.tick()
     if (left := clock.left()) is not None:
         solver.set("timeout", min(ceil(left * 1000) + 1, _LONGEST_TIMEOUT))
+    import os
+    import time
+
+    t = time.process_time()
     answer = solver.check()
+    if os.environ.get("ZL") and time.process_time() - t > 0.03:
+        print(answer, round(time.process_time() - t, 2), end="; ")
     if answer != z3.unknown:
         return bool(answer == z3.sat)
     clock.tick()

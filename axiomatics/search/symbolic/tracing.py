@@ -83,7 +83,7 @@ class Forest:
         if threshold.denominator > 1 or not (usual or explorer.is_implied(at_least(threshold, 0))):
             return None
         tree = self.tree(_Subject(rule, counts.parties, counts.rankings, usual), explorer.clock)
-        return tree and tree.on(counts, threshold)
+        return tree.on(counts, threshold) if tree else None
 
     def tree(self, subject: _Subject, clock: Clock) -> Tree | None:
         is_own = subject.rule is self._rule

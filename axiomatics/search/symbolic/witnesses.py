@@ -1,12 +1,13 @@
 """From a query to true counterexamples: every model is replayed, and refuted if it is none."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from axiomatics.axioms.instances import Examiner, Finding
 from axiomatics.axioms.witness import saving_orders, with_tie_break
 from axiomatics.search.clock import Clock
-from axiomatics.search.symbolic.formula import FALSE, Formula, above, equal, nodes
+from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, above, equal, nodes
 from axiomatics.search.symbolic.linear import Linear, Values, combination
 from axiomatics.search.symbolic.picks import SymbolicCase
 from axiomatics.search.symbolic.products import cut
@@ -15,7 +16,7 @@ from axiomatics.search.symbolic.runs import Untraceable
 from axiomatics.search.symbolic.solver import Model, Solver, SolverGaveUp, least
 
 MOST_ROUNDS = 2_000
-_FEW_VOTERS = (4, 8, 16, 32)
+_FEW_VOTERS = (8, 16, 32)
 
 
 def objectives(case: SymbolicCase) -> list[Linear]:
@@ -23,7 +24,7 @@ def objectives(case: SymbolicCase) -> list[Linear]:
     ballots = [item for counts, _ in case.forms for item in counts.forms.items()]
     forms = [case.voters, combination((form, len(ranking)) for ranking, form in ballots)]
     for counts, tau in case.forms:
-        forms += [tau, *reversed(counts.forms.values())]
+        forms += [tau, *reversed([*counts.forms.values()])]
     return forms
 
 
@@ -34,6 +35,37 @@ def below(forms: list[Linear], values: Values) -> Formula:
         bound = form.value(values)
         formula = ~above(form, bound) & (~equal(form, bound) | formula)
     return formula
+
+
+def smallest(prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula) -> Model | None:
+    """The least counterexample that any of them has, one objective after another."""
+    found = _first(prospectors, case, [bound])
+    if not found:
+        return None
+    leader, best = found
+    contenders, fixed = {leader: best} | {p: None for p in prospectors if p is not leader}, [bound]
+    for objective in objectives(case):
+        reached: dict[Prospector, Model] = {}
+        for prospector, model in contenders.items():
+            value = objective.value(best.values)
+            if model is None or objective.value(model.values) > value:
+                model = prospector.model(*fixed, ~above(objective, value))
+            if model:
+                best = reached[prospector] = least(objective, model, partial(prospector.model, *fixed))
+        fixed.append(equal(objective, objective.value(best.values)))
+        contenders = {p: m for p, m in reached.items() if m.truth[fixed[-1]]}
+    return best
+
+
+def _first(
+    prospectors: Sequence["Prospector"], case: SymbolicCase, bounds: Sequence[Formula]
+) -> "tuple[Prospector, Model] | None":
+    # Few voters give few shares, so there the cuts are sure to end.
+    for few in [*(~above(case.voters, voters) for voters in _FEW_VOTERS), TRUE]:
+        for prospector in prospectors:
+            if model := prospector.model(*bounds, few):
+                return prospector, model
+    return None
 
 
 class Prospector:
@@ -56,21 +88,10 @@ class Prospector:
         """The query, and the facts added to it so far."""
 
     def first(self, *bounds: Formula) -> Model | None:
-        if any(each.operator == "product" for each in nodes(self.formulas)):
-            # Few voters give few shares, so there the cuts are sure to end.
-            for voters in _FEW_VOTERS:
-                if model := self._model(*bounds, ~above(self._encoding.case.voters, voters)):
-                    return model
-        return self._model(*bounds)
+        found = _first([self], self._encoding.case, bounds)
+        return found[1] if found else None
 
-    def smallest(self, start: Model) -> Model:
-        best, fixed = start, []
-        for objective in objectives(self._encoding.case):
-            best = least(objective, best, lambda bound: self._model(*fixed, bound))
-            fixed.append(equal(objective, objective.value(best.values)))
-        return best
-
-    def _model(self, *bounds: Formula) -> Model | None:
+    def model(self, *bounds: Formula) -> Model | None:
         for _ in range(MOST_ROUNDS):
             model = self._solver.model(*bounds)
             if model is None or not (facts := self._refutation(model)):

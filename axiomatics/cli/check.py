@@ -1,0 +1,68 @@
+"""`axiomatics check`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from axiomatics.cli.ballot_options import print_notes
+from axiomatics.cli.output import plugins_print_to_stderr
+from axiomatics.cli.search_options import conclude, given
+from axiomatics.cli.table import show, table_options
+
+_FOR_ONE_ELECTION = {"max_ranks", "timeout"}
+
+
+@click.command("check")
+@click.option(
+    "--rule", required=True, metavar="RULE", help="A name, file.py:function or FILE.json."
+)
+@click.option("--election", metavar="FILE", help="Test the axioms on this ballot file alone.")
+@click.option("--threshold", metavar="5%|VOTES", help="The threshold of that election.")
+@table_options
+def command(
+    rule: str,
+    axioms: tuple[str, ...],
+    election: str | None,
+    threshold: str | None,
+    form: str,
+    witnesses: bool,
+    as_json: bool,
+    save: Path | None,
+    expect: str | None,
+    **options: Any,
+) -> None:
+    """Check one rule against every axiom.
+
+    \b
+      axiomatics check --rule my_rule.py:my_rule
+      axiomatics check --rule stv --election example --threshold 5%
+    """
+    from axiomatics.api import check, check_election, load_axioms, load_rules
+    from axiomatics.report.progress import progress_bar
+
+    options = given(options)
+    if (election is None) != (threshold is None):
+        raise click.UsageError("--election and --threshold go together.")
+    if election and (unfit := options.keys() - _FOR_ONE_ELECTION):
+        raise click.UsageError(f"--{min(unfit).replace('_', '-')} does not apply to one election.")
+    with plugins_print_to_stderr():
+        (named, *others), rows = load_rules(rule), load_axioms(axioms or "all")
+        if others:
+            raise click.UsageError("check takes one rule; table takes all.")
+        if election is not None and threshold is not None:
+            from axiomatics.elections.reading import read_ballots
+
+            ballots = read_ballots(election)
+            print_notes(ballots.notes)
+            with progress_bar(len(rows)) as progress:
+                computed = check_election(
+                    named, ballots.profile, threshold, rows, progress=progress, **options
+                )
+        else:
+            with progress_bar(len(rows)) as progress:
+                computed = check(named, rows, progress=progress, **options)
+    show(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
+    if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
+        click.echo("To see the counterexamples, add --witnesses.", err=True)
+    conclude(computed, save, expect)

@@ -1,0 +1,61 @@
+"""What `search`, `table` and `check` share: their options, and how they end."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from axiomatics.search.question import ENGINES
+from axiomatics.search.result import Result
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+_OPTIONS = [
+    click.option(
+        "--engine", type=click.Choice(ENGINES, case_sensitive=False), help="[default: auto]"
+    ),
+    click.option("--max-parties", type=int, metavar="M", help="[default: 4; 3 for enumerate]"),
+    click.option("--max-voters", type=int, metavar="N", help="[default: any; 4 for enumerate]"),
+    click.option("--full-rankings", is_flag=True, help="Every ballot ranks every party."),
+    click.option("--max-ranks", type=int, metavar="K", help="A ballot ranks at most K parties."),
+    click.option("--single-winner", is_flag=True, help="The threshold is the number of voters."),
+    click.option("--tie-proof", is_flag=True, help="A witness must survive every tie-break order."),
+    click.option("--seed", type=int, help="For the random search.  [default: 0]"),
+    click.option("--timeout", type=float, metavar="SECONDS", help="For each cell."),
+    click.option(
+        "--expect",
+        type=click.Choice(["holds", "violated"], case_sensitive=False),
+        help="Exit with 1 unless every verdict is this one.",
+    ),
+    click.option("--save", type=FOLDER, metavar="FOLDER", help="Write each witness there."),
+    click.option("--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]"),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    click.option("--resume", type=FOLDER, metavar="FOLDER", help="Keep and reuse finished work."),
+]
+
+
+def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user has set."""
+    return {name: v for name, v in options.items() if v is not None and v is not False}
+
+
+def conclude(results: Iterable[Result], save: Path | None, expect: str | None) -> None:
+    """Save the witnesses, and set the exit status."""
+    results = list(results)
+    if save:
+        from axiomatics.search.saved import save_in
+
+        for result in results:
+            if result.witness:
+                save_in(save, result)
+    if any(result.stopped == "interrupted" for result in results):
+        raise click.exceptions.Exit(130)
+    if unmet := [result for result in results if expect not in (None, result.verdict)]:
+        click.echo(f"Expected {expect}, but: {unmet[0].headline}", err=True)
+        raise click.exceptions.Exit(1)

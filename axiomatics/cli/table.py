@@ -1,0 +1,85 @@
+"""`axiomatics table`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.search_options import conclude, given, search_options
+
+if TYPE_CHECKING:
+    from axiomatics.report.table import Table
+
+FORMATS = ("terminal", "markdown", "latex", "json", "html")
+
+
+def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    axioms = click.option(
+        "--axiom",
+        "axioms",
+        multiple=True,
+        metavar="AXIOM",
+        help="A name, file.py:function or all. Repeatable.",
+    )
+    form = click.option(
+        "--format",
+        "form",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        default="terminal",
+        show_default=True,
+    )
+    witnesses = click.option("--witnesses", is_flag=True, help="Print every counterexample.")
+    return axioms(search_options(form(witnesses(json_option(command)))))
+
+
+def show(table: "Table", form: str, *, witnesses: bool) -> None:
+    if form == "json":
+        print_json(table.to_json())
+    elif form == "terminal":
+        from axiomatics.report.console import make_console
+        from axiomatics.report.table import Layout
+        from axiomatics.report.table_terminal import print_table
+
+        print_table(Layout(table), make_console(), witnesses=witnesses)
+    else:
+        click.echo(getattr(table, f"to_{form}")(), nl=False)
+
+
+@click.command("table")
+@click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    metavar="RULE",
+    help="A name, file.py:function or all. Repeatable.",
+)
+@table_options
+def command(
+    rules: tuple[str, ...],
+    axioms: tuple[str, ...],
+    form: str,
+    witnesses: bool,
+    as_json: bool,
+    save: Path | None,
+    expect: str | None,
+    **options: Any,
+) -> None:
+    """Compute the paper's Table 1, and set it beside the published one.
+
+    \b
+      axiomatics table
+      axiomatics table --rule all --axiom all --max-parties 3
+      axiomatics table --format html > table.html
+    """
+    from axiomatics.api import load_axioms, load_rules, table
+    from axiomatics.paper.table import AXIOMS, RULES
+    from axiomatics.report.progress import progress_bar
+
+    with plugins_print_to_stderr():
+        columns, rows = load_rules(rules or RULES), load_axioms(axioms or AXIOMS)
+        with progress_bar(len(columns) * len(rows)) as progress:
+            computed = table(columns, rows, progress=progress, **given(options))
+    show(computed, "json" if as_json else form, witnesses=witnesses)
+    conclude(computed, save, expect)
