@@ -92,7 +92,7 @@ def _is_forced_nearby(
             done = len(rows)
             for axiom in singles:
                 space.require(axiom, bounds.cases_among(axiom, reached))
-        space.state()
+            space.state()
         if not space.is_consistent(goal):
             return True
         if not doubles:
@@ -100,6 +100,7 @@ def _is_forced_nearby(
         targets = [each for each in targets if space.is_consistent(_departure(space, rule, [each]))]
         for axiom in doubles:
             space.require(axiom, _with_simple_seconds(bounds, targets, added))
+        space.state()
     return False
 
 

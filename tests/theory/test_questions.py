@@ -97,6 +97,11 @@ def test_do_is_forced_only_with_room():
     assert forces(axioms, "do", room=3, **limits).verdict == "forced"
 
 
+def test_dear_axioms_force_a_rule_without_the_whole_room(monkeypatch):
+    monkeypatch.setattr("axiomatics.theory.rule_space.FEW_RUNS", 1)
+    assert forces(["direct-winners", "reinforcement"], "do", room=100, **SMALL).verdict == "forced"
+
+
 def test_stv_is_forced_only_on_generic_profiles():
     axioms = ["direct-winners", "losing-parties"]
     assert forces(axioms, "stv", **SMALL).verdict == "not forced"
