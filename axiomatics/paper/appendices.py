@@ -1,7 +1,10 @@
 """The claims of Appendices A to C, worked examples aside."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from axiomatics.axioms.case import Case
+from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks
 from axiomatics.paper.claim import Claim, NotCheckable
@@ -16,6 +19,20 @@ _MAX_RULES = ("maxp", "maxr")
 _PLUS_RULES = ("do+", "stv+", "gp+")
 _REDUCTION_TAU = 6
 _STRATEGYPROOF_AND_UNANIMOUS = ("representative-sp", "unanimity")
+_CLOSING_NOTE = "Appendix C.2"
+_KEPT_BY_STV_PLUS = ("solid-coalitions", "clones")
+_SUSPECTS = {
+    "solid-coalitions": Case(
+        Profile.parse("4: a > b, 4: b > a > c, 1: c, 1: c > a > b, 1: c > b > a, 4: d > c"), 5
+    ),
+    "clones": Case(
+        Profile.parse(
+            "1: a, 2: a > b > c, 2: a > c > b, 5: b > c > d, 1: b > c > d > a, 7: c > b > a, "
+            "7: d > a"
+        ),
+        8,
+    ),
+}
 
 
 def _incentives() -> Iterator[Claim]:
@@ -94,16 +111,20 @@ def _unrepresented() -> Iterator[Claim]:
         FollowsFrom(Satisfies("do", remarks.local_search_advances)),
         "We prove that each step raises the represented voters minus τ − 1 for each party.",
     )
-    later_axioms = AXIOMS[AXIOMS.index("threshold-monotonicity") :]
     for rule in _PLUS_RULES:
-        place = "Appendix C.2"
         yield cell(rule, "unrepresented-voters", "Corollary C.3", holds=True)
-        yield cell(rule, "direct-winners", place, holds=True, kind="remark")
-        yield cell(rule, "solid-coalitions", place, holds=rule == "stv+", kind="remark")
-        for axiom in later_axioms:
-            holds = (rule, axiom) == ("stv+", "clones")
-            reading = "" if holds else "The 'following axioms' are those of Sections 4.3 to 4.7."
-            yield cell(rule, axiom, place, holds=holds, kind="remark", reading=reading)
+        yield cell(rule, "direct-winners", _CLOSING_NOTE, holds=True, kind="remark")
+        # The paper's "following axioms" are taken to be the later rows of Table 1.
+        for axiom in AXIOMS[AXIOMS.index("solid-coalitions") :]:
+            yield _closing_note(rule, axiom)
+
+
+def _closing_note(rule: str, axiom: str) -> Claim:
+    """The + rules are said to fail each of these axioms, but for the two that STV+ keeps."""
+    if rule == "stv+" and axiom in _KEPT_BY_STV_PLUS:
+        claim = cell(rule, axiom, _CLOSING_NOTE, holds=True, kind="remark")
+        return replace(claim, check=Satisfies(rule, axiom, suspect=_SUSPECTS[axiom]))
+    return cell(rule, axiom, _CLOSING_NOTE, holds=False, kind="remark")
 
 
 APPENDICES = (*_incentives(), *_optimisation(), *_unrepresented())

@@ -130,7 +130,7 @@ def _on_cubic_graphs(faults: Callable[["nx.Graph[int]"], Iterator[str]], how: st
             return Assessment(
                 "refuted", f"On the graph {name}, {fault}.", str(graph_profile(graph))
             )
-    scope = f"{len(graphs)} 3-regular graphs of up to {max(map(len, graphs.values()))} vertices"
+    scope = f"{len(graphs)} cubic graphs of up to {max(map(len, graphs.values()))} vertices"
     return Assessment("confirmed", f"{how} on {scope}: {'; '.join(graphs)}.")
 
 

@@ -177,7 +177,7 @@ def _asides() -> Iterator[Claim]:
         "generic-no-ties",
         "Section 4.3",
         "On generic profiles, the tie-break order makes no difference to STV.",
-        Satisfies("stv", remarks.ignores_tie_break),
+        Satisfies("stv", remarks.ignores_tie_break, parties=3),
     )
     yield _remark(
         "gp-is-plurality",

@@ -2,15 +2,21 @@
 
 from dataclasses import dataclass, replace
 
+from axiomatics.axioms.case import Case
+from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.axioms.definition import Predicate
-from axiomatics.axioms.witness import Witness
+from axiomatics.axioms.instances import Examiner
+from axiomatics.axioms.witness import Witness, witness_of
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural
 from axiomatics.paper.claim import Assessment, Check, Status, Ties
 from axiomatics.paper.solver import EVERY_BALLOT, Solver
-from axiomatics.search.result import Result
+from axiomatics.rules import load_rule
+from axiomatics.search.result import Result, Scope
 
+_PARTIES_FOR_TIES = 3
+"""Beyond this, the search under every tie-break order at once takes minutes."""
 _UNDER_EVERY_ORDER = Ties(False, "The counterexample works under every tie-break order.")
 
 
@@ -23,37 +29,44 @@ class Satisfies:
     domain: Domain = EVERY_BALLOT
     parties: int | None = None
     """Fewer than the audit's, for a proof that would take too long."""
+    suspect: Case | None = None
+    """An election to try under every tie-break order, where the search for one is too slow.
+
+    It is looked at only after the search has refuted the claim by itself.
+    """
 
     def assess(self, solver: Solver) -> Assessment:
-        result = self._search(solver, self.parties)
+        result = solver.search(self.rule, self.axiom, self.domain, parties=self.parties)
         if result.witness:
             return self._refutation(solver, result, result.witness)
         if result.verdict == "holds" and result.premise_met:
             return _assessment("confirmed", f"Proved for {_scope(result)}.", result)
         return _undecided(result)
 
-    def _search(self, solver: Solver, parties: int | None, *, tie_proof: bool = False) -> Result:
-        return solver.search(
-            self.rule, self.axiom, self.domain, parties=parties, tie_proof=tie_proof
-        )
-
     def _refutation(self, solver: Solver, result: Result, witness: Witness) -> Assessment:
         """A counterexample that needs no particular tie-break is worth a few more voters."""
-        ties = _UNDER_EVERY_ORDER
-        if not witness.tie_proof:
-            sturdy = self._search(solver, self.parties, tie_proof=True)
-            if sturdy.witness:
-                result, witness = sturdy, sturdy.witness
-            elif sturdy.stopped == "finished":
-                ties = Ties(True, " ".join(sturdy.notes))
-            else:
-                ties = Ties(
-                    None,
-                    "This counterexample needs its tie-break order, and the search for one "
-                    "that does not stopped early.",
-                )
-        summary = f"{_size(witness)}: {witness.reason}"
-        return replace(_assessment("refuted", summary, result), ties=ties)
+        if witness.tie_proof:
+            return _refuted(result, witness, _UNDER_EVERY_ORDER)
+        parties = max(witness.size.parties, _PARTIES_FOR_TIES)
+        sturdy = self._replayed_suspect(result) or solver.search(
+            self.rule, self.axiom, self.domain, parties=parties, tie_proof=True
+        )
+        if sturdy.witness:
+            smaller = f" One with {_size(witness)} needs a particular order."
+            return _refuted(
+                sturdy, sturdy.witness, Ties(False, _UNDER_EVERY_ORDER.explanation + smaller)
+            )
+        if sturdy.stopped == "finished":
+            return _refuted(result, witness, Ties(True, " ".join(sturdy.notes)))
+        unknown = "The search for a counterexample that works under every order stopped early."
+        return _refuted(result, witness, Ties(None, unknown))
+
+    def _replayed_suspect(self, result: Result) -> Result | None:
+        examiner = Examiner(load_rule(self.rule), load_axiom(self.axiom), self.domain)
+        for finding in examiner.findings(self.suspect) if self.suspect else ():
+            if (witness := witness_of(examiner, finding)).tie_proof:
+                return replace(result, witness=witness, scope=Scope(), minimal=False)
+        return None
 
 
 @dataclass(frozen=True)
@@ -67,7 +80,9 @@ class Fails:
     def assess(self, solver: Solver) -> Assessment:
         result = solver.search(self.rule, self.axiom, self.domain)
         if result.witness:
-            return _assessment("confirmed", f"{_size(result.witness)}.", result)
+            caveat = "" if result.witness.tie_proof else ", under a particular tie-break order"
+            summary = f"Counterexample with {_size(result.witness)}{caveat}."
+            return _assessment("confirmed", summary, result)
         return _undecided(result)
 
 
@@ -90,6 +105,11 @@ def _assessment(status: Status, summary: str, result: Result) -> Assessment:
     return Assessment(status, summary, witness, evidence={"search": result.to_json()})
 
 
+def _refuted(result: Result, witness: Witness, ties: Ties) -> Assessment:
+    summary = f"Counterexample with {_size(witness)}: {witness.reason}"
+    return replace(_assessment("refuted", summary, result), ties=ties)
+
+
 def _undecided(result: Result) -> Assessment:
     covered = [f"There is no counterexample for {_scope(result)}."] * bool(result.scope.parties)
     why = result.caveats or ["More parties may give one."]
@@ -102,4 +122,4 @@ def _scope(result: Result) -> str:
 
 def _size(witness: Witness) -> str:
     parties, voters, _ = witness.size
-    return f"Counterexample with {plural(parties, 'party')} and {plural(voters, 'voter')}"
+    return f"{plural(parties, 'party')} and {plural(voters, 'voter')}"

@@ -1,7 +1,7 @@
 """The searches of one audit. Claims that need the same search share it."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 
 from axiomatics.axioms.definition import Predicate
@@ -42,7 +42,8 @@ class Solver:
         parties = min(parties or self.max_parties, self.max_parties)
         key = rule, axiom, domain, parties, tie_proof
         if key not in self._results:
-            result = search(
+            ask = partial(
+                search,
                 rule,
                 axiom,
                 max_parties=parties,
@@ -52,6 +53,10 @@ class Solver:
                 tie_proof=tie_proof,
                 timeout=self.timeout,
             )
+            # z3 alone is quicker than `auto`, which hunts first when it has a time-out.
+            result = ask(engine="z3")
+            if result.stopped == "untraceable":
+                result = ask(engine="auto")
             if result.stopped == "interrupted":
                 # Ctrl-C is meant for the whole audit, not for one of its many searches.
                 raise KeyboardInterrupt
