@@ -10,12 +10,17 @@ from axiomatics.paper.constructions import CycleNeighbourObjects, NoStableOutcom
 from axiomatics.paper.implications import implication_graph
 from axiomatics.paper.quantities import title
 from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
-from axiomatics.paper.table import PUBLISHED, RULES
+from axiomatics.paper.table import PUBLISHED, RULES, TITLES
 from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
 
 _SINGLE_WINNER = Domain(full_rankings=True, single_winner=True)
 _CYCLE_VOTERS = 8
 
+_TITLES = {
+    **TITLES,
+    "weak-efficiency": "Weak efficiency",
+    "unrepresented-voters": "Representation of unrepresented voters",
+}
 _ROW_PLACES = {
     "set-maximality": "Proposition 4.2",
     "direct-winners": "Section 4.2",
@@ -32,13 +37,11 @@ _ROW_PLACES = {
 _NUMBERED_IMPLICATIONS = {("set-maximality", "representative-sp-one-risky"): "Proposition 4.21"}
 
 
-def cell(
-    rule: str, axiom: str, place: str, *, holds: bool, kind: Kind = "result", reading: str = ""
-) -> Claim:
+def cell(rule: str, axiom: str, place: str, *, holds: bool, kind: Kind = "result") -> Claim:
     """The claim that a rule satisfies an axiom, or that it fails it."""
-    statement = f"{title(rule)} {'satisfies' if holds else 'fails'} {axiom}."
+    statement = f"{title(rule)} {'satisfies' if holds else 'fails'} “{_TITLES[axiom]}”."
     check = Satisfies(rule, axiom) if holds else Fails(rule, axiom)
-    return Claim(f"{rule}/{axiom}", place, kind, statement, check, reading)
+    return Claim(f"{rule}/{axiom}", place, kind, statement, check)
 
 
 def _remark(name: str, place: str, statement: str, check: Check, reading: str = "") -> Claim:
@@ -188,7 +191,7 @@ def _asides() -> Iterator[Claim]:
     yield _remark(
         "plurality-clones",
         "Section 4.4",
-        "GP fails clones even on full rankings at τ = n.",
+        "GP is not independent of clones even on full rankings at τ = n.",
         Fails("gp", "clones", _SINGLE_WINNER),
     )
     yield _remark(

@@ -1,5 +1,6 @@
 """What the audit's reports say, whatever their format."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import get_args
 
@@ -41,4 +42,7 @@ def closing_remarks(entry: Entry) -> Iterator[str]:
 
 def totals(audit: Audit) -> str:
     counts = ", ".join(f"{count} {status}" for status, count in audit.totals.items())
-    return f"{plural(len(audit.of_paper), 'claim')} of the paper: {counts}."
+    said = f"{plural(len(audit.of_paper), 'claim')} of the paper: {counts}."
+    refuted = Counter(entry.claim.kind for entry in discrepancies(audit))
+    kinds = ", ".join(plural(count, kind) for kind, count in refuted.items())
+    return f"{said} The refuted ones: {kinds}." if refuted else said

@@ -40,7 +40,11 @@ _CONVENTIONS = """\
 supporters. A round of a count gives each party's supporters when just the listed parties are in.
 Ties favour the party listed earlier: GP tries it first, STV eliminates it last, the `+` rules add
 it first, and MaxP and MaxR prefer the set that holds it. An example stands if all its figures are
-right under one such order that its text allows. Searches cover every τ from 1 to n."""
+right under one such order that its text allows. Searches cover every τ from 1 to n.
+
+A count of MaxP or MaxR shows only the set that wins. A count of a `+` rule goes on from the last
+round of its base rule, with a round for each party that it adds. `axiomatics list` explains the
+axioms' short names."""
 
 _USAGE = """\
 ## Running it

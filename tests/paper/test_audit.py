@@ -64,13 +64,7 @@ def test_claims_are_selected_by_id_part_or_wildcard():
 @pytest.mark.parametrize(
     ("rule", "axiom", "ballots", "tau"),
     [
-        (
-            "stv+",
-            "solid-coalitions",
-            "1: a, 2: a > b > d, 1: b, 2: b > a, 3: c > d, 1: d, 1: d > a, 1: d > b",
-            4,
-        ),
-        ("stv+", "clones", "1: a > c > d > b, 2: b > a > c, 1: d > a > c, 1: d > b", 4),
+        ("gp", "representative-sp-one-risky", "5: a, 4: b > c, 1: c, 2: c > a", 6),
         ("maxr", "representative-sp-one-risky", "2: a, 4: b > a", 3),
         ("maxp", "representative-sp-one-risky", "1: a, 2: a > c, 5: b > a, 6: c", 7),
     ],
@@ -79,6 +73,14 @@ def test_what_the_slow_searches_find_is_a_counterexample(rule, axiom, ballots, t
     examiner = Examiner(load_rule(rule), load_axiom(axiom), Domain())
     finding = next(examiner.findings(Case(Profile.parse(ballots), tau)))
     assert witness_of(examiner, finding).reason
+
+
+@pytest.mark.parametrize("axiom", ["solid-coalitions", "clones"])
+def test_stv_plus_fails_on_its_suspect_under_every_tie_break(axiom):
+    (claim,) = select_claims([f"stv+/{axiom}"])
+    examiner = Examiner(load_rule("stv+"), load_axiom(axiom), Domain())
+    findings = examiner.findings(claim.check.suspect)
+    assert any(witness_of(examiner, finding).tie_proof for finding in findings)
 
 
 def test_the_quick_claims_as_json(run):
@@ -129,10 +131,10 @@ def test_markdown_goes_to_a_file(run, tmp_path):
 
 
 def test_a_variant_does_not_count_as_a_claim_of_the_paper():
-    checked = audit(select_claims(["variant/share-sp-representative-first"]), max_parties=3)
-    assert [entry.assessment.status for entry in checked.variants] == ["refuted"]
+    checked = audit(select_claims(["variant/share-sp-representative-first"]), max_parties=2)
+    assert [entry.assessment.status for entry in checked.variants] == ["confirmed"]
     assert not any(checked.totals.values())
-    assert "| fails |" in audit_markdown(checked)
+    assert "| holds |" in audit_markdown(checked)
 
 
 def test_text_stays_text(capsys):

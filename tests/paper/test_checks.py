@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
+from axiomatics.axioms.case import Case
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import solver as solver_module
@@ -43,6 +44,17 @@ def test_a_refutation_says_when_it_needs_a_tie_break():
     found = Satisfies("maxr", "clones").assess(THREE)
     assert (found.status, found.ties.matter) == ("refuted", True)
     assert "up to 3 parties" in found.ties.explanation
+
+
+def test_a_suspect_is_shown_only_if_it_replays_under_every_order():
+    def shown(ballots, tau):
+        suspect = Case(Profile.parse(ballots), tau)
+        return Satisfies("stv", "weak-efficiency", suspect=suspect).assess(THREE).witness
+
+    assert "20: y > x" in shown("20: y > x, 10: x", 30)
+    assert (
+        shown("20: y > x, 10: x", 10) == Satisfies("stv", "weak-efficiency").assess(THREE).witness
+    )
 
 
 def test_a_premise_that_is_never_met_confirms_nothing():

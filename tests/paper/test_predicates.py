@@ -12,7 +12,7 @@ from axiomatics.rules import load_rule
 from axiomatics.search.api import search
 
 FULL = {"full_rankings": True}
-ONE_RISKY = "5: c, 2: k > c, 3: x > k, 2: y > k", 6
+ONE_RISKY = "5: a, 4: b > c, 1: c, 2: c > a", 6
 REPRESENTATIVE_FIRST = "2: c, 1: k > c, 2: x > k, 1: y > k", 3
 
 
