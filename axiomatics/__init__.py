@@ -16,20 +16,25 @@ from axiomatics.search.api import search
 
 if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
+    from axiomatics.elections.arrays import ArrayProfile
     from axiomatics.elections.counting import elect
     from axiomatics.elections.experiments import run_experiments
     from axiomatics.elections.reading import read_ballots
+    from axiomatics.elections.writing import write_ballots
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
     "api": ("check", "check_election", "replay", "table"),
+    "elections.arrays": ("ArrayProfile",),
     "elections.counting": ("elect",),
     "elections.experiments": ("run_experiments",),
     "elections.reading": ("read_ballots",),
+    "elections.writing": ("write_ballots",),
     "theory.questions": ("exists", "forces", "implies"),
 }
 
 __all__ = [
+    "ArrayProfile",
     "Ballot",
     "InputError",
     "Pick",
@@ -49,6 +54,7 @@ __all__ = [
     "run_experiments",
     "search",
     "table",
+    "write_ballots",
 ]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Set
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from axiomatics.errors import PluginError
+from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model import Ballot, Election, Outcome, Profile, Ranking, Votes
 from axiomatics.model.ballot import show_set
 
@@ -70,6 +70,9 @@ class Traits:
     cloned: bool = False
 
 
+_PLAIN = Traits()
+
+
 def axiom(
     *, where: Premise | None = None, elections: Literal[1, 2] = 1, cloned: bool = False
 ) -> Callable[[Written], Written]:
@@ -94,7 +97,7 @@ class Axiom:
 
     @property
     def traits(self) -> Traits:
-        return getattr(self.predicate, "traits", Traits())
+        return getattr(self.predicate, "traits", _PLAIN)
 
     @property
     def summary(self) -> str:
@@ -112,7 +115,10 @@ class Axiom:
         return Axiom(self.name, never_met)
 
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
-        result: object = self.predicate(rule, profile, tau, pick)
+        try:
+            result: object = self.predicate(rule, profile, tau, pick)
+        except OutOfBounds:
+            raise PremiseUnmet from None
         if result is None or isinstance(result, Violation):
             return result
         raise PluginError(
@@ -121,7 +127,11 @@ class Axiom:
 
     def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
         """The `where` premise, for one set of its picks."""
-        result: object = self.traits.where(rule, profile, tau, pick) if self.traits.where else True
+        where = self.traits.where
+        try:
+            result: object = where(rule, profile, tau, pick) if where else True
+        except OutOfBounds:
+            return False
         if isinstance(result, bool):
             return result
         raise PluginError(f"the premise of axiom {self.name} must return True or False")

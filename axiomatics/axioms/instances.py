@@ -20,7 +20,7 @@ from axiomatics.axioms.definition import (
     in_fixed_order,
     label,
 )
-from axiomatics.errors import InputError, OutOfBounds, PluginError
+from axiomatics.errors import InputError, PluginError
 from axiomatics.model import Ballot, Election, Profile, Ranking, Votes
 from axiomatics.model.checked import describe_error
 from axiomatics.model.domain import Domain
@@ -218,8 +218,6 @@ class Examiner:
             self.tick()
             try:
                 return judge(rule, case.profile, case.tau, pick)
-            except OutOfBounds:
-                raise PremiseUnmet from None
             except (PluginError, IntractableError):
                 raise
             except (Exception, SystemExit) as error:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from random import Random
 from tempfile import TemporaryDirectory
 
@@ -28,12 +29,19 @@ def hunt(record: Record, profiles: int) -> None:
     shares = {2: 0.02, 3: 0.85, 4: 0.1} if asked.parties > 1 else {1: 0.1}
 
     def breaks(case: Case) -> bool:
+        if record.best and case.order >= record.best.case.order:
+            return False
+        # Most drawn elections fail a `where` premise, and do so within a few picks.
+        if record.examiner.excluding_choices(case) is not None:
+            return False
         if finding := next(record.findings(case), None):
             record.offer(finding)
             record.engine = record.engine if record.scope.parties else "hypothesis"
         return finding is not None
 
-    def is_counterexample(drawn: list[Profile]) -> bool:
+    # Hypothesis asks again about what it has shrunk to, and must get the same answer.
+    @cache
+    def improves(drawn: tuple[Profile, ...]) -> bool:
         try:
             return any(map(breaks, cases_on(drawn, asked)))
         except InputError as error:
@@ -53,11 +61,11 @@ def hunt(record: Record, profiles: int) -> None:
         try:
             with _leaving_no_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
                 strategy = electorates(asked, parties)
-                find(strategy, is_counterexample, settings=options, random=Random(asked.seed))
+                find(strategy, improves, settings=options, random=Random(asked.seed))
         except _Abort as abort:
             raise abort.args[0] from None
         if record.best:
-            # Hypothesis shrinks its own draws; this goes on by our measure of size.
+            # Hypothesis shrinks a draw at a time. Fewer voters often need a lower τ as well.
             shrink(record.best.case, asked.domain, breaks)
             return
 

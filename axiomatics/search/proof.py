@@ -60,7 +60,7 @@ class Prover:
         """If z3 refutes each of these, the axiom holds at so many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
         bound = _at_most(encoding, self._asked.voters)
-        return [script([*query.formulas, bound], merged=True) for query in encoding.queries()]
+        return [script([*query.formulas, bound], presolved=True) for query in encoding.queries()]
 
     def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
         return Encoding(self._forest, axiom, parties, self._asked.domain, self._clock)
@@ -83,8 +83,10 @@ class Prover:
         within, queries = _at_most(encoding, voters), encoding.queries(same_picks=tie_proof)
         prospectors = {}
         for number, query in enumerate(queries):
-            record.announce(f"solving at {plural(parties, 'party')}: {number + 1} of {len(queries)}")
-            text = script([*query.formulas, within], merged=True)
+            record.announce(
+                f"solving at {plural(parties, 'party')}: {number + 1} of {len(queries)}"
+            )
+            text = script([*query.formulas, within], presolved=True)
             if not (digest(text) in self._refuted or is_refuted(text, self._clock)):
                 prospectors[number] = Prospector(
                     encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
@@ -95,7 +97,9 @@ class Prover:
             raise Untraceable(MISSED)
         if self._smtlib:
             bounds = [within, *([below(objectives(encoding.case), best.values)] if best else [])]
-            solved = [prospectors.get(number, query).formulas for number, query in enumerate(queries)]
+            solved = [
+                prospectors.get(number, query).formulas for number, query in enumerate(queries)
+            ]
             self._export(self._smtlib, parties, [[*formulas, *bounds] for formulas in solved])
 
     def _export(self, folder: Path, parties: int, queries: list[list[Formula]]) -> None:

@@ -12,11 +12,11 @@ from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.search.question import Question
 
-MOST_KINDS = 5
+MOST_KINDS = 6
 LARGEST_COUNT = 7
 
 
-def electorates(question: Question, parties: int) -> st.SearchStrategy[list[Profile]]:
+def electorates(question: Question, parties: int) -> st.SearchStrategy[tuple[Profile, ...]]:
     """A profile for each election that the axiom speaks of."""
     names, traits = party_names(parties), question.axiom.traits
     if traits.cloned and parties > 1:
@@ -24,7 +24,7 @@ def electorates(question: Question, parties: int) -> st.SearchStrategy[list[Prof
         profiles = pairs.flatmap(lambda pair: _profiles(names, question.domain, pair))
     else:
         profiles = _profiles(names, question.domain, ())
-    return st.lists(profiles, min_size=traits.elections, max_size=traits.elections)
+    return st.tuples(*[profiles] * traits.elections)
 
 
 @cache
@@ -33,8 +33,9 @@ def _profiles(
 ) -> st.SearchStrategy[Profile]:
     rankings = [each for each in domain.ballots(parties) if _side_by_side(clones, each)]
     ballots = st.tuples(st.sampled_from(rankings or [()]), st.integers(1, LARGEST_COUNT))
-    kinds = st.integers(1, MOST_KINDS).flatmap(
-        lambda n: st.lists(ballots, min_size=n, max_size=MOST_KINDS + 1)
+    # Left to itself, Hypothesis favours short lists, and most failures need four kinds or five.
+    kinds = st.integers(1, MOST_KINDS - 1).flatmap(
+        lambda fewest: st.lists(ballots, min_size=fewest, max_size=MOST_KINDS)
     )
     return kinds.map(lambda drawn: Profile(drawn, parties))
 
@@ -44,7 +45,7 @@ def _side_by_side(clones: tuple[Party, ...], ranking: Ranking) -> bool:
     return not places or places == [places[0], places[0] + 1]
 
 
-def cases_on(profiles: list[Profile], question: Question) -> Iterator[Case]:
+def cases_on(profiles: tuple[Profile, ...], question: Question) -> Iterator[Case]:
     """The profiles with each threshold at which something can happen."""
     if sum(profile.voters for profile in profiles) <= (question.voters or float("inf")):
         for first, *second in product(*(_elections(each, question.domain) for each in profiles)):

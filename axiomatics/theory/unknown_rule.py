@@ -8,12 +8,13 @@ from typing import NamedTuple, cast
 from axiomatics.axioms import Axiom, Pick, Selector
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.axioms.lazy_outcome import LazyOutcome
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
 from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside
-from axiomatics.theory.forking import ForkingWalk, LazyOutcome, blaming, feasible_outcomes
+from axiomatics.theory.forking import ForkingWalk, blaming, feasible_outcomes
 from axiomatics.theory.formula import Formula, Literals
 
 Test = Callable[[Selector, Profile, Votes, Pick], object]

@@ -116,7 +116,9 @@ class DaskPool(Pool):
         except ImportError:
             raise InputError('--scheduler needs Dask: pip install ".[dask]"') from None
         try:
-            self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            self._client = distributed.Client(
+                address, timeout=_CONNECT_SECONDS, set_as_default=False
+            )
             self._client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
         except (OSError, ValueError) as error:
             cause = str(error).partition("\n")[0]

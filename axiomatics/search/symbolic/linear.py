@@ -48,7 +48,7 @@ class Linear:
     def substitute(self, forms: Mapping[Variable, Linear]) -> Linear:
         def image(each: Variable) -> Linear:
             if each.quotient is None:
-                return forms[each]
+                return forms.get(each) or unknown(each.name)
             dividend, divisor = each.quotient
             return (dividend.substitute(forms) * Fraction(1, divisor)).floor()
 

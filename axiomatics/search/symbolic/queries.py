@@ -27,8 +27,7 @@ Order = tuple[Party, ...] | None
 """A tie-break order other than that of the profile."""
 Test = Callable[[Selector, Profile, Votes, Pick], object]
 
-SPLIT_FROM_PARTIES = 3
-PATHS_IN_A_CASE = int(__import__("os").environ.get("PC", 8))
+MOST_PATHS_IN_A_CASE = 8
 _PINS_IN_A_PREMISE = 4
 
 
@@ -68,9 +67,8 @@ class Encoding:
         groups: dict[object, list[Path]] = defaultdict(list)
         for path in self._violations:
             groups[path.picked if same_picks else None].append(path)
-        parts = list(groups.values())
-        if len(self.case.parties) >= SPLIT_FROM_PARTIES:
-            parts = [part for group in parts for part in _split(group, 0)]
+        most = max(min(MOST_PATHS_IN_A_CASE, len(self._violations) // 4), 1)
+        parts = [part for group in groups.values() for part in _split(group, 0, most)]
         given = self.case.is_valid, self._likely_premises()
         return [Query((*given, _union(paths, 0)), paths) for paths in parts]
 
@@ -200,10 +198,10 @@ def _union(paths: Sequence[Path], depth: int) -> Formula:
     return any_of(reversed(ways))
 
 
-def _split(paths: Sequence[Path], depth: int) -> Iterator[list[Path]]:
+def _split(paths: Sequence[Path], depth: int, most: int) -> Iterator[list[Path]]:
     """Part the paths at their early conditions, unless the later ones do not matter."""
-    if len(paths) <= PATHS_IN_A_CASE or _union(paths, depth) is TRUE:
+    if len(paths) <= most or _union(paths, depth) is TRUE:
         yield list(paths)
         return
     for branch in _branches(paths, depth).values():
-        yield from _split(branch, depth + 1)
+        yield from _split(branch, depth + 1, most)

@@ -1,11 +1,12 @@
 """Formulas as SMT-LIB text. z3 reads the same text that a second solver would."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Sequence
 from functools import lru_cache
 
 from axiomatics.search.symbolic.formula import Formula, nodes
 from axiomatics.search.symbolic.linear import Exact, Linear, Variable
+from axiomatics.search.symbolic.presolve import interchangeable, without_zeros
 from axiomatics.search.symbolic.products import necessary
 
 
@@ -80,29 +81,11 @@ class Writer:
         return f"({formula.operator} {' '.join(parts)})"
 
 
-def script(formulas: Sequence[Formula], *, merged: bool = False) -> str:
+def script(formulas: Sequence[Formula], *, presolved: bool = False) -> str:
     """The declarations and assertions of one query."""
-    writer = Writer(interchangeable(formulas) if merged else frozenset())
+    formulas = without_zeros(formulas) if presolved else formulas
+    writer = Writer(interchangeable(formulas) if presolved else frozenset())
     return "\n".join(text for formula in formulas for text in writer.write(formula) if text)
-
-
-def interchangeable(formulas: Iterable[Formula]) -> frozenset[Variable]:
-    """All but one of each group of variables that have the same coefficient in every form.
-
-    The formulas see only such a group's sum, so one variable can stand for it.
-    """
-    forms = [form for formula in nodes(formulas) for form in formula.forms]
-    columns: dict[Variable, list[tuple[int, Exact]]] = defaultdict(list)
-    for row, form in enumerate(forms):
-        for variable, k in form.terms.items():
-            if variable.quotient and variable not in columns:
-                forms.append(variable.quotient[0])
-            columns[variable].append((row, k))
-    kept: dict[object, Variable] = {}
-    naturals = [variable for variable in columns if not variable.quotient]
-    for variable in sorted(naturals, key=lambda each: (len(each.name), each.name)):
-        kept.setdefault(tuple(columns[variable]), variable)
-    return frozenset(naturals).difference(kept.values())
 
 
 @lru_cache(maxsize=1 << 12)

@@ -104,7 +104,8 @@ def _new_solver() -> z3.Solver:
     if not hasattr(_per_thread, "context"):
         _per_thread.context = z3.Context()
     solver = z3.SimpleSolver(ctx=_per_thread.context)
-    solver.set(**eval(__import__("os").environ.get("ZP", "dict()")))
+    # The older simplex core is the faster one on our queries.
+    solver.set("arith.solver", 2)
     # z3 catches Ctrl-C while it works, which it may do only in the main thread.
     solver.set("ctrl_c", current_thread() is main_thread())
     return solver
@@ -114,13 +115,7 @@ def _check(solver: z3.Solver, clock: Clock) -> bool:
     clock.tick()
     if (left := clock.left()) is not None:
         solver.set("timeout", min(ceil(left * 1000) + 1, _LONGEST_TIMEOUT))
-    import os
-    import time
-
-    t = time.process_time()
     answer = solver.check()
-    if os.environ.get("ZL") and time.process_time() - t > 0.03:
-        print(answer, round(time.process_time() - t, 2), end="; ")
     if answer != z3.unknown:
         return bool(answer == z3.sat)
     clock.tick()

@@ -7,7 +7,7 @@ from functools import partial
 from axiomatics.axioms.instances import Examiner, Finding
 from axiomatics.axioms.witness import saving_orders, with_tie_break
 from axiomatics.search.clock import Clock
-from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, above, equal, nodes
+from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, above, equal
 from axiomatics.search.symbolic.linear import Linear, Values, combination
 from axiomatics.search.symbolic.picks import SymbolicCase
 from axiomatics.search.symbolic.products import cut
@@ -37,7 +37,9 @@ def below(forms: list[Linear], values: Values) -> Formula:
     return formula
 
 
-def smallest(prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula) -> Model | None:
+def smallest(
+    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
+) -> Model | None:
     """The least counterexample that any of them has, one objective after another."""
     found = _first(prospectors, case, [bound])
     if not found:
@@ -51,7 +53,9 @@ def smallest(prospectors: Sequence["Prospector"], case: SymbolicCase, bound: For
             if model is None or objective.value(model.values) > value:
                 model = prospector.model(*fixed, ~above(objective, value))
             if model:
-                best = reached[prospector] = least(objective, model, partial(prospector.model, *fixed))
+                best = reached[prospector] = least(
+                    objective, model, partial(prospector.model, *fixed)
+                )
         fixed.append(equal(objective, objective.value(best.values)))
         contenders = {p: m for p, m in reached.items() if m.truth[fixed[-1]]}
     return best
