@@ -9,6 +9,7 @@ from typing import NamedTuple
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.axioms.clones import together
+from axiomatics.axioms.definition import Selector
 from axiomatics.axioms.instances import Choice, Examiner
 from axiomatics.axioms.witness import witness_of
 from axiomatics.elections.seats import apportion
@@ -148,15 +149,23 @@ def fates(rule: str, voter: str, *parties: Party) -> Quantity:
     """Whether each of the parties is safe, risky or out for the voter who casts this ballot."""
 
     def measure(election: Election) -> str:
-        profile, tau = election
-        select, ranking = load_rule(rule), tuple(voter.split(" > "))
-        reports = Domain().ballots(profile.parties)
-        outcomes = {select(profile.replace(ranking, report), tau) for report in reports}
-        safe, possible = frozenset.intersection(*outcomes), frozenset().union(*outcomes)
-        fate = dict.fromkeys(possible, "risky") | dict.fromkeys(safe, "safe")
-        return ", ".join(f"{party} {fate.get(party, 'out')}" for party in parties)
+        fate = fates_for(tuple(voter.split(" > ")), load_rule(rule), election, Domain())
+        return ", ".join(f"{party} {fate[party]}" for party in parties)
 
     return _of_election(f"under {title(rule)}, for a {voter} voter", measure, rule)
+
+
+def fates_for(
+    voter: Ranking, rule: Selector, election: Election, domain: Domain
+) -> dict[Party, str]:
+    """Safe, risky or out, from the outcome of every ballot that the voter could cast."""
+    profile, tau = election
+    outcomes = {rule(profile.replace(voter, each), tau) for each in domain.ballots(profile.parties)}
+    safe, possible = frozenset.intersection(*outcomes), frozenset().union(*outcomes)
+    return {
+        party: "safe" if party in safe else "risky" if party in possible else "out"
+        for party in profile.parties
+    }
 
 
 def premise_holds(rule: str, axiom: str) -> Quantity:

@@ -1,16 +1,20 @@
 """Checks of what the paper says about one rule on every profile."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.axioms.definition import Predicate
 from axiomatics.axioms.instances import Examiner
+from axiomatics.axioms.strategyproofness import at_most_one_risky
 from axiomatics.axioms.witness import Witness, witness_of
-from axiomatics.model import Rule
+from axiomatics.model import Election, Rule
+from axiomatics.model.ballot import show_ranking
 from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural
 from axiomatics.paper.claim import Assessment, Check, Status, Ties
+from axiomatics.paper.quantities import fates_for
 from axiomatics.paper.solver import EVERY_BALLOT, Solver
 from axiomatics.rules import load_rule
 from axiomatics.search.result import Result, Scope
@@ -46,20 +50,35 @@ class Satisfies:
     def _refutation(self, solver: Solver, result: Result, witness: Witness) -> Assessment:
         """A counterexample that needs no particular tie-break is worth a few more voters."""
         if witness.tie_proof:
-            return _refuted(result, witness, _UNDER_EVERY_ORDER)
+            return self._refuted(result, witness, _UNDER_EVERY_ORDER)
         parties = max(witness.size.parties, _PARTIES_FOR_TIES)
         sturdy = self._replayed_suspect(result) or solver.search(
             self.rule, self.axiom, self.domain, parties=parties, tie_proof=True
         )
         if sturdy.witness:
             smaller = f" One with {_size(witness)} needs a particular order."
-            return _refuted(
+            return self._refuted(
                 sturdy, sturdy.witness, Ties(False, _UNDER_EVERY_ORDER.explanation + smaller)
             )
         if sturdy.stopped == "finished":
-            return _refuted(result, witness, Ties(True, " ".join(sturdy.notes)))
+            return self._refuted(result, witness, Ties(True, " ".join(sturdy.notes)))
         unknown = "The search for a counterexample that works under every order stopped early."
-        return _refuted(result, witness, Ties(None, unknown))
+        return self._refuted(result, witness, Ties(None, unknown))
+
+    def _refuted(self, result: Result, witness: Witness, ties: Ties) -> Assessment:
+        summary = f"Counterexample with {_size(witness)}: {witness.reason}"
+        found = _assessment("refuted", summary, result)
+        return replace(found, ties=ties, notes=tuple(self._risky_parties(witness)))
+
+    def _risky_parties(self, witness: Witness) -> Iterator[str]:
+        """The counts of a witness do not show that this premise is met."""
+        if load_axiom(self.axiom).traits.where is not at_most_one_risky:
+            return
+        rule, election = load_rule(self.rule), Election(witness.profile, witness.tau)
+        for ranking, _ in witness.profile.items():
+            fates = fates_for(ranking, rule, election, self.domain)
+            listed = ", ".join(f"{party} is {fate}" for party, fate in fates.items())
+            yield f"For a voter with the ballot {show_ranking(ranking)}: {listed}."
 
     def _replayed_suspect(self, result: Result) -> Result | None:
         examiner = Examiner(load_rule(self.rule), load_axiom(self.axiom), self.domain)
@@ -103,11 +122,6 @@ class FollowsFrom:
 def _assessment(status: Status, summary: str, result: Result) -> Assessment:
     witness = str(result.witness) if result.witness else ""
     return Assessment(status, summary, witness, evidence={"search": result.to_json()})
-
-
-def _refuted(result: Result, witness: Witness, ties: Ties) -> Assessment:
-    summary = f"Counterexample with {_size(witness)}: {witness.reason}"
-    return replace(_assessment("refuted", summary, result), ties=ties)
 
 
 def _undecided(result: Result) -> Assessment:

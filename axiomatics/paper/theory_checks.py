@@ -42,7 +42,10 @@ class Implies:
         return replace(
             conclusion,
             summary=f"{rule.upper()} has the first and fails the second. {conclusion.summary}",
-            notes=(f"{rule.upper()} satisfies {self.premise}. {premise.summary}",),
+            notes=(
+                f"{rule.upper()} satisfies {self.premise}. {premise.summary}",
+                *conclusion.notes,
+            ),
             evidence={**conclusion.evidence, "premise": premise.evidence["search"]},
         )
 

@@ -57,6 +57,15 @@ def test_a_suspect_is_shown_only_if_it_replays_under_every_order():
     )
 
 
+def test_a_witness_with_one_risky_party_says_which_it_is():
+    found = Satisfies("maxr", "representative-sp-one-risky").assess(TWO)
+    assert "5: a > b\n    3: b" in found.witness
+    assert found.notes == (
+        "For a voter with the ballot a > b: a is risky, b is safe.",
+        "For a voter with the ballot b: a is out, b is safe.",
+    )
+
+
 def test_a_premise_that_is_never_met_confirms_nothing():
     found = Satisfies("stv", "clones").assess(Solver(1, None))
     assert found.status == "undecided"
