@@ -11,9 +11,6 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Profile, Reach
 from axiomatics.model.rounds import explain
 
-# This must be eager: the first import of the subpackage `search` would hide a lazy function.
-from axiomatics.search.api import search
-
 if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
     from axiomatics.elections.arrays import ArrayProfile
@@ -21,6 +18,7 @@ if TYPE_CHECKING:
     from axiomatics.elections.experiments import run_experiments
     from axiomatics.elections.reading import read_ballots
     from axiomatics.elections.writing import write_ballots
+    from axiomatics.search.api import search
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
@@ -59,6 +57,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name == "search":
+        return import_module("axiomatics.search")
     for module, names in _LAZY.items():
         if name in names:
             return getattr(import_module(f"axiomatics.{module}"), name)

@@ -199,12 +199,16 @@ class Examiner:
             if violation:
                 yield Finding(case, walk.choices, violation)
 
-    def excluding_choices(self, case: Case) -> tuple[Choice, ...] | None:
+    def excluding_choices(
+        self, case: Case, pinned: Sequence[Choice] = ()
+    ) -> tuple[Choice, ...] | None:
         """Picks on which the axiom's `where` premise is false, if there are any."""
-        return self._excluding(_remembering(self.rule), case)
+        return self._excluding(_remembering(self.rule), case, pinned)
 
-    def _excluding(self, rule: Selector, case: Case) -> tuple[Choice, ...] | None:
-        walk = self._walk(self.axiom.in_scope, rule, case)
+    def _excluding(
+        self, rule: Selector, case: Case, pinned: Sequence[Choice] = ()
+    ) -> tuple[Choice, ...] | None:
+        walk = self._walk(self.axiom.in_scope, rule, case, pinned)
         return next((walk.choices for holds in walk if not holds), None)
 
     def _walk(

@@ -147,10 +147,7 @@ class Layout:
         for cell in self.cells:
             for caveat in cell.caveats:
                 axioms.setdefault((cell.rule, caveat), []).append(cell.axiom)
-        return [
-            f"{rule} ({_few(names)}): {text}"
-            for (rule, text), names in axioms.items()
-        ]
+        return [f"{rule} ({_few(names)}): {text}" for (rule, text), names in axioms.items()]
 
 
 def _few(axioms: list[str]) -> str:

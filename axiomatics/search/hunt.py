@@ -11,6 +11,7 @@ from hypothesis import Phase, Verbosity, configuration, find, settings
 from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
 
 from axiomatics.axioms.case import Case
+from axiomatics.axioms.instances import Choice, Examiner
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.notation import plural
@@ -31,8 +32,7 @@ def hunt(record: Record, profiles: int) -> None:
     def breaks(case: Case) -> bool:
         if record.best and case.order >= record.best.case.order:
             return False
-        # Most drawn elections fail a `where` premise, and do so within a few picks.
-        if record.examiner.excluding_choices(case) is not None:
+        if asked.axiom.traits.where and _is_plainly_excluded(record.examiner, case):
             return False
         if finding := next(record.findings(case), None):
             record.offer(finding)
@@ -68,6 +68,17 @@ def hunt(record: Record, profiles: int) -> None:
             # Hypothesis shrinks a draw at a time. Fewer voters often need a lower τ as well.
             shrink(record.best.case, asked.domain, breaks)
             return
+
+
+def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
+    """The `where` premise fails even with nobody changing her ballot, which is quick to see."""
+    return any(
+        examiner.excluding_choices(
+            case, [Choice("voter", ranking), *[Choice("ballot", ranking)] * 2]
+        )
+        is not None
+        for ranking, _ in case.profile.items()
+    )
 
 
 @contextmanager

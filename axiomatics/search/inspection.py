@@ -20,10 +20,12 @@ _PURE_MODULES = {
     *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
     *("fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "typing"),
 }
-_PURE_TOOLKIT = ("axiomatics.model", "axiomatics.rules", "axiomatics.axioms", "axiomatics.errors")
+_PURE_TOOLKIT = tuple(
+    f"axiomatics.{part}" for part in ("model", "rules", "axioms", "paper", "errors")
+)
 _IMPURE_BUILTINS = {
     *("type", "id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint"),
-    *("globals", "locals", "vars", "dir", "setattr", "delattr", "__import__"),
+    *("globals", "locals", "vars", "dir", "getattr", "setattr", "delattr", "__import__"),
 }
 _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, Fraction)
 _COLLECTIONS = (tuple, list, deque, bytearray)

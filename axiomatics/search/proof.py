@@ -10,7 +10,7 @@ from axiomatics.model.notation import plural
 from axiomatics.search.parallel.fingerprint import digest
 from axiomatics.search.record import Record
 from axiomatics.search.result import Scope
-from axiomatics.search.symbolic.formula import TRUE, Formula, above
+from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, above
 from axiomatics.search.symbolic.queries import Encoding
 from axiomatics.search.symbolic.runs import Untraceable
 from axiomatics.search.symbolic.smtlib import script
@@ -29,6 +29,8 @@ class Prover:
         self._record, self._asked, self._clock = record, record.question, record.clock
         self._smtlib, self._refuted = smtlib, refuted
         self._forest = forest_of(self._asked.rule)
+        for earlier in smtlib.glob("parties-*-case-*-of-*.smt2") if smtlib else ():
+            earlier.unlink()
 
     def settle(self, parties: int) -> None:
         """Find the smallest counterexample with so many parties, or rule them all out."""
@@ -107,6 +109,8 @@ class Prover:
         claim = (
             "smaller counterexample" if best and best.case.size.parties == parties else "failure"
         )
+        # Where the axiom repeats the rule's own comparison, no path reaches a violation at all.
+        queries = queries or [[FALSE]]
         for number, formulas in enumerate(queries, 1):
             about = f"{self._asked.rule.name!a} against {self._asked.axiom.name!a}"
             write_file(

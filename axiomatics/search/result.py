@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from axiomatics.axioms.case import Size
 from axiomatics.axioms.witness import Witness
 from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural
@@ -32,6 +33,9 @@ class Scope(NamedTuple):
 
     parties: int = 0
     voters: int | None = 0
+
+    def covers(self, size: Size) -> bool:
+        return size.parties <= self.parties and (self.voters is None or size.voters <= self.voters)
 
     def __str__(self) -> str:
         parties = f"up to {plural(self.parties, 'party')}"
@@ -88,7 +92,7 @@ class Result:
             among = " among those that survive every tie-break order" if self.tie_proof else ""
             if self.minimal:
                 return f"This counterexample is the smallest{among}: {self.witness.size}."
-            if self.scope.parties >= self.witness.size.parties:
+            if self.scope.covers(self.witness.size):
                 return (
                     f"This counterexample ({self.witness.size}) is the smallest{among} for "
                     f"{self.scope}. One with fewer parties and more voters is not ruled out."

@@ -1,8 +1,7 @@
 """What the `hypothesis` engine draws: a few kinds of ballot, and the thresholds that matter."""
 
 from collections.abc import Iterator
-from functools import cache
-from itertools import product
+from itertools import combinations, product
 
 from hypothesis import strategies as st
 
@@ -12,32 +11,33 @@ from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.search.question import Question
 
-MOST_KINDS = 6
-LARGEST_COUNT = 7
+MOST_KINDS = 5
+LARGEST_COUNTS = (4, 7)
 
 
 def electorates(question: Question, parties: int) -> st.SearchStrategy[tuple[Profile, ...]]:
     """A profile for each election that the axiom speaks of."""
     names, traits = party_names(parties), question.axiom.traits
+    rankings = list(question.domain.ballots(names))
+    pools = [rankings]
     if traits.cloned and parties > 1:
-        pairs = st.permutations(names).map(lambda order: tuple(order[:2]))
-        profiles = pairs.flatmap(lambda pair: _profiles(names, question.domain, pair))
-    else:
-        profiles = _profiles(names, question.domain, ())
+        pools = [[r for r in rankings if _side_by_side(two, r)] for two in combinations(names, 2)]
+    profiles = st.one_of([_profiles(names, pool) for pool in pools if pool])
     return st.tuples(*[profiles] * traits.elections)
 
 
-@cache
-def _profiles(
-    parties: tuple[Party, ...], domain: Domain, clones: tuple[Party, ...]
-) -> st.SearchStrategy[Profile]:
-    rankings = [each for each in domain.ballots(parties) if _side_by_side(clones, each)]
-    ballots = st.tuples(st.sampled_from(rankings or [()]), st.integers(1, LARGEST_COUNT))
-    # Left to itself, Hypothesis favours short lists, and most failures need four kinds or five.
-    kinds = st.integers(1, MOST_KINDS - 1).flatmap(
-        lambda fewest: st.lists(ballots, min_size=fewest, max_size=MOST_KINDS)
-    )
-    return kinds.map(lambda drawn: Profile(drawn, parties))
+def _profiles(parties: tuple[Party, ...], rankings: list[Ranking]) -> st.SearchStrategy[Profile]:
+    # Left to itself, Hypothesis favours short lists, and many failures need four kinds or five.
+    kinds = [
+        st.lists(
+            st.tuples(st.sampled_from(rankings), st.integers(1, largest)),
+            min_size=fewest,
+            max_size=MOST_KINDS,
+        )
+        for largest in LARGEST_COUNTS
+        for fewest in (1, 3)
+    ]
+    return st.one_of(kinds).map(lambda drawn: Profile(drawn, parties))
 
 
 def _side_by_side(clones: tuple[Party, ...], ranking: Ranking) -> bool:

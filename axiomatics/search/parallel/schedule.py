@@ -12,6 +12,7 @@ from typing import Any
 from axiomatics.errors import InputError
 from axiomatics.search.clock import Clock
 from axiomatics.search.parallel import fingerprint, tasks
+from axiomatics.search.parallel.parcel import Parcel, UnshippableError, remotely
 from axiomatics.search.parallel.plan import Plan, Task, is_split, plan
 from axiomatics.search.parallel.pools import DaskPool, LocalPool, Pool, WorkerLostError
 from axiomatics.search.parallel.store import Store
@@ -112,11 +113,11 @@ class _Schedule:
             return self._finish(cell, number, "timeout")
         if self._pool and not here:
             try:
-                parcel = subject if isinstance(subject, str) else tasks.Parcel(subject)
-            except tasks.UnshippableError:
+                parcel = subject if isinstance(subject, str) else Parcel(subject)
+            except UnshippableError:
                 return self._start(cell, number, here=True)
             arguments = fingerprint.toolkit(), function, parcel, seconds, *extra
-            self._running[self._pool.submit(tasks.remotely, *arguments)] = cell, number
+            self._running[self._pool.submit(remotely, *arguments)] = cell, number
             return None
         if function is tasks.whole_cell:
             extra = (*extra, lambda doing: self._announce(cell, doing))
@@ -128,7 +129,7 @@ class _Schedule:
             error = future.exception()
             if error and self._interrupted:
                 continue
-            if isinstance(error, tasks.UnshippableError):
+            if isinstance(error, UnshippableError):
                 self._start(cell, number, here=True)
             elif not isinstance(error, WorkerLostError):
                 self._finish(cell, number, future.result())

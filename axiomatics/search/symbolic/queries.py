@@ -13,7 +13,6 @@ from axiomatics.model import Party, Profile, Votes
 from axiomatics.model.checked import describe_error
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.search.clock import Clock
-from axiomatics.search.inspection import Inspection
 from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, all_of, any_of, either
 from axiomatics.search.symbolic.outcome import SymbolicOutcome
 from axiomatics.search.symbolic.picks import Picked, SymbolicCase, SymbolicPick, VoterWanted
@@ -82,16 +81,18 @@ class Encoding:
         return ~_union([path for path in failures if not path.fault], 0)
 
     def _likely_premises(self) -> Formula:
-        """The premise for all its options, and for the axiom's own voter and ballots.
+        """The premise for all its options, and for the axiom's own voter, ballot and thresholds.
 
         The rest of it is too big to state, and is added where a model breaks it.
         """
         if not self.axiom.traits.where:
             return TRUE
-        if not self.case.singles_out:
-            return self.premise([])
-        voter = Picked("voter", self.case.voter)
-        return self.premise([voter, *[Picked("ballot", self.case.voter)] * _PINS_IN_A_PREMISE])
+        (counts, tau), voter = self.case.forms[0], self.case.voter
+        own = [Picked("voter", voter), Picked("ballot", voter)] if self.case.singles_out else []
+        return all_of(
+            self.premise([*own, Picked("threshold", threshold)] * _PINS_IN_A_PREMISE)
+            for threshold in (tau, counts.voters)
+        )
 
     def _paths(
         self,
@@ -108,7 +109,9 @@ class Encoding:
                 return outcome if lazy else outcome.whole()
 
             selector = with_tie_break(rule, order) if order else rule
-            explorer = _AxiomExplorer(self._clock, self._implied, self._inspection)
+            explorer = AxiomExplorer(
+                self._clock, self._implied, watched=bool(self._inspection.functions)
+            )
             return explorer.paths(
                 lambda: SymbolicPick(self.case, self._forest.delegate, pinned, prefix),
                 lambda pick: test(selector, *pick.election(0), pick),
@@ -125,15 +128,15 @@ class Encoding:
         return paths
 
 
-class _AxiomExplorer(Explorer):
+class AxiomExplorer(Explorer):
     """Takes both sides of every decision unasked. The solver sorts out impossible paths later."""
 
     in_axiom = True
 
     def __init__(
-        self, clock: Clock, implied: dict[tuple[Formula, ...], bool], inspection: Inspection
+        self, clock: Clock, implied: dict[tuple[Formula, ...], bool], *, watched: bool
     ) -> None:
-        super().__init__(clock, watched=bool(inspection.functions))
+        super().__init__(clock, watched=watched)
         self._implied = implied
 
     def paths(
@@ -167,7 +170,7 @@ class _AxiomExplorer(Explorer):
         if self.known.get(formula):
             return True
         # The given facts mostly settle it, and spare the solver the trees among the conditions.
-        for key in ((self.conditions[0], ~formula), (*self.conditions, ~formula)):
+        for key in ((*self.conditions[:1], ~formula), (*self.conditions, ~formula)):
             if key not in self._implied:
                 self._implied[key] = not Solver(self.clock).is_satisfiable(*key)
             if self._implied[key]:

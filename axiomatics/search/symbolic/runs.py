@@ -84,12 +84,16 @@ class Explorer(ABC):
 
     def fork(self, question: object, answers: Callable[[], Sequence[tuple[int, Any]]]) -> int:
         """The first of the answers. Later runs take the others, each with its payload."""
+        if len(self.forks) == MOST_FORKS // 2:
+            # Halfway there, the run is more likely to be inside the loop than at its end.
+            self._endless = at_users_line("it compares counts in a loop that may never end")
         if len(self.forks) < len(self._script):
             asked, answer = self._script[len(self.forks)]
             if asked != question:
                 refuse("it does not do the same on every run, so it keeps state or is random")
         elif len(self.forks) == MOST_FORKS:
-            refuse(f"it makes more than {MOST_FORKS} comparisons in a row, so it may never end")
+            self.refusal = Untraceable(f"{self._endless}, or over {MOST_FORKS} times in a row")
+            raise self.refusal
         else:
             (answer, _), *others = answers()
             for other, payload in reversed(others):

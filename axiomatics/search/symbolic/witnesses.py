@@ -15,7 +15,7 @@ from axiomatics.search.symbolic.queries import Encoding, Order, Query
 from axiomatics.search.symbolic.runs import Untraceable
 from axiomatics.search.symbolic.solver import Model, Solver, SolverGaveUp, least
 
-MOST_ROUNDS = 2_000
+MOST_ROUNDS = 500
 _FEW_VOTERS = (8, 16, 32)
 
 

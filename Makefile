@@ -1,0 +1,40 @@
+# Each target sets up what it needs in .venv. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: table test lint audit bench
+
+table: .venv/.installed
+	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
+
+test: .venv/.installed-dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+audit: .venv/.installed
+	@$(BIN)/axiomatics audit --format markdown --output docs/audit.md $(ARGS)
+	@echo "The report is in docs/audit.md."
+
+bench: .venv/.installed
+	-@$(MAKE) --no-print-directory .venv/.installed-peers
+	@$(BIN)/python benchmarks/run.py $(ARGS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "axiomatics needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/python
+	@echo "Installing into .venv" >&2
+	@$(INSTALL) . >&2
+	@touch $@
+
+.venv/.installed-%: pyproject.toml | $(BIN)/python
+	@echo "Installing into .venv, with the $* extra" >&2
+	@$(INSTALL) '.[$*]' >&2
+	@touch $@ .venv/.installed

@@ -1,0 +1,49 @@
+"""cvc5 checks the queries that z3 refuted."""
+
+import cvc5
+import pytest
+
+from axiomatics import InputError, search
+from axiomatics.paper.table import PUBLISHED
+
+FALSE_IN_THE_PAPER = {
+    ("gp", "representative-sp-one-risky"),
+    ("gp", "share-sp-representative-first"),
+}
+TRUE_CELLS = [cell for cell, holds in PUBLISHED.items() if holds and cell not in FALSE_IN_THE_PAPER]
+
+
+def second_opinion(text):
+    solver = cvc5.Solver(cvc5.TermManager())
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "query")
+    said = ""
+    while not (command := parser.nextCommand()).isNull():
+        said += command.invoke(solver, parser.getSymbolManager())
+    return said.strip()
+
+
+@pytest.mark.parametrize(("rule", "axiom"), TRUE_CELLS)
+def test_cvc5_confirms_each_true_cell_at_three_parties(rule, axiom, tmp_path):
+    assert search(rule, axiom, engine="z3", max_parties=3, smtlib=tmp_path).verdict == "holds"
+    assert list(tmp_path.glob("parties-3-*.smt2"))
+    assert {second_opinion(path.read_text()) for path in tmp_path.iterdir()} == {"unsat"}
+
+
+def test_cvc5_confirms_a_smallest_witness_and_finds_one_without_the_bound(tmp_path):
+    assert search("gp", "threshold-monotonicity", smtlib=tmp_path).minimal
+    queries = [path.read_text() for path in tmp_path.iterdir()]
+    assert set(map(second_opinion, queries)) == {"unsat"}
+    unbounded = [text[: text.rindex("(assert")] + "(check-sat)" for text in queries]
+    assert "sat" in map(second_opinion, unbounded)
+
+
+def test_a_second_run_leaves_no_query_of_the_first(tmp_path):
+    search("do", "monotonicity", max_parties=3, smtlib=tmp_path)
+    search("do", "unanimity", max_parties=1, smtlib=tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["parties-1-case-1-of-1.smt2"]
+
+
+def test_only_the_solver_has_queries(tmp_path):
+    with pytest.raises(InputError, match="no query"):
+        search("do", "clones", engine="enumerate", smtlib=tmp_path)

@@ -1,0 +1,305 @@
+"""Rules that are built to fool a prover. Each is DO, or nearly so, on small elections."""
+
+import functools
+import itertools
+import math
+import random
+from collections import Counter, defaultdict
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+
+from axiomatics import Reach
+from axiomatics.rules import do, gp, stv
+
+
+def first_places(profile):
+    return profile.scores(profile.parties)
+
+
+# These can be traced, and drop a direct winner only in a large election.
+
+
+def caps_the_electorate(profile, tau):
+    return do(profile, tau) if profile.voters < 300 else set()
+
+
+def has_an_unlucky_score(profile, tau):
+    return {party for party in do(profile, tau) if first_places(profile)[party] != 417}
+
+
+def rounds_the_threshold(profile, tau):
+    needed = tau + tau // 250
+    return {party for party, score in first_places(profile).items() if score >= needed}
+
+
+def dislikes_a_remainder(profile, tau):
+    return set() if profile.voters % 1000 == 777 else do(profile, tau)
+
+
+def ignores_tiny_shares(profile, tau):
+    return {p for p in do(profile, tau) if profile.share(p, profile.parties) > Fraction(1, 500)}
+
+
+def needs_a_million(profile, tau):
+    return set() if min(first_places(profile).values()) > 10**6 else do(profile, tau)
+
+
+def hates_long_ballots(profile, tau):
+    long_ballots = sum(count for ranking, count in profile.items() if len(ranking) == 3)
+    return set() if long_ballots >= 200 else do(profile, tau)
+
+
+# These can be traced, and select every direct winner.
+
+
+def tallies_by_hand(profile, tau):
+    tally = dict.fromkeys(profile.parties, 0)
+    for ranking, count in profile.items():
+        if not ranking:
+            continue
+        favourite = ranking[0]
+        tally[favourite] += count
+    return [favourite for favourite in tally if tally[favourite] >= tau]
+
+
+def tallies_in_a_counter(profile, tau):
+    tally = Counter()
+    ballots = list(profile.items())
+    for ranking, count in ballots:
+        for party in ranking:
+            tally[party] = tally.get(party, 0) + count
+            break
+    return [party for party in profile.parties if tally[party] >= tau]
+
+
+def adds_by_borda(profile, tau):
+    points = {party: 0 for party in profile.parties}  # noqa: C420
+    for ranking, count in profile.items():
+        for place, party in enumerate(ranking):
+            earned = count * (len(profile.parties) - place)
+            points[party] += earned
+    chosen = do(profile, tau)
+    for party in sorted(profile.parties, key=points.get, reverse=True):
+        if profile.is_feasible(chosen | {party}, tau):
+            chosen |= {party}
+    return chosen
+
+
+def calls_two_rules(profile, tau):
+    return stv(profile, tau) & profile.outcome(gp, tau)
+
+
+def doubles_the_threshold_first(profile, tau):
+    return profile.outcome(do, 2 * tau) | profile.outcome(do, tau)
+
+
+def recurses(profile, tau):
+    scores, weakest, lowest = first_places(profile), None, math.inf
+    for party, score in scores.items():
+        if score <= lowest:
+            weakest, lowest = party, score
+    if lowest >= tau:
+        return profile.parties
+    return profile.restrict(p for p in scores if p != weakest).outcome(recurses, tau)
+
+
+def keeps_the_most_direct_winners(profile, tau):
+    winners = do(profile, tau)
+    return profile.best_feasible(tau, lambda p, s: (len(s & winners), *Reach([1])(p, s)))
+
+
+def uses_exact_fractions(profile, tau):
+    halves = {party: Fraction(1, 2) * score for party, score in first_places(profile).items()}
+    return (party for party, half in halves.items() if abs(half) / 3 >= tau / Fraction(6))
+
+
+def names_a_party(profile, tau):
+    chosen = set(do(profile, tau))
+    return (
+        chosen | {"a"}
+        if "a" in profile.parties and profile.is_feasible(chosen | {"a"}, tau)
+        else chosen
+    )
+
+
+@dataclass(frozen=True)
+class Scaled:
+    factor: int
+
+    def __call__(self, profile, tau):
+        scores = first_places(profile)
+        return [party for party in scores if self.factor * scores[party] >= self.factor * tau]
+
+
+# These cannot be traced faithfully. The comment marks the line to blame.
+
+
+def divides_to_a_float(profile, tau):
+    return {p for p, score in first_places(profile).items() if score / 2 >= tau / 2}  # blame
+
+
+def scales_by_a_float(profile, tau):
+    return do(profile, tau) if profile.voters * 0.01 < 5 else set()  # blame
+
+
+def takes_a_root(profile, tau):
+    return do(profile, tau) if math.sqrt(tau) < 30 else set()  # blame
+
+
+def multiplies_counts(profile, tau):
+    return do(profile, tau) if tau * profile.voters < 90_000 else set()  # blame
+
+
+def ranges_over_tau(profile, tau):
+    return do(profile, tau) if len(range(tau)) < 400 else set()  # blame
+
+
+def counts_down(profile, tau):
+    left = tau
+    while left > 0:  # blame
+        left -= 1
+    return do(profile, tau)
+
+
+def counts_distinct_ballots(profile, tau):
+    kinds = len(list(profile.items()))  # blame
+    return set() if kinds == 11 and tau > 500 else do(profile, tau)
+
+
+def counts_distinct_ballots_in_a_sum(profile, tau):
+    kinds = sum(1 for _, count in profile.items())  # blame
+    return set() if kinds == 11 and tau > 500 else do(profile, tau)
+
+
+def counts_distinct_ballots_in_a_loop(profile, tau):
+    kinds = 0
+    for _, _count in profile.items():  # blame
+        kinds += 1
+    return set() if kinds == 11 and tau > 500 else do(profile, tau)
+
+
+def remembers_the_last_ballot(profile, tau):
+    total = 0
+    for ranking, count in profile.items():  # blame  # noqa: B007
+        total += count
+    return set() if len(ranking) == 2 and total == 901 else do(profile, tau)
+
+
+def stops_at_the_first_ballot(profile, tau):
+    total = 0
+    for _, count in profile.items():  # blame
+        total += count
+        break
+    return set() if total == 901 else do(profile, tau)
+
+
+def reads_the_keys_of_a_tally(profile, tau):
+    tally = defaultdict(int)
+    for ranking, count in profile.items():  # blame
+        tally[ranking] += count
+    return set() if len(tally) == 11 and tau > 500 else do(profile, tau)
+
+
+def collects_ballots_in_a_callback(profile, tau):
+    seen = []
+    profile.count(lambda ranking: seen.append(ranking))  # blame
+    return set() if len(seen) == 11 and tau > 500 else do(profile, tau)
+
+
+def counts_distinct_scores(profile, tau):
+    return do(profile, tau) if set(first_places(profile).values()) != {600} else set()  # blame
+
+
+def asks_isinstance(profile, tau):
+    return set() if isinstance(tau, int) and tau == 512 else do(profile, tau)  # blame
+
+
+def asks_type(profile, tau):
+    return set() if type(tau) is int and tau == 512 else do(profile, tau)  # blame
+
+
+def compares_identity(profile, tau):
+    voters = profile.voters
+    return set() if tau is voters and tau == 200 else do(profile, tau)  # blame
+
+
+def reads_digits(profile, tau):
+    return set() if len(str(tau)) == 3 else do(profile, tau)  # blame
+
+
+def peeks_inside(profile, tau):
+    return set() if hasattr(profile, "_counts") and tau == 512 else do(profile, tau)  # blame
+
+
+def swallows_everything(profile, tau):
+    try:
+        is_large = float(tau) == 512  # blame
+    except BaseException:
+        is_large = False
+    return set() if is_large else do(profile, tau)
+
+
+def catches_a_type_error(profile, tau):
+    is_large = False
+    with suppress(TypeError):
+        is_large = Fraction(1).limit_denominator(None) and tau == 512  # blame
+    return set() if is_large else do(profile, tau)
+
+
+def is_random(profile, tau):
+    return set() if random.random() < 1e-12 else do(profile, tau)  # blame
+
+
+CALLS = []
+
+
+def tires(profile, tau):
+    CALLS.append(None)  # blame
+    return set() if len(CALLS) > 10**9 else do(profile, tau)
+
+
+def tires_in_a_global(profile, tau):
+    global calls
+    calls = 1  # blame
+    return do(profile, tau)
+
+
+TICKETS = itertools.count()
+
+
+def draws_tickets(profile, tau):
+    return set() if next(TICKETS) > 10**9 else do(profile, tau)  # blame
+
+
+def keeps_a_default(profile, tau, seen=set()):  # blame  # noqa: B006
+    seen.add(len(profile.parties))
+    return do(profile, tau)
+
+
+@functools.cache
+def is_cached(profile, tau):
+    return do(profile, tau)
+
+
+def follows_set_order(profile, tau):  # blame
+    chosen = do(profile, tau)
+    for party in set(profile.parties):
+        if profile.is_feasible(chosen | {party}, tau):
+            chosen |= {party}
+    return chosen
+
+
+# These are no rules at all, though only a large election shows it.
+
+
+def raises_late(profile, tau):
+    return do(profile, tau) if profile.voters < 250 else {}["no such key"]
+
+
+def is_infeasible_late(profile, tau):
+    return do(profile, tau) if tau < 250 else profile.parties
+
+
+def invents_a_party_late(profile, tau):
+    return do(profile, tau) if tau < 250 else {"nobody"}
