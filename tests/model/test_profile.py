@@ -94,6 +94,12 @@ def test_replace_moves_one_voter_and_leaves_the_original_alone(wrap):
     assert profile == Profile.parse("2: a, 1: b")
 
 
+def test_replace_takes_a_ballot_beside_a_plain_ranking():
+    profile, after = Profile.parse("1: a", "ab"), Profile.parse("1: b", "ab")
+    assert profile.replace(Ballot(("a",)), ("b",)) == after
+    assert profile.replace(("a",), Ballot(("b",))) == after
+
+
 def test_adding_profiles_adds_their_counts():
     assert Profile.parse("1: a, 2: b") + Profile.parse("3: a", "ab") == Profile.parse("4: a, 2: b")
 
