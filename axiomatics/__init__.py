@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from axiomatics.elections.reading import read_ballots
     from axiomatics.elections.writing import write_ballots
     from axiomatics.search.api import search
+    from axiomatics.search.saved import StaleWitnessError
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
@@ -28,6 +29,7 @@ _LAZY = {
     "elections.experiments": ("run_experiments",),
     "elections.reading": ("read_ballots",),
     "elections.writing": ("write_ballots",),
+    "search.saved": ("StaleWitnessError",),
     "theory.questions": ("exists", "forces", "implies"),
 }
 
@@ -38,6 +40,7 @@ __all__ = [
     "Pick",
     "Profile",
     "Reach",
+    "StaleWitnessError",
     "Violation",
     "axiom",
     "check",

@@ -8,16 +8,13 @@ own. All ballots but Tasmania's are synthetic.
 
 import argparse
 import json
-import multiprocessing
-import resource
 import subprocess
 import sys
 import tempfile
-import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from measuring import apart, peak_megabytes, print_table, timed, verdict
 
 from axiomatics.elections.arrays import ArrayProfile
 from axiomatics.elections.counting import elect
@@ -62,32 +59,6 @@ def distinct_ballots(number):
         rows.update(dict.fromkeys(map(bytes, synthetic_rankings(random, 100_000, 1, 10))))
     ranks = np.frombuffer(b"".join(rows), np.int8).reshape(-1, len(PARTIES))[:number]
     return ranks, random.integers(1, 10, number)
-
-
-def timed(work):
-    start = time.perf_counter()
-    answer = work()
-    return time.perf_counter() - start, answer
-
-
-def apart(function, *arguments):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(function, *arguments).result()
-
-
-def peak_megabytes():
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
-
-
-def print_table(title, header, rows):
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
-
-
-def verdict(met):
-    return "met" if met else "**missed**"
 
 
 def save_ballots(number, path):

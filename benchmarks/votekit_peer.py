@@ -10,7 +10,8 @@ import sys
 from importlib.metadata import version
 from importlib.util import find_spec
 
-from elections import PARTIES, distinct_ballots, print_table, timed, verdict
+from elections import PARTIES, distinct_ballots
+from measuring import print_table, timed, verdict
 
 from axiomatics.elections.arrays import ArrayProfile
 from axiomatics.model import Profile
