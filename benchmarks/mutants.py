@@ -19,9 +19,10 @@ import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import redirect_stdout
-from multiprocessing import get_context
+from multiprocessing import connection, get_context
 from pathlib import Path
 from queue import SimpleQueue
+from threading import Lock
 from typing import NamedTuple
 
 import pytest
@@ -63,6 +64,7 @@ FILES = [
 
 # Forking from a process that has pytest loaded saves most of a mutant's time.
 PROCESSES = get_context("forkserver")
+POLLING = Lock()
 FAILED = 10
 FATES = {FAILED: "killed", -signal.SIGPROF: "timed out", 0: "survived"}
 
@@ -272,9 +274,13 @@ def run_in_copy(tree, stages, timeout, keep_bytecode):
 
 def run_tests(tree, stages, timeout, keep_bytecode=False):
     process = PROCESSES.Process(target=run_in_copy, args=(tree, stages, timeout, keep_bytecode))
-    process.start()
-    process.join()
-    return process.exitcode
+    # Starting a process polls all the others, and a status can be read only once.
+    with POLLING:
+        process.start()
+    connection.wait([process.sentinel])
+    with POLLING:
+        process.join()
+        return process.exitcode
 
 
 def fate(mutant, tree, timeout):
