@@ -40,6 +40,17 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+rules_option = click.option(
+    "--rule",
+    "rules",
+    multiple=True,
+    default=("do", "stv", "gp"),
+    show_default=True,
+    metavar="RULE",
+    help="A name, file.py:function or all. Repeatable.",
+)
+
+
 def ballot_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the options. The command gets them as `reading`, for `read_ballots(file, **reading)`."""
 

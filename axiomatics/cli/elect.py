@@ -5,7 +5,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
 from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
 from axiomatics.elections.seats import METHODS, MOST_SEATS
 
@@ -13,14 +13,7 @@ from axiomatics.elections.seats import METHODS, MOST_SEATS
 @click.command("elect")
 @click.argument("file")
 @click.option("--threshold", required=True, metavar="5%|VOTES", help="What a party must reach.")
-@click.option(
-    "--rule",
-    "rules",
-    multiple=True,
-    default=("do", "stv", "gp"),
-    metavar="RULE",
-    help="A name, file.py:function or all. Repeatable.  [default: do, stv, gp]",
-)
+@rules_option
 @click.option("--seats", type=click.IntRange(1, MOST_SEATS), metavar="N", help="Seats to fill.")
 @click.option(
     "--method",

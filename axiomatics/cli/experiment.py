@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
 from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
 from axiomatics.errors import InputError
 from axiomatics.files import write_file
@@ -18,14 +18,7 @@ _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
 @click.command("experiment", context_settings={"show_default": True})
 @click.argument("file")
 @click.option("--threshold", default="5%", metavar="5%|VOTES", help="What a party must reach.")
-@click.option(
-    "--rule",
-    "rules",
-    multiple=True,
-    default=("do", "stv", "gp"),
-    metavar="RULE",
-    help="A name, file.py:function or all. Repeatable.",
-)
+@rules_option
 @click.option("--only", multiple=True, metavar="ANALYSIS", help="Run this alone. Repeatable.")
 @click.option(
     "--sweep",

@@ -134,6 +134,8 @@ class Layout:
             if None in compared:
                 said.append(f"{compared.count(None)} not settled by this run")
             yield f"Beside the paper: {', '.join(said)}."
+        if any(cell.witness and cell.witness.saving_order for cell in self.findings):
+            yield "A smallest witness may lean on a tie. --tie-proof asks for one that does not."
 
     @property
     def findings(self) -> list[Result]:

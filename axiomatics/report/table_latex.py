@@ -29,7 +29,7 @@ def latex(layout: Layout) -> str:
     lines = [
         r"% Needs \usepackage{booktabs,amssymb}.",
         r"\begin{table}",
-        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
         rf"\begin{{tabular}}{{{'l' * len(header)}}}",
         r"\toprule",
         " & ".join(header) + r" \\",

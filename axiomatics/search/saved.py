@@ -21,6 +21,7 @@ from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Party, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
+from axiomatics.plugins import canonical
 from axiomatics.rules import load_rule
 from axiomatics.search.clock import Clock, TimeUp
 from axiomatics.search.result import Result, Scope, Stop, Verdict
@@ -132,7 +133,7 @@ def read_result(
             witness = _replay(_typed(document, "witness", dict), Examiner(rule, axiom, domain))
         # What was certified of one rule says nothing of another that stands in for it.
         asked = (rule.name, axiom.name) if witness and rule and axiom else names
-        is_same = [name.casefold() for name in asked] == [name.casefold() for name in names]
+        is_same = list(map(canonical, asked)) == list(map(canonical, names))
         scope = document.get("scope", {}) if is_same else {}
         return Result(
             asked[0],

@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from axiomatics.errors import InputError, OutOfBounds
-from axiomatics.files import write_file
+from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.domain import Domain
 from axiomatics.theory.bounds import Bounds
 
 FORMAT = 1
 KIND = "rule table"
-MOST_BYTES = 200_000_000
 
 
 class TableRule:
@@ -93,17 +92,7 @@ def load_table_rule(path: str | PathLike[str]) -> TableRule:
 
 
 def _read(path: str | PathLike[str]) -> dict[str, Any]:
-    try:
-        with Path(path).expanduser().open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > MOST_BYTES:
-        raise InputError(f"{path} is larger than a rule table may be ({MOST_BYTES:,} bytes)")
-    try:
-        document = json.loads(data)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not JSON: {error}") from None
+    document = read_json(Path(path))
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError(f"{path} is not a rule table: `axiomatics exists --save` writes one")
     if document.get("format") != FORMAT:
