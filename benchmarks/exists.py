@@ -7,12 +7,9 @@ own. The time includes the second check of the answer.
 """
 
 import argparse
-import multiprocessing
-import resource
-import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+
+from measuring import apart, peak_megabytes, print_table, timed
 
 from axiomatics.model.domain import Domain
 from axiomatics.theory.questions import exists, forces, implies
@@ -47,11 +44,7 @@ LARGE = [
 
 
 def measure(question, parties, voters):
-    start = time.perf_counter()
-    answer = question(max_parties=parties, max_voters=voters)
-    seconds = time.perf_counter() - start
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    seconds, answer = timed(lambda: question(max_parties=parties, max_voters=voters))
     axioms, *other = question.args
     generic = ["generic"] * question.keywords.get("generic", False)
     return [
@@ -60,7 +53,7 @@ def measure(question, parties, voters):
         str(answer.bounds),
         answer.verdict,
         f"{seconds:.1f} s",
-        f"{megabytes:.0f} MB",
+        f"{peak_megabytes():.0f} MB",
     ]
 
 
@@ -68,10 +61,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--large", action="store_true", help="add bounds that take minutes")
     rows = USUAL + LARGE if parser.parse_args().large else USUAL
-    print("| question | axioms | bounds | verdict | time | memory |\n" + "|---" * 6 + "|")
-    for row in rows:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            print(f"| {' | '.join(process.submit(measure, *row).result())} |", flush=True)
+    header = ["question", "axioms", "bounds", "verdict", "time", "memory"]
+    print_table("Questions about all rules", header, (apart(measure, *row) for row in rows))
 
 
 if __name__ == "__main__":

@@ -79,7 +79,9 @@ class Result:
     @property
     def caveats(self) -> list[str]:
         """Why the search stopped early, and whatever else limits the verdict."""
-        explained = self.notes and self.stopped in ("untraceable", "gave-up")
+        explained = self.notes and (
+            self.stopped in ("untraceable", "gave-up") or self.engine == ONE_ELECTION
+        )
         said = [*([] if explained else [_STOPS[self.stopped]]), *self.notes]
         if not self.premise_met and self.stopped in ("finished", "budget"):
             said.append("The axiom's premise was never met, so the rule was not put to the test.")
