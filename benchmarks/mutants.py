@@ -103,6 +103,7 @@ EQUIVALENT = {
     f"larger_share: `{_OUT}` → `party not in rule(changed, tau)`": "None is in no outcome.",
     f"larger_share: `{_OUT}` → `party is None`": _SHORTCUT,
     "larger_share: `changed` → `profile`": _SHORTCUT,
+    "threshold_monotonicity: `tau` → `tau + 1`": "Keeping the same threshold breaks nothing.",
 }
 
 OPERATORS = {
