@@ -15,7 +15,7 @@ from itertools import product
 
 from measuring import print_table, python, verdict
 
-WORK = [(4, 6, "every profile", 50), (4, 6, "first violation", None), (3, 20, "first violation", 5)]
+WORK = [(4, 6, "the end", 50), (4, 6, "first violation", None), (3, 20, "first violation", 5)]
 """Candidates, voters, how far the peer goes, and how many times faster we aim to be."""
 
 
@@ -33,7 +33,7 @@ def theirs(most_candidates, most_voters, extent):
         for profile in enumerate_anon_profile(*size)
         if has_monotonicity_violation(profile, irv)
     )
-    return min(failures, default=None) if extent == "every profile" else next(failures, None)
+    return min(failures, default=None) if extent == "the end" else next(failures, None)
 
 
 def ours(candidates, voters):
@@ -70,8 +70,8 @@ if __name__ == "__main__":
     elif find_spec("pref_voting"):
         header = [
             "work",
-            "peer goes to",
-            "both answer",
+            "peer stops at",
+            "answer",
             "peer (s)",
             "ours (s)",
             "times faster",

@@ -42,7 +42,9 @@ class NamedRule:
             return frozenset()
         try:
             returned = self.function(profile, tau)
-            outcome = frozenset(returned) if hasattr(returned, "__iter__") else None
+            # A bare name would pass for its letters in a search, and fail in a real election.
+            is_collection = hasattr(returned, "__iter__") and not isinstance(returned, str)
+            outcome = frozenset(returned) if is_collection else None
         except (PluginError, OutOfBounds):
             raise
         except (Exception, SystemExit) as error:

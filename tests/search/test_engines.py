@@ -159,6 +159,12 @@ def test_a_broken_rule_is_shown_on_a_small_profile(engine):
     assert raised.value.election.profile.voters == 3
 
 
+@pytest.mark.parametrize("engine", ["z3", "enumerate"])
+def test_a_bare_name_is_no_outcome(engine):
+    with pytest.raises(InputError, match="returned 'a', not a collection"):
+        search(lambda profile, tau: min(do(profile, tau), default=()), "unanimity", engine=engine)
+
+
 @pytest.mark.parametrize("engine", ["z3", "hypothesis", "enumerate"])
 def test_a_broken_axiom_is_reported(engine):
     with pytest.raises(InputError, match="raised ZeroDivisionError"):

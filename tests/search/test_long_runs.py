@@ -145,7 +145,7 @@ def test_a_rule_that_cannot_travel_runs_at_home():
 
 def test_a_broken_rule_is_reported_from_a_worker():
     with pytest.raises(InputError, match="unknown party 'z'"):
-        table(lambda profile, tau: "z", AXIOMS, jobs=2)
+        table(lambda profile, tau: ["z"], AXIOMS, jobs=2)
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
