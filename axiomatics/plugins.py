@@ -11,6 +11,7 @@ from typing import Any
 from axiomatics.errors import InputError, PluginError, unknown_name
 from axiomatics.model.checked import describe_error
 
+_neighbours: dict[str, Path] = {}
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
@@ -94,10 +95,20 @@ def require_parameters(function: Callable[..., Any], name: str, *parameters: str
 @contextmanager
 def _loading(source: str, folder: Path) -> Iterator[None]:
     """Let the code import its neighbours, and report its failure in one line."""
-    sys.path.append(str(folder))
+    # Two versions of a rule may each have a helper of the same name.
+    for name, home in _neighbours.items():
+        if home != folder and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
+            for each in [each for each in sys.modules if each.partition(".")[0] == name]:
+                del sys.modules[each]
+    before = set(sys.modules)
+    sys.path.insert(0, str(folder))
     try:
         yield
     except (Exception, SystemExit) as error:
         raise PluginError(f"cannot load {source}: {describe_error(error)}") from None
     finally:
         sys.path.remove(str(folder))
+        for name in sys.modules.keys() - before:
+            filename = getattr(sys.modules[name], "__file__", None)
+            if filename in (str(folder / f"{name}.py"), str(folder / name / "__init__.py")):
+                _neighbours[name] = folder

@@ -56,9 +56,9 @@ def hates_long_ballots(profile, tau):
 def tallies_by_hand(profile, tau):
     tally = dict.fromkeys(profile.parties, 0)
     for ranking, count in profile.items():
-        if not ranking:
+        favourite: str | None = next(iter(ranking), None)
+        if favourite is None:
             continue
-        favourite = ranking[0]
         tally[favourite] += count
     return [favourite for favourite in tally if tally[favourite] >= tau]
 
@@ -199,6 +199,52 @@ def reads_the_keys_of_a_tally(profile, tau):
     for ranking, count in profile.items():  # blame
         tally[ranking] += count
     return set() if len(tally) == 11 and tau > 500 else do(profile, tau)
+
+
+def reads_the_inner_keys_of_a_tally(profile, tau):
+    at = defaultdict(Counter)
+    for ranking, count in profile.items():  # blame
+        for place, party in enumerate(ranking):
+            at[place][party] += count
+    return set() if tau == 1001 and not at[1] else do(profile, tau)
+
+
+def fills_a_given_tally(profile, tau):
+    def fill(tally):
+        for ranking, count in profile.items():  # blame
+            tally[ranking] += count
+
+    fill(kinds := Counter())
+    return set() if len(kinds) == 11 and tau > 500 else do(profile, tau)
+
+
+def mixes_counts_and_kinds(profile, tau):
+    total = 0
+    for ranking, count in profile.items():  # blame
+        if ranking:
+            total += count
+        else:
+            total += 1
+    return set() if total == 901 else do(profile, tau)
+
+
+def breaks_out_of_an_else(profile, tau):
+    total = 0
+    for ranking, count in profile.items():  # blame
+        for _ in ranking:
+            total += count
+        else:
+            break
+    return set() if total == 901 else do(profile, tau)
+
+
+BONUS = dict.fromkeys("abc", 0)
+
+
+def follows_set_order_and_names(profile, tau):  # blame
+    chosen = do(profile, tau)
+    top = max(set(profile.parties), key=lambda party: profile.represented([party]) + BONUS[party])
+    return chosen or ({top} if profile.is_feasible({top}, tau) else set())
 
 
 def collects_ballots_in_a_callback(profile, tau):

@@ -57,11 +57,11 @@ def answer(
 
 def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None:
     from axiomatics.search.proof import MISSED, Prover
-    from axiomatics.search.symbolic.runs import Untraceable
+    from axiomatics.search.symbolic.runs import Erratic, Untraceable
     from axiomatics.search.symbolic.solver import SolverGaveUp
 
     asked = record.question
-    is_auto = asked.engine == "auto"
+    is_auto, is_erratic = asked.engine == "auto", False
     # With a time-out the hunt comes first, so that a slow trace cannot leave us with nothing.
     hunt_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
@@ -79,22 +79,23 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
     except Untraceable as error:
         record.clock.tick()
         record.scope, record.stopped = Scope(), "untraceable"
+        is_erratic = isinstance(error, Erratic)
         record.notes.append(f"z3 cannot follow this: {error}.")
     except SolverGaveUp as error:
         record.stopped = "gave-up"
         record.notes.append(f"{error}.")
     if is_auto:
-        _fall_back(record)
+        _fall_back(record, is_erratic)
     return None
 
 
-def _fall_back(record: Record) -> None:
+def _fall_back(record: Record, is_erratic: bool) -> None:
     asked = record.question
     if not record.best:
         _hunt(record, FALLBACK_HUNT)
     if record.best or record.scope.parties:
         return
-    record.stopped = "finished"
+    record.stopped = "untraceable" if is_erratic else "finished"
     if asked.voters:
         enumerate_some(record, asked.parties, asked.voters, ASKED_FALLBACK_RUNS)
     else:

@@ -5,7 +5,7 @@ import dis
 import sys
 import sysconfig
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, MappingView
 from enum import Enum
 from fractions import Fraction
 from functools import cache, partial
@@ -27,8 +27,8 @@ _IMPURE_BUILTINS = {
     *("type", "id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint"),
     *("globals", "locals", "vars", "dir", "getattr", "setattr", "delattr", "__import__"),
 }
-_ATOMS = (type(None), bool, int, float, complex, str, bytes, range, Fraction)
-_COLLECTIONS = (tuple, list, deque, bytearray)
+_ATOMS = (type(None), bool, int, float, complex, str, bytes, range, slice, Fraction)
+_COLLECTIONS: Any = (tuple, list, deque, bytearray, MappingView)
 
 
 @cache
@@ -60,8 +60,10 @@ class Inspection:
         self._seen: dict[int, tuple[int, object]] = {}
         self._home = str(getattr(root, "__module__", "")).partition(".")[0]
         self._place = ""
-        self._attributes: tuple[str, ...] = ()
+        self._opened: dict[ModuleType, tuple[str, set[str]]] = {}
         self.contents["its own attributes or default arguments"] = self._describe(root)
+        while self._read_modules():
+            pass
 
     @property
     def digest(self) -> str:
@@ -77,8 +79,10 @@ class Inspection:
 
     def _describe(self, value: Any) -> str:
         kind = type(value)
-        if kind in _ATOMS or issubclass(kind, Enum):
+        if kind in _ATOMS:
             return repr(value)
+        if issubclass(kind, Enum):
+            return repr(value) + self._describe(kind)
         if issubclass(kind, ModuleType):
             return self._module(value)
         if kind.__module__.startswith("axiomatics.search.symbolic"):
@@ -145,15 +149,21 @@ class Inspection:
 
     def _module(self, module: ModuleType) -> str:
         name = module.__name__
-        if not (self._admits(name) or name in ("axiomatics", "axiomatics.rules", "builtins")):
-            return name
-        attributes, self._attributes = self._attributes, ()
-        for attribute in attributes:
-            if hasattr(module, attribute):
-                self._attributes = tuple(each for each in attributes if each != attribute)
-                self._read(f"{name}.{attribute}", getattr(module, attribute))
-        self._attributes = attributes
+        if self._admits(name) or name in ("axiomatics", "axiomatics.rules", "builtins"):
+            self._opened.setdefault(module, (self._place, set()))
         return name
+
+    def _read_modules(self) -> bool:
+        """A module may be handed on, so any function may use any attribute that it names."""
+        names = [name for function in self.functions for name in _names(function.__code__)]
+        known = len(self.contents)
+        for module, (place, read) in list(self._opened.items()):
+            for name in names:
+                if name not in read and hasattr(module, name):
+                    read.add(name)
+                    self._place = place
+                    self._read(f"{module.__name__}.{name}", getattr(module, name))
+        return len(self.contents) > known
 
     def _named(self, value: Any) -> str:
         name = f"{value.__module__}.{value.__qualname__}"
@@ -176,9 +186,8 @@ class Inspection:
         if not self._admits(function.__globals__.get("__name__") or ""):
             return function.__qualname__
         self.functions.append(function)
-        code, cells, outside = function.__code__, _cells(function), (self._place, self._attributes)
+        code, cells, outside = function.__code__, _cells(function), self._place
         for operation, name, self._place in _uses(code):
-            self._attributes = _names(code)
             if operation in ("STORE_GLOBAL", "DELETE_GLOBAL") or (
                 operation == "STORE_DEREF" and name in cells
             ):
@@ -196,7 +205,7 @@ class Inspection:
         self._place = f"{Path(code.co_filename).name}:{code.co_firstlineno}"
         own = [function.__defaults__, function.__kwdefaults__, dict(vars(function))]
         self._read(f"the attributes or default arguments of {code.co_name}", own)
-        self._place, self._attributes = outside
+        self._place = outside
         return _text(code)
 
     def _read(self, name: str, value: object) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Container
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from axiomatics.axioms import Axiom
@@ -10,6 +11,7 @@ from axiomatics.model.notation import plural
 from axiomatics.search.parallel.fingerprint import digest
 from axiomatics.search.record import Record
 from axiomatics.search.result import Scope
+from axiomatics.search.symbolic.crosscheck import sampled_cases
 from axiomatics.search.symbolic.formula import FALSE, TRUE, Formula, above
 from axiomatics.search.symbolic.queries import Encoding
 from axiomatics.search.symbolic.runs import Untraceable
@@ -18,6 +20,7 @@ from axiomatics.search.symbolic.solver import is_refuted
 from axiomatics.search.symbolic.tracing import forest_of
 from axiomatics.search.symbolic.witnesses import Prospector, below, objectives, smallest
 
+_MOST_PARTIES_SAMPLED = 3
 MISSED = "it fails on true counts where it does not on symbolic ones"
 
 
@@ -37,6 +40,11 @@ class Prover:
         record, voters = self._record, self._asked.voters
         record.announce(f"tracing at {plural(parties, 'party')}")
         encoding = self._encoding(self._asked.axiom, parties)
+        if encoding.is_users and parties <= _MOST_PARTIES_SAMPLED:
+            for case in sampled_cases(record.examiner, parties):
+                if case.size.voters <= (voters or case.size.voters):
+                    for finding in islice(record.findings(case), 1):
+                        record.offer(finding)
         if self._asked.tie_proof and not record.tie_dependent:
             record.tie_dependent = self._has_any(encoding, voters)
         self._minimise(encoding)

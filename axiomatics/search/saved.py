@@ -86,11 +86,17 @@ def as_text(document: object) -> str:
 
 
 def save_in(folder: Path, result: Result) -> Path:
-    """Write it under the name of its cell. A certified witness gives way only to another."""
+    """Write it under the name of its cell. A certified witness stays unless it is beaten or stale."""
     path = folder / f"{_file_name(result)}.json"
     if not result.minimal:
         with suppress(InputError, StaleWitnessError):
-            if read_result(read_json(path), str(path)).minimal:
+            kept = read_result(read_json(path), str(path))
+            if (
+                kept.minimal
+                and kept.witness
+                and result.witness
+                and kept.witness.size <= result.witness.size
+            ):
                 return path
     write_file(path, as_text(to_json(result)) + "\n")
     return path

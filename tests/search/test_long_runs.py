@@ -11,6 +11,7 @@ import pytest
 from distributed import LocalCluster
 
 from axiomatics import InputError, table
+from axiomatics.rules import load_rule
 from axiomatics.search.parallel import fingerprint, plan, tasks
 
 AXIOMS = ["direct-winners", "weak-efficiency"]
@@ -128,7 +129,9 @@ def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path):
     def reads_the_clock(profile, tau):
         return profile.parties[: int(time.time() < 0)]
 
-    (cell,) = table(reads_the_clock, "monotonicity", max_parties=1, max_voters=2, resume=tmp_path)
+    (cell,) = table(
+        reads_the_clock, "monotonicity", engine="enumerate", max_parties=1, resume=tmp_path
+    )
     assert cell.verdict == "holds"
     assert not list(tmp_path.iterdir())
 
@@ -141,6 +144,24 @@ def test_a_rule_that_cannot_travel_runs_at_home():
 
     cells = table(rule, AXIOMS, engine="enumerate", jobs=2)
     assert [cell.verdict for cell in cells] == ["violated", "violated"]
+
+
+def test_a_worker_runs_a_cached_helper_as_it_is_now(rule_file, tmp_path):
+    rule = rule_file(40)
+    helper = "from functools import cache\nMOST = 40\nmost_voters = cache(lambda: MOST)\n"
+    (tmp_path / "limits.py").write_text(helper)
+    load_rule(rule)
+    sys.modules["limits"].MOST = 20
+    assert table(rule, AXIOMS, jobs=2).cells[0].witness.size.voters == 21
+
+
+def test_two_rule_files_each_get_their_own_helper(tmp_path):
+    for most in ("10", "20"):
+        (tmp_path / most).mkdir()
+        (tmp_path / most / "limits.py").write_text(f"def most_voters():\n    return {most}\n")
+        (tmp_path / most / "mine.py").write_text(RULE)
+    rules = [f"{tmp_path / most / 'mine.py'}:capped" for most in ("10", "20")]
+    assert [cell.witness.size.voters for cell in table(rules, AXIOMS[0], jobs=2)] == [11, 21]
 
 
 def test_a_broken_rule_is_reported_from_a_worker():

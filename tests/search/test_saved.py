@@ -87,6 +87,14 @@ def test_a_certified_witness_is_not_overwritten_by_a_lesser_one(tmp_path):
     assert (path.read_bytes(), path.stat().st_mtime_ns) == before
 
 
+def test_a_smaller_witness_replaces_one_that_was_saved_as_smallest(tmp_path, saved):
+    ballots = [{"ranking": ["a", "b"], "count": 4}, {"ranking": ["b"], "count": 2}]
+    (larger,) = replay(saved({"tau": 4, "ballots": ballots}))
+    save_in(tmp_path, larger)
+    smaller = search("gp", "threshold-monotonicity", engine="enumerate")
+    assert replay(save_in(tmp_path, smaller)) == [smaller]
+
+
 def test_each_question_has_a_file_of_its_own_in_the_folder(tmp_path):
     result = search("gp", "threshold-monotonicity")
     others = [replace(result, rule=name) for name in ("../x.py:f", ".._x.py:f")]

@@ -3,6 +3,7 @@
 import inspect
 import re
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 import zoo
@@ -44,6 +45,11 @@ UNTRACEABLE = {
     zoo.remembers_the_last_ballot: "distinct ballots",
     zoo.stops_at_the_first_ballot: "distinct ballots",
     zoo.reads_the_keys_of_a_tally: "distinct ballots",
+    zoo.reads_the_inner_keys_of_a_tally: "the keys of the tally at",
+    zoo.fills_a_given_tally: "the keys of the tally tally",
+    zoo.mixes_counts_and_kinds: "total outlasts its turn",
+    zoo.breaks_out_of_an_else: "distinct ballots",
+    zoo.follows_set_order_and_names: "order of a Python set",
     zoo.collects_ballots_in_a_callback: "keeps state in seen",
     zoo.counts_distinct_scores: "in a set",
     zoo.asks_isinstance: "type of a count",
@@ -161,6 +167,52 @@ def test_a_changed_parameter_is_traced_again():
     assert prove(capped).witness.size.voters == 20
 
 
+def test_a_changed_setting_in_a_module_that_is_handed_on_is_traced_again():
+    settings = ModuleType("settings")
+
+    def direct(profile, tau, config):
+        return zoo.do(profile, tau) if tau < config.CAP else ()
+
+    def rule(profile, tau):
+        return direct(profile, tau, settings)
+
+    for settings.CAP in (100, 200):
+        assert prove(rule).witness.tau == settings.CAP
+
+
+CAP = 0
+
+
+def reference(profile, tau):
+    return zoo.do(profile, tau) if tau < CAP else ()
+
+
+def test_a_changed_rule_that_only_the_axiom_calls_is_traced_again(monkeypatch):
+    def within_reference(rule, profile, tau, pick):
+        return None if rule(profile, tau) <= profile.outcome(reference, tau) else Violation("More.")
+
+    for cap in (100, 200):
+        monkeypatch.setitem(globals(), "CAP", cap)
+        assert prove("do", within_reference).witness.tau == cap
+
+
+def test_an_axiom_that_follows_set_order_never_holds():
+    def strongest_wins(rule, profile, tau, pick):
+        first = profile.scores(profile.parties)
+        by_set, by_order = (max(p, key=first.get) for p in (set(first), first))
+        return None if by_set == by_order else Violation("Differs.")
+
+    result = prove("do", strongest_wins)
+    assert result.verdict == "undecided"
+    assert "order of a Python set" in result.notes[0]
+
+
+@pytest.mark.parametrize("rule", [zoo.follows_set_order, zoo.is_random])
+def test_an_erratic_rule_does_not_hold_even_within_small_bounds(rule):
+    result = search(rule, "direct-winners", max_parties=2, max_voters=2)
+    assert (result.verdict, result.scope) == ("undecided", (2, 2))
+
+
 def test_items_is_refused_where_its_source_is_missing():
     namespace = {}
     exec(inspect.getsource(zoo.tallies_by_hand), namespace)
@@ -197,9 +249,25 @@ def halves_the_threshold(rule, profile, tau, pick):
     return Violation("Differs.") if tau > 500 and rule(profile, tau * zoo.Fraction(1, 2)) else None
 
 
+def assumes_in_a_callback(rule, profile, tau, pick):
+    def shorter(ranking):
+        pick.assume(ranking)
+        return [ranking[:-1]]
+
+    pick.change(pick.voter(profile), shorter)
+    return Violation("Large.") if tau > 500 else None
+
+
+@axiom(where=lambda rule, profile, tau, pick: len(str(tau)) == 3)
+def has_text_in_its_premise(rule, profile, tau, pick):
+    return Violation("Large.")
+
+
 @pytest.mark.parametrize(
     "tricky",
     [
+        assumes_in_a_callback,
+        has_text_in_its_premise,
         decides_on_digits,
         counts_kinds_of_voter,
         swallows_a_float,

@@ -23,11 +23,11 @@ class Parcel:
     """The code goes by value, since a worker may not have the user's files."""
 
     def __init__(self, question: Question) -> None:
-        self._rule, self._axiom = _packed(question.rule), _packed(question.axiom)
+        self._rule, self._axiom = packed(question.rule), packed(question.axiom)
         self._rest: dict[str, Any] = {**vars(question), "rule": None, "axiom": None}
 
     def open(self) -> Question:
-        code: dict[str, Any] = {"rule": _unpacked(self._rule), "axiom": _unpacked(self._axiom)}
+        code: dict[str, Any] = {"rule": unpacked(self._rule), "axiom": unpacked(self._axiom)}
         return Question(**self._rest | code)
 
 
@@ -37,7 +37,7 @@ def remotely(toolkit: str, task: Callable[..., Any], subject: Any, *arguments: A
     return task(subject.open() if isinstance(subject, Parcel) else subject, *arguments)
 
 
-def _packed(code: Any) -> bytes:
+def packed(code: Any) -> bytes:
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
@@ -45,16 +45,19 @@ def _packed(code: Any) -> bytes:
             # cloudpickle drops the file names, which messages and the check of loops need.
             if type(value) is CodeType:
                 return marshal.loads, (marshal.dumps(value, 2),)
+            # By name, the worker would import the function afresh, without what was set since.
+            if type(value) is type(unpacked) and vars(value)["__wrapped__"] in look.functions:
+                return _cached, (vars(value)["__wrapped__"],)
             return super().reducer_override(value)
 
-    look, packed = Inspection(code), io.BytesIO()
+    look, stream = Inspection(code), io.BytesIO()
     registered = cloudpickle.list_registry_pickle_by_value()
     modules = [module for module in look.modules if module.__name__ not in registered]
     try:
         for module in modules:
             cloudpickle.register_pickle_by_value(module)
-        Pickler(packed).dump((code, fingerprint.sources(look)))
-        return packed.getvalue()
+        Pickler(stream).dump((code, fingerprint.sources(look)))
+        return stream.getvalue()
     except Exception as error:
         raise UnshippableError from error
     finally:
@@ -62,11 +65,15 @@ def _packed(code: Any) -> bytes:
             cloudpickle.unregister_pickle_by_value(module)
 
 
+def _cached(function: Callable[..., Any]) -> Callable[..., Any]:
+    return lru_cache(function)
+
+
 @lru_cache(maxsize=64)
-def _unpacked(packed: bytes) -> Any:
+def unpacked(data: bytes) -> Any:
     """The same bytes give the same function, so that a worker traces a rule only once."""
     try:
-        code, sources = pickle.loads(packed)
+        code, sources = pickle.loads(data)
     except Exception as error:
         raise UnshippableError from error
     for filename, lines in sources.items():

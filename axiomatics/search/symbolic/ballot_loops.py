@@ -17,7 +17,7 @@ _Comprehension = ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
 _HARMLESS_FUNCTIONS = {
     *("abs", "all", "any", "bool", "combinations", "dict", "enumerate", "Fraction", "frozenset"),
     *("int", "len", "list", "max", "min", "permutations", "range", "representative", "reversed"),
-    *("set", "sorted", "sum", "tuple", "zip"),
+    *("filter", "iter", "set", "sorted", "sum", "tuple", "zip"),
 }
 _HARMLESS_METHODS = {
     *("combinations", "count", "difference", "get", "index", "intersection", "isdisjoint"),
@@ -29,7 +29,7 @@ _ONLY_SUMS = (
 )
 _GROWING = (
     "it may depend on which distinct ballots occur: the keys of the tally {} come from them; "
-    "start it as dict.fromkeys(profile.parties, 0)"
+    "make it a plain dict in this function, as dict.fromkeys(profile.parties, 0) does"
 )
 
 
@@ -93,42 +93,33 @@ class _Source:
         return _ONLY_SUMS
 
     def _objection_to_loop(self, loop: ast.For, count: str) -> str | None:
-        tallies: set[str] = set()
-        zeros = _vanishing_names(loop, count)
-        if not all(self._only_tallies(each, loop, zeros, tallies) for each in loop.body):
-            return _ONLY_SUMS
-        function = self.function_of(loop)
-        for name in {each.id for each in _names(loop, ast.Store)} - tallies:
-            if any(self._may_leak(use, loop) for use in _reads(function, name)):
-                return _ONLY_SUMS
-        for name in sorted(tallies):
-            reads = _names(function, ast.Load, name)
-            if self._may_grow(name, loop) and not all(map(self._ignores_keys, reads)):
-                return _GROWING.format(name)
+        zeros, function = _vanishing_names(loop, count), self.function_of(loop)
+        for statement in (each for each in ast.walk(loop) if isinstance(each, ast.stmt)):
+            if statement is not loop and not self._only_tallies(statement, loop, zeros):
+                return f"{_ONLY_SUMS}, and line {statement.lineno} may do more"
+        for name in sorted({each.id for each in _names(loop, ast.Store)}):
+            stores = [self.parent[each] for each in _names(loop, ast.Store, name)]
+            is_tally = all(_tally(each, zeros) for each in stores)
+            if not is_tally and any(self._may_leak(use, loop) for use in _reads(function, name)):
+                return f"{_ONLY_SUMS}, and {name} outlasts its turn"
+        for entry in (_tally(each, zeros) for each in ast.walk(loop)):
+            if isinstance(entry, ast.Subscript) and self._shows_new_keys(entry, function):
+                return _GROWING.format(_root(entry))
         return None
 
-    def _only_tallies(
-        self, statement: ast.stmt, loop: ast.For, zeros: set[str], tallies: set[str]
-    ) -> bool:
-        target, amount = _addition(statement)
-        if target and amount and _vanishes(amount, zeros):
-            if isinstance(target, ast.Name) and any(
-                name is not target and not _addition(self.parent[name])[0]
-                for name in _names(loop, ast.Store, target.id)
-            ):
-                return self.is_harmless(statement)
-            tallies.add(_root(target))
-            return bool(_root(target)) and self.is_harmless(statement)
+    def _only_tallies(self, statement: ast.stmt, loop: ast.For, zeros: set[str]) -> bool:
+        """Of a compound statement, only its head is judged."""
+        if tally := _tally(statement, zeros):
+            return bool(_root(tally)) and self.is_harmless(statement)
         match statement:
-            case ast.If(test=head) | ast.For(iter=head):
-                inner = [*statement.body, *statement.orelse]
-                return self.is_harmless(head) and all(
-                    self._only_tallies(each, loop, zeros, tallies) for each in inner
-                )
+            case ast.If(test=head):
+                return self.is_harmless(head)
+            case ast.For(iter=head, orelse=[]):
+                return self.is_harmless(head) and not _stores_into_object(statement.target)
             case ast.Break():
                 loops = (each for each in self.ancestors(statement) if isinstance(each, ast.For))
                 return next(loops) is not loop
-            case ast.Assign():
+            case ast.Assign() | ast.AnnAssign():
                 return not _stores_into_object(statement) and self.is_harmless(statement)
             case ast.AugAssign(target=ast.Name(), value=ast.Constant()):
                 return True
@@ -140,9 +131,12 @@ class _Source:
             match node:
                 case ast.NamedExpr() | ast.Yield() | ast.YieldFrom() | ast.Nonlocal() | ast.Await():
                     return False
-                case ast.Call(func=ast.Name(id="next"), args=[ast.GeneratorExp(), *_]):
+                case ast.Call(
+                    func=ast.Name(id="next"),
+                    args=[ast.GeneratorExp() | ast.Call(ast.Name(id="iter" | "filter")), *_],
+                ):
                     pass
-                case ast.Call(func=ast.Name(id=name)):
+                case ast.Call(func=ast.Name(id=name) | ast.Attribute(ast.Name(id="self"), name)):
                     if not (name in visiting or self._is_harmless_function(name, visiting)):
                         return False
                 case ast.Call(func=ast.Attribute(attr="items")) if isinstance(
@@ -172,9 +166,7 @@ class _Source:
             for earlier in _statements_before(node, above):
                 if loop in ast.walk(earlier):
                     return True
-                if isinstance(earlier, ast.Assign) and any(
-                    _names(target, ast.Store, use.id) for target in earlier.targets
-                ):
+                if any(_names(target, ast.Store, use.id) for target in _targets(earlier)):
                     return False
             if _binds(above, node, use):
                 return False
@@ -183,28 +175,30 @@ class _Source:
             node = above
         return True
 
-    def _may_grow(self, tally: str, loop: ast.For) -> bool:
-        """Whether the loop may give the tally new keys."""
-        targets = [_addition(each)[0] for each in ast.walk(loop)]
-        entries = [e for e in targets if isinstance(e, ast.Subscript) and _root(e) == tally]
-        if not entries or any(isinstance(self.parent[entry], ast.Assign) for entry in entries):
-            return bool(entries)
-        made = [self.parent[name] for name in _names(self.function_of(loop), ast.Store, tally)]
-        return not made or not all(
-            isinstance(each, ast.Assign | ast.AnnAssign) and _has_fixed_keys(each.value)
-            for each in made
-        )
+    def _shows_new_keys(self, entry: ast.Subscript, function: ast.AST) -> bool:
+        """Whether adding to this entry may make a key that the function can then see."""
+        name, depth = _root(entry), _depth(entry)
+        stores = [self.parent[each] for each in _names(function, ast.Store, name)]
+        made = [
+            getattr(each, "value", None) if len(_targets(each)) == 1 else None for each in stores
+        ]
+        is_given = any(getattr(each, "arg", None) == name for each in ast.walk(function))
+        if is_given or not made or not all(_is_new(each, growing=True) for each in made):
+            return True
+        if isinstance(self.parent[entry], ast.AugAssign) and all(map(_is_new, made)):
+            return False
+        return not all(self._ignores_keys(use, depth) for use in _names(function, ast.Load, name))
 
-    def _ignores_keys(self, use: ast.AST) -> bool:
+    def _ignores_keys(self, use: ast.AST, depth: int) -> bool:
         above = self.parent[use]
         if isinstance(above, ast.Subscript) and above.value is use:
-            return True
-        match above, self.parent[above], self.parent[self.parent[above]]:
-            case ast.Attribute(attr="get"), ast.Call(args=[_, ast.Constant(value=0)]), _:
+            return depth == 1 or self._ignores_keys(above, depth - 1)
+        match depth, above, self.parent[above], self.parent.get(self.parent[above]):
+            case 1, ast.Attribute(attr="get"), ast.Call(args=[_, ast.Constant(value=0)]), _:
                 return True
-            case ast.Attribute(attr="values"), ast.Call(), ast.Call(func=ast.Name(id="sum")):
+            case 1, ast.Attribute(attr="values"), ast.Call(), ast.Call(func=ast.Name(id="sum")):
                 return True
-        return isinstance(above, ast.Attribute) and above.attr == "__getitem__"
+        return depth == 1 and isinstance(above, ast.Attribute) and above.attr == "__getitem__"
 
 
 def _names(code: ast.AST, context: type, name: str | None = None) -> list[ast.Name]:
@@ -225,6 +219,16 @@ def _root(target: ast.AST) -> str:
     return _root(target.value) if isinstance(target, ast.Subscript) else getattr(target, "id", "")
 
 
+def _depth(target: ast.AST) -> int:
+    return 1 + _depth(target.value) if isinstance(target, ast.Subscript) else 0
+
+
+def _targets(statement: ast.AST) -> list[ast.expr]:
+    if isinstance(statement, ast.AnnAssign) and statement.value:
+        return [statement.target]
+    return statement.targets if isinstance(statement, ast.Assign) else []
+
+
 def _stores_into_object(code: ast.AST) -> bool:
     return any(
         isinstance(node, ast.Subscript | ast.Attribute) and not isinstance(node.ctx, ast.Load)
@@ -232,18 +236,18 @@ def _stores_into_object(code: ast.AST) -> bool:
     )
 
 
-def _addition(statement: ast.AST) -> tuple[ast.expr | None, ast.expr | None]:
-    """The tally and the amount in `t += x`, `t = t + x` and `t[k] = t.get(k, 0) + x`."""
+def _tally(statement: ast.AST, zeros: set[str]) -> ast.expr | None:
+    """The `t` of `t += x`, `t = t + x` or `t[k] = t.get(k, 0) + x`, if x is 0 when these are."""
     match statement:
-        case ast.AugAssign(op=ast.Add() | ast.Sub()):
-            return statement.target, statement.value
+        case ast.AugAssign(target, ast.Add() | ast.Sub(), amount) if _vanishes(amount, zeros):
+            return target
         case ast.Assign(targets=[target], value=ast.BinOp(old, ast.Add() | ast.Sub(), amount)):
             forms = [ast.unparse(target)]
             if isinstance(target, ast.Subscript):
                 forms.append(f"{ast.unparse(target.value)}.get({ast.unparse(target.slice)}, 0)")
-            if ast.unparse(old) in forms:
-                return target, amount
-    return None, None
+            if ast.unparse(old) in forms and _vanishes(amount, zeros):
+                return target
+    return None
 
 
 def _vanishes(amount: ast.AST, zeros: set[str]) -> bool:
@@ -294,15 +298,17 @@ def _binds(scope: ast.AST, child: ast.AST, use: ast.Name) -> bool:
     return isinstance(scope, _Function) and use.id in [each.arg for each in scope.args.args]
 
 
-def _has_fixed_keys(made: ast.AST | None) -> bool:
-    """Whether this makes plain dicts and lists, to which `+=` cannot add a key."""
+def _is_new(made: ast.AST | None, *, growing: bool = False) -> bool:
+    """Whether this makes plain dicts and lists, or also ones that `+=` makes grow."""
     match made:
         case ast.DictComp(value=inner) | ast.ListComp(elt=inner):
-            return _has_fixed_keys(inner)
+            return _is_new(inner, growing=growing)
         case ast.BinOp(ast.List(elts=values), ast.Mult()) | ast.List(values) | ast.Dict(_, values):
-            return all(map(_has_fixed_keys, values))
+            return all(_is_new(each, growing=growing) for each in values)
         case ast.Call(ast.Attribute(ast.Name(id="dict"), "fromkeys"), [_, inner]):
-            return _has_fixed_keys(inner)
+            return _is_new(inner, growing=growing)
         case ast.Call(ast.Attribute(attr="scores") | ast.Name(id="Fraction")):
             return True
+        case ast.Call(ast.Name(id=name) | ast.Attribute(attr=name)):
+            return growing and name in ("Counter", "defaultdict", "dict")
     return isinstance(made, ast.Constant)

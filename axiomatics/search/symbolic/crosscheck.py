@@ -1,22 +1,30 @@
-"""Holding a traced tree against the plain rule, on one election for each path and on others."""
+"""Holding what was traced against plain runs on true counts."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
+from functools import partial
+from itertools import islice
 from random import Random
 
-from axiomatics.model import Party, Profile, Rule, Votes
+from axiomatics.axioms import Axiom, Selector
+from axiomatics.axioms.case import Case
+from axiomatics.axioms.instances import Examiner
+from axiomatics.model import Election, Party, Profile, Rule, Votes
 from axiomatics.model.ballot import show_set
+from axiomatics.model.domain import Domain, party_names
 from axiomatics.search.clock import Clock
 from axiomatics.search.symbolic.counts import Counts
 from axiomatics.search.symbolic.formula import Formula, Truth
 from axiomatics.search.symbolic.linear import Linear, Values, variable_of
 from axiomatics.search.symbolic.runs import Untraceable
+from axiomatics.search.symbolic.set_order import describe, place_of, require_any_set_order
 
 _RANDOM_ELECTIONS = 60
 _LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
+_ELECTIONS_FOR_AN_AXIOM = 40
+_FINDINGS_COMPARED = 5
 
 
-def crosscheck(
+def crosscheck_rule(
     rule: Rule,
     selects: dict[Party, Formula],
     counts: Counts,
@@ -24,22 +32,48 @@ def crosscheck(
     models: Sequence[Values],
     clock: Clock,
 ) -> None:
-    for values in [*models, *_random_values(counts, threshold)]:
+    """On one election for each path, and on seeded random ones."""
+    points = [*models, *_random_values(counts, threshold)]
+    elections = [
+        Election(Profile(counts.ballots(values), counts.parties), threshold.value(values))
+        for values in points
+    ]
+    place = place_of(getattr(rule, "function", rule))
+    for values, election in zip(points, elections, strict=True):
         clock.tick()
-        profile, tau = Profile(counts.ballots(values), counts.parties), threshold.value(values)
-        truth = Truth(values)
+        truth, plain = Truth(values), frozenset(rule(*election))
         traced = frozenset(party for party, formula in selects.items() if truth[formula])
-        plain = frozenset(rule(profile, tau))
-        if len({_in_set_order(rule, profile, tau, step) for step in (1, 7, 3)}) > 1:
-            fault = "its ties follow the order of a Python set, which changes from run to run"
-        elif traced != plain:
+        if traced != plain:
             fault = f"it selects {show_set(plain)}, but {show_set(traced)} on symbolic counts"
-        else:
-            continue
-        code = getattr(getattr(rule, "function", rule), "__code__", None)
-        place = f" ({Path(code.co_filename).name}:{code.co_firstlineno})" if code else ""
-        ballots = ", ".join(str(profile).splitlines())
-        raise Untraceable(f"{fault}{place}, with τ = {tau} on {ballots}")
+            raise Untraceable(f"{fault}{place}, {describe(election)}")
+    require_any_set_order(rule, elections, place)
+
+
+def sampled_cases(examiner: Examiner, parties: int) -> list[Case]:
+    """Small seeded cases, rich in ties, on which a user's axiom must not follow set order.
+
+    The solver must then find any violation that they hold.
+    """
+    random, names, domain = Random(0), party_names(parties), examiner.domain
+    rankings, elections = list(domain.ballots(names)), []
+    for number in range(_ELECTIONS_FOR_AN_AXIOM):
+        cast = random.choices(rankings, k=1 + number % 5)
+        tau = random.choice(domain.thresholds(len(cast))[: 1 + number % 4])
+        elections.append(Election(Profile([(ranking, 1) for ranking in cast], names), tau))
+    probe = partial(_failing_picks, examiner.rule, examiner.axiom, domain)
+    require_any_set_order(probe, elections, place_of(examiner.axiom.predicate))
+    return [_case(examiner.axiom, election) for election in elections]
+
+
+def _case(axiom: Axiom, election: Election) -> Case:
+    return Case(*election, election if axiom.traits.elections == 2 else None)
+
+
+def _failing_picks(
+    rule: Selector, axiom: Axiom, domain: Domain, profile: Profile, tau: Votes
+) -> list[str]:
+    findings = Examiner(rule, axiom, domain).findings(_case(axiom, Election(profile, tau)))
+    return [str(finding.choices) for finding in islice(findings, _FINDINGS_COMPARED)]
 
 
 def _random_values(counts: Counts, threshold: Linear) -> Iterator[Values]:
@@ -52,24 +86,3 @@ def _random_values(counts: Counts, threshold: Linear) -> Iterator[Values]:
         voters = sum(values.values())
         values[variable_of(threshold)] = max(random.randint(1, voters) // random.randint(1, 2), 1)
         yield values
-
-
-class _Name(str):
-    """A party's name that takes a given place in every set."""
-
-    slot: int
-
-    def __hash__(self) -> int:
-        return self.slot
-
-
-def _in_set_order(rule: Rule, profile: Profile, tau: Votes, step: int) -> object:
-    names = {party: _Name(party) for party in profile.parties}
-    for index, name in enumerate(names.values(), 1):
-        name.slot = index * step % 8
-    ballots = [([names[party] for party in ranking], count) for ranking, count in profile.items()]
-    try:
-        return tuple(sorted(map("".join, set(rule(Profile(ballots, names.values()), tau)))))
-    except Exception:
-        # A rule that spells out a party's name fails to find it, in the same way for each order.
-        return None

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NoReturn, cast
 
+from axiomatics.axioms.definition import PremiseUnmet
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Outcome, Party, Profile, Ranking, Reach, Rule, Votes
 from axiomatics.model.ballot import Answer, representative
@@ -190,6 +191,9 @@ def without_effect(callback: object) -> Iterator[None]:
         yield
         return
     before = Inspection(callback)
-    yield
+    try:
+        yield
+    except PremiseUnmet:
+        refuse("it calls pick.assume inside a function of rankings; return nothing there instead")
     if why := Inspection(callback).change_since(before):
         refuse(why)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from weakref import WeakKeyDictionary
 
 from axiomatics.search.inspection import Inspection
-from axiomatics.search.symbolic.runs import Untraceable
+from axiomatics.search.symbolic.runs import Erratic
 
 # State may settle after the first search, as a flag does once it is set. So we remember.
 _stateful: WeakKeyDictionary[object, str] = WeakKeyDictionary()
@@ -14,7 +14,7 @@ def pure(function: object) -> Inspection:
     inspection = Inspection(function)
     caught = [why for each, why in _stateful.items() if each is function]
     for why in [*inspection.objections, *caught]:
-        raise Untraceable(why)
+        raise Erratic(why)
     return inspection
 
 
@@ -22,4 +22,4 @@ def require_unchanged(earlier: Inspection) -> None:
     if why := Inspection(earlier.root).change_since(earlier):
         with suppress(TypeError):
             _stateful[earlier.root] = why
-        raise Untraceable(why)
+        raise Erratic(why)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from axiomatics.axioms import Axiom, Pick, Selector
+from axiomatics.axioms import Axiom, Pick, Selector, Violation
 from axiomatics.axioms.definition import PremiseUnmet
 from axiomatics.axioms.witness import with_tie_break
 from axiomatics.errors import PluginError
@@ -54,6 +54,7 @@ class Encoding:
         self.case = SymbolicCase(party_names(parties), domain, axiom.traits.elections)
         self._forest, self.axiom, self._clock = forest, axiom, clock
         self._inspection = pure(axiom.predicate)
+        self.is_users = bool(self._inspection.functions)
         self._implied: dict[tuple[Formula, ...], bool] = {}
         try:
             self._violations = self._paths(axiom.judge)
@@ -109,9 +110,7 @@ class Encoding:
                 return outcome if lazy else outcome.whole()
 
             selector = with_tie_break(rule, order) if order else rule
-            explorer = AxiomExplorer(
-                self._clock, self._implied, watched=bool(self._inspection.functions)
-            )
+            explorer = AxiomExplorer(self._clock, self._implied, watched=self.is_users)
             return explorer.paths(
                 lambda: SymbolicPick(self.case, self._forest.delegate, pinned, prefix),
                 lambda pick: test(selector, *pick.election(0), pick),
@@ -149,15 +148,15 @@ class AxiomExplorer(Explorer):
             self.assume(given)
             pick, fault = new_pick(), None
             try:
-                found = bool(test(pick))
+                found = test(pick)
             except PremiseUnmet:
                 found = False
             except PluginError:
                 raise
             except (Exception, SystemExit) as error:
                 found, fault = True, describe_error(error)
-            # Any other text would have led here too, so this path covers all that it could hide.
-            if self.made_text and not found:
+            # True text could only turn a violation into none, which costs a replay and no more.
+            if self.made_text and not isinstance(found, Violation):
                 raise Untraceable(self.made_text)
             return Path(tuple(self.conditions), tuple(pick.picked), fault) if found else None
 

@@ -16,11 +16,17 @@ MOST_RUNS = 200_000
 MOST_FORKS = 200
 MOST_DECISIONS = 200_000
 
+_VARIES = "it does not do the same on every run, so it keeps state or is random"
+
 Result = TypeVar("Result")
 
 
 class Untraceable(BaseException):
     """Symbolic counts would not do what true ones do. It passes through a rule's own handlers."""
+
+
+class Erratic(Untraceable):
+    """The code may not be a function of its arguments, so no search can say that it holds."""
 
 
 class CaughtException(Untraceable):
@@ -90,7 +96,8 @@ class Explorer(ABC):
         if len(self.forks) < len(self._script):
             asked, answer = self._script[len(self.forks)]
             if asked != question:
-                refuse("it does not do the same on every run, so it keeps state or is random")
+                self.refusal = Erratic(at_users_line(_VARIES))
+                raise self.refusal
         elif len(self.forks) == MOST_FORKS:
             self.refusal = Untraceable(f"{self._endless}, or over {MOST_FORKS} times in a row")
             raise self.refusal
@@ -128,7 +135,7 @@ class Explorer(ABC):
             self.clock.tick()
             raise CaughtException(watch.caught)
         if len(self.forks) < len(self._script):
-            raise Untraceable("it does not do the same on every run: it keeps state or is random")
+            raise Erratic(_VARIES)
         return result
 
 

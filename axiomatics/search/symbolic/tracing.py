@@ -14,7 +14,7 @@ from axiomatics.model.checked import NamedRule, describe_error
 from axiomatics.search.clock import Clock
 from axiomatics.search.inspection import Inspection
 from axiomatics.search.symbolic.counts import Counts, unknown_counts
-from axiomatics.search.symbolic.crosscheck import crosscheck
+from axiomatics.search.symbolic.crosscheck import crosscheck_rule
 from axiomatics.search.symbolic.formula import Formula, at_least, either, substitute, truth
 from axiomatics.search.symbolic.linear import Linear, Values, unknown, variable_of
 from axiomatics.search.symbolic.numbers import form_of, number
@@ -37,7 +37,6 @@ def is_usual(counts: Counts, tau: Linear) -> Formula:
 class Tree:
     counts: Counts
     selects: dict[Party, Formula]
-    paths: int
     _instances: dict[object, dict[Party, Formula]] = field(default_factory=dict)
 
     def on(self, counts: Counts, tau: Linear) -> dict[Party, Formula]:
@@ -87,7 +86,8 @@ class Forest:
 
     def tree(self, subject: _Subject, clock: Clock) -> Tree | None:
         is_own = subject.rule is self._rule
-        key = (None if is_own else subject.rule, *subject[1:])
+        # An axiom may call a rule that ours does not reach, and that has changed since.
+        key = (None if is_own else (subject.rule, Inspection(subject.rule).digest), *subject[1:])
         if key not in self._trees:
             # While it is traced, a rule that calls itself finds no tree, and is simply called.
             self._trees[key] = None
@@ -139,9 +139,9 @@ class _Tracer(Explorer):
                 leaves.append(_Leaf(self.forks, outcome, self.payload.values))
         selects = dict(zip(self._counts.parties, self._formulas(leaves, 0), strict=True))
         models = [leaf.values for leaf in leaves]
-        crosscheck(self._subject.rule, selects, self._counts, _TAU, models, self.clock)
+        crosscheck_rule(self._subject.rule, selects, self._counts, _TAU, models, self.clock)
         require_unchanged(self._forest.inspection)
-        return Tree(self._counts, selects, len(leaves))
+        return Tree(self._counts, selects)
 
     def _count(self) -> Outcome | str:
         """The outcome, or what went wrong."""
