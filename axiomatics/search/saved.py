@@ -86,7 +86,7 @@ def as_text(document: object) -> str:
 
 
 def save_in(folder: Path, result: Result) -> Path:
-    """Write it under the name of its cell. A certified witness stays unless it is beaten or stale."""
+    """Write it under its cell's name. A certified witness stays unless beaten or stale."""
     path = folder / f"{_file_name(result)}.json"
     if not result.minimal:
         with suppress(InputError, StaleWitnessError):
