@@ -29,8 +29,11 @@ def answer(
     refuted: Container[str] = (),
 ) -> Result:
     """A time-out and Ctrl-C both give the best result so far."""
-    question = _within_table(question)
-    record = Record(question, Clock(question.timeout), announce)
+    notes = []
+    if bounded := _within_table(question):
+        question = bounded
+        notes.append("The rule is a table: whatever needs an election outside it is skipped.")
+    record = Record(question, Clock(question.timeout), announce, notes=notes)
     try:
         with record.clock.enforced():
             if question.engine == "hypothesis":
@@ -48,10 +51,6 @@ def answer(
         record.stopped = "interrupted"
     except BrokenRuleError as error:
         raise smaller_fault(question.rule, error, question.domain) from None
-    if hasattr(question.rule.function, "max_voters"):
-        record.notes.append(
-            "The rule is a table: whatever needs an election outside it is skipped."
-        )
     return record.result()
 
 
@@ -108,14 +107,14 @@ def _hunt(record: Record, profiles: int) -> None:
     hunt(record, profiles)
 
 
-def _within_table(question: Question) -> Question:
+def _within_table(question: Question) -> Question | None:
     """A rule that `exists` saved is a table, and can only be looked up within its bounds."""
     table = question.rule.function
     parties, voters, domain = (
         getattr(table, n, None) for n in ("max_parties", "max_voters", "domain")
     )
     if not (parties and voters and domain):
-        return question
+        return None
     return replace(
         question,
         engine="enumerate",

@@ -71,7 +71,11 @@ class LocalPool(Pool):
     def _new_executor(self) -> Any:
         from loky import ProcessPoolExecutor
 
-        executor = ProcessPoolExecutor(1, initializer=_start_worker, initargs=(os.getpid(),))
+        # loky would take a worker's traced rules for a leak, and restart it.
+        env = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
+        executor = ProcessPoolExecutor(
+            1, initializer=_start_worker, initargs=(os.getpid(),), env=env
+        )
         self._pids[executor] = executor.submit(os.getpid)
         return executor
 

@@ -62,6 +62,7 @@ class _Cell:
     """It starts with the cell's first task."""
     tasks: list[Task] = field(default_factory=list)
     answers: dict[int, Any] = field(default_factory=dict)
+    retried: set[int] = field(default_factory=set)
     result: Result | None = None
 
 
@@ -70,7 +71,6 @@ class _Schedule:
         self._cells, self._pool, self._progress = cells, pool, progress
         self._waiting: deque[tuple[_Cell, int]] = deque()
         self._running: dict[Future[Any], tuple[_Cell, int]] = {}
-        self._retried: set[tuple[_Cell, int, int]] = set()
         self._interrupted = False
 
     def run(self) -> None:
@@ -96,7 +96,7 @@ class _Schedule:
 
     def _advance(self, cell: _Cell, answers: Any) -> None:
         try:
-            cell.tasks, cell.answers = cell.plan.send(answers), {}
+            cell.tasks, cell.answers, cell.retried = cell.plan.send(answers), {}, set()
         except StopIteration as stop:
             cell.result = stop.value
             return
@@ -133,10 +133,10 @@ class _Schedule:
                 self._start(cell, number, here=True)
             elif not isinstance(error, WorkerLostError):
                 self._finish(cell, number, future.result())
-            elif (attempt := (cell, id(cell.tasks), number)) in self._retried:
+            elif number in cell.retried:
                 self._finish(cell, number, "lost")
             else:
-                self._retried.add(attempt)
+                cell.retried.add(number)
                 self._waiting.appendleft((cell, number))
 
     def _finish(self, cell: _Cell, number: int, answer: Any) -> None:
