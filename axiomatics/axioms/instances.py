@@ -225,13 +225,17 @@ class Examiner:
             except (PluginError, IntractableError):
                 raise
             except (Exception, SystemExit) as error:
-                ballots = ", ".join(islice(str(case.profile).splitlines(), 12))
-                raise PluginError(
-                    f"axiom {self.axiom.name} raised {describe_error(error)}\n"
-                    f"with τ = {case.tau} and the ballots {ballots}"
-                ) from None
+                raise axiom_crash(self.axiom, case, error) from None
 
         return Walk(run, case, self.domain, pinned)
+
+
+def axiom_crash(axiom: Axiom, case: Case, error: BaseException) -> PluginError:
+    ballots = ", ".join(islice(str(case.profile).splitlines(), 12))
+    return PluginError(
+        f"axiom {axiom.name} raised {describe_error(error)}\n"
+        f"with τ = {case.tau} and the ballots {ballots}"
+    )
 
 
 def _remembering(rule: Selector) -> Selector:

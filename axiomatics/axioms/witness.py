@@ -59,9 +59,9 @@ class Witness:
         return "\n".join(narrate(self))
 
     def _repr_html_(self) -> str:
-        from axiomatics.model.notebook import html_text
+        from axiomatics.model.notebook import html_block
 
-        return f'<pre style="white-space:pre-wrap">{html_text(self)}</pre>'
+        return html_block(self)
 
 
 def witness_of(

@@ -15,6 +15,10 @@ def html_text(text: object) -> str:
     return escape(str(text)).replace("$", "<span>$</span>")
 
 
+def html_block(text: object) -> str:
+    return f'<pre style="white-space:pre-wrap">{html_text(text)}</pre>'
+
+
 def profile_html(
     parties: Sequence[Party], ballots: Iterable[tuple[Ranking, object]], voters: object
 ) -> str:

@@ -1,11 +1,11 @@
 """The `enumerate` engine: every case within the bounds. It is the reference for the others."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations_with_replacement, count
 
 from axiomatics.axioms.case import Case
-from axiomatics.model import Election, Profile
+from axiomatics.model import Election, Profile, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
 from axiomatics.search.record import Record
@@ -16,12 +16,19 @@ class _OverBudget(BaseException):
     pass
 
 
-def elections(domain: Domain, parties: int, voters: int) -> Iterator[Election]:
-    names = party_names(parties)
-    for ballots in combinations_with_replacement(domain.ballots(names), voters):
-        profile = Profile(Counter(ballots), names)
+def elections_of(
+    rankings: Iterable[Ranking], parties: Ranking, voters: int, domain: Domain
+) -> Iterator[Election]:
+    """Every election in which so many voters each cast one of these rankings."""
+    for ballots in combinations_with_replacement(rankings, voters):
+        profile = Profile(Counter(ballots), parties)
         for tau in domain.thresholds(voters):
             yield Election(profile, tau)
+
+
+def elections(domain: Domain, parties: int, voters: int) -> Iterator[Election]:
+    names = party_names(parties)
+    return elections_of(domain.ballots(names), names, voters, domain)
 
 
 def cases(domain: Domain, parties: int, voters: int, *, pairs: bool) -> Iterator[Case]:

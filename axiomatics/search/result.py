@@ -111,9 +111,9 @@ class Result:
         return "\n".join([self.headline, *story, *self.remarks]).rstrip()
 
     def _repr_html_(self) -> str:
-        from axiomatics.model.notebook import html_text
+        from axiomatics.model.notebook import html_block
 
-        return f'<pre style="white-space:pre-wrap">{html_text(self)}</pre>'
+        return html_block(self)
 
     def to_json(self) -> dict[str, Any]:
         """What `search --json` prints, and what a saved file holds."""

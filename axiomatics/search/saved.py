@@ -52,7 +52,7 @@ def to_json(result: Result) -> dict[str, Any]:
 
 
 def _witness_json(witness: Witness) -> dict[str, Any]:
-    first, *second = map(_election_json, witness.case.elections)
+    first, *second = map(election_json, witness.case.elections)
     return {
         "parties": list(witness.profile.parties),
         **first,
@@ -63,7 +63,7 @@ def _witness_json(witness: Witness) -> dict[str, Any]:
     }
 
 
-def _election_json(election: Election) -> dict[str, Any]:
+def election_json(election: Election) -> dict[str, Any]:
     ballots = [{"ranking": list(r), "count": _plain(n)} for r, n in election.profile.items()]
     return {"tau": _plain(election.tau), "ballots": ballots}
 

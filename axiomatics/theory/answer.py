@@ -8,7 +8,7 @@ from typing import Any, Literal
 from axiomatics.model import Election
 from axiomatics.model.ballot import show_set
 from axiomatics.model.notation import plural
-from axiomatics.model.notebook import html_text
+from axiomatics.model.notebook import html_block
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.forking import feasible_outcomes
 from axiomatics.theory.proof import Proof
@@ -70,7 +70,7 @@ class Answer:
         return f"<{self.verdict}: {self.summary}>"
 
     def _repr_html_(self) -> str:
-        return f'<pre style="white-space:pre-wrap">{html_text(self)}</pre>'
+        return html_block(self)
 
     def to_json(self) -> dict[str, Any]:
         return {

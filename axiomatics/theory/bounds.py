@@ -1,18 +1,18 @@
 """The elections that a question about all rules ranges over."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, product
 from math import comb, log10
 from typing import Any
 
 from axiomatics.axioms import Axiom
 from axiomatics.axioms.case import Case
 from axiomatics.errors import InputError
-from axiomatics.model import Election, Profile, Ranking
+from axiomatics.model import Election, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
+from axiomatics.search.enumeration import elections_of
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
 
 MOST_PARTIES = 26
@@ -71,9 +71,7 @@ class Bounds:
     def made_of(
         self, rankings: Sequence[Ranking], parties: Ranking, voters: int
     ) -> Iterator[Election]:
-        for ballots in combinations_with_replacement(rankings, voters):
-            profile = Profile(Counter(ballots), parties)
-            yield from (Election(profile, tau) for tau in self.domain.thresholds(voters))
+        return elections_of(rankings, parties, voters, self.domain)
 
     def cases(self, axiom: Axiom, *levels: Level) -> Iterator[Case]:
         """What the axiom is asked about. The voters of two elections count together."""

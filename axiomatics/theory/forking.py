@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
 
 from axiomatics.axioms import Axiom
 from axiomatics.axioms.case import Case
-from axiomatics.axioms.definition import MOST_OPTIONS, Option, in_fixed_order
-from axiomatics.axioms.instances import IntractableError, Result, Walk
+from axiomatics.axioms.definition import Option, in_fixed_order
+from axiomatics.axioms.instances import IntractableError, Result, Walk, axiom_crash, listed
 from axiomatics.errors import PluginError
 from axiomatics.model import Ballot, Election, Outcome, Ranking
-from axiomatics.model.checked import describe_error
 
 
 class ForkingWalk(Walk[Result]):
@@ -24,12 +22,12 @@ class ForkingWalk(Walk[Result]):
         return super().one_of(answers)
 
     def one_of(self, options: Iterable[Option]) -> Option:
-        listed = list(islice(in_fixed_order(options), MOST_OPTIONS + 1))
-        return listed[self.fork(range(len(listed)))]
+        offered = listed(in_fixed_order(options))
+        return offered[self.fork(range(len(offered)))]
 
     def change(self, ballot: Ballot, changes: Callable[[Ranking], Iterable[Ranking]]) -> Ballot:
-        listed = list(islice(changes(ballot.ranking), MOST_OPTIONS + 1))
-        return super().change(ballot, lambda _: listed)
+        offered = listed(changes(ballot.ranking))
+        return super().change(ballot, lambda _: offered)
 
 
 def feasible_outcomes(election: Election) -> tuple[Outcome, ...]:
@@ -50,8 +48,4 @@ def blaming(axiom: Axiom, case: Case) -> Iterator[None]:
     except (PluginError, IntractableError):
         raise
     except (Exception, SystemExit) as error:
-        ballots = ", ".join(str(case.profile).splitlines())
-        raise PluginError(
-            f"axiom {axiom.name} raised {describe_error(error)}\n"
-            f"with τ = {case.tau} and the ballots {ballots}"
-        ) from None
+        raise axiom_crash(axiom, case, error) from None

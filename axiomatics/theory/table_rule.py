@@ -10,6 +10,7 @@ from axiomatics.errors import InputError, OutOfBounds
 from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.domain import Domain
+from axiomatics.search import saved
 from axiomatics.theory.bounds import Bounds
 
 FORMAT = 1
@@ -57,9 +58,7 @@ class TableRule:
 
 
 def election_json(election: Election) -> dict[str, Any]:
-    profile, tau = election
-    ballots = [{"ranking": list(ranking), "count": count} for ranking, count in profile.items()]
-    return {"parties": list(profile.parties), "tau": tau, "ballots": ballots}
+    return {"parties": list(election.profile.parties), **saved.election_json(election)}
 
 
 def load_table_rule(path: str | PathLike[str]) -> TableRule:
