@@ -6,30 +6,31 @@ The names in `__all__` are the public API; docs/python.md describes them.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from axiomatics.axioms import Pick, Violation, axiom
+from axiomatics.checking.definition import Pick, Violation, axiom
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Profile, Reach
 from axiomatics.model.rounds import explain
 
 if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
-    from axiomatics.elections.arrays import ArrayProfile
+    from axiomatics.ballots.reading import read_ballots
+    from axiomatics.ballots.writing import write_ballots
     from axiomatics.elections.counting import elect
-    from axiomatics.elections.experiments import run_experiments
-    from axiomatics.elections.reading import read_ballots
-    from axiomatics.elections.writing import write_ballots
-    from axiomatics.search.api import search
-    from axiomatics.search.saved import StaleWitnessError
+    from axiomatics.engines.asking import search
+    from axiomatics.engines.saved import StaleWitnessError
+    from axiomatics.experiments.running import run_experiments
+    from axiomatics.model.arrays.profile import ArrayProfile
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
     "api": ("check", "check_election", "replay", "table"),
-    "elections.arrays": ("ArrayProfile",),
+    "ballots.reading": ("read_ballots",),
+    "ballots.writing": ("write_ballots",),
     "elections.counting": ("elect",),
-    "elections.experiments": ("run_experiments",),
-    "elections.reading": ("read_ballots",),
-    "elections.writing": ("write_ballots",),
-    "search.saved": ("StaleWitnessError",),
+    "engines.asking": ("search",),
+    "engines.saved": ("StaleWitnessError",),
+    "experiments.running": ("run_experiments",),
+    "model.arrays.profile": ("ArrayProfile",),
     "theory.questions": ("exists", "forces", "implies"),
 }
 
@@ -60,8 +61,6 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    if name == "search":
-        return import_module("axiomatics.search")
     for module, names in _LAZY.items():
         if name in names:
             return getattr(import_module(f"axiomatics.{module}"), name)

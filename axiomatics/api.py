@@ -6,18 +6,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar, Unpack
 
-from axiomatics.axioms import Axiom
 from axiomatics.axioms.catalogue import axiom_names, load_axiom
+from axiomatics.checking.definition import Axiom
+from axiomatics.engines.asking import GivenAxiom, GivenRule, Options, ask
+from axiomatics.engines.result import Result
+from axiomatics.engines.saved import documents_in, read_result
 from axiomatics.errors import InputError
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
-from axiomatics.report.table import Table
+from axiomatics.paper.cells import Table
 from axiomatics.rules import load_rule, rule_names
-from axiomatics.search.api import GivenAxiom, GivenRule, Options, ask
-from axiomatics.search.parallel.schedule import Progress, answer_all
-from axiomatics.search.result import Result
-from axiomatics.search.saved import documents_in, read_result
+from axiomatics.runs.schedule import Progress, answer_all
 
 Named = TypeVar("Named", NamedRule, Axiom)
 Folder = str | PathLike[str]
@@ -68,9 +68,9 @@ def check_election(
 
     An axiom that takes more than `timeout` seconds, 10 by default, is undecided.
     """
-    from axiomatics.elections.arrays import ArrayProfile
     from axiomatics.elections.threshold import parse_threshold
-    from axiomatics.search.one_election import on_election
+    from axiomatics.engines.one_election import on_election
+    from axiomatics.model.arrays.profile import ArrayProfile
 
     if not isinstance(profile, Profile):
         raise InputError(f"expected a profile, not {type(profile).__name__}")

@@ -16,12 +16,12 @@ from pathlib import Path
 import numpy as np
 from measuring import apart, peak_megabytes, print_table, timed, verdict
 
-from axiomatics.elections.arrays import ArrayProfile
+from axiomatics.ballots.reading import read_ballots
+from axiomatics.ballots.writing import write_ballots
 from axiomatics.elections.counting import elect
-from axiomatics.elections.optimise import TimeLimitError
-from axiomatics.elections.reading import read_ballots
 from axiomatics.elections.threshold import parse_threshold
-from axiomatics.elections.writing import write_ballots
+from axiomatics.model.arrays.optimise import TimeLimitError
+from axiomatics.model.arrays.profile import ArrayProfile
 from axiomatics.rules import load_rule
 
 PARTIES = tuple(f"p{number:02}" for number in range(38))

@@ -29,6 +29,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 PROFILE = "axiomatics/model/profile.py"
+ARRAYS_ASIDE = "--ignore=tests/model/arrays"
 SCORING_METHODS = {
     "voters",
     "count",
@@ -242,7 +243,7 @@ def stages_for(file):
     """The pytest runs that bear on this file, the quick ones first."""
     if not file.startswith("axiomatics/axioms/"):
         first = "tests/model/test_profile.py" if file == PROFILE else "tests/model/test_rules.py"
-        return [[first], ["tests/model", f"--ignore={first}"]]
+        return [[first], ["tests/model", ARRAYS_ASIDE, f"--ignore={first}"]]
     tree = ast.parse((ROOT / file).read_text(encoding="utf-8"))
     names = [node.name.replace("_", "-") for node in tree.body if isinstance(node, ast.FunctionDef)]
     return [
@@ -306,7 +307,9 @@ def fates(mutants, jobs, timeout):
         for folder in ("axiomatics", "rules", "tests/model", "tests/axioms"):
             shutil.copytree(ROOT / folder, first / folder, ignore=lambda *_: ["__pycache__"])
         shutil.copy(ROOT / "pyproject.toml", first)
-        if run_tests(first, [["tests/model", "tests/axioms"]], timeout, keep_bytecode=True):
+        if run_tests(
+            first, [["tests/model", ARRAYS_ASIDE, "tests/axioms"]], timeout, keep_bytecode=True
+        ):
             sys.exit(
                 f"the tests fail or time out before any mutation:\n{(first / 'log').read_text()}"
             )

@@ -13,8 +13,8 @@ from importlib.util import find_spec
 from elections import PARTIES, distinct_ballots
 from measuring import print_table, timed, verdict
 
-from axiomatics.elections.arrays import ArrayProfile
 from axiomatics.model import Profile
+from axiomatics.model.arrays.profile import ArrayProfile
 from axiomatics.model.rounds import explain
 from axiomatics.rules import stv
 

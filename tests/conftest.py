@@ -4,6 +4,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
+from axiomatics.ballots.reading import read_ballots
 from axiomatics.cli.main import cli
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
@@ -27,3 +28,21 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the real elections belong to others and are read from ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write text or bytes to a file, and give its path."""
+
+    def save(content, name="ballots"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def read(saved):
+    """Read text or bytes as a ballot file. Without an extension, its content tells the format."""
+    return lambda content, name="ballots", **options: read_ballots(saved(content, name), **options)

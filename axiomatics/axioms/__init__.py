@@ -1,5 +1,5 @@
-"""The axioms, a file for each family, and what it takes to write one."""
+"""The axioms, a file for each family. The names to write one with are released here too."""
 
-from axiomatics.axioms.definition import Axiom, Pick, Selector, Violation, axiom
+from axiomatics.checking.definition import Axiom, Pick, Selector, Violation, axiom
 
 __all__ = ["Axiom", "Pick", "Selector", "Violation", "axiom"]

@@ -10,7 +10,7 @@ from axiomatics.axioms import (
     strategyproofness,
     thresholds,
 )
-from axiomatics.axioms.definition import Axiom, Predicate
+from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.errors import InputError, unknown_name
 
 _ENTRY_POINTS = "axiomatics.axioms"

@@ -2,7 +2,7 @@
 
 from itertools import combinations, permutations
 
-from axiomatics.axioms.definition import Pick, Selector, Violation, axiom
+from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import subsets
 

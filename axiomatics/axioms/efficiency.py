@@ -1,6 +1,6 @@
 """A rule should not leave out parties for no reason."""
 
-from axiomatics.axioms.definition import Pick, Selector, Violation
+from axiomatics.checking.definition import Pick, Selector, Violation
 from axiomatics.model import Profile, Votes
 from axiomatics.model.ballot import show_set
 

@@ -1,6 +1,6 @@
 """More support should not hurt."""
 
-from axiomatics.axioms.definition import Pick, Selector, Violation
+from axiomatics.checking.definition import Pick, Selector, Violation
 from axiomatics.model import Party, Profile, Ranking, Votes
 
 

@@ -1,6 +1,6 @@
 """What two electorates agree on should hold for both together."""
 
-from axiomatics.axioms.definition import Pick, Selector, Violation, axiom
+from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Profile, Votes
 
 

@@ -1,6 +1,6 @@
 """A group of τ voters should get a representative."""
 
-from axiomatics.axioms.definition import Pick, Selector, Violation
+from axiomatics.checking.definition import Pick, Selector, Violation
 from axiomatics.model import Profile, Votes
 from axiomatics.model.ballot import show_set, subsets
 

@@ -6,7 +6,7 @@ otherwise.
 
 from itertools import combinations
 
-from axiomatics.axioms.definition import Pick, Selector, Violation, axiom
+from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Ballot, Profile, Votes
 
 

@@ -1,6 +1,6 @@
 """How the outcome may change when the threshold rises."""
 
-from axiomatics.axioms.definition import Pick, Selector, Violation
+from axiomatics.checking.definition import Pick, Selector, Violation
 from axiomatics.model import Profile, Votes
 from axiomatics.model.ballot import show_set
 

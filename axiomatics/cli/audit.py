@@ -63,9 +63,9 @@ def command(
     """
     from axiomatics.files import write_file
     from axiomatics.paper.audit import audit, select_claims
-    from axiomatics.report.audit_json import audit_json
-    from axiomatics.report.audit_markdown import audit_markdown
-    from axiomatics.report.audit_terminal import print_audit, print_claims
+    from axiomatics.report.audit.json import audit_json
+    from axiomatics.report.audit.markdown import audit_markdown
+    from axiomatics.report.audit.terminal import print_audit, print_claims
     from axiomatics.report.console import make_console
     from axiomatics.report.progress import progress_bar
 

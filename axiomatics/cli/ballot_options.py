@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from axiomatics.elections.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS
+from axiomatics.ballots.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS
 
 _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "format": (

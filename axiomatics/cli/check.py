@@ -51,7 +51,7 @@ def command(
         if others:
             raise click.UsageError("check takes one rule; table takes all.")
         if election is not None and threshold is not None:
-            from axiomatics.elections.reading import read_ballots
+            from axiomatics.ballots.reading import read_ballots
 
             ballots = read_ballots(election)
             print_notes(ballots.notes)

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
+from axiomatics.ballots.formats.options import WRITTEN_FORMATS
 from axiomatics.cli.ballot_options import ballot_options, print_notes
-from axiomatics.elections.formats.options import WRITTEN_FORMATS
 from axiomatics.errors import InputError
 
 
@@ -28,8 +28,8 @@ def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> 
     \b
       axiomatics convert example example.abif
     """
-    from axiomatics.elections.reading import read_ballots
-    from axiomatics.elections.writing import ballots_text, format_for, write_ballots
+    from axiomatics.ballots.reading import read_ballots
+    from axiomatics.ballots.writing import ballots_text, format_for, write_ballots
 
     format = to or ("abif" if output == "-" else format_for(output))
     if _same_file(file, output):

@@ -51,8 +51,8 @@ def command(
     \b
       axiomatics elect example --threshold 5% --seats 20
     """
+    from axiomatics.ballots.reading import read_ballots
     from axiomatics.elections.counting import elect, load_rules
-    from axiomatics.elections.reading import read_ballots
     from axiomatics.elections.threshold import parse_threshold
 
     method_source = click.get_current_context().get_parameter_source("method")
@@ -65,11 +65,11 @@ def command(
         print_notes(ballots.notes)
         election = elect(ballots, parsed, rules=chosen.values(), **options)
     if as_json:
-        from axiomatics.report.election_json import election_json
+        from axiomatics.report.elections.json import election_json
 
         print_json(election_json(election))
     else:
         from axiomatics.report.console import make_console
-        from axiomatics.report.election import print_election
+        from axiomatics.report.elections.terminal import print_election
 
         print_election(election, make_console())

@@ -59,7 +59,7 @@ def command(
       axiomatics exists --axiom set-maximality --implies weak-efficiency
     """
     from axiomatics.model.domain import Domain
-    from axiomatics.report.exists import print_answer
+    from axiomatics.report.theory.terminal import print_answer
     from axiomatics.theory.questions import exists, forces, implies
 
     if rule is not None and conclusion is not None:

@@ -1,7 +1,5 @@
 """`axiomatics experiment`."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -78,19 +76,25 @@ def command(
       axiomatics experiment example
       axiomatics experiment example-survey --csv out --plots out
     """
-    from axiomatics.elections.experiments import run_experiments
-    from axiomatics.elections.experiments.settings import sweep_between
+    from axiomatics.experiments.running import run_experiments
+    from axiomatics.experiments.settings import sweep_between
     from axiomatics.report.console import make_console
-    from axiomatics.report.experiment import print_experiments
-    from axiomatics.report.experiment_data import analysis_csv, experiments_json
+    from axiomatics.report.experiments.data import analysis_csv, experiments_json
+    from axiomatics.report.experiments.terminal import print_experiments
+    from axiomatics.report.progress import progress_bar
 
     if plots:
         # Without matplotlib this fails, and should do so before the work.
-        from axiomatics.report.plots import plot, render
+        from axiomatics.report.experiments.plots import plot, render
 
-    with plugins_print_to_stderr(), _progress_bar() as progress:
+    with plugins_print_to_stderr(), progress_bar() as advance:
+        advance(0, "reading")
         experiments = run_experiments(
-            file, sweep=sweep_between(*sweep), progress=progress, **options, **reading
+            file,
+            sweep=sweep_between(*sweep),
+            progress=lambda name, done, steps: advance(done, name, steps),
+            **options,
+            **reading,
         )
     print_notes(experiments.notes)
     if as_json:
@@ -118,17 +122,3 @@ def _write(files: dict[Path, str | bytes], inputs: list[Path]) -> None:
         names = [path.name for path in files if path.parent == folder]
         written = names[0] if len(names) == 1 else f"{len(names)} files"
         click.echo(f"Wrote {written} to {folder}.", err=True)
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[str, int, int], object]]:
-    from rich.progress import Progress
-
-    from axiomatics.report.console import make_console
-
-    console = make_console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("reading", total=None)
-        yield lambda name, done, steps: bar.update(
-            task, description=name, completed=done, total=steps
-        )

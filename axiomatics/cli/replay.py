@@ -21,7 +21,7 @@ def command(files: tuple[Path, ...], rule: str | None, axiom: str | None, as_jso
     A file names its rule and axiom, and replaying it runs that code.
     """
     from axiomatics.api import load_axioms, load_rules
-    from axiomatics.search.saved import StaleWitnessError, documents_in, read_result
+    from axiomatics.engines.saved import StaleWitnessError, documents_in, read_result
 
     stories: list[str] = []
     cells: list[dict[str, Any]] = []

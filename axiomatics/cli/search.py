@@ -31,8 +31,8 @@ def command(
       axiomatics search --rule my_rule.py:my_rule --axiom clones
     """
     from axiomatics.api import load_axioms, load_rules, table
+    from axiomatics.engines.asking import search
     from axiomatics.report.progress import progress_bar
-    from axiomatics.search.api import search
 
     options = given(options)
     if smtlib and options.keys() & {"jobs", "scheduler", "resume"}:

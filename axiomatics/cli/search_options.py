@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from axiomatics.search.question import ENGINES
-from axiomatics.search.result import Result
+from axiomatics.engines.question import ENGINES
+from axiomatics.engines.result import Result
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OPTIONS = [
@@ -49,7 +49,7 @@ def conclude(results: Iterable[Result], save: Path | None, expect: str | None) -
     """Save the witnesses, and set the exit status."""
     results = list(results)
     if save:
-        from axiomatics.search.saved import save_in
+        from axiomatics.engines.saved import save_in
 
         for result in results:
             if result.witness:

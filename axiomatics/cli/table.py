@@ -10,7 +10,7 @@ from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_js
 from axiomatics.cli.search_options import conclude, given, search_options
 
 if TYPE_CHECKING:
-    from axiomatics.report.table import Table
+    from axiomatics.paper.cells import Table
 
 FORMATS = ("terminal", "markdown", "latex", "json", "html")
 
@@ -38,9 +38,9 @@ def show(table: "Table", form: str, *, witnesses: bool) -> None:
     if form == "json":
         print_json(table.to_json())
     elif form == "terminal":
+        from axiomatics.report.cells.layout import Layout
+        from axiomatics.report.cells.terminal import print_table
         from axiomatics.report.console import make_console
-        from axiomatics.report.table import Layout
-        from axiomatics.report.table_terminal import print_table
 
         print_table(Layout(table), make_console(), witnesses=witnesses)
     else:

@@ -1,1 +1,1 @@
-"""Ballot files, seats and experiments."""
+"""Counting: thresholds, seats, transfers and ties."""

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from axiomatics.elections.arrays import rank_table, table_profile
+from axiomatics.ballots.formats.ballot_box import BallotFile
 from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
-from axiomatics.elections.formats.ballot_box import BallotFile
-from axiomatics.elections.optimise import TimeLimitError, time_limit
 from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
@@ -14,6 +12,8 @@ from axiomatics.elections.transfers import count_rounds, final_transfers
 from axiomatics.elections.universes import IntractableError, parallel_universes
 from axiomatics.errors import InputError
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
+from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
+from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.notation import exact_count
 from axiomatics.rules import load_rule, rule_names

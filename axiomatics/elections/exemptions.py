@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from axiomatics.elections.formats.names import clean_name
+from axiomatics.ballots.formats.names import clean_name
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Party, Profile, Votes
 from axiomatics.model.checked import NamedRule

@@ -1,96 +1,10 @@
-"""Profiles to and from the objects of pref_voting and preflibtools."""
+"""A released import path. The code is in `axiomatics.ballots.interop`."""
 
-import importlib
-from collections.abc import Iterable, Mapping
-from fractions import Fraction
-from itertools import groupby
-from types import ModuleType
-from typing import Any
+from axiomatics.ballots.interop import (
+    from_pref_voting,
+    from_preflibtools,
+    to_pref_voting,
+    to_preflibtools,
+)
 
-from axiomatics.elections.formats.ballot_box import BallotBox, BallotFile
-from axiomatics.elections.writing import ballots_text
-from axiomatics.errors import InputError
-from axiomatics.model import Profile, Votes
-from axiomatics.model.notation import exact_count
-
-
-def to_pref_voting(profile: Profile | BallotFile) -> Any:
-    """A `ProfileWithTies` in which candidate i is `profile.parties[i]`, named so in `cmap`."""
-    given = BallotFile.of(profile)
-    parties, ballots = given.profile.parties, given.counts()
-    number = {party: at for at, party in enumerate(parties)}
-    converted = _library("pref_voting.profiles_with_ties").ProfileWithTies(
-        [{number[party]: rank for rank, party in enumerate(each, 1)} for each in ballots],
-        rcounts=list(ballots.values()),
-        candidates=list(number.values()),
-        cmap=dict(enumerate(parties)),
-    )
-    # As in our model, a ranked party beats an unranked one.
-    converted.use_extended_strict_preference()
-    return converted
-
-
-def from_pref_voting(profile: Any) -> BallotFile:
-    """From a `Profile` or a `ProfileWithTies`. Ties and blank ballots are treated as in files."""
-    if not hasattr(profile, "rankings_counts"):
-        raise InputError(f"expected a profile of pref_voting, not {type(profile).__name__}")
-    rankings, counts = profile.rankings_counts
-    names = {each: profile.cmap.get(each, each) for each in profile.candidates}
-    return _collected(names, zip(map(_levels, rankings), counts, strict=True))
-
-
-def to_preflibtools(profile: Profile | BallotFile) -> Any:
-    """An `OrdinalInstance` in which alternative i + 1 is `profile.parties[i]`."""
-    instance = _library("preflibtools.instances").OrdinalInstance()
-    instance.parse_str(ballots_text(profile, "preflib"), "soi")
-    return instance
-
-
-def from_preflibtools(instance: Any) -> BallotFile:
-    """From an `OrdinalInstance`. Ties and blank ballots are treated as in files."""
-    if not hasattr(instance, "orders"):
-        raise InputError(f"expected an OrdinalInstance, not {type(instance).__name__}")
-    if len(set(instance.orders)) < len(instance.orders):
-        raise InputError(
-            "preflibtools kept only the last count of an order that its file lists twice: "
-            "parse it with autocorrect=True, or use read_ballots"
-        )
-    names = dict(sorted(instance.alternatives_name.items()))
-    return _collected(names, instance.multiplicity.items())
-
-
-def _levels(ranking: Any) -> list[list[Any]]:
-    if not hasattr(ranking, "rmap"):
-        return [[candidate] for candidate in ranking]
-    ranks = {each: rank for each, rank in ranking.rmap.items() if rank is not None}
-    return [list(tied) for _, tied in groupby(sorted(ranks, key=ranks.__getitem__), ranks.get)]
-
-
-def _collected(
-    names: Mapping[Any, object], ballots: Iterable[tuple[Iterable[Iterable[Any]], object]]
-) -> BallotFile:
-    box = BallotBox(unit="ranking")
-    parties = {candidate: box.declare(str(name)) for candidate, name in names.items()}
-    for number, (levels, count) in enumerate(ballots, 1):
-        try:
-            places = [tuple(parties[candidate] for candidate in level) for level in levels]
-        except KeyError as error:
-            raise InputError(f"ranking {number} has the unknown candidate {error}") from None
-        box.add_marked(places, _exact(count), number)
-    return box.close()
-
-
-def _exact(count: object) -> Votes:
-    """A float counts as the decimal that it prints as."""
-    try:
-        return exact_count(Fraction(str(count)))
-    except ValueError:
-        raise InputError(f"{count} is not a count") from None
-
-
-def _library(module: str) -> ModuleType:
-    try:
-        return importlib.import_module(module)
-    except ImportError:
-        package = module.partition(".")[0]
-        raise InputError(f"this needs {package}: pip install {package}") from None
+__all__ = ["from_pref_voting", "from_preflibtools", "to_pref_voting", "to_preflibtools"]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from axiomatics.display import show
 from axiomatics.elections.seats import SeatTie
 from axiomatics.elections.threshold import Threshold
 from axiomatics.elections.transfers import CountRound, Transfer
@@ -56,6 +57,4 @@ class ElectionResult:
     notes: tuple[str, ...] = ()
 
     def _repr_html_(self) -> str:
-        from axiomatics.elections.notebook import result_html
-
-        return result_html(self)
+        return show(self, "html")

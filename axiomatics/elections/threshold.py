@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil
 
-from axiomatics.elections.formats.names import quoted
-from axiomatics.elections.formats.numbers import (
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.formats.numbers import (
     exact_text,
     is_ambiguous,
     marks_that_fit,
@@ -70,7 +70,7 @@ def parse_threshold(threshold: str | Votes | float | Threshold) -> Threshold:
 def _has_whole_counts(profile: Profile) -> bool:
     if profile.voters.denominator != 1:
         return False
-    from axiomatics.elections.arrays import rank_table
+    from axiomatics.model.arrays.profile import rank_table
 
     table = rank_table(profile)
     # Rows with fractions can still add up to a whole count for each ranking.

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from axiomatics.display import show
 from axiomatics.errors import InputError
 from axiomatics.model.ballot import Ballot, Party, Ranking, representative, show_ranking
 from axiomatics.model.notation import exact_count, parse_ballots
@@ -189,9 +190,11 @@ class Profile:
         return f"Profile({dict(self.items())!r}, parties={self._parties!r})"
 
     def _repr_html_(self) -> str:
-        from axiomatics.model.notebook import profile_html
+        return show(self, "html")
 
-        return profile_html(self._parties, self.items(), self.voters)
+    def _each_item(self) -> Iterator[tuple[Ranking, Votes]]:
+        """`items` for a reader who may stop early: a large profile need not list them all."""
+        return iter(self.items())
 
 
 Rule = Callable[[Profile, Votes], Iterable[Party]]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from axiomatics.axioms.case import Case
+from axiomatics.checking.case import Case
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
 from axiomatics.model import Outcome, Party, Profile
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.domain import Domain

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import permutations
 from textwrap import indent
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
-from axiomatics.axioms.witness import witness_of
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
+from axiomatics.checking.witness import witness_of
 from axiomatics.model import Election, Party, Profile
 from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural

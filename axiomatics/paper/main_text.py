@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from axiomatics.axioms.definition import Predicate
+from axiomatics.checking.definition import Predicate
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks, wording
 from axiomatics.paper.claim import Check, Claim, Kind, NotCheckable

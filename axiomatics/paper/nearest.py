@@ -1,6 +1,6 @@
 """Candidates for the nearest true statement to two of GP's cells in Table 1."""
 
-from axiomatics.axioms.definition import Predicate
+from axiomatics.checking.definition import Predicate
 from axiomatics.model.domain import Domain
 from axiomatics.paper import variants
 from axiomatics.paper.claim import Claim

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.axioms.clones import together
-from axiomatics.axioms.definition import Selector
-from axiomatics.axioms.instances import Choice, Examiner
-from axiomatics.axioms.witness import witness_of
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Selector
+from axiomatics.checking.instances import Choice, Examiner
+from axiomatics.checking.witness import witness_of
 from axiomatics.elections.seats import apportion
 from axiomatics.model import Election, Outcome, Party, Ranking, Votes
 from axiomatics.model.ballot import show_set, subsets

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.definition import Predicate
-from axiomatics.axioms.instances import Examiner
 from axiomatics.axioms.strategyproofness import at_most_one_risky
-from axiomatics.axioms.witness import Witness, witness_of
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Predicate
+from axiomatics.checking.instances import Examiner
+from axiomatics.checking.witness import Witness, witness_of
+from axiomatics.engines.result import Result, Scope
 from axiomatics.model import Election, Rule
 from axiomatics.model.ballot import show_ranking
 from axiomatics.model.domain import Domain
@@ -17,7 +18,6 @@ from axiomatics.paper.claim import Assessment, Check, Status, Ties
 from axiomatics.paper.quantities import fates_for
 from axiomatics.paper.solver import EVERY_BALLOT, Solver
 from axiomatics.rules import load_rule
-from axiomatics.search.result import Result, Scope
 
 _PARTIES_FOR_TIES = 3
 """Beyond this, the search under every tie-break order at once takes minutes."""

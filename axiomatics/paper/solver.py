@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from math import inf
 
-from axiomatics.axioms.definition import Predicate
+from axiomatics.checking.definition import Predicate
+from axiomatics.engines.asking import search
+from axiomatics.engines.result import Result
 from axiomatics.errors import InputError
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.paper.characterisations import Characterisation, check_characterisations
 from axiomatics.paper.implications import check_implications
-from axiomatics.search.api import search
-from axiomatics.search.result import Result
 from axiomatics.theory.answer import Answer
 
 EVERY_BALLOT = Domain()

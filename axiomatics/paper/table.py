@@ -1,6 +1,6 @@
 """Table 1 as the paper prints it. We compare with it; it never feeds a verdict."""
 
-from axiomatics.search.result import ONE_ELECTION, Result
+from axiomatics.engines.result import ONE_ELECTION, Result
 
 RULES = ("do", "stv", "gp")
 _ROWS = {

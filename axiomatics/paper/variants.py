@@ -5,13 +5,13 @@ They are ordinary axioms, as in `--axiom axiomatics.paper.variants:vote_for_the_
 
 from itertools import combinations
 
-from axiomatics.axioms import Pick, Selector, Violation, axiom
 from axiomatics.axioms.strategyproofness import (
     at_most_one_risky,
     better_representative,
     larger_share,
     representative_sp,
 )
+from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Ballot, Profile, Votes
 
 

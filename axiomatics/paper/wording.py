@@ -2,8 +2,8 @@
 
 from itertools import permutations
 
-from axiomatics.axioms import Pick, Selector, Violation, axiom
 from axiomatics.axioms.clones import generic, together
+from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Ballot, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import show_set, subsets
 

@@ -1,1 +1,1 @@
-"""Results as terminal output, Markdown, LaTeX, HTML, JSON and plots."""
+"""All that a person reads, in a folder for each subject."""

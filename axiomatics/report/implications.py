@@ -78,7 +78,7 @@ def main(file: Path) -> None:
     if file.suffix[1:] not in _FORMATS:
         raise click.UsageError("FILE must end in .svg, .png or .pdf.")
     try:
-        from axiomatics.report.plots import render
+        from axiomatics.report.experiments.plots import render
 
         write_file(file, render(draw_implications(check_implications()), file.suffix[1:]))
     except InputError as error:

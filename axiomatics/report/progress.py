@@ -1,21 +1,31 @@
 """A progress bar on standard error, where that is a terminal."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Protocol
+
+
+class Advance(Protocol):
+    def __call__(self, done: int, doing: str, steps: int | None = None) -> None: ...
 
 
 @contextmanager
-def progress_bar(steps: int) -> Iterator[Callable[[int, str], None]]:
-    """Gives a function to call with the steps that are done, and what is under way."""
+def progress_bar(steps: int | None = None) -> Iterator[Advance]:
+    """Gives a function to call with the steps that are done, and what is under way.
+
+    Where the number of steps changes along the way, that function takes it instead.
+    """
     if not sys.stderr.isatty():
-        yield lambda done, doing: None
+        yield lambda done, doing, steps=None: None
         return
     from rich import progress
 
     from axiomatics.report.console import make_console
 
-    counted = [progress.BarColumn(bar_width=16), progress.MofNCompleteColumn()] * (steps > 1)
+    counted = [progress.BarColumn(bar_width=16), progress.MofNCompleteColumn()] * (
+        steps is None or steps > 1
+    )
     with progress.Progress(
         progress.SpinnerColumn(),
         *counted,
@@ -26,4 +36,6 @@ def progress_bar(steps: int) -> Iterator[Callable[[int, str], None]]:
         redirect_stdout=False,
     ) as bar:
         task = bar.add_task("", total=steps)
-        yield lambda done, doing: bar.update(task, completed=done, description=doing)
+        yield lambda done, doing, steps=None: bar.update(
+            task, completed=done, description=doing, total=steps
+        )

@@ -1,18 +1,13 @@
 """The answer to a question about all rules."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from math import ceil
 from typing import Any, Literal
 
+from axiomatics.display import show
 from axiomatics.model import Election
-from axiomatics.model.ballot import show_set
-from axiomatics.model.notation import plural
-from axiomatics.model.notebook import html_block
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.forking import feasible_outcomes
 from axiomatics.theory.proof import Proof
-from axiomatics.theory.proof_text import proof_json, proof_lines, show_election
 from axiomatics.theory.table_rule import TableRule, election_json
 
 Verdict = Literal[
@@ -25,7 +20,6 @@ Verdict = Literal[
     "vacuous",
     "undecided",
 ]
-_ROWS_SHOWN = 8
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,29 +42,13 @@ class Answer:
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
-        lines = [f"{self.verdict}: {self.summary}", *self.notes]
-        if self.proof:
-            lines += ["", *proof_lines(self.proof)]
-        if self.table:
-            lines += ["", *self._table_lines(self.table)]
-        return "\n".join(lines)
-
-    def _table_lines(self, table: TableRule) -> Iterator[str]:
-        yield (
-            f"The rule is a table of {plural(len(table.outcomes), 'election')}, "
-            "checked again with the axioms' own definitions. Among its rows:"
-        )
-        # Elections that leave a real choice say most about a rule.
-        telling = (each for each in table.outcomes if len(feasible_outcomes(each)) > 2)
-        rows = [*telling] or [*table.outcomes]
-        for election in self.witness or rows[:: ceil(len(rows) / _ROWS_SHOWN)]:
-            yield f"  {show_election(election)} → {show_set(table.outcomes[election])}"
+        return show(self, "text")
 
     def __repr__(self) -> str:
         return f"<{self.verdict}: {self.summary}>"
 
     def _repr_html_(self) -> str:
-        return html_block(self)
+        return show(self, "html")
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -81,7 +59,7 @@ class Answer:
             "scope": self.bounds.to_json(),
             "summary": self.summary,
             "notes": list(self.notes),
-            "proof": self.proof and proof_json(self.proof),
+            "proof": self.proof and show(self.proof, "json"),
             "witness": [election_json(election) for election in self.witness],
             "table": self.table and self.table.to_json(),
         }

@@ -6,13 +6,13 @@ from itertools import combinations, product
 from math import comb, log10
 from typing import Any
 
-from axiomatics.axioms import Axiom
-from axiomatics.axioms.case import Case
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Axiom
+from axiomatics.engines.enumeration import elections_of
 from axiomatics.errors import InputError
 from axiomatics.model import Election, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
-from axiomatics.search.enumeration import elections_of
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
 
 MOST_PARTIES = 26

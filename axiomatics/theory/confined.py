@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from threading import Event
 
-from axiomatics.axioms import Axiom, Pick, Selector, Violation
-from axiomatics.axioms.definition import PremiseUnmet
+from axiomatics.checking.definition import Axiom, Pick, PremiseUnmet, Selector, Violation
 from axiomatics.model import Profile, Votes
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from axiomatics.axioms import Axiom
-from axiomatics.axioms.case import Case
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Axiom
 from axiomatics.model import Election, Profile
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.checked import NamedRule

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from axiomatics.axioms import Axiom
-from axiomatics.axioms.case import Case
-from axiomatics.axioms.definition import Option, in_fixed_order
-from axiomatics.axioms.instances import IntractableError, Result, Walk, axiom_crash, listed
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Axiom, Option, in_fixed_order
+from axiomatics.checking.instances import IntractableError, Result, Walk, axiom_crash, listed
 from axiomatics.errors import PluginError
 from axiomatics.model import Ballot, Election, Outcome, Ranking
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
 
-from axiomatics.search.clock import Clock
+from axiomatics.checking.clock import Clock
 from axiomatics.theory.budget import MOST_CLAUSES, GiveUp
 
 Literals = tuple[int, ...]

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from axiomatics.axioms import Axiom
-from axiomatics.axioms.case import Case
-from axiomatics.axioms.instances import Walk
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import Axiom
+from axiomatics.checking.instances import Walk
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.inquiry import Inquiry, looking_up

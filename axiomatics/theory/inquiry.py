@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from axiomatics.axioms import Axiom, Selector
-from axiomatics.axioms.case import Case
-from axiomatics.axioms.instances import Examiner, Finding
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock, TimeUp
+from axiomatics.checking.definition import Axiom, Selector
+from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.errors import InputError, PluginError
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.rules import load_rule
-from axiomatics.search.clock import Clock, TimeUp
 from axiomatics.theory.answer import Answer, Verdict
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp

@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
-from axiomatics.axioms import Axiom, Pick, Selector
-from axiomatics.axioms.case import Case
-from axiomatics.axioms.instances import Choice
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.definition import Axiom, Pick, Selector
+from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Outcome, Profile, Votes
-from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.forking import ForkingWalk, blaming, feasible_outcomes

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.definition import Axiom, Predicate
+from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule

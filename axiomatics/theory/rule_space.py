@@ -9,11 +9,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from axiomatics.axioms import Axiom, Selector
-from axiomatics.axioms.case import Case
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.definition import Axiom, Selector
+from axiomatics.checking.instances import Examiner
 from axiomatics.model import Election, Outcome, Profile, Votes
-from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.formula import Formula, Literals
 from axiomatics.theory.unknown_rule import Row, TooManyRuns, UnknownRule

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from axiomatics.axioms import Axiom
 from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.checking.definition import Axiom
 from axiomatics.model import Party, Profile
 from axiomatics.model.domain import party_names
 

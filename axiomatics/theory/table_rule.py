@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from axiomatics.engines import result
 from axiomatics.errors import InputError, OutOfBounds
 from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.domain import Domain
-from axiomatics.search import saved
 from axiomatics.theory.bounds import Bounds
 
 FORMAT = 1
@@ -58,7 +58,7 @@ class TableRule:
 
 
 def election_json(election: Election) -> dict[str, Any]:
-    return {"parties": list(election.profile.parties), **saved.election_json(election)}
+    return {"parties": list(election.profile.parties), **result.election_json(election)}
 
 
 def load_table_rule(path: str | PathLike[str]) -> TableRule:

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, cast
 
-from axiomatics.axioms import Axiom, Pick, Selector
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN
-from axiomatics.axioms.lazy_outcome import LazyOutcome
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.definition import Axiom, Pick, Selector
+from axiomatics.checking.lazy_outcome import LazyOutcome
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
-from axiomatics.search.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside

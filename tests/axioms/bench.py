@@ -7,9 +7,9 @@ from model.literal_rules import LITERAL_RULES, feasible_sets
 from model.samples import voters_of
 
 from axiomatics import Profile
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule

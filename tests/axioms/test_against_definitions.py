@@ -8,10 +8,10 @@ from axioms import literal_axioms
 from axioms.bench import on_profiles, tabulated
 from model.samples import all_small, seeded
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom
-from axiomatics.axioms.definition import label
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import label
+from axiomatics.checking.instances import Examiner
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
 

@@ -6,8 +6,8 @@ import pytest
 from axioms.bench import breaches, case_of, examiner_of, nobody
 from model.samples import all_small
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom
+from axiomatics.checking.case import Case
 from axiomatics.model import Election
 
 # No rule is locally stable, but GP+ is with two parties.

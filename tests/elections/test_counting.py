@@ -4,13 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from axiomatics.elections.arrays import ArrayProfile
 from axiomatics.elections.counting import elect
 from axiomatics.elections.seats import apportion
 from axiomatics.elections.threshold import parse_threshold
 from axiomatics.elections.transfers import Transfer
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
+from axiomatics.model.arrays.profile import ArrayProfile
 from axiomatics.model.ballot import representative, subsets
 from axiomatics.rules import load_rule
 

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
+from axiomatics.ballots.reading import read_ballots
 from axiomatics.elections.counting import elect
-from axiomatics.elections.reading import read_ballots
 
 
 @pytest.fixture

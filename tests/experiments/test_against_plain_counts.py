@@ -9,8 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from axiomatics.elections.experiments import run_experiments, write_example_survey
 from axiomatics.errors import InputError
+from axiomatics.experiments.example_survey import write_example_survey
+from axiomatics.experiments.running import run_experiments
 from axiomatics.model import Profile
 from axiomatics.rules import load_rule, rule_names
 

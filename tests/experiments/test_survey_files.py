@@ -8,8 +8,8 @@ import unicodedata
 
 import pytest
 
-from axiomatics.elections.experiments import run_experiments
 from axiomatics.errors import InputError
+from axiomatics.experiments.running import run_experiments
 
 RANKINGS = "small_votes_rankings.csv"
 TWO_CHOICES = "small_votes_two_choices.csv"

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 import pytest
 
-from axiomatics.elections.experiments import run_experiments
 from axiomatics.errors import InputError
+from axiomatics.experiments.running import run_experiments
 
 RANKINGS, TWO_CHOICES = "small rankings", "small two choices"
 

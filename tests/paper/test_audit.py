@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import pytest
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
-from axiomatics.axioms.witness import witness_of
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
+from axiomatics.checking.witness import witness_of
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper.audit import CLAIMS, Audit, Entry, audit, select_claims
 from axiomatics.paper.claim import Assessment, Figure
 from axiomatics.paper.table import PUBLISHED
-from axiomatics.report.audit_markdown import audit_markdown
-from axiomatics.report.audit_terminal import print_audit
+from axiomatics.report.audit.markdown import audit_markdown
+from axiomatics.report.audit.terminal import print_audit
 from axiomatics.report.console import make_console
 from axiomatics.rules import load_rule
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from axiomatics.axioms.case import Case
+from axiomatics.checking.case import Case
+from axiomatics.engines.result import Result
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import solver as solver_module
@@ -21,7 +22,6 @@ from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
 from axiomatics.paper.solver import Solver
 from axiomatics.paper.survey import AddsUp
 from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
-from axiomatics.search.result import Result
 
 THREE, TWO = Solver(3, None), Solver(2, None)
 

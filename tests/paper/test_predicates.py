@@ -2,14 +2,14 @@
 
 import pytest
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
+from axiomatics.engines.asking import search
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks, variants, wording
 from axiomatics.rules import load_rule
-from axiomatics.search.api import search
 
 FULL = {"full_rankings": True}
 ONE_RISKY = "5: a, 4: b > c, 1: c, 2: c > a", 6

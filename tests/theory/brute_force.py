@@ -2,9 +2,9 @@
 
 from itertools import combinations, combinations_with_replacement, product
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.instances import Examiner
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Examiner
 from axiomatics.errors import OutOfBounds
 from axiomatics.model import Election, Profile
 from axiomatics.model.ballot import subsets

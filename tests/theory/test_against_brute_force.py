@@ -6,13 +6,13 @@ from itertools import combinations, permutations
 import pytest
 from theory.brute_force import breaks, cases_of, elections_within, feasible, keeps, some_rule_meets
 
-from axiomatics.axioms.case import Case
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom
-from axiomatics.axioms.instances import Walk
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.instances import Walk
 from axiomatics.model import Election, Profile
 from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule
-from axiomatics.search.clock import Clock
 from axiomatics.theory import rule_space
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.formula import Formula

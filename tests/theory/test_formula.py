@@ -2,7 +2,7 @@ from itertools import combinations
 
 import pytest
 
-from axiomatics.search.clock import Clock, TimeUp
+from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.formula import Formula
 

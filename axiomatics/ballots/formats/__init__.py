@@ -1,0 +1,1 @@
+"""Ballot file formats. `axiomatics.ballots.reading` and `.writing` are the ways in."""

@@ -1,0 +1,239 @@
+"""Where every reader puts its ballots. It repairs them, counts the repairs and builds a profile."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain
+from math import lcm
+from typing import TYPE_CHECKING
+
+from axiomatics.ballots.formats import limits
+from axiomatics.ballots.formats.names import clean_name, quoted
+from axiomatics.ballots.formats.numbers import show_votes
+from axiomatics.display import show
+from axiomatics.errors import InputError
+from axiomatics.model import Party, Profile, Ranking, Votes
+from axiomatics.model.notation import exact_count
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Place = tuple[int, ...] | None
+"""What a ballot has at one rank: the numbers of its parties, or None for a tie of unnamed ones."""
+SKIPPED: Place = ()
+OVERVOTE: Place = None
+
+_REPAIRS = {
+    "cut": "cut before a tie or an overvote",
+    "repeated": "with a party ranked twice, of which the first place counts",
+    "gaps": "with a skipped rank, which was closed",
+    "withdrawn": "with a withdrawn candidate, who was passed over",
+}
+_MOST_PLAIN_BALLOTS = 500
+_BATCH = 100_000
+
+
+@dataclass(frozen=True)
+class BallotFile:
+    """An election as it was read, with all that was set aside or changed on the way."""
+
+    profile: Profile = field(repr=False)
+    """The ballots that are not blank."""
+    blank: Votes = 0
+    notes: tuple[str, ...] = ()
+    """A sentence for each kind of ballot that was changed, and each part of the file not read."""
+    repairs: Mapping[str, Votes] = field(default_factory=dict)
+    """The number of ballots changed, by kind: cut, repeated, gaps, withdrawn."""
+    title: str = ""
+
+    @staticmethod
+    def of(given: "Profile | BallotFile") -> "BallotFile":
+        if not isinstance(given, Profile | BallotFile):
+            raise InputError(
+                f"expected a profile or what read_ballots returns, not {type(given).__name__}"
+            )
+        return BallotFile(given) if isinstance(given, Profile) else given
+
+    def counts(self) -> dict[Ranking, Votes]:
+        """The count of each ranking, the blank one included."""
+        counts = dict(self.profile.items())
+        if self.blank:
+            counts[()] = counts.get((), 0) + self.blank
+        return counts
+
+    def _repr_html_(self) -> str:
+        return show(self, "html")
+
+
+class BallotBox:
+    """Ballots name their parties by number, in the order of `declare` and `party` calls."""
+
+    def __init__(self, notes: Iterable[str] = (), unit: str = "line") -> None:
+        self.notes = list(notes)
+        self.title = ""
+        self.withdrawn: set[int] = set()
+        self._unit = unit
+        self._numbers: dict[Party, int] = {}
+        self._declared: list[int] = []
+        self._blank: Votes = 0
+        self._repairs: dict[str, tuple[Votes, int]] = {}
+        self._denominator = 1
+        self._batch: dict[tuple[int, ...], Votes] = {}
+        self._batches: list[NDArray[np.int16]] = []
+        self._counts: list[Votes] = []
+
+    @property
+    def has_ballots(self) -> bool:
+        return bool(self._blank or self._batch or self._batches)
+
+    def party(self, name: str) -> int:
+        """The party's number. Those never declared follow the others, in alphabetical order."""
+        name = clean_name(name)
+        if name not in self._numbers:
+            if not name:
+                raise InputError("a party has no name")
+            if len(name) > limits.LONGEST_NAME:
+                raise InputError(
+                    f"a name is longer than the limit of {limits.LONGEST_NAME:,} characters"
+                )
+            require_party_count(len(self._numbers) + 1)
+            self._numbers[name] = len(self._numbers)
+        return self._numbers[name]
+
+    def declare(self, name: str) -> int:
+        """A new party, next in the tie-break order. A namesake is kept apart."""
+        name = unique = clean_name(name)
+        copies = 1
+        while unique in self._numbers:
+            copies += 1
+            unique = f"{name} ({copies})"
+        if unique != name:
+            self.notes.append(f"Another party is called {quoted(name)} too: it is {unique!r} here.")
+        self._declared.append(self.party(unique))
+        return self._declared[-1]
+
+    def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
+        """A ballot with no tie and no gap."""
+        if self.withdrawn or len(set(ranking)) < len(ranking):
+            self.add_marked([(party,) for party in ranking], count, line)
+        else:
+            self._store(ranking, count)
+
+    def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
+        ranking: dict[int, None] = {}
+        repairs = set()
+        skipped = False
+        for place in places:
+            if place == SKIPPED:
+                skipped = True
+                continue
+            standing = set(place or ()) - self.withdrawn
+            if place is OVERVOTE or len(standing) > 1:
+                repairs.add("cut")
+                break
+            if skipped:
+                repairs.add("gaps")
+            if not self.withdrawn.isdisjoint(place or ()):
+                repairs.add("withdrawn")
+            for party in standing:
+                if party in ranking:
+                    repairs.add("repeated")
+                ranking[party] = None
+        self._store(tuple(ranking), count)
+        for kind in repairs if count else ():
+            before, first_line = self._repairs.get(kind, (0, line))
+            self._repairs[kind] = before + count, first_line
+
+    def _store(self, ranking: tuple[int, ...], count: Votes) -> None:
+        if self._denominator % count.denominator:
+            self._denominator = lcm(self._denominator, count.denominator)
+            if self._denominator > 10**limits.LONGEST_NUMBER:
+                raise InputError(
+                    "the weights' common denominator passes the limit of "
+                    f"{limits.LONGEST_NUMBER} digits. Round them"
+                )
+        if not ranking:
+            self._blank += count
+        elif count:
+            self._batch[ranking] = self._batch.get(ranking, 0) + count
+            if len(self._batch) == _BATCH:
+                self._pack()
+
+    def _pack(self) -> None:
+        import numpy as np
+
+        lengths = np.fromiter(map(len, self._batch), np.int64, len(self._batch))
+        self._counts += self._batch.values()
+        width = max([int(lengths.max(initial=0)), *(batch.shape[1] for batch in self._batches)])
+        if width * len(self._counts) > limits.MOST_RANKS:
+            raise InputError(f"the ballots pass the limit of {limits.MOST_RANKS:,} ranks in all")
+        ranks = np.full((len(lengths), width), -1, np.int16)
+        ranked = np.fromiter(chain.from_iterable(self._batch), np.int16, int(lengths.sum()))
+        ranks[np.arange(width) < lengths[:, None]] = ranked
+        self._batches.append(ranks)
+        self._batch = {}
+
+    def close(self) -> BallotFile:
+        names = list(self._numbers)
+        undeclared = sorted(set(range(len(names))) - set(self._declared), key=names.__getitem__)
+        order = [party for party in self._declared + undeclared if party not in self.withdrawn]
+        parties = [names[party] for party in order]
+        if self._batches or len(self._batch) > _MOST_PLAIN_BALLOTS:
+            profile = self._array_profile(order, parties)
+        else:
+            ballots = {tuple(names[p] for p in each): n for each, n in self._batch.items()}
+            profile = Profile(ballots, parties)
+        found = {kind: self._repairs[kind] for kind in _REPAIRS if kind in self._repairs}
+        notes = self.notes + [
+            f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {line})."
+            for kind, (count, line) in found.items()
+        ]
+        repairs = {kind: exact_count(count) for kind, (count, _) in found.items()}
+        notes += _lookalikes(parties)
+        return BallotFile(profile, exact_count(self._blank), tuple(notes), repairs, self.title)
+
+    def _array_profile(self, order: list[int], parties: list[Party]) -> Profile:
+        import numpy as np
+
+        from axiomatics.model.arrays.profile import ArrayProfile
+
+        self._pack()
+        # The extra last entry maps the padding, -1, to itself.
+        renumbered = np.full(len(self._numbers) + 1, -1, np.int16)
+        renumbered[order] = range(len(order))
+        ranks = np.full((len(self._counts), self._batches[-1].shape[1]), -1, np.int16)
+        end = len(ranks)
+        while self._batches:
+            batch = self._batches.pop()
+            ranks[end - len(batch) : end, : batch.shape[1]] = renumbered[batch]
+            end -= len(batch)
+        scale = self._denominator
+        counts = [count.numerator * (scale // count.denominator) for count in self._counts]
+        whole = np.array(counts, np.int64 if max(counts) < 2**63 else object)
+        return ArrayProfile.from_arrays(parties, ranks, whole, Fraction(1, scale))
+
+
+def require_party_count(parties: int) -> None:
+    if parties > limits.MOST_PARTIES:
+        raise InputError(f"there are more parties than the limit of {limits.MOST_PARTIES:,}")
+
+
+def show_ballots(count: Votes) -> str:
+    return "1 ballot" if count == 1 else f"{show_votes(count)} ballots"
+
+
+def _lookalikes(parties: Sequence[Party]) -> list[str]:
+    folded = {party: _folded(party) for party in parties}
+    return [
+        f"{' and '.join(quoted(party) for party in parties if folded[party] == spelling)} "
+        "differ only in letter case, spaces or dots, and count as different parties."
+        for spelling, times in Counter(folded.values()).items()
+        if times > 1
+    ]
+
+
+def _folded(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().replace(".", "").split())

@@ -1,0 +1,139 @@
+"""From bytes to lines of text."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from axiomatics.ballots.formats import limits
+from axiomatics.ballots.formats.source import Bytes
+from axiomatics.errors import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN_PUNCTUATION = frozenset("‘’“”„–—…«»°€·\xa0©")
+_CODE_PAGES = "cp1252 Western, cp1250 Central European, cp1251 Cyrillic, gbk, cp932, cp949"
+
+
+@dataclass(frozen=True)
+class Text:
+    content: Bytes
+    encoding: str
+    notes: tuple[str, ...] = ()
+
+    def lines(self) -> Iterator[str]:
+        with self.content.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
+            yield text.readline().removeprefix("\ufeff")
+            yield from text
+
+    def filled_lines(self) -> Iterator[tuple[int, str]]:
+        """Each line that is not empty, stripped, after its number."""
+        for number, line in enumerate(self.lines(), 1):
+            if line := line.strip():
+                yield number, line
+
+
+class _UndecodableError(InputError):
+    pass
+
+
+def decode(content: Bytes, encoding: str | None = None) -> Text:
+    """The content as text, after one pass that checks the encoding and the limits."""
+    if encoding is not None:
+        _require_encoding(encoding)
+    stated = "utf-8" if content.from_text else _marked(content.start(64)) or encoding
+    try:
+        _check_lines(_decoded(content, stated or "utf-8"))
+    except _UndecodableError:
+        if stated or not (sample := _western_word(content)):
+            raise
+        _check_lines(_decoded(content, "cp1252"))
+        note = (
+            f"The file is not UTF-8 and was read as cp1252, which gives {sample!r}. "
+            "If that is misspelt, give --encoding."
+        )
+        return Text(content, "cp1252", (note,))
+    return Text(content, stated or "utf-8")
+
+
+def _require_encoding(encoding: str) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {encoding!r}. Try one of {_CODE_PAGES}") from None
+
+
+def _marked(start: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 4 and not min(even, odd):
+        return "utf-16-le" if odd else "utf-16-be"
+    return None
+
+
+def _decoded(content: Bytes, encoding: str) -> Iterator[str]:
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
+    line = 1
+    for chunk in chain(content.chunks(), [b""]):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            before = error.object[: error.start].decode(encoding, "replace")
+            line += len(re.findall(r"\r\n?|\n", before))
+            raise _UndecodableError(
+                f"line {line}: byte 0x{error.object[error.start]:02x} is not {encoding.upper()}. "
+                f"Save the file as UTF-8, or name its encoding with --encoding ({_CODE_PAGES})"
+            ) from None
+        line += text.count("\n")
+        yield text
+
+
+def _check_lines(pieces: Iterator[str]) -> None:
+    lines, open_line, empty = 0, 0, True
+    for text in pieces:
+        # No piece is longer than the limit, so only a line that spans two can pass it.
+        if open_line + len(text.partition("\n")[0]) > limits.LONGEST_LINE:
+            raise InputError(
+                f"line {lines + 1} is longer than the limit of {limits.LONGEST_LINE:,} characters"
+            )
+        open_line = len(text) - text.rfind("\n") - 1 if "\n" in text else open_line + len(text)
+        lines += text.count("\n")
+        if lines > limits.MOST_LINES:
+            raise InputError(f"it has more than the limit of {limits.MOST_LINES:,} lines")
+        empty = empty and not text.removeprefix("\ufeff").strip()
+    if empty:
+        raise InputError("the file is empty")
+
+
+def _western_word(content: Bytes) -> str | None:
+    """An accented word of the file, if all of it reads as Western European text in cp1252."""
+    sample = None
+    for chunk in content.chunks():
+        for word in sorted(set(re.findall(rb"[A-Za-z\x80-\xff]+", chunk))):
+            if word.isascii():
+                continue
+            spelt = word.decode("cp1252", "replace")
+            is_utf8 = "\ufffd" not in word.decode("utf-8", "replace")
+            if is_utf8 or not _is_western(spelt):
+                return None
+            sample = sample or spelt
+    return sample
+
+
+def _is_western(word: str) -> bool:
+    letters = "".join(each for each in word if each not in _WESTERN_PUNCTUATION)
+    accented = sum(not each.isascii() for each in letters)
+    if accented == len(letters):
+        return letters in ("", "à", "À", "é", "É", "è", "È", "å")
+    # Other scripts come out of cp1252 as symbols, or as long runs of accented letters.
+    return letters.isalpha() and not re.search(r"[^\x00-\x7f]{3}|[ƒˆªºµ]", letters)

@@ -1,0 +1,138 @@
+"""CSV files: the separator, the rows and the header."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from axiomatics.ballots.formats.decoding import Text, decode
+from axiomatics.ballots.formats.headings import is_ranking_heading
+from axiomatics.ballots.formats.names import clean_name
+from axiomatics.ballots.formats.source import Source, opened
+from axiomatics.errors import InputError
+
+Row = tuple[int, list[str]]
+"""A row's number in the file, and its cells."""
+
+OPENING_ROWS = 60
+"""How far down a header is looked for, and how many rows show what a table holds."""
+
+_SEPARATORS = "\t;,|"
+_FENCE = re.compile(r"```\w*\s*")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\n?', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a CSV file or a worksheet."""
+
+    rows: Callable[[], Iterator[Row]]
+    separator: str = ""
+    notes: tuple[str, ...] = ()
+    unit: str = "line"
+
+    @cached_property
+    def opening(self) -> list[Row]:
+        filled = (row for row in self.rows() if "".join(row[1]).strip())
+        return list(islice(filled, OPENING_ROWS))
+
+
+@dataclass(frozen=True)
+class CsvTable:
+    header: list[str]
+    """Column names in lower case."""
+    rows: list[Row]
+    """The rows that are not empty, as wide as the header, with their cells stripped."""
+    separator: str
+    notes: tuple[str, ...]
+
+
+def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None = None) -> CsvTable:
+    """A small CSV file. Its header is the first row that has all `columns`, in any letter case."""
+    wanted = [column.casefold() for column in columns]
+    with opened(source) as content:
+        grid = csv_grid(decode(content, encoding))
+        for start, cells in grid.opening:  # noqa: B007
+            header = [clean_name(cell).casefold() for cell in cells]
+            if set(wanted) <= set(header):
+                break
+        else:
+            raise InputError(f"found no header with the columns {', '.join(wanted)}")
+        rows = [
+            (number, [cell.strip() for cell in fitted(cells, len(header), f"line {number}")])
+            for number, cells in grid.rows()
+            if number > start and "".join(cells).strip()
+        ]
+    return CsvTable(header, rows, grid.separator, grid.notes)
+
+
+def fitted(cells: list[str], width: int, place: str) -> list[str]:
+    """The cells, as many as the header has."""
+    if "".join(cells[width:]).strip():
+        raise InputError(
+            f"{place} has more cells than the header's {width}. "
+            "Is there a separator in a name or a number that lacks quotes?"
+        )
+    return cells[:width] + [""] * (width - len(cells))
+
+
+def csv_grid(text: Text) -> Grid:
+    opening = list(islice((line for line in text.lines() if line.strip()), OPENING_ROWS))
+    stated = _SEPARATOR_LINE.fullmatch(opening[0])
+    separator = stated[1] if stated else _separator(opening)
+    first, _ = next(text.filled_lines())
+
+    def rows() -> Iterator[Row]:
+        # A table copied from a web page may come between Markdown's fences.
+        lines = ("\n" if _FENCE.fullmatch(line) else line for line in text.lines())
+        # A closing quote may be followed by spaces, which the strict dialect would refuse.
+        reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
+        start = 1
+        try:
+            for cells in reader:
+                if reader.line_num > start and _END in "".join(cells):
+                    raise InputError(f"line {start}: a quote is opened and never closed")
+                if cells != [_END] and not (stated and start == first):
+                    yield start, cells
+                start = reader.line_num + 1
+        except csv.Error:
+            raise InputError(f"line {start}: a cell is too long. Is a quote left open?") from None
+
+    return Grid(rows, separator, text.notes)
+
+
+_END = "\ud800"
+"""No decoded text holds this, so a cell that does has run on past the last line."""
+
+
+def _watched(lines: Iterator[str]) -> Iterator[str]:
+    yield from lines
+    yield _END
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator that gives the most rows one width, a header among them."""
+
+    def fit(separator: str) -> tuple[int, int]:
+        try:
+            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            return 0, 0
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return max(widths.values(), default=0), widths.total()
+
+    best = max(_SEPARATORS, key=fit)
+    # One column: no header is split, so what its cells hold separates nothing.
+    return best if _splits_a_header(lines, best) else "\x1f"
+
+
+def _splits_a_header(lines: list[str], separator: str) -> bool:
+    for line in lines:
+        if separator in line:
+            return True
+        if is_ranking_heading(line.strip().strip('"')):
+            return False
+    return False

@@ -1,0 +1,109 @@
+"""Excel workbooks."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from axiomatics.ballots.formats import limits
+from axiomatics.ballots.formats.count_column import StoredNumber
+from axiomatics.ballots.formats.delimited import Grid, Row
+from axiomatics.ballots.formats.layout import find_layout
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.formats.options import TableOptions
+from axiomatics.ballots.formats.source import Bytes
+from axiomatics.errors import InputError, unknown_name
+
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_EXCEL_ROWS = 2**20
+
+
+def is_workbook(content: Bytes) -> bool:
+    return content.start(4) in (_ZIP, _OLD_EXCEL)
+
+
+def ballot_sheet(content: Bytes, wanted: str | None, options: TableOptions) -> Grid:
+    """The sheet called `wanted`, or else the only visible one that holds ballots."""
+    sheets = _sheets(content, wanted)
+    if len(sheets) == 1:
+        return next(iter(sheets.values()))
+    if not sheets:
+        raise InputError("the workbook is empty")
+    fitting = [name for name, grid in sheets.items() if _holds_ballots(grid, options)]
+    if len(fitting) != 1:
+        raise InputError(f"choose a sheet with --sheet: {', '.join(map(quoted, sheets))}")
+    note = f"Of {len(sheets)} sheets, only {quoted(fitting[0])} was read."
+    return replace(sheets[fitting[0]], notes=(note,))
+
+
+def _holds_ballots(grid: Grid, options: TableOptions) -> bool:
+    try:
+        find_layout(grid, options)
+    except InputError:
+        return False
+    return True
+
+
+def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
+    if content.start(4) == _OLD_EXCEL:
+        raise InputError("it is an old or password-protected Excel file: save it as xlsx or CSV")
+    data = b"".join(content.chunks())
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns of styles and extensions that it drops; only the values matter.
+            warnings.simplefilter("ignore")
+            read = {sheet.title: list(_rows(sheet)) for sheet in _worksheets(data, wanted)}
+    except InputError:
+        raise
+    except Exception:  # A damaged workbook makes openpyxl raise errors of many kinds.
+        raise InputError("it is damaged, or not an xlsx workbook: save it as xlsx or CSV") from None
+    return {name: Grid(rows.__iter__, unit="row") for name, rows in read.items() if rows}
+
+
+def _worksheets(data: bytes, wanted: str | None) -> list[Any]:
+    import zipfile
+
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+    if size > limits.MOST_WORKBOOK_BYTES or limits.expands_too_far(len(data), size):
+        raise InputError(f"it expands to {size:,} bytes, past the limit: save it as CSV")
+    sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    chosen = [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]
+    if not chosen:
+        raise unknown_name("sheet", wanted, [sheet.title for sheet in sheets])
+    return chosen
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    # Some programs state a wrong size for the sheet, which would cut it short.
+    sheet.reset_dimensions()
+    last = size = 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > _EXCEL_ROWS:
+            raise InputError(f"a sheet has more than the limit of {_EXCEL_ROWS:,} rows")
+        size += len(values)
+        if size > limits.MOST_SHEET_CELLS:
+            raise InputError(
+                f"a sheet has more than the limit of {limits.MOST_SHEET_CELLS:,} cells"
+            )
+        cells = ["" if value is None else _text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield from ((empty, ["", ""]) for empty in range(last + 1, number))
+            yield number, cells
+            last = number
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return StoredNumber(int(value) if value.is_integer() else value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    return str(value)

@@ -1,0 +1,1 @@
+"""What an axiom is, and running it on true counts: picks, instances and witnesses."""

@@ -1,1 +1,0 @@
-"""Ballot file formats. `axiomatics.elections.reading` and `.writing` are the ways in."""

@@ -1,0 +1,1 @@
+"""One question to one verdict: the choice of engine, the hunt, enumeration, saved results."""

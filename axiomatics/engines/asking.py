@@ -1,0 +1,75 @@
+"""One rule against one axiom, from Python."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.checking.definition import Axiom, Predicate
+from axiomatics.engines.question import Question
+from axiomatics.engines.result import Result
+from axiomatics.errors import InputError, unknown_name
+from axiomatics.model import Rule
+from axiomatics.model.domain import Domain
+from axiomatics.rules import load_rule
+
+GivenRule = str | Rule
+GivenAxiom = str | Predicate | Axiom
+
+
+class Options(TypedDict, total=False):
+    """The options of the command line, by the same names."""
+
+    engine: str
+    max_parties: int | None
+    max_voters: int | None
+    full_rankings: bool
+    max_ranks: int | None
+    single_winner: bool
+    tie_proof: bool
+    seed: int
+    timeout: float | None
+
+
+def search(
+    rule: GivenRule,
+    axiom: GivenAxiom,
+    *,
+    smtlib: str | PathLike[str] | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """Prove the axiom for the rule, or find the smallest counterexample.
+
+    Each is a name, `file.py:function`, `module:function` or a callable. The options are `engine`,
+    `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`, `tie_proof`, `seed`
+    and `timeout`. `smtlib` is a folder for the solver's queries.
+
+    >>> search("gp", "threshold-monotonicity").witness.size
+    Size(parties=2, voters=3, positions=5)
+    """
+    from axiomatics.engines.choice import answer
+
+    question = ask(rule, axiom, **options)
+    if smtlib is not None and question.engine not in ("auto", "z3"):
+        raise InputError(f"the {question.engine} engine has no query to write as SMT-LIB")
+    return answer(question, smtlib=None if smtlib is None else Path(smtlib))
+
+
+def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Question:
+    for name in options.keys() - Options.__annotations__.keys():
+        raise unknown_name("option", name, Options.__annotations__)
+    return Question(
+        load_rule(rule),
+        load_axiom(axiom),
+        options.get("engine", "auto"),
+        options.get("max_parties"),
+        options.get("max_voters"),
+        Domain(
+            options.get("full_rankings", False),
+            options.get("max_ranks"),
+            options.get("single_winner", False),
+        ),
+        options.get("tie_proof", False),
+        options.get("seed", 0),
+        options.get("timeout"),
+    )

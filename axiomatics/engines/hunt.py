@@ -1,0 +1,94 @@
+"""The `hypothesis` engine: a seeded random search. Finding nothing proves nothing."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from random import Random
+from tempfile import TemporaryDirectory
+
+from hypothesis import Phase, Verbosity, configuration, find, settings
+from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
+
+from axiomatics.checking.case import Case
+from axiomatics.checking.instances import Choice, Examiner
+from axiomatics.engines.record import Record
+from axiomatics.engines.shrinking import shrink
+from axiomatics.engines.strategies import cases_on, electorates
+from axiomatics.errors import InputError
+from axiomatics.model import Profile
+from axiomatics.model.notation import plural
+
+
+class _Abort(BaseException):
+    """Carries an error past Hypothesis, which would take it for a failure to shrink."""
+
+
+def hunt(record: Record, profiles: int) -> None:
+    """Draw about so many profiles: most on three parties, where they are cheap and telling."""
+    asked = record.question
+    shares = {2: 0.02, 3: 0.85, 4: 0.1} if asked.parties > 1 else {1: 0.1}
+
+    def breaks(case: Case) -> bool:
+        if record.best and case.order >= record.best.case.order:
+            return False
+        if asked.axiom.traits.where and _is_plainly_excluded(record.examiner, case):
+            return False
+        if finding := next(record.findings(case), None):
+            record.offer(finding)
+            record.engine = record.engine if record.scope.parties else "hypothesis"
+        return finding is not None
+
+    # Hypothesis asks again about what it has shrunk to, and must get the same answer.
+    @cache
+    def improves(drawn: tuple[Profile, ...]) -> bool:
+        try:
+            return any(map(breaks, cases_on(drawn, asked)))
+        except InputError as error:
+            raise _Abort(error) from None
+
+    for parties in range(min(shares), asked.parties + 1):
+        record.announce(f"drawing profiles on {plural(parties, 'party')}")
+        options = settings(
+            settings.get_profile("default"),
+            max_examples=max(int(profiles * shares.get(parties, 0.02)), 3),
+            database=None,
+            deadline=None,
+            derandomize=False,
+            phases=[Phase.generate, Phase.shrink],
+            verbosity=Verbosity.quiet,
+        )
+        try:
+            with _leaving_no_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
+                strategy = electorates(asked, parties)
+                find(strategy, improves, settings=options, random=Random(asked.seed))
+        except _Abort as abort:
+            raise abort.args[0] from None
+        if record.best:
+            # Hypothesis shrinks a draw at a time. Fewer voters often need a lower τ as well.
+            shrink(record.best.case, asked.domain, breaks)
+            return
+
+
+def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
+    """The `where` premise fails even with nobody changing her ballot, which is quick to see."""
+    return any(
+        examiner.excluding_choices(
+            case, [Choice("voter", ranking), *[Choice("ballot", ranking)] * 2]
+        )
+        is not None
+        for ranking, _ in case.profile.items()
+    )
+
+
+@contextmanager
+def _leaving_no_files() -> Iterator[None]:
+    """Hypothesis keeps caches in the working folder even without a database."""
+    home = vars(configuration).get("__hypothesis_home_directory")
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="hypothesis")
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(home)

@@ -1,0 +1,49 @@
+"""An axiom on one given election."""
+
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock, TimeUp
+from axiomatics.checking.instances import Examiner, IntractableError
+from axiomatics.checking.witness import witness_of
+from axiomatics.engines.question import Question
+from axiomatics.engines.result import ONE_ELECTION, Result, Stop
+from axiomatics.errors import InputError
+from axiomatics.model import Election
+
+DEFAULT_SECONDS = 10
+_MOST_PARTIES_REORDERED = 4
+
+
+def on_election(question: Question, election: Election) -> Result:
+    """Every pick is tried: each voter, each misreport within the domain, each higher threshold."""
+    rule, axiom, domain = question.rule, question.axiom, question.domain
+    seconds = question.timeout or DEFAULT_SECONDS
+    clock, witness = Clock(seconds), None
+    examiner = Examiner(rule, axiom, domain, clock.tick)
+    stopped: Stop = "finished"
+    notes: tuple[str, ...] = ()
+    ballots = election.profile.items() if domain.limits() else ()
+    try:
+        if axiom.traits.elections > 1:
+            raise IntractableError("the axiom ranges over every second election")
+        if not all(domain.allows(r, election.profile.parties) for r, _ in ballots):
+            raise InputError(f"this election is not one of {', '.join(domain.limits())}")
+        with clock.enforced():
+            finding = next(examiner.findings(Case(*election)), None)
+        if finding:
+            witness = witness_of(Examiner(rule, axiom, domain), finding, _MOST_PARTIES_REORDERED)
+    except IntractableError as error:
+        stopped, notes = "gave-up", (f"This is not tractable on one election: {error}.",)
+    except TimeUp:
+        stopped = "timeout"
+        notes = (f"This is not tractable on this election within {seconds:g} s.",)
+    return Result(
+        rule.name,
+        axiom.name,
+        "violated" if witness else "holds" if stopped == "finished" else "undecided",
+        witness=witness,
+        engine=ONE_ELECTION,
+        stopped=stopped,
+        premise_met=examiner.premise_met,
+        domain=domain,
+        notes=notes,
+    )

@@ -1,0 +1,47 @@
+"""What a search is asked."""
+
+from dataclasses import dataclass, field
+from math import inf
+
+from axiomatics.checking.definition import Axiom
+from axiomatics.errors import InputError, unknown_name
+from axiomatics.model.checked import NamedRule
+from axiomatics.model.domain import Domain
+
+ENGINES = ("auto", "hypothesis", "z3", "enumerate")
+MOST_PARTIES = 6
+MOST_VOTERS = 10**12
+
+
+@dataclass(frozen=True)
+class Question:
+    rule: NamedRule
+    axiom: Axiom
+    engine: str = "auto"
+    max_parties: int | None = None
+    max_voters: int | None = None
+    domain: Domain = field(default_factory=Domain)
+    tie_proof: bool = False
+    seed: int = 0
+    timeout: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise unknown_name("engine", str(self.engine), ENGINES)
+        for noun, bound, most in (
+            ("parties", self.max_parties, MOST_PARTIES),
+            ("voters", self.max_voters, MOST_VOTERS),
+        ):
+            if bound is not None and not (isinstance(bound, int) and 1 <= bound <= most):
+                raise InputError(f"a search takes 1 to {most:,} {noun}, not {bound!r}")
+        if self.timeout is not None and not 0 < self.timeout < inf:
+            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+
+    @property
+    def parties(self) -> int:
+        return self.max_parties or (3 if self.engine == "enumerate" else 4)
+
+    @property
+    def voters(self) -> int | None:
+        """None stands for any number."""
+        return self.max_voters or (4 if self.engine == "enumerate" else None)

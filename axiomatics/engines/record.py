@@ -1,0 +1,85 @@
+"""What a running search knows so far. It is at hand whenever the search stops."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.instances import Examiner, Finding
+from axiomatics.checking.witness import UnrepeatableError, saving_orders, witness_of
+from axiomatics.engines.question import Question
+from axiomatics.engines.result import Result, Scope, Stop
+
+_FEW_VOTERS = 1_000
+
+
+@dataclass
+class Record:
+    question: Question
+    clock: Clock
+    announce: Callable[[str], None] = lambda _: None
+    """Told what the search is working on."""
+    best: Finding | None = None
+    scope: Scope = field(default_factory=Scope)
+    """Within it there is no counterexample, or none smaller than `best`."""
+    minimal: bool = False
+    engine: str = ""
+    stopped: Stop = "finished"
+    notes: list[str] = field(default_factory=list)
+    tie_dependent: bool = False
+    """A counterexample was set aside because it does not survive every tie-break order."""
+
+    def __post_init__(self) -> None:
+        asked = self.question
+        self.examiner = Examiner(asked.rule, asked.axiom, asked.domain, self.clock.tick)
+        self.engine = asked.engine
+
+    def findings(self, case: Case) -> Iterator[Finding]:
+        """The counterexamples on this case that are of the kind asked for."""
+        for finding in self.examiner.findings(case):
+            if self.question.tie_proof and next(saving_orders(self.examiner, finding), None):
+                self.tie_dependent = True
+            else:
+                yield finding
+
+    def offer(self, finding: Finding) -> None:
+        if self.best is None or finding.case.order < self.best.case.order:
+            self.best = finding
+
+    def proved(self, parties: int, voters: int | None) -> None:
+        self.engine, self.scope = "z3", Scope(parties, voters)
+
+    def settle_picks(self) -> None:
+        """Of the picks that work on the best case, keep the first, whichever engine found it."""
+        if self.best and self.best.case.size.voters <= _FEW_VOTERS:
+            self.best = next(self.findings(self.best.case), self.best)
+
+    def result(self) -> Result:
+        asked, witness, scope = self.question, None, self.scope
+        if self.best:
+            try:
+                witness = witness_of(Examiner(asked.rule, asked.axiom, asked.domain), self.best)
+            except UnrepeatableError as error:
+                self.notes.append(f"No verdict: {error}")
+                self.stopped, scope = "gave-up", Scope()
+        elif self.tie_dependent:
+            where = f"for {scope}" if scope.parties else "among those found"
+            self.notes.append(
+                f"The axiom fails, but no counterexample {where} survives every tie-break order."
+            )
+            scope = Scope()
+        holds = self.stopped == "finished" and scope == (asked.parties, asked.voters)
+        return Result(
+            asked.rule.name,
+            asked.axiom.name,
+            "violated" if witness else "holds" if holds else "undecided",
+            scope,
+            witness,
+            minimal=bool(witness) and self.minimal,
+            engine=self.engine,
+            stopped=self.stopped,
+            premise_met=self.examiner.premise_met,
+            domain=asked.domain,
+            tie_proof=asked.tie_proof,
+            notes=tuple(self.notes),
+        )

@@ -1,0 +1,114 @@
+"""What a search answers."""
+
+from dataclasses import asdict, dataclass, field
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from axiomatics.checking.case import Size
+from axiomatics.checking.witness import Witness
+from axiomatics.display import show
+from axiomatics.model import Election
+from axiomatics.model.domain import Domain
+from axiomatics.model.notation import plural
+
+Verdict = Literal["holds", "violated", "undecided"]
+Stop = Literal["finished", "budget", "timeout", "interrupted", "untraceable", "gave-up", "lost"]
+
+FORMAT = 1
+ONE_ELECTION = "election"
+"""The `engine` of a result that is about one given election."""
+
+
+class Scope(NamedTuple):
+    """Every election within these bounds was covered. `voters` is None for any number."""
+
+    parties: int = 0
+    voters: int | None = 0
+
+    def covers(self, size: Size) -> bool:
+        return size.parties <= self.parties and (self.voters is None or size.voters <= self.voters)
+
+    def __str__(self) -> str:
+        parties = f"up to {plural(self.parties, 'party')}"
+        if self.voters is None:
+            return f"{parties} and any number of voters"
+        return f"{parties} and {plural(self.voters, 'voter')}"
+
+
+@dataclass(frozen=True)
+class Result:
+    rule: str
+    axiom: str
+    verdict: Verdict
+    scope: Scope = field(default_factory=Scope)
+    witness: Witness | None = None
+    minimal: bool = False
+    """Every smaller case is ruled out, those with fewer parties and more voters too."""
+    engine: str = "auto"
+    """The engine that covered the scope, or else the one that found the witness."""
+    stopped: Stop = "finished"
+    premise_met: bool = False
+    domain: Domain = field(default_factory=Domain)
+    tie_proof: bool = False
+    """Whether only a witness that survives every tie-break order was asked for."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def headline(self) -> str:
+        return show(self, "headline")
+
+    @property
+    def remarks(self) -> list[str]:
+        """How far the verdict goes."""
+        return show(self, "remarks")
+
+    @property
+    def caveats(self) -> list[str]:
+        """Why the search stopped early, and whatever else limits the verdict."""
+        return show(self, "caveats")
+
+    def __str__(self) -> str:
+        return show(self, "text")
+
+    def _repr_html_(self) -> str:
+        return show(self, "html")
+
+    def to_json(self) -> dict[str, Any]:
+        """What `search --json` prints, and what a saved file holds."""
+        return {
+            "format": FORMAT,
+            "rule": self.rule,
+            "axiom": self.axiom,
+            "verdict": self.verdict,
+            "scope": self.scope._asdict(),
+            "minimal": self.minimal,
+            "witness": self.witness and _witness_json(self.witness),
+            "engine": self.engine,
+            "stopped": self.stopped,
+            "premise_met": self.premise_met,
+            "limits": {**asdict(self.domain), "tie_proof": self.tie_proof},
+            "notes": list(self.notes),
+        }
+
+
+def _witness_json(witness: Witness) -> dict[str, Any]:
+    first, *second = map(election_json, witness.case.elections)
+    return {
+        "parties": list(witness.profile.parties),
+        **first,
+        **({"second": second[0]} if second else {}),
+        "picks": [{kind: _plain(value)} for kind, value in witness.choices],
+        "reason": witness.reason,
+        "tie_proof": witness.tie_proof,
+    }
+
+
+def election_json(election: Election) -> dict[str, Any]:
+    ballots = [{"ranking": list(r), "count": _plain(n)} for r, n in election.profile.items()]
+    return {"tau": _plain(election.tau), "ballots": ballots}
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else str(value)
+    return list(value) if isinstance(value, tuple) else value

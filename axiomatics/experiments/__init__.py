@@ -1,0 +1,1 @@
+"""The empirical analyses of the paper, for any ballot file or survey."""

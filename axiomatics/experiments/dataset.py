@@ -1,0 +1,63 @@
+"""The ballots that an analysis runs on, with what is known of each voter."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from axiomatics.model import Party, Profile, Ranking, Votes
+from axiomatics.model.arrays.profile import ArrayProfile
+
+
+class Response(NamedTuple):
+    """What one or several voters answered."""
+
+    ranking: Ranking
+    intention: Party | None = None
+    """The party that they voted for, or meant to, in the real election."""
+    voters: int = 1
+    weight: Votes = 1
+    """Of each of them."""
+
+    @property
+    def votes(self) -> Votes:
+        return self.voters * self.weight
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    profile: ArrayProfile = field(repr=False)
+    """Weighted, and without blank ballots."""
+    responses: tuple[Response, ...] | None = field(default=None, repr=False)
+    """Every answer, counted or not. None where only the profile is known."""
+    has_weights: bool = False
+    blank: Votes = 0
+
+    @staticmethod
+    def of(
+        name: str, parties: Sequence[Party], responses: Iterable[Response], has_weights: bool
+    ) -> "Dataset":
+        # Sorted, so that the order of a file's rows does not change who gets which noise.
+        listed = sorted(responses, key=lambda each: each._replace(intention=each.intention or ""))
+        profile = ArrayProfile([(r.ranking, r.votes) for r in listed if r.ranking], parties)
+        blank = sum(each.voters for each in listed if not each.ranking)
+        return Dataset(name, profile, tuple(listed), has_weights, blank)
+
+    @cached_property
+    def counted(self) -> list[Response]:
+        """The answers that make up the profile."""
+        if self.responses is None:
+            return _responses_behind(self.profile)
+        return [each for each in self.responses if each.ranking and each.votes]
+
+    @property
+    def with_intention(self) -> list[Response]:
+        return [each for each in self.counted if each.intention] if self.responses else []
+
+
+def _responses_behind(profile: Profile) -> list[Response]:
+    ballots = list(profile.items())
+    if all(count.denominator == 1 for _, count in ballots):
+        return [Response(ranking, voters=int(count)) for ranking, count in ballots]
+    return [Response(ranking, weight=count) for ranking, count in ballots]

@@ -1,0 +1,96 @@
+"""What the analyses can be told, checked before any of them starts."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from axiomatics.elections.counting import UNINOMINAL
+from axiomatics.elections.threshold import Threshold, parse_threshold
+from axiomatics.errors import InputError
+from axiomatics.model import Outcome, Profile, Votes
+from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
+from axiomatics.model.checked import NamedRule
+from axiomatics.rules import load_rule
+
+MOST_RUNS = 10_000
+MOST_THRESHOLDS = 200
+
+
+@dataclass(frozen=True)
+class Count:
+    """What one rule selects."""
+
+    rule: str
+    profile: Profile
+    selected: Outcome
+
+    def represented(self, within: int | None = None) -> Fraction:
+        """The share of voters who have a representative, anywhere or `within` the first places."""
+        depth = 1 if self.rule == UNINOMINAL and within != 0 else within
+        return Fraction(self.profile.represented(self.selected, depth), self.profile.voters)
+
+    @property
+    def unrepresented(self) -> Fraction:
+        return 1 - self.represented()
+
+
+@dataclass(frozen=True)
+class Settings:
+    threshold: Threshold
+    rules: dict[str, NamedRule]
+    sweep: tuple[Threshold, ...]
+    runs: int
+    noise: float
+    seed: int
+    safe_from: Fraction | None
+    out_below: Fraction | None
+    timeout: float | None
+
+    def __post_init__(self) -> None:
+        if not self.rules:
+            raise InputError("give a rule: the uninominal system is counted beside it")
+        if not 1 <= len(self.sweep) <= MOST_THRESHOLDS:
+            raise InputError(f"a sweep has from 1 to {MOST_THRESHOLDS} thresholds")
+        if not (isinstance(self.runs, int) and 2 <= self.runs <= MOST_RUNS):
+            raise InputError(f"the runs are a number from 2 to {MOST_RUNS:,}, not {self.runs!r}")
+        if not 0 <= self.noise <= 1:
+            raise InputError(f"the noise is a standard deviation from 0 to 1, not {self.noise!r}")
+        if not (isinstance(self.seed, int) and 0 <= self.seed < 2**32):
+            raise InputError(f"the seed is a number from 0 to {2**32 - 1}, not {self.seed!r}")
+
+    def counts(
+        self, profile: Profile, threshold: Threshold, *, uninominal: bool = False
+    ) -> Iterator[Count]:
+        tau = threshold.votes(profile)
+        rules = {UNINOMINAL: load_rule("do"), **self.rules} if uninominal else self.rules
+        for name, rule in rules.items():
+            try:
+                with time_limit(self.timeout):
+                    selected = rule(profile, tau)
+            except TimeLimitError as error:
+                raise TimeLimitError(f"rule {name} at {threshold}: {error}") from None
+            yield Count(name, profile, selected)
+
+    def threshold_share(self, voters: Votes) -> Fraction:
+        return Fraction(self.threshold.amount, 100 if self.threshold.is_percentage else voters)
+
+
+def parse_share(text: str | Threshold, what: str) -> Fraction:
+    threshold = parse_threshold(text)
+    if not threshold.is_percentage:
+        raise InputError(f"{what} is a percentage, such as {threshold}%")
+    return Fraction(threshold.amount, 100)
+
+
+def parse_sweep(thresholds: Iterable[str | Threshold]) -> tuple[Threshold, ...]:
+    listed = [thresholds] if isinstance(thresholds, str) else thresholds
+    shares = {parse_share(each, "a threshold of the sweep") for each in listed}
+    return tuple(Threshold(share * 100, is_percentage=True) for share in sorted(shares))
+
+
+def sweep_between(first: str, last: str, step: str) -> list[Threshold]:
+    low, high, gap = (parse_share(each, "each number of --sweep") for each in (first, last, step))
+    if not gap or high < low:
+        raise InputError("--sweep goes up from FROM to TO, by a STEP above 0%")
+    steps = min((high - low) // gap, MOST_THRESHOLDS)
+    return [Threshold((low + gap * each) * 100, is_percentage=True) for each in range(steps + 1)]

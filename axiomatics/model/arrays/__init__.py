@@ -1,0 +1,1 @@
+"""The same model in NumPy arrays, for elections with millions of ballots."""

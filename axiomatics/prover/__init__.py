@@ -1,0 +1,1 @@
+"""Python in, formulas out, and what z3 says of them."""

@@ -1,0 +1,277 @@
+"""All the code and data that a user's function can reach, and whether it is a pure function."""
+
+import builtins
+import dis
+import sys
+import sysconfig
+from collections import deque
+from collections.abc import Iterator, Mapping, MappingView
+from enum import Enum
+from fractions import Fraction
+from functools import cache, partial
+from hashlib import sha256
+from pathlib import Path
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
+from typing import Any, NamedTuple
+
+from axiomatics.model.checked import is_toolkit_file
+
+_PURE_MODULES = {
+    *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
+    *("fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "typing"),
+}
+_PURE_TOOLKIT = tuple(
+    f"axiomatics.{part}" for part in ("model", "rules", "axioms", "checking", "paper", "errors")
+)
+_IMPURE_TOOLKIT = ("axiomatics.checking.clock", "axiomatics.model.arrays")
+_IMPURE_BUILTINS = {
+    *("type", "id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint"),
+    *("globals", "locals", "vars", "dir", "getattr", "setattr", "delattr", "__import__"),
+}
+_ATOMS = (type(None), bool, int, float, complex, str, bytes, range, slice, Fraction)
+_COLLECTIONS: Any = (tuple, list, deque, bytearray, MappingView)
+
+
+@cache
+def is_users_file(filename: str) -> bool:
+    """Whether this is a rule, a user's code or a library of hers: not Python's and not ours."""
+    if filename.startswith("<"):
+        return not filename.startswith("<frozen")
+    in_python = filename.startswith(sysconfig.get_path("stdlib")) and "-packages" not in filename
+    return not in_python and not is_toolkit_file(filename)
+
+
+class _Use(NamedTuple):
+    operation: str
+    name: str
+    place: str
+
+
+class Inspection:
+    """A look at a function as it is now. Two of them differ if anything that it reaches does."""
+
+    def __init__(self, root: object) -> None:
+        self.root = root
+        self.contents: dict[str, str] = {}
+        """What each name that the code reads from outside holds, by name and line."""
+        self.objections: list[str] = []
+        """Why the function may depend on more than its arguments."""
+        self.functions: list[FunctionType] = []
+        self.modules: list[ModuleType] = []
+        self._seen: dict[int, tuple[int, object]] = {}
+        self._home = str(getattr(root, "__module__", "")).partition(".")[0]
+        self._place = ""
+        self._opened: dict[ModuleType, tuple[str, set[str]]] = {}
+        self.contents["its own attributes or default arguments"] = self._describe(root)
+        while self._read_modules():
+            pass
+
+    @property
+    def digest(self) -> str:
+        return sha256(ascii(self.contents).encode()).hexdigest()
+
+    def change_since(self, earlier: "Inspection") -> str | None:
+        changed = [key for key, held in earlier.contents.items() if self.contents.get(key) != held]
+        return f"it keeps state in {changed[0]}" if changed else None
+
+    def _object_to(self, why: str) -> str:
+        self.objections.append(f"{why} ({self._place})" if self._place else why)
+        return why
+
+    def _describe(self, value: Any) -> str:
+        kind = type(value)
+        if kind in _ATOMS:
+            return repr(value)
+        if issubclass(kind, Enum):
+            return repr(value) + self._describe(kind)
+        if issubclass(kind, ModuleType):
+            return self._module(value)
+        if kind.__module__.startswith("axiomatics.prover"):
+            return kind.__name__
+        if id(value) in self._seen:
+            return f"#{self._seen[id(value)][0]}"
+        if kind not in (tuple, frozenset):
+            self._seen[id(value)] = len(self._seen), value
+        if kind is FunctionType and is_users_file(value.__code__.co_filename):
+            return self._function(value)
+        if issubclass(kind, type) or kind is FunctionType:
+            return self._named(value)
+        if issubclass(kind, set | frozenset):
+            return f"{kind.__name__}{sorted(map(self._describe, value))}"
+        return f"{self._describe(kind)}{list(map(self._describe, self._parts(value)))}"
+
+    def _parts(self, value: Any) -> Iterator[object]:
+        if isinstance(value, Mapping):
+            yield from value.items()
+            yield getattr(value, "default_factory", None)
+        elif isinstance(value, _COLLECTIONS):
+            yield from value
+        elif isinstance(value, Iterator):
+            self._object_to("it keeps state in an iterator")
+        elif isinstance(value, BuiltinFunctionType):
+            if value.__self__ is builtins and value.__name__ in _IMPURE_BUILTINS:
+                self._object_to(f"it calls {value.__name__}()")
+            yield from (value.__name__, value.__self__)
+        elif isinstance(value, MethodType):
+            yield from (value.__func__, value.__self__)
+        elif isinstance(value, partial):
+            yield from (value.func, value.args, value.keywords)
+        elif isinstance(value, staticmethod | classmethod | property):
+            yield value.fget if isinstance(value, property) else value.__func__
+        elif type(value).__module__ in ("operator", "itertools"):
+            yield repr(value)
+        elif type(value).__module__ in ("builtins", "typing", "types"):
+            yield getattr(value, "__self__", None)
+        for owner in type(value).__mro__:
+            slots = vars(owner).get("__slots__", ())
+            yield from (getattr(value, slot, None) for slot in slots if slot != "__weakref__")
+        attributes = getattr(value, "__dict__", {})
+        yield from (each for each in attributes.items() if each[0] != "__annotations__")
+
+    def _admits(self, module: str) -> bool:
+        """Whether the module is the user's own. A library's is not looked into."""
+        package = module.partition(".")[0]
+        if package == "axiomatics":
+            is_pure = module.startswith(_PURE_TOOLKIT) and not module.startswith(_IMPURE_TOOLKIT)
+            if module != package and not is_pure:
+                self._object_to(f"it uses {module}")
+            return False
+        if package.lstrip("_") in _PURE_MODULES or module in ("types", "_collections_abc"):
+            return False
+        filename = getattr(sys.modules.get(module), "__file__", None) or ""
+        is_library = (
+            "-packages" in filename and package != self._home and "_rules" not in filename
+        ) or (package in sys.stdlib_module_names and not (filename and is_users_file(filename)))
+        if is_library:
+            what = "is random" if "random" in module or package == "secrets" else "may be impure"
+            self._object_to(f"it uses the module {package.lstrip('_')}, which {what}")
+        elif module in sys.modules and sys.modules[module] not in self.modules:
+            self.modules.append(sys.modules[module])
+        return not is_library
+
+    def _module(self, module: ModuleType) -> str:
+        name = module.__name__
+        if self._admits(name) or name in ("axiomatics", "axiomatics.rules", "builtins"):
+            self._opened.setdefault(module, (self._place, set()))
+        return name
+
+    def _read_modules(self) -> bool:
+        """A module may be handed on, so any function may use any attribute that it names."""
+        names = [name for function in self.functions for name in _names(function.__code__)]
+        known = len(self.contents)
+        for module, (place, read) in list(self._opened.items()):
+            for name in names:
+                if name not in read and hasattr(module, name):
+                    read.add(name)
+                    self._place = place
+                    self._read(f"{module.__name__}.{name}", getattr(module, name))
+        return len(self.contents) > known
+
+    def _named(self, value: Any) -> str:
+        name = f"{value.__module__}.{value.__qualname__}"
+        if value is type:
+            self._object_to("it calls type()")
+        if type(value) is FunctionType:
+            # A library's decorator may wrap the user's function.
+            self._admits(value.__globals__.get("__name__", ""))
+            return name + self._describe([*_cells(value).values(), vars(value).get("traits")])
+        if not self._admits(value.__module__):
+            return name
+        own = [
+            (attribute, member)
+            for attribute, member in vars(value).items()
+            if not attribute.startswith(("__", "_abc")) or _is_written(member)
+        ]
+        return name + self._describe([own, value.__bases__])
+
+    def _function(self, function: FunctionType) -> str:
+        if not self._admits(function.__globals__.get("__name__") or ""):
+            return function.__qualname__
+        self.functions.append(function)
+        code, cells, outside = function.__code__, _cells(function), self._place
+        for operation, name, self._place in _uses(code):
+            if operation in ("STORE_GLOBAL", "DELETE_GLOBAL") or (
+                operation == "STORE_DEREF" and name in cells
+            ):
+                self._object_to(f"it keeps state in {name}")
+            elif operation == "LOAD_DEREF" and name in cells:
+                self._read(name, cells[name])
+            elif operation == "LOAD_GLOBAL":
+                self._read(name, function.__globals__.get(name, vars(builtins).get(name)))
+            elif operation == "IMPORT_NAME" and name in sys.modules:
+                self._read(name, sys.modules[name])
+            elif operation == "IMPORT_NAME":
+                self._object_to(f"it imports {name} while it runs; import it at the top")
+            elif operation == "IS_OP":
+                self._object_to("it compares with `is`; use ==")
+        self._place = f"{Path(code.co_filename).name}:{code.co_firstlineno}"
+        own = [function.__defaults__, function.__kwdefaults__, dict(vars(function))]
+        self._read(f"the attributes or default arguments of {code.co_name}", own)
+        self._place = outside
+        return _text(code)
+
+    def _read(self, name: str, value: object) -> None:
+        key = f"{name} ({self._place})"
+        held = self._describe(value)
+        self.contents[key] = self.contents.get(key, "") + held
+
+
+def _cells(function: FunctionType) -> dict[str, object]:
+    cells = {}
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        try:
+            cells[name] = cell.cell_contents
+        except ValueError:
+            cells[name] = None
+    return cells
+
+
+def _is_written(member: object) -> bool:
+    """Whether a class's special method is the user's own, and not made by `dataclass`."""
+    filename = member.__code__.co_filename if type(member) is FunctionType else "<string>"
+    return filename != "<string>" and is_users_file(filename)
+
+
+def _within(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _within(constant)
+
+
+def _uses(code: CodeType) -> list[_Use]:
+    # Code objects from different files can be equal.
+    return _uses_in(code, code.co_filename)
+
+
+@cache
+def _uses_in(code: CodeType, filename: str) -> list[_Use]:
+    uses: dict[tuple[str, ...], _Use] = {}
+    for each in _within(code):
+        loaded_sentinel = False
+        for step in dis.get_instructions(each):
+            line = step.positions.lineno if step.positions else None
+            if step.opname != "IS_OP" or not loaded_sentinel:
+                use = _Use(step.opname, str(step.argval), f"{Path(filename).name}:{line}")
+                uses.setdefault(use[:2], use)
+            loaded_sentinel = step.opname in ("LOAD_GLOBAL", "LOAD_ATTR") or (
+                step.opname == "LOAD_CONST" and (step.argval is None or type(step.argval) is bool)
+            )
+    kinds = ("GLOBAL", "DEREF", "IMPORT_NAME", "IS_OP")
+    return [use for use in uses.values() if use.operation.endswith(kinds)]
+
+
+@cache
+def _names(code: CodeType) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for each in _within(code) for name in each.co_names))
+
+
+def _text(code: CodeType) -> str:
+    def plain(constant: object) -> object:
+        if isinstance(constant, frozenset):
+            return sorted(map(repr, constant))
+        return None if isinstance(constant, CodeType) else constant
+
+    return repr(
+        [(each.co_code, each.co_names, list(map(plain, each.co_consts))) for each in _within(code)]
+    )

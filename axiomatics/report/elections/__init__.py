@@ -1,0 +1,1 @@
+"""Ballot files and counted elections."""

@@ -1,0 +1,1 @@
+"""The analyses, as tables, data and plots."""

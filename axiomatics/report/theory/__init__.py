@@ -1,0 +1,1 @@
+"""Answers about all rules, and their proofs."""

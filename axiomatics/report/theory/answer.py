@@ -1,0 +1,34 @@
+"""An answer about all rules in words."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from axiomatics.model.ballot import show_set
+from axiomatics.model.notation import plural
+from axiomatics.report.theory.proof import proof_lines, show_election
+from axiomatics.theory.answer import Answer
+from axiomatics.theory.forking import feasible_outcomes
+from axiomatics.theory.table_rule import TableRule
+
+_ROWS_SHOWN = 8
+
+
+def answer_text(answer: Answer) -> str:
+    lines = [f"{answer.verdict}: {answer.summary}", *answer.notes]
+    if answer.proof:
+        lines += ["", *proof_lines(answer.proof)]
+    if answer.table:
+        lines += ["", *_table_lines(answer, answer.table)]
+    return "\n".join(lines)
+
+
+def _table_lines(answer: Answer, table: TableRule) -> Iterator[str]:
+    yield (
+        f"The rule is a table of {plural(len(table.outcomes), 'election')}, "
+        "checked again with the axioms' own definitions. Among its rows:"
+    )
+    # Elections that leave a real choice say most about a rule.
+    telling = (each for each in table.outcomes if len(feasible_outcomes(each)) > 2)
+    rows = [*telling] or [*table.outcomes]
+    for election in answer.witness or rows[:: ceil(len(rows) / _ROWS_SHOWN)]:
+        yield f"  {show_election(election)} → {show_set(table.outcomes[election])}"

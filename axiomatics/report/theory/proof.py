@@ -1,0 +1,113 @@
+"""A proof in words."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from axiomatics.checking.instances import Choice
+from axiomatics.model import Election, Outcome
+from axiomatics.model.ballot import show_ranking, show_set
+from axiomatics.model.notation import plural
+from axiomatics.theory.forking import feasible_outcomes
+from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
+from axiomatics.theory.table_rule import election_json
+
+
+def show_election(election: Election) -> str:
+    profile, tau = election
+    ballots = ", ".join(str(profile).splitlines())
+    return f"parties {', '.join(profile.parties)}; τ = {tau}; ballots {ballots}"
+
+
+def proof_lines(proof: Proof) -> Iterator[str]:
+    names = _names(proof)
+    feasible = {place: feasible_outcomes(each) for place, each in proof.elections.items()}
+    yield f"Suppose that f is such a rule, and take {plural(len(names), 'election')}:"
+    for place, name in names.items():
+        yield f"  {name}: {show_election(proof.elections[place])}"
+        yield f"  {' ' * len(name)}  feasible: {', '.join(map(show_set, feasible[place]))}"
+    yield ""
+    yield from _argument(proof.argument, names, feasible)
+    yield ""
+    yield "The axioms' own definitions gave each step, without the solver."
+    if not proof.minimal:
+        yield "The time ran out before it was known whether every election is needed."
+    elif len(names) > 1:
+        yield "The set is minimal: drop any one election, and the axioms can be met on the rest."
+
+
+def proof_json(proof: Proof) -> dict[str, Any]:
+    elections = [
+        {"name": name, **election_json(proof.elections[place])}
+        for place, name in _names(proof).items()
+    ]
+    return {"minimal": proof.minimal, "elections": elections, "text": list(proof_lines(proof))}
+
+
+def _names(proof: Proof) -> dict[int, str]:
+    """E1, E2, … in the order in which the argument comes to them."""
+
+    def mentioned(argument: Argument) -> Iterator[int]:
+        for step in argument.steps:
+            yield from (step.struck[0], *sorted(step.uses))
+        yield argument.election
+        for _, below in argument.cases:
+            yield from mentioned(below)
+
+    places = dict.fromkeys(mentioned(proof.argument))
+    return {place: f"E{number}" for number, place in enumerate(places, 1)}
+
+
+def _argument(argument: Argument, names: Mapping[int, str], remaining: Remaining) -> Iterator[str]:
+    remaining = dict(remaining)
+    for place, group in groupby(argument.steps, lambda step: step.struck[0]):
+        steps = list(group)
+        yield from _steps(steps, names)
+        struck = [step.struck[1] for step in steps]
+        remaining[place] = tuple(each for each in remaining[place] if each not in struck)
+        if remaining[place]:
+            yield f"So f({names[place]}) = {_either(remaining[place])}."
+    name = names[argument.election]
+    if not argument.cases:
+        yield f"No outcome is left for {name}: a contradiction."
+    for outcome, below in argument.cases:
+        yield f"Case f({name}) = {show_set(outcome)}:"
+        supposed = {**remaining, argument.election: (outcome,)}
+        yield from (f"    {line}" for line in _argument(below, names, supposed))
+
+
+def _steps(steps: Sequence[Step], names: Mapping[int, str]) -> Iterator[str]:
+    """Steps on one election. Outcomes that fall for the same reason are named together."""
+    name = names[steps[0].struck[0]]
+    for (ground, *reasons), alike in groupby(steps, lambda step: _why(step, names)):
+        yield f"f({name}) is not {_either(step.struck[1] for step in alike)}, {ground}:"
+        yield from (f"    {reason}" for reason in reasons)
+
+
+def _why(step: Step, names: Mapping[int, str]) -> list[str]:
+    lines = [f"by {step.axiom} at {names[step.start]}"]
+    if step.premise:
+        shown_by = ", ".join(name for each, name in names.items() if each in step.premise)
+        lines.append(f"Its premise would hold, whichever outcomes are left for {shown_by}.")
+    return lines + [_breach(breach, step.struck[0], names) for breach in step.breaches]
+
+
+def _breach(breach: Breach, struck: int, names: Mapping[int, str]) -> str:
+    given = " and ".join(
+        f"f({names[place]}) = {show_set(outcome)}"
+        for place, outcome in breach.outcomes
+        if place != struck
+    )
+    sentences = [given and f"Take {given}.", _switch(breach.choices), breach.reason]
+    return " ".join(filter(None, sentences))
+
+
+def _switch(choices: Iterable[Choice]) -> str:
+    match [choice for choice in choices if choice.kind in ("voter", "ballot")]:
+        case [("voter", tuple(old)), ("ballot", tuple(new))]:
+            return f"A voter switches from {show_ranking(old)} to {show_ranking(new)}."
+    return ""
+
+
+def _either(outcomes: Iterable[Outcome]) -> str:
+    return " or ".join(map(show_set, outcomes))

@@ -1,0 +1,1 @@
+"""Many cells: workers, clocks, Dask and resuming."""

@@ -1,0 +1,40 @@
+"""What a long run has settled so far, in a folder, so that a later run can resume it."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from axiomatics.engines.question import Question
+from axiomatics.engines.result import Result
+from axiomatics.engines.saved import StaleWitnessError, as_text, read_result
+from axiomatics.errors import InputError
+from axiomatics.files import read_json, write_file
+from axiomatics.runs import fingerprint
+
+
+class Store:
+    """One cell's part of the folder. Its name is a digest of all that the answer depends on."""
+
+    def __init__(self, folder: Path | None, question: Question) -> None:
+        key = folder and fingerprint.of_question(question)
+        self._question = question
+        self._folder = folder / key[:40] if folder and key else None
+
+    def result(self, parties: int) -> Result | None:
+        if self._folder:
+            # A damaged file only costs its own work again.
+            with suppress(InputError, StaleWitnessError):
+                path, asked = self._folder / f"parties-{parties}.json", self._question
+                return read_result(read_json(path), str(path), asked.rule, asked.axiom)
+        return None
+
+    def keep(self, parties: int, result: Result) -> None:
+        is_final = result.stopped == "finished" and (result.minimal or result.verdict == "holds")
+        if self._folder and is_final:
+            write_file(self._folder / f"parties-{parties}.json", as_text(result.to_json()) + "\n")
+
+    def is_refuted(self, script_key: str) -> bool:
+        return bool(self._folder and (self._folder / f"{script_key}.unsat").is_file())
+
+    def keep_refuted(self, script_key: str) -> None:
+        if self._folder:
+            write_file(self._folder / f"{script_key}.unsat", "")

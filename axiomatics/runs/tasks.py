@@ -1,0 +1,56 @@
+"""The pieces of work that a worker can be given."""
+
+from collections.abc import Callable, Container
+from dataclasses import replace
+from typing import Any
+
+from axiomatics.checking.clock import Clock, TimeUp
+from axiomatics.engines.choice import answer
+from axiomatics.engines.question import Question
+from axiomatics.engines.record import Record
+from axiomatics.engines.result import Result, Stop
+from axiomatics.errors import InputError
+
+
+def whole_cell(
+    question: Question,
+    seconds: float | None,
+    refuted: Container[str] = (),
+    announce: Callable[[str], None] = lambda _: None,
+) -> Result:
+    return answer(replace(question, timeout=seconds), refuted=refuted, announce=announce)
+
+
+def scripts(question: Question, seconds: float | None) -> list[str] | Stop:
+    """The independent cases at the question's number of parties."""
+    from axiomatics.prover.proof import Prover
+    from axiomatics.prover.runs import Untraceable
+
+    def work(clock: Clock) -> list[str] | Stop:
+        try:
+            return Prover(Record(question, clock)).scripts(question.parties)
+        except (Untraceable, InputError):
+            return "untraceable"
+
+    return _stoppable(work, seconds)  # type: ignore[no-any-return]
+
+
+def refute(script: str, seconds: float | None) -> bool | Stop:
+    from axiomatics.prover.solver import is_refuted
+
+    return _stoppable(lambda clock: is_refuted(script, clock), seconds)  # type: ignore[no-any-return]
+
+
+def _stoppable(work: Callable[[Clock], Any], seconds: float | None) -> Any:
+    from axiomatics.prover.solver import SolverGaveUp
+
+    clock = Clock(seconds)
+    try:
+        with clock.enforced():
+            return work(clock)
+    except TimeUp:
+        return "timeout"
+    except KeyboardInterrupt:
+        return "interrupted"
+    except SolverGaveUp:
+        return "gave-up"

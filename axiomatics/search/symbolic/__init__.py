@@ -1,1 +1,0 @@
-"""Running plain rules and axioms on symbolic counts, and asking z3 about the result."""

@@ -1,0 +1,3 @@
+from experiments.conftest import survey, table
+
+__all__ = ["survey", "table"]

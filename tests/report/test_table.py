@@ -1,0 +1,120 @@
+"""Table 1, computed once, and every way to show a table."""
+
+import json
+from dataclasses import replace
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+
+from axiomatics import search, table
+from axiomatics.engines.saved import save_in
+from axiomatics.paper.implications import contradictions
+from axiomatics.report.cells.layout import Table
+
+SAVED = Path(__file__).resolve().parents[2] / "counterexamples"
+FINDINGS = [("gp", "representative-sp-one-risky"), ("gp", "share-sp-representative-first")]
+ODD_NAME = "[bold]<b>&x|$1_#%`\\"
+
+
+@pytest.fixture(scope="module")
+def table_1():
+    return table(jobs=1)
+
+
+def test_13_cells_are_proved_and_20_have_a_smallest_witness(table_1):
+    assert [cell.scope for cell in table_1 if cell.verdict == "holds"] == [(4, None)] * 13
+    assert sum(cell.minimal for cell in table_1) == 20
+    assert all(cell.premise_met for cell in table_1)
+    assert table_1["gp", "monotonicity"].witness.size[:2] == (3, 6)
+    assert table_1["stv", "monotonicity"].witness.size[:2] == (3, 7)
+    assert table_1["gp", "representative-sp-one-risky"].witness.size[:2] == (3, 12)
+
+
+def test_all_but_two_cells_agree_with_the_paper(table_1):
+    cells = table_1.to_json()["cells"]
+    assert [(each["rule"], each["axiom"]) for each in cells if not each["agrees"]] == FINDINGS
+
+
+def test_the_saved_witnesses_are_the_computed_ones(table_1, tmp_path):
+    for cell in table_1:
+        if cell.witness:
+            save_in(tmp_path, cell)
+    files = [{p.name: p.read_bytes() for p in folder.iterdir()} for folder in (tmp_path, SAVED)]
+    assert files[0] == files[1]
+
+
+def test_no_computed_table_contradicts_a_true_implication(table_1):
+    def verdicts(*tables):
+        return {(cell.rule, cell.axiom): cell.verdict for each in tables for cell in each}
+
+    others = ["weak-efficiency", "local-stability", "unrepresented-voters", "unanimity"]
+    rest = table(axioms=[*others, "representative-sp", "share-sp"], max_parties=3, jobs=1)
+    assert contradictions(verdicts(table_1, rest)) == []
+    assert contradictions(verdicts(table_1, rest), with_errata=True)
+    assert contradictions(verdicts(table("all", "all", max_parties=2, jobs=1))) == []
+
+
+def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
+    text = str(table_1)
+    assert max(map(len, text.splitlines())) <= 80
+    assert "31 of 33 cells in agreement, 2 in contradiction" in text
+    assert text.count("✓*") == 4
+    assert text.count("Confirmed for") == 2
+    assert all(f"{rule} violates {axiom}." in text for rule, axiom in FINDINGS)
+
+
+def test_markdown_and_latex_have_every_row_and_the_findings(table_1):
+    markdown, latex = table_1.to_markdown(), table_1.to_latex()
+    assert "| monotonicity | ✓ 4,∞ | ✓ | ✗ 3,7 | ✗ | ✗ 3,6 | ✗ |" in markdown
+    assert markdown.count("## Contradicts the paper") == 2
+    assert latex.count(r" \\") == 12
+    assert latex.count("Contradicts the paper") == 2
+    assert latex.isascii()
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_each_cell_of_the_page_opens_its_own_story_and_nothing_is_fetched(table_1):
+    page = Page(table_1.to_html())
+    opened = [a["popovertarget"] for tag, a in page.tags if tag == "button" and "title" in a]
+    assert sorted(opened) == sorted(a["id"] for _, a in page.tags if "popover" in a)
+    assert len(set(opened)) == 33
+    assert all(str(cell) in page.text for cell in table_1)
+    assert not [a for tag, a in page.tags if tag == "script" or "src" in a or "href" in a]
+
+
+def test_names_stay_text():
+    odd = Table((replace(search("do", "weak-efficiency"), rule=ODD_NAME),))
+    assert ODD_NAME in str(odd)
+    assert r"\[bold\]\<b\>\&x\|\$1\_\#%\`\\" in odd.to_markdown()
+    assert r"{[}bold{]}$<$b$>$\&x$|$\$1\_\#\%`\textbackslash{}" in odd.to_latex()
+    for html in (odd.to_html(), odd._repr_html_(), odd.cells[0]._repr_html_()):
+        assert ODD_NAME in Page(html).text
+        assert "b" not in dict(Page(html).tags)
+
+
+def test_a_bounded_proof_does_not_contradict_a_published_failure(run):
+    arguments = "table", "--rule", "gp", "--axiom", "monotonicity", "--max-parties", 2, "--json"
+    (cell,) = json.loads(run(*arguments).stdout)["cells"]
+    assert (cell["verdict"], cell["published"], cell["agrees"]) == ("holds", "✗", None)
+
+
+def test_many_rules_are_shown_in_groups_that_fit(run):
+    options = "--rule all --axiom share-sp-representative-first --max-parties 2 --jobs 1"
+    lines = run("table", *options.split()).stdout.splitlines()
+    headers = [line.split() for line in lines if line.startswith("axiom")]
+    assert len(headers) == 2
+    assert sum(len(set(header) - {"axiom", "paper"}) for header in headers) == 8
+    assert max(map(len, lines)) <= 80

@@ -1,0 +1,200 @@
+"""Local processes, a Dask cluster, dying workers and resumed runs."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+from textwrap import dedent
+
+import pytest
+from distributed import LocalCluster
+
+from axiomatics import InputError, table
+from axiomatics.rules import load_rule
+from axiomatics.runs import fingerprint, plan, tasks
+
+AXIOMS = ["direct-winners", "weak-efficiency"]
+RULE = """
+from limits import most_voters
+
+def capped(profile, tau):
+    tally = dict.fromkeys(profile.parties, 0)
+    for ranking, count in profile.items():
+        if ranking:
+            tally[ranking[0]] += count
+    return [p for p in tally if tally[p] >= tau and profile.voters <= most_voters()]
+"""
+
+
+@pytest.fixture
+def rule_file(tmp_path):
+    """A user's rule, in a file that imports its neighbour."""
+
+    def write(most_voters):
+        sys.modules.pop("limits", None)
+        (tmp_path / "limits.py").write_text(f"def most_voters():\n    return {most_voters}\n")
+        (tmp_path / "mine.py").write_text(RULE + f"# at most {most_voters}\n")
+        return f"{tmp_path / 'mine.py'}:capped"
+
+    yield write
+    sys.modules.pop("limits", None)
+
+
+@pytest.fixture
+def split_from_three(monkeypatch):
+    monkeypatch.setattr(plan, "WHOLE_UP_TO_PARTIES", 2)
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The names of the tasks that ran."""
+    names = []
+    for name in ("whole_cell", "scripts", "refute"):
+
+        def counted(*arguments, name=name, task=getattr(tasks, name)):  # noqa: B008
+            names.append(name)
+            return task(*arguments)
+
+        monkeypatch.setattr(tasks, name, counted)
+    return names
+
+
+def test_processes_and_a_cluster_give_what_one_process_does(rule_file, split_from_three, tmp_path):
+    asked = ["gp", rule_file(40)], [*AXIOMS, "solid-coalitions"]
+    alone = table(*asked, max_parties=3, jobs=1)
+    assert alone["gp", "direct-winners"].scope == (3, None)
+    assert alone["gp", "solid-coalitions"].witness.size == (3, 3, 6)
+    assert alone.cells[1].witness.size.voters == 41
+    assert table(*asked, max_parties=3, jobs=2).to_json() == alone.to_json()
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        local_directory=str(tmp_path / "dask"),
+    ) as cluster:
+        remote = table(*asked, max_parties=3, scheduler=cluster.scheduler_address)
+    assert remote.to_json() == alone.to_json()
+
+
+def test_a_worker_that_dies_costs_its_own_cell_only():
+    def dies(profile, tau):
+        import os
+
+        os._exit(1)
+
+    lost, kept = table([dies, "do"], "direct-winners", max_parties=2, jobs=2)
+    assert (lost.verdict, lost.stopped, lost.scope) == ("undecided", "lost", (0, 0))
+    assert kept.verdict == "holds"
+
+
+def test_a_lost_case_yields_no_verdict_and_is_all_that_is_run_again(
+    split_from_three, calls, monkeypatch, tmp_path
+):
+    def run():
+        return table("do", "monotonicity", max_parties=3, jobs=1, resume=tmp_path).cells[0]
+
+    with monkeypatch.context() as patch:
+        refute, answers = tasks.refute, ["lost"]
+        patch.setattr(tasks, "refute", lambda *case: answers.pop() if answers else refute(*case))
+        first = run()
+    assert (first.verdict, first.stopped, first.scope) == ("undecided", "lost", (2, None))
+    calls.clear()
+    assert (run().verdict, calls) == ("holds", ["scripts", "refute"])
+    calls.clear()
+    assert (run().scope, calls) == ((3, None), [])
+
+
+def test_a_stored_result_is_not_used_after_any_change(rule_file, calls, monkeypatch, tmp_path):
+    def voters(rule, axiom="direct-winners"):
+        calls.clear()
+        (cell,) = table(rule, axiom, jobs=1, resume=tmp_path / "run")
+        return cell.witness.size.voters, len(calls)
+
+    rule = rule_file(40)
+    assert [voters(rule), voters(rule)] == [(41, 1), (41, 0)]
+    assert voters(rule, "unanimity") == (41, 1)
+    # Only the function that the rule calls is changed, and the old witness still is one.
+    sys.modules["limits"].most_voters.__code__ = (lambda: 7).__code__
+    assert voters(rule) == (8, 1)
+    monkeypatch.setattr(fingerprint, "toolkit", lambda: "another version")
+    assert [voters(rule), voters(rule)] == [(8, 1), (8, 0)]
+    for path in (tmp_path / "run").rglob("*.json"):
+        path.write_text("{")
+    assert voters(rule) == (8, 1)
+
+
+def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path):
+    def reads_the_clock(profile, tau):
+        return profile.parties[: int(time.time() < 0)]
+
+    (cell,) = table(
+        reads_the_clock, "monotonicity", engine="enumerate", max_parties=1, resume=tmp_path
+    )
+    assert cell.verdict == "holds"
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_rule_that_cannot_travel_runs_at_home():
+    unpicklable = (each for each in ())
+
+    def rule(profile, tau):
+        return list(unpicklable)
+
+    cells = table(rule, AXIOMS, engine="enumerate", jobs=2)
+    assert [cell.verdict for cell in cells] == ["violated", "violated"]
+
+
+def test_a_worker_runs_a_cached_helper_as_it_is_now(rule_file, tmp_path):
+    rule = rule_file(40)
+    helper = "from functools import cache\nMOST = 40\nmost_voters = cache(lambda: MOST)\n"
+    (tmp_path / "limits.py").write_text(helper)
+    load_rule(rule)
+    sys.modules["limits"].MOST = 20
+    assert table(rule, AXIOMS, jobs=2).cells[0].witness.size.voters == 21
+
+
+def test_two_rule_files_each_get_their_own_helper(tmp_path):
+    for most in ("10", "20"):
+        (tmp_path / most).mkdir()
+        (tmp_path / most / "limits.py").write_text(f"def most_voters():\n    return {most}\n")
+        (tmp_path / most / "mine.py").write_text(RULE)
+    rules = [f"{tmp_path / most / 'mine.py'}:capped" for most in ("10", "20")]
+    assert [cell.witness.size.voters for cell in table(rules, AXIOMS[0], jobs=2)] == [11, 21]
+
+
+def test_a_broken_rule_is_reported_from_a_worker():
+    with pytest.raises(InputError, match="unknown party 'z'"):
+        table(lambda profile, tau: ["z"], AXIOMS, jobs=2)
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_leaves_the_table_so_far(jobs, tmp_path):
+    (tmp_path / "slow.py").write_text(
+        dedent("""
+        from pathlib import Path
+
+        def slow(profile, tau):
+            while len(profile.parties) == 2:
+                Path("started").touch()
+            return ()
+        """)
+    )
+    options = "--rule slow.py:slow --axiom monotonicity --axiom direct-winners --engine enumerate"
+    command = [sys.executable, "-m", "axiomatics", "table", *options.split(), "--json"]
+    with subprocess.Popen(
+        [*command, "--jobs", jobs],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        while process.poll() is None and not (tmp_path / "started").exists():
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=60)
+    stopped = json.loads(output)["cells"][0]
+    assert (process.returncode, errors) == (130, b"")
+    assert (stopped["verdict"], stopped["stopped"]) == ("undecided", "interrupted")
+    assert stopped["scope"] == {"parties": 1, "voters": 4}
