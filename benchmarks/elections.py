@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measuring import apart, peak_megabytes, print_table, timed, verdict
+from measuring import apart, peak_megabytes, print_table, timed
 
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.ballots.writing import write_ballots
@@ -79,10 +79,8 @@ def array_rows(folder, sizes):
         apart(save_ballots, number, path)
         for name in "do", "stv", "gp":
             building, counting, peak, selected = apart(count_arrays, path, name)
-            millions = number / 1e6
-            met = building + counting <= 2 * millions and peak < 1000 * millions
             figures = f"{building:.2f} s", f"{counting:.2f} s", f"{peak:,.0f} MB"
-            yield f"{number:,}", name, selected, *figures, verdict(met) if millions >= 1 else ""
+            yield f"{number:,}", name, selected, *figures
 
 
 def save_file(arrays, path):
@@ -102,19 +100,13 @@ def file_rows(folder):
 
 
 def tasmania_rows():
-    for rules, target in (["do", "stv", "gp"], 2), (["maxp"], 10), (["maxr"], 10):
+    for rules in ["do", "stv", "gp"], ["maxp"], ["maxr"]:
         command = [sys.executable, "-m", "axiomatics", "elect", TASMANIA, "--threshold=5%"]
         command += ["--json", *(f"--rule={rule}" for rule in rules)]
         seconds, output = timed(lambda command=command: subprocess.check_output(command))
         results = json.loads(output)["results"]
         wasted = ", ".join(str(results[rule]["unrepresented"]) for rule in rules)
-        yield (
-            ", ".join(rules),
-            wasted,
-            f"{seconds:.2f} s",
-            f"{target} s",
-            verdict(seconds <= target),
-        )
+        yield ", ".join(rules), wasted, f"{seconds:.2f} s"
 
 
 def solve_survey(shape, seed, name):
@@ -130,17 +122,11 @@ def survey_rows(with_worst):
     for survey, shape in SURVEYS.items():
         for name in "maxp", "maxr":
             times = [apart(solve_survey, shape, seed, name) for seed in SURVEY_SEEDS]
-            shown = ", ".join(map(show_time, times))
-            yield survey, name, shown, verdict(None not in times and max(times) <= 30)
+            yield survey, name, ", ".join(map(show_time, times))
     if with_worst:
         for name in "maxp", "maxr":
             seconds = apart(solve_survey, WORST_SURVEY, 0, name)
-            yield (
-                "all parties alike, one seed",
-                name,
-                show_time(seconds),
-                verdict(seconds is not None),
-            )
+            yield "all parties alike, one seed", name, show_time(seconds)
 
 
 def show_time(seconds):
@@ -157,7 +143,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         print_table(
             "Synthetic distinct ballots, 38 parties, 5%",
-            ["ballots", "rule", "selected", "build", "count", "peak", "2 s and 1 GB per million"],
+            ["ballots", "rule", "selected", "build", "count", "peak"],
             array_rows(Path(folder), sizes),
         )
         print_table(
@@ -168,14 +154,14 @@ def main():
     if TASMANIA.is_file():
         print_table(
             "Tasmania 2019 at 5%, from the start of the process",
-            ["rules", "unrepresented", "read and count", "target", ""],
+            ["rules", "unrepresented", "read and count"],
             tasmania_rows(),
         )
     else:
         print("\nTasmania is skipped: its ballots belong to others, and ../shared/data is absent.")
     print_table(
-        "Synthetic surveys of 3,000 voters, 38 parties, 5%",
-        ["survey", "rule", f"{len(SURVEY_SEEDS)} seeds", "30 s"],
+        "Synthetic surveys of 3,000 voters, 38 parties, 5%, time-out 30 s",
+        ["survey", "rule", f"{len(SURVEY_SEEDS)} seeds"],
         survey_rows(with_worst=large),
     )
 

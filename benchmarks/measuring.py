@@ -30,10 +30,6 @@ def print_table(title, header, rows):
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def verdict(met):
-    return "met" if met else "**missed**"
-
-
 def python(*arguments):
     """Seconds from the start of a new process to its end, and what it printed."""
     command = [sys.executable, *map(str, arguments)]

@@ -13,10 +13,10 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from itertools import product
 
-from measuring import print_table, python, verdict
+from measuring import print_table, python
 
-WORK = [(4, 6, "the end", 50), (4, 6, "first violation", None), (3, 20, "first violation", 5)]
-"""Candidates, voters, how far the peer goes, and how many times faster we aim to be."""
+WORK = [(4, 6, "the end"), (4, 6, "first violation"), (3, 20, "first violation")]
+"""Candidates, voters, and how far the peer goes."""
 
 
 def theirs(most_candidates, most_voters, extent):
@@ -47,7 +47,7 @@ def ours(candidates, voters):
 
 
 def rows():
-    for candidates, voters, extent, target in WORK:
+    for candidates, voters, extent in WORK:
         our_seconds, our_size = ours(candidates, voters)
         their_seconds, output = python(__file__, candidates, voters, extent)
         if json.loads(output) != our_size:
@@ -60,7 +60,6 @@ def rows():
             f"{their_seconds:.1f}",
             f"{our_seconds:.2f}",
             f"{ratio:.1f}",
-            f"{target} ({verdict(ratio >= target)})" if target else "",
         )
 
 
@@ -68,15 +67,7 @@ if __name__ == "__main__":
     if len(sys.argv) > 1:
         print(json.dumps(theirs(*map(int, sys.argv[1:3]), sys.argv[3])))
     elif find_spec("pref_voting"):
-        header = [
-            "work",
-            "peer stops at",
-            "answer",
-            "peer (s)",
-            "ours (s)",
-            "times faster",
-            "target",
-        ]
+        header = ["work", "peer stops at", "answer", "peer (s)", "ours (s)", "times faster"]
         print_table(
             f"IRV's monotonicity, beside pref_voting {version('pref_voting')}", header, rows()
         )

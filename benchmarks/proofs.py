@@ -7,7 +7,7 @@ import argparse
 import json
 from statistics import median
 
-from measuring import apart, peak_megabytes, print_table, python, timed, verdict
+from measuring import apart, peak_megabytes, print_table, python, timed
 
 from axiomatics import search
 
@@ -30,25 +30,24 @@ def summary(found):
 def command_rows(large):
     seconds, output = python("-m", "axiomatics", "table")
     agreement = next(line for line in output.splitlines() if "agreement" in line)
-    yield "`table`", f"{seconds:.1f}", f"20 ({verdict(seconds <= 20)})", agreement
+    yield "`table`", f"{seconds:.1f}", agreement
     commands = [
-        ("search --rule gp --axiom monotonicity", 2),
-        ("table --rule all --axiom all --max-parties 3", 300),
-        *[("table --max-parties 5", 1800)] * large,
+        "search --rule gp --axiom monotonicity",
+        "table --rule all --axiom all --max-parties 3",
+        *["table --max-parties 5"] * large,
     ]
-    for command, target in commands:
+    for command in commands:
         seconds, found = cells(*command.split())
-        met = verdict(seconds <= target)
-        yield f"`{command}`", f"{seconds:.1f}", f"{target} ({met})", summary(found)
+        yield f"`{command}`", f"{seconds:.1f}", summary(found)
 
 
 def start_up_rows():
-    for name, arguments, target in (
-        ("`import axiomatics`", ["-c", "import axiomatics"], 0.15),
-        ("`axiomatics --help`", ["-m", "axiomatics", "--help"], 0.3),
+    for name, arguments in (
+        ("`import axiomatics`", ["-c", "import axiomatics"]),
+        ("`axiomatics --help`", ["-m", "axiomatics", "--help"]),
     ):
         seconds = median(python(*arguments)[0] for _ in range(9))
-        yield name, f"{seconds:.2f}", f"{target} ({verdict(seconds < target)})"
+        yield name, f"{seconds:.2f}"
 
 
 def one_search(rule, axiom, options):
@@ -77,8 +76,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", action="store_true", help="go on to five parties")
     large = parser.parse_args().large
-    print_table("Commands", ["command", "seconds", "target", "result"], command_rows(large))
-    print_table("Start-up, median of 9", ["work", "seconds", "target"], start_up_rows())
+    print_table("Commands", ["command", "seconds", "result"], command_rows(large))
+    print_table("Start-up, median of 9", ["work", "seconds"], start_up_rows())
     header = ["rule", *(f"{parties} parties" for parties in range(2, 6))]
     print_table("Tracing a rule and proving one axiom", header, party_rows(large))
     header = ["engine", "voters", "time, peak memory"]

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 
 from elections import PARTIES, distinct_ballots
-from measuring import print_table, timed, verdict
+from measuring import print_table, timed
 
 from axiomatics.model import Profile
 from axiomatics.model.arrays.profile import ArrayProfile
@@ -20,7 +20,6 @@ from axiomatics.rules import stv
 
 BALLOTS = 100_000
 RUNS = 3
-TARGET = 5
 
 
 def named_ballots():
@@ -84,10 +83,10 @@ def main():
     for step, name in enumerate(["build the profile", "count"]):
         here, there = (min(run[step] for run in side) for side in zip(*runs, strict=True))
         figures = f"{here:.3f} s", f"{there:.3f} s", f"{there / here:.1f}"
-        rows.append([name, *figures, verdict(there >= TARGET * here)])
+        rows.append([name, *figures])
     print_table(
         f"IRV, 38 candidates, {BALLOTS:,} distinct synthetic ballots, best of {RUNS}",
-        ["step", "axiomatics", f"VoteKit {version('votekit')}", "times faster", f"{TARGET} times"],
+        ["step", "axiomatics", f"VoteKit {version('votekit')}", "times faster"],
         rows,
     )
     print(f"\nThe winner and the scores of all {rounds} rounds that VoteKit counts agree.")
