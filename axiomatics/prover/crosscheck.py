@@ -32,8 +32,8 @@ def crosscheck_rule(
     models: Sequence[Values],
     clock: Clock,
 ) -> None:
-    """On one election for each path, and on seeded random ones."""
-    points = [*models, *_random_values(counts, threshold)]
+    """On one election for each path, on seeded random ones, and on one where all parties tie."""
+    points = [*models, *_random_values(counts, threshold), *_all_tied(counts, threshold)]
     elections = [
         Election(Profile(counts.ballots(values), counts.parties), threshold.value(values))
         for values in points
@@ -86,3 +86,10 @@ def _random_values(counts: Counts, threshold: Linear) -> Iterator[Values]:
         voters = sum(values.values())
         values[variable_of(threshold)] = max(random.randint(1, voters) // random.randint(1, 2), 1)
         yield values
+
+
+def _all_tied(counts: Counts, threshold: Linear) -> Iterator[Values]:
+    if counts.rankings:
+        longest = max(map(len, counts.rankings))
+        cast = {variable_of(counts[each]): 1 for each in counts.rankings if len(each) == longest}
+        yield Values({**cast, variable_of(threshold): len(cast)})
