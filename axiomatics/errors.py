@@ -15,6 +15,10 @@ class OutOfBounds(InputError):
     """A rule that is a finite table was asked about an election that it does not list."""
 
 
+class BeyondTable(PluginError):
+    """A rule that is no table asked one about an election that it does not list."""
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the closest known names."""
     from difflib import get_close_matches

@@ -38,6 +38,11 @@ def load_rule(rule: str | Rule) -> NamedRule:
     return NamedRule(name, function)
 
 
+def is_built_in(rule: NamedRule) -> bool:
+    # A worker has a copy of the function, so it goes by the name. A namesake has another.
+    return rule.name in _PAPER_ORDER
+
+
 def _files() -> dict[str, Path]:
     return {plugins.canonical(path.stem): path for path in sorted(_FOLDER.glob("[!_.]*.py"))}
 

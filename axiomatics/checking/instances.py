@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache
 from itertools import islice
 from math import ceil, floor
+from types import NoneType
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from axiomatics.checking.case import Case
@@ -25,6 +27,7 @@ from axiomatics.model import Ballot, Election, Profile, Ranking, Votes
 from axiomatics.model.checked import describe_error
 from axiomatics.model.domain import Domain
 
+_FEW_PARTIES = 4
 Result = TypeVar("Result")
 Kind = Literal["option", "voter", "ballot", "threshold"]
 
@@ -34,6 +37,19 @@ class Choice(NamedTuple):
 
     kind: Kind
     value: str | Ranking | Votes
+
+
+class _Option(NamedTuple):
+    position: int
+    value: Any
+    label: str | None
+    """As it was before any run. None if no run can change any of the options."""
+
+
+def _is_fixed(option: object) -> bool:
+    if type(option) in (tuple, frozenset):
+        return all(map(_is_fixed, option))  # type: ignore[call-overload]
+    return type(option) in (str, int, bool, Fraction, float, NoneType)
 
 
 class IntractableError(InputError):
@@ -78,7 +94,20 @@ class Walk(Pick, Generic[Result]):
         return tuple(map(_choice, self._kinds, self._picked))
 
     def one_of(self, options: Iterable[Option]) -> Option:
-        return self._choose("option", lambda: listed(in_fixed_order(options)))
+        if self._depth < len(self._picked) and self._picked[self._depth].label is None:
+            return self._choose("option", list).value  # type: ignore[no-any-return]
+        # The axiom may change what it has picked, so each run gets its own.
+        offered = listed(in_fixed_order(options))
+        is_fixed = all(map(_is_fixed, offered))
+        picked = self._choose(
+            "option",
+            lambda: [_Option(n, o, None if is_fixed else label(o)) for n, o in enumerate(offered)],
+        )
+        if picked.position >= len(offered):
+            raise PluginError(
+                "an axiom offered other options for the same picks, so it keeps state"
+            )
+        return offered[picked.position]
 
     def voter(self, profile: Profile) -> Ballot:
         def voters() -> list[Ballot]:
@@ -144,7 +173,7 @@ class Walk(Pick, Generic[Result]):
 
 def _choice(kind: Kind, picked: Any) -> Choice:
     if kind == "option":
-        return Choice(kind, label(picked))
+        return Choice(kind, picked.label or label(picked.value))
     return Choice(kind, picked if kind == "threshold" else picked.ranking)
 
 
@@ -239,14 +268,15 @@ def axiom_crash(axiom: Axiom, case: Case, error: BaseException) -> PluginError:
 
 
 def _remembering(rule: Selector) -> Selector:
-    """The rule, run once for each profile object and threshold that an axiom keeps asking about."""
-    recent: dict[tuple[int, Votes], tuple[Profile, frozenset[str]]] = {}
+    """The rule, run once for each election that an axiom keeps asking about."""
+    recent: dict[tuple[object, Votes], tuple[Profile, frozenset[str]]] = {}
 
     def remembered(profile: Profile, tau: Votes) -> frozenset[str]:
-        key = id(profile), tau
+        is_small = type(profile) is Profile and len(profile.parties) <= _FEW_PARTIES
+        key = profile if is_small else id(profile), tau
         entry = recent.pop(key, None) or (profile, rule(profile, tau))
         recent[key] = entry
-        if len(recent) > 4:
+        if len(recent) > (256 if is_small else 4):
             del recent[next(iter(recent))]
         return entry[1]
 

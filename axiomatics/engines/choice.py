@@ -8,9 +8,11 @@ from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
 from axiomatics.engines.question import Question
 from axiomatics.engines.record import Record
-from axiomatics.engines.result import Result, Scope
+from axiomatics.engines.result import Result
 from axiomatics.engines.shrinking import smaller_fault
-from axiomatics.model.checked import BrokenRuleError
+from axiomatics.errors import BeyondTable
+from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
+from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 
 QUICK_PARTIES = 3
 """Up to here z3 has the smallest counterexample sooner than Hypothesis has any."""
@@ -41,6 +43,7 @@ def answer(
                 record.stopped = "finished" if record.best else "budget"
             elif question.engine == "enumerate":
                 enumerate_all(record, question.parties, question.voters or 0)
+                _doubt_plain_runs(record)
             else:
                 _prove(record, smtlib, refuted)
             record.settle_picks()
@@ -49,6 +52,9 @@ def answer(
         record.stopped = "timeout"
     except KeyboardInterrupt:
         record.stopped = "interrupted"
+    except BeyondTable as error:
+        record.stopped = "gave-up"
+        record.notes.append(f"{error}.")
     except BrokenRuleError as error:
         raise smaller_fault(question.rule, error, question.domain) from None
     return record.result()
@@ -56,15 +62,12 @@ def answer(
 
 def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None:
     from axiomatics.prover.proof import MISSED, Prover
-    from axiomatics.prover.runs import Erratic, Untraceable
-    from axiomatics.prover.solver import SolverGaveUp
 
-    asked = record.question
-    is_auto, is_erratic = asked.engine == "auto", False
-    # With a time-out the hunt comes first, so that a slow trace cannot leave us with nothing.
+    asked, prover = record.question, Prover(record, smtlib, refuted)
+    is_auto = asked.engine == "auto"
+    # With a time-out the hunt comes first, so that a slow proof cannot leave us with nothing.
     hunt_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
-        prover = Prover(record, smtlib, refuted)
         for parties in range(asked.parties + 1):
             if parties:
                 prover.settle(parties)
@@ -72,33 +75,45 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
                 return prover.certify()
             if is_auto and parties == hunt_after:
                 _hunt(record, SHORT_HUNT)
-                if record.best and record.best.case.size.parties <= parties:
-                    raise Untraceable(MISSED)
+                if record.best and record.scope.covers(record.best.case.size):
+                    raise Erratic(MISSED)
         return prover.test_premise()
-    except Untraceable as error:
+    except (TimeUp, KeyboardInterrupt):
+        if prover.crowding:
+            record.notes.append(f"The cases multiply here: {prover.crowding}.")
+        raise
+    except Unreadable as error:
         record.clock.tick()
-        record.scope, record.stopped = Scope(), "untraceable"
-        is_erratic = isinstance(error, Erratic)
-        record.notes.append(f"z3 cannot follow this: {error}.")
+        record.refuse(error)
     except SolverGaveUp as error:
         record.stopped = "gave-up"
         record.notes.append(f"{error}.")
-    if is_auto:
-        _fall_back(record, is_erratic)
-    return None
+    return _fall_back(record) if is_auto else None
 
 
-def _fall_back(record: Record, is_erratic: bool) -> None:
+def _fall_back(record: Record) -> None:
     asked = record.question
     if not record.best:
         _hunt(record, FALLBACK_HUNT)
-    if record.best or record.scope.parties:
+    if record.best or (record.scope.parties and not asked.voters):
         return
-    record.stopped = "untraceable" if is_erratic else "finished"
+    record.stopped = "untraceable" if record.is_erratic else "finished"
     if asked.voters:
         enumerate_some(record, asked.parties, asked.voters, ASKED_FALLBACK_RUNS)
     else:
         enumerate_some(record, min(asked.parties, QUICK_PARTIES), None, FALLBACK_RUNS)
+    _doubt_plain_runs(record)
+
+
+def _doubt_plain_runs(record: Record) -> None:
+    """Trying every election shows nothing if another process might have counted them otherwise."""
+    if record.question.has_users_code and not record.is_erratic and record.scope.voters:
+        from axiomatics.prover.proof import Prover
+
+        try:
+            Prover(record).require_steadiness(record.scope.parties, record.scope.voters)
+        except Erratic as error:
+            record.refuse(error)
 
 
 def _hunt(record: Record, profiles: int) -> None:
@@ -109,12 +124,9 @@ def _hunt(record: Record, profiles: int) -> None:
 
 def _within_table(question: Question) -> Question | None:
     """A rule that `exists` saved is a table, and can only be looked up within its bounds."""
-    table = question.rule.function
-    parties, voters, domain = (
-        getattr(table, n, None) for n in ("max_parties", "max_voters", "domain")
-    )
-    if not (parties and voters and domain):
+    if not question.rule.is_table:
         return None
+    parties, voters, domain = (getattr(question.rule.function, name) for name in TABLE_BOUNDS)
     return replace(
         question,
         engine="enumerate",

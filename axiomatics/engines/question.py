@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from math import inf
 
+from axiomatics.axioms.catalogue import BUILTIN
 from axiomatics.checking.definition import Axiom
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
+from axiomatics.rules import is_built_in
 
 ENGINES = ("auto", "hypothesis", "z3", "enumerate")
 MOST_PARTIES = 6
@@ -36,6 +38,11 @@ class Question:
                 raise InputError(f"a search takes 1 to {most:,} {noun}, not {bound!r}")
         if self.timeout is not None and not 0 < self.timeout < inf:
             raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+
+    @property
+    def has_users_code(self) -> bool:
+        is_our_rule = self.rule.is_table or is_built_in(self.rule)
+        return not (is_our_rule and self.axiom.predicate in BUILTIN.values())
 
     @property
     def parties(self) -> int:

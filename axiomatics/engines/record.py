@@ -9,6 +9,7 @@ from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.checking.witness import UnrepeatableError, saving_orders, witness_of
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Scope, Stop
+from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
 
 _FEW_VOTERS = 1_000
 
@@ -28,6 +29,9 @@ class Record:
     notes: list[str] = field(default_factory=list)
     tie_dependent: bool = False
     """A counterexample was set aside because it does not survive every tie-break order."""
+    is_erratic: bool = False
+    """The code may give other answers in another run, so nothing holds."""
+    _doubt: Erratic | None = None
 
     def __post_init__(self) -> None:
         asked = self.question
@@ -39,8 +43,27 @@ class Record:
         for finding in self.examiner.findings(case):
             if self.question.tie_proof and next(saving_orders(self.examiner, finding), None):
                 self.tie_dependent = True
-            else:
+            elif self._is_steady(finding):
                 yield finding
+
+    def _is_steady(self, finding: Finding) -> bool:
+        """Whether it is a counterexample in every process."""
+        asked = self.question
+        if not asked.has_users_code or asked.rule.is_table:
+            return True
+        from axiomatics.prover.steadiness import unsteadiness
+
+        rule, (case, choices, _) = asked.rule.function, finding
+        why = unsteadiness(rule, asked.axiom, asked.domain, case, choices, self.clock)
+        if isinstance(why, SetOrderMatters):
+            self._doubt = self._doubt or why
+        return not isinstance(why, SetOrderMatters)
+
+    def refuse(self, error: Unreadable) -> None:
+        self.stopped, self.minimal = "untraceable", False
+        self.notes.append(f"z3 cannot follow this: {error}.")
+        if isinstance(error, Erratic):
+            self.is_erratic, self.scope = True, Scope()
 
     def offer(self, finding: Finding) -> None:
         if self.best is None or finding.case.order < self.best.case.order:
@@ -55,6 +78,8 @@ class Record:
             self.best = next(self.findings(self.best.case), self.best)
 
     def result(self) -> Result:
+        if self._doubt and not (self.best or self.is_erratic):
+            self.refuse(self._doubt)
         asked, witness, scope = self.question, None, self.scope
         if self.best:
             try:

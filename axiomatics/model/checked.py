@@ -2,14 +2,16 @@
 
 import traceback
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
-from axiomatics.errors import OutOfBounds, PluginError
+from axiomatics.errors import BeyondTable, OutOfBounds, PluginError
 from axiomatics.model.ballot import show_ranking, show_set
 from axiomatics.model.profile import Election, Outcome, Profile, Rule, Votes
 
 _TOOLKIT = Path(__file__).resolve().parent.parent
 _MOST_BALLOTS_SHOWN = 12
+TABLE_BOUNDS = ("max_parties", "max_voters", "domain")
 
 
 class BrokenRuleError(PluginError):
@@ -45,7 +47,14 @@ class NamedRule:
             # A bare name would pass for its letters in a search, and fail in a real election.
             is_collection = hasattr(returned, "__iter__") and not isinstance(returned, str)
             outcome = frozenset(returned) if is_collection else None
-        except (PluginError, OutOfBounds):
+        except OutOfBounds as error:
+            if self.is_table:
+                raise
+            # Only a table's own bounds can be stated with a verdict, so nothing else is skipped.
+            raise BeyondTable(
+                f"Rule {self.name} has no answer for some elections: {error}"
+            ) from None
+        except PluginError:
             raise
         except (Exception, SystemExit) as error:
             fault = f"raised {describe_error(error)}"
@@ -62,6 +71,13 @@ class NamedRule:
         raise BrokenRuleError(self.name, fault, Election(profile, tau))
 
     @property
+    def is_table(self) -> bool:
+        function = self.function
+        return all(getattr(function, name, None) for name in TABLE_BOUNDS) and not hasattr(
+            function, "__wrapped__"
+        )
+
+    @property
     def summary(self) -> str:
         return (self.function.__doc__ or "").strip().partition("\n")[0]
 
@@ -70,6 +86,17 @@ def is_toolkit_file(filename: str) -> bool:
     """Whether this is the toolkit's machinery, as opposed to a rule or a user's code."""
     path = Path(filename).resolve()
     return path.is_relative_to(_TOOLKIT) and path.parent.name != "_rules"
+
+
+@cache
+def is_users_file(filename: str) -> bool:
+    """Whether this is a rule, a user's code or a library of hers: not Python's and not ours."""
+    import sysconfig
+
+    if filename.startswith("<"):
+        return not filename.startswith("<frozen")
+    in_python = filename.startswith(sysconfig.get_path("stdlib")) and "-packages" not in filename
+    return not in_python and not is_toolkit_file(filename)
 
 
 def describe_error(error: BaseException) -> str:

@@ -3,58 +3,78 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
-from axiomatics.model import Party, Ranking
+from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.ballot import representative
-from axiomatics.prover.formula import Formula, all_of, at_least
-from axiomatics.prover.linear import ZERO, Linear, Values, total, unknown
+from axiomatics.prover.logic.building import all_of, at_least, named
+from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
+from axiomatics.prover.reader.values import StandIn
 
-_remembered = lru_cache(maxsize=1 << 11)
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def _remembered(method: Method) -> Method:
+    """The same question gives the same object, by which the reader knows a call again."""
+
+    @wraps(method)
+    def recall(self: Counts, *given: Hashable) -> Any:
+        if (key := (method, *given)) not in self.answers:
+            self.answers[key] = method(self, *given)
+        return self.answers[key]
+
+    return cast(Method, recall)
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class Counts(StandIn):
     """A profile, or one ballot: a profile of one voter."""
 
+    stands_for = Profile
     parties: tuple[Party, ...]
     forms: Mapping[Ranking, Linear]
     voters: Linear
     """The sum of the forms. It is handed on where it cannot change, which spares the solver."""
+    answers: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def rankings(self) -> tuple[Ranking, ...]:
-        """In the order of `Profile.items`."""
-        return tuple(sorted(self.forms, key=lambda r: [self.parties.index(party) for party in r]))
-
-    def where(self, condition: Callable[[Ranking], object]) -> Linear:
-        return total(self.forms[ranking] for ranking in self.rankings if condition(ranking))
+        """Those that may be cast, in the order of `Profile.items`."""
+        cast = [ranking for ranking, form in self.forms.items() if form is not ZERO]
+        return tuple(sorted(cast, key=lambda r: [self.parties.index(party) for party in r]))
 
     @_remembered
     def scores(self, selected: tuple[Party, ...]) -> dict[Party, Linear]:
         backing: dict[Party | None, list[Linear]] = defaultdict(list)
         for ranking, form in self.forms.items():
             backing[representative(ranking, selected)].append(form)
-        return {party: total(backing[party]) for party in selected}
+        return {party: named(total(backing[party])) for party in selected}
 
     @_remembered
     def represented(self, selected: frozenset[Party], within: int | None) -> Linear:
-        return self.where(lambda ranking: not selected.isdisjoint(ranking[:within]))
+        return named(total(n for r, n in self.forms.items() if not selected.isdisjoint(r[:within])))
 
     @_remembered
-    def cut(self, parties: tuple[Party, ...], places: int | None = None) -> Counts:
+    def supporters(self, party: Party, selected: tuple[Party, ...]) -> Counts:
+        forms = {r: n for r, n in self.forms.items() if representative(r, selected) == party}
+        return counts(self.parties, forms.items())
+
+    @_remembered
+    def cut(self, parties: tuple[Party, ...], places: int | None) -> Counts:
         """With only these parties, in this order, and only so many places on each ballot."""
-        merged: dict[Ranking, list[Linear]] = defaultdict(list)
-        for ranking, form in self.forms.items():
-            merged[tuple(party for party in ranking if party in parties)[:places]].append(form)
-        return Counts(parties, {r: total(forms) for r, forms in merged.items()}, self.voters)
+        if parties == self.parties and places is None:
+            return self
+        kept = ((tuple(p for p in r if p in parties)[:places], n) for r, n in self.forms.items())
+        return counts(parties, kept, self.voters)
 
     @_remembered
     def plus(self, other: Counts) -> Counts:
-        forms = {r: self[r] + other[r] for r in {**self.forms, **other.forms}}
-        return Counts(self.parties, forms, self.voters + other.voters)
+        both = [*self.forms.items(), *other.forms.items()]
+        return counts(self.parties, both, self.voters + other.voters)
 
     @_remembered
     def includes(self, voter: Counts) -> Formula:
@@ -64,34 +84,47 @@ class Counts:
     def replace(self, voter: Counts, report: Counts) -> Counts:
         if voter is report:
             return self
-        forms = dict(self.forms)
-        for ranking, form in voter.forms.items():
-            forms[ranking] = self[ranking] - form
-        for ranking, form in report.forms.items():
-            forms[ranking] = forms.get(ranking, ZERO) + form
-        return Counts(self.parties, forms, self.voters)
+        gone = ((ranking, form * -1) for ranking, form in voter.forms.items())
+        return counts(
+            self.parties, [*self.forms.items(), *gone, *report.forms.items()], self.voters
+        )
+
+    @_remembered
+    def single(self, ranking: Ranking) -> Counts:
+        return counts(self.parties, [(ranking, ZERO + 1)])
 
     def __getitem__(self, ranking: Ranking) -> Linear:
         return self.forms.get(ranking, ZERO)
 
     def ballots(self, values: Values) -> dict[Ranking, int]:
-        counts = {ranking: int(form.value(values)) for ranking, form in self.forms.items()}
-        return {ranking: count for ranking, count in counts.items() if count}
+        return {ranking: values[form] for ranking, form in self.forms.items() if values[form]}
+
+
+@dataclass(frozen=True, eq=False)
+class UnknownBallot(StandIn):
+    """Exactly one of its counts is 1."""
+
+    stands_for = Ballot
+    cast: Counts
+
+
+def counts(
+    parties: tuple[Party, ...],
+    ballots: Iterable[tuple[Ranking, Linear]],
+    voters: Linear | None = None,
+) -> Counts:
+    merged: dict[Ranking, list[Linear]] = defaultdict(list)
+    for ranking, form in ballots:
+        merged[ranking].append(form)
+    forms = {
+        ranking: each[0] if len(each) == 1 else total(each) for ranking, each in merged.items()
+    }
+    return Counts(parties, forms, voters or named(total(forms.values())))
 
 
 def unknown_counts(name: str, parties: tuple[Party, ...], rankings: Iterable[Ranking]) -> Counts:
-    """A variable for each ranking, such as `n.ab` for the voters who cast a > b."""
-    return _unknown_counts(name, parties, tuple(rankings))
-
-
-@_remembered
-def _unknown_counts(name: str, parties: tuple[Party, ...], rankings: tuple[Ranking, ...]) -> Counts:
+    """An unknown for each ranking, such as `n.ab` for the voters who cast a > b."""
     letters = {party: chr(ord("a") + index) for index, party in enumerate(sorted(parties))}
-    forms = {r: unknown(f"{name}.{''.join(map(letters.__getitem__, r))}") for r in rankings}
-    return Counts(parties, forms, total(forms.values()))
-
-
-@_remembered
-def known_counts(parties: tuple[Party, ...], ballots: tuple[tuple[Ranking, int], ...]) -> Counts:
-    forms = {ranking: ZERO + count for ranking, count in ballots}
-    return Counts(parties, forms, total(forms.values()))
+    return counts(
+        parties, ((r, unknown(f"{name}.{''.join(map(letters.get, r))}")) for r in rankings)
+    )  # type: ignore[arg-type]

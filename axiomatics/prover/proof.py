@@ -1,8 +1,7 @@
 """The `z3` engine: upward in the number of parties, a proof or the smallest counterexample."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -11,19 +10,26 @@ from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.files import write_file
+from axiomatics.model.ballot import show_set
+from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
-from axiomatics.prover.crosscheck import sampled_cases
-from axiomatics.prover.formula import FALSE, TRUE, Formula, above
-from axiomatics.prover.queries import Encoding
-from axiomatics.prover.runs import Untraceable
-from axiomatics.prover.shipping import digest
-from axiomatics.prover.smtlib import script
-from axiomatics.prover.solver import is_refuted
-from axiomatics.prover.tracing import forest_of
+from axiomatics.prover.cases import SymbolicCase
+from axiomatics.prover.encoding import Encoding, Query
+from axiomatics.prover.lattice import on_flows
+from axiomatics.prover.library.profiles import number
+from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.products import is_widened
+from axiomatics.prover.logic.smtlib import script
+from axiomatics.prover.logic.solver import is_refuted
+from axiomatics.prover.logic.terms import FALSE, Formula, nodes, variable_of
+from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
+from axiomatics.prover.steadiness import sampled_elections, unsteadiness
 from axiomatics.prover.witnesses import Prospector, below, objectives, smallest
 
-_MOST_PARTIES_SAMPLED = 3
 MISSED = "it fails on true counts where it does not on symbolic ones"
+_ELECTIONS_COMPARED = 12
+_PARTIES_FOR_FLOWS = 4
+_PARTIES_FOR_A_FIRST_LOOK = 2
 
 
 class Record(Protocol):
@@ -35,11 +41,11 @@ class Record(Protocol):
     examiner: Examiner
     best: Finding | None
     minimal: bool
+    notes: list[str]
     tie_dependent: bool
 
     @property
     def announce(self) -> Callable[[str], None]: ...
-    def findings(self, case: Case) -> Iterator[Finding]: ...
     def offer(self, finding: Finding) -> None: ...
     def proved(self, parties: int, voters: int | None) -> None: ...
 
@@ -48,105 +54,208 @@ class Prover:
     def __init__(
         self, record: Record, smtlib: Path | None = None, refuted: Container[str] = ()
     ) -> None:
-        """`refuted` has the digests of scripts that are known to be unsatisfiable."""
+        """`refuted` has the scripts that are known to be unsatisfiable."""
         self._record, self._asked, self._clock = record, record.question, record.clock
         self._smtlib, self._refuted = smtlib, refuted
-        self._forest = forest_of(self._asked.rule)
+        self._voters: int | None = self._asked.voters
+        """As many as were asked for, or as floats have allowed so far."""
+        self._singles_out = False
+        self._by_outcome: bool | None = None
+        """Comparing shares takes an atom for each two outcomes, which is too many for one query."""
+        self.crowding = ""
+        """Where the cases multiplied in the last reading."""
         for earlier in smtlib.glob("parties-*-case-*-of-*.smt2") if smtlib else ():
             earlier.unlink()
 
     def settle(self, parties: int) -> None:
         """Find the smallest counterexample with so many parties, or rule them all out."""
-        record, voters = self._record, self._asked.voters
-        record.announce(f"tracing at {plural(parties, 'party')}")
-        encoding = self._encoding(self._asked.axiom, parties)
-        if encoding.is_users and parties <= _MOST_PARTIES_SAMPLED:
-            for case in sampled_cases(record.examiner, parties):
-                if case.size.voters <= (voters or case.size.voters):
-                    for finding in islice(record.findings(case), 1):
-                        record.offer(finding)
+        record, encoding = self._record, self._encoding(self._asked.axiom, parties)
+        limit = encoding.float_limit
+        voters = min(filter(None, (self._voters, limit)), default=None)
+        self._rule_out_trouble(encoding, voters)
+        self._compare_with_plain_rule(encoding)
         if self._asked.tie_proof and not record.tie_dependent:
             record.tie_dependent = self._has_any(encoding, voters)
-        self._minimise(encoding)
-        record.proved(parties, voters)
+        if not self._minimise(encoding, voters) and voters != self._voters:
+            queries = [*encoding.troubles, *encoding.violations]
+            if self._unrefuted(encoding, queries, self._voters):
+                self._voters = voters
+                record.notes[:] = [note for note in record.notes if "floats" not in note]
+                record.notes.append(
+                    f"With more than {voters:,} voters, the answer may turn on how floats are "
+                    "rounded. Fraction is exact."
+                )
+        record.proved(parties, self._voters)
 
     def certify(self) -> None:
         """A bound on voters hides cases with fewer parties, which would be smaller."""
-        fewer = range(1, self._record.scope.parties) if self._asked.voters else ()
-        self._record.minimal = not any(
-            self._has_any(self._encoding(self._asked.axiom, parties), None, self._asked.tie_proof)
-            for parties in fewer
-        )
+        fewer = range(1, self._record.scope.parties) if self._voters else ()
+        self._record.minimal = all(map(self._has_none_at_all, fewer))
+
+    def _has_none_at_all(self, parties: int) -> bool:
+        encoding = self._encoding(self._asked.axiom, parties)
+        if self._unrefuted(encoding, encoding.troubles, None):
+            return False
+        if encoding.float_limit:
+            return not self._unrefuted(encoding, encoding.violations, None)
+        return not self._has_any(encoding, None, self._asked.tie_proof)
 
     def test_premise(self) -> None:
         """Whether any case within the bounds meets the premise, if none has so far."""
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
-            self._has_any(self._encoding(vacuity, parties), self._asked.voters)
+            self._has_any(self._encoding(vacuity, parties), self._voters)
             for parties in range(1, self._asked.parties + 1)
         )
+
+    def require_steadiness(self, parties: int, voters: int) -> None:
+        """Raise `Erratic` if plain runs within these bounds might go otherwise in another process."""
+        asked = self._asked
+        for size in range(1, parties + 1):
+            try:
+                encoding = self._encoding(asked.axiom, size)
+                self._rule_out_trouble(encoding, voters)
+                if encoding.reader.has_met_a_set:
+                    self._minimise(encoding, voters)
+            except Erratic:
+                raise
+            except (Unreadable, SolverGaveUp):
+                for election in sampled_elections(asked.domain, size, _ELECTIONS_COMPARED):
+                    case = Case(*election, election if asked.axiom.traits.elections > 1 else None)
+                    given = asked.rule.function, asked.axiom, asked.domain, case, (), self._clock
+                    if case.size.voters <= max(voters, 3) and (why := unsteadiness(*given)):
+                        raise why from None
 
     def scripts(self, parties: int) -> list[str]:
         """If z3 refutes each of these, the axiom holds at so many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
-        bound = _at_most(encoding, self._asked.voters)
-        return [script([*query.formulas, bound], presolved=True) for query in encoding.queries()]
+        self._compare_with_plain_rule(encoding)
+        queries = [*encoding.troubles, *encoding.violations]
+        return [_script(encoding, query, self._voters) for query in queries]
 
     def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
-        return Encoding(self._forest, axiom, parties, self._asked.domain, self._clock)
+        doing = f"reading at {plural(parties, 'party')}"
+
+        def report(crowding: str) -> None:
+            self.crowding = crowding
+            self._record.announce(f"{doing}: {crowding}" if crowding else doing)
+
+        report("")
+        if parties > _PARTIES_FOR_A_FIRST_LOOK and self._by_outcome is None:
+            self._encoding(axiom, _PARTIES_FOR_A_FIRST_LOOK)
+        names, elections = party_names(parties), axiom.traits.elections
+        case = SymbolicCase(names, self._asked.domain, elections, self._singles_out)
+        encoding = Encoding(
+            self._asked.rule.function,
+            axiom,
+            case,
+            self._clock,
+            report,
+            by_outcome=bool(self._by_outcome) and parties >= _PARTIES_FOR_FLOWS,
+        )
+        if parties == _PARTIES_FOR_A_FIRST_LOOK:
+            self._by_outcome = encoding.has_products
+        self.crowding, self._singles_out = encoding.reader.crowding, encoding.case.singles_out
+        return encoding
+
+    def _unrefuted(
+        self, encoding: Encoding, queries: list[Query], voters: int | None
+    ) -> list[Query]:
+        left, parties = [], plural(len(encoding.case.parties), "party")
+        for done, query in enumerate(queries):
+            self._record.announce(f"solving at {parties}: {done + 1} of {len(queries)}")
+            text = _script(encoding, query, voters)
+            if not (text in self._refuted or is_refuted(text, self._clock)):
+                left.append(query)
+        return left
+
+    def _rule_out_trouble(self, encoding: Encoding, voters: int | None) -> None:
+        for query in self._unrefuted(encoding, encoding.troubles, voters):
+            prospector = Prospector(encoding, query, self._record.examiner, self._clock)
+            prospector.first(encoding.case.at_most(voters))
+
+    def _compare_with_plain_rule(self, encoding: Encoding) -> None:
+        """A check on the reader, which no proof relies on."""
+        case, rule = encoding.case, self._asked.rule
+        counts, tau = case.forms[0]
+        selects, troubles = encoding.outcomes.of(counts, number(tau))
+        if any(map(is_widened, nodes([*selects.values(), *troubles.values()]))):
+            return
+        unknowns = case.counts("others" if case.singles_out else "n")
+        for profile, threshold in sampled_elections(
+            case.domain, len(case.parties), _ELECTIONS_COMPARED
+        ):
+            given = {variable_of(unknowns[ranking]): n for ranking, n in profile.items()}
+            values = Values({**given, variable_of(tau): threshold})
+            if any(values[when] for when in troubles.values()):
+                continue
+            read = frozenset(party for party, when in selects.items() if values[when])
+            if read != (plain := rule(profile, threshold)):
+                raise Erratic(
+                    f"it selects {show_set(plain)}, where its code says {show_set(read)}, "
+                    f"with τ = {threshold} on {', '.join(str(profile).splitlines())}"
+                )
 
     def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
         examiner = replace(self._record.examiner, axiom=encoding.axiom)
         return any(
             Prospector(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
-                _at_most(encoding, voters)
+                encoding.case.at_most(voters)
             )
-            for query in encoding.queries(same_picks=tie_proof)
+            for query in encoding.violations
         )
 
-    def _minimise(self, encoding: Encoding) -> None:
-        record, tie_proof, parties = self._record, self._asked.tie_proof, len(encoding.case.parties)
-        voters = self._asked.voters
-        is_known = record.best is not None and record.best.case.size.parties == parties
+    def _minimise(self, encoding: Encoding, voters: int | None) -> bool:
+        """Whether there is a counterexample."""
+        record, tie_proof, case = self._record, self._asked.tie_proof, encoding.case
+        is_known = record.best is not None and record.best.case.size.parties == len(case.parties)
         if record.best and is_known:
             voters = int(record.best.case.size.voters)
-        within, queries = _at_most(encoding, voters), encoding.queries(same_picks=tie_proof)
-        prospectors = {}
-        for number, query in enumerate(queries):
-            record.announce(
-                f"solving at {plural(parties, 'party')}: {number + 1} of {len(queries)}"
+        prospectors = {
+            query: Prospector(
+                encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
             )
-            text = script([*query.formulas, within], presolved=True)
-            if not (digest(text) in self._refuted or is_refuted(text, self._clock)):
-                prospectors[number] = Prospector(
-                    encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
-                )
-        record.announce(f"seeking the smallest at {plural(parties, 'party')}")
-        best = smallest(list(prospectors.values()), encoding.case, within)
+            for query in self._unrefuted(encoding, encoding.violations, voters)
+        }
+        record.announce(f"seeking the smallest at {plural(len(case.parties), 'party')}")
+        best = smallest(list(prospectors.values()), case, case.at_most(voters))
         if is_known and not best:
-            raise Untraceable(MISSED)
+            raise Unreadable(MISSED)
+        least = best and case.concrete(best.values)
+        if least and not (record.best and record.best.case == least):
+            raise next(p.unsteady[least] for p in prospectors.values() if least in p.unsteady)
         if self._smtlib:
-            bounds = [within, *([below(objectives(encoding.case), best.values)] if best else [])]
-            solved = [
-                prospectors.get(number, query).formulas for number, query in enumerate(queries)
+            bounds = [
+                case.at_most(voters),
+                *([below(objectives(case), best.values)] if best else []),
             ]
-            self._export(self._smtlib, parties, [[*formulas, *bounds] for formulas in solved])
+            solved = [prospectors.get(query, query).formulas for query in encoding.violations]
+            queries = [[*formulas, *bounds] for formulas in solved]
+            queries += [[*query.formulas, *bounds] for query in encoding.troubles]
+            self._export(self._smtlib, len(case.parties), queries, bool(best))
+        return bool(best)
 
-    def _export(self, folder: Path, parties: int, queries: list[list[Formula]]) -> None:
-        best = self._record.best
-        claim = (
-            "smaller counterexample" if best and best.case.size.parties == parties else "failure"
-        )
-        # Where the axiom repeats the rule's own comparison, no path reaches a violation at all.
+    def _export(
+        self,
+        folder: Path,
+        parties: int,
+        queries: list[list[Formula]],
+        has_witness: bool,
+    ) -> None:
+        claim = "smaller counterexample" if has_witness else "failure"
+        # Where the axiom repeats the rule's own comparison, no way reaches a violation at all.
         queries = queries or [[FALSE]]
-        for number, formulas in enumerate(queries, 1):
+        for turn, formulas in enumerate(queries, 1):
             about = f"{self._asked.rule.name!a} against {self._asked.axiom.name!a}"
             write_file(
-                folder / f"parties-{parties}-case-{number}-of-{len(queries)}.smt2",
+                folder / f"parties-{parties}-case-{turn}-of-{len(queries)}.smt2",
                 f"; {about}. unsat means: this case holds no {claim}.\n"
                 f"(set-logic QF_LIA)\n{script(formulas)}\n(check-sat)\n",
             )
 
 
-def _at_most(encoding: Encoding, voters: int | None) -> Formula:
-    return TRUE if voters is None else ~above(encoding.case.voters, voters)
+def _script(encoding: Encoding, query: Query, voters: int | None) -> str:
+    formulas = [*query.formulas, encoding.case.at_most(voters)]
+    if len(encoding.case.parties) < _PARTIES_FOR_FLOWS:
+        return script(formulas)
+    return script(on_flows(formulas))

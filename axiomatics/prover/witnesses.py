@@ -4,16 +4,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from axiomatics.checking.case import Case
 from axiomatics.checking.clock import Clock
-from axiomatics.checking.instances import Examiner, Finding
+from axiomatics.checking.instances import Choice, Examiner, Finding
 from axiomatics.checking.witness import saving_orders, with_tie_break
-from axiomatics.prover.formula import FALSE, TRUE, Formula, above, equal
-from axiomatics.prover.linear import Linear, Values, combination
-from axiomatics.prover.picks import SymbolicCase
-from axiomatics.prover.products import cut
-from axiomatics.prover.queries import Encoding, Order, Query
-from axiomatics.prover.runs import Untraceable
-from axiomatics.prover.solver import Model, Solver, SolverGaveUp, least
+from axiomatics.prover.cases import SymbolicCase
+from axiomatics.prover.counts import Counts
+from axiomatics.prover.encoding import Encoding, Order, Query
+from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
+from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.products import is_widened
+from axiomatics.prover.logic.solver import Model, Solver, least
+from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
+from axiomatics.prover.outcomes import RAISES
+from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
+from axiomatics.prover.steadiness import unsteadiness
 
 MOST_ROUNDS = 500
 _FEW_VOTERS = (8, 16, 32)
@@ -32,48 +37,59 @@ def below(forms: list[Linear], values: Values) -> Formula:
     """The forms, read as a tuple, are less than they are at these values."""
     formula = FALSE
     for form in reversed(forms):
-        bound = form.value(values)
-        formula = ~above(form, bound) & (~equal(form, bound) | formula)
+        is_less = ~at_least(form, values[form])
+        formula = both(~above(form, values[form]), any_of((is_less, formula)))
     return formula
 
 
 def smallest(
     prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
 ) -> Model | None:
-    """The least counterexample that any of them has, one objective after another."""
-    found = _first(prospectors, case, [bound])
+    """The least counterexample that any of them has."""
+    found = _first(prospectors, case, bound)
     if not found:
         return None
     leader, best = found
-    contenders, fixed = {leader: best} | {p: None for p in prospectors if p is not leader}, [bound]
-    for objective in objectives(case):
-        reached: dict[Prospector, Model] = {}
-        for prospector, model in contenders.items():
-            value = objective.value(best.values)
-            if model is None or objective.value(model.values) > value:
-                model = prospector.model(*fixed, ~above(objective, value))
-            if model:
-                best = reached[prospector] = least(
-                    objective, model, partial(prospector.model, *fixed)
-                )
-        fixed.append(equal(objective, objective.value(best.values)))
-        contenders = {p: m for p, m in reached.items() if m.truth[fixed[-1]]}
+    forms = objectives(case)
+    for prospector in sorted(prospectors, key=lambda each: each is not leader):
+        while True:
+            # Each bound is added for good, so that the solver keeps all that it has learnt.
+            prospector.tighten(below(forms, best.values))
+            if not (smaller := prospector.model()):
+                break
+            best = (
+                smaller
+                if smaller.values[case.voters] <= _FEW_VOTERS[-1]
+                else _halved(prospector, forms, smaller)
+            )
+    return best
+
+
+def _halved(prospector: "Prospector", forms: list[Linear], best: Model) -> Model:
+    """Large numbers are brought down by halving, one objective after another."""
+    fixed: list[Formula] = []
+    for objective in forms:
+        best = least(objective, best, partial(prospector.model, *fixed))
+        fixed.append(equal(objective, best.values[objective]))
     return best
 
 
 def _first(
-    prospectors: Sequence["Prospector"], case: SymbolicCase, bounds: Sequence[Formula]
+    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
 ) -> "tuple[Prospector, Model] | None":
     # Few voters give few shares, so there the cuts are sure to end.
-    for few in [*(~above(case.voters, voters) for voters in _FEW_VOTERS), TRUE]:
+    for few in map(case.at_most, (*_FEW_VOTERS, None)):
         for prospector in prospectors:
-            if model := prospector.model(*bounds, few):
+            if model := prospector.model(bound, few):
                 return prospector, model
     return None
 
 
 class Prospector:
-    """Finds the counterexamples of one query, and hands each to `found` as it goes."""
+    """Finds the counterexamples of one query, and hands each to `found` as it goes.
+
+    A model of a query about trouble raises what a plain run raises there, or says why it is one.
+    """
 
     def __init__(
         self,
@@ -86,14 +102,19 @@ class Prospector:
         tie_proof: bool = False,
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
-        self._found, self._tie_proof = found, tie_proof
+        self._clock, self._found, self._tie_proof = clock, found, tie_proof
         self._solver = Solver(clock, *query.formulas)
         self.formulas = list(query.formulas)
         """The query, and the facts added to it so far."""
+        self.unsteady: dict[Case, Erratic] = {}
+        """The models that are counterexamples only under some orders of a set."""
 
-    def first(self, *bounds: Formula) -> Model | None:
-        found = _first([self], self._encoding.case, bounds)
+    def first(self, bound: Formula) -> Model | None:
+        found = _first([self], self._encoding.case, bound)
         return found[1] if found else None
+
+    def tighten(self, bound: Formula) -> None:
+        self._solver.add(bound)
 
     def model(self, *bounds: Formula) -> Model | None:
         for _ in range(MOST_ROUNDS):
@@ -102,42 +123,77 @@ class Prospector:
                 return model
             self._solver.add(*facts)
             self.formulas += facts
-        raise SolverGaveUp(f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples")
+        why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
+        raise SolverGaveUp(
+            f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
+        )
 
     def _refutation(self, model: Model) -> list[Formula]:
         """Facts that rule the model out. There are none if it is a true counterexample."""
-        if model.misjudged and not all(model.truth[each] for each in self.formulas):
-            return [cut(product, model.values) for product in model.misjudged]
-        case = self._encoding.case.concrete(model.values)
-        if fact := self._unmet_premise(model, None):
-            return [fact]
-        for path in self._query.paths:
-            if all(model.truth[each] for each in path.conditions):
-                choices = [each.choice(model.values) for each in path.picked]
-                finding = next(self._examiner.findings(case, choices), None)
-                if finding is None:
-                    raise _disagreement(path.fault)
-                if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
-                    fact = self._encoding.violation(path.picked, order)
-                    return [self._unmet_premise(model, order) or fact]
+        encoding, values, trouble = self._encoding, model.values, self._query.trouble
+        if (cuts := model.cuts()) and not all(values[each] for each in self._query.formulas):
+            return cuts
+        if trouble and trouble != RAISES:
+            raise (Erratic if trouble.is_erratic else Unreadable)(trouble.text)
+        case = encoding.case.concrete(values)
+        if not trouble and (fact := self._unmet_premise(model, None)):
+            return fact
+        picks = self._query.picks
+        is_labelled = all(each.value is not None for each in picks)
+        choices = [each.choice(values) for each in picks if is_labelled or each.kind != "option"]
+        if encoding.reader.has_met_a_set and (why := self._unsteadiness(case, choices)):
+            if trouble:
+                raise why
+            self.unsteady[case] = why
+            return []
+        if trouble:
+            self._examiner.rule(case.profile, case.tau)
+            list(self._examiner.findings(case, choices))
+            return self._without(model)
+        for finding in self._examiner.findings(case, choices):
+            if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
+                facts = self._unmet_premise(model, order) or [encoding.violation(picks, order)]
+                if not values[facts[0]]:
+                    return facts
+            else:
                 self._found(finding)
                 return []
-        raise _disagreement(None)
+        return self._without(model)
 
-    def _unmet_premise(self, model: Model, order: Order) -> Formula | None:
-        case, examiner = self._encoding.case, self._examiner
+    def _unsteadiness(self, case: Case, choices: list[Choice]) -> Erratic | None:
+        examiner, rule = self._examiner, self._encoding.outcomes.rule
+        return unsteadiness(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
+
+    def _without(self, model: Model) -> list[Formula]:
+        """Something was widened, and let this model in. Rule out its election with its picks."""
+        values, terms = model.values, nodes(self.formulas)
+        if not (
+            self._encoding.reader.has_met_a_set or self._tie_proof or any(map(is_widened, terms))
+        ):
+            raise Unreadable("a counterexample on symbolic counts is none on true ones")
+        picked = [each.value for each in self._query.picks]
+        ballots = [each for each in picked if isinstance(each, Counts)]
+        forms = [each[ranking] for each in ballots for ranking in each.ballots(values)]
+        forms += [each for each in picked if isinstance(each, Linear)]
+        same_picks = all_of(equal(form, values[form]) for form in forms)
+        return [~both(self._encoding.case.is_that_of(values), same_picks)]
+
+    def _unmet_premise(self, model: Model, order: Order) -> list[Formula]:
+        encoding, examiner = self._encoding, self._examiner
         if order:
             examiner = replace(examiner, rule=with_tie_break(examiner.rule, order))
-        choices = examiner.excluding_choices(case.concrete(model.values))
+        case = encoding.case.concrete(model.values)
+        choices = examiner.excluding_choices(case)
         if choices is None:
-            return None
-        fact = self._encoding.premise(list(map(case.fixed, choices)), order)
-        if model.truth[fact]:
-            raise _disagreement(None)
-        return fact
-
-
-def _disagreement(fault: str | None) -> Untraceable:
-    if fault:
-        return Untraceable(f"on symbolic counts the axiom raises {fault}")
-    return Untraceable("a counterexample on symbolic counts is none on true ones")
+            return []
+        fact = encoding.premise(list(map(encoding.case.fixed, choices)), order)
+        if not model.values[fact]:
+            return [fact]
+        for when, reason in encoding.refusals:
+            if model.values[when] and reason != RAISES:
+                raise (Erratic if reason.is_erratic else Unreadable)(reason.text)
+        if encoding.reader.has_met_a_set:
+            raise Erratic(
+                f"its premise may follow the order of a set ({encoding.reader.has_met_a_set})"
+            )
+        return [fact, *self._without(model)]

@@ -6,8 +6,9 @@ from importlib import metadata
 from pathlib import Path
 
 from axiomatics.engines.question import Question
-from axiomatics.prover.inspection import Inspection, is_users_file
-from axiomatics.prover.shipping import digest, sources
+from axiomatics.model.checked import is_users_file
+from axiomatics.runs.inspection import Inspection
+from axiomatics.runs.shipping import digest, sources
 
 
 @cache

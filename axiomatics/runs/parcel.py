@@ -5,8 +5,8 @@ from typing import Any
 
 from axiomatics.engines.question import Question
 from axiomatics.errors import InputError
-from axiomatics.prover.shipping import packed, unpacked
 from axiomatics.runs import fingerprint
+from axiomatics.runs.shipping import packed, unpacked
 
 
 class Parcel:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Scope, Stop
-from axiomatics.prover.shipping import digest
 from axiomatics.runs import tasks
+from axiomatics.runs.shipping import digest
 from axiomatics.runs.store import Store
 
 WHOLE_UP_TO_PARTIES = 4
@@ -88,7 +88,7 @@ def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
         if all(answer is True for answer in answers) and so_far.premise_met:
             return replace(so_far, scope=Scope(question.parties, question.voters))
         left = {key for key, answer in zip(unsettled, answers, strict=True) if answer is not True}
-        refuted = by_key.keys() - left
+        refuted = {script for key, script in by_key.items() if key not in left}
     for stop in _STOPS:
         if stop in answers:
             return replace(so_far, verdict="undecided", stopped=stop)

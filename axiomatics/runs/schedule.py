@@ -13,11 +13,11 @@ from axiomatics.checking.clock import Clock
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.errors import InputError
-from axiomatics.prover.shipping import UnshippableError
 from axiomatics.runs import fingerprint, tasks
 from axiomatics.runs.parcel import Parcel, remotely
 from axiomatics.runs.plan import Plan, Task, is_split, plan
 from axiomatics.runs.pools import DaskPool, LocalPool, Pool, WorkerLostError
+from axiomatics.runs.shipping import UnshippableError
 from axiomatics.runs.store import Store
 
 MOST_JOBS = 256

@@ -24,25 +24,25 @@ def whole_cell(
 def scripts(question: Question, seconds: float | None) -> list[str] | Stop:
     """The independent cases at the question's number of parties."""
     from axiomatics.prover.proof import Prover
-    from axiomatics.prover.runs import Untraceable
+    from axiomatics.prover.refusals import Unreadable
 
     def work(clock: Clock) -> list[str] | Stop:
         try:
             return Prover(Record(question, clock)).scripts(question.parties)
-        except (Untraceable, InputError):
+        except (Unreadable, InputError):
             return "untraceable"
 
     return _stoppable(work, seconds)  # type: ignore[no-any-return]
 
 
 def refute(script: str, seconds: float | None) -> bool | Stop:
-    from axiomatics.prover.solver import is_refuted
+    from axiomatics.prover.logic.solver import is_refuted
 
     return _stoppable(lambda clock: is_refuted(script, clock), seconds)  # type: ignore[no-any-return]
 
 
 def _stoppable(work: Callable[[Clock], Any], seconds: float | None) -> Any:
-    from axiomatics.prover.solver import SolverGaveUp
+    from axiomatics.prover.refusals import SolverGaveUp
 
     clock = Clock(seconds)
     try:

@@ -18,11 +18,10 @@ class ForkingWalk(Walk[Result]):
     """
 
     def fork(self, answers: Sequence[Option]) -> Option:
-        return super().one_of(answers)
+        return answers[super().one_of(range(len(answers)))]
 
     def one_of(self, options: Iterable[Option]) -> Option:
-        offered = listed(in_fixed_order(options))
-        return offered[self.fork(range(len(offered)))]
+        return self.fork(listed(in_fixed_order(options)))
 
     def change(self, ballot: Ballot, changes: Callable[[Ranking], Iterable[Ranking]]) -> Ballot:
         offered = listed(changes(ballot.ranking))

@@ -89,7 +89,8 @@ def _entry(cell: Result) -> str:
 
 def _grid(layout: Layout, show: Callable[[Result], str]) -> str:
     header = "".join(
-        f"<th>{html_text(rule)}</th>" + '<th class="paper">paper</th>' * (rule in layout.compared)
+        f"<th>{html_text(layout.heading(rule))}</th>"
+        + '<th class="paper">paper</th>' * (rule in layout.compared)
         for rule in layout.rules
     )
     rows = [

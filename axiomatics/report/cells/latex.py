@@ -27,7 +27,7 @@ def latex(table: Table) -> str:
     layout = Layout(table)
     header = [""]
     for rule in layout.rules:
-        header += [_escaped(rule), *["paper"] * (rule in layout.compared)]
+        header += [_escaped(layout.heading(rule)), *["paper"] * (rule in layout.compared)]
     lines = [
         r"% Needs \usepackage{booktabs,amssymb}.",
         r"\begin{table}",

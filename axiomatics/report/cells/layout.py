@@ -1,5 +1,6 @@
 """Rules against axioms, beside the paper's Table 1: what every format of the table shows."""
 
+import re
 from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -8,6 +9,8 @@ from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.model.notation import plural
 from axiomatics.paper import table as paper
 from axiomatics.paper.cells import Table, published
+from axiomatics.plugins import canonical
+from axiomatics.rules import rule_names
 
 if TYPE_CHECKING:
     from axiomatics.paper.characterisations import Characterisation
@@ -42,6 +45,15 @@ class Layout:
             rule for rule in self.rules if any(published(c) for c in table if c.rule == rule)
         ]
         """The rules that get a column for the paper's mark."""
+
+    def heading(self, rule: str) -> str:
+        """Without its file, unless it could then be taken for another rule."""
+        short = {each: each.rpartition(":")[2] for each in self.rules}
+        is_namesake = short[rule] != rule and canonical(short[rule]) in rule_names()
+        if not is_namesake and list(short.values()).count(short[rule]) == 1:
+            return short[rule]
+        with_file = {each: re.split(r"[/\\]", each)[-1] for each in self.rules}
+        return with_file[rule] if list(with_file.values()).count(with_file[rule]) == 1 else rule
 
     @cached_property
     def legend(self) -> list[str]:
@@ -98,7 +110,10 @@ class Layout:
         for cell in self.cells:
             for caveat in cell.caveats:
                 axioms.setdefault((cell.rule, caveat), []).append(cell.axiom)
-        return [f"{rule} ({_few(names)}): {text}" for (rule, text), names in axioms.items()]
+        return [
+            f"{self.heading(rule)} ({_few(names)}): {text}"
+            for (rule, text), names in axioms.items()
+        ]
 
 
 def _few(axioms: list[str]) -> str:

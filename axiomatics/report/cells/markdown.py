@@ -10,7 +10,7 @@ def markdown(table: Table) -> str:
     layout = Layout(table)
     header = ["axiom"]
     for rule in layout.rules:
-        header += [escaped(rule), *["paper"] * (rule in layout.compared)]
+        header += [escaped(layout.heading(rule)), *["paper"] * (rule in layout.compared)]
     rows = [header, ["---"] * len(header)]
     for axiom, cells in layout.rows.items():
         rows.append([escaped(axiom)])

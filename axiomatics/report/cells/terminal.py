@@ -49,7 +49,11 @@ def _fitting(layout: Layout, width: int) -> list[list[str]]:
     room = 0
     for rule in layout.rules:
         entries = [len(_entry(cell)) for cell in layout.cells if cell.rule == rule]
-        needed = max(len(rule), *entries) + _GAP + (len(_PAPER) + _GAP) * (rule in layout.compared)
+        needed = (
+            max(len(layout.heading(rule)), *entries)
+            + _GAP
+            + (len(_PAPER) + _GAP) * (rule in layout.compared)
+        )
         if needed > room:
             groups.append([])
             room = width - max(map(len, layout.rows))
@@ -62,7 +66,7 @@ def _grid(layout: Layout, rules: list[str]) -> Grid:
     grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     grid.add_column("axiom", overflow="fold")
     for rule in rules:
-        grid.add_column(Text(rule), overflow="fold")
+        grid.add_column(Text(layout.heading(rule)), overflow="fold")
         if rule in layout.compared:
             grid.add_column(_PAPER, style="dim", header_style="dim")
     for axiom, cells in layout.rows.items():

@@ -3,7 +3,6 @@
 import builtins
 import dis
 import sys
-import sysconfig
 from collections import deque
 from collections.abc import Iterator, Mapping, MappingView
 from enum import Enum
@@ -14,7 +13,7 @@ from pathlib import Path
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
-from axiomatics.model.checked import is_toolkit_file
+from axiomatics.model.checked import is_users_file
 
 _PURE_MODULES = {
     *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
@@ -30,15 +29,6 @@ _IMPURE_BUILTINS = {
 }
 _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, slice, Fraction)
 _COLLECTIONS: Any = (tuple, list, deque, bytearray, MappingView)
-
-
-@cache
-def is_users_file(filename: str) -> bool:
-    """Whether this is a rule, a user's code or a library of hers: not Python's and not ours."""
-    if filename.startswith("<"):
-        return not filename.startswith("<frozen")
-    in_python = filename.startswith(sysconfig.get_path("stdlib")) and "-packages" not in filename
-    return not in_python and not is_toolkit_file(filename)
 
 
 class _Use(NamedTuple):
@@ -86,8 +76,6 @@ class Inspection:
             return repr(value) + self._describe(kind)
         if issubclass(kind, ModuleType):
             return self._module(value)
-        if kind.__module__.startswith("axiomatics.prover"):
-            return kind.__name__
         if id(value) in self._seen:
             return f"#{self._seen[id(value)][0]}"
         if kind not in (tuple, frozenset):

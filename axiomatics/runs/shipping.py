@@ -11,7 +11,8 @@ from hashlib import sha256
 from types import CodeType, ModuleType
 from typing import Any
 
-from axiomatics.prover.inspection import Inspection, is_users_file
+from axiomatics.model.checked import is_users_file
+from axiomatics.runs.inspection import Inspection
 
 
 class UnshippableError(Exception):

@@ -1,0 +1,188 @@
+"""An axiom's negation as formulas, one for each way to make its picks."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.definition import Axiom, PremiseUnmet
+from axiomatics.checking.witness import with_tie_break
+from axiomatics.model import Party, Rule
+from axiomatics.prover.cases import OUTCOME, Picked, SymbolicCase
+from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.library.contents import members
+from axiomatics.prover.library.picks import SymbolicPick, VoterWanted
+from axiomatics.prover.library.registry import Model
+from axiomatics.prover.logic.building import all_of, any_of, both, equal, truth
+from axiomatics.prover.logic.products import is_nonlinear
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes, variable_of
+from axiomatics.prover.outcomes import RAISES, Outcomes, union
+from axiomatics.prover.reader.numbers import VOTERS
+from axiomatics.prover.reader.values import Value
+from axiomatics.prover.reader.worlds import START, End, Path, Reason
+
+Order = tuple[Party, ...] | None
+"""A tie-break order other than that of the profile."""
+
+_PINS_IN_A_PREMISE = 4
+_MOST_VOTERS_WITH_FLOATS = 10**9
+
+
+class Query(NamedTuple):
+    """Some of the ways to break the axiom, or to get into `trouble`. None depends on another."""
+
+    formulas: tuple[Formula, ...]
+    picks: tuple[Picked, ...]
+    trouble: Reason | None = None
+
+
+class Encoding:
+    """One rule and one axiom at one number of parties."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        axiom: Axiom,
+        case: SymbolicCase,
+        clock: Clock,
+        report: Callable[[str], None] = lambda _: None,
+        pinned: Sequence[Picked] = (),
+        by_outcome: bool = False,
+    ) -> None:
+        """`by_outcome` gives a query for each outcome of the first election."""
+        self.axiom = axiom
+        self.refusals: list[tuple[Formula, Reason]] = []
+        """Where the last premise that was read could not be followed."""
+        for self.case in (case, replace(case, singles_out=True)):
+            self.reader = Reader(clock, self.case.is_valid, report)
+            self.outcomes = Outcomes(self.reader, rule)
+            # A rule that is broken is reported even where the axiom would not have asked.
+            self.reader.explore(START, self.outcomes, self.reader, *self._pick().election(0))
+            try:
+                self.ends = self._read(axiom.judge, pinned, by_outcome=by_outcome)
+            except VoterWanted:
+                continue
+            break
+        self._troubles = list(self.outcomes.troubles)
+
+    @cached_property
+    def violations(self) -> list[Query]:
+        found = _by_picks(end for end in self.ends if is_violation(end))
+        premises = self._likely_premises() if found else TRUE
+        return [self._query(picks, None, premises, when) for picks, when in found.items()]
+
+    @cached_property
+    def troubles(self) -> list[Query]:
+        """If any of these has a model, there is no proof."""
+        groups: dict[Reason, list[End]] = {}
+        for end in [*self._troubles, *filter(_trouble, self.ends)]:
+            groups.setdefault(_trouble(end) or RAISES, []).append(end)
+        return [
+            self._query(picks, reason, when)
+            for reason, ends in sorted(groups.items(), key=lambda each: not each[0].is_erratic)
+            for picks, when in _by_picks(ends).items()
+        ]
+
+    def _query(self, picks: tuple[Picked, ...], trouble: Reason | None, *facts: Formula) -> Query:
+        return Query(
+            (self.case.is_valid, equal(VOTERS, self.case.voters), *facts),
+            tuple(each for each in picks if each.kind != OUTCOME),
+            trouble,
+        )
+
+    @property
+    def has_products(self) -> bool:
+        return any(map(is_nonlinear, nodes(query.formulas[-1] for query in self.violations)))
+
+    @cached_property
+    def float_limit(self) -> int | None:
+        """Up to so many voters, rounding can turn nothing but an exact tie."""
+        found = nodes(f for query in (*self.violations, *self.troubles) for f in query.formulas[2:])
+        if not any(
+            each is variable_of(VOTERS) or getattr(each, "operator", "") == "backed"
+            for each in found
+        ):
+            return None
+        atoms = [each for each in found if isinstance(each, Formula) and each.forms == (VOTERS,)]
+        return min(
+            [_MOST_VOTERS_WITH_FLOATS, *(each.bound - 1 for each in atoms if each.bound > 1)]
+        )
+
+    def violation(self, picked: Sequence[Picked], order: tuple[Party, ...]) -> Formula:
+        """These picks may break the axiom under another tie-break order."""
+        ends, doubt = self._read_with_doubts(self.axiom.judge, picked, f"{''.join(order)}-", order)
+        return any_of((doubt, union(end.world.path for end in ends if is_violation(end))))
+
+    def premise(self, picked: Sequence[Picked], order: Order = None) -> Formula:
+        """The axiom's `where` premise may be true, for these picks alone."""
+        ends, doubt = self._read_with_doubts(self.axiom.in_scope, picked, None, order)
+        answers = [(end.world.path, truth(end.value)) for end in ends if end.kind == "value"]
+        fails = any_of(both(path.whole, ~is_met) for path, is_met in answers)
+        in_another_order = (both(path.whole, is_met) for path, is_met in answers if path.looseness)
+        unmet = (e.world.path.whole for e in ends if e.kind == "raise" and e.world.path.looseness)
+        return any_of([doubt, ~fails, *in_another_order, *unmet])
+
+    def _read_with_doubts(
+        self, test: Value, pinned: Sequence[Picked], prefix: str | None, order: Order
+    ) -> tuple[list[End], Formula]:
+        self.outcomes.troubles.clear()
+        ends = self._read(test, pinned, prefix, order)
+        # The rule's own troubles are ruled out only on the elections that the axiom asks about.
+        doubts = [*filter(_trouble, ends), *self.outcomes.troubles]
+        self.refusals = [(e.world.path.whole, e.value) for e in doubts if e.kind == "stuck"]
+        return ends, any_of(end.world.path.whole for end in doubts)
+
+    def _likely_premises(self) -> Formula:
+        """The premise for all its options, and for the axiom's own voter, ballot and thresholds.
+
+        The rest of it is too big to state, and is added where a model breaks it.
+        """
+        if not self.axiom.traits.where or self.case.only:
+            return TRUE
+        (counts, tau), voter = self.case.forms[0], self.case.singles_out and self.case.voter
+        own = [Picked("voter", voter), Picked("ballot", voter)] if voter else []
+        return all_of(
+            self.premise([*own, Picked("threshold", threshold)] * _PINS_IN_A_PREMISE)
+            for threshold in (tau, counts.voters)
+        )
+
+    def _pick(self, pinned: Sequence[Picked] = (), prefix: str | None = "") -> SymbolicPick:
+        return SymbolicPick(self.case, pinned, prefix)
+
+    def _read(
+        self,
+        test: Value,
+        pinned: Sequence[Picked],
+        prefix: str | None = "",
+        order: Order = None,
+        by_outcome: bool = False,
+    ) -> list[End]:
+        pick, reader = self._pick(pinned, prefix), self.reader
+
+        def run() -> Value:
+            rule: Value = Model(self.outcomes)
+            if by_outcome:
+                selected = members(reader, self.outcomes(reader, *pick.election(0)))
+                reader.world = reader.world._replace(picks=(Picked(OUTCOME, "".join(selected)),))
+            rule = reader.call(with_tie_break, rule, order) if order else rule
+            return reader.one(reader.call(test, rule, *pick.election(0), pick))
+
+        return reader.explore(START, run)
+
+
+def is_violation(end: End) -> bool:
+    return end.kind == "value" and end.value is not None
+
+
+def _trouble(end: End) -> Reason | None:
+    if end.kind == "raise":
+        return None if end.value.label is PremiseUnmet else RAISES
+    return end.value if end.kind == "stuck" else None  # type: ignore[no-any-return]
+
+
+def _by_picks(ends: Iterable[End]) -> dict[tuple[Picked, ...], Formula]:
+    groups: dict[tuple[Picked, ...], list[Path]] = {}
+    for end in ends:
+        groups.setdefault(end.world.picks, []).append(end.world.path)
+    return {picks: when for picks, each in groups.items() if (when := union(each)) is not FALSE}

@@ -1,0 +1,106 @@
+"""Counting flows of voters in place of ballots, which gives the solver far fewer unknowns.
+
+A ballot is a path through the tree of prefixes. Where a query treats all continuations of two
+prefixes alike, the two can be one node: scores, duels and positional points do so for prefixes
+with the same set of parties. An unknown then counts the voters on each edge. Nothing is lost,
+since whole flows split into whole ballots.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from axiomatics.prover.logic.building import at_least, equal, substitute
+from axiomatics.prover.logic.terms import (
+    ZERO,
+    Exact,
+    Formula,
+    Linear,
+    Variable,
+    combination,
+    linear,
+    nodes,
+    unknown,
+)
+
+Weights = frozenset[tuple[int, Exact]]
+"""What a ballot or an edge adds to each form of the query, by the form's number."""
+Edge = tuple[int, Weights, int]
+_START, _END = -2, -1
+
+
+def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
+    """Formulas that have a model exactly if these have one."""
+    formulas = _without_zeros(formulas)
+    forms = [each for each in nodes(formulas) if isinstance(each, Linear)]
+    groups: dict[str, dict[str, dict[int, Exact]]] = defaultdict(lambda: defaultdict(dict))
+    parts: list[list[tuple[Linear, Exact]]] = [[] for _ in forms]
+    for row, form in enumerate(forms):
+        for each, k in form.terms.items():
+            group, is_ballot, ranking = each.name.partition(".")
+            if is_ballot:
+                groups[group][ranking][row] = k
+            elif not each.forms:
+                parts[row].append((linear({each: 1}), k))
+    facts: list[Formula] = []
+    for group, ballots in sorted(groups.items()):
+        surplus: dict[int, Linear] = defaultdict(lambda: ZERO)
+        may_stop = set()
+        for number, (start, weights, end) in enumerate(_edges(ballots)):
+            if not weights and end == _END:
+                may_stop.add(start)
+                continue
+            flow = unknown(f"{group}-flow-{number}")
+            surplus[start] -= flow
+            surplus[end] += flow
+            for row, k in weights:
+                parts[row].append((flow, k))
+        facts += [
+            (at_least if n in may_stop else equal)(s, 0) for n, s in surplus.items() if n >= 0
+        ]
+    rewritten = {form: combination(each) for form, each in zip(forms, parts, strict=True)}
+    return [*substitute(formulas, rewritten.__getitem__), *facts]
+
+
+def _without_zeros(formulas: Sequence[Formula]) -> Sequence[Formula]:
+    """Put 0 for each unknown that must be 0, such as the ballots that part two clones.
+
+    Scores that are then equal become one form, which the solver would take long to find out.
+    """
+    zeros = frozenset[Variable]().union(*(each.zeros for each in formulas))
+
+    def rest(form: Linear) -> Linear:
+        return linear({v: k for v, k in form.terms.items() if not (v.forms or v in zeros)})
+
+    return substitute(formulas, rest) if zeros else formulas
+
+
+def _edges(ballots: dict[str, dict[int, Exact]]) -> list[Edge]:
+    """The smallest graph whose paths have the weights of these ballots."""
+    weights = {ranking: frozenset(column.items()) for ranking, column in ballots.items()}
+    numbers: dict[frozenset[tuple[Weights, int]], int] = {frozenset([(frozenset(), _END)]): _END}
+
+    def onward(prefix: str, rankings: list[str], base: Weights) -> Iterator[tuple[Weights, int]]:
+        """Below a node, weights are taken relative to its first ballot."""
+        by_next: dict[str, list[str]] = defaultdict(list)
+        for ranking in rankings:
+            by_next[ranking[len(prefix) : len(prefix) + 1]].append(ranking)
+        for party, below in by_next.items():
+            first, node = weights[below[0]], _END
+            if party:
+                ways = frozenset(onward(prefix + party, below, first))
+                node = numbers.setdefault(ways, len(numbers))
+            yield _difference(first, base), node
+
+    edges = [(_START, *way) for way in set(onward("", sorted(weights), frozenset()))]
+    edges += [(node, *way) for ways, node in numbers.items() if node != _END for way in ways]
+    # Where the graph is no smaller, ballots that no form tells apart still share an unknown.
+    direct = [(_START, each, _END) for each in set(weights.values())]
+    is_smaller = sum(bool(each) or end != _END for _, each, end in edges) < len(direct)
+    return sorted(edges if is_smaller else direct, key=lambda e: (e[0], e[2], sorted(e[1])))
+
+
+def _difference(weights: Weights, base: Weights) -> Weights:
+    left = dict(weights - base)
+    for row, k in base - weights:
+        left[row] = left.get(row, 0) - k
+    return frozenset(left.items())

@@ -1,0 +1,188 @@
+"""Arithmetic on numbers that depend on the counts."""
+
+import math
+import operator
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from axiomatics.prover.library.contents import is_small, whole
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import above, any_of, both, equal, truth
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader import numbers
+from axiomatics.prover.reader.joining import as_number, cases_of, one_of
+from axiomatics.prover.reader.numbers import Number, less, simplest
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    TEXT,
+    Cases,
+    Value,
+    as_bool,
+    is_bool,
+    is_constant,
+    is_number,
+)
+
+_MOST_PAIRS = 4_500
+_FEW_VALUES = 13
+_HIGHEST_POWER = 4
+_ZERO, _ONE, _TWO = map(numbers.constant, (0, 1, 2))
+
+
+def is_numeric(value: Value) -> bool:
+    return is_number(value) or is_bool(value)
+
+
+def case_by_case(function: Callable[[Any, Any], Any], a: Value, b: Value) -> Value:
+    """For values whose cases are all constants, without a fork. Else DECLINED."""
+    left, right = list(cases_of(a)), list(cases_of(b))
+    if len(left) * len(right) > _MOST_PAIRS or not all(is_constant(v) for _, v in left + right):
+        return DECLINED
+    try:
+        results = [(g, h, function(x, y)) for g, x in left for h, y in right]
+    except (ArithmeticError, TypeError):
+        return DECLINED
+    if all(type(result) is bool for _, _, result in results):
+        return as_bool(any_of(both(g, h) for g, h, result in results if result))
+    return one_of((both(g, h), result) for g, h, result in results)
+
+
+def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
+    """`name` is that of the operator, such as `add`. Both values are numeric."""
+    function = getattr(operator, f"__{name}__")
+    if (result := case_by_case(function, a, b)) is not DECLINED:
+        return result
+    if name in ("and", "or", "xor") and is_bool(a) and is_bool(b):
+        joint, some = both(truth(a), truth(b)), any_of((truth(a), truth(b)))
+        return as_bool({"and": joint, "or": some, "xor": both(some, ~joint)}[name])
+    if name in ("add", "sub"):
+        other = as_number(b) if name == "add" else numbers.negative(as_number(b))
+        return simplest(numbers.add(as_number(a), other))
+    if name == "mul" and Formula in (type(a), type(b)):
+        flag, factor = (a, as_number(b)) if type(a) is Formula else (b, as_number(a))
+        return numbers.chosen(flag, factor, numbers.multiply(factor, _ZERO))
+    # With one side known, the rest stays linear.
+    b = _known_if_few(run, b) if name != "mul" or not is_constant(a) else b
+    a = _known_if_few(run, a) if not is_constant(b) else a
+    if is_constant(a) and is_constant(b):
+        return run.call(function, a, b)
+    if name == "mul":
+        return simplest(numbers.multiply(as_number(a), as_number(b)))
+    if name == "truediv":
+        return simplest(_divided(run, as_number(a), as_number(b)))
+    if name in ("floordiv", "mod"):
+        return _with_remainder(run, as_number(a), as_number(b))[name == "mod"]
+    if name == "pow" and type(b) is int and 1 <= b <= _HIGHEST_POWER:
+        power = base = as_number(a)
+        for _ in range(b - 1):
+            power = numbers.multiply(power, base)
+        return power if base.is_float is FALSE else run.refuse("it takes a power of a float")
+    return run.call(function, whole(run, a), whole(run, b))
+
+
+def _known_if_few(run: Run, value: Value) -> Value:
+    is_few = type(value) is Number and is_small(value, _FEW_VALUES)
+    return whole(run, value) if is_few or type(value) in (Cases, Formula) else value
+
+
+def _divided(run: Run, a: Number, b: Number) -> Number:
+    if run.decide(is_equal(b, _ZERO)):
+        run.fail(ZeroDivisionError, TEXT)
+    if run.decide(numbers.is_coarse(b)) or run.decide(equal(b.numerator, 0)):
+        run.refuse("it divides by a float that rounding may have spoilt; use Fraction")
+    if run.decide(above(b.numerator, 0)):
+        return numbers.divide(a, b)
+    return numbers.divide(numbers.negative(a), numbers.negative(b))
+
+
+def _with_remainder(run: Run, a: Number, b: Number) -> tuple[Value, Value]:
+    if run.decide(any_of((a.is_float, b.is_float))):
+        run.refuse("it takes // or % of a float; use ints or Fraction")
+    exact = [Number(each.numerator, each.denominator, TRUE) for each in (a, b)]
+    times = numbers.floor(_divided(run, *exact))
+    return simplest(times), simplest(numbers.add(a, numbers.negative(numbers.multiply(times, b))))
+
+
+def is_equal(a: Number, b: Number) -> Formula:
+    return both(~less(a, b), ~less(b, a))
+
+
+def is_less(a: Value, b: Value) -> Formula:
+    """Both are numeric, or are floats without a finite value."""
+    if (result := case_by_case(operator.lt, a, b)) is not DECLINED:
+        return truth(result)
+    if not (is_numeric(a) and is_numeric(b)):
+        return truth((0 if is_numeric(a) else a) < (0 if is_numeric(b) else b))
+    return less(as_number(a), as_number(b))
+
+
+def _on_a_number(*originals: object) -> Callable[[Callable[[Run, Number], Value]], None]:
+    def register(function: Callable[[Run, Number], Value]) -> None:
+        @models(*originals)
+        def model(run: Run, *given: Value, **keywords: Value) -> Value:
+            if len(given) != 1 or keywords or type(given[0]) not in (Number, Formula):
+                return DECLINED
+            return simplest(function(run, as_number(given[0])))
+
+    return register
+
+
+@_on_a_number(math.floor)
+def _floor(run: Run, a: Number) -> Number:
+    if run.decide(numbers.is_coarse(a)):
+        run.refuse("it rounds a float that may be far from its exact value; use Fraction")
+    return numbers.floor(a)
+
+
+def _floored(run: Run, a: Number) -> Number:
+    return as_number(run.call(math.floor, a))
+
+
+def _ceiled(run: Run, a: Number) -> Number:
+    return numbers.negative(_floored(run, numbers.negative(a)))
+
+
+_on_a_number(math.ceil)(_ceiled)
+_on_a_number(operator.neg)(lambda run, a: numbers.negative(a))
+_on_a_number(operator.pos)(lambda run, a: a)
+_on_a_number(abs, operator.abs)(lambda _, a: numbers.chosen(less(a, _ZERO), numbers.negative(a), a))
+_on_a_number(float)(lambda run, a: numbers.multiply(a, numbers.constant(1.0)))
+
+
+@_on_a_number(int, math.trunc)
+def _towards_zero(run: Run, a: Number) -> Number:
+    return numbers.chosen(less(a, _ZERO), _ceiled(run, a), _floored(run, a))
+
+
+@_on_a_number(round)
+def _half_to_even(run: Run, a: Number) -> Number:
+    down = _floored(run, a)
+    half = Number(down.numerator + Fraction(1, 2), is_fraction=TRUE)
+    is_odd = above(as_number(_with_remainder(run, down, _TWO)[1]).numerator, 0)
+    is_up = any_of((less(half, a), both(is_odd, ~less(a, half))))
+    return numbers.chosen(is_up, numbers.add(down, _ONE), down)
+
+
+@models(divmod)
+def _divmod(run: Run, a: Value, b: Value) -> Value:
+    return run.call(operator.floordiv, a, b), run.call(operator.mod, a, b)
+
+
+@models(Fraction)
+def _fraction(run: Run, numerator: Value = 0, denominator: Value = 1) -> Value:
+    if not (is_numeric(numerator) and is_numeric(denominator)):
+        return DECLINED
+    if run.decide(any_of(as_number(each).is_float for each in (numerator, denominator))):
+        run.refuse("it makes a Fraction of a float; write Fraction(a, b)")
+    exact = replace(as_number(numerator), is_fraction=TRUE, is_float=FALSE, float_rounding=None)
+    below = as_number(_known_if_few(run, denominator))
+    return simplest(_divided(run, exact, Number(below.numerator, below.denominator)))
+
+
+def attribute_of_number(run: Run, number: Number, name: str) -> Value:
+    if name not in ("numerator", "denominator", "real") or not run.decide(number.is_int):
+        run.refuse(f"it uses .{name} of a number that depends on the counts")
+    return 1 if name == "denominator" else number

@@ -1,0 +1,330 @@
+"""The reader itself: what a call comes to. A function has a model, is read, or is run by Python."""
+
+import collections
+import dataclasses
+import functools
+import gc
+import operator
+import typing
+from collections.abc import Hashable
+from inspect import CO_ASYNC_GENERATOR, CO_COROUTINE, CO_VARARGS, CO_VARKEYWORDS
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    MethodDescriptorType,
+    MethodType,
+    MethodWrapperType,
+    ModuleType,
+    WrapperDescriptorType,
+)
+from typing import Any, NoReturn
+
+from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
+    dicts,
+    ordering,
+    picks,
+    prelude,
+    profiles,
+    syntax,
+)
+from axiomatics.prover.library.contents import content, inherited, kind_of, table
+from axiomatics.prover.library.iteration import FINISHED, advance
+from axiomatics.prover.library.native import is_of_graphs, is_pure, module_of, natively, on_graphs
+from axiomatics.prover.library.objects import construct
+from axiomatics.prover.library.registry import MODELS, Model, models
+from axiomatics.prover.library.sets import as_key
+from axiomatics.prover.reader.frames import Frame, Scope, Thread, resumed
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.programs import Program, program_of
+from axiomatics.prover.reader.run import Exit, Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Bound,
+    Cases,
+    Closure,
+    Cursor,
+    Ref,
+    Suspended,
+    Value,
+    identity,
+    is_constant,
+    is_plain,
+    relocated,
+)
+from axiomatics.prover.reader.worlds import START, End, Path, Share, World, reachable
+
+MOST_NESTED_CALLS = 70
+_NESTED_BEFORE_ASKING = 8
+_CACHED = type(functools.cache(len))
+_KEY = type(functools.cmp_to_key(operator.sub))
+_COMPILED = (BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
+_GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
+_DECLARING = (
+    *(collections.namedtuple, typing.NamedTuple, dataclasses.dataclass, dataclasses.field),
+    functools.total_ordering,
+)
+
+
+class Reader(Run):
+    """Nothing that it has read outlives it, so no answer can be stale."""
+
+    def __init__(self, *given: Any, **keywords: Any) -> None:
+        super().__init__(*given, **keywords)
+        self._scopes: dict[int, Scope] = {}
+        self._read_before: dict[Hashable, tuple[list[End], object]] = {}
+
+    def syntax(self, name: str) -> Model:
+        return MODELS[name]
+
+    def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
+        kind = type(function)
+        if kind is Model:
+            return self._apply(function, given, keywords)
+        if kind is Bound:
+            return self.call(*function.parts, *given, **keywords)
+        if kind is Closure:
+            program, scope = function.label
+            return self._enter(program, scope, function.parts, given, keywords)
+        if kind in (BuiltinFunctionType, MethodWrapperType):
+            owner = function.__self__
+            if not (owner is None or isinstance(owner, ModuleType | type)):
+                return self.call(getattr(type(owner), function.__name__), owner, *given, **keywords)
+        if kind is FunctionType or kind in _COMPILED or isinstance(function, type):
+            return self._call_named(function, given, keywords)
+        return self._call_object(function, given, keywords)
+
+    def _apply(self, model: Model, given: tuple[Value, ...], keywords: dict[str, Value]) -> Value:
+        if not model.takes_cases:
+            given = tuple([self.one(each) if type(each) is Cases else each for each in given])
+        return model.function(self, *given, **{k: self.one(v) for k, v in keywords.items()})
+
+    def _call_named(self, function: Any, given: Any, keywords: dict[str, Value]) -> Value:
+        model = MODELS.get(function)
+        if model is None or not model.takes_cases:
+            given = tuple([self.one(each) if type(each) is Cases else each for each in given])
+        is_class = isinstance(function, type)
+        if is_class and issubclass(function, BaseException):
+            return construct(self, function, *given, **keywords)
+        if (
+            function in _DECLARING
+            or getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
+        ):
+            return natively(self, function, *given, declares=True, **keywords)
+        is_simple = not (model and model.always) and is_plain((*given, *keywords.values()))
+        is_written = is_class and model is None and _has_python_code(function)
+        if is_simple and is_pure(function) and function not in prelude.ENDLESS and not is_written:
+            return natively(self, function, *given, **keywords)
+        if model and (result := self._apply(model, given, keywords)) is not DECLINED:
+            return result
+        if function in prelude.REWRITTEN:
+            return self.call(prelude.REWRITTEN[function], *given, **keywords)
+        if is_of_graphs(function):
+            return on_graphs(self, function, *given, **keywords)
+        if type(function) is FunctionType:
+            return self._read(function, given, keywords)
+        if is_written:
+            return construct(self, function, *given, **keywords)
+        if not is_pure(function):
+            self._refuse_compiled(function)
+        return natively(self, function, *given, **keywords)
+
+    def _refuse_compiled(self, function: Any) -> NoReturn:
+        module, name = module_of(function).lstrip("_"), getattr(function, "__name__", "a function")
+        if module == "builtins":
+            self.refuse(f"it calls {name}(), which may differ from run to run", is_erratic=True)
+        if "random" in module or name == "urandom":
+            self.refuse(f"it uses the module {module}, which is random", is_erratic=True)
+        is_erratic = module in ("time", "posix", "nt", "datetime")
+        why = f"it uses the module {module.partition('.')[0]}, which is not modelled"
+        self.refuse(f"{why}; use lists, dicts and plain arithmetic", is_erratic=is_erratic)
+
+    def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
+        kind = type(function)
+        if kind is Cases:
+            return self.call(self.one(function), *given, **keywords)
+        if kind is MethodType:
+            return self.call(function.__func__, function.__self__, *given, **keywords)
+        if kind is functools.partial:
+            named = {**function.keywords, **keywords}
+            return self.call(function.func, *function.args, *given, **named)
+        if kind is _CACHED:
+            return _call_cached(self, function.__wrapped__, *given, **keywords)
+        if kind is _KEY:
+            (compare,) = (each for each in gc.get_referents(function) if each is not _KEY)
+            return self.call(self.call(functools.cmp_to_key, compare), *given)
+        if kind in _GETTERS and (recipe := function.__reduce__())[0] is kind:
+            return self.call(prelude.REWRITTEN[kind](*recipe[1]), *given)
+        if kind is not Ref and is_of_graphs(function):
+            return on_graphs(self, function, *given, **keywords)
+        if (method := inherited(kind_of(self, function), "__call__")) is NOTHING:
+            self.fail(TypeError, TEXT)
+        if type(method) is not FunctionType:
+            self._refuse_compiled(kind)
+        return self.call(method, function, *given, **keywords)
+
+    def _read(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:
+        names = function.__globals__
+        scope = self._scopes.get(id(names)) or self._scopes.setdefault(id(names), Scope(names))
+        defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
+        parts = function.__closure__ or (), *defaults
+        program = program_of(function.__code__)
+        values = (*given, *keywords.values())
+        is_worth_keeping = any(type(each) is profiles.Counts for each in values)
+        if program.is_generator or not (is_worth_keeping and all(map(_is_fixed, values))):
+            return self._enter(program, scope, parts, given, keywords)
+        key = function, tuple(keywords), identity(values)
+        ends = self._alone(key, values, lambda: self._enter(program, scope, parts, given, keywords))
+        return self.follow(lambda: self._here(ends))
+
+    def _alone(self, key: Hashable, alive: object, action: Any) -> list[End]:
+        """The ends of an action that needs nothing of the way that led to it. They are kept.
+
+        Two equal sets may differ in order, so what follows one is not.
+        """
+
+        def read() -> list[End]:
+            if key not in self._read_before:
+                coins, ends = self.coins, self.explore(START, action)
+                if coins != self.coins:
+                    return ends
+                self._read_before[key] = ends, alive
+            return self._read_before[key][0]
+
+        return self.once(read)
+
+    def _here(self, ends: list[End]) -> list[End]:
+        """The same ends after the present way, each with objects of its own."""
+        path, fork, found = self.world.path, object(), []
+        guards = [end.world.path.whole for end in ends]
+        possible = [
+            (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
+        ]
+        for number, (guard, (kind, value, world)) in enumerate(possible):
+            new = {ref: Ref(ref.is_sealed) for ref in reachable([value], world.heap, {})}
+            made = {ref: relocated(world.heap[old], new.__getitem__) for old, ref in new.items()}
+            share = Share(fork, 1 << number, (1 << len(possible)) - 1)
+            loose = world.path.looseness
+            here = World(
+                Path(path, guard, share, loose) if len(possible) > 1 else path,
+                {**self.world.heap, **made} if made else self.world.heap,
+                self.world.picks,
+                self.world.is_rigid or (world.is_rigid and bool(made)),
+            )
+            found.append(End(kind, relocated(value, new.__getitem__) if new else value, here))
+        return found
+
+    def _enter(
+        self, program: Program, scope: Scope, parts: Any, given: Any, keywords: dict[str, Value]
+    ) -> Value:
+        names = self._bind(program, parts, given, keywords)
+        if program.code.co_flags & (CO_COROUTINE | CO_ASYNC_GENERATOR):
+            self.refuse("it calls an async function")
+        if len(self.frames) > _NESTED_BEFORE_ASKING:
+            nested = sum(each is program for each, _ in self.frames)
+            if nested >= _NESTED_BEFORE_ASKING and not self.is_possible(self.world.path):
+                self.refuse("no election comes here")
+            if len(self.frames) > MOST_NESTED_CALLS:
+                self.refuse(f"its calls nest more than {MOST_NESTED_CALLS} deep; use a loop")
+
+        def ends() -> list[End]:
+            return Frame(self, program, scope, Thread(0, [], names, self.world)).ends()
+
+        try:
+            return self.follow(ends)
+        except Exit as left:
+            if left.kind != "yield":
+                raise
+            return self.new(left.value[1])
+
+    def _bind(self, program: Program, parts: Any, given: Any, keywords: dict[str, Value]) -> Any:
+        code, (cells, defaults, keyword_defaults) = program.code, parts
+        count, variables = code.co_argcount, code.co_varnames
+        names = dict(zip(variables[:count], given, strict=False))
+        if len(given) != count or keywords or code.co_kwonlyargcount or code.co_flags & _SPREADS:
+            named, extra = count + code.co_kwonlyargcount, {}
+            for name, value in keywords.items():
+                if name not in variables[code.co_posonlyargcount : named]:
+                    extra[name] = value
+                elif name in names:
+                    self.fail(TypeError, TEXT)
+                else:
+                    names[name] = value
+            usual = zip(reversed(variables[:count]), reversed(defaults), strict=False)
+            names = {**dict(usual), **dict(keyword_defaults), **names}
+            has_rest, has_extra = code.co_flags & CO_VARARGS, code.co_flags & CO_VARKEYWORDS
+            if len(names) < named or (given[count:] and not has_rest) or (extra and not has_extra):
+                self.fail(TypeError, TEXT)
+            if has_rest:
+                names[variables[named]] = tuple(given[count:])
+            if has_extra:
+                names[variables[named + bool(has_rest)]] = self.new(table(dict, extra.items()))
+        names.update(zip(code.co_freevars, cells, strict=True))
+        return names
+
+    def step(self, iterator: Value) -> Value:
+        iterator = self.one(iterator)
+        node = content(self, iterator)
+        if isinstance(node, Cursor):
+            return advance(self, iterator, node)
+        if not isinstance(node, Suspended):
+            if type(iterator) is not Ref:
+                self.keeps_state("an iterator")
+            item = self.call(next, iterator, DECLINED.value)
+            return NOTHING if item is DECLINED.value else item
+        program, scope, _ = node.label
+        try:
+            value = self.follow(
+                lambda: Frame(self, program, scope, resumed(node, self.world)).ends()
+            )
+        except Exit as left:
+            is_waiting = left.kind in ("yield", "pause")
+            if left.kind != "stuck":
+                self.write(iterator, left.value[1] if is_waiting else FINISHED)
+            if left.kind == "yield":
+                return left.value[0]
+            if left.kind == "raise" and issubclass(left.value.label, StopIteration):
+                self.fail(RuntimeError, TEXT)
+            raise Exit(left.kind, left.value[0] if is_waiting else left.value) from None
+        if value is not None:
+            self.refuse("its generator returns a value; yield it")
+        self.write(iterator, FINISHED)
+        return NOTHING
+
+
+_SPREADS = CO_VARARGS | CO_VARKEYWORDS
+
+
+def _has_python_code(kind: type) -> bool:
+    is_bare = kind.__new__ in (object.__new__, tuple.__new__) and kind is not tuple
+    return is_bare or any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
+
+
+def _is_fixed(value: Value) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_is_fixed, value))
+    return is_constant(value) or type(value) in (Number, profiles.Counts, FunctionType)
+
+
+def _call_cached(run: Run, function: Value, /, *given: Value, **keywords: Value) -> Value:
+    """A cache changes nothing as long as all that the function reads or gives stays as it is."""
+
+    def seal(*values: Value) -> None:
+        for ref in reachable(values, run.world.heap, {}):
+            ref.is_sealed = True
+
+    picked = run.world.picks
+    seal(function, *(as_key(run, each) for each in (*given, *keywords.values())))
+    seal(result := run.call(function, *given, **keywords))
+    if run.world.picks != picked:
+        run.refuse("it picks inside a cached function")
+    return result
+
+
+_CACHING = Model(lambda run, function: Bound(None, (Model(_call_cached), function)))
+
+
+@models(functools.lru_cache, functools.cache, always=True)
+def _cache(run: Run, maxsize: Value = None, typed: Value = False) -> Value:
+    return _CACHING if maxsize is None or type(maxsize) is int else run.call(_CACHING, maxsize)

@@ -1,0 +1,263 @@
+"""Looking into a value: its class, its items, and the case that it is in."""
+
+from collections import Counter, OrderedDict, defaultdict, deque
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import cache
+from types import FunctionType, GeneratorType, MethodType
+from typing import Any, NamedTuple
+
+from axiomatics.checking.definition import label
+from axiomatics.prover.logic.building import any_of, both, equal, truth
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    NOTHING,
+    TEXT,
+    Bound,
+    Closure,
+    Failure,
+    Guarded,
+    Instance,
+    Node,
+    Ranked,
+    Ref,
+    Seq,
+    StandIn,
+    Super,
+    Table,
+    Value,
+    View,
+    is_constant,
+    is_plain,
+    seq,
+)
+
+DICTS = (dict, defaultdict, Counter, OrderedDict)
+SETS = (set, frozenset)
+SURE = TRUE, None
+"""The entry of a set's member that is surely there."""
+MOST_GUARDS_SETTLED = 12
+MOST_VALUES_TRIED = 70
+_KINDS: dict[type, type] = {Formula: bool, Closure: FunctionType, Bound: MethodType, Super: super}
+
+
+def content(run: Run, value: Value) -> Any:
+    """The node behind a value, also for a container of Python's. Else the value itself."""
+    kind = type(value)
+    if kind is Ref:
+        return run.world.heap[value]
+    if kind is list or isinstance(value, tuple) or (kind is deque and value.maxlen is None):
+        return Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
+    if kind in SETS:
+        are_names = all(type(each) is str for each in value)
+        return Table(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
+    if kind in DICTS:
+        return table(kind, value.items(), getattr(value, "default_factory", None))
+    return value
+
+
+def table(kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = None) -> Table:
+    entries = {key: (TRUE, value) for key, value in pairs}
+    return Table(kind, entries, Seq(list, tuple(entries)), factory)
+
+
+def kind_of(run: Run, value: Value) -> Any:
+    """What `type` gives. Every iterator passes for a generator."""
+    node = run.world.heap[value] if type(value) is Ref else value
+    kind = type(node)
+    if kind in _KINDS:
+        return _KINDS[kind]
+    if kind is Number:
+        return run.choose(lambda: number_kinds(node))
+    if not isinstance(node, Node):
+        return node.stands_for if isinstance(node, StandIn) else str if node is TEXT else kind
+    if kind in (Seq, Table, Failure):
+        return node.label
+    if kind is View:
+        return type(getattr({}, node.label)())
+    return node.label[0] if kind is Instance else list if kind is Ranked else GeneratorType
+
+
+def number_kinds(number: Number) -> list[Guarded]:
+    is_fraction = both(number.is_fraction, ~number.is_float)
+    return [(number.is_int, int), (is_fraction, Fraction), (number.is_float, float)]
+
+
+def inherited(kind: type, name: str, after: type | None = None) -> Any:
+    """A class's attribute as it is stored, or NOTHING."""
+    owners = kind.__mro__[kind.__mro__.index(after) + 1 :] if after else kind.__mro__
+    for owner in owners:
+        if name in owner.__dict__:
+            return owner.__dict__[name]
+    return NOTHING
+
+
+def special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
+    """Call a method such as `__add__`. NotImplemented if there is none."""
+    method = inherited(kind_of(run, value), name)
+    if method is NOTHING or method is None:
+        return NotImplemented
+    return run.call(method, value, *arguments)
+
+
+def required(run: Run, name: str, value: Value, *arguments: Value) -> Value:
+    if (result := special(run, name, value, *arguments)) is NotImplemented:
+        run.fail(TypeError, TEXT)
+    return result
+
+
+class Bag(NamedTuple):
+    """A container's items, without a fork on which are there or in what order."""
+
+    items: tuple[Value, ...]
+    guards: tuple[Formula, ...]
+    before: Callable[[int, int], Formula] | None
+    """Whether one item comes before another, if both are there. None for a set."""
+    is_in_order: bool = False
+
+
+def bag(run: Run, value: Value) -> Bag | None:
+    if isinstance(value, tuple) and inherited(type(value), "__iter__") is not tuple.__iter__:
+        return None
+    is_short = type(value) is str or (type(value) is range and len(value) < 10_000)
+    node = content(run, tuple(value) if is_short else value)
+    if isinstance(node, Seq):
+        return _in_order(node.parts, node.guards)
+    if isinstance(node, Ranked):
+        items, guards, order = node.parts
+        return Bag(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
+    shown = "keys"
+    if isinstance(node, View):
+        shown, node = node.label, content(run, node.parts[0])
+    if not isinstance(node, Table):
+        return None
+    is_in_order = node.order is not None and len(node.order.parts) == len(node.entries)
+    keys = node.order.parts if node.order and is_in_order else tuple(node.entries)
+    items = tuple(viewed(shown, key, node.entries[key][1]) for key in keys)
+    guards = tuple(node.entries[key][0] for key in keys)
+    if node.order is None or is_in_order:
+        return _in_order(items, guards) if is_in_order else Bag(items, guards, None)
+    order = node.order
+    return Bag(items, guards, cache(lambda i, j: _is_put_in_earlier(order, keys[i], keys[j])))
+
+
+def _in_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Bag:
+    return Bag(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+
+
+def _is_put_in_earlier(order: Seq, one: Value, other: Value) -> Formula:
+    earlier = FALSE
+    for guard, key in reversed(list(order.items)):
+        if key == one:
+            earlier = any_of((guard, earlier))
+        elif key == other:
+            earlier = both(~guard, earlier)
+    return earlier
+
+
+def viewed(shown: str, key: Value, value: Value) -> Value:
+    return key if shown == "keys" else value if shown == "values" else (key, value)
+
+
+def present(run: Run, found: Bag) -> list[int]:
+    """The numbers of the items that are there, by a fork on each."""
+    open_guards = {each for each in found.guards if run.world.path.truth(each) is None}
+    if len(open_guards) > MOST_GUARDS_SETTLED:
+        run.refuse(
+            "it needs to know just which ballots or items are there, and there are too many ways; "
+            "go through them in a plain loop"
+        )
+    return [number for number, guard in enumerate(found.guards) if run.decide(guard)]
+
+
+def first_of(run: Run, found: Bag, numbers: list[int], place: str = "") -> int | None:
+    """Which of these items comes first. None if none is there."""
+    before, guards = found.before, found.guards
+    if before is None:
+        numbers = [number for number in numbers if run.decide(guards[number])]
+        ways = [(TRUE, number) for number in numbers or [None]]
+        first: int | None = run.choose(lambda: ways, loose=place or run.place)
+        return first
+
+    def cases() -> Iterable[Guarded]:
+        for i in numbers:
+            rivals = (both(guards[j], ~before(i, j)) for j in numbers if j != i)
+            yield both(guards[i], ~any_of(rivals)), i
+        yield ~any_of(guards[number] for number in numbers), None
+
+    first = run.choose(cases)
+    return first
+
+
+def settled(run: Run, value: Value) -> list[Value]:
+    """The items of any iterable, by a fork on which are there and in what order."""
+    if (found := bag(run, value)) is None:
+        return settled(run, run.call(list, value))
+    numbers = present(run, found)
+    if not found.is_in_order:
+        found, left, numbers = found._replace(guards=(TRUE,) * len(found.items)), numbers, []
+        place = (
+            getattr(node, "label", "") if isinstance(node := content(run, value), Ranked) else ""
+        )
+        while left:
+            numbers.append(first_of(run, found, left, place) or 0)
+            left = [number for number in left if number != numbers[-1]]
+    return [found.items[number] for number in numbers]
+
+
+def members(run: Run, value: Value) -> list[Value]:
+    """As `settled`, for a use on which the order has no bearing."""
+    if type(value) is tuple and is_plain(value):
+        return list(value)
+    if isinstance(node := content(run, value), Table) and node.is_known_set:
+        return list(node.entries)
+    if (found := bag(run, value)) is None:
+        return members(run, run.call(set, value))
+    return [fixed(run, found.items[number]) for number in present(run, found)]
+
+
+def sequence(run: Run, value: Value) -> Seq:
+    """A list or a tuple as a `Seq`. A list keeps the order that it now gets."""
+    node = content(run, value)
+    if isinstance(node, Ranked):
+        node = seq(list, ((TRUE, item) for item in settled(run, value)))
+        run.world = run.world.holding({**run.world.heap, value: node})
+    if not isinstance(node, Seq):
+        run.refuse(f"it uses a {kind_of(run, value).__name__} as a list")
+    return node
+
+
+def fixed(run: Run, value: Value) -> Value:
+    """Without cases, and without guards on the items of tuples and frozensets."""
+    if type(value) in ATOMS:
+        return value
+    value = run.one(value)
+    if type(value) is Formula:
+        return run.decide(value)
+    if type(value) is Table:
+        found = members(run, value)
+        return frozenset(found) if all(map(is_constant, found)) else value
+    if type(value) is Seq:
+        value = tuple(settled(run, value))
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), [fixed(run, each) for each in value])
+    return value
+
+
+def is_small(number: Number, most: int = MOST_VALUES_TRIED) -> bool:
+    low, high = number.numerator.bounds
+    return number.is_int is TRUE and high - low < most
+
+
+def whole(run: Run, value: Value) -> Value:
+    """A plain int, by a fork on each that it can be. What is no number stays as it is."""
+    value = fixed(run, value)
+    if type(value) is not Number:
+        return value
+    if not is_small(value):
+        run.refuse("it needs a count as a plain int, as range() does; compare counts instead")
+    low, high = map(int, value.numerator.bounds)
+    return run.choose(lambda: ((equal(value.numerator, n), n) for n in range(low, high + 1)))

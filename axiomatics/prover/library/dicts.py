@@ -1,0 +1,213 @@
+"""Dicts, with `defaultdict`, `Counter` and `OrderedDict`."""
+
+from collections import Counter, OrderedDict, defaultdict
+from functools import partial
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import DICTS, content, inherited, kind_of, table
+from axiomatics.prover.library.operators import are_equal
+from axiomatics.prover.library.registry import methods, models
+from axiomatics.prover.library.sets import as_key, membership
+from axiomatics.prover.logic.building import all_of, both, implies
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader.joining import chosen
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Seq,
+    Table,
+    Value,
+    View,
+    as_bool,
+    is_constant,
+    is_number,
+    seq,
+)
+
+_BOTH = (dict, OrderedDict)
+_NUMBERS = (int, float)
+
+
+def _table(run: Run, owner: Value) -> Table:
+    node = content(run, run.one(owner))
+    if not isinstance(node, Table):
+        run.refuse(f"it uses a {kind_of(run, owner).__name__}; use a plain dict")
+    return node
+
+
+def _entry(run: Run, owner: Table, key: Value) -> tuple[Value, Formula, Value]:
+    """The key as the dict has it, when it is there, and its value."""
+    key = as_key(run, key)
+    if not (owner.has_constant_keys and is_constant(key)):
+        for each, (guard, value) in owner.entries.items():
+            if run.decide(both(guard, are_equal(run, each, key))):
+                return each, TRUE, value
+    guard, value = owner.entries.get(key, (FALSE, None))
+    known = run.world.path.truth(guard)
+    return key, guard if known is None else TRUE if known else FALSE, value
+
+
+@models(*methods("__setitem__", *_BOTH), takes_cases=True)
+def put(run: Run, owner: Value, key: Value, value: Value) -> None:
+    old = _table(run, owner := run.one(owner))
+    key, is_there, _ = _entry(run, old, key)
+    order, version = old.order, old.version
+    if order and is_there is not TRUE:
+        order, version = order.plus(Seq(list, (key,), (~is_there,))), version + 1
+    new = Table(old.label, {**old.entries, key: (TRUE, value)}, order, old.factory, version)
+    new.has_constant_keys = old.has_constant_keys and is_constant(key)
+    run.write(owner, new)
+
+
+@models(dict.get)
+def _get(run: Run, owner: Value, key: Value, default: Value = None) -> Value:
+    _, is_there, value = _entry(run, _table(run, owner), key)
+    if is_number(value) and is_number(default):
+        return chosen(is_there, value, default)
+    return value if run.decide(is_there) else default
+
+
+@models(dict.__getitem__)
+def _getitem(run: Run, owner: Value, key: Value) -> Value:
+    node = _table(run, owner)
+    key, is_there, value = _entry(run, node, key)
+    if is_there is TRUE:
+        return value
+    if (node.label is Counter or node.factory in _NUMBERS) and is_number(value):
+        # A tally needs no fork on whether it has been started.
+        value = chosen(is_there, value, node.factory() if node.factory else 0)
+    elif run.decide(is_there):
+        return value
+    elif node.label is Counter or node.factory is not None:
+        value = 0 if node.label is Counter else run.call(node.factory)
+    else:
+        run.fail(KeyError, key)
+    if node.label is defaultdict:
+        put(run, owner, key, value)
+    return value
+
+
+@models(*methods("setdefault", *_BOTH))
+def _setdefault(run: Run, owner: Value, key: Value, default: Value = None) -> Value:
+    if _entry(run, _table(run, owner), key)[1] is not TRUE:
+        put(run, owner, key, _get(run, owner, key, default))
+    return _get(run, owner, key)
+
+
+@models(*methods("pop", *_BOTH))
+def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING) -> Value:
+    old = _table(run, owner)
+    key, is_there, value = _entry(run, old, key)
+    if not run.decide(is_there):
+        return run.fail(KeyError, key) if default is NOTHING else default
+    entries = {each: entry for each, entry in old.entries.items() if each != key}
+    order = old.order and seq(list, (item for item in old.order.items if item[1] != key))
+    run.write(owner, Table(old.label, entries, order, old.factory, old.version + 1))
+    return value
+
+
+@models(*methods("__delitem__", *_BOTH))
+def _delete(run: Run, owner: Value, key: Value) -> None:
+    _pop(run, owner, key)
+
+
+@models(dict.__contains__)
+def _contains(run: Run, owner: Value, key: Value) -> Value:
+    return as_bool(membership(run, _table(run, owner), as_key(run, key)))
+
+
+models(type({}.keys()).__contains__)(lambda run, keys, key: _contains(run, keys.parts[0], key))
+models(*methods("copy", *_BOTH, defaultdict))(lambda run, owner: run.new(_table(run, owner)))
+for _shown in ("keys", "values", "items"):
+    models(*methods(_shown, *_BOTH))(partial(lambda shown, run, d: View(shown, (d,)), _shown))
+
+
+@models(*methods("update", *_BOTH), dict.__init__)
+def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> None:
+    old, other = _table(run, owner), content(run, source)
+    if not old.entries and isinstance(other, Table) and other.order:
+        run.write(owner, Table(old.label, other.entries, other.order, old.factory, old.version + 1))
+    elif source != ():
+        has_keys = inherited(kind_of(run, source), "keys") is not NOTHING
+        run.call(prelude.copy_entries if has_keys else prelude.put_pairs, owner, source)
+    for key, value in more.items():
+        put(run, owner, key, value)
+
+
+def _new(kind: type, run: Run, /, *given: Value, **more: Value) -> Value:
+    factory, *source = (given or [None]) if kind is defaultdict else (None, *given)
+    _update(run, owner := run.new(table(kind, [], factory)), *source, **more)
+    return owner
+
+
+for _kind in (dict, defaultdict, OrderedDict):
+    models(_kind)(partial(_new, _kind))
+
+
+@models(dict.__new__)
+def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
+    if kind not in DICTS:
+        run.refuse(f"it makes a {kind.__name__}; use a plain dict")
+    return run.new(table(kind, []))
+
+
+@models(dict.__or__)
+def _merged(run: Run, a: Value, b: Value) -> Value:
+    if kind_of(run, b) not in DICTS:
+        return NotImplemented
+    _update(run, both_together := _new(dict, run, a), b)
+    return both_together
+
+
+@models(dict.__ior__)
+def _updated(run: Run, owner: Value, source: Value) -> Value:
+    _update(run, owner, source)
+    return owner
+
+
+def _is_equal(run: Run, a: Value, b: Value) -> Value:
+    if kind_of(run, b) not in DICTS:
+        return NotImplemented
+    left, right = _table(run, a), _table(run, b)
+    if not (left.has_constant_keys and right.has_constant_keys):
+        return DECLINED
+    facts = [implies(guard, membership(run, left, k)) for k, (guard, _) in right.entries.items()]
+    for key, (guard, value) in left.entries.items():
+        is_there, other = right.entries.get(key, (FALSE, value))
+        facts.append(implies(guard, both(is_there, are_equal(run, value, other))))
+    return as_bool(all_of(facts))
+
+
+models(dict.__eq__)(_is_equal)
+
+
+@models(dict.__ne__)
+def _differs(run: Run, a: Value, b: Value) -> Value:
+    return run.call(object.__ne__, a, b)
+
+
+@models(takes_cases=True)
+def build_dict(run: Run, *given: Value) -> Value:
+    owner = run.new(table(dict, []))
+    for key, value in zip(given[::2], given[1::2], strict=True):
+        put(run, owner, key, value)
+    return owner
+
+
+@models(takes_cases=True)
+def build_dict_of_keys(run: Run, *given: Value) -> Value:
+    return run.new(table(dict, zip(given[-1], given[:-1], strict=True)))
+
+
+@models(takes_cases=True)
+def add_entry(run: Run, key: Value, value: Value, owner: Value) -> None:
+    put(run, owner, key, value)
+
+
+@models()
+def add_keywords(run: Run, source: Value, owner: Value) -> None:
+    if _table(run, owner).entries.keys() & _table(run, source).entries.keys():
+        run.fail(TypeError, TEXT)
+    _update(run, owner, source)

@@ -1,0 +1,180 @@
+"""Iterators over containers. Generators are resumed in `calls.py`."""
+
+from typing import NamedTuple
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    Bag,
+    bag,
+    content,
+    first_of,
+    inherited,
+    kind_of,
+    required,
+    sequence,
+    settled,
+    special,
+    viewed,
+)
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.terms import TRUE, Formula
+from axiomatics.prover.reader.run import Exit, Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Cursor,
+    Guarded,
+    Ranked,
+    Ref,
+    Seq,
+    Suspended,
+    Table,
+    Value,
+    View,
+    seq,
+)
+
+MOST_ITEMS_APART = 6
+"""The ways through a longer loop, or one over items with guards, are joined after each item."""
+_FIXED = (tuple, range, str)
+
+
+class Progress(NamedTuple):
+    """The label of a cursor. Its parts are the container, and its keys or order at the start."""
+
+    position: int = 0
+    guards: tuple[Formula, ...] | None = None
+    """If some items have guards, the position counts those that are not there too."""
+    token: int = 0
+    """Names the loop, if it pauses."""
+    has_paused: bool = False
+    seen: frozenset[int] = frozenset()
+    """The items that it has given, if their order is open."""
+    version: int = 0
+
+
+FINISHED = Cursor(Progress(), ((), ()))
+
+
+def _shown(run: Run, source: Value) -> tuple[str, Value]:
+    node = content(run, source)
+    return (node.label, content(run, node.parts[0])) if isinstance(node, View) else ("keys", node)
+
+
+def in_order(run: Run, source: Value) -> Seq:
+    """What a loop over a dict, or a view of one, gives."""
+    shown, node = _shown(run, source)
+    return seq(list, ((g, viewed(shown, k, node.entries[k][1])) for g, k in node.order.items))
+
+
+def cursor(run: Run, source: Value) -> Ref:
+    keys: Value = ()
+    progress, items = Progress(), source
+    if type(source) not in _FIXED:
+        _, items = _shown(run, source)
+        if isinstance(items, Table):
+            progress = Progress(version=items.version)
+            if items.order is None:
+                guards = tuple(guard for guard, _ in items.entries.values())
+                keys = Ranked(run.place, (tuple(items.entries), guards, None))
+            else:
+                keys, items = items.order.parts, items.order
+        keys = items if isinstance(items, Ranked) else keys
+        if isinstance(items, Seq):
+            progress = progress._replace(guards=None if items.is_sure else items.guards)
+        items = items.parts if isinstance(items, Seq) else ()
+    if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.world.is_rigid):
+        progress = progress._replace(token=run.once(lambda: next(run.tokens)))
+    return run.new(Cursor(progress, (source, keys)))
+
+
+@models(iter, always=True)
+def _iter(run: Run, source: Value) -> Value:
+    if type(source) in _FIXED or bag(run, source):
+        return cursor(run, source)
+    if isinstance(content(run, source), Cursor | Suspended):
+        return source
+    if source is TEXT:
+        return DECLINED
+    if (iterator := special(run, "__iter__", source)) is not NotImplemented:
+        return iterator
+    if inherited(kind_of(run, source), "__getitem__") is not NOTHING:
+        run.refuse("it loops over an object that has no __iter__")
+    return run.fail(TypeError, TEXT)
+
+
+def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
+    """The next item, or NOTHING."""
+    progress: Progress = node.label
+    at = progress.position
+    if progress.token and not progress.has_paused:
+        run.write(iterator, Cursor(progress._replace(has_paused=True), node.parts))
+        raise Exit("pause", (progress.token, at))
+    (is_there, item), progress = _next_item(run, progress, *node.parts)
+    if item is NOTHING:
+        run.write(iterator, FINISHED)
+        return NOTHING
+    is_skipped = not run.decide(is_there)
+    run.write(
+        iterator, Cursor(progress._replace(position=at + 1, has_paused=is_skipped), node.parts)
+    )
+    if is_skipped:
+        raise Exit("pause", (progress.token, at + 1))
+    return item
+
+
+def _next_item(
+    run: Run, progress: Progress, source: Value, keys: Value
+) -> tuple[Guarded, Progress]:
+    at, at_end = progress.position, ((TRUE, NOTHING), progress)
+    if type(source) in _FIXED:
+        return ((TRUE, source[at]), progress) if source[at : at + 1] else at_end
+    shown, live = _shown(run, source)
+    if isinstance(live, Table) and live.version != progress.version:
+        run.refuse("it changes a dict or a set while it loops over it; loop over a copy")
+    if isinstance(live, Ranked) and not (isinstance(keys, Ranked) and live.parts == keys.parts):
+        live = sequence(run, source)
+    if isinstance(keys, Ranked) and not isinstance(live, Seq):
+        found = bag(run, keys) or Bag((), (), None)
+        left = [number for number in range(len(found.items)) if number not in progress.seen]
+        if (first := first_of(run, found, left, keys.label)) is None:
+            return at_end
+        return (TRUE, found.items[first]), progress._replace(seen=progress.seen | {first})
+    if isinstance(live, Table):
+        if at >= len(keys):
+            return at_end
+        item = viewed(shown, keys[at], live.entries[keys[at]][1])
+        return (progress.guards[at] if progress.guards else TRUE, item), progress
+    if progress.guards is None:
+        items = live.parts if live.is_sure else settled(run, live)
+        return ((TRUE, items[at]), progress) if at < len(items) else at_end
+    if progress.guards is not live.guards and progress.guards != live.guards:
+        run.refuse("it changes a list of ballots while it loops over it; build a new one")
+    return ((live.guards[at], live.parts[at]), progress) if at < len(live.parts) else at_end
+
+
+@models(next)
+def _next(run: Run, iterator: Value, *default: Value) -> Value:
+    if isinstance(content(run, iterator), Cursor | Suspended):
+        return run.call(prelude.first, iterator, *default)
+    if type(iterator) is not Ref and inherited(kind_of(run, iterator), "__next__") is not NOTHING:
+        run.keeps_state("an iterator")
+    try:
+        return required(run, "__next__", iterator)
+    except Exit as left:
+        if default and left.kind == "raise" and issubclass(left.value.label, StopIteration):
+            return default[0]
+        raise
+
+
+@models(reversed)
+def _reversed(run: Run, source: Value) -> Value:
+    if not issubclass(kind := kind_of(run, source), list | tuple):
+        return required(run, "__reversed__", source)
+    items = sequence(run, source)
+    if kind is list and items.is_sure:
+        return run.call(prelude.backwards, source, len(items.parts))
+    if type(source) is Ref:
+        source.is_sealed = True
+    return cursor(run, Seq(tuple, items.parts[::-1], items.guards[::-1]))

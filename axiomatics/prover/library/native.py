@@ -1,0 +1,399 @@
+"""Letting Python's own code do the work, for functions that are known to be pure.
+
+It gets settled copies of the containers, and a proxy for all that it must not see. Whatever it
+asks of a proxy is handed back to the reader. Its results and changes are then read back.
+"""
+
+import inspect
+import math
+import operator
+from collections import deque
+from collections.abc import Callable, Iterator
+from enum import Enum
+from functools import lru_cache
+from itertools import islice
+from types import BuiltinFunctionType, FunctionType, ModuleType
+from typing import Any
+
+from axiomatics.checking.definition import label
+from axiomatics.prover.library.contents import (
+    DICTS,
+    SETS,
+    content,
+    fixed,
+    is_small,
+    kind_of,
+    members,
+    settled,
+    table,
+    whole,
+)
+from axiomatics.prover.library.iteration import cursor
+from axiomatics.prover.logic.terms import TRUE
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    TEXT,
+    Cursor,
+    Instance,
+    Node,
+    Ranked,
+    Ref,
+    Seq,
+    Suspended,
+    Table,
+    Value,
+    View,
+    identity,
+    instance,
+    is_constant,
+    is_plain,
+)
+
+PURE_MODULES = {
+    *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
+    *("fractions", "functools", "graphlib", "heapq", "itertools", "math", "numbers", "operator"),
+    *("statistics", "string", "types", "typing"),
+}
+_IMPURE_BUILTINS = {
+    *("id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint", "globals", "locals"),
+    *("vars", "dir", "delattr", "__import__", "tee", "__hash__", "__sizeof__"),
+}
+_OURS = ("axiomatics.axioms.", "axiomatics.model.ballot")
+_GRAPH_MODULES = tuple(f"networkx.{each}" for each in ("algorithms", "classes", "exception"))
+_MOST_ITEMS = 200_000
+
+
+def module_of(function: Any) -> str:
+    owner = function.__self__ if type(function) is BuiltinFunctionType else None
+    owner = getattr(function, "__objclass__", owner)
+    if isinstance(owner, ModuleType):
+        return owner.__name__
+    if owner is not None and not isinstance(function, type):
+        function = owner if isinstance(owner, type) else type(owner)
+    return str(getattr(function, "__module__", None) or type(function).__module__)
+
+
+@lru_cache(maxsize=1 << 12)
+def is_pure(function: Any) -> bool:
+    is_written = isinstance(function, FunctionType)
+    module = function.__globals__.get("__name__", "") if is_written else module_of(function)
+    is_listed = module.partition(".")[0].lstrip("_") in PURE_MODULES or module.startswith(_OURS)
+    return is_listed and getattr(function, "__name__", "") not in _IMPURE_BUILTINS
+
+
+def is_of_graphs(function: Any) -> bool:
+    """networkx has too much code to read, and is trusted as the pure modules are."""
+    return module_of(function).startswith(_GRAPH_MODULES)
+
+
+def is_declaration(value: Value) -> bool:
+    """A class, or a type as annotations write it."""
+    is_alias = type(value).__module__ in ("typing", "types", "collections.abc")
+    return isinstance(value, type) or (is_alias and type(value).__name__ != "SimpleNamespace")
+
+
+def natively(
+    run: Run, function: Any, /, *given: Value, declares: bool = False, **keywords: Value
+) -> Value:
+    """With `declares`, it only makes a class or a type, and may see the user's classes."""
+    bridge = _Bridge(run, declares=declares)
+    if declares:
+        arguments = bridge.arguments(given, keywords)
+        return run.once(lambda: bridge.calling(function, *arguments))
+    if is_plain(given) and is_plain(tuple(keywords.values())):
+        return bridge.back(bridge.calling(function, given, keywords))
+    return bridge.finish(bridge.calling(function, *bridge.arguments(given, keywords)))
+
+
+def on_graphs(run: Run, function: Any, /, *given: Value, **keywords: Value) -> Value:
+    """An algorithm is run under two opposite orders of sets, and must give the same for both."""
+    if not module_of(function).startswith("networkx.algorithms"):
+        return natively(run, function, *given, **keywords)
+    if "seed" in _parameters(function):
+        run.refuse(f"it calls {function.__name__}(), which is random", is_erratic=True)
+    given = tuple(run.call(list, each) if _is_iterator(run, each) else each for each in given)
+    bridges = [_Bridge(run, step=step) for step in (1, -1)]
+    results = [each.calling(function, *each.arguments(given, keywords)) for each in bridges]
+    if _normal(results[0]) != _normal(results[1]):
+        why = f"what {function.__name__}() gives follows the order of a Python set"
+        run.refuse(why, is_erratic=True)
+    return bridges[0].finish(results[0])
+
+
+_parameters = lru_cache(lambda function: inspect.signature(function).parameters)
+
+
+def _is_iterator(run: Run, value: Value) -> bool:
+    return type(value) is Ref and isinstance(content(run, value), Cursor | Suspended)
+
+
+def _normal(result: Any) -> Any:
+    if hasattr(type(result), "add_edge"):
+        return _normal([list(result.nodes(data=True)), list(result.edges(data=True))])
+    if isinstance(result, dict):
+        return _normal(list(result.items()))
+    if isinstance(result, set | frozenset):
+        return sorted(map(repr, map(_normal, _held(result))))
+    if isinstance(result, list | tuple):
+        return list(map(_normal, result))
+    if type(result) is _Proxy:
+        return identity(result.value)
+    return str.__str__(result) if isinstance(result, str) else result
+
+
+class _Name(str):
+    """A party's name that takes a given place in every set."""
+
+    __slots__ = ("slot",)
+    slot: int
+
+    def __hash__(self) -> int:
+        return self.slot
+
+
+class _Drained(list[Any]):
+    """The items of an iterator that a library gave."""
+
+
+class _Proxy:
+    """Its operators are added below."""
+
+    __slots__ = ("bridge", "value")
+    bridge: "_Bridge"
+    value: Value
+
+    def __call__(self, *given: Any, **keywords: Any) -> Any:
+        return self.bridge.ask(self.value, *given, **keywords)
+
+    def __getattr__(self, name: str) -> Any:
+        return self.bridge.ask(getattr, self, name)
+
+    def __bool__(self) -> bool:
+        return bool(self.bridge.ask(self.bridge.run.syntax("decide"), self))
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.bridge.ask(list, self))
+
+    def __index__(self) -> Any:
+        return whole(self.bridge.run, self.value)
+
+    def _refuse(self, *_: Any) -> Any:
+        name = getattr(self.bridge.function, "__name__", "a library")
+        self.bridge.run.refuse(f"it hands {name}() a value that depends on the counts; " + _ADVICE)
+
+    __hash__ = __float__ = __repr__ = __format__ = __round__ = _refuse
+
+
+_ADVICE = "use sums, products and comparisons"
+
+
+def _forwarding(function: Any, *, mirrored: bool = False) -> Callable[..., Any]:
+    def method(self: _Proxy, *others: Any) -> Any:
+        return self.bridge.ask(function, *((*others, self) if mirrored else (self, *others)))
+
+    return method
+
+
+for _name in ("lt", "le", "eq", "ne", "gt", "ge", "neg", "abs", "getitem", "contains"):
+    setattr(_Proxy, f"__{_name}__", _forwarding(getattr(operator, _name)))
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod"):
+    setattr(_Proxy, f"__{_name}__", _forwarding(getattr(operator, _name)))
+    setattr(_Proxy, f"__r{_name}__", _forwarding(getattr(operator, _name), mirrored=True))
+for _name, _function in {"len": len, "floor": math.floor, "ceil": math.ceil}.items():
+    setattr(_Proxy, f"__{_name}__", _forwarding(_function))
+
+
+def _unordered(kind: type) -> type:
+    """A set whose order is chosen only if a library goes through it."""
+
+    def in_some_order(self: Any) -> Iterator[Any]:
+        bridge = self.bridge
+        items = {bridge.back(each): (TRUE, None) for each in sorted(kind.__iter__(self), key=label)}  # type: ignore[attr-defined]
+        return map(bridge.out, settled(bridge.run, Table(frozenset, items)))
+
+    return type(kind.__name__, (kind,), {"__iter__": in_some_order})
+
+
+_UNORDERED = {kind: _unordered(kind) for kind in SETS}
+_KINDS = {lazy: kind for kind, lazy in _UNORDERED.items()}
+
+
+class _Bridge:
+    def __init__(self, run: Run, *, declares: bool = False, step: int = 0) -> None:
+        """With a `step`, the names of parties take places in sets that are so far apart."""
+        self.run, self._declares, self._step = run, declares, step
+        self.function: Any = None
+        self._copies: dict[int, Any] = {}
+        self._originals: dict[int, tuple[Any, Value, list[Any]]] = {}
+        """By the copy's id: the copy, what it is a copy of, and what it held at first."""
+        self._has_proxies = False
+        self._alive: list[Value] = []
+
+    def arguments(self, given: tuple[Value, ...], keywords: dict[str, Value]) -> tuple[Any, Any]:
+        return [self.out(each) for each in given], {k: self.out(v) for k, v in keywords.items()}
+
+    def calling(self, function: Any, given: Any, keywords: dict[str, Any]) -> Any:
+        self.function = function
+        try:
+            result = function(*given, **keywords)
+            if isinstance(result, Iterator) and type(result) is not _Proxy:
+                result = _Drained(islice(result, _MOST_ITEMS + 1))
+        except Exception as error:
+            if self._has_proxies and isinstance(error, TypeError | AttributeError):
+                name = getattr(function, "__name__", "a library")
+                self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
+            self.finish(None)
+            self.run.fail(type(error), *(each if is_plain(each) else TEXT for each in error.args))
+        if type(result) is _Drained and len(result) > _MOST_ITEMS:
+            self.run.refuse(f"it goes through more than {_MOST_ITEMS:,} items")
+        return result
+
+    def ask(self, function: Value, /, *given: Any, **keywords: Any) -> Any:
+        """The user's code must not change what the library has a copy of."""
+        named = {name: self.back(each) for name, each in keywords.items()}
+        arguments = [self.back(each) for each in given]
+        before = self.run.world.heap
+        result = self.run.call(function, *arguments, **named)
+        for _, original, _ in self._originals.values():
+            if type(original) is Ref and self.run.world.heap[original] is not before[original]:
+                self.run.refuse("it changes a container from inside a library's call")
+        return self.out(result)
+
+    def finish(self, result: Any) -> Value:
+        for copy, original, held in list(self._originals.values()):
+            now = _held(copy)
+            if len(now) != len(held) or any(map(operator.is_not, now, held)):
+                node = self._node(copy)
+                if isinstance(node, Table):
+                    node.version = content(self.run, original).version + 1
+                self.run.write(original, node)
+        return self.back(result)
+
+    def out(self, value: Value) -> Any:
+        if type(value) is str and self._step and len(value) == 1:
+            name = self._copies.setdefault(-ord(value), _Name(value))
+            name.slot = ord(value) * self._step % 8
+            return name
+        if type(value) in ATOMS or type(value) is slice:
+            return value
+        if id(value) in self._copies:
+            return self._copies[id(value)]
+        value = fixed(self.run, value)
+        if type(value) is Number and is_small(value):
+            return whole(self.run, value)
+        if isinstance(value, tuple) and is_constant(tuple.__new__(type(value))):
+            return tuple.__new__(type(value), [self.out(each) for each in value])
+        if value is TEXT:
+            self.run.refuse("it uses text that is made from counts or sets; use those themselves")
+        if _is_iterator(self.run, value):
+            return iter([self.out(each) for each in settled(self.run, value)])
+        return value if type(value) in ATOMS or self._is_harmless(value) else self._copy(value)
+
+    def _is_harmless(self, value: Value) -> bool:
+        if isinstance(value, Node | Ref | Number | list | dict | set | frozenset):
+            return False
+        if self._declares or isinstance(value, Enum | operator.itemgetter):
+            return True
+        is_empty_maker = any(value is each for each in (dict, list, set, NotImplemented))
+        return is_empty_maker or (isinstance(value, type | FunctionType) and is_of_graphs(value))
+
+    def _copy(self, value: Value) -> Any:
+        run, node = self.run, content(self.run, value)
+        self._alive.append(value)
+        if isinstance(node, View):
+            return getattr(self.out(node.parts[0]), node.label)()
+        is_graph = isinstance(node, Instance) and is_of_graphs(node.label[0])
+        if not (is_graph or isinstance(node, Seq | Ranked | Table)) or isinstance(value, tuple):
+            copy: Any = _Proxy()
+            copy.bridge, copy.value, self._has_proxies = self, value, True
+            return self._copies.setdefault(id(value), copy)
+        kind = kind_of(run, value)
+        if kind in SETS:
+            copy = _UNORDERED[kind](map(self.out, members(run, value)))
+            copy.bridge = self
+        else:
+            copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
+        if is_graph:
+            for name, each in node.fields.items():
+                _set_field(copy, name, self.out(each))
+        elif kind in DICTS:
+            for key, each in settled(run, View("items", (value,))):
+                copy[self.out(key)] = self.out(each)
+            if node.factory is not None:
+                copy.default_factory = self.out(node.factory)
+        elif kind not in SETS:
+            copy.extend(map(self.out, settled(run, value)))
+        self._originals[id(copy)] = copy, value, _held(copy)
+        return self._copies.setdefault(id(value), copy)
+
+    def back(self, made: Any) -> Value:
+        kind = type(made)
+        if kind in ATOMS:
+            return made
+        if kind is _Proxy:
+            return made.value
+        if kind is _Name:
+            return str.__str__(made)
+        if id(made) in self._originals:
+            return self._originals[id(made)][1]
+        if isinstance(made, tuple):
+            return tuple.__new__(kind, [self.back(each) for each in made])
+        if kind is _Drained:
+            return cursor(self.run, tuple(map(self.back, made)))
+        if kind is frozenset:
+            items = tuple(map(self.back, made))
+            return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
+        if (
+            kind in (list, set, *DICTS)
+            or (kind is deque and made.maxlen is None)
+            or is_of_graphs(kind)
+        ):
+            ref = self.run.new(Seq(list, ()))
+            self._originals[id(made)] = made, ref, _held(made)
+            self.run.write(ref, self._node(made))
+            return ref
+        is_capturing = kind is FunctionType and made.__closure__
+        if is_capturing or kind.__name__.startswith(("dict_", "odict_", "method")):
+            self.run.refuse(f"it gets a {kind.__name__} from a library, which is not modelled")
+        return made
+
+    def _node(self, made: Any) -> Node:
+        kind = _KINDS.get(type(made), type(made))
+        if kind in (list, deque):
+            return Seq(kind, tuple(map(self.back, made)))
+        if kind is set:
+            items = sorted(set.__iter__(made), key=label)
+            return Table(set, {self.back(each): (TRUE, None) for each in items})
+        if kind in DICTS:
+            pairs = [(self.back(key), self.back(each)) for key, each in made.items()]
+            return table(kind, pairs, self.back(getattr(made, "default_factory", None)))
+        self.run.world = self.run.world._replace(is_rigid=True)
+        return instance(kind, {name: self.back(each) for name, each in _fields(made).items()})
+
+
+@lru_cache
+def _slots(kind: type) -> tuple[str, ...]:
+    return tuple(slot for owner in kind.__mro__ for slot in vars(owner).get("__slots__", ()))
+
+
+def _fields(made: Any) -> dict[str, Any]:
+    slots = {name: getattr(made, name) for name in _slots(type(made)) if hasattr(made, name)}
+    return {**slots, **getattr(made, "__dict__", {})}
+
+
+def _set_field(made: Any, name: str, value: Any) -> None:
+    if name in _slots(type(made)):
+        setattr(made, name, value)
+    else:
+        vars(made)[name] = value
+
+
+def _held(made: Any) -> list[Any]:
+    """The objects directly in it, to see whether a library has changed it."""
+    if isinstance(made, dict):
+        return [*made, *made.values()]
+    if isinstance(made, set | frozenset):
+        return list((set if isinstance(made, set) else frozenset).__iter__(made))  # type: ignore[arg-type]
+    return list(made if isinstance(made, list | deque) else _fields(made).values())

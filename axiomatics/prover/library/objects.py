@@ -1,0 +1,312 @@
+"""Attributes and classes."""
+
+import copy
+import operator
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from types import (
+    BuiltinFunctionType,
+    CellType,
+    ClassMethodDescriptorType,
+    FunctionType,
+    GetSetDescriptorType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    ModuleType,
+    WrapperDescriptorType,
+)
+from typing import Any
+
+from axiomatics.prover.library.arithmetic import attribute_of_number
+from axiomatics.prover.library.contents import content, inherited, kind_of, number_kinds
+from axiomatics.prover.library.native import PURE_MODULES, is_of_graphs, is_pure, natively
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import any_of
+from axiomatics.prover.logic.terms import Formula
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.run import Exit, Run
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Bound,
+    Cases,
+    Closure,
+    Failure,
+    Instance,
+    Node,
+    Ranked,
+    Ref,
+    Seq,
+    StandIn,
+    Super,
+    Table,
+    Value,
+    as_bool,
+    instance,
+    is_constant,
+)
+
+_METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
+_MATCH_THEMSELVES = (bool, bytes, dict, float, frozenset, int, list, set, str, tuple)
+_TUPLE_FIELD = "_tuplegetter"
+_COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__")
+
+
+@models(getattr, takes_cases=True, always=True)
+def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING) -> Value:
+    owner, name = run.one(owner), run.one(name)
+    try:
+        found = _attribute(run, owner, name)
+        if (
+            found is NOTHING
+            and (ask := inherited(kind_of(run, owner), "__getattr__")) is not NOTHING
+        ):
+            found = run.call(ask, owner, name)
+    except Exit as left:
+        is_missing = left.kind == "raise" and issubclass(left.value.label, AttributeError)
+        if default is NOTHING or not is_missing:
+            raise
+        found = NOTHING
+    if found is NOTHING and default is NOTHING:
+        run.fail(AttributeError, name)
+    return default if found is NOTHING else found
+
+
+@models(hasattr, always=True)
+def _hasattr(run: Run, owner: Value, name: str) -> bool:
+    return _getattr(run, owner, name, DECLINED) is not DECLINED
+
+
+def _attribute(run: Run, owner: Value, name: str) -> Value:
+    if type(owner) in ATOMS or type(owner) is tuple or isinstance(owner, ModuleType):
+        return getattr(owner, name, NOTHING)
+    if type(owner) is Super:
+        (this,) = owner.parts
+        is_class = isinstance(this, type) and issubclass(this, owner.label)
+        kind = this if is_class else kind_of(run, this)
+        return _bound(run, inherited(kind, name, owner.label), None if is_class else this, kind)
+    if name == "__class__":
+        return kind_of(run, owner)
+    if type(owner) is Number:
+        return attribute_of_number(run, owner, name)
+    if isinstance(owner, type):
+        if (stored := inherited(owner, name)) is not NOTHING and name != "__dict__":
+            return _bound(run, stored, None, owner)
+        return getattr(owner, name, NOTHING)
+    kind, node = kind_of(run, owner), content(run, owner) if type(owner) is Ref else owner
+    stored = inherited(kind, name)
+    if is_of_graphs(kind) and type(stored) is not FunctionType:
+        return natively(run, getattr, owner, name)
+    if type(inherited(kind, "__getattribute__")) is FunctionType:
+        run.refuse("it uses a class with __getattribute__")
+    if isinstance(node, Failure) and name == "args":
+        return node.parts
+    is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)
+    if is_slot or not hasattr(type(stored), "__set__"):
+        own = (
+            node.fields if isinstance(node, Instance) else _own_attributes(run, node, stored, name)
+        )
+        if name in own or is_slot:
+            return own.get(name, NOTHING)
+    if isinstance(stored, cached_property):
+        _set(run, owner, name, value := run.call(stored.func, owner))
+        return value
+    return _bound(run, stored, owner, kind)
+
+
+def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[str, Value]:
+    if not isinstance(node, Node | StandIn):
+        return getattr(node, "__dict__", {})
+    if stored is NOTHING and isinstance(node, Closure | Bound | Failure):
+        run.refuse(f"it uses .{name} of a function or an exception")
+    return {}
+
+
+def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
+    """What a class's attribute gives, for an object of it or for none."""
+    what = type(stored)
+    if what in _METHODS or what.__name__ == "_lru_cache_wrapper":
+        return stored if owner is None else Bound(None, (stored, owner))
+    if what is classmethod:
+        return Bound(None, (stored.__func__, kind))
+    if what is staticmethod:
+        return stored.__func__
+    if what is ClassMethodDescriptorType:
+        return stored.__get__(None, kind)
+    if (get := inherited(what, "__get__")) is NOTHING or (owner is None and what is property):
+        return stored
+    if what is property:
+        return run.call(stored.fget, owner)
+    if type(get) is FunctionType:
+        return run.call(get, stored, owner, kind)
+    is_field = what is MemberDescriptorType or what.__name__ == _TUPLE_FIELD
+    if isinstance(owner, Node | Ref | StandIn) or not (is_field or is_pure(kind)):
+        if isinstance(owner, Closure) and what is GetSetDescriptorType:
+            return TEXT
+        run.refuse(f"it uses .{stored.__name__} of a {kind.__name__}, which is not modelled")
+    try:
+        return stored.__get__(owner, kind)
+    except AttributeError:
+        return NOTHING
+
+
+@models(setattr, takes_cases=True)
+def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
+    owner = run.one(owner)
+    if type(owner) is not Ref and not isinstance(owner, Node):
+        run.keeps_state(f".{name}")
+    return run.call(inherited(kind_of(run, owner), "__setattr__"), owner, name, value)
+
+
+@models(object.__setattr__, takes_cases=True)
+def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
+    kind, node = kind_of(run, owner), content(run, owner)
+    stored = inherited(kind, name)
+    if isinstance(stored, property):
+        return run.call(stored.fset, owner, value) if stored.fset else run.fail(AttributeError)
+    if type(put := inherited(type(stored), "__set__")) is FunctionType:
+        return run.call(put, stored, owner, value)
+    if type(owner) is not Ref and not isinstance(owner, Node):
+        run.keeps_state(f".{name}")
+    if not isinstance(node, Instance):
+        run.refuse(f"it sets .{name} of a {kind.__name__}")
+    if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:
+        run.fail(AttributeError, name)
+    return run.write(owner, instance(kind, {**node.fields, name: value}))
+
+
+@models(object.__new__)
+def _new(run: Run, kind: type, /, *given: Value, **keywords: Value) -> Value:
+    if getattr(kind, "__abstractmethods__", None):
+        run.fail(TypeError, TEXT)
+    if (given or keywords) and inherited(kind, "__init__") is object.__init__:
+        run.fail(TypeError, TEXT)
+    if inherited(kind, "__del__") is not NOTHING:
+        run.refuse("it uses a class with __del__")
+    return run.new(instance(kind, {}))
+
+
+models(object.__init__, takes_cases=True)(lambda run, /, *given, **keywords: None)
+
+
+def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value:
+    """What calling a class that is written in Python does."""
+    start = inherited(kind, "__init__")
+    if issubclass(kind, BaseException):
+        if keywords or type(start) is FunctionType:
+            run.refuse("it makes an exception that has an __init__ of its own; use its args")
+        return Failure(kind, given)
+    if type(call := inherited(type(kind), "__call__")) is FunctionType:
+        return run.call(call, kind, *given, **keywords)
+    made = run.call(kind.__new__, kind, *given, **keywords)
+    if issubclass(kind_of(run, made), kind):
+        run.call(start, made, *given, **keywords)
+    return made
+
+
+@models(type, always=True)
+def _type(run: Run, value: Value) -> Value:
+    return kind_of(run, value)
+
+
+@models(isinstance)
+def _isinstance(run: Run, value: Value, kinds: Any) -> Value:
+    if type(value) is Number:
+        return as_bool(any_of(g for g, kind in number_kinds(value) if issubclass(kind, kinds)))
+    return issubclass(kind_of(run, value), kinds)
+
+
+models(issubclass)(lambda run, kind, kinds: issubclass(kind, kinds))
+models(callable)(lambda run, value: inherited(kind_of(run, value), "__call__") is not NOTHING)
+models(super)(lambda run, kind, this: Super(kind, (this,)))
+models(operator.call, takes_cases=True)(lambda run, /, *given, **named: run.call(*given, **named))
+
+
+@models()
+def is_sequence(run: Run, value: Value) -> bool:
+    kind = kind_of(run, value)
+    return issubclass(kind, Sequence) and not issubclass(kind, str | bytes | bytearray)
+
+
+@models()
+def is_mapping(run: Run, value: Value) -> bool:
+    return issubclass(kind_of(run, value), Mapping)
+
+
+@models()
+def match_keys(run: Run, subject: Value, keys: tuple[Value, ...]) -> Value:
+    decide = run.syntax("decide")
+    if all(run.call(decide, run.call(operator.contains, subject, key)) for key in keys):
+        return tuple(run.call(operator.getitem, subject, key) for key in keys)
+    return None
+
+
+@models()
+def match_class(run: Run, subject: Value, kind: Any, names: Value, positional: int) -> Value:
+    if not run.decide(_isinstance(run, subject, kind)):
+        return None
+    is_itself = issubclass(kind, _MATCH_THEMSELVES) and not hasattr(kind, "__match_args__")
+    leading = (None,) if is_itself else getattr(kind, "__match_args__", ())
+    if positional > len(leading):
+        run.fail(TypeError, TEXT)
+    found = []
+    for name in (*leading[:positional], *names):
+        found.append(subject if name is None else _getattr(run, subject, name, DECLINED))
+        if found[-1] is DECLINED:
+            return None
+    return tuple(found)
+
+
+@models(copy.copy)
+def _copy(run: Run, value: Value) -> Value:
+    node = content(run, value)
+    if isinstance(value, tuple | frozenset | Node | Number | Formula | StandIn) or is_constant(
+        value
+    ):
+        return value
+    is_plain_object = isinstance(node, Instance) and not any(
+        type(inherited(node.label[0], name)) is FunctionType for name in _COPY_METHODS
+    )
+    if not (is_plain_object or isinstance(node, Seq | Table | Ranked)):
+        run.refuse(f"it copies a {kind_of(run, value).__name__}, which is not modelled")
+    return run.new(node)
+
+
+@models(copy.deepcopy)
+def _deepcopy(run: Run, value: Value) -> Value:
+    copies: dict[int, Value] = {}
+
+    def of(each: Value) -> Value:
+        if isinstance(each, tuple):
+            return tuple.__new__(type(each), list(map(of, each)))
+        if isinstance(each, Seq | Table | Cases):
+            return each.rebuilt(map(of, each.parts))
+        if id(each) not in copies:
+            new = copies[id(each)] = _copy(run, each)
+            if type(new) is Ref:
+                node = content(run, new)
+                run.write(new, node.rebuilt([of(part) for part in node.parts]))
+        return copies[id(each)]
+
+    return of(value)
+
+
+@models(__build_class__)
+def _local_class(run: Run, body: Closure, name: str, /, *bases: Value, **keywords: Value) -> Value:
+    """Python makes the class. What its methods use of the rule's variables must stay as it is."""
+    (program, scope), cells = body.label, []
+    for ref in body.parts[0]:
+        node = content(run, ref)
+        if isinstance(node, Node) and (node.refs or node.parts[0] is NOTHING):
+            run.refuse("its class uses a list, a dict or itself; define the class outside")
+        if isinstance(node, Node):
+            ref.is_sealed = True
+        cells.append(CellType(node.parts[0]) if isinstance(node, Node) else ref)
+    for used in map(scope.lookup, program.code.co_names):
+        is_code = isinstance(used, ModuleType | FunctionType | BuiltinFunctionType)
+        if is_code and not is_pure(used) and getattr(used, "__name__", "") not in PURE_MODULES:
+            run.refuse(f"the body of its class calls {used.__name__}; define the class outside")
+    function = FunctionType(program.code, scope.names, closure=tuple(cells))
+    return run.once(lambda: __build_class__(function, name, *bases, **keywords))

@@ -1,0 +1,254 @@
+"""Python's operators. As in Python, most are handed on to a method of the left or right side."""
+
+import operator
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+from types import NoneType
+from typing import Any
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.arithmetic import (
+    calculate,
+    case_by_case,
+    is_equal,
+    is_less,
+    is_numeric,
+)
+from axiomatics.prover.library.contents import bag, inherited, kind_of, required, special
+from axiomatics.prover.library.native import is_declaration, natively
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import any_of, both, choice, same, truth
+from axiomatics.prover.logic.terms import ONE, ZERO, Formula, total
+from axiomatics.prover.reader.joining import as_number
+from axiomatics.prover.reader.numbers import Number, simplest
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Cases,
+    Node,
+    Ref,
+    StandIn,
+    Value,
+    as_bool,
+    is_bool,
+    is_constant,
+    is_plain,
+)
+
+_MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "ne"}
+_BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
+
+
+def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
+    attempts = [(name, a, b), (mirrored, b, a)]
+    if not (is_numeric(a) or is_numeric(b)):
+        left, right = kind_of(run, a), kind_of(run, b)
+        if issubclass(right, left) and inherited(right, mirrored) is not inherited(left, mirrored):
+            attempts.reverse()
+    for method, owner, other in attempts:
+        # A number's own methods know numbers only.
+        if (
+            not is_numeric(owner)
+            and (result := special(run, method, owner, other)) is not NotImplemented
+        ):
+            return result
+    return NotImplemented
+
+
+def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
+    if is_numeric(a) and is_numeric(b):
+        return calculate(run, name, a, b)
+    a, b = run.one(a), run.one(b)
+    if is_plain(a) and is_plain(b):
+        return natively(run, getattr(operator, f"__{name}__"), a, b)
+    if is_numeric(a) and is_numeric(b):
+        return calculate(run, name, a, b)
+    if TEXT is a or TEXT is b or (name == "mod" and type(a) is str):
+        return TEXT
+    if (is_numeric(a) or type(a) is float) and (is_numeric(b) or type(b) is float):
+        run.refuse("it calculates with a count and infinity; only compare with it")
+    if is_declaration(a) or is_declaration(b):
+        return natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
+    result = (
+        special(run, f"__i{name}__", a, b) if in_place and not is_numeric(a) else NotImplemented
+    )
+    if result is NotImplemented:
+        result = _either_side(run, f"__{name}__", f"__r{name}__", a, b)
+    return run.fail(TypeError, TEXT) if result is NotImplemented else result
+
+
+def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
+    if (result := case_by_case(getattr(operator, name), a, b)) is not DECLINED:
+        return result
+    if not (is_numeric(a) and is_numeric(b)):
+        a, b = run.one(a), run.one(b)
+    if all(is_numeric(each) or type(each) is float for each in (a, b)):
+        if a != a or b != b:
+            return name == "ne"
+        below, over = is_less(a, b), is_less(b, a)
+        tie = both(~below, ~over)
+        return as_bool(dict(lt=below, gt=over, le=~over, ge=~below, eq=tie, ne=~tie)[name])  # noqa: C408
+    if TEXT is a or TEXT is b:
+        run.refuse(_USES_TEXT)
+    result = _either_side(run, f"__{name}__", f"__{_MIRRORED[name]}__", a, b)
+    if result is not NotImplemented:
+        return result
+    if name not in ("eq", "ne"):
+        run.fail(TypeError, TEXT)
+    return as_bool(truth(_is(run, a, b)) if name == "eq" else ~truth(_is(run, a, b)))
+
+
+_USES_TEXT = "it decides by text that is made from counts or sets; use those themselves"
+
+for _name in _BINARY.split():
+    for _prefix in ("", "i"):
+        _model = partial(_binary, _name, bool(_prefix))
+        models(getattr(operator, f"__{_prefix}{_name}__"), takes_cases=True)(_model)
+for _name in _MIRRORED:
+    models(getattr(operator, _name), takes_cases=True)(partial(_compare, _name))
+models(pow)(partial(_binary, "pow", False))
+
+
+def holds(run: Run, function: Callable[..., Any], *arguments: Value) -> Formula:
+    """When the function's result is true."""
+    return truth(_bool(run, run.call(function, *arguments)))
+
+
+def are_equal(run: Run, a: Value, b: Value) -> Formula:
+    """As containers compare their items: an object is equal to itself."""
+    if a is b or (type(a) is str is type(b)):
+        return truth(a is b or a == b)
+    return holds(run, operator.eq, a, b)
+
+
+@models(object.__eq__)
+def _same_object(run: Run, a: Value, b: Value) -> Value:
+    return _is(run, a, b) or NotImplemented
+
+
+@models(object.__ne__)
+def _not_equal(run: Run, a: Value, b: Value) -> Value:
+    result = special(run, "__eq__", a, b)
+    return result if result is NotImplemented else _not(run, result)
+
+
+models(object.__lt__, object.__le__, object.__gt__, object.__ge__)(lambda *_: NotImplemented)
+
+
+@models(operator.is_, always=True)
+def _is(run: Run, a: Value, b: Value) -> Value:
+    if is_bool(a) and is_bool(b):
+        return as_bool(same(truth(a), truth(b)))
+    if any(type(each) in (NoneType, Ref, bool, Formula) for each in (a, b)):
+        return a is b
+    if isinstance(a, Enum | type) or isinstance(b, Enum | type):
+        return a is b if TEXT not in (a, b) else run.refuse(_USES_TEXT)
+    if not any(type(each) in ATOMS or _is_value(each) for each in (a, b)):
+        return a is b
+    if kind_of(run, a) is not kind_of(run, b) or (is_constant(a) and is_constant(b) and a != b):
+        return False
+    return run.refuse("it compares values with `is`; use ==")
+
+
+def _is_value(value: Value) -> bool:
+    """Whether the reader does not keep track of its identity."""
+    return isinstance(value, tuple | frozenset | Node | Number | StandIn)
+
+
+@models(operator.is_not, always=True)
+def _is_not(run: Run, a: Value, b: Value) -> Value:
+    return _not(run, _is(run, a, b))
+
+
+@models(bool, operator.truth, takes_cases=True)
+def _bool(run: Run, value: Value) -> Value:
+    if type(value) is Formula:
+        return value
+    if type(value) is Cases and all(map(is_constant, value.parts)):
+        return as_bool(any_of(guard for guard, each in value.cases if each))
+    value = run.one(value)
+    if type(value) in ATOMS or type(value) in (tuple, frozenset):
+        return bool(value)
+    if type(value) in (Number, Formula):
+        return as_bool(~is_equal(as_number(value), as_number(0)))
+    if value is TEXT:
+        run.refuse(_USES_TEXT)
+    if (result := special(run, "__bool__", value)) is not NotImplemented:
+        return result
+    if found := bag(run, value):
+        return as_bool(any_of(found.guards))
+    size = special(run, "__len__", value)
+    return size is NotImplemented or _bool(run, size)
+
+
+@models(operator.not_, takes_cases=True)
+def _not(run: Run, value: Value) -> Value:
+    return as_bool(~truth(_bool(run, value)))
+
+
+@models(takes_cases=True)
+def decide(run: Run, value: Value) -> bool:
+    return run.decide(_bool(run, value))
+
+
+@models(len)
+def _len(run: Run, value: Value) -> Value:
+    if not (found := bag(run, value)):
+        return required(run, "__len__", value)
+    guards = (run.world.path.truth(guard) for guard in found.guards)
+    ones = (
+        choice(guard, ONE, ZERO) if known is None else ZERO + known
+        for guard, known in zip(found.guards, guards, strict=True)
+    )
+    return simplest(Number(total(ones)))
+
+
+@models(operator.contains, takes_cases=True)
+def _contains(run: Run, owner: Value, item: Value) -> Value:
+    if (result := case_by_case(operator.contains, owner, item)) is not DECLINED:
+        return result
+    owner = run.one(owner)
+    if (result := special(run, "__contains__", owner, item)) is NotImplemented:
+        return run.call(prelude.is_among, item, owner)
+    return _bool(run, result)
+
+
+@models(operator.getitem)
+def _getitem(run: Run, owner: Value, key: Value) -> Value:
+    if is_declaration(owner) and inherited(type(owner), "__members__") is NOTHING:
+        return natively(run, operator.getitem, owner, key, declares=True)
+    return required(run, "__getitem__", owner, key)
+
+
+@models(operator.setitem, takes_cases=True)
+def _setitem(run: Run, owner: Value, key: Value, value: Value) -> Value:
+    return required(run, "__setitem__", run.one(owner), key, value)
+
+
+@models(operator.delitem)
+def _delitem(run: Run, owner: Value, key: Value) -> Value:
+    return required(run, "__delitem__", owner, key)
+
+
+@models(str, repr, ascii, format, str.format, takes_cases=True)
+def _text(run: Run, *given: Value, **keywords: Value) -> Value:
+    """It may go into a message, but nothing may be decided by it."""
+    return TEXT
+
+
+@models(str.join)
+def _join(run: Run, separator: Value, pieces: Value) -> Value:
+    found = bag(run, pieces := run.call(list, pieces))
+    is_known = found and found.is_in_order and all(run.world.path.truth(g) for g in found.guards)
+    if found and is_known and is_plain((separator, found.items)):
+        return natively(run, str.join, separator, found.items)
+    return TEXT
+
+
+@models(print, takes_cases=True, always=True)
+def _print(run: Run, *given: Value, **keywords: Value) -> None:
+    return None

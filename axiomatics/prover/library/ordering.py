@@ -1,0 +1,201 @@
+"""`sorted`, `min`, `max` and `sum`, from what holds of each two items."""
+
+import operator
+import sys
+from collections.abc import Callable
+from functools import cache, partial, reduce
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.arithmetic import is_less, is_numeric
+from axiomatics.prover.library.contents import Bag, bag, content, first_of, kind_of, settled
+from axiomatics.prover.library.native import natively
+from axiomatics.prover.library.registry import Model, models
+from axiomatics.prover.library.sequences import unsettled_list
+from axiomatics.prover.logic.building import any_of, both, truth
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader import numbers
+from axiomatics.prover.reader.joining import as_number, chosen
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    NOTHING,
+    TEXT,
+    Ranked,
+    Ref,
+    Seq,
+    Value,
+    is_number,
+    is_plain,
+)
+
+_INFINITIES = (float("inf"), float("-inf"))
+
+
+class _InList(tuple[Value, ...]):
+    """A key that was a list."""
+
+
+def _gathered(run: Run, source: Value) -> tuple[Value, Bag]:
+    source = source if bag(run, source) else run.call(list, source)
+    return source, bag(run, source) or Bag((), (), None)
+
+
+def _key_of(run: Run, key: Value, item: Value) -> Value:
+    def frozen(value: Value) -> Value:
+        if type(value) is Seq or (type(value) is Ref and kind_of(run, value) is list):
+            return (tuple if type(value) is Seq else _InList)(map(frozen, settled(run, value)))
+        return tuple(map(frozen, value)) if type(value) is tuple else value
+
+    value = item if key is None else run.call(key, item)
+    return frozen(value if is_number(value) else run.one(value))
+
+
+def _keys(run: Run, found: Bag, key: Value) -> list[Value] | None:
+    """None if computing them may change something, so that the order of the calls matters."""
+    if found.is_in_order and all(guard is TRUE for guard in found.guards):
+        return [_key_of(run, key, item) for item in found.items]
+    keys = []
+    for guard, item in zip(found.guards, found.items, strict=True):
+        keys.append(run.aside(guard, partial(_key_of, run, key, item)))
+        if keys[-1] is DECLINED:
+            return None
+    return keys
+
+
+def _are_ordered(keys: list[Value]) -> bool:
+    """Whether `<` is a total preorder on them. Only then is the method of sorting immaterial."""
+    if all(is_numeric(key) or (type(key) is float and key in _INFINITIES) for key in keys):
+        return True
+    kinds = set(map(type, keys))
+    if len(kinds) > 1 or not all(kind in (str, _InList) or _is_tuple(kind) for kind in kinds):
+        return False
+    places = range(0 if str in kinds else max(map(len, keys)))
+    return all(_are_ordered([key[at] for key in keys if len(key) > at]) for at in places)
+
+
+def _is_tuple(kind: type) -> bool:
+    return issubclass(kind, tuple) and kind.__lt__ is tuple.__lt__ and kind.__eq__ is tuple.__eq__
+
+
+def _is_less(a: Value, b: Value) -> Formula:
+    if not isinstance(a, tuple):
+        return truth(a < b) if type(a) is str else is_less(a, b)
+    result = truth(len(a) < len(b))
+    for x, y in reversed(list(zip(a, b, strict=False))):
+        result = any_of((_is_less(x, y), both(~_is_less(y, x), result)))
+    return result
+
+
+def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Value]:
+    """The items with the order that sorting gives them; or else the keys, in the items' order."""
+    found = bag(run, source) or Bag((), (), None)
+    if (keys := _keys(run, found, key)) is None:
+        return _ranked(run, tuple(settled(run, source)), key, reverse)
+    if not _are_ordered(keys):
+        if found.is_in_order and all(guard is TRUE for guard in found.guards):
+            return list(zip(keys, found.items, strict=True))
+        return _ranked(run, tuple(settled(run, source)), key, reverse)
+    place = getattr(node, "label", "") if isinstance(node := content(run, source), Ranked) else ""
+    coins: dict[tuple[int, int], Formula] = run.once(dict)
+
+    def earlier(i: int, j: int) -> Formula:
+        if found.before:
+            return found.before(i, j)
+        if i > j:
+            return ~earlier(j, i)
+        if (i, j) not in coins:
+            coins[i, j] = run.coin(place or run.place)
+        return coins[i, j]
+
+    @cache
+    def before(i: int, j: int) -> Formula:
+        a, b = (keys[j], keys[i]) if reverse else (keys[i], keys[j])
+        wins, loses = _is_less(a, b), _is_less(b, a)
+        if wins is TRUE or loses is TRUE:
+            return wins
+        is_earlier = earlier(i, j)
+        return ~loses if is_earlier is TRUE else any_of((wins, both(~loses, is_earlier)))
+
+    if not (is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
+        return Bag(found.items, found.guards, before)
+    order = sorted(range(len(keys)), key=keys.__getitem__, reverse=reverse)
+    items, guards = tuple(found.items[n] for n in order), tuple(found.guards[n] for n in order)
+    return Bag(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+
+
+def _thawed(run: Run, key: Value) -> Value:
+    if type(key) not in (tuple, _InList):
+        return key
+    parts = tuple(_thawed(run, each) for each in key)
+    return parts if type(key) is tuple else run.new(Seq(list, parts))
+
+
+def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) -> Value:
+    """Python's own method, with a fork at each comparison that it makes."""
+    keyed = tuple((_thawed(run, key), number) for number, (key, _) in enumerate(pairs))
+    return natively(run, function, keyed, key=operator.itemgetter(0), **options)
+
+
+@models(sorted)
+def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
+    reverse = run.call(run.syntax("decide"), reverse)
+    found = _ranked(run, _gathered(run, source)[0], key, reverse)
+    if isinstance(found, Bag):
+        return unsettled_list(run, found)
+    ordered = settled(run, _by_python(run, sorted, found, reverse=reverse))
+    return run.new(Seq(list, tuple(found[number][1] for _, number in ordered)))
+
+
+@models(list.sort)
+def _sort(run: Run, owner: Value, /, **options: Value) -> None:
+    ordered = _sorted(run, owner, **options)
+    run.write(owner, content(run, ordered))
+
+
+def _extreme(
+    function: Callable[..., Value], run: Run, *given: Value, key: Value = None, **default: Value
+) -> Value:
+    source, found = _gathered(run, run.one(given[0]) if len(given) == 1 else given)
+    is_sure = found.items and all(guard is TRUE for guard in found.guards)
+    if key is None and is_sure and found.is_in_order and all(map(is_number, found.items)):
+
+        def better(best: Value, other: Value) -> Value:
+            wins = is_less(best, other) if function is max else is_less(other, best)
+            return chosen(wins, other, best)
+
+        return reduce(better, found.items)
+    ranked = _ranked(run, source, key, reverse=function is max)
+    if not isinstance(ranked, Bag):
+        return ranked[_by_python(run, function, ranked)[1]][1]
+    first = first_of(run, ranked, list(range(len(ranked.items))))
+    if first is None:
+        return default["default"] if default else run.fail(ValueError, TEXT)
+    return ranked.items[first]
+
+
+for _function in (min, max):
+    models(_function, takes_cases=True)(partial(_extreme, _function))
+
+
+def _plus(run: Run, total: Value, item: Value) -> Value:
+    """From Python 3.12 on, `sum` rounds less than a chain of `+` does."""
+    is_float = any(
+        is_numeric(each) and as_number(each).is_float is not FALSE for each in (total, item)
+    )
+    if is_float and is_numeric(total) and is_numeric(item) and sys.version_info >= (3, 12):
+        return numbers.add(as_number(total), as_number(item), "sum")
+    return run.call(operator.add, total, item)
+
+
+@models(sum)
+def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
+    found = bag(run, source)
+    if found and found.is_in_order and is_plain((*found.items, start)):
+        if all(guard is TRUE for guard in found.guards):
+            return natively(run, sum, found.items, start)
+    terms = (*found.items, start) if found else [NOTHING]
+    if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
+        return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))
+    for guard, item in zip(found.guards, found.items, strict=True):
+        start = run.call(operator.add, start, chosen(guard, run.call(operator.add, 0, item), 0))
+    return start

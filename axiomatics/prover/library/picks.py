@@ -1,0 +1,171 @@
+"""An axiom's quantifiers: each pick brings in new unknowns, or gives a way for each option."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from axiomatics.checking.definition import NO_SECOND_ELECTION, Pick, PremiseUnmet, label
+from axiomatics.checking.instances import Kind
+from axiomatics.errors import PluginError
+from axiomatics.model import Ballot, Election, Ranking
+from axiomatics.prover.cases import Picked, SymbolicCase
+from axiomatics.prover.counts import Counts, UnknownBallot
+from axiomatics.prover.library.arithmetic import is_less
+from axiomatics.prover.library.contents import Bag, bag, content, fixed, members
+from axiomatics.prover.library.profiles import counts_of, for_each_ranking, number
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import all_of, at_least, choice, equal
+from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
+from axiomatics.prover.reader.joining import cases_of
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    Seq,
+    StandIn,
+    Table,
+    Value,
+    is_constant,
+    is_plain,
+)
+from axiomatics.prover.reader.worlds import End
+
+
+class VoterWanted(BaseException):
+    """The axiom picks a voter, so it is better read with one singled out."""
+
+
+@dataclass(frozen=True, eq=False)
+class SymbolicPick(StandIn):
+    """The first picks of each kind can be `pinned`.
+
+    Past the pins, a pick makes unknowns whose names start with `prefix`. If that is None, it ends
+    the way instead.
+    """
+
+    stands_for = Pick
+    case: SymbolicCase
+    pinned: Sequence[Picked] = ()
+    prefix: str | None = ""
+
+    def election(self, index: int) -> Election:
+        profile, tau = self.case.forms[index]
+        return Election(profile, number(tau))  # type: ignore[arg-type]
+
+    def pin(self, run: Run, kind: Kind) -> Picked | None:
+        pins = [each for each in self.pinned if each.kind == kind]
+        return next(iter(pins[_made(run, kind) :]), None)
+
+    def name(self, run: Run, kind: Kind) -> str:
+        _assume(run, self.prefix is not None)
+        return f"{self.prefix}{kind}{_made(run, kind) + 1}"
+
+    def pinned_value(self, run: Run, kind: Kind) -> Any:
+        return (pin := self.pin(run, kind)) and pin.value
+
+
+def _made(run: Run, kind: Kind) -> int:
+    return sum(each.kind == kind for each in run.world.picks)
+
+
+def _assume(run: Run, premise: bool | Formula) -> None:
+    if not run.decide(premise):
+        run.fail(PremiseUnmet)
+
+
+def _record(run: Run, picked: Picked) -> None:
+    run.world = run.world._replace(picks=(*run.world.picks, picked))
+
+
+@models(Pick.second_election)
+def _second_election(run: Run, pick: SymbolicPick) -> Value:
+    if pick.case.elections < 2:
+        run.fail(PluginError, NO_SECOND_ELECTION)
+    return pick.election(1)
+
+
+def _label(run: Run, option: Value) -> str | None:
+    """As `label` writes the plain option."""
+    node = content(run, option)
+    if isinstance(node, Seq | Table) and (found := bag(run, option)) and node.label is not dict:
+        parts = [_label(run, each) for each in found.items]
+        is_sure = all(run.world.path.truth(guard) for guard in found.guards)
+        if None in parts or not is_sure or node.label not in (list, tuple, set, frozenset):
+            return None
+        return label(parts if isinstance(node, Seq) else set(parts))
+    return label(option) if is_constant(option) else None
+
+
+@models(Pick.one_of)
+def _one_of(run: Run, pick: SymbolicPick, options: Value) -> Value:
+    found = bag(run, options) or bag(run, run.call(list, options)) or Bag((), (), None)
+    offered = [Picked("option", _label(run, each), n) for n, each in enumerate(found.items)]
+    if pin := pick.pin(run, "option"):
+        offered = [
+            each for each in offered if None in (pin.value, each.value) or each.value == pin.value
+        ]
+    _assume(run, bool(offered))
+    world = run.world
+    ways = [End("value", e.position, world._replace(picks=(*world.picks, e))) for e in offered]
+    position = run.follow(lambda: ways)
+    _assume(run, found.guards[position])
+    return found.items[position]
+
+
+def _ballot(run: Run, kind: Kind, ballot: Counts, *facts: Formula) -> Value:
+    _assume(run, all_of([equal(ballot.voters, 1), *facts]))
+    _record(run, Picked(kind, ballot))
+    return run.once(
+        lambda: UnknownBallot(ballot) if ballot.voters.terms else Ballot(*ballot.rankings)
+    )
+
+
+@models(Pick.voter)
+def _voter(run: Run, pick: SymbolicPick, profile: Value) -> Value:
+    profile, voter, case = counts_of(run, profile), pick.pinned_value(run, "voter"), pick.case
+    is_first = not voter and pick.name(run, "voter") == "voter1"
+    if is_first and profile is case.forms[0][0] and not case.only:
+        if not case.singles_out:
+            raise VoterWanted
+        voter = case.voter
+    voter = voter or case.counts(pick.name(run, "voter"), like=profile)
+    return _ballot(run, "voter", voter, profile.includes(voter))
+
+
+@models(Pick.ballot)
+def _any_ballot(run: Run, pick: SymbolicPick) -> Value:
+    report = pick.pinned_value(run, "ballot") or pick.case.counts(pick.name(run, "ballot"))
+    return _ballot(run, "ballot", report)
+
+
+@models(Pick.change)
+def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Value:
+    report = pick.pinned_value(run, "ballot") or pick.case.counts(pick.name(run, "ballot"))
+    if type(ballot) is UnknownBallot:
+        old = ballot.cast
+    else:
+        old = pick.case.forms[0][0].single(fixed(run, run.call(getattr, ballot, "ranking")))
+
+    def changed(ranking: Ranking) -> Value:
+        offered = run.call(changes, ranking)
+        if not ((found := bag(run, offered)) and all(type(each) is tuple for each in found.items)):
+            offered = run.call(map, tuple, offered)
+        return frozenset(members(run, offered))
+
+    sources: dict[Ranking, list[Linear]] = defaultdict(list)
+    for ranking, results in zip(old.rankings, for_each_ranking(run, old, changed), strict=True):
+        for guard, each in cases_of(results or ()):
+            for new in each:
+                if not is_plain(new):
+                    run.refuse("it names a party by a value that depends on the counts")
+                sources[new].append(choice(guard, old[ranking], ZERO))
+    reached = all_of(at_least(total(sources[r]), form) for r, form in report.forms.items())
+    return _ballot(run, "ballot", report, reached)
+
+
+@models(Pick.threshold, always=True)
+def _threshold(run: Run, pick: SymbolicPick, at_least: Value = 1) -> Value:
+    tau = pick.pinned_value(run, "threshold") or unknown(pick.name(run, "threshold"))
+    _assume(run, pick.case.allows(pick.case.forms[0][0], tau))
+    _assume(run, ~is_less(number(tau), at_least))
+    _record(run, Picked("threshold", tau))
+    return number(tau)

@@ -1,0 +1,298 @@
+"""The methods of a profile and of a ballot. Those that are not here are read from the model."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from axiomatics.errors import InputError
+from axiomatics.model import Ballot, Party, Profile, Ranking
+from axiomatics.prover.counts import Counts, UnknownBallot, counts
+from axiomatics.prover.library.arithmetic import is_less, is_numeric
+from axiomatics.prover.library.contents import (
+    DICTS,
+    bag,
+    fixed,
+    kind_of,
+    members,
+    settled,
+    table,
+    whole,
+)
+from axiomatics.prover.library.operators import holds
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import (
+    above,
+    all_of,
+    any_of,
+    both,
+    choice,
+    equal,
+    truth,
+)
+from axiomatics.prover.logic.terms import FALSE, ONE, ZERO, Formula, Linear, total
+from axiomatics.prover.reader.joining import as_number, cases_of, one_of
+from axiomatics.prover.reader.numbers import Number, simplest
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    TEXT,
+    Bound,
+    Guarded,
+    Value,
+    View,
+    as_bool,
+    identity,
+    is_constant,
+    is_plain,
+    seq,
+)
+
+
+def number(form: Linear) -> Value:
+    return simplest(Number(form))
+
+
+def counts_of(run: Run, profile: Value) -> Counts:
+    if type(profile) is Counts:
+        return profile
+    if type(profile) is not Profile or any(n.denominator > 1 for _, n in profile.items()):
+        run.refuse("it uses something as a profile that is none, or that has fractions of voters")
+    return run.once(lambda: counts(profile.parties, ((r, ZERO + n) for r, n in profile.items())))
+
+
+def _method(original: object) -> Callable[[Callable[..., Value]], None]:
+    def register(function: Callable[..., Value]) -> None:
+        def model(run: Run, profile: Value, /, *given: Value, **keywords: Value) -> Value:
+            return function(run, counts_of(run, profile), *given, **keywords)
+
+        models(original)(model)
+
+    return register
+
+
+def _known(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
+    wanted = members(run, parties)
+    if not all(map(is_constant, wanted)):
+        run.refuse("it names a party by a value that depends on the counts")
+    if any(party not in profile.parties for party in wanted):
+        run.fail(InputError, TEXT)
+    return tuple(party for party in profile.parties if party in wanted)
+
+
+def feasibility(profile: Counts, parties: tuple[Party, ...], tau: Value) -> Formula:
+    return all_of(~is_less(number(score), tau) for score in profile.scores(parties).values())
+
+
+def _threshold(run: Run, tau: Value) -> Value:
+    return tau if is_numeric(tau) else run.refuse("it uses a threshold that is no finite number")
+
+
+_method(vars(Profile)["parties"].fget)(lambda run, profile: profile.parties)
+_method(vars(Profile)["voters"].fget)(lambda run, profile: number(profile.voters))
+
+
+@_method(Profile.items)
+def _items(run: Run, profile: Counts) -> Value:
+    pairs = ((above(profile[r], 0), (r, number(profile[r]))) for r in profile.rankings)
+    return run.new(seq(list, pairs))
+
+
+@_method(Profile.scores)
+def _scores(run: Run, profile: Counts, parties: Value) -> Value:
+    scores = profile.scores(_known(run, profile, parties))
+    return run.new(table(dict, ((party, number(form)) for party, form in scores.items())))
+
+
+@_method(Profile.is_feasible)
+def _is_feasible(run: Run, profile: Counts, parties: Value, tau: Value) -> Value:
+    return as_bool(feasibility(profile, _known(run, profile, parties), _threshold(run, tau)))
+
+
+@_method(Profile.represented)
+def _represented(run: Run, profile: Counts, parties: Value, within: Value = None) -> Value:
+    return number(profile.represented(frozenset(_known(run, profile, parties)), whole(run, within)))
+
+
+def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Value]) -> list[Value]:
+    """The action's value for each of the profile's rankings, of which Python sees only those cast."""
+    values = []
+    for ranking in profile.rankings:
+        values.append(run.aside(above(profile[ranking], 0), partial(action, ranking)))
+        if values[-1] is DECLINED:
+            run.refuse("its function of rankings changes something; use a loop over items()")
+    return values
+
+
+@_method(Profile.count)
+def _count(run: Run, profile: Counts, condition: Value) -> Value:
+    met = for_each_ranking(run, profile, lambda ranking: as_bool(holds(run, condition, ranking)))
+    pairs = zip(map(truth, met), profile.rankings, strict=True)
+    return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
+
+
+@_method(Profile.supporters)
+def _supporters(run: Run, profile: Counts, party: Value, parties: Value) -> Value:
+    if not is_plain(party):
+        run.refuse("it names a party by a value that depends on the counts")
+    return profile.supporters(party, _known(run, profile, parties))
+
+
+@_method(Profile.best_feasible)
+def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
+    sets: list[tuple[Party, ...]] = [()]
+    for party in reversed(profile.parties):
+        sets = [(party, *parties) for parties in sets] + sets
+    feasible = (
+        (feasibility(profile, each, _threshold(run, tau)), frozenset(each)) for each in sets
+    )
+    return run.call(max, run.new(seq(list, feasible)), key=Bound(None, (key, profile)))
+
+
+@_method(Profile.restrict)
+def _restrict(run: Run, profile: Counts, parties: Value) -> Value:
+    return profile.cut(_known(run, profile, parties), None)
+
+
+@_method(Profile.truncate)
+def _truncate(run: Run, profile: Counts, places: Value) -> Value:
+    return profile.cut(profile.parties, whole(run, places))
+
+
+@_method(Profile.reorder)
+def _reorder(run: Run, profile: Counts, order: Value) -> Value:
+    named_parties = [fixed(run, each) for each in settled(run, order)]
+    ordered = tuple(party for party in named_parties if party in profile.parties)
+    if sorted(ordered) != sorted(profile.parties):
+        run.fail(InputError, TEXT)
+    return profile.cut(ordered, None)
+
+
+@_method(Profile.__add__)
+def _add(run: Run, profile: Counts, other: Value) -> Value:
+    if (other := counts_of(run, other)).parties != profile.parties:
+        run.fail(InputError, TEXT)
+    return profile.plus(other)
+
+
+@_method(Profile.__eq__)
+def _is_equal(run: Run, profile: Counts, other: Value) -> Value:
+    if not issubclass(kind_of(run, other), Profile):
+        return NotImplemented
+    if (other := counts_of(run, other)).parties != profile.parties:
+        return False
+    return as_bool(all_of(equal(profile[r], other[r]) for r in {**profile.forms, **other.forms}))
+
+
+def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranking:
+    is_text = type(given := run.one(given)) is str
+    ranking = tuple(fixed(run, each) for each in settled(run, given))
+    if not is_plain(ranking):
+        run.refuse("it names a party by a value that depends on the counts")
+    is_known = all(type(p) is str and (parties is None or p in parties) for p in ranking)
+    if is_text or not is_known or len(set(ranking)) < len(ranking):
+        run.fail(InputError, TEXT)
+    return ranking
+
+
+@_method(Profile.replace)
+def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
+    def one_voter(ballot: Value) -> Counts:
+        if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
+            return ballot.cast
+        if not issubclass(kind_of(run, ballot), Ballot):
+            return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
+        ranking = fixed(run, run.call(getattr, ballot, "ranking"))
+        if not set(ranking) <= set(profile.parties):
+            run.refuse("it puts a ballot into a profile that lacks some of its parties")
+        return profile.single(ranking)
+
+    old, new = one_voter(voter), one_voter(report)
+    if not run.decide(profile.includes(old)):
+        run.fail(InputError, TEXT)
+    return run.once(lambda: profile.replace(old, new))
+
+
+@models(Profile)
+def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
+    pairs = View("items", (ballots,)) if kind_of(run, ballots) in DICTS else ballots
+    found = bag(run, pairs) or bag(run, run.call(list, pairs))
+    order = None if parties is None else _ranking(run, run.call(tuple, parties), None)
+    cast: list[tuple[Formula, Ranking, Linear]] = []
+
+    def checked(pair: Value) -> Value:
+        ranking, count = settled(run, run.one(pair))
+        if not is_numeric(count) or as_number(count).is_float is not FALSE:
+            run.refuse("it makes a profile whose counts may not be ints")
+        count = as_number(count)
+        if count.denominator is not ONE or count.numerator.denominator > 1:
+            run.refuse("it makes a profile with fractions of voters; scale all counts and τ")
+        if run.decide(above(ZERO, count.numerator)):
+            run.fail(InputError, TEXT)
+        return _ranking(run, ranking, order), Number(count.numerator)
+
+    for guard, pair in zip(found.guards, found.items, strict=True) if found else ():
+        if (value := run.aside(guard, partial(checked, pair))) is DECLINED:
+            value = checked(pair) if run.decide(guard) else None
+        for is_it, (ranking, count) in cases_of(value) if value is not None else ():
+            cast.append((both(guard, is_it), ranking, as_number(count).numerator))
+    if order is None:
+        names = sorted({party for _, ranking, _ in cast for party in ranking})
+        order = tuple(p for p in names if run.decide(any_of(g for g, r, _ in cast if p in r)))
+    kept = [(r, choice(g, form, ZERO)) for g, r, form in cast if set(r) <= set(order)]
+    return run.once(lambda: counts(order, kept))
+
+
+@models(Profile.parse, always=True)
+def _parsed(run: Run, text: Value, parties: Value = None) -> Value:
+    if type(text) is not str:
+        run.refuse("it parses text that is made from counts; call Profile(...) itself")
+    try:
+        return Profile.parse(text, parties and _ranking(run, run.call(tuple, parties), None))
+    except InputError:
+        return run.fail(InputError, TEXT)
+
+
+def _answers(run: Run, ballot: UnknownBallot, answers: list[Value]) -> Value:
+    """Each answer, under the fact that the ballot is none of those that give another."""
+    cast, zeros = ballot.cast, run.world.path.zeros
+    groups: dict[Any, list[Linear]] = defaultdict(list)
+    values = {}
+    for ranking, answer in zip(cast.rankings, answers, strict=True):
+        if not zeros.issuperset(cast[ranking].terms):
+            groups[key := identity(answer)].append(cast[ranking])
+            values[key] = answer
+    everyone = total(form for forms in groups.values() for form in forms)
+    cases: list[Guarded] = []
+    for key, forms in groups.items():
+        is_given = ~above(everyone - total(forms), 0)
+        if type(values[key]) is Formula:
+            cases += [(both(is_given, values[key]), True), (both(is_given, ~values[key]), False)]
+        else:
+            cases += [(both(is_given, guard), each) for guard, each in cases_of(values[key])]
+    return one_of(cases) if cases else run.refuse("no election comes here")
+
+
+@models(Ballot.ask)
+def _ask(run: Run, ballot: Value, question: Value) -> Value:
+    if type(ballot) is not UnknownBallot:
+        return DECLINED
+    return _answers(run, ballot, for_each_ranking(run, ballot.cast, partial(run.call, question)))
+
+
+def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named: Value) -> Value:
+    """The model's own questions need no reading."""
+    if type(ballot) is not UnknownBallot or named:
+        return DECLINED
+    if method is Ballot.best:
+        given = (frozenset(members(run, given[0])),)
+    if not all(map(is_constant, given)):
+        return DECLINED
+    known = ballot.cast.answers
+    if (key := (method, identity(given))) not in known:
+        known[key] = [method(Ballot(ranking), *given) for ranking in ballot.cast.rankings]
+    return _answers(run, ballot, known[key])
+
+
+for _question in (Ballot.best, Ballot.prefers, Ballot.top, vars(Ballot)["ranking"].fget):
+    models(_question)(partial(_asked_directly, _question))

@@ -1,0 +1,183 @@
+"""Lists and tuples. What is not here is left to Python's own code, on a settled copy."""
+
+import operator
+from collections import deque
+from functools import partial
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.arithmetic import is_numeric
+from axiomatics.prover.library.contents import (
+    Bag,
+    bag,
+    content,
+    kind_of,
+    sequence,
+    settled,
+    whole,
+)
+from axiomatics.prover.library.iteration import in_order
+from axiomatics.prover.library.operators import are_equal, holds
+from axiomatics.prover.library.registry import methods, models
+from axiomatics.prover.logic.building import all_of, any_of, both, either, truth
+from axiomatics.prover.logic.terms import FALSE, Formula
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    DECLINED,
+    TEXT,
+    Ranked,
+    Seq,
+    Value,
+    as_bool,
+    seq,
+)
+
+_MOST_UNORDERED = 8
+
+
+def made(run: Run, items: Seq) -> Value:
+    if items.label is not tuple:
+        return run.new(items)
+    return items.parts if items.is_sure else items
+
+
+def unsettled_list(run: Run, found: Bag, place: str = "") -> Value:
+    """A list of these items, whose order is settled when it is needed."""
+    if found.is_in_order or len(found.items) < 2:
+        return run.new(Seq(list, found.items, found.guards))
+    numbers, before = range(len(found.items)), found.before
+    order = before and tuple(
+        tuple(before(i, j) if i != j else FALSE for j in numbers) for i in numbers
+    )
+    return run.new(Ranked("" if before else place or run.place, (found.items, found.guards, order)))
+
+
+@models(list)
+def _list(run: Run, source: Value) -> Value:
+    if isinstance(node := content(run, source), Ranked):
+        return run.new(node)
+    found = bag(run, source)
+    if found is None:
+        return run.call(prelude.listed, source)
+    if found.before and not found.is_in_order and len(found.items) > _MOST_UNORDERED:
+        return run.new(in_order(run, source))
+    return unsettled_list(run, found)
+
+
+@models(tuple)
+def _tuple(run: Run, source: Value) -> Value:
+    items = sequence(run, run.call(list, source))
+    return made(run, Seq(tuple, items.parts, items.guards))
+
+
+@models(tuple.__new__)
+def _named_tuple(run: Run, kind: type, source: Value = ()) -> Value:
+    return tuple.__new__(kind, settled(run, source))  # type: ignore[type-var]
+
+
+@models(*methods("append", list, deque), takes_cases=True)
+def _append(run: Run, owner: Value, item: Value) -> None:
+    owner = run.one(owner)
+    run.write(owner, sequence(run, owner).plus(Seq(list, (item,))))
+
+
+@models(*methods("extend", list, deque))
+def _extend(run: Run, owner: Value, source: Value) -> None:
+    more = sequence(run, run.call(list, source))
+    run.write(owner, sequence(run, owner).plus(more))
+
+
+@models(list.__iadd__)
+def _extended(run: Run, owner: Value, source: Value) -> Value:
+    _extend(run, owner, source)
+    return owner
+
+
+@models(*methods("__add__", list, tuple))
+def _concatenated(run: Run, a: Value, b: Value) -> Value:
+    left = sequence(run, a)
+    if not issubclass(kind_of(run, b), left.label):
+        return NotImplemented
+    return made(run, left.plus(sequence(run, b)))
+
+
+@models(list.copy)
+def _copy(run: Run, owner: Value) -> Value:
+    return run.new(content(run, owner))
+
+
+@models(*methods("__getitem__", list, tuple, deque))
+def item_at(run: Run, owner: Value, index: Value) -> Value:
+    if type(index) is slice:
+        if index == slice(None) and kind_of(run, owner) is list:
+            return _copy(run, owner)
+        items = sequence(run, owner)
+        if index == slice(None, None, -1):
+            return made(run, Seq(items.label, items.parts[::-1], items.guards[::-1]))
+        return made(run, Seq(items.label, tuple(settled(run, items))[index]))
+    if type(index := whole(run, index)) not in (int, bool):
+        return DECLINED
+    items = sequence(run, owner)
+    left = index if index >= 0 else ~index
+    if items.is_sure:
+        return items.parts[index] if left < len(items.parts) else run.fail(IndexError, TEXT)
+    for guard, item in items.items if index >= 0 else reversed(list(items.items)):
+        if run.decide(guard) and (left := left - 1) < 0:
+            return item
+    return run.fail(IndexError, TEXT)
+
+
+@models(slice)
+def _slice(run: Run, *ends: Value) -> slice:
+    return slice(*(whole(run, each) for each in ends))
+
+
+@models(*methods("__contains__", list, tuple, deque, type({}.items())), takes_cases=True)
+def _contains(run: Run, owner: Value, item: Value) -> Value:
+    found = bag(run, owner)
+    if found is None:
+        return DECLINED
+    pairs = zip(found.guards, found.items, strict=True)
+    return as_bool(any_of(both(guard, are_equal(run, each, item)) for guard, each in pairs))
+
+
+@models(list.remove)
+def _remove(run: Run, owner: Value, item: Value) -> None:
+    left = list(sequence(run, owner).items)
+    for number, (guard, each) in enumerate(left):
+        if run.decide(both(guard, are_equal(run, each, item))):
+            del left[number]
+            return run.write(owner, seq(list, left))
+    return run.fail(ValueError, TEXT)
+
+
+def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
+    """By the first items that differ, or else by length."""
+    if not issubclass(kind_of(run, b), sequence(run, a).label):
+        return NotImplemented
+    left, right = settled(run, a), settled(run, b)
+    function = getattr(operator, name)
+    if name in ("eq", "ne") and len(left) != len(right):
+        return name == "ne"
+    steps: list[tuple[Formula, Formula]] = []
+    for x, y in zip(left, right, strict=False):
+        # Numbers and names can be compared whether or not Python would get that far.
+        is_safe = type(x) is type(y) is str or (is_numeric(x) and is_numeric(y))
+        if not is_safe and not run.decide(all_of(is_same for is_same, _ in steps)):
+            break
+        is_same = are_equal(run, x, y)
+        if name in ("eq", "ne"):
+            steps.append((is_same, truth(name == "ne")))
+        elif is_safe:
+            steps.append((is_same, holds(run, function, x, y)))
+        elif not run.decide(is_same):
+            return run.call(function, x, y)
+        if is_same is FALSE:
+            break
+    result = truth(function(len(left), len(right)))
+    for is_same, differ in reversed(steps):
+        result = either(is_same, result, differ)
+    return as_bool(result)
+
+
+for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
+    models(*methods(f"__{_name}__", list, tuple))(partial(_compare, _name))

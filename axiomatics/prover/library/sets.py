@@ -1,0 +1,229 @@
+"""Sets. Each operation works on the guards of the members, without a fork."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    SETS,
+    SURE,
+    bag,
+    content,
+    first_of,
+    fixed,
+    inherited,
+    kind_of,
+)
+from axiomatics.prover.library.operators import are_equal
+from axiomatics.prover.library.registry import methods, models
+from axiomatics.prover.logic.building import all_of, any_of, both, implies
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    TEXT,
+    Guarded,
+    Table,
+    Value,
+    as_bool,
+    is_constant,
+)
+
+_KEYS = type({}.keys())
+Operation = Callable[[Run, Table, Table], Iterable[Guarded]]
+
+
+def as_key(run: Run, value: Value) -> Value:
+    if type(value) in ATOMS:
+        return value
+    value = fixed(run, value)
+    if isinstance(value, tuple):
+        for each in value:
+            as_key(run, each)
+    elif value is TEXT:
+        run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
+    elif type(value) is not Number and inherited(kind_of(run, value), "__hash__") is None:
+        run.fail(TypeError, "unhashable")
+    return value
+
+
+def membership(run: Run, owner: Table, key: Value) -> Formula:
+    """Keys that are not constants are found by `==`, with which a hash must agree."""
+    if owner.has_constant_keys and is_constant(key):
+        return owner.entries.get(key, (FALSE,))[0]
+    return any_of(both(g, are_equal(run, each, key)) for each, (g, _) in owner.entries.items())
+
+
+def _items(owner: Table) -> Iterable[Guarded]:
+    return ((guard, key) for key, (guard, _) in owner.entries.items())
+
+
+def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> Table:
+    entries: dict[Value, Guarded] = {}
+    are_constant = True
+    for guard, item in items:
+        if guard is TRUE and are_constant and type(item) is str:
+            entries[item] = SURE
+            continue
+        if run.world.path.truth(guard) is False:
+            continue
+        key = as_key(run, item) if is_constant(item) or run.decide(guard) else None
+        if key is None and item is not None:
+            continue
+        if not (are_constant := are_constant and is_constant(key)):
+            guard = both(guard, ~membership(run, Table(kind, entries), key))
+        if guard is not FALSE:
+            entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
+    return Table(kind, entries)
+
+
+def _as_set(run: Run, source: Value) -> Table:
+    if isinstance(node := content(run, source), Table) and node.order is None:
+        return node
+    if found := bag(run, source):
+        return _set_of(run, zip(found.guards, found.items, strict=True))
+    return _as_set(run, run.call(prelude.gathered, source))
+
+
+def made(run: Run, kind: type, owner: Table) -> Value:
+    owner = Table(kind, owner.entries)
+    if kind is set:
+        return run.new(owner)
+    return frozenset(owner.entries) if owner.is_known_set else owner
+
+
+def _replace(run: Run, owner: Value, new: Table) -> None:
+    old = content(run, owner)
+    run.write(owner, Table(set, new.entries, version=old.version + (old.entries != new.entries)))
+
+
+for _kind in SETS:
+    models(_kind)(partial(lambda kind, run, source: made(run, kind, _as_set(run, source)), _kind))
+    models(_kind.copy)(
+        partial(lambda kind, run, owner: made(run, kind, content(run, owner)), _kind)
+    )
+
+
+@models()
+def build_set(run: Run, *items: Value) -> Value:
+    return run.new(_set_of(run, ((TRUE, item) for item in items)))
+
+
+def _union(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+    return [*_items(a), *_items(b)]
+
+
+def _intersection(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+    return [(both(guard, membership(run, b, key)), key) for guard, key in _items(a)]
+
+
+def _difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+    return [(both(guard, ~membership(run, b, key)), key) for guard, key in _items(a)]
+
+
+def _symmetric_difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+    return [*_difference(run, a, b), *_difference(run, b, a)]
+
+
+def _is_set(run: Run, value: Value) -> bool:
+    return type(value) is not Number and kind_of(run, value) in SETS
+
+
+def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *others: Value) -> Value:
+    sets = [_as_set(run, each) for each in others]
+    result = _as_set(run, owner)
+    for other in sets:
+        result = _set_of(run, operation(run, result, other))
+    if in_place:
+        return _replace(run, owner, result)
+    return made(run, frozenset if kind_of(run, owner) is frozenset else set, result)
+
+
+def _operator(operation: Operation, in_place: bool, run: Run, owner: Value, other: Value) -> Value:
+    if not (_is_set(run, other) or kind_of(run, owner) is _KEYS):
+        return NotImplemented
+    result = _combine(operation, in_place, run, owner, other)
+    return owner if in_place else result
+
+
+for _symbol, _operation in {
+    "or": _union,
+    "and": _intersection,
+    "sub": _difference,
+    "xor": _symmetric_difference,
+}.items():
+    _name = _operation.__name__[1:]
+    _update = "update" if _name == "union" else f"{_name}_update"
+    models(*methods(_name, *SETS))(partial(_combine, _operation, False))
+    models(getattr(set, _update))(partial(_combine, _operation, True))
+    models(*methods(f"__{_symbol}__", *SETS, _KEYS))(partial(_operator, _operation, False))
+    models(getattr(set, f"__i{_symbol}__"))(partial(_operator, _operation, True))
+
+
+@models(set.add)
+def _add(run: Run, owner: Value, item: Value) -> None:
+    old, key = content(run, owner), as_key(run, item)
+    if old.has_constant_keys and is_constant(key):
+        return _replace(run, owner, Table(set, {**old.entries, key: SURE}))
+    return _replace(run, owner, _set_of(run, [*_items(old), (TRUE, key)]))
+
+
+@models(set.discard)
+def _discard(run: Run, owner: Value, item: Value) -> None:
+    _combine(_difference, True, run, owner, (_sought(run, item),))
+
+
+@models(set.remove)
+def _remove(run: Run, owner: Value, item: Value) -> None:
+    if not run.decide(_contains(run, owner, item)):
+        run.fail(KeyError, item)
+    _discard(run, owner, item)
+
+
+@models(set.pop)
+def _pop(run: Run, owner: Value) -> Value:
+    found = bag(run, owner)
+    if not found or (first := first_of(run, found, list(range(len(found.items))))) is None:
+        run.fail(KeyError, TEXT)
+    _discard(run, owner, found.items[first])
+    return found.items[first]
+
+
+def _sought(run: Run, item: Value) -> Value:
+    """A set is looked up in another as a frozenset."""
+    is_set = type(item) not in ATOMS and type(item) is not Number and kind_of(run, item) is set
+    return as_key(run, run.call(frozenset, item) if is_set else item)
+
+
+@models(*methods("__contains__", *SETS))
+def _contains(run: Run, owner: Value, item: Value) -> Value:
+    return as_bool(membership(run, content(run, owner), _sought(run, item)))
+
+
+def _is_within(run: Run, a: Table, b: Table) -> Formula:
+    return all_of(implies(guard, membership(run, b, key)) for guard, key in _items(a))
+
+
+def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
+    if name.startswith("__") and not (_is_set(run, other) or kind_of(run, other) is _KEYS):
+        return NotImplemented
+    a, b = _as_set(run, owner), _as_set(run, other)
+    if name == "isdisjoint":
+        return as_bool(~any_of(guard for guard, _ in _intersection(run, a, b)))
+    return as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
+
+
+_RELATIONS: dict[str, Callable[[Formula, Formula], Formula]] = {
+    "__eq__": both,
+    "__ne__": lambda within, around: ~both(within, around),
+    "__le__": lambda within, around: within,
+    "__ge__": lambda within, around: around,
+    "__lt__": lambda within, around: both(within, ~around),
+    "__gt__": lambda within, around: both(around, ~within),
+}
+for _name in [*_RELATIONS, "isdisjoint"]:
+    models(*methods(_name, *SETS, _KEYS))(partial(_relation, _name))
+for _name, _like in {"issubset": "__le__", "issuperset": "__ge__"}.items():
+    _RELATIONS[_name] = _RELATIONS[_like]
+    models(*methods(_name, *SETS))(partial(_relation, _name))

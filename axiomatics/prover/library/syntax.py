@@ -1,0 +1,135 @@
+"""What the steps of `reader/bytecode.py` ask for by name, where no other file has it."""
+
+import operator
+
+from axiomatics.prover.library.contents import content, kind_of, required, settled
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.reader.frames import Scope
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import (
+    NOTHING,
+    TEXT,
+    Cell,
+    Closure,
+    Failure,
+    Ref,
+    Seq,
+    Super,
+    Value,
+    View,
+)
+
+_FUNCTION_PARTS = ("cells", "defaults", "keyword defaults")
+
+
+@models()
+def require_value(run: Run, value: Value) -> Value:
+    return run.fail(UnboundLocalError, TEXT) if value is NOTHING else value
+
+
+@models()
+def no_global(run: Run, _: Value) -> Value:
+    return run.fail(NameError, TEXT)
+
+
+@models()
+def write_global(run: Run, name: str) -> Value:
+    return run.keeps_state(name)
+
+
+@models(takes_cases=True)
+def make_cell(run: Run, value: Value) -> Value:
+    return run.new(Cell(None, (value,)))
+
+
+@models()
+def read_cell(run: Run, cell: Value) -> Value:
+    if type(cell) is not Ref:
+        return cell.cell_contents
+    (value,) = run.world.heap[cell].parts
+    may_be_missing = value is NOTHING or any(p is NOTHING for p in getattr(value, "parts", ()))
+    return require_value(run, run.one(value)) if may_be_missing else value
+
+
+@models(takes_cases=True)
+def write_cell(run: Run, value: Value, cell: Value, name: str) -> None:
+    cell = run.one(cell)
+    return run.write(cell, Cell(None, (value,))) if type(cell) is Ref else run.keeps_state(name)
+
+
+@models()
+def bare_super(run: Run, cell: Value, this: Value) -> Value:
+    is_captured = type(this) is Ref and isinstance(content(run, this), Cell)
+    return Super(read_cell(run, cell), (read_cell(run, this) if is_captured else this,))
+
+
+@models()
+def equip(run: Run, value: Value, function: Closure, part: str | None) -> Closure:
+    if part == "keyword defaults":
+        value = tuple(settled(run, View("items", (value,))))
+    pairs = zip(_FUNCTION_PARTS, function.parts, strict=True)
+    return function.rebuilt(value if name == part else old for name, old in pairs)
+
+
+@models()
+def import_module(run: Run, scope: Scope, name: str, level: int, wanted: Value) -> Value:
+    return __import__(name, scope.names, None, wanted, level)
+
+
+@models(takes_cases=True)
+def build_tuple(run: Run, *items: Value) -> Value:
+    return items
+
+
+@models(takes_cases=True)
+def build_list(run: Run, *items: Value) -> Value:
+    return run.new(Seq(list, items))
+
+
+@models(takes_cases=True)
+def build_string(run: Run, *pieces: Value) -> Value:
+    return "".join(pieces) if all(type(each) is str for each in pieces) else TEXT
+
+
+@models(takes_cases=True)
+def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
+    return run.call(operator.setitem, owner, key, value)
+
+
+@models()
+def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value:
+    """The last item comes first, as the stack wants it."""
+    items = list(source) if type(source) is tuple else settled(run, source)
+    if len(items) != leading if trailing is None else len(items) < leading + trailing:
+        run.fail(ValueError, TEXT)
+    if trailing is not None:
+        rest = slice(leading, len(items) - trailing)
+        items[rest] = [run.new(Seq(list, tuple(items[rest])))]
+    return tuple(reversed(items))
+
+
+@models()
+def call_spread(run: Run, *slots: Value) -> Value:
+    function, given, *named = (each for each in slots if each is not NOTHING)
+    keywords = dict(settled(run, View("items", tuple(named)))) if named else {}
+    return run.call(function, *settled(run, given), **keywords)
+
+
+@models()
+def exception(run: Run, value: Value) -> Failure:
+    value = run.call(value) if isinstance(value, type) else value
+    if isinstance(value, BaseException):
+        return Failure(type(value), value.args)
+    if not isinstance(value, Failure):
+        run.refuse("it raises what is no exception, or raises again outside its handler")
+    return value
+
+
+@models()
+def enter(run: Run, manager: Value) -> Value:
+    return run.call(getattr, manager, "__exit__"), required(run, "__enter__", manager)
+
+
+@models()
+def leave(run: Run, method: Value, failure: Failure) -> Value:
+    return run.call(method, kind_of(run, failure), failure, None)

@@ -1,0 +1,1 @@
+"""Formulas over whole numbers, and the one place that talks to z3."""

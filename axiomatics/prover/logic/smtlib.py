@@ -1,0 +1,126 @@
+"""Formulas as SMT-LIB text. z3 reads the same text that a second solver would."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from axiomatics.prover.logic.products import is_nonlinear, necessary
+from axiomatics.prover.logic.terms import Exact, Formula, Linear, Term, Variable, nodes, within
+
+_CONNECTIVES = ("and", "not")
+
+
+class Writer:
+    """Writes assertions, and declares each name before its first use."""
+
+    def __init__(self) -> None:
+        self.open: dict[str, Formula | Variable] = {}
+        """What the solver chooses a value for: unknowns, free formulas, and all that is widened."""
+        self._texts: dict[Term, str] = {}
+        self._declarations: list[str] = []
+
+    def write(self, formula: Formula) -> tuple[str, str]:
+        """What must be declared first, with the facts that always hold of it; and the assertion."""
+        assertion = f"(assert {self._term(formula)})"
+        declarations, self._declarations = self._declarations, []
+        return "\n".join(declarations), assertion
+
+    def _term(self, root: Formula) -> str:
+        """One `let` for each height, so that a shared part is written once."""
+        names: dict[Formula, str] = {}
+        height: dict[Formula, int] = {}
+        bindings: dict[int, list[str]] = defaultdict(list)
+        for each in self._connectives(root):
+            if each in self._texts or each.operator not in _CONNECTIVES:
+                names[each], height[each] = self._atom(each), 0
+            else:
+                names[each] = f"({each.operator} {' '.join(names[part] for part in each.parts)})"
+                height[each] = max(height[part] for part in each.parts)
+            if each is not root and each.operator != "not" and names[each].startswith("("):
+                height[each] += 1
+                bindings[height[each]].append(f"(?{len(names)} {names[each]})")
+                names[each] = f"?{len(names)}"
+        lets = ["(let (" + "\n  ".join(bindings[level]) + ")\n" for level in sorted(bindings)]
+        return "".join(lets) + names[root] + ")" * len(lets)
+
+    def _connectives(self, root: Formula) -> list[Formula]:
+        """The formulas to write, each after its parts. Every variable in them gets declared."""
+        found = nodes([root], lambda term: () if term in self._texts else within(term))
+        for term in found:
+            if isinstance(term, Variable) and term not in self._texts:
+                self._declare(term)
+        return [each for each in nodes([root], self._joined) if isinstance(each, Formula)]
+
+    def _joined(self, term: Term) -> tuple[Formula, ...]:
+        if isinstance(term, Formula) and term.operator in _CONNECTIVES and term not in self._texts:
+            return term.parts
+        return ()
+
+    def _atom(self, atom: Formula) -> str:
+        if atom.operator == "at least":
+            return f"(>= {self._sum(atom.forms[0])} {_number(atom.bound)})"
+        if atom.operator == "true":
+            return "true"
+        if atom not in self._texts and atom.operator == "backed":
+            self._texts[atom], fact = map(self._term, atom.parts)
+            self._assert(fact)
+        elif atom not in self._texts:
+            self.open[self._name(atom, atom.operator.replace(" ", "-"), "Bool")] = atom
+            self._add_facts(atom)
+        return self._texts[atom]
+
+    def _declare(self, each: Variable) -> None:
+        forms = [self._sum(form) for form in each.forms]
+        if each.definition == "sum":
+            # z3 is faster with the sum spelt out than with a name for it.
+            self._texts[each] = forms[0]
+            return
+        name = self._name(each, each.definition, "Int")
+        if each.condition is not None:
+            self._assert(f"(= {name} (ite {self._condition(each.condition)} {' '.join(forms)}))")
+        elif each.definition == "quotient" and not is_nonlinear(each):
+            self._assert(f"(<= 0 (- {forms[0]} (* {forms[1]} {name})) (- {forms[1]} 1))")
+        else:
+            self.open[name] = each
+            if each.low == 0:
+                self._assert(f"(>= {name} 0)")
+            self._add_facts(each)
+
+    def _condition(self, condition: Formula) -> str:
+        """A name for it, since one condition tends to be part of the next."""
+        if condition.operator == "not":
+            return f"(not {self._condition(~condition)})"
+        if condition.operator == "and" and condition not in self._texts:
+            text = self._term(condition)
+            self._assert(f"(= {self._name(condition, 'condition', 'Bool')} {text})")
+        return self._texts.get(condition) or self._atom(condition)
+
+    def _name(self, term: Formula | Variable, noun: str, sort: str) -> str:
+        name = getattr(term, "name", "") or f"{noun}.{len(self._texts)}"
+        self._texts[term] = name
+        self._declarations.append(f"(declare-const {name} {sort})")
+        return name
+
+    def _add_facts(self, term: Formula | Variable) -> None:
+        if is_nonlinear(term):
+            self._assert(self._term(necessary(term)))
+
+    def _assert(self, text: str) -> None:
+        self._declarations.append(f"(assert {text})")
+
+    def _sum(self, form: Linear) -> str:
+        if form not in self._texts:
+            terms = sorted((self._texts[each], k) for each, k in form.terms.items())
+            written = [name if k == 1 else f"(* {_number(k)} {name})" for name, k in terms]
+            written += [_number(form.constant)] * bool(form.constant or not written)
+            self._texts[form] = written[0] if len(written) == 1 else f"(+ {' '.join(written)})"
+        return self._texts[form]
+
+
+def _number(value: Exact) -> str:
+    return str(value) if value >= 0 else f"(- {-value})"
+
+
+def script(formulas: Iterable[Formula]) -> str:
+    """The declarations and assertions of one query."""
+    writer = Writer()
+    return "\n".join(text for formula in formulas for text in writer.write(formula) if text)

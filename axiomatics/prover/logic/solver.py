@@ -1,0 +1,142 @@
+"""z3, behind the few calls that we need. It is given text, which is faster than its Python API."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from math import ceil
+from threading import current_thread, local, main_thread
+
+import z3
+
+from axiomatics.checking.clock import Clock
+from axiomatics.prover.logic.building import above
+from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.products import cut, is_nonlinear
+from axiomatics.prover.logic.smtlib import Writer
+from axiomatics.prover.logic.terms import Formula, Linear
+from axiomatics.prover.refusals import SolverGaveUp
+
+_LONGEST_TIMEOUT = 2**31
+_LATE_MS = 10
+"""z3 stops just after the clock does, so that a time-out is told from Ctrl-C."""
+_ASSIGNMENT = re.compile(r"\(define-fun (\S+) \(\) (?:Int|Bool)\s+(\d+|\(- \d+\)|true)\)")
+# The older simplex core is the faster one on our queries.
+_FOR_COUNTS = {"arith.solver": 2}
+_per_thread = local()
+
+
+class Session:
+    """One z3 solver. If it is `apart`, its answers do not depend on earlier questions."""
+
+    def __init__(
+        self,
+        clock: Clock,
+        options: Mapping[str, object] = _FOR_COUNTS,
+        *,
+        logic: str | None = None,
+        apart: bool = False,
+    ) -> None:
+        if not (apart or hasattr(_per_thread, "context")):
+            _per_thread.context = z3.Context()
+        context = z3.Context() if apart else _per_thread.context
+        self._z3 = z3.SolverFor(logic, ctx=context) if logic else z3.SimpleSolver(ctx=context)
+        self._clock = clock
+        # z3 catches Ctrl-C while it works, which it may do only in the main thread.
+        for option in {**options, "ctrl_c": current_thread() is main_thread()}.items():
+            self._z3.set(*option)
+        self.send, self.push, self.pop = self._z3.from_string, self._z3.push, self._z3.pop
+
+    def is_satisfiable(self, assumed: Sequence[str] = ()) -> bool:
+        self._clock.tick()
+        if (left := self._clock.left()) is not None:
+            self._z3.set("timeout", min(ceil(left * 1000) + _LATE_MS, _LONGEST_TIMEOUT))
+        answer = self._z3.check([z3.Bool(name, self._z3.ctx) for name in assumed])
+        if answer != z3.unknown:
+            return bool(answer == z3.sat)
+        self._clock.tick()
+        reason = self._z3.reason_unknown()
+        if "cancel" in reason or "interrupt" in reason:
+            raise KeyboardInterrupt
+        raise SolverGaveUp(f"z3 answered unknown ({reason})")
+
+    def assignment(self) -> dict[str, int]:
+        """After a model was found. True is 1, and what is left out is 0."""
+        return {
+            name: 1 if text == "true" else int(text.strip("()").replace(" ", ""))
+            for name, text in _ASSIGNMENT.findall(self._z3.model().sexpr())
+        }
+
+    def blamed(self) -> list[str]:
+        """After none was found: assumed names that suffice for that."""
+        return [each.decl().name() for each in self._z3.unsat_core()]
+
+
+def is_refuted(script: str, clock: Clock) -> bool:
+    session = Session(clock)
+    session.send(script)
+    return not session.is_satisfiable()
+
+
+@dataclass
+class Model:
+    values: Values
+    cuts: Callable[[], list[Formula]]
+    """Facts about the products that the solver got wrong."""
+
+
+class Solver:
+    """Formulas are added for good, or assumed for one call."""
+
+    def __init__(self, clock: Clock, *formulas: Formula) -> None:
+        self._session, self._writer = Session(clock), Writer()
+        self._assumed: list[Formula] = []
+        self.add(*formulas)
+
+    def add(self, *formulas: Formula) -> None:
+        self._keep(0)
+        for formula in formulas:
+            self._session.send("\n".join(self._writer.write(formula)))
+
+    def is_satisfiable(self, *assumed: Formula) -> bool:
+        """Assumptions that start as those of the last call did are not sent again."""
+        shared = 0
+        while shared < len(assumed) and self._assumed[shared : shared + 1] == [assumed[shared]]:
+            shared += 1
+        self._keep(shared)
+        for formula in assumed[shared:]:
+            declarations, assertion = self._writer.write(formula)
+            if declarations:
+                # What is known of a new name must outlive this assumption.
+                self._keep(0)
+                self._session.send(declarations)
+                return self.is_satisfiable(*assumed)
+            self._session.push()
+            self._session.send(assertion)
+            self._assumed.append(formula)
+        return self._session.is_satisfiable()
+
+    def model(self, *assumed: Formula) -> Model | None:
+        if not self.is_satisfiable(*assumed):
+            return None
+        assigned = self._session.assignment()
+        said = {term: assigned.get(name, 0) for name, term in self._writer.open.items()}
+        values = Values({term: value for term, value in said.items() if not is_nonlinear(term)})
+        return Model(values, lambda: [cut(t, values) for t in said if values[t] != said[t]])
+
+    def _keep(self, assumptions: int) -> None:
+        if surplus := len(self._assumed) - assumptions:
+            self._session.pop(surplus)
+            del self._assumed[assumptions:]
+
+
+def least(objective: Linear, start: Model, model: Callable[[Formula], Model | None]) -> Model:
+    """A model with the least value of a natural `objective`. `model` finds one under a bound."""
+    best, ruled_out, step = start, -1, 1
+    while (value := int(best.values[objective])) > ruled_out + 1:
+        # Ruling a bound out costs more than meeting it, so the steps down start small.
+        bound = max(value - step, (ruled_out + value) // 2)
+        if better := model(~above(objective, bound)):
+            best, step = better, step * 2
+        else:
+            ruled_out, step = bound, 1
+    return best

@@ -1,0 +1,171 @@
+"""A rule as an axiom gets it: for each party, a formula for "it is selected"."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from axiomatics.model import Party, Rule
+from axiomatics.prover.counts import Counts, unknown_counts
+from axiomatics.prover.library.arithmetic import is_numeric
+from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.library.contents import inherited, kind_of, members
+from axiomatics.prover.library.profiles import counts_of, feasibility
+from axiomatics.prover.library.sets import made
+from axiomatics.prover.logic.building import all_of, any_of, both, implies, substitute
+from axiomatics.prover.logic.products import is_widened
+from axiomatics.prover.logic.terms import (
+    FALSE,
+    TRUE,
+    Formula,
+    Linear,
+    combination,
+    nodes,
+    unknown,
+    variable_of,
+)
+from axiomatics.prover.reader.joining import Way, as_number, join_all
+from axiomatics.prover.reader.numbers import VOTERS, Number
+from axiomatics.prover.reader.values import NOTHING, Table, Value, identity, is_constant
+from axiomatics.prover.reader.worlds import START, End, Path, Reason, World
+
+_READ_AFRESH = 3
+_ANY_TAU = unknown("any-tau")
+RAISES = Reason("it raises, or returns what it must not")
+
+
+class Selection(NamedTuple):
+    selects: dict[Party, Formula]
+    troubles: dict[Reason, Formula]
+    """When the rule is broken or cannot be followed. There, `selects` means nothing."""
+
+
+def union(paths: Iterable[Path]) -> Formula:
+    """One of these ways is taken."""
+    ways = join_all([Way(World(path, {}), ()) for path in paths], {}, lambda _: TRUE, by_force=True)
+    return any_of(way.world.path.whole for way in ways)
+
+
+@dataclass
+class Outcomes:
+    """Reads the rule once for each election that the axiom asks about."""
+
+    reader: Reader
+    rule: Rule
+    troubles: list[End] = field(default_factory=list)
+    """Each way on which the axiom meets one of the rule's."""
+    _everywhere: set[int] = field(default_factory=set)
+    _asked: Counter[Hashable] = field(default_factory=Counter)
+    _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
+    _known: dict[Hashable, Selection] = field(default_factory=dict)
+
+    def __call__(self, run: Reader, profile: Value, tau: Value) -> Value:
+        if not is_numeric(tau):
+            run.refuse("it runs the rule on a threshold that is no finite number")
+        selects, troubles = self.of(counts_of(run, profile), tau)
+        for reason, when in troubles.items() if not self._is_listed(troubles, run) else ():
+            self.troubles.append(End("stuck", reason, run.world.on(Path(run.world.path, when))))
+        known = {party: run.world.path.truth(when) for party, when in selects.items()}
+        entries = {
+            p: (TRUE if known[p] else selects[p], None) for p in selects if known[p] is not False
+        }
+        return made(run, frozenset, Table(frozenset, entries))
+
+    def _is_listed(self, troubles: object, run: Reader) -> bool:
+        """Whether they are already listed for all ways."""
+        if run.world.path is START.path and not run.frames:
+            is_new = id(troubles) not in self._everywhere
+            self._everywhere.add(id(troubles))
+            return not is_new
+        return id(troubles) in self._everywhere
+
+    def of(self, profile: Counts, tau: Value) -> Selection:
+        if (key := (profile, identity(tau))) not in self._known:
+            self._known[key] = self._substituted(profile, tau) or self._read(profile, tau)
+        return self._known[key]
+
+    def _read(self, profile: Counts, tau: Value) -> Selection:
+        ends = self.reader.explore(START, self._selected, profile, tau)
+        return self._selection(ends, profile, tau)
+
+    def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
+        """Once many elections have the same ballots, one reading serves for them all."""
+        kinds = profile.parties, profile.rankings
+        self._asked[kinds] += 1
+        if self._asked[kinds] <= _READ_AFRESH or as_number(tau).is_int is not TRUE:
+            return None
+        # A threshold may be negative, and an unknown may not.
+        if as_number(tau).numerator.bounds[0] < 0:
+            return None
+        if kinds not in self._general:
+            general = unknown_counts("any", *kinds)
+            selects, troubles = self._read(general, Number(_ANY_TAU))
+            terms = nodes([*selects.values(), *troubles.values()])
+            is_exact = not any(is_widened(term) or term is VOTERS for term in terms)
+            self._general[kinds] = (general, Selection(selects, troubles)) if is_exact else None
+        if not (found := self._general[kinds]):
+            return None
+        general, (selects, troubles) = found
+        forms = {variable_of(general[ranking]): profile[ranking] for ranking in profile.rankings}
+        forms[variable_of(_ANY_TAU)] = as_number(tau).numerator
+
+        def unknowns(form: Linear) -> Linear:
+            return combination((forms[each], k) for each, k in form.terms.items() if not each.forms)
+
+        new = iter(substitute([*selects.values(), *troubles.values()], unknowns))
+        selects, troubles = (
+            {party: next(new) for party in selects},
+            dict(zip(troubles, new, strict=True)),
+        )
+        return Selection(
+            selects, {why: when for why, when in troubles.items() if when is not FALSE}
+        )
+
+    def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
+        """As `NamedRule` has it. None if that is no set of parties."""
+        run = self.reader
+        returned = run.one(run.call(self.rule, profile, tau)) if profile.parties else ()
+        kind = kind_of(run, returned)
+        if issubclass(kind, str) or inherited(kind, "__iter__") is NOTHING:
+            return None
+        found = members(run, returned)
+        if not all(is_constant(each) and each in profile.parties for each in found):
+            return None
+        return frozenset(found)
+
+    def _selection(self, ends: Sequence[End], profile: Counts, tau: Value) -> Selection:
+        troubles: dict[Reason, list[Path]] = {}
+        outcomes: dict[frozenset[Party], list[Path]] = {}
+        for kind, value, (path, *_) in ends:
+            if kind != "value" or value is None:
+                troubles.setdefault(value if kind == "stuck" else RAISES, []).append(path)
+                continue
+            outcomes.setdefault(value, []).append(path)
+            fits = feasibility(profile, tuple(p for p in profile.parties if p in value), tau)
+            if not path.truth(fits):
+                troubles.setdefault(RAISES, []).append(Path(path, ~fits))
+        loose = next(filter(None, (end.world.path.looseness for end in ends)), "")
+        if loose and len(outcomes) > 1:
+            guards = dict(zip(outcomes, self._exclusive(outcomes.values(), loose), strict=True))
+            selects = {
+                p: any_of(g for each, g in guards.items() if p in each) for p in profile.parties
+            }
+        else:
+            selects = {
+                party: union(path for each in outcomes if party in each for path in outcomes[each])
+                for party in profile.parties
+            }
+        return Selection(selects, {reason: union(paths) for reason, paths in troubles.items()})
+
+    def _exclusive(self, groups: Iterable[list[Path]], place: str) -> list[Formula]:
+        """Where the order of a set allows several outcomes, coins choose one."""
+        possible, chosen = list(map(union, groups)), []
+        for number, guard in enumerate(possible):
+            rivals = [
+                each for each in possible if each is not guard and both(guard, each) is not FALSE
+            ]
+            later = any_of(each for each in possible[number + 1 :] if each in rivals)
+            earlier = any_of(g for g, each in zip(chosen, possible, strict=False) if each in rivals)
+            is_taken = TRUE if later is FALSE else implies(later, self.reader.coin(place))
+            chosen.append(all_of([guard, ~earlier, is_taken]))
+        return chosen

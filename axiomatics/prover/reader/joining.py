@@ -1,0 +1,330 @@
+"""Making one way out of two.
+
+Ways are joined freely if they differ only in numbers and bools, so a rule's states stay apart by
+their sets and lists: STV has 2^m of them. A loop over ballots would have too many. Its ways are
+joined by force, with guards on items and with `Cases`. When to join bears on speed alone.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from axiomatics.prover.logic.building import any_of, both, choice, either, implies, truth
+from axiomatics.prover.logic.lazy import lazy
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula
+from axiomatics.prover.reader import numbers
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.values import (
+    ATOMS,
+    Cases,
+    Guarded,
+    Node,
+    Ref,
+    Seq,
+    Table,
+    Value,
+    as_bool,
+    identity,
+    is_bool,
+    is_number,
+    outline,
+    relocated,
+    seq,
+)
+from axiomatics.prover.reader.worlds import Heap, Path, World, changed, reachable
+
+MOST_CONSTANTS = 12
+"""A number with more possible values than this becomes a term."""
+Coin = Callable[[str], Formula]
+"""Gives a new free formula for the order of the set at some line."""
+
+
+class Way(NamedTuple):
+    world: World
+    values: tuple[Value, ...]
+
+
+def shape(way: Way, base: Heap) -> Hashable:
+    """Equal for ways that can be joined freely."""
+    heap = way.world.heap
+    older = [
+        (r, heap[r].outline) for r in changed(heap, base) if heap[r].outline != base[r].outline
+    ]
+    newer = [heap[ref].outline for ref in reachable(way.values, heap, base)]
+    return outline(way.values), *older, sum(newer), way.world.picks
+
+
+def join_all(ways: Sequence[Way], base: Heap, coin: Coin, *, by_force: bool = False) -> list[Way]:
+    """Objects in `base` are known to the caller, and keep their address."""
+    if len(ways) < 2:
+        return list(ways)
+    if by_force or len(ways) == 2:
+        return _join_nearest_first(ways, base, coin, by_force)
+    groups: dict[Hashable, list[Way]] = {}
+    for way in ways:
+        groups.setdefault(shape(way, base), []).append(way)
+    return [way for each in groups.values() for way in _join_nearest_first(each, base, coin, False)]
+
+
+def _join_nearest_first(ways: Sequence[Way], base: Heap, coin: Coin, by_force: bool) -> list[Way]:
+    """Ways that parted last are joined first, so that their conditions cancel."""
+
+    def below(group: Sequence[Way], depth: int) -> list[Way]:
+        if len(group) == 1:
+            return list(group)
+        branches: dict[Hashable, list[Way]] = {}
+        while len(branches) < 2:
+            branches = {}
+            for number, way in enumerate(group):
+                trail = way.world.path.trail
+                branches.setdefault(trail[depth] if depth < len(trail) else number, []).append(way)
+            depth += 1
+        joined: list[Way] = []
+        for way in (way for branch in branches.values() for way in below(branch, depth)):
+            for index, other in enumerate(joined):
+                if one := _Join(other, way, base, coin, by_force).result():
+                    joined[index] = one
+                    break
+            else:
+                joined.append(way)
+        return joined
+
+    return below(ways, 0)
+
+
+def joined_path(one: Path, other: Path) -> Path:
+    parent = one.shared_with(other)
+    share, loose = None, one.loose_since(parent) or other.loose_since(parent)
+    are_siblings = one.parent is parent is other.parent and one.share and other.share
+    if are_siblings and one.share and other.share and one.share.fork is other.share.fork:
+        share = one.share._replace(mine=one.share.mine | other.share.mine)
+    is_whole = share is not None and share.mine == share.every and not loose
+    condition = TRUE if is_whole else any_of((one.since(parent), other.since(parent)))
+    return parent if condition is TRUE and not loose else Path(parent, condition, share, loose)
+
+
+def cases_of(value: Value) -> Iterable[Guarded]:
+    return value.cases if type(value) is Cases else [(TRUE, value)]
+
+
+def one_of(cases: Iterable[Guarded]) -> Value:
+    """The value of whichever guard is true. None of the values is itself `Cases`."""
+    groups: dict[Hashable, tuple[list[Formula], Value]] = {}
+    for guard, value in cases:
+        if guard is not FALSE:
+            groups.setdefault(identity(value), ([], value))[0].append(guard)
+    values = tuple(value for _, value in groups.values())
+    if len(values) == 1:
+        return values[0]
+    found = Cases(tuple(any_of(guards) for guards, _ in groups.values()), values)
+    if all(map(is_bool, values)):
+        return as_bool(any_of(both(guard, truth(value)) for guard, value in found.cases))
+    return as_number(found) if found.is_numeric and len(values) > MOST_CONSTANTS else found
+
+
+def as_number(value: Value) -> Number:
+    if type(value) is Number:
+        return value
+    if type(value) is Formula:
+        return Number(choice(value, ONE, ZERO))
+    if type(value) is not Cases:
+        return numbers.constant(int(value) if type(value) is bool else value)
+    *others, (_, number) = ((guard, numbers.constant(each)) for guard, each in value.cases)
+    for guard, other in reversed(others):
+        number = numbers.chosen(guard, other, number)
+    return number
+
+
+def chosen(condition: Formula, a: Value, b: Value) -> Value:
+    """`a` if the condition is true, and else `b`."""
+    if condition is TRUE or condition is FALSE or a is b:
+        return b if condition is FALSE else a
+    if is_bool(a) and is_bool(b):
+        return as_bool(either(condition, truth(a), truth(b)))
+    if Number in (type(a), type(b)) and is_number(a) and is_number(b):
+        return numbers.simplest(numbers.chosen(condition, as_number(a), as_number(b)))
+    sides = [{identity(value): (guard, value) for guard, value in cases_of(v)} for v in (a, b)]
+    return one_of(
+        (either(condition, *(side.get(key, (FALSE,))[0] for side in sides)), value)
+        for key, (_, value) in (sides[1] | sides[0]).items()
+    )
+
+
+class _Mismatch(Exception):
+    pass
+
+
+class _Join:
+    """Walks both heaps side by side. An object on the right takes the address of its twin."""
+
+    def __init__(self, left: Way, right: Way, base: Heap, coin: Coin, by_force: bool) -> None:
+        self._ways, self._base, self._coin, self._by_force = (left, right), base, coin, by_force
+        self._heaps = left.world.heap, right.world.heap
+        self._addresses: tuple[dict[Ref, Ref], dict[Ref, Ref]] = {}, {}
+        self._heap = dict(base)
+
+    def result(self) -> Way | None:
+        left, right = self._ways
+        if left.world.picks != right.world.picks or len(left.values) != len(right.values):
+            return None
+        try:
+            values = tuple(map(self._value, left.values, right.values))
+            for ref in dict.fromkeys(r for heap in self._heaps for r in changed(heap, self._base)):
+                self._heap[ref] = self._content(self._heaps[0][ref], self._heaps[1][ref])
+        except _Mismatch:
+            return None
+        path = joined_path(left.world.path, right.world.path)
+        is_rigid = left.world.is_rigid or right.world.is_rigid
+        return Way(World(path, self._heap, left.world.picks, is_rigid), values)
+
+    @lazy
+    def _is_left(self) -> Formula:
+        one, other = (way.world.path for way in self._ways)
+        parent = one.shared_with(other)
+        left, right = one.since(parent), other.since(parent)
+        loose = one.loose_since(parent) or other.loose_since(parent)
+        if loose and both(left, right) is not FALSE:
+            return both(left, implies(right, self._coin(loose)))
+        return ~right if len(right.conjuncts) < len(left.conjuncts) else left
+
+    @lazy
+    def _in_both(self) -> set[Ref]:
+        left, right = (reachable(way.values, way.world.heap, self._base) for way in self._ways)
+        return set(left).intersection(right)
+
+    def _value(self, a: Value, b: Value) -> Value:
+        if a is b and type(a) in ATOMS:
+            return a
+        if self._alike(a, b):
+            return self._paired(a, b)
+        if not self._by_force:
+            raise _Mismatch
+        return chosen(self._is_left, self._kept(a, 0), self._kept(b, 1))
+
+    def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:
+        """An int in a list or a tuple tends to name a party, so two of those must be equal."""
+        if type(a) is Ref:
+            return type(b) is Ref and self._are_twins(a, b)
+        if a is b and not isinstance(a, Node | tuple):
+            return True
+        if is_number(a) and is_number(b):
+            if is_item and type(a) is type(b) is int:
+                return a == b
+            below = [each.denominator if type(each) is Number else ONE for each in (a, b)]
+            return self._by_force or below[0] is below[1]
+        if type(a) is not type(b):
+            return is_bool(a) and is_bool(b)
+        if isinstance(a, tuple):
+            return len(a) == len(b) and all(
+                self._alike(x, y, is_item=True) for x, y in zip(a, b, strict=True)
+            )
+        if isinstance(a, Node):
+            if a is b:
+                return all(self._are_twins(each, each) for each in a.refs)
+            if isinstance(a, Table):
+                return a.label is b.label and a.entries.keys() == b.entries.keys()
+            return a.label == b.label and self._alike(a.parts, b.parts)
+        return is_bool(a) or identity(a) == identity(b)
+
+    def _are_twins(self, a: Ref, b: Ref) -> bool:
+        if a in self._base or b in self._base:
+            return a is b
+        if a in self._addresses[0] or b in self._addresses[1]:
+            return self._addresses[0].get(a) is b and self._addresses[1].get(b) is a
+        if a is b or not self._by_force:
+            return True
+        one, other = self._heaps[0][a], self._heaps[1][b]
+        is_like = type(one) is type(other) and one.label == other.label
+        return is_like and a not in self._in_both and b not in self._in_both
+
+    def _paired(self, a: Value, b: Value) -> Value:
+        """Two values that are alike."""
+        if type(a) is Ref:
+            return self._ref(a, b)
+        if isinstance(a, tuple):
+            return tuple.__new__(type(a), list(map(self._paired, a, b)))
+        if a is b and not isinstance(a, Node):
+            return a
+        if a is not b and (is_number(a) or is_bool(a)):
+            return a if identity(a) == identity(b) else chosen(self._is_left, a, b)
+        return self._content(a, b) if isinstance(a, Node) else a
+
+    def _ref(self, a: Ref, b: Ref) -> Ref:
+        if not self._are_twins(a, b):
+            raise _Mismatch
+        if a not in self._base and a not in self._addresses[0]:
+            self._addresses[0][a], self._addresses[1][b] = b, a
+            a.is_sealed |= b.is_sealed
+            self._heap[a] = self._content(self._heaps[0][a], self._heaps[1][b])
+        return a
+
+    def _kept(self, value: Value, side: int) -> Value:
+        """A value that only one way has."""
+
+        def keep(ref: Ref) -> Ref:
+            if ref in self._base or ref in self._in_both:
+                return self._ref(ref, ref)
+            if ref not in self._addresses[side]:
+                self._addresses[side][ref] = ref
+                self._heap[ref] = relocated(self._heaps[side][ref], keep)
+            return self._addresses[1][ref] if side else ref
+
+        return relocated(value, keep)
+
+    def _content(self, a: Node, b: Node) -> Node:
+        if a is b and all(self._are_twins(each, each) for each in a.refs):
+            for each in a.refs:
+                self._ref(each, each)
+            return a
+        if type(a) is not type(b) or a.label != b.label:
+            raise _Mismatch
+        if isinstance(a, Seq) and isinstance(b, Seq):
+            return self._seq(a, b)
+        if isinstance(a, Table) and isinstance(b, Table):
+            return self._table(a, b)
+        if len(a.parts) != len(b.parts):
+            raise _Mismatch
+        return a.rebuilt(map(self._value, a.parts, b.parts))
+
+    def _guard(self, one: Formula, other: Formula) -> Formula:
+        return one if one is other else either(self._is_left, one, other)
+
+    def _seq(self, a: Seq, b: Seq, *, of_keys: bool = False) -> Seq:
+        """What the two start and end with is joined. The rest of each comes under its guard."""
+        if not self._by_force and len(a.parts) != len(b.parts):
+            raise _Mismatch
+        left, right, start, end = list(a.items), list(b.items), [], []
+        for (g, x), (h, y) in zip(left, right, strict=False):
+            if x is y and not a.refs:
+                start.append((self._guard(g, h), x))
+            elif x == y if of_keys else self._alike(x, y, is_item=True):
+                start.append((self._guard(g, h), self._paired(x, y)))
+            elif self._by_force:
+                break
+            else:
+                raise _Mismatch
+        del left[: len(start)], right[: len(start)]
+        while left and right and left[-1][1] is right[-1][1]:
+            (g, x), (h, y) = left.pop(), right.pop()
+            end.append((self._guard(g, h), self._value(x, y)))
+        middle = [(both(self._is_left, g), self._kept(x, 0)) for g, x in left]
+        middle += [(both(~self._is_left, h), self._kept(y, 1)) for h, y in right]
+        return seq(a.label, [*start, *middle, *reversed(end)])
+
+    def _table(self, a: Table, b: Table) -> Table:
+        same_keys = a.entries.keys() == b.entries.keys()
+        are_fixed = a.has_constant_keys and b.has_constant_keys
+        if not (same_keys or (self._by_force and are_fixed)):
+            raise _Mismatch
+        entries = {}
+        for key in a.entries | b.entries:
+            (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
+            if FALSE in (g, h):
+                value = self._kept(x, 0) if h is FALSE else self._kept(y, 1)
+            else:
+                value = self._value(x, y)
+            entries[key if are_fixed else self._paired(key, key)] = self._guard(g, h), value
+        order = a.order
+        if a.order and b.order and a.order is not b.order:
+            order = self._seq(a.order, b.order, of_keys=True)
+        factory = self._value(a.factory, b.factory)
+        return Table(a.label, entries, order, factory, max(a.version, b.version))

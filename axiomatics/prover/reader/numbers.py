@@ -1,0 +1,297 @@
+"""A number that depends on the counts: an int, a Fraction or a float, as Python would have it.
+
+A float is an unknown close to the exact value. Its comparisons are those of the exact value,
+except where rounding could turn them. There they are free.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from axiomatics.prover.logic.building import (
+    above,
+    all_of,
+    any_of,
+    at_least,
+    backed,
+    both,
+    choice,
+    either,
+    equal,
+    free,
+    implies,
+    product,
+    product_above,
+    quotient,
+    same,
+    truth,
+)
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, unknown
+
+VOTERS = unknown("voters")
+"""No count and no threshold is larger. The error of a float grows with it."""
+_PRECISION = 2**50
+"""A float has 53 bits. The other three cover all errors of second order."""
+_SIMPLE_DENOMINATOR = 10**6
+_PLACES: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
+_serials = count()
+
+
+@dataclass(frozen=True)
+class Size:
+    """At most factor · VOTERS ** degree."""
+
+    factor: int
+    degree: int = 0
+
+    def __add__(self, other: Size) -> Size:
+        return Size(self.factor + other.factor, max(self.degree, other.degree))
+
+    def __mul__(self, other: Size) -> Size:
+        return Size(self.factor * other.factor, self.degree + other.degree)
+
+
+@lru_cache(maxsize=1 << 14)
+def _size(form: Linear) -> Size:
+    size = Size(max(math.ceil(abs(form.constant)), 1))
+    for each, k in form.terms.items():
+        sizes = list(map(_size, each.forms)) or [Size(1, 1)]
+        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
+        size += own * Size(math.ceil(abs(k)))
+    return size
+
+
+class Rounding(NamedTuple):
+    """How far a float may be from its exact value."""
+
+    origin: object
+    """Floats with the same origin were computed alike."""
+    error: Size = Size(0)
+    """In units of 1 / (_PRECISION · denominator)."""
+    grain: int = 1
+    """The numerator, and each on the way to it, is a multiple of 1 / grain."""
+    happened: Formula = FALSE
+    """False only if all on the way fitted a float, as long as it was not too large."""
+    once: bool = False
+    """It is the float nearest to the exact value."""
+
+
+@dataclass(frozen=True)
+class Number:
+    numerator: Linear
+    denominator: Linear = ONE
+    """Whole and positive."""
+    is_fraction: Formula = FALSE
+    """Unless it is a float."""
+    is_float: Formula = FALSE
+    float_rounding: Rounding | None = None
+
+    @property
+    def rounding(self) -> Rounding:
+        exact = Rounding((self.numerator, self.denominator), grain=self.numerator.denominator)
+        return self.float_rounding or exact._replace(once=self.is_fraction is FALSE)
+
+    @property
+    def is_int(self) -> Formula:
+        return both(~self.is_fraction, ~self.is_float)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a symbolic number is neither true nor false")
+
+
+def is_finite(value: object) -> bool:
+    """Whether this is a plain number that a `Number` can stand for. A bool is not."""
+    return type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value))
+
+
+def constant(value: int | Fraction | float) -> Number:
+    if not isinstance(value, float):
+        return Number(ZERO + value, is_fraction=truth(isinstance(value, Fraction)))
+    # 0.05 is best seen as 1/20, rounded.
+    simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
+    form = ZERO + (simple if float(simple) == value else Fraction(value))
+    rounding = Rounding(value.hex(), _size(form), form.denominator, truth(form.constant != value))
+    return Number(form, is_float=TRUE, float_rounding=rounding._replace(once=True))
+
+
+def simplest(number: Number) -> Any:
+    """A plain number, if it depends on nothing."""
+    if number.numerator.terms or number.denominator is not ONE or number.is_float is not FALSE:
+        return number
+    if number.is_fraction is FALSE:
+        return number.numerator.constant
+    return Fraction(number.numerator.constant) if number.is_fraction is TRUE else number
+
+
+def negative(a: Number) -> Number:
+    rounding = a.float_rounding and a.rounding._replace(origin=free(("-", a.rounding.origin)))
+    return replace(a, numerator=a.numerator * -1, float_rounding=rounding)
+
+
+def add(a: Number, b: Number, method: str = "+") -> Number:
+    if a.denominator is b.denominator:
+        exact, scales = (a.numerator + b.numerator, a.denominator), (ONE, ONE)
+    else:
+        scales = b.denominator, a.denominator
+        exact = product(a.numerator, scales[0]) + product(b.numerator, scales[1]), product(*scales)
+    if a.is_float is FALSE and b.is_float is FALSE:
+        return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
+    error = _error(a) * _size(scales[0]) + _error(b) * _size(scales[1])
+    return _rounded(method, a, b, exact, error, math.lcm(a.rounding.grain, b.rounding.grain))
+
+
+def multiply(a: Number, b: Number) -> Number:
+    exact = _cancelled([a.numerator, b.numerator], [a.denominator, b.denominator])
+    if a.is_float is FALSE and b.is_float is FALSE:
+        return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
+    error = _error(a) * _size(b.numerator) + _error(b) * _size(a.numerator)
+    return _rounded("*", a, b, exact, error, a.rounding.grain * b.rounding.grain)
+
+
+def divide(a: Number, b: Number) -> Number:
+    """The exact value of `b` must be positive."""
+    content = _content(b.numerator)
+    whole = b.numerator * (1 / content)
+    exact = _cancelled([a.numerator * (1 / content), b.denominator], [a.denominator, whole])
+    is_float = any_of((a.is_float, b.is_float, both(~a.is_fraction, ~b.is_fraction)))
+    if is_float is FALSE:
+        return Number(*exact, TRUE)
+    # The divisor is at least 1 / grain, which bounds its relative error.
+    spread = _error(a) + _size(a.numerator) * b.rounding.error * Size(b.rounding.grain)
+    error = spread * _size(b.denominator) * Size(content.denominator)
+    result = _rounded("/", a, b, exact, error, a.rounding.grain * content.numerator)
+    rounding = result.rounding._replace(
+        happened=any_of((result.rounding.happened, _may_not_fit(result))),
+        once=a.is_int is TRUE and b.is_int is TRUE,
+    )
+    return replace(result, is_float=is_float, float_rounding=rounding)
+
+
+def _content(form: Linear) -> Fraction:
+    """The largest number that goes a whole number of times into each of the form's."""
+    numbers = (int(k * form.denominator) for k in (form.constant, *form.terms.values()))
+    return Fraction(math.gcd(*numbers), form.denominator)
+
+
+def _cancelled(above_line: list[Linear], below_line: list[Linear]) -> tuple[Linear, Linear]:
+    for index, form in enumerate(above_line):
+        if form.terms and (whole := form * (1 / _content(form))) in below_line:
+            above_line[index], below_line[below_line.index(whole)] = ZERO + _content(form), ONE
+    return product(*above_line), product(*below_line)
+
+
+def _error(operand: Number) -> Size:
+    """With that of turning it into a float, and its part in rounding the result."""
+    return operand.rounding.error + _size(operand.numerator)
+
+
+def _may_not_fit(a: Number) -> Formula:
+    fits = a.denominator is ONE and a.numerator.denominator.bit_count() == 1
+    return FALSE if fits else ~equal(a.numerator, 0)
+
+
+def _rounded(
+    symbol: str, a: Number, b: Number, exact: tuple[Linear, Linear], error: Size, grain: int
+) -> Number:
+    converted = (both(each.is_fraction, _may_not_fit(each)) for each in (a, b))
+    happened = any_of((a.rounding.happened, b.rounding.happened, *converted))
+    origin = free((symbol, a.rounding.origin, b.rounding.origin))
+    rounding = Rounding(origin, error, math.lcm(grain, exact[0].denominator), happened)
+    kinds = any_of((a.is_fraction, b.is_fraction)), any_of((a.is_float, b.is_float))
+    return Number(*exact, *kinds, rounding)
+
+
+def less(a: Number, b: Number) -> Formula:
+    exactly = _exactly_less(a, b)
+    if a.is_float is FALSE and b.is_float is FALSE:
+        return exactly
+    one, other = a.rounding, b.rounding
+    if one.origin == other.origin:
+        return FALSE
+    tie = both(~exactly, ~_exactly_less(b, a))
+    rounded = FALSE if one.once and other.once else any_of((one.happened, other.happened))
+    in_doubt = both(any_of((a.is_float, b.is_float)), any_of((both(tie, rounded), _blurred(a, b))))
+    if in_doubt is FALSE:
+        return exactly
+    # Real floats are in some order. Saying so keeps a sorted list sorted, whatever the rounding.
+    origins = free(one.origin), free(other.origin)
+    as_rounded = above(_place(origins[1]), _place(origins[0]))
+    is_sure = all_of((~in_doubt, above(a.denominator, 0), above(b.denominator, 0)))
+    return backed(as_rounded, implies(is_sure, same(as_rounded, exactly)), origins)
+
+
+def _place(origin: Formula) -> Linear:
+    """The place of a number among all those that are compared with floats."""
+    if origin not in _PLACES:
+        _PLACES[origin] = unknown(f"place-{next(_serials)}")
+    return _PLACES[origin]
+
+
+def _exactly_less(a: Number, b: Number) -> Formula:
+    if a.denominator is b.denominator:
+        return above(b.numerator, a.numerator)
+    # For shares this reads: more votes, or fewer for the rest. Linear facts can follow that.
+    rest_of_a, rest_of_b = a.denominator - a.numerator, b.denominator - b.numerator
+    return product_above(b.numerator, rest_of_a, a.numerator, rest_of_b)
+
+
+def _blurred(a: Number, b: Number) -> Formula:
+    """The errors may exceed the distance between the exact values."""
+    scales = (ONE, ONE) if a.denominator is b.denominator else (b.denominator, a.denominator)
+    error = a.rounding.error * _size(scales[0]) + b.rounding.error * _size(scales[1])
+    large = _is_large(error, math.lcm(a.rounding.grain, b.rounding.grain))
+    if error.degree > 1:
+        return large
+    distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
+    distance *= _PRECISION // (2 * error.factor)
+    return all_of((large, at_least(VOTERS, distance), at_least(VOTERS, distance * -1)))
+
+
+def _is_large(error: Size, grain: int) -> Formula:
+    """There are so many voters that the error may reach half a grain."""
+    room = _PRECISION // (2 * error.factor * grain)
+    if not room or not error.degree:
+        return truth(not room)
+    return above(VOTERS, 10 ** ((len(str(room)) - 1) // error.degree))
+
+
+def is_coarse(a: Number) -> Formula:
+    """It is a float whose whole part may be off by more than 1."""
+    if a.is_float is FALSE:
+        return FALSE
+    return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain))
+
+
+def floor(a: Number) -> Number:
+    """It must not be coarse."""
+    whole = Number(quotient(a.numerator, a.denominator))
+    if a.is_float is FALSE:
+        return whole
+    return Number(whole.numerator - choice(less(a, whole), ONE, ZERO))
+
+
+def chosen(condition: Formula, a: Number, b: Number) -> Number:
+    """`a` if the condition is true, and else `b`."""
+    one, other, rounding = a.rounding, b.rounding, None
+    if a.float_rounding or b.float_rounding:
+        origin = free((condition, one.origin, other.origin))
+        rounding = Rounding(
+            one.origin if one.origin == other.origin else origin,
+            Size(*map(max, vars(one.error).values(), vars(other.error).values())),
+            math.lcm(one.grain, other.grain),
+            either(condition, one.happened, other.happened),
+            one.once and other.once,
+        )
+    return Number(
+        choice(condition, a.numerator, b.numerator),
+        choice(condition, a.denominator, b.denominator),
+        either(condition, a.is_fraction, b.is_fraction),
+        either(condition, a.is_float, b.is_float),
+        rounding,
+    )

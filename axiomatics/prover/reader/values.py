@@ -1,0 +1,289 @@
+"""What a variable of the code under reading can hold.
+
+- A plain Python object. If it can change, it was made outside the call, and is only looked at.
+- A `Formula` for a bool, or a `Number`, that depends on the counts.
+- A `Ref` to something on the heap that the code has made and may change.
+- A `Node`: one of the compounds below. None is ever changed; the heap gets a new one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from enum import Enum
+from fractions import Fraction
+from types import NoneType
+from typing import Any, ClassVar, Self
+
+from axiomatics.prover.logic.lazy import lazy
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, Formula
+from axiomatics.prover.reader.numbers import Number, is_finite
+
+Value = Any
+Guarded = tuple[Formula, Value]
+"""A value, and when it is there."""
+
+
+class Mark(Enum):
+    NOTHING = "an empty slot, or a name without a value"
+    TEXT = "text that depends on the counts"
+    DECLINED = "a model's answer to arguments that it leaves to others"
+
+
+NOTHING, TEXT, DECLINED = Mark
+ATOMS = frozenset({str, int, bool, NoneType, float, Fraction, bytes, range})
+
+
+class Ref:
+    __slots__ = ("is_sealed",)
+
+    def __init__(self, is_sealed: bool = False) -> None:
+        self.is_sealed = is_sealed
+        """Something relies on it, such as a cache, so it must not change."""
+
+
+class StandIn:
+    """A value of the prover's own that passes for an object of the class `stands_for`."""
+
+    stands_for: ClassVar[type]
+
+
+class Node:
+    """Two nodes can be joined part by part if they have the same label."""
+
+    def __init__(self, label: Any, parts: tuple[Value, ...]) -> None:
+        self.label, self.parts = label, parts
+
+    def rebuilt(self, parts: Iterable[Value]) -> Self:
+        return type(self)(self.label, tuple(parts))
+
+    @lazy
+    def refs(self) -> tuple[Ref, ...]:
+        return tuple(refs_in(self.parts))
+
+    @lazy
+    def outline(self) -> int:
+        return hash((type(self), self.label, *map(outline, self.parts)))
+
+
+class Cases(Node):
+    """One of several values. The label has their guards, of which exactly one is true."""
+
+    @property
+    def cases(self) -> Iterator[Guarded]:
+        return zip(self.label, self.parts, strict=True)
+
+    @lazy
+    def is_numeric(self) -> bool:
+        return all(map(is_finite, self.parts))
+
+
+class Cell(Node):
+    """A variable that inner functions share. Its one part is the value."""
+
+
+class Closure(Node):
+    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults."""
+
+
+class Bound(Node):
+    """A method. Parts: the function, and its first argument."""
+
+
+class Super(Node):
+    """Label: the class after which to look. Its one part is the object."""
+
+
+class Failure(Node):
+    """An exception. Label: its class. Parts: its arguments."""
+
+
+class View(Node):
+    """Label: `keys`, `values` or `items`. Its one part is the dict."""
+
+
+class Cursor(Node):
+    """An iterator. The label says how far it is in its one part."""
+
+
+class Suspended(Node):
+    """A generator. Label: where it waits, and its variables' names. Parts: stack, then values."""
+
+
+class Instance(Node):
+    """Label: the class, and the attributes' names. Parts: their values."""
+
+    @property
+    def fields(self) -> dict[str, Value]:
+        return dict(zip(self.label[1], self.parts, strict=True))
+
+
+def instance(kind: type, fields: dict[str, Value]) -> Instance:
+    return Instance((kind, tuple(fields)), tuple(fields.values()))
+
+
+class Seq(Node):
+    """A list, a tuple or a deque, as its label says. An item is there if its guard is true."""
+
+    def __init__(
+        self, label: type, parts: tuple[Value, ...], guards: tuple[Formula, ...] | None = None
+    ) -> None:
+        self.label, self.parts = label, parts
+        self.guards = (TRUE,) * len(parts) if guards is None else guards
+
+    def rebuilt(self, parts: Iterable[Value]) -> Self:
+        return type(self)(self.label, tuple(parts), self.guards)
+
+    def plus(self, other: Seq) -> Seq:
+        longer = Seq(self.label, self.parts + other.parts, self.guards + other.guards)
+        longer.refs = self.refs + other.refs
+        return longer
+
+    @property
+    def items(self) -> Iterator[Guarded]:
+        return zip(self.guards, self.parts, strict=True)
+
+    @lazy
+    def is_sure(self) -> bool:
+        return self.guards.count(TRUE) == len(self.guards)
+
+
+def seq(kind: type, items: Iterable[Guarded]) -> Seq:
+    kept = [item for item in items if item[0] is not FALSE]
+    return Seq(kind, tuple(value for _, value in kept), tuple(guard for guard, _ in kept))
+
+
+class Ranked(Node):
+    """A list whose order is not settled yet, as `sorted` gives it.
+
+    Parts: the items, their guards, and for each two whether the first comes before the second.
+    Where that is None, any order is possible, and the label has the line that made the list.
+    """
+
+
+class Table(Node):
+    """A dict or a set. Each entry says when its key is there, and has its value.
+
+    `order` lists the keys of a dict, each as often as there are moments at which it may have been
+    put in. `version` rises whenever a key may have come or gone.
+    """
+
+    def __init__(
+        self,
+        label: type,
+        entries: dict[Value, Guarded],
+        order: Seq | None = None,
+        factory: Value = None,
+        version: int = 0,
+    ) -> None:
+        self.label, self.entries, self.order = label, entries, order
+        self.factory, self.version = factory, version
+
+    @lazy
+    def parts(self) -> tuple[Value, ...]:  # type: ignore[override]
+        return (self.factory, *self.entries, *(value for _, value in self.entries.values()))
+
+    @lazy
+    def has_constant_keys(self) -> bool:
+        return all(map(is_constant, self.entries))
+
+    @lazy
+    def is_known_set(self) -> bool:
+        is_sure = all([guard is TRUE for guard, _ in self.entries.values()])  # noqa: C419
+        return self.order is None and is_sure and self.has_constant_keys
+
+    def rebuilt(self, parts: Iterable[Value]) -> Self:
+        factory, *rest = parts
+        keys = dict(zip(self.entries, rest, strict=False))
+        pairs = zip(self.entries.items(), rest[len(keys) :], strict=True)
+        entries = {keys[key]: (guard, value) for (key, (guard, _)), value in pairs}
+        order = self.order and self.order.rebuilt(keys.get(key, key) for key in self.order.parts)
+        return type(self)(self.label, entries, order, factory, self.version)
+
+    @lazy
+    def outline(self) -> int:
+        keys = self.entries if self.order is None else self.order.parts
+        outlines = [hash((outline(k), outline(self.entries.get(k, (0, 0))[1]))) for k in keys]
+        return hash((self.label, sum(outlines) if self.order is None else tuple(outlines)))
+
+
+def is_plain(value: Value) -> bool:
+    """Whether Python itself can be left to work with it: it is known, fixed, and has an order."""
+    kind = type(value)
+    if kind in ATOMS:
+        return True
+    if kind is slice:
+        return is_plain((value.start, value.stop, value.step))
+    return kind is tuple and all(map(is_plain, value))
+
+
+def is_constant(value: Value) -> bool:
+    """Whether Python's own `==` and hash are right for it."""
+    kind = type(value)
+    if kind in ATOMS:
+        return True
+    if isinstance(value, tuple | frozenset):
+        return kind.__eq__ in (tuple.__eq__, frozenset.__eq__) and all(map(is_constant, value))
+    return isinstance(value, type) or (isinstance(value, Enum) and kind is not Mark)
+
+
+def is_number(value: Value) -> bool:
+    kind = type(value)
+    return kind is Number or is_finite(value) or (kind is Cases and value.is_numeric)
+
+
+def is_bool(value: Value) -> bool:
+    return type(value) in (bool, Formula)
+
+
+def as_bool(formula: Formula) -> Value:
+    return True if formula is TRUE else False if formula is FALSE else formula
+
+
+def identity(value: Value) -> Hashable:
+    """Equal for two values only if no code can tell them apart, so 1 is not 1.0."""
+    kind = type(value)
+    if isinstance(value, tuple):
+        return kind, *map(identity, value)
+    if kind is frozenset:
+        return (
+            value if all(type(each) is str for each in value) else frozenset(map(identity, value))
+        )
+    if kind is float:
+        return kind, value.hex()
+    return (kind, value) if kind in ATOMS or kind is Number else id(value)
+
+
+def outline(value: Value) -> int:
+    """Equal for any two values that could be joined without a case distinction."""
+    if type(value) is str:
+        return hash(value)
+    if type(value) is Number and value.denominator is not ONE:
+        return hash(value.denominator)
+    if type(value) in (Ref, int, Number, bool, Formula) or is_number(value):
+        return 0
+    if isinstance(value, Node):
+        return value.outline
+    return hash(tuple(map(outline, value)) if isinstance(value, tuple) else identity(value))
+
+
+def refs_in(values: Iterable[Value]) -> Iterator[Ref]:
+    for value in values:
+        if type(value) in ATOMS:
+            continue
+        if type(value) is Ref:
+            yield value
+        elif isinstance(value, Node):
+            yield from value.refs
+        elif isinstance(value, tuple):
+            yield from refs_in(value)
+
+
+def relocated(value: Value, new: Callable[[Ref], Ref]) -> Value:
+    if type(value) is Ref:
+        return new(value)
+    if isinstance(value, Node):
+        if any([new(each) is not each for each in value.refs]):  # noqa: C419
+            return value.rebuilt(relocated(part, new) for part in value.parts)
+    elif isinstance(value, tuple):
+        return tuple.__new__(type(value), [relocated(part, new) for part in value])
+    return value

@@ -1,0 +1,153 @@
+"""One way through the code so far: when it is taken, and what it has made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, NamedTuple
+
+from axiomatics.prover.logic.building import all_of
+from axiomatics.prover.logic.lazy import lazy
+from axiomatics.prover.logic.terms import TRUE, Formula, Linear, Variable
+from axiomatics.prover.reader.values import Node, Ref, Value, refs_in
+
+Heap = dict[Ref, Node]
+"""Never changed, but copied."""
+
+
+class Share(NamedTuple):
+    """Some of the ways of one fork. Together, all its ways add no condition."""
+
+    fork: object
+    mine: int
+    every: int
+
+
+class Path:
+    """A condition on top of the parent's.
+
+    Two ways exclude each other, unless they part at the order of a set. There all ways are taken
+    under the same condition, and `loose` has the line.
+    """
+
+    def __init__(
+        self,
+        parent: Path | None = None,
+        condition: Formula = TRUE,
+        share: Share | None = None,
+        loose: str = "",
+    ) -> None:
+        self.parent, self.condition, self.share, self.loose = parent, condition, share, loose
+        self.trail: tuple[Path, ...] = (*parent.trail, self) if parent else (self,)
+
+    def since(self, ancestor: Path) -> Formula:
+        return all_of(each.condition for each in self.trail[len(ancestor.trail) :])
+
+    def loose_since(self, ancestor: Path) -> str:
+        return next((each.loose for each in self.trail[len(ancestor.trail) :] if each.loose), "")
+
+    @lazy
+    def whole(self) -> Formula:
+        return self.since(self.trail[0])
+
+    @property
+    def looseness(self) -> str:
+        return self.loose_since(self.trail[0])
+
+    def shared_with(self, other: Path) -> Path:
+        depth = min(len(self.trail), len(other.trail)) - 1
+        while self.trail[depth] is not other.trail[depth]:
+            depth -= 1
+        return self.trail[depth]
+
+    @lazy
+    def zeros(self) -> frozenset[Variable]:
+        return self.parent.zeros | self.condition.zeros if self.parent else frozenset()
+
+    @lazy
+    def _facts(self) -> dict[Formula | Linear | None, tuple[Formula, ...]]:
+        """The conjuncts: each under itself, atoms under their form too, and presences under None."""
+        facts = dict(self.parent._facts) if self.parent else {}
+        for fact in self.condition.conjuncts:
+            facts[fact] = ()
+            atom = ~fact if fact.operator == "not" else fact
+            if atom.operator == "at least":
+                facts[atom.forms[0]] = (*facts.get(atom.forms[0], ()), fact)
+            if fact.support:
+                facts[None] = (*facts.get(None, ()), fact)
+        return facts
+
+    def truth(self, formula: Formula, depth: int = 1) -> bool | None:
+        """What follows at a glance. None leaves it open."""
+        facts, is_denied = self._facts, formula.operator == "not"
+        claim = formula.negation if is_denied else formula
+        answer = None
+        if claim is TRUE or claim in facts:
+            answer = True
+        elif claim.negation in facts:
+            answer = False
+        elif claim.operator == "at least":
+            answer = self._compared(claim) if claim.support or claim.forms[0] in facts else None
+        elif claim.operator == "and" and depth and facts:
+            answers = [self.truth(part, depth - 1) for part in claim.parts]
+            answer = False if False in answers else None if None in answers else True
+        return answer if answer is None else answer != is_denied
+
+    def _compared(self, atom: Formula) -> bool | None:
+        for fact in self._facts.get(atom.forms[0], ()):
+            if fact.operator != "not" and fact.bound >= atom.bound:
+                return True
+            if fact.operator == "not" and (~fact).bound <= atom.bound:
+                return False
+        if atom.support and atom.support <= self.zeros:
+            return False
+        if atom.support and any(each.support <= atom.support for each in self._facts.get(None, ())):
+            return True
+        return None
+
+
+class World(NamedTuple):
+    path: Path
+    heap: Heap
+    picks: tuple[Any, ...] = ()
+    is_rigid: bool = False
+    """It holds an object that only a library's own code can work with, which needs it whole."""
+
+    def on(self, path: Path) -> World:
+        return World(path, self.heap, self.picks, self.is_rigid)
+
+    def holding(self, heap: Heap) -> World:
+        return World(self.path, heap, self.picks, self.is_rigid)
+
+
+START = World(Path(), {})
+Kind = Literal["value", "raise", "stuck", "yield", "pause"]
+
+
+class End(NamedTuple):
+    """How one way comes out. If it is `stuck`, the value is a `Reason`."""
+
+    kind: Kind
+    value: Value
+    world: World
+
+
+class Reason(NamedTuple):
+    """Why a way cannot be followed. That matters only if some election takes it."""
+
+    text: str
+    is_erratic: bool = False
+
+
+def changed(heap: Heap, base: Heap) -> list[Ref]:
+    return [] if heap is base else [ref for ref, node in base.items() if heap[ref] is not node]
+
+
+def reachable(values: Iterable[Value], heap: Heap, base: Heap) -> Sequence[Ref]:
+    """What was made since `base`, and can be reached from these values or from older objects."""
+    found: dict[Ref, None] = {}
+    waiting = [*refs_in(values), *refs_in(heap[ref] for ref in changed(heap, base))]
+    for ref in waiting:
+        if ref not in base and ref not in found:
+            found[ref] = None
+            waiting += heap[ref].refs
+    return list(found)

@@ -1,0 +1,73 @@
+"""Whether what a plain run shows would show in every process: sets change their order."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from axiomatics.checking.case import Case
+from axiomatics.checking.clock import Clock
+from axiomatics.checking.definition import Axiom
+from axiomatics.checking.instances import Choice
+from axiomatics.model import Election, Profile, Rule
+from axiomatics.model.domain import Domain, party_names
+from axiomatics.prover.cases import SymbolicCase
+from axiomatics.prover.encoding import Encoding, is_violation
+from axiomatics.prover.logic.building import any_of
+from axiomatics.prover.logic.solver import Solver
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes
+from axiomatics.prover.outcomes import RAISES
+from axiomatics.prover.reader.run import SetOrder
+from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
+
+_LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
+
+
+def unsteadiness(
+    rule: Rule, axiom: Axiom, domain: Domain, case: Case, choices: Sequence[Choice], clock: Clock
+) -> Erratic | None:
+    """Why these picks may break the axiom on this case in one process, and not in another."""
+    only = SymbolicCase(case.profile.parties, domain, len(case.elections), only=case)
+    try:
+        encoding = Encoding(rule, axiom, only, clock, pinned=list(map(only.fixed, choices)))
+    except Unreadable:
+        return None
+
+    def may(formula: Formula) -> bool:
+        is_known = formula is TRUE or formula is FALSE
+        return formula is TRUE if is_known else Solver(clock, formula).is_satisfiable()
+
+    for query in encoding.troubles:
+        if query.trouble and query.trouble.is_erratic and may(query.formulas[-1]):
+            return Erratic(query.trouble.text)
+    if not encoding.reader.has_met_a_set:
+        return None
+    failing = [
+        query for query in (*encoding.violations, *encoding.troubles) if may(query.formulas[-1])
+    ]
+    if not failing or any(query.trouble not in (None, RAISES) for query in failing):
+        return None
+    for query in failing:
+        others = [e for e in encoding.ends if query.picks[: len(e.world.picks)] == e.world.picks]
+        passes = any_of(end.world.path.whole for end in others if not is_violation(end))
+        if not may(~query.formulas[-1] if query.trouble else passes):
+            return None
+    found = nodes(end.world.path.whole for end in encoding.ends)
+    coins = [each.about for each in found if isinstance(each, Formula)]
+    places = [each.place for each in coins if isinstance(each, SetOrder)]
+    places += [end.world.path.looseness for end in (*encoding.ends, *encoding.outcomes.troubles)]
+    where = ", ".join(sorted(set(filter(None, places)))) or encoding.reader.has_met_a_set
+    return SetOrderMatters(
+        f"the answer follows the order of a Python set ({where}), which changes from run to run; "
+        "go through profile.parties or sorted(...) instead"
+    )
+
+
+def sampled_elections(domain: Domain, parties: int, number: int) -> Iterator[Election]:
+    """Seeded, and from tiny ones that are rich in ties to those with millions of voters."""
+    random, names = Random(0), party_names(parties)
+    rankings = list(domain.ballots(names))
+    for turn in range(number):
+        largest = _LARGEST_COUNTS[turn % len(_LARGEST_COUNTS)]
+        cast = random.choices(rankings, k=2 + turn // 3)
+        profile = Profile([(ranking, random.randint(1, largest)) for ranking in cast], names)
+        allowed = domain.thresholds(int(profile.voters))
+        yield Election(profile, allowed[random.randrange(len(allowed)) // random.randint(1, 3)])
