@@ -95,7 +95,7 @@ class Walk(Pick, Generic[Result]):
 
     def one_of(self, options: Iterable[Option]) -> Option:
         if self._depth < len(self._picked) and self._picked[self._depth].label is None:
-            return self._choose("option", list).value  # type: ignore[no-any-return]
+            return self._choose("option", list).value
         # The axiom may change what it has picked, so each run gets its own.
         offered = listed(in_fixed_order(options))
         is_fixed = all(map(_is_fixed, offered))

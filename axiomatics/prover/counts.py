@@ -125,6 +125,5 @@ def counts(
 def unknown_counts(name: str, parties: tuple[Party, ...], rankings: Iterable[Ranking]) -> Counts:
     """An unknown for each ranking, such as `n.ab` for the voters who cast a > b."""
     letters = {party: chr(ord("a") + index) for index, party in enumerate(sorted(parties))}
-    return counts(
-        parties, ((r, unknown(f"{name}.{''.join(map(letters.get, r))}")) for r in rankings)
-    )  # type: ignore[arg-type]
+    spelt = {ranking: "".join(letters[party] for party in ranking) for ranking in rankings}
+    return counts(parties, ((r, unknown(f"{name}.{word}")) for r, word in spelt.items()))

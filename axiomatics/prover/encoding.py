@@ -178,7 +178,7 @@ def is_violation(end: End) -> bool:
 def _trouble(end: End) -> Reason | None:
     if end.kind == "raise":
         return None if end.value.label is PremiseUnmet else RAISES
-    return end.value if end.kind == "stuck" else None  # type: ignore[no-any-return]
+    return end.value if end.kind == "stuck" else None
 
 
 def _by_picks(ends: Iterable[End]) -> dict[tuple[Picked, ...], Formula]:

@@ -159,7 +159,8 @@ class Outcomes:
 
     def _exclusive(self, groups: Iterable[list[Path]], place: str) -> list[Formula]:
         """Where the order of a set allows several outcomes, coins choose one."""
-        possible, chosen = list(map(union, groups)), []
+        possible = list(map(union, groups))
+        chosen: list[Formula] = []
         for number, guard in enumerate(possible):
             rivals = [
                 each for each in possible if each is not guard and both(guard, each) is not FALSE

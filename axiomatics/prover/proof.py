@@ -109,7 +109,7 @@ class Prover:
         )
 
     def require_steadiness(self, parties: int, voters: int) -> None:
-        """Raise `Erratic` if plain runs within these bounds might go otherwise in another process."""
+        """Raise `Erratic` if plain runs within these bounds might differ in another process."""
         asked = self._asked
         for size in range(1, parties + 1):
             try:
@@ -185,7 +185,9 @@ class Prover:
         for profile, threshold in sampled_elections(
             case.domain, len(case.parties), _ELECTIONS_COMPARED
         ):
-            given = {variable_of(unknowns[ranking]): n for ranking, n in profile.items()}
+            given: dict[Any, Any] = {
+                variable_of(unknowns[ranking]): n for ranking, n in profile.items()
+            }
             values = Values({**given, variable_of(tau): threshold})
             if any(values[when] for when in troubles.values()):
                 continue

@@ -19,6 +19,7 @@ from types import (
 )
 from typing import Any, NoReturn
 
+from axiomatics.prover.counts import Counts
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     dicts,
     ordering,
@@ -171,7 +172,7 @@ class Reader(Run):
         parts = function.__closure__ or (), *defaults
         program = program_of(function.__code__)
         values = (*given, *keywords.values())
-        is_worth_keeping = any(type(each) is profiles.Counts for each in values)
+        is_worth_keeping = any(type(each) is Counts for each in values)
         if program.is_generator or not (is_worth_keeping and all(map(_is_fixed, values))):
             return self._enter(program, scope, parts, given, keywords)
         key = function, tuple(keywords), identity(values)
@@ -296,7 +297,7 @@ class Reader(Run):
 _SPREADS = CO_VARARGS | CO_VARKEYWORDS
 
 
-def _has_python_code(kind: type) -> bool:
+def _has_python_code(kind: Any) -> bool:
     is_bare = kind.__new__ in (object.__new__, tuple.__new__) and kind is not tuple
     return is_bare or any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
 
@@ -304,7 +305,7 @@ def _has_python_code(kind: type) -> bool:
 def _is_fixed(value: Value) -> bool:
     if isinstance(value, tuple):
         return all(map(_is_fixed, value))
-    return is_constant(value) or type(value) in (Number, profiles.Counts, FunctionType)
+    return is_constant(value) or type(value) in (Number, Counts, FunctionType)
 
 
 def _call_cached(run: Run, function: Value, /, *given: Value, **keywords: Value) -> Value:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
 from types import FunctionType, GeneratorType, MethodType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
 from axiomatics.prover.logic.building import any_of, both, equal, truth
@@ -66,7 +66,7 @@ def table(kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = Non
 
 def kind_of(run: Run, value: Value) -> Any:
     """What `type` gives. Every iterator passes for a generator."""
-    node = run.world.heap[value] if type(value) is Ref else value
+    node: Any = run.world.heap[value] if type(value) is Ref else value
     kind = type(node)
     if kind in _KINDS:
         return _KINDS[kind]
@@ -178,9 +178,8 @@ def first_of(run: Run, found: Bag, numbers: list[int], place: str = "") -> int |
     before, guards = found.before, found.guards
     if before is None:
         numbers = [number for number in numbers if run.decide(guards[number])]
-        ways = [(TRUE, number) for number in numbers or [None]]
-        first: int | None = run.choose(lambda: ways, loose=place or run.place)
-        return first
+        ways: list[Guarded] = [(TRUE, number) for number in numbers] or [(TRUE, None)]
+        return cast(int | None, run.choose(lambda: ways, loose=place or run.place))
 
     def cases() -> Iterable[Guarded]:
         for i in numbers:
@@ -188,8 +187,7 @@ def first_of(run: Run, found: Bag, numbers: list[int], place: str = "") -> int |
             yield both(guards[i], ~any_of(rivals)), i
         yield ~any_of(guards[number] for number in numbers), None
 
-    first = run.choose(cases)
-    return first
+    return cast(int | None, run.choose(cases))
 
 
 def settled(run: Run, value: Value) -> list[Value]:

@@ -174,7 +174,7 @@ class _Proxy:
         return bool(self.bridge.ask(self.bridge.run.syntax("decide"), self))
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.bridge.ask(list, self))
+        yield from self.bridge.ask(list, self)
 
     def __index__(self) -> Any:
         return whole(self.bridge.run, self.value)
@@ -374,17 +374,17 @@ class _Bridge:
 
 
 @lru_cache
-def _slots(kind: type) -> tuple[str, ...]:
+def _slots(kind: Any) -> tuple[str, ...]:
     return tuple(slot for owner in kind.__mro__ for slot in vars(owner).get("__slots__", ()))
 
 
 def _fields(made: Any) -> dict[str, Any]:
-    slots = {name: getattr(made, name) for name in _slots(type(made)) if hasattr(made, name)}
+    slots = {name: getattr(made, name) for name in _slots(made.__class__) if hasattr(made, name)}
     return {**slots, **getattr(made, "__dict__", {})}
 
 
 def _set_field(made: Any, name: str, value: Any) -> None:
-    if name in _slots(type(made)):
+    if name in _slots(made.__class__):
         setattr(made, name, value)
     else:
         vars(made)[name] = value

@@ -136,7 +136,8 @@ def _not_equal(run: Run, a: Value, b: Value) -> Value:
     return result if result is NotImplemented else _not(run, result)
 
 
-models(object.__lt__, object.__le__, object.__gt__, object.__ge__)(lambda *_: NotImplemented)
+for _name in ("lt", "le", "gt", "ge"):
+    models(vars(object)[f"__{_name}__"])(lambda *_: NotImplemented)
 
 
 @models(operator.is_, always=True)

@@ -190,9 +190,9 @@ def _plus(run: Run, total: Value, item: Value) -> Value:
 @models(sum)
 def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
     found = bag(run, source)
-    if found and found.is_in_order and is_plain((*found.items, start)):
-        if all(guard is TRUE for guard in found.guards):
-            return natively(run, sum, found.items, start)
+    is_sure = found and found.is_in_order and all(guard is TRUE for guard in found.guards)
+    if found and is_sure and is_plain((*found.items, start)):
+        return natively(run, sum, found.items, start)
     terms = (*found.items, start) if found else [NOTHING]
     if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
         return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))

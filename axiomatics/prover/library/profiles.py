@@ -115,7 +115,7 @@ def _represented(run: Run, profile: Counts, parties: Value, within: Value = None
 
 
 def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Value]) -> list[Value]:
-    """The action's value for each of the profile's rankings, of which Python sees only those cast."""
+    """The action's value for each ranking, of which Python sees only those cast."""
     values = []
     for ranking in profile.rankings:
         values.append(run.aside(above(profile[ranking], 0), partial(action, ranking)))

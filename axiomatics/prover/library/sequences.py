@@ -71,7 +71,7 @@ def _tuple(run: Run, source: Value) -> Value:
 
 @models(tuple.__new__)
 def _named_tuple(run: Run, kind: type, source: Value = ()) -> Value:
-    return tuple.__new__(kind, settled(run, source))  # type: ignore[type-var]
+    return tuple.__new__(kind, settled(run, source))
 
 
 @models(*methods("append", list, deque), takes_cases=True)
@@ -147,7 +147,7 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
         if run.decide(both(guard, are_equal(run, each, item))):
             del left[number]
             return run.write(owner, seq(list, left))
-    return run.fail(ValueError, TEXT)
+    run.fail(ValueError, TEXT)
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:

@@ -30,7 +30,7 @@ from axiomatics.prover.reader.values import (
     is_constant,
 )
 
-_KEYS = type({}.keys())
+_KEYS: type = type({}.keys())
 Operation = Callable[[Run, Table, Table], Iterable[Guarded]]
 
 

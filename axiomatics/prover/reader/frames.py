@@ -219,11 +219,11 @@ class Frame:
         """Where a step that has given this value leads."""
         kind, argument = self._program.steps[here]
         if kind == "branch":
-            return argument[0] if value is argument[1] else here + 1  # type: ignore[no-any-return]
+            return argument[0] if value is argument[1] else here + 1
         if kind == "next" and value is NOTHING:
             return here + 1
         stack.append(value)
-        return here + 1 + (argument[1] if kind == "next" else 0)  # type: ignore[no-any-return]
+        return here + 1 + (argument[1] if kind == "next" else 0)
 
     def _fork(
         self, here: int, stack: list[Value], names: dict[str, Value], ends: list[End]

@@ -59,11 +59,11 @@ class Size:
 
 @lru_cache(maxsize=1 << 14)
 def _size(form: Linear) -> Size:
-    size = Size(max(math.ceil(abs(form.constant)), 1))
+    size = Size(max(math.ceil(max(form.constant, -form.constant)), 1))
     for each, k in form.terms.items():
         sizes = list(map(_size, each.forms)) or [Size(1, 1)]
         own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
-        size += own * Size(math.ceil(abs(k)))
+        size += own * Size(math.ceil(max(k, -k)))
     return size
 
 

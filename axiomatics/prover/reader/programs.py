@@ -70,7 +70,7 @@ class Program:
         return [tuple(sorted(names)) for names in needed]
 
     def _turns(self) -> tuple[dict[int, Turn], set[tuple[int, int]]]:
-        """Each step comes after those that lead to it, and a loop's steps before what follows it."""
+        """Each step comes after those that lead to it, and a loop before what follows it."""
         finished: dict[int, int] = {}
         back_jumps, trail = set(), {0: iter(self._onward[0])}
         while trail:

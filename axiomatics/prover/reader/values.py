@@ -31,6 +31,7 @@ class Mark(Enum):
 
 NOTHING, TEXT, DECLINED = Mark
 ATOMS = frozenset({str, int, bool, NoneType, float, Fraction, bytes, range})
+_BY_ITEMS: tuple[object, ...] = tuple.__eq__, frozenset.__eq__
 
 
 class Ref:
@@ -179,7 +180,7 @@ class Table(Node):
         self.factory, self.version = factory, version
 
     @lazy
-    def parts(self) -> tuple[Value, ...]:  # type: ignore[override]
+    def parts(self) -> tuple[Value, ...]:
         return (self.factory, *self.entries, *(value for _, value in self.entries.values()))
 
     @lazy
@@ -222,7 +223,7 @@ def is_constant(value: Value) -> bool:
     if kind in ATOMS:
         return True
     if isinstance(value, tuple | frozenset):
-        return kind.__eq__ in (tuple.__eq__, frozenset.__eq__) and all(map(is_constant, value))
+        return kind.__eq__ in _BY_ITEMS and all(map(is_constant, value))
     return isinstance(value, type) or (isinstance(value, Enum) and kind is not Mark)
 
 
@@ -241,7 +242,7 @@ def as_bool(formula: Formula) -> Value:
 
 def identity(value: Value) -> Hashable:
     """Equal for two values only if no code can tell them apart, so 1 is not 1.0."""
-    kind = type(value)
+    kind: Any = type(value)
     if isinstance(value, tuple):
         return kind, *map(identity, value)
     if kind is frozenset:

@@ -65,7 +65,7 @@ class Path:
 
     @lazy
     def _facts(self) -> dict[Formula | Linear | None, tuple[Formula, ...]]:
-        """The conjuncts: each under itself, atoms under their form too, and presences under None."""
+        """The conjuncts: each under itself, atoms under their form too, presences under None."""
         facts = dict(self.parent._facts) if self.parent else {}
         for fact in self.condition.conjuncts:
             facts[fact] = ()
