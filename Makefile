@@ -3,13 +3,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: table test lint audit bench
+.PHONY: table test fuzz lint audit bench
 
 table: .venv/.installed
 	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
 
 test: .venv/.installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+
+fuzz: .venv/.installed
+	PYTHONPATH=tests $(BIN)/python -m prover.fuzzer $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check

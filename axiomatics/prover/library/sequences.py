@@ -146,8 +146,10 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
     for number, (guard, each) in enumerate(left):
         if run.decide(both(guard, are_equal(run, each, item))):
             del left[number]
-            return run.write(owner, seq(list, left))
-    run.fail(ValueError, TEXT)
+            break
+    else:
+        run.fail(ValueError, TEXT)
+    run.write(owner, seq(list, left))
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
