@@ -3,8 +3,9 @@
 from itertools import combinations, permutations
 
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
-from axiomatics.model import Party, Profile, Ranking, Votes
+from axiomatics.model import Profile, Votes
 from axiomatics.model.ballot import subsets
+from axiomatics.model.notions import are_clones
 
 
 def generic(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
@@ -14,18 +15,11 @@ def generic(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
     return scores[one] != scores[other] or any(score < scores[one] for score in scores.values())
 
 
-def together(ranking: Ranking, one: Party, other: Party) -> bool:
-    """The two are next to each other, or both absent."""
-    if one in ranking and other in ranking:
-        return abs(ranking.index(one) - ranking.index(other)) == 1
-    return one not in ranking and other not in ranking
-
-
 @axiom(where=generic, cloned=True)
 def clones(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
     """On generic profiles, deleting one of two clones changes nothing else."""
     kept, clone = pick.one_of(permutations(profile.parties, 2))
-    pick.assume(profile.count(lambda ranking: not together(ranking, kept, clone)) == 0)
+    pick.assume(are_clones(profile, kept, clone))
     others = [party for party in profile.parties if party != clone]
     before, after = rule(profile, tau), rule(profile.restrict(others), tau)
     for party in others:

@@ -1,14 +1,8 @@
 """More support should not hurt."""
 
 from axiomatics.checking.definition import Pick, Selector, Violation
-from axiomatics.model import Party, Profile, Ranking, Votes
-
-
-def raised(party: Party, ranking: Ranking) -> list[Ranking]:
-    """The ranking with the party moved up any number of places, or added anywhere if absent."""
-    rest = tuple(other for other in ranking if other != party)
-    places = ranking.index(party) if party in ranking else len(ranking) + 1
-    return [(*rest[:place], party, *rest[place:]) for place in range(places)]
+from axiomatics.model import Profile, Votes
+from axiomatics.model.notions import raised
 
 
 def monotonicity(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:

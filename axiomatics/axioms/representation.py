@@ -3,6 +3,7 @@
 from axiomatics.checking.definition import Pick, Selector, Violation
 from axiomatics.model import Profile, Votes
 from axiomatics.model.ballot import show_set, subsets
+from axiomatics.model.notions import solid_backers
 
 
 def direct_winners(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
@@ -18,7 +19,7 @@ def direct_winners(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> 
 def solid_coalitions(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
     """If τ voters rank the same set of parties above all others, one of those is selected."""
     coalition = set(pick.one_of(subsets(profile.parties, at_least=1)))
-    backers = profile.count(lambda ranking: set(ranking[: len(coalition)]) == coalition)
+    backers = solid_backers(profile, coalition)
     pick.assume(backers >= tau)
     if rule(profile, tau).isdisjoint(sorted(coalition)):
         return Violation(

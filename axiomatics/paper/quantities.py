@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.axioms.clones import together
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Selector
 from axiomatics.checking.instances import Choice, Examiner
@@ -16,6 +15,7 @@ from axiomatics.elections.seats import apportion
 from axiomatics.model import Election, Outcome, Party, Ranking, Votes
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.domain import Domain
+from axiomatics.model.notions import together
 from axiomatics.model.rounds import explain
 from axiomatics.rules import load_rule
 

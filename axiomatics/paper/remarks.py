@@ -5,12 +5,13 @@ Some speak of feasibility alone, and never ask the rule.
 
 from itertools import permutations
 
-from axiomatics.axioms.clones import generic, together
+from axiomatics.axioms.clones import generic
 from axiomatics.axioms.representation import local_stability
 from axiomatics.axioms.strategyproofness import at_most_one_risky, better_representative
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Outcome, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import representative, show_set, subsets
+from axiomatics.model.notions import together
 from axiomatics.rules import do
 
 

@@ -2,10 +2,11 @@
 
 from itertools import permutations
 
-from axiomatics.axioms.clones import generic, together
+from axiomatics.axioms.clones import generic
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Ballot, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import show_set, subsets
+from axiomatics.model.notions import together
 
 
 def literal_solid_coalitions(

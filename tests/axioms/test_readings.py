@@ -4,9 +4,8 @@ import pytest
 from axioms.bench import breaches, case_of, examiner_of, nobody
 
 from axiomatics import Profile
-from axiomatics.axioms.clones import together
-from axiomatics.axioms.monotonicity import raised
 from axiomatics.model.domain import Domain
+from axiomatics.model.notions import raised, together
 from axiomatics.rules import do
 
 

@@ -71,6 +71,8 @@ _DECLARING = (
 class Reader(Run):
     """Nothing that it has read outlives it, so no answer can be stale."""
 
+    frame_kind = Frame
+
     def __init__(self, *given: Any, **keywords: Any) -> None:
         super().__init__(*given, **keywords)
         self._scopes: dict[int, Scope] = {}
@@ -230,7 +232,7 @@ class Reader(Run):
                 self.refuse(f"its calls nest more than {MOST_NESTED_CALLS} deep; use a loop")
 
         def ends() -> list[End]:
-            return Frame(self, program, scope, Thread(0, [], names, self.world)).ends()
+            return self.frame_kind(self, program, scope, Thread(0, [], names, self.world)).ends()
 
         try:
             return self.follow(ends)
@@ -277,7 +279,7 @@ class Reader(Run):
         program, scope, _ = node.label
         try:
             value = self.follow(
-                lambda: Frame(self, program, scope, resumed(node, self.world)).ends()
+                lambda: self.frame_kind(self, program, scope, resumed(node, self.world)).ends()
             )
         except Exit as left:
             is_waiting = left.kind in ("yield", "pause")

@@ -60,7 +60,7 @@ _IMPURE_BUILTINS = {
     *("id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint", "globals", "locals"),
     *("vars", "dir", "delattr", "__import__", "tee", "__hash__", "__sizeof__"),
 }
-_OURS = ("axiomatics.axioms.", "axiomatics.model.ballot")
+_OURS = ("axiomatics.axioms.", "axiomatics.model.ballot", "axiomatics.model.notions")
 _GRAPH_MODULES = tuple(f"networkx.{each}" for each in ("algorithms", "classes", "exception"))
 _MOST_ITEMS = 200_000
 

@@ -59,6 +59,11 @@ class Session:
             raise KeyboardInterrupt
         raise SolverGaveUp(f"z3 answered unknown ({reason})")
 
+    @property
+    def effort(self) -> int:
+        """What it has spent, in units that are the same on every machine."""
+        return int(self._z3.statistics().get_key_value("rlimit count"))
+
     def assignment(self) -> dict[str, int]:
         """After a model was found. True is 1, and what is left out is 0."""
         return {
@@ -75,6 +80,24 @@ def is_refuted(script: str, clock: Clock) -> bool:
     session = Session(clock)
     session.send(script)
     return not session.is_satisfiable()
+
+
+def attempt(
+    script: str, assumed: Sequence[str], effort: int, clock: Clock
+) -> tuple[list[str] | None, int]:
+    """The assumed names that refute the script, or None; and the effort that was spent."""
+    session = Session(clock, {"rlimit": effort}, apart=True)
+    session.send(script)
+    try:
+        is_refuted = not session.is_satisfiable(assumed)
+    except SolverGaveUp:
+        is_refuted = False
+    except KeyboardInterrupt:
+        # z3 says "canceled" at its limit too.
+        if session.effort < effort:
+            raise
+        is_refuted = False
+    return session.blamed() if is_refuted else None, session.effort
 
 
 @dataclass

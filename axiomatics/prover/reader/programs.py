@@ -9,6 +9,7 @@ from types import CodeType
 
 from axiomatics.model.checked import is_users_file
 from axiomatics.prover.reader.bytecode import lowered
+from axiomatics.prover.reader.rotation import with_one_test
 
 Turn = tuple[float, ...]
 
@@ -16,7 +17,8 @@ Turn = tuple[float, ...]
 class Program:
     def __init__(self, code: CodeType) -> None:
         self.code = code
-        self.steps, self._lines, self.handlers = lowered(code)
+        with_one_test(steps := lowered(code))
+        self.steps, self._lines, self.handlers = steps
         self.is_generator = bool(code.co_flags & CO_GENERATOR)
         self.is_users = is_users_file(code.co_filename) and "-packages" not in code.co_filename
         self._onward = [self._successors(at) for at in range(len(self.steps))]
@@ -96,6 +98,10 @@ class Program:
                     loops[at].add(finished[head])
                     inside += before[at]
         return {at: (*sorted(loops[at]), finished[at]) for at in finished}, back_jumps
+
+    def is_within(self, at: int, head: int) -> bool:
+        """Whether the step belongs to the loop with this head."""
+        return self.turns[head][-1] in self.turns[at][:-1]
 
     def next_round(self, head: int) -> Turn:
         """The turn of a way that has come back to a loop's head: after all that are inside."""

@@ -1,0 +1,470 @@
+"""Sets, lists and dicts of parties. A model that declines leaves the result opaque."""
+
+import operator
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations, permutations
+from typing import Any, TypeVar
+
+from axiomatics.model.ballot import subsets
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.run import NAME, TIE, GeneralRun
+from axiomatics.prover.general.terms import Term, X, Y
+from axiomatics.prover.general.values import (
+    ITSELF,
+    OPAQUE,
+    UNKNOWN,
+    Container,
+    Family,
+    Gathered,
+    Opaque,
+    Options,
+    Party,
+    Stream,
+)
+from axiomatics.prover.library.contents import content
+from axiomatics.prover.reader.run import Exit
+from axiomatics.prover.reader.values import (
+    NOTHING,
+    TEXT,
+    Cursor,
+    Ref,
+    Suspended,
+    Value,
+    View,
+    as_bool,
+)
+from axiomatics.prover.reader.worlds import changed
+
+Written = TypeVar("Written", bound=Callable[..., Any])
+GENERAL: dict[object, Callable[..., Value]] = {}
+BY_TIES = t.less(TIE(X), TIE(Y))
+_SETS = (set, frozenset)
+
+
+def general(*originals: object) -> Callable[[Written], Written]:
+    def register(function: Written) -> Written:
+        GENERAL.update(dict.fromkeys(originals, function))
+        return function
+
+    return register
+
+
+def _of(name: str, *kinds: type) -> list[Any]:
+    return [getattr(kind, name) for kind in kinds]
+
+
+class Decline(BaseException):
+    """Ends a model that has changed nothing yet, and leaves the result opaque."""
+
+
+def items_of(run: GeneralRun, source: Value) -> Family:
+    """What a loop over it gives. An iterator is used up."""
+    if isinstance(node := content(run, source := run.collected(source)), Stream):
+        family, held = node.label
+        if any(run.world.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
+            run.give_up("it changes a container between making an iterator and using it")
+        run.world = run.world.holding({**run.world.heap, source: OPAQUE})
+        return family  # type: ignore[no-any-return]
+    family = owned(run, source)
+    return family._replace(item=ITSELF) if family.kind is dict else family
+
+
+def owned(run: GeneralRun, value: Value) -> Family:
+    if not (family := run.family(value)):
+        raise Decline
+    return family
+
+
+def parties_in(run: GeneralRun, source: Value) -> Family:
+    if (family := items_of(run, source)).item != ITSELF:
+        raise Decline
+    return family
+
+
+def term_of(value: Value) -> Term:
+    if not isinstance(value, Party):
+        raise Decline
+    return value.label  # type: ignore[no-any-return]
+
+
+def truth_of(run: GeneralRun, term: Term) -> Value:
+    return as_bool(run.once(lambda: run.formula(term)))
+
+
+def _put(run: GeneralRun, owner: Value, family: Family) -> None:
+    run.write(owner, Container(family))
+
+
+for _kind in _SETS:
+    general(_kind, _kind.copy)(
+        partial(lambda kind, run, s: run.made(Family(kind, parties_in(run, s).member)), _kind)
+    )
+for _sequence in (list, tuple):
+    general(_sequence)(
+        partial(lambda kind, run, s: run.made(items_of(run, s)._replace(kind=kind)), _sequence)
+    )
+general(list.copy, dict.copy)(lambda run, owner: run.made(owned(run, owner)))
+general(reversed)(lambda run, source: run.stream(source, lambda: items_of(run, source).backwards))
+general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
+for _shown in ("keys", "values", "items"):
+    general(getattr(dict, _shown))(partial(lambda shown, run, owner: View(shown, (owner,)), _shown))
+
+
+@general(iter)
+def _iter(run: GeneralRun, source: Value) -> Value:
+    if isinstance(content(run, source), Stream | Suspended | Cursor):
+        return source
+    return run.stream(source, lambda: items_of(run, source))
+
+
+@general(dict)
+def _dict(run: GeneralRun, source: Value) -> Value:
+    if (family := run.family(source)) and family.kind is dict:
+        return run.made(family)
+    pairs = items_of(run, source)
+    if pairs.item[:2] != ("tuple", ITSELF) or len(pairs.item) != 3 or not pairs.is_distinct:
+        raise Decline
+    return run.made(pairs._replace(kind=dict, item=pairs.item[2]))
+
+
+@general(dict.fromkeys)
+def _fromkeys(run: GeneralRun, keys: Value, value: Value = None) -> Value:
+    return run.made(
+        parties_in(run, keys)._replace(kind=dict, item=run.item(value), is_distinct=True)
+    )
+
+
+@general(len)
+def _len(run: GeneralRun, owner: Value) -> Value:
+    """All that is known of a size is whether it is 0."""
+    is_filled = t.some(owned(run, owner).has)
+    more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
+    return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
+
+
+def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
+    if (family.member, family.before) == (t.TRUE, BY_TIES):
+        return TIE
+    if not family.is_distinct:
+        raise Decline
+    index = run.fresh("index", "Int", "Party")
+
+    def fact(a: Term, b: Term) -> Term:
+        are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
+        return t.conjunction(
+            t.at_most(t.ZERO, index(a)), t.implication(are_in, t.less(index(a), index(b)))
+        )
+
+    run.define(index(X), t.every(lambda a: t.every(lambda b: fact(a, b))))
+    return index
+
+
+@general(*_of("index", list, tuple))
+def _position(run: GeneralRun, owner: Value, party: Value) -> Value:
+    family = parties_in(run, owner)
+    if not run.test(family.has(term_of(party))):
+        run.fail(ValueError, TEXT)
+    return run.number(_index(run, family)(party.label))
+
+
+@general(enumerate)
+def _enumerate(run: GeneralRun, source: Value, start: Value = 0) -> Value:
+    def numbered() -> Family:
+        family, first = items_of(run, source), run.whole_number(start)
+        number = ("number", t.plus(first, _index(run, family)(X))) if first else UNKNOWN
+        return family._replace(item=("tuple", number, family.item))
+
+    return run.stream(source, numbered)
+
+
+@general(operator.contains, *_of("__contains__", list, tuple, dict, *_SETS))
+def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
+    family = parties_in(run, owner)
+    return False if party is None else truth_of(run, family.has(term_of(party)))
+
+
+@general(dict.get)
+def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None) -> Value:
+    family = owned(run, owner)
+    return run.value(family.at(party.label)) if run.test(family.has(term_of(party))) else default
+
+
+@general(operator.getitem, *_of("__getitem__", list, tuple, dict))
+def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
+    family = owned(run, owner)
+    if family.kind is dict:
+        found = _get(run, owner, key, NOTHING)
+        return run.fail(KeyError, TEXT) if found is NOTHING else found
+    if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
+        return run.made(family.backwards if key.step else family)
+    return run.value(family.at(_end_of(run, family, key)))
+
+
+def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
+    if family.kind not in (list, tuple) or type(index) is not int or index not in (0, -1):
+        raise Decline
+    if not run.test(t.some(family.has)):
+        run.fail(IndexError, TEXT)
+    return run.first(family.backwards if index else family)
+
+
+def _without(family: Family, party: Term) -> Family:
+    if not family.is_distinct:
+        raise Decline
+    return family._replace(member=t.conjunction(family.member, t.negation(t.equality(X, party))))
+
+
+@general(list.pop)
+def _pop(run: GeneralRun, owner: Value, index: Value = -1) -> Value:
+    family = owned(run, owner)
+    _put(run, owner, _without(family, party := _end_of(run, family, index)))
+    return run.value(family.at(party))
+
+
+@general(*_of("remove", list, set))
+def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
+    family = parties_in(run, owner)
+    if not run.test(family.has(term_of(party))):
+        run.fail(ValueError if family.kind is list else KeyError, TEXT)
+    _put(run, owner, _without(family, party.label))
+
+
+general(set.discard)(
+    lambda run, owner, p: _put(run, owner, _without(owned(run, owner), term_of(p)))
+)
+
+
+@general(set.add, list.append)
+def _add(run: GeneralRun, owner: Value, item: Value) -> None:
+    if isinstance(content(run, owner), Gathered):
+        return _gather(run, owner, item)
+    family = parties_in(run, owner)
+    member = t.adding(family.has, term_of(item))(X)
+    return _put(run, owner, Family(family.kind, member, is_distinct=family.kind is set))
+
+
+@general(operator.setitem, dict.__setitem__)
+def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
+    if not (isinstance(node := content(run, owner), Gathered) and node.label[0] is dict):
+        raise Decline
+    _gather(run, owner, (key, value))
+
+
+def _gather(run: GeneralRun, owner: Ref, item: Value) -> None:
+    kind, earlier = content(run, owner).label
+    if earlier:
+        raise Decline
+    run.write(owner, Gathered((kind, run.item(item))))
+
+
+_ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
+    "or": t.disjunction,
+    "and": t.conjunction,
+    "sub": lambda a, b: t.conjunction(a, t.negation(b)),
+    "xor": lambda a, b: t.negation(t.equality(a, b)),
+}
+
+
+def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: Value) -> Value:
+    members = [parties_in(run, other).member for other in others]
+    family = parties_in(run, owner)
+    for member in members:
+        family = family._replace(member=_ALGEBRA[name](family.member, member))
+    return _put(run, owner, family) if in_place else run.made(family)
+
+
+def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
+    kinds = owned(run, a).kind, owned(run, b).kind
+    if not set(kinds) <= set(_SETS):
+        raise Decline
+    if in_place and kinds[0] is set:
+        _combine(name, True, run, a, b)
+        return a
+    return _combine(name, False, run, a, b)
+
+
+for _name, _method in zip(
+    _ALGEBRA, ("union", "intersection", "difference", "symmetric_difference"), strict=True
+):
+    general(*_of(_method, *_SETS))(partial(_combine, _name, False))
+    general(getattr(set, "update" if _name == "or" else f"{_method}_update"))(
+        partial(_combine, _name, True)
+    )
+    general(getattr(operator, f"__{_name}__"))(partial(_operator, _name, False))
+    general(getattr(operator, f"__i{_name}__"))(partial(_operator, _name, True))
+
+
+@general(operator.add)
+def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
+    left, right = owned(run, a), owned(run, b)
+    if (
+        left.kind is not right.kind
+        or left.kind not in (list, tuple)
+        or {left.item, right.item} != {ITSELF}
+    ):
+        raise Decline
+    return run.made(Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False))
+
+
+@general(operator.iadd)
+def _extended(run: GeneralRun, a: Value, b: Value) -> Value:
+    longer = _concatenated(run, a, b)
+    if type(longer) is not Ref:
+        return longer
+    run.write(a, content(run, longer))
+    return a
+
+
+def _relation(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
+    one, other = parties_in(run, a).has, parties_in(run, b).has
+    inside, around = t.within(one, other), t.within(other, one)
+    relations = {
+        "eq": t.same(one, other),
+        "le": inside,
+        "ge": around,
+        "lt": t.conjunction(inside, t.negation(around)),
+        "gt": t.conjunction(around, t.negation(inside)),
+        "isdisjoint": t.within(one, lambda c: t.negation(other(c))),
+    }
+    return truth_of(run, relations[name])
+
+
+for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdisjoint"}.items():
+    general(*_of(_method, *_SETS))(partial(_relation, _name))
+
+
+def _is_less(a: Term, b: Term) -> Term | None:
+    """Of two items. None if that is not known."""
+    if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
+        return None
+    if a[0] == "tuple":
+        result = t.FALSE
+        for x, y in reversed(list(zip(a[1:], b[1:], strict=True))):
+            if (wins := _is_less(x, y)) is None or (loses := _is_less(y, x)) is None:
+                return None
+            result = t.disjunction(wins, t.conjunction(t.negation(loses), result))
+        return result
+    if a[0] == "bool":
+        return t.conjunction(t.negation(a[1]), b[1])
+    return t.less(*((NAME(a[1]), NAME(b[1])) if a[0] == "party" else (a[1], b[1])))
+
+
+def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
+    if name == "ne":
+        return run.call(operator.not_, _compare("eq", run, a, b))
+    if all((family := run.family(each)) and family.kind in _SETS for each in (a, b)):
+        return _relation(name, run, a, b)
+    if (
+        name == "eq"
+        and None in (a, b)
+        and not any(isinstance(content(run, e), Opaque) for e in (a, b))
+    ):
+        return False
+    if name == "eq" and isinstance(a, Party) and isinstance(b, Party):
+        return truth_of(run, t.equality(a.label, b.label))
+    if name == "eq" and type(a) is type(b) is tuple:
+        pairs = [run.call(operator.eq, x, y) for x, y in zip(a, b, strict=False)]
+        return len(a) == len(b) and all(run.call(run.syntax("decide"), each) for each in pairs)
+    if not all(type(each) in (tuple, Party) for each in (a, b)):
+        return run.opaque()
+    below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
+    if below is None or above is None:
+        return run.opaque()
+    return truth_of(
+        run, {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}[name]
+    )
+
+
+for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
+    general(getattr(operator, _name))(partial(_compare, _name))
+
+
+def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
+    """The key of X's item."""
+    if key is None or isinstance(key, Opaque):
+        return family.item if key is None else UNKNOWN
+    start, party = run.world, run.once(lambda: t.constant("p"))
+
+    def read() -> list[Any]:
+        with run.inside(party):
+            return run.explore(
+                start, lambda: run.item(run.one(run.call(key, run.value(family.at(party)))))
+            )
+
+    found, failing = None, []
+    for kind, value, world in (ends := run.once(read)):
+        if changed(world.heap, start.heap) or world.picks != start.picks:
+            run.give_up("its key changes something")
+        when = run.term(world.path.since(start.path))
+        if kind != "value":
+            failing.append(when)
+        else:
+            found = value if found is None else _chosen(when, value, found)
+    fails = t.disjunction(*failing)
+    if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
+        raise Exit("stuck", run.reason("its key may raise"))
+    return t.substituted(found, {party: X}) if found and ends else UNKNOWN
+
+
+def _chosen(condition: Term, a: Term, b: Term) -> Term:
+    if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
+        return UNKNOWN
+    choose = _chosen if a[0] == "tuple" else t.conditional
+    return a[0], *(choose(condition, x, y) for x, y in zip(a[1:], b[1:], strict=True))
+
+
+def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Family:
+    family = items_of(run, source)
+    of_x = _keys(run, family, key)
+    of_y = t.substituted(of_x, {X: Y})
+    if run.call(run.syntax("decide"), reverse):
+        of_x, of_y = of_y, of_x
+    wins, loses = _is_less(of_x, of_y), _is_less(of_y, of_x)
+    if wins is None or loses is None:
+        run.opaque()
+        return family._replace(kind=list, before=t.FALSE)
+    earlier = family.before if family.is_distinct else t.FALSE
+    return family._replace(
+        kind=list, before=t.disjunction(wins, t.conjunction(t.negation(loses), earlier))
+    )
+
+
+@general(sorted)
+def _sorted(run: GeneralRun, source: Value, *, key: Value = None, reverse: Value = False) -> Value:
+    return run.made(_in_order(run, source, key, reverse))
+
+
+@general(list.sort)
+def _sort(run: GeneralRun, owner: Value, *, key: Value = None, reverse: Value = False) -> None:
+    _put(run, owner, _in_order(run, owner, key, reverse))
+
+
+def _extreme(
+    is_max: bool, run: GeneralRun, *given: Value, key: Value = None, default: Value = NOTHING
+) -> Value:
+    if len(given) != 1:
+        raise Decline
+    family = _in_order(run, given[0], key, is_max)
+    if run.test(t.some(family.has)):
+        return run.value(family.at(run.first(family)))
+    return run.fail(ValueError, TEXT) if default is NOTHING else default
+
+
+general(min)(partial(_extreme, False))
+general(max)(partial(_extreme, True))
+
+
+@general(combinations)
+def _combinations(run: GeneralRun, source: Value, size: Value) -> Value:
+    return Options((combinations, parties_in(run, source), size))
+
+
+@general(permutations)
+def _permutations(run: GeneralRun, source: Value, size: Value = None) -> Value:
+    return Options((permutations, parties_in(run, source), size))
+
+
+@general(subsets)
+def _subsets(run: GeneralRun, source: Value, at_least: Value = 0) -> Value:
+    return Options((subsets, parties_in(run, source), at_least))

@@ -1,0 +1,359 @@
+"""Profiles, ballots and picks, for any number of parties."""
+
+import operator
+from itertools import combinations
+from typing import Any
+
+from axiomatics.checking.definition import Pick, PremiseUnmet
+from axiomatics.errors import InputError
+from axiomatics.model import Ballot, Election, Profile
+from axiomatics.model.ballot import show_set, subsets
+from axiomatics.model.notions import are_clones, raised, solid_backers
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.containers import (
+    BY_TIES,
+    GENERAL,
+    Decline,
+    general,
+    items_of,
+    parties_in,
+    term_of,
+    truth_of,
+)
+from axiomatics.prover.general.facts import Vote, is_raised
+from axiomatics.prover.general.run import GeneralRun
+from axiomatics.prover.general.terms import Predicate, Term, X, Y
+from axiomatics.prover.general.values import (
+    AnyBallot,
+    AnyPick,
+    AnyProfile,
+    AnyRanking,
+    Container,
+    Electorate,
+    Family,
+    Options,
+    Party,
+    Raised,
+    Setting,
+)
+from axiomatics.prover.library.contents import content
+from axiomatics.prover.library.picks import VoterWanted
+from axiomatics.prover.reader.values import TEXT, Seq, Value
+from axiomatics.prover.reader.worlds import End
+
+_MOST_PLACES = 3
+
+
+def _electorate(profile: Value) -> Electorate:
+    if not isinstance(profile, AnyProfile):
+        raise Decline
+    return profile.label  # type: ignore[no-any-return]
+
+
+def _known(run: GeneralRun, profile: Value, parties: Value) -> Predicate:
+    wanted = parties_in(run, parties).has
+    if not run.test(t.within(wanted, _electorate(profile).has)):
+        run.fail(InputError, TEXT)
+    return wanted
+
+
+def _whole(run: GeneralRun, number: Value) -> Term:
+    if not (term := run.whole_number(number)):
+        raise Decline
+    return term
+
+
+def voters(profile: Electorate) -> Term:
+    return t.plus(*profile.groups, t.integer(len(profile.votes)))
+
+
+general(vars(Profile)["parties"].fget)(
+    lambda _, p: Container(Family(tuple, p.label.parties, BY_TIES))
+)
+general(vars(Profile)["voters"].fget)(lambda run, profile: run.number(voters(profile.label)))
+general(show_set)(lambda run, parties: TEXT)
+
+
+@general(Profile.scores)
+def _scores(run: GeneralRun, profile: Value, parties: Value) -> Value:
+    wanted = _known(run, profile, parties)
+    return run.made(Family(dict, wanted(X), BY_TIES, ("number", profile.label.score(wanted, X))))
+
+
+@general(sum)
+def _sum(run: GeneralRun, source: Value) -> Value:
+    """Of all the scores beside some set."""
+    family = items_of(run, source)
+    for profile in run.electorates:
+        if t.normal(family.item) == t.normal(("number", profile.score(family.has, X))):
+            return run.number(profile.total(family.has)) if family.is_distinct else run.opaque()
+    return run.opaque()
+
+
+@general(Profile.is_feasible)
+def _is_feasible(run: GeneralRun, profile: Value, parties: Value, tau: Value) -> Value:
+    return truth_of(
+        run, _electorate(profile).is_feasible(_known(run, profile, parties), _whole(run, tau))
+    )
+
+
+@general(Profile.represented)
+def _represented(run: GeneralRun, profile: Value, parties: Value, within: Value = None) -> Value:
+    wanted = _known(run, profile, parties)
+    return run.number(profile.label.total(wanted)) if within is None else run.opaque()
+
+
+@general(Profile.best_feasible)
+def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> Value:
+    """All that is known of it is that it is feasible."""
+    best, whole = run.fresh("best", "Bool", "Party"), _electorate(profile)
+    run.define(
+        best(X), t.conjunction(t.within(best, whole.has), whole.is_feasible(best, _whole(run, tau)))
+    )
+    _without_effect(
+        run, key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X)))
+    )
+    return Container(Family(frozenset, best(X)))
+
+
+def _without_effect(run: GeneralRun, function: Value, *given: Value) -> None:
+    if (
+        run.aside(run.formula(t.TRUE), lambda: run.opaque(run.call(function, *given)))
+        is not run.opaque()
+    ):
+        run.give_up("its function of rankings or sets changes something")
+
+
+@general(Profile.count)
+def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
+    _without_effect(run, condition, run.opaque())
+    return run.number(run.defined("count", "Int", lambda count: t.at_most(t.ZERO, count)))
+
+
+def made(run: GeneralRun, profile: Electorate) -> AnyProfile:
+    run.electorates[profile._replace(parties=t.TRUE)] = None
+    return AnyProfile(profile)
+
+
+@general(Profile.restrict)
+def _restrict(run: GeneralRun, profile: Value, parties: Value) -> Value:
+    return made(run, _electorate(profile)._replace(parties=_known(run, profile, parties)(X)))
+
+
+def _add(run: GeneralRun, a: Value, b: Value, otherwise: Any = GENERAL[operator.add]) -> Value:
+    if not isinstance(a, AnyProfile):
+        return otherwise(run, a, b)
+    one, other = _electorate(a), _electorate(b)
+    if one.parties != other.parties:
+        raise Decline
+    return made(run, Electorate(one.groups + other.groups, one.votes + other.votes, one.parties))
+
+
+general(operator.add)(_add)
+
+
+@general(Profile.replace)
+def _replace(run: GeneralRun, profile: Value, voter: Value, report: Value) -> Value:
+    whole = _electorate(profile)
+    are_ballots = all(isinstance(each, AnyBallot | AnyRanking) for each in (voter, report))
+    if type(report) is tuple and not report and isinstance(voter, AnyBallot | AnyRanking):
+        report, are_ballots = AnyBallot(new_vote(run, is_blank=True)), True
+    if not are_ballots or voter.label not in whole.votes or whole.parties != t.TRUE:
+        run.give_up("it replaces a ballot other than the picked voter's, or by a tuple")
+    votes = list(whole.votes)
+    votes[votes.index(voter.label)] = report.label
+    return made(run, whole._replace(votes=tuple(votes)))
+
+
+def _only_group(run: GeneralRun, profile: Value) -> Term:
+    groups, votes, parties = _electorate(profile)
+    if len(groups) != 1 or votes or parties != t.TRUE:
+        raise Decline
+    return groups[0]
+
+
+@general(solid_backers)
+def _solid_backers(run: GeneralRun, profile: Value, coalition: Value) -> Value:
+    return run.number(
+        ("backers", _only_group(run, profile), t.set_of(parties_in(run, coalition).has))
+    )
+
+
+@general(are_clones)
+def _are_clones(run: GeneralRun, profile: Value, one: Value, other: Value) -> Value:
+    return truth_of(run, ("clones", _only_group(run, profile), term_of(one), term_of(other)))
+
+
+@general(raised)
+def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
+    if not isinstance(ranking, AnyRanking):
+        raise Decline
+    return Raised((term_of(party), ranking.label))
+
+
+def _on(vote: Vote, parties: Predicate = lambda _: t.TRUE) -> Family:
+    member = t.conjunction(parties(X), vote.ranks(X))
+    return Family(tuple, member, t.less(vote.place(X), vote.place(Y)))
+
+
+general(vars(Ballot)["ranking"].fget)(lambda run, ballot: AnyRanking(ballot.label))
+general(Ballot.ask)(lambda run, ballot, question: run.call(question, AnyRanking(ballot.label)))
+
+
+@general(Ballot.best)
+def _best(run: GeneralRun, ballot: Value, selected: Value) -> Value:
+    ranked = _on(ballot.label, parties_in(run, selected).has)
+    return Party(run.first(ranked)) if run.test(t.some(ranked.has)) else None
+
+
+@general(Ballot.prefers)
+def _prefers(run: GeneralRun, ballot: Value, party: Value, other: Value) -> Value:
+    if party is None or other is None:
+        return party is not None and truth_of(run, ballot.label.ranks(term_of(party)))
+    return truth_of(run, ballot.label.prefers(term_of(party), term_of(other)))
+
+
+@general(Ballot.top)
+def _top(run: GeneralRun, ballot: Value, places: Value) -> Value:
+    if type(places) is not int or not 0 <= places <= _MOST_PLACES:
+        raise Decline
+    top: list[Term] = []
+    while len(top) < places:
+        left = _on(
+            ballot.label, lambda c: t.conjunction(*(t.negation(t.equality(c, p)) for p in top))
+        )
+        if not run.test(t.some(left.has)):
+            break
+        top.append(run.first(left))
+    return tuple(map(Party, top))
+
+
+def new_vote(run: GeneralRun, *, is_blank: bool = False) -> Vote:
+    if run.context:
+        run.give_up("it makes a ballot inside a loop over parties")
+    vote = run.once(Vote)
+    run.define(vote.place(X), vote.is_strict)
+    if is_blank:
+        run.define(vote.ranks(X), t.negation(t.some(vote.ranks)))
+    return vote
+
+
+def _assume(run: GeneralRun, *premises: Term) -> None:
+    if not run.test(t.conjunction(*premises)):
+        run.fail(PremiseUnmet)
+
+
+def _picked(run: GeneralRun, made: t.Symbol) -> t.Symbol:
+    if run.context:
+        run.give_up("it picks inside a loop over parties")
+    run.world = run.world._replace(picks=(*run.world.picks, made))
+    return made
+
+
+def _pick_party(run: GeneralRun, family: Family) -> Term:
+    party = _picked(run, run.once(lambda: t.symbol("picked", "Party")))()
+    _assume(run, family.has(party))
+    return party
+
+
+@general(Pick.one_of)
+def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
+    if isinstance(node := content(run, options), Seq) and node.is_sure:
+        _assume(run, t.TRUE if node.parts else t.FALSE)
+        world = run.world
+        ways = [
+            End("value", each, world._replace(picks=(*world.picks, n)))
+            for n, each in enumerate(node.parts)
+        ]
+        return run.follow(lambda: ways)
+    if not isinstance(options, Options):
+        try:
+            family = items_of(run, options)
+        except Decline:
+            run.give_up("it picks among options that are not parties, pairs or sets of them")
+        return run.value(family.at(_pick_party(run, family)))
+    maker, family, size = options.label
+    if type(size) is not int or not 0 <= size <= _MOST_PLACES or not family.is_distinct:
+        run.give_up("it picks an order of the parties, or a large group of them")
+    if maker is subsets:
+        chosen = _picked(run, run.once(lambda: t.symbol("picked", "Bool", "Party")))
+        _assume(run, t.within(chosen, family.has), _has_at_least(chosen, size))
+        return Container(family._replace(kind=tuple, member=chosen(X)))
+    parties = [_pick_party(run, family) for _ in range(size)]
+    for one, other in combinations(parties, 2):
+        if maker is combinations and family.before != BY_TIES:
+            run.give_up("it picks a pair of parties in an order of its own")
+        _assume(
+            run,
+            t.negation(t.equality(one, other)),
+            *[family.precedes(one, other)] * (maker is combinations),
+        )
+    return tuple(map(Party, parties))
+
+
+def _has_at_least(parties: Predicate, size: int) -> Term:
+    def others(party: Term) -> Predicate:
+        return lambda c: t.conjunction(parties(c), t.negation(t.equality(c, party)))
+
+    return (
+        t.some(lambda c: t.conjunction(parties(c), _has_at_least(others(c), size - 1)))
+        if size
+        else t.TRUE
+    )
+
+
+@general(Pick.voter)
+def _voter(run: GeneralRun, pick: AnyPick, profile: Value) -> Value:
+    setting: Setting = pick.label
+    if setting.voter is None and not setting.is_premise:
+        raise VoterWanted
+    is_first = setting.is_premise or "voter" not in run.world.picks
+    if run.context or not (setting.voter and is_first and profile is setting.elections[0][0]):
+        run.give_up("it picks a second voter, or one of another profile")
+    run.world = run.world._replace(picks=(*run.world.picks, "voter"))
+    return AnyBallot(setting.voter)
+
+
+@general(Pick.ballot)
+def _ballot(run: GeneralRun, pick: AnyPick) -> Value:
+    setting: Setting = pick.label
+    if setting.is_premise and not setting.voter:
+        run.give_up("its premise picks a ballot")
+    return AnyBallot(setting.voter if setting.is_premise else new_vote(run))
+
+
+@general(Pick.change)
+def _change(run: GeneralRun, pick: AnyPick, ballot: Value, changes: Value) -> Value:
+    """A change of which nothing is known may give any ballot."""
+    if pick.label.is_premise or not isinstance(ballot, AnyBallot):
+        run.give_up("it changes a ballot in its premise, or one that was not picked")
+    offered, report = run.call(changes, AnyRanking(ballot.label)), new_vote(run)
+    if isinstance(offered, Raised):
+        _assume(run, *is_raised(*offered.label, report))
+    else:
+        run.opaque(offered)
+    return AnyBallot(report)
+
+
+@general(Pick.threshold)
+def _threshold(run: GeneralRun, pick: AnyPick, at_least: Value = 1) -> Value:
+    setting: Setting = pick.label
+    profile, own = setting.elections[0]
+    if run.context or not run.whole_number(at_least):
+        run.give_up("it picks a threshold inside a loop, or from a fraction on")
+    tau = own if setting.is_premise else new_threshold(run)
+    _assume(
+        run,
+        t.at_most(_whole(run, at_least), _whole(run, tau)),
+        t.at_most(_whole(run, tau), voters(profile.label)),
+    )
+    return tau
+
+
+def new_threshold(run: GeneralRun) -> Value:
+    return run.number(t.plus(t.ONE, run.defined("tau", "Int", lambda tau: t.at_most(t.ZERO, tau))))
+
+
+@general(Pick.second_election)
+def _second_election(run: GeneralRun, pick: AnyPick) -> Value:
+    return Election(*pick.label.elections[1])

@@ -1,0 +1,145 @@
+"""All that a proof for any number of parties takes as known about ballots.
+
+An electorate is some voters whose ballots are unknown. These heads speak of one:
+
+| term | is |
+|---|---|
+| `score E S c` | the supporters of c when exactly the set S is in, and 0 if c is not in S |
+| `total E S` | the voters who rank a party of S |
+| `backers E T` | `solid_backers` of the set T |
+| `clones E a b` | `are_clones` |
+
+The electorate's own term is its number of voters. The tests prove each fact for up to five parties.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from axiomatics.prover.general.terms import (
+    ONE,
+    ZERO,
+    Predicate,
+    Symbol,
+    Term,
+    at_most,
+    conditional,
+    conjunction,
+    disjunction,
+    equality,
+    every,
+    implication,
+    injective,
+    less,
+    negation,
+    plus,
+    same,
+    some,
+    symbol,
+    within,
+)
+
+
+class Tally(NamedTuple):
+    """One electorate's scores when these parties are in."""
+
+    parties: Predicate
+    score: Predicate
+    total: Term
+
+
+def are_bounded(tally: Tally, voters: Term) -> Term:
+    bounds = every(
+        lambda c: conjunction(at_most(ZERO, tally.score(c)), at_most(tally.score(c), tally.total))
+    )
+    return conjunction(bounds, at_most(tally.total, voters))
+
+
+def fewer_rivals(few: Tally, many: Tally) -> Term:
+    """With fewer rivals a party has no fewer supporters, and no more voters are represented."""
+    kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
+    return implication(
+        within(few.parties, many.parties), conjunction(at_most(few.total, many.total), kept)
+    )
+
+
+def last_member_has_the_backers(tally: Tally, coalition: Predicate, backers: Term) -> Term:
+    def is_last(party: Term) -> Term:
+        return same(
+            lambda c: conjunction(tally.parties(c), coalition(c)), lambda c: equality(c, party)
+        )
+
+    return every(lambda party: implication(is_last(party), at_most(backers, tally.score(party))))
+
+
+def merging(kept: Term, gone: Term, parties: Predicate) -> Predicate:
+    """The set, with two clones read as one."""
+    return lambda c: conjunction(
+        negation(equality(c, gone)),
+        disjunction(parties(c), conjunction(equality(c, kept), parties(gone))),
+    )
+
+
+def clones_share_their_voters(one: Tally, other: Tally, kept: Term, gone: Term) -> Term:
+    """It is true if the two are distinct clones."""
+
+    def together(tally: Tally) -> Term:
+        return plus(*(conditional(tally.parties(c), tally.score(c), ZERO) for c in (kept, gone)))
+
+    def is_unaffected(c: Term) -> Term:
+        is_third = conjunction(
+            one.parties(c), negation(equality(c, kept)), negation(equality(c, gone))
+        )
+        return implication(is_third, equality(one.score(c), other.score(c)))
+
+    return implication(
+        same(merging(kept, gone, one.parties), merging(kept, gone, other.parties)),
+        conjunction(equality(together(one), together(other)), every(is_unaffected)),
+    )
+
+
+def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
+    """What follows from a·b > c·d."""
+    are_natural = conjunction(*(at_most(ZERO, each) for each in (a, b, c, d)))
+    return implication(
+        are_natural, conjunction(less(ZERO, a), less(ZERO, b), disjunction(less(c, a), less(d, b)))
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Vote:
+    """One voter's ballot: the parties on it, and a place for each."""
+
+    ranks: Symbol = field(default_factory=lambda: symbol("ranks", "Bool", "Party"))
+    place: Symbol = field(default_factory=lambda: symbol("place", "Int", "Party"))
+
+    @property
+    def is_strict(self) -> Term:
+        return injective(self.place)
+
+    def prefers(self, a: Term, b: Term) -> Term:
+        is_above = disjunction(negation(self.ranks(b)), less(self.place(a), self.place(b)))
+        return conjunction(self.ranks(a), is_above)
+
+    def backs(self, parties: Predicate, party: Term) -> Term:
+        is_beaten = some(lambda c: conjunction(parties(c), self.prefers(c, party)))
+        return conjunction(parties(party), self.ranks(party), negation(is_beaten))
+
+    def score(self, parties: Predicate, party: Term) -> Term:
+        return conditional(self.backs(parties, party), ONE, ZERO)
+
+    def total(self, parties: Predicate) -> Term:
+        return conditional(some(lambda c: conjunction(parties(c), self.ranks(c))), ONE, ZERO)
+
+
+def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
+    """It is true of each ranking that `raised` gives."""
+    yield new.ranks(party)
+    yield every(lambda c: implication(new.prefers(c, party), old.prefers(c, party)))
+
+    def keeps_the_order(a: Term, b: Term) -> Term:
+        are_others = conjunction(negation(equality(a, party)), negation(equality(b, party)))
+        return implication(are_others, equality(new.prefers(a, b), old.prefers(a, b)))
+
+    yield every(lambda a: every(lambda b: keeps_the_order(a, b)))
+    yield every(lambda c: disjunction(equality(c, party), equality(new.ranks(c), old.ranks(c))))

@@ -1,0 +1,169 @@
+"""The lemmas that are tried, which are the same for every rule and every axiom."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import permutations
+
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.facts import merging
+from axiomatics.prover.general.induction import Argument, Lemma
+from axiomatics.prover.general.run import Loop
+from axiomatics.prover.general.terms import Predicate, Term, X
+
+SMALL_EFFORT = 300_000
+LARGE_EFFORT = 6_000_000
+Guess = Callable[[], Lemma | None]
+"""It tries to prove a lemma."""
+State = Callable[[Term], Predicate]
+"""A set, by the number of rounds."""
+
+
+def guesses(argument: Argument) -> Iterator[Guess]:
+    states = [(loop, name) for loop in argument.loops for name in loop.sets]
+    for loop, name in states:
+        for statement, holds, is_forwards in _about_one_loop(argument, loop, name):
+            lemma = Lemma(f"{_where(loop, argument)}, after each round {statement}.", loop, holds)
+            yield partial(_by_induction, argument, lemma, is_forwards)
+    for one, other in permutations(states, 2):
+        if one[0] is not other[0] and (one[0].place, one[1]) == (other[0].place, other[1]):
+            yield partial(_passes, argument, one, other, None)
+            yield from (partial(_passes, argument, one, other, pair) for pair in argument.clones)
+
+
+def _where(loop: Loop, argument: Argument) -> str:
+    is_one_of_several = len({each.run for each in argument.loops}) > 1
+    return f"In the loop at {loop.place}" + (
+        f" ({loop.run})" if is_one_of_several and loop.run else ""
+    )
+
+
+def _about_one_loop(
+    argument: Argument, loop: Loop, name: str
+) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
+    at: State = partial(loop.at, name)
+    run, shown = loop.run, f"`{name}`"
+    if run and run.profile.parties != t.TRUE:
+        yield (
+            f"{shown} has only parties of the profile",
+            lambda i: t.within(at(i), run.profile.has),
+            True,
+        )
+    if run and not argument.claim.is_the_axioms:
+        yield f"{shown} is feasible", lambda i: run.profile.is_feasible(at(i), run.tau), True
+    if not argument.claim.is_the_axioms:
+        return
+    seen = list(_seen(loop, name))
+    for has_had in seen:
+        yield (
+            f"{shown} has only parties that have had their turn",
+            partial(_is_within, at, has_had),
+            True,
+        )
+    if not loop.seen:
+        yield (
+            f"{shown} still has all that it has at the end",
+            lambda i: t.within(at(loop.end), at(i)),
+            False,
+        )
+    for number, party in enumerate(argument.parties, 1):
+        who = (
+            "the party in question"
+            if len(argument.parties) == 1
+            else f"party no. {number} of the axiom"
+        )
+        yield f"{who} is in {shown}", lambda i, p=party: at(i)(p), True
+        for has_had in seen:
+
+            def is_in(i: Term, p: Term = party, has_had: State = has_had) -> Term:
+                return t.implication(has_had(i)(p), at(i)(p))
+
+            def does_not_fit(
+                i: Term, p: Term = party, is_in: Callable[[Term], Term] = is_in
+            ) -> Term:
+                return t.implication(run.profile.is_feasible(t.adding(at(i), p), run.tau), is_in(i))
+
+            yield f"{who} is in {shown} once it has had its turn", is_in, True
+            if run:
+                yield (
+                    f"{who}, if it was passed over, does not fit beside {shown}",
+                    does_not_fit,
+                    True,
+                )
+    for chosen in argument.sets:
+        yield f"some party of the picked set is in {shown}", partial(_meets, at, chosen), True
+
+
+def _seen(loop: Loop, name: str) -> Iterator[State]:
+    """The parties that have had their turn: in a `for` loop, or by leaving another set."""
+    if seen := loop.seen:
+        yield lambda i: lambda c: t.substituted(seen, {loop.round: i, X: c})
+    else:
+        for other in loop.sets:
+            if other != name:
+                yield lambda i, other=other: lambda c: t.negation(loop.at(other, i)(c))
+
+
+def _is_within(one: State, other: State, moment: Term) -> Term:
+    return t.within(one(moment), other(moment))
+
+
+def _meets(state: State, parties: Predicate, moment: Term) -> Term:
+    return t.some(lambda c: t.conjunction(parties(c), state(moment)(c)))
+
+
+def _by_induction(argument: Argument, lemma: Lemma, is_forwards: bool) -> Lemma | None:
+    loop, holds, now = lemma.loop, lemma.holds, t.constant("k", "Int")
+    start = holds(t.ZERO if is_forwards else loop.end)
+    if not (base := argument.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
+        return None
+    before, after = (holds(each) for each in (now, t.plus(now, t.ONE))[:: 1 if is_forwards else -1])
+    is_a_round = t.conjunction(t.at_most(t.ZERO, now), t.less(now, loop.end), before)
+    if not (
+        step := argument.follows(
+            "step", t.implication(is_a_round, after), [(loop, now)], SMALL_EFFORT, loop
+        )
+    ):
+        return None
+    lemma.steps = [base, step]
+    return lemma
+
+
+def _passes(
+    argument: Argument,
+    one: tuple[Loop, str],
+    other: tuple[Loop, str],
+    clones: tuple[Term, ...] | None,
+) -> Lemma | None:
+    """Each state of one loop, perhaps with two clones read as one, is a state of the other."""
+    (loop, name), (second, _) = one, other
+
+    def meet(i: Term, j: Term) -> Term:
+        state = merging(*clones, loop.at(name, i)) if clones else loop.at(name, i)
+        return t.conjunction(
+            t.at_most(t.ZERO, j), t.at_most(j, second.end), t.same(state, second.at(name, j))
+        )
+
+    k, j, when = t.constant("k", "Int"), t.constant("j", "Int"), t.symbol("when", "Int", "Int")
+    met = [
+        each.when(each.loop.end) for each in argument.lemmas if each.other is second and each.when
+    ]
+    start = t.disjunction(*(meet(t.ZERO, each) for each in (t.ZERO, *met)))
+    if not (base := argument.follows("base", start, [], SMALL_EFFORT, loop, second)):
+        return None
+    is_a_round = t.conjunction(t.at_most(t.ZERO, k), t.less(k, loop.end), meet(k, j))
+    goes_along = t.disjunction(*(meet(t.plus(k, t.ONE), each) for each in (j, t.plus(j, t.ONE))))
+    claim, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
+    if not (step := argument.follows("step", claim, moments, LARGE_EFFORT, loop, second)):
+        return None
+    statement = (
+        f"{_where(loop, argument)}, each value of `{name}`{', with the two clones read as one,' * bool(clones)} "
+        f"is also one that it takes in {second.run}."
+    )
+    return Lemma(
+        statement,
+        loop,
+        lambda i: t.implication(second.reached, meet(i, when(i))),
+        second,
+        when,
+        [base, step],
+    )

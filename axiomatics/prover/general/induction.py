@@ -1,0 +1,154 @@
+"""Ruling out one failure, with lemmas about loops that are each proved by induction first."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from axiomatics.checking.clock import Clock
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.claims import Claim, Claims
+from axiomatics.prover.general.queries import Query, applications
+from axiomatics.prover.general.run import Loop
+from axiomatics.prover.general.terms import Symbol, Term
+from axiomatics.prover.logic.solver import attempt
+
+Moment = tuple[Loop, Term]
+_MOST_MOMENTS = 12
+
+
+class OutOfEffort(Exception):
+    pass
+
+
+class Step(NamedTuple):
+    """A query that z3 has refuted."""
+
+    about: str
+    script: str
+    uses: tuple["Lemma", ...]
+
+
+@dataclass(eq=False)
+class Lemma:
+    """It holds after each round. One that is about `other` says at which of its rounds."""
+
+    statement: str
+    loop: Loop
+    holds: Callable[[Term], Term]
+    other: Loop | None = None
+    when: Symbol | None = None
+    steps: list[Step] = field(default_factory=list)
+
+
+@dataclass
+class Effort:
+    """In z3's own units, which are the same on every machine."""
+
+    left: int
+    clock: Clock
+
+    def refutes(self, script: str, assumed: Sequence[str], most: int) -> list[str] | None:
+        if self.left <= 0:
+            raise OutOfEffort
+        needed, spent = attempt(script, assumed, min(most, self.left), self.clock)
+        self.left -= spent + len(script) * _EFFORT_PER_CHARACTER
+        return needed
+
+
+_EFFORT_PER_CHARACTER = 10
+
+
+class Argument:
+    def __init__(self, claims: Claims, claim: Claim, effort: Effort) -> None:
+        self.claim, self.lemmas = claim, list[Lemma]()
+        self._claims, self._effort, self._reader = claims, effort, claims.reader
+        self.loops = self._loops_in([claim.failure])
+        parts = claim.failure[1:] if claim.failure[0] == "and" else [claim.failure]
+        self._given = [each for each in (*claims.given, *parts) if not self._loops_in([each])]
+        self._goal = [*(each for each in claims.given if each not in self._given), claim.failure]
+        """The lemmas may rest on all that the failure says without speaking of a loop."""
+        found = [use for use, _ in applications(claim.failure) if use[0] in self._reader.named]
+        picked = [each() for each in claim.picks if not each.inputs]
+        self.parties = list(dict.fromkeys([*picked, *found]))
+        self.sets = [each for each in claim.picks if each.inputs]
+        self.clones = list(
+            dict.fromkeys(e[2:] for g in self._given for e in t.subterms(g) if e[0] == "clones")
+        )
+
+    def _loops_in(self, terms: Iterable[Term]) -> list[Loop]:
+        found: set[Symbol] = set()
+        waiting, reader = list(terms), self._reader
+        for term in waiting:
+            new = t.symbols(term) - found
+            found |= new
+            waiting += [reader.definitions[each].fact for each in new if each in reader.definitions]
+            for loop in reader.loops:
+                if not new.isdisjoint(loop.symbols):
+                    waiting += [loop.reached, loop.start, loop.goes_on, loop.stops]
+        return [loop for loop in reader.loops if not found.isdisjoint(loop.symbols)]
+
+    def conclusion(self, effort: int) -> Step | None:
+        return self._refuted(self.claim.statement, self._goal, (), effort)
+
+    def is_contradictory(self, effort: int) -> bool:
+        """Whether the facts and the lemmas rule out everything, and not just the failure."""
+        return bool(self._refuted("", [], [(loop, loop.end) for loop in self.loops], effort))
+
+    def follows(
+        self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
+    ) -> Step | None:
+        """Given that these loops are reached."""
+        return self._refuted(
+            about, [*(each.reached for each in loops), t.negation(statement)], moments, effort
+        )
+
+    def makes_progress(self, loop: Loop, effort: int) -> Step | None:
+        """Each round puts a party into a set and takes none out, or the other way round."""
+        after = t.plus(loop.round, t.ONE)
+        for name in loop.sets:
+            for few, many in ((after, loop.round), (loop.round, after)):
+                few_, many_ = loop.at(name, few), loop.at(name, many)
+                moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
+                query = Query(self._reader.definitions, (), ())
+                script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
+                if self._effort.refutes(script, (), effort) is not None:
+                    how = "takes a party out of" if few is after else "puts a party into"
+                    return Step(
+                        f"The loop at {loop.place} ends: each round {how} `{name}`.", script, ()
+                    )
+        return None
+
+    def _refuted(
+        self, about: str, statements: list[Term], moments: Sequence[Moment], effort: int
+    ) -> Step | None:
+        marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
+        facts = list(self._unfolded(statements, moments, marks))
+        query = Query(self._reader.definitions, self._claims.premises, self.parties)
+        script, names = t.smtlib(query.formulas([*self._given, *statements, *facts]))
+        assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
+        if (needed := self._effort.refutes(script, list(assumed), effort)) is None:
+            return None
+        used = [name for name in assumed if name in needed]
+        script += "".join(f"\n(assert {name})" for name in used)
+        return Step(about, script, tuple(assumed[name] for name in used))
+
+    def _unfolded(
+        self, statements: list[Term], moments: Sequence[Moment], marks: dict[Lemma, Symbol]
+    ) -> Iterator[Term]:
+        """What the loops do, and what is known of them, at a few moments."""
+        loops = self._loops_in([*statements, *(loop.end for loop, _ in moments)])
+        wanted = list(dict.fromkeys([*moments, *((loop, loop.end) for loop in loops)]))
+        for loop, moment in wanted:
+            is_reached = t.conjunction(loop.reached, t.at_most(t.ZERO, moment))
+            if moment != loop.end:
+                is_inside = t.conjunction(is_reached, t.less(moment, loop.end))
+                yield t.implication(is_inside, loop.then(loop.goes_on, moment))
+            for lemma in self.lemmas:
+                if lemma.loop is not loop or (lemma.other and len(wanted) >= _MOST_MOMENTS):
+                    continue
+                applies = [marks[lemma](), is_reached, t.at_most(moment, loop.end)]
+                yield t.implication(t.conjunction(*applies), lemma.holds(moment))
+                if lemma.other and lemma.when:
+                    wanted.append((lemma.other, lemma.when(moment)))
+        for loop in self._loops_in([*statements, *(loop.end for loop, _ in wanted)]):
+            yield t.implication(loop.reached, t.conjunction(loop.start, loop.stops))

@@ -1,0 +1,457 @@
+"""A loop over any number of parties. Its body is read for one round that stands for all.
+
+If the rounds do not depend on each other, as in a comprehension or a search, the result has a
+closed form. Otherwise the sets that it changes become functions of the round: its history.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.containers import Decline, items_of
+from axiomatics.prover.general.run import GeneralRun, Loop
+from axiomatics.prover.general.terms import Term, X
+from axiomatics.prover.general.values import ITSELF, OPAQUE, Container, Family, Gathered
+from axiomatics.prover.logic.building import any_of
+from axiomatics.prover.reader.frames import Frame, Scope, Thread
+from axiomatics.prover.reader.programs import Program
+from axiomatics.prover.reader.values import NOTHING, Cell, Ref, Value, identity, refs_in
+from axiomatics.prover.reader.worlds import End, Path, World, changed, reachable
+
+Place = str | Ref
+"""A variable, or an object that is older than the loop."""
+
+
+class GeneralFrame(Frame):
+    """With `into`, it is a generator that is run to its end, and yields into that list."""
+
+    def __init__(
+        self, run: Any, program: Program, scope: Scope, start: Thread, into: Ref | None = None
+    ) -> None:
+        super().__init__(run, program, scope, start)
+        self.run: GeneralRun = run
+        self.program, self.scope, self.into = program, scope, into
+        self.head: int | None = None
+        """Of the loop whose body alone it reads."""
+        self.arrived: list[Thread] = []
+
+    def _advance(self, thread: Thread) -> None:
+        at, program = thread.at, self.program
+        is_head = at != self.head and any(head == at for _, head in program.back_jumps)
+        kind, argument = program.steps[at]
+        if not is_head or (
+            kind == "next" and not self.run.is_endless(thread.stack[-argument[0]], thread.world)
+        ):
+            return super()._advance(thread)
+        self.run.frames[-1] = program, at
+        for way in Summary(self, thread).ways():
+            if isinstance(way, End):
+                self._ends.append(way)
+            else:
+                self._wait(at, way)
+        return None
+
+    def _wait(self, source: int, thread: Thread, pause: Any = None) -> None:
+        if self.head is None or (
+            thread.at != self.head and self.program.is_within(thread.at, self.head)
+        ):
+            return super()._wait(source, thread, pause)
+        return self.arrived.append(thread)
+
+    def _whole(self, world: World) -> World:
+        # Ways that cannot be taken are dropped here, and those that are left must say why.
+        return world
+
+    def _leave(self, here: int, thread: Thread) -> None:
+        if self.into is None or self.program.steps[here][0] != "yield":
+            return super()._leave(here, thread)
+        given = [self.into, thread.stack.pop()]
+        ends = self._calling(here, thread.world, list.append, given)
+        return self._fork(here, thread.stack, thread.names, ends)
+
+    def round(self, head: int, start: Thread) -> tuple[list[Thread], list[Thread | End]]:
+        """The ways that come back to the loop's head, and those that leave the loop."""
+        body = GeneralFrame(self.run, self.program, self.scope, start, self.into)
+        body.head = head
+        if start.at != head and not self.program.is_within(start.at, head):
+            return [], [start]
+        ends = body.ends()
+        if any(end.kind in ("yield", "pause") for end in ends):
+            self.run.give_up("it yields from a loop, and is read item by item")
+        back = [thread for thread in body.arrived if thread.at == head]
+        if any(thread.world.picks != start.world.picks for thread in back):
+            self.run.give_up("it picks inside a loop")
+        return back, [*(thread for thread in body.arrived if thread.at != head), *ends]
+
+
+class Round(NamedTuple):
+    start: Thread
+    back: list[Thread]
+    leaving: list[Thread | End]
+
+
+class Summary:
+    def __init__(self, frame: GeneralFrame, thread: Thread) -> None:
+        self._frame, self._run, self._entry = frame, frame.run, thread
+        self._head, self._program = thread.at, frame.program
+        self._kind, self._argument = frame.program.steps[thread.at]
+        self._items: Family | None = None
+        self._sources: tuple[Ref, ...] = ()
+
+    def ways(self) -> Iterator[Thread | End]:
+        entry = self._entry
+        if self._kind != "next":
+            yield from self._by_history()
+            return
+        for kind, value, world in self._run.explore(entry.world, self._open):
+            self._entry = entry._replace(world=world)
+            if kind != "value":
+                yield End("stuck", self._run.reason("its generator may raise"), world)
+                continue
+            self._items, self._sources = value
+            closed = self._items and self._in_closed_form(self._items)
+            yield from closed if closed is not None else self._by_history()
+
+    def _open(self) -> tuple[Family | None, tuple[Ref, ...]]:
+        run, iterator = self._run, self._entry.stack[-self._argument[0]]
+        sources = tuple(reachable([iterator], run.world.heap, {}))
+        try:
+            return items_of(run, iterator), sources
+        except Decline:
+            run.opaque(iterator)
+            return None, ()
+
+    def _act(self, world: World, action: Any) -> tuple[Any, World]:
+        """Something that has one way."""
+        (kind, value, world), *others = self._run.explore(world, action)
+        if others or kind != "value":
+            self._run.give_up("its loop changes something that cannot be followed")
+        return value, world
+
+    def _round(self, start: Thread, party: Term | None, *context: Term) -> Round:
+        stack = list(start.stack)
+        begin = start._replace(stack=stack, names=dict(start.names))
+        if self._kind == "next":
+            stack.append(
+                self._run.value(self._items.at(party)) if self._items and party else OPAQUE
+            )
+            begin = begin._replace(at=self._head + 1 + self._argument[1])
+        with self._run.inside(*context):
+            back, leaving = self._frame.round(self._head, begin)
+        if any(
+            ref in self._sources
+            for each in back
+            for ref in changed(each.world.heap, start.world.heap)
+        ):
+            self._run.give_up("it changes what it loops over")
+        return Round(start, back, leaving)
+
+    def _when(self, start: Thread, *ways: Thread | End) -> Term:
+        return self._run.term(any_of(way.world.path.since(start.world.path) for way in ways))
+
+    def _under(self, thread: Thread, condition: Term) -> Thread:
+        path = Path(thread.world.path, self._run.formula(condition))
+        return thread._replace(world=thread.world.on(path))
+
+    def _finished(self, thread: Thread) -> Thread:
+        return thread._replace(
+            at=self._head + 1, stack=list(thread.stack), names=dict(thread.names)
+        )
+
+    def _changed(self, done: Round) -> list[Place]:
+        start, places = done.start, []
+        for thread in done.back:
+            if any(
+                identity(a) != identity(b) for a, b in zip(start.stack, thread.stack, strict=True)
+            ):
+                self._run.give_up("its loop changes something that cannot be followed")
+            for name in self._program.needed[self._head]:
+                if identity(start.names.get(name, NOTHING)) != identity(
+                    thread.names.get(name, NOTHING)
+                ):
+                    places.append(name)
+            # A cell that is emptied is not read again before it is filled.
+            idle = [start.names.get(name) for name in self._program.idle_cells[self._head]]
+            others = [
+                *start.stack,
+                *(v for v in start.names.values() if not any(v is i for i in idle)),
+            ]
+            shared = {*reachable(others, start.world.heap, self._frame._base), *self._frame._base}
+            places += [
+                r
+                for r in changed(thread.world.heap, start.world.heap)
+                if r in shared or r not in idle
+            ]
+        return list(dict.fromkeys(places))
+
+    def _in_closed_form(self, items: Family) -> list[Thread | End] | None:
+        """None unless all that a round changes is to add its own party's item to containers."""
+        run, entry, party = self._run, self._entry, t.constant("p")
+        first_round = self._round(entry, party, party)
+        gathering = self._changed(first_round)
+        starts = [
+            self._act(entry.world, lambda p=place: type(p) is Ref and run.family(p))[0]
+            for place in gathering
+        ]
+        if not all(each and (each.kind is set or each.member == t.FALSE) for each in starts):
+            return None
+        refs = [place for place in gathering if type(place) is Ref]
+        start = entry._replace(
+            world=entry.world.holding(
+                {
+                    **entry.world.heap,
+                    **{
+                        ref: Gathered((old.kind, None))
+                        for ref, old in zip(refs, starts, strict=True)
+                    },
+                }
+            )
+        )
+        done = self._round(start, party, party) if refs else first_round
+        if set(self._changed(done)) - set(refs) or any(_is_read(way, refs) for way in done.back):
+            return None
+        gathered = [
+            self._gathered(done, ref, old, items, party)
+            for ref, old in zip(refs, starts, strict=True)
+        ]
+        if None in gathered:
+            return None
+        goes_on = self._when(start, *done.back)
+
+        def leaves(c: Term) -> Term:
+            return t.substituted(t.negation(goes_on), {party: c}) if done.leaving else t.FALSE
+
+        first, _ = self._act(entry.world, lambda: run.first(items, leaves))
+        does_leave = t.some(lambda c: t.conjunction(items.has(c), leaves(c)))
+        is_the_axioms = not (run.rule_run or run.is_in_a_premise)
+        if done.leaving and not run.context and (is_the_axioms or t.has_a_set_of(party, goes_on)):
+            # A party with a name is one that lemmas, and facts about its sets, can speak of.
+            does_leave = t.conjunction(items.has(first), leaves(first))
+            run.named.add(first[0])
+        heap = {
+            **entry.world.heap,
+            **{ref: Container(each) for ref, each in zip(refs, gathered, strict=True)},
+        }
+        ways: list[Thread | End] = []
+        if does_leave != t.TRUE:
+            whole = self._under(
+                entry._replace(world=entry.world.holding(heap)), t.negation(does_leave)
+            )
+            ways.append(self._finished(whole))
+        if done.leaving:
+            start = self._under(
+                entry._replace(world=entry.world.holding({**heap, **dict.fromkeys(refs, OPAQUE)})),
+                does_leave,
+            )
+            leaving = self._round(start, first).leaving
+            ways += [_on(leaving[0], start.world.path)] if len(leaving) == 1 else leaving
+        return ways
+
+    def _gathered(
+        self, done: Round, ref: Ref, old: Family, items: Family, party: Term
+    ) -> Family | None:
+        adding = [
+            (way, way.world.heap[ref].label[1]) for way in done.back if way.world.heap[ref].label[1]
+        ]
+        found = {t.normal(item): item for _, item in adding}
+        if len(found) != 1:
+            return None
+        item = t.substituted(next(iter(found.values())), {party: X})
+        is_added = t.substituted(self._when(done.start, *(way for way, _ in adding)), {party: X})
+        new = items._replace(kind=old.kind, member=t.conjunction(items.member, is_added), item=item)
+        if old.kind is set:
+            return Family(set, t.disjunction(old.member, new.member)) if item == ITSELF else None
+        if old.kind is dict:
+            return new._replace(item=item[2]) if item[1] == ITSELF and new.is_distinct else None
+        return new
+
+    def _by_history(self) -> list[Thread | End]:
+        run, entry, items = self._run, self._entry, self._items
+        has_history = not run.context and (
+            self._kind != "next" or bool(items and items.is_distinct)
+        )
+        now, party = t.constant("round", "Int"), t.symbol("turn-of", "Party", "Int")
+        shapes: dict[Place, Family | None] = {}
+        sets: dict[Place, t.Symbol] = {}
+        while True:
+            start = self._state(shapes, sets, now)
+            done = self._round(start, party(now) if has_history else t.constant("p"), now)
+            before = dict(shapes)
+            for place in self._changed(done):
+                if place not in shapes:
+                    shapes[place] = self._held(entry, place) if has_history else None
+                    sets[place] = t.symbol("in", "Bool", "Int", "Party")
+            for place in before:
+                for way in done.back:
+                    shapes[place] = _common(shapes[place], self._held(way, place))
+                    if shapes[place] is None:
+                        shapes.update(dict.fromkeys(self._escaping(way, place, start)))
+            if {p: s and s[2:] for p, s in shapes.items()} == {
+                p: s and s[2:] for p, s in before.items()
+            }:
+                break
+        end = t.constant("end", "Int")
+        last = self._state(shapes, sets, end)
+        if not has_history:
+            return self._after_unknown_rounds(last)
+        followed = {place: sets[place] for place, shape in shapes.items() if shape}
+        loop = Loop(
+            run.place,
+            run.rule_run,
+            t.conjunction(
+                t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE,
+                run.term(entry.world.path.whole),
+            ),
+            now,
+            end,
+            {self._name(p): s for p, s in followed.items()},
+        )
+        loop.symbols = [end[0], party, *followed.values()]
+
+        def holds(way: Thread, moment: Term) -> Iterator[Term]:
+            for place, inside in followed.items():
+                held = self._held(way, place)
+                yield t.same(lambda c: inside(moment, c), held.has) if held else t.TRUE  # noqa: B023
+
+        loop.start = t.conjunction(t.at_most(t.ZERO, end), *holds(entry, t.ZERO))
+        steps = (
+            t.conjunction(self._when(start, way), *holds(way, t.plus(now, t.ONE)))
+            for way in done.back
+        )
+        loop.goes_on = t.disjunction(*steps)
+        run.loops.append(loop)
+        if items is None:
+            final = self._round(last, None)
+            loop.stops = self._when(last, *final.leaving)
+            return final.leaving
+        size, turn = (
+            t.constant("size", "Int") if done.leaving else end,
+            t.symbol("turn", "Int", "Party"),
+        )
+        loop.symbols += [size[0], turn]
+        loop.seen = t.conjunction(items.member, t.less(turn(X), now))
+        is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))
+        loop.goes_on = t.conjunction(is_its_turn, loop.goes_on)
+        loop.start = t.conjunction(loop.start, t.at_most(end, size), *_turns(items, turn, size))
+        if not done.leaving:
+            return [self._finished(last)]
+        early = self._under(last, t.less(end, size))
+        final = self._round(early, party(end))
+        loop.stops = t.implication(
+            t.less(end, size),
+            t.conjunction(loop.then(is_its_turn, end), self._when(early, *final.leaving)),
+        )
+        return [self._finished(self._under(last, t.negation(t.less(end, size)))), *final.leaving]
+
+    def _after_unknown_rounds(self, last: Thread) -> list[Thread | End]:
+        run = self._run
+        (is_over, party), world = self._act(
+            last.world,
+            lambda: (run.opaque() and run.fresh("over", "Bool")(), run.fresh("p", "Party")()),
+        )
+        last = last._replace(world=world)
+        if self._kind != "next":
+            return self._round(last, None).leaving
+        is_in = self._items.has(party) if self._items else t.TRUE
+        leaving = self._round(
+            self._under(last, t.conjunction(t.negation(is_over), is_in)), party
+        ).leaving
+        return [self._finished(self._under(last, is_over) if leaving else last), *leaving]
+
+    def _name(self, place: Place) -> str:
+        for name, value in self._entry.names.items():
+            cell = self._entry.world.heap.get(value) if type(value) is Ref else None
+            if place in (name, value) or (isinstance(cell, Cell) and cell.parts[0] is place):
+                return name
+        return f"a set no. {list(self._entry.world.heap).index(place)}"
+
+    def _value(self, thread: Thread, place: Place) -> Value:
+        if isinstance(place, str):
+            return thread.names.get(place, NOTHING)
+        node = thread.world.heap[place]
+        return node.parts[0] if isinstance(node, Cell) else place
+
+    def _held(self, thread: Thread, place: Place) -> Family | None:
+        """The parties in that place, if nothing else there has a way to their container."""
+        value = self._value(thread, place)
+        family: Family | None = self._act(thread.world, lambda: self._run.family(value))[0]
+        if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
+            return None
+        if type(value) is Ref and value is not place:
+            roots = [
+                *thread.stack,
+                *(thread.names.get(n) for n in self._program.needed[self._head]),
+            ]
+            heap, base = thread.world.heap, self._frame._base
+            holders = [*roots, *(heap[ref] for ref in (*base, *reachable(roots, heap, base)))]
+            if value in base or sum(ref is value for ref in refs_in(holders)) > 1:
+                return None
+        return family
+
+    def _escaping(self, way: Thread, place: Place, start: Thread) -> list[Ref]:
+        """Older objects that an opaque place may now lead to."""
+        value = self._value(way, place)
+        found = reachable([way.world.heap[value] if value is place else value], way.world.heap, {})
+        older = [ref for ref in found if ref in self._entry.world.heap]
+        if any(isinstance(way.world.heap[ref], Cell) for ref in older):
+            self._run.give_up("its loop keeps a function from one round to the next")
+        return older
+
+    def _state(
+        self, shapes: dict[Place, Family | None], sets: dict[Place, t.Symbol], moment: Term
+    ) -> Thread:
+        """The loop's state after so many rounds."""
+        entry = self._entry
+        names, heap = dict(entry.names), dict(entry.world.heap)
+        for place, shape in shapes.items():
+            value: Value = OPAQUE
+            if shape:
+                value = Container(shape._replace(member=sets[place](moment, X)))
+            else:
+                heap.update(dict.fromkeys(self._escaping(entry, place, entry), OPAQUE))
+            if isinstance(place, Ref) and not isinstance(entry.world.heap[place], Cell):
+                heap[place] = value
+                continue
+            if shape and shape.kind in (list, set):
+                heap[ref := Ref()], value = value, ref
+            if isinstance(place, str):
+                names[place] = value
+            else:
+                heap[place] = Cell(None, (value,))
+        return entry._replace(names=names, world=entry.world.holding(heap))
+
+
+def _is_read(way: Thread | End, refs: list[Ref]) -> bool:
+    return isinstance(way, Thread) and any(
+        type(way.world.heap.get(ref)) is not Gathered for ref in refs
+    )
+
+
+def _on(way: Any, path: Path) -> Any:
+    return way._replace(world=way.world.on(path))
+
+
+def _common(old: Family | None, new: Family | None) -> Family | None:
+    """What stays true of a container from round to round."""
+    if not (old and new and old.kind is new.kind):
+        return None
+    is_alike = t.normal(old.before) == t.normal(new.before)
+    return old._replace(
+        before=old.before if is_alike else t.FALSE, is_distinct=old.is_distinct and new.is_distinct
+    )
+
+
+def _turns(items: Family, turn: t.Symbol, size: Term) -> Iterator[Term]:
+    """Each party has one turn, in the order of the items."""
+    yield t.every(
+        lambda c: t.implication(
+            items.has(c), t.conjunction(t.at_most(t.ZERO, turn(c)), t.less(turn(c), size))
+        )
+    )
+    yield t.injective(turn)
+
+    def in_order(a: Term, b: Term) -> Term:
+        is_earlier = t.conjunction(items.has(a), items.has(b), items.precedes(a, b))
+        return t.implication(is_earlier, t.less(turn(a), turn(b)))
+
+    yield t.every(lambda a: t.every(lambda b: in_order(a, b)))

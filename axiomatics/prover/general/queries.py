@@ -1,0 +1,127 @@
+"""From terms about elections to a query that z3 can take: no sets, and no quantifier over rounds.
+
+Each set that is asked about gets its own score function, tied to the others by `facts.py`.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, permutations
+
+from axiomatics.prover.general import facts
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.claims import Premise
+from axiomatics.prover.general.facts import Tally
+from axiomatics.prover.general.run import LARGER, Definition
+from axiomatics.prover.general.terms import Symbol, Term
+
+_ON_SETS = ("score", "total", "backers")
+
+
+def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
+    """Each use of a symbol, with the bound variables that are in it."""
+    if isinstance(term[0], Symbol):
+        yield term, [each for each in bound if each[0] in t.symbols(term)]
+    for each in t.arguments(term):
+        yield from applications(each, (*bound, term[1]) if term[0] in t.BINDERS else bound)
+
+
+def for_all(variables: Iterable[Term], fact: Term) -> Term:
+    for variable in variables:
+        fact = t.every(lambda c: t.substituted(fact, {variable: c}))  # noqa: B023
+    return fact
+
+
+class Query:
+    def __init__(
+        self,
+        definitions: Mapping[Symbol, Definition],
+        premises: Sequence[Premise],
+        parties: Sequence[Term],
+    ) -> None:
+        """A fact about a set for each party is only stated for these `parties`."""
+        self._definitions, self._premises, self._parties = definitions, premises, parties
+        self._tallies: dict[Term, dict[Term, Tally]] = {}
+        self._symbols: dict[Term, Symbol] = {}
+        self._coalitions: list[tuple[Term, t.Predicate, Term]] = []
+        self._clones: dict[Term, Term] = {}
+        self._defined: set[Term] = set()
+        self._stated: list[Term] = []
+
+    def formulas(self, statements: Iterable[Term]) -> list[Term]:
+        for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
+            self._state(each)
+        sets = {
+            key: tally.parties for each in self._tallies.values() for key, tally in each.items()
+        }
+        for fact, chosen in self._premises:
+            for parties in sets.values() if chosen else ():
+                self._state(t.replaced(fact, chosen, parties))
+        return [*self._stated, *self._background()]
+
+    def _state(self, fact: Term) -> None:
+        if fact[0] == "and":
+            for part in fact[1:]:
+                self._state(part)
+        elif fact[0] == "forall" and t.has_a_set_of(fact[1], fact[2]):
+            for party in self._parties:
+                self._state(t.substituted(fact[2], {fact[1]: party}))
+        else:
+            self._stated.append(self._lifted(fact))
+            for use, variables in list(applications(fact)):
+                self._define(use, variables)
+
+    def _define(self, use: Term, variables: list[Term]) -> None:
+        if use[0] is LARGER:
+            definition = Definition((), t.implication(use, facts.larger_product(*use[1:])))
+        elif not (definition := self._definitions.get(use[0])):
+            return
+        arguments = dict(zip(definition.parameters, use[1:], strict=False))
+        key = t.normal(use if use[0] is LARGER else (use[0], *arguments.values()), tuple(variables))
+        if key not in self._defined:
+            self._defined.add(key)
+            self._state(for_all(variables, t.substituted(definition.fact, arguments)))
+
+    def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
+        inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
+        term = t.rebuilt(term, lambda each: self._lifted(each, inner))
+        head = term[0]
+        if head == "clones":
+            atom = self._symbol(("clones", term[1]), "Bool", "Party", "Party")(*term[2:])
+            if not any(each[0] in t.symbols(term) for each in bound):
+                self._clones[atom] = term
+            return atom
+        if head not in _ON_SETS:
+            return term
+        group, parties = term[1:3]
+        # A set that depends on a bound variable gets functions of which nothing is known.
+        variables = [each for each in bound if each[0] in t.symbols(parties)]
+        key, sorts = t.normal(parties, tuple(variables)), ["Party"] * len(variables)
+        score = self._symbol(("score", group, key), "Int", *sorts, "Party")
+        number = self._symbol(("total" if head == "score" else head, group, key), "Int", *sorts)(
+            *variables
+        )
+        if not variables and head == "backers":
+            self._coalitions.append((group, t.members(parties), number))
+        elif not variables:
+            self._tallies.setdefault(group, {})[key] = Tally(t.members(parties), score, number)
+        return score(*variables, term[3]) if head == "score" else number
+
+    def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
+        if key not in self._symbols:
+            self._symbols[key] = t.symbol(key[0], sort, *inputs)
+        return self._symbols[key]
+
+    def _background(self) -> Iterator[Term]:
+        for group, by_key in self._tallies.items():
+            tallies = list(by_key.values())
+            yield from (facts.are_bounded(each, group) for each in tallies)
+            yield from (facts.fewer_rivals(*pair) for pair in permutations(tallies, 2))
+            for _, coalition, backers in dict.fromkeys(
+                e for e in self._coalitions if e[0] == group
+            ):
+                yield from (
+                    facts.last_member_has_the_backers(each, coalition, backers) for each in tallies
+                )
+            for atom, (_, of, kept, gone) in self._clones.items():
+                are_two = t.conjunction(atom, t.negation(t.equality(kept, gone)))
+                for pair in combinations(tallies, 2) if of == group else ():
+                    yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))

@@ -1,0 +1,335 @@
+"""The bridge between the reader's values and first-order terms, and what is known of new symbols."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import NamedTuple, NoReturn
+
+from axiomatics.checking.clock import Clock
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.terms import Predicate, Sort, Symbol, Term, X
+from axiomatics.prover.general.values import (
+    ITSELF,
+    OPAQUE,
+    UNKNOWN,
+    Abstract,
+    Container,
+    Electorate,
+    Family,
+    Opaque,
+    Party,
+    Stream,
+)
+from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.library.contents import content
+from axiomatics.prover.logic.building import all_of, any_of, choice, free, truth
+from axiomatics.prover.logic.terms import (
+    TRUE,
+    ZERO,
+    Formula,
+    Linear,
+    Variable,
+    total,
+    unknown,
+    variable_of,
+)
+from axiomatics.prover.reader.bytecode import HANDLED
+from axiomatics.prover.reader.joining import as_number
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.values import (
+    Cell,
+    Node,
+    Ref,
+    Seq,
+    Table,
+    Value,
+    View,
+    as_bool,
+    is_bool,
+    is_number,
+)
+from axiomatics.prover.reader.worlds import World, reachable
+from axiomatics.prover.refusals import Unreadable
+
+TIE = t.symbol("tie", "Int", "Party")
+"""A party's place in the tie-break order."""
+NAME = t.symbol("name", "Int", "Party")
+"""Its place among the names."""
+LARGER = t.symbol("larger", "Bool", "Int", "Int", "Int", "Int")
+"""a·b > c·d."""
+
+
+class Definition(NamedTuple):
+    """A fact about a new symbol. Some values for the symbol make it true, whatever the rest is."""
+
+    parameters: tuple[Term, ...]
+    fact: Term
+
+
+@dataclass(frozen=True, eq=False)
+class RuleRun:
+    """One election that the axiom has the rule count."""
+
+    number: int
+    place: str
+    profile: Electorate
+    tau: Term
+
+    def __str__(self) -> str:
+        return f"the rule's run no. {self.number}, from {self.place}"
+
+
+@dataclass(eq=False)
+class Loop:
+    """A loop as its history. The terms speak of the round `round`."""
+
+    place: str
+    run: RuleRun | None
+    reached: Term
+    round: Term
+    end: Term
+    sets: dict[str, Symbol]
+    """By variable: whether a party is in it after so many rounds."""
+    start: Term = t.TRUE
+    goes_on: Term = t.TRUE
+    """This round is not the last, and what it does."""
+    stops: Term = t.TRUE
+    seen: Term | None = None
+    """For a `for` loop: whether X has had its turn."""
+    symbols: list[Symbol] = field(default_factory=list)
+
+    def at(self, name: str, moment: Term) -> Predicate:
+        return lambda party: self.sets[name](moment, party)
+
+    def then(self, term: Term, moment: Term) -> Term:
+        return t.substituted(term, {self.round: moment})
+
+
+class GeneralRun(Reader):
+    def __init__(self, clock: Clock) -> None:
+        super().__init__(clock)
+        self.context: tuple[Term, ...] = ()
+        """The parties and rounds of the loops that are under way. New symbols depend on them."""
+        self.definitions: dict[Symbol, Definition] = {
+            TIE: Definition(
+                (), t.conjunction(t.injective(TIE), t.every(lambda c: t.at_most(t.ZERO, TIE(c))))
+            ),
+            NAME: Definition((), t.injective(NAME)),
+        }
+        self.loops: list[Loop] = []
+        self.rule_run: RuleRun | None = None
+        self.runs = 0
+        self.is_in_a_premise = False
+        self.named: set[Symbol] = set()
+        """The parties at which a loop of the axiom stops."""
+        self.electorates: dict[Electorate, None] = {}
+        self.opaque_places: list[str] = []
+        self._unknowns: dict[Term, Linear] = {}
+        self._meanings: dict[Variable, Term] = {}
+
+    @abstractmethod
+    def is_endless(self, iterator: Value, world: World) -> bool:
+        """Whether it may have any number of items."""
+
+    @abstractmethod
+    def collected(self, source: Value) -> Value:
+        """A list of all that a generator yields. Anything else stays as it is."""
+
+    @contextmanager
+    def inside(self, *variables: Term) -> Iterator[None]:
+        outer, self.context = self.context, (*self.context, *variables)
+        try:
+            yield
+        finally:
+            self.context = outer
+
+    @contextmanager
+    def running(self, run: RuleRun) -> Iterator[None]:
+        outer, self.context, self.rule_run = (self.context, self.rule_run), (), run
+        try:
+            yield
+        finally:
+            self.context, self.rule_run = outer
+
+    def give_up(self, why: str) -> NoReturn:
+        raise Unreadable(self.reason(why).text)
+
+    def fresh(self, name: str, sort: Sort, *inputs: Sort) -> Callable[..., Term]:
+        context = self.context
+        made = self.once(lambda: t.symbol(name, sort, *(each[0].sort for each in context), *inputs))
+        return lambda *arguments: made(*context, *arguments)
+
+    def defined(self, name: str, sort: Sort, fact: Callable[[Term], Term]) -> Term:
+        term = self.fresh(name, sort)()
+        self.define(term, fact(term))
+        return term
+
+    def define(self, use: Term, fact: Term) -> None:
+        self.definitions[use[0]] = Definition(self.context, fact)
+
+    def first(self, family: Family, condition: Predicate = lambda _: t.TRUE) -> Term:
+        """The first of its parties that meets the condition, if any does."""
+
+        def meets(party: Term) -> Term:
+            return t.conjunction(family.has(party), condition(party))
+
+        def fact(party: Term) -> Term:
+            is_first = t.every(
+                lambda c: t.implication(meets(c), t.negation(family.precedes(c, party)))
+            )
+            return t.conjunction(t.every(lambda c: t.implication(meets(c), meets(party))), is_first)
+
+        return self.defined("first", "Party", fact)
+
+    def opaque(self, *touched: Value) -> Opaque:
+        """The result of something that is not modelled, which may keep or change these values."""
+        for program, at in self.frames:
+            while program.is_users and (handler := program.handlers[at]):
+                if program.steps[at := handler[0]] == ("peek", HANDLED):
+                    self.give_up("it does something that is not modelled inside `try` or `with`")
+                if program.handlers[at] == handler:
+                    break
+        if any(_is_outside_and_open(value) for value in touched):
+            self.give_up("it hands a container from outside to something that is not modelled")
+        refs = reachable(touched, self.world.heap, {})
+        if any(isinstance(self.world.heap[ref], Cell) for ref in refs):
+            self.give_up("it hands a function to something that is not modelled")
+        self.world = self.world.holding({**self.world.heap, **dict.fromkeys(refs, OPAQUE)})
+        self.opaque_places.append(self.place)
+        return OPAQUE
+
+    def formula(self, term: Term) -> Formula:
+        if term[0] in ("and", "or"):
+            return (all_of if term[0] == "and" else any_of)(map(self.formula, term[1:]))
+        if term[0] in ("true", "false"):
+            return truth(term == t.TRUE)
+        return ~self.formula(term[1]) if term[0] == "not" else free(term)
+
+    def test(self, term: Term) -> bool:
+        return self.decide(self.once(lambda: self.formula(term)))
+
+    def form(self, term: Term) -> Linear:
+        """Every term that the reader has no operator for is a natural number."""
+        match term:
+            case ("integer", value):
+                return ZERO + value  # type: ignore[no-any-return]
+            case ("+", *parts):
+                return total(map(self.form, parts))
+            case ("*", ("integer", factor), part):
+                return self.form(part) * factor  # type: ignore[no-any-return]
+            case ("ite", condition, a, b):
+                return choice(self.formula(condition), self.form(a), self.form(b))
+        if (key := t.normal(term)) not in self._unknowns:
+            self._unknowns[key] = unknown(f"term-{len(self._unknowns)}")
+            self._meanings[variable_of(self._unknowns[key])] = term
+        return self._unknowns[key]
+
+    def number(self, term: Term) -> Value:
+        return term[1] if term[0] == "integer" else Number(self.form(term))
+
+    def term(self, given: Formula | Linear | Variable) -> Term:
+        if isinstance(given, Linear):
+            parts = [(k, self.term(each)) for each, k in given.terms.items()]
+            scaled = (part if k == 1 else ("*", t.integer(int(k)), part) for k, part in parts)
+            return t.plus(*scaled, t.integer(int(given.constant)))
+        forms = list(map(self.term, given.forms))
+        if isinstance(given, Variable):
+            if given.condition is not None:
+                return t.conditional(self.term(given.condition), *forms)
+            if given in self._meanings:
+                return self._meanings[given]
+        elif given.operator in ("true", "and", "not"):
+            inner = t.conjunction(*map(self.term, given.parts))
+            return t.negation(inner) if given.operator == "not" else inner
+        elif given.operator == "at least":
+            return t.at_most(t.integer(given.bound), forms[0])
+        elif given.operator == "product above":
+            return LARGER(*forms)
+        elif given.operator == "free" and isinstance(given.about, tuple):
+            return given.about
+        self.give_up("it uses floats, remainders, products of counts, or the order of a set")
+
+    def whole_number(self, value: Value) -> Term | None:
+        is_int = is_number(value) and as_number(value).is_int is TRUE
+        return self.term(as_number(value).numerator) if is_int else None
+
+    def item(self, value: Value) -> Term:
+        if isinstance(value, Party):
+            return "party", value.label
+        if type(value) is tuple:
+            return "tuple", *map(self.item, value)
+        if is_bool(value):
+            return "bool", self.term(truth(value))
+        if number := self.whole_number(value):
+            return "number", number
+        if isinstance(value, Ref | Node | list | dict | set):
+            self.opaque(value)
+        return UNKNOWN
+
+    def value(self, item: Term) -> Value:
+        match item:
+            case ("party", term):
+                return Party(term)
+            case ("number", term):
+                return self.number(term)
+            case ("bool", term):
+                return as_bool(self.formula(term))
+            case ("tuple", *parts):
+                return tuple(map(self.value, parts))
+        return OPAQUE
+
+    def family(self, value: Value) -> Family | None:
+        """What a container holds, if that is an item for each of some parties."""
+        node = content(self, value)
+        if isinstance(node, View):
+            if not (whole := self.family(node.parts[0])):
+                return None
+            items = {"keys": ITSELF, "values": whole.item, "items": ("tuple", ITSELF, whole.item)}
+            return whole._replace(kind=View, item=items[node.label])
+        if isinstance(node, Container):
+            return node.label  # type: ignore[no-any-return]
+        if isinstance(node, Table) and (
+            node.order is None or (node.label is dict and not node.entries)
+        ):
+            items = [(guard, key) for key, (guard, _) in node.entries.items()]
+        elif isinstance(node, Seq) and node.label in (list, tuple):
+            items = list(node.items)
+        else:
+            return None
+        if not all(isinstance(each, Party) for _, each in items):
+            return None
+        member = t.disjunction(
+            *(t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
+        )
+        return Family(node.label, member, is_distinct=isinstance(node, Table) or len(items) < 2)
+
+    def made(self, family: Family) -> Value:
+        if family.kind in (set, frozenset):
+            family = Family(family.kind, family.member)
+        return (
+            self.new(Container(family)) if family.kind in (list, set, dict) else Container(family)
+        )
+
+    def stream(self, source: Value, items: Callable[[], Family]) -> Value:
+        """An iterator over these items, which it takes from containers that must not change."""
+        refs, family = tuple(reachable([source], self.world.heap, {})), items()
+        return self.new(Stream((family, tuple(self.world.heap[ref] for ref in refs)), refs))
+
+
+def is_abstract(value: Value, heap: dict[Ref, Node], seen: set[Ref]) -> bool:
+    """Whether there is anything in it that the bounded reader's models do not know."""
+    if type(value) is Ref:
+        if value in seen:
+            return False
+        seen.add(value)
+        value = heap[value]
+    if isinstance(value, Abstract):
+        return True
+    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+    return any(is_abstract(part, heap, seen) for part in parts)
+
+
+def _is_outside_and_open(value: Value) -> bool:
+    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+    return isinstance(value, list | dict | set) or any(map(_is_outside_and_open, parts))

@@ -1,0 +1,233 @@
+"""First-order terms over parties and whole numbers, as nested tuples.
+
+The head is a `Symbol` or an operator of SMT-LIB. Three heads bind their first argument: `forall`,
+`exists`, and `set`, which is the set of parties of which its body is true.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count
+from typing import Any, Literal
+
+Sort = Literal["Party", "Int", "Bool"]
+Term = tuple[Any, ...]
+Predicate = Callable[[Term], Term]
+BINDERS = ("forall", "exists", "set")
+_serials = count()
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol:
+    name: str
+    """What it stands for. It need not be unique."""
+    sort: Sort
+    inputs: tuple[Sort, ...]
+    serial: int
+
+    def __call__(self, *arguments: Term) -> Term:
+        return self, *arguments
+
+
+def symbol(name: str, sort: Sort, *inputs: Sort) -> Symbol:
+    return Symbol(name, sort, inputs, next(_serials))
+
+
+def constant(name: str, sort: Sort = "Party") -> Term:
+    return symbol(name, sort)()
+
+
+def integer(value: int) -> Term:
+    return ("integer", value)
+
+
+TRUE: Term = ("true",)
+FALSE: Term = ("false",)
+ZERO, ONE = integer(0), integer(1)
+X, Y = constant("x"), constant("y")
+"""The holes in a formula about any party, or any two."""
+
+
+def negation(a: Term) -> Term:
+    return FALSE if a == TRUE else TRUE if a == FALSE else a[1] if a[0] == "not" else ("not", a)
+
+
+def _junction(head: str, neutral: Term, parts: Iterable[Term]) -> Term:
+    flat = (each for part in parts for each in (part[1:] if part[0] == head else [part]))
+    kept = dict.fromkeys(each for each in flat if each != neutral)
+    if negation(neutral) in kept or any(negation(each) in kept for each in kept):
+        return negation(neutral)
+    return (head, *kept) if len(kept) > 1 else next(iter(kept), neutral)
+
+
+def conjunction(*parts: Term) -> Term:
+    return _junction("and", TRUE, parts)
+
+
+def disjunction(*parts: Term) -> Term:
+    return _junction("or", FALSE, parts)
+
+
+def implication(a: Term, b: Term) -> Term:
+    return disjunction(negation(a), b)
+
+
+def equality(a: Term, b: Term) -> Term:
+    return TRUE if a == b else b if a == TRUE else a if b == TRUE else ("=", a, b)
+
+
+def conditional(condition: Term, a: Term, b: Term) -> Term:
+    return (
+        a if condition == TRUE or a == b else b if condition == FALSE else ("ite", condition, a, b)
+    )
+
+
+def less(a: Term, b: Term) -> Term:
+    return FALSE if a == b else ("<", a, b)
+
+
+def at_most(a: Term, b: Term) -> Term:
+    return negation(less(b, a))
+
+
+def plus(*parts: Term) -> Term:
+    kept = [part for part in parts if part != ZERO]
+    return ("+", *kept) if len(kept) > 1 else next(iter(kept), ZERO)
+
+
+def _quantified(head: str, variable: Term, body: Term) -> Term:
+    return (head, variable, body) if head == "set" or variable[0] in symbols(body) else body
+
+
+def every(body: Predicate) -> Term:
+    return _quantified("forall", party := constant("c"), body(party))
+
+
+def some(body: Predicate) -> Term:
+    return _quantified("exists", party := constant("c"), body(party))
+
+
+def set_of(body: Predicate) -> Term:
+    return _quantified("set", party := constant("c"), body(party))
+
+
+def members(term: Term) -> Predicate:
+    """Of a `set`."""
+    return lambda party: substituted(term[2], {term[1]: party})
+
+
+def within(one: Predicate, other: Predicate) -> Term:
+    return every(lambda c: implication(one(c), other(c)))
+
+
+def same(one: Predicate, other: Predicate) -> Term:
+    return every(lambda c: equality(one(c), other(c)))
+
+
+def adding(parties: Predicate, party: Term) -> Predicate:
+    return lambda c: disjunction(parties(c), equality(c, party))
+
+
+def injective(function: Callable[[Term], Term]) -> Term:
+    return every(
+        lambda a: every(lambda b: implication(equality(function(a), function(b)), equality(a, b)))
+    )
+
+
+_BUILDERS: dict[object, Callable[..., Term]] = {
+    "not": negation,
+    "and": conjunction,
+    "or": disjunction,
+    "=": equality,
+    "ite": conditional,
+    "<": less,
+    **{head: lambda *parts, head=head: _quantified(head, *parts) for head in BINDERS},
+}
+
+
+def arguments(term: Term) -> Term:
+    return () if term[0] == "integer" else term[1:]
+
+
+def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
+    """With each argument changed, apart from a bound variable."""
+    if not arguments(term):
+        return term
+    parts = (term[1], change(term[2])) if term[0] in BINDERS else map(change, term[1:])
+    return _BUILDERS[term[0]](*parts) if term[0] in _BUILDERS else (term[0], *parts)
+
+
+@lru_cache(maxsize=1 << 14)
+def symbols(term: Term) -> frozenset[Symbol]:
+    """Those that are free in it."""
+    found = frozenset[Symbol]().union(*map(symbols, arguments(term)))
+    if term[0] in BINDERS:
+        return found - {term[1][0]}
+    return found | {term[0]} if isinstance(term[0], Symbol) else found
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    yield term
+    for each in arguments(term):
+        yield from subterms(each)
+
+
+def has_a_set_of(variable: Term, term: Term) -> bool:
+    """Whether it speaks of the scores beside a set that depends on the variable."""
+    return any(each[0] == "set" and variable[0] in symbols(each) for each in subterms(term))
+
+
+def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
+    """`values` is by constant."""
+    if term in values:
+        return values[term]
+    if symbols(term).isdisjoint(each[0] for each in values):
+        return term
+    if term[0] in BINDERS:
+        variable = constant("c")
+        inside = substituted(term[2], {**values, term[1]: variable})
+        return _quantified(term[0], variable, inside)
+    return rebuilt(term, lambda each: substituted(each, values))
+
+
+def replaced(term: Term, predicate: Symbol, parties: Predicate) -> Term:
+    """With another set in place of the one that the symbol stands for."""
+    if predicate not in symbols(term):
+        return term
+    term = rebuilt(term, lambda each: replaced(each, predicate, parties))
+    return parties(term[-1]) if term[0] is predicate else term
+
+
+def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
+    """The same for terms that differ only in the names of bound variables."""
+    if term in bound:
+        return ("bound", bound[::-1].index(term))
+    if term[0] in BINDERS:
+        return term[0], normal(term[2], (*bound, term[1]))
+    return (term[0], *(normal(each, bound) for each in term[1:])) if arguments(term) else term
+
+
+def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
+    """Declarations and assertions. Names are numbered as they come, so the text is always the same."""
+    names: dict[Symbol, str] = {}
+    declarations = ["(declare-sort Party 0)"]
+
+    def text(term: Term, bound: Mapping[Term, str], depth: int = 0) -> str:
+        head = term[0]
+        if term in bound:
+            return bound[term]
+        if head == "integer":
+            return str(term[1]) if term[1] >= 0 else f"(- {-term[1]})"
+        if head in BINDERS:
+            body = text(term[2], {**bound, term[1]: f"c{depth}"}, depth + 1)
+            return f"({head} ((c{depth} Party)) {body})"
+        if isinstance(head, Symbol) and head not in names:
+            names[head] = f"{head.name}.{len(names)}"
+            declarations.append(
+                f"(declare-fun {names[head]} ({' '.join(head.inputs)}) {head.sort})"
+            )
+        words = [names.get(head, head), *(text(each, bound, depth) for each in term[1:])]
+        return f"({' '.join(words)})" if len(words) > 1 else str(words[0])
+
+    assertions = [f"(assert {text(each, {})})" for each in formulas if each != TRUE]
+    return "\n".join([*declarations, *assertions]), names
