@@ -1,6 +1,7 @@
 """Profiles to and from the objects of pref_voting and preflibtools."""
 
 import importlib
+import warnings
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import groupby
@@ -43,6 +44,8 @@ def to_preflibtools(profile: Profile | BallotFile) -> Any:
     """An `OrdinalInstance` in which alternative i + 1 is `profile.parties[i]`."""
     instance = _library("preflibtools.instances").OrdinalInstance()
     instance.parse_str(ballots_text(profile, "preflib"), "soi")
+    if BallotFile.of(profile).counts().get(()):
+        warnings.warn("preflibtools fails on blank ballots, so they are left out.", stacklevel=2)
     return instance
 
 

@@ -2,19 +2,27 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from axiomatics.ballots.formats.abif import read_abif
 from axiomatics.ballots.formats.ballot_box import BallotFile
 from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
+from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
 from axiomatics.ballots.formats.decoding import Text, decode
-from axiomatics.ballots.formats.delimited import OPENING_ROWS, csv_grid
-from axiomatics.ballots.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS, TableOptions
+from axiomatics.ballots.formats.delimited import OPENING_ROWS, Grid, csv_grid
+from axiomatics.ballots.formats.options import (
+    DECIMAL_MARKS,
+    FORMATS,
+    LAYOUTS,
+    TableOptions,
+    several,
+)
 from axiomatics.ballots.formats.preflib import read_preflib
 from axiomatics.ballots.formats.source import Bytes, Source, opened
-from axiomatics.ballots.formats.tables import read_table
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
+from axiomatics.ballots.tables.choosing import holds_ballots, read_table
 from axiomatics.errors import InputError, unknown_name
 
 __all__ = ["EXAMPLE", "BallotFile", "read_ballots"]
@@ -29,6 +37,7 @@ _EXTENSIONS = {
     **dict.fromkeys((".csv", ".tsv"), "csv"),
 }
 _TEXT_READERS = {"abif": read_abif, "preflib": read_preflib, "blt": read_blt}
+_NOT_READ = "which is not read: export the ballots as CSV, xlsx, ABIF, PrefLib or BLT"
 
 
 def read_ballots(
@@ -41,6 +50,8 @@ def read_ballots(
     ignore_columns: Iterable[str] = (),
     decimal_mark: str | None = None,
     sheet: str | None = None,
+    ignore_rows: Iterable[str] = (),
+    keep_rows: Iterable[str] = (),
 ) -> BallotFile:
     """Read a path, an open file or `-` for standard input, gzipped or not.
 
@@ -53,8 +64,10 @@ def read_ballots(
     options = TableOptions(
         _one_of("layout", layout, LAYOUTS),
         count_column,
-        (ignore_columns,) if isinstance(ignore_columns, str) else tuple(ignore_columns),
+        several(ignore_columns),
         _one_of("decimal mark", decimal_mark, DECIMAL_MARKS),
+        several(ignore_rows),
+        several(keep_rows),
     )
     with opened(source) as content:
         ballots = _read(content, format, encoding, options, sheet)
@@ -77,25 +90,47 @@ def _read(
     sheet: str | None,
 ) -> BallotFile:
     if is_workbook(content) or format == "xlsx":
-        return read_table(ballot_sheet(content, sheet, options), options)
+        return _read_grid(ballot_sheet(content, sheet, partial(holds_ballots, options)), options)
     if sheet is not None:
         raise InputError("--sheet is for xlsx files, and this is none")
+    if content.start(5) == b"%PDF-":
+        raise InputError(f"it is a PDF file, {_NOT_READ}")
     text = decode(content, encoding)
+    if format is None and (foreign := _foreign_format(text)):
+        raise InputError(f"it is {foreign}, {_NOT_READ}")
     format = format or _EXTENSIONS.get(content.extension) or _format_of(text)
     if format == "csv":
-        return read_table(csv_grid(text), options)
+        return _read_grid(csv_grid(text), options)
     if options != TableOptions():
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
     return _TEXT_READERS[format](text)
 
 
+def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
+    if options == TableOptions() and is_blt_in_rows(grid):
+        return read_blt_rows(grid)
+    return read_table(grid, options)
+
+
+def _foreign_format(text: Text) -> str | None:
+    _, first = next(text.filled_lines())
+    if re.match(r"<(?:!doctype html|html|table)\b", first, re.IGNORECASE):
+        return "HTML"
+    if re.match(r"<\?xml|<!|<[\w:.-]+(?:\s+[\w:.-]+=|\s*$|>\s*(?:<|$))", first):
+        return "XML"
+    # ABIF may open with lines of JSON, but then has ballots.
+    is_object = first[0] == "{" and not any(
+        re.match(r"=|[\d.,/]+\s*:", line) for _, line in text.filled_lines()
+    )
+    return "JSON" if is_object or re.match(r'\[\s*(?:[\[{"]|\d+\s*,|\]?$)', first) else None
+
+
 def _format_of(text: Text) -> str:
     opening = [line for _, line in islice(text.filled_lines(), OPENING_ROWS)]
-    if any(re.match(r"#\s*(NUMBER ALTERNATIVES|ALTERNATIVE NAME)", each) for each in opening):
-        return "preflib"
     first = next((line for _, line in text.filled_lines() if not re.match(r"#(?!,)", line)), "")
-    if first.isdecimal():
-        return "preflib"
     if BLT_HEADER.fullmatch(first):
         return "blt"
+    has_header = any(re.match(r"#\s*(NUMBER ALTERNATIVES|ALTERNATIVE NAME)", s) for s in opening)
+    if has_header or first.isdecimal():
+        return "preflib"
     return "abif" if re.match(r"[={]|-?[\d.,/]+\s*:|$", first) else "csv"

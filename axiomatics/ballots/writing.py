@@ -2,13 +2,14 @@
 
 import gzip
 import os
+import warnings
 from pathlib import Path
 
-from axiomatics.ballots.formats.abif import abif_lines
+from axiomatics.ballots.formats.abif import abif_caveats, abif_lines
 from axiomatics.ballots.formats.ballot_box import BallotFile
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.options import WRITTEN_FORMATS
-from axiomatics.ballots.formats.preflib import preflib_lines
+from axiomatics.ballots.formats.preflib import preflib_caveats, preflib_lines
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.files import write_file
 from axiomatics.model import Profile
@@ -19,11 +20,26 @@ _EXTENSIONS = {".abif": "abif", ".soi": "preflib", ".soc": "preflib"}
 def write_ballots(
     profile: Profile | BallotFile, path: str | os.PathLike[str], *, format: str | None = None
 ) -> None:
-    """Write ABIF (`.abif`) or PrefLib (`.soi`, `.soc`), gzipped if the name ends in `.gz`."""
+    """Write ABIF (`.abif`) or PrefLib (`.soi`, `.soc`), gzipped if the name ends in `.gz`.
+
+    What other programs will not see in the file is said in a warning.
+    """
+    format = format or format_for(Path(path).name)
+    save_ballots(profile, path, format)
+    for caveat in caveats(profile, format):
+        warnings.warn(caveat, stacklevel=2)
+
+
+def caveats(profile: Profile | BallotFile, format: str) -> list[str]:
+    """What the format's own tools cannot be given."""
+    return list((abif_caveats if format == "abif" else preflib_caveats)(BallotFile.of(profile)))
+
+
+def save_ballots(profile: Profile | BallotFile, path: str | os.PathLike[str], format: str) -> None:
     target = Path(path).expanduser()
     packed = target.suffix.lower() == ".gz"
     name = target.stem if packed else target.name
-    data = ballots_text(profile, format or format_for(name), name).encode()
+    data = ballots_text(profile, format, name).encode()
     write_file(target, gzip.compress(data, compresslevel=6, mtime=0) if packed else data)
 
 

@@ -21,7 +21,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
         "--layout",
         {
             "type": click.Choice(LAYOUTS, case_sensitive=False),
-            "help": "A table has a column per rank or per party, one ranking column, or totals.",
+            "help": "How a table holds the votes, if its cells do not tell.",
         },
     ),
     "count_column": (
@@ -30,7 +30,23 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "ignore_columns": (
         "--ignore-column",
-        {"metavar": "NAME", "multiple": True, "help": "A column to leave out. Repeatable."},
+        {
+            "metavar": "NAME",
+            "multiple": True,
+            "help": "A column to leave out, or FIRST..LAST. Repeatable.",
+        },
+    ),
+    "ignore_rows": (
+        "--ignore-row",
+        {"metavar": "TEXT", "multiple": True, "help": "Leave out rows with this cell. Repeatable."},
+    ),
+    "keep_rows": (
+        "--keep-row",
+        {
+            "metavar": "TEXT",
+            "multiple": True,
+            "help": "Count it, though it looks like a total. Repeatable.",
+        },
     ),
     "decimal_mark": (
         "--decimal-mark",
@@ -64,7 +80,10 @@ def ballot_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return with_reading
 
 
-def print_notes(notes: Iterable[str]) -> None:
-    """Say on standard error what reading changed or left out."""
+def print_notes(notes: Iterable[str], read_as: str = "") -> None:
+    """Say on standard error how a file was read, and what was changed or left out."""
+    if read_as:
+        click.echo(read_as, err=True)
     for note in notes:
-        click.echo(f"Note: {note}", err=True)
+        if note not in read_as:
+            click.echo(f"Note: {note}", err=True)

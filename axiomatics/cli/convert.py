@@ -29,18 +29,19 @@ def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> 
       axiomatics convert example example.abif
     """
     from axiomatics.ballots.reading import read_ballots
-    from axiomatics.ballots.writing import ballots_text, format_for, write_ballots
+    from axiomatics.ballots.writing import ballots_text, caveats, format_for, save_ballots
 
     format = to or ("abif" if output == "-" else format_for(output))
     if _same_file(file, output):
         raise InputError(f"{output} is the input: give another name, so that the original stays")
     ballots = read_ballots(file, **reading)
-    print_notes(ballots.notes)
+    print_notes(ballots.notes, ballots.read_as)
     if output == "-":
         click.echo(ballots_text(ballots, format), nl=False)
     else:
-        write_ballots(ballots, output, format=format)
+        save_ballots(ballots, output, format)
         click.echo(f"Wrote {output}.", err=True)
+    print_notes(caveats(ballots, format))
 
 
 def _same_file(first: str, second: str) -> bool:

@@ -62,7 +62,7 @@ def command(
         # A mistyped option should not wait for a large file.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
         ballots = read_ballots(file, **reading)
-        print_notes(ballots.notes)
+        print_notes(ballots.notes, ballots.read_as)
         election = elect(ballots, parsed, rules=chosen.values(), **options)
     if as_json:
         from axiomatics.report.elections.json import election_json

@@ -9,13 +9,14 @@ from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.elections.transfers import count_rounds, final_transfers
-from axiomatics.elections.universes import IntractableError, parallel_universes
+from axiomatics.elections.universes import IntractableError, parallel_universes, rival_outcomes
 from axiomatics.errors import InputError
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.notation import exact_count
+from axiomatics.model.rounds import Explanation
 from axiomatics.rules import load_rule, rule_names
 
 UNINOMINAL = "uninominal"
@@ -69,6 +70,7 @@ def elect(
         title=ballots.title,
         repairs=ballots.repairs,
         notes=ballots.notes,
+        read_as=ballots.read_as,
     )
 
 
@@ -106,6 +108,8 @@ class _Count:
         result = self._result(count.outcome)
         if self.universes:
             result = self._with_universes(result, rule, given)
+        if result.universes is None:
+            result = self._with_rival(result, rule, given, count)
         if self.transfers:
             scored = (frozenset(each.scores) for each in count.rounds)
             rounds = count_rounds(self.profile, self.tau, scored, self.exempt)
@@ -128,4 +132,20 @@ class _Count:
         except (IntractableError, TimeLimitError) as error:
             return replace(result, universes_unknown=str(error))
         others = [each for each in outcomes if each != result.selected and each >= set(self.exempt)]
-        return replace(result, universes=(result, *map(self._result, others)))
+        result = replace(result, decided_by_tie=bool(others), rival=next(iter(others), None))
+        rivals = (
+            replace(self._result(o), decided_by_tie=True, rival=result.selected) for o in others
+        )
+        return replace(result, universes=(result, *rivals))
+
+    def _with_rival(
+        self, result: RuleResult, rule: NamedRule, given: Profile, count: Explanation
+    ) -> RuleResult:
+        try:
+            with time_limit(self.timeout):
+                rivals = rival_outcomes(rule, given, self.tau, count, self.timeout)
+                rival = next((each for each in rivals if each >= set(self.exempt)), None)
+        except InputError:
+            # Too many ties, or a rule that fails under another order. Its own count stands.
+            return result
+        return replace(result, decided_by_tie=rival is not None, rival=rival)

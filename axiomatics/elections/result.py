@@ -13,7 +13,7 @@ from axiomatics.model import Outcome, Party, Votes
 
 @dataclass(frozen=True)
 class RuleResult:
-    """One way of counting. The fields that may be None are so unless they were asked for."""
+    """One way of counting. Seats, rounds, transfers and universes are None unless asked for."""
 
     scores: dict[Party, Votes]
     """The selected parties and their supporters, in tie-break order."""
@@ -27,6 +27,10 @@ class RuleResult:
     """Every outcome that some breaking of ties gives, this one first."""
     universes_unknown: str | None = None
     """Why `universes` is None although it was asked for."""
+    decided_by_tie: bool | None = None
+    """Whether another breaking of ties selects other parties. None if that was not settled."""
+    rival: Outcome | None = None
+    """One such selection."""
 
     @property
     def selected(self) -> Outcome:
@@ -55,6 +59,7 @@ class ElectionResult:
     title: str = ""
     repairs: Mapping[str, Votes] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    read_as: str = ""
 
     def _repr_html_(self) -> str:
         return show(self, "html")

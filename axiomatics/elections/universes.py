@@ -3,14 +3,20 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, groupby, permutations
+from math import factorial
 
 from axiomatics.errors import InputError
 from axiomatics.model import Outcome, Party, Profile, Reach, Votes
+from axiomatics.model.arrays.profile import rank_table
 from axiomatics.model.checked import NamedRule
+from axiomatics.model.rounds import Explanation
 from axiomatics.rules import load_rule
 
 MOST_STATES = 20_000
 MOST_PARTIES_FOR_ANY_RULE = 7
+_MOST_STATES_UNASKED = 120
+_MOST_BALLOTS_UNASKED = 50_000
+"""Distinct ballots, times the orders under which a rule of the user's is run."""
 
 _FOLLOWED = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 
@@ -24,14 +30,60 @@ def parallel_universes(
 ) -> list[Outcome]:
     """The outcomes, those with earlier parties first."""
     search = _Search(profile, tau, timeout)
-    is_builtin = rule.name in _FOLLOWED and rule == load_rule(rule.name)
-    outcomes = search.of_builtin(rule) if is_builtin else search.under_every_order(rule)
-    return sorted(outcomes, key=lambda outcome: [party not in outcome for party in profile.parties])
+    outcomes = search.of_builtin(rule) if _is_followed(rule) else search.under_every_order(rule)
+    return _in_order(outcomes, profile.parties)
+
+
+def rival_outcomes(
+    rule: NamedRule, profile: Profile, tau: Votes, count: Explanation, timeout: float | None
+) -> Iterator[Outcome]:
+    """Another outcome, if some way of breaking ties gives one, at a cost near that of the count.
+
+    Raises `IntractableError` where so little effort does not settle it.
+    """
+    parties, outcome = profile.parties, count.outcome
+    tallies = [profile.scores(parties).values(), *(each.scores.values() for each in count.rounds)]
+    has_equals = any(len(set(scores)) < len(scores) for scores in tallies)
+    name = rule.name if _is_followed(rule) else ""
+    if name == "do" or (name in ("stv", "gp") and not has_equals):
+        return
+    search = _Search(profile, tau, timeout, _MOST_STATES_UNASKED + 2 * len(parties))
+    outsiders_first = sorted(parties, key=outcome.__contains__)
+    if name in ("maxp", "maxr"):
+        # Any other best set holds an outsider, and so wins the tie in this order.
+        outcomes = {search.under(rule, outsiders_first)} if len(outcome) < len(parties) else set()
+        yield from outcomes - {outcome}
+        return
+    ballots = len(rank_table(profile).ranks)
+    try:
+        if name:
+            outcomes = search.of_builtin(rule)
+        elif len(parties) < 6 and factorial(len(parties)) * ballots <= _MOST_BALLOTS_UNASKED:
+            outcomes = search.under_every_order(rule)
+        else:
+            raise IntractableError("there are too many orders of the parties")
+    except IntractableError:
+        search = _Search(profile, tau, timeout)
+        for order in (outsiders_first, parties[::-1]) if has_equals else ():
+            yield from {search.under(rule, order)} - {outcome}
+        raise
+    yield from _in_order(outcomes - {outcome}, parties)
+
+
+def _is_followed(rule: NamedRule) -> bool:
+    return rule.name in _FOLLOWED and rule == load_rule(rule.name)
+
+
+def _in_order(outcomes: set[Outcome], parties: tuple[Party, ...]) -> list[Outcome]:
+    return sorted(outcomes, key=lambda outcome: [party not in outcome for party in parties])
 
 
 class _Search:
-    def __init__(self, profile: Profile, tau: Votes, timeout: float | None) -> None:
+    def __init__(
+        self, profile: Profile, tau: Votes, timeout: float | None, most_states: int | None = None
+    ) -> None:
         self._profile, self._tau = profile, tau
+        self._most_states = most_states or MOST_STATES
         self._timeout, self._start = timeout, time.monotonic()
         self._states = 0
 
@@ -57,16 +109,16 @@ class _Search:
                 "the ties of this rule show only by running it under every order of the parties, "
                 f"which is done for up to {MOST_PARTIES_FOR_ANY_RULE} parties"
             )
-        return {self._under(rule, order) for order in permutations(parties)}
+        return {self.under(rule, order) for order in permutations(parties)}
 
-    def _under(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
+    def under(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
         self._spend()
         return rule(self._profile.reorder(order), self._tau)
 
     def _spend(self) -> None:
         self._states += 1
-        if self._states > MOST_STATES:
-            raise IntractableError(f"the ties branch into more than {MOST_STATES:,} counts")
+        if self._states > self._most_states:
+            raise IntractableError(f"the ties branch into more than {self._most_states:,} counts")
         if self._timeout is not None and time.monotonic() - self._start > self._timeout:
             raise IntractableError(f"following the ties took more than {self._timeout:g} s")
 
@@ -129,11 +181,11 @@ class _Search:
 
     def _optima(self, rule: NamedRule, key: Reach) -> set[Outcome]:
         parties = self._profile.parties
-        best = contenders = self._under(rule, parties)
+        best = contenders = self.under(rule, parties)
         for party in parties:
             # A party that is in any best set is selected when it stands first in the order.
             if party not in contenders and self._profile.is_feasible([party], self._tau):
-                contenders |= self._under(rule, dict.fromkeys([party, *parties]))
+                contenders |= self.under(rule, dict.fromkeys([party, *parties]))
         # The tie-break never prefers a set to a larger one, and adding a party never lowers a key.
         largest = self._filled([frozenset()], contenders)
         target = key(self._profile, best)

@@ -1,22 +1,21 @@
 """Reading a table of ballots row by row, each with the voting intention beside it."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.ballots.formats.decoding import decode
-from axiomatics.ballots.formats.delimited import Grid, csv_grid
-from axiomatics.ballots.formats.layout import Layout, find_layout
+from axiomatics.ballots.formats.delimited import csv_grid
 from axiomatics.ballots.formats.names import clean_name
-from axiomatics.ballots.formats.options import TableOptions
+from axiomatics.ballots.formats.options import TableOptions, several
 from axiomatics.ballots.formats.source import Source, opened
-from axiomatics.ballots.formats.tables import _Table
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
+from axiomatics.ballots.tables.choosing import choose_layout, holds_ballots, read_by
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
-from axiomatics.experiments.labels import Labels
 from axiomatics.model import Ranking, Votes
 
 
@@ -29,39 +28,43 @@ def read_with_intentions(
     encoding: str | None = None,
     sheet: str | None = None,
     ignore_columns: Iterable[str] = (),
+    ignore_rows: Iterable[str] = (),
+    keep_rows: Iterable[str] = (),
     **layout_options: Any,
 ) -> tuple[Dataset, BallotFile]:
     """Takes the options of `read_ballots`, and gives what that would give beside the dataset."""
     is_example = source == "example" and not Path("example").exists()
     if is_example or format not in (None, "csv", "xlsx"):
         raise InputError("--intention-column needs a CSV or xlsx file, and this is neither")
-    ignored = [ignore_columns] if isinstance(ignore_columns, str) else ignore_columns
-    options = TableOptions(ignore_columns=(*ignored, column), **layout_options)
+    options = TableOptions(
+        ignore_columns=(*several(ignore_columns), column),
+        ignore_rows=several(ignore_rows),
+        keep_rows=several(keep_rows),
+        **layout_options,
+    )
     with opened(source) as content:
         if is_workbook(content):
-            grid = ballot_sheet(content, sheet, options)
+            grid = ballot_sheet(content, sheet, partial(holds_ballots, options))
         elif sheet is not None:
             raise InputError("--sheet needs an xlsx file")
         else:
             grid = csv_grid(decode(content, encoding))
-        layout = find_layout(grid, options)
-        table = _Table(grid, options)
-        table._box = box = _RowKeepingBox(table._box.notes, grid.unit)
-        ballots = table.read()
-        intentions = _cells_under(column, grid, layout)
+        layout, box = choose_layout(grid, options), _RowKeepingBox(grid.notes, grid.unit)
+        ballots = read_by(layout, box)
+        at = layout.table.called(column).index
+        intentions = {line: clean_name(cells[at]) or None for line, cells in layout.table.rows()}
     is_weighted = any(count.denominator != 1 for _, _, count in box.rows) or (
-        layout.count is not None and headings.key(layout.header[layout.count]) in headings.WEIGHTS
+        layout.count is not None and layout.count.mentions(headings.WEIGHTS)
     )
     responses = [
-        Response(ranking, intentions.get(line), *((1, count) if is_weighted else (int(count), 1)))
+        Response(
+            box.named(ranking),
+            intentions.get(line),
+            *((1, count) if is_weighted else (int(count), 1)),
+        )
         for line, ranking, count in box.rows
     ]
     return Dataset.of(name, ballots.profile.parties, responses, is_weighted), ballots
-
-
-def _cells_under(column: str, grid: Grid, layout: Layout) -> dict[int, str | None]:
-    at = layout.header.index(Labels(filter(None, layout.header)).require(column, "column"))
-    return {line: clean_name("".join(cells[at : at + 1])) or None for line, cells in grid.rows()}
 
 
 class _RowKeepingBox(BallotBox):
@@ -69,7 +72,7 @@ class _RowKeepingBox(BallotBox):
 
     def __init__(self, notes: Iterable[str], unit: str) -> None:
         super().__init__(notes, unit)
-        self.rows: list[tuple[int, Ranking, Votes]] = []
+        self.rows: list[tuple[int, tuple[int, ...], Votes]] = []
         self._line = 0
 
     def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
@@ -82,5 +85,7 @@ class _RowKeepingBox(BallotBox):
 
     def _store(self, ranking: tuple[int, ...], count: Votes) -> None:
         super()._store(ranking, count)
-        names = list(self._numbers)
-        self.rows.append((self._line, tuple(names[party] for party in ranking), count))
+        self.rows.append((self._line, ranking, count))
+
+    def named(self, ranking: tuple[int, ...]) -> Ranking:
+        return tuple(self._names[party] for party in ranking)

@@ -95,6 +95,7 @@ def test_every_layout_however_it_is_saved(read, table, how):
         "Results,2024\nparty,votes,seats,rank\nz,1200,1,1\na,30,0,2",
         'party,votes\nz,"1,200"\na,30\nTotal,"1,230"',
         "ranking,party,votes\n1,z,1200\n2,a,30",
+        "party,first preference votes\nz,1200\na,30",
         "name,votes\nz,1000\na,30\nz,200",
     ],
 )
@@ -164,15 +165,19 @@ def test_other_headings_and_spellings(read, table, options, expected):
     [
         ("Poll\nrank 1,rank 2\na,b", "Skipped 1 row above the header (first at line 1)."),
         ("rank 1,rank 2\na,b\n,\n,", "Skipped 2 rows with only empty cells (first at line 3)."),
-        ("party,votes\na,1\nb,2\nTotal,3", "Skipped 1 row with a total (first at line 4)."),
+        (
+            "party,votes\na,1\nb,2\nTotal,3",
+            "Skipped 1 row with a total (first at line 4): 'Total'.",
+        ),
         ("precinct,rank 1,rank 2\nx,a,b", "Columns not read: 'precinct'."),
         ("rank 1,rank 2\na,b\nEnd of list", "1 row with fewer cells than the header"),
         ("rank 1,rank 2\na,NA", "'NA' counts as a party."),
-        ("party,votes\na,5\nInvalid,1", "'Invalid' counts as a party."),
+        ("party,votes\na,5\nInvalid,1", "not as parties: 'Invalid'."),
         ("rank 1,rank 2\nGreen,GREEN.", "'GREEN.' and 'Green' differ only in letter case"),
         ("rank 1,rank 2\nSP,ＳＰ", "count as different parties"),
-        ("ranking\na b c\nb a", "each was read as a single party"),
-        ("a,b,n\n1,2,1", "'n' was read as the count"),
+        ("ranking\na b c\nb a", "a space was taken to part the ranks"),
+        ("ranking\na b\nc d", "each was read as a single party"),
+        ("party,votes\na,5\nOthers,1", "may stand for several"),
         ("1,2,3\n2,1,3\n1,,", "not as a ballot"),
     ],
 )
@@ -190,7 +195,7 @@ def test_what_is_left_out_or_doubtful_is_said(read, table, note):
         ('rank 1,rank 2\na,b\n"a,b\nb,a', {}, "line 3: a quote is opened"),
         ("rank 1,rank 3\na,b", {}, "no column for rank 2"),
         ("mayor rank 1,council rank 1\na,b", {}, "second column for rank 1"),
-        ("party,first preference votes\na,10", {}, "may hold votes or a numbered party"),
+        ("party,first preference\na,10", {}, "may hold votes or a numbered party"),
         ("ranking,count\na,1\nb,", {}, "line 3: the count is missing"),
         ("ranking,count\na,-1", {}, "line 2: '-1' is not a count"),
         ("ranking,count\na,NaN", {}, "line 2: 'NaN' is not a count"),
@@ -198,7 +203,7 @@ def test_what_is_left_out_or_doubtful_is_said(read, table, note):
         ("ranking,count\na,1", {"count_column": "cuont"}, "Did you mean count"),
         ("ranking\n['a']\nb", {}, "line 3: 'b' is not a list"),
         ("party;votes\na;1.234", {}, "line 2: .* thousands or decimals"),
-        ("party,votes\na,1\nb,2\nTotal,4", {}, "line 4 looks like a total"),
+        ("party,votes\na,1\nb,2\nTotal,4", {}, "line 4: 'Total' looks like a total"),
         ("a,b\n1,2\n1,x", {}, "line 3: 'x' under 'b' is not a rank"),
         ("a,b\n1,2\n1,1.5", {}, "line 3: '1.5' under 'b' is not a rank"),
         ("a,b,c\n0,1,2\n1,0,2", {}, "may mean first or unranked"),
@@ -217,6 +222,14 @@ def test_of_two_sheets_with_ballots_one_must_be_chosen(read):
     assert read(book, sheet="south").profile == Profile.parse("1: b > a")
     with pytest.raises(InputError, match="Did you mean South"):
         read(book, sheet="Suoth")
+
+
+def test_a_formula_with_no_saved_value_is_not_blamed_on_the_voter(read):
+    book = workbook(Sheet=[["rank 1", "rank 2"], ["a", "b"], ["=A2", "b"]])
+    with pytest.raises(InputError, match="cell A3 has a formula with no saved value"):
+        read(book)
+    rows = [["party", "votes", "%"], ["a", 3, "=B2/B4"], ["b", 1], ["Total", "=SUM(B2:B3)"]]
+    assert read(workbook(Sheet=rows)).profile == Profile.parse("3: a, 1: b")
 
 
 def test_a_workbook_is_named_by_row_and_refused_when_damaged_or_too_large(read, monkeypatch):

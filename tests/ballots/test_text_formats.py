@@ -74,11 +74,31 @@ def test_other_code_pages_must_be_named(read, name, encoding):
         ("2: a/1, b/5, c/3", {("b", "c", "a"): 2}),
         ("2: a/5 > b/3", {("a", "b"): 2}),
         ("=x:[Long name]\n1: x\n1: [Long name]", {("Long name",): 2}),
+        ("2: a/0, b, c/3", {("c", "a", "b"): 2}),
+        ("2: a, b, c/3\n1: a, b", {("c",): 2}),
+        ("2: a/2 > b", {("a", "b"): 2}),
+        ('=A:"List #1" # first\n="b c":"Say \\"no\\""\n2: A > "b c"', {("List #1", 'Say "no"'): 2}),
+        ('2: a > b: {"precinct": 5}', {("a", "b"): 2}),
         ("0: b\n1: a", {("a",): 1}),
     ],
 )
 def test_abif_spellings(read, text, expected):
     assert dict(read(text).profile.items()) == expected
+
+
+@pytest.mark.parametrize(
+    ("ballot", "first", "note"),
+    [
+        ("a/1, b/5", "b", "Ratings were read as rankings"),
+        ("a/5 > b/1", "a", "the ratings beside them were not used"),
+        ("a/1 > b/5", "a", "the signs were followed (first at line 1)"),
+        ("a, b/0", "b", "no rating were put below"),
+    ],
+)
+def test_the_note_on_ratings_says_what_gave_the_order(read, ballot, first, note):
+    ballots = read(f"1: {ballot}")
+    assert ballots.profile.scores("ab")[first] == 1
+    assert [note in each for each in ballots.notes] == [True]
 
 
 def test_declared_parties_come_first_and_the_rest_by_name(read):
@@ -108,6 +128,29 @@ def test_a_withdrawn_candidate_is_passed_over(read):
     assert ballots.profile == Profile.parse("4: a, 2: c, 1: c > a")
     assert (ballots.blank, ballots.repairs, ballots.title) == (3, {"withdrawn": 8}, "Title")
     assert "Withdrawn: 'b'." in ballots.notes
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3 1\n2 1 0 1 3 2 0\n" + BLT_NAMES,
+        "3 1\n2 1 0 1 3\n2 0\n" + BLT_NAMES,
+        "3 1\n2 1\n1 3 2\n" + BLT_NAMES,
+        "3 1\n2 1 0 0 0\n1 3 0 2 0\n" + BLT_NAMES,
+        '3 1 2 1 0 1 3 2 0 0 "a" "b" "c" "Title"',
+        "3 1\n2 1 0\n1 3 2 0\n0\n# ALTERNATIVE NAME 1: a\n# Candidate 2: b\n# 3: c\nTitle",
+        '3,1,\n2,1,\n1,3,2,\n"Candidate 1","a",\n"Candidate 2","b",\n"Candidate 3","c",\n"Title",',
+        "3;1;;\n2;1;;\n1;3;2;0\na;;;\nb;;;\nc;;;\nTitle;;;",
+    ],
+)
+def test_blt_however_it_is_laid_out(read, text):
+    ballots = read(text)
+    assert (ballots.profile, ballots.title) == (Profile.parse("2: a, 1: c > b", "abc"), "Title")
+
+
+def test_a_scottish_ward_keeps_its_parties_and_a_title_with_doubled_quotes(read):
+    ballots = read('2,1,\n4,2,1,\n"Candidate 1","a","X",\n"Candidate 2","b","Y",\n""North, East"",')
+    assert (ballots.profile.parties, ballots.title) == (("a (X)", "b (Y)"), "North, East")
 
 
 def test_blt_ids_gaps_ties_and_weights(read):
@@ -141,7 +184,10 @@ def test_blt_names(read, names, expected):
         ("e.abif", "1: [a > b", "line 1: .* a bracket is not closed"),
         ("e.abif", "1: a, b", "line 1: a comma gives no order"),
         ("e.abif", "1: a > b 2: b", "line 1: cannot tell where a name ends"),
-        ("e.abif", "1: a/2 > b", "line 1: only some parties"),
+        ("e.abif", "1: a/2, b\n1: a > b, c", "line 2: a comma gives no order"),
+        ("e.blt", "3 1\n1 1 2\n2 2 1 0\n" + BLT_NAMES, "line 3: the ballot on the line above"),
+        ("e.csv", "2,1\n5,1,3\na\nb", "line 2: '3' is not a candidate from 1 to 2"),
+        ("e.csv", '3,1\n5,1,2\n"Candidate 1",a', "with 3 candidates, but 1 rows"),
         ("e.abif", "=a:[A]\n=a:[B]", "line 2: 'a' is declared twice"),
         ("e.abif", "1: a\n=a:[A]", "line 2: 'a' is declared after"),
         ("e.abif", "2:", "all its ballots are blank"),

@@ -1,6 +1,7 @@
 import gzip
 import io
 import sys
+from contextlib import nullcontext
 from fractions import Fraction
 
 import pytest
@@ -73,17 +74,31 @@ def test_what_cannot_be_written_leaves_the_old_file(saved, profile, name, messag
 @pytest.mark.parametrize("blank", [0, 4])
 def test_preflibtools_reads_our_files(tmp_path, blank):
     instances = pytest.importorskip("preflibtools.instances")
-    write_ballots(BallotFile(ELECTION, blank), tmp_path / "e.soi")
+    with pytest.warns(UserWarning, match="no blank ballots") if blank else nullcontext():
+        write_ballots(BallotFile(ELECTION, blank), tmp_path / "e.soi")
     theirs = instances.OrdinalInstance(str(tmp_path / "e.soi"))
     assert theirs.alternatives_name == {1: "p, q: r", 2: "unranked", 3: "Grüne"}
-    assert theirs.multiplicity == {((3,), (1,)): 3, ((1,),): 2} | ({(): blank} if blank else {})
-    assert (theirs.num_voters, theirs.data_type) == (5 + blank, "soi")
+    assert theirs.multiplicity == {((3,), (1,)): 3, ((1,),): 2}
+    assert (theirs.num_voters, theirs.data_type) == (5, "soi")
+    assert (
+        theirs.infer_type(),
+        pytest.importorskip("preflibtools.instances.sanity").orders(theirs),
+    ) == ("soi", [])
 
 
 def test_to_preflibtools_and_back():
     pytest.importorskip("preflibtools")
-    again = interop.from_preflibtools(interop.to_preflibtools(BallotFile(ELECTION, 4)))
-    assert (again.profile, again.blank) == (ELECTION, 4)
+    with pytest.warns(UserWarning, match="blank ballots"):
+        theirs = interop.to_preflibtools(BallotFile(ELECTION, 4))
+    assert interop.from_preflibtools(theirs).profile == ELECTION
+
+
+def test_abif_gets_whole_counts_and_says_so(run, saved):
+    result = run("convert", saved("0.5: a > b\n1/3: [b #2]"))
+    assert result.stdout.splitlines()[0] == '{"count_divisor": 6}'
+    assert result.stdout.endswith("3: a > b\n2: P3\n")
+    assert "multiplied by 6" in result.stderr
+    assert "does not keep a name with # or ] whole: 'b #2'" in result.stderr
 
 
 @pytest.mark.parametrize("name", ["burlington_2009.toi", "voter_autrement_2022.soi"])

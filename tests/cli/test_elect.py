@@ -30,6 +30,7 @@ def test_json(count):
         "scores": {"a": 5, "b": 4, "c": 3},
         "unrepresented": 1,
         "shares": {"a": 5 / 12, "b": 4 / 12, "c": 3 / 12},
+        "decided_by_tie": False,
         "seats": {"a": 2, "b": 1, "c": 1},
     }
 
@@ -85,6 +86,37 @@ def test_rounds_universes_and_ties_in_words(count):
         assert text in output
 
 
+def test_a_tie_that_decides_is_reported_unasked(count):
+    tied = "6: a\n2: b > c\n2: c > b"
+    results = json.loads(count("--threshold=4", "--json", ballots=tied).stdout)["results"]
+    assert [each["decided_by_tie"] for each in results.values()] == [False, False, True, True]
+    output = " ".join(count("--threshold=4", ballots=tied).stdout.split())
+    assert "Under stv and gp: a tie decided the outcome." in output
+    assert "selects c in place of b" in output
+    assert "tie" not in count("--threshold=5", ballots=tied).stdout.replace("parties", "")
+
+
+@pytest.mark.parametrize(
+    ("ballots", "threshold", "shown"),
+    [
+        ("95001: a\n4999: b", "5%", "(4.999%)"),
+        ("9500001: a\n499999: b", "500000", "(4.99999%)"),
+        ("96876: a\n3124: b", "3.124%", "3.124%"),
+        ("95: a\n4.99999: b", "5", "4.99999 first places"),
+        ("96: a\n4: b", "5%", "(4.00%)"),
+    ],
+)
+def test_no_figure_is_rounded_across_the_threshold(count, ballots, threshold, shown):
+    output = count(f"--threshold={threshold}", ballots=ballots).stdout
+    assert shown in output.partition("Votes")[2]
+
+
+def test_elect_says_how_it_read_the_file(count):
+    result = count("--threshold=1", "--json", ballots="id,ranking\n7,a > b")
+    line = "Read as a table with a ranking in each row ('ranking'). Columns not read: 'id'."
+    assert (result.stderr, json.loads(result.stdout)["read_as"]) == (line + "\n", line)
+
+
 def test_nobody_passing_is_an_answer(count):
     result = count("--threshold=99", "--seats=3")
     assert result.exit_code == 0
@@ -116,7 +148,7 @@ def test_names_stay_text_in_jupyter(read):
         assert "table" in tags
         assert "script" not in tags
         assert all(text.count("$") < 2 for text in texts)
-        for expected in *MARKUP, "'Invalid' counts as a party", "2 b":
+        for expected in *MARKUP, "not as parties: 'Invalid'", "3 b":
             assert expected in "".join(texts)
 
 

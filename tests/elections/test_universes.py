@@ -92,3 +92,26 @@ def test_too_many_ties_are_said_to_be_so(monkeypatch):
     assert (builtin.scores, builtin.universes, own.universes) == ({"a": 4}, None, None)
     assert "more than 2 counts" in builtin.universes_unknown
     assert "up to 2 parties" in own.universes_unknown
+
+
+def reversing(profile, tau):
+    return stv(profile.reorder(reversed(profile.parties)), tau)
+
+
+@pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr", "stv+", "gp+", reversing])
+def test_a_tie_decides_just_where_there_are_several_universes(rule):
+    found = set()
+    for profile, tau in tied_elections(7):
+        *_, result = elect(profile, tau, rules=rule).results.values()
+        outcomes = listed(profile, tau, rule)
+        assert result.decided_by_tie is (len(outcomes) > 1)
+        assert result.rival in (outcomes - {result.selected} or {None})
+        found.add(result.decided_by_tie)
+    assert found == {False, rule != "do"}
+
+
+def test_with_many_parties_a_tie_under_a_users_rule_is_found_or_left_open():
+    many = "abcdefgh"
+    tied = elect(Profile.parse("6: a, 2: b > c, 2: c > b", many), 4, rules=reversing)
+    clear = elect(Profile.parse("6: a, 3: b > c, 2: c > b", many), 4, rules=reversing)
+    assert [each.results["reversing"].decided_by_tie for each in (tied, clear)] == [True, None]

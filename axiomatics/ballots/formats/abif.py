@@ -3,14 +3,19 @@
 import json
 import re
 from collections.abc import Iterator
+from enum import Enum
+from fractions import Fraction
+from itertools import pairwise
+from math import lcm
 from typing import NamedTuple
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.ballots.formats.decoding import Text
-from axiomatics.ballots.formats.names import clean_name, printable, quoted
-from axiomatics.ballots.formats.numbers import exact_text, parse_count
+from axiomatics.ballots.formats.names import clean_name, listed, printable, quoted
+from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
 from axiomatics.model import Party, Votes
+from axiomatics.model.notation import exact_count
 
 _BRACKETED = r'\[(?P<bracketed>[^\]]*)\]|"(?P<quoted>[^"]*)"'
 # A # that ends a word, as in C#, starts no comment.
@@ -20,10 +25,28 @@ _ENTRY = re.compile(
 )
 _SIMPLE_PIECE = re.compile(r"\s*+(?:\[[^\]]+\]|[\w.'’()&+! -]++)\s*")
 _RATED = re.compile(r"(.+)/\s*(\d{1,9})\s*")
-_DECLARATION = re.compile(r"=\s*+(\[[^\]]*\]|[^:]++)\s*:\s*+(?:\[(.*?)\]|([^\[#]++))\s*(?:#.*)?")
+_DECLARATION = re.compile(
+    r'=\s*+(\[[^\]]*\]|"[^"]*"|[^:]++)\s*:\s*+'
+    r'(?:\[(.*?)\]|"((?:[^"\\]|\\.)*+)"|([^\[#]++))\s*(?:#.*)?'
+)
+_DIVISOR = re.compile(r'\{\s*"count_divisor"\s*:\s*([1-9]\d{0,400})\s*\}')
+_EXTRA_DATA = re.compile(r":\s*\{.*\}\s*$")
 _TITLE = re.compile(r'\{\s*"?title"?\s*:\s*("(?:[^"\\]|\\.)*")\s*\}')
 _TOKEN = re.compile(r"[A-Za-z][A-Za-z0-9_-]*")
 _BRACKET_HINT = "Put a name that holds one of > = , : / # in [square brackets]"
+_COMMA = f"a comma gives no order: part the ranks with '>'. {_BRACKET_HINT}"
+
+
+class _Order(Enum):
+    """What gave a ballot its order, where that needs a note."""
+
+    RATINGS = "Ratings were read as rankings, the highest first"
+    SOME_RATINGS = "Parties with no rating were put below those that have one"
+    NONE = "Parties between commas with no rating at all were read as tied"
+    SIGNS = "The signs > and = gave the order, and the ratings beside them were not used"
+    SIGNS_AGAINST_RATINGS = (
+        "Where the ratings contradict the signs > and =, the signs were followed"
+    )
 
 
 def read_abif(text: Text) -> BallotFile:
@@ -43,30 +66,39 @@ class _Reader:
         self._undeclared: dict[str, int] = {}
         self._pieces: dict[str, int] = {}
         """What stands between two `>`, spaces and all, where that is just one party."""
-        self._rated = False
+        self._divisor = 1
+        self._first_line: dict[_Order, int] = {}
 
     def read(self, line: str, number: int) -> None:
         if line[0] == "=":
             self._declare(line)
+        elif divisor := line[0] == "{" and _DIVISOR.fullmatch(line):
+            if self._box.has_ballots:
+                raise InputError("the count_divisor must come before the ballots")
+            self._divisor = int(divisor[1])
         elif line[0] == "{":
             self._box.title = _title_in(line) or self._box.title
         elif line[0] != "#":
             self._read_ballot(line, number)
 
     def close(self) -> BallotFile:
-        if self._rated:
-            self._box.notes.append("Ratings were read as rankings, the highest first.")
+        first = self._first_line
+        if _Order.NONE in first and first.keys().isdisjoint({_Order.RATINGS, _Order.SOME_RATINGS}):
+            raise InputError(f"line {first[_Order.NONE]}: {_COMMA}")
+        self._box.notes += [
+            f"{order.value} (first at line {first[order]})." for order in _Order if order in first
+        ]
         if self._declared and self._undeclared:
             names = ", ".join(map(quoted, sorted(self._undeclared)))
             self._box.notes.append(f"Ranked but not declared, and counted as parties: {names}.")
-        return self._box.close()
+        return self._box.close("ABIF")
 
     def _declare(self, line: str) -> None:
         match = _DECLARATION.fullmatch(line)
         if not match:
             raise InputError(f"cannot read {quoted(line)}: declare a party as =token:[Full name]")
-        token = clean_name(match[1].removeprefix("[").removesuffix("]"))
-        name = clean_name(match[2] or match[3] or "")
+        token = clean_name(match[1].strip().removeprefix("[").removesuffix("]").strip('"'))
+        name = clean_name(match[2] or re.sub(r'\\(["\\])', r"\1", match[3] or "") or match[4] or "")
         if token in self._undeclared or name in self._undeclared:
             raise InputError(f"{quoted(token)} is declared after a ballot that ranks it")
         if token in self._declared:
@@ -87,6 +119,10 @@ class _Reader:
         if not colon:
             raise InputError(f"cannot read {quoted(line)}: write a ballot as '4: a > b > c'")
         count = parse_count(written.rstrip())
+        if self._divisor != 1:
+            count = exact_count(Fraction(count, self._divisor))
+        if body[-1:] == "}":
+            body = _EXTRA_DATA.sub("", body)
         pieces = body.split(">")
         try:
             ranking = tuple(map(self._pieces.__getitem__, pieces))
@@ -99,8 +135,9 @@ class _Reader:
         if body.partition("#")[0].strip() in ("", "(blank)"):
             self._box.add((), count, number)
             return
-        groups, rated = _split_ranking(body)
-        self._rated |= rated
+        groups, order = _split_ranking(body)
+        if order:
+            self._first_line.setdefault(order, number)
         places: list[Place] = [tuple(map(self._party, group)) for group in groups]
         self._box.add_marked(places, count, number)
         if all(map(_SIMPLE_PIECE.fullmatch, pieces)) and "(blank)" not in body:
@@ -108,24 +145,31 @@ class _Reader:
                 self._pieces[piece] = self._party(name)
 
 
-def _split_ranking(body: str) -> tuple[list[list[str]], bool]:
-    """The names at each rank, and whether ratings gave the order."""
+def _split_ranking(body: str) -> tuple[list[list[str]], _Order | None]:
+    """The names at each rank."""
     entries = list(_entries(body))
-    ratings = [entry.rating for entry in entries if entry.rating is not None]
-    rated = len(ratings) == len(entries)
-    if any(entry.then == "," for entry in entries):
-        if not rated:
-            raise InputError(f"a comma gives no order: part the ranks with '>'. {_BRACKET_HINT}")
+    ratings = [-1 if entry.rating is None else entry.rating for entry in entries]
+    signs = {entry.then for entry in entries}
+    is_rated, has_arrows = max(ratings) >= 0, not signs.isdisjoint(">≻")
+    if "," in signs and has_arrows and not is_rated:
+        raise InputError(_COMMA)
+    if "," in signs and (not has_arrows or min(ratings) >= 0):
         levels = sorted(set(ratings), reverse=True)
-        return [[each.name for each in entries if each.rating == level] for level in levels], True
-    if ratings and not rated:
-        raise InputError(f"only some parties of this ballot have a /rating. {_BRACKET_HINT}")
-    groups: list[list[str]] = [[]]
+        named = list(zip(entries, ratings, strict=True))
+        order = _Order.RATINGS if min(ratings) >= 0 else _Order.SOME_RATINGS
+        by_rating = [[entry.name for entry, own in named if own == level] for level in levels]
+        return by_rating, order if is_rated else _Order.NONE
+    groups: list[list[_Entry]] = [[]]
     for entry in entries:
-        groups[-1].append(entry.name)
+        groups[-1].append(entry)
         if entry.then in (">", "≻"):
             groups.append([])
-    return groups, rated
+    names = [[entry.name for entry in group] for group in groups]
+    given = [{each.rating for each in group if each.rating is not None} for group in groups]
+    rises = any(min(a) < max(b) for a, b in pairwise(filter(None, given)))
+    if rises or any(len(each) > 1 for each in given):
+        return names, _Order.SIGNS_AGAINST_RATINGS
+    return names, _Order.SIGNS if is_rated else None
 
 
 class _Entry(NamedTuple):
@@ -167,7 +211,23 @@ def _title_in(line: str) -> str:
         return ""
 
 
+def abif_caveats(ballots: BallotFile) -> Iterator[str]:
+    if (divisor := _divisor(ballots)) != 1:
+        yield (
+            f"ABIF holds whole counts only, so all were multiplied by {divisor}. Axiomatics "
+            "divides them again; other programs show the same shares, but larger counts."
+        )
+    if names := [party for party in ballots.profile.parties if "#" in party or "]" in party]:
+        yield f"abiftool does not keep a name with # or ] whole: {listed(names)}."
+
+
+def _divisor(ballots: BallotFile) -> int:
+    return lcm(*{count.denominator for count in ballots.counts().values()})
+
+
 def abif_lines(ballots: BallotFile) -> Iterator[str]:
+    if (divisor := _divisor(ballots)) != 1:
+        yield json.dumps({"count_divisor": divisor})
     if ballots.title:
         yield json.dumps({"title": printable(ballots.title)}, ensure_ascii=False)
     tokens = _tokens(ballots.profile.parties)
@@ -178,7 +238,7 @@ def abif_lines(ballots: BallotFile) -> Iterator[str]:
             raise InputError(f"ABIF cannot hold the name {quoted(party)}")
         yield line
     for ranking, count in ballots.counts().items():
-        yield f"{exact_text(count)}: {' > '.join(map(tokens.__getitem__, ranking))}".rstrip()
+        yield f"{count * divisor}: {' > '.join(map(tokens.__getitem__, ranking))}".rstrip()
 
 
 def _tokens(parties: tuple[Party, ...]) -> dict[Party, str]:

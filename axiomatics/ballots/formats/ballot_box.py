@@ -10,7 +10,7 @@ from math import lcm
 from typing import TYPE_CHECKING
 
 from axiomatics.ballots.formats import limits
-from axiomatics.ballots.formats.names import clean_name, quoted
+from axiomatics.ballots.formats.names import clean_name, plainly_spaced, quoted
 from axiomatics.ballots.formats.numbers import show_votes
 from axiomatics.display import show
 from axiomatics.errors import InputError
@@ -48,6 +48,8 @@ class BallotFile:
     repairs: Mapping[str, Votes] = field(default_factory=dict)
     """The number of ballots changed, by kind: cut, repeated, gaps, withdrawn."""
     title: str = ""
+    read_as: str = ""
+    """One line on how the file was read, and which rows and columns were left out."""
 
     @staticmethod
     def of(given: "Profile | BallotFile") -> "BallotFile":
@@ -73,10 +75,15 @@ class BallotBox:
 
     def __init__(self, notes: Iterable[str] = (), unit: str = "line") -> None:
         self.notes = list(notes)
+        self.left_out: list[str] = []
+        """The notes on rows and columns that were not read."""
         self.title = ""
         self.withdrawn: set[int] = set()
         self._unit = unit
         self._numbers: dict[Party, int] = {}
+        self._names: list[Party] = []
+        self._lookalikes: dict[str, int] = {}
+        """By their names with plain spaces."""
         self._declared: list[int] = []
         self._blank: Votes = 0
         self._repairs: dict[str, tuple[Votes, int]] = {}
@@ -92,16 +99,28 @@ class BallotBox:
     def party(self, name: str) -> int:
         """The party's number. Those never declared follow the others, in alphabetical order."""
         name = clean_name(name)
-        if name not in self._numbers:
-            if not name:
-                raise InputError("a party has no name")
-            if len(name) > limits.LONGEST_NAME:
-                raise InputError(
-                    f"a name is longer than the limit of {limits.LONGEST_NAME:,} characters"
-                )
-            require_party_count(len(self._numbers) + 1)
-            self._numbers[name] = len(self._numbers)
-        return self._numbers[name]
+        if name in self._numbers:
+            return self._numbers[name]
+        plain = plainly_spaced(name)
+        if plain not in self._lookalikes:
+            return self._new_party(name)
+        party = self._numbers[name] = self._lookalikes[plain]
+        if name == plain and party not in self._declared:
+            self._names[party] = name
+        return party
+
+    def _new_party(self, name: str) -> int:
+        if not name:
+            raise InputError("a party has no name")
+        if len(name) > limits.LONGEST_NAME:
+            raise InputError(
+                f"a name is longer than the limit of {limits.LONGEST_NAME:,} characters"
+            )
+        require_party_count(len(self._names) + 1)
+        party = self._numbers[name] = len(self._names)
+        self._names.append(name)
+        self._lookalikes.setdefault(plainly_spaced(name), party)
+        return party
 
     def declare(self, name: str) -> int:
         """A new party, next in the tie-break order. A namesake is kept apart."""
@@ -112,7 +131,7 @@ class BallotBox:
             unique = f"{name} ({copies})"
         if unique != name:
             self.notes.append(f"Another party is called {quoted(name)} too: it is {unique!r} here.")
-        self._declared.append(self.party(unique))
+        self._declared.append(self._new_party(unique))
         return self._declared[-1]
 
     def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
@@ -176,8 +195,8 @@ class BallotBox:
         self._batches.append(ranks)
         self._batch = {}
 
-    def close(self) -> BallotFile:
-        names = list(self._numbers)
+    def close(self, read_as: str = "") -> BallotFile:
+        names = self._names
         undeclared = sorted(set(range(len(names))) - set(self._declared), key=names.__getitem__)
         order = [party for party in self._declared + undeclared if party not in self.withdrawn]
         parties = [names[party] for party in order]
@@ -187,13 +206,19 @@ class BallotBox:
             ballots = {tuple(names[p] for p in each): n for each, n in self._batch.items()}
             profile = Profile(ballots, parties)
         found = {kind: self._repairs[kind] for kind in _REPAIRS if kind in self._repairs}
-        notes = self.notes + [
-            f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {line})."
-            for kind, (count, line) in found.items()
-        ]
+        notes = (
+            self.left_out
+            + self.notes
+            + [
+                f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {line})."
+                for kind, (count, line) in found.items()
+            ]
+        )
         repairs = {kind: exact_count(count) for kind, (count, _) in found.items()}
         notes += _lookalikes(parties)
-        return BallotFile(profile, exact_count(self._blank), tuple(notes), repairs, self.title)
+        line = " ".join([f"Read as {read_as}.", *self.left_out]) if read_as else ""
+        blank = exact_count(self._blank)
+        return BallotFile(profile, blank, tuple(notes), repairs, self.title, line)
 
     def _array_profile(self, order: list[int], parties: list[Party]) -> Profile:
         import numpy as np
@@ -202,7 +227,7 @@ class BallotBox:
 
         self._pack()
         # The extra last entry maps the padding, -1, to itself.
-        renumbered = np.full(len(self._numbers) + 1, -1, np.int16)
+        renumbered = np.full(len(self._names) + 1, -1, np.int16)
         renumbered[order] = range(len(order))
         ranks = np.full((len(self._counts), self._batches[-1].shape[1]), -1, np.int16)
         end = len(ranks)

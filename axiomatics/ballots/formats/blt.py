@@ -1,7 +1,9 @@
-"""BLT: numbered candidates, a ballot to a line, and the names at the end."""
+"""BLT: numbered candidates, ballots that each end in 0, and the names at the end."""
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.ballot_box import (
@@ -16,31 +18,39 @@ from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
 
-BLT_HEADER = re.compile(r"(\d{1,9})\s+\d+\s*(?:#.*)?")
+BLT_HEADER = re.compile(r'(\d{1,9})\s+\d+\s*(?:#.*|((?:\s-?\d+)+\s+0(?:\s+".*)?))?')
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
+_NAME_IN_COMMENT = re.compile(
+    r"#\s*(?:(?:alternative|candidate)(?: name)?\s*)?(\d{1,9})\s*[:.=)]\s*(\S.*)", re.IGNORECASE
+)
+_BALLOT_ID = re.compile(r"\([^)]*\)")
 
 
 def read_blt(text: Text) -> BallotFile:
     box = BallotBox(text.notes)
-    lines = (each for each in text.filled_lines() if not each[1].startswith("#"))
+    commented: dict[int, str] = {}
+    lines = _without_comments(text, commented)
     number, first = next(lines, (1, ""))
     header = BLT_HEADER.fullmatch(first)
     if not header:
         raise InputError(f"line {number}: expected the numbers of candidates and seats, as '4 2'")
     require_party_count(candidates := int(header[1]))
-    parties = {str(party + 1): party for party in range(candidates)}
-    for number, line in lines:
-        words = line.partition("#")[0].split()
-        if words == ["0"]:
-            break
+    ballots = _Ballots(box, text, candidates)
+    for number, line in chain([(number, header[2])] if header[2] else [], lines):  # noqa: B020
         try:
-            _read_line(box, words, parties, number)
+            rest = ballots.read(line, number)
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
+        if rest is not None:
+            break
     else:
         raise InputError(f"line {number}: the file ends before the line '0' and the names")
-    names = _names_and_title(lines, candidates)
+    rows = _rows_of_names(chain([(number, rest)] if rest else [], lines))
+    if sum(map(len, rows)) <= 1 and sorted(commented) == list(range(1, candidates + 1)):
+        named = [_rows_of_names(iter([(0, commented[each])]))[0] for each in sorted(commented)]
+        rows = [[with_party(row)] for row in named] + (rows or [[""]])
+    names = _names_and_title(rows, candidates)
     for name in names[:candidates]:
         box.declare(name)
     if len(names) > candidates:
@@ -50,44 +60,114 @@ def read_blt(text: Text) -> BallotFile:
     if box.withdrawn:
         gone = ", ".join(quoted(names[party]) for party in sorted(box.withdrawn))
         box.notes.append(f"Withdrawn: {gone}.")
-    return box.close()
+    if ballots.first_free_line:
+        box.notes.append(
+            "Ballots share a line or run over its end, and each 0 was read as the end of one "
+            f"(first at line {ballots.first_free_line})."
+        )
+    return box.close("BLT")
 
 
-def _read_line(box: BallotBox, words: list[str], parties: dict[str, int], number: int) -> None:
-    if all(word[0] == "-" for word in words):
-        if box.has_ballots:
-            raise InputError("withdrawn candidates must come before the ballots")
-        box.withdrawn.update(_candidate(word[1:], parties) for word in words)
-        return
-    if words[0][0] == "(":
-        words = " ".join(words).partition(")")[2].split() or [""]
-    if words[0][:1] == '"':
-        raise InputError("expected the line '0' between the ballots and the names")
-    count = parse_count(words[0])
-    marks = words[1:-1] if words[-1] == "0" else words[1:]
-    try:
-        ranking = tuple(map(parties.__getitem__, marks))
-    except KeyError:
-        if "0" in marks and len(marks) > len(parties):
-            raise InputError("expected one ballot to a line") from None
-        box.add_marked([_place(mark, parties) for mark in marks], count, number)
-    else:
-        box.add(ranking, count, number)
+def _without_comments(text: Text, names: dict[int, str]) -> Iterator[tuple[int, str]]:
+    for number, line in text.filled_lines():
+        if line[0] != "#":
+            yield number, line
+        elif (match := _NAME_IN_COMMENT.fullmatch(line)) and len(names) <= limits.MOST_PARTIES:
+            names[int(match[1])] = match[2]
 
 
-def _place(mark: str, parties: dict[str, int]) -> Place:
-    if mark in ("-", "0"):
-        return SKIPPED
-    return tuple(_candidate(each, parties) for each in mark.split("="))
+def _words(line: str) -> list[str]:
+    return (_BALLOT_ID.sub(" ", line) if "(" in line else line).partition("#")[0].split()
 
 
-def _candidate(word: str, parties: dict[str, int]) -> int:
+class _Ballots:
+    def __init__(self, box: BallotBox, text: Text, candidates: int) -> None:
+        self._box, self._text = box, text
+        self._parties = {str(party + 1): party for party in range(candidates)}
+        self._open: list[str] = []
+        """The words of a ballot whose 0 has not come yet."""
+        self.first_free_line = 0
+
+    def read(self, line: str, number: int) -> str | None:
+        """None, or what follows the 0 that ends all ballots."""
+        figures, quote, names = line.partition('"') if line[0] != "(" else (line, "", "")
+        words = _words(figures)
+        quote = "" if "#" in figures else quote
+        if words and words[0][0] == "-" and not self._open:
+            withdrawn = list(takewhile(lambda word: word[0] == "-", words))
+            if self._box.has_ballots:
+                raise InputError("withdrawn candidates must come before the ballots")
+            self._box.withdrawn.update(candidate_number(w[1:], self._parties) for w in withdrawn)
+            words = words[len(withdrawn) :]
+        is_plain = words[-1:] == ["0"] and "0" not in words[1:-1]
+        if words[1:] and not (self._open or quote) and (is_plain or self._is_a_line_each):
+            self._add(words[:-1] if words[-1] == "0" else words, number)
+            return None
+        for at, word in enumerate(words):
+            if word != "0":
+                self._open.append(word)
+            elif self._open:
+                if at < len(self._open) and len(set(self._open[1:])) < len(self._open) - 1:
+                    raise InputError("the ballot on the line above does not end in 0")
+                self._add(self._open, number)
+                self._open = []
+                self.first_free_line = self.first_free_line or number
+            elif words[at + 1 :]:
+                raise InputError("expected the names after the 0 that ends the ballots")
+            else:
+                return quote and quote + names
+        if self._open and self._is_a_line_each:
+            self._add(self._open, number)
+            self._open = []
+        if quote:
+            raise InputError("expected the line '0' between the ballots and the names")
+        return None
+
+    @cached_property
+    def _is_a_line_each(self) -> bool:
+        """Some programs end no ballot with 0, and some write 0 for a skipped rank."""
+        below = islice(_without_comments(self._text, {}), 1, None)
+        lines = (_words(line) for _, line in below)
+        ends_in_zero = has_padding = was_padded = False
+        size = 0
+        for words in takewhile(lambda words: words != ["0"], lines):
+            if words and words[0][0] != "-":
+                if not words[0][0].isdecimal() or '"' in "".join(words):
+                    return False
+                size += 1
+                ends_in_zero |= words[-1] == "0"
+                # Two zeros in a row would end all ballots, so no ballot could follow them.
+                has_padding |= was_padded or " 0 0 " in f" {' '.join(words)}"
+                was_padded = words[-2:] == ["0", "0"]
+        return size > 0 and (has_padding or not ends_in_zero)
+
+    def _add(self, words: list[str], number: int) -> None:
+        count, marks = parse_count(words[0]), words[1:]
+        try:
+            ranking = tuple(map(self._parties.__getitem__, marks))
+        except KeyError:
+            self._box.add_marked(list(map(self._place, marks)), count, number)
+        else:
+            self._box.add(ranking, count, number)
+
+    def _place(self, mark: str) -> Place:
+        if mark in ("-", "0"):
+            return SKIPPED
+        return tuple(candidate_number(each, self._parties) for each in mark.split("="))
+
+
+def candidate_number(word: str, parties: dict[str, int]) -> int:
     if word not in parties:
         raise InputError(f"{quoted(word)} is not a candidate from 1 to {len(parties)}")
     return parties[word]
 
 
-def _names_and_title(lines: Iterator[tuple[int, str]], candidates: int) -> list[str]:
+def with_party(strings: list[str]) -> str:
+    """A second string beside a candidate's name is her party."""
+    return strings[0] + "".join(f" ({each})" for each in strings[1:] if each)
+
+
+def _rows_of_names(lines: Iterator[tuple[int, str]]) -> list[list[str]]:
     rows: list[list[str]] = []
     for number, line in lines:
         if len(rows) > limits.MOST_PARTIES:
@@ -95,12 +175,15 @@ def _names_and_title(lines: Iterator[tuple[int, str]], candidates: int) -> list[
         match = _QUOTED_LINE.fullmatch(line)
         strings = _QUOTED.findall(match[1]) if match else [line]
         rows.append([each.replace('""', '"') for each in strings])
+    return rows
+
+
+def _names_and_title(rows: list[list[str]], candidates: int) -> list[str]:
     strings = [each for row in rows for each in row]
     if len(strings) - candidates in (0, 1) and strings:
         return strings
     if len(rows) - candidates in (0, 1) and rows:
-        # A second string on a candidate's line is her party.
-        return [name + "".join(f" ({each})" for each in rest if each) for name, *rest in rows]
+        return list(map(with_party, rows))
     raise InputError(
         f"expected {candidates} names and a title after the line '0', but found {len(rows)} lines"
     )

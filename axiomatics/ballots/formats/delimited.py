@@ -33,6 +33,8 @@ class Grid:
     separator: str = ""
     notes: tuple[str, ...] = ()
     unit: str = "line"
+    unsaved: tuple[tuple[int, int, str], ...] = ()
+    """The row, the column and the address of each formula that has no saved value."""
 
     @cached_property
     def opening(self) -> list[Row]:

@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _LINE_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
 _LONGEST_QUOTED = 60
 
 
@@ -22,3 +24,16 @@ def clean_name(text: str) -> str:
 def quoted(text: str) -> str:
     """The text as a message shows it."""
     return repr(text if len(text) <= _LONGEST_QUOTED else text[:_LONGEST_QUOTED] + "…")
+
+
+def plainly_spaced(name: str) -> str:
+    """The same for names that look alike: one plain space for any, and nothing invisible."""
+    return " ".join(_INVISIBLE.sub("", name).split())
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """The first few names, quoted."""
+    every = list(names)
+    shown = every if len(every) <= most + 1 else every[:most]
+    more = f" and {len(every) - most:,} more" if shown is not every else ""
+    return ", ".join(map(quoted, shown)) + more

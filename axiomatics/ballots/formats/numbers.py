@@ -70,12 +70,22 @@ def exact_text(number: Votes) -> str:
     return f"{digits[:-places]}.{digits[-places:]}".rstrip("0").removesuffix(".")
 
 
-def show_votes(votes: Votes) -> str:
+def show_votes(votes: Votes, threshold: Votes = 0) -> str:
     """For people: thousands apart, and weights to four decimals, with `≈` if that rounds them."""
-    scaled = round(votes * 10_000)
-    whole, part = divmod(scaled, 10_000)
-    sign = "" if scaled == votes * 10_000 else "≈"
-    return f"{sign}{whole:,}.{part:04}".rstrip("0").removesuffix(".")
+    text = rounded(votes, 4, threshold)
+    sign = "" if Fraction(text.replace(",", "")) == votes else "≈"
+    return sign + text.rstrip("0").removesuffix(".")
+
+
+def rounded(number: Votes, places: int, threshold: Votes = 0) -> str:
+    """With more decimals where fewer would put it on the other side of the threshold."""
+    is_endless = number == threshold and "/" in exact_text(number)
+    while True:
+        scale = 10**places
+        nearest = int(number * scale + Fraction(1, 2))
+        if is_endless or (nearest < threshold * scale) == (number < threshold):
+            return f"{nearest // scale:,}.{nearest % scale:0{places}}"
+        places += 1
 
 
 def _plain(text: str) -> str:

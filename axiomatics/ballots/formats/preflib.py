@@ -18,6 +18,8 @@ from axiomatics.model import Votes
 
 _ORDINAL_TYPES = ("soc", "soi", "toc", "toi")
 _NAME_KEY = re.compile(r"ALTERNATIVE NAME (\d{1,9})")
+_BLANK_KEY = "NUMBER BLANK BALLOTS"
+"""Our own. preflibtools passes over this line, and fails on an empty order."""
 _PLACE = re.compile(r"\s*+(?:\{([\d,\s]*)\}|(\d+))\s*(?:,|$)")
 
 
@@ -27,7 +29,7 @@ def read_preflib(text: Text) -> BallotFile:
         reader.read()
     except InputError as error:
         raise InputError(f"line {reader.line}: {error}") from None
-    return reader.box.close()
+    return reader.box.close("PrefLib")
 
 
 class _Reader:
@@ -65,6 +67,8 @@ class _Reader:
                 require_party_count(stated := _whole(value))
             elif key == "NUMBER VOTERS" and value:
                 self._stated_voters = parse_count(value)
+            elif key == _BLANK_KEY and value:
+                self.box.add((), parse_count(value), self.line)
             elif key == "TITLE":
                 self.box.title = clean_name(value)
             elif key == "DATA TYPE" and value and value.lower() not in _ORDINAL_TYPES:
@@ -135,6 +139,14 @@ def _whole(text: str) -> int:
     return number
 
 
+def preflib_caveats(ballots: BallotFile) -> Iterator[str]:
+    if blank := ballots.counts().get(()):
+        yield (
+            f"PrefLib has no blank ballots, so the number of those ({show_votes(blank)}) stands "
+            "only in a line of the header, which other programs pass over."
+        )
+
+
 def preflib_lines(ballots: BallotFile, file_name: str) -> Iterator[str]:
     parties = ballots.profile.parties
     orders = ballots.counts()
@@ -142,6 +154,7 @@ def preflib_lines(ballots: BallotFile, file_name: str) -> Iterator[str]:
         raise InputError(
             "PrefLib holds whole counts only, and these ballots have weights: use ABIF"
         )
+    blank = orders.pop((), 0)
     complete = file_name.lower().endswith(".soc")
     if complete and any(len(ranking) < len(parties) for ranking in orders):
         raise InputError("a .soc file holds complete rankings only: use .soi")
@@ -158,6 +171,7 @@ def preflib_lines(ballots: BallotFile, file_name: str) -> Iterator[str]:
         "NUMBER ALTERNATIVES": len(parties),
         "NUMBER VOTERS": sum(orders.values()),
         "NUMBER UNIQUE ORDERS": len(orders),
+        **({_BLANK_KEY: blank} if blank else {}),
         **{f"ALTERNATIVE NAME {number}": party for number, party in enumerate(parties, 1)},
     }
     for key, value in header.items():

@@ -1,49 +1,45 @@
 """Excel workbooks."""
 
 import io
+import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.count_column import StoredNumber
 from axiomatics.ballots.formats.delimited import Grid, Row
-from axiomatics.ballots.formats.layout import find_layout
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.formats.options import TableOptions
 from axiomatics.ballots.formats.source import Bytes
 from axiomatics.errors import InputError, unknown_name
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _EXCEL_ROWS = 2**20
+# A formula whose saved value is the empty text has the type "str".
+_UNSAVED = re.compile(
+    rb'<(?:\w+:)?c (?![^>]*t="str")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>\s*'
+    rb"<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[\w:]+>)\s*(?:<(?:\w+:)?v ?(?:/>|></[\w:]+>)\s*)?</"
+)
 
 
 def is_workbook(content: Bytes) -> bool:
     return content.start(4) in (_ZIP, _OLD_EXCEL)
 
 
-def ballot_sheet(content: Bytes, wanted: str | None, options: TableOptions) -> Grid:
+def ballot_sheet(content: Bytes, wanted: str | None, holds_ballots: Callable[[Grid], bool]) -> Grid:
     """The sheet called `wanted`, or else the only visible one that holds ballots."""
     sheets = _sheets(content, wanted)
     if len(sheets) == 1:
         return next(iter(sheets.values()))
     if not sheets:
         raise InputError("the workbook is empty")
-    fitting = [name for name, grid in sheets.items() if _holds_ballots(grid, options)]
+    fitting = [name for name, grid in sheets.items() if holds_ballots(grid)]
     if len(fitting) != 1:
         raise InputError(f"choose a sheet with --sheet: {', '.join(map(quoted, sheets))}")
     note = f"Of {len(sheets)} sheets, only {quoted(fitting[0])} was read."
     return replace(sheets[fitting[0]], notes=(note,))
-
-
-def _holds_ballots(grid: Grid, options: TableOptions) -> bool:
-    try:
-        find_layout(grid, options)
-    except InputError:
-        return False
-    return True
 
 
 def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
@@ -54,12 +50,29 @@ def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
         with warnings.catch_warnings():
             # openpyxl warns of styles and extensions that it drops; only the values matter.
             warnings.simplefilter("ignore")
-            read = {sheet.title: list(_rows(sheet)) for sheet in _worksheets(data, wanted)}
+            read = {
+                sheet.title: (list(_rows(sheet)), tuple(_unsaved(sheet)))
+                for sheet in _worksheets(data, wanted)
+            }
     except InputError:
         raise
     except Exception:  # A damaged workbook makes openpyxl raise errors of many kinds.
         raise InputError("it is damaged, or not an xlsx workbook: save it as xlsx or CSV") from None
-    return {name: Grid(rows.__iter__, unit="row") for name, rows in read.items() if rows}
+    return {
+        name: Grid(rows.__iter__, unit="row", unsaved=unsaved)
+        for name, (rows, unsaved) in read.items()
+        if rows
+    }
+
+
+def _unsaved(sheet: Any) -> Iterator[tuple[int, int, str]]:
+    """openpyxl gives these formulas as empty cells, so they are looked for in the sheet's XML."""
+    from openpyxl.utils import column_index_from_string
+
+    with sheet._get_source() as source:
+        xml = source.read()
+    for letters, row in _UNSAVED.findall(xml) if re.search(rb"[<:]f[ >]", xml) else ():
+        yield int(row), column_index_from_string(letters.decode()) - 1, (letters + row).decode()
 
 
 def _worksheets(data: bytes, wanted: str | None) -> list[Any]:

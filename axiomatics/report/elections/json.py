@@ -19,6 +19,7 @@ def election_json(election: ElectionResult) -> Json:
         "blank": _number(election.blank),
         "repairs": _numbers(election.repairs),
         "exempt": list(election.exempt),
+        "read_as": election.read_as,
         "results": {name: _result(result) for name, result in results.items()},
     }
     scores = (score for result in results.values() for score in result.scores.values())
@@ -39,6 +40,7 @@ def _tally(result: RuleResult, show: Callable[[Votes], object]) -> Json:
 def _result(result: RuleResult) -> Json:
     document = _tally(result, _number)
     document["shares"] = {party: float(share) for party, share in result.shares.items()}
+    document["decided_by_tie"] = result.decided_by_tie
     if result.seats is not None:
         document["seats"] = result.seats
     if tie := result.seat_tie:

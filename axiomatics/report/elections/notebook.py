@@ -12,7 +12,9 @@ from axiomatics.report.notebook import html_text, profile_html
 def ballot_file_html(file: BallotFile) -> str:
     blank = [f"{show_ballots(file.blank)} left blank."] if file.blank else []
     title = f"<h4>{html_text(file.title)}</h4>" if file.title else ""
-    notes = "".join(f"<p>{html_text(note)}</p>" for note in [*blank, *file.notes])
+    notes = "".join(
+        f"<p>{html_text(note)}</p>" for note in [*blank, *_remarks(file.read_as, file.notes)]
+    )
     return title + profile_html(file.profile) + notes
 
 
@@ -25,7 +27,8 @@ def result_html(election: ElectionResult) -> str:
         for section in summary.sections(election)
     ]
     parts.append(f"<table>{''.join(rows)}</table>")
-    parts += [_element("p", line) for line in (*summary.closing_lines(election), *election.notes)]
+    lines = *summary.closing_lines(election), *_remarks(election.read_as, election.notes)
+    parts += [_element("p", line) for line in lines]
     for passage in summary.passages(election):
         entries = "".join(
             f"<li>{_text(line)}<ul>{''.join(_element('li', each) for each in details)}</ul></li>"
@@ -33,6 +36,10 @@ def result_html(election: ElectionResult) -> str:
         )
         parts.append(f"{_element('h5', passage.heading)}<ul>{entries}</ul>")
     return "".join(parts)
+
+
+def _remarks(read_as: str, notes: Iterable[str]) -> list[str]:
+    return [*filter(None, [read_as]), *(note for note in notes if note not in read_as)]
 
 
 def _row(tag: str, texts: Iterable[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from axiomatics.ballots.formats.numbers import show_votes
+from axiomatics.ballots.formats.numbers import rounded, show_votes
 from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import METHODS, SeatTie
 from axiomatics.elections.transfers import CountRound, Transfer
@@ -56,10 +56,14 @@ def sections(election: ElectionResult) -> Iterator[Section]:
         listed = list(columns)
         return [[party, *(column.get(party, ABSENT) for column in listed)] for party in parties]
 
-    votes = rows({p: show_votes(score) for p, score in r.scores.items()} for r in results)
+    votes = rows(
+        {p: show_votes(score, election.tau) for p, score in r.scores.items()} for r in results
+    )
     if parties:
         yield Section("Votes", votes)
-        shares = rows({p: _percent(share) for p, share in r.shares.items()} for r in results)
+        shares = rows(
+            {p: _percent(share, election) for p, share in r.shares.items()} for r in results
+        )
         yield Section("Shares", shares)
     if parties and election.seats is not None:
         seats = rows({p: f"{n:,}" for p, n in (r.seats or {}).items()} for r in results)
@@ -70,7 +74,7 @@ def sections(election: ElectionResult) -> Iterator[Section]:
         [
             ["parties selected", *(str(len(r.scores)) for r in results)],
             ["wasted votes", *(show_votes(r.unrepresented) for r in results)],
-            ["wasted share", *map(_percent, wasted)],
+            ["wasted share", *(f"{rounded(100 * each, 2)}%" for each in wasted)],
         ],
     )
 
@@ -80,11 +84,13 @@ def closing_lines(election: ElectionResult) -> Iterator[str]:
     left_out = [p for p in _by_size(election) if all(p not in r.scores for r in results.values())]
     if left_out:
         votes = election.first_places[left_out[0]]
+        first_places = _counted(votes, "first place", election.tau)
         who = f"{len(left_out)} parties, led by " if len(left_out) > 1 else ""
         yield (
-            f"Never selected: {who}{left_out[0]} with {_counted(votes, 'first place')} "
-            f"({_percent(Fraction(votes, election.voters))})."
+            f"Never selected: {who}{left_out[0]} with {first_places} "
+            f"({_percent(Fraction(votes, election.voters), election)})."
         )
+    yield from _deciding_ties(election)
     ties: dict[SeatTie, list[str]] = {}
     for name, result in results.items():
         if result.seat_tie:
@@ -98,11 +104,32 @@ def closing_lines(election: ElectionResult) -> Iterator[str]:
         yield f"Under {_listed(empty)}: no voter is represented, so the seats stay empty."
 
 
+def _deciding_ties(election: ElectionResult) -> Iterator[str]:
+    rules: dict[str, list[str]] = {}
+    for name, result in election.results.items():
+        if (rival := result.rival) is not None:
+            changed = [party for party in election.first_places if party in rival ^ result.selected]
+            comes = _listed(party for party in changed if party in rival)
+            goes = _listed(party for party in changed if party not in rival)
+            change = f"selects {comes} in place of {goes}" if goes else f"also selects {comes}"
+            text = (
+                "a tie decided the outcome. Another order of the parties "
+                f"{change if comes else f'leaves out {goes}'}."
+            )
+            rules.setdefault(text, []).append(name)
+        elif result.decided_by_tie is None and not result.universes_unknown:
+            text = "whether a tie decided the outcome is not known. --universes tries harder."
+            rules.setdefault(text, []).append(name)
+    return (f"Under {_listed(names)}: {text}" for text, names in rules.items())
+
+
 def passages(election: ElectionResult) -> Iterator[Passage]:
     """The rounds and the universes, where they were asked for."""
     for name, result in election.results.items():
         if result.rounds is not None and name != "uninominal":
-            rounds = [_round(number, each) for number, each in enumerate(result.rounds, 1)]
+            rounds = [
+                _round(number, each, election.tau) for number, each in enumerate(result.rounds, 1)
+            ]
             yield Passage(f"Rounds of {name}", [*_first_few(rounds), *_destinations(result)])
     universes = [
         entry for name, result in election.results.items() for entry in _universes(name, result)
@@ -111,7 +138,7 @@ def passages(election: ElectionResult) -> Iterator[Passage]:
         yield Passage("Every way to break ties", universes)
 
 
-def _round(number: int, counted: CountRound) -> tuple[str, list[str]]:
+def _round(number: int, counted: CountRound, tau: Votes) -> tuple[str, list[str]]:
     base = "" if counted.follows in (0, number - 1) else f" round {counted.follows}"
     details = []
     if counted.added is not None:
@@ -123,7 +150,7 @@ def _round(number: int, counted: CountRound) -> tuple[str, list[str]]:
         details.append(f"its votes: {_targets(counted.transfers)}")
     else:
         step = f"count {plural(len(counted.scores), 'party')}"
-    details.append(f"scores: {_scores(counted.scores)}")
+    details.append(f"scores: {_scores(counted.scores, tau)}")
     details.append(
         f"below the threshold: {_listed(counted.short)}" if counted.short else "all pass"
     )
@@ -182,22 +209,27 @@ def _amounts(moves: Iterable[tuple[Party | None, Votes]], way: str, nobody: str)
     return "; ".join(parts) or "none"
 
 
-def _scores(scores: Mapping[Party, Votes]) -> str:
+def _scores(scores: Mapping[Party, Votes], tau: Votes = 0) -> str:
     ordered = sorted(scores, key=lambda party: -scores[party])
-    return "; ".join(f"{party} {show_votes(scores[party])}" for party in ordered) or "no party"
+    return "; ".join(f"{party} {show_votes(scores[party], tau)}" for party in ordered) or "no party"
 
 
 def _by_size(election: ElectionResult) -> list[Party]:
     return sorted(election.first_places, key=lambda party: -election.first_places[party])
 
 
-def _counted(amount: Votes, noun: str) -> str:
-    return plural(1 if amount == 1 else show_votes(amount), noun)
+def _counted(amount: Votes, noun: str, tau: Votes = 0) -> str:
+    return plural(1 if amount == 1 else show_votes(amount, tau), noun)
 
 
-def _percent(share: Fraction) -> str:
-    whole, hundredths = divmod(int(share * 10_000 + Fraction(1, 2)), 100)
-    return f"{whole}.{hundredths:02}%"
+def _percent(share: Fraction, election: ElectionResult) -> str:
+    threshold = election.threshold
+    needed = (
+        threshold.amount
+        if threshold.is_percentage
+        else Fraction(100 * election.tau, election.voters)
+    )
+    return f"{rounded(100 * share, 2, needed)}%"
 
 
 def _listed(names: Iterable[str]) -> str:

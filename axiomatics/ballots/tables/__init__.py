@@ -1,0 +1,1 @@
+"""Ballots from CSV files and worksheets. `choosing` is the way in."""

@@ -1,0 +1,83 @@
+"""Which column says how many voters a row stands for."""
+
+import re
+from collections.abc import Sequence
+
+from axiomatics.ballots.formats import headings
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.layout import Layout, ignoring, option, titles
+
+
+def is_surely_a_count(column: Column) -> bool:
+    return headings.SURE_COUNTS.fullmatch(column.key) is not None and not column.is_share
+
+
+def named_counts(columns: Sequence[Column]) -> list[Column]:
+    """Those with the plainest heading: `votes`, or else `List votes`, or else `n`."""
+    numeric = [c for c in columns if c.is_numeric and not c.is_share and not c.is_about_the_voter]
+    loose = [c for c in numeric if c.mentions(headings.COUNTS) or c.mentions(headings.WEIGHTS)]
+    loose = [column for column in loose if not column.mentions(headings.SEATS)]
+    sure = list(filter(is_surely_a_count, columns))
+    # `Weight` beside `Weight (trimmed)` leaves the choice open.
+    rivals = [c for c in loose if c not in sure and c.mentions(headings.WEIGHTS)]
+    return (sure and sure + rivals) or loose or [c for c in numeric if _is_likely_a_count(c)]
+
+
+def _is_likely_a_count(column: Column) -> bool:
+    is_row_number = column.is_serial and column.never_repeats and len(column.cells) > 3
+    return column.key in headings.LIKELY_COUNTS and not is_row_number
+
+
+def choose_count(layout: Layout, candidates: Sequence[Column]) -> None:
+    layout.count = layout.table.named_count or next(iter(candidates), None)
+    if len(candidates) > 1 and not layout.table.named_count:
+        choices = " or ".join(option("--count-column", each.spelling) for each in candidates[:6])
+        layout.doubts.append(f"{titles(candidates)} could each be the count: choose with {choices}")
+
+
+def settle_count(layout: Layout) -> None:
+    """For a table of ballots. Numbers that could be counts are never left out unasked."""
+    rest = [column for column in layout.free if column not in layout.columns]
+    choose_count(layout, named_counts(rest))
+    suspects = [] if layout.count else [c for c in rest if _could_count(c, rest, layout.columns)]
+    count = layout.count
+    if count and not (layout.table.named_count or is_surely_a_count(count)):
+        is_personal = any(column.holds_times_or_addresses for column in rest)
+        if is_personal and not count.mentions(headings.WEIGHTS):
+            suspects = [count]
+    if len(suspects) == 1:
+        layout.doubts.append(
+            f"{quoted(suspects[0].title)} may hold counts or weights: add "
+            f"{option('--count-column', suspects[0].spelling)} or {ignoring(suspects)}"
+        )
+    elif suspects:
+        layout.doubts.append(
+            f"one of {titles(suspects)} may hold counts or weights: name it with --count-column, "
+            f"or add {ignoring(suspects)}"
+        )
+
+
+def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bool:
+    numbers = column.numbers
+    if not column.is_numeric or 10 * len(numbers) < 9 * len(column.cells):
+        return False
+    is_label = column.is_about_the_voter and column.key not in ("no", "nr")
+    if is_label or column.is_serial or (column.index, column.name) == (0, "") or not any(numbers):
+        return False
+    if len(set(numbers)) == 1 and (numbers[0] == 1 or len(numbers) > 2):
+        return False
+    total = sum(map(float, numbers))
+    if column.has_fractions and (0.5 < total / len(numbers) < 2 or round(total) in (1, 100)):
+        return True
+    # Counts stand beside rankings that are each listed about once, in the table or in a district.
+    labels = [each for each in rest if each.filled and not each.is_numeric]
+    is_an_answer = any(re.fullmatch(r"Q\d+(?:_\d+)*", each) for each in column.headings)
+    if is_an_answer or any(each.holds_times_or_addresses for each in labels):
+        return False
+    if column.key in ("no", "nr") and numbers == sorted(set(numbers)):
+        return False
+    groups = [each for each in labels if not each.never_repeats]
+    rows = list(zip(*(each.cells for each in ballot + groups), strict=True))
+    # Among many different rankings, some are rare.
+    return 4 * len(set(rows)) >= 3 * len(rows) and (len(rows) < 100 or min(numbers) < 10)

@@ -1,0 +1,88 @@
+"""Which rows of a table are its header: those unlike the cells beneath them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from axiomatics.ballots.formats import headings
+from axiomatics.ballots.formats.delimited import Row
+from axiomatics.ballots.tables.column import UNRANKED, is_figure
+
+_MOST_TITLE_ROWS = 10
+"""Above a header that shows no sign of being one."""
+_ORNAMENT = re.compile(r':?[-=_]{2,}:?|\{"ImportId".*\}')
+
+
+class Header(NamedTuple):
+    rows: list[Row]
+    end: int
+    """The number of its last row, which may be a rule of dashes or Qualtrics' row of codes."""
+
+
+class _Signs(NamedTuple):
+    filled: int
+    known: int
+    """Cells with a usual heading."""
+    of_a_header: int
+    """Those, and words above numbers."""
+    of_data: int
+    """Numbers above numbers."""
+
+
+def find_header(opening: list[Row]) -> Header:
+    # A repeated header would pass for cells like itself.
+    opening = list({tuple(row[1]): row for row in reversed(opening)}.values())
+    opening.sort()
+    rows = [{at: cell.strip() for at, cell in enumerate(row) if cell.strip()} for _, row in opening]
+    signs = list(_signs(rows))
+    width = max(each.filled for each in signs)
+    first = last = _first(rows, signs, width)
+    while last + 2 < len(rows) and not _is_ornament(rows[last + 1]):
+        above, row = signs[last], signs[last + 1]
+        is_wider = row.filled > above.filled or row.known == row.filled > above.known - (width == 1)
+        if row.of_a_header <= 2 * row.of_data or (row.of_a_header < 2 and not is_wider):
+            break
+        last += 1
+    end = last + 1 if last + 1 < len(rows) and _is_ornament(rows[last + 1]) else last
+    return Header(opening[first if width > 1 else last : last + 1], opening[end][0])
+
+
+def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
+    is_below_data = False
+    for at, row in enumerate(signs):
+        is_title = 2 * row.filled <= width and 0 in rows[at] and row.known < 2
+        if is_title or _is_ornament(rows[at]):
+            continue
+        is_known = 2 * row.known > row.filled
+        if row.of_a_header > row.of_data and (is_known or not is_below_data) and rows[at + 1 :]:
+            return at
+        is_below_data |= at > 0 and row.filled == width and row.of_a_header == 0
+    return max(range(len(rows[:_MOST_TITLE_ROWS])), key=lambda at: signs[at].filled)
+
+
+def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
+    kinds = [
+        {at: _kind(cell) for at, cell in row.items() if cell.casefold() not in UNRANKED}
+        for row in rows
+    ]
+    below = Counter(each for row in kinds for each in row.items())
+    for row, own in zip(rows, kinds, strict=True):
+        below.subtract(own.items())
+        figures = {at: below[at, "number"] + below[at, "rank"] for at in own}
+        # Up to two more rows of the header may lie below.
+        numeric = {at for at in own if 0 < figures[at] >= below[at, "text"] - 2}
+        data = {at for at in numeric if own[at] != "text" and below[at, own[at]]}
+        known = {at for at in own.keys() - data if headings.is_known(row[at])}
+        above = {at for at in numeric - data if own[at] != "number"}
+        yield _Signs(len(row), len(known), len(known | above), len(data))
+
+
+def _kind(cell: str) -> str:
+    if not is_figure(cell):
+        return "text"
+    return "number" if headings.rank_named(cell) is None else "rank"
+
+
+def _is_ornament(row: dict[int, str]) -> bool:
+    return all(map(_ORNAMENT.fullmatch, row.values()))

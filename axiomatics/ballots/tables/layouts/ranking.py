@@ -1,0 +1,158 @@
+"""`ranking` above `b > a`."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+
+from axiomatics.ballots.formats import headings
+from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
+from axiomatics.ballots.tables.layout import Evidence
+from axiomatics.ballots.tables.layouts.boxes import boxes_in, has_empty_boxes
+from axiomatics.ballots.tables.name_cells import NameCells, place_of
+from axiomatics.ballots.tables.separators import (
+    Separator,
+    find_separator,
+    has_names_of_several_words,
+    shares_parts,
+)
+from axiomatics.errors import InputError
+from axiomatics.model import Votes
+
+_VOTER_KEYS = [f"{who}{end}" for who in ("voter", "ballot", "respondent") for end in ("", " id")]
+
+
+def holds_rankings(column: Column) -> bool:
+    if column.is_numeric or (column.is_about_the_voter and column.key != "ballot"):
+        return False
+    separator = find_separator(dict.fromkeys(column.filled))
+    if separator and column.mentions(headings.PARTIES) and len(column.key.split()) < 3:
+        # Under `party`, Green Left and Left Green are names.
+        return separator.sign == ">" and shares_parts(column.values, ">")
+    return separator is not None and separator.is_proved
+
+
+class Ranking(RowPerBallot):
+    name = "ranking"
+    shape = "a ranking in each row"
+
+    def claim(self) -> Evidence:
+        free = [column for column in self.free if not is_surely_a_count(column)]
+        named = [column for column in free if column.key in headings.RANKINGS]
+        likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and c.is_text]
+        rest = [c for c in free if not c.is_about_the_voter] if len(free) > 1 else free
+        answers = [column for column in rest if column.is_text and not column.never_repeats]
+        is_a_poll = (
+            not any(column.is_numeric and not column.is_serial for column in rest)
+            and len(free) == len(self.free)
+            and not self.table.named_count
+        )
+        polled = [column for column in answers if is_a_poll and column.mentions(headings.PARTIES)]
+        asked = answers or [column for column in rest if column.is_text] or rest
+        choices = [
+            ([column for column in named if not column.is_numeric], Evidence.HEADINGS_AND_CELLS),
+            (list(filter(holds_rankings, likely)), Evidence.CELLS),
+            (list(filter(holds_rankings, free)), Evidence.CELLS),
+            (likely or named, Evidence.WEAK),
+            (polled, Evidence.WEAK),
+            (asked if self.is_asked_for else [], Evidence.WEAK),
+        ]
+        columns, evidence = next((each for each in choices if each[0]), ([], Evidence.NONE))
+        if not columns:
+            return Evidence.NONE
+        self.columns, column = columns[:1], columns[0]
+        self._boxes = boxes_in(column)
+        if self._boxes and has_empty_boxes(self._boxes[1]) and not self.is_asked_for:
+            return Evidence.NONE
+        self.choose_one(columns, "the vote")
+        self._separator = self._settle_separator(column)
+        if ">" in column.name or column.name in column.values or self._heads_a_ballot(column):
+            self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")
+        if self._boxes and column.key not in ("ranking", "order", "preference order"):
+            self.unless_asked_for(
+                f"{quoted(column.filled[0])} may list numbered parties in order, "
+                "or the rank for each position",
+                "for the second, add --layout boxes",
+            )
+        if columns is polled:
+            self.unless_asked_for(f"{quoted(column.title)} may hold each voter's one choice")
+        for voter in [c for c in free if c.key in _VOTER_KEYS and not self._separator]:
+            choices_made = set(zip(voter.cells, column.cells, strict=True))
+            if len(voter.values) < len(voter.filled) == len(choices_made):
+                self.unless_asked_for(
+                    f"a voter has several rows under {quoted(voter.title)}, but they give no rank"
+                )
+        settle_count(self)
+        return evidence
+
+    def _heads_a_ballot(self, column: Column) -> bool:
+        if not self._separator or self._separator.sign == ">" or headings.is_known(column.name):
+            return False
+        split = self._separator.split
+        names = {name.strip() for cell in column.values for name in split(cell)}
+        return names.issuperset(map(str.strip, split(column.name)))
+
+    def _settle_separator(self, column: Column) -> Separator | None:
+        cells: Collection[str] = dict.fromkeys(column.filled)
+        separator = find_separator(cells)
+        if not (separator or self.table.is_whole):
+            cells = dict.fromkeys(map(str.strip, self.table.cells_of(column)))
+            separator = find_separator(cells)
+        is_named = column.key in headings.RANKINGS
+        if separator is None:
+            if is_named and shares_parts(cells, " "):
+                self.unless_asked_for(
+                    "spaces may part the ranks or stand inside names, and '>' would settle it. "
+                    "As it is, each cell is one party"
+                )
+        elif separator.sign == " " and any(" < " in cell for cell in cells):
+            self.doubts.append("'<' may point either way: write the first choice first, with '>'")
+        elif separator.sign == " " and has_names_of_several_words(cells):
+            self.doubts.append(
+                "spaces part the ranks and also stand inside names: part them by '>'"
+            )
+        elif separator.sign == "," and not (is_named or shares_parts(cells, ",")):
+            return None
+        return separator
+
+    def reader(self, box: BallotBox) -> AddBallot:
+        column, separator = self.columns[0], self._separator
+        if separator is None:
+            box.notes.append("No ranking has a '>', so each was read as a single party.")
+        elif separator.sign != ">":
+            box.notes.append(
+                f"No ranking has a '>', so {separator.name} was taken to part the ranks."
+            )
+        if self._boxes and not self.is_asked_for:
+            box.notes.append(
+                "The numbers were read as parties, the first choice first. "
+                "If they are the rank for each position, add --layout boxes."
+            )
+        split = separator.split if separator else lambda cell: [cell]
+        has_arrows = separator is not None and separator.sign == ">"
+        sample = []
+        with suppress(InputError):
+            sample = list(map(split, column.filled))
+        self._cells = names = NameCells(
+            box, sample, lambda: (n for c in set(self.table.cells_of(column)) for n in split(c))
+        )
+
+        def add(cells: Sequence[str], count: Votes, line: int) -> None:
+            cell = cells[0]
+            if not has_arrows and ">" in cell:
+                raise InputError(f"{quoted(cell)} has a '>', unlike the rankings above it")
+            if "=" not in cell:
+                names.add(split(cell), count, line)
+                return
+            tied = [[names.codes[name] for name in rank.split("=")] for rank in split(cell)]
+            if any(len(codes) > 1 and min(codes) < 0 for codes in tied):
+                raise InputError(f"a name is missing beside '=' in {quoted(cell)}")
+            places = [tuple(codes) if len(codes) > 1 else place_of(codes[0]) for codes in tied]
+            box.add_marked(places, count, line)
+
+        return add
+
+    def finish(self, box: BallotBox) -> None:
+        self._cells.finish()

@@ -1,0 +1,176 @@
+"""`rank 1,rank 2` above `b,a`."""
+
+import re
+from collections import Counter
+
+from axiomatics.ballots.formats import headings
+from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
+from axiomatics.ballots.tables.layout import Evidence, ignoring, option, titles
+from axiomatics.ballots.tables.name_cells import NameCells
+
+_ROWS_TO_TELL = 20
+"""Among so many rows, a column of parties shares a name with the others."""
+
+
+class Ranks(RowPerBallot):
+    name = "ranks"
+    shape = "a column per rank"
+
+    def claim(self) -> Evidence:
+        free = [column for column in self.free if not is_surely_a_count(column)]
+        named = _named(free)
+        if named and not (self.is_asked_for and len(named) == 1 < len(_alike(free))):
+            evidence = self._claim_named(named, free)
+        else:
+            evidence = self._claim_by_cells(free)
+        if evidence:
+            settle_count(self)
+        return evidence
+
+    def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
+        self.columns = [column for _, column in named]
+        if len(dict(named)) < len(named) and all(column.holds_marks for column in self.columns):
+            return Evidence.NONE
+        if not any(column.is_text for column in self.columns) and not self.is_asked_for:
+            if len(dict(named)) == 1 < len(named):
+                return Evidence.NONE
+            if any(column.is_text and column.mentions(headings.PARTIES) for column in free):
+                self.unless_asked_for(
+                    f"{quoted(named[0][1].title)} may hold votes or a numbered party",
+                    f"for votes, add {option('--count-column', named[0][1].spelling)}",
+                )
+                return Evidence.CELLS
+        for expected, (rank, column) in enumerate(named, min(named[0][0], 1)):
+            if rank > expected:
+                self.doubts.append(f"the header has no column for rank {expected}")
+            elif rank < expected:
+                first = dict(reversed(named)).values()
+                others = [each for each in free if each in self.columns and each not in first]
+                self.doubts.append(
+                    f"{quoted(column.title)} is a second column for rank {rank}: "
+                    f"to keep the first contest, add {ignoring(others)}"
+                )
+            if self.doubts:
+                break
+        rest = [column for column in free if column not in self.columns]
+        if further := [column for column in rest if _continues(column, self.columns)]:
+            self.doubts.append(
+                f"{titles(further)} may hold a further rank: "
+                f"head it like 'rank {len(named) + 1}', or add {ignoring(further)}"
+            )
+        return Evidence.HEADINGS_AND_CELLS
+
+    def _claim_by_cells(self, free: list[Column]) -> Evidence:
+        counts = named_counts(free)
+        free = [c for c in free if c.name and not c.is_about_the_voter and c not in counts]
+        words = [column for column in free if column.is_text and not column.holds_marks]
+        self.columns = _alike(words)
+        if not self.is_asked_for:
+            if not self.columns or not _continues(self.columns[1], self.columns[:1]):
+                return Evidence.NONE
+        elif not self.columns:
+            self.columns = words or [c for c in free if not (c.is_serial and c.never_repeats)]
+        if not self.columns:
+            return Evidence.NONE
+        first = self.columns[0]
+        for column in self.columns:
+            if any(column.name in each.values for each in self.columns):
+                self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")
+                return Evidence.WEAK
+        if any(re.fullmatch(headings.RANK_WORD, c.key) and c.ranks[:2] == [1, 2] for c in free):
+            self.doubts.append("the rows seem to be ranks and the columns voters: swap them")
+        elif numbered := _numbered(first, free):
+            self.columns = numbered
+            return Evidence.CELLS
+        self.unless_asked_for(
+            f"{titles(self.columns)} name the same parties, but no heading gives their order"
+        )
+        unclear = [
+            column
+            for column in words
+            if column not in self.columns
+            and not (column.never_repeats and self.table.size > 4)
+            and self.table.size < _ROWS_TO_TELL
+        ]
+        if unclear:
+            self.doubts.append(
+                f"{titles(unclear)} shares no name with the other ranks: add {ignoring(unclear)}, "
+                "or head the ranks 'rank 1', 'rank 2'"
+            )
+        return Evidence.CELLS
+
+    def reader(self, box: BallotBox) -> AddBallot:
+        sample = list(zip(*(column.cells for column in self.columns), strict=True))
+        self._cells = NameCells(box, sample, lambda: self.table.cells_of(*self.columns))
+        return self._cells.add
+
+    def finish(self, box: BallotBox) -> None:
+        self._cells.finish()
+
+
+def _named(columns: list[Column]) -> list[tuple[int, Column]]:
+    """The columns whose headings give a rank, each after it."""
+    ranks = []
+    for column in columns:
+        said = reversed(column.headings) if column.is_text else [column.name]
+        rank = next((r for r in map(headings.rank_named, said) if r is not None), None)
+        is_figure = column.is_numeric and (column.is_share or column.mentions(headings.COUNTS))
+        if rank is not None and not is_figure:
+            ranks.append((rank, column))
+    if not ranks:
+        # Headings like 1, 2, 3 must stand above names, or they could be a ballot.
+        bare = [(r, c) for c in columns if (r := headings.bare_rank(c.name)) is not None]
+        if len(bare) > 1 and any(rank == 1 and column.is_text for rank, column in bare):
+            ranks = bare
+    return sorted(ranks, key=lambda each: each[0])
+
+
+def _numbered(member: Column, columns: list[Column]) -> list[Column]:
+    """The columns headed like this one, in any language, if they count from 1."""
+    pattern = re.sub(r"\d+", "#", member.key)
+    family = {
+        tuple(map(int, re.findall(r"\d{1,9}", column.key))): column
+        for column in columns
+        if re.sub(r"\d+", "#", column.key) == pattern
+    }
+    numbers = sorted(family)
+    counts_up = any(
+        list(each) == list(range(1, len(family) + 1)) for each in zip(*numbers, strict=False)
+    )
+    # Q1 and V1 number questions or voters.
+    is_ranks = (
+        counts_up and len(family) > 1 and not re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
+    )
+    return [family[each] for each in numbers] if is_ranks else []
+
+
+def _alike(columns: list[Column]) -> list[Column]:
+    """The group of columns with the most names in common."""
+    groups: list[tuple[set[str], list[Column]]] = []
+    for column in columns:
+        joined = [group for group in groups if not group[0].isdisjoint(column.values)]
+        groups = [group for group in groups if group not in joined]
+        names = column.values.union(*(names for names, _ in joined))
+        groups.append((names, [column, *(each for _, members in joined for each in members)]))
+
+    def shared(members: list[Column]) -> int:
+        return sum(n - 1 for n in Counter(v for each in members for v in each.values).values())
+
+    best = max((members for _, members in groups), key=shared, default=[])
+    return sorted(best, key=lambda column: column.index) if len(best) > 1 else []
+
+
+def _continues(column: Column, ranks: list[Column]) -> bool:
+    """Whether it names the same parties, but hardly ever one that its row has ranked."""
+    names = set().union(*(each.values for each in ranks))
+    if not column.is_text or 2 * len(column.values & names) < len(column.values):
+        return False
+    repeats = sum(
+        cell in column.values and any(each.cells[row] == cell for each in ranks)
+        for row, cell in enumerate(column.cells)
+    )
+    return 5 * repeats < len(column.filled)

@@ -1,0 +1,128 @@
+"""Cells that hold the rank of a party, and whether rows of them look like rankings."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in, rank_or_tick
+from axiomatics.ballots.tables.layout import Layout, ignoring
+from axiomatics.ballots.tables.name_cells import Remembered
+from axiomatics.errors import InputError
+from axiomatics.model import Votes
+
+_UNRANKED = -1
+
+
+class RankCells:
+    def __init__(self, box: BallotBox, names: list[str], last_rank: int, has_ticks: bool) -> None:
+        self._box, self._names, self._last_rank = box, names, last_rank
+        self._parties = [box.declare(name) for name in names]
+        self._rank_in = rank_or_tick if has_ticks else rank_in
+        self._ranks = Remembered(self._rank)
+        self._zeros_per_row: set[int] = set()
+
+    def _rank(self, cell: str) -> int:
+        if cell.strip().casefold() in UNRANKED:
+            return _UNRANKED
+        rank = self._rank_in(cell)
+        if rank is None or rank > self._last_rank:
+            raise LookupError(cell)
+        return rank
+
+    def add(self, cells: Sequence[str], count: Votes, line: int) -> None:
+        try:
+            ranks = list(map(self._ranks.__getitem__, cells))
+        except LookupError as error:
+            (cell,) = error.args
+            raise InputError(
+                f"{quoted(cell)} under {quoted(self._names[cells.index(cell)])} is not a rank from "
+                f"1 to {len(self._names)}. If that column is no party, use --ignore-column"
+            ) from None
+        self._zeros_per_row.add(ranks.count(0))
+        ranked = {rank: party for rank, party in zip(ranks, self._parties, strict=True) if rank > 0}
+        last = max(ranked, default=0)
+        if len(ranked) == last == len(ranks) - ranks.count(0) - ranks.count(_UNRANKED):
+            self._box.add(tuple(map(ranked.__getitem__, range(1, last + 1))), count, line)
+            return
+        places: list[tuple[int, ...]] = [()] * last
+        for rank, party in zip(ranks, self._parties, strict=True):
+            if rank > 0:
+                places[rank - 1] += (party,)
+        self._box.add_marked(places, count, line)
+
+    def finish(self) -> None:
+        is_one_mark = max(self._ranks.values(), default=0) == 1 and len(self._names) > 2
+        if self._zeros_per_row == {1} and not is_one_mark:
+            raise InputError(
+                "every row has one 0, which may mean first or unranked. "
+                "Number the ranks from 1, and leave unranked parties empty"
+            )
+        if any(self._zeros_per_row):
+            self._box.notes.append("A rank of 0 was read as unranked.")
+
+
+def rank_rows(columns: Sequence[Column]) -> list[list[int]]:
+    """The ranks that each row gives, sorted. Rows without any are left out."""
+    rows = (sorted(filter(None, row)) for row in zip(*(c.ranks for c in columns), strict=True))
+    return [row for row in rows if row]
+
+
+def is_strict(ranks: list[int]) -> bool:
+    return ranks == list(range(1, len(ranks) + 1))
+
+
+def are_rankings(rows: Iterable[list[int]]) -> bool:
+    """Whether most have one first choice and go on in order, unlike scores or approvals."""
+    every = list(rows)
+    fitting = [row for row in every if row[0] == 1 and row[1:2] != [1]]
+    if len(every) > 4:
+        fitting = [row for row in fitting if len(set(row)) == len(row) or _has_no_gap(row)]
+    return 2 * len(fitting) >= len(every) + (len(every) > 4) and bool(every)
+
+
+def _has_no_gap(ranks: list[int]) -> bool:
+    """True of 1, 2, 2, 3 and of 1, 2, 2, 4, and where the unranked share the last rank."""
+    steps = zip(ranks, ranks[1:], range(2, len(ranks) + 1), strict=False)
+    return all(rank in (before, before + 1, place, len(ranks)) for before, rank, place in steps)
+
+
+def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
+    if split := _second_contest(columns):
+        layout.unless_asked_for(
+            f"the ranks start again at {quoted(columns[split].title)}, as in a second contest or "
+            "below the line of a Senate paper",
+            f"to count only the first part, add {ignoring(columns[split:])}",
+        )
+    elif not are_rankings(rank_rows(columns)):
+        layout.unless_asked_for(
+            "most rows are no ranking from 1, and may be scores or 0/1 marks of approval",
+            "leave out any column that is no party with --ignore-column",
+        )
+
+
+def _second_contest(columns: list[Column]) -> int:
+    """Where the columns part so that those who mark both sides give each a first choice."""
+    groups = [column.name.partition(":")[0] for column in columns if ":" in column.name]
+    if len(groups) == len(columns) and groups[:2] == ["A", "B"] and "A" in groups[2:]:
+        return groups.index("A", 2)
+    both, across = [0] * (len(columns) + 1), [0] * (len(columns) + 1)
+    for row in zip(*(column.ranks for column in columns), strict=True):
+        marked = [at for at, rank in enumerate(row) if rank]
+        firsts = [at for at in marked if row[at] == 1]
+        for tally, span in (
+            (across, marked),
+            (both, firsts if len(firsts) == 2 < len(marked) else []),
+        ):
+            if span:
+                tally[span[0] + 1] += 1
+                tally[span[-1] + 1] -= 1
+    splits = [
+        (3 * twice - 2 * spanning, at)
+        for at, (twice, spanning) in enumerate(
+            zip(accumulate(both), accumulate(across), strict=True)
+        )
+        if twice > 2 and 1 < at < len(columns) - 1
+    ]
+    margin, split = max(splits, default=(0, 0))
+    return split if margin > 0 else 0

@@ -1,0 +1,99 @@
+"""What parts the ranks where one cell holds a whole ranking."""
+
+import ast
+import re
+from collections import Counter
+from collections.abc import Callable, Collection
+from itertools import pairwise
+from typing import NamedTuple
+
+from axiomatics.ballots.formats.names import quoted
+from axiomatics.errors import InputError
+
+Split = Callable[[str], list[str]]
+
+_NUMBERED = re.compile(r"(?:^\s*1|[;,\n]\s*\d+)[.)]\s")
+_LIST_OF_NUMBERS = re.compile(r"\s*[\[(]\d+,[\d, ]*[\])]\s*")
+_ARROWS = ("->", ">", "≻", "→")
+_LIST_SIGNS = ("\n", "\t", ";", "|", ",")
+_SIGNS_IN_NAMES = ("/", " - ", "-", " ")
+_SIGN_NAMES = {"\n": "a line break", "\t": "a tab", " ": "a space"}
+
+
+class Separator(NamedTuple):
+    split: Split
+    sign: str = ">"
+    is_proved: bool = True
+    """Whether the cells are rankings whatever their heading, and no names or ticked options."""
+
+    @property
+    def name(self) -> str:
+        return _SIGN_NAMES.get(self.sign, repr(self.sign))
+
+
+def find_separator(cells: Collection[str]) -> Separator | None:
+    """From the distinct cells of a column."""
+    for cell in cells:
+        if cell.startswith(("['", '["', "('")):
+            return Separator(_quoted_names)
+        if _LIST_OF_NUMBERS.fullmatch(cell):
+            return Separator(lambda cell: cell.strip().strip("[]()").split(","))
+        if len(_NUMBERED.findall(cell)) > 1 and _NUMBERED.match(cell):
+            return Separator(lambda cell: _NUMBERED.split(cell)[1:] or [cell])
+    text = "\0".join(cells)
+    for sign in _ARROWS:
+        if sign in text:
+            is_between_names = re.search(rf"[^\s\0]\s*{sign}\s*[^\s\0\d=]|\d{sign}\d", text)
+            return Separator(_at(sign), is_proved=bool(is_between_names))
+    present = [sign for sign in _LIST_SIGNS if sign in text]
+    for sign in present[:1] or [each for each in _SIGNS_IN_NAMES if each in text]:
+        is_proved = _come_in_both_orders([_names(cell, sign) for cell in cells])
+        if is_proved or present:
+            return Separator(_at(sign), sign, is_proved)
+    return None
+
+
+def _at(sign: str) -> Split:
+    return str.split if sign == " " else lambda cell: cell.split(sign)
+
+
+def _names(cell: str, sign: str) -> list[str]:
+    return [name for name in map(str.strip, _at(sign)(cell)) if name]
+
+
+def _come_in_both_orders(rows: list[list[str]]) -> bool:
+    """Of a few names that recur, unlike the words of sentences."""
+    uses = Counter(name for row in rows for name in set(row))
+    if 2 * sum(times > 1 for times in uses.values()) < len(uses):
+        return False
+    pairs = {(a, b) for row in rows for at, a in enumerate(row[:12]) for b in row[at + 1 : 12]}
+    return any((b, a) in pairs for a, b in pairs if a != b)
+
+
+def shares_parts(cells: Collection[str], sign: str) -> bool:
+    """Whether a part of one cell stands at another place in another, or alone."""
+    rows = [_names(cell, sign) for cell in cells]
+    later = {name for row in rows for name in row[1:]}
+    alone = {row[0] for row in rows if len(row) == 1}
+    return any(row[0] in later or (row[1:] and row[0] in alone) for row in rows if row)
+
+
+def has_names_of_several_words(cells: Collection[str]) -> bool:
+    """Of rankings parted by spaces: a word comes twice in a cell, or two never part."""
+    rows = [cell.split() for cell in cells]
+    uses = Counter(word for row in rows for word in row)
+    pairs = Counter(pair for row in rows for pair in pairwise(row))
+    if any(uses[a] == uses[b] == times > 1 for (a, b), times in pairs.items()):
+        return True
+    return 5 * sum(len(set(row)) < len(row) for row in rows) > len(rows)
+
+
+def _quoted_names(cell: str) -> list[str]:
+    """The names of a list as Python or JSON writes it."""
+    try:
+        names = ast.literal_eval(cell.strip() or "[]")
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        names = None
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"{quoted(cell)} is not a list of quoted names, as other rankings are")
+    return list(names)
