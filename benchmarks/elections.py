@@ -11,11 +11,14 @@ import json
 import subprocess
 import sys
 import tempfile
+from itertools import chain, islice
 from pathlib import Path
+from random import Random
 
 import numpy as np
 from measuring import apart, peak_megabytes, print_table, timed
 
+from axiomatics.ballots.formats.options import LAYOUTS
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.ballots.writing import write_ballots
 from axiomatics.elections.counting import elect
@@ -99,6 +102,64 @@ def file_rows(folder):
         yield path.suffix, f"{path.stat().st_size / 1e6:.0f} MB", *apart(read_and_count, path)
 
 
+def table_lines(layout, rows):
+    """A synthetic table of 12 parties, on which voters rank up to five."""
+    names, random = PARTIES[:12], Random(0)
+    orders = (random.sample(names, random.randint(1, 5)) for _ in range(rows))
+    votes = ([random.randrange(1000) for _ in names] for _ in range(rows))
+
+    def boxes(order):
+        return ",".join(str(order.index(name) + 1) if name in order else "" for name in names)
+
+    grid = [(name, rank) for name in names for rank in range(5)]
+    header, lines = {
+        "ranks": (
+            "rank 1,rank 2,rank 3,rank 4,rank 5",
+            (",".join([*o, *[""] * 4][:5]) for o in orders),
+        ),
+        "parties": (",".join(names), map(boxes, orders)),
+        "ranking": ("ranking", map(" > ".join, orders)),
+        "boxes": ("preferences", (f'"{boxes(order)}"' for order in orders)),
+        "long": (
+            "voter,rank,party",
+            (f"{v},{r},{name}" for v, o in enumerate(orders) for r, name in enumerate(o, 1)),
+        ),
+        "marks": (
+            ",".join(f"{name} (rank {rank + 1})" for name, rank in grid),
+            (",".join("01"[o[r : r + 1] == [name]] for name, r in grid) for o in orders),
+        ),
+        "totals": (
+            "district,party,votes",
+            (
+                f"d{d},{p},{n}"
+                for d, row in enumerate(votes)
+                for p, n in zip(names, row, strict=True)
+            ),
+        ),
+        "districts": (
+            f"district,{','.join(names)},total",
+            (f"d{d},{','.join(map(str, row))},{sum(row)}" for d, row in enumerate(votes)),
+        ),
+    }[layout]
+    return (f"{line}\n" for line in chain([header], islice(lines, rows)))
+
+
+def read_table(path):
+    seconds, _ = timed(lambda: read_ballots(path))
+    return f"{seconds:.1f} s, {peak_megabytes():,.0f} MB"
+
+
+def layout_rows(folder, sizes):
+    path = folder / "table.csv"
+    for layout in LAYOUTS:
+        figures = []
+        for rows in sizes:
+            with path.open("w") as file:
+                file.writelines(table_lines(layout, rows))
+            figures.append(apart(read_table, path))
+        yield layout, *figures
+
+
 def tasmania_rows():
     for rules in ["do", "stv", "gp"], ["maxp"], ["maxr"]:
         command = [sys.executable, "-m", "axiomatics", "elect", TASMANIA, "--threshold=5%"]
@@ -136,7 +197,9 @@ def show_time(seconds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument(
-        "--large", action="store_true", help="add ten million ballots and the worst survey"
+        "--large",
+        action="store_true",
+        help="add ten million ballots, long tables and the worst survey",
     )
     large = parser.parse_args().large
     sizes = [100_000, 1_000_000, *([3_000_000, 10_000_000] if large else [])]
@@ -150,6 +213,12 @@ def main():
             "The same million ballots from a file",
             ["format", "size", "read", "count under do, stv and gp", "peak"],
             file_rows(Path(folder)),
+        )
+        rows = [100_000, *([1_000_000] if large else [])]
+        print_table(
+            "Reading synthetic CSV tables of 12 parties: time and peak",
+            ["layout", *(f"{number:,} rows" for number in rows)],
+            layout_rows(Path(folder), rows),
         )
     if TASMANIA.is_file():
         print_table(

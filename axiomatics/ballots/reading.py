@@ -22,7 +22,6 @@ from axiomatics.ballots.formats.options import (
 from axiomatics.ballots.formats.preflib import read_preflib
 from axiomatics.ballots.formats.source import Bytes, Source, opened
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
-from axiomatics.ballots.tables.choosing import holds_ballots, read_table
 from axiomatics.errors import InputError, unknown_name
 
 __all__ = ["EXAMPLE", "BallotFile", "read_ballots"]
@@ -90,6 +89,8 @@ def _read(
     sheet: str | None,
 ) -> BallotFile:
     if is_workbook(content) or format == "xlsx":
+        from axiomatics.ballots.tables.choosing import holds_ballots
+
         return _read_grid(ballot_sheet(content, sheet, partial(holds_ballots, options)), options)
     if sheet is not None:
         raise InputError("--sheet is for xlsx files, and this is none")
@@ -107,6 +108,8 @@ def _read(
 
 
 def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
+    from axiomatics.ballots.tables.choosing import read_table
+
     if options == TableOptions() and is_blt_in_rows(grid):
         return read_blt_rows(grid)
     return read_table(grid, options)

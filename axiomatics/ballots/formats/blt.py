@@ -22,7 +22,7 @@ BLT_HEADER = re.compile(r'(\d{1,9})\s+\d+\s*(?:#.*|((?:\s-?\d+)+\s+0(?:\s+".*)?)
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
 _NAME_IN_COMMENT = re.compile(
-    r"#\s*(?:(?:alternative|candidate)(?: name)?\s*)?(\d{1,9})\s*[:.=)]\s*(\S.*)", re.IGNORECASE
+    r"#\s*(?:(?:alternative|candidate)(?:\s+name)?\s*)?(\d{1,9})\s*[:.=)]\s*(\S.*)", re.IGNORECASE
 )
 _BALLOT_ID = re.compile(r"\([^)]*\)")
 

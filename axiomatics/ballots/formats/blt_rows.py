@@ -9,7 +9,7 @@ from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
 
-_CANDIDATE = re.compile(r"(?:candidate|alternative name) (\d{1,9}):?", re.IGNORECASE)
+_CANDIDATE = re.compile(r"(?:candidate|alternative\sname)\s(\d{1,9}):?", re.IGNORECASE)
 
 
 def is_blt_in_rows(grid: Grid) -> bool:

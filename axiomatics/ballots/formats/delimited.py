@@ -89,7 +89,7 @@ def csv_grid(text: Text) -> Grid:
 
     def rows() -> Iterator[Row]:
         # A table copied from a web page may come between Markdown's fences.
-        lines = ("\n" if _FENCE.fullmatch(line) else line for line in text.lines())
+        lines = ("\n" if "`" in line and _FENCE.fullmatch(line) else line for line in text.lines())
         # A closing quote may be followed by spaces, which the strict dialect would refuse.
         reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
         start = 1

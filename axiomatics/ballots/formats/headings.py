@@ -21,12 +21,12 @@ def plain(text: str) -> str:
 
 def vocabulary(words: str) -> re.Pattern[str]:
     """Finds any of the words in `plain` text. `*` is any letters, and `_` a space."""
-    choices = (
-        r"\w*".join(map(plain, word.split("*"))) for word in sorted(words.split(), key=len)[::-1]
-    )
+    longest_first = sorted(words.split(), key=len, reverse=True)
+    choices = [r"\w*".join(map(plain, word.split("*"))) for word in longest_first]
     # Chinese, Japanese and Korean put no spaces between these words.
-    edge = r"[^\W\u3040-\ud7af]"
-    return re.compile(rf"(?<!{edge})(?:{'|'.join(choices)})(?!{edge})")
+    joined = [word for word in choices if unicodedata.east_asian_width(word[0]) == "W"]
+    spaced = "|".join(word for word in choices if word not in joined)
+    return re.compile("|".join([rf"\b(?:{spaced})\b", *joined]))
 
 
 ORDINALS = [
@@ -65,9 +65,6 @@ COUNTS = vocabulary(
     f"{VOTES} count counts cnt frequency freq multiplicity tally respondents occurrences anzahl "
     "häufigkeit effectif* cantidad frecuencia quantidade aantal antal liczba počet количество 人数"
 )
-SURE_COUNTS = re.compile(
-    rf"(?:(?:number of|num|total|vote|ballot) )?(?:{COUNTS.pattern}|{WEIGHTS.pattern})"
-)
 LIKELY_COUNTS = frozenset({"n", "number", "num", "total", "nombre", "nb", "qty", "quantity"})
 """Counts only if they hold numbers that are no ranks."""
 SHARES = vocabulary(
@@ -90,8 +87,9 @@ LIKELY_RANKINGS = frozenset({"ballot", "vote", "choice", "order", "preference"})
 """Rankings, unless the column holds numbers."""
 _ABOUT_THE_VOTER = re.compile(
     r"(?:.* )?(?:id|no|nr|code|index|time|date|address|style|type)|.* (?:number|num)|"
-    r"(?:voter|ballot|respondent|response|record|row|cvr) ?(?:id|no|number)?|"
-    r"precinct|ward|district|constituency|region|batch|box|tabulator|machine|timestamp|age|name|"
+    r"(?:voter|ballot|respondent|response|record|row|cvr|batch|paper|box|precinct)"
+    r" ?(?:id|no|number)?|"
+    r"ward|district|constituency|region|tabulator|machine|timestamp|age|name|"
     r"e ?mail|gender|year|status|progress|finished|duration.*|notes?|comments?|unnamed \d+"
 )
 
@@ -122,7 +120,12 @@ def is_known(heading: str) -> bool:
     """Whether the text is a usual heading of a ballot's column."""
     if is_ranking_heading(heading) or rank_named(heading) is not None:
         return True
-    return any(each.fullmatch(plain(heading)) for each in (SURE_COUNTS, PARTIES))
+    return is_a_count(heading) or PARTIES.fullmatch(plain(heading)) is not None
+
+
+def is_a_count(heading: str) -> bool:
+    word = re.sub(r"^(?:number of|num|total|vote|ballot) ", "", plain(heading))
+    return bool(COUNTS.fullmatch(word) or WEIGHTS.fullmatch(word))
 
 
 def _rank_in(match: re.Match[str] | None) -> int | None:

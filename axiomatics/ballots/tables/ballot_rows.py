@@ -8,20 +8,13 @@ from typing import NamedTuple
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.column import is_figure, number_in
-from axiomatics.ballots.tables.labels import TOTAL_WORDS, Kind, label_of
+from axiomatics.ballots.tables.labels import TOTAL_LABELS, Kind, label_of
 from axiomatics.ballots.tables.layout import Layout, option
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 AddBallot = Callable[[Sequence[str], Votes, int], None]
 """Takes the cells of the layout's columns, the count and the row's number."""
-
-_TOTAL_LABELS = frozenset(
-    spell(word.replace("_", " ")) + end
-    for word in (*TOTAL_WORDS.split(), "grand total", "total votes", "total ballots")
-    for spell in (str.lower, str.upper, str.title, str.capitalize)
-    for end in ("", ":", " ")
-)
 
 
 class _Labelled(NamedTuple):
@@ -44,7 +37,7 @@ class RowPerBallot(Layout):
         ballot = itemgetter(*at) if len(at) > 1 else itemgetter(slice(at[0], at[0] + 1))
         parse = table.counts_in(self.count).parse if self.count else None
         count_at = self.count.index if self.count else 0
-        labels = _TOTAL_LABELS.union(filter(None, (self._label(r) for _, r in table.first_rows)))
+        labels = TOTAL_LABELS.union(filter(None, (self._label(r) for _, r in table.first_rows)))
         labelled: list[_Labelled] = []
         voters: Votes = 0
         number, cells = 0, [""]

@@ -10,7 +10,7 @@ from axiomatics.ballots.tables.layout import Layout, ignoring, option, titles
 
 
 def is_surely_a_count(column: Column) -> bool:
-    return headings.SURE_COUNTS.fullmatch(column.key) is not None and not column.is_share
+    return headings.is_a_count(column.name) and not column.is_share
 
 
 def named_counts(columns: Sequence[Column]) -> list[Column]:

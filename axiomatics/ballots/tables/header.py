@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
@@ -54,6 +55,9 @@ def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
         is_title = 2 * row.filled <= width and 0 in rows[at] and row.known < 2
         if is_title or _is_ornament(rows[at]):
             continue
+        lead = list(takewhile(lambda later: not later.of_data, signs[at + 1 : at + 4]))
+        if any(later.of_a_header > row.filled for later in lead[1:]) and row.known < 2:
+            continue
         is_known = 2 * row.known > row.filled
         if row.of_a_header > row.of_data and (is_known or not is_below_data) and rows[at + 1 :]:
             return at
@@ -85,4 +89,4 @@ def _kind(cell: str) -> str:
 
 
 def _is_ornament(row: dict[int, str]) -> bool:
-    return all(map(_ORNAMENT.fullmatch, row.values()))
+    return 2 * sum(bool(_ORNAMENT.fullmatch(cell)) for cell in row.values()) > len(row)

@@ -6,13 +6,20 @@ from typing import NamedTuple
 
 from axiomatics.ballots.formats.headings import PARTIES, VOTES, plain, vocabulary
 
-TOTAL_WORDS = (
+_TOTAL_WORDS = (
     "total totals totale totali totales totaux totaal totalt subtotal subtotale subtotaal sum "
     "summe summa gesamt insgesamt zusammen gesamtsumme zwischensumme gesamtergebnis i_alt yhteensä "
     "összesen ogółem łącznie celkem celkom ukupno skupaj kokku kopā iš_viso samtals toplam jumlah "
     "jumla cyfanswm iomlán итого всего усього всього общо укупно σύνολο 合計 合计 総計 总计 總計 "
     "総数 总数 小計 小计 합계 총계 소계 المجموع مجموع الإجمالي סה_כ कुल รวม tổng_cộng"
 )
+TOTAL_LABELS = frozenset(
+    spell(word.replace("_", " ")) + end
+    for word in (*_TOTAL_WORDS.split(), "grand total", "total votes", "total ballots")
+    for spell in (str.lower, str.upper, str.title, str.capitalize)
+    for end in ("", ":", " ")
+)
+"""The usual spellings, for where each of a million rows is looked at."""
 
 
 class Kind(Enum):
@@ -33,7 +40,7 @@ class Kind(Enum):
         "kiesgerechtigden opkomst röstberättigade valdeltagande uprawnieni frekwencja явка 有権者"
     )
     TOTAL = vocabulary(
-        f"{TOTAL_WORDS} valid formal cast polled gültig* abgegebene exprimés valables válidos "
+        f"{_TOTAL_WORDS} valid formal cast polled gültig* abgegebene exprimés valables válidos "
         "emitidos validi valide geldig* giltiga gyldige hyväksytyt ważn* platn* érvényes geçerli "
         "действительн* дійсн* έγκυρα 有効 有效 유효"
     )

@@ -10,7 +10,14 @@ from math import gcd
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
 from axiomatics.ballots.formats.names import listed, quoted
 from axiomatics.ballots.tables.ballot_rows import either_way
-from axiomatics.ballots.tables.labels import Kind, Label, label_of, sounds_like_a_party
+from axiomatics.ballots.tables.labels import (
+    TOTAL_LABELS,
+    Kind,
+    Label,
+    is_surely,
+    label_of,
+    sounds_like_a_party,
+)
 from axiomatics.ballots.tables.layout import option
 from axiomatics.ballots.tables.sums import Run, sums_either_way
 from axiomatics.ballots.tables.table import Table
@@ -19,6 +26,8 @@ from axiomatics.model import Votes
 
 _NO_ACCIDENT = 100
 """A sum below this is often met by chance, in examples above all."""
+_ROWS_SEARCHED = 2_000
+"""A longer table is by district, and has the same subtotals in each."""
 _PARTY = vocabulary("party *partei parti partido partito partij partia *partiet")
 """No alliance is called so."""
 _SUBTOTAL = re.compile(r"sub|zwischen|sous|小")
@@ -32,6 +41,8 @@ class ResultRows:
     numbers: list[int] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     votes: list[Votes] = field(default_factory=list)
+    areas: list[str] = field(default_factory=list)
+    """Where a party has a row in each district."""
     percents: dict[int, float] = field(default_factory=dict)
     without_votes: dict[int, str] = field(default_factory=dict)
     """By their numbers: headings of sections and remarks, or parties whose count is missing."""
@@ -43,16 +54,20 @@ class ResultRows:
             name: Label() if self.table.is_kept(name) else label_of(name)
             for name in set(self.names)
         }
+        wholes = self._whole_areas()
         by_kind: dict[Kind | None, list[int]] = {kind: [] for kind in (None, *Kind)}
+        places = {
+            name: by_kind[kind if is_sure or (kind is Kind.TOTAL and not may_be_a_name) else None]
+            for name, (kind, is_sure, may_be_a_name) in self._labels.items()
+        }
         for row, name in enumerate(self.names):
-            label = self._labels[name]
-            is_sure = label.is_sure or (label.kind is Kind.TOTAL and not label.may_be_a_name)
-            by_kind[label.kind if is_sure else None].append(row)
+            if wholes and self.areas[row] in wholes:
+                self.table.skip("with a total", self.numbers[row], self.areas[row])
+            else:
+                places[name].append(row)
         self._totals, self._no_votes = by_kind[Kind.TOTAL], by_kind[Kind.NO_VOTE]
         rows = self._without(by_kind[None], self._labelled_sums(by_kind[None]))
         rows = self._without(rows, self._unlabelled_sums(rows))
-        self._require_totals_to_add_up(rows)
-        self._require_plain_names(rows)
         is_complete = bool(self.without_votes) and self._is_confirmed(rows)
         for number, name in self.without_votes.items():
             if not is_complete:
@@ -61,6 +76,8 @@ class ResultRows:
                     f"If that row is no party, add {option('--ignore-row', name)}"
                 )
             self.table.skip("with no votes", number, name)
+        self._require_totals_to_add_up(rows)
+        self._require_plain_names(rows)
         self._leave_out(self._totals, "with a total")
         self._leave_out(by_kind[Kind.ELECTORATE], "on the electorate")
         no_votes = self._no_votes
@@ -68,11 +85,29 @@ class ResultRows:
         twice = [row for row in no_votes if 2 * self.votes[row] == total > 0]
         return rows, self._without(no_votes, twice[:1])
 
+    def _whole_areas(self) -> set[str]:
+        """The country may stand among its districts: labelled so, or with half of each party."""
+        sizes: dict[str, Votes] = {}
+        for area, votes in zip(self.areas, self.votes, strict=False):
+            sizes[area] = sizes.get(area, 0) + votes
+        total = sum(sizes.values())
+        large = [area for area in sizes if 3 * sizes[area] > total > sizes[area]]
+        wholes = {area for area in large if is_surely(area, Kind.TOTAL)}
+        for area in large if len(sizes) > 2 else ():
+            balance: dict[str, Votes] = {}
+            for own, name, votes in zip(self.areas, self.names, self.votes, strict=True):
+                balance[name] = balance.get(name, 0) + (votes if own == area else -votes)
+            if len(balance) > 1 and not any(balance.values()):
+                wholes.add(area)
+        wholes |= TOTAL_LABELS.intersection(sizes) if len(sizes) > 1 else set()
+        return {area for area in wholes if not self.table.is_kept(area)}
+
     def _sum(self, rows: Iterable[int]) -> Votes:
         return sum(map(self.votes.__getitem__, rows))
 
     def _without(self, rows: list[int], sums: Iterable[int]) -> list[int]:
-        left_out = set(sums)
+        if not (left_out := set(sums)):
+            return rows
         self._leave_out(sorted(left_out), "with a total")
         return [row for row in rows if row not in left_out]
 
@@ -94,7 +129,8 @@ class ResultRows:
 
         if self._is_confirmed(rows):
             return []
-        sums = list(sums_either_way(self.votes, rows, is_a_sum))
+        may_have_any = any(not n or (k and not s) for n, (k, s, _) in self._labels.items())
+        sums = list(sums_either_way(self.votes, rows, is_a_sum)) if may_have_any else []
         if len(self._labels) == len(self.names):
             votes = {self.names[row]: self.votes[row] for row in rows}
             for row in rows:
@@ -108,6 +144,8 @@ class ResultRows:
 
     def _is_confirmed(self, rows: list[int]) -> bool:
         """Whether a stated total, or the percentages, show that just these rows are the parties."""
+        if not (self._totals or self.percents):
+            return False
         votes = self._sum(rows)
         stated = {self.votes[row] for row in self._totals}
         if not stated.isdisjoint({votes, votes + self._sum(self._no_votes)}):
@@ -137,14 +175,15 @@ class ResultRows:
                 return False
             return row in wholes or self.votes[row] >= _NO_ACCIDENT
 
-        sums = sums_either_way(self.votes, rows, may_be_a_sum)
-        above = sums_either_way(self.votes, rows[::-1], may_be_a_sum)
+        head = rows if wholes else rows[:_ROWS_SEARCHED]
+        sums = sums_either_way(self.votes, head, may_be_a_sum)
+        above = sums_either_way(self.votes, head[::-1], may_be_a_sum)
         for choice in [{*sums}, {*above}, *({row} for row in list(sums)[-9:])] if sums else ():
             if self._is_confirmed([row for row in rows if row not in choice]):
                 return list(choice)
         # In a table sorted by votes, chance gives many sums. A subtotal is one in every district.
         hits = Counter(self.names[row] for row in sums)
-        uses = Counter(self.names[row] for row in rows)
+        uses = Counter(self.names[row] for row in head)
         sums = {
             row: run
             for row, run in sums.items()

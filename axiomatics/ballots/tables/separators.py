@@ -45,12 +45,14 @@ def find_separator(cells: Collection[str]) -> Separator | None:
         if sign in text:
             is_between_names = re.search(rf"[^\s\0]\s*{sign}\s*[^\s\0\d=]|\d{sign}\d", text)
             return Separator(_at(sign), is_proved=bool(is_between_names))
-    present = [sign for sign in _LIST_SIGNS if sign in text]
-    for sign in present[:1] or [each for each in _SIGNS_IN_NAMES if each in text]:
-        is_proved = _come_in_both_orders([_names(cell, sign) for cell in cells])
-        if is_proved or present:
-            return Separator(_at(sign), sign, is_proved)
-    return None
+    uses = {s: sum(s in cell for cell in cells) for s in _LIST_SIGNS + _SIGNS_IN_NAMES if s in text}
+    usual = next((sign for sign in _LIST_SIGNS if sign in uses), None)
+    for sign in uses:
+        # A sign in a stray cell gives way to one that parts most cells.
+        is_tried = usual in (None, sign) or uses[sign] > 3 * uses[usual or sign]
+        if is_tried and _come_in_both_orders([_names(cell, sign) for cell in cells]):
+            return Separator(_at(sign), sign)
+    return Separator(_at(usual), usual, is_proved=False) if usual else None
 
 
 def _at(sign: str) -> Split:

@@ -1,6 +1,10 @@
 """`district,a,b,total` above `North,700,500,1200`."""
 
+import sys
+from array import array
+from collections.abc import Callable, Iterable
 from itertools import accumulate
+from operator import itemgetter
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
@@ -14,9 +18,6 @@ from axiomatics.ballots.tables.layouts.parties import party_names
 from axiomatics.ballots.tables.sums import Run, sums_either_way
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
-
-_DIGITS = 2**64
-"""A row's votes are the digits of one number in this base, so that rows add up as numbers do."""
 
 
 class Districts(Layout):
@@ -76,29 +77,31 @@ class Districts(Layout):
 
     def read(self, box: BallotBox) -> None:
         table, columns = self.table, self.columns + self._no_votes
-        readers = [(column.index, table.counts_in(column).parse) for column in columns]
+        parsers = [table.counts_in(column).parse for column in columns]
         beside = [column.index for column in table.every_column if not column.is_numeric]
+        own = itemgetter(*(column.index for column in columns))
         numbers, labels, rows = [], [], []
         for number, cells in table.rows():
-            words = [cells[at].strip() for at in beside if cells[at].strip()]
-            label = next(
-                (each for each in words if label_of(each).kind), words[-1] if words else ""
-            )
-            if any("%" in cells[at] for at, _ in readers) or not any(map(is_figure, cells)):
-                table.skip("with no votes", number, label)
-                continue
+            words = [cells[at] for at in beside if cells[at].strip()] or [""]
+            label = max(reversed(words), key=_is_a_label) if words[1:] else words[0]
+            written = own(cells)
             try:
-                votes = [
-                    0 if cells[at].strip().casefold() in UNRANKED else parse(cells[at])
-                    for at, parse in readers
-                ]
-                if any(each.denominator != 1 or each >= _DIGITS >> 32 for each in votes):
-                    raise InputError("expected whole numbers of votes, up to four billion")
+                if (
+                    "".join(written).isdecimal()
+                    and all(written)
+                    and len(max(written, key=len)) < 10
+                ):
+                    votes = list(map(int, written))
+                elif "%" in "".join(written) or not any(map(is_figure, cells)):
+                    table.skip("with no votes", number, label)
+                    continue
+                else:
+                    votes = list(map(_whole_votes, parsers, written))
             except InputError as error:
                 raise InputError(f"{table.place(number)}: {error}") from None
             numbers.append(number)
             labels.append(label)
-            rows.append(sum(int(each) << 64 * at for at, each in enumerate(votes)))
+            rows.append(_packed(votes))
 
         def is_a_sum(row: int, run: Run) -> bool:
             if table.is_kept(labels[row]):
@@ -111,7 +114,7 @@ class Districts(Layout):
         for row, (number, label) in enumerate(zip(numbers, labels, strict=True)):
             if row in sums:
                 table.skip("with a total", number, label)
-            elif label_of(label).is_sure and not table.is_kept(label):
+            elif _is_a_label(label) and label_of(label).is_sure and not table.is_kept(label):
                 raise InputError(
                     f"{table.place(number)}: {quoted(label)} looks like no district, and is not "
                     f"the sum of other rows: {either_way(label)}"
@@ -128,8 +131,24 @@ class Districts(Layout):
         self.columns = columns
 
 
+def _is_a_label(text: str) -> bool:
+    return label_of(text.strip("0123456789 ")).kind is not None
+
+
+def _whole_votes(parse: Callable[[str], Votes], cell: str) -> int:
+    votes = 0 if cell.strip().casefold() in UNRANKED else parse(cell)
+    if votes.denominator != 1 or votes >= 10**10:
+        raise InputError(f"{quoted(cell)} is not a whole number of votes below ten billion")
+    return int(votes)
+
+
+def _packed(votes: Iterable[int]) -> int:
+    """As the digits of one number, so that rows or columns add up and compare as numbers do."""
+    return int.from_bytes(array("Q", votes), sys.byteorder)
+
+
 def _digits(number: int, places: int) -> list[int]:
-    return [(number >> 64 * at) % _DIGITS for at in range(places)]
+    return list(array("Q", number.to_bytes(8 * places, sys.byteorder)))
 
 
 def _holds_votes(column: Column) -> bool:
@@ -155,7 +174,7 @@ def _values(column: Column) -> list[Votes]:
 
 def _column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
     """Each column that is the sum of some neighbouring others in every row."""
-    packed = [sum(int(v) << 64 * at for at, v in enumerate(_values(c)[:60])) for c in columns]
+    packed = [_packed(int(each) % 2**50 for each in _values(c)) for c in columns]
     ends = list(accumulate(packed, initial=0))
     last_end = {total: at for at, total in enumerate(ends)}
     sums = {}

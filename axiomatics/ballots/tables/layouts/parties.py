@@ -21,7 +21,7 @@ from axiomatics.ballots.tables.rank_cells import (
 
 _ITEM_OF_A_QUESTION = [
     re.compile(r"(?P<question>.*\S)\s*\[(?P<item>.+)\]"),
-    re.compile(r"(?P<question>(?:\S+ ){2,}?\S+|.*?[?:.]) ?- ?(?P<item>\S.*)"),
+    re.compile(r"(?P<question>(?:\S+ ){2,}?\S+|.*?[?:.]) ?[-–] ?(?P<item>\S.*)"),
     re.compile(r"(?P<question>Q\d+)_\d+"),
 ]
 

@@ -1,15 +1,13 @@
 """`party,votes` above `a,1200`."""
 
-from collections import Counter
-from collections.abc import Iterator
+from sys import intern
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
-from axiomatics.ballots.formats.delimited import Row
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
-from axiomatics.ballots.tables.column import Column, is_figure, number_in
+from axiomatics.ballots.tables.column import UNRANKED, Column, is_figure, number_in
 from axiomatics.ballots.tables.counts import choose_count, named_counts
-from axiomatics.ballots.tables.labels import OTHERS, Kind, is_surely, label_of
+from axiomatics.ballots.tables.labels import OTHERS, Kind, label_of
 from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.long import several_contests
 from axiomatics.ballots.tables.layouts.ranking import holds_rankings
@@ -91,27 +89,24 @@ class Totals(Layout):
         return [each for each in columns if _VOTES_PER_SEAT * max(each.numbers) >= largest]
 
     def read(self, box: BallotBox) -> None:
+        self._spellings: dict[str, str] = {}
         results = self._results()
         parties, no_votes = results.sort_out()
-        declared: dict[str, int] = {}
+        votes: dict[str, Votes] = {}
         for row in parties:
-            name, line = results.names[row], results.numbers[row]
-            try:
-                if name and name not in declared:
-                    declared[name] = box.declare(self._spellings[name])
-                box.add((declared[name],) if name else (), results.votes[row], line)
-            except InputError as error:
-                raise InputError(f"{self.table.place(line)}: {error}") from None
-        for row in no_votes:
-            box.add((), results.votes[row], results.numbers[row])
+            name = results.names[row]
+            votes[name] = votes.get(name, 0) + results.votes[row]
+        for name, count in votes.items():
+            box.add((box.declare(self._spellings[name]),) if name else (), count, 0)
         if no_votes:
+            box.add((), sum(results.votes[row] for row in no_votes), 0)
             names = dict.fromkeys(results.names[row] for row in no_votes)
             box.left_out.append(f"Counted as blank ballots, not as parties: {listed(names)}.")
-        if len(declared) < sum(bool(results.names[row]) for row in parties):
+        if len(votes) < len(parties):
             box.notes.append("Rows of the same party were added up.")
         box.notes += results.notes + [
             f"{quoted(name)} counts as one party, though it may stand for several."
-            for name in declared
+            for name in votes
             if OTHERS.fullmatch(headings.plain(name))
         ]
 
@@ -121,77 +116,53 @@ class Totals(Layout):
         results, parse = ResultRows(table), table.counts_in(self.count).parse
         percents = [c for c in self.free if c.is_numeric and (c.is_share or c.has_fractions)]
         percent = next((c for c in percents if c.index > count_at), None)
-        beside = [c for c in self.free if c.index not in (at, count_at) and c not in percents]
-        candidates = [column for column in beside if column.is_headed_party and column.is_text]
-        self._spellings: dict[str, str] = {}
+        beside = [c for c in self.free if c.index not in (at, count_at) and not c.is_numeric]
+        areas = [c for c in beside if c.is_text and not c.never_repeats]
+        areas.sort(key=lambda column: (column.mentions(headings.DISTRICTS), len(column.values)))
+        area = areas[-1].index if areas and not self.columns[0].never_repeats else None
         names: dict[str, str] = {}
-        for number, cells in self._without_the_whole(beside):
+        for number, cells in table.rows():
             cell, written = cells[at], cells[count_at]
-            if not cell.strip():
-                labels = [cells[each.index] for each in beside if each.is_text or not each.filled]
-                labels = [each for each in labels if label_of(each).is_sure]
-                # A candidate with no party stands for herself.
-                cell = next(iter(labels + [cells[each.index] for each in candidates]), "")
-            if cell not in names:
-                names[cell] = plainly_spaced(clean_name(cell))
-                self._spellings.setdefault(names[cell], clean_name(cell))
-            name = names[cell]
-            if not written.isdecimal() and label_of(name).is_sure and not table.is_kept(name):
-                if not written.strip() or label_of(name).kind is Kind.ELECTORATE:
+            if not (name := names.get(cell)):
+                spelling = clean_name(cell) or _other_label(cells, beside)
+                name = plainly_spaced(spelling)
+                names[cell] = name if cell.strip() else ""
+                self._spellings.setdefault(name, spelling)
+            try:
+                if written.isdecimal() and len(written) < 20:
+                    results.votes.append(int(written))
+                elif self._is_no_figure(name, written):
                     table.skip("with no votes", number, name)
                     continue
-            elif not written.strip() and not any(map(is_figure, cells)):
-                results.without_votes[number] = name
-                continue
-            try:
-                results.votes.append(parse(written))
+                elif written.strip() or any(map(is_figure, cells)):
+                    results.votes.append(parse(written))
+                else:
+                    results.without_votes[number] = name
+                    continue
             except InputError as error:
                 raise InputError(f"{table.place(number)}: {error}") from None
             if percent and (share := number_in(cells[percent.index].strip())) is not None:
                 results.percents[len(results.names)] = float(share)
+            if area is not None:
+                results.areas.append(intern(str(cells[area])))
             results.names.append(name)
             results.numbers.append(number)
         return results
 
-    def _without_the_whole(self, beside: list[Column]) -> Iterator[Row]:
-        """Where rows are by district, the whole country may stand among the districts."""
-        assert self.count is not None
-        table, party = self.table, self.columns[0]
-        areas = [c for c in beside if c.is_text and not c.never_repeats]
-        if not areas or (party.never_repeats and table.is_whole):
-            yield from table.rows()
-            return
-        area = max(
-            areas, key=lambda column: (column.mentions(headings.DISTRICTS), len(column.values))
-        )
-        rows = list(table.rows())
-        votes: dict[str, Counter[str]] = {}
-        everywhere: dict[str, Votes] = {}
-        for _, cells in rows:
-            name, written = cells[party.index], cells[self.count.index]
-            count = int(written) if written.isdecimal() else int(number_in(written.strip()) or 0)
-            if name.strip():
-                votes.setdefault(cells[area.index], Counter())[name] += count
-                everywhere[name] = everywhere.get(name, 0) + count
-        wholes = {
-            place
-            for place, own in votes.items()
-            if not table.is_kept(place)
-            and len(votes) > 1
-            and (
-                is_surely(place, Kind.TOTAL)
-                or (
-                    len(votes) > 2
-                    and len(own) > 1
-                    and all(2 * own[p] == n for p, n in everywhere.items())
-                )
-            )
-        }
-        for number, cells in rows:
-            if cells[area.index] in wholes:
-                table.skip("with a total", number, cells[area.index])
-            else:
-                yield number, cells
+    def _is_no_figure(self, name: str, written: str) -> bool:
+        """Such as the turnout in percent, or a total that was left empty."""
+        kind, is_sure, _ = label_of(name)
+        is_empty = written.strip().casefold() in UNRANKED
+        if not name or self.table.is_kept(name):
+            return is_empty and not name
+        return is_sure and (is_empty or kind is Kind.ELECTORATE)
+
+
+def _other_label(cells: list[str], beside: list[Column]) -> str:
+    """Of a row with no party: a total's label, or the candidate, who stands for herself."""
+    labels = [cells[column.index] for column in beside if label_of(cells[column.index]).is_sure]
+    labels += [cells[column.index] for column in beside if column.is_headed_party]
+    return clean_name(labels[0]) if labels else ""
 
 
 def _holds_ballots(column: Column) -> bool:
