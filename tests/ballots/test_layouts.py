@@ -107,6 +107,10 @@ SHAPES = {
     "marks under merged ranks": table(
         "1st choice,,,2nd choice,,,3rd choice,,\n" + headed("{p}"), lambda n, o: marks(o)
     ),
+    "marks under merged parties": table(
+        "a,,,b,,,c,,\n" + ",".join(["1st,2nd,3rd"] * 3),
+        lambda n, o: ",".join("01"[o[r : r + 1] == [p]] for p in "abc" for r in range(3)),
+    ),
     "marks by suffix": table("id," + headed("{p}_{r}"), lambda n, o: f"{n},{marks(o)}"),
 }  # fmt: skip
 
@@ -127,6 +131,11 @@ def test_a_shape_is_the_same_past_the_rows_that_are_sampled(read, shape):
         header, body = "\n".join(lines[:-8]), "\n".join(lines[-8:])
     profile = read("\n".join([header, *[body] * 150]), "t.csv").profile
     assert dict(profile.items()) == {ranking: 150 * n for ranking, n in ELECTION.items()}
+
+
+def test_a_rank_may_be_empty_in_all_the_first_rows(read):
+    profile = read("x,y,z\n" + "a,b,\nb,a,\n" * 600 + "a,b,c", layout="ranks").profile
+    assert profile.represented("c") == 1
 
 
 def test_a_large_long_table_may_be_sorted_by_rank(read):
@@ -178,6 +187,10 @@ RESULTS = {
     "a joint list beside its parts": f"party,votes\na/d,4821\n{PARTY_ROWS}",
     "seats and shares in Czech": "Č.,Název,Výsledek,Podíl,Křesla\n1,a,4210,45.5,5\n"
     "2,b,3187,34.5,3\n3,c,1243,13.4,1\n4,d,611,6.6,0",
+    "points for thousands, by the shares": "Partei;Stimmen;%\na;4.210;45,5\nb;3.187;34,5\n"
+    "c;1.243;13,4\nd;611;6,6",
+    "points for thousands, by the total": "Partei;Stimmen\na;4.210\nb;3.187\nc;1.243\nd;611\n"
+    "Summe;9.251",
     "sections": "party,votes\nGovernment,\na,4210\nb,3187\nOpposition,\nc,1243\nd,611\nTotal,9251",
     "by district, with totals": "district,party,votes\nN,a,4000\nN,b,3000\nN,Total,7000\nS,a,210\n"
     "S,b,187\nS,c,1243\nS,d,611\nS,Total,2251",
@@ -477,6 +490,29 @@ def test_crosses_are_single_votes(read):
 
 def test_a_party_named_like_a_voters_column_keeps_its_votes(read):
     assert first_places(read("Ward,a,b\n1,,\n,1,2\n,2,1")) == {"Ward": 1, "a": 1, "b": 1}
+
+
+def test_the_two_halves_of_a_wide_paper_are_told_apart_by_their_marks(read):
+    draw, rows = random.Random(0), ["Paper No,Preferences"]
+    for number in range(200):
+        half = range(6, 20) if number % 10 == 0 else range(6)
+        order = draw.sample(half, 6)
+        boxes = (str(order.index(box) + 1) if box in order else "" for box in range(20))
+        rows.append(f'{number},"{",".join(boxes)}"')
+    with pytest.raises(InputError, match=r"--ignore-column 'Box 7\.\.Box 20'"):
+        read("\n".join(rows))
+    ballots = read("\n".join(rows), ignore_columns="Box 7..Box 20")
+    assert (ballots.profile.voters, ballots.blank, len(ballots.profile.parties)) == (180, 20, 6)
+
+
+def test_several_parties_may_be_named_like_a_voters_columns(read):
+    text = table("Batch No,Its Time,Vote No,c", lambda n, o: f"1,{ranks(o)}")
+    assert first_places(read(text)) == {"Its Time": 4, "Vote No": 2, "c": 2}
+
+
+def test_a_number_in_a_partys_name_is_not_the_rank_of_its_marks(read):
+    text = table(headed("List {n} Rank {r}"), lambda n, o: marks(o))
+    assert first_places(read(text)) == {"List 1": 4, "List 2": 2, "List 3": 2}
 
 
 def test_a_row_to_ignore_must_exist(read):

@@ -34,7 +34,7 @@ ORDINALS = [
 ]  # fmt: skip
 RANK_WORD = (
     r"(?:rank(?:ing)?|choice|pref(?:erence)?|place|position|rang|choix|wahl|platz|praferenz|"
-    r"opcion|preferencia|scelta|keuze)"
+    r"opcion|preferencia|scelta|keuze|escolha|lugar|puesto|posto|miejsce|wybor|место|выбор)"
 )
 _NUMBER = rf"(?P<number>\d{{1,4}}|{'|'.join(ORDINALS)})(?: ?(?:st|nd|rd|th|e|er|re|eme|a|o))?"
 _RANK_HEADINGS = [

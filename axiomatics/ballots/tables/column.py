@@ -11,7 +11,21 @@ from axiomatics.ballots.formats.numbers import is_ambiguous, parse_number
 from axiomatics.model import Votes
 
 UNRANKED = frozenset(
-    {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "undervote", "skipped", "unranked"}
+    {
+        "",
+        "-",
+        "–",
+        "—",
+        "na",
+        "n/a",
+        "#n/a",
+        "nan",
+        "null",
+        "-99",
+        "undervote",
+        "skipped",
+        "unranked",
+    }
 )
 """What a cell holds, in any letter case, in place of a rank or a number."""
 

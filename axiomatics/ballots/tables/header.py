@@ -52,7 +52,8 @@ def find_header(opening: list[Row]) -> Header:
 def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
     is_below_data = False
     for at, row in enumerate(signs):
-        is_title = 2 * row.filled <= width and 0 in rows[at] and row.known < 2
+        is_narrow = 2 * row.filled <= width and 0 in rows[at]
+        is_title = is_narrow and row.known < 2 and row.of_a_header < max(row.filled, 2)
         if is_title or _is_ornament(rows[at]):
             continue
         lead = list(takewhile(lambda later: not later.of_data, signs[at + 1 : at + 4]))
@@ -85,7 +86,7 @@ def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
 def _kind(cell: str) -> str:
     if not is_figure(cell):
         return "text"
-    return "number" if headings.rank_named(cell) is None else "rank"
+    return "rank" if cell[-1].isalpha() or cell[0].isalpha() else "number"
 
 
 def _is_ornament(row: dict[int, str]) -> bool:

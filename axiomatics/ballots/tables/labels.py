@@ -8,6 +8,7 @@ from axiomatics.ballots.formats.headings import PARTIES, VOTES, plain, vocabular
 
 _TOTAL_WORDS = (
     "total totals totale totali totales totaux totaal totalt subtotal subtotale subtotaal sum "
+    "overall "
     "summe summa gesamt insgesamt zusammen gesamtsumme zwischensumme gesamtergebnis i_alt yhteensä "
     "összesen ogółem łącznie celkem celkom ukupno skupaj kokku kopā iš_viso samtals toplam jumlah "
     "jumla cyfanswm iomlán итого всего усього всього общо укупно σύνολο 合計 合计 総計 总计 總計 "
@@ -37,7 +38,8 @@ class Kind(Enum):
         "quota wahlberechtigte stimmberechtigte wähler wählende wahlbeteiligung nichtwähler "
         "enthaltungen inscrits votants participation censo electores votantes abstención "
         "abstenciones participación inscritos eleitores abstenção elettori votanti affluenza "
-        "kiesgerechtigden opkomst röstberättigade valdeltagande uprawnieni frekwencja явка 有権者"
+        "kiesgerechtigden opkomst röstberättigade valdeltagande uprawnieni frekwencja явка "
+        "有権者 기권"
     )
     TOTAL = vocabulary(
         f"{_TOTAL_WORDS} valid formal cast polled gültig* abgegebene exprimés valables válidos "
@@ -51,9 +53,9 @@ _TOTALS_AND_NAMES = vocabulary("all alle ensemble razem spolu suma samen раз�
 _EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null sum cast formal platn*")
 _VOTES = vocabulary(f"{VOTES} vote ballot")
 _FILLERS = vocabulary(
-    f"{VOTES} vote ballot paper voto poll number of and or the for no all grand sub overall "
+    f"{VOTES} vote ballot paper voto poll number of and or the for no all grand sub "
     "national parties candidates lists preference* first der und des de du et ou sous général en "
-    "y e em di geral genel liczba 投票 数 數 者 표 수"
+    "y e em di geral genel liczba 投票 투표 数 數 者 표 수"
 )
 _OF_A_PARTY = vocabulary(
     "union league alliance movement front bloc coalition democrat* liberal* green* independent* "

@@ -1,7 +1,8 @@
 """Cells that hold the rank of a party, and whether rows of them look like rankings."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
@@ -102,27 +103,30 @@ def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
 
 
 def _second_contest(columns: list[Column]) -> int:
-    """Where the columns part so that those who mark both sides give each a first choice."""
-    groups = [column.name.partition(":")[0] for column in columns if ":" in column.name]
-    if len(groups) == len(columns) and groups[:2] == ["A", "B"] and "A" in groups[2:]:
-        return groups.index("A", 2)
-    both, across = [0] * (len(columns) + 1), [0] * (len(columns) + 1)
+    """The column at which a second ranking begins, or 0."""
+    groups = [re.match(r"([A-Z]{1,2}):", column.name) for column in columns]
+    if all(groups):
+        letters = [(len(group[1]), group[1]) for group in groups if group]
+        if again := [at for at in range(2, len(letters)) if letters[at] <= letters[0] < letters[1]]:
+            return again[0]
+    spans, two_firsts = [], []
     for row in zip(*(column.ranks for column in columns), strict=True):
         marked = [at for at, rank in enumerate(row) if rank]
         firsts = [at for at in marked if row[at] == 1]
-        for tally, span in (
-            (across, marked),
-            (both, firsts if len(firsts) == 2 < len(marked) else []),
-        ):
-            if span:
-                tally[span[0] + 1] += 1
-                tally[span[-1] + 1] -= 1
-    splits = [
-        (3 * twice - 2 * spanning, at)
-        for at, (twice, spanning) in enumerate(
-            zip(accumulate(both), accumulate(across), strict=True)
+        spans += [(marked[0], marked[-1])] if marked[1:] else []
+        two_firsts += [(firsts[0], firsts[1])] if len(firsts) == 2 < len(marked) else []
+    starts, ends = Counter(start for start, _ in spans), Counter(end for _, end in spans)
+    opened, closed = Counter(a for a, _ in two_firsts), Counter(b for _, b in two_firsts)
+    left = across = twice = 0
+    splits = []
+    for at in range(len(columns) - 2):
+        left, across = left + ends[at], across + starts[at] - ends[at]
+        twice += opened[at] - closed[at]
+        right = len(spans) - left - across
+        # Those who mark both sides give each a first choice, or on a wide paper hardly any do.
+        is_apart = (
+            len(columns) > 11 and 10 * across < len(spans) and min(left, right) > max(across, 9)
         )
-        if twice > 2 and 1 < at < len(columns) - 1
-    ]
-    margin, split = max(splits, default=(0, 0))
-    return split if margin > 0 else 0
+        if at and (is_apart or 3 * twice > max(2 * across, 6)):
+            splits.append((across - 2 * twice, at + 1))
+    return min(splits, default=(0, 0))[1]

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats.count_column import CountColumn
 from axiomatics.ballots.formats.delimited import Grid, Row, fitted
 from axiomatics.ballots.formats.headings import WEIGHTS
 from axiomatics.ballots.formats.names import clean_name
 from axiomatics.ballots.formats.options import TableOptions
-from axiomatics.ballots.tables.column import Column, folded
+from axiomatics.ballots.tables.column import Column, folded, number_in
 from axiomatics.ballots.tables.header import find_header
 from axiomatics.ballots.tables.labels import Kind, is_surely
 from axiomatics.errors import InputError, unknown_name
@@ -106,11 +106,20 @@ class Table:
 
     def counts_in(self, column: Column) -> CountColumn:
         return CountColumn(
-            lambda: self.cells_of(column),
+            lambda: chain(self.cells_of(column), self._telling_numbers(column)),
             self.options.decimal_mark,
             self.grid.separator,
             column.mentions(WEIGHTS),
         )
+
+    def _telling_numbers(self, column: Column) -> Iterator[str]:
+        """Where the counts do not show their decimal mark, shares or a total may."""
+        for other in self.columns:
+            yield from (cell.strip("% ") for cell in other.filled if other.is_share)
+        totals = [row[column.index] for _, row in self.first_rows if self.has_total_label(row)]
+        for total in totals if any(map(str.isdecimal, column.filled)) else ():
+            if number_in(total.strip()) == sum(column.numbers):
+                yield "0,5" if "." in total else "0.5"
 
     def cells_of(self, *columns: Column) -> Iterator[str]:
         """All of them, in a pass of its own."""

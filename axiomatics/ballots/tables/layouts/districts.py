@@ -155,7 +155,7 @@ def _holds_votes(column: Column) -> bool:
     is_label = headings.is_about_the_voter(column.name) or (
         column.is_serial and column.never_repeats
     )
-    is_seats = headings.SEATS.fullmatch(column.key)
+    is_seats = headings.SEATS.fullmatch(column.key) or headings.is_ranking_heading(column.name)
     return column.is_numeric and not (
         column.is_share or column.has_fractions or is_label or is_seats
     )

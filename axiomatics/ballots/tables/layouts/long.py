@@ -12,7 +12,7 @@ from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in
 from axiomatics.ballots.tables.counts import choose_count, named_counts
 from axiomatics.ballots.tables.layout import Evidence, Layout, ignoring, option
 from axiomatics.ballots.tables.name_cells import NameCells, place_of
-from axiomatics.ballots.tables.rank_cells import are_rankings
+from axiomatics.ballots.tables.rank_cells import are_rankings, is_strict
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
@@ -71,7 +71,11 @@ class Long(Layout):
             is_ranked = are_rankings(sorted(each) for each in ballots.values() if each)
             # In a large file that is not sorted by voter, the first rows show little.
             is_unseen = not self.table.is_whole
-            if (is_grouped and is_ranked and len(ballots) > 1) or (
+            is_plain = 5 * sum(is_strict(sorted(each)) for each in ballots.values()) >= 4 * len(
+                ballots
+            )
+            has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
+            if (is_grouped and is_plain and has_enough) or (
                 (is_named or self.is_asked_for) and (is_ranked or is_unseen)
             ):
                 fitting.append((not is_grouped, not voter[0].is_about_the_voter, clashes, voter))

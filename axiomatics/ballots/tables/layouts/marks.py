@@ -17,7 +17,7 @@ from axiomatics.model import Votes
 
 _RANK = re.compile(
     rf"(?P<before>{RANK_WORD}[ _#]*)?(?P<number>\d{{1,9}}|\b(?:{'|'.join(ORDINALS)})\b)"
-    rf"(?:st|nd|rd|th)?(?P<after>\.?[ _]*{RANK_WORD})?",
+    rf"(?:st|nd|rd|th)?(?P<after>\.?[ _]*{RANK_WORD}(?![ _#]*\d))?",
     re.IGNORECASE,
 )
 _FIELD_END = re.compile(r":|\0| - |[\[\]]")

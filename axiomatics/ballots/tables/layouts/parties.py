@@ -80,8 +80,7 @@ class Parties(RowPerBallot):
             self.doubts.append(
                 f"{len(ranked)} questions hold rankings: to keep the first, add {ignoring(others)}"
             )
-        outside = [column for column in columns if column not in ranked[0]]
-        fits = {c: _fits([*ranked[0], c])[c] for c in outside}
+        fits = _fits_beside(ranked[0], [column for column in columns if column not in ranked[0]])
         return [c for c in columns if c not in fits or _completes(fits[c])]
 
     def _without_strangers(self, columns: list[Column]) -> list[Column]:
@@ -89,13 +88,17 @@ class Parties(RowPerBallot):
         suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns)
         suspects += [c for c in columns if c.is_serial and c.never_repeats and len(c.cells) > 3]
         plain = [column for column in columns if column not in suspects]
-        for column in suspects:
-            fit = _fits([*plain, column])[column]
+        for column, fit in _fits_beside(plain, [c for c in columns if c in suspects]).items():
             is_sparse = not column.is_about_the_voter and len(column.filled) < self.table.size
-            is_last = not column.is_about_the_voter and fit.collides + fit.beyond == 0
+            is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
+            is_last = (
+                bool(plain) and fit.ranked > 0 == fit.collides + fit.beyond and not is_constant
+            )
             if not (_completes(fit) or is_sparse or is_last):
                 columns = [each for each in columns if each is not column]
-        if not any(0 in column.ranks for column in columns if any(column.ranks)):
+        used = [column for column in columns if any(column.ranks)]
+        if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
+            # Zeros, where the parties leave a cell empty.
             columns = [column for column in columns if any(column.ranks) or not column.filled]
         kept = list(columns)
         while self.table.size > 2 and (stranger := self._stranger(kept)):
@@ -177,7 +180,29 @@ def _are_strict(columns: list[Column]) -> bool:
 
 
 def _completes(fit: _Fit) -> bool:
-    return fit.needed + fit.alone > 0 and 10 * (fit.collides + fit.beyond) <= fit.ranked
+    return fit.needed + fit.alone > 2 * fit.collides + fit.beyond
+
+
+def _fits_beside(parties: list[Column], others: list[Column]) -> dict[Column, _Fit]:
+    """Several others may be parties, so all that seldom collide are judged together."""
+    taken = [set(row) for row in zip(*(column.ranks for column in parties), strict=True)]
+
+    def collisions(column: Column) -> int:
+        return sum(
+            bool(rank) and rank in row for rank, row in zip(column.ranks, taken, strict=False)
+        )
+
+    peaceful = []
+    for column in sorted(others, key=lambda each: (collisions(each), each.is_serial)):
+        if parties and 4 * collisions(column) <= len(column.filled):
+            peaceful.append(column)
+            for row, rank in zip(taken, column.ranks, strict=True):
+                row.add(rank)
+    together = _fits(parties + peaceful)
+    return {
+        c: together[c] if c in together else _Fit(len(c.filled), collisions(c), 0, 0, 0)
+        for c in others
+    }
 
 
 def _fits(columns: list[Column]) -> dict[Column, _Fit]:

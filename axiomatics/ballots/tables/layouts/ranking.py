@@ -12,6 +12,7 @@ from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.layouts.boxes import boxes_in, has_empty_boxes
 from axiomatics.ballots.tables.name_cells import NameCells, place_of
+from axiomatics.ballots.tables.rank_cells import is_strict
 from axiomatics.ballots.tables.separators import (
     Separator,
     find_separator,
@@ -34,6 +35,10 @@ def holds_rankings(column: Column) -> bool:
     return separator is not None and separator.is_proved
 
 
+def _may_name_parties(column: Column) -> bool:
+    return len(column.numbers) < len(column.filled)
+
+
 class Ranking(RowPerBallot):
     name = "ranking"
     shape = "a ranking in each row"
@@ -41,7 +46,7 @@ class Ranking(RowPerBallot):
     def claim(self) -> Evidence:
         free = [column for column in self.free if not is_surely_a_count(column)]
         named = [column for column in free if column.key in headings.RANKINGS]
-        likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and c.is_text]
+        likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and _may_name_parties(c)]
         rest = [c for c in free if not c.is_about_the_voter] if len(free) > 1 else free
         answers = [column for column in rest if column.is_text and not column.never_repeats]
         is_a_poll = (
@@ -52,7 +57,7 @@ class Ranking(RowPerBallot):
         polled = [column for column in answers if is_a_poll and column.mentions(headings.PARTIES)]
         asked = answers or [column for column in rest if column.is_text] or rest
         choices = [
-            ([column for column in named if not column.is_numeric], Evidence.HEADINGS_AND_CELLS),
+            (list(filter(_may_name_parties, named)), Evidence.HEADINGS_AND_CELLS),
             (list(filter(holds_rankings, likely)), Evidence.CELLS),
             (list(filter(holds_rankings, free)), Evidence.CELLS),
             (likely or named, Evidence.WEAK),
@@ -66,6 +71,8 @@ class Ranking(RowPerBallot):
         self._boxes = boxes_in(column)
         if self._boxes and has_empty_boxes(self._boxes[1]) and not self.is_asked_for:
             return Evidence.NONE
+        if self._boxes and not any(is_strict(sorted(filter(None, row))) for row in self._boxes[1]):
+            self._boxes = None
         self.choose_one(columns, "the vote")
         self._separator = self._settle_separator(column)
         if ">" in column.name or column.name in column.values or self._heads_a_ballot(column):

@@ -77,6 +77,10 @@ class Ranks(RowPerBallot):
         if not self.columns:
             return Evidence.NONE
         first = self.columns[0]
+        for column in free:
+            # A late rank may be empty in all the first rows.
+            if not column.filled and column.index == self.columns[-1].index + 1:
+                self.columns.append(column)
         for column in self.columns:
             if any(column.name in each.values for each in self.columns):
                 self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")

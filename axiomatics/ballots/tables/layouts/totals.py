@@ -61,8 +61,8 @@ class Totals(Layout):
         loose = [column for column in words if column.mentions(headings.PARTIES)]
         plain = [c for c in words if c.key == "name" or not c.is_about_the_voter]
         plain = [column for column in plain if not column.mentions(headings.DISTRICTS)]
-        if self.is_asked_for and not words:
-            return named or self.free[:1]
+        if not words:
+            return named or [c for c in self.free if c.key == "name" or self.is_asked_for][:1]
         return named or loose or plain or (words if self.is_asked_for else [])
 
     def _is_plausible(self, names: Column, has_count: bool) -> bool:
