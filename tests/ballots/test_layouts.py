@@ -515,6 +515,12 @@ def test_a_number_in_a_partys_name_is_not_the_rank_of_its_marks(read):
     assert first_places(read(text)) == {"List 1": 4, "List 2": 2, "List 3": 2}
 
 
+@pytest.mark.parametrize("form", ["rank 1,rank 2\n{},{}\n{},{}", "ranking\n{} > {}\n{} > {}"])
+def test_a_word_for_blank_is_a_candidate_if_others_follow_it(read, form):
+    assert first_places(read(form.format("Blanco", "a", "a", "Blanco"))) == {"Blanco": 1, "a": 1}
+    assert first_places(read(form.format("Blanco", "Blanco", "a", "Blanco"))) == {"a": 1}
+
+
 def test_a_row_to_ignore_must_exist(read):
     with pytest.raises(InputError, match="no row has the cell 'Totl'"):
         read(f"party,votes\n{PARTY_ROWS}", ignore_rows="Totl")

@@ -73,8 +73,8 @@ class RowPerBallot(Layout):
         """The words that may make the row a total. It ranks no other party then."""
         first = self.columns[0].index
         words = [cells[each.index] for each in self.columns if cells[each.index].strip()]
-        words = [cell for cell in words if not is_figure(cell)]
-        if len(words) > 1:
+        words = [cell for cell in words if ">" in cell or not is_figure(cell)]
+        if len(words) > 1 or any(">" in cell for cell in words):
             return ""
         for cell in words or cells[: min(first, 2)]:
             kind, is_sure, _ = (

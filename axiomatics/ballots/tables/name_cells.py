@@ -45,6 +45,7 @@ class NameCells:
         self._seen: Counter[str] = Counter()
         for cell, times in Counter(cell for row in sample for cell in row).items():
             self._seen[_spelling(cell)] += times
+        self._sample = [[cell.strip() for cell in row] for row in sample]
         self._filler = _filler(sample, self._seen)
         self._no_choice: set[str] = set()
         self._ties: set[str] = set()
@@ -66,7 +67,7 @@ class NameCells:
         if self._ties:
             notes.append(f"Read as several parties at one rank: {listed(sorted(self._ties), 3)}.")
         for name in sorted(names):
-            if name.casefold() in _PERHAPS_NO_CHOICE:
+            if name.casefold() in _PERHAPS_NO_CHOICE or is_surely(name, Kind.NO_VOTE):
                 notes.append(
                     f"{quoted(name)} counts as a party. "
                     "If it stands for no choice, empty those cells."
@@ -80,13 +81,19 @@ class NameCells:
         name = _spelling(cell)
         if marker := _MARKERS.get(name.casefold()):
             return marker
-        if name == self._filler or is_surely(name, Kind.NO_VOTE):
+        if name == self._filler or (is_surely(name, Kind.NO_VOTE) and self._acts_blank(cell)):
             self._no_choice.add(name)
             return _SKIP
         if self._holds_several(cell):
             self._ties.add(name)
             return _TIE
         return self._box.party(cell)
+
+    def _acts_blank(self, cell: str) -> bool:
+        """Unlike a candidate called Blanco, it recurs on a ballot, or no party follows it."""
+        rests = [row[row.index(cell.strip()) + 1 :] for row in self._sample if cell.strip() in row]
+        followers = {_spelling(each) for rest in rests for each in rest}
+        return _spelling(cell) in followers or followers <= _MARKERS.keys()
 
     def _holds_several(self, cell: str) -> bool:
         """A sign can be part of a name, so the parts must also stand alone."""
