@@ -33,6 +33,8 @@ class Grid:
     separator: str = ""
     notes: tuple[str, ...] = ()
     unit: str = "line"
+    unsaved: tuple[tuple[int, int, str], ...] = ()
+    """The row, the column and the address of each formula that has no saved value."""
 
     @cached_property
     def opening(self) -> list[Row]:
@@ -87,7 +89,7 @@ def csv_grid(text: Text) -> Grid:
 
     def rows() -> Iterator[Row]:
         # A table copied from a web page may come between Markdown's fences.
-        lines = ("\n" if _FENCE.fullmatch(line) else line for line in text.lines())
+        lines = ("\n" if "`" in line and _FENCE.fullmatch(line) else line for line in text.lines())
         # A closing quote may be followed by spaces, which the strict dialect would refuse.
         reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
         start = 1
