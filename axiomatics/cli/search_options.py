@@ -6,15 +6,26 @@ from typing import Any
 
 import click
 
-from axiomatics.engines.question import ENGINES
+from axiomatics.engines.question import ANY, ENGINES
 from axiomatics.engines.result import Result
+
+
+class _Parties(click.types.IntParamType):
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return ANY if str(value).casefold() == ANY else super().convert(value, param, ctx)
+
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 _OPTIONS = [
     click.option(
         "--engine", type=click.Choice(ENGINES, case_sensitive=False), help="[default: auto]"
     ),
-    click.option("--max-parties", type=int, metavar="M", help="[default: 4; 3 for enumerate]"),
+    click.option(
+        "--max-parties",
+        type=_Parties(),
+        metavar="M|any",
+        help="[default: 4, then a try for any number; 3 for enumerate]",
+    ),
     click.option("--max-voters", type=int, metavar="N", help="[default: any; 4 for enumerate]"),
     click.option("--full-rankings", is_flag=True, help="Every ballot ranks every party."),
     click.option("--max-ranks", type=int, metavar="K", help="A ballot ranks at most K parties."),

@@ -21,7 +21,7 @@ class Options(TypedDict, total=False):
     """The options of the command line, by the same names."""
 
     engine: str
-    max_parties: int | None
+    max_parties: int | str | None
     max_voters: int | None
     full_rankings: bool
     max_ranks: int | None

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
-from axiomatics.engines.question import Question
+from axiomatics.engines.question import ANY, Question
 from axiomatics.engines.record import Record
 from axiomatics.engines.result import Result
 from axiomatics.engines.shrinking import smaller_fault
-from axiomatics.errors import BeyondTable
+from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 
@@ -49,7 +49,10 @@ def answer(
             record.settle_picks()
             record.clock.tick()
     except TimeUp:
-        record.stopped = "timeout"
+        if not record.is_settled:
+            record.stopped = "timeout"
+        elif not record.proof and not record.notes:
+            record.notes.append("No proof for any number of parties: the time ran out.")
     except KeyboardInterrupt:
         record.stopped = "interrupted"
     except BeyondTable as error:
@@ -77,9 +80,10 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
                 _hunt(record, SHORT_HUNT)
                 if record.best and record.scope.covers(record.best.case.size):
                     raise Erratic(MISSED)
-        return prover.test_premise()
+        prover.test_premise()
+        return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
     except (TimeUp, KeyboardInterrupt):
-        if prover.crowding:
+        if prover.crowding and not record.is_settled:
             record.notes.append(f"The cases multiply here: {prover.crowding}.")
         raise
     except Unreadable as error:
@@ -89,6 +93,29 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
         record.stopped = "gave-up"
         record.notes.append(f"{error}.")
     return _fall_back(record) if is_auto else None
+
+
+def _prove_for_any_parties(record: Record, smtlib: Path | None) -> None:
+    """Where this fails, the bounded result stands."""
+    from axiomatics.prover.general.proof import prove
+
+    asked = record.question
+    if record.scope.voters or record.tie_dependent:
+        return
+    record.announce("seeking a proof for any number of parties")
+    record.is_settled = asked.max_parties != ANY
+    try:
+        proof = prove(asked.rule.function, asked.axiom, record.clock)
+    except Unreadable as error:
+        record.notes.append(f"No proof for any number of parties: {error}.")
+        record.stopped = "finished" if record.is_settled else "gave-up"
+        return
+    record.proof, record.is_settled = proof.lines, True
+    if proof.assumed:
+        beyond = f"With more than {asked.parties} parties"
+        record.notes.append(f"{beyond}, it is assumed that {', and that '.join(proof.assumed)}.")
+    if smtlib:
+        proof.write(smtlib)
 
 
 def _fall_back(record: Record) -> None:
@@ -127,10 +154,14 @@ def _within_table(question: Question) -> Question | None:
     if not question.rule.is_table:
         return None
     parties, voters, domain = (getattr(question.rule.function, name) for name in TABLE_BOUNDS)
+    if question.max_parties == ANY:
+        raise InputError(
+            f"{question.rule.name} is a table, and has no answer for any number of parties"
+        )
     return replace(
         question,
         engine="enumerate",
-        max_parties=min(question.max_parties or parties, parties),
+        max_parties=min(question.parties if question.max_parties else parties, parties),
         max_voters=min(question.max_voters or voters, voters),
         domain=question.domain if question.domain.limits() else domain,
     )

@@ -11,6 +11,7 @@ from axiomatics.model.domain import Domain
 from axiomatics.rules import is_built_in
 
 ENGINES = ("auto", "hypothesis", "z3", "enumerate")
+ANY = "any"
 MOST_PARTIES = 6
 MOST_VOTERS = 10**12
 
@@ -20,7 +21,7 @@ class Question:
     rule: NamedRule
     axiom: Axiom
     engine: str = "auto"
-    max_parties: int | None = None
+    max_parties: int | str | None = None
     max_voters: int | None = None
     domain: Domain = field(default_factory=Domain)
     tie_proof: bool = False
@@ -31,11 +32,13 @@ class Question:
         if self.engine not in ENGINES:
             raise unknown_name("engine", str(self.engine), ENGINES)
         for noun, bound, most in (
-            ("parties", self.max_parties, MOST_PARTIES),
+            ("parties", None if self.max_parties == ANY else self.max_parties, MOST_PARTIES),
             ("voters", self.max_voters, MOST_VOTERS),
         ):
             if bound is not None and not (isinstance(bound, int) and 1 <= bound <= most):
                 raise InputError(f"a search takes 1 to {most:,} {noun}, not {bound!r}")
+        if self.max_parties == ANY and not self.tries_any_parties:
+            raise InputError("any number of parties needs z3, and any number of voters")
         if self.timeout is not None and not 0 < self.timeout < inf:
             raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
 
@@ -46,7 +49,15 @@ class Question:
 
     @property
     def parties(self) -> int:
-        return self.max_parties or (3 if self.engine == "enumerate" else 4)
+        """As many as are gone through one by one."""
+        if isinstance(self.max_parties, int):
+            return self.max_parties
+        return 3 if self.engine == "enumerate" else 4
+
+    @property
+    def tries_any_parties(self) -> bool:
+        is_unbounded = self.max_parties in (None, ANY) and self.max_voters is None
+        return is_unbounded and self.engine in ("auto", "z3")
 
     @property
     def voters(self) -> int | None:

@@ -29,6 +29,10 @@ class Record:
     notes: list[str] = field(default_factory=list)
     tie_dependent: bool = False
     """A counterexample was set aside because it does not survive every tie-break order."""
+    proof: tuple[str, ...] = ()
+    """Its steps, if there is one for any number of parties."""
+    is_settled: bool = False
+    """All that was asked for is proved, whatever more is tried."""
     is_erratic: bool = False
     """The code may give other answers in another run, so nothing holds."""
     _doubt: Erratic | None = None
@@ -107,4 +111,5 @@ class Record:
             domain=asked.domain,
             tie_proof=asked.tie_proof,
             notes=tuple(self.notes),
+            proof=self.proof if holds else (),
         )

@@ -52,6 +52,17 @@ class Result:
     tie_proof: bool = False
     """Whether only a witness that survives every tie-break order was asked for."""
     notes: tuple[str, ...] = ()
+    proof: tuple[str, ...] = ()
+    """The steps of a proof for any number of parties, in words."""
+
+    @property
+    def any_parties(self) -> bool:
+        return bool(self.proof)
+
+    @property
+    def covered(self) -> str:
+        """How far there is no counterexample, in words."""
+        return "any number of parties and voters" if self.proof else str(self.scope)
 
     @property
     def headline(self) -> str:
@@ -88,6 +99,8 @@ class Result:
             "premise_met": self.premise_met,
             "limits": {**asdict(self.domain), "tie_proof": self.tie_proof},
             "notes": list(self.notes),
+            "any_parties": self.any_parties,
+            "proof": list(self.proof),
         }
 
 

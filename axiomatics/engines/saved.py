@@ -113,6 +113,7 @@ def read_result(
             domain=domain,
             tie_proof=bool(limits.get("tie_proof")),
             notes=tuple(map(str, document.get("notes", ()))),
+            proof=tuple(map(str, document.get("proof", ()))) if verdict == "holds" else (),
         )
 
 

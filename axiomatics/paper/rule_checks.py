@@ -131,7 +131,7 @@ def _undecided(result: Result) -> Assessment:
 
 
 def _scope(result: Result) -> str:
-    return ", ".join([str(result.scope), *result.domain.limits()])
+    return ", ".join([result.covered, *result.domain.limits()])
 
 
 def _size(witness: Witness) -> str:

@@ -15,6 +15,8 @@ from axiomatics.paper.implications import check_implications
 from axiomatics.theory.answer import Answer
 
 EVERY_BALLOT = Domain()
+_USUAL_PARTIES = 4
+"""After so many, a search that is given no bound tries any number."""
 PARTIES_FOR_ALL_RULES = 3
 """Questions about all rules at once outgrow the memory beyond this."""
 
@@ -46,7 +48,7 @@ class Solver:
                 search,
                 rule,
                 axiom,
-                max_parties=parties,
+                max_parties=None if parties == _USUAL_PARTIES else parties,
                 full_rankings=domain.full_rankings,
                 max_ranks=domain.max_ranks,
                 single_winner=domain.single_winner,

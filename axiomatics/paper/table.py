@@ -45,6 +45,8 @@ def agrees(result: Result) -> bool | None:
     if published is None or result.verdict == "undecided":
         return None
     if result.verdict == "holds":
+        if not published and result.any_parties and not result.domain.limits():
+            return False
         return True if published and result.engine != ONE_ELECTION else None
     # A limit on ballots changes which parties are safe or risky, and so the axiom itself.
     return None if published and result.domain.limits() else not published

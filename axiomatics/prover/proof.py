@@ -64,8 +64,9 @@ class Prover:
         """Comparing shares takes an atom for each two outcomes, which is too many for one query."""
         self.crowding = ""
         """Where the cases multiplied in the last reading."""
-        for earlier in smtlib.glob("parties-*-case-*-of-*.smt2") if smtlib else ():
-            earlier.unlink()
+        for pattern in ("parties-*-case-*-of-*.smt2", "any-parties-step-*-of-*.smt2"):
+            for earlier in smtlib.glob(pattern) if smtlib else ():
+                earlier.unlink()
 
     def settle(self, parties: int) -> None:
         """Find the smallest counterexample with so many parties, or rule them all out."""

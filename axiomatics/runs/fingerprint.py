@@ -31,4 +31,5 @@ def of_question(question: Question) -> str | None:
         [(look.digest, sorted(sources(look).values())) for look in looks],
         (question.rule.name, question.axiom.name, getattr(predicate, "__qualname__", None)),
         (question.engine, question.voters, question.domain, question.tie_proof),
+        question.tries_any_parties and (question.max_parties,),
     )

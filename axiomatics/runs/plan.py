@@ -47,7 +47,7 @@ def plan(question: Question, store: Store) -> Plan:
         tie_proof=question.tie_proof,
     )
     for parties in range(first, question.parties + 1):
-        step = replace(question, max_parties=parties)
+        step = replace(question, max_parties=parties) if is_split(question) else question
         if stored := store.result(parties):
             result = stored
         elif parties == first:

@@ -1,1 +1,1 @@
-"""Proofs for any number of parties: the same reader, with a party as a term and a set as a formula."""
+"""Proofs for any number of parties: the reader, with parties as terms and sets as formulas."""

@@ -68,13 +68,13 @@ class Claims:
         self.reader = GeneralReader(self.clock)
 
     def of_the_rule(self) -> list[Claim]:
-        """On any election, the rule returns a feasible set. Any profile may be one of all parties."""
+        """On any election, the rule returns a feasible set. That covers restricted ones too."""
         profile, tau = self._election(singles_out=False)[:2]
         member, returns, doubt = self._selection(profile, tau)
         outcome = Family(frozenset, member).has
-        is_feasible = profile.label.is_feasible(outcome, self.reader.whole_number(tau))
+        is_feasible = profile.label.is_feasible(outcome, self.reader.threshold(tau))
         failure = t.negation(t.conjunction(returns, is_feasible))
-        doubt = f"that the rule returns a feasible set is not proved{doubt and ': '}{doubt}"
+        doubt = doubt or "no lemma that was tried shows that it always returns a feasible set"
         return [
             Claim(
                 "The rule raises nothing, and its outcome is feasible.", failure, (), doubt, False
@@ -100,7 +100,7 @@ class Claims:
             self._read_premise(setting)
         return [
             Claim(
-                "So there is no counterexample." if is_failure else "The axiom raises nothing.",
+                "There is no counterexample." if is_failure else "The axiom raises nothing.",
                 term(any_of(end.world.path.whole for end in group)),
                 tuple(each for each in picks if isinstance(each, Symbol)),
                 _doubt(group) or "no lemma that was tried settles it",
@@ -128,7 +128,7 @@ class Claims:
             for n in range(self.axiom.traits.elections)
         ]
         self.given = [
-            t.at_most(self.reader.whole_number(tau), voters(p.label)) for p, tau in elections
+            t.at_most(self.reader.threshold(tau), voters(p.label)) for p, tau in elections
         ]
         setting = Setting(tuple(elections), next(iter(elections[0][0].label.votes), None))
         return setting, self._ends(self.axiom.judge, setting)
@@ -173,7 +173,7 @@ class Claims:
         return Container(Family(frozenset, self._selection(profile, tau).member))
 
     def _selection(self, profile: AnyProfile, tau: Value) -> Selection:
-        reader, whole, threshold = self.reader, profile.label, self.reader.whole_number(tau)
+        reader, whole, threshold = self.reader, profile.label, self.reader.threshold(tau)
         if (key := (whole[:2], t.normal(whole.parties), threshold)) in self._known:
             return self._known[key]
         if any(each[0] in t.symbols(("and", whole.parties, threshold)) for each in reader.context):
@@ -183,9 +183,10 @@ class Claims:
             try:
                 return parties_in(reader, reader.one(reader.call(self.rule, profile, tau))).member
             except Decline:
-                reader.refuse(
-                    f"its outcome depends on something that has no general model ({reader.opaque_places[-1] if reader.opaque_places else ''})"
-                )
+                where = f" ({reader.opaque_places[0]})" if reader.opaque_places else ""
+                raise Unreadable(
+                    f"its outcome rests on something that is not modelled{where}"
+                ) from None
 
         reader.runs += 1
         with reader.running(RuleRun(reader.runs, reader.place, whole, threshold)):
@@ -193,7 +194,9 @@ class Claims:
         ways = [
             (reader.term(end.world.path.whole), end.value) for end in ends if end.kind == "value"
         ]
-        member = t.conjunction(whole.parties, t.disjunction(*(t.conjunction(*way) for way in ways)))
+        # That it returns at all is proved apart, so one way needs no condition.
+        members = (each if len(ways) == 1 else t.conjunction(when, each) for when, each in ways)
+        member = t.conjunction(whole.parties, t.disjunction(*members))
         returns = t.disjunction(t.negation(t.some(whole.has)), *(when for when, _ in ways))
         self._known[key] = Selection(member, returns, _doubt(ends))
         return self._known[key]

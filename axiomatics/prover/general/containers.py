@@ -224,21 +224,26 @@ def _pop(run: GeneralRun, owner: Value, index: Value = -1) -> Value:
 
 @general(*_of("remove", list, set))
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
-    family = parties_in(run, owner)
+    node = content(run, owner)
+    family = node.label[0] if isinstance(node, Gathered) else owned(run, owner)
+    if family.item != ITSELF:
+        raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
-    _put(run, owner, _without(family, party.label))
+    _discard(run, owner, party)
 
 
-general(set.discard)(
-    lambda run, owner, p: _put(run, owner, _without(owned(run, owner), term_of(p)))
-)
+@general(set.discard)
+def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
+    if isinstance(content(run, owner), Gathered):
+        return _gather(run, owner, ("removed", ("party", term_of(party))))
+    return _put(run, owner, _without(owned(run, owner), term_of(party)))
 
 
 @general(set.add, list.append)
 def _add(run: GeneralRun, owner: Value, item: Value) -> None:
     if isinstance(content(run, owner), Gathered):
-        return _gather(run, owner, item)
+        return _gather(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
     return _put(run, owner, Family(family.kind, member, is_distinct=family.kind is set))
@@ -246,16 +251,16 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
-    if not (isinstance(node := content(run, owner), Gathered) and node.label[0] is dict):
+    if not (isinstance(node := content(run, owner), Gathered) and node.label[0].kind is dict):
         raise Decline
-    _gather(run, owner, (key, value))
+    _gather(run, owner, run.item((key, value)))
 
 
-def _gather(run: GeneralRun, owner: Ref, item: Value) -> None:
-    kind, earlier = content(run, owner).label
+def _gather(run: GeneralRun, owner: Ref, item: Term) -> None:
+    old, earlier = content(run, owner).label
     if earlier:
         raise Decline
-    run.write(owner, Gathered((kind, run.item(item))))
+    run.write(owner, Gathered((old, item)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
@@ -304,7 +309,14 @@ def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
         or {left.item, right.item} != {ITSELF}
     ):
         raise Decline
+    if left.member == t.FALSE:
+        return run.made(right)
     return run.made(Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False))
+
+
+@general(list.extend)
+def _extend(run: GeneralRun, owner: Value, source: Value) -> None:
+    _extended(run, owner, run.made(items_of(run, source)._replace(kind=list)))
 
 
 @general(operator.iadd)
@@ -386,11 +398,13 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
         return family.item if key is None else UNKNOWN
     start, party = run.world, run.once(lambda: t.constant("p"))
 
+    def of_one() -> Term:
+        value = run.one(run.call(key, run.value(family.at(party))))
+        return run.fail(TypeError, TEXT) if value is None else run.item(value)
+
     def read() -> list[Any]:
         with run.inside(party):
-            return run.explore(
-                start, lambda: run.item(run.one(run.call(key, run.value(family.at(party)))))
-            )
+            return run.explore(start, of_one)
 
     found, failing = None, []
     for kind, value, world in (ends := run.once(read)):

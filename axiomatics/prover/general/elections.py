@@ -110,23 +110,13 @@ def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> V
     run.define(
         best(X), t.conjunction(t.within(best, whole.has), whole.is_feasible(best, _whole(run, tau)))
     )
-    _without_effect(
-        run, key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X)))
-    )
+    run.try_out(key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X))))
     return Container(Family(frozenset, best(X)))
-
-
-def _without_effect(run: GeneralRun, function: Value, *given: Value) -> None:
-    if (
-        run.aside(run.formula(t.TRUE), lambda: run.opaque(run.call(function, *given)))
-        is not run.opaque()
-    ):
-        run.give_up("its function of rankings or sets changes something")
 
 
 @general(Profile.count)
 def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
-    _without_effect(run, condition, run.opaque())
+    run.try_out(condition, run.opaque())
     return run.number(run.defined("count", "Int", lambda count: t.at_most(t.ZERO, count)))
 
 
@@ -329,7 +319,8 @@ def _change(run: GeneralRun, pick: AnyPick, ballot: Value, changes: Value) -> Va
         run.give_up("it changes a ballot in its premise, or one that was not picked")
     offered, report = run.call(changes, AnyRanking(ballot.label)), new_vote(run)
     if isinstance(offered, Raised):
-        _assume(run, *is_raised(*offered.label, report))
+        party, old = offered.label
+        _assume(run, *is_raised(party, old, report))
     else:
         run.opaque(offered)
     return AnyBallot(report)

@@ -10,8 +10,8 @@ from axiomatics.prover.general.induction import Argument, Lemma
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Predicate, Term, X
 
-SMALL_EFFORT = 300_000
-LARGE_EFFORT = 6_000_000
+SMALL_EFFORT = 150_000
+LARGE_EFFORT = 3_000_000
 Guess = Callable[[], Lemma | None]
 """It tries to prove a lemma."""
 State = Callable[[Term], Predicate]
@@ -19,7 +19,7 @@ State = Callable[[Term], Predicate]
 
 
 def guesses(argument: Argument) -> Iterator[Guess]:
-    states = [(loop, name) for loop in argument.loops for name in loop.sets]
+    states = [(loop, name) for loop in argument.loops for name in loop.views]
     for loop, name in states:
         for statement, holds, is_forwards in _about_one_loop(argument, loop, name):
             lemma = Lemma(f"{_where(loop, argument)}, after each round {statement}.", loop, holds)
@@ -41,7 +41,7 @@ def _about_one_loop(
     argument: Argument, loop: Loop, name: str
 ) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
     at: State = partial(loop.at, name)
-    run, shown = loop.run, f"`{name}`"
+    run, shown = loop.run, name
     if run and run.profile.parties != t.TRUE:
         yield (
             f"{shown} has only parties of the profile",
@@ -66,31 +66,36 @@ def _about_one_loop(
             False,
         )
     for number, party in enumerate(argument.parties, 1):
-        who = (
-            "the party in question"
-            if len(argument.parties) == 1
-            else f"party no. {number} of the axiom"
-        )
-        yield f"{who} is in {shown}", lambda i, p=party: at(i)(p), True
+        who = "the party in question" if len(argument.parties) == 1 else f"party no. {number}"
+        yield f"{who} is in {shown}", partial(_holds, at, party), True
         for has_had in seen:
-
-            def is_in(i: Term, p: Term = party, has_had: State = has_had) -> Term:
-                return t.implication(has_had(i)(p), at(i)(p))
-
-            def does_not_fit(
-                i: Term, p: Term = party, is_in: Callable[[Term], Term] = is_in
-            ) -> Term:
-                return t.implication(run.profile.is_feasible(t.adding(at(i), p), run.tau), is_in(i))
-
-            yield f"{who} is in {shown} once it has had its turn", is_in, True
-            if run:
-                yield (
-                    f"{who}, if it was passed over, does not fit beside {shown}",
-                    does_not_fit,
-                    True,
-                )
+            for statement, holds in _about_a_turn(loop, at, has_had, party):
+                yield statement.format(who, shown), holds, True
     for chosen in argument.sets:
         yield f"some party of the picked set is in {shown}", partial(_meets, at, chosen), True
+
+
+def _about_a_turn(
+    loop: Loop, at: State, has_had: State, party: Term
+) -> Iterator[tuple[str, Callable[[Term], Term]]]:
+    if not (run := loop.run):
+        return
+    first = partial(run.profile.score, run.profile.has)
+
+    def is_behind(i: Term) -> Term:
+        are_ahead = t.within(at(i), lambda c: t.at_most(first(party), first(c)))
+        return t.disjunction(has_had(i)(party), are_ahead)
+
+    def is_in(i: Term) -> Term:
+        return t.implication(has_had(i)(party), at(i)(party))
+
+    def does_not_fit(i: Term) -> Term:
+        return t.implication(run.profile.is_feasible(t.adding(at(i), party), run.tau), is_in(i))
+
+    if not loop.seen:
+        yield "while {} waits, no party in {} has fewer first places", is_behind
+    yield "{} is in {} once it has had its turn", is_in
+    yield "{}, if it was passed over, does not fit beside {}", does_not_fit
 
 
 def _seen(loop: Loop, name: str) -> Iterator[State]:
@@ -98,9 +103,15 @@ def _seen(loop: Loop, name: str) -> Iterator[State]:
     if seen := loop.seen:
         yield lambda i: lambda c: t.substituted(seen, {loop.round: i, X: c})
     else:
-        for other in loop.sets:
-            if other != name:
-                yield lambda i, other=other: lambda c: t.negation(loop.at(other, i)(c))
+        yield from (partial(_outside, loop, other) for other in loop.sets if other != name)
+
+
+def _outside(loop: Loop, name: str, moment: Term) -> Predicate:
+    return lambda c: t.negation(loop.at(name, moment)(c))
+
+
+def _holds(state: State, party: Term, moment: Term) -> Term:
+    return state(moment)(party)
 
 
 def _is_within(one: State, other: State, moment: Term) -> Term:
@@ -138,7 +149,7 @@ def _passes(
     (loop, name), (second, _) = one, other
 
     def meet(i: Term, j: Term) -> Term:
-        state = merging(*clones, loop.at(name, i)) if clones else loop.at(name, i)
+        state = merging(clones[0], clones[1], loop.at(name, i)) if clones else loop.at(name, i)
         return t.conjunction(
             t.at_most(t.ZERO, j), t.at_most(j, second.end), t.same(state, second.at(name, j))
         )
@@ -155,8 +166,9 @@ def _passes(
     claim, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
     if not (step := argument.follows("step", claim, moments, LARGE_EFFORT, loop, second)):
         return None
+    merged = ", with the two clones read as one," * bool(clones)
     statement = (
-        f"{_where(loop, argument)}, each value of `{name}`{', with the two clones read as one,' * bool(clones)} "
+        f"{_where(loop, argument)}, each value of {name}{merged} "
         f"is also one that it takes in {second.run}."
     )
     return Lemma(

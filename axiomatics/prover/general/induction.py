@@ -114,7 +114,7 @@ class Argument:
                 if self._effort.refutes(script, (), effort) is not None:
                     how = "takes a party out of" if few is after else "puts a party into"
                     return Step(
-                        f"The loop at {loop.place} ends: each round {how} `{name}`.", script, ()
+                        f"The loop at {loop.place} ends: each round {how} {name}.", script, ()
                     )
         return None
 

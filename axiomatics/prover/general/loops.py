@@ -109,7 +109,10 @@ class Summary:
                 yield End("stuck", self._run.reason("its generator may raise"), world)
                 continue
             self._items, self._sources = value
+            noted = len(self._run.opaque_places)
             closed = self._items and self._in_closed_form(self._items)
+            if closed is None:
+                del self._run.opaque_places[noted:]
             yield from closed if closed is not None else self._by_history()
 
     def _open(self) -> tuple[Family | None, tuple[Ref, ...]]:
@@ -159,7 +162,7 @@ class Summary:
         )
 
     def _changed(self, done: Round) -> list[Place]:
-        start, places = done.start, []
+        start, places = done.start, list[Place]()
         for thread in done.back:
             if any(
                 identity(a) != identity(b) for a, b in zip(start.stack, thread.stack, strict=True)
@@ -185,25 +188,24 @@ class Summary:
         return list(dict.fromkeys(places))
 
     def _in_closed_form(self, items: Family) -> list[Thread | End] | None:
-        """None unless all that a round changes is to add its own party's item to containers."""
+        """None unless all that a round changes is to add or remove its own party's item."""
         run, entry, party = self._run, self._entry, t.constant("p")
+        noted = len(run.opaque_places)
         first_round = self._round(entry, party, party)
         gathering = self._changed(first_round)
         starts = [
             self._act(entry.world, lambda p=place: type(p) is Ref and run.family(p))[0]
             for place in gathering
         ]
-        if not all(each and (each.kind is set or each.member == t.FALSE) for each in starts):
+        if not all(starts):
             return None
         refs = [place for place in gathering if type(place) is Ref]
+        del run.opaque_places[noted if refs else len(run.opaque_places) :]
         start = entry._replace(
             world=entry.world.holding(
                 {
                     **entry.world.heap,
-                    **{
-                        ref: Gathered((old.kind, None))
-                        for ref, old in zip(refs, starts, strict=True)
-                    },
+                    **{ref: Gathered((old, None)) for ref, old in zip(refs, starts, strict=True)},
                 }
             )
         )
@@ -243,7 +245,9 @@ class Summary:
                 entry._replace(world=entry.world.holding({**heap, **dict.fromkeys(refs, OPAQUE)})),
                 does_leave,
             )
+            noted = len(run.opaque_places)
             leaving = self._round(start, first).leaving
+            del run.opaque_places[noted:]
             ways += [_on(leaving[0], start.world.path)] if len(leaving) == 1 else leaving
         return ways
 
@@ -259,6 +263,10 @@ class Summary:
         item = t.substituted(next(iter(found.values())), {party: X})
         is_added = t.substituted(self._when(done.start, *(way for way, _ in adding)), {party: X})
         new = items._replace(kind=old.kind, member=t.conjunction(items.member, is_added), item=item)
+        if item == ("removed", ITSELF) and old.is_distinct and items.is_distinct:
+            return old._replace(member=t.conjunction(old.member, t.negation(new.member)))
+        if item[0] == "removed" or (old.kind is not set and old.member != t.FALSE):
+            return None
         if old.kind is set:
             return Family(set, t.disjunction(old.member, new.member)) if item == ITSELF else None
         if old.kind is dict:
@@ -273,12 +281,14 @@ class Summary:
         now, party = t.constant("round", "Int"), t.symbol("turn-of", "Party", "Int")
         shapes: dict[Place, Family | None] = {}
         sets: dict[Place, t.Symbol] = {}
+        noted = len(run.opaque_places)
         while True:
+            del run.opaque_places[noted:]
             start = self._state(shapes, sets, now)
             done = self._round(start, party(now) if has_history else t.constant("p"), now)
             before = dict(shapes)
             for place in self._changed(done):
-                if place not in shapes:
+                if place not in shapes and (isinstance(place, str) or place in entry.world.heap):
                     shapes[place] = self._held(entry, place) if has_history else None
                     sets[place] = t.symbol("in", "Bool", "Int", "Party")
             for place in before:
@@ -307,6 +317,10 @@ class Summary:
             {self._name(p): s for p, s in followed.items()},
         )
         loop.symbols = [end[0], party, *followed.values()]
+        firsts = ((place, self._held(entry, place)) for place in followed)
+        loop.empty_at_first = [
+            self._name(p) for p, held in firsts if held and held.member == t.FALSE
+        ]
 
         def holds(way: Thread, moment: Term) -> Iterator[Term]:
             for place, inside in followed.items():
@@ -362,8 +376,8 @@ class Summary:
         for name, value in self._entry.names.items():
             cell = self._entry.world.heap.get(value) if type(value) is Ref else None
             if place in (name, value) or (isinstance(cell, Cell) and cell.parts[0] is place):
-                return name
-        return f"a set no. {list(self._entry.world.heap).index(place)}"
+                return f"`{name}`"
+        return f"set no. {[*self._entry.world.heap, place].index(place)}"
 
     def _value(self, thread: Thread, place: Place) -> Value:
         if isinstance(place, str):
@@ -413,8 +427,9 @@ class Summary:
                 heap[place] = value
                 continue
             if shape and shape.kind in (list, set):
-                heap[ref := Ref()], value = value, ref
-            if isinstance(place, str):
+                heap[ref := Ref()] = value
+                value = ref
+            if not isinstance(place, Ref):
                 names[place] = value
             else:
                 heap[place] = Cell(None, (value,))

@@ -1,18 +1,19 @@
 """A proof for any number of parties, in words and as the queries that z3 has refuted."""
 
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom
+from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general.claims import Claims
-from axiomatics.prover.general.guesses import SMALL_EFFORT, guesses
+from axiomatics.prover.general.guesses import LARGE_EFFORT, SMALL_EFFORT, guesses
 from axiomatics.prover.general.induction import Argument, Effort, Lemma, OutOfEffort, Step
 from axiomatics.prover.refusals import Unreadable
 
 EFFORT = 20_000_000
-GOAL_EFFORT = 1_000_000
 
 
 class Proof(NamedTuple):
@@ -21,6 +22,13 @@ class Proof(NamedTuple):
     scripts: tuple[tuple[str, str], ...]
     """What each query shows by being unsatisfiable, and the query."""
     arguments: tuple[Argument, ...]
+
+    def write(self, folder: Path) -> None:
+        for number, (about, script) in enumerate(self.scripts, 1):
+            write_file(
+                folder / f"any-parties-step-{number}-of-{len(self.scripts)}.smt2",
+                f"; unsat means: {about!a}\n(set-logic UFLIA)\n{script}\n(check-sat)\n",
+            )
 
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof:
@@ -43,16 +51,19 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
                         else:
                             assumed.append(f"the loop at {loop.place} ends")
                 needed = set(_needed([conclusion]))
+                if needed and claims is of_axiom:
+                    lines.append("Suppose that there is a counterexample.")
                 for lemma in filter(needed.__contains__, argument.lemmas):
                     lines.append(lemma.statement)
                     steps += [
                         (f"{lemma.statement} ({each.about})", each.script) for each in lemma.steps
                     ]
-                lines.append(conclusion.about)
                 steps.append((conclusion.about, conclusion.script))
                 arguments.append(argument)
+            lines += dict.fromkeys(each.statement for each in listed if claims is of_rule)
     except OutOfEffort:
         raise Unreadable("it took all the effort that it may") from None
+    lines.append("The facts about scores then rule out every counterexample.")
     if places := [place for each in (of_rule, of_axiom) for place in each.reader.opaque_places]:
         assumed.append(f"what was left opaque, from {places[0]} on, ends and raises nothing")
     return Proof(
@@ -61,13 +72,16 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
 
 
 def _conclusion(argument: Argument) -> Step:
-    if step := argument.conclusion(GOAL_EFFORT):
+    if step := argument.conclusion(SMALL_EFFORT if argument.loops else LARGE_EFFORT):
         return step
     for guess in guesses(argument):
         if lemma := guess():
             argument.lemmas.append(lemma)
-            if step := argument.conclusion(GOAL_EFFORT):
+            if step := argument.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
                 return step
+    is_tried = not argument.loops or any(lemma.other for lemma in argument.lemmas[-1:])
+    if not is_tried and (step := argument.conclusion(LARGE_EFFORT)):
+        return step
     raise Unreadable(argument.claim.doubt)
 
 

@@ -12,7 +12,9 @@ from axiomatics.prover.general.claims import Premise
 from axiomatics.prover.general.facts import Tally
 from axiomatics.prover.general.run import LARGER, Definition
 from axiomatics.prover.general.terms import Symbol, Term
+from axiomatics.prover.refusals import Unreadable
 
+_MOST_SETS = 24
 _ON_SETS = ("score", "total", "backers")
 
 
@@ -53,8 +55,11 @@ class Query:
             key: tally.parties for each in self._tallies.values() for key, tally in each.items()
         }
         for fact, chosen in self._premises:
-            for parties in sets.values() if chosen else ():
-                self._state(t.replaced(fact, chosen, parties))
+            if chosen:
+                for parties in sets.values():
+                    self._state(t.replaced(fact, chosen, parties))
+        if sum(map(len, self._tallies.values())) > _MOST_SETS:
+            raise Unreadable(f"it asks about more than {_MOST_SETS} sets of parties at once")
         return [*self._stated, *self._background()]
 
     def _state(self, fact: Term) -> None:
@@ -70,9 +75,10 @@ class Query:
                 self._define(use, variables)
 
     def _define(self, use: Term, variables: list[Term]) -> None:
+        definition = self._definitions.get(use[0])
         if use[0] is LARGER:
             definition = Definition((), t.implication(use, facts.larger_product(*use[1:])))
-        elif not (definition := self._definitions.get(use[0])):
+        if not definition:
             return
         arguments = dict(zip(definition.parameters, use[1:], strict=False))
         key = t.normal(use if use[0] is LARGER else (use[0], *arguments.values()), tuple(variables))
@@ -94,7 +100,7 @@ class Query:
         group, parties = term[1:3]
         # A set that depends on a bound variable gets functions of which nothing is known.
         variables = [each for each in bound if each[0] in t.symbols(parties)]
-        key, sorts = t.normal(parties, tuple(variables)), ["Party"] * len(variables)
+        key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
         score = self._symbol(("score", group, key), "Int", *sorts, "Party")
         number = self._symbol(("total" if head == "score" else head, group, key), "Int", *sorts)(
             *variables

@@ -2,7 +2,15 @@
 
 import functools
 import operator
-from types import BuiltinFunctionType, FunctionType, MethodDescriptorType, WrapperDescriptorType
+from collections import Counter
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    MethodDescriptorType,
+    ModuleType,
+    WrapperDescriptorType,
+)
+from typing import Any, cast
 
 from axiomatics.prover.general import elections  # noqa: F401  (It registers its models.)
 from axiomatics.prover.general import terms as t
@@ -25,6 +33,8 @@ from axiomatics.prover.library.contents import content, inherited
 from axiomatics.prover.library.native import is_of_graphs, is_pure
 from axiomatics.prover.library.registry import MODELS, Model
 from axiomatics.prover.reader.frames import resumed
+from axiomatics.prover.reader.numbers import Number
+from axiomatics.prover.reader.programs import Program
 from axiomatics.prover.reader.run import Exit
 from axiomatics.prover.reader.values import (
     NOTHING,
@@ -36,10 +46,13 @@ from axiomatics.prover.reader.values import (
     Table,
     Value,
     View,
+    is_number,
     is_plain,
 )
 from axiomatics.prover.reader.worlds import World, changed
 
+_MOST_WAYS = 40
+_MOST_STEPS = 100_000
 _NAMED = (FunctionType, BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
 _BLIND_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
@@ -59,7 +72,13 @@ _ONLY_READ = {
     *(len, sum, min, max, sorted, set, frozenset, list, tuple, iter, bool, dict.get),
     *(operator.getitem, operator.contains, operator.eq, operator.ne, operator.or_, operator.add),
 }
+_USE_UP = {sum, min, max, sorted, set, frozenset, list, tuple, dict, Counter}
 _STEPS = {model: name for name, model in MODELS.items() if isinstance(name, str)}
+
+
+def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
+    is_repeating = function is operator.mul and not all(map(is_number, given))
+    return is_repeating or function in (range, slice, operator.getitem, operator.setitem)
 
 
 class GeneralReader(GeneralRun):
@@ -70,13 +89,21 @@ class GeneralReader(GeneralRun):
             return self.opaque(*given, *keywords.values())
         is_named = type(function) in _NAMED or isinstance(function, type)
         is_named = function in _STEPS if type(function) is Model else is_named
+        if type(function) is BuiltinFunctionType:
+            # A method that comes with its object comes back here without it.
+            is_named = isinstance(function.__self__, ModuleType | type | None)
         seen: set[Ref] = set()
         values = (*given, *keywords.values())
         if not (is_named and any(is_abstract(each, self.world.heap, seen) for each in values)):
+            if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
+                return self.opaque(*given)
             return super().call(function, *given, **keywords)
         if function in _BLIND or self._is_on_a_known_container(function, given):
             return super().call(function, *given, **keywords)
-        given, start = tuple(map(self.one, given)), self.world
+        given = tuple(map(self.one, given))
+        if function in _USE_UP:
+            given = tuple(map(self.collected, given))
+        start = self.world
         try:
             if (value := self._basic(function, given)) is not NOTHING:
                 return value
@@ -86,6 +113,9 @@ class GeneralReader(GeneralRun):
                 return super().call(function, *given, **keywords)
         except Decline:
             self.world = self.world.holding(start.heap)
+        if function in (min, max, sorted, list.sort) and keywords.get("key") is not None:
+            self.try_out(keywords.pop("key"), OPAQUE)
+        values = (*given, *keywords.values())
         if function in _ONLY_READ:
             values = tuple(
                 each for each in values if not isinstance(content(self, each), Container)
@@ -115,7 +145,7 @@ class GeneralReader(GeneralRun):
         if function in MODELS or function in prelude.REWRITTEN or is_of_graphs(function):
             return False
         if isinstance(function, type):
-            return issubclass(function, BaseException) or not is_pure(function)
+            return issubclass(function, BaseException) or not is_pure(cast(Any, function))
         return type(function) is FunctionType
 
     def _basic(self, function: Value, given: tuple[Value, ...]) -> Value:
@@ -150,7 +180,12 @@ class GeneralReader(GeneralRun):
             if isinstance(node, Abstract | Table):
                 return self.opaque() and self.formula(self.fresh("guess", "Bool")())
             return super().call(function, *given)
-        kind = node.label[0] if isinstance(node, Container | Gathered) else KINDS.get(type(node))
+        family = (
+            node.label[0]
+            if isinstance(node, Gathered)
+            else isinstance(node, Container) and node.label
+        )
+        kind = family.kind if family else KINDS.get(type(node))
         if function is getattr and kind and len(given) == 2:
             stored = inherited(kind, given[1])
             if isinstance(stored, property):
@@ -159,6 +194,20 @@ class GeneralReader(GeneralRun):
         if function is isinstance and kind:
             return issubclass(kind, given[1])
         return NOTHING
+
+    def _enter(self, program: Program, *others: Any) -> Value:
+        if program.is_users and any(each is program for each, _ in self.frames):
+            self.give_up("it calls itself; write a loop")
+        return super()._enter(program, *others)
+
+    def require_few(self, ways: int) -> None:
+        if ways > _MOST_WAYS:
+            self.give_up("it has too many cases")
+
+    def count_steps(self, steps: int) -> None:
+        super().count_steps(steps)
+        if self._steps > _MOST_STEPS:
+            self.give_up("it takes too many steps to read")
 
     def is_endless(self, iterator: Value, world: World) -> bool:
         node = world.heap[iterator] if type(iterator) is Ref else iterator

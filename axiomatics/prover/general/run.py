@@ -1,4 +1,4 @@
-"""The bridge between the reader's values and first-order terms, and what is known of new symbols."""
+"""From the reader's values to first-order terms and back, and what is known of new symbols."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
@@ -52,6 +52,7 @@ from axiomatics.prover.reader.values import (
 from axiomatics.prover.reader.worlds import World, reachable
 from axiomatics.prover.refusals import Unreadable
 
+_OUTSIDE = "the set of parties outside "
 TIE = t.symbol("tie", "Int", "Party")
 """A party's place in the tie-break order."""
 NAME = t.symbol("name", "Int", "Party")
@@ -98,9 +99,19 @@ class Loop:
     seen: Term | None = None
     """For a `for` loop: whether X has had its turn."""
     symbols: list[Symbol] = field(default_factory=list)
+    empty_at_first: list[str] = field(default_factory=list)
 
     def at(self, name: str, moment: Term) -> Predicate:
-        return lambda party: self.sets[name](moment, party)
+        if name in self.sets:
+            return lambda party: self.sets[name](moment, party)
+        inside, run = self.at(name.removeprefix(_OUTSIDE), moment), self.run
+        return lambda c: t.conjunction(run.profile.has(c) if run else t.TRUE, t.negation(inside(c)))
+
+    @property
+    def views(self) -> list[str]:
+        """The sets that lemmas speak of. One that starts empty may list those that are out."""
+        outside = [] if self.seen or len(self.sets) > 1 else self.empty_at_first
+        return [*self.sets, *(_OUTSIDE + name for name in outside)]
 
     def then(self, term: Term, moment: Term) -> Term:
         return t.substituted(term, {self.round: moment})
@@ -199,6 +210,11 @@ class GeneralRun(Reader):
         self.opaque_places.append(self.place)
         return OPAQUE
 
+    def try_out(self, function: Value, *given: Value) -> None:
+        """A function that something opaque calls any number of times must change nothing."""
+        if self.aside(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
+            self.give_up("its key or condition changes something")
+
     def formula(self, term: Term) -> Formula:
         if term[0] in ("and", "or"):
             return (all_of if term[0] == "and" else any_of)(map(self.formula, term[1:]))
@@ -248,7 +264,10 @@ class GeneralRun(Reader):
             return LARGER(*forms)
         elif given.operator == "free" and isinstance(given.about, tuple):
             return given.about
-        self.give_up("it uses floats, remainders, products of counts, or the order of a set")
+        return self.give_up("it uses floats, remainders, products of counts, or the order of a set")
+
+    def threshold(self, value: Value) -> Term:
+        return self.whole_number(value) or self.give_up("it uses a threshold that may be no int")
 
     def whole_number(self, value: Value) -> Term | None:
         is_int = is_number(value) and as_number(value).is_int is TRUE
@@ -285,8 +304,8 @@ class GeneralRun(Reader):
         if isinstance(node, View):
             if not (whole := self.family(node.parts[0])):
                 return None
-            items = {"keys": ITSELF, "values": whole.item, "items": ("tuple", ITSELF, whole.item)}
-            return whole._replace(kind=View, item=items[node.label])
+            shown = {"keys": ITSELF, "values": whole.item, "items": ("tuple", ITSELF, whole.item)}
+            return whole._replace(kind=View, item=shown[node.label])
         if isinstance(node, Container):
             return node.label  # type: ignore[no-any-return]
         if isinstance(node, Table) and (

@@ -208,7 +208,7 @@ def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
 
 
 def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
-    """Declarations and assertions. Names are numbered as they come, so the text is always the same."""
+    """Declarations and assertions. Names are numbered as they come, so the text never varies."""
     names: dict[Symbol, str] = {}
     declarations = ["(declare-sort Party 0)"]
 
@@ -226,7 +226,7 @@ def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
             declarations.append(
                 f"(declare-fun {names[head]} ({' '.join(head.inputs)}) {head.sort})"
             )
-        words = [names.get(head, head), *(text(each, bound, depth) for each in term[1:])]
+        words = [str(names.get(head, head)), *(text(each, bound, depth) for each in term[1:])]
         return f"({' '.join(words)})" if len(words) > 1 else str(words[0])
 
     assertions = [f"(assert {text(each, {})})" for each in formulas if each != TRUE]

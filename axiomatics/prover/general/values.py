@@ -76,7 +76,10 @@ class Container(Abstract):
 
 
 class Gathered(Abstract):
-    """A container in one round of a loop that only adds to it. Label: its class, and what it got."""
+    """A container in one round of a loop that only adds to it, or only takes from it.
+
+    Label: what it held before the loop, and the item that this round has added or `removed`.
+    """
 
 
 class Stream(Abstract):

@@ -26,6 +26,8 @@ def extent(cell: Result) -> str:
         return (
             f"{cell.witness.size.parties},{cell.witness.size.voters}{'' if cell.minimal else '~'}"
         )
+    if cell.any_parties:
+        return "∞,∞"
     parties, voters = cell.scope
     return f"{parties},{'∞' if voters is None else voters}" if parties else ""
 

@@ -19,7 +19,9 @@ _METHODS = {
 
 def result_text(result: Result) -> str:
     story = ["", str(result.witness), ""] if result.witness else []
-    return "\n".join([headline(result), *story, *remarks(result)]).rstrip()
+    steps = [f"  {number}. {line}" for number, line in enumerate(result.proof, 1)]
+    proof = ["", "The proof:", *steps] if steps else []
+    return "\n".join([headline(result), *story, *remarks(result), *proof]).rstrip()
 
 
 def headline(result: Result) -> str:
@@ -61,5 +63,5 @@ def _extent(result: Result) -> str:
     if not result.scope.parties:
         return ""
     if result.verdict == "holds":
-        return _METHODS.get(result.engine, "It holds for {}.").format(result.scope)
+        return _METHODS.get(result.engine, "It holds for {}.").format(result.covered)
     return f"There is no counterexample for {result.scope}."
