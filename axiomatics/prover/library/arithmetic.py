@@ -7,9 +7,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from axiomatics.prover.library import prelude
 from axiomatics.prover.library.contents import is_small, whole
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import above, any_of, both, equal, truth
+from axiomatics.prover.logic.building import above, any_of, both, equal, quotient, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader import numbers
 from axiomatics.prover.reader.joining import as_number, cases_of, one_of
@@ -30,6 +31,9 @@ _MOST_PAIRS = 4_500
 _FEW_VALUES = 13
 _HIGHEST_POWER = 4
 _ZERO, _ONE, _TWO = map(numbers.constant, (0, 1, 2))
+_MOST_DIGITS = 9
+_TOO_COARSE = "it rounds a float that may be far from its exact value; use Fraction"
+Unary = Callable[[Run, Number], Number]
 
 
 def is_numeric(value: Value) -> bool:
@@ -100,7 +104,10 @@ def _divided(run: Run, a: Number, b: Number) -> Number:
 
 def _with_remainder(run: Run, a: Number, b: Number) -> tuple[Value, Value]:
     if run.decide(any_of((a.is_float, b.is_float))):
-        run.refuse("it takes // or % of a float; use ints or Fraction")
+        # Python rounds the quotient of the two floats down before it rounds it to a float.
+        times = _floor(run, numbers.by_another_method(_divided(run, a, b), "//"))
+        rest = numbers.add(a, numbers.negative(numbers.multiply(times, b)))
+        return _as_float(run, times), numbers.by_another_method(rest, "%")
     exact = [Number(each.numerator, each.denominator, TRUE) for each in (a, b)]
     times = numbers.floor(_divided(run, *exact))
     return simplest(times), simplest(numbers.add(a, numbers.negative(numbers.multiply(times, b))))
@@ -119,13 +126,15 @@ def is_less(a: Value, b: Value) -> Formula:
     return less(as_number(a), as_number(b))
 
 
-def _on_a_number(*originals: object) -> Callable[[Callable[[Run, Number], Value]], None]:
-    def register(function: Callable[[Run, Number], Value]) -> None:
+def _on_a_number(*originals: object) -> Callable[[Unary], Unary]:
+    def register(function: Unary) -> Unary:
         @models(*originals)
         def model(run: Run, *given: Value, **keywords: Value) -> Value:
             if len(given) != 1 or keywords or type(given[0]) not in (Number, Formula):
                 return DECLINED
             return simplest(function(run, as_number(given[0])))
+
+        return function
 
     return register
 
@@ -133,37 +142,66 @@ def _on_a_number(*originals: object) -> Callable[[Callable[[Run, Number], Value]
 @_on_a_number(math.floor)
 def _floor(run: Run, a: Number) -> Number:
     if run.decide(numbers.is_coarse(a)):
-        run.refuse("it rounds a float that may be far from its exact value; use Fraction")
+        run.refuse(_TOO_COARSE)
     return numbers.floor(a)
 
 
-def _floored(run: Run, a: Number) -> Number:
-    return as_number(run.call(math.floor, a))
+@_on_a_number(math.ceil)
+def _ceil(run: Run, a: Number) -> Number:
+    return numbers.negative(_floor(run, numbers.negative(a)))
 
 
-def _ceiled(run: Run, a: Number) -> Number:
-    return numbers.negative(_floored(run, numbers.negative(a)))
+@_on_a_number(float)
+def _as_float(run: Run, a: Number) -> Number:
+    return numbers.multiply(a, numbers.constant(1.0))
 
 
-_on_a_number(math.ceil)(_ceiled)
 _on_a_number(operator.neg)(lambda run, a: numbers.negative(a))
 _on_a_number(operator.pos)(lambda run, a: a)
 _on_a_number(abs, operator.abs)(lambda _, a: numbers.chosen(less(a, _ZERO), numbers.negative(a), a))
-_on_a_number(float)(lambda run, a: numbers.multiply(a, numbers.constant(1.0)))
 
 
 @_on_a_number(int, math.trunc)
 def _towards_zero(run: Run, a: Number) -> Number:
-    return numbers.chosen(less(a, _ZERO), _ceiled(run, a), _floored(run, a))
+    return numbers.chosen(less(a, _ZERO), _ceil(run, a), _floor(run, a))
 
 
-@_on_a_number(round)
-def _half_to_even(run: Run, a: Number) -> Number:
-    down = _floored(run, a)
-    half = Number(down.numerator + Fraction(1, 2), is_fraction=TRUE)
+@models(round)
+def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
+    if type(number) not in (Number, Formula):
+        return DECLINED
+    a, digits = as_number(number), whole(run, ndigits)
+    if digits is None:
+        return simplest(_half_to_even(run, a, 1))
+    if type(digits) is not int or not 0 <= digits <= _MOST_DIGITS:
+        run.refuse(f"it rounds a count to other than 0 to {_MOST_DIGITS} digits; use //")
+    if run.decide(a.is_int):
+        return simplest(a)
+    scale = 10**digits if run.decide(a.is_float) else Fraction(10**digits)
+    return simplest(numbers.divide(_half_to_even(run, a, 10**digits), numbers.constant(scale)))
+
+
+def _half_to_even(run: Run, a: Number, scale: int) -> Number:
+    """The whole number nearest to a · scale."""
+    if run.decide(numbers.is_coarse(a, scale)):
+        run.refuse(_TOO_COARSE)
+    down = Number(quotient(a.numerator * scale, a.denominator))
+    half = Number((down.numerator + Fraction(1, 2)) * Fraction(1, scale), is_fraction=TRUE)
     is_odd = above(as_number(_with_remainder(run, down, _TWO)[1]).numerator, 0)
     is_up = any_of((less(half, a), both(is_odd, ~less(a, half))))
     return numbers.chosen(is_up, numbers.add(down, _ONE), down)
+
+
+@models(prelude.float_near)
+def _float_near(run: Run, a: Value, method: str) -> Value:
+    return numbers.by_another_method(as_number(a), method)
+
+
+def with_infinity(run: Run, name: str, a: Value, b: Value) -> Value:
+    """One is a count, and the other a float without a finite value."""
+    if name not in ("add", "sub"):
+        run.refuse("it calculates with a count and infinity; only add, subtract and compare")
+    return getattr(operator, name)(*(0 if is_numeric(each) else each for each in (a, b)))
 
 
 @models(divmod)
@@ -176,7 +214,7 @@ def _fraction(run: Run, numerator: Value = 0, denominator: Value = 1) -> Value:
     if not (is_numeric(numerator) and is_numeric(denominator)):
         return DECLINED
     if run.decide(any_of(as_number(each).is_float for each in (numerator, denominator))):
-        run.refuse("it makes a Fraction of a float; write Fraction(a, b)")
+        run.refuse("it makes a Fraction of a float; write Fraction(a, b) with ints")
     exact = replace(as_number(numerator), is_fraction=TRUE, is_float=FALSE, float_rounding=None)
     below = as_number(_known_if_few(run, denominator))
     return simplest(_divided(run, exact, Number(below.numerator, below.denominator)))

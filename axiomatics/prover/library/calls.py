@@ -27,6 +27,7 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
     prelude,
     profiles,
     syntax,
+    text,
 )
 from axiomatics.prover.library.contents import content, inherited, kind_of, table
 from axiomatics.prover.library.iteration import FINISHED, advance
@@ -46,6 +47,7 @@ from axiomatics.prover.reader.values import (
     Cases,
     Closure,
     Cursor,
+    Failure,
     Ref,
     Suspended,
     Value,
@@ -54,7 +56,7 @@ from axiomatics.prover.reader.values import (
     is_plain,
     relocated,
 )
-from axiomatics.prover.reader.worlds import START, End, Path, Share, World, reachable
+from axiomatics.prover.reader.worlds import START, End, Path, Reason, Share, World, reachable
 
 MOST_NESTED_CALLS = 70
 _NESTED_BEFORE_ASKING = 8
@@ -75,6 +77,7 @@ class Reader(Run):
         super().__init__(*given, **keywords)
         self._scopes: dict[int, Scope] = {}
         self._read_before: dict[Hashable, tuple[list[End], object]] = {}
+        self._harmless_yields: set[Hashable] = set()
 
     def syntax(self, name: str) -> Model:
         return MODELS[name]
@@ -284,6 +287,7 @@ class Reader(Run):
             if left.kind != "stuck":
                 self.write(iterator, left.value[1] if is_waiting else FINISHED)
             if left.kind == "yield":
+                self._require_no_cleanup(left.value[1])
                 return left.value[0]
             if left.kind == "raise" and issubclass(left.value.label, StopIteration):
                 self.fail(RuntimeError, TEXT)
@@ -292,6 +296,20 @@ class Reader(Run):
             self.refuse("its generator returns a value; yield it")
         self.write(iterator, FINISHED)
         return NOTHING
+
+    def _require_no_cleanup(self, waiting: Suspended) -> None:
+        """Python closes a generator when it drops it, and the reader does not know when that is.
+
+        Closing is harmless if it needs none of the generator's variables.
+        """
+        program, scope, at = waiting.label
+        if program.handlers[at - 1] and waiting.label not in self._harmless_yields:
+            bare = Thread(at - 1, [None] * len(waiting.parts), {}, START)
+            ends = Frame(self, program, scope, bare).ends(thrown=Failure(GeneratorExit, ()))
+            if any(end.kind != "raise" or end.value.label is not GeneratorExit for end in ends):
+                why = "its generator cleans up in `with` or `try` whenever Python drops it"
+                raise Exit("stuck", Reason(f"{why}; return a list ({program.place(at - 1)})"))
+            self._harmless_yields.add(waiting.label)
 
 
 _SPREADS = CO_VARARGS | CO_VARKEYWORDS

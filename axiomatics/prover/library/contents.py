@@ -8,6 +8,7 @@ from types import FunctionType, GeneratorType, MethodType
 from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
+from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.building import any_of, both, equal, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader.numbers import Number
@@ -41,7 +42,14 @@ SURE = TRUE, None
 """The entry of a set's member that is surely there."""
 MOST_GUARDS_SETTLED = 12
 MOST_VALUES_TRIED = 70
-_KINDS: dict[type, type] = {Formula: bool, Closure: FunctionType, Bound: MethodType, Super: super}
+_AS_A_TUPLE = ("__iter__", "__len__")
+_KINDS: dict[type, type] = {
+    Formula: bool,
+    Closure: FunctionType,
+    Model: FunctionType,
+    Bound: MethodType,
+    Super: super,
+}
 
 
 def content(run: Run, value: Value) -> Any:
@@ -120,7 +128,8 @@ class Bag(NamedTuple):
 
 
 def bag(run: Run, value: Value) -> Bag | None:
-    if isinstance(value, tuple) and inherited(type(value), "__iter__") is not tuple.__iter__:
+    is_own_tuple = type(value) is not tuple and isinstance(value, tuple)
+    if is_own_tuple and any(inherited(type(value), n) is not vars(tuple)[n] for n in _AS_A_TUPLE):
         return None
     is_short = type(value) is str or (type(value) is range and len(value) < 10_000)
     node = content(run, tuple(value) if is_short else value)

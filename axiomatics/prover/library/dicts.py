@@ -21,8 +21,10 @@ from axiomatics.prover.reader.values import (
     Value,
     View,
     as_bool,
+    identity,
     is_constant,
     is_number,
+    key_in,
     seq,
 )
 
@@ -53,6 +55,8 @@ def _entry(run: Run, owner: Table, key: Value) -> tuple[Value, Formula, Value]:
 def put(run: Run, owner: Value, key: Value, value: Value) -> None:
     old = _table(run, owner := run.one(owner))
     key, is_there, _ = _entry(run, old, key)
+    if (twin := key_in(old.entries, key)) is not key and identity(twin) != identity(key):
+        old, is_there = (old, TRUE) if run.decide(is_there) else (_without(old, key), FALSE)
     order, version = old.order, old.version
     if order and is_there is not TRUE:
         order, version = order.plus(Seq(list, (key,), (~is_there,))), version + 1
@@ -102,10 +106,14 @@ def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING) -> Value:
     key, is_there, value = _entry(run, old, key)
     if not run.decide(is_there):
         return run.fail(KeyError, key) if default is NOTHING else default
+    run.write(owner, _without(old, key))
+    return value
+
+
+def _without(old: Table, key: Value) -> Table:
     entries = {each: entry for each, entry in old.entries.items() if each != key}
     order = old.order and seq(list, (item for item in old.order.items if item[1] != key))
-    run.write(owner, Table(old.label, entries, order, old.factory, old.version + 1))
-    return value
+    return Table(old.label, entries, order, old.factory, old.version + 1)
 
 
 @models(*methods("__delitem__", *_BOTH))

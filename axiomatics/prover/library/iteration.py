@@ -1,5 +1,6 @@
 """Iterators over containers. Generators are resumed in `calls.py`."""
 
+from types import GeneratorType
 from typing import NamedTuple
 
 from axiomatics.prover.library import prelude
@@ -17,7 +18,7 @@ from axiomatics.prover.library.contents import (
     viewed,
 )
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.terms import TRUE, Formula
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader.run import Exit, Run
 from axiomatics.prover.reader.values import (
     DECLINED,
@@ -119,6 +120,8 @@ def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
     run.write(
         iterator, Cursor(progress._replace(position=at + 1, has_paused=is_skipped), node.parts)
     )
+    if is_skipped and not progress.token:
+        run.refuse("no election comes here")
     if is_skipped:
         raise Exit("pause", (progress.token, at + 1))
     return item
@@ -144,8 +147,10 @@ def _next_item(
     if isinstance(live, Table):
         if at >= len(keys):
             return at_end
-        item = viewed(shown, keys[at], live.entries[keys[at]][1])
-        return (progress.guards[at] if progress.guards else TRUE, item), progress
+        is_a_key, value = live.entries[keys[at]]
+        is_there = run.decide(progress.guards[at] if progress.guards else TRUE)
+        # The one follows from the other, but the loop's body must see that at a glance.
+        return (is_a_key if is_there else FALSE, viewed(shown, keys[at], value)), progress
     if progress.guards is None:
         items = live.parts if live.is_sure else settled(run, live)
         return ((TRUE, items[at]), progress) if at < len(items) else at_end
@@ -166,6 +171,15 @@ def _next(run: Run, iterator: Value, *default: Value) -> Value:
         if default and left.kind == "raise" and issubclass(left.value.label, StopIteration):
             return default[0]
         raise
+
+
+models(GeneratorType.__next__)(_next)
+models(GeneratorType.__iter__)(_iter)
+
+
+@models(GeneratorType.send, GeneratorType.throw, GeneratorType.close)
+def _steered(run: Run, *given: Value) -> Value:
+    return run.refuse("it sends to a generator, or throws into one; use a class")
 
 
 @models(reversed)

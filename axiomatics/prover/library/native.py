@@ -80,6 +80,8 @@ def is_pure(function: Any) -> bool:
     is_written = isinstance(function, FunctionType)
     module = function.__globals__.get("__name__", "") if is_written else module_of(function)
     is_listed = module.partition(".")[0].lstrip("_") in PURE_MODULES or module.startswith(_OURS)
+    if is_written and function.__closure__:
+        return False  # It may be a wrapper around the user's code.
     return is_listed and getattr(function, "__name__", "") not in _IMPURE_BUILTINS
 
 
@@ -354,7 +356,10 @@ class _Bridge:
             self._originals[id(made)] = made, ref, _held(made)
             self.run.write(ref, self._node(made))
             return ref
-        is_capturing = kind is FunctionType and made.__closure__
+        may_hold_copies = bool(self._originals) or self._has_proxies
+        is_capturing = (kind is FunctionType and made.__closure__) or (
+            may_hold_copies and not (is_constant(made) or self._is_harmless(made))
+        )
         if is_capturing or kind.__name__.startswith(("dict_", "odict_", "method")):
             self.run.refuse(f"it gets a {kind.__name__} from a library, which is not modelled")
         return made

@@ -1,6 +1,7 @@
 """Attributes and classes."""
 
 import copy
+import dis
 import operator
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -13,6 +14,7 @@ from types import (
     MemberDescriptorType,
     MethodDescriptorType,
     ModuleType,
+    SimpleNamespace,
     WrapperDescriptorType,
 )
 from typing import Any
@@ -70,7 +72,7 @@ def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING) -> Val
             raise
         found = NOTHING
     if found is NOTHING and default is NOTHING:
-        run.fail(AttributeError, name)
+        run.fail(AttributeError, TEXT)
     return default if found is NOTHING else found
 
 
@@ -160,7 +162,7 @@ def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
     return run.call(inherited(kind_of(run, owner), "__setattr__"), owner, name, value)
 
 
-@models(object.__setattr__, takes_cases=True)
+@models(object.__setattr__, SimpleNamespace.__setattr__, takes_cases=True)
 def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
     kind, node = kind_of(run, owner), content(run, owner)
     stored = inherited(kind, name)
@@ -173,8 +175,22 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
     if not isinstance(node, Instance):
         run.refuse(f"it sets .{name} of a {kind.__name__}")
     if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:
-        run.fail(AttributeError, name)
+        run.fail(AttributeError, TEXT)
     return run.write(owner, instance(kind, {**node.fields, name: value}))
+
+
+@models(delattr)
+def _delattr(run: Run, owner: Value, name: str) -> None:
+    kind, node = kind_of(run, owner), content(run, owner)
+    is_plain_field = isinstance(node, Instance) and name in node.fields
+    if not is_plain_field or inherited(kind, "__delattr__") is not object.__delattr__:
+        run.refuse(f"it deletes .{name}; set it to None")
+    run.write(owner, instance(kind, {k: v for k, v in node.fields.items() if k != name}))
+
+
+@models(SimpleNamespace, always=True)
+def _namespace(run: Run, /, **fields: Value) -> Value:
+    return run.new(instance(SimpleNamespace, fields))
 
 
 @models(object.__new__)
@@ -297,8 +313,12 @@ def _deepcopy(run: Run, value: Value) -> Value:
 def _local_class(run: Run, body: Closure, name: str, /, *bases: Value, **keywords: Value) -> Value:
     """Python makes the class. What its methods use of the rule's variables must stay as it is."""
     (program, scope), cells = body.label, []
-    for ref in body.parts[0]:
+    loads = (each for each in dis.get_instructions(program.code) if "DEREF" in each.opname)
+    read_at_once = {each.argval for each in loads}
+    for variable, ref in zip(program.code.co_freevars, body.parts[0], strict=True):
         node = content(run, ref)
+        if isinstance(node, Node) and variable in read_at_once and not is_constant(node.parts):
+            run.refuse(f"the body of its class uses {variable}; pass that to __init__")
         if isinstance(node, Node) and (node.refs or node.parts[0] is NOTHING):
             run.refuse("its class uses a list, a dict or itself; define the class outside")
         if isinstance(node, Node):

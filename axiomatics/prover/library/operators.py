@@ -14,12 +14,13 @@ from axiomatics.prover.library.arithmetic import (
     is_equal,
     is_less,
     is_numeric,
+    with_infinity,
 )
 from axiomatics.prover.library.contents import bag, inherited, kind_of, required, special
 from axiomatics.prover.library.native import is_declaration, natively
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of, both, choice, same, truth
-from axiomatics.prover.logic.terms import ONE, ZERO, Formula, total
+from axiomatics.prover.logic.terms import ONE, TRUE, ZERO, Formula, total
 from axiomatics.prover.reader.joining import as_number
 from axiomatics.prover.reader.numbers import Number, simplest
 from axiomatics.prover.reader.run import Run
@@ -67,10 +68,13 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
         return natively(run, getattr(operator, f"__{name}__"), a, b)
     if is_numeric(a) and is_numeric(b):
         return calculate(run, name, a, b)
-    if TEXT is a or TEXT is b or (name == "mod" and type(a) is str):
+    is_text = [each is TEXT or type(each) is str for each in (a, b)]
+    if (name == "add" and all(is_text)) or (name == "mod" and is_text[0]):
+        return TEXT
+    if name == "mul" and any(is_text) and kind_of(run, b if is_text[0] else a) in (int, bool):
         return TEXT
     if (is_numeric(a) or type(a) is float) and (is_numeric(b) or type(b) is float):
-        run.refuse("it calculates with a count and infinity; only compare with it")
+        return with_infinity(run, name, a, b)
     if is_declaration(a) or is_declaration(b):
         return natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
     result = (
@@ -120,9 +124,17 @@ def holds(run: Run, function: Callable[..., Any], *arguments: Value) -> Formula:
 
 def are_equal(run: Run, a: Value, b: Value) -> Formula:
     """As containers compare their items: an object is equal to itself."""
-    if a is b or (type(a) is str is type(b)):
-        return truth(a is b or a == b)
+    if type(a) is str is type(b):
+        return truth(a == b)
+    if a is b and not _may_be_text(a):
+        return TRUE
     return holds(run, operator.eq, a, b)
+
+
+def _may_be_text(value: Value) -> bool:
+    """Two pieces of such text may differ, though the reader has one value for them."""
+    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+    return value is TEXT or any(map(_may_be_text, parts))
 
 
 @models(object.__eq__)
@@ -233,23 +245,3 @@ def _setitem(run: Run, owner: Value, key: Value, value: Value) -> Value:
 @models(operator.delitem)
 def _delitem(run: Run, owner: Value, key: Value) -> Value:
     return required(run, "__delitem__", owner, key)
-
-
-@models(str, repr, ascii, format, str.format, takes_cases=True)
-def _text(run: Run, *given: Value, **keywords: Value) -> Value:
-    """It may go into a message, but nothing may be decided by it."""
-    return TEXT
-
-
-@models(str.join)
-def _join(run: Run, separator: Value, pieces: Value) -> Value:
-    found = bag(run, pieces := run.call(list, pieces))
-    is_known = found and found.is_in_order and all(run.world.path.truth(g) for g in found.guards)
-    if found and is_known and is_plain((separator, found.items)):
-        return natively(run, str.join, separator, found.items)
-    return TEXT
-
-
-@models(print, takes_cases=True, always=True)
-def _print(run: Run, *given: Value, **keywords: Value) -> None:
-    return None

@@ -7,7 +7,15 @@ from functools import cache, partial, reduce
 
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import Bag, bag, content, first_of, kind_of, settled
+from axiomatics.prover.library.contents import (
+    Bag,
+    bag,
+    content,
+    first_of,
+    kind_of,
+    sequence,
+    settled,
+)
 from axiomatics.prover.library.native import natively
 from axiomatics.prover.library.registry import Model, models
 from axiomatics.prover.library.sequences import unsettled_list
@@ -15,7 +23,7 @@ from axiomatics.prover.logic.building import any_of, both, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader import numbers
 from axiomatics.prover.reader.joining import as_number, chosen
-from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.run import Exit, Run
 from axiomatics.prover.reader.values import (
     DECLINED,
     NOTHING,
@@ -29,6 +37,7 @@ from axiomatics.prover.reader.values import (
 )
 
 _INFINITIES = (float("inf"), float("-inf"))
+_MOST_SWAPPED = 6
 
 
 class _InList(tuple[Value, ...]):
@@ -136,10 +145,29 @@ def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) 
     return natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
 
+def _are_few_numbers(found: Bag) -> bool:
+    is_sure = found.is_in_order and all(guard is TRUE for guard in found.guards)
+    return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(is_number, found.items))
+
+
+def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ...]:
+    """By swapping neighbours, which is stable, and gives a term for each place without a fork."""
+    row = list(items)
+    for end in range(1, len(row)):
+        for at in range(end, 0, -1):
+            a, b = row[at - 1 : at + 1]
+            swaps = is_less(a, b) if reverse else is_less(b, a)
+            row[at - 1 : at + 1] = chosen(swaps, b, a), chosen(swaps, a, b)
+    return tuple(row)
+
+
 @models(sorted)
 def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
     reverse = run.call(run.syntax("decide"), reverse)
-    found = _ranked(run, _gathered(run, source)[0], key, reverse)
+    source, given = _gathered(run, source)
+    if key is None and _are_few_numbers(given):
+        return run.new(Seq(list, _in_rising_order(given.items, reverse)))
+    found = _ranked(run, source, key, reverse)
     if isinstance(found, Bag):
         return unsettled_list(run, found)
     ordered = settled(run, _by_python(run, sorted, found, reverse=reverse))
@@ -148,8 +176,18 @@ def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = F
 
 @models(list.sort)
 def _sort(run: Run, owner: Value, /, **options: Value) -> None:
-    ordered = _sorted(run, owner, **options)
-    run.write(owner, content(run, ordered))
+    """While Python sorts a list, a key that looks at it finds it empty."""
+    items = run.new(content(run, owner))
+    run.write(owner, Seq(list, ()))
+    try:
+        items = _sorted(run, items, **options)
+    except Exit as left:
+        if left.kind == "raise":
+            run.refuse("it raises while it sorts a list in place; use sorted()")
+        raise
+    if sequence(run, owner).parts:
+        run.refuse("it changes a list while it sorts it; use sorted()")
+    run.write(owner, content(run, items))
 
 
 def _extreme(
@@ -193,6 +231,8 @@ def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
     is_sure = found and found.is_in_order and all(guard is TRUE for guard in found.guards)
     if found and is_sure and is_plain((*found.items, start)):
         return natively(run, sum, found.items, start)
+    if is_numeric(start) and as_number(start).is_float is not FALSE:
+        start = _plus(run, 0, start)
     terms = (*found.items, start) if found else [NOTHING]
     if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
         return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))

@@ -52,7 +52,7 @@ def backwards(items: Any, length: int) -> Iterator[Any]:
 
 
 def is_among(item: Any, items: Any) -> bool:
-    return any(each == item for each in items)
+    return any(item in (each,) for each in items)
 
 
 def added_up(items: Any, total: Any, plus: Any) -> Any:
@@ -128,8 +128,8 @@ def _zip(*iterables: Any, strict: bool = False) -> Iterator[Any]:
 
 
 @rewrites(map)
-def _map(function: Any, *iterables: Any) -> Iterator[Any]:
-    return (function(*row) for row in zip(*iterables))  # noqa: B905
+def _map(function: Any, *iterables: Any, strict: bool = False) -> Iterator[Any]:
+    return (function(*row) for row in zip(*iterables, strict=strict))
 
 
 @rewrites(filter)
@@ -246,6 +246,20 @@ def _zip_longest(*iterables: Any, fillvalue: Any = None) -> Iterator[Any]:
         yield tuple([fillvalue if item is _GONE else item for item in row])
 
 
+def _batched(iterable: Any, n: int, *, strict: bool = False) -> Iterator[Any]:
+    items = iter(iterable)
+    while batch := tuple(itertools.islice(items, n)):
+        if strict and len(batch) < n:
+            raise ValueError
+        yield batch
+    if n < 1:
+        raise ValueError
+
+
+if hasattr(itertools, "batched"):
+    rewrites(itertools.batched)(_batched)
+
+
 @rewrites(itertools.groupby)
 class _Groupby:
     def __init__(self, iterable: Any, key: Any = None) -> None:
@@ -353,6 +367,32 @@ def _isclose(a: Any, b: Any, *, rel_tol: Any = 1e-09, abs_tol: Any = 0.0) -> Any
     return a == b or gap <= abs(rel_tol * b) or gap <= abs(rel_tol * a) or gap <= abs_tol
 
 
+def float_near(number: Any, method: str) -> float:
+    """For the reader, a float that this method has rounded in a way of its own."""
+    return float(number)
+
+
+@rewrites(math.fsum)
+def _fsum(items: Any) -> float:
+    total = 0.0
+    for item in items:
+        total = float_near(total + item, "fsum")
+    return float_near(total, "all of fsum")
+
+
+@rewrites(statistics.fmean)
+def _fmean(data: Any, weights: Any = None) -> float:
+    items = list(data)
+    if not items:
+        raise statistics.StatisticsError
+    if weights is None:
+        return math.fsum(items) / len(items)
+    shares = list(weights)
+    if len(shares) != len(items) or not math.fsum(shares):
+        raise statistics.StatisticsError
+    return float_near(math.fsum(map(operator.mul, items, shares)) / math.fsum(shares), "fmean")
+
+
 @rewrites(statistics.mean)
 def _mean(data: Any) -> Any:
     """Exact, and then of the data's kind. That of ints is a float unless it is whole."""
@@ -360,9 +400,12 @@ def _mean(data: Any) -> Any:
     size = 0
     for item in data:
         total, size = total + item, size + 1
+        if isinstance(total, float):
+            total = float_near(total, "mean")
     if not size:
         raise statistics.StatisticsError
-    exact = Fraction(total, size)
+    if isinstance(total, float):
+        return float_near(total / size, "mean")
     if isinstance(total, Fraction):
-        return exact
+        return total / size
     return total // size if total % size == 0 else total / size

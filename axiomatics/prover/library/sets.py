@@ -1,6 +1,6 @@
 """Sets. Each operation works on the guards of the members, without a fork."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 
 from axiomatics.prover.library import prelude
@@ -18,6 +18,7 @@ from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.logic.building import all_of, any_of, both, implies
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.reader.joining import as_number
 from axiomatics.prover.reader.numbers import Number
 from axiomatics.prover.reader.run import Run
 from axiomatics.prover.reader.values import (
@@ -27,7 +28,10 @@ from axiomatics.prover.reader.values import (
     Table,
     Value,
     as_bool,
+    identity,
     is_constant,
+    is_number,
+    key_in,
 )
 
 _KEYS: type = type({}.keys())
@@ -44,7 +48,7 @@ def as_key(run: Run, value: Value) -> Value:
     elif value is TEXT:
         run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
     elif type(value) is not Number and inherited(kind_of(run, value), "__hash__") is None:
-        run.fail(TypeError, "unhashable")
+        run.fail(TypeError, TEXT)
     return value
 
 
@@ -73,6 +77,9 @@ def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> Table:
             continue
         if not (are_constant := are_constant and is_constant(key)):
             guard = both(guard, ~membership(run, Table(kind, entries), key))
+        is_of_another_kind = key in entries and identity(key_in(entries, key)) != identity(key)
+        if is_of_another_kind and not run.decide(entries[key][0]):
+            del entries[key]
         if guard is not FALSE:
             entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
     return Table(kind, entries)
@@ -115,6 +122,21 @@ def _union(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
 
 
 def _intersection(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+    if len({_kinds(key) for key in (*a.entries, *b.entries) if type(key) is not str} - {None}) > 1:
+        run.refuse("it intersects sets that mix ints with other numbers; use one kind")
+    return _shared(run, a, b)
+
+
+def _kinds(key: Value) -> Hashable:
+    """Of the numbers in it. Python may keep either of two equal members, such as 1 and 1.0."""
+    if isinstance(key, tuple | frozenset):
+        return frozenset(map(_kinds, key)) - {None} or None
+    if is_number(key):
+        return as_number(key).is_fraction, as_number(key).is_float
+    return bool if type(key) is bool else None
+
+
+def _shared(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
     return [(both(guard, membership(run, b, key)), key) for guard, key in _items(a)]
 
 
@@ -164,7 +186,7 @@ for _symbol, _operation in {
 @models(set.add)
 def _add(run: Run, owner: Value, item: Value) -> None:
     old, key = content(run, owner), as_key(run, item)
-    if old.has_constant_keys and is_constant(key):
+    if old.has_constant_keys and is_constant(key) and key_in(old.entries, key) is key:
         return _replace(run, owner, Table(set, {**old.entries, key: SURE}))
     return _replace(run, owner, _set_of(run, [*_items(old), (TRUE, key)]))
 
@@ -210,7 +232,7 @@ def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
         return NotImplemented
     a, b = _as_set(run, owner), _as_set(run, other)
     if name == "isdisjoint":
-        return as_bool(~any_of(guard for guard, _ in _intersection(run, a, b)))
+        return as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
     return as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
 
 

@@ -189,6 +189,8 @@ def _names(name: str, number: int, value: Any) -> list[Step] | None:
             return [_apply(operator.call, 3), *rest]
         case "STORE_ATTR":
             return [_const(value), ("copy", 3), _apply(setattr, 3), _POP, _POP]
+        case "DELETE_ATTR":
+            return [_const(value), _apply(delattr, 2), _POP]
         case "IMPORT_NAME":
             return [("import", value)]
         case "IMPORT_FROM":

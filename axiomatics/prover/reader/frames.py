@@ -2,6 +2,7 @@
 
 import builtins
 import operator
+from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -30,6 +31,7 @@ from axiomatics.prover.reader.worlds import End, Kind, Path, World, reachable
 MOST_ROUNDS = 64
 """Of a loop that comes back to the same state under ever new conditions."""
 _ROUNDS_BEFORE_ASKING = 24
+_REPEATS_BEFORE_ASKING = 100
 _TOLERATED_GARBAGE = 16
 _EMPTY = Cell(None, (NOTHING,))
 
@@ -63,13 +65,16 @@ class Frame:
         self._base = start.world.heap
         self._waiting: dict[tuple[Turn, Any], list[Thread]] = {}
         self._ends: list[End] = []
-        self._rounds: dict[Hashable, set[Path]] = {}
+        self._rounds: dict[Hashable, Counter[Path]] = {}
 
-    def ends(self) -> list[End]:
+    def ends(self, thrown: Failure | None = None) -> list[End]:
         run = self._run
         run.frames.append((self._program, 0))
         try:
-            self._advance(self._start)
+            if thrown:
+                self._raise(self._start, thrown)
+            else:
+                self._advance(self._start)
             while self._waiting:
                 turn, pause = key = min(self._waiting)
                 threads = self._joined(self._waiting.pop(key), by_force=bool(pause))
@@ -140,10 +145,10 @@ class Frame:
             if isinstance(thread.world.heap.get(thread.stack[-argument[0]]), Cursor):
                 return True
             patience = _ROUNDS_BEFORE_ASKING
-        seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), set())
-        if path in seen:
-            return True
-        seen.add(path)
+        seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), Counter())
+        seen[path] += 1
+        if seen[path] > 1:
+            return seen[path] != _REPEATS_BEFORE_ASKING or self._run.is_possible(path)
         if len(seen) <= patience + 1:
             return True
         if not self._run.is_possible(path):

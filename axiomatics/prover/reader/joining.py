@@ -16,8 +16,10 @@ from axiomatics.prover.reader.numbers import Number
 from axiomatics.prover.reader.values import (
     ATOMS,
     Cases,
+    Cursor,
     Guarded,
     Node,
+    Ranked,
     Ref,
     Seq,
     Table,
@@ -26,6 +28,7 @@ from axiomatics.prover.reader.values import (
     identity,
     is_bool,
     is_number,
+    key_in,
     outline,
     relocated,
     seq,
@@ -283,6 +286,8 @@ class _Join:
             return self._table(a, b)
         if len(a.parts) != len(b.parts):
             raise _Mismatch
+        if isinstance(a, Cursor | Ranked) and not self._alike(a.parts, b.parts):
+            raise _Mismatch
         return a.rebuilt(map(self._value, a.parts, b.parts))
 
     def _guard(self, one: Formula, other: Formula) -> Formula:
@@ -318,6 +323,8 @@ class _Join:
         entries = {}
         for key in a.entries | b.entries:
             (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
+            if (twin := key_in(b.entries, key)) is not key and identity(twin) != identity(key):
+                raise _Mismatch
             if FALSE in (g, h):
                 value = self._kept(x, 0) if h is FALSE else self._kept(y, 1)
             else:

@@ -94,8 +94,11 @@ class Number:
 
     @property
     def rounding(self) -> Rounding:
-        exact = Rounding((self.numerator, self.denominator), grain=self.numerator.denominator)
-        return self.float_rounding or exact._replace(once=self.is_fraction is FALSE)
+        if self.float_rounding:
+            return self.float_rounding
+        # 1 / 3 is not Fraction(1) / 3, so the kind is part of the origin.
+        origin = self.numerator, self.denominator, self.is_fraction
+        return Rounding(origin, grain=self.numerator.denominator, once=self.is_fraction is FALSE)
 
     @property
     def is_int(self) -> Formula:
@@ -144,6 +147,11 @@ def add(a: Number, b: Number, method: str = "+") -> Number:
         return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
     error = _error(a) * _size(scales[0]) + _error(b) * _size(scales[1])
     return _rounded(method, a, b, exact, error, math.lcm(a.rounding.grain, b.rounding.grain))
+
+
+def by_another_method(a: Number, method: str) -> Number:
+    """A float as near to the exact value as `a` is, which need not be rounded the same way."""
+    return add(a, constant(0.0), method)
 
 
 def multiply(a: Number, b: Number) -> Number:
@@ -261,11 +269,11 @@ def _is_large(error: Size, grain: int) -> Formula:
     return above(VOTERS, 10 ** ((len(str(room)) - 1) // error.degree))
 
 
-def is_coarse(a: Number) -> Formula:
-    """It is a float whose whole part may be off by more than 1."""
+def is_coarse(a: Number, scale: int = 1) -> Formula:
+    """It is a float that may be off by half a grain, or by half of 1 / scale."""
     if a.is_float is FALSE:
         return FALSE
-    return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain))
+    return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain * scale))
 
 
 def floor(a: Number) -> Number:

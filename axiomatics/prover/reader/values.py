@@ -254,6 +254,12 @@ def identity(value: Value) -> Hashable:
     return (kind, value) if kind in ATOMS or kind is Number else id(value)
 
 
+def key_in(entries: dict[Value, Guarded], key: Value) -> Value:
+    """The equal key that is stored, which may be of another kind, as 1.0 is to 1. Else `key`."""
+    are_names = type(key) is str or (type(key) is tuple and all(type(k) is str for k in key))
+    return key if are_names or key not in entries else next(k for k in entries if k == key)
+
+
 def outline(value: Value) -> int:
     """Equal for any two values that could be joined without a case distinction."""
     if type(value) is str:
