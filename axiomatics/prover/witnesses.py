@@ -124,6 +124,8 @@ class Prospector:
             self._solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
+        if place := self._encoding.reader.has_met_a_product:
+            why += f"; it multiplies or divides counts by counts ({place}), so try --max-voters"
         raise SolverGaveUp(
             f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
         )

@@ -30,7 +30,8 @@ from axiomatics.prover.reader.values import (
 _MOST_PAIRS = 4_500
 _FEW_VALUES = 13
 _HIGHEST_POWER = 4
-_ZERO, _ONE, _TWO = map(numbers.constant, (0, 1, 2))
+_ZERO = numbers.constant(0)
+_HALF = Fraction(1, 2)
 _MOST_DIGITS = 9
 _TOO_COARSE = "it rounds a float that may be far from its exact value; use Fraction"
 Unary = Callable[[Run, Number], Number]
@@ -73,6 +74,8 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
     a = _known_if_few(run, a) if not is_constant(b) else a
     if is_constant(a) and is_constant(b):
         return run.call(function, a, b)
+    if type(b) is Number and (name != "mul" or type(a) is Number):
+        run.has_met_a_product = run.has_met_a_product or run.place
     if name == "mul":
         return simplest(numbers.multiply(as_number(a), as_number(b)))
     if name == "truediv":
@@ -183,13 +186,14 @@ def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
 
 def _half_to_even(run: Run, a: Number, scale: int) -> Number:
     """The whole number nearest to a · scale."""
-    if run.decide(numbers.is_coarse(a, scale)):
+    if run.decide(numbers.is_coarse(a, 2 * scale)):
         run.refuse(_TOO_COARSE)
-    down = Number(quotient(a.numerator * scale, a.denominator))
-    half = Number((down.numerator + Fraction(1, 2)) * Fraction(1, scale), is_fraction=TRUE)
-    is_odd = above(as_number(_with_remainder(run, down, _TWO)[1]).numerator, 0)
-    is_up = any_of((less(half, a), both(is_odd, ~less(a, half))))
-    return numbers.chosen(is_up, numbers.add(down, _ONE), down)
+    raised = Number(a.numerator * scale + a.denominator * _HALF, a.denominator)
+    up = quotient(raised.numerator, raised.denominator)
+    half = Number((up - _HALF) * Fraction(1, scale), is_fraction=TRUE)
+    is_odd = above(up, quotient(up * _HALF) * 2)
+    is_lowered = any_of((less(a, half), both(is_odd, ~less(half, a))))
+    return numbers.lowered_at_a_tie(raised, is_lowered)
 
 
 @models(prelude.float_near)

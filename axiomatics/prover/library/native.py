@@ -356,6 +356,8 @@ class _Bridge:
             self._originals[id(made)] = made, ref, _held(made)
             self.run.write(ref, self._node(made))
             return ref
+        if kind is BuiltinFunctionType and isinstance(made.__self__, dict | list):
+            return self.run.call(getattr, self.back(made.__self__), made.__name__)
         may_hold_copies = bool(self._originals) or self._has_proxies
         is_capturing = (kind is FunctionType and made.__closure__) or (
             may_hold_copies and not (is_constant(made) or self._is_harmless(made))

@@ -105,6 +105,8 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
         run.refuse("it uses a class with __getattribute__")
     if isinstance(node, Failure) and name == "args":
         return node.parts
+    if isinstance(node, Bound) and name == "__self__":
+        return node.parts[1]
     is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)
     if is_slot or not hasattr(type(stored), "__set__"):
         own = (

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from math import floor, gcd, inf, lcm
+from math import ceil, floor, gcd, inf, lcm
 
 from axiomatics.prover.logic.terms import (
     FALSE,
@@ -131,14 +131,29 @@ def _nonnegative(form: Linear) -> Formula:
     first = min(form.terms, key=by_rank)
     if len(form.terms) == 1 and first.condition is not None:
         sides = [each * form.terms[first] + form.constant for each in first.forms]
-        if not any(side.terms for side in sides):
+        if all(not side.terms or _is_a_ratio(side) for side in sides):
             return either(first.condition, *map(_nonnegative, sides))
+    if _is_a_ratio(form):
+        # A quotient of two counts reaches a fixed number if the dividend reaches that multiple.
+        (dividend, divisor), bound = first.forms, Fraction(-form.constant, form.terms[first])
+        is_rising = form.terms[first] > 0
+        whole = ceil(bound) if is_rising else floor(bound) + 1
+        reaches = either(above(divisor, 0), at_least(dividend, divisor * whole), truth(whole <= 0))
+        return reaches if is_rising else ~reaches
     form *= form.denominator
-    divisor = gcd(*map(int, form.terms.values())) * (1 if form.terms[first] > 0 else -1)
-    base = linear({each: k // divisor for each, k in form.terms.items()})
-    if divisor > 0:
-        return formula("at least", forms=(base,), bound=-(form.constant // divisor))
-    return ~formula("at least", forms=(base,), bound=form.constant // -divisor + 1)
+    factor = gcd(*map(int, form.terms.values())) * (1 if form.terms[first] > 0 else -1)
+    base = linear({each: k // factor for each, k in form.terms.items()})
+    if factor > 0:
+        return formula("at least", forms=(base,), bound=-(form.constant // factor))
+    return ~formula("at least", forms=(base,), bound=form.constant // -factor + 1)
+
+
+def _is_a_ratio(form: Linear) -> bool:
+    """Its one variable is a quotient by a count."""
+    if len(form.terms) != 1:
+        return False
+    (only,) = form.terms
+    return only.definition == "quotient" and bool(only.forms[1].terms)
 
 
 def _grouped(form: Linear) -> Linear:

@@ -10,6 +10,7 @@ from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
 from axiomatics.prover.reader.joining import Way, join_all, shape
+from axiomatics.prover.reader.numbers import FLOATS_ARE_SHARP
 from axiomatics.prover.reader.programs import Program, Turn, program_of
 from axiomatics.prover.reader.run import Run
 from axiomatics.prover.reader.values import (
@@ -30,6 +31,8 @@ from axiomatics.prover.reader.worlds import End, Kind, Path, World, reachable
 
 MOST_ROUNDS = 64
 """Of a loop that comes back to the same state under ever new conditions."""
+MOST_REPEATS = 20_000
+"""Of such a loop under the same condition."""
 _ROUNDS_BEFORE_ASKING = 24
 _REPEATS_BEFORE_ASKING = 100
 _TOLERATED_GARBAGE = 16
@@ -147,17 +150,22 @@ class Frame:
             patience = _ROUNDS_BEFORE_ASKING
         seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), Counter())
         seen[path] += 1
-        if seen[path] > 1:
-            return seen[path] != _REPEATS_BEFORE_ASKING or self._run.is_possible(path)
-        if len(seen) <= patience + 1:
+        is_new = seen[path] == 1 and len(seen) > patience + 1
+        if not is_new and seen[path] not in (_REPEATS_BEFORE_ASKING, MOST_REPEATS):
             return True
         if not self._run.is_possible(path):
             return False
         if len(seen) > MOST_ROUNDS:
-            self._run.frames[-1] = self._program, thread.at
             why = "it loops as often as a count says, or never ends; use // and % instead"
-            self._ends.append(End("stuck", self._run.reason(why), thread.world))
-        return len(seen) <= MOST_ROUNDS
+        elif seen[path] == MOST_REPEATS:
+            why = f"its loop goes round {MOST_REPEATS:,} times, and may never end"
+        elif not self._run.is_possible(Path(path, FLOATS_ARE_SHARP)):
+            why = "it may loop for ever if floats are rounded badly; use Fraction"
+        else:
+            return True
+        self._run.frames[-1] = self._program, thread.at
+        self._ends.append(End("stuck", self._run.reason(why), thread.world))
+        return False
 
     def _wait(self, source: int, thread: Thread, pause: tuple[int, int] | None = None) -> None:
         program = self._program

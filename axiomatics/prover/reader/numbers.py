@@ -36,6 +36,8 @@ from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linea
 
 VOTERS = unknown("voters")
 """No count and no threshold is larger. The error of a float grows with it."""
+FLOATS_ARE_SHARP = ~above(VOTERS, 1)
+"""Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
 _PRECISION = 2**50
 """A float has 53 bits. The other three cover all errors of second order."""
 _SIMPLE_DENOMINATOR = 10**6
@@ -176,7 +178,7 @@ def divide(a: Number, b: Number) -> Number:
     result = _rounded("/", a, b, exact, error, a.rounding.grain * content.numerator)
     rounding = result.rounding._replace(
         happened=any_of((result.rounding.happened, _may_not_fit(result))),
-        once=a.is_int is TRUE and b.is_int is TRUE,
+        once=all(each.is_fraction is FALSE is each.rounding.happened for each in (a, b)),
     )
     return replace(result, is_float=is_float, float_rounding=rounding)
 
@@ -281,7 +283,17 @@ def floor(a: Number) -> Number:
     whole = Number(quotient(a.numerator, a.denominator))
     if a.is_float is FALSE:
         return whole
-    return Number(whole.numerator - choice(less(a, whole), ONE, ZERO))
+    return lowered_at_a_tie(Number(a.numerator, a.denominator), less(a, whole))
+
+
+def lowered_at_a_tie(exact: Number, is_lowered: Formula) -> Number:
+    """Its whole part, or 1 less if `is_lowered`, which may be true only if it is whole."""
+    top, bottom = exact.numerator, exact.denominator
+    whole = quotient(top, bottom)
+    if bottom is ONE:
+        return Number(whole - choice(is_lowered, ONE, ZERO))
+    # Away from a tie the two are equal, so the solver need not know the condition, a product.
+    return Number(choice(is_lowered, quotient(top - Fraction(1, top.denominator), bottom), whole))
 
 
 def chosen(condition: Formula, a: Number, b: Number) -> Number:

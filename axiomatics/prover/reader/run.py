@@ -54,6 +54,8 @@ class Run(ABC):
         self.coins = 0
         self.has_met_a_set = ""
         """The first line at which the order of a set may have mattered."""
+        self.has_met_a_product = ""
+        """The first line that multiplies or divides one count by another."""
         self.tokens = count(1)
         self._clock, self._given, self._report = clock, given, report
         self._solver: Solver | None = None
