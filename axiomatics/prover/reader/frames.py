@@ -2,6 +2,7 @@
 
 import builtins
 import operator
+from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
 from axiomatics.prover.reader.joining import Way, join_all, shape
+from axiomatics.prover.reader.numbers import FLOATS_ARE_SHARP
 from axiomatics.prover.reader.programs import Program, Turn, program_of
 from axiomatics.prover.reader.run import Run
 from axiomatics.prover.reader.values import (
@@ -29,7 +31,10 @@ from axiomatics.prover.reader.worlds import End, Kind, Path, World, reachable
 
 MOST_ROUNDS = 64
 """Of a loop that comes back to the same state under ever new conditions."""
+MOST_REPEATS = 20_000
+"""Of such a loop under the same condition."""
 _ROUNDS_BEFORE_ASKING = 24
+_REPEATS_BEFORE_ASKING = 100
 _TOLERATED_GARBAGE = 16
 _EMPTY = Cell(None, (NOTHING,))
 
@@ -63,13 +68,16 @@ class Frame:
         self._base = start.world.heap
         self._waiting: dict[tuple[Turn, Any], list[Thread]] = {}
         self._ends: list[End] = []
-        self._rounds: dict[Hashable, set[Path]] = {}
+        self._rounds: dict[Hashable, Counter[Path]] = {}
 
-    def ends(self) -> list[End]:
+    def ends(self, thrown: Failure | None = None) -> list[End]:
         run = self._run
         run.frames.append((self._program, 0))
         try:
-            self._advance(self._start)
+            if thrown:
+                self._raise(self._start, thrown)
+            else:
+                self._advance(self._start)
             while self._waiting:
                 turn, pause = key = min(self._waiting)
                 threads = self._joined(self._waiting.pop(key), by_force=bool(pause))
@@ -140,19 +148,24 @@ class Frame:
             if isinstance(thread.world.heap.get(thread.stack[-argument[0]]), Cursor):
                 return True
             patience = _ROUNDS_BEFORE_ASKING
-        seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), set())
-        if path in seen:
-            return True
-        seen.add(path)
-        if len(seen) <= patience + 1:
+        seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), Counter())
+        seen[path] += 1
+        is_new = seen[path] == 1 and len(seen) > patience + 1
+        if not is_new and seen[path] not in (_REPEATS_BEFORE_ASKING, MOST_REPEATS):
             return True
         if not self._run.is_possible(path):
             return False
         if len(seen) > MOST_ROUNDS:
-            self._run.frames[-1] = self._program, thread.at
             why = "it loops as often as a count says, or never ends; use // and % instead"
-            self._ends.append(End("stuck", self._run.reason(why), thread.world))
-        return len(seen) <= MOST_ROUNDS
+        elif seen[path] == MOST_REPEATS:
+            why = f"its loop goes round {MOST_REPEATS:,} times, and may never end"
+        elif not self._run.is_possible(Path(path, FLOATS_ARE_SHARP)):
+            why = "it may loop for ever if floats are rounded badly; use Fraction"
+        else:
+            return True
+        self._run.frames[-1] = self._program, thread.at
+        self._ends.append(End("stuck", self._run.reason(why), thread.world))
+        return False
 
     def _wait(self, source: int, thread: Thread, pause: tuple[int, int] | None = None) -> None:
         program = self._program

@@ -36,6 +36,8 @@ from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linea
 
 VOTERS = unknown("voters")
 """No count and no threshold is larger. The error of a float grows with it."""
+FLOATS_ARE_SHARP = ~above(VOTERS, 1)
+"""Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
 _PRECISION = 2**50
 """A float has 53 bits. The other three cover all errors of second order."""
 _SIMPLE_DENOMINATOR = 10**6
@@ -94,8 +96,11 @@ class Number:
 
     @property
     def rounding(self) -> Rounding:
-        exact = Rounding((self.numerator, self.denominator), grain=self.numerator.denominator)
-        return self.float_rounding or exact._replace(once=self.is_fraction is FALSE)
+        if self.float_rounding:
+            return self.float_rounding
+        # 1 / 3 is not Fraction(1) / 3, so the kind is part of the origin.
+        origin = self.numerator, self.denominator, self.is_fraction
+        return Rounding(origin, grain=self.numerator.denominator, once=self.is_fraction is FALSE)
 
     @property
     def is_int(self) -> Formula:
@@ -146,6 +151,11 @@ def add(a: Number, b: Number, method: str = "+") -> Number:
     return _rounded(method, a, b, exact, error, math.lcm(a.rounding.grain, b.rounding.grain))
 
 
+def by_another_method(a: Number, method: str) -> Number:
+    """A float as near to the exact value as `a` is, which need not be rounded the same way."""
+    return add(a, constant(0.0), method)
+
+
 def multiply(a: Number, b: Number) -> Number:
     exact = _cancelled([a.numerator, b.numerator], [a.denominator, b.denominator])
     if a.is_float is FALSE and b.is_float is FALSE:
@@ -168,7 +178,7 @@ def divide(a: Number, b: Number) -> Number:
     result = _rounded("/", a, b, exact, error, a.rounding.grain * content.numerator)
     rounding = result.rounding._replace(
         happened=any_of((result.rounding.happened, _may_not_fit(result))),
-        once=a.is_int is TRUE and b.is_int is TRUE,
+        once=all(each.is_fraction is FALSE is each.rounding.happened for each in (a, b)),
     )
     return replace(result, is_float=is_float, float_rounding=rounding)
 
@@ -261,11 +271,11 @@ def _is_large(error: Size, grain: int) -> Formula:
     return above(VOTERS, 10 ** ((len(str(room)) - 1) // error.degree))
 
 
-def is_coarse(a: Number) -> Formula:
-    """It is a float whose whole part may be off by more than 1."""
+def is_coarse(a: Number, scale: int = 1) -> Formula:
+    """It is a float that may be off by half a grain, or by half of 1 / scale."""
     if a.is_float is FALSE:
         return FALSE
-    return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain))
+    return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain * scale))
 
 
 def floor(a: Number) -> Number:
@@ -273,7 +283,17 @@ def floor(a: Number) -> Number:
     whole = Number(quotient(a.numerator, a.denominator))
     if a.is_float is FALSE:
         return whole
-    return Number(whole.numerator - choice(less(a, whole), ONE, ZERO))
+    return lowered_at_a_tie(Number(a.numerator, a.denominator), less(a, whole))
+
+
+def lowered_at_a_tie(exact: Number, is_lowered: Formula) -> Number:
+    """Its whole part, or 1 less if `is_lowered`, which may be true only if it is whole."""
+    top, bottom = exact.numerator, exact.denominator
+    whole = quotient(top, bottom)
+    if bottom is ONE:
+        return Number(whole - choice(is_lowered, ONE, ZERO))
+    # Away from a tie the two are equal, so the solver need not know the condition, a product.
+    return Number(choice(is_lowered, quotient(top - Fraction(1, top.denominator), bottom), whole))
 
 
 def chosen(condition: Formula, a: Number, b: Number) -> Number:
