@@ -1,7 +1,7 @@
 """cvc5 checks the queries that z3 refuted."""
 
-import cvc5
 import pytest
+from prover.second_solver import second_opinion
 
 from axiomatics import InputError, search
 from axiomatics.paper.table import PUBLISHED
@@ -11,16 +11,6 @@ FALSE_IN_THE_PAPER = {
     ("gp", "share-sp-representative-first"),
 }
 TRUE_CELLS = [cell for cell, holds in PUBLISHED.items() if holds and cell not in FALSE_IN_THE_PAPER]
-
-
-def second_opinion(text):
-    solver = cvc5.Solver(cvc5.TermManager())
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "query")
-    said = ""
-    while not (command := parser.nextCommand()).isNull():
-        said += command.invoke(solver, parser.getSymbolManager())
-    return said.strip()
 
 
 @pytest.mark.parametrize(("rule", "axiom"), TRUE_CELLS)

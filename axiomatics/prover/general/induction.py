@@ -61,7 +61,7 @@ _EFFORT_PER_CHARACTER = 10
 class Argument:
     def __init__(self, claims: Claims, claim: Claim, effort: Effort) -> None:
         self.claim, self.lemmas = claim, list[Lemma]()
-        self._claims, self._effort, self._reader = claims, effort, claims.reader
+        self._claims, self.effort, self._reader = claims, effort, claims.reader
         self.loops = self._loops_in([claim.failure])
         parts = claim.failure[1:] if claim.failure[0] == "and" else [claim.failure]
         self._given = [each for each in (*claims.given, *parts) if not self._loops_in([each])]
@@ -111,7 +111,7 @@ class Argument:
                 moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
                 query = Query(self._reader.definitions, (), ())
                 script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
-                if self._effort.refutes(script, (), effort) is not None:
+                if self.effort.refutes(script, (), effort) is not None:
                     how = "takes a party out of" if few is after else "puts a party into"
                     return Step(
                         f"The loop at {loop.place} ends: each round {how} {name}.", script, ()
@@ -126,7 +126,7 @@ class Argument:
         query = Query(self._reader.definitions, self._claims.premises, self.parties)
         script, names = t.smtlib(query.formulas([*self._given, *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
-        if (needed := self._effort.refutes(script, list(assumed), effort)) is None:
+        if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
             return None
         used = [name for name in assumed if name in needed]
         script += "".join(f"\n(assert {name})" for name in used)

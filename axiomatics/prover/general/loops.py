@@ -5,7 +5,7 @@ closed form. Otherwise the sets that it changes become functions of the round: i
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, cast, NamedTuple
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.containers import Decline, items_of
@@ -295,7 +295,7 @@ class Summary:
                 for way in done.back:
                     shapes[place] = _common(shapes[place], self._held(way, place))
                     if shapes[place] is None:
-                        shapes.update(dict.fromkeys(self._escaping(way, place, start)))
+                        shapes.update(dict.fromkeys(self._escaping(way, place)))
             if {p: s and s[2:] for p, s in shapes.items()} == {
                 p: s and s[2:] for p, s in before.items()
             }:
@@ -306,7 +306,7 @@ class Summary:
             return self._after_unknown_rounds(last)
         followed = {place: sets[place] for place, shape in shapes.items() if shape}
         loop = Loop(
-            run.place,
+            self._program.place(self._head),
             run.rule_run,
             t.conjunction(
                 t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE,
@@ -402,10 +402,13 @@ class Summary:
                 return None
         return family
 
-    def _escaping(self, way: Thread, place: Place, start: Thread) -> list[Ref]:
+    def _escaping(self, way: Thread, place: Place) -> list[Ref]:
         """Older objects that an opaque place may now lead to."""
         value = self._value(way, place)
-        found = reachable([way.world.heap[value] if value is place else value], way.world.heap, {})
+        is_itself = isinstance(place, Ref) and value is place
+        found = reachable(
+            [way.world.heap[cast(Ref, value)] if is_itself else value], way.world.heap, {}
+        )
         older = [ref for ref in found if ref in self._entry.world.heap]
         if any(isinstance(way.world.heap[ref], Cell) for ref in older):
             self._run.give_up("its loop keeps a function from one round to the next")
@@ -422,7 +425,7 @@ class Summary:
             if shape:
                 value = Container(shape._replace(member=sets[place](moment, X)))
             else:
-                heap.update(dict.fromkeys(self._escaping(entry, place, entry), OPAQUE))
+                heap.update(dict.fromkeys(self._escaping(entry, place), OPAQUE))
             if isinstance(place, Ref) and not isinstance(entry.world.heap[place], Cell):
                 heap[place] = value
                 continue

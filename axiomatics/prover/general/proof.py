@@ -13,7 +13,7 @@ from axiomatics.prover.general.guesses import LARGE_EFFORT, SMALL_EFFORT, guesse
 from axiomatics.prover.general.induction import Argument, Effort, Lemma, OutOfEffort, Step
 from axiomatics.prover.refusals import Unreadable
 
-EFFORT = 20_000_000
+EFFORT = 8_000_000
 
 
 class Proof(NamedTuple):

@@ -61,6 +61,13 @@ LARGER = t.symbol("larger", "Bool", "Int", "Int", "Int", "Int")
 """a·b > c·d."""
 
 
+@dataclass(frozen=True, eq=False)
+class _Atom:
+    term: Term
+    rank: int
+    """It fixes the order of formulas, so that z3 gets the same text in every process."""
+
+
 class Definition(NamedTuple):
     """A fact about a new symbol. Some values for the symbol make it true, whatever the rest is."""
 
@@ -136,6 +143,7 @@ class GeneralRun(Reader):
         """The parties at which a loop of the axiom stops."""
         self.electorates: dict[Electorate, None] = {}
         self.opaque_places: list[str] = []
+        self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}
 
@@ -220,7 +228,9 @@ class GeneralRun(Reader):
             return (all_of if term[0] == "and" else any_of)(map(self.formula, term[1:]))
         if term[0] in ("true", "false"):
             return truth(term == t.TRUE)
-        return ~self.formula(term[1]) if term[0] == "not" else free(term)
+        if term[0] == "not":
+            return ~self.formula(term[1])
+        return free(self._atoms.setdefault(t.normal(term), _Atom(term, len(self._atoms))))
 
     def test(self, term: Term) -> bool:
         return self.decide(self.once(lambda: self.formula(term)))
@@ -246,7 +256,7 @@ class GeneralRun(Reader):
 
     def term(self, given: Formula | Linear | Variable) -> Term:
         if isinstance(given, Linear):
-            parts = [(k, self.term(each)) for each, k in given.terms.items()]
+            parts = [(given.terms[each], self.term(each)) for each in given.variables]
             scaled = (part if k == 1 else ("*", t.integer(int(k)), part) for k, part in parts)
             return t.plus(*scaled, t.integer(int(given.constant)))
         forms = list(map(self.term, given.forms))
@@ -262,8 +272,8 @@ class GeneralRun(Reader):
             return t.at_most(t.integer(given.bound), forms[0])
         elif given.operator == "product above":
             return LARGER(*forms)
-        elif given.operator == "free" and isinstance(given.about, tuple):
-            return given.about
+        elif given.operator == "free" and isinstance(given.about, _Atom):
+            return given.about.term
         return self.give_up("it uses floats, remainders, products of counts, or the order of a set")
 
     def threshold(self, value: Value) -> Term:

@@ -166,7 +166,8 @@ def formula(
 ) -> Formula:
     key = operator, parts, forms, bound, about
     if (known := _FORMULAS.get(key)) is None:
-        rank = hash((len(operator), 2 * bound, *(each.rank for each in parts or forms)))
+        ranks = [each.rank for each in parts or forms] or [getattr(about, "rank", 0)]
+        rank = hash((len(operator), 2 * bound, *ranks))
         known = _FORMULAS.setdefault(key, Formula(*key, rank))
     return known
 

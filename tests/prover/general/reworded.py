@@ -97,14 +97,6 @@ def stv_by_the_eliminated(profile, tau):
         out.add(min(alive[::-1], key=profile.scores(alive).get))
 
 
-def stv_by_recursion(profile, tau):
-    scores = profile.scores(profile.parties)
-    if profile.is_feasible(profile.parties, tau):
-        return profile.parties
-    loser = min(reversed(profile.parties), key=scores.get)
-    return stv_by_recursion(profile.restrict(p for p in profile.parties if p != loser), tau)
-
-
 def gp_with_a_list(profile, tau):
     first = profile.scores(profile.parties)
     chosen = []
@@ -242,3 +234,15 @@ def raises_with_many(profile, tau):
 
 def is_random_with_many(profile, tau):
     return set() if len(profile.parties) > 8 and random.random() < 0.5 else do(profile, tau)
+
+
+WRONG_WITH_MANY = [
+    *(counts_the_parties, slices_the_first_eight, stops_after_six_rounds, has_six_rounds),
+    *(numbers_its_turns, dislikes_a_name, zips_with_a_range, runs_out_of_weights, empties_an_alias),
+    *(
+        keeps_an_alias_between_rounds,
+        is_infeasible_with_many,
+        raises_with_many,
+        is_random_with_many,
+    ),
+]

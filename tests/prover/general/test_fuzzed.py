@@ -1,0 +1,6 @@
+from prover.general.fuzzer import tally
+
+
+def test_what_is_proved_of_random_rules_cannot_be_refuted():
+    said = tally(12)
+    assert min(said["proved"], said["not proved"]) >= 5
