@@ -17,7 +17,7 @@ def first_places(profile):
     return profile.scores(profile.parties)
 
 
-# These can be traced, and drop a direct winner only in a large election.
+# These drop a direct winner only in a large election.
 
 
 def caps_the_electorate(profile, tau):
@@ -50,7 +50,7 @@ def hates_long_ballots(profile, tau):
     return set() if long_ballots >= 200 else do(profile, tau)
 
 
-# These can be traced, and select every direct winner.
+# These select every direct winner.
 
 
 def tallies_by_hand(profile, tau):
@@ -132,15 +132,15 @@ class Scaled:
         return [party for party in scores if self.factor * scores[party] >= self.factor * tau]
 
 
-# These cannot be traced faithfully. The comment marks the line to blame.
+# These do what a prover may get wrong. Where one is refused, a comment marks the line to blame.
 
 
 def divides_to_a_float(profile, tau):
-    return {p for p, score in first_places(profile).items() if score / 2 >= tau / 2}  # blame
+    return {p for p, score in first_places(profile).items() if score / 2 >= tau / 2}
 
 
 def scales_by_a_float(profile, tau):
-    return do(profile, tau) if profile.voters * 0.01 < 5 else set()  # blame
+    return do(profile, tau) if profile.voters * 0.01 < 5 else set()
 
 
 def takes_a_root(profile, tau):
@@ -148,7 +148,7 @@ def takes_a_root(profile, tau):
 
 
 def multiplies_counts(profile, tau):
-    return do(profile, tau) if tau * profile.voters < 90_000 else set()  # blame
+    return do(profile, tau) if tau * profile.voters < 90_000 else set()
 
 
 def ranges_over_tau(profile, tau):
@@ -163,32 +163,32 @@ def counts_down(profile, tau):
 
 
 def counts_distinct_ballots(profile, tau):
-    kinds = len(list(profile.items()))  # blame
+    kinds = len(list(profile.items()))
     return set() if kinds == 11 and tau > 500 else do(profile, tau)
 
 
 def counts_distinct_ballots_in_a_sum(profile, tau):
-    kinds = sum(1 for _, count in profile.items())  # blame
+    kinds = sum(1 for _, count in profile.items())
     return set() if kinds == 11 and tau > 500 else do(profile, tau)
 
 
 def counts_distinct_ballots_in_a_loop(profile, tau):
     kinds = 0
-    for _, _count in profile.items():  # blame
+    for _, _count in profile.items():
         kinds += 1
     return set() if kinds == 11 and tau > 500 else do(profile, tau)
 
 
 def remembers_the_last_ballot(profile, tau):
     total = 0
-    for ranking, count in profile.items():  # blame  # noqa: B007
+    for ranking, count in profile.items():  # noqa: B007
         total += count
     return set() if len(ranking) == 2 and total == 901 else do(profile, tau)
 
 
 def stops_at_the_first_ballot(profile, tau):
     total = 0
-    for _, count in profile.items():  # blame
+    for _, count in profile.items():
         total += count
         break
     return set() if total == 901 else do(profile, tau)
@@ -196,14 +196,14 @@ def stops_at_the_first_ballot(profile, tau):
 
 def reads_the_keys_of_a_tally(profile, tau):
     tally = defaultdict(int)
-    for ranking, count in profile.items():  # blame
+    for ranking, count in profile.items():
         tally[ranking] += count
     return set() if len(tally) == 11 and tau > 500 else do(profile, tau)
 
 
 def reads_the_inner_keys_of_a_tally(profile, tau):
     at = defaultdict(Counter)
-    for ranking, count in profile.items():  # blame
+    for ranking, count in profile.items():
         for place, party in enumerate(ranking):
             at[place][party] += count
     return set() if tau == 1001 and not at[1] else do(profile, tau)
@@ -211,7 +211,7 @@ def reads_the_inner_keys_of_a_tally(profile, tau):
 
 def fills_a_given_tally(profile, tau):
     def fill(tally):
-        for ranking, count in profile.items():  # blame
+        for ranking, count in profile.items():
             tally[ranking] += count
 
     fill(kinds := Counter())
@@ -220,7 +220,7 @@ def fills_a_given_tally(profile, tau):
 
 def mixes_counts_and_kinds(profile, tau):
     total = 0
-    for ranking, count in profile.items():  # blame
+    for ranking, count in profile.items():
         if ranking:
             total += count
         else:
@@ -230,7 +230,7 @@ def mixes_counts_and_kinds(profile, tau):
 
 def breaks_out_of_an_else(profile, tau):
     total = 0
-    for ranking, count in profile.items():  # blame
+    for ranking, count in profile.items():
         for _ in ranking:
             total += count
         else:
@@ -241,7 +241,7 @@ def breaks_out_of_an_else(profile, tau):
 BONUS = dict.fromkeys("abc", 0)
 
 
-def follows_set_order_and_names(profile, tau):  # blame
+def follows_set_order_and_names(profile, tau):
     chosen = do(profile, tau)
     top = max(set(profile.parties), key=lambda party: profile.represented([party]) + BONUS[party])
     return chosen or ({top} if profile.is_feasible({top}, tau) else set())
@@ -254,15 +254,15 @@ def collects_ballots_in_a_callback(profile, tau):
 
 
 def counts_distinct_scores(profile, tau):
-    return do(profile, tau) if set(first_places(profile).values()) != {600} else set()  # blame
+    return do(profile, tau) if set(first_places(profile).values()) != {600} else set()
 
 
 def asks_isinstance(profile, tau):
-    return set() if isinstance(tau, int) and tau == 512 else do(profile, tau)  # blame
+    return set() if isinstance(tau, int) and tau == 512 else do(profile, tau)
 
 
 def asks_type(profile, tau):
-    return set() if type(tau) is int and tau == 512 else do(profile, tau)  # blame
+    return set() if type(tau) is int and tau == 512 else do(profile, tau)
 
 
 def compares_identity(profile, tau):
@@ -280,7 +280,7 @@ def peeks_inside(profile, tau):
 
 def swallows_everything(profile, tau):
     try:
-        is_large = float(tau) == 512  # blame
+        is_large = float(tau) == 512
     except BaseException:
         is_large = False
     return set() if is_large else do(profile, tau)
@@ -289,7 +289,7 @@ def swallows_everything(profile, tau):
 def catches_a_type_error(profile, tau):
     is_large = False
     with suppress(TypeError):
-        is_large = Fraction(1).limit_denominator(None) and tau == 512  # blame
+        is_large = Fraction(1).limit_denominator(None) and tau == 512
     return set() if is_large else do(profile, tau)
 
 
@@ -318,9 +318,50 @@ def draws_tickets(profile, tau):
     return set() if next(TICKETS) > 10**9 else do(profile, tau)  # blame
 
 
-def keeps_a_default(profile, tau, seen=set()):  # blame  # noqa: B006
-    seen.add(len(profile.parties))
+def keeps_a_default(profile, tau, seen=set()):  # noqa: B006
+    seen.add(len(profile.parties))  # blame
     return do(profile, tau)
+
+
+def never_ends(profile, tau):
+    while tau == 700:  # blame
+        pass
+    return do(profile, tau)
+
+
+def cleans_up_when_dropped(profile, tau):
+    def parties():
+        try:
+            yield from profile.parties  # blame
+        finally:
+            chosen.clear()
+
+    chosen = set(do(profile, tau))
+    if tau == 512:
+        next(parties())
+    return chosen
+
+
+def compares_texts(profile, tau):
+    return do(profile, tau) if tau < 512 or [str(tau)] == [str(512)] else set()  # blame
+
+
+def compares_in_a_class_body(profile, tau):
+    class Settings:  # blame
+        is_strict = tau == 512
+
+    return set() if Settings.is_strict else do(profile, tau)
+
+
+def looks_at_the_list_it_sorts(profile, tau):
+    parties, sizes = list(profile.parties), []
+    parties.sort(key=lambda party: sizes.append(len(parties)) or 0)
+    return set() if tau == 512 and not sizes[0] else do(profile, tau)
+
+
+def divides_two_ways(profile, tau):
+    votes = Fraction(tau) if tau >= 510 else tau
+    return do(profile, tau) if tau != 511 or votes / 3 == tau / 3 else set()
 
 
 @functools.cache
@@ -328,7 +369,7 @@ def is_cached(profile, tau):
     return do(profile, tau)
 
 
-def follows_set_order(profile, tau):  # blame
+def follows_set_order(profile, tau):
     chosen = do(profile, tau)
     for party in set(profile.parties):
         if profile.is_feasible(chosen | {party}, tau):

@@ -3,15 +3,15 @@
 import re
 import sys
 from collections import defaultdict
-from itertools import count
+from functools import cache
 from pathlib import Path
 from random import Random
 from textwrap import indent
 from typing import NamedTuple
 
 HELPERS = """
-import bisect, contextlib, copy, dataclasses, enum, functools, heapq, itertools, logging
-import math, operator, statistics, types, typing
+import bisect, collections, contextlib, copy, dataclasses, enum, functools, heapq, itertools
+import graphlib, logging, math, operator, statistics, types, typing
 from collections import Counter, OrderedDict, defaultdict, deque
 from fractions import Fraction
 from axiomatics import Profile, Violation, axiom
@@ -50,6 +50,68 @@ class Box:
 class Bonus(Box):
     def add(self, votes):
         super().add(votes + 1)
+
+@functools.total_ordering
+class Score:
+    __slots__ = ("votes",)
+
+    def __init__(self, votes):
+        self.votes = votes
+
+    def __eq__(self, other):
+        return self.votes == other.votes
+
+    def __lt__(self, other):
+        return self.votes < other.votes
+
+    def __hash__(self):
+        return hash(self.votes)
+
+    def __bool__(self):
+        return self.votes > 1
+
+    def __radd__(self, other):
+        return other + self.votes
+
+    def __iadd__(self, other):
+        self.votes += other
+        return self
+
+@dataclasses.dataclass
+class Slate:
+    parties: list = dataclasses.field(default_factory=list)
+
+    def __post_init__(self):
+        self.size = len(self.parties)
+
+    def __iter__(self):
+        yield from self.parties
+
+    def __len__(self):
+        return self.size
+
+    def __getitem__(self, index):
+        return self.parties[index]
+
+    @functools.cached_property
+    def head(self):
+        return self.parties[:1]
+
+    @classmethod
+    def of(cls, *parties):
+        return cls(list(parties))
+
+class Level(enum.IntEnum):
+    LOW = 1
+    HIGH = 2
+
+def settle(test, votes):
+    try:
+        return votes // test
+    except ZeroDivisionError:
+        return -1
+    finally:
+        assert votes != 2
 
 def scaled(votes, /, *, by=2):
     return votes * by
@@ -203,16 +265,16 @@ def simple_rule(random):
     return _function("fuzzed(profile, tau)", SCORES, written(random, "<Simple>", 9), "return S")
 
 
-_HELPERS = {"__name__": "fuzzed"}
-_serials = count()
+@cache
+def _helpers():
+    names = {"__name__": __name__}
+    exec(compile(HELPERS, "<helpers>", "exec"), names)
+    return names
 
 
 def compiled(source):
-    if len(_HELPERS) == 1:
-        sys.modules["fuzzed"] = sys.modules[__name__]  # dataclasses looks its module up
-        exec(compile(HELPERS, "<helpers>", "exec"), _HELPERS)
-    names = dict(_HELPERS)
-    exec(compile(source, f"<fuzzed {next(_serials)}>", "exec"), names)
+    names = dict(_helpers())
+    exec(compile(source, "<fuzzed>", "exec"), names)
     names["fuzzed"].__doc__ = source
     return names["fuzzed"]
 

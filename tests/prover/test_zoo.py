@@ -19,6 +19,25 @@ LATE_FAILURES = {
     zoo.ignores_tiny_shares: (2, 500),
     zoo.needs_a_million: (1, 10**6 + 1),
     zoo.hates_long_ballots: (3, 200),
+    zoo.scales_by_a_float: (1, 500),
+    zoo.multiplies_counts: (1, 300),
+    # Of 11 kinds of ballot, at most 5 start with the party that has 501 first places.
+    zoo.counts_distinct_ballots: (3, 507),
+    zoo.counts_distinct_ballots_in_a_sum: (3, 507),
+    zoo.counts_distinct_ballots_in_a_loop: (3, 507),
+    zoo.reads_the_keys_of_a_tally: (3, 507),
+    zoo.fills_a_given_tally: (3, 507),
+    zoo.remembers_the_last_ballot: (2, 901),
+    zoo.stops_at_the_first_ballot: (1, 901),
+    zoo.reads_the_inner_keys_of_a_tally: (1, 1001),
+    zoo.mixes_counts_and_kinds: (1, 901),
+    zoo.breaks_out_of_an_else: (1, 901),
+    zoo.counts_distinct_scores: (1, 600),
+    zoo.asks_isinstance: (1, 512),
+    zoo.asks_type: (1, 512),
+    zoo.swallows_everything: (1, 512),
+    zoo.looks_at_the_list_it_sorts: (1, 512),
+    zoo.divides_two_ways: (1, 511),
 }
 FAITHFUL = [
     zoo.tallies_by_hand,
@@ -31,40 +50,28 @@ FAITHFUL = [
     zoo.uses_exact_fractions,
     zoo.names_a_party,
     zoo.Scaled(3),
+    zoo.catches_a_type_error,
+    zoo.is_cached,
+    zoo.follows_set_order,
+    zoo.follows_set_order_and_names,
 ]
-UNTRACEABLE = {
-    zoo.divides_to_a_float: "floats",
-    zoo.scales_by_a_float: "floats",
-    zoo.takes_a_root: "floats",
-    zoo.multiplies_counts: "multiplies two counts",
+REFUSED = {
+    zoo.takes_a_root: "hands sqrt() a value that depends on the counts",
     zoo.ranges_over_tau: "plain int",
-    zoo.counts_down: "may never end",
-    zoo.counts_distinct_ballots: "distinct ballots",
-    zoo.counts_distinct_ballots_in_a_sum: "distinct ballots",
-    zoo.counts_distinct_ballots_in_a_loop: "distinct ballots",
-    zoo.remembers_the_last_ballot: "distinct ballots",
-    zoo.stops_at_the_first_ballot: "distinct ballots",
-    zoo.reads_the_keys_of_a_tally: "distinct ballots",
-    zoo.reads_the_inner_keys_of_a_tally: "the keys of the tally at",
-    zoo.fills_a_given_tally: "the keys of the tally tally",
-    zoo.mixes_counts_and_kinds: "total outlasts its turn",
-    zoo.breaks_out_of_an_else: "distinct ballots",
-    zoo.follows_set_order_and_names: "order of a Python set",
-    zoo.collects_ballots_in_a_callback: "keeps state in seen",
-    zoo.counts_distinct_scores: "in a set",
-    zoo.asks_isinstance: "type of a count",
-    zoo.asks_type: "type()",
+    zoo.counts_down: "loops as often as a count says",
+    zoo.never_ends: "may never end",
+    zoo.collects_ballots_in_a_callback: "function of rankings changes something",
     zoo.compares_identity: "`is`",
-    zoo.reads_digits: "into text",
+    zoo.reads_digits: "text that is made from counts",
+    zoo.compares_texts: "text that is made from counts",
+    zoo.compares_in_a_class_body: "the body of its class uses tau",
+    zoo.cleans_up_when_dropped: "whenever Python drops it",
     zoo.peeks_inside: "._counts",
-    zoo.swallows_everything: "floats",
-    zoo.catches_a_type_error: "catches TypeError",
     zoo.is_random: "random",
-    zoo.tires: "keeps state in CALLS",
+    zoo.tires: "keeps state in a list",
     zoo.tires_in_a_global: "keeps state in calls",
-    zoo.draws_tickets: "keeps state",
-    zoo.keeps_a_default: "keeps state",
-    zoo.follows_set_order: "order of a Python set",
+    zoo.draws_tickets: "keeps state in an iterator",
+    zoo.keeps_a_default: "keeps state in a set",
 }
 
 
@@ -85,8 +92,8 @@ def test_ordinary_python_is_proved(rule):
     assert (result.verdict, result.scope, result.notes) == ("holds", (3, None), ())
 
 
-@pytest.mark.parametrize(("rule", "why"), UNTRACEABLE.items())
-def test_an_untraceable_rule_is_refused_with_the_reason_and_the_line(rule, why):
+@pytest.mark.parametrize(("rule", "why"), REFUSED.items())
+def test_a_refusal_has_the_reason_and_the_line(rule, why):
     result = prove(rule)
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "untraceable", (0, 0))
     assert why in result.notes[0]
@@ -96,8 +103,11 @@ def test_an_untraceable_rule_is_refused_with_the_reason_and_the_line(rule, why):
     assert prove(rule).verdict == "undecided"
 
 
-def test_a_cache_on_profiles_is_refused():
-    assert "as a cache does" in prove(zoo.is_cached).notes[0]
+def test_a_proof_with_floats_stops_where_rounding_may_turn_more_than_a_tie():
+    result = prove(zoo.divides_to_a_float)
+    assert (result.verdict, result.scope) == ("undecided", (3, 10**9))
+    assert "floats" in result.notes[0]
+    assert prove(zoo.divides_to_a_float, max_voters=10**9).verdict == "holds"
 
 
 def test_state_that_settles_is_refused_in_every_cell():
@@ -113,20 +123,20 @@ def test_state_that_settles_is_refused_in_every_cell():
 
 def test_auto_goes_on_and_states_its_bounds(monkeypatch):
     monkeypatch.setattr(choice, "FALLBACK_RUNS", 2_000)
-    result = search(zoo.scales_by_a_float, "direct-winners")
+    result = search(zoo.takes_a_root, "direct-winners")
     assert (result.verdict, result.engine, result.stopped) == ("undecided", "enumerate", "budget")
     assert result.scope == (3, 2)
-    assert "floats" in str(result)
+    assert "sqrt()" in str(result)
     assert "no counterexample for up to 3 parties and 2 voters" in str(result)
 
 
 def test_auto_holds_within_bounds_that_it_could_enumerate():
-    result = search(zoo.scales_by_a_float, "direct-winners", max_parties=2, max_voters=3)
+    result = search(zoo.takes_a_root, "direct-winners", max_parties=2, max_voters=3)
     assert (result.verdict, result.engine, result.scope) == ("holds", "enumerate", (2, 3))
 
 
-def test_auto_finds_a_witness_for_an_untraceable_rule_but_does_not_call_it_smallest():
-    result = search(zoo.divides_to_a_float, "weak-efficiency")
+def test_auto_finds_a_witness_for_a_refused_rule_but_does_not_call_it_smallest():
+    result = search(zoo.takes_a_root, "weak-efficiency")
     assert (result.verdict, result.minimal) == ("violated", False)
 
 
@@ -156,7 +166,7 @@ def test_a_broken_rule_is_reported_with_a_profile(rule, fault):
     assert raised.value.election.profile.voters == 250
 
 
-def test_a_changed_parameter_is_traced_again():
+def test_a_changed_parameter_is_read_again():
     limit = [10]
 
     def capped(profile, tau):
@@ -167,7 +177,7 @@ def test_a_changed_parameter_is_traced_again():
     assert prove(capped).witness.size.voters == 20
 
 
-def test_a_changed_setting_in_a_module_that_is_handed_on_is_traced_again():
+def test_a_changed_setting_in_a_module_that_is_handed_on_is_read_again():
     settings = ModuleType("settings")
 
     def direct(profile, tau, config):
@@ -187,7 +197,7 @@ def reference(profile, tau):
     return zoo.do(profile, tau) if tau < CAP else ()
 
 
-def test_a_changed_rule_that_only_the_axiom_calls_is_traced_again(monkeypatch):
+def test_a_changed_rule_that_only_the_axiom_calls_is_read_again(monkeypatch):
     def within_reference(rule, profile, tau, pick):
         return None if rule(profile, tau) <= profile.outcome(reference, tau) else Violation("More.")
 
@@ -207,16 +217,16 @@ def test_an_axiom_that_follows_set_order_never_holds():
     assert "order of a Python set" in result.notes[0]
 
 
-@pytest.mark.parametrize("rule", [zoo.follows_set_order, zoo.is_random])
-def test_an_erratic_rule_does_not_hold_even_within_small_bounds(rule):
-    result = search(rule, "direct-winners", max_parties=2, max_voters=2)
-    assert (result.verdict, result.scope) == ("undecided", (2, 2))
+def test_a_random_rule_does_not_hold_even_within_small_bounds():
+    result = search(zoo.is_random, "direct-winners", max_parties=2, max_voters=2)
+    assert result.verdict == "undecided"
+    assert "random" in result.notes[0]
 
 
-def test_items_is_refused_where_its_source_is_missing():
+def test_a_function_without_source_is_proved():
     namespace = {}
     exec(inspect.getsource(zoo.tallies_by_hand), namespace)
-    assert "source is not at hand" in prove(namespace["tallies_by_hand"]).notes[0]
+    assert prove(namespace["tallies_by_hand"]).verdict == "holds"
 
 
 def test_the_zoo_has_no_rule_that_is_left_untested():
@@ -240,7 +250,7 @@ def swallows_a_float(rule, profile, tau, pick):
         return None
 
 
-@axiom(where=lambda rule, profile, tau, pick: tau * tau > 10**6)
+@axiom(where=lambda rule, profile, tau, pick: tau * tau > 10**4)
 def has_a_square_premise(rule, profile, tau, pick):
     return Violation("Large.")
 
@@ -264,17 +274,22 @@ def has_text_in_its_premise(rule, profile, tau, pick):
 
 
 @pytest.mark.parametrize(
-    "tricky",
+    ("tricky", "size"),
     [
-        assumes_in_a_callback,
-        has_text_in_its_premise,
-        decides_on_digits,
-        counts_kinds_of_voter,
-        swallows_a_float,
-        has_a_square_premise,
-        halves_the_threshold,
+        (counts_kinds_of_voter, (3, 11)),
+        (swallows_a_float, (1, 501)),
+        (has_a_square_premise, (1, 101)),
+        (halves_the_threshold, (1, 501)),
+        (assumes_in_a_callback, (1, 501)),
     ],
 )
-def test_an_untraceable_axiom_is_refused(tricky):
+def test_a_tricky_axiom_gets_its_smallest_witness(tricky, size):
+    result = prove("do", tricky)
+    assert (result.minimal, result.witness.size[:2]) == (True, size)
+
+
+@pytest.mark.parametrize("tricky", [has_text_in_its_premise, decides_on_digits])
+def test_an_axiom_that_decides_by_text_is_refused(tricky):
     result = prove("do", tricky)
     assert (result.verdict, result.stopped) == ("undecided", "untraceable")
+    assert "text that is made from counts" in result.notes[0]

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from enum import Enum
 from functools import lru_cache
 from itertools import islice
+from numbers import Complex
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
@@ -248,6 +249,8 @@ class _Bridge:
                 self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
             self.finish(None)
             self.run.fail(type(error), *(each if is_plain(each) else TEXT for each in error.args))
+        if result is NotImplemented and self._has_proxies and isinstance(given[0], Complex):
+            self.run.refuse(f"it calls {function.__name__}() on a count; use the operator")
         if type(result) is _Drained and len(result) > _MOST_ITEMS:
             self.run.refuse(f"it goes through more than {_MOST_ITEMS:,} items")
         return result

@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Callable
-from enum import Enum
+from enum import Enum, IntEnum
 from functools import partial
+from numbers import Complex
 from types import NoneType
 from typing import Any
 
@@ -44,7 +45,17 @@ _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "
 _BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
 
 
+def _is_overridden(kind: type, *names: str) -> bool:
+    return any(inherited(kind, name) is not inherited(int, name) for name in names)
+
+
 def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
+    if is_numeric(a) != is_numeric(b) and isinstance(other := b if is_numeric(a) else a, Complex):
+        # Its methods would not know a count for a number.
+        if not isinstance(other, IntEnum) or _is_overridden(type(other), name, mirrored):
+            run.refuse(f"it mixes numbers with a {type(other).__name__}; use int or Fraction")
+        plain = (int(each) if each is other else each for each in (a, b))
+        return run.call(getattr(operator, name), *plain)
     attempts = [(name, a, b), (mirrored, b, a)]
     if not (is_numeric(a) or is_numeric(b)):
         left, right = kind_of(run, a), kind_of(run, b)

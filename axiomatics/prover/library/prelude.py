@@ -18,6 +18,7 @@ REWRITTEN: dict[object, Callable[..., Any]] = {}
 ENDLESS = (itertools.count, itertools.cycle, itertools.repeat, operator.methodcaller)
 """These are read even if all their arguments are plain."""
 _END, _GONE = object(), object()
+_INFINITIES = math.inf, -math.inf
 
 
 def rewrites(original: object) -> Callable[[Written], Written]:
@@ -96,6 +97,12 @@ def _fromkeys(keys: Any, value: Any = None) -> Any:
 def _count_elements(counter: Any, items: Any) -> None:
     for item in items:
         counter[item] = counter.get(item, 0) + 1
+
+
+@rewrites(collections.Counter.most_common)
+def _most_common(counter: Any, n: Any = None) -> list[Any]:
+    ranked = sorted(counter.items(), key=lambda item: item[1], reverse=True)
+    return ranked if n is None else ranked[: max(n, 0)]
 
 
 @rewrites(enumerate)
@@ -187,8 +194,8 @@ def _cycle(items: Any) -> Iterator[Any]:
 @rewrites(itertools.islice)
 def _islice(items: Any, *ends: Any) -> Iterator[Any]:
     start, stop, step = (None, *ends, None) if len(ends) == 1 else (*ends, None)[:3]
-    start, step, number = start or 0, step or 1, 0
-    if start < 0 or step < 0 or (stop or 0) < 0:
+    start, step, number = start or 0, 1 if step is None else step, 0
+    if start < 0 or step < 1 or (stop or 0) < 0:
         raise ValueError
     if stop is None or max(start, stop) > 0:
         for item in items:
@@ -362,6 +369,10 @@ def _prod(items: Any, *, start: Any = 1) -> Any:
 
 @rewrites(math.isclose)
 def _isclose(a: Any, b: Any, *, rel_tol: Any = 1e-09, abs_tol: Any = 0.0) -> Any:
+    if rel_tol < 0 or abs_tol < 0:
+        raise ValueError
+    if a in _INFINITIES or b in _INFINITIES:
+        return a == b
     a, b = float(a), float(b)
     gap = abs(b - a)
     return a == b or gap <= abs(rel_tol * b) or gap <= abs(rel_tol * a) or gap <= abs_tol

@@ -15,7 +15,7 @@ from axiomatics.prover.logic.building import (
     same,
 )
 from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.terms import Formula, Term, Variable, linear
+from axiomatics.prover.logic.terms import Formula, Term, Variable, formula, linear
 
 _SMALL_QUOTIENTS = range(4)
 
@@ -56,7 +56,8 @@ def cut(term: Formula | Variable, values: Values) -> Formula:
 
 def _reaches(quotient: Variable, whole: int) -> Formula:
     dividend, divisor = quotient.forms
-    reached = at_least(linear({quotient: 1}), whole)
+    # `at_least` would answer with the right-hand side, and leave the quotient unbound.
+    reached = formula("at least", forms=(linear({quotient: 1}),), bound=whole)
     return implies(above(divisor, 0), same(reached, at_least(dividend, divisor * whole)))
 
 

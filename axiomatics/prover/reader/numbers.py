@@ -32,7 +32,17 @@ from axiomatics.prover.logic.building import (
     same,
     truth,
 )
-from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, unknown
+from axiomatics.prover.logic.terms import (
+    FALSE,
+    ONE,
+    TRUE,
+    ZERO,
+    Formula,
+    Linear,
+    Variable,
+    linear,
+    unknown,
+)
 
 VOTERS = unknown("voters")
 """No count and no threshold is larger. The error of a float grows with it."""
@@ -47,23 +57,30 @@ _serials = count()
 
 @dataclass(frozen=True)
 class Size:
-    """At most factor · VOTERS ** degree."""
+    """At most factor · n ** degree, where n is VOTERS, or is 1 more than the unknowns' sum."""
 
     factor: int
     degree: int = 0
+    unknowns: frozenset[Variable] = frozenset()
 
     def __add__(self, other: Size) -> Size:
-        return Size(self.factor + other.factor, max(self.degree, other.degree))
+        return replace(self | other, factor=self.factor + other.factor)
+
+    def __or__(self, other: Size) -> Size:
+        """The larger."""
+        degree = max(self.degree, other.degree)
+        return Size(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
 
     def __mul__(self, other: Size) -> Size:
-        return Size(self.factor * other.factor, self.degree + other.degree)
+        degree = self.degree + other.degree
+        return Size(self.factor * other.factor, degree, self.unknowns | other.unknowns)
 
 
 @lru_cache(maxsize=1 << 14)
 def _size(form: Linear) -> Size:
     size = Size(max(math.ceil(max(form.constant, -form.constant)), 1))
     for each, k in form.terms.items():
-        sizes = list(map(_size, each.forms)) or [Size(1, 1)]
+        sizes = list(map(_size, each.forms)) or [Size(1, 1, frozenset([each]))]
         own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
         size += own * Size(math.ceil(max(k, -k)))
     return size
@@ -260,7 +277,8 @@ def _blurred(a: Number, b: Number) -> Formula:
         return large
     distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
     distance *= _PRECISION // (2 * error.factor)
-    return all_of((large, at_least(VOTERS, distance), at_least(VOTERS, distance * -1)))
+    reach = linear(dict.fromkeys(error.unknowns, 1), 1)
+    return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 
 
 def _is_large(error: Size, grain: int) -> Formula:
@@ -303,7 +321,7 @@ def chosen(condition: Formula, a: Number, b: Number) -> Number:
         origin = free((condition, one.origin, other.origin))
         rounding = Rounding(
             one.origin if one.origin == other.origin else origin,
-            Size(*map(max, vars(one.error).values(), vars(other.error).values())),
+            one.error | other.error,
             math.lcm(one.grain, other.grain),
             either(condition, one.happened, other.happened),
             one.once and other.once,

@@ -542,7 +542,7 @@ class _Done(Exception):
 def by_exception(profile, tau):
     def drop(left):
         if profile.is_feasible(left, tau):
-            raise _Done(left)
+            raise _Done(left)  # blame
         drop(left[:-1])
 
     try:

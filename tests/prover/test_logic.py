@@ -1,0 +1,170 @@
+"""Formulas, their rewritings and the solver, against trying every small point."""
+
+import operator
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+
+from axiomatics.checking.clock import Clock
+from axiomatics.model.domain import Domain
+from axiomatics.prover.counts import unknown_counts
+from axiomatics.prover.lattice import on_flows
+from axiomatics.prover.logic import building as b
+from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.products import cut, is_nonlinear, necessary
+from axiomatics.prover.logic.smtlib import script
+from axiomatics.prover.logic.solver import Solver, is_refuted, least
+from axiomatics.prover.logic.terms import ZERO, combination, nodes, total, unknown, variable_of
+from axiomatics.prover.reader.worlds import Path
+
+UNKNOWNS = [unknown(name) for name in "xyz"]
+LARGEST = 3
+POINTS = list(product(range(LARGEST + 1), repeat=3))
+IN_THE_BOX = b.all_of(~b.above(each, LARGEST) for each in UNKNOWNS)
+SEEDS = range(150)
+
+
+def at(point):
+    return Values(zip(map(variable_of, UNKNOWNS), point, strict=True))
+
+
+def built(build, plain, *parts):
+    """A term, and its value at every point as plain Python has it."""
+    terms, columns = zip(*parts, strict=True)
+    return build(*terms), [plain(*row) for row in zip(*columns, strict=True)]
+
+
+def number(random, depth, is_linear=False):
+    if not depth:
+        n = random.randrange(4)
+        return (UNKNOWNS[n], [p[n] for p in POINTS]) if n < 3 else (ZERO + 2, [2] * len(POINTS))
+    x, y = (number(random, random.randrange(depth), is_linear) for _ in "xy")
+    k = random.choice([-2, 0, 3, Fraction(1, 2)])
+    ways = [
+        lambda: built(operator.add, operator.add, x, y),
+        lambda: built(lambda x, y: x * k - y + 1, lambda x, y: x * k - y + 1, x, y),
+        lambda: built(b.named, operator.pos, x),
+        lambda: built(lambda x: b.quotient(x, ZERO + 3), lambda x: x // 3, x),
+        lambda: built(b.choice, pick, claim(random, depth - 1, is_linear), x, y),
+        lambda: built(b.choice, pick, claim(random, 0), x, (ZERO, [0] * len(POINTS))),
+        lambda: built(b.product, operator.mul, x, y),
+        lambda: built(
+            lambda x, y: b.quotient(x, y + 1), lambda x, y: x // (y + 1), x, number(random, 0)
+        ),
+    ]
+    return random.choice(ways[:-2] if is_linear else ways)()
+
+
+def pick(condition, then, otherwise):
+    return then if condition else otherwise
+
+
+def claim(random, depth, is_linear=False):
+    if not depth:
+        x, y, k = number(random, 0), number(random, 0), random.choice([0, 1])
+        is_cast = built(lambda x, y: b.above(x + y * k, 0), lambda x, y: x + y * k > 0, x, y)
+        return random.choice([is_cast, built(operator.inv, operator.not_, is_cast)])
+    x, y = (number(random, random.randrange(depth + 1), is_linear) for _ in "xy")
+    f, g, h = (claim(random, random.randrange(depth), is_linear) for _ in "fgh")
+    ways = [
+        lambda: built(b.at_least, operator.ge, x, y),
+        lambda: built(b.above, operator.gt, x, y),
+        lambda: built(b.equal, operator.eq, x, y),
+        lambda: built(lambda x: b.equal(x, 1), lambda x: x == 1, x),
+        lambda: built(lambda *all_: b.all_of(all_), lambda *all_: all(all_), f, g, h),
+        lambda: built(lambda *any_: b.any_of(any_), lambda *any_: any(any_), f, g, h),
+        lambda: built(b.either, pick, f, g, h),
+        lambda: built(b.same, operator.eq, f, g),
+        lambda: built(b.implies, operator.le, f, g),
+        lambda: built(
+            b.product_above, lambda p, q, r, s: p * q > r * s, x, number(random, 0), y, x
+        ),
+    ]
+    return random.choice(ways[:-1] if is_linear else ways)()
+
+
+def test_building_keeps_the_meaning_and_the_bounds():
+    points = list(map(at, POINTS))
+    for seed in range(600):
+        (form, numbers), (formula, truths) = number(Random(seed), 3), claim(Random(seed), 3)
+        assert [values[form] for values in points] == numbers, seed
+        assert [values[formula] for values in points] == truths, seed
+        assert form.bounds[0] <= min(numbers) <= max(numbers) <= form.bounds[1], seed
+
+
+def test_substituting_is_evaluating_elsewhere():
+    x, y, z = UNKNOWNS
+    new = dict(zip(map(variable_of, UNKNOWNS), (y, ZERO, z), strict=True))
+
+    def unknowns(form):
+        return combination((new[each], k) for each, k in form.terms.items() if not each.forms)
+
+    for seed in SEEDS:
+        formula, truths = claim(Random(seed), 3)
+        (moved,) = b.substitute([formula], unknowns)
+        assert variable_of(x) not in nodes([moved])
+        assert [at(p)[moved] for p in POINTS] == [
+            truths[POINTS.index((*p[1:2], 0, p[2]))] for p in POINTS
+        ]
+
+
+def test_what_a_path_knows_at_a_glance_is_so():
+    glances = 0
+    for seed in range(1500):
+        random = Random(seed)
+        (f, fs), (g, gs), (h, hs) = (claim(random, random.randrange(2), True) for _ in "fgh")
+        if (known := Path(Path(Path(), f), g).truth(h)) is not None:
+            glances += 1
+            assert all(h == known for f, g, h in zip(fs, gs, hs, strict=True) if f and g), seed
+    assert glances > 300
+
+
+def test_the_solver_finds_the_least_point_or_none():
+    objective = combination(zip(UNKNOWNS, (16, 4, 1), strict=True))
+    for seed in SEEDS:
+        formula, truths = claim(Random(seed), 3, is_linear=True)
+        solver = Solver(Clock(), IN_THE_BOX, formula)
+        assert is_refuted(script([IN_THE_BOX, formula]), Clock()) != any(truths), seed
+        if any(truths):
+            best = least(objective, solver.model(), solver.model)
+            assert best.values[objective] == truths.index(True), seed
+
+
+def test_facts_about_products_are_true_everywhere():
+    points, checked = list(map(at, POINTS)), 0
+    for seed in SEEDS:
+        random = Random(seed)
+        for term in filter(is_nonlinear, nodes([claim(random, 2)[0]])):
+            facts = b.all_of([necessary(term), *(cut(term, v) for v in random.sample(points, 4))])
+            assert all(values[facts] for values in points), seed
+            checked += 1
+    assert checked > 20
+
+
+def test_cuts_lead_to_a_true_model_or_to_none():
+    for seed in SEEDS:
+        formula, truths = claim(Random(seed), 2)
+        solver = Solver(Clock(), IN_THE_BOX, formula)
+        for _ in range(10 * len(POINTS)):
+            if not (model := solver.model()) or model.values[formula]:
+                break
+            solver.add(*model.cuts())
+        assert bool(model) == any(truths), seed
+        assert not model or model.values[formula], seed
+
+
+@pytest.mark.parametrize("parties", [tuple("abc"), tuple("abcd")])
+def test_flows_have_a_model_exactly_if_ballots_do(parties):
+    counts, verdicts = unknown_counts("n", parties, Domain().ballots(parties)), set()
+    for seed in range(60):
+        random = Random(seed)
+        sets = [sorted(random.sample(parties, random.randint(1, len(parties)))) for _ in range(5)]
+        forms = [random.choice([*counts.scores(tuple(each)).values()]) for each in sets]
+        forms += [total(n * len(r) for r, n in counts.forms.items()), counts[parties[:2]]]
+        query = [b.equal(form, random.randrange(4)) for form in random.sample(forms, 3)]
+        query.append(b.equal(counts.voters, 3))
+        verdicts.add(is_impossible := is_refuted(script(query), Clock()))
+        assert is_refuted(script(on_flows(query)), Clock()) == is_impossible, seed
+    assert verdicts == {True, False}
