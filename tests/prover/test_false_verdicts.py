@@ -13,6 +13,7 @@ import pytest
 from prover.samples import false_verdicts as cases
 
 from axiomatics import Profile, Violation, exists, search
+from axiomatics.engines import choice
 from axiomatics.rules import do
 
 ENGINES = ["auto", "z3", "enumerate", "hypothesis"]
@@ -40,7 +41,8 @@ def test_a_ballot_that_nobody_cast_has_no_effect(axiom, engine):
 
 
 @pytest.mark.parametrize("axiom", ON_SOME_BALLOTS)
-def test_the_plain_engines_claim_no_more_than_they_tried(axiom):
+def test_the_plain_engines_claim_no_more_than_they_tried(axiom, monkeypatch):
+    monkeypatch.setattr(choice, "FULL_HUNT", 100)
     tried = search("stv", axiom, engine="enumerate", max_parties=3, max_voters=2)
     assert (tried.verdict, tried.scope) == ("holds", (3, 2))
     assert search("stv", axiom, engine="hypothesis", max_parties=3).verdict != "holds"
@@ -62,14 +64,19 @@ def test_a_picked_option_may_be_changed_in_place(engine):
 
 def test_a_tie_that_follows_a_set_gets_one_answer_in_every_process():
     program = """
-from axiomatics import search
+from axiomatics import Violation, search
 from prover.samples.false_verdicts import handicap_ties_favour_earlier, setorder_handicap
+from axiomatics.engines import choice
 import zoo
+choice.FALLBACK_RUNS = choice.FALLBACK_HUNT = 10
 print(list({"a", "b"}))
 for engine in ("auto", "z3"):
     print(search(setorder_handicap, handicap_ties_favour_earlier, engine=engine, max_parties=3))
+def ties_favour_a(rule, profile, tau, pick):
+    if dict(profile.items()) == {("a", "b"): 1, ("b", "a"): 1} and "a" not in rule(profile, tau):
+        return Violation("The tie goes to b.")
 for engine in ("auto", "z3", "enumerate"):
-    print(search(zoo.follows_set_order, "monotonicity", engine=engine, max_parties=2, max_voters=3))
+    print(search(zoo.follows_set_order, ties_favour_a, engine=engine, max_parties=2, max_voters=2))
 """
     printed = [in_another_process(program, seed).split("\n", 1) for seed in range(4)]
     assert len({order for order, _ in printed}) == 2

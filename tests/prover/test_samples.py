@@ -60,7 +60,7 @@ def test_a_rule_is_settled(name):
     assert_settled(RULES[name], "set-maximality", 3)
 
 
-@pytest.mark.parametrize("name", ["stv_with_piles", "stv_on_a_counter", "stv_with_a_set"])
+@pytest.mark.parametrize("name", ["stv_with_piles", "stv_on_lists", "stv_with_a_set"])
 def test_stv_by_hand_is_proved_to_be_stv(name):
     def is_stv(rule, profile, tau, pick):
         assert rule(profile, tau) == everyday_rules.stv(profile, tau)

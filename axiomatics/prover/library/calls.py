@@ -56,7 +56,7 @@ from axiomatics.prover.reader.values import (
     is_plain,
     relocated,
 )
-from axiomatics.prover.reader.worlds import START, End, Path, Reason, Share, World, reachable
+from axiomatics.prover.reader.worlds import START, End, Heap, Path, Reason, Share, World, reachable
 
 MOST_NESTED_CALLS = 70
 _NESTED_BEFORE_ASKING = 8
@@ -181,26 +181,26 @@ class Reader(Run):
         if program.is_generator or not (is_worth_keeping and all(map(_is_fixed, values))):
             return self._enter(program, scope, parts, given, keywords)
         key = function, tuple(keywords), identity(values)
-        ends = self._alone(key, values, lambda: self._enter(program, scope, parts, given, keywords))
-        return self.follow(lambda: self._here(ends))
+        return self.alone(key, values, lambda: self._enter(program, scope, parts, given, keywords))
 
-    def _alone(self, key: Hashable, alive: object, action: Any) -> list[End]:
-        """The ends of an action that needs nothing of the way that led to it. They are kept.
+    def alone(self, key: Hashable, alive: object, action: Any, base: Heap = START.heap) -> Value:
+        """An action that needs nothing of the way that led to it, and only looks at `base`.
 
-        Two equal sets may differ in order, so what follows one is not.
+        Its ends are kept, unless they follow the order of a set, in which equal sets may differ.
         """
 
         def read() -> list[End]:
             if key not in self._read_before:
-                coins, ends = self.coins, self.explore(START, action)
+                coins, ends = self.coins, self.explore(START.holding(base), action)
                 if coins != self.coins:
                     return ends
                 self._read_before[key] = ends, alive
             return self._read_before[key][0]
 
-        return self.once(read)
+        ends = self.once(read)
+        return self.follow(lambda: self._here(ends, base))
 
-    def _here(self, ends: list[End]) -> list[End]:
+    def _here(self, ends: list[End], base: Heap) -> list[End]:
         """The same ends after the present way, each with objects of its own."""
         path, fork, found = self.world.path, object(), []
         guards = [end.world.path.whole for end in ends]
@@ -208,8 +208,9 @@ class Reader(Run):
             (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
         ]
         for number, (guard, (kind, value, world)) in enumerate(possible):
-            new = {ref: Ref(ref.is_sealed) for ref in reachable([value], world.heap, {})}
-            made = {ref: relocated(world.heap[old], new.__getitem__) for old, ref in new.items()}
+            new = {ref: Ref(ref.is_sealed) for ref in reachable([value], world.heap, base)}
+            moved = ({ref: ref for ref in base} | new).__getitem__
+            made = {ref: relocated(world.heap[old], moved) for old, ref in new.items()}
             share = Share(fork, 1 << number, (1 << len(possible)) - 1)
             loose = world.path.looseness
             here = World(
@@ -218,7 +219,7 @@ class Reader(Run):
                 self.world.picks,
                 self.world.is_rigid or (world.is_rigid and bool(made)),
             )
-            found.append(End(kind, relocated(value, new.__getitem__) if new else value, here))
+            found.append(End(kind, relocated(value, moved) if new else value, here))
         return found
 
     def _enter(
@@ -328,19 +329,28 @@ def _is_fixed(value: Value) -> bool:
     return is_constant(value) or type(value) in (Number, Counts, FunctionType)
 
 
-def _call_cached(run: Run, function: Value, /, *given: Value, **keywords: Value) -> Value:
+def _call_cached(run: Reader, function: Value, /, *given: Value, **keywords: Value) -> Value:
     """A cache changes nothing as long as all that the function reads or gives stays as it is."""
 
     def seal(*values: Value) -> None:
         for ref in reachable(values, run.world.heap, {}):
             ref.is_sealed = True
 
-    picked = run.world.picks
-    seal(function, *(as_key(run, each) for each in (*given, *keywords.values())))
-    seal(result := run.call(function, *given, **keywords))
-    if run.world.picks != picked:
-        run.refuse("it picks inside a cached function")
-    return result
+    def call() -> Value:
+        picked = run.world.picks
+        seal(result := run.call(function, *values[: len(given)], **named))
+        if run.world.picks != picked:
+            run.refuse("it picks inside a cached function")
+        return result
+
+    values = tuple(as_key(run, each) for each in (*given, *keywords.values()))
+    named = dict(zip(keywords, values[len(given) :], strict=True))
+    seal(function, *values)
+    if not all(map(_is_fixed, values)):
+        return call()
+    base = {ref: run.world.heap[ref] for ref in reachable([function], run.world.heap, {})}
+    key = function, tuple(keywords), identity(values), *base.items()
+    return run.alone(key, values, call, base)
 
 
 _CACHING = Model(lambda run, function: Bound(None, (Model(_call_cached), function)))

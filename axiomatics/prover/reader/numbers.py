@@ -50,6 +50,7 @@ FLOATS_ARE_SHARP = ~above(VOTERS, 1)
 """Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
 _PRECISION = 2**50
 """A float has 53 bits. The other three cover all errors of second order."""
+_WIDE_MARGIN = 64
 _SIMPLE_DENOMINATOR = 10**6
 _PLACES: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
 _serials = count()
@@ -276,7 +277,8 @@ def _blurred(a: Number, b: Number) -> Formula:
     if error.degree > 1:
         return large
     distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
-    distance *= _PRECISION // (2 * error.factor)
+    # A wider margin is sound too, and z3 is much faster with small numbers.
+    distance *= min(_PRECISION // (2 * error.factor), _PRECISION if large is TRUE else _WIDE_MARGIN)
     reach = linear(dict.fromkeys(error.unknowns, 1), 1)
     return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 

@@ -12,6 +12,7 @@ from axiomatics.prover.reader.bytecode import lowered
 from axiomatics.prover.reader.rotation import with_one_test
 
 Turn = tuple[float, ...]
+_PRELUDE = Path(__file__).parents[1] / "library" / "prelude.py"
 
 
 class Program:
@@ -21,6 +22,7 @@ class Program:
         self.steps, self._lines, self.handlers = steps
         self.is_generator = bool(code.co_flags & CO_GENERATOR)
         self.is_users = is_users_file(code.co_filename) and "-packages" not in code.co_filename
+        self.is_a_built_in = Path(code.co_filename) == _PRELUDE
         self._onward = [self._successors(at) for at in range(len(self.steps))]
         self.needed = self._needed_names(reads=("load", "peek", "target"), writes=("store",))
         read = self._needed_names(reads=("load", "peek"), writes=("store", "target"))
