@@ -34,6 +34,7 @@ USES = {
     collections.Counter.most_common: [
         lambda f, a, b, n=n: f(collections.Counter(a), n) for n in (None, -1, 0, 1, 2)
     ],
+    collections.deque.extendleft: [lambda f, a, b: (f(owner := collections.deque(a), b), owner)],
     enumerate: [lambda f, a, b: f(a), lambda f, a, b: f(a, start=2)],
     zip: [
         lambda f, a, b: f(),

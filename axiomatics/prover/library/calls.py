@@ -138,6 +138,8 @@ class Reader(Run):
 
     def _refuse_compiled(self, function: Any) -> NoReturn:
         module, name = module_of(function).lstrip("_"), getattr(function, "__name__", "a function")
+        if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
+            self.refuse(f"it makes a {name}, which extends a built-in; use a plain one")
         if module == "builtins":
             self.refuse(f"it calls {name}(), which may differ from run to run", is_erratic=True)
         if "random" in module or name == "urandom":

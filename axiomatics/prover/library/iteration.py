@@ -1,5 +1,6 @@
 """Iterators over containers. Generators are resumed in `calls.py`."""
 
+from collections import deque
 from types import GeneratorType
 from typing import NamedTuple
 
@@ -83,6 +84,7 @@ def cursor(run: Run, source: Value) -> Ref:
                 keys, items = items.order.parts, items.order
         keys = items if isinstance(items, Ranked) else keys
         if isinstance(items, Seq):
+            keys = items.parts if items.label is deque else keys
             progress = progress._replace(guards=None if items.is_sure else items.guards)
         items = items.parts if isinstance(items, Seq) else ()
     if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.world.is_rigid):
@@ -151,6 +153,8 @@ def _next_item(
         is_there = run.decide(progress.guards[at] if progress.guards else TRUE)
         # The one follows from the other, but the loop's body must see that at a glance.
         return (is_a_key if is_there else FALSE, viewed(shown, keys[at], value)), progress
+    if live.label is deque and live.parts != keys:
+        run.refuse("it changes a deque while it loops over it; loop over a copy")
     if progress.guards is None:
         items = live.parts if live.is_sure else settled(run, live)
         return ((TRUE, items[at]), progress) if at < len(items) else at_end

@@ -80,7 +80,7 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if is_numeric(a) and is_numeric(b):
         return calculate(run, name, a, b)
     is_text = [each is TEXT or type(each) is str for each in (a, b)]
-    if (name == "add" and all(is_text)) or (name == "mod" and is_text[0]):
+    if name == "add" and all(is_text):
         return TEXT
     if name == "mul" and any(is_text) and kind_of(run, b if is_text[0] else a) in (int, bool):
         return TEXT

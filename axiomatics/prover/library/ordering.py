@@ -193,7 +193,14 @@ def _sort(run: Run, owner: Value, /, **options: Value) -> None:
 def _extreme(
     function: Callable[..., Value], run: Run, *given: Value, key: Value = None, **default: Value
 ) -> Value:
-    source, found = _gathered(run, run.one(given[0]) if len(given) == 1 else given)
+    source = run.one(given[0]) if len(given) == 1 else given
+    if key is not None and not bag(run, source):
+        # Python takes each key before the next item, as a group of `groupby` needs.
+        pairs = run.call(prelude.with_keys, source, key)
+        if default and not run.call(run.syntax("decide"), pairs):
+            return default["default"]
+        return run.one(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
+    source, found = _gathered(run, source)
     is_sure = found.items and all(guard is TRUE for guard in found.guards)
     if key is None and is_sure and found.is_in_order and all(map(is_number, found.items)):
 

@@ -62,6 +62,16 @@ def added_up(items: Any, total: Any, plus: Any) -> Any:
     return total
 
 
+def one_by_one(action: Any, owner: Any, items: Any) -> None:
+    """A generator may look at what it is filling."""
+    for item in items:
+        action(owner, item)
+
+
+def with_keys(items: Any, key: Any) -> list[Any]:
+    return [(key(item), item) for item in items]
+
+
 def copy_entries(owner: Any, source: Any) -> None:
     for key in source.keys():  # noqa: SIM118
         owner[key] = source[key]
@@ -103,6 +113,11 @@ def _count_elements(counter: Any, items: Any) -> None:
 def _most_common(counter: Any, n: Any = None) -> list[Any]:
     ranked = sorted(counter.items(), key=lambda item: item[1], reverse=True)
     return ranked if n is None else ranked[: max(n, 0)]
+
+
+@rewrites(collections.deque.extendleft)
+def _extendleft(owner: Any, items: Any) -> None:
+    one_by_one(collections.deque.appendleft, owner, list(items) if items is owner else items)
 
 
 @rewrites(enumerate)

@@ -82,8 +82,11 @@ def _append(run: Run, owner: Value, item: Value) -> None:
 
 @models(*methods("extend", list, deque))
 def _extend(run: Run, owner: Value, source: Value) -> None:
-    more = sequence(run, run.call(list, source))
-    run.write(owner, sequence(run, owner).plus(more))
+    if bag(run, source):
+        more = sequence(run, run.call(list, source))
+        run.write(owner, sequence(run, owner).plus(more))
+    else:
+        run.call(prelude.one_by_one, list.append, owner, source)
 
 
 @models(list.__iadd__)

@@ -148,11 +148,18 @@ def _symmetric_difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
     return [*_difference(run, a, b), *_difference(run, b, a)]
 
 
+_ONE_BY_ONE: dict[Operation, object] = {_union: set.add, _difference: set.discard}
+
+
 def _is_set(run: Run, value: Value) -> bool:
     return type(value) is not Number and kind_of(run, value) in SETS
 
 
 def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *others: Value) -> Value:
+    if in_place and operation in _ONE_BY_ONE and not all(bag(run, each) for each in others):
+        for other in others:
+            run.call(prelude.one_by_one, _ONE_BY_ONE[operation], owner, other)
+        return None
     sets = [_as_set(run, each) for each in others]
     result = _as_set(run, owner)
     for other in sets:

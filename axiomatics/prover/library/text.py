@@ -2,6 +2,8 @@
 
 import logging
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 from axiomatics.prover.library.contents import bag, kind_of
 from axiomatics.prover.library.native import natively
@@ -10,9 +12,33 @@ from axiomatics.prover.reader.joining import cases_of
 from axiomatics.prover.reader.run import Run
 from axiomatics.prover.reader.values import TEXT, Value, is_plain
 
+_WITH_FORMATS = (bool, int, float, Fraction, str)
 _LEVELS = ("debug", "info", "warning", "error", "critical", "log")
 
-models(str, repr, ascii, str.format, takes_cases=True)(lambda run, /, *given, **named: TEXT)
+models(str, repr, ascii, takes_cases=True)(lambda run, /, *given, **named: TEXT)
+
+
+def _sample(run: Run, value: Value) -> Any:
+    """A plain value that suits the same formats."""
+    if all(each is TEXT or type(each) is str for _, each in cases_of(value)):
+        return "text"
+    if type(value := run.one(value)) is tuple:
+        return tuple(_sample(run, each) for each in value)
+    return kind(1) if (kind := kind_of(run, value)) in _WITH_FORMATS else object()
+
+
+def _filled(fill: Any, run: Run, template: Value, /, *given: Value, **named: Value) -> Value:
+    template, samples = run.one(template), _sample(run, given)
+    keywords = {name: _sample(run, each) for name, each in named.items()}
+    try:
+        fill(template, *samples, **keywords)
+    except (TypeError, ValueError, LookupError, AttributeError):
+        run.refuse("it fills a template in a way that raises or is not modelled; use an f-string")
+    return TEXT
+
+
+for _fill in (str.format, str.__mod__):
+    models(_fill, takes_cases=True)(partial(_filled, _fill))
 
 
 @models(format, takes_cases=True)
@@ -23,7 +49,7 @@ def _format(run: Run, value: Value, spec: Value = "") -> Value:
     if spec is TEXT:
         run.refuse("it makes a format from counts; use a fixed one")
     kind = kind_of(run, run.one(value))
-    if kind in (bool, int, float, Fraction, str):
+    if kind in _WITH_FORMATS:
         natively(run, format, kind(1), spec)
     elif kind.__format__ is object.__format__:
         run.fail(TypeError, TEXT)
