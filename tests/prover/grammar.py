@@ -146,7 +146,7 @@ def logged(record, party):
     record.append(party)
     try:
         yield
-    except KeyError:
+    finally:
         record.append("a")
 """
 SCORES = "P = profile.parties\nfirst = profile.scores(P)"

@@ -71,6 +71,7 @@ USES = {
     itertools.accumulate: [lambda f, a, b: f(a), lambda f, a, b: f(a, operator.sub, initial=0)],
     itertools.pairwise: [lambda f, a, b: f(a)],
     itertools.zip_longest: [lambda f, a, b: f(), lambda f, a, b: f(a, b, fillvalue=7)],
+    itertools.tee: [lambda f, a, b: [list(zip(x, y, y, strict=False)) for x, y in [f(a)]]],
     itertools.groupby: [
         lambda f, a, b: [(key, list(group)) for key, group in f(a, is_odd)],
         lambda f, a, b: [(key, list(group)) for key, group in list(f(a))],

@@ -1,6 +1,7 @@
 """The reader itself: what a call comes to. A function has a model, is read, or is run by Python."""
 
 import collections
+import contextlib
 import dataclasses
 import functools
 import gc
@@ -21,6 +22,7 @@ from typing import Any, NoReturn
 
 from axiomatics.prover.counts import Counts
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
+    classes,
     dicts,
     ordering,
     picks,
@@ -62,6 +64,7 @@ MOST_NESTED_CALLS = 70
 _NESTED_BEFORE_ASKING = 8
 _CACHED = type(functools.cache(len))
 _KEY = type(functools.cmp_to_key(operator.sub))
+_ENTERING = contextlib._GeneratorContextManager.__enter__.__code__
 _COMPILED = (BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _DECLARING = (
@@ -140,7 +143,7 @@ class Reader(Run):
         module, name = module_of(function).lstrip("_"), getattr(function, "__name__", "a function")
         if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
             self.refuse(f"it makes a {name}, which extends a built-in; use a plain one")
-        if module == "builtins":
+        if module == "builtins" and type(function) is BuiltinFunctionType:
             self.refuse(f"it calls {name}(), which may differ from run to run", is_erratic=True)
         if "random" in module or name == "urandom":
             self.refuse(f"it uses the module {module}, which is random", is_erratic=True)
@@ -308,6 +311,8 @@ class Reader(Run):
         Closing is harmless if it needs none of the generator's variables.
         """
         program, scope, at = waiting.label
+        if any(caller.code is _ENTERING for caller, _ in self.frames[-2:]):
+            return  # The end of the `with` will finish it.
         if program.handlers[at - 1] and waiting.label not in self._harmless_yields:
             bare = Thread(at - 1, [None] * len(waiting.parts), {}, START)
             ends = Frame(self, program, scope, bare).ends(thrown=Failure(GeneratorExit, ()))

@@ -233,7 +233,9 @@ def sequence(run: Run, value: Value) -> Seq:
         node = seq(list, ((TRUE, item) for item in settled(run, value)))
         run.world = run.world.holding({**run.world.heap, value: node})
     if not isinstance(node, Seq):
-        run.refuse(f"it uses a {kind_of(run, value).__name__} as a list")
+        run.refuse(
+            f"it uses a {kind_of(run, value).__name__} in a way that is not modelled; use a list"
+        )
     return node
 
 

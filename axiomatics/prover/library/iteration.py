@@ -93,7 +93,9 @@ def cursor(run: Run, source: Value) -> Ref:
 
 
 @models(iter, always=True)
-def _iter(run: Run, source: Value) -> Value:
+def _iter(run: Run, source: Value, *sentinel: Value) -> Value:
+    if sentinel:
+        return run.call(prelude.until, source, *sentinel)
     if type(source) in _FIXED or bag(run, source):
         return cursor(run, source)
     if isinstance(content(run, source), Cursor | Suspended):

@@ -1,13 +1,10 @@
 """Attributes and classes."""
 
 import copy
-import dis
 import operator
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import (
-    BuiltinFunctionType,
-    CellType,
     ClassMethodDescriptorType,
     FunctionType,
     GetSetDescriptorType,
@@ -21,7 +18,7 @@ from typing import Any
 
 from axiomatics.prover.library.arithmetic import attribute_of_number
 from axiomatics.prover.library.contents import content, inherited, kind_of, number_kinds
-from axiomatics.prover.library.native import PURE_MODULES, is_of_graphs, is_pure, natively
+from axiomatics.prover.library.native import is_of_graphs, is_pure, natively
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of
 from axiomatics.prover.logic.terms import Formula
@@ -175,7 +172,7 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
     if type(owner) is not Ref and not isinstance(owner, Node):
         run.keeps_state(f".{name}")
     if not isinstance(node, Instance):
-        run.refuse(f"it sets .{name} of a {kind.__name__}")
+        run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
     if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:
         run.fail(AttributeError, TEXT)
     return run.write(owner, instance(kind, {**node.fields, name: value}))
@@ -309,26 +306,3 @@ def _deepcopy(run: Run, value: Value) -> Value:
         return copies[id(each)]
 
     return of(value)
-
-
-@models(__build_class__)
-def _local_class(run: Run, body: Closure, name: str, /, *bases: Value, **keywords: Value) -> Value:
-    """Python makes the class. What its methods use of the rule's variables must stay as it is."""
-    (program, scope), cells = body.label, []
-    loads = (each for each in dis.get_instructions(program.code) if "DEREF" in each.opname)
-    read_at_once = {each.argval for each in loads}
-    for variable, ref in zip(program.code.co_freevars, body.parts[0], strict=True):
-        node = content(run, ref)
-        if isinstance(node, Node) and variable in read_at_once and not is_constant(node.parts):
-            run.refuse(f"the body of its class uses {variable}; pass that to __init__")
-        if isinstance(node, Node) and (node.refs or node.parts[0] is NOTHING):
-            run.refuse("its class uses a list, a dict or itself; define the class outside")
-        if isinstance(node, Node):
-            ref.is_sealed = True
-        cells.append(CellType(node.parts[0]) if isinstance(node, Node) else ref)
-    for used in map(scope.lookup, program.code.co_names):
-        is_code = isinstance(used, ModuleType | FunctionType | BuiltinFunctionType)
-        if is_code and not is_pure(used) and getattr(used, "__name__", "") not in PURE_MODULES:
-            run.refuse(f"the body of its class calls {used.__name__}; define the class outside")
-    function = FunctionType(program.code, scope.names, closure=tuple(cells))
-    return run.once(lambda: __build_class__(function, name, *bases, **keywords))

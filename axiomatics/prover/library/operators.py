@@ -42,6 +42,7 @@ from axiomatics.prover.reader.values import (
 )
 
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "ne"}
+_COPIED = (list, set, dict)
 _BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
 
 
@@ -167,6 +168,8 @@ for _name in ("lt", "le", "gt", "ge"):
 def _is(run: Run, a: Value, b: Value) -> Value:
     if is_bool(a) and is_bool(b):
         return as_bool(same(truth(a), truth(b)))
+    if any(type(x) is Ref and x.is_sealed and type(y) in _COPIED for x, y in ((a, b), (b, a))):
+        run.refuse("it uses `is` on what a class inside it relies on; use ==")
     if any(type(each) in (NoneType, Ref, bool, Formula) for each in (a, b)):
         return a is b
     if isinstance(a, Enum | type) or isinstance(b, Enum | type):

@@ -45,6 +45,11 @@ def first(iterator: Any, default: Any = _END) -> Any:
     return default
 
 
+def until(function: Any, sentinel: Any) -> Iterator[Any]:
+    while (item := function()) not in (sentinel,):
+        yield item
+
+
 def backwards(items: Any, length: int) -> Iterator[Any]:
     for index in range(length - 1, -1, -1):
         if index >= len(items):
@@ -280,6 +285,20 @@ def _batched(iterable: Any, n: int, *, strict: bool = False) -> Iterator[Any]:
 
 if hasattr(itertools, "batched"):
     rewrites(itertools.batched)(_batched)
+
+
+@rewrites(itertools.tee)
+def _tee(iterable: Any, n: int = 2) -> tuple[Iterator[Any], ...]:
+    def copy(items: Any, seen: list[Any]) -> Iterator[Any]:
+        for at in itertools.count():
+            if at == len(seen):
+                seen += itertools.islice(items, 1)
+            if at == len(seen):
+                return
+            yield seen[at]
+
+    source: tuple[Any, list[Any]] = iter(iterable), []
+    return tuple([copy(*source) for _ in range(n)])
 
 
 @rewrites(itertools.groupby)
