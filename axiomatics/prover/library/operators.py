@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Callable
-from enum import Enum
+from enum import Enum, IntEnum
 from functools import partial
+from numbers import Complex
 from types import NoneType
 from typing import Any
 
@@ -41,10 +42,21 @@ from axiomatics.prover.reader.values import (
 )
 
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "ne"}
+_COPIED = (list, set, dict)
 _BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
 
 
+def _is_overridden(kind: type, *names: str) -> bool:
+    return any(inherited(kind, name) is not inherited(int, name) for name in names)
+
+
 def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
+    if is_numeric(a) != is_numeric(b) and isinstance(other := b if is_numeric(a) else a, Complex):
+        # Its methods would not know a count for a number.
+        if not isinstance(other, IntEnum) or _is_overridden(type(other), name, mirrored):
+            run.refuse(f"it mixes numbers with a {type(other).__name__}; use int or Fraction")
+        plain = (int(each) if each is other else each for each in (a, b))
+        return run.call(getattr(operator, name), *plain)
     attempts = [(name, a, b), (mirrored, b, a)]
     if not (is_numeric(a) or is_numeric(b)):
         left, right = kind_of(run, a), kind_of(run, b)
@@ -69,7 +81,7 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if is_numeric(a) and is_numeric(b):
         return calculate(run, name, a, b)
     is_text = [each is TEXT or type(each) is str for each in (a, b)]
-    if (name == "add" and all(is_text)) or (name == "mod" and is_text[0]):
+    if name == "add" and all(is_text):
         return TEXT
     if name == "mul" and any(is_text) and kind_of(run, b if is_text[0] else a) in (int, bool):
         return TEXT
@@ -156,6 +168,8 @@ for _name in ("lt", "le", "gt", "ge"):
 def _is(run: Run, a: Value, b: Value) -> Value:
     if is_bool(a) and is_bool(b):
         return as_bool(same(truth(a), truth(b)))
+    if any(type(x) is Ref and x.is_sealed and type(y) in _COPIED for x, y in ((a, b), (b, a))):
+        run.refuse("it uses `is` on what a class inside it relies on; use ==")
     if any(type(each) in (NoneType, Ref, bool, Formula) for each in (a, b)):
         return a is b
     if isinstance(a, Enum | type) or isinstance(b, Enum | type):

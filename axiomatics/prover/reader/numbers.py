@@ -32,7 +32,17 @@ from axiomatics.prover.logic.building import (
     same,
     truth,
 )
-from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, unknown
+from axiomatics.prover.logic.terms import (
+    FALSE,
+    ONE,
+    TRUE,
+    ZERO,
+    Formula,
+    Linear,
+    Variable,
+    linear,
+    unknown,
+)
 
 VOTERS = unknown("voters")
 """No count and no threshold is larger. The error of a float grows with it."""
@@ -40,6 +50,7 @@ FLOATS_ARE_SHARP = ~above(VOTERS, 1)
 """Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
 _PRECISION = 2**50
 """A float has 53 bits. The other three cover all errors of second order."""
+_WIDE_MARGIN = 64
 _SIMPLE_DENOMINATOR = 10**6
 _PLACES: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
 _serials = count()
@@ -47,23 +58,30 @@ _serials = count()
 
 @dataclass(frozen=True)
 class Size:
-    """At most factor · VOTERS ** degree."""
+    """At most factor · n ** degree, where n is VOTERS, or is 1 more than the unknowns' sum."""
 
     factor: int
     degree: int = 0
+    unknowns: frozenset[Variable] = frozenset()
 
     def __add__(self, other: Size) -> Size:
-        return Size(self.factor + other.factor, max(self.degree, other.degree))
+        return replace(self | other, factor=self.factor + other.factor)
+
+    def __or__(self, other: Size) -> Size:
+        """The larger."""
+        degree = max(self.degree, other.degree)
+        return Size(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
 
     def __mul__(self, other: Size) -> Size:
-        return Size(self.factor * other.factor, self.degree + other.degree)
+        degree = self.degree + other.degree
+        return Size(self.factor * other.factor, degree, self.unknowns | other.unknowns)
 
 
 @lru_cache(maxsize=1 << 14)
 def _size(form: Linear) -> Size:
     size = Size(max(math.ceil(max(form.constant, -form.constant)), 1))
     for each, k in form.terms.items():
-        sizes = list(map(_size, each.forms)) or [Size(1, 1)]
+        sizes = list(map(_size, each.forms)) or [Size(1, 1, frozenset([each]))]
         own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
         size += own * Size(math.ceil(max(k, -k)))
     return size
@@ -259,8 +277,10 @@ def _blurred(a: Number, b: Number) -> Formula:
     if error.degree > 1:
         return large
     distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
-    distance *= _PRECISION // (2 * error.factor)
-    return all_of((large, at_least(VOTERS, distance), at_least(VOTERS, distance * -1)))
+    # A wider margin is sound too, and z3 is much faster with small numbers.
+    distance *= min(_PRECISION // (2 * error.factor), _PRECISION if large is TRUE else _WIDE_MARGIN)
+    reach = linear(dict.fromkeys(error.unknowns, 1), 1)
+    return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 
 
 def _is_large(error: Size, grain: int) -> Formula:
@@ -303,7 +323,7 @@ def chosen(condition: Formula, a: Number, b: Number) -> Number:
         origin = free((condition, one.origin, other.origin))
         rounding = Rounding(
             one.origin if one.origin == other.origin else origin,
-            Size(*map(max, vars(one.error).values(), vars(other.error).values())),
+            one.error | other.error,
             math.lcm(one.grain, other.grain),
             either(condition, one.happened, other.happened),
             one.once and other.once,
