@@ -148,6 +148,14 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
         return TIE
     if not family.is_distinct:
         raise Decline
+    # In the tie-break order, a party's index depends on nothing but who else is there.
+    is_fixed = family.before == BY_TIES
+    context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
+    with run.only_inside(*context):
+        return _new_index(run, family)
+
+
+def _new_index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     index = run.fresh("index", "Int", "Party")
 
     def fact(a: Term, b: Term) -> Term:

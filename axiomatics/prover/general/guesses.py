@@ -6,12 +6,10 @@ from itertools import permutations
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.facts import merging
-from axiomatics.prover.general.induction import Argument, Lemma
+from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Argument, Lemma
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Predicate, Term, X
 
-SMALL_EFFORT = 150_000
-LARGE_EFFORT = 3_000_000
 Guess = Callable[[], Lemma | None]
 """It tries to prove a lemma."""
 State = Callable[[Term], Predicate]

@@ -13,6 +13,13 @@ from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.logic.solver import attempt
 
 Moment = tuple[Loop, Term]
+SMALL_EFFORT = 150_000
+LARGE_EFFORT = 1_200_000
+_EFFORT_PER_CHARACTER = 20
+"""For writing a query, so that many easy ones do not take long either."""
+_BOTH_METHODS: list[dict[str, bool]] = [{}]
+_EACH_METHOD = [{"mbqi": False}, {"ematching": False}]
+"""z3 has two ways to instantiate quantifiers. On a hard query, each gets in the other's way."""
 _MOST_MOMENTS = 12
 
 
@@ -48,14 +55,15 @@ class Effort:
     clock: Clock
 
     def refutes(self, script: str, assumed: Sequence[str], most: int) -> list[str] | None:
-        if self.left <= 0:
-            raise OutOfEffort
-        needed, spent = attempt(script, assumed, min(most, self.left), self.clock)
-        self.left -= spent + len(script) * _EFFORT_PER_CHARACTER
-        return needed
-
-
-_EFFORT_PER_CHARACTER = 10
+        """The assumed names that are needed for that. None if z3 does not get there."""
+        for options in _BOTH_METHODS if most <= SMALL_EFFORT else _EACH_METHOD:
+            if self.left <= 0:
+                raise OutOfEffort
+            needed, spent = attempt(script, assumed, min(most, self.left), self.clock, **options)
+            self.left -= spent + len(script) * _EFFORT_PER_CHARACTER
+            if needed is not None:
+                return needed
+        return None
 
 
 class Argument:
@@ -65,8 +73,8 @@ class Argument:
         self.loops = self._loops_in([claim.failure])
         parts = claim.failure[1:] if claim.failure[0] == "and" else [claim.failure]
         self._given = [each for each in (*claims.given, *parts) if not self._loops_in([each])]
-        self._goal = [*(each for each in claims.given if each not in self._given), claim.failure]
         """The lemmas may rest on all that the failure says without speaking of a loop."""
+        self._goal = [each for each in (*claims.given, *parts) if each not in self._given]
         found = [use for use, _ in applications(claim.failure) if use[0] in self._reader.named]
         picked = [each() for each in claim.picks if not each.inputs]
         self.parties = list(dict.fromkeys([*picked, *found]))
@@ -92,7 +100,10 @@ class Argument:
 
     def is_contradictory(self, effort: int) -> bool:
         """Whether the facts and the lemmas rule out everything, and not just the failure."""
-        return bool(self._refuted("", [], [(loop, loop.end) for loop in self.loops], effort))
+        given = self._given if self.loops else self._claims.given
+        # This brings in all the facts that the failure does, without saying that it is true.
+        mention = t.equality(t.constant("fails", "Bool"), self.claim.failure)
+        return bool(self._refuted("", [mention], (), effort, given))
 
     def follows(
         self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
@@ -119,12 +130,17 @@ class Argument:
         return None
 
     def _refuted(
-        self, about: str, statements: list[Term], moments: Sequence[Moment], effort: int
+        self,
+        about: str,
+        statements: list[Term],
+        moments: Sequence[Moment],
+        effort: int,
+        given: list[Term] | None = None,
     ) -> Step | None:
         marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
         facts = list(self._unfolded(statements, moments, marks))
         query = Query(self._reader.definitions, self._claims.premises, self.parties)
-        script, names = t.smtlib(query.formulas([*self._given, *statements, *facts]))
+        script, names = t.smtlib(query.formulas([*(given or self._given), *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
         if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
             return None

@@ -5,7 +5,7 @@ closed form. Otherwise the sets that it changes become functions of the round: i
 """
 
 from collections.abc import Iterator
-from typing import Any, cast, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.containers import Decline, items_of

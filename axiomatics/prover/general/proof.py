@@ -9,8 +9,16 @@ from axiomatics.checking.definition import Axiom
 from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general.claims import Claims
-from axiomatics.prover.general.guesses import LARGE_EFFORT, SMALL_EFFORT, guesses
-from axiomatics.prover.general.induction import Argument, Effort, Lemma, OutOfEffort, Step
+from axiomatics.prover.general.guesses import guesses
+from axiomatics.prover.general.induction import (
+    LARGE_EFFORT,
+    SMALL_EFFORT,
+    Argument,
+    Effort,
+    Lemma,
+    OutOfEffort,
+    Step,
+)
 from axiomatics.prover.refusals import Unreadable
 
 EFFORT = 8_000_000

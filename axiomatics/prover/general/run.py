@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
@@ -118,7 +118,7 @@ class Loop:
     def views(self) -> list[str]:
         """The sets that lemmas speak of. One that starts empty may list those that are out."""
         outside = [] if self.seen or len(self.sets) > 1 else self.empty_at_first
-        return [*self.sets, *(_OUTSIDE + name for name in outside)]
+        return [_OUTSIDE + name if name in outside else name for name in self.sets]
 
     def then(self, term: Term, moment: Term) -> Term:
         return t.substituted(term, {self.round: moment})
@@ -155,9 +155,12 @@ class GeneralRun(Reader):
     def collected(self, source: Value) -> Value:
         """A list of all that a generator yields. Anything else stays as it is."""
 
+    def inside(self, *variables: Term) -> AbstractContextManager[None]:
+        return self.only_inside(*self.context, *variables)
+
     @contextmanager
-    def inside(self, *variables: Term) -> Iterator[None]:
-        outer, self.context = self.context, (*self.context, *variables)
+    def only_inside(self, *variables: Term) -> Iterator[None]:
+        outer, self.context = self.context, variables
         try:
             yield
         finally:

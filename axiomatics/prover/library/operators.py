@@ -100,6 +100,8 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     if (result := case_by_case(getattr(operator, name), a, b)) is not DECLINED:
         return result
+    if name in ("eq", "ne") and is_bool(a) and is_bool(b):
+        return as_bool(same(truth(a), truth(b) if name == "eq" else ~truth(b)))
     if not (is_numeric(a) and is_numeric(b)):
         a, b = run.one(a), run.one(b)
     if all(is_numeric(each) or type(each) is float for each in (a, b)):

@@ -83,10 +83,10 @@ def is_refuted(script: str, clock: Clock) -> bool:
 
 
 def attempt(
-    script: str, assumed: Sequence[str], effort: int, clock: Clock
+    script: str, assumed: Sequence[str], effort: int, clock: Clock, **options: object
 ) -> tuple[list[str] | None, int]:
     """The assumed names that refute the script, or None; and the effort that was spent."""
-    session = Session(clock, {"rlimit": effort}, apart=True)
+    session = Session(clock, {"rlimit": effort, **options}, apart=True)
     session.send(script)
     try:
         is_refuted = not session.is_satisfiable(assumed)

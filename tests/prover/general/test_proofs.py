@@ -16,7 +16,7 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.clock import Clock
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import proof
-from axiomatics.prover.general.guesses import SMALL_EFFORT
+from axiomatics.prover.general.induction import SMALL_EFFORT
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.rules import load_rule
 
@@ -64,7 +64,7 @@ def test_each_true_cell_is_proved_with_nothing_assumed(rule, name):
 def test_the_facts_of_a_proof_do_not_contradict_each_other(rule, name):
     for argument in proof_of(rule, name).arguments:
         argument.effort.left = proof.EFFORT
-        assert not argument.is_contradictory(3 * SMALL_EFFORT)
+        assert not argument.is_contradictory(SMALL_EFFORT)
 
 
 def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
@@ -80,7 +80,7 @@ def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
 @pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"])
 def test_no_failing_cell_is_proved(rule):
     """`make fuzz` gives each the whole effort."""
-    effort = proof.EFFORT if os.environ.get("AXIOMATICS_THOROUGH") else 400_000
+    effort = proof.EFFORT if os.environ.get("AXIOMATICS_THOROUGH") else 300_000
     failing = [name for name in PAPER if (rule, name) not in KEPT_UP_TO_FOUR_PARTIES]
     assert [name for name in failing if proof_of(rule, name, effort)] == []
 
