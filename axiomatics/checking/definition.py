@@ -37,6 +37,10 @@ class Pick(ABC):
         """For every voter of this profile."""
 
     @abstractmethod
+    def group(self, profile: Profile) -> tuple[Ballot, int]:
+        """For every group of one or more voters with the same ballot: that ballot, and how many."""
+
+    @abstractmethod
     def ballot(self) -> Ballot:
         """For every ballot that a voter could cast."""
 

@@ -29,11 +29,11 @@ from axiomatics.model.domain import Domain
 
 _FEW_PARTIES = 4
 Result = TypeVar("Result")
-Kind = Literal["option", "voter", "ballot", "threshold"]
+Kind = Literal["option", "voter", "group", "ballot", "threshold"]
 
 
 class Choice(NamedTuple):
-    """One pick: an option's label, a ranking or a threshold."""
+    """One pick: an option's label, a ranking, a group's size or a threshold."""
 
     kind: Kind
     value: str | Ranking | Votes
@@ -116,6 +116,12 @@ class Walk(Pick, Generic[Result]):
 
         return self._choose("voter", voters)
 
+    def group(self, profile: Profile) -> tuple[Ballot, int]:
+        voter = self.voter(profile)
+        return voter, self._choose(
+            "group", lambda: range(1, int(dict(profile.items())[voter.ranking]) + 1)
+        )
+
     def ballot(self) -> Ballot:
         return self._choose("ballot", lambda: _ballots(self._domain, self._case.profile.parties))
 
@@ -174,7 +180,7 @@ class Walk(Pick, Generic[Result]):
 def _choice(kind: Kind, picked: Any) -> Choice:
     if kind == "option":
         return Choice(kind, picked.label or label(picked.value))
-    return Choice(kind, picked if kind == "threshold" else picked.ranking)
+    return Choice(kind, picked if kind in ("group", "threshold") else picked.ranking)
 
 
 def listed(options: Iterable[Option]) -> list[Option]:

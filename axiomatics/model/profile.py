@@ -148,6 +148,20 @@ class Profile:
         counts[new] = counts.get(new, 0) + 1
         return self._trusted(self._parties, counts)
 
+    def replace_group(
+        self, voter: Ballot | Ranking, report: Ballot | Ranking, size: int
+    ) -> Profile:
+        """So many of the voters who cast `voter` all cast `report` instead."""
+        old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
+        new = report.ranking if isinstance(report, Ballot) else self._ranking_here(report)
+        if type(size) is not int or size < 1:
+            raise InputError(f"a group is a whole number of voters from 1, not {size!r}")
+        counts = dict(self.items())
+        if counts.get(old, 0) < size:
+            raise InputError(f"too few voters cast {show_ranking(old)} for a group of {size}")
+        counts[old] -= size
+        return self._trusted(self._parties, _merged([*counts.items(), (new, size)]))
+
     def __add__(self, other: Profile) -> Profile:
         self._require_same_parties(other)
         return self._trusted(self._parties, _merged([*self.items(), *other.items()]))

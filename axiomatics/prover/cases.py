@@ -18,7 +18,7 @@ OUTCOME: Any = "outcome"
 
 
 class Picked(NamedTuple):
-    """An option's label, one voter's ballot, or a threshold."""
+    """An option's label, one voter's ballot, a group's size, or a threshold."""
 
     kind: Kind
     value: str | Counts | Linear | None
@@ -107,7 +107,7 @@ class SymbolicCase:
         value: Any = choice.value
         if choice.kind == "option":
             return Picked(choice.kind, value)
-        if choice.kind == "threshold":
+        if choice.kind in ("group", "threshold"):
             return Picked(choice.kind, ZERO + value)
         ranking: Ranking = value
         return Picked(choice.kind, self.forms[0][0].single(ranking))

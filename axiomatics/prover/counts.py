@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.ballot import representative
-from axiomatics.prover.logic.building import all_of, at_least, named
+from axiomatics.prover.logic.building import above, all_of, at_least, choice, named
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
 from axiomatics.prover.reader.values import StandIn
@@ -88,6 +88,12 @@ class Counts(StandIn):
         return counts(
             self.parties, [*self.forms.items(), *gone, *report.forms.items()], self.voters
         )
+
+    @_remembered
+    def times(self, size: Linear) -> Counts:
+        """So many voters with this one ballot. Each count is 0 or 1, so it takes no product."""
+        cast = ((r, choice(above(form, 0), size, ZERO)) for r, form in self.forms.items())
+        return counts(self.parties, cast, size)
 
     @_remembered
     def single(self, ranking: Ranking) -> Counts:

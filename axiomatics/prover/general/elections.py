@@ -304,6 +304,9 @@ def _voter(run: GeneralRun, pick: AnyPick, profile: Value) -> Value:
     return AnyBallot(setting.voter)
 
 
+general(Pick.group)(lambda run, *_, **__: run.give_up("it picks a group of voters"))
+
+
 @general(Pick.ballot)
 def _ballot(run: GeneralRun, pick: AnyPick) -> Value:
     setting: Setting = pick.label

@@ -22,6 +22,7 @@ from typing import Any, NoReturn
 from axiomatics.prover.counts import Counts
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     dicts,
+    groups,
     ordering,
     picks,
     prelude,

@@ -195,19 +195,20 @@ def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranki
     return ranking
 
 
+def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
+    if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
+        return ballot.cast
+    if not issubclass(kind_of(run, ballot), Ballot):
+        return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
+    ranking = fixed(run, run.call(getattr, ballot, "ranking"))
+    if not set(ranking) <= set(profile.parties):
+        run.refuse("it puts a ballot into a profile that lacks some of its parties")
+    return profile.single(ranking)
+
+
 @_method(Profile.replace)
 def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
-    def one_voter(ballot: Value) -> Counts:
-        if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
-            return ballot.cast
-        if not issubclass(kind_of(run, ballot), Ballot):
-            return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-        ranking = fixed(run, run.call(getattr, ballot, "ranking"))
-        if not set(ranking) <= set(profile.parties):
-            run.refuse("it puts a ballot into a profile that lacks some of its parties")
-        return profile.single(ranking)
-
-    old, new = one_voter(voter), one_voter(report)
+    old, new = one_voter(run, profile, voter), one_voter(run, profile, report)
     if not run.decide(profile.includes(old)):
         run.fail(InputError, TEXT)
     return run.once(lambda: profile.replace(old, new))

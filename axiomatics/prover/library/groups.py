@@ -1,0 +1,51 @@
+"""A group of like-minded voters: one voter's ballot, and a number of those who cast it."""
+
+from axiomatics.checking.definition import Pick
+from axiomatics.errors import InputError
+from axiomatics.model import Profile
+from axiomatics.prover.cases import Picked
+from axiomatics.prover.counts import Counts
+from axiomatics.prover.library.arithmetic import is_numeric
+from axiomatics.prover.library.picks import SymbolicPick
+from axiomatics.prover.library.profiles import counts_of, number, one_voter
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import above, both, choice
+from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
+from axiomatics.prover.reader.joining import as_number
+from axiomatics.prover.reader.run import Run
+from axiomatics.prover.reader.values import TEXT, Value, as_bool, is_bool
+from axiomatics.prover.reader.worlds import End
+
+
+def _has_group(profile: Counts, ballot: Counts, size: Linear) -> Formula:
+    return both(above(size, 0), profile.includes(ballot.times(size)))
+
+
+@models(Pick.group)
+def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
+    voter = run.call(Pick.voter, pick, profile)
+    profile, ballot, world = counts_of(run, profile), run.world.picks[-1].value, run.world
+    assert isinstance(ballot, Counts)
+    sizes = [pick.pinned_value(run, "group") or unknown(pick.name(run, "group"))]
+    if pick.prefix is None:
+        # A premise is added one instance at a time. Fixed sizes alone might never be enough.
+        sizes.append(total(choice(above(n, 0), profile[r], ZERO) for r, n in ballot.forms.items()))
+    ways = [
+        End("value", n, world._replace(picks=(*world.picks, Picked("group", size))))
+        for n, size in enumerate(dict.fromkeys(sizes))
+    ]
+    size = sizes[run.follow(lambda: ways)]
+    run.call(Pick.assume, pick, as_bool(_has_group(profile, ballot, size)))
+    return voter, number(size)
+
+
+@models(Profile.replace_group)
+def _replace_group(run: Run, profile: Value, voter: Value, report: Value, size: Value) -> Value:
+    profile = counts_of(run, profile)
+    old, new = one_voter(run, profile, voter), one_voter(run, profile, report)
+    if is_bool(size) or not (is_numeric(size) and run.decide(as_number(size).is_int)):
+        run.fail(InputError, TEXT)
+    many = as_number(size).numerator
+    if not run.decide(_has_group(profile, old, many)):
+        run.fail(InputError, TEXT)
+    return run.once(lambda: profile.replace(old.times(many), new.times(many)))
