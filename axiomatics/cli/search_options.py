@@ -20,6 +20,7 @@ _OPTIONS = [
     click.option(
         "--engine", type=click.Choice(ENGINES, case_sensitive=False), help="[default: auto]"
     ),
+    click.option("--min-parties", type=int, metavar="M", help="Leave out elections with fewer."),
     click.option(
         "--max-parties",
         type=_Parties(),

@@ -21,6 +21,7 @@ class Options(TypedDict, total=False):
     """The options of the command line, by the same names."""
 
     engine: str
+    min_parties: int | None
     max_parties: int | str | None
     max_voters: int | None
     full_rankings: bool
@@ -41,8 +42,8 @@ def search(
     """Prove the axiom for the rule, or find the smallest counterexample.
 
     Each is a name, `file.py:function`, `module:function` or a callable. The options are `engine`,
-    `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`, `tie_proof`, `seed`
-    and `timeout`. `smtlib` is a folder for the solver's queries.
+    `min_parties`, `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`,
+    `tie_proof`, `seed` and `timeout`. `smtlib` is a folder for the solver's queries.
 
     >>> search("gp", "threshold-monotonicity").witness.size
     Size(parties=2, voters=3, positions=5)
@@ -68,6 +69,7 @@ def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Quest
             options.get("full_rankings", False),
             options.get("max_ranks"),
             options.get("single_winner", False),
+            options.get("min_parties"),
         ),
         options.get("tie_proof", False),
         options.get("seed", 0),

@@ -72,7 +72,7 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
     hunt_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
         for parties in range(asked.parties + 1):
-            if parties:
+            if parties >= asked.domain.fewest_parties:
                 prover.settle(parties)
             if record.best and record.best.case.size.parties <= parties:
                 return prover.certify()
@@ -128,7 +128,8 @@ def _fall_back(record: Record) -> None:
     if asked.voters:
         enumerate_some(record, asked.parties, asked.voters, ASKED_FALLBACK_RUNS)
     else:
-        enumerate_some(record, min(asked.parties, QUICK_PARTIES), None, FALLBACK_RUNS)
+        parties = max(min(asked.parties, QUICK_PARTIES), asked.domain.fewest_parties)
+        enumerate_some(record, parties, None, FALLBACK_RUNS)
     _doubt_plain_runs(record)
 
 
@@ -158,10 +159,13 @@ def _within_table(question: Question) -> Question | None:
         raise InputError(
             f"{question.rule.name} is a table, and has no answer for any number of parties"
         )
+    if not question.domain.is_narrowed:
+        question = replace(
+            question, domain=replace(domain, min_parties=question.domain.min_parties)
+        )
     return replace(
         question,
         engine="enumerate",
         max_parties=min(question.parties if question.max_parties else parties, parties),
         max_voters=min(question.max_voters or voters, voters),
-        domain=question.domain if question.domain.limits() else domain,
     )

@@ -7,6 +7,7 @@ from itertools import combinations_with_replacement, count
 from axiomatics.checking.case import Case
 from axiomatics.engines.record import Record
 from axiomatics.engines.result import Scope
+from axiomatics.errors import InputError
 from axiomatics.model import Election, Profile, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
@@ -20,6 +21,9 @@ def elections_of(
     rankings: Iterable[Ranking], parties: Ranking, voters: int, domain: Domain
 ) -> Iterator[Election]:
     """Every election in which so many voters each cast one of these rankings."""
+    if domain.min_parties and len(parties) < domain.min_parties:
+        # Questions about all rules start from one party, and must not claim the limit.
+        raise InputError("this question takes no lower bound on parties")
     for ballots in combinations_with_replacement(rankings, voters):
         profile = Profile(Counter(ballots), parties)
         for tau in domain.thresholds(voters):
@@ -43,12 +47,12 @@ def cases(domain: Domain, parties: int, voters: int, *, pairs: bool) -> Iterator
 
 def enumerate_all(record: Record, max_parties: int, max_voters: int) -> None:
     """Smaller sizes first, so that the first size with a counterexample is the least."""
-    record.engine = "enumerate"
-    for parties in range(1, max_parties + 1):
+    record.engine, sizes = "enumerate", record.question.domain.party_counts(max_parties)
+    for parties in sizes:
         for voters in range(1, max_voters + 1):
             _try_size(record, parties, voters)
             if record.best:
-                record.scope, record.minimal = Scope(parties, max_voters), parties == 1
+                record.scope, record.minimal = Scope(parties, max_voters), parties == sizes[0]
                 return
             record.scope = Scope(parties, voters)
 
@@ -65,7 +69,7 @@ def enumerate_some(record: Record, max_parties: int, max_voters: int | None, run
     record.engine, record.examiner.tick = "enumerate", tick
     try:
         for voters in range(1, (max_voters or runs) + 1):
-            for parties in range(1, max_parties + 1):
+            for parties in record.question.domain.party_counts(max_parties):
                 _try_size(record, parties, voters)
                 if record.best:
                     record.scope = Scope(parties, voters)

@@ -47,7 +47,7 @@ def hunt(record: Record, profiles: int) -> None:
         except InputError as error:
             raise _Abort(error) from None
 
-    for parties in range(min(shares), asked.parties + 1):
+    for parties in range(max(min(shares), asked.domain.fewest_parties), asked.parties + 1):
         record.announce(f"drawing profiles on {plural(parties, 'party')}")
         options = settings(
             settings.get_profile("default"),

@@ -33,10 +33,15 @@ class Question:
             raise unknown_name("engine", str(self.engine), ENGINES)
         for noun, bound, most in (
             ("parties", None if self.max_parties == ANY else self.max_parties, MOST_PARTIES),
+            ("parties", self.domain.min_parties, MOST_PARTIES),
             ("voters", self.max_voters, MOST_VOTERS),
         ):
             if bound is not None and not (isinstance(bound, int) and 1 <= bound <= most):
                 raise InputError(f"a search takes 1 to {most:,} {noun}, not {bound!r}")
+        if (fewest := self.domain.fewest_parties) > self.parties:
+            raise InputError(
+                f"no election has at least {fewest} parties and at most {self.parties}"
+            )
         if self.max_parties == ANY and not self.tries_any_parties:
             raise InputError("any number of parties needs z3, and any number of voters")
         if self.timeout is not None and not 0 < self.timeout < inf:
@@ -52,7 +57,7 @@ class Question:
         """As many as are gone through one by one."""
         if isinstance(self.max_parties, int):
             return self.max_parties
-        return 3 if self.engine == "enumerate" else 4
+        return max(3 if self.engine == "enumerate" else 4, self.domain.fewest_parties)
 
     @property
     def tries_any_parties(self) -> bool:

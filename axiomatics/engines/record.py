@@ -92,7 +92,7 @@ class Record:
                 self.notes.append(f"No verdict: {error}")
                 self.stopped, scope = "gave-up", Scope()
         elif self.tie_dependent:
-            where = f"for {scope}" if scope.parties else "among those found"
+            where = f"for {scope.within(asked.domain)}" if scope.parties else "among those found"
             self.notes.append(
                 f"The axiom fails, but no counterexample {where} survives every tie-break order."
             )

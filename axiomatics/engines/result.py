@@ -29,10 +29,16 @@ class Scope(NamedTuple):
         return size.parties <= self.parties and (self.voters is None or size.voters <= self.voters)
 
     def __str__(self) -> str:
-        parties = f"up to {plural(self.parties, 'party')}"
+        return self.within(Domain())
+
+    def within(self, domain: Domain) -> str:
+        """In words, without the numbers of parties that the domain leaves out."""
+        parties = plural(self.parties, "party")
+        if domain.min_parties != self.parties:
+            parties = f"{domain.min_parties or 'up'} to {parties}"
         if self.voters is None:
             return f"{parties} and any number of voters"
-        return f"{parties} and {plural(self.voters, 'voter')}"
+        return f"{parties} and {'up to ' * bool(domain.min_parties)}{plural(self.voters, 'voter')}"
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,10 @@ class Result:
     scope: Scope = field(default_factory=Scope)
     witness: Witness | None = None
     minimal: bool = False
-    """Every smaller case is ruled out, those with fewer parties and more voters too."""
+    """Every smaller case is ruled out, those with fewer parties and more voters too.
+
+    Only the cases of the domain count.
+    """
     engine: str = "auto"
     """The engine that covered the scope, or else the one that found the witness."""
     stopped: Stop = "finished"
@@ -62,7 +71,7 @@ class Result:
     @property
     def covered(self) -> str:
         """How far there is no counterexample, in words."""
-        return "any number of parties and voters" if self.proof else str(self.scope)
+        return "any number of parties and voters" if self.proof else self.scope.within(self.domain)
 
     @property
     def headline(self) -> str:

@@ -146,6 +146,8 @@ def _election(saved: dict[str, Any], parties: list[Party], domain: Domain) -> El
     profile, tau = Profile(ballots, parties), _votes(saved, "tau")
     if not all(domain.allows(ranking, parties) for ranking, _ in profile.items()):
         raise InputError(f"a ballot breaks its own limits ({', '.join(domain.limits())})")
+    if domain.min_parties and len(parties) < domain.min_parties:
+        raise InputError(f"it has too few parties for its limits ({', '.join(domain.limits())})")
     return Election(profile, tau)
 
 

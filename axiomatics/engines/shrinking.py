@@ -32,7 +32,7 @@ def smaller_fault(rule: NamedRule, error: BrokenRuleError, domain: Domain) -> Br
 
 def _smaller(case: Case, domain: Domain) -> Iterator[Case]:
     elections, parties = case.elections, case.profile.parties
-    for dropped in parties if len(parties) > 1 else ():
+    for dropped in parties if len(parties) > domain.fewest_parties else ():
         first, *second = (Election(_without(profile, dropped), tau) for profile, tau in elections)
         yield Case(*first, *second)
     for index, election in enumerate(elections):

@@ -25,12 +25,31 @@ class Domain:
     max_ranks: int | None = None
     single_winner: bool = False
     """τ = n only."""
+    min_parties: int | None = None
+    """It binds the elections that a search starts from, not those that an axiom makes of them."""
 
     def __post_init__(self) -> None:
         if self.full_rankings and self.max_ranks is not None:
             raise InputError("ask for full rankings or for a limit on ranks, not both")
         if self.max_ranks is not None and self.max_ranks < 1:
             raise InputError(f"a ballot needs at least 1 rank, not {self.max_ranks}")
+        if (fewest := self.min_parties) is not None and (type(fewest) is not int or fewest < 1):
+            raise InputError(f"the fewest parties must be a whole number from 1, not {fewest!r}")
+        if fewest == 1:
+            # One question has one name, in a file and in a resumed run.
+            object.__setattr__(self, "min_parties", None)
+
+    @property
+    def fewest_parties(self) -> int:
+        return self.min_parties or 1
+
+    @property
+    def is_narrowed(self) -> bool:
+        """Whether some ballot or some threshold is left out."""
+        return bool(self.full_rankings or self.max_ranks or self.single_winner)
+
+    def party_counts(self, most: int) -> range:
+        return range(self.fewest_parties, most + 1)
 
     def lengths(self, parties: int) -> range:
         longest = min(parties, self.max_ranks or parties)
@@ -57,5 +76,6 @@ class Domain:
             "full rankings": self.full_rankings,
             f"ballots of at most {plural(self.max_ranks, 'party')}": self.max_ranks,
             "τ = n": self.single_winner,
+            f"{self.min_parties} parties or more": self.min_parties,
         }
         return [words for words, applies in said.items() if applies]

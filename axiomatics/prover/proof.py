@@ -90,8 +90,8 @@ class Prover:
 
     def certify(self) -> None:
         """A bound on voters hides cases with fewer parties, which would be smaller."""
-        fewer = range(1, self._record.scope.parties) if self._voters else ()
-        self._record.minimal = all(map(self._has_none_at_all, fewer))
+        fewer = self._asked.domain.party_counts(self._record.scope.parties - 1)
+        self._record.minimal = not self._voters or all(map(self._has_none_at_all, fewer))
 
     def _has_none_at_all(self, parties: int) -> bool:
         encoding = self._encoding(self._asked.axiom, parties)
@@ -106,13 +106,13 @@ class Prover:
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
             self._has_any(self._encoding(vacuity, parties), self._voters)
-            for parties in range(1, self._asked.parties + 1)
+            for parties in self._asked.domain.party_counts(self._asked.parties)
         )
 
     def require_steadiness(self, parties: int, voters: int) -> None:
         """Raise `Erratic` if plain runs within these bounds might differ in another process."""
         asked = self._asked
-        for size in range(1, parties + 1):
+        for size in asked.domain.party_counts(parties):
             try:
                 encoding = self._encoding(asked.axiom, size)
                 self._rule_out_trouble(encoding, voters)

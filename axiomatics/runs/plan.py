@@ -27,9 +27,13 @@ class Task(NamedTuple):
 Plan = Generator[list[Task], list[Any], Result]
 
 
+def _most_in_one_task(question: Question) -> int:
+    return max(WHOLE_UP_TO_PARTIES, question.domain.fewest_parties)
+
+
 def is_split(question: Question) -> bool:
     return (
-        question.parties > WHOLE_UP_TO_PARTIES
+        question.parties > _most_in_one_task(question)
         and question.engine in ("auto", "z3")
         and not question.tie_proof
     )
@@ -37,7 +41,7 @@ def is_split(question: Question) -> bool:
 
 def plan(question: Question, store: Store) -> Plan:
     """Yields tasks that can run side by side, and is sent their answers."""
-    first = WHOLE_UP_TO_PARTIES if is_split(question) else question.parties
+    first = _most_in_one_task(question) if is_split(question) else question.parties
     result = Result(
         question.rule.name,
         question.axiom.name,

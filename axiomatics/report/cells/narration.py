@@ -1,12 +1,13 @@
 """A witness in words, as a paper would give the example."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from axiomatics.checking.witness import Witness
 from axiomatics.model import Election, Profile
 from axiomatics.model.ballot import show_ranking
 from axiomatics.model.notation import plural
+from axiomatics.model.rounds import Explanation
 
 MOST_BALLOTS_SHOWN = 30
 
@@ -16,16 +17,33 @@ def witness_text(witness: Witness) -> str:
 
 
 def narrate(witness: Witness) -> Iterator[str]:
-    profile = witness.profile
     for number, (election, explanation) in enumerate(witness.counts):
-        if number == 0:
-            parties = ", ".join(profile.parties)
-            yield f"Parties {parties} (ties favour the earlier), τ = {witness.tau}:"
-            yield from _ballots(profile)
-        else:
-            yield from _change(witness, election)
-        yield from (f"  {line}" for line in str(explanation).splitlines())
-        yield ""
+        yield from _change(witness, election) if number else _opening(witness)
+        yield from _rounds(explanation)
+    yield from _ending(witness)
+
+
+def narrate_difference(
+    witness: Witness, counts: Iterable[tuple[str, Explanation]]
+) -> Iterator[str]:
+    """One election, and how each of the named rules counts it."""
+    yield from (*_opening(witness), "")
+    for rule, explanation in counts:
+        yield from (f"{rule}:", *_rounds(explanation))
+    yield from _ending(witness)
+
+
+def _opening(witness: Witness) -> Iterator[str]:
+    parties = ", ".join(witness.profile.parties)
+    yield f"Parties {parties} (ties favour the earlier), τ = {witness.tau}:"
+    yield from _ballots(witness.profile)
+
+
+def _rounds(explanation: Explanation) -> list[str]:
+    return [*(f"  {line}" for line in str(explanation).splitlines()), ""]
+
+
+def _ending(witness: Witness) -> Iterator[str]:
     yield witness.reason
     if witness.tie_proof:
         yield "This happens under every tie-break order."
@@ -56,16 +74,19 @@ def _change(witness: Witness, election: Election) -> Iterator[str]:
         return
     elif deleted and profile == original.restrict(profile.parties):
         yield f"Without {', '.join(deleted)}{at_tau}:"
-    elif switch := _one_switch(original, profile):
-        yield f"One voter changes her ballot from {switch}{at_tau}:"
+    elif switch := _switch(original, profile):
+        yield f"{switch}{at_tau}:"
     else:
         yield f"Changed to parties {', '.join(profile.parties)}, τ = {tau}:"
     yield from _ballots(profile)
 
 
-def _one_switch(original: Profile, changed: Profile) -> str | None:
+def _switch(original: Profile, changed: Profile) -> str | None:
     before, after = Counter(dict(original.items())), Counter(dict(changed.items()))
     gone, new = before - after, after - before
-    if original.parties != changed.parties or [*gone.values(), *new.values()] != [1, 1]:
+    size = gone.total()
+    is_one_group = len(gone) == len(new) == 1 and size == new.total() and size.denominator == 1
+    if original.parties != changed.parties or not is_one_group:
         return None
-    return " to ".join(map(show_ranking, [*gone, *new])) if gone and new else None
+    who = "One voter changes her ballot" if size == 1 else f"{size} voters change their ballots"
+    return f"{who} from {' to '.join(map(show_ranking, [*gone, *new]))}"

@@ -51,17 +51,24 @@ def _extent(result: Result) -> str:
     if result.engine == ONE_ELECTION:
         return ""
     if result.witness:
-        among = " among those that survive every tie-break order" if result.tie_proof else ""
+        among = _among(result)
         if result.minimal:
             return f"This counterexample is the smallest{among}: {result.witness.size}."
         if result.scope.covers(result.witness.size):
             return (
                 f"This counterexample ({result.witness.size}) is the smallest{among} for "
-                f"{result.scope}. One with fewer parties and more voters is not ruled out."
+                f"{result.covered}. One with fewer parties and more voters is not ruled out."
             )
         return f"This counterexample ({result.witness.size}) is not certified smallest."
     if not result.scope.parties:
         return ""
     if result.verdict == "holds":
         return _METHODS.get(result.engine, "It holds for {}.").format(result.covered)
-    return f"There is no counterexample for {result.scope}."
+    return f"There is no counterexample for {result.covered}."
+
+
+def _among(result: Result) -> str:
+    fewest = result.domain.min_parties
+    said = f" with {fewest} parties or more" * bool(fewest)
+    said += " that survive every tie-break order" * result.tie_proof
+    return said and f" among those{said}"
