@@ -1,4 +1,4 @@
-"""What `search`, `table` and `check` share: their options, and how they end."""
+"""What the commands that search share: their options, and how they end."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -16,7 +16,7 @@ class _Parties(click.types.IntParamType):
 
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
-_OPTIONS = [
+_BOUNDS = [
     click.option(
         "--engine", type=click.Choice(ENGINES, case_sensitive=False), help="[default: auto]"
     ),
@@ -31,9 +31,11 @@ _OPTIONS = [
     click.option("--full-rankings", is_flag=True, help="Every ballot ranks every party."),
     click.option("--max-ranks", type=int, metavar="K", help="A ballot ranks at most K parties."),
     click.option("--single-winner", is_flag=True, help="The threshold is the number of voters."),
-    click.option("--tie-proof", is_flag=True, help="A witness must survive every tie-break order."),
     click.option("--seed", type=int, help="For the random search.  [default: 0]"),
-    click.option("--timeout", type=float, metavar="SECONDS", help="For each cell."),
+    click.option("--timeout", type=float, metavar="SECONDS", help="For each search."),
+]
+_OF_CELLS = [
+    click.option("--tie-proof", is_flag=True, help="A witness must survive every tie-break order."),
     click.option(
         "--expect",
         type=click.Choice(["holds", "violated"], case_sensitive=False),
@@ -46,10 +48,16 @@ _OPTIONS = [
 ]
 
 
-def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_OPTIONS):
+def bounds_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in reversed(_BOUNDS):
         command = option(command)
     return command
+
+
+def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in reversed(_OF_CELLS):
+        command = option(command)
+    return bounds_options(command)
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,8 @@
 """A verdict in words."""
 
+from axiomatics.engines.comparison import Comparison
 from axiomatics.engines.result import ONE_ELECTION, Result, Stop
+from axiomatics.report.cells.narration import narrate_difference
 
 _STOPS: dict[Stop, str] = {
     "finished": "",
@@ -15,16 +17,30 @@ _METHODS = {
     "z3": "Proved with z3 for {}.",
     "enumerate": "Every election was tried for {}.",
 }
+_COMPARED = {
+    "same": "{} select the same parties.",
+    "differ": "{} differ.",
+    "undecided": "Whether {} differ is undecided.",
+}
 
 
 def result_text(result: Result) -> str:
-    story = ["", str(result.witness), ""] if result.witness else []
+    story = ["", *_story(result), ""] if result.witness else []
     steps = [f"  {number}. {line}" for number, line in enumerate(result.proof, 1)]
     proof = ["", "The proof:", *steps] if steps else []
     return "\n".join([headline(result), *story, *remarks(result), *proof]).rstrip()
 
 
+def _story(result: Result) -> list[str]:
+    if isinstance(result, Comparison) and result.witness:
+        counts = zip((result.rule, result.other), result.explanations, strict=True)
+        return list(narrate_difference(result.witness, counts))
+    return [str(result.witness)]
+
+
 def headline(result: Result) -> str:
+    if isinstance(result, Comparison):
+        return _COMPARED[result.verdict].format(f"{result.rule} and {result.other}")
     axiom = result.axiom + " on this election" * (result.engine == ONE_ELECTION)
     if result.verdict == "undecided":
         return f"Whether {result.rule} satisfies {axiom} is undecided."
@@ -42,7 +58,8 @@ def caveats(result: Result) -> list[str]:
         result.stopped in ("untraceable", "gave-up") or result.engine == ONE_ELECTION
     )
     said = [*([] if explained else [_STOPS[result.stopped]]), *result.notes]
-    if not result.premise_met and result.stopped in ("finished", "budget"):
+    is_untested = not (result.premise_met or isinstance(result, Comparison))
+    if is_untested and result.stopped in ("finished", "budget"):
         said.append("The axiom's premise was never met, so the rule was not put to the test.")
     return list(filter(None, said))
 
@@ -50,21 +67,22 @@ def caveats(result: Result) -> list[str]:
 def _extent(result: Result) -> str:
     if result.engine == ONE_ELECTION:
         return ""
+    example = "difference" if isinstance(result, Comparison) else "counterexample"
     if result.witness:
         among = _among(result)
         if result.minimal:
-            return f"This counterexample is the smallest{among}: {result.witness.size}."
+            return f"This {example} is the smallest{among}: {result.witness.size}."
         if result.scope.covers(result.witness.size):
             return (
-                f"This counterexample ({result.witness.size}) is the smallest{among} for "
+                f"This {example} ({result.witness.size}) is the smallest{among} for "
                 f"{result.covered}. One with fewer parties and more voters is not ruled out."
             )
-        return f"This counterexample ({result.witness.size}) is not certified smallest."
+        return f"This {example} ({result.witness.size}) is not certified smallest."
     if not result.scope.parties:
         return ""
-    if result.verdict == "holds":
+    if result.verdict != "undecided":
         return _METHODS.get(result.engine, "It holds for {}.").format(result.covered)
-    return f"There is no counterexample for {result.covered}."
+    return f"There is no {example} for {result.covered}."
 
 
 def _among(result: Result) -> str:

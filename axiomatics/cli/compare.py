@@ -1,0 +1,42 @@
+"""`axiomatics compare`."""
+
+from typing import Any
+
+import click
+
+from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.search_options import bounds_options, conclude, given
+
+
+@click.command("compare")
+@click.option(
+    "--rule", "rules", multiple=True, metavar="RULE", help="A name or file.py:function. Twice."
+)
+@bounds_options
+@click.option(
+    "--expect",
+    type=click.Choice(["same", "differ"], case_sensitive=False),
+    help="Exit with 1 unless the verdict is this one.",
+)
+@json_option
+def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options: Any) -> None:
+    """Prove that two rules agree, or find the smallest election on which they differ.
+
+    \b
+      axiomatics compare --rule stv --rule gp
+      axiomatics compare --rule stv --rule my_rule.py:my_rule --expect same
+    """
+    from axiomatics.api import load_rules
+    from axiomatics.engines.comparison import compare
+    from axiomatics.report.progress import progress_bar
+
+    with progress_bar(1) as progress, plugins_print_to_stderr():
+        named = [each for rule in rules for each in load_rules(rule)]
+        if len(named) != 2:
+            raise click.UsageError("compare takes two rules: --rule A --rule B.")
+        result = compare(*named, progress=lambda doing: progress(0, doing), **given(options))
+    if as_json:
+        print_json(result.to_json())
+    else:
+        click.echo(result)
+    conclude([result], None, expect)

@@ -1,0 +1,96 @@
+"""Two rules: a search in which the axiom is that the first selects what the second does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import permutations
+from typing import Any, Literal, Unpack
+
+from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
+from axiomatics.checking.witness import Witness, with_tie_break
+from axiomatics.engines.asking import GivenRule, Options, ask
+from axiomatics.engines.result import Result
+from axiomatics.errors import InputError
+from axiomatics.model import Profile, Rule, Votes
+from axiomatics.model.ballot import show_set
+from axiomatics.model.checked import NamedRule
+from axiomatics.model.rounds import Explanation, explain
+from axiomatics.rules import load_rule
+
+_VERDICTS = {"holds": "same", "violated": "differ", "undecided": "undecided"}
+
+
+@dataclass(frozen=True)
+class Comparison(Result):
+    verdict: Literal["same", "differ", "undecided"]  # type: ignore[assignment]
+    other: str = ""
+    """The second rule."""
+    explanations: tuple[Explanation, ...] = ()
+    """How each of the two counts the witness."""
+
+    def to_json(self) -> dict[str, Any]:
+        """What `compare --json` prints."""
+        document = super().to_json()
+        del document["rule"], document["axiom"], document["premise_met"]
+        if self.witness:
+            document["witness"]["outcomes"] = [list(each.scores) for each in self.explanations]
+        return {"format": document["format"], "rules": [self.rule, self.other], **document}
+
+
+def compare(
+    rule: GivenRule,
+    other: GivenRule,
+    *,
+    progress: Callable[[str], None] = lambda doing: None,
+    **options: Unpack[Options],
+) -> Comparison:
+    """Prove that two rules select the same parties, or find the smallest election where not.
+
+    The options are those of `search`, but for `tie_proof`. `progress` is told what is under way.
+
+    >>> compare("do", "stv").witness.size
+    Size(parties=2, voters=2, positions=3)
+    """
+    from axiomatics.engines.choice import answer
+
+    first, second = load_rule(rule), load_rule(other)
+    if options.get("tie_proof"):
+        raise InputError("compare has no option tie_proof: both rules follow one tie-break order")
+    if second.is_table:
+        raise InputError(f"{second.name} is a table, so give it as the first rule")
+    agreement = Axiom(f"agreement with {second.name}", _agreement(second.function))
+    result = answer(ask(first, agreement, **options), announce=progress)
+    fields = {**vars(result), "verdict": _VERDICTS[result.verdict], "other": second.name}
+    comparison = Comparison(**fields)
+    return _explained(comparison, result.witness, first, second) if result.witness else comparison
+
+
+def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violation | None]:
+    def agrees(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
+        # Where the second rule is broken it differs too, and `_explained` then says what is wrong.
+        selected = rule(profile, tau)
+        try:
+            returned = other(profile, tau)
+            is_same = not isinstance(returned, str) and selected == frozenset(returned)
+        except (Exception, SystemExit):
+            is_same = False
+        return None if is_same else Violation("The rules select different parties.")
+
+    return agrees
+
+
+def _explained(comparison: Comparison, witness: Witness, *rules: NamedRule) -> Comparison:
+    profile, tau = witness.profile, witness.tau
+    explanations = tuple(explain(rule, profile, tau) for rule in rules)
+    one, other = (each.outcome for each in explanations)
+    if one == other:
+        raise InputError("the rules differed once and not again, so one keeps state or is random")
+    # The search has given other tie-break orders to the first rule alone.
+    agreeing = (
+        order
+        for order in permutations(profile.parties)
+        if len({with_tie_break(rule, order)(profile, tau) for rule in rules}) == 1
+    )
+    order = next(agreeing, None)
+    reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."
+    witness = replace(witness, reason=reason, tie_proof=order is None, saving_order=order)
+    return replace(comparison, witness=witness, explanations=explanations)
