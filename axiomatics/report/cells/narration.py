@@ -74,18 +74,19 @@ def _change(witness: Witness, election: Election) -> Iterator[str]:
         return
     elif deleted and profile == original.restrict(profile.parties):
         yield f"Without {', '.join(deleted)}{at_tau}:"
-    elif switch := _switch(original, profile):
+    elif switch := _switch(witness, profile):
         yield f"{switch}{at_tau}:"
     else:
         yield f"Changed to parties {', '.join(profile.parties)}, τ = {tau}:"
     yield from _ballots(profile)
 
 
-def _switch(original: Profile, changed: Profile) -> str | None:
+def _switch(witness: Witness, changed: Profile) -> str | None:
+    original, sizes = witness.profile, [n for kind, n in witness.choices if kind == "group"]
     before, after = Counter(dict(original.items())), Counter(dict(changed.items()))
     gone, new = before - after, after - before
     size = gone.total()
-    is_one_group = len(gone) == len(new) == 1 and size == new.total() and size.denominator == 1
+    is_one_group = len(gone) == len(new) == 1 and size == new.total() and size in (1, *sizes)
     if original.parties != changed.parties or not is_one_group:
         return None
     who = "One voter changes her ballot" if size == 1 else f"{size} voters change their ballots"
