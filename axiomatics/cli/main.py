@@ -14,6 +14,7 @@ COMMANDS = {
     "table": "Compute the paper's Table 1, or any rules against any axioms.",
     "check": "Check one rule against every axiom.",
     "compare": "Prove that two rules agree, or find where they differ.",
+    "frequency": "Estimate how often a rule breaks an axiom.",
     "replay": "Check saved witnesses again and explain them.",
     "list": "Show the rules and the axioms.",
     "elect": "Count an election from a ballot file.",
