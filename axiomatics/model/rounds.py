@@ -1,7 +1,7 @@
 """A rule's count, round by round, for any rule: each round is a set of parties that it scored."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from axiomatics.model.ballot import Party, Ranking, show_set
@@ -14,11 +14,16 @@ class Round:
     scores: dict[Party, Votes]
     short: tuple[Party, ...]
     """The parties with fewer than τ supporters in this round."""
+    tried: Party | None = None
+    """The party on trial, where the rule adds one at a time. It stays if nobody is short."""
 
     def __str__(self) -> str:
         scores = ", ".join(f"{party} {score}" for party, score in self.scores.items())
         verdict = f"below τ: {', '.join(self.short)}" if self.short else "feasible"
-        return f"{scores} ({verdict})"
+        if self.tried is None:
+            return f"{scores} ({verdict})"
+        fate = "is left out" if self.short else "stays"
+        return f"try {self.tried}: {scores} ({verdict}), so {self.tried} {fate}"
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,36 @@ def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
         Round(scores, tuple(party for party, score in scores.items() if score < tau))
         for scores in seen
     )
-    return Explanation(rounds, profile.scores(outcome))
+    return Explanation(_with_trials(rounds, outcome), profile.scores(outcome))
+
+
+def _with_trials(rounds: Sequence[Round], outcome: Outcome) -> tuple[Round, ...]:
+    """Name the party on trial, wherever the rounds can be read as trials in just one way."""
+    marked: list[Round] = []
+    while rest := rounds[len(marked) :]:
+        first = frozenset(rest[0].scores)
+        readings = [each for party in first if (each := _trials(rest, first - {party}, outcome))]
+        marked += readings[0] if len(readings) == 1 else rest[:1]
+        if len(readings) > 1 and not rest[0].short:
+            # Any party of this round may have come last, but the later trials are the same.
+            marked += readings[0][1:]
+    return tuple(marked)
+
+
+def _trials(rounds: Sequence[Round], kept: Outcome, outcome: Outcome) -> list[Round]:
+    """The first rounds, while each adds a new party to those kept and keeps it if all reach τ."""
+    trials: dict[Party, Round] = {}
+    for each in rounds:
+        new = each.scores.keys() - kept
+        if len(new) != 1 or len(each.scores) != len(kept) + 1 or new <= trials.keys():
+            break
+        (party,) = new
+        trials[party] = replace(each, tried=party)
+        kept = kept if each.short else kept | new
+    # One round alone shows no pattern, and the rule must go on with what seems to have stayed.
+    following = rounds[len(trials) :]
+    is_borne_out = kept == outcome or (following and kept < following[0].scores.keys())
+    return list(trials.values()) if len(trials) > 1 and is_borne_out else []
 
 
 class _Watched(Profile):

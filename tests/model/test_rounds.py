@@ -27,6 +27,42 @@ def test_gp_has_a_round_for_each_set_that_it_tries():
     ]
 
 
+def test_any_greedy_rule_says_which_party_it_tries_and_whether_it_stays():
+    def beside_b(profile, tau):
+        chosen = {"b"}
+        for party in "ca":
+            if profile.is_feasible(chosen | {party}, tau):
+                chosen.add(party)
+        return chosen
+
+    assert str(explain(beside_b, PROFILE, 4)).splitlines() == [
+        "round 1: try c: b 7, c 2 (below τ: c), so c is left out",
+        "round 2: try a: a 4, b 5 (feasible), so a stays",
+        "selected: {a, b}",
+    ]
+    assert [each.tried for each in explain(beside_b, PROFILE, 2).rounds] == [None, "a"]
+
+
+def test_gp_tries_each_party_by_first_places_and_stv_tries_none():
+    for sample in seeded(150, "abcd", seed=2):
+        profile, tau = sample.profile, sample.tau
+        count = explain(gp, profile, tau)
+        first, *trials = count.rounds
+        order = sorted(profile.parties, key=lambda party: -first.scores[party])
+        assert [each.tried for each in count.rounds] == [None, *order]
+        assert {each.tried for each in trials if not each.short} == count.outcome
+        assert {each.tried for each in explain(stv, profile, tau).rounds} == {None}
+
+
+def test_no_party_is_said_to_stay_where_the_rule_only_looks():
+    def looks(profile, tau):
+        profile.scores("a")
+        profile.scores("ab")
+        return ["b"]
+
+    assert [each.tried for each in explain(looks, PROFILE, 4).rounds] == [None, None]
+
+
 def test_an_optimising_rule_shows_only_its_best_set():
     assert [each.scores for each in explain(maxr, PROFILE, 5).rounds] == [{"b": 9}]
 
