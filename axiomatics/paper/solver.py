@@ -10,7 +10,6 @@ from axiomatics.engines.result import Result
 from axiomatics.errors import InputError
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
-from axiomatics.paper.characterisations import Characterisation, check_characterisations
 from axiomatics.paper.implications import check_implications
 from axiomatics.theory.answer import Answer
 
@@ -69,9 +68,3 @@ class Solver:
     def implications(self) -> dict[tuple[str, str], Answer]:
         parties = min(self.max_parties, PARTIES_FOR_ALL_RULES)
         return check_implications(max_parties=parties, timeout=self.timeout)
-
-    @cached_property
-    def characterisations(self) -> dict[str, Characterisation]:
-        parties = min(self.max_parties, PARTIES_FOR_ALL_RULES)
-        checked = check_characterisations(max_parties=parties, timeout=self.timeout)
-        return {each.rule: each for each in checked}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from axiomatics.model.domain import Domain
+from axiomatics.paper.characterisations import check_far
 from axiomatics.paper.claim import Assessment, Status
 from axiomatics.paper.rule_checks import Satisfies
 from axiomatics.paper.solver import EVERY_BALLOT, PARTIES_FOR_ALL_RULES, Solver
@@ -78,8 +79,16 @@ class Characterises:
     rule: str
 
     def assess(self, solver: Solver) -> Assessment:
-        answer = solver.characterisations[self.rule].answer
-        return _assessment("confirmed" if answer.verdict == "forced" else "undecided", answer)
+        answers = [each.answer for each in check_far(self.rule, solver.max_parties, solver.timeout)]
+        for answer in answers:
+            if answer.verdict != "forced":
+                return _assessment("undecided", answer)
+        first, *others = (_assessment("confirmed", answer) for answer in answers)
+        return replace(
+            first,
+            notes=(*first.notes, *(line for o in others for line in (o.summary, *o.notes))),
+            evidence={**first.evidence, "further": [each.evidence["exists"] for each in others]},
+        )
 
 
 def _assessment(status: Status, answer: Answer) -> Assessment:

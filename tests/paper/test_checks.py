@@ -9,6 +9,7 @@ from axiomatics.checking.case import Case
 from axiomatics.engines.result import Result
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
+from axiomatics.paper import characterisations
 from axiomatics.paper import solver as solver_module
 from axiomatics.paper.constructions import (
     CycleNeighbourObjects,
@@ -127,12 +128,21 @@ def test_an_impossibility_comes_with_its_proof():
 
 
 @pytest.mark.parametrize("rule", ["do", "stv"])
-def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule):
+def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule, monkeypatch):
     assert Characterises(rule).assess(TWO).status == "confirmed"
-    solver, theorem = Solver(2, None), TWO.characterisations[rule]
-    weaker = replace(theorem.answer, verdict="not forced")
-    solver.characterisations = {rule: theorem._replace(answer=weaker)}
-    assert Characterises(rule).assess(solver).status == "undecided"
+    weaker = [each._replace(axioms=each.axioms[:1]) for each in characterisations.THEOREMS]
+    monkeypatch.setattr(characterisations, "THEOREMS", weaker)
+    assert Characterises(rule).assess(TWO).status == "undecided"
+
+
+@pytest.mark.parametrize(("parties", "bounds"), [(4, [(1, 2), (2, 1)]), (1, [(1, 2)])])
+def test_a_characterisation_states_each_bound_that_was_checked(parties, bounds, monkeypatch):
+    small = characterisations.THEOREMS[0]._replace(far=((1, 2), (2, 1)))
+    monkeypatch.setattr(characterisations, "THEOREMS", [small])
+    found = Characterises("do").assess(Solver(parties, None))
+    scopes = [each["scope"] for each in (found.evidence["exists"], *found.evidence["further"])]
+    assert [(each["parties"], each["voters"]) for each in scopes] == bounds
+    assert " ".join([found.summary, *found.notes]).count("selects as do does") == len(bounds)
 
 
 def test_the_cycle_is_built_as_printed():
