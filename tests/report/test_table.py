@@ -1,6 +1,7 @@
 """Table 1, computed once, and every way to show a table."""
 
 import json
+import re
 from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
@@ -9,8 +10,10 @@ import pytest
 
 from axiomatics import search, table
 from axiomatics.engines.saved import save_in
+from axiomatics.paper import cells
+from axiomatics.paper.audit import select_claims
 from axiomatics.paper.implications import contradictions
-from axiomatics.report.cells.layout import Table
+from axiomatics.report.cells.layout import Layout, Table
 
 SAVED = Path(__file__).resolve().parents[2] / "counterexamples"
 FINDINGS = [("gp", "representative-sp-one-risky"), ("gp", "share-sp-representative-first")]
@@ -62,6 +65,30 @@ def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
     assert text.count("✓*") == 4
     assert text.count("Confirmed for") == 2
     assert all(f"{rule} violates {axiom}." in text for rule, axiom in FINDINGS)
+
+
+def test_the_findings_are_told_with_witnesses_that_no_tie_excuses(table_1):
+    told = [cell.witness for cell in Layout(table_1).findings]
+    assert [(each.size.voters, each.tie_proof) for each in told] == [(14, True), (8, True)]
+    assert [table_1[cell].witness.size.voters for cell in FINDINGS] == [12, 6]
+    for text in (table_1.to_markdown(), table_1.to_latex()):
+        assert text.count("This happens under every tie-break order.") == 2
+        assert "is the smallest" not in text
+
+
+@pytest.mark.parametrize("suspect", [("3: a, 1: b", 2), None], ids=["harmless", "tied"])
+def test_a_suspect_is_told_only_if_it_replays_under_every_order(table_1, monkeypatch, suspect):
+    cell = table_1[FINDINGS[1]]
+    suspect = suspect or (str(cell.witness.profile), cell.witness.tau)
+    monkeypatch.setitem(cells._SUSPECTS, FINDINGS[1], suspect)
+    layout = Layout(Table((cell,)))
+    assert layout.findings == [cell]
+    assert "may lean on a tie" in layout.legend[-1]
+
+
+def test_the_stars_name_the_claims_of_the_audit_that_go_further(table_1):
+    pattern = re.search(r"axiomatics audit (\S+)", str(table_1))[1]
+    assert [each.check.rule for each in select_claims([pattern])] == ["stv", "do"]
 
 
 def test_markdown_and_latex_have_every_row_and_the_findings(table_1):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.model.notation import plural
 from axiomatics.paper import table as paper
-from axiomatics.paper.cells import Table, published
+from axiomatics.paper.cells import Table, published, without_ties
 from axiomatics.plugins import canonical
 from axiomatics.rules import rule_names
 
@@ -87,6 +87,7 @@ class Layout:
                     outcome = "Confirmed" if verdict == "forced" else f"Found {verdict}"
                     claim = f"{' and '.join(axioms)} characterise {rule}"
                     yield f"*: the paper says that {claim}. {outcome} for {scope}."
+            yield "*: axiomatics audit characterises checks larger elections."
 
     def _agreement(self) -> Iterator[str]:
         compared = [paper.agrees(cell) for cell in self.cells if published(cell)]
@@ -100,10 +101,15 @@ class Layout:
         if any(cell.witness and cell.witness.saving_order for cell in self.findings):
             yield "A smallest witness may lean on a tie. --tie-proof asks for one that does not."
 
+    @cached_property
+    def told(self) -> list[Result]:
+        """The cells as they are told below the table: no tie should excuse a contradiction."""
+        return [without_ties(cell) if contradicts(cell) else cell for cell in self.cells]
+
     @property
     def findings(self) -> list[Result]:
         """The cells that contradict the paper."""
-        return list(filter(contradicts, self.cells))
+        return list(filter(contradicts, self.told))
 
     @property
     def remarks(self) -> list[str]:
