@@ -22,6 +22,11 @@ _VIEWS = {
         "markdown": "cells.markdown:markdown",
         "latex": "cells.latex:latex",
     },
+    "Frequencies": {
+        "text": "frequency.text:frequencies_text",
+        "html": "notebook:html_block",
+        "figure": "frequency.plot:plot",
+    },
     "BallotFile": {"html": "elections.notebook:ballot_file_html"},
     "ElectionResult": {"html": "elections.notebook:result_html"},
     "Analysis": {"html": "experiments.notebook:analysis_html"},

@@ -13,6 +13,7 @@ from typing import Any
 
 from axiomatics.errors import InputError
 
+MOST_JOBS = 256
 _CONNECT_SECONDS = 10
 
 
@@ -35,6 +36,20 @@ class Pool(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+
+def open_pool(jobs: int | None, scheduler: str | None, *, divisible: bool) -> Pool | None:
+    """None where this process may as well do the work. `jobs` is all cores by default."""
+    if jobs is not None and not 1 <= jobs <= MOST_JOBS:
+        raise InputError(f"ask for 1 to {MOST_JOBS} jobs, not {jobs}")
+    if scheduler:
+        return DaskPool(scheduler)
+    jobs = jobs or _cores()
+    return LocalPool(jobs) if jobs > 1 and divisible else None
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class LocalPool(Pool):

@@ -1,0 +1,1 @@
+"""How often axioms fail, as text and as a plot."""

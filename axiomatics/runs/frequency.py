@@ -1,0 +1,153 @@
+"""How often a rule breaks an axiom on random elections."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from contextlib import closing, nullcontext
+from itertools import product
+from math import inf
+from typing import Any, TypeVar
+
+from axiomatics.axioms.catalogue import axiom_names, load_axiom
+from axiomatics.checking.definition import Axiom
+from axiomatics.elections.threshold import Threshold, parse_threshold
+from axiomatics.engines.asking import GivenAxiom, GivenRule
+from axiomatics.engines.one_election import DEFAULT_SECONDS
+from axiomatics.errors import InputError
+from axiomatics.model import Profile
+from axiomatics.model.checked import NamedRule
+from axiomatics.model.domain import Domain
+from axiomatics.rules import load_rule, rule_names
+from axiomatics.runs import cultures
+from axiomatics.runs.batches import ENDINGS, Batch, Tally, Trial, tallies
+from axiomatics.runs.cultures import culture_of, require_whole
+from axiomatics.runs.estimates import Estimate, Frequencies
+from axiomatics.runs.pools import open_pool
+
+MOST_SAMPLES = 10**7
+MOST_POINTS = 200
+_BATCHES, _LARGEST_BATCH = 50, 500
+Named = TypeVar("Named", NamedRule, Axiom)
+
+
+def frequency(
+    rules: GivenRule | Iterable[GivenRule],
+    axioms: GivenAxiom | Iterable[GivenAxiom],
+    *,
+    threshold: str | int | Iterable[str | int],
+    parties: int | None = None,
+    voters: int | Iterable[int] | None = None,
+    samples: int = 1000,
+    model: str | None = None,
+    phi: float | None = None,
+    alpha: float | None = None,
+    ballots: Profile | None = None,
+    stop: float = 0,
+    max_ranks: int | None = None,
+    full_rankings: bool = False,
+    seed: int = 0,
+    timeout: float = DEFAULT_SECONDS,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, str, int], object] = lambda done, doing, steps: None,
+) -> Frequencies:
+    """The share of random elections in which each rule breaks each axiom, with a 95% interval.
+
+    The elections come from `model` (impartial, mallows, urn or euclidean), or are resampled from
+    `ballots`. `threshold` and `voters` may be lists. A sample that takes more than `timeout`
+    seconds is undecided, and so are those that Ctrl-C leaves undone.
+    """
+    pairs = [
+        (rule, axiom)
+        for axiom, rule in product(
+            _loaded(axioms, load_axiom, axiom_names), _loaded(rules, load_rule, rule_names)
+        )
+    ]
+    if any(rule.is_table for rule, _ in pairs):
+        raise InputError("a rule that is a table has no answer for most random elections")
+    require_whole("samples", samples, 1, MOST_SAMPLES)
+    require_whole("the seed", seed, 0, 2**64 - 1)
+    if not (isinstance(timeout, int | float) and 0 < timeout < inf):
+        raise InputError(f"a time-out is a positive number of seconds, not {timeout}")
+    domain = Domain(full_rankings, max_ranks)
+    culture = culture_of(model, parties, ballots, phi, alpha, stop, max_ranks)
+    if full_rankings and (stop or any(len(r) < len(culture.parties) for r in culture.rankings)):
+        raise InputError("full rankings are asked for, but some of these ballots are short")
+    sizes = _sizes(voters, ballots)
+    thresholds = _thresholds(threshold, min(sizes))
+    if len(sizes) * len(thresholds) > MOST_POINTS:
+        raise InputError(f"ask for at most {MOST_POINTS} combinations of voters and threshold")
+
+    # A lost worker costs its batch, so the batches must not depend on the number of workers.
+    step = min(-(-samples // _BATCHES), _LARGEST_BATCH)
+    batches = [
+        Batch(size, range(first, min(first + step, samples)))
+        for size in sizes
+        for first in range(0, samples, step)
+    ]
+    trial = Trial(culture, thresholds, domain, seed, timeout)
+    totals: dict[int, Tally] = defaultdict(Counter)
+    done, missing = 0, "lost"
+    pool = open_pool(jobs, scheduler, divisible=len(batches) > 1)
+    with closing(pool) if pool else nullcontext():
+        try:
+            progress(done, "samples", samples * len(sizes))
+            for batch, tally in tallies(trial, pairs, batches, pool):
+                totals[batch.voters] += tally
+                done += len(batch.samples)
+                progress(done, "samples", samples * len(sizes))
+        except KeyboardInterrupt:
+            missing = "interrupted"
+
+    cells = []
+    for (row, (rule, axiom)), size, column in product(
+        enumerate(pairs), sizes, range(len(thresholds))
+    ):
+        ended = {how: totals[size][row, column, how] for how in ENDINGS}
+        ended[missing] = samples - sum(ended.values())
+        violations, vacuous, _ = map(ended.pop, ("violated", "vacuous", "holds"))
+        reasons = {why: count for why, count in ended.items() if count}
+        cell = rule.name, axiom.name, size, str(thresholds[column])
+        cells.append(Estimate(*cell, samples, violations, vacuous, reasons))
+    return Frequencies(tuple(cells), culture, domain, seed)
+
+
+def _each(given: Any, noun: str) -> list[Any]:
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not listed:
+        raise InputError(f"give at least one {noun}")
+    return listed
+
+
+def _loaded(
+    given: Any, load: Callable[[Any], Named], every: Callable[[], list[str]]
+) -> list[Named]:
+    loaded: dict[str, Named] = {}
+    for entry in _each(given, "rule and one axiom"):
+        for each in map(load, every() if entry == "all" else [entry]):
+            if loaded.setdefault(each.name, each) != each:
+                raise InputError(f"two different functions are named {each.name}")
+    return list(loaded.values())
+
+
+def _sizes(voters: int | Iterable[int] | None, ballots: Profile | None) -> list[int]:
+    if voters is None:
+        if ballots is None or any(count.denominator != 1 for _, count in ballots.items()):
+            raise InputError("give a number of voters")
+        voters = int(ballots.voters)
+    most = cultures.MOST_VOTERS if ballots is None else cultures.MOST_VOTERS_RESAMPLED
+    sizes = _each(voters, "number of voters")
+    for size in sizes:
+        require_whole("voters", size, 1, most)
+    return list(dict.fromkeys(sizes))
+
+
+def _thresholds(given: object, voters: int) -> tuple[Threshold, ...]:
+    thresholds = tuple(dict.fromkeys(map(parse_threshold, _each(given, "threshold"))))
+    for each in thresholds:
+        is_whole = each.amount.denominator == 1 and each.amount <= voters
+        if not (each.amount and (each.is_percentage or is_whole)):
+            raise InputError(
+                f"a threshold is a percentage above 0, such as 5%, "
+                f"or a whole number of votes from 1 to {voters:,}, not {each}"
+            )
+    return thresholds
