@@ -86,7 +86,12 @@ class Characterises:
         first, *others = (_assessment("confirmed", answer) for answer in answers)
         return replace(
             first,
-            notes=(*first.notes, *(line for o in others for line in (o.summary, *o.notes))),
+            summary=" ".join(each.summary for each in (first, *others)),
+            notes=tuple(
+                f"For {each.bounds}: {note}" if others else note
+                for each in answers
+                for note in each.notes
+            ),
             evidence={**first.evidence, "further": [each.evidence["exists"] for each in others]},
         )
 

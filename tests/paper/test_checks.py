@@ -142,7 +142,7 @@ def test_a_characterisation_states_each_bound_that_was_checked(parties, bounds, 
     found = Characterises("do").assess(Solver(parties, None))
     scopes = [each["scope"] for each in (found.evidence["exists"], *found.evidence["further"])]
     assert [(each["parties"], each["voters"]) for each in scopes] == bounds
-    assert " ".join([found.summary, *found.notes]).count("selects as do does") == len(bounds)
+    assert found.summary.count("selects as do does") == len(bounds)
 
 
 def test_the_cycle_is_built_as_printed():
