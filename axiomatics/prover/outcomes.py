@@ -162,11 +162,9 @@ class Outcomes:
         possible = list(map(union, groups))
         chosen: list[Formula] = []
         for number, guard in enumerate(possible):
-            rivals = [
-                each for each in possible if each is not guard and both(guard, each) is not FALSE
-            ]
-            later = any_of(each for each in possible[number + 1 :] if each in rivals)
-            earlier = any_of(g for g, each in zip(chosen, possible, strict=False) if each in rivals)
+            rivals = [n for n, each in enumerate(possible) if both(guard, each) is not FALSE]
+            later = any_of(possible[n] for n in rivals if n > number)
+            earlier = any_of(chosen[n] for n in rivals if n < number)
             is_taken = TRUE if later is FALSE else implies(later, self.reader.coin(place))
             chosen.append(all_of([guard, ~earlier, is_taken]))
         return chosen

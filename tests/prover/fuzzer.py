@@ -143,6 +143,12 @@ def check_rule(function, random, parties, clock):
             continue
         is_same = all_of(when if p in plain else ~when for p, when in selects.items())
         require(here.allows(is_same), f"it does not select {set(plain)}", profile, tau)
+        # The reader also runs on true counts, to see whether a witness follows a set's order.
+        known = outcomes.of(
+            SymbolicCase(parties, Domain(), only=Case(profile, tau)).forms[0][0], tau
+        )
+        is_same = all_of(when if p in plain else ~when for p, when in known.selects.items())
+        require(known.troubles or here.allows(is_same), "it errs on true counts", profile, tau)
         if not (outcomes.reader.has_met_a_set or is_free(raises)):
             require(not here.allows(raises), "it raises where Python does not", profile, tau)
         yield "agreed"

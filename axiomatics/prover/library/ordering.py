@@ -19,8 +19,8 @@ from axiomatics.prover.library.contents import (
 from axiomatics.prover.library.native import natively
 from axiomatics.prover.library.registry import Model, models
 from axiomatics.prover.library.sequences import unsettled_list
-from axiomatics.prover.logic.building import any_of, both, truth
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
+from axiomatics.prover.logic.building import any_of, at_least, both, choice, truth
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, total
 from axiomatics.prover.reader import numbers
 from axiomatics.prover.reader.joining import as_number, chosen
 from axiomatics.prover.reader.run import Exit, Run
@@ -105,16 +105,19 @@ def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Va
             return list(zip(keys, found.items, strict=True))
         return _ranked(run, tuple(settled(run, source)), key, reverse)
     place = getattr(node, "label", "") if isinstance(node := content(run, source), Ranked) else ""
-    coins: dict[tuple[int, int], Formula] = run.once(dict)
+    slots: dict[int, Linear] = run.once(dict)
+
+    def slot(i: int) -> Linear:
+        """A number that coins choose. A coin for each pair could put the items in a circle."""
+        if i not in slots:
+            bits = range((len(keys) - 1).bit_length())
+            slots[i] = total(choice(run.coin(place or run.place), ONE * 2**b, ZERO) for b in bits)
+        return slots[i]
 
     def earlier(i: int, j: int) -> Formula:
         if found.before:
             return found.before(i, j)
-        if i > j:
-            return ~earlier(j, i)
-        if (i, j) not in coins:
-            coins[i, j] = run.coin(place or run.place)
-        return coins[i, j]
+        return ~earlier(j, i) if i > j else at_least(slot(j), slot(i))
 
     @cache
     def before(i: int, j: int) -> Formula:
@@ -222,14 +225,14 @@ for _function in (min, max):
     models(_function, takes_cases=True)(partial(_extreme, _function))
 
 
-def _plus(run: Run, total: Value, item: Value) -> Value:
+def _plus(run: Run, so_far: Value, item: Value) -> Value:
     """From Python 3.12 on, `sum` rounds less than a chain of `+` does."""
     is_float = any(
-        is_numeric(each) and as_number(each).is_float is not FALSE for each in (total, item)
+        is_numeric(each) and as_number(each).is_float is not FALSE for each in (so_far, item)
     )
-    if is_float and is_numeric(total) and is_numeric(item) and sys.version_info >= (3, 12):
-        return numbers.add(as_number(total), as_number(item), "sum")
-    return run.call(operator.add, total, item)
+    if is_float and is_numeric(so_far) and is_numeric(item) and sys.version_info >= (3, 12):
+        return numbers.add(as_number(so_far), as_number(item), "sum")
+    return run.call(operator.add, so_far, item)
 
 
 @models(sum)

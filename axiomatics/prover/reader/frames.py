@@ -35,7 +35,7 @@ MOST_REPEATS = 20_000
 """Of such a loop under the same condition."""
 _ROUNDS_BEFORE_ASKING = 24
 _REPEATS_BEFORE_ASKING = 100
-_MOST_APART_IN_A_BUILT_IN = 6
+_MOST_LISTS_OF_RIVALS = 6
 """Else `max` of a generator would have a way for each combination of its items."""
 _TOLERATED_GARBAGE = 16
 _EMPTY = Cell(None, (NOTHING,))
@@ -83,7 +83,7 @@ class Frame:
             while self._waiting:
                 turn, pause = key = min(self._waiting)
                 threads = self._joined(self._waiting.pop(key), by_force=bool(pause))
-                if self._program.is_a_built_in and len(threads) > _MOST_APART_IN_A_BUILT_IN:
+                if self._program.gathers_rivals and len(threads) > _MOST_LISTS_OF_RIVALS:
                     threads = self._joined(threads, by_force=True)
                 if len(threads) == 1 and not (self._waiting or self._ends):
                     threads = [threads[0]._replace(world=self._whole(threads[0].world))]

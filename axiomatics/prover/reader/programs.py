@@ -22,7 +22,8 @@ class Program:
         self.steps, self._lines, self.handlers = steps
         self.is_generator = bool(code.co_flags & CO_GENERATOR)
         self.is_users = is_users_file(code.co_filename) and "-packages" not in code.co_filename
-        self.is_a_built_in = Path(code.co_filename) == _PRELUDE
+        self.gathers_rivals = (Path(code.co_filename), code.co_name) == (_PRELUDE, "with_keys")
+        """For `min` or `max`, which need not know just which of them are there."""
         self._onward = [self._successors(at) for at in range(len(self.steps))]
         self.needed = self._needed_names(reads=("load", "peek", "target"), writes=("store",))
         read = self._needed_names(reads=("load", "peek"), writes=("store", "target"))
