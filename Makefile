@@ -13,6 +13,7 @@ test: .venv/.installed-dev
 
 fuzz: .venv/.installed
 	PYTHONPATH=tests $(BIN)/python -m prover.fuzzer $(ARGS)
+	PYTHONPATH=tests $(BIN)/python -m prover.general.fuzzer
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check

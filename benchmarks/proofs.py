@@ -1,44 +1,62 @@
 """The table, single searches and start-up, each in a new process with nothing cached.
 
-python benchmarks/proofs.py [--large]
+python benchmarks/proofs.py [--large] [--only WORD] [--in FOLDER]
+
+With `--in`, it times the checkout in that folder, such as that of an earlier release.
 """
 
 import argparse
 import json
+import os
+from collections import Counter
+from pathlib import Path
 from statistics import median
 
-from measuring import apart, peak_megabytes, print_table, python, timed
+from measuring import print_table, python
 
-from axiomatics import search
+from axiomatics.axioms.catalogue import axiom_names
 
-
-def cells(*options):
-    seconds, output = python("-m", "axiomatics", *options, "--json")
-    document = json.loads(output)
-    return seconds, document.get("cells", [document])
+SAMPLES = Path(__file__).resolve().parents[1] / "tests/prover/samples/natural_rules.py"
+PAPER = [word for name in axiom_names()[:17] for word in ("--axiom", name)]
+GREEDY = ("borda_greedy", "copeland_greedy", "schulze", "leximin")
 
 
-def summary(found):
-    proved = [cell["scope"] for cell in found if cell["verdict"] == "holds"]
-    scopes = {f"{scope['parties']} parties" for scope in proved if scope["voters"] is None}
-    smallest = sum(cell["minimal"] for cell in found)
-    said = [f"{len(proved)} proved at {', '.join(sorted(scopes))}"] if proved else []
-    left = len(found) - len(proved) - smallest
-    return ", ".join([*said, f"{smallest} smallest", *[f"**{left} open**"] * bool(left)])
+def work(large):
+    yield "`table`", ["table"]
+    yield "`table --max-parties 4`", ["table", "--max-parties", 4]
+    yield (
+        "`search --rule gp --axiom monotonicity`",
+        ["search", "--rule", "gp", "--axiom", "monotonicity"],
+    )
+    for rule in GREEDY:
+        asked = ["--rule", f"{SAMPLES}:{rule}", "--axiom", "set-maximality", "--timeout", 45]
+        yield f"`set-maximality` of `{rule}`, 4 parties", ["search", *asked, "--max-parties", 4]
+    asked = ["--rule", f"{SAMPLES}:copeland_greedy", *PAPER, "--max-parties", 4]
+    yield "`check` of `copeland_greedy`, 17 axioms, 4 parties", ["check", *asked]
+    for parties in (3, 4) if large else (3,):
+        asked = ["--rule", "all", *PAPER, "--max-parties", parties]
+        yield f"8 rules and 17 axioms, {parties} parties", ["table", *asked]
+    for parties in (5, 6) if large else ():
+        yield f"`table --max-parties {parties}`", ["table", "--max-parties", parties]
 
 
-def command_rows(large):
-    seconds, output = python("-m", "axiomatics", "table")
-    agreement = next(line for line in output.splitlines() if "agreement" in line)
-    yield "`table`", f"{seconds:.1f}", agreement
-    commands = [
-        "search --rule gp --axiom monotonicity",
-        "table --rule all --axiom all --max-parties 3",
-        *["table --max-parties 5"] * large,
-    ]
-    for command in commands:
-        seconds, found = cells(*command.split())
-        yield f"`{command}`", f"{seconds:.1f}", summary(found)
+def outcome(cell):
+    if cell["verdict"] != "holds":
+        return "smallest" if cell["minimal"] else "**open**"
+    return f"proved at {'any number of' if cell.get('any_parties') else cell['scope']['parties']} parties"
+
+
+def command_rows(large, only):
+    for name, options in work(large):
+        if only in name:
+            seconds, output = python("-m", "axiomatics", *options, "--json")
+            document = json.loads(output)
+            found = Counter(map(outcome, document.get("cells", [document])))
+            yield (
+                name,
+                f"{seconds:.1f}",
+                ", ".join(f"{n} {what}" for what, n in sorted(found.items())),
+            )
 
 
 def start_up_rows():
@@ -50,38 +68,16 @@ def start_up_rows():
         yield name, f"{seconds:.2f}"
 
 
-def one_search(rule, axiom, options):
-    seconds, result = timed(lambda: search(rule, axiom, **options))
-    assert result.stopped == "finished", result
-    return f"{seconds:.2f} s, {peak_megabytes():.0f} MB"
-
-
-def party_rows(large):
-    for rule in ("do", "stv", "gp", "do+", "stv+", "gp+", "maxp", "maxr"):
-        # Each rule keeps its axiom, and nearly all the time goes on tracing.
-        axiom = "weak-efficiency" if rule.startswith("max") else "unanimity"
-        most = 5 if large and rule in ("do", "stv", "gp") else 4
-        sizes = [{"engine": "z3", "max_parties": parties} for parties in range(2, most + 1)]
-        yield rule, *(apart(one_search, rule, axiom, size) for size in sizes), *[""] * (5 - most)
-
-
-def voter_rows():
-    for engine, bounds in (("z3", (4, 40, 400, None)), ("enumerate", (2, 3, 4, 5))):
-        for voters in bounds:
-            options = {"engine": engine, "max_parties": 3, "max_voters": voters}
-            yield engine, voters or "any", apart(one_search, "stv", "losing-parties", options)
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--large", action="store_true", help="go on to five parties")
-    large = parser.parse_args().large
-    print_table("Commands", ["command", "seconds", "result"], command_rows(large))
-    print_table("Start-up, median of 9", ["work", "seconds"], start_up_rows())
-    header = ["rule", *(f"{parties} parties" for parties in range(2, 6))]
-    print_table("Tracing a rule and proving one axiom", header, party_rows(large))
-    header = ["engine", "voters", "time, peak memory"]
-    print_table("STV and losing-parties at three parties", header, voter_rows())
+    parser.add_argument("--large", action="store_true", help="go on to six parties")
+    parser.add_argument("--only", default="", help="only the rows with this in their name")
+    parser.add_argument("--in", dest="folder", default=".", help="the checkout to time")
+    given = parser.parse_args()
+    os.chdir(given.folder)
+    print_table("Commands", ["work", "seconds", "result"], command_rows(given.large, given.only))
+    if not given.only:
+        print_table("Start-up, median of 9", ["work", "seconds"], start_up_rows())
 
 
 if __name__ == "__main__":

@@ -49,4 +49,4 @@ def agrees(result: Result) -> bool | None:
             return False
         return True if published and result.engine != ONE_ELECTION else None
     # A limit on ballots changes which parties are safe or risky, and so the axiom itself.
-    return None if published and result.domain.limits() else not published
+    return None if published and result.domain.is_narrowed else not published

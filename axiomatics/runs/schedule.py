@@ -1,6 +1,5 @@
 """Running the plans of many cells on a pool of workers."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -16,11 +15,10 @@ from axiomatics.errors import InputError
 from axiomatics.runs import fingerprint, tasks
 from axiomatics.runs.parcel import Parcel, remotely
 from axiomatics.runs.plan import Plan, Task, is_split, plan
-from axiomatics.runs.pools import DaskPool, LocalPool, Pool, WorkerLostError
+from axiomatics.runs.pools import Pool, WorkerLostError, open_pool
 from axiomatics.runs.shipping import UnshippableError
 from axiomatics.runs.store import Store
 
-MOST_JOBS = 256
 _GRACE_SECONDS = 3
 
 Progress = Callable[[int, str], None]
@@ -36,23 +34,13 @@ def answer_all(
     progress: Progress = lambda done, doing: None,
 ) -> list[Result]:
     """The results in order. After Ctrl-C, each is the best that its cell has so far."""
-    if jobs is not None and not 1 <= jobs <= MOST_JOBS:
-        raise InputError(f"ask for 1 to {MOST_JOBS} jobs, not {jobs}")
     if resume and resume.exists() and not resume.is_dir():
         raise InputError(f"cannot keep a run in {resume}: it is not a folder")
-    pool: Pool | None = None
-    if scheduler:
-        pool = DaskPool(scheduler)
-    elif (jobs := jobs or _cores()) > 1 and (len(questions) > 1 or any(map(is_split, questions))):
-        pool = LocalPool(jobs)
+    pool = open_pool(jobs, scheduler, divisible=len(questions) > 1 or any(map(is_split, questions)))
     with closing(pool) if pool else nullcontext():
         cells = [_Cell(each, plan(each, Store(resume, each))) for each in questions]
         _Schedule(cells, pool, progress).run()
     return [cell.result for cell in cells if cell.result]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(eq=False)

@@ -22,7 +22,7 @@ def print_table(layout: Layout, console: Console, *, witnesses: bool = False) ->
         console.print()
     for line in [*layout.legend, *layout.remarks]:
         console.print(line)
-    for cell in layout.cells:
+    for cell in layout.told:
         if contradicts(cell) or (witnesses and cell.witness):
             console.print()
             console.rule(Text("Contradicts the paper" if contradicts(cell) else cell.axiom))

@@ -79,7 +79,7 @@ def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
 
 @pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"])
 def test_no_failing_cell_is_proved(rule):
-    """`make fuzz` gives each the whole effort."""
+    """With AXIOMATICS_THOROUGH set, each gets the whole effort, which takes minutes."""
     effort = proof.EFFORT if os.environ.get("AXIOMATICS_THOROUGH") else 300_000
     failing = [name for name in PAPER if (rule, name) not in KEPT_UP_TO_FOUR_PARTIES]
     assert [name for name in failing if proof_of(rule, name, effort)] == []
