@@ -58,7 +58,9 @@ class Encoding:
             self.reader = Reader(clock, self.case.is_valid, report)
             self.outcomes = Outcomes(self.reader, rule)
             # A rule that is broken is reported even where the axiom would not have asked.
-            self.reader.explore(START, self.outcomes, self.reader, *self._pick().election(0))
+            first: Value = self._pick().election(0)
+            self.reader.explore(START, self.outcomes, self.reader, *first)
+            self.outcomes.covered = None if case.only else first
             try:
                 self.ends = self._read(axiom.judge, pinned, by_outcome=by_outcome)
             except VoterWanted:

@@ -54,7 +54,8 @@ class Outcomes:
     rule: Rule
     troubles: list[End] = field(default_factory=list)
     """Each way on which the axiom meets one of the rule's."""
-    _everywhere: set[int] = field(default_factory=set)
+    covered: tuple[Counts, Value] | None = None
+    """An election that stands for all of its size, once its troubles are listed."""
     _asked: Counter[Hashable] = field(default_factory=Counter)
     _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
     _known: dict[Hashable, Selection] = field(default_factory=dict)
@@ -62,8 +63,8 @@ class Outcomes:
     def __call__(self, run: Reader, profile: Value, tau: Value) -> Value:
         if not is_numeric(tau):
             run.refuse("it runs the rule on a threshold that is no finite number")
-        selects, troubles = self.of(counts_of(run, profile), tau)
-        for reason, when in troubles.items() if not self._is_listed(troubles, run) else ():
+        selects, troubles = self.of(profile := counts_of(run, profile), tau)
+        for reason, when in troubles.items() if not self._is_covered(profile, tau) else ():
             self.troubles.append(End("stuck", reason, run.world.on(Path(run.world.path, when))))
         known = {party: run.world.path.truth(when) for party, when in selects.items()}
         entries = {
@@ -71,13 +72,17 @@ class Outcomes:
         }
         return made(run, frozenset, Table(frozenset, entries))
 
-    def _is_listed(self, troubles: object, run: Reader) -> bool:
-        """Whether they are already listed for all ways."""
-        if run.world.path is START.path and not run.frames:
-            is_new = id(troubles) not in self._everywhere
-            self._everywhere.add(id(troubles))
-            return not is_new
-        return id(troubles) in self._everywhere
+    def _is_covered(self, profile: Counts, tau: Value) -> bool:
+        """Whether it is one of the elections on which the rule's troubles are listed already."""
+        if not self.covered:
+            return False
+        every, every_tau = self.covered
+        is_as_large = profile.voters is every.voters and identity(tau) == identity(every_tau)
+        return (
+            is_as_large
+            and profile.parties == every.parties
+            and profile.forms.keys() <= every.forms.keys()
+        )
 
     def of(self, profile: Counts, tau: Value) -> Selection:
         if (key := (profile, identity(tau))) not in self._known:
