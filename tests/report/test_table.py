@@ -93,7 +93,7 @@ def test_the_stars_name_the_claims_of_the_audit_that_go_further(table_1):
 
 def test_markdown_and_latex_have_every_row_and_the_findings(table_1):
     markdown, latex = table_1.to_markdown(), table_1.to_latex()
-    assert "| monotonicity | ✓ 4,∞ | ✓ | ✗ 3,7 | ✗ | ✗ 3,6 | ✗ |" in markdown
+    assert "| monotonicity | ✓ ∞,∞ | ✓ | ✗ 3,7 | ✗ | ✗ 3,6 | ✗ |" in markdown
     assert markdown.count("## Contradicts the paper") == 2
     assert latex.count(r" \\") == 12
     assert latex.count("Contradicts the paper") == 2

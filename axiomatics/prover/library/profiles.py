@@ -7,6 +7,7 @@ from typing import Any
 
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
+from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import (
@@ -129,6 +130,16 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
     met = for_each_ranking(run, profile, lambda ranking: as_bool(holds(run, condition, ranking)))
     pairs = zip(map(truth, met), profile.rankings, strict=True)
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
+
+
+@_method(solid_backers)
+def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
+    """It is a count, so one voter at a time is enough, and needs no reading."""
+    parties = members(run, coalition)
+    if not is_plain(tuple(parties)):
+        return DECLINED
+    backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))
+    return number(total(profile[ranking] for ranking in backing))
 
 
 @_method(Profile.supporters)
