@@ -31,6 +31,8 @@ _LAZY = {
     "engines.saved": ("StaleWitnessError",),
     "experiments.running": ("run_experiments",),
     "model.arrays.profile": ("ArrayProfile",),
+    "engines.comparison": ("compare",),
+    "runs.frequency": ("frequency",),
     "theory.questions": ("exists", "forces", "implies"),
 }
 

@@ -43,7 +43,8 @@ def work(large):
 def outcome(cell):
     if cell["verdict"] != "holds":
         return "smallest" if cell["minimal"] else "**open**"
-    return f"proved at {'any number of' if cell.get('any_parties') else cell['scope']['parties']} parties"
+    parties = "any number of" if cell.get("any_parties") else cell["scope"]["parties"]
+    return f"proved at {parties} parties"
 
 
 def command_rows(large, only):

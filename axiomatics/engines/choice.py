@@ -14,6 +14,7 @@ from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 
+NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
 QUICK_PARTIES = 3
 """Up to here z3 has the smallest counterexample sooner than Hypothesis has any."""
 SHORT_HUNT = 40
@@ -52,7 +53,7 @@ def answer(
         if not record.is_settled:
             record.stopped = "timeout"
         elif not record.proof and not record.notes:
-            record.notes.append("No proof for any number of parties: the time ran out.")
+            record.notes.append(NO_TIME_FOR_ANY_PARTIES)
     except KeyboardInterrupt:
         record.stopped = "interrupted"
     except BeyondTable as error:

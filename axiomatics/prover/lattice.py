@@ -11,7 +11,6 @@ from collections.abc import Iterator, Sequence
 
 from axiomatics.prover.logic.building import at_least, equal, substitute
 from axiomatics.prover.logic.terms import (
-    ZERO,
     Exact,
     Formula,
     Linear,
@@ -43,19 +42,21 @@ def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
                 parts[row].append((linear({each: 1}), k))
     facts: list[Formula] = []
     for group, ballots in sorted(groups.items()):
-        surplus: dict[int, Linear] = defaultdict(lambda: ZERO)
+        surplus: dict[int, list[tuple[Linear, Exact]]] = defaultdict(list)
         may_stop = set()
         for number, (start, weights, end) in enumerate(_edges(ballots)):
             if not weights and end == _END:
                 may_stop.add(start)
                 continue
             flow = unknown(f"{group}-flow-{number}")
-            surplus[start] -= flow
-            surplus[end] += flow
+            surplus[start].append((flow, -1))
+            surplus[end].append((flow, 1))
             for row, k in weights:
                 parts[row].append((flow, k))
         facts += [
-            (at_least if n in may_stop else equal)(s, 0) for n, s in surplus.items() if n >= 0
+            (at_least if n in may_stop else equal)(combination(s), 0)
+            for n, s in surplus.items()
+            if n >= 0
         ]
     rewritten = {form: combination(each) for form, each in zip(forms, parts, strict=True)}
     return [*substitute(formulas, rewritten.__getitem__), *facts]

@@ -2,6 +2,7 @@
 
 import builtins
 import dis
+import gc
 import sys
 from collections import deque
 from collections.abc import Iterator, Mapping, MappingView
@@ -106,6 +107,9 @@ class Inspection:
             yield from (value.func, value.args, value.keywords)
         elif isinstance(value, staticmethod | classmethod | property):
             yield value.fget if isinstance(value, property) else value.__func__
+        elif type(value).__module__ == "functools" and not hasattr(value, "__dict__"):
+            # What `cmp_to_key` makes shows its function to nobody else.
+            yield from gc.get_referents(value)
         elif type(value).__module__ in ("operator", "itertools"):
             yield repr(value)
         elif type(value).__module__ in ("builtins", "typing", "types"):

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+from axiomatics.engines.choice import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import StaleWitnessError, as_text, read_result
@@ -29,7 +30,7 @@ class Store:
 
     def keep(self, parties: int, result: Result) -> None:
         is_final = result.stopped == "finished" and (result.minimal or result.verdict == "holds")
-        if self._folder and is_final:
+        if self._folder and is_final and NO_TIME_FOR_ANY_PARTIES not in result.notes:
             write_file(self._folder / f"parties-{parties}.json", as_text(result.to_json()) + "\n")
 
     def is_refuted(self, script_key: str) -> bool:

@@ -145,3 +145,17 @@ def test_many_rules_are_shown_in_groups_that_fit(run):
     assert len(headers) == 2
     assert sum(len(set(header) - {"axiom", "paper"}) for header in headers) == 8
     assert max(map(len, lines)) <= 80
+
+
+def test_a_rule_from_a_file_is_headed_by_its_name_unless_that_would_mislead(tmp_path):
+    for folder in ("one", "two"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "mine.py").write_text("gp = none = lambda p, t: ()")
+    rules = [f"{tmp_path}/one/mine.py:none", f"{tmp_path}/one/mine.py:gp"]
+
+    def headings(*more):
+        found = table([*rules, *more], "unanimity", max_parties=1, jobs=1)
+        return [each.strip() for each in found.to_markdown().splitlines()[0].split("|")[2:-1]]
+
+    assert headings() == ["none", "mine.py:gp"]
+    assert "two" in headings(f"{tmp_path}/two/mine.py:none")[-1]

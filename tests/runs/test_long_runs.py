@@ -1,5 +1,6 @@
 """Local processes, a Dask cluster, dying workers and resumed runs."""
 
+import functools
 import json
 import signal
 import subprocess
@@ -126,11 +127,11 @@ def test_a_stored_result_is_not_used_after_any_change(rule_file, calls, monkeypa
 
 
 def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path):
-    def reads_the_clock(profile, tau):
-        return profile.parties[: int(time.time() < 0)]
+    def reads_a_setting(profile, tau):
+        return profile.parties[: int(sys.getrecursionlimit() < 0)]
 
     (cell,) = table(
-        reads_the_clock, "monotonicity", engine="enumerate", max_parties=1, resume=tmp_path
+        reads_a_setting, "monotonicity", engine="enumerate", max_parties=1, resume=tmp_path
     )
     assert cell.verdict == "holds"
     assert not list(tmp_path.iterdir())
@@ -198,3 +199,16 @@ def test_ctrl_c_leaves_the_table_so_far(jobs, tmp_path):
     assert (process.returncode, errors) == (130, b"")
     assert (stopped["verdict"], stopped["stopped"]) == ("undecided", "interrupted")
     assert stopped["scope"] == {"parties": 1, "voters": 4}
+
+
+def test_a_value_that_only_a_comparator_reads_is_part_of_what_is_resumed(tmp_path):
+    cap = [0]
+    key = functools.cmp_to_key(lambda tau, _: tau - cap[0])
+
+    def capped(profile, tau):
+        first = profile.scores(profile.parties)
+        return [p for p in first if first[p] >= tau and key(tau) < key(0)]
+
+    for cap[0] in (100, 200):
+        (cell,) = table(capped, "direct-winners", max_parties=1, resume=tmp_path, jobs=1)
+        assert cell.witness.tau == cap[0]
