@@ -3,8 +3,7 @@
     python benchmarks/planted.py [--programs N]
 
 Each bug is one change to one file, made in a temporary copy of the tree. The fuzzer first takes a
-program for each production, as the test suite does, and then free ones. The exit status is 1 if a
-bug goes unnoticed.
+program for each production, and then free ones. The exit status is 1 if a bug goes unnoticed.
 """
 
 import argparse

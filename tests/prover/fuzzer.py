@@ -237,10 +237,11 @@ def trial(seed):
     return check_values, grammar.probe(random, featured)
 
 
-def tally(seed, seconds=None):
+def tally(seed, seconds=SECONDS, parties=None):
     """What came of each election. Raises `Mismatch`, with the program, if the reader is wrong."""
     (check, source), random, clock = trial(seed), Random(seed), Clock(seconds)
-    parties = party_names(random.choice([2, 3, 3] if check is check_values else [2, 2, 3]))
+    size = random.choice([2, 3, 3] if check is check_values else [2, 2, 3])
+    parties = party_names(parties or size)
     try:
         with clock.enforced(), redirect_stdout(io.StringIO()):
             return Counter(check(grammar.compiled(source), random, parties, clock))

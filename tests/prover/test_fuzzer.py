@@ -1,4 +1,4 @@
-"""The quick run of the fuzzer. `make fuzz` is the long one."""
+"""The quick run of the fuzzer, on two parties. `make fuzz` is the long one."""
 
 from collections import Counter
 from itertools import islice
@@ -13,7 +13,7 @@ FEATURED = range(0, 2 * len(grammar.EXPOSABLE), 2)
 
 @pytest.mark.parametrize("seeds", [FEATURED, range(1, 80, 2)], ids=["each production", "free"])
 def test_the_reader_agrees_with_python_and_seldom_refuses(seeds):
-    total = sum(map(fuzzer.tally, seeds), Counter())
+    total = sum((fuzzer.tally(seed, parties=2) for seed in seeds), Counter())
     assert total["agreed"] > 0.8 * total.total(), total
 
 
