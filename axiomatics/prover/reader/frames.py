@@ -272,7 +272,10 @@ class Frame:
         if kind == "refuse":
             self._ends.append(End("stuck", self._run.reason(argument), thread.world))
         elif kind == "raise":
-            self._raise(thread._replace(at=here), thread.stack.pop())
+            # Ways with different exceptions may have been joined in a handler.
+            ways = self._run.explore(thread.world, self._run.one, thread.stack.pop())
+            for _, failure, world in ways:
+                self._raise(Thread(here, thread.stack, dict(thread.names), world), failure)
         elif kind == "return":
             self._ends.append(End("value", thread.stack.pop(), thread.world))
         else:
