@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
     from axiomatics.ballots.reading import read_ballots
     from axiomatics.ballots.writing import write_ballots
+    from axiomatics.checking.universes import all_outcomes
     from axiomatics.elections.counting import elect
     from axiomatics.engines.asking import search
     from axiomatics.engines.saved import StaleWitnessError
@@ -26,6 +27,7 @@ _LAZY = {
     "api": ("check", "check_election", "replay", "table"),
     "ballots.reading": ("read_ballots",),
     "ballots.writing": ("write_ballots",),
+    "checking.universes": ("all_outcomes",),
     "elections.counting": ("elect",),
     "engines.asking": ("search",),
     "engines.saved": ("StaleWitnessError",),
@@ -43,6 +45,7 @@ __all__ = [
     "Reach",
     "StaleWitnessError",
     "Violation",
+    "all_outcomes",
     "axiom",
     "check",
     "check_election",

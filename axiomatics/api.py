@@ -1,12 +1,12 @@
 """`table`, `check` and `replay`, from Python."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar, Unpack
 
-from axiomatics.axioms.catalogue import axiom_names, load_axiom
+from axiomatics.axioms.catalogue import GROUPS, axiom_names, load_axiom
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Options, ask
 from axiomatics.engines.result import Result
@@ -34,6 +34,8 @@ def table(
     **options: Unpack[Options],
 ) -> Table:
     """Each rule against each axiom; by default the paper's Table 1. `"all"` names them all.
+
+    `"paper"` and `"literature"` name the two groups of axioms.
 
     The cells run on `jobs` local processes, or on the Dask cluster at `scheduler`. What is settled
     is kept in the folder `resume`. The other options are those of `search`.
@@ -97,11 +99,12 @@ def replay(
 
 
 def load_rules(given: GivenRule | Iterable[GivenRule]) -> list[NamedRule]:
-    return _load_each(given, _load_rule_or_table, rule_names)
+    return _load_each(given, _load_rule_or_table, {"all": rule_names})
 
 
 def load_axioms(given: GivenAxiom | Iterable[GivenAxiom]) -> list[Axiom]:
-    return _load_each(given, load_axiom, axiom_names)
+    groups = {group: names.keys for group, names in GROUPS.items()}
+    return _load_each(given, load_axiom, {"all": axiom_names, **groups})
 
 
 def _load_rule_or_table(rule: GivenRule) -> NamedRule:
@@ -113,13 +116,13 @@ def _load_rule_or_table(rule: GivenRule) -> NamedRule:
 
 
 def _load_each(
-    given: Any, load: Callable[[Any], Named], every_name: Callable[[], list[str]]
+    given: Any, load: Callable[[Any], Named], groups: Mapping[str, Callable[[], Iterable[str]]]
 ) -> list[Named]:
     """Each one once, and under a name of its own."""
     loaded: list[Named] = []
     for entry in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
-        is_all = isinstance(entry, str) and entry.strip().casefold() == "all"
-        for each in map(load, every_name() if is_all else [entry]):
+        group = groups.get(entry.strip().casefold()) if isinstance(entry, str) else None
+        for each in map(load, group() if group else [entry]):
             if each not in loaded:
                 taken = any(other.name == each.name for other in loaded)
                 loaded.append(

@@ -3,8 +3,12 @@
 from axiomatics import plugins
 from axiomatics.axioms import (
     clones,
+    duels,
     efficiency,
+    invariance,
+    later_preferences,
     monotonicity,
+    participation,
     reinforcement,
     representation,
     strategyproofness,
@@ -14,7 +18,13 @@ from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.errors import InputError, unknown_name
 
 _ENTRY_POINTS = "axiomatics.axioms"
-_PREDICATES: tuple[Predicate, ...] = (
+
+
+def _by_name(*predicates: Predicate) -> dict[str, Predicate]:
+    return {plugins.canonical(predicate.__name__): predicate for predicate in predicates}
+
+
+PAPER = _by_name(
     efficiency.set_maximality,
     representation.direct_winners,
     representation.solid_coalitions,
@@ -33,11 +43,30 @@ _PREDICATES: tuple[Predicate, ...] = (
     strategyproofness.share_sp,
     efficiency.unanimity,
 )
-BUILTIN = {plugins.canonical(predicate.__name__): predicate for predicate in _PREDICATES}
+LITERATURE = _by_name(
+    participation.participation,
+    participation.positive_involvement,
+    participation.negative_involvement,
+    later_preferences.later_no_harm,
+    later_preferences.later_no_help,
+    duels.pareto,
+    duels.condorcet_winner,
+    duels.condorcet_loser,
+    invariance.candidacy,
+    invariance.homogeneity,
+    clones.clones_all_universes,
+)
+BUILTIN = PAPER | LITERATURE
+GROUPS = {"paper": PAPER, "literature": LITERATURE}
+
+
+def group_of(name: str) -> str:
+    """A key of `GROUPS`, or "other"."""
+    return next((group for group, names in GROUPS.items() if name in names), "other")
 
 
 def axiom_names() -> list[str]:
-    """Table 1's axioms in its order, the paper's other six, then those of installed packages."""
+    """Table 1's axioms in its order, the paper's other six, the literature's, then plug-ins."""
     return [*BUILTIN, *sorted(plugins.entry_points(_ENTRY_POINTS).keys() - BUILTIN.keys())]
 
 

@@ -3,8 +3,9 @@
 from itertools import combinations, permutations
 
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
+from axiomatics.checking.universes import all_outcomes
 from axiomatics.model import Profile, Votes
-from axiomatics.model.ballot import subsets
+from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.notions import are_clones
 
 
@@ -27,4 +28,26 @@ def clones(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violatio
         if was_in != (party in after):
             effect = "puts {} out" if was_in else "brings {} in"
             return Violation(f"Deleting {clone}, a clone of {kept}, {effect.format(party)}.")
+    return None
+
+
+@axiom(cloned=True)
+def clones_all_universes(
+    rule: Selector, profile: Profile, tau: Votes, pick: Pick
+) -> Violation | None:
+    """Deleting one of two clones keeps the set of outcomes over all tie-break orders."""
+    kept, clone = pick.one_of(permutations(profile.parties, 2))
+    pick.assume(are_clones(profile, kept, clone))
+    others = [party for party in profile.parties if party != clone]
+    before = all_outcomes(rule, profile, tau)
+    after = all_outcomes(rule, profile.restrict(others), tau)
+    for outcome in map(frozenset, subsets(others)):
+        alike = (
+            [outcome, outcome | {clone}, outcome ^ {kept, clone}] if kept in outcome else [outcome]
+        )
+        if any(each in before for each in alike) != (outcome in after):
+            return Violation(
+                f"Deleting {clone}, a clone of {kept}, changes whether some tie-break order "
+                f"gives {show_set(outcome)}, with the two read as one."
+            )
     return None

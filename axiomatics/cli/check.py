@@ -36,6 +36,7 @@ def command(
 
     \b
       axiomatics check --rule my_rule.py:my_rule
+      axiomatics check --rule my_rule.py:my_rule --axiom paper
       axiomatics check --rule stv --election example --threshold 5%
     """
     from axiomatics.api import check, check_election, load_axioms, load_rules

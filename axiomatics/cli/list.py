@@ -1,13 +1,14 @@
 """`axiomatics list`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
 
-from axiomatics.axioms.catalogue import axiom_names, load_axiom
+from axiomatics.axioms.catalogue import axiom_names, group_of, load_axiom
 from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
 from axiomatics.errors import PluginError
+from axiomatics.report.cells.groups import grouped
 from axiomatics.rules import load_rule, rule_names
 
 
@@ -16,23 +17,30 @@ from axiomatics.rules import load_rule, rule_names
 def command(as_json: bool) -> None:
     """Show the rules and the axioms, a line each."""
     with plugins_print_to_stderr():
-        groups = {
-            "rules": {name: _summary(load_rule, name) for name in rule_names()},
-            "axioms": {name: _summary(load_axiom, name) for name in axiom_names()},
-        }
+        rules = {name: _summary(load_rule, name) for name in rule_names()}
+        axioms = {name: _summary(load_axiom, name) for name in axiom_names()}
     if as_json:
         print_json(
             {
-                kind: [{"name": name, "summary": text} for name, text in entries.items()]
-                for kind, entries in groups.items()
+                "rules": [{"name": name, "summary": text} for name, text in rules.items()],
+                "axioms": [
+                    {"name": name, "summary": text, "group": group_of(name)}
+                    for name, text in axioms.items()
+                ],
             }
         )
         return
-    for kind, entries in groups.items():
-        width = max(map(len, entries))
-        click.echo(f"{kind.capitalize()}:")
-        for name, text in entries.items():
-            click.echo(f"  {name:{width}}  {text}".rstrip())
+    _print_entries("Rules:", rules, rules)
+    click.echo("Axioms:")
+    for heading, names in grouped(axioms).items():
+        _print_entries(f" {heading}:", names, axioms)
+
+
+def _print_entries(heading: str, names: Iterable[str], summaries: dict[str, str]) -> None:
+    width = max(map(len, summaries))
+    click.echo(heading)
+    for name in names:
+        click.echo(f"  {name:{width}}  {summaries[name]}".rstrip())
 
 
 def _summary(load: Callable[[str], Any], name: str) -> str:

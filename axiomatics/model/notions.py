@@ -33,3 +33,14 @@ def raised(party: Party, ranking: Ranking) -> list[Ranking]:
     rest = tuple(other for other in ranking if other != party)
     places = ranking.index(party) if party in ranking else len(ranking) + 1
     return [(*rest[:place], party, *rest[place:]) for place in range(places)]
+
+
+def extended(ranking: Ranking, parties: Iterable[Party]) -> list[Ranking]:
+    """The ranking with one more of the parties at its end."""
+    return [(*ranking, party) for party in parties if party not in ranking]
+
+
+def beats(profile: Profile, one: Party, other: Party) -> bool:
+    """The one wins their duel: it has the higher score when just the two are in."""
+    scores = profile.scores({one, other})
+    return scores[one] > scores[other]

@@ -8,7 +8,7 @@ from axioms import literal_axioms
 from axioms.bench import on_profiles, tabulated
 from model.samples import all_small, seeded
 
-from axiomatics.axioms.catalogue import BUILTIN, load_axiom
+from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import label
 from axiomatics.checking.instances import Examiner
@@ -27,7 +27,7 @@ SELECTORS = {name: on_profiles(rule) for name, rule in RULES.items()}
 SMALL = [*all_small("a", 3), *all_small("ab", 3), *all_small("abc", 2)]
 RANDOM = [*seeded(60, "abc", seed=7), *seeded(4, "abcd", seed=8)]
 MORE_RANDOM = [*seeded(200, "abc", seed=9), *seeded(100, "abcd", seed=10)]
-OVER_ALL_BALLOTS = [name for name in BUILTIN if "-sp" in name or name == "monotonicity"]
+OVER_ALL_BALLOTS = [name for name in PAPER if "-sp" in name or name == "monotonicity"]
 PREMISES = {
     "clones": literal_axioms.is_generic,
     "representative-sp-one-risky": literal_axioms.has_one_risky,
@@ -61,7 +61,7 @@ def compare(axiom, trials):
     assert verdicts == {True, False}, "the trials must both keep and break the axiom"
 
 
-@pytest.mark.parametrize("axiom", [name for name in BUILTIN if name != "reinforcement"])
+@pytest.mark.parametrize("axiom", [name for name in PAPER if name != "reinforcement"])
 def test_axiom(axiom):
     if axiom in OVER_ALL_BALLOTS:
         compare(axiom, [*product(["erratic", "shaky gp"], SMALL), *product(RULES, RANDOM)])

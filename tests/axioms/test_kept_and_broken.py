@@ -6,7 +6,7 @@ import pytest
 from axioms.bench import breaches, case_of, examiner_of, nobody
 from model.samples import all_small
 
-from axiomatics.axioms.catalogue import BUILTIN, load_axiom
+from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.model import Election
 
@@ -135,11 +135,11 @@ BROKEN = [
 
 
 def test_every_axiom_is_covered():
-    assert set(KEEPERS) == {axiom for axiom, *_ in BROKEN} == set(BUILTIN)
+    assert set(KEEPERS) == {axiom for axiom, *_ in BROKEN} == set(PAPER)
 
 
 def test_the_engines_are_told_which_axioms_need_a_second_election_or_clones():
-    traits = {name: load_axiom(name).traits for name in BUILTIN}
+    traits = {name: load_axiom(name).traits for name in PAPER}
     assert {name: t.elections for name, t in traits.items() if t.elections != 1} == {
         "reinforcement": 2
     }

@@ -125,7 +125,7 @@ def test_an_installed_package_can_offer_rules_and_axioms(run, own_files, monkeyp
     )
     monkeypatch.syspath_prepend(own_files)
     listed = answer(run("list", "--json"))
-    assert [len(listed["rules"]), len(listed["axioms"])] == [9, 18]
+    assert [len(listed["rules"]), len(listed["axioms"])] == [9, 29]
     assert check("offered", "never-empty").cells[0].minimal
 
 
@@ -141,7 +141,7 @@ def test_check_saves_what_replay_explains(run, own_files):
     options = "--rule own_rule.py:mine --max-parties 2 --jobs 1 --save found --json"
     result = run("check", *options.split())
     cells = answer(result)["cells"]
-    assert len(cells) == 17
+    assert len(cells) == 28
     (own_files / "all.json").write_text(result.stdout)
     assert answer(run("replay", "all.json", "--json"))["cells"] == [
         {key: value for key, value in cell.items() if key not in ("published", "agrees")}

@@ -3,7 +3,7 @@
 import pytest
 
 from axiomatics import Profile, Violation, axiom, search
-from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.axioms.catalogue import PAPER
 from axiomatics.model.ballot import subsets
 
 RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
@@ -19,7 +19,7 @@ def assert_agree(rule, axiom, **bounds):
     return solved
 
 
-@pytest.mark.parametrize("axiom", BUILTIN)
+@pytest.mark.parametrize("axiom", PAPER)
 @pytest.mark.parametrize("rule", RULES)
 def test_same_verdict_and_same_smallest_witness(rule, axiom):
     assert_agree(rule, axiom, max_parties=2, max_voters=4)
@@ -30,7 +30,7 @@ def test_same_verdict_and_same_smallest_witness(rule, axiom):
     "limits",
     [{"full_rankings": True}, {"max_ranks": 1}, {"single_winner": True, "full_rankings": True}],
 )
-@pytest.mark.parametrize("axiom", BUILTIN)
+@pytest.mark.parametrize("axiom", PAPER)
 def test_limits_on_ballots(axiom, limits):
     assert_agree("gp", axiom, max_parties=3, max_voters=3, **limits)
 
@@ -40,7 +40,7 @@ def test_two_ranks(axiom):
     assert_agree("maxp", axiom, max_parties=3, max_voters=3, max_ranks=2)
 
 
-@pytest.mark.parametrize("axiom", BUILTIN)
+@pytest.mark.parametrize("axiom", PAPER)
 @pytest.mark.parametrize("rule", ["stv", "maxr"])
 def test_tie_proof(rule, axiom):
     result = assert_agree(rule, axiom, max_parties=2, max_voters=4, tie_proof=True)

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 import pytest
 from theory.brute_force import breaks, cases_of, elections_within, feasible, keeps, some_rule_meets
 
-from axiomatics.axioms.catalogue import BUILTIN, load_axiom
+from axiomatics.axioms.catalogue import BUILTIN, PAPER, load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.clock import Clock
 from axiomatics.checking.instances import Walk
@@ -20,6 +20,7 @@ from axiomatics.theory.questions import exists, forces, implies
 from axiomatics.theory.symmetry import is_standard, renamed, standard_names
 from axiomatics.theory.unknown_rule import UnknownRule
 
+ON_TABLES = [name for name in BUILTIN if name != "clones-all-universes"]
 TINY = [
     Bounds(2, 2, tau=2),
     Bounds(2, 2, Domain(full_rankings=True, single_winner=True)),
@@ -53,7 +54,7 @@ def _either_way(request, monkeypatch):
 @pytest.mark.usefixtures("_either_way")
 def test_exists_agrees():
     bounds, seen = TINY[0], set()
-    for axioms in sample(combinations(BUILTIN, 3), 25):
+    for axioms in sample(combinations(PAPER, 3), 25):
         expected = "possible" if some_rule_meets(conditions(axioms, bounds)) else "impossible"
         assert exists(axioms, **vars(bounds)).verdict == expected, axioms
         seen.add(expected)
@@ -64,7 +65,7 @@ def test_exists_agrees():
 @pytest.mark.parametrize("bounds", TINY, ids=str)
 def test_implies_agrees(bounds):
     seen = set()
-    for premise, conclusion in sample(permutations(BUILTIN, 2), 10):
+    for premise, conclusion in sample(permutations(PAPER, 2), 10):
         kept = conditions([premise], bounds)
         is_broken = any(
             some_rule_meets([breaks(conclusion, case, bounds.domain), *kept])
@@ -111,9 +112,9 @@ def larger_cases(name):
     return [Case(*election) for election in (*elections, generic)]
 
 
-@pytest.mark.parametrize("name", BUILTIN)
+@pytest.mark.parametrize("name", ON_TABLES)
 def test_lazy_sets_give_the_paths_of_the_plain_axiom(name):
-    axiom, bounds, clock = load_axiom(name), Bounds(3, 4), Clock()
+    axiom, bounds, clock = load_axiom(name), Bounds(3, 6 if name == "homogeneity" else 4), Clock()
     unknown = UnknownRule(bounds, lambda *_: frozenset(), Formula(clock), clock)
     for case in larger_cases(name)[-2 if axiom.traits.where else 0 :]:
         for test in (axiom.judge, axiom.in_scope):
@@ -125,7 +126,7 @@ def test_lazy_sets_give_the_paths_of_the_plain_axiom(name):
                 assert sorted(followed) == sorted(map(bool, plain))
 
 
-@pytest.mark.parametrize("name", BUILTIN)
+@pytest.mark.parametrize("name", ON_TABLES)
 def test_built_in_axioms_ignore_the_names_of_parties(name):
     names = {"a": "c", "b": "a", "c": "b"}
     back = {new: old for old, new in names.items()}

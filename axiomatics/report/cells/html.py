@@ -6,6 +6,7 @@ from html import escape
 from axiomatics.engines.result import Result
 from axiomatics.paper.cells import Table, published
 from axiomatics.paper.table import TITLES
+from axiomatics.report.cells.groups import grouped
 from axiomatics.report.cells.layout import SIGNS, Layout, contradicts, extent
 from axiomatics.report.notebook import html_text
 
@@ -93,16 +94,20 @@ def _grid(layout: Layout, show: Callable[[Result], str]) -> str:
         + '<th class="paper">paper</th>' * (rule in layout.compared)
         for rule in layout.rules
     )
-    rows = [
-        f'<tr><th scope="row">{html_text(TITLES.get(axiom, axiom))}</th>'
-        + "".join(
-            f'<td style="text-align:left">{show(cell)}</td>'
-            + f'<td class="paper">{published(cell)}</td>' * (cell.rule in layout.compared)
-            for cell in cells
-        )
-        + "</tr>\n"
-        for axiom, cells in layout.rows.items()
-    ]
+    width, rows = 1 + len(layout.rules) + len(layout.compared), []
+    for heading, axioms in grouped(layout.rows).items():
+        if heading:
+            rows.append(f'<tr><th colspan="{width}"><b>{heading}</b></th></tr>\n')
+        rows += [
+            f'<tr><th scope="row">{html_text(TITLES.get(axiom, axiom))}</th>'
+            + "".join(
+                f'<td style="text-align:left">{show(cell)}</td>'
+                + f'<td class="paper">{published(cell)}</td>' * (cell.rule in layout.compared)
+                for cell in layout.rows[axiom]
+            )
+            + "</tr>\n"
+            for axiom in axioms
+        ]
     head = f"<thead><tr><th>axiom</th>{header}</tr></thead>"
     return f"<table>{head}\n<tbody>{''.join(rows)}</tbody></table>"
 

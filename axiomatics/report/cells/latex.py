@@ -2,6 +2,7 @@
 
 from axiomatics.paper.cells import Table, published
 from axiomatics.paper.table import TITLES
+from axiomatics.report.cells.groups import grouped
 from axiomatics.report.cells.layout import SIGNS, Layout, contradicts, extent
 
 _ESCAPES = str.maketrans(
@@ -37,13 +38,16 @@ def latex(table: Table) -> str:
         " & ".join(header) + r" \\",
         r"\midrule",
     ]
-    for axiom, cells in layout.rows.items():
-        row = [_escaped(TITLES.get(axiom, axiom))]
-        for cell in cells:
-            entry = _escaped(f"{SIGNS[cell.verdict]} {extent(cell)}".rstrip())
-            row.append(rf"\textbf{{{entry} !}}" if contradicts(cell) else entry)
-            row += [_escaped(published(cell))] * (cell.rule in layout.compared)
-        lines.append(" & ".join(row) + r" \\")
+    for heading, axioms in grouped(layout.rows).items():
+        if heading:
+            lines.append(rf"\multicolumn{{{len(header)}}}{{l}}{{\emph{{{heading}}}}} \\")
+        for axiom in axioms:
+            row = [_escaped(TITLES.get(axiom, axiom))]
+            for cell in layout.rows[axiom]:
+                entry = _escaped(f"{SIGNS[cell.verdict]} {extent(cell)}".rstrip())
+                row.append(rf"\textbf{{{entry} !}}" if contradicts(cell) else entry)
+                row += [_escaped(published(cell))] * (cell.rule in layout.compared)
+            lines.append(" & ".join(row) + r" \\")
     caption = "\n".join(map(_escaped, [*layout.legend, *layout.remarks]))
     lines += [r"\bottomrule", r"\end{tabular}", rf"\caption{{{caption}}}", r"\end{table}"]
     for cell in layout.findings:

@@ -3,6 +3,7 @@
 import re
 
 from axiomatics.paper.cells import Table, published
+from axiomatics.report.cells.groups import grouped
 from axiomatics.report.cells.layout import SIGNS, Layout, contradicts, extent
 
 
@@ -12,12 +13,15 @@ def markdown(table: Table) -> str:
     for rule in layout.rules:
         header += [escaped(layout.heading(rule)), *["paper"] * (rule in layout.compared)]
     rows = [header, ["---"] * len(header)]
-    for axiom, cells in layout.rows.items():
-        rows.append([escaped(axiom)])
-        for cell in cells:
-            entry = escaped(f"{SIGNS[cell.verdict]} {extent(cell)}".rstrip())
-            rows[-1].append(f"**{entry} !**" if contradicts(cell) else entry)
-            rows[-1] += [escaped(published(cell))] * (cell.rule in layout.compared)
+    for heading, axioms in grouped(layout.rows).items():
+        if heading:
+            rows.append([f"**{heading}**", *[""] * (len(header) - 1)])
+        for axiom in axioms:
+            rows.append([escaped(axiom)])
+            for cell in layout.rows[axiom]:
+                entry = escaped(f"{SIGNS[cell.verdict]} {extent(cell)}".rstrip())
+                rows[-1].append(f"**{entry} !**" if contradicts(cell) else entry)
+                rows[-1] += [escaped(published(cell))] * (cell.rule in layout.compared)
     blocks = [
         "\n".join(f"| {' | '.join(row)} |" for row in rows),
         "\n".join(f"- {escaped(line)}" for line in [*layout.legend, *layout.remarks]),

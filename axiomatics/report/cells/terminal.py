@@ -7,6 +7,7 @@ from rich.text import Text
 
 from axiomatics.engines.result import Result
 from axiomatics.paper.cells import Table, published
+from axiomatics.report.cells.groups import grouped
 from axiomatics.report.cells.layout import SIGNS, Layout, contradicts, extent
 from axiomatics.report.console import make_console
 
@@ -56,7 +57,7 @@ def _fitting(layout: Layout, width: int) -> list[list[str]]:
         )
         if needed > room:
             groups.append([])
-            room = width - max(map(len, layout.rows))
+            room = width - max(map(len, [*layout.rows, *grouped(layout.rows)]))
         groups[-1].append(rule)
         room -= needed
     return groups
@@ -69,9 +70,14 @@ def _grid(layout: Layout, rules: list[str]) -> Grid:
         grid.add_column(Text(layout.heading(rule)), overflow="fold")
         if rule in layout.compared:
             grid.add_column(_PAPER, style="dim", header_style="dim")
-    for axiom, cells in layout.rows.items():
-        row = [Text(axiom)]
-        for cell in (cell for cell in cells if cell.rule in rules):
-            row += [_entry(cell), *[Text(published(cell))] * (cell.rule in layout.compared)]
-        grid.add_row(*row)
+    for heading, axioms in grouped(layout.rows).items():
+        if heading:
+            if grid.row_count:
+                grid.add_row()
+            grid.add_row(Text(heading, "bold"))
+        for axiom in axioms:
+            row = [Text(axiom)]
+            for cell in (cell for cell in layout.rows[axiom] if cell.rule in rules):
+                row += [_entry(cell), *[Text(published(cell))] * (cell.rule in layout.compared)]
+            grid.add_row(*row)
     return grid
