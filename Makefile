@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: table test fuzz lint audit bench
+.PHONY: table test fuzz lint audit overview bench
 
 table: .venv/.installed
 	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
@@ -23,6 +23,11 @@ lint: .venv/.installed-dev
 audit: .venv/.installed
 	@$(BIN)/axiomatics audit --format markdown --output docs/audit.md $(ARGS)
 	@echo "The report is in docs/audit.md."
+
+overview: .venv/.installed
+	@$(BIN)/axiomatics table --rule all --axiom all --engine z3 --timeout 60 --format overview $(ARGS) > .venv/overview.md
+	@mv .venv/overview.md docs/overview.md
+	@echo "The page is in docs/overview.md."
 
 bench: .venv/.installed
 	-@$(MAKE) --no-print-directory .venv/.installed-peers

@@ -12,7 +12,7 @@ from axiomatics.cli.search_options import conclude, given, search_options
 if TYPE_CHECKING:
     from axiomatics.paper.cells import Table
 
-FORMATS = ("terminal", "markdown", "latex", "json", "html")
+FORMATS = ("terminal", "markdown", "latex", "json", "html", "overview")
 
 
 def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -21,7 +21,7 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
         "axioms",
         multiple=True,
         metavar="AXIOM",
-        help="A name, file.py:function or all. Repeatable.",
+        help="A name, file.py:function, paper, literature or all. Repeatable.",
     )
     form = click.option(
         "--format",
@@ -43,6 +43,10 @@ def show(table: "Table", form: str, *, witnesses: bool) -> None:
         from axiomatics.report.console import make_console
 
         print_table(Layout(table), make_console(), witnesses=witnesses)
+    elif form == "overview":
+        from axiomatics.report.cells.overview import overview
+
+        click.echo(overview(table), nl=False)
     else:
         click.echo(getattr(table, f"to_{form}")(), nl=False)
 

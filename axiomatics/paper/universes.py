@@ -20,7 +20,7 @@ from axiomatics.paper.table import PUBLISHED
 from axiomatics.rules import load_rule
 
 _PARTIES = 3
-"""With one more, each election is counted under 24 orders, and the proofs take minutes."""
+"""With one more, each election is counted under 24 orders, and the proofs are slow."""
 _SUSPECTS = {
     ("stv", "share-sp-safe-top-two"): ("3: a > c, 2: b > a, 5: c", 4),
     ("stv", "share-sp-representative-first"): ("4: a, 2: b > c, 1: b > c > a, 2: c", 4),
