@@ -167,7 +167,7 @@ def test_axioms_on_one_election():
         "stv satisfies monotonicity on this election"
     )
     assert "not tractable" in str(cells["stv", "reinforcement"])
-    assert "paper" not in str(cells)
+    assert "paper" not in str(cells).replace("From the paper", "")
 
 
 def test_an_election_with_many_parties_says_what_is_not_tractable(run, own_files):

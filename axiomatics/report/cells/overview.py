@@ -3,11 +3,13 @@
 from axiomatics.engines.result import Result
 from axiomatics.paper.audit import CLAIMS
 from axiomatics.paper.cells import Table
+from axiomatics.paper.remarks import clones_in_parallel_universes
 from axiomatics.paper.rule_checks import Fails, Satisfies
 from axiomatics.report.cells.groups import grouped
 from axiomatics.report.cells.layout import SIGNS, Layout, extent
 from axiomatics.report.cells.markdown import escaped
 
+_NAMES: dict[object, object] = {clones_in_parallel_universes: "clones-all-universes"}
 _INTRODUCTION = """# The rules against the axioms
 
 `make overview` writes this page. [The model](model.md) defines the rules and the axioms, and
@@ -44,7 +46,9 @@ def overview(table: Table) -> str:
 def _stated() -> dict[tuple[object, object], bool]:
     """Whether the paper says that it holds, for each cell that it speaks of in full."""
     return {
-        (claim.check.rule, claim.check.axiom): isinstance(claim.check, Satisfies)
+        (claim.check.rule, _NAMES.get(claim.check.axiom, claim.check.axiom)): isinstance(
+            claim.check, Satisfies
+        )
         for claim in CLAIMS
         if isinstance(claim.check, Satisfies | Fails)
         and claim.kind in ("result", "remark")
