@@ -14,6 +14,7 @@ from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 
+NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
 QUICK_PARTIES = 3
 """Up to here z3 has the smallest counterexample sooner than Hypothesis has any."""
 SHORT_HUNT = 40
@@ -52,7 +53,7 @@ def answer(
         if not record.is_settled:
             record.stopped = "timeout"
         elif not record.proof and not record.notes:
-            record.notes.append("No proof for any number of parties: the time ran out.")
+            record.notes.append(NO_TIME_FOR_ANY_PARTIES)
     except KeyboardInterrupt:
         record.stopped = "interrupted"
     except BeyondTable as error:
@@ -72,7 +73,7 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
     hunt_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
         for parties in range(asked.parties + 1):
-            if parties:
+            if parties >= asked.domain.fewest_parties:
                 prover.settle(parties)
             if record.best and record.best.case.size.parties <= parties:
                 return prover.certify()
@@ -128,7 +129,8 @@ def _fall_back(record: Record) -> None:
     if asked.voters:
         enumerate_some(record, asked.parties, asked.voters, ASKED_FALLBACK_RUNS)
     else:
-        enumerate_some(record, min(asked.parties, QUICK_PARTIES), None, FALLBACK_RUNS)
+        parties = max(min(asked.parties, QUICK_PARTIES), asked.domain.fewest_parties)
+        enumerate_some(record, parties, None, FALLBACK_RUNS)
     _doubt_plain_runs(record)
 
 
@@ -158,10 +160,13 @@ def _within_table(question: Question) -> Question | None:
         raise InputError(
             f"{question.rule.name} is a table, and has no answer for any number of parties"
         )
+    if not question.domain.is_narrowed:
+        question = replace(
+            question, domain=replace(domain, min_parties=question.domain.min_parties)
+        )
     return replace(
         question,
         engine="enumerate",
         max_parties=min(question.parties if question.max_parties else parties, parties),
         max_voters=min(question.max_voters or voters, voters),
-        domain=question.domain if question.domain.limits() else domain,
     )

@@ -24,6 +24,7 @@ from axiomatics.prover.counts import Counts
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     classes,
     dicts,
+    groups,
     ordering,
     picks,
     prelude,

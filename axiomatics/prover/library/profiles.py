@@ -7,6 +7,7 @@ from typing import Any
 
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
+from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import (
@@ -131,6 +132,16 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
 
 
+@_method(solid_backers)
+def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
+    """It is a count, so one voter at a time is enough, and needs no reading."""
+    parties = members(run, coalition)
+    if not is_plain(tuple(parties)):
+        return DECLINED
+    backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))
+    return number(total(profile[ranking] for ranking in backing))
+
+
 @_method(Profile.supporters)
 def _supporters(run: Run, profile: Counts, party: Value, parties: Value) -> Value:
     if not is_plain(party):
@@ -195,19 +206,20 @@ def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranki
     return ranking
 
 
+def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
+    if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
+        return ballot.cast
+    if not issubclass(kind_of(run, ballot), Ballot):
+        return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
+    ranking = fixed(run, run.call(getattr, ballot, "ranking"))
+    if not set(ranking) <= set(profile.parties):
+        run.refuse("it puts a ballot into a profile that lacks some of its parties")
+    return profile.single(ranking)
+
+
 @_method(Profile.replace)
 def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
-    def one_voter(ballot: Value) -> Counts:
-        if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
-            return ballot.cast
-        if not issubclass(kind_of(run, ballot), Ballot):
-            return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-        ranking = fixed(run, run.call(getattr, ballot, "ranking"))
-        if not set(ranking) <= set(profile.parties):
-            run.refuse("it puts a ballot into a profile that lacks some of its parties")
-        return profile.single(ranking)
-
-    old, new = one_voter(voter), one_voter(report)
+    old, new = one_voter(run, profile, voter), one_voter(run, profile, report)
     if not run.decide(profile.includes(old)):
         run.fail(InputError, TEXT)
     return run.once(lambda: profile.replace(old, new))
