@@ -18,9 +18,11 @@ if TYPE_CHECKING:
     from axiomatics.checking.universes import all_outcomes
     from axiomatics.elections.counting import elect
     from axiomatics.engines.asking import search
+    from axiomatics.engines.comparison import compare
     from axiomatics.engines.saved import StaleWitnessError
     from axiomatics.experiments.running import run_experiments
     from axiomatics.model.arrays.profile import ArrayProfile
+    from axiomatics.runs.frequency import frequency
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
@@ -51,10 +53,12 @@ __all__ = [
     "axiom",
     "check",
     "check_election",
+    "compare",
     "elect",
     "exists",
     "explain",
     "forces",
+    "frequency",
     "implies",
     "read_ballots",
     "replay",
