@@ -99,11 +99,18 @@ def witness_of(
 
 def saving_orders(examiner: Examiner, finding: Finding) -> Iterator[tuple[Party, ...]]:
     """The tie-break orders under which the finding is no counterexample."""
-    for order in permutations(finding.case.profile.parties):
-        other = replace(examiner, rule=with_tie_break(examiner.rule, order), premise_met=True)
+    own = finding.case.profile.parties
+    for order in permutations(own):
+        other = replace(examiner, rule=with_tie_break(examiner.rule, order, own), premise_met=True)
         if not next(other.findings(finding.case, finding.choices), None):
             yield order
 
 
-def with_tie_break(rule: Selector, order: Sequence[Party]) -> Selector:
-    return lambda profile, tau: rule(profile.reorder(order), tau)
+def with_tie_break(rule: Selector, order: Sequence[Party], own: Sequence[Party]) -> Selector:
+    """`order` stands in for the case's `own`. Orders that an axiom sets itself stay distinct."""
+
+    def reordered(profile: Profile, tau: Votes) -> Outcome:
+        old, new = ([p for p in each if p in profile.parties] for each in (own, order))
+        return rule(profile.reorder([new[old.index(p)] for p in profile.parties]), tau)
+
+    return reordered

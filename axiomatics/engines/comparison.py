@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Any, Literal, Unpack
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
-from axiomatics.checking.witness import Witness, with_tie_break
+from axiomatics.checking.witness import Witness
 from axiomatics.engines.asking import GivenRule, Options, ask
 from axiomatics.engines.result import Result
 from axiomatics.errors import InputError
@@ -88,7 +88,7 @@ def _explained(comparison: Comparison, witness: Witness, *rules: NamedRule) -> C
     agreeing = (
         order
         for order in permutations(profile.parties)
-        if len({with_tie_break(rule, order)(profile, tau) for rule in rules}) == 1
+        if len({rule(profile.reorder(order), tau) for rule in rules}) == 1
     )
     order = next(agreeing, None)
     reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."

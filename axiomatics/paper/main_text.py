@@ -12,6 +12,7 @@ from axiomatics.paper.quantities import title
 from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
 from axiomatics.paper.table import PUBLISHED, RULES, TITLES
 from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
+from axiomatics.paper.universes import PARALLEL_UNIVERSES
 
 _SINGLE_WINNER = Domain(full_rankings=True, single_winner=True)
 _CYCLE_VOTERS = 8
@@ -93,12 +94,7 @@ def _model() -> Iterator[Claim]:
             f"If no ballot ranks two parties, {title(rule)} selects as DO does.",
             Satisfies(rule, remarks.agrees_with_do, Domain(max_ranks=1)),
         )
-    yield _remark(
-        "parallel-universes",
-        "Section 3",
-        "All results carry over to parallel-universe tie-breaking.",
-        NotCheckable("The paper does not define its axioms for rules with several outcomes."),
-    )
+    yield PARALLEL_UNIVERSES
     yield _remark(
         "polynomial-time",
         "Section 3",

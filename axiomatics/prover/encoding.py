@@ -167,7 +167,7 @@ class Encoding:
             if by_outcome:
                 selected = members(reader, self.outcomes(reader, *pick.election(0)))
                 reader.world = reader.world._replace(picks=(Picked(OUTCOME, "".join(selected)),))
-            rule = reader.call(with_tie_break, rule, order) if order else rule
+            rule = reader.call(with_tie_break, rule, order, self.case.parties) if order else rule
             return reader.one(reader.call(test, rule, *pick.election(0), pick))
 
         return reader.explore(START, run)

@@ -183,7 +183,8 @@ class Prospector:
     def _unmet_premise(self, model: Model, order: Order) -> list[Formula]:
         encoding, examiner = self._encoding, self._examiner
         if order:
-            examiner = replace(examiner, rule=with_tie_break(examiner.rule, order))
+            rule = with_tie_break(examiner.rule, order, encoding.case.parties)
+            examiner = replace(examiner, rule=rule)
         case = encoding.case.concrete(model.values)
         choices = examiner.excluding_choices(case)
         if choices is None:

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from threading import Event
 
+from axiomatics.axioms.clones import clones_all_universes
 from axiomatics.checking.definition import Axiom, Pick, PremiseUnmet, Selector, Violation
+from axiomatics.errors import InputError
 from axiomatics.model import Profile, Votes
 
 
@@ -34,4 +36,6 @@ class Confined(Axiom):
 
 
 def confine(axiom: Axiom) -> Confined:
+    if axiom.predicate is clones_all_universes:
+        raise InputError(f"{axiom.name} needs tie-break orders, and a rule's table has none")
     return Confined(axiom.name, axiom.predicate)
