@@ -15,17 +15,21 @@ if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
     from axiomatics.ballots.reading import read_ballots
     from axiomatics.ballots.writing import write_ballots
+    from axiomatics.checking.universes import all_outcomes
     from axiomatics.elections.counting import elect
     from axiomatics.engines.asking import search
+    from axiomatics.engines.comparison import compare
     from axiomatics.engines.saved import StaleWitnessError
     from axiomatics.experiments.running import run_experiments
     from axiomatics.model.arrays.profile import ArrayProfile
+    from axiomatics.runs.frequency import frequency
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
     "api": ("check", "check_election", "replay", "table"),
     "ballots.reading": ("read_ballots",),
     "ballots.writing": ("write_ballots",),
+    "checking.universes": ("all_outcomes",),
     "elections.counting": ("elect",),
     "engines.asking": ("search",),
     "engines.saved": ("StaleWitnessError",),
@@ -45,13 +49,16 @@ __all__ = [
     "Reach",
     "StaleWitnessError",
     "Violation",
+    "all_outcomes",
     "axiom",
     "check",
     "check_election",
+    "compare",
     "elect",
     "exists",
     "explain",
     "forces",
+    "frequency",
     "implies",
     "read_ballots",
     "replay",
