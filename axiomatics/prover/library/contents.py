@@ -4,7 +4,7 @@ from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
-from types import FunctionType, GeneratorType, MethodType
+from types import FunctionType, GeneratorType, MappingProxyType, MethodType
 from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
@@ -24,6 +24,7 @@ from axiomatics.prover.reader.values import (
     Instance,
     Node,
     Ranked,
+    ReadOnly,
     Ref,
     Seq,
     StandIn,
@@ -49,6 +50,7 @@ _KINDS: dict[type, type] = {
     Model: FunctionType,
     Bound: MethodType,
     Super: super,
+    ReadOnly: MappingProxyType,
 }
 
 

@@ -1,7 +1,10 @@
 """Dicts, with `defaultdict`, `Counter` and `OrderedDict`."""
 
+import gc
+import operator
 from collections import Counter, OrderedDict, defaultdict
 from functools import partial
+from types import MappingProxyType
 
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.contents import DICTS, content, inherited, kind_of, table
@@ -16,6 +19,7 @@ from axiomatics.prover.reader.values import (
     DECLINED,
     NOTHING,
     TEXT,
+    ReadOnly,
     Seq,
     Table,
     Value,
@@ -219,3 +223,35 @@ def add_keywords(run: Run, source: Value, owner: Value) -> None:
     if _table(run, owner).entries.keys() & _table(run, source).entries.keys():
         run.fail(TypeError, TEXT)
     _update(run, owner, source)
+
+
+@models(MappingProxyType)
+def _read_only(run: Run, mapping: Value) -> Value:
+    return run.new(ReadOnly(None, (_behind(run, mapping),)))
+
+
+def _behind(run: Run, value: Value) -> Value:
+    """The dict itself, or the one that a proxy shows."""
+    while type(value) is MappingProxyType:
+        (value,) = gc.get_referents(value)
+    if isinstance(node := content(run, value), ReadOnly):
+        value = run.one(node.parts[0])
+    if _table(run, value).order is None:
+        run.refuse("it uses a set as a mapping; use a plain dict")
+    return value
+
+
+def _handed_on(name: str, run: Run, proxy: Value, /, *given: Value) -> Value:
+    return run.call(run.call(getattr, _behind(run, proxy), name), *given)
+
+
+def _compare_behind(function: Value, run: Run, proxy: Value, other: Value) -> Value:
+    return run.call(function, _behind(run, proxy), _behind(run, other))
+
+
+for _name in ("get", "keys", "values", "items", "copy", "__getitem__", "__contains__"):
+    models(getattr(MappingProxyType, _name))(partial(_handed_on, _name))
+models(MappingProxyType.__len__)(lambda run, proxy: run.call(len, _behind(run, proxy)))
+models(MappingProxyType.__iter__)(lambda run, proxy: run.call(iter, _behind(run, proxy)))
+models(MappingProxyType.__eq__)(partial(_compare_behind, operator.eq))
+models(MappingProxyType.__ne__)(partial(_compare_behind, operator.ne))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import partial
+from types import MappingProxyType
 
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.contents import (
@@ -47,6 +48,8 @@ def as_key(run: Run, value: Value) -> Value:
             as_key(run, each)
     elif value is TEXT:
         run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
+    elif type(value) is not Number and kind_of(run, value) is MappingProxyType:
+        run.refuse("it uses a mappingproxy as a key; use a tuple")
     elif type(value) is not Number and inherited(kind_of(run, value), "__hash__") is None:
         run.fail(TypeError, TEXT)
     return value

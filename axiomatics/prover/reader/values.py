@@ -102,6 +102,10 @@ class View(Node):
     """Label: `keys`, `values` or `items`. Its one part is the dict."""
 
 
+class ReadOnly(Node):
+    """A `MappingProxyType`. Its one part is the dict."""
+
+
 class Cursor(Node):
     """An iterator. The label says how far it is in its one part."""
 

@@ -1,0 +1,60 @@
+"""Less common containers are read exactly: a true rule is proved, and a late failure is found."""
+
+from types import MappingProxyType
+
+import pytest
+
+from axiomatics import Profile, search
+
+LIMIT = 700
+WEIGHTS = MappingProxyType({"first": 1})
+
+
+def prove(rule):
+    return search(rule, "direct-winners", engine="z3", max_parties=2)
+
+
+def firsts(profile, party):
+    return sum(n for ranking, n in profile.items() if ranking[:1] == (party,))
+
+
+def assert_exact(votes):
+    """`votes(n, cap)` is n, but 0 from `cap` on."""
+
+    def rule_with(cap):
+        return lambda profile, tau: [
+            p for p in profile.parties if votes(firsts(profile, p), cap) >= tau
+        ]
+
+    assert (votes(LIMIT - 1, LIMIT), votes(LIMIT, LIMIT), votes(5, None)) == (LIMIT - 1, 0, 5)
+    assert prove(rule_with(None)).verdict == "holds"
+    result = prove(rule_with(LIMIT))
+    assert (result.witness.profile, result.minimal) == (Profile.parse(f"{LIMIT}: a"), True)
+
+
+def assert_refused(action, why):
+    def rule(profile, tau):
+        action(tau)
+        return profile.parties
+
+    result = prove(rule)
+    assert result.verdict != "holds"
+    assert why in str(result)
+
+
+def test_a_mapping_proxy_shows_later_changes():
+    def votes(n, cap):
+        tally = {"n": n}
+        shown = MappingProxyType(tally)
+        if cap and n >= cap:
+            tally["n"] = 0
+        assert shown == dict(shown) and list(shown) == ["n"] and len(shown) == 1
+        assert "n" in shown and not isinstance(shown, dict)
+        return shown["n"] * WEIGHTS["first"] + WEIGHTS.get("second", 0)
+
+    assert_exact(votes)
+
+
+@pytest.mark.parametrize("action", [lambda n: {MappingProxyType({1: n})}, lambda n: {WEIGHTS: n}])
+def test_a_mapping_proxy_is_no_key(action):
+    assert_refused(action, "mappingproxy as a key")
