@@ -1,5 +1,6 @@
 """Less common containers are read exactly: a true rule is proved, and a late failure is found."""
 
+from functools import wraps
 from types import MappingProxyType
 
 import pytest
@@ -58,3 +59,36 @@ def test_a_mapping_proxy_shows_later_changes():
 @pytest.mark.parametrize("action", [lambda n: {MappingProxyType({1: n})}, lambda n: {WEIGHTS: n}])
 def test_a_mapping_proxy_is_no_key(action):
     assert_refused(action, "mappingproxy as a key")
+
+
+def weight():
+    return weight.factor
+
+
+weight.factor = 1
+
+
+def test_a_function_has_attributes():
+    def votes(n, cap):
+        def count(more=0):
+            count.total += more
+
+        alias = count
+        count.total = 0
+        if not cap or n < cap:
+            count(n)
+        return alias.total * weight() * getattr(weight, "absent", 1)
+
+    assert_exact(votes)
+
+
+def test_attributes_that_outlive_the_call_or_are_overwritten_are_refused():
+    def overwrites(n):
+        def inner():
+            pass
+
+        inner.factor = n
+        wraps(weight)(inner)
+
+    assert_refused(overwrites, "has attributes")
+    assert_refused(lambda n: setattr(weight, "factor", 1), "keeps state")

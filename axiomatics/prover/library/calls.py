@@ -96,7 +96,7 @@ class Reader(Run):
             return self.call(*function.parts, *given, **keywords)
         if kind is Closure:
             program, scope = function.label
-            return self._enter(program, scope, function.parts, given, keywords)
+            return self._enter(program, scope, function.parts[:3], given, keywords)
         if kind in (BuiltinFunctionType, MethodWrapperType):
             owner = function.__self__
             if not (owner is None or isinstance(owner, ModuleType | type)):

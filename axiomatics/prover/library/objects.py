@@ -3,7 +3,7 @@
 import copy
 import operator
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, update_wrapper
 from types import (
     ClassMethodDescriptorType,
     FunctionType,
@@ -120,9 +120,24 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
 def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[str, Value]:
     if not isinstance(node, Node | StandIn):
         return getattr(node, "__dict__", {})
+    if name in (fields := _function_fields(run, node)):
+        return fields
     if stored is NOTHING and isinstance(node, Closure | Bound | Failure):
         run.refuse(f"it uses .{name} of a function or an exception")
     return {}
+
+
+def _function_fields(run: Run, value: Value) -> dict[str, Value]:
+    has_room = isinstance(value, Closure) and value.parts[3:]
+    return content(run, run.one(value.parts[3])).fields if has_room else {}
+
+
+@models(update_wrapper)
+def _wrap(run: Run, wrapper: Value, *_: Value, **__: Value) -> Value:
+    """What it copies is not kept, so it must have nothing to overwrite."""
+    if _function_fields(run, wrapper):
+        run.refuse("it wraps with a function that has attributes; set them afterwards")
+    return DECLINED
 
 
 def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
@@ -171,6 +186,9 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
         return run.call(put, stored, owner, value)
     if type(owner) is not Ref and not isinstance(owner, Node):
         run.keeps_state(f".{name}")
+    if isinstance(node, Closure) and node.parts[3:] and stored is NOTHING:
+        fields = {**_function_fields(run, node), name: value}
+        return run.write(run.one(node.parts[3]), instance(object, fields))
     if not isinstance(node, Instance):
         run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
     if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:

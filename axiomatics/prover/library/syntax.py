@@ -17,9 +17,10 @@ from axiomatics.prover.reader.values import (
     Super,
     Value,
     View,
+    instance,
 )
 
-_FUNCTION_PARTS = ("cells", "defaults", "keyword defaults")
+_FUNCTION_PARTS = ("cells", "defaults", "keyword defaults", "attributes")
 
 
 @models()
@@ -67,8 +68,13 @@ def bare_super(run: Run, cell: Value, this: Value) -> Value:
 def equip(run: Run, value: Value, function: Closure, part: str | None) -> Closure:
     if part == "keyword defaults":
         value = tuple(settled(run, View("items", (value,))))
-    pairs = zip(_FUNCTION_PARTS, function.parts, strict=True)
+    pairs = zip(_FUNCTION_PARTS, function.parts, strict=False)
     return function.rebuilt(value if name == part else old for name, old in pairs)
+
+
+@models()
+def with_attributes(run: Run, function: Closure) -> Closure:
+    return function.rebuilt((*function.parts, run.new(instance(object, {}))))
 
 
 @models()

@@ -23,6 +23,7 @@ import opcode
 import operator
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from types import CodeType
 from typing import Any, NamedTuple
 
@@ -110,11 +111,15 @@ def lowered(code: CodeType) -> Lowered:
     steps: list[Step] = []
     lines, offsets, starts = [], [], {}
     keywords: tuple[str, ...] = ()
+    equipped, last = _given_attributes(code), None
     for each in dis.get_instructions(code):
         if each.opname == "KW_NAMES":
             keywords = code.co_consts[each.arg or 0]
         starts[each.offset] = len(steps)
         new = list(_steps(each, keywords))
+        if each.opname == "MAKE_FUNCTION" and getattr(last, "co_name", None) in equipped:
+            new.append(_apply("with_attributes", 1))
+        last = each.argval
         keywords = () if each.opname == "CALL" else keywords
         steps += new
         lines += [(each.positions and each.positions.lineno) or code.co_firstlineno] * len(new)
@@ -128,6 +133,14 @@ def lowered(code: CodeType) -> Lowered:
         for at in offsets
     ]
     return Lowered(steps, lines, handlers)
+
+
+def _given_attributes(code: CodeType) -> set[str]:
+    """The variables on which it sets attributes. Only functions so named get room for any."""
+    pairs = pairwise(each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG")
+    owners = (one.argval for one, other in pairs if other.opname == "STORE_ATTR")
+    names = (each[-1] if type(each) is tuple and each else each for each in owners)
+    return {name for name in names if type(name) is str}
 
 
 def _steps(each: dis.Instruction, keywords: tuple[str, ...]) -> Iterator[Step]:

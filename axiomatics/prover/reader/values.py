@@ -83,7 +83,10 @@ class Cell(Node):
 
 
 class Closure(Node):
-    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults."""
+    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults.
+
+    If its maker sets attributes on it, a fourth part refers to an `Instance` that has those.
+    """
 
 
 class Bound(Node):
