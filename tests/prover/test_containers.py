@@ -1,5 +1,6 @@
 """Less common containers are read exactly: a true rule is proved, and a late failure is found."""
 
+from collections import deque
 from functools import wraps
 from types import MappingProxyType
 
@@ -92,3 +93,27 @@ def test_attributes_that_outlive_the_call_or_are_overwritten_are_refused():
 
     assert_refused(overwrites, "has attributes")
     assert_refused(lambda n: setattr(weight, "factor", 1), "keeps state")
+
+
+def test_a_full_deque_drops_from_the_other_end():
+    def votes(n, cap):
+        last = deque([1, 2, 3], maxlen=2)
+        last.extend([n, 0])
+        last.appendleft(5)
+        last.append(0)
+        if cap and n >= cap:
+            last.append(0)
+        assert type(last) is deque and len(last) == last.copy().maxlen == 2
+        assert not deque([n], maxlen=0)
+        return sum(last)
+
+    assert_exact(votes)
+
+
+def test_a_deque_that_changes_unseen_in_a_loop_is_refused():
+    def action(n):
+        last = deque([1], maxlen=1)
+        for each in last:
+            last.append(each)
+
+    assert_refused(action, "loop over it is unfinished")

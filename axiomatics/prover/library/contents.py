@@ -19,6 +19,7 @@ from axiomatics.prover.reader.values import (
     TEXT,
     Bound,
     Closure,
+    Cursor,
     Failure,
     Guarded,
     Instance,
@@ -54,13 +55,36 @@ _KINDS: dict[type, type] = {
 }
 
 
+class Bounded:
+    """The labels of deques with a `maxlen` extend this, so that only like ones are joined."""
+
+    maxlen: int
+
+
+@cache
+def deque_label(maxlen: int | None) -> type:
+    return deque if maxlen is None else type("deque", (Bounded,), {"maxlen": maxlen})
+
+
+def maxlen_of(node: Value) -> int | None:
+    return node.label.maxlen if type(node) is Seq and issubclass(node.label, Bounded) else None
+
+
+def require_no_loop(run: Run, owner: Value) -> None:
+    """A full deque can look the same after a change, at which Python's loop would raise."""
+    if any(type(each) is Cursor and each.parts[0] is owner for each in run.world.heap.values()):
+        run.refuse("it uses a deque while a loop over it is unfinished; loop over a copy")
+
+
 def content(run: Run, value: Value) -> Any:
     """The node behind a value, also for a container of Python's. Else the value itself."""
     kind = type(value)
     if kind is Ref:
         return run.world.heap[value]
-    if kind is list or isinstance(value, tuple) or (kind is deque and value.maxlen is None):
+    if kind is list or isinstance(value, tuple):
         return Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
+    if kind is deque:
+        return Seq(deque_label(value.maxlen), tuple(value))
     if kind in SETS:
         are_names = all(type(each) is str for each in value)
         return Table(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
@@ -85,7 +109,7 @@ def kind_of(run: Run, value: Value) -> Any:
     if not isinstance(node, Node):
         return node.stands_for if isinstance(node, StandIn) else str if node is TEXT else kind
     if kind in (Seq, Table, Failure):
-        return node.label
+        return node.label if maxlen_of(node) is None else deque
     if kind is View:
         return type(getattr({}, node.label)())
     return node.label[0] if kind is Instance else list if kind is Ranked else GeneratorType

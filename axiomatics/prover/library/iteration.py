@@ -12,6 +12,7 @@ from axiomatics.prover.library.contents import (
     first_of,
     inherited,
     kind_of,
+    maxlen_of,
     required,
     sequence,
     settled,
@@ -190,7 +191,8 @@ def _steered(run: Run, *given: Value) -> Value:
 
 @models(reversed)
 def _reversed(run: Run, source: Value) -> Value:
-    if not issubclass(kind := kind_of(run, source), list | tuple):
+    is_bounded = maxlen_of(content(run, source)) is not None
+    if not (issubclass(kind := kind_of(run, source), list | tuple) or is_bounded):
         return required(run, "__reversed__", source)
     items = sequence(run, source)
     if kind is list and items.is_sure:

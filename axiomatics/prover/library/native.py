@@ -21,10 +21,13 @@ from axiomatics.prover.library.contents import (
     DICTS,
     SETS,
     content,
+    deque_label,
     fixed,
     is_small,
     kind_of,
+    maxlen_of,
     members,
+    require_no_loop,
     settled,
     table,
     whole,
@@ -318,6 +321,9 @@ class _Bridge:
         if kind in SETS:
             copy = _UNORDERED[kind](map(self.out, members(run, value)))
             copy.bridge = self
+        elif (maxlen := maxlen_of(node)) is not None:
+            require_no_loop(run, value)
+            copy = self._copies[id(value)] = deque(maxlen=maxlen)
         else:
             copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
         if is_graph:
@@ -350,11 +356,7 @@ class _Bridge:
         if kind is frozenset:
             items = tuple(map(self.back, made))
             return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
-        if (
-            kind in (list, set, *DICTS)
-            or (kind is deque and made.maxlen is None)
-            or is_of_graphs(kind)
-        ):
+        if kind in (list, set, deque, *DICTS) or is_of_graphs(kind):
             ref = self.run.new(Seq(list, ()))
             self._originals[id(made)] = made, ref, _held(made)
             self.run.write(ref, self._node(made))
@@ -372,7 +374,8 @@ class _Bridge:
     def _node(self, made: Any) -> Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
-            return Seq(kind, tuple(map(self.back, made)))
+            items = list(map(self.back, made))
+            return Seq(list if kind is list else deque_label(made.maxlen), tuple(items))
         if kind is set:
             items = sorted(set.__iter__(made), key=label)
             return Table(set, {self.back(each): (TRUE, None) for each in items})
@@ -406,4 +409,6 @@ def _held(made: Any) -> list[Any]:
         return [*made, *made.values()]
     if isinstance(made, set | frozenset):
         return list((set if isinstance(made, set) else frozenset).__iter__(made))  # type: ignore[arg-type]
-    return list(made if isinstance(made, list | deque) else _fields(made).values())
+    if isinstance(made, deque):
+        return [deque_label(made.maxlen), *made]
+    return list(made if isinstance(made, list) else _fields(made).values())

@@ -2,6 +2,7 @@
 
 import copy
 import operator
+from collections import deque
 from collections.abc import Mapping, Sequence
 from functools import cached_property, update_wrapper
 from types import (
@@ -17,7 +18,7 @@ from types import (
 from typing import Any
 
 from axiomatics.prover.library.arithmetic import attribute_of_number
-from axiomatics.prover.library.contents import content, inherited, kind_of, number_kinds
+from axiomatics.prover.library.contents import content, inherited, kind_of, maxlen_of, number_kinds
 from axiomatics.prover.library.native import is_of_graphs, is_pure, natively
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of
@@ -102,6 +103,8 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
         run.refuse("it uses a class with __getattribute__")
     if isinstance(node, Failure) and name == "args":
         return node.parts
+    if kind is deque and name == "maxlen":
+        return maxlen_of(content(run, owner))
     if isinstance(node, Bound) and name == "__self__":
         return node.parts[1]
     is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)

@@ -11,6 +11,8 @@ from axiomatics.prover.library.contents import (
     bag,
     content,
     kind_of,
+    maxlen_of,
+    require_no_loop,
     sequence,
     settled,
     whole,
@@ -77,12 +79,20 @@ def _named_tuple(run: Run, kind: type, source: Value = ()) -> Value:
 @models(*methods("append", list, deque), takes_cases=True)
 def _append(run: Run, owner: Value, item: Value) -> None:
     owner = run.one(owner)
-    run.write(owner, sequence(run, owner).plus(Seq(list, (item,))))
+    items = sequence(run, owner).plus(Seq(list, (item,)))
+    if (maxlen := maxlen_of(items)) is not None:
+        require_no_loop(run, owner)
+        if len(items.parts) > maxlen:
+            items = Seq(items.label, tuple(deque(settled(run, items), maxlen)))
+    run.write(owner, items)
 
 
 @models(*methods("extend", list, deque))
 def _extend(run: Run, owner: Value, source: Value) -> None:
-    if bag(run, source):
+    if maxlen_of(content(run, owner)) is not None:
+        items = run.call(list, source) if source is owner else source
+        run.call(prelude.one_by_one, deque.append, owner, items)
+    elif bag(run, source):
         more = sequence(run, run.call(list, source))
         run.write(owner, sequence(run, owner).plus(more))
     else:
@@ -111,6 +121,8 @@ def _copy(run: Run, owner: Value) -> Value:
 @models(*methods("__getitem__", list, tuple, deque))
 def item_at(run: Run, owner: Value, index: Value) -> Value:
     if type(index) is slice:
+        if kind_of(run, owner) is deque:
+            run.fail(TypeError, TEXT)
         if index == slice(None) and kind_of(run, owner) is list:
             return _copy(run, owner)
         items = sequence(run, owner)
