@@ -117,3 +117,32 @@ def test_a_deque_that_changes_unseen_in_a_loop_is_refused():
             last.append(each)
 
     assert_refused(action, "loop over it is unfinished")
+
+
+def halves(n, cap):
+    yield 1
+    if cap and n >= cap:
+        return 0
+    return n
+
+
+def test_yield_from_gives_what_a_generator_returns_once():
+    def votes(n, cap):
+        def outer():
+            inner = halves(n, cap)
+            total = yield from inner
+            assert (yield from inner) is None
+            assert (yield from [2]) is None
+            yield total
+            return "unused"
+
+        return list(outer())[2]
+
+    assert_exact(votes)
+
+
+def test_a_returned_value_that_a_built_in_hands_on_is_refused():
+    def through_map(n):
+        yield (yield from map(abs, halves(n, None)))
+
+    assert_refused(lambda n: list(through_map(n)), "returns a value to a built-in")

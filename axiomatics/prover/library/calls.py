@@ -32,8 +32,8 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
     syntax,
     text,
 )
-from axiomatics.prover.library.contents import content, inherited, kind_of, table
-from axiomatics.prover.library.iteration import FINISHED, advance
+from axiomatics.prover.library.contents import content, inherited, kind_of, required, table
+from axiomatics.prover.library.iteration import FINISHED, advance, finished_with
 from axiomatics.prover.library.native import is_of_graphs, is_pure, module_of, natively, on_graphs
 from axiomatics.prover.library.objects import construct
 from axiomatics.prover.library.registry import MODELS, Model, models
@@ -66,6 +66,10 @@ _NESTED_BEFORE_ASKING = 8
 _CACHED = type(functools.cache(len))
 _KEY = type(functools.cmp_to_key(operator.sub))
 _ENTERING = contextlib._GeneratorContextManager.__enter__.__code__
+_DRAINING = [
+    each.__name__
+    for each in (prelude.listed, prelude.gathered, prelude.added_up, prelude.one_by_one)
+]
 _COMPILED = (BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _DECLARING = (
@@ -284,8 +288,7 @@ class Reader(Run):
         if not isinstance(node, Suspended):
             if type(iterator) is not Ref:
                 self.keeps_state("an iterator")
-            item = self.call(next, iterator, DECLINED.value)
-            return NOTHING if item is DECLINED.value else item
+            return self._step_object(iterator)
         program, scope, _ = node.label
         try:
             value = self.follow(
@@ -301,10 +304,23 @@ class Reader(Run):
             if left.kind == "raise" and issubclass(left.value.label, StopIteration):
                 self.fail(RuntimeError, TEXT)
             raise Exit(left.kind, left.value[0] if is_waiting else left.value) from None
-        if value is not None:
-            self.refuse("its generator returns a value; yield it")
-        self.write(iterator, FINISHED)
+        caller = self.frames[-1][0].code
+        is_built_in = caller.co_filename == prelude.first.__code__.co_filename
+        if value is not None and is_built_in and caller.co_qualname.split(".")[0] not in _DRAINING:
+            # `next`, `map` and their like hand the value on in their StopIteration.
+            self.refuse("its generator returns a value to a built-in; use `yield from` or a loop")
+        self.write(iterator, finished_with(value))
         return NOTHING
+
+    def _step_object(self, iterator: Ref) -> Value:
+        try:
+            return required(self, "__next__", iterator)
+        except Exit as left:
+            if left.kind != "raise" or not issubclass(left.value.label, StopIteration):
+                raise
+            if left.value.parts and self.frames[-1][0].is_generator:
+                self.refuse("its iterator stops with a value, which `yield from` would give")
+            return NOTHING
 
     def _require_no_cleanup(self, waiting: Suspended) -> None:
         """Python closes a generator when it drops it, and the reader does not know when that is.

@@ -28,6 +28,7 @@ from axiomatics.prover.reader.values import (
     TEXT,
     Cursor,
     Guarded,
+    Instance,
     Ranked,
     Ref,
     Seq,
@@ -58,6 +59,20 @@ class Progress(NamedTuple):
 
 
 FINISHED = Cursor(Progress(), ((), ()))
+
+
+def finished_with(value: Value) -> Cursor:
+    """A generator that has just returned. The next step forgets the value, as Python does."""
+    return FINISHED if value is None else Cursor(Progress(), ((), (value,)))
+
+
+@models()
+def returned(run: Run, iterator: Value) -> Value:
+    """What `yield from` gives, straight after the step that found the end."""
+    node = content(run, iterator)
+    if not isinstance(node, Cursor | Instance):
+        run.refuse("it uses the value of a `yield from` that is not modelled")
+    return node.parts[1][0] if isinstance(node, Cursor) and node.parts[1] else None
 
 
 def _shown(run: Run, source: Value) -> tuple[str, Value]:

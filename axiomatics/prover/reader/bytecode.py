@@ -36,6 +36,7 @@ HANDLED = ".handled"
 Step = tuple[str, Any]
 _POP: Step = "pop", None
 _NOTHING: Step = "const", NOTHING
+_RETURNED: Step = "apply", ("returned", 1)
 _ITERATOR_SLOTS = 2 if VERSION >= (3, 15) else 1
 _OPERATORS = {
     **{"+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod"},
@@ -61,7 +62,7 @@ _FIXED: dict[str, list[Step]] = {
     "POP_TOP": [_POP],
     "POP_ITER": [_POP] * _ITERATOR_SLOTS,
     "END_FOR": [_POP] * (VERSION == (3, 12)),
-    "END_SEND": [*[_POP] * _ITERATOR_SLOTS, _const(None)],
+    "END_SEND": [*[_POP] * (_ITERATOR_SLOTS - 1), _RETURNED],
     "PUSH_NULL": [_NOTHING],
     "LOAD_ASSERTION_ERROR": [_const(AssertionError)],
     "LOAD_BUILD_CLASS": [_const(__build_class__)],
@@ -127,6 +128,11 @@ def lowered(code: CodeType) -> Lowered:
     for index, (kind, argument) in enumerate(steps):
         if kind in ("jump", "branch"):
             steps[index] = kind, (starts[argument[0]], argument[1])
+    for index in [at for at, step in enumerate(steps) if step is _RETURNED]:
+        kind, argument = steps[index + 1]
+        if steps[argument[0] if kind == "jump" else index + 1] == _POP:
+            # Nothing asks for the value, so the iterator is dropped in its place.
+            steps[index] = "swap", 1
     table = dis.Bytecode(code).exception_entries  # type: ignore[attr-defined]
     handlers = [
         next(((starts[e.target], e.depth, e.lasti) for e in table if e.start <= at < e.end), None)
@@ -222,7 +228,7 @@ def _jumps(name: str, to: Any) -> list[Step] | None:
         case "JUMP_IF_TRUE_OR_POP" | "JUMP_IF_FALSE_OR_POP":
             return [("copy", 1), ("branch", (to, "TRUE" in name)), _POP]
         case "FOR_ITER" | "SEND":
-            at_end = [_POP, *[_const(None)] * (name == "SEND")] * (VERSION == (3, 11))
+            at_end = [_RETURNED if name == "SEND" else _POP] * (VERSION == (3, 11))
             loop = [("next", (_ITERATOR_SLOTS, len(at_end) + 1)), *at_end, ("jump", (to, None))]
             return [*[_POP] * (name == "SEND"), *loop]
     return None
