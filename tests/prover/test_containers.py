@@ -146,3 +146,11 @@ def test_a_returned_value_that_a_built_in_hands_on_is_refused():
         yield (yield from map(abs, halves(n, None)))
 
     assert_refused(lambda n: list(through_map(n)), "returns a value to a built-in")
+
+
+def test_a_profile_is_made_from_the_items_of_any_mapping():
+    def rule(profile, tau):
+        same = Profile(MappingProxyType(dict(profile.items())), profile.parties)
+        return [p for p in profile.parties if firsts(same, p) >= tau]
+
+    assert prove(rule).verdict == "holds"

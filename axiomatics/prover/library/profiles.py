@@ -1,7 +1,7 @@
 """The methods of a profile and of a ballot. Those that are not here are read from the model."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,6 @@ from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import (
-    DICTS,
     bag,
     fixed,
     kind_of,
@@ -41,7 +40,6 @@ from axiomatics.prover.reader.values import (
     Bound,
     Guarded,
     Value,
-    View,
     as_bool,
     identity,
     is_constant,
@@ -227,7 +225,8 @@ def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
 
 @models(Profile)
 def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
-    pairs = View("items", (ballots,)) if kind_of(run, ballots) in DICTS else ballots
+    is_mapping = issubclass(kind_of(run, ballots), Mapping)
+    pairs = run.call(run.call(getattr, ballots, "items")) if is_mapping else ballots
     found = bag(run, pairs) or bag(run, run.call(list, pairs))
     order = None if parties is None else _ranking(run, run.call(tuple, parties), None)
     cast: list[tuple[Formula, Ranking, Linear]] = []
