@@ -2,6 +2,7 @@
 
 from collections import deque
 from functools import wraps
+from heapq import heappush
 from types import MappingProxyType
 
 import pytest
@@ -154,3 +155,63 @@ def test_a_profile_is_made_from_the_items_of_any_mapping():
         return [p for p in profile.parties if firsts(same, p) >= tau]
 
     assert prove(rule).verdict == "holds"
+
+
+class Tally(dict):
+    def __missing__(self, key):
+        self[key] = 0
+        return 0
+
+    def total(self):
+        return sum(self.values())
+
+
+class Pile(list):
+    def __init__(self, *items):
+        super().__init__(items)
+
+    def top(self):
+        return self[-1]
+
+
+def test_a_dict_may_be_extended():
+    def votes(n, cap):
+        tally = Tally(spare=0)
+        assert tally.get("n") is None and tally.popitem() == ("spare", 0)
+        if not cap or n < cap:
+            tally["n"] += n
+        assert type(tally) is Tally and type(tally.copy()) is type(tally | {}) is dict
+        assert tally == Tally(tally) == dict(tally)
+        return tally.total() + tally["other"]
+
+    assert_exact(votes)
+
+
+def test_a_list_may_be_extended():
+    def votes(n, cap):
+        pile = Pile(1, 2, 3)
+        pile.remove(pile.pop() - 1)
+        assert pile == [1] and pile + [2] == [1, 2] and pile < [2]  # noqa: RUF005
+        assert type(pile.copy()) is type(pile[:]) is type(pile + pile) is type(pile * 2) is list
+        pile.append(0 if cap and n >= cap else n)
+        return pile.top()
+
+    assert_exact(votes)
+
+
+class Blind(dict):
+    def __contains__(self, key):
+        return False
+
+
+@pytest.mark.parametrize(
+    ("action", "why"),
+    [
+        (lambda n: Blind(n=n), "extends a built-in"),
+        (lambda n: setattr(Tally(), "n", n), "sets .n"),
+        (lambda n: Pile(n).sort(), "in place"),
+        (lambda n: heappush(Pile(), n), "to a library"),
+    ],
+)
+def test_other_uses_of_subclasses_are_refused(action, why):
+    assert_refused(action, why)

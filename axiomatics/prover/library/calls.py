@@ -32,7 +32,14 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
     syntax,
     text,
 )
-from axiomatics.prover.library.contents import content, inherited, kind_of, required, table
+from axiomatics.prover.library.contents import (
+    built_in_base,
+    content,
+    inherited,
+    kind_of,
+    required,
+    table,
+)
 from axiomatics.prover.library.iteration import FINISHED, advance, finished_with
 from axiomatics.prover.library.native import is_of_graphs, is_pure, module_of, natively, on_graphs
 from axiomatics.prover.library.objects import construct
@@ -344,7 +351,9 @@ _SPREADS = CO_VARARGS | CO_VARKEYWORDS
 
 def _has_python_code(kind: Any) -> bool:
     is_bare = kind.__new__ in (object.__new__, tuple.__new__) and kind is not tuple
-    return is_bare or any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
+    if is_bare or built_in_base(kind) is not kind:
+        return True
+    return any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
 
 
 def _is_fixed(value: Value) -> bool:

@@ -45,6 +45,10 @@ SURE = TRUE, None
 MOST_GUARDS_SETTLED = 12
 MOST_VALUES_TRIED = 70
 _AS_A_TUPLE = ("__iter__", "__len__")
+_MAY_BE_ADDED = {
+    *("__init__", "__missing__", "__module__", "__doc__", "__dict__", "__weakref__"),
+    *("__firstlineno__", "__static_attributes__", "__orig_bases__", "__annotations__"),
+}
 _KINDS: dict[type, type] = {
     Formula: bool,
     Closure: FunctionType,
@@ -74,6 +78,16 @@ def require_no_loop(run: Run, owner: Value) -> None:
     """A full deque can look the same after a change, at which Python's loop would raise."""
     if any(type(each) is Cursor and each.parts[0] is owner for each in run.world.heap.values()):
         run.refuse("it uses a deque while a loop over it is unfinished; loop over a copy")
+
+
+def built_in_base(kind: Any) -> Any:
+    """`dict` or `list`, for a class that extends it and overrides nothing. Else the class."""
+    if type(kind) is not type or kind.__mro__[-2:] not in ((dict, object), (list, object)):
+        return kind
+    *own, base, _ = kind.__mro__
+    names = {name for each in own for name in vars(each)} - _MAY_BE_ADDED
+    is_simple = not any(name.startswith("__") or hasattr(base, name) for name in names)
+    return base if is_simple and kind not in DICTS else kind
 
 
 def content(run: Run, value: Value) -> Any:

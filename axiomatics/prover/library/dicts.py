@@ -4,10 +4,17 @@ import gc
 import operator
 from collections import Counter, OrderedDict, defaultdict
 from functools import partial
-from types import MappingProxyType
+from types import FunctionType, MappingProxyType
 
 from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import DICTS, content, inherited, kind_of, table
+from axiomatics.prover.library.contents import (
+    DICTS,
+    built_in_base,
+    content,
+    inherited,
+    kind_of,
+    table,
+)
 from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.library.sets import as_key, membership
@@ -90,8 +97,12 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
         return value
     elif node.label is Counter or node.factory is not None:
         value = 0 if node.label is Counter else run.call(node.factory)
-    else:
+    elif (missing := inherited(node.label, "__missing__")) is NOTHING or node.label is defaultdict:
         run.fail(KeyError, key)
+    elif type(missing) is FunctionType:
+        return run.call(missing, owner, key)
+    else:
+        run.refuse("its __missing__ is no plain method; write it with def")
     if node.label is defaultdict:
         put(run, owner, key, value)
     return value
@@ -131,9 +142,15 @@ def _contains(run: Run, owner: Value, key: Value) -> Value:
 
 
 models(type({}.keys()).__contains__)(lambda run, keys, key: _contains(run, keys.parts[0], key))
-models(*methods("copy", *_BOTH, defaultdict))(lambda run, owner: run.new(_table(run, owner)))
 for _shown in ("keys", "values", "items"):
     models(*methods(_shown, *_BOTH))(partial(lambda shown, run, d: View(shown, (d,)), _shown))
+
+
+@models(*methods("copy", *_BOTH, defaultdict))
+def _copy(run: Run, owner: Value) -> Value:
+    old = _table(run, owner)
+    kind = built_in_base(old.label)
+    return run.new(old if kind is old.label else Table(kind, old.entries, old.order))
 
 
 @models(*methods("update", *_BOTH), dict.__init__)
@@ -160,14 +177,14 @@ for _kind in (dict, defaultdict, OrderedDict):
 
 @models(dict.__new__)
 def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
-    if kind not in DICTS:
+    if built_in_base(kind) not in DICTS:
         run.refuse(f"it makes a {kind.__name__}; use a plain dict")
     return run.new(table(kind, []))
 
 
 @models(dict.__or__)
 def _merged(run: Run, a: Value, b: Value) -> Value:
-    if kind_of(run, b) not in DICTS:
+    if built_in_base(kind_of(run, b)) not in DICTS:
         return NotImplemented
     _update(run, both_together := _new(dict, run, a), b)
     return both_together
@@ -180,7 +197,7 @@ def _updated(run: Run, owner: Value, source: Value) -> Value:
 
 
 def _is_equal(run: Run, a: Value, b: Value) -> Value:
-    if kind_of(run, b) not in DICTS:
+    if built_in_base(kind_of(run, b)) not in DICTS:
         return NotImplemented
     left, right = _table(run, a), _table(run, b)
     if not (left.has_constant_keys and right.has_constant_keys):

@@ -20,6 +20,7 @@ from axiomatics.checking.definition import label
 from axiomatics.prover.library.contents import (
     DICTS,
     SETS,
+    built_in_base,
     content,
     deque_label,
     fixed,
@@ -105,6 +106,7 @@ def natively(
 ) -> Value:
     """With `declares`, it only makes a class or a type, and may see the user's classes."""
     bridge = _Bridge(run, declares=declares)
+    bridge.function = function
     if declares:
         arguments = bridge.arguments(given, keywords)
         return run.once(lambda: bridge.calling(function, *arguments))
@@ -274,6 +276,8 @@ class _Bridge:
             now = _held(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
                 node = self._node(copy)
+                if built_in_base(kind := kind_of(self.run, original)) is not kind:
+                    node.label = kind
                 if isinstance(node, Table):
                     node.version = content(self.run, original).version + 1
                 self.run.write(original, node)
@@ -317,7 +321,10 @@ class _Bridge:
             copy: Any = _Proxy()
             copy.bridge, copy.value, self._has_proxies = self, value, True
             return self._copies.setdefault(id(value), copy)
-        kind = kind_of(run, value)
+        kind = built_in_base(own := kind_of(run, value))
+        # Only the base's own methods cannot tell a plain copy from the original.
+        if kind is not own and getattr(self.function, "__objclass__", None) is not kind:
+            run.refuse(f"it hands a {own.__name__} to a library; use a plain {kind.__name__}")
         if kind in SETS:
             copy = _UNORDERED[kind](map(self.out, members(run, value)))
             copy.bridge = self

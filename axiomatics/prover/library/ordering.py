@@ -181,6 +181,8 @@ def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = F
 def _sort(run: Run, owner: Value, /, **options: Value) -> None:
     """While Python sorts a list, a key that looks at it finds it empty."""
     items = run.new(content(run, owner))
+    if (kind := kind_of(run, owner)) is not list:
+        run.refuse(f"it sorts a {kind.__name__} in place; use sorted()")
     run.write(owner, Seq(list, ()))
     try:
         items = _sorted(run, items, **options)

@@ -9,6 +9,7 @@ from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.contents import (
     Bag,
     bag,
+    built_in_base,
     content,
     kind_of,
     maxlen_of,
@@ -37,6 +38,8 @@ _MOST_UNORDERED = 8
 
 
 def made(run: Run, items: Seq) -> Value:
+    if (base := built_in_base(items.label)) is not items.label:
+        items = Seq(base, items.parts, items.guards)
     if items.label is not tuple:
         return run.new(items)
     return items.parts if items.is_sure else items
@@ -63,6 +66,13 @@ def _list(run: Run, source: Value) -> Value:
     if found.before and not found.is_in_order and len(found.items) > _MOST_UNORDERED:
         return run.new(in_order(run, source))
     return unsettled_list(run, found)
+
+
+@models(list.__new__)
+def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
+    if built_in_base(kind) is not list:
+        run.refuse(f"it makes a {kind.__name__}, which extends a built-in; use a plain one")
+    return run.new(Seq(kind, ()))
 
 
 @models(tuple)
@@ -108,14 +118,15 @@ def _extended(run: Run, owner: Value, source: Value) -> Value:
 @models(*methods("__add__", list, tuple))
 def _concatenated(run: Run, a: Value, b: Value) -> Value:
     left = sequence(run, a)
-    if not issubclass(kind_of(run, b), left.label):
+    if not issubclass(kind_of(run, b), built_in_base(left.label)):
         return NotImplemented
     return made(run, left.plus(sequence(run, b)))
 
 
 @models(list.copy)
 def _copy(run: Run, owner: Value) -> Value:
-    return run.new(content(run, owner))
+    node = content(run, owner)
+    return made(run, node) if isinstance(node, Seq) else run.new(node)
 
 
 @models(*methods("__getitem__", list, tuple, deque))
@@ -164,12 +175,12 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
             break
     else:
         run.fail(ValueError, TEXT)
-    run.write(owner, seq(list, left))
+    run.write(owner, seq(kind_of(run, owner), left))
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     """By the first items that differ, or else by length."""
-    if not issubclass(kind_of(run, b), sequence(run, a).label):
+    if not issubclass(kind_of(run, b), built_in_base(sequence(run, a).label)):
         return NotImplemented
     left, right = settled(run, a), settled(run, b)
     function = getattr(operator, name)
