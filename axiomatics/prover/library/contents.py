@@ -4,7 +4,7 @@ from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
-from types import FunctionType, GeneratorType, MethodType
+from types import FunctionType, GeneratorType, MappingProxyType, MethodType
 from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
@@ -19,11 +19,13 @@ from axiomatics.prover.reader.values import (
     TEXT,
     Bound,
     Closure,
+    Cursor,
     Failure,
     Guarded,
     Instance,
     Node,
     Ranked,
+    ReadOnly,
     Ref,
     Seq,
     StandIn,
@@ -43,13 +45,49 @@ SURE = TRUE, None
 MOST_GUARDS_SETTLED = 12
 MOST_VALUES_TRIED = 70
 _AS_A_TUPLE = ("__iter__", "__len__")
+_MAY_BE_ADDED = {
+    *("__init__", "__missing__", "__module__", "__doc__", "__dict__", "__weakref__"),
+    *("__firstlineno__", "__static_attributes__", "__orig_bases__", "__annotations__"),
+}
 _KINDS: dict[type, type] = {
     Formula: bool,
     Closure: FunctionType,
     Model: FunctionType,
     Bound: MethodType,
     Super: super,
+    ReadOnly: MappingProxyType,
 }
+
+
+class Bounded:
+    """The labels of deques with a `maxlen` extend this, so that only like ones are joined."""
+
+    maxlen: int
+
+
+@cache
+def deque_label(maxlen: int | None) -> type:
+    return deque if maxlen is None else type("deque", (Bounded,), {"maxlen": maxlen})
+
+
+def maxlen_of(node: Value) -> int | None:
+    return node.label.maxlen if type(node) is Seq and issubclass(node.label, Bounded) else None
+
+
+def require_no_loop(run: Run, owner: Value) -> None:
+    """A full deque can look the same after a change, at which Python's loop would raise."""
+    if any(type(each) is Cursor and each.parts[0] is owner for each in run.world.heap.values()):
+        run.refuse("it uses a deque while a loop over it is unfinished; loop over a copy")
+
+
+def built_in_base(kind: Any) -> Any:
+    """`dict` or `list`, for a class that extends it and overrides nothing. Else the class."""
+    if type(kind) is not type or kind.__mro__[-2:] not in ((dict, object), (list, object)):
+        return kind
+    *own, base, _ = kind.__mro__
+    names = {name for each in own for name in vars(each)} - _MAY_BE_ADDED
+    is_simple = not any(name.startswith("__") or hasattr(base, name) for name in names)
+    return base if is_simple and kind not in DICTS else kind
 
 
 def content(run: Run, value: Value) -> Any:
@@ -57,8 +95,10 @@ def content(run: Run, value: Value) -> Any:
     kind = type(value)
     if kind is Ref:
         return run.world.heap[value]
-    if kind is list or isinstance(value, tuple) or (kind is deque and value.maxlen is None):
+    if kind is list or isinstance(value, tuple):
         return Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
+    if kind is deque:
+        return Seq(deque_label(value.maxlen), tuple(value))
     if kind in SETS:
         are_names = all(type(each) is str for each in value)
         return Table(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
@@ -83,7 +123,7 @@ def kind_of(run: Run, value: Value) -> Any:
     if not isinstance(node, Node):
         return node.stands_for if isinstance(node, StandIn) else str if node is TEXT else kind
     if kind in (Seq, Table, Failure):
-        return node.label
+        return node.label if maxlen_of(node) is None else deque
     if kind is View:
         return type(getattr({}, node.label)())
     return node.label[0] if kind is Instance else list if kind is Ranked else GeneratorType

@@ -1,10 +1,20 @@
 """Dicts, with `defaultdict`, `Counter` and `OrderedDict`."""
 
+import gc
+import operator
 from collections import Counter, OrderedDict, defaultdict
 from functools import partial
+from types import FunctionType, MappingProxyType
 
 from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import DICTS, content, inherited, kind_of, table
+from axiomatics.prover.library.contents import (
+    DICTS,
+    built_in_base,
+    content,
+    inherited,
+    kind_of,
+    table,
+)
 from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.library.sets import as_key, membership
@@ -16,6 +26,7 @@ from axiomatics.prover.reader.values import (
     DECLINED,
     NOTHING,
     TEXT,
+    ReadOnly,
     Seq,
     Table,
     Value,
@@ -86,8 +97,12 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
         return value
     elif node.label is Counter or node.factory is not None:
         value = 0 if node.label is Counter else run.call(node.factory)
-    else:
+    elif (missing := inherited(node.label, "__missing__")) is NOTHING or node.label is defaultdict:
         run.fail(KeyError, key)
+    elif type(missing) is FunctionType:
+        return run.call(missing, owner, key)
+    else:
+        run.refuse("its __missing__ is no plain method; write it with def")
     if node.label is defaultdict:
         put(run, owner, key, value)
     return value
@@ -127,9 +142,15 @@ def _contains(run: Run, owner: Value, key: Value) -> Value:
 
 
 models(type({}.keys()).__contains__)(lambda run, keys, key: _contains(run, keys.parts[0], key))
-models(*methods("copy", *_BOTH, defaultdict))(lambda run, owner: run.new(_table(run, owner)))
 for _shown in ("keys", "values", "items"):
     models(*methods(_shown, *_BOTH))(partial(lambda shown, run, d: View(shown, (d,)), _shown))
+
+
+@models(*methods("copy", *_BOTH, defaultdict))
+def _copy(run: Run, owner: Value) -> Value:
+    old = _table(run, owner)
+    kind = built_in_base(old.label)
+    return run.new(old if kind is old.label else Table(kind, old.entries, old.order))
 
 
 @models(*methods("update", *_BOTH), dict.__init__)
@@ -156,14 +177,14 @@ for _kind in (dict, defaultdict, OrderedDict):
 
 @models(dict.__new__)
 def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
-    if kind not in DICTS:
+    if built_in_base(kind) not in DICTS:
         run.refuse(f"it makes a {kind.__name__}; use a plain dict")
     return run.new(table(kind, []))
 
 
 @models(dict.__or__)
 def _merged(run: Run, a: Value, b: Value) -> Value:
-    if kind_of(run, b) not in DICTS:
+    if built_in_base(kind_of(run, b)) not in DICTS:
         return NotImplemented
     _update(run, both_together := _new(dict, run, a), b)
     return both_together
@@ -176,7 +197,7 @@ def _updated(run: Run, owner: Value, source: Value) -> Value:
 
 
 def _is_equal(run: Run, a: Value, b: Value) -> Value:
-    if kind_of(run, b) not in DICTS:
+    if built_in_base(kind_of(run, b)) not in DICTS:
         return NotImplemented
     left, right = _table(run, a), _table(run, b)
     if not (left.has_constant_keys and right.has_constant_keys):
@@ -219,3 +240,35 @@ def add_keywords(run: Run, source: Value, owner: Value) -> None:
     if _table(run, owner).entries.keys() & _table(run, source).entries.keys():
         run.fail(TypeError, TEXT)
     _update(run, owner, source)
+
+
+@models(MappingProxyType)
+def _read_only(run: Run, mapping: Value) -> Value:
+    return run.new(ReadOnly(None, (_behind(run, mapping),)))
+
+
+def _behind(run: Run, value: Value) -> Value:
+    """The dict itself, or the one that a proxy shows."""
+    while type(value) is MappingProxyType:
+        (value,) = gc.get_referents(value)
+    if isinstance(node := content(run, value), ReadOnly):
+        value = run.one(node.parts[0])
+    if _table(run, value).order is None:
+        run.refuse("it uses a set as a mapping; use a plain dict")
+    return value
+
+
+def _handed_on(name: str, run: Run, proxy: Value, /, *given: Value) -> Value:
+    return run.call(run.call(getattr, _behind(run, proxy), name), *given)
+
+
+def _compare_behind(function: Value, run: Run, proxy: Value, other: Value) -> Value:
+    return run.call(function, _behind(run, proxy), _behind(run, other))
+
+
+for _name in ("get", "keys", "values", "items", "copy", "__getitem__", "__contains__"):
+    models(getattr(MappingProxyType, _name))(partial(_handed_on, _name))
+models(MappingProxyType.__len__)(lambda run, proxy: run.call(len, _behind(run, proxy)))
+models(MappingProxyType.__iter__)(lambda run, proxy: run.call(iter, _behind(run, proxy)))
+models(MappingProxyType.__eq__)(partial(_compare_behind, operator.eq))
+models(MappingProxyType.__ne__)(partial(_compare_behind, operator.ne))

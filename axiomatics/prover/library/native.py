@@ -20,11 +20,15 @@ from axiomatics.checking.definition import label
 from axiomatics.prover.library.contents import (
     DICTS,
     SETS,
+    built_in_base,
     content,
+    deque_label,
     fixed,
     is_small,
     kind_of,
+    maxlen_of,
     members,
+    require_no_loop,
     settled,
     table,
     whole,
@@ -102,6 +106,7 @@ def natively(
 ) -> Value:
     """With `declares`, it only makes a class or a type, and may see the user's classes."""
     bridge = _Bridge(run, declares=declares)
+    bridge.function = function
     if declares:
         arguments = bridge.arguments(given, keywords)
         return run.once(lambda: bridge.calling(function, *arguments))
@@ -271,6 +276,8 @@ class _Bridge:
             now = _held(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
                 node = self._node(copy)
+                if built_in_base(kind := kind_of(self.run, original)) is not kind:
+                    node.label = kind
                 if isinstance(node, Table):
                     node.version = content(self.run, original).version + 1
                 self.run.write(original, node)
@@ -314,10 +321,16 @@ class _Bridge:
             copy: Any = _Proxy()
             copy.bridge, copy.value, self._has_proxies = self, value, True
             return self._copies.setdefault(id(value), copy)
-        kind = kind_of(run, value)
+        kind = built_in_base(own := kind_of(run, value))
+        # Only the base's own methods cannot tell a plain copy from the original.
+        if kind is not own and getattr(self.function, "__objclass__", None) is not kind:
+            run.refuse(f"it hands a {own.__name__} to a library; use a plain {kind.__name__}")
         if kind in SETS:
             copy = _UNORDERED[kind](map(self.out, members(run, value)))
             copy.bridge = self
+        elif (maxlen := maxlen_of(node)) is not None:
+            require_no_loop(run, value)
+            copy = self._copies[id(value)] = deque(maxlen=maxlen)
         else:
             copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
         if is_graph:
@@ -350,11 +363,7 @@ class _Bridge:
         if kind is frozenset:
             items = tuple(map(self.back, made))
             return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
-        if (
-            kind in (list, set, *DICTS)
-            or (kind is deque and made.maxlen is None)
-            or is_of_graphs(kind)
-        ):
+        if kind in (list, set, deque, *DICTS) or is_of_graphs(kind):
             ref = self.run.new(Seq(list, ()))
             self._originals[id(made)] = made, ref, _held(made)
             self.run.write(ref, self._node(made))
@@ -372,7 +381,8 @@ class _Bridge:
     def _node(self, made: Any) -> Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
-            return Seq(kind, tuple(map(self.back, made)))
+            items = list(map(self.back, made))
+            return Seq(list if kind is list else deque_label(made.maxlen), tuple(items))
         if kind is set:
             items = sorted(set.__iter__(made), key=label)
             return Table(set, {self.back(each): (TRUE, None) for each in items})
@@ -406,4 +416,6 @@ def _held(made: Any) -> list[Any]:
         return [*made, *made.values()]
     if isinstance(made, set | frozenset):
         return list((set if isinstance(made, set) else frozenset).__iter__(made))  # type: ignore[arg-type]
-    return list(made if isinstance(made, list | deque) else _fields(made).values())
+    if isinstance(made, deque):
+        return [deque_label(made.maxlen), *made]
+    return list(made if isinstance(made, list) else _fields(made).values())

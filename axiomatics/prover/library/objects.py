@@ -2,8 +2,9 @@
 
 import copy
 import operator
+from collections import deque
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, update_wrapper
 from types import (
     ClassMethodDescriptorType,
     FunctionType,
@@ -17,7 +18,7 @@ from types import (
 from typing import Any
 
 from axiomatics.prover.library.arithmetic import attribute_of_number
-from axiomatics.prover.library.contents import content, inherited, kind_of, number_kinds
+from axiomatics.prover.library.contents import content, inherited, kind_of, maxlen_of, number_kinds
 from axiomatics.prover.library.native import is_of_graphs, is_pure, natively
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of
@@ -102,6 +103,8 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
         run.refuse("it uses a class with __getattribute__")
     if isinstance(node, Failure) and name == "args":
         return node.parts
+    if kind is deque and name == "maxlen":
+        return maxlen_of(content(run, owner))
     if isinstance(node, Bound) and name == "__self__":
         return node.parts[1]
     is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)
@@ -120,9 +123,24 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
 def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[str, Value]:
     if not isinstance(node, Node | StandIn):
         return getattr(node, "__dict__", {})
+    if name in (fields := _function_fields(run, node)):
+        return fields
     if stored is NOTHING and isinstance(node, Closure | Bound | Failure):
         run.refuse(f"it uses .{name} of a function or an exception")
     return {}
+
+
+def _function_fields(run: Run, value: Value) -> dict[str, Value]:
+    has_room = isinstance(value, Closure) and value.parts[3:]
+    return content(run, run.one(value.parts[3])).fields if has_room else {}
+
+
+@models(update_wrapper)
+def _wrap(run: Run, wrapper: Value, *_: Value, **__: Value) -> Value:
+    """What it copies is not kept, so it must have nothing to overwrite."""
+    if _function_fields(run, wrapper):
+        run.refuse("it wraps with a function that has attributes; set them afterwards")
+    return DECLINED
 
 
 def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
@@ -171,6 +189,9 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
         return run.call(put, stored, owner, value)
     if type(owner) is not Ref and not isinstance(owner, Node):
         run.keeps_state(f".{name}")
+    if isinstance(node, Closure) and node.parts[3:] and stored is NOTHING:
+        fields = {**_function_fields(run, node), name: value}
+        return run.write(run.one(node.parts[3]), instance(object, fields))
     if not isinstance(node, Instance):
         run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
     if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:

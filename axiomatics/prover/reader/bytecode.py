@@ -23,6 +23,7 @@ import opcode
 import operator
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from types import CodeType
 from typing import Any, NamedTuple
 
@@ -35,6 +36,7 @@ HANDLED = ".handled"
 Step = tuple[str, Any]
 _POP: Step = "pop", None
 _NOTHING: Step = "const", NOTHING
+_RETURNED: Step = "apply", ("returned", 1)
 _ITERATOR_SLOTS = 2 if VERSION >= (3, 15) else 1
 _OPERATORS = {
     **{"+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod"},
@@ -60,7 +62,7 @@ _FIXED: dict[str, list[Step]] = {
     "POP_TOP": [_POP],
     "POP_ITER": [_POP] * _ITERATOR_SLOTS,
     "END_FOR": [_POP] * (VERSION == (3, 12)),
-    "END_SEND": [*[_POP] * _ITERATOR_SLOTS, _const(None)],
+    "END_SEND": [*[_POP] * (_ITERATOR_SLOTS - 1), _RETURNED],
     "PUSH_NULL": [_NOTHING],
     "LOAD_ASSERTION_ERROR": [_const(AssertionError)],
     "LOAD_BUILD_CLASS": [_const(__build_class__)],
@@ -110,11 +112,15 @@ def lowered(code: CodeType) -> Lowered:
     steps: list[Step] = []
     lines, offsets, starts = [], [], {}
     keywords: tuple[str, ...] = ()
+    equipped, last = _given_attributes(code), None
     for each in dis.get_instructions(code):
         if each.opname == "KW_NAMES":
             keywords = code.co_consts[each.arg or 0]
         starts[each.offset] = len(steps)
         new = list(_steps(each, keywords))
+        if each.opname == "MAKE_FUNCTION" and getattr(last, "co_name", None) in equipped:
+            new.append(_apply("with_attributes", 1))
+        last = each.argval
         keywords = () if each.opname == "CALL" else keywords
         steps += new
         lines += [(each.positions and each.positions.lineno) or code.co_firstlineno] * len(new)
@@ -122,12 +128,25 @@ def lowered(code: CodeType) -> Lowered:
     for index, (kind, argument) in enumerate(steps):
         if kind in ("jump", "branch"):
             steps[index] = kind, (starts[argument[0]], argument[1])
+    for index in [at for at, step in enumerate(steps) if step is _RETURNED]:
+        kind, argument = steps[index + 1]
+        if steps[argument[0] if kind == "jump" else index + 1] == _POP:
+            # Nothing asks for the value, so the iterator is dropped in its place.
+            steps[index] = "swap", 1
     table = dis.Bytecode(code).exception_entries  # type: ignore[attr-defined]
     handlers = [
         next(((starts[e.target], e.depth, e.lasti) for e in table if e.start <= at < e.end), None)
         for at in offsets
     ]
     return Lowered(steps, lines, handlers)
+
+
+def _given_attributes(code: CodeType) -> set[str]:
+    """The variables on which it sets attributes. Only functions so named get room for any."""
+    pairs = pairwise(each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG")
+    owners = (one.argval for one, other in pairs if other.opname == "STORE_ATTR")
+    names = (each[-1] if type(each) is tuple and each else each for each in owners)
+    return {name for name in names if type(name) is str}
 
 
 def _steps(each: dis.Instruction, keywords: tuple[str, ...]) -> Iterator[Step]:
@@ -209,7 +228,7 @@ def _jumps(name: str, to: Any) -> list[Step] | None:
         case "JUMP_IF_TRUE_OR_POP" | "JUMP_IF_FALSE_OR_POP":
             return [("copy", 1), ("branch", (to, "TRUE" in name)), _POP]
         case "FOR_ITER" | "SEND":
-            at_end = [_POP, *[_const(None)] * (name == "SEND")] * (VERSION == (3, 11))
+            at_end = [_RETURNED if name == "SEND" else _POP] * (VERSION == (3, 11))
             loop = [("next", (_ITERATOR_SLOTS, len(at_end) + 1)), *at_end, ("jump", (to, None))]
             return [*[_POP] * (name == "SEND"), *loop]
     return None

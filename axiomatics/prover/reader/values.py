@@ -83,7 +83,10 @@ class Cell(Node):
 
 
 class Closure(Node):
-    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults."""
+    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults.
+
+    If its maker sets attributes on it, a fourth part refers to an `Instance` that has those.
+    """
 
 
 class Bound(Node):
@@ -100,6 +103,10 @@ class Failure(Node):
 
 class View(Node):
     """Label: `keys`, `values` or `items`. Its one part is the dict."""
+
+
+class ReadOnly(Node):
+    """A `MappingProxyType`. Its one part is the dict."""
 
 
 class Cursor(Node):
