@@ -47,6 +47,10 @@ class Counts(StandIn):
         cast = [ranking for ranking, form in self.forms.items() if form is not ZERO]
         return tuple(sorted(cast, key=lambda r: [self.parties.index(party) for party in r]))
 
+    @property
+    def is_real(self) -> Formula:
+        return all_of(at_least(form, ZERO) for form in self.forms.values())
+
     @_remembered
     def scores(self, selected: tuple[Party, ...]) -> dict[Party, Linear]:
         backing: dict[Party | None, list[Linear]] = defaultdict(list)

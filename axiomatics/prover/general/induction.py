@@ -137,10 +137,11 @@ class Argument:
         effort: int,
         given: list[Term] | None = None,
     ) -> Step | None:
+        given = self._given if given is None else given
         marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
         facts = list(self._unfolded(statements, moments, marks))
         query = Query(self._reader.definitions, self._claims.premises, self.parties)
-        script, names = t.smtlib(query.formulas([*(given or self._given), *statements, *facts]))
+        script, names = t.smtlib(query.formulas([*given, *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
         if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
             return None

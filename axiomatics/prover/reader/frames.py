@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
+from axiomatics.prover.logic.building import all_of
 from axiomatics.prover.reader.joining import Way, join_all, shape
 from axiomatics.prover.reader.numbers import FLOATS_ARE_SHARP
 from axiomatics.prover.reader.programs import Program, Turn, program_of
@@ -22,6 +23,7 @@ from axiomatics.prover.reader.values import (
     Cursor,
     Failure,
     Ref,
+    StandIn,
     Suspended,
     Value,
     identity,
@@ -34,7 +36,7 @@ MOST_ROUNDS = 64
 MOST_REPEATS = 20_000
 """Of such a loop under the same condition."""
 _ROUNDS_BEFORE_ASKING = 24
-_REPEATS_BEFORE_ASKING = 100
+_REPEATS_BEFORE_ASKING = 2
 _MOST_LISTS_OF_RIVALS = 6
 """Else `max` of a generator would have a way for each combination of its items."""
 _TOLERATED_GARBAGE = 16
@@ -157,7 +159,10 @@ class Frame:
         is_new = seen[path] == 1 and len(seen) > patience + 1
         if not is_new and seen[path] not in (_REPEATS_BEFORE_ASKING, MOST_REPEATS):
             return True
-        if not self._run.is_possible(path):
+        # A call is read apart from its caller, who may have checked that a voter is there.
+        held = (_held(each, thread.world) for each in thread.names.values())
+        real = all_of(each.is_real for each in held if isinstance(each, StandIn))
+        if not self._run.is_possible(Path(path, real)):
             return False
         if len(seen) > MOST_ROUNDS:
             why = "it loops as often as a count says, or never ends; use // and % instead"
@@ -333,6 +338,11 @@ def resumed(suspended: Suspended, world: World) -> Thread:
     needed = program.needed[at]
     names = dict(zip(needed, suspended.parts, strict=False))
     return Thread(at, list(suspended.parts[len(needed) :]), names, world)
+
+
+def _held(variable: Value, world: World) -> Value:
+    cell = world.heap.get(variable) if type(variable) is Ref else None
+    return cell.parts[0] if type(cell) is Cell else variable
 
 
 def _popped(stack: list[Value], count: int) -> list[Value]:

@@ -47,6 +47,11 @@ class StandIn:
 
     stands_for: ClassVar[type]
 
+    @property
+    def is_real(self) -> Formula:
+        """True on every way that has this value, even if the way does not say so."""
+        return TRUE
+
 
 class Node:
     """Two nodes can be joined part by part if they have the same label."""
