@@ -1,6 +1,6 @@
 """`table`, `check` and `replay`, from Python."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,15 +9,18 @@ from typing import Any, TypeVar, Unpack
 from axiomatics.axioms.catalogue import GROUPS, axiom_names, load_axiom
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Options, ask
-from axiomatics.engines.result import Result
-from axiomatics.engines.saved import documents_in, read_result
-from axiomatics.errors import InputError
+from axiomatics.engines.result import ONE_ELECTION, Result
+from axiomatics.engines.saved import StaleWitnessError, replays
+from axiomatics.engines.stopping import broken
+from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
 from axiomatics.paper.cells import Table
+from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule, rule_names
 from axiomatics.runs.schedule import Progress, answer_all
+from axiomatics.supervision.pool import Pool
 
 Named = TypeVar("Named", NamedRule, Axiom)
 Folder = str | PathLike[str]
@@ -40,13 +43,23 @@ def table(
     The cells run on `jobs` local processes, or on the Dask cluster at `scheduler`. What is settled
     is kept in the folder `resume`. The other options are those of `search`.
     """
-    chosen = load_rules(rules)
-    questions = [ask(rule, axiom, **options) for axiom in load_axioms(axioms) for rule in chosen]
+    with loading_within(options.get("timeout")):
+        columns, rows = load_rules(rules), load_axioms(axioms)
+    questions = [ask(rule, axiom, **options) for axiom in rows for rule in columns]
     folder = None if resume is None else Path(resume)
-    results = answer_all(
+    results, faults = answer_all(
         questions, jobs=jobs, scheduler=scheduler, resume=folder, progress=progress
     )
-    return Table(tuple(results))
+    return _table(results, faults)
+
+
+def _table(results: Sequence[Result], faults: Sequence[PluginError]) -> Table:
+    """A broken rule or axiom is an error, which brings along what the other cells have found."""
+    computed = Table(tuple(results))
+    with keeping(lambda: computed if any(r.verdict != "undecided" for r in results) else None):
+        if faults:
+            raise faults[0]
+    return computed
 
 
 def check(
@@ -77,13 +90,20 @@ def check_election(
     if not isinstance(profile, Profile):
         raise InputError(f"expected a profile, not {type(profile).__name__}")
     election = Election(ArrayProfile.of(profile), parse_threshold(threshold).votes(profile))
-    (named,), results = load_rules([rule]), []
-    for done, axiom in enumerate(load_axioms(axioms)):
-        progress(done, axiom.name)
-        results.append(
-            on_election(ask(named, axiom, max_ranks=max_ranks, timeout=timeout), election)
-        )
-    return Table(tuple(results))
+    with loading_within(timeout):
+        (named,), rows = load_rules([rule]), load_axioms(axioms)
+    results: list[Result] = []
+    faults: list[PluginError] = []
+    with Pool() as pool:
+        for axiom in rows:
+            progress(len(results), axiom.name)
+            question = ask(named, axiom, max_ranks=max_ranks, timeout=timeout)
+            try:
+                results.append(on_election(question, election, pool))
+            except PluginError as error:
+                faults.append(error)
+                results.append(replace(broken(question, error), engine=ONE_ELECTION))
+    return _table(results, faults)
 
 
 def replay(
@@ -94,8 +114,13 @@ def replay(
     `rule` and `axiom` stand in for those that the file names. A witness that is none any more
     raises `StaleWitnessError`.
     """
-    stand_ins = rule and load_rules([rule])[0], axiom and load_axiom(axiom)
-    return [read_result(*each, *stand_ins) for each in documents_in(Path(file))]  # type: ignore[arg-type]
+    named, wanted = load_rules([rule])[0] if rule else None, load_axiom(axiom) if axiom else None
+    results = []
+    for _, result in replays(Path(file), named, wanted):
+        if isinstance(result, StaleWitnessError):
+            raise result
+        results.append(result)
+    return results
 
 
 def load_rules(given: GivenRule | Iterable[GivenRule]) -> list[NamedRule]:

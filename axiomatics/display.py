@@ -1,6 +1,11 @@
 """The one step upward: plain data asks `report/` how it looks."""
 
+import re
+from collections.abc import Callable
 from typing import Any, Literal, overload
+
+_LINE_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @overload
@@ -14,4 +19,18 @@ def show(value: object, form: Literal["json"]) -> dict[str, Any]: ...
 def show(value: object, form: str) -> Any:
     from axiomatics.report.views import view_of
 
-    return view_of(type(value), form)(value)
+    shown = view_of(type(value), form)(value)
+    # Names and notes may come from a file, and these forms go to a terminal.
+    if form in ("remarks", "caveats"):
+        return list(map(harmless, shown))
+    return harmless(shown) if form in ("text", "headline") else shown
+
+
+def harmless(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
+    """With the characters that would steer a terminal spelt out. Lines and tabs stay."""
+    return _CONTROLS.sub(lambda match: spell(match[0]), text)
+
+
+def printable(text: str) -> str:
+    """The same, on one line."""
+    return harmless(_LINE_BREAKS.sub(" ", text))

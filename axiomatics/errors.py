@@ -1,6 +1,7 @@
 """The errors that a user can cause. The command line prints them in short and exits with 2."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -17,6 +18,16 @@ class OutOfBounds(InputError):
 
 class BeyondTable(PluginError):
     """A rule that is no table asked one about an election that it does not list."""
+
+
+@contextmanager
+def keeping(finished: Callable[[], object]) -> Iterator[None]:
+    """If Ctrl-C or a broken plug-in ends the block, the exception has what was `finished`."""
+    try:
+        yield
+    except (PluginError, KeyboardInterrupt) as error:
+        vars(error)["finished"] = finished()
+        raise
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:

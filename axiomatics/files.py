@@ -2,6 +2,7 @@
 
 import json
 import os
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +21,15 @@ def read_json(path: Path) -> Any:
     if len(data) > MOST_JSON_BYTES:
         raise InputError(f"{path} is larger than a saved file may be ({MOST_JSON_BYTES:,} bytes)")
     try:
-        return json.loads(data)
+        return json.loads(data, parse_constant=_finite, parse_float=_finite)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not JSON: {error}") from None
+
+
+def _finite(text: str) -> float:
+    if not isfinite(number := float(text)):
+        raise ValueError(f"{text[:20]} is no finite number")
+    return number
 
 
 def write_file(path: Path, content: str | bytes) -> None:

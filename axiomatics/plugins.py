@@ -1,9 +1,14 @@
 """Finding a user's function from `file.py:function`, `module:function` or an entry point."""
 
 import importlib
+import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import partial
+from math import inf
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -11,6 +16,10 @@ from typing import Any
 from axiomatics.errors import InputError, PluginError, unknown_name
 from axiomatics.model.checked import describe_error
 
+_SPARE_SECONDS = 1
+"""For a file's imports, however short the time-out."""
+_seconds: ContextVar[float | None] = ContextVar("seconds", default=None)
+_lock = threading.RLock()
 _neighbours: dict[str, Path] = {}
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
@@ -34,16 +43,42 @@ def is_reference(name: str) -> bool:
     return ":" in name or name.endswith(".py")
 
 
+def source_of(reference: str) -> str:
+    """The code that loading it would run, in words."""
+    source = reference.rpartition(":")[0] or reference
+    is_file = source.endswith(".py")
+    return str(_path(source).absolute()) if is_file else f"the module {source}"
+
+
+def _path(source: str) -> Path:
+    try:
+        return Path(source).expanduser()
+    except RuntimeError:
+        raise InputError(f"cannot read {source}: there is no such home folder") from None
+
+
+@contextmanager
+def loading_within(seconds: float | None) -> Iterator[None]:
+    """A search's time-out also holds for the top level of a user's file."""
+    is_limit = isinstance(seconds, int | float) and 0 < seconds < inf
+    token = _seconds.set(seconds if is_limit else None)
+    try:
+        yield
+    finally:
+        _seconds.reset(token)
+
+
 def load_reference(reference: str) -> Callable[..., Any]:
     """The function that `file.py:function` or `module:function` names."""
     source, _, name = reference.rpartition(":")
     if not source or not name:
         raise InputError(f"write {reference!r} as file.py:function or module:function")
     if source.endswith(".py"):
-        module = load_file(Path(source).expanduser())
+        module = load_file(_path(source))
     else:
-        with _loading(source, Path.cwd()):
-            module = importlib.import_module(source)
+        if source not in sys.modules:
+            _rehearse(source, partial(_import, source))
+        module = _import(source)
     function: object = getattr(module, name, None)
     if function is None:
         known = [each for each, value in vars(module).items() if callable(value)]
@@ -53,25 +88,59 @@ def load_reference(reference: str) -> Callable[..., Any]:
     return function
 
 
-def load_file(path: Path) -> ModuleType:
+def load_file(path: Path, *, is_ours: bool = False) -> ModuleType:
     """Run the file as a module, again only if its text has changed."""
+    try:
+        source = path.read_bytes()
+    except (OSError, ValueError) as error:
+        raise PluginError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    location = path.resolve()
+    if not is_ours and (location not in _loaded or _loaded[location][0] != source):
+        _rehearse(str(path), partial(_run_file, path, source))
+    with _lock:
+        if location not in _loaded or _loaded[location][0] != source:
+            _loaded[location] = source, _run_file(path, source)
+        return _loaded[location][1]
+
+
+def _run_file(path: Path, source: bytes) -> ModuleType:
     import linecache
     import zlib
 
-    try:
-        source = path.read_bytes()
-    except OSError as error:
-        raise PluginError(f"cannot read {path}: {error.strerror}") from None
     location = path.resolve()
-    if location not in _loaded or _loaded[location][0] != source:
-        module = ModuleType(f"axiomatics_plugin_{zlib.crc32(bytes(location)):08x}")
-        module.__file__ = str(location)
-        sys.modules[module.__name__] = module
-        linecache.checkcache(module.__file__)
-        with _loading(str(path), location.parent):
-            exec(compile(source, location, "exec", dont_inherit=True), vars(module))
-        _loaded[location] = source, module
-    return _loaded[location][1]
+    module = ModuleType(f"axiomatics_plugin_{zlib.crc32(bytes(location)):08x}")
+    module.__file__ = str(location)
+    sys.modules[module.__name__] = module
+    linecache.checkcache(module.__file__)
+    with _loading(str(path), location.parent):
+        exec(compile(source, location, "exec", dont_inherit=True), vars(module))
+    return module
+
+
+def _import(name: str) -> ModuleType:
+    with _lock, _loading(name, Path.cwd()):
+        return importlib.import_module(name)
+
+
+def _rehearse(source: str, load: Callable[[], object]) -> None:
+    """The top level of a file may exit, crash or hang too, so a worker goes first."""
+    from axiomatics.supervision import channel
+    from axiomatics.supervision.jobs import Job
+    from axiomatics.supervision.pool import supervise
+
+    def silently() -> None:
+        with open(os.devnull, "w") as sys.stdout:  # noqa: PTH123
+            sys.stderr = sys.stdout
+            for descriptor in (1, 2):
+                os.dup2(sys.stdout.fileno(), descriptor)
+            # The real loading will say what is wrong, after what the file prints.
+            with suppress(PluginError):
+                load()
+
+    if not channel.is_in_worker():
+        seconds = _seconds.get()
+        job = Job(silently, seconds=seconds and max(seconds, _SPARE_SECONDS))
+        supervise(job).value(f"cannot load {source}")
 
 
 def entry_points(group: str) -> dict[str, str]:

@@ -62,7 +62,7 @@ def _by_name(name: str) -> Rule:
 
 def _rule_in(path: Path) -> Rule:
     """The function named as the file is, or else the file's only public function."""
-    module = plugins.load_file(path)
+    module = plugins.load_file(path, is_ours=plugins.canonical(path.stem) in _PAPER_ORDER)
     public = {
         name: value
         for name, value in vars(module).items()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from axiomatics.cli.output import json_option
+from axiomatics.cli.output import json_option, showing_the_finished
 
 
 @click.command("audit")
@@ -62,7 +62,7 @@ def command(
       axiomatics audit --format markdown --output audit.md
     """
     from axiomatics.files import write_file
-    from axiomatics.paper.audit import audit, select_claims
+    from axiomatics.paper.audit import Audit, audit, select_claims
     from axiomatics.report.audit.json import audit_json
     from axiomatics.report.audit.markdown import audit_markdown
     from axiomatics.report.audit.terminal import print_audit, print_claims
@@ -78,16 +78,20 @@ def command(
     if only_list:
         print_claims(claims, make_console())
         return
-    with progress_bar(len(claims)) as progress:
+
+    def deliver(checked: Audit, output: Path | None = None) -> None:
+        if form == "terminal":
+            print_audit(checked, make_console(), witnesses=witnesses)
+            return
+        if form == "json":
+            text = json.dumps(audit_json(checked), indent=2, ensure_ascii=False) + "\n"
+        else:
+            text = audit_markdown(checked)
+        if output:
+            write_file(output, text)
+        else:
+            click.echo(text, nl=False)
+
+    with showing_the_finished(deliver), progress_bar(len(claims)) as progress:
         checked = audit(claims, max_parties=max_parties, timeout=timeout, progress=progress)
-    if form == "terminal":
-        print_audit(checked, make_console(), witnesses=witnesses)
-        return
-    if form == "json":
-        text = json.dumps(audit_json(checked), indent=2, ensure_ascii=False) + "\n"
-    else:
-        text = audit_markdown(checked)
-    if output:
-        write_file(output, text)
-    else:
-        click.echo(text, nl=False)
+    deliver(checked, output)

@@ -1,13 +1,14 @@
 """`axiomatics check`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from axiomatics.cli.ballot_options import print_notes
-from axiomatics.cli.output import plugins_print_to_stderr
-from axiomatics.cli.search_options import conclude, given
+from axiomatics.cli.output import running_plugins
+from axiomatics.cli.search_options import conclude, given, saving
 from axiomatics.cli.table import show, table_options
 
 _FOR_ONE_ELECTION = {"max_ranks", "timeout"}
@@ -40,6 +41,7 @@ def command(
       axiomatics check --rule stv --election example --threshold 5%
     """
     from axiomatics.api import check, check_election, load_axioms, load_rules
+    from axiomatics.paper.cells import Table
     from axiomatics.report.progress import progress_bar
 
     options = given(options)
@@ -47,23 +49,25 @@ def command(
         raise click.UsageError("--election and --threshold go together.")
     if election and (unfit := options.keys() - _FOR_ONE_ELECTION):
         raise click.UsageError(f"--{min(unfit).replace('_', '-')} does not apply to one election.")
-    with plugins_print_to_stderr():
+    with running_plugins(options.get("timeout")):
         (named, *others), rows = load_rules(rule), load_axioms(axioms or "all")
-        if others:
-            raise click.UsageError("check takes one rule; table takes all.")
-        if election is not None and threshold is not None:
-            from axiomatics.ballots.reading import read_ballots
+    if others:
+        raise click.UsageError("check takes one rule; table takes all.")
+    work = partial(check, named)
+    if election is not None and threshold is not None:
+        from axiomatics.ballots.reading import read_ballots
 
-            ballots = read_ballots(election)
-            print_notes(ballots.notes)
-            with progress_bar(len(rows)) as progress:
-                computed = check_election(
-                    named, ballots.profile, threshold, rows, progress=progress, **options
-                )
-        else:
-            with progress_bar(len(rows)) as progress:
-                computed = check(named, rows, progress=progress, **options)
-    show(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
-    if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
-        click.echo("To see the counterexamples, add --witnesses.", err=True)
-    conclude(computed, save, expect)
+        ballots = read_ballots(election)
+        print_notes(ballots.notes)
+        work = partial(check_election, named, ballots.profile, threshold)
+
+    def compute() -> Table:
+        with running_plugins(), progress_bar(len(rows)) as progress:
+            return work(rows, progress=progress, **options)
+
+    def printing(computed: Table) -> None:
+        show(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
+        if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
+            click.echo("To see the counterexamples, add --witnesses.", err=True)
+
+    conclude(compute, printing, expect, saving(save, [named], rows))

@@ -1,11 +1,13 @@
 """`axiomatics compare`."""
 
+from functools import partial
 from typing import Any
 
 import click
 
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_result, running_plugins
 from axiomatics.cli.search_options import bounds_options, conclude, given
+from axiomatics.engines.result import Result
 
 
 @click.command("compare")
@@ -30,13 +32,13 @@ def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options
     from axiomatics.engines.comparison import compare
     from axiomatics.report.progress import progress_bar
 
-    with progress_bar(1) as progress, plugins_print_to_stderr():
+    with running_plugins(options["timeout"]):
         named = [each for rule in rules for each in load_rules(rule)]
-        if len(named) != 2:
-            raise click.UsageError("compare takes two rules: --rule A --rule B.")
-        result = compare(*named, progress=lambda doing: progress(0, doing), **given(options))
-    if as_json:
-        print_json(result.to_json())
-    else:
-        click.echo(result)
-    conclude([result], None, expect)
+    if len(named) != 2:
+        raise click.UsageError("compare takes two rules: --rule A --rule B.")
+
+    def compute() -> Result:
+        with progress_bar(1) as progress, running_plugins():
+            return compare(*named, progress=lambda doing: progress(0, doing), **given(options))
+
+    conclude(compute, partial(print_result, as_json=as_json), expect)

@@ -1,12 +1,13 @@
 """`axiomatics elect`."""
 
+from functools import partial
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
 from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
 from axiomatics.elections.seats import METHODS, MOST_SEATS
 
 
@@ -31,7 +32,7 @@ from axiomatics.elections.seats import METHODS, MOST_SEATS
     default=120,
     show_default=True,
     metavar="SECONDS",
-    help="For each of maxp, maxr and a rule's universes.",
+    help="For each rule.",
 )
 @json_option
 @ballot_options
@@ -58,12 +59,16 @@ def command(
     method_source = click.get_current_context().get_parameter_source("method")
     if options["seats"] is None and method_source is ParameterSource.COMMANDLINE:
         raise click.UsageError("--method needs --seats.")
-    with plugins_print_to_stderr():
+    with showing_the_finished(partial(_show, as_json=as_json)), running_plugins(options["timeout"]):
         # A mistyped option should not wait for a large file.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
         ballots = read_ballots(file, **reading)
         print_notes(ballots.notes, ballots.read_as)
         election = elect(ballots, parsed, rules=chosen.values(), **options)
+    _show(election, as_json)
+
+
+def _show(election: Any, as_json: bool) -> None:
     if as_json:
         from axiomatics.report.elections.json import election_json
 

@@ -1,11 +1,12 @@
 """`axiomatics exists`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
 
 
 @click.command("exists")
@@ -59,7 +60,6 @@ def command(
       axiomatics exists --axiom set-maximality --implies weak-efficiency
     """
     from axiomatics.model.domain import Domain
-    from axiomatics.report.theory.terminal import print_answer
     from axiomatics.theory.questions import exists, forces, implies
 
     if rule is not None and conclusion is not None:
@@ -69,13 +69,19 @@ def command(
     if save and save.suffix != ".json":
         raise click.UsageError("--save needs a file name that ends in .json.")
     domain = Domain(*map(options.pop, ("full_rankings", "max_ranks", "single_winner")))
-    with plugins_print_to_stderr():
+    with showing_the_finished(partial(_deliver, save=save, as_json=as_json)), running_plugins():
         if rule is not None:
             answer = forces(axioms, rule, generic=generic, room=room, domain=domain, **options)
         elif conclusion is not None:
             answer = implies(axioms, conclusion, domain=domain, **options)
         else:
             answer = exists(axioms, domain=domain, **options)
+    _deliver(answer, save, as_json)
+
+
+def _deliver(answer: Any, save: Path | None, as_json: bool) -> None:
+    from axiomatics.report.theory.terminal import print_answer
+
     if as_json:
         print_json(answer.to_json())
     else:

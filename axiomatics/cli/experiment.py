@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
 from axiomatics.errors import InputError
 from axiomatics.files import write_file
 
@@ -42,7 +42,7 @@ _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
     type=click.FloatRange(0, min_open=True),
     default=120,
     metavar="SECONDS",
-    help="For each count under maxp or maxr.",
+    help="For each count.",
 )
 @click.option("--csv", type=_FOLDER, metavar="FOLDER", help="Write a CSV file for each analysis.")
 @click.option("--plots", type=_FOLDER, metavar="FOLDER", help="Write a plot for each analysis.")
@@ -87,7 +87,22 @@ def command(
         # Without matplotlib this fails, and should do so before the work.
         from axiomatics.report.experiments.plots import plot, render
 
-    with plugins_print_to_stderr(), progress_bar() as advance:
+    def deliver(experiments: Any) -> None:
+        print_notes(experiments.notes)
+        if as_json:
+            print_json(experiments_json(experiments))
+        else:
+            print_experiments(experiments, make_console())
+        files: dict[Path, str | bytes] = {}
+        for name, analysis in experiments.items():
+            if csv:
+                files[csv.expanduser() / f"{name}.csv"] = analysis_csv(analysis)
+            if plots:
+                picture = render(plot(analysis), plot_format)
+                files[plots.expanduser() / f"{name}.{plot_format}"] = picture
+        _write(files, [Path(each).expanduser() for each in (file, options["official"]) if each])
+
+    with showing_the_finished(deliver), running_plugins(), progress_bar() as advance:
         advance(0, "reading")
         experiments = run_experiments(
             file,
@@ -96,20 +111,7 @@ def command(
             **options,
             **reading,
         )
-    print_notes(experiments.notes)
-    if as_json:
-        print_json(experiments_json(experiments))
-    else:
-        print_experiments(experiments, make_console())
-    files: dict[Path, str | bytes] = {}
-    for name, analysis in experiments.items():
-        if csv:
-            files[csv.expanduser() / f"{name}.csv"] = analysis_csv(analysis)
-        if plots:
-            files[plots.expanduser() / f"{name}.{plot_format}"] = render(
-                plot(analysis), plot_format
-            )
-    _write(files, inputs=[Path(each).expanduser() for each in (file, options["official"]) if each])
+    deliver(experiments)
 
 
 def _write(files: dict[Path, str | bytes], inputs: list[Path]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import exit_if_cut_short, json_option, print_result, running_plugins
 from axiomatics.cli.search_options import given
 from axiomatics.runs.cultures import MODELS
 
@@ -82,14 +82,10 @@ def command(
         options["ballots"] = ballots.profile
     elif any(reading.values()):
         raise click.UsageError("The options for reading a ballot file need --ballots.")
-    with plugins_print_to_stderr(), progress_bar() as progress:
+    with running_plugins(options["timeout"]), progress_bar() as progress:
         named = load_rules(rules), load_axioms(axioms)
         computed = frequency(*named, voters=voters or None, progress=progress, **given(options))
-    if as_json:
-        print_json(computed.to_json())
-    else:
-        click.echo(str(computed))
+    print_result(computed, as_json=as_json)
     if plot:
         write_file(plot.expanduser(), render(computed.plot(), form))
-    if any("interrupted" in cell.reasons for cell in computed):
-        raise click.exceptions.Exit(130)
+    exit_if_cut_short([why for cell in computed for why in cell.reasons], computed.notes)

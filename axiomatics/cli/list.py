@@ -6,17 +6,19 @@ from typing import Any
 import click
 
 from axiomatics.axioms.catalogue import axiom_names, group_of, load_axiom
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_json, running_plugins
 from axiomatics.errors import PluginError
 from axiomatics.report.cells.groups import grouped
 from axiomatics.rules import load_rule, rule_names
+
+_SECONDS_TO_LOAD = 30
 
 
 @click.command("list")
 @json_option
 def command(as_json: bool) -> None:
     """Show the rules and the axioms, a line each."""
-    with plugins_print_to_stderr():
+    with running_plugins(_SECONDS_TO_LOAD):
         rules = {name: _summary(load_rule, name) for name in rule_names()}
         axioms = {name: _summary(load_axiom, name) for name in axiom_names()}
     if as_json:

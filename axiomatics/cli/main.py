@@ -7,7 +7,9 @@ from typing import Any
 
 import click
 
+from axiomatics.display import harmless
 from axiomatics.errors import InputError, unknown_name
+from axiomatics.supervision import interrupts
 
 COMMANDS = {
     "search": "Check one rule against one axiom.",
@@ -43,11 +45,11 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            click.echo(f"Error: {error}", err=True)
+            click.echo(harmless(f"Error: {error}"), err=True)
             ctx.exit(2)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
-            ctx.exit(130)
+            ctx.exit(interrupts.exit_status())
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -57,6 +59,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    interrupts.take_charge()
     for stream in (sys.stdout, sys.stderr):
         # τ and ✓ must survive a pipe on Windows and an ASCII locale.
         if isinstance(stream, io.TextIOWrapper):

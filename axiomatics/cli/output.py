@@ -1,18 +1,61 @@
-"""What every command does with standard output."""
+"""What every command does with its output, and when it is cut short."""
 
 import json
+import os
 import sys
-from contextlib import AbstractContextManager, redirect_stdout
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from typing import Any
 
 import click
+
+from axiomatics.display import harmless
+from axiomatics.errors import InputError, PluginError
+from axiomatics.plugins import loading_within
+from axiomatics.supervision import interrupts
+from axiomatics.supervision.jobs import LOST_CLUSTER
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
 
 
 def print_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, ensure_ascii=False))
+    text = json.dumps(document, indent=2, ensure_ascii=False)
+    click.echo(harmless(text, lambda character: json.dumps(character)[1:-1]))
 
 
-def plugins_print_to_stderr() -> AbstractContextManager[object]:
-    """Keeps a `print` in a user's rule out of the report."""
-    return redirect_stdout(sys.stderr)
+def print_result(result: Any, *, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_json())
+    else:
+        click.echo(str(result))
+
+
+@contextmanager
+def running_plugins(timeout: float | None = None) -> Iterator[None]:
+    """Keeps what a user's code writes out of the report, and its loading within the time-out."""
+    with redirect_stdout(sys.stderr), loading_within(timeout), ExitStack() as stack:
+        with suppress(OSError):
+            stack.callback(os.close, report := os.dup(1))
+            stack.callback(os.dup2, report, 1)
+            os.dup2(2, 1)
+        if sys.__stdout__:
+            stack.callback(sys.__stdout__.flush)
+        yield
+
+
+@contextmanager
+def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
+    """If Ctrl-C or a broken plug-in ends the block, show what it had finished by then."""
+    try:
+        yield
+    except (PluginError, KeyboardInterrupt) as error:
+        if (finished := getattr(error, "finished", None)) is not None:
+            show(finished)
+        raise
+
+
+def exit_if_cut_short(stops: Iterable[str], notes: Iterable[str], hint: str = "") -> None:
+    if "interrupted" in stops:
+        raise click.exceptions.Exit(interrupts.exit_status())
+    if any(LOST_CLUSTER in note for note in notes):
+        raise InputError(f"the Dask scheduler is gone, or has no worker left.{hint}")

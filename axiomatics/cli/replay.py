@@ -1,11 +1,15 @@
 """`axiomatics replay`."""
 
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import click
 
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
+from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
+from axiomatics.display import printable
+from axiomatics.engines.result import Result
+from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
+from axiomatics.errors import keeping
 
 _AS_SAVED = "Replaying runs the witness again. Proofs, and what is smallest, are shown as saved."
 
@@ -14,33 +18,51 @@ _AS_SAVED = "Replaying runs the witness again. Proofs, and what is smallest, are
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--rule", metavar="RULE", help="Use this rule in place of the one named in the file.")
 @click.option("--axiom", metavar="AXIOM", help="Use this axiom in place of the one named.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=REPLAY_SECONDS,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each witness.",
+)
 @json_option
-def command(files: tuple[Path, ...], rule: str | None, axiom: str | None, as_json: bool) -> None:
+def command(
+    files: tuple[Path, ...], rule: str | None, axiom: str | None, timeout: float, as_json: bool
+) -> None:
     """Check saved witnesses again and explain them. Exit with 1 if one is no counterexample.
 
     A file names its rule and axiom, and replaying it runs that code.
     """
     from axiomatics.api import load_axioms, load_rules
-    from axiomatics.engines.saved import StaleWitnessError, documents_in, read_result
 
-    stories: list[str] = []
-    cells: list[dict[str, Any]] = []
-    stale: list[str] = []
-    with plugins_print_to_stderr():
+    replayed: list[tuple[str, Result | StaleWitnessError]] = []
+    with (
+        showing_the_finished(partial(_show, as_json=as_json)),
+        keeping(lambda: replayed or None),
+        running_plugins(timeout),
+    ):
         named = load_rules(rule)[0] if rule else None
         wanted = load_axioms(axiom)[0] if axiom else None
-        for document, place in [each for file in files for each in documents_in(file)]:
-            try:
-                result = read_result(document, place, named, wanted)
-            except StaleWitnessError as error:
-                stale.append(f"{place} is no counterexample: {error}.")
-            else:
-                stories.append(f"{place}\n{result}")
-                cells.append(result.to_json())
-    if as_json:
-        print_json({"cells": cells, "stale": stale})
-    elif stories:
-        click.echo("\n\n".join([*stories, _AS_SAVED]))
-    if stale:
-        click.echo("\n".join(stale), err=True)
+        for file in files:
+            for each in replays(file, named, wanted, timeout):
+                replayed.append(each)
+    _show(replayed, as_json)
+    if not all(isinstance(result, Result) for _, result in replayed):
         raise click.exceptions.Exit(1)
+
+
+def _show(replayed: list[tuple[str, Result | StaleWitnessError]], as_json: bool) -> None:
+    results = [(place, each) for place, each in replayed if isinstance(each, Result)]
+    stale = [
+        f"{place} is no counterexample: {each}."
+        for place, each in replayed
+        if not isinstance(each, Result)
+    ]
+    if as_json:
+        print_json({"cells": [result.to_json() for _, result in results], "stale": stale})
+    elif results:
+        stories = [f"{printable(place)}\n{result}" for place, result in results]
+        click.echo("\n\n".join([*stories, _AS_SAVED]))
+    for line in stale:
+        click.echo(printable(line), err=True)

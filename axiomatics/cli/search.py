@@ -1,12 +1,14 @@
 """`axiomatics search`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
-from axiomatics.cli.search_options import FOLDER, conclude, given, search_options
+from axiomatics.cli.output import json_option, print_result, running_plugins
+from axiomatics.cli.search_options import FOLDER, conclude, given, saving, search_options
+from axiomatics.engines.result import Result
 
 
 @click.command("search")
@@ -37,16 +39,15 @@ def command(
     options = given(options)
     if smtlib and options.keys() & {"jobs", "scheduler", "resume"}:
         raise click.UsageError("--smtlib runs in one process, from the start.")
-    with progress_bar(1) as progress, plugins_print_to_stderr():
+    with running_plugins(options.get("timeout")):
         rules, axioms = load_rules(rule), load_axioms(axiom)
-        if len(rules) * len(axioms) > 1:
-            raise click.UsageError("search takes one rule and one axiom; table takes all.")
-        if smtlib:
-            result = search(rules[0], axioms[0], smtlib=smtlib, **options)
-        else:
-            (result,) = table(rules, axioms, progress=progress, **options)
-    if as_json:
-        print_json(result.to_json())
-    else:
-        click.echo(result)
-    conclude([result], save, expect)
+    if len(rules) * len(axioms) > 1:
+        raise click.UsageError("search takes one rule and one axiom; table takes all.")
+
+    def compute() -> Result:
+        with progress_bar(1) as progress, running_plugins():
+            if smtlib:
+                return search(rules[0], axioms[0], smtlib=smtlib, **options)
+            return table(rules, axioms, progress=progress, **options).cells[0]
+
+    conclude(compute, partial(print_result, as_json=as_json), expect, saving(save, rules, axioms))

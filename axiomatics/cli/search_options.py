@@ -2,12 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
+from axiomatics.checking.definition import Axiom
+from axiomatics.cli.output import exit_if_cut_short, showing_the_finished
 from axiomatics.engines.question import ANY, ENGINES
 from axiomatics.engines.result import Result
+from axiomatics.model.checked import NamedRule
+from axiomatics.supervision import interrupts
+
+Computed = TypeVar("Computed", bound=Result | Iterable[Result])
 
 
 class _Parties(click.types.IntParamType):
@@ -65,17 +71,40 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
     return {name: v for name, v in options.items() if v is not None and v is not False}
 
 
-def conclude(results: Iterable[Result], save: Path | None, expect: str | None) -> None:
-    """Save the witnesses, and set the exit status."""
-    results = list(results)
-    if save:
-        from axiomatics.engines.saved import save_in
+def conclude(
+    compute: Callable[[], Computed],
+    show: Callable[[Computed], object],
+    expect: str | None,
+    save: Callable[[Result], object] | None = None,
+) -> None:
+    """Show the results, save their witnesses and set the exit status, whatever ends the run."""
 
-        for result in results:
-            if result.witness:
-                save_in(save, result)
-    if any(result.stopped == "interrupted" for result in results):
-        raise click.exceptions.Exit(130)
+    def deliver(computed: Any) -> list[Result]:
+        results = [computed] if isinstance(computed, Result) else list(computed)
+        try:
+            show(computed)
+        finally:
+            for result in results:
+                if save and result.witness:
+                    save(result)
+        return results
+
+    with interrupts.held(), showing_the_finished(deliver):
+        results = deliver(compute())
+    notes = (note for result in results for note in result.notes)
+    hint = " With --resume FOLDER, a new run keeps and reuses finished work."
+    exit_if_cut_short([result.stopped for result in results], notes, hint)
     if unmet := [result for result in results if expect not in (None, result.verdict)]:
         click.echo(f"Expected {expect}, but: {unmet[0].headline}", err=True)
         raise click.exceptions.Exit(1)
+
+
+def saving(
+    folder: Path | None, rules: Iterable[NamedRule], axioms: Iterable[Axiom]
+) -> Callable[[Result], object] | None:
+    from axiomatics.engines.saved import save_in
+
+    columns, rows = {rule.name: rule for rule in rules}, {axiom.name: axiom for axiom in axioms}
+    if folder is None:
+        return None
+    return lambda each: save_in(folder, each, columns[each.rule], rows[each.axiom])

@@ -1,13 +1,14 @@
 """`axiomatics table`."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from axiomatics.cli.output import json_option, plugins_print_to_stderr, print_json
-from axiomatics.cli.search_options import conclude, given, search_options
+from axiomatics.cli.output import json_option, print_json, running_plugins
+from axiomatics.cli.search_options import conclude, given, saving, search_options
 
 if TYPE_CHECKING:
     from axiomatics.paper.cells import Table
@@ -81,9 +82,12 @@ def command(
     from axiomatics.paper.table import AXIOMS, RULES
     from axiomatics.report.progress import progress_bar
 
-    with plugins_print_to_stderr():
+    with running_plugins(options["timeout"]):
         columns, rows = load_rules(rules or RULES), load_axioms(axioms or AXIOMS)
-        with progress_bar(len(columns) * len(rows)) as progress:
-            computed = table(columns, rows, progress=progress, **given(options))
-    show(computed, "json" if as_json else form, witnesses=witnesses)
-    conclude(computed, save, expect)
+
+    def compute() -> "Table":
+        with running_plugins(), progress_bar(len(columns) * len(rows)) as progress:
+            return table(columns, rows, progress=progress, **given(options))
+
+    printing = partial(show, form="json" if as_json else form, witnesses=witnesses)
+    conclude(compute, printing, expect, saving(save, columns, rows))

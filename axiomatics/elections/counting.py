@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from axiomatics.ballots.formats.ballot_box import BallotFile
 from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
@@ -10,14 +11,18 @@ from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.elections.transfers import count_rounds, final_transfers
 from axiomatics.elections.universes import IntractableError, parallel_universes, rival_outcomes
-from axiomatics.errors import InputError
+from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.notation import exact_count
 from axiomatics.model.rounds import Explanation
-from axiomatics.rules import load_rule, rule_names
+from axiomatics.plugins import loading_within
+from axiomatics.rules import is_built_in, load_rule, rule_names
+from axiomatics.supervision import channel
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import supervise
 
 UNINOMINAL = "uninominal"
 DEFAULT_RULES = ("do", "stv", "gp")
@@ -39,7 +44,7 @@ def elect(
 
     `threshold` is `"5%"` or a number of votes. `transfers` adds the rounds and where votes moved,
     and `universes` every outcome that another breaking of ties gives. `timeout` limits, in seconds
-    and for each rule, the search of MaxP and MaxR and that for universes.
+    and for each rule, its count and the search for its universes.
 
     >>> result = elect(Profile.parse("5: a, 4: b, 3: c > b"), 4, rules="do")
     >>> result.results["uninominal"].scores, result.results["do"].scores
@@ -47,7 +52,8 @@ def elect(
     """
     threshold = parse_threshold(threshold)
     require_seats(seats, method)
-    chosen = load_rules(rules)
+    with loading_within(timeout):
+        chosen = load_rules(rules)
     ballots = BallotFile.of(profile)
     counted = table_profile(rank_table(ballots.profile).without_blanks())
     if not counted.voters:
@@ -56,8 +62,7 @@ def elect(
     exempt = exempt_parties(exempt, counted.parties)
     count = _Count(counted, tau, exempt, seats, method, transfers, universes, timeout)
     results = {UNINOMINAL: replace(count, profile=counted.truncate(1)).under(load_rule("do"))}
-    results |= {name: count.under(rule) for name, rule in chosen.items()}
-    return ElectionResult(
+    election = ElectionResult(
         voters=counted.voters,
         blank=exact_count(ballots.blank + ballots.profile.voters - counted.voters),
         threshold=threshold,
@@ -72,6 +77,16 @@ def elect(
         notes=ballots.notes,
         read_as=ballots.read_as,
     )
+    faults = []
+    with keeping(lambda: election if len(results) > 1 else None):
+        for name, rule in chosen.items():
+            try:
+                results[name] = count.under(rule) if is_built_in(rule) else count.on_worker(rule)
+            except PluginError as error:
+                faults.append(error)
+        if faults:
+            raise faults[0]
+    return election
 
 
 def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]:
@@ -99,6 +114,15 @@ class _Count:
     universes: bool
     timeout: float | None
 
+    def on_worker(self, rule: NamedRule) -> RuleResult:
+        """If the worker is lost while it follows the ties, the count itself stands."""
+        ending = supervise(Job(partial(self.under, rule), (rule,), self.timeout))
+        if ending.reports and ending.halt in ("timeout", "lost"):
+            why = f"the worker {ending.cause}" if self.universes else None
+            return replace(ending.reports[-1], universes_unknown=why)  # type: ignore[no-any-return]
+        result: RuleResult = ending.value(f"rule {rule.name}")
+        return result
+
     def under(self, rule: NamedRule) -> RuleResult:
         try:
             with time_limit(self.timeout):
@@ -106,15 +130,16 @@ class _Count:
         except TimeLimitError as error:
             raise TimeLimitError(f"rule {rule.name}: {error}") from None
         result = self._result(count.outcome)
-        if self.universes:
-            result = self._with_universes(result, rule, given)
-        if result.universes is None:
-            result = self._with_rival(result, rule, given, count)
         if self.transfers:
             scored = (frozenset(each.scores) for each in count.rounds)
             rounds = count_rounds(self.profile, self.tau, scored, self.exempt)
             moved = final_transfers(self.profile, count.outcome)
             result = replace(result, rounds=rounds, transfers=moved)
+        channel.report(result)
+        if self.universes:
+            result = self._with_universes(result, rule, given)
+        if result.universes is None:
+            result = self._with_rival(result, rule, given, count)
         return result
 
     def _result(self, outcome: Outcome) -> RuleResult:
@@ -136,7 +161,7 @@ class _Count:
         rivals = (
             replace(self._result(o), decided_by_tie=True, rival=result.selected) for o in others
         )
-        return replace(result, universes=(result, *rivals))
+        return replace(result, universes=(replace(result, rounds=None, transfers=None), *rivals))
 
     def _with_rival(
         self, result: RuleResult, rule: NamedRule, given: Profile, count: Explanation

@@ -1,5 +1,6 @@
 """One rule against one axiom, from Python."""
 
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TypedDict, Unpack
@@ -8,10 +9,14 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
+from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
+from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import supervise
 
 GivenRule = str | Rule
 GivenAxiom = str | Predicate | Axiom
@@ -48,20 +53,27 @@ def search(
     >>> search("gp", "threshold-monotonicity").witness.size
     Size(parties=2, voters=3, positions=5)
     """
-    from axiomatics.engines.choice import answer
-
     question = ask(rule, axiom, **options)
     if smtlib is not None and question.engine not in ("auto", "z3"):
         raise InputError(f"the {question.engine} engine has no query to write as SMT-LIB")
-    return answer(question, smtlib=None if smtlib is None else Path(smtlib))
+    work = partial(_answer, question, None if smtlib is None else Path(smtlib))
+    ending = supervise(Job(work, (question.rule, question.axiom), question.timeout))
+    return best_so_far(question, ending)
+
+
+def _answer(question: Question, smtlib: Path | None) -> Result:
+    from axiomatics.engines.choice import answer
+
+    return answer(question, smtlib=smtlib)
 
 
 def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Question:
     for name in options.keys() - Options.__annotations__.keys():
         raise unknown_name("option", name, Options.__annotations__)
+    with loading_within(options.get("timeout")):
+        code = load_rule(rule), load_axiom(axiom)
     return Question(
-        load_rule(rule),
-        load_axiom(axiom),
+        *code,
         options.get("engine", "auto"),
         options.get("max_parties"),
         options.get("max_voters"),

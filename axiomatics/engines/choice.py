@@ -4,7 +4,6 @@ from collections.abc import Callable, Container
 from dataclasses import replace
 from pathlib import Path
 
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
 from axiomatics.engines.question import ANY, Question
 from axiomatics.engines.record import Record
@@ -13,8 +12,9 @@ from axiomatics.engines.shrinking import smaller_fault
 from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
+from axiomatics.supervision import channel
+from axiomatics.supervision.clock import Clock, TimeUp
 
-NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
 QUICK_PARTIES = 3
 """Up to here z3 has the smallest counterexample sooner than Hypothesis has any."""
 SHORT_HUNT = 40
@@ -27,35 +27,29 @@ ASKED_FALLBACK_RUNS = 3_000_000
 def answer(
     question: Question,
     *,
-    announce: Callable[[str], None] = lambda _: None,
+    report: Callable[[Result], None] = channel.report,
     smtlib: Path | None = None,
     refuted: Container[str] = (),
 ) -> Result:
-    """A time-out and Ctrl-C both give the best result so far."""
+    """This runs the user's code, and so belongs in a worker."""
     notes = []
     if bounded := _within_table(question):
         question = bounded
         notes.append("The rule is a table: whatever needs an election outside it is skipped.")
-    record = Record(question, Clock(question.timeout), announce, notes=notes)
+    record = Record(question, Clock(question.timeout), report, notes=notes)
     try:
-        with record.clock.enforced():
-            if question.engine == "hypothesis":
-                _hunt(record, FULL_HUNT)
-                record.stopped = "finished" if record.best else "budget"
-            elif question.engine == "enumerate":
-                enumerate_all(record, question.parties, question.voters or 0)
-                _doubt_plain_runs(record)
-            else:
-                _prove(record, smtlib, refuted)
-            record.settle_picks()
-            record.clock.tick()
+        if question.engine == "hypothesis":
+            _hunt(record, FULL_HUNT)
+            record.stopped = "finished" if record.best else "budget"
+        elif question.engine == "enumerate":
+            enumerate_all(record, question.parties, question.voters or 0)
+            _doubt_plain_runs(record)
+        else:
+            _prove(record, smtlib, refuted)
+        record.settle_picks()
+        record.clock.tick()
     except TimeUp:
-        if not record.is_settled:
-            record.stopped = "timeout"
-        elif not record.proof and not record.notes:
-            record.notes.append(NO_TIME_FOR_ANY_PARTIES)
-    except KeyboardInterrupt:
-        record.stopped = "interrupted"
+        record.time_out()
     except BeyondTable as error:
         record.stopped = "gave-up"
         record.notes.append(f"{error}.")
@@ -83,10 +77,6 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
                     raise Erratic(MISSED)
         prover.test_premise()
         return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
-    except (TimeUp, KeyboardInterrupt):
-        if prover.crowding and not record.is_settled:
-            record.notes.append(f"The cases multiply here: {prover.crowding}.")
-        raise
     except Unreadable as error:
         record.clock.tick()
         record.refuse(error)
@@ -103,8 +93,8 @@ def _prove_for_any_parties(record: Record, smtlib: Path | None) -> None:
     asked = record.question
     if record.scope.voters or record.tie_dependent:
         return
-    record.announce("seeking a proof for any number of parties")
     record.is_settled = asked.max_parties != ANY
+    record.announce("seeking a proof for any number of parties")
     try:
         proof = prove(asked.rule.function, asked.axiom, record.clock)
     except Unreadable as error:

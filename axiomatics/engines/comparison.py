@@ -1,20 +1,27 @@
 """Two rules: a search in which the axiom is that the first selects what the second does."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import permutations
 from typing import Any, Literal, Unpack
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
-from axiomatics.checking.witness import Witness
 from axiomatics.engines.asking import GivenRule, Options, ask
+from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
+from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError
 from axiomatics.model import Profile, Rule, Votes
 from axiomatics.model.ballot import show_set
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.rounds import Explanation, explain
+from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
+from axiomatics.supervision import channel
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import supervise
 
 _VERDICTS = {"holds": "same", "violated": "differ", "undecided": "undecided"}
 
@@ -50,18 +57,29 @@ def compare(
     >>> compare("do", "stv").witness.size
     Size(parties=2, voters=2, positions=3)
     """
-    from axiomatics.engines.choice import answer
-
-    first, second = load_rule(rule), load_rule(other)
+    with loading_within(options.get("timeout")):
+        first, second = load_rule(rule), load_rule(other)
     if options.get("tie_proof"):
         raise InputError("compare has no option tie_proof: both rules follow one tie-break order")
     if second.is_table:
         raise InputError(f"{second.name} is a table, so give it as the first rule")
     agreement = Axiom(f"agreement with {second.name}", _agreement(second.function))
-    result = answer(ask(first, agreement, **options), announce=progress)
+    question = ask(first, agreement, **options)
+    job = Job(partial(_compare, question, second), (first, second), question.timeout, progress)
+    result = best_so_far(question, supervise(job))
     fields = {**vars(result), "verdict": _VERDICTS[result.verdict], "other": second.name}
-    comparison = Comparison(**fields)
-    return _explained(comparison, result.witness, first, second) if result.witness else comparison
+    return Comparison(**fields)
+
+
+def _compare(question: Question, second: NamedRule) -> Comparison:
+    from axiomatics.engines.choice import answer
+
+    def report(result: Result) -> None:
+        # A fault of the second rule is told at the end, on the smallest election.
+        with suppress(InputError):
+            channel.report(_explained(result, question.rule, second))
+
+    return _explained(answer(question, report=report), question.rule, second)
 
 
 def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violation | None]:
@@ -78,7 +96,10 @@ def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violat
     return agrees
 
 
-def _explained(comparison: Comparison, witness: Witness, *rules: NamedRule) -> Comparison:
+def _explained(result: Result, *rules: NamedRule) -> Comparison:
+    comparison = Comparison(**vars(result))
+    if not (witness := result.witness):
+        return comparison
     profile, tau = witness.profile, witness.tau
     explanations = tuple(explain(rule, profile, tau) for rule in rules)
     one, other = (each.outcome for each in explanations)

@@ -1,13 +1,14 @@
 """The `hypothesis` engine: a seeded random search. Finding nothing proves nothing."""
 
+import os
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache
 from random import Random
-from tempfile import TemporaryDirectory
 
-from hypothesis import Phase, Verbosity, configuration, find, settings
+from hypothesis import Phase, Verbosity, configuration, currently_in_test_context, find, settings
 from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
 
 from axiomatics.checking.case import Case
@@ -26,6 +27,10 @@ class _Abort(BaseException):
 
 def hunt(record: Record, profiles: int) -> None:
     """Draw about so many profiles: most on three parties, where they are cheap and telling."""
+    if currently_in_test_context():
+        # A copy of a process that is inside the user's own `@given`. A new thread is outside it.
+        with ThreadPoolExecutor() as outside:
+            return outside.submit(hunt, record, profiles).result()
     asked = record.question
     shares = {2: 0.02, 3: 0.85, 4: 0.1} if asked.parties > 1 else {1: 0.1}
 
@@ -67,7 +72,8 @@ def hunt(record: Record, profiles: int) -> None:
         if record.best:
             # Hypothesis shrinks a draw at a time. Fewer voters often need a lower τ as well.
             shrink(record.best.case, asked.domain, breaks)
-            return
+            break
+    return None
 
 
 def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
@@ -83,11 +89,14 @@ def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
 
 @contextmanager
 def _leaving_no_files() -> Iterator[None]:
-    """Hypothesis keeps caches in the working folder even without a database."""
+    """Hypothesis keeps caches in the working folder even without a database.
+
+    It does without them where it cannot write. A temporary folder would outlive a killed worker.
+    """
     home = vars(configuration).get("__hypothesis_home_directory")
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="hypothesis")
-        configuration.set_hypothesis_home_dir(folder)
+        configuration.set_hypothesis_home_dir(os.devnull)
         try:
             yield
         finally:

@@ -1,22 +1,38 @@
 """An axiom on one given election."""
 
+from dataclasses import replace
+from functools import partial
+
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.checking.witness import witness_of
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import ONE_ELECTION, Result, Stop
+from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError
 from axiomatics.model import Election
+from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import Pool
 
 DEFAULT_SECONDS = 10
 _MOST_PARTIES_REORDERED = 4
 
 
-def on_election(question: Question, election: Election) -> Result:
+def on_election(question: Question, election: Election, pool: Pool) -> Result:
     """Every pick is tried: each voter, each misreport within the domain, each higher threshold."""
-    rule, axiom, domain = question.rule, question.axiom, question.domain
     seconds = question.timeout or DEFAULT_SECONDS
+    work = partial(_examine, question, election, seconds)
+    ending = pool.run(Job(work, (question.rule, question.axiom), seconds))
+    result = replace(best_so_far(question, ending), engine=ONE_ELECTION)
+    if result.stopped == "timeout":
+        note = f"This is not tractable on this election within {seconds:g} s."
+        return replace(result, notes=(note,))
+    return result
+
+
+def _examine(question: Question, election: Election, seconds: float) -> Result:
+    rule, axiom, domain = question.rule, question.axiom, question.domain
     clock, witness = Clock(seconds), None
     examiner = Examiner(rule, axiom, domain, clock.tick)
     stopped: Stop = "finished"
@@ -27,15 +43,12 @@ def on_election(question: Question, election: Election) -> Result:
             raise IntractableError("the axiom ranges over every second election")
         if not all(domain.allows(r, election.profile.parties) for r, _ in ballots):
             raise InputError(f"this election is not one of {', '.join(domain.limits())}")
-        with clock.enforced():
-            finding = next(examiner.findings(Case(*election)), None)
-        if finding:
+        if finding := next(examiner.findings(Case(*election)), None):
             witness = witness_of(Examiner(rule, axiom, domain), finding, _MOST_PARTIES_REORDERED)
     except IntractableError as error:
         stopped, notes = "gave-up", (f"This is not tractable on one election: {error}.",)
     except TimeUp:
         stopped = "timeout"
-        notes = (f"This is not tractable on this election within {seconds:g} s.",)
     return Result(
         rule.name,
         axiom.name,

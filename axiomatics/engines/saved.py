@@ -2,31 +2,36 @@
 
 import json
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from fractions import Fraction
 from hashlib import sha256
 from itertools import chain
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Choice, Examiner
 from axiomatics.checking.witness import Witness, witness_of
+from axiomatics.display import printable
 from axiomatics.engines.result import FORMAT, Result, Scope, Stop, Verdict
 from axiomatics.errors import InputError
 from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Party, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
-from axiomatics.plugins import canonical
+from axiomatics.plugins import canonical, is_reference, loading_within, source_of
 from axiomatics.rules import load_rule
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import supervise
 
 REPLAY_SECONDS = 120
+_SECONDS_FOR_A_KEPT_WITNESS = 10
+Code = TypeVar("Code", NamedRule, Axiom)
 
 
 class StaleWitnessError(Exception):
@@ -44,21 +49,22 @@ def as_text(document: object) -> str:
     return ends[0] + "\n  " + ",\n".join(rows).replace("\n", "\n  ") + "\n" + ends[1]
 
 
-def save_in(folder: Path, result: Result) -> Path:
+def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path:
     """Write it under its cell's name. A certified witness stays unless beaten or stale."""
     path = folder / f"{_file_name(result)}.json"
-    if not result.minimal:
-        with suppress(InputError, StaleWitnessError):
-            kept = read_result(read_json(path), str(path))
-            if (
-                kept.minimal
-                and kept.witness
-                and result.witness
-                and kept.witness.size <= result.witness.size
-            ):
-                return path
-    write_file(path, as_text(result.to_json()) + "\n")
+    if not (
+        result.witness and not result.minimal and _is_better(path, result.witness, rule, axiom)
+    ):
+        write_file(path, as_text(result.to_json()) + "\n")
     return path
+
+
+def _is_better(path: Path, witness: Witness, rule: NamedRule, axiom: Axiom) -> bool:
+    try:
+        kept = read_result(path, rule, axiom, _SECONDS_FOR_A_KEPT_WITNESS)
+    except (InputError, StaleWitnessError):
+        return False
+    return bool(kept.minimal and kept.witness and kept.witness.size <= witness.size)
 
 
 def _file_name(result: Result) -> str:
@@ -69,18 +75,46 @@ def _file_name(result: Result) -> str:
     return name if safe == name else f"{safe}-{sha256(ascii(name).encode()).hexdigest()[:8]}"
 
 
-def documents_in(path: Path) -> list[tuple[Any, str]]:
-    """The saved results of a file from `search`, `check` or `table`, each with its place."""
-    document = read_json(path)
+def replays(
+    path: Path, rule: NamedRule | None, axiom: Axiom | None, seconds: float = REPLAY_SECONDS
+) -> Iterator[tuple[str, Result | StaleWitnessError]]:
+    """The saved results of a file from `search`, `check` or `table`, each with its place.
+
+    Where no `rule` or `axiom` stands in, this runs the code that the file names. Nothing else does.
+    """
+    document, announced = read_json(path), set[str]()
+    places = {str(path): document}
     if isinstance(document, dict) and isinstance(cells := document.get("cells"), list):
-        return [(cell, f"{path}, cell {number}") for number, cell in enumerate(cells, 1)]
-    return [(document, str(path))]
+        places = {f"{path}, cell {number}": cell for number, cell in enumerate(cells, 1)}
+
+    def named(name: str, load: Callable[[str], Code]) -> Code:
+        if is_reference(name) and (source := source_of(name)) not in announced:
+            announced.add(source)
+            print(printable(f"Running {source}, which {path} names."), file=sys.stderr, flush=True)
+        with loading_within(seconds):
+            return load(name)
+
+    def code(names: tuple[str, str]) -> tuple[NamedRule, Axiom]:
+        return rule or named(names[0], load_rule), axiom or named(names[1], load_axiom)
+
+    for place, each in places.items():
+        try:
+            yield place, _result(each, place, code, seconds)
+        except StaleWitnessError as error:
+            yield place, error
 
 
-def read_result(
-    document: Any, place: str, rule: NamedRule | None = None, axiom: Axiom | None = None
+def read_result(path: Path, rule: NamedRule, axiom: Axiom, seconds: float | None) -> Result:
+    """The witness is replayed through this rule and this axiom, whatever the file names."""
+    return _result(read_json(path), str(path), lambda _: (rule, axiom), seconds or REPLAY_SECONDS)
+
+
+def _result(
+    document: Any,
+    place: str,
+    code: Callable[[tuple[str, str]], tuple[NamedRule, Axiom]],
+    seconds: float,
 ) -> Result:
-    """`rule` and `axiom` stand in for those that the document names."""
     with _reading(place):
         if not isinstance(document, dict) or "verdict" not in document:
             raise InputError("this is no saved result")
@@ -91,20 +125,18 @@ def read_result(
             raise InputError("its verdict, or its reason to stop, is not one that we know")
         limits = document.get("limits", {})
         domain = Domain(**{key: limits[key] for key in asdict(Domain()) if key in limits})
-        names = _typed(document, "rule", str), _typed(document, "axiom", str)
+        asked = names = _typed(document, "rule", str), _typed(document, "axiom", str)
         witness = None
         if verdict == "violated":
-            rule, axiom = rule or load_rule(names[0]), axiom or load_axiom(names[1])
-            witness = _replay(_typed(document, "witness", dict), Examiner(rule, axiom, domain))
+            rule, axiom = code(names)
+            witness = _replay(_typed(document, "witness", dict), rule, axiom, domain, seconds)
+            asked = rule.name, axiom.name
         # What was certified of one rule says nothing of another that stands in for it.
-        asked = (rule.name, axiom.name) if witness and rule and axiom else names
         is_same = list(map(canonical, asked)) == list(map(canonical, names))
-        scope = document.get("scope", {}) if is_same else {}
         return Result(
-            asked[0],
-            asked[1],
+            *asked,
             verdict,
-            Scope(int(scope.get("parties", 0)), scope.get("voters", 0)),
+            _scope(document.get("scope", {})) if is_same else Scope(),
             witness,
             minimal=is_same and document.get("minimal") is True,
             engine=str(document.get("engine", "auto")),
@@ -117,25 +149,35 @@ def read_result(
         )
 
 
-def _replay(saved: dict[str, Any], examiner: Examiner) -> Witness:
+def _scope(saved: dict[str, Any]) -> Scope:
+    scope = Scope(saved.get("parties", 0), saved.get("voters", 0))
+    if not all(type(n) is int and n >= 0 for n in (scope.parties, scope.voters or 0)):
+        raise InputError('"scope" has the wrong type')
+    return scope
+
+
+def _replay(
+    saved: dict[str, Any], rule: NamedRule, axiom: Axiom, domain: Domain, seconds: float
+) -> Witness:
     parties = _typed(saved, "parties", list)
-    pair = examiner.axiom.traits.elections == 2
-    second = _election(_typed(saved, "second", dict), parties, examiner.domain) if pair else None
-    case = Case(*_election(saved, parties, examiner.domain), second)
+    pair = axiom.traits.elections == 2
+    second = _election(_typed(saved, "second", dict), parties, domain) if pair else None
+    case = Case(*_election(saved, parties, domain), second)
     picks = [
         Choice(kind, tuple(value) if isinstance(value, list) else value)
         for pick in saved.get("picks", [])
         for kind, value in pick.items()
     ]
-    clock = Clock(REPLAY_SECONDS)
-    examiner.tick = clock.tick
-    try:
-        with clock.enforced():
-            for finding in chain(examiner.findings(case, picks), examiner.findings(case)):
-                return witness_of(examiner, finding)
-    except TimeUp:
-        raise InputError(f"it is too large to replay in {REPLAY_SECONDS} s") from None
-    raise StaleWitnessError(f"its election does not break {examiner.axiom.name}")
+
+    def first_witness() -> Witness | None:
+        examiner = Examiner(rule, axiom, domain)
+        findings = chain(examiner.findings(case, picks), examiner.findings(case))
+        return next((witness_of(examiner, finding) for finding in findings), None)
+
+    witness: Witness | None = supervise(Job(first_witness, (rule, axiom), seconds)).value("replay")
+    if not witness:
+        raise StaleWitnessError(f"its election does not break {axiom.name}")
+    return witness
 
 
 def _election(saved: dict[str, Any], parties: list[Party], domain: Domain) -> Election:
@@ -174,5 +216,5 @@ def _reading(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
     except KeyError as error:
         raise InputError(f'{place}: "{error.args[0]}" is missing') from None
-    except (TypeError, ValueError, AttributeError):
+    except (TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
         raise InputError(f"{place}: a value has the wrong type") from None

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import count
 from typing import Any
 
 from axiomatics.elections.counting import DEFAULT_RULES, load_rules
 from axiomatics.elections.threshold import Threshold, parse_threshold
-from axiomatics.errors import InputError, unknown_name
+from axiomatics.errors import InputError, keeping, unknown_name
 from axiomatics.experiments import noise as noise_model
 from axiomatics.experiments import representation, strategy, weighting
 from axiomatics.experiments.dataset import Dataset
@@ -14,7 +15,10 @@ from axiomatics.experiments.results import Analysis, Experiments, Sample
 from axiomatics.experiments.settings import Settings, parse_share, parse_sweep
 from axiomatics.experiments.sources import Ballots, Results, Study, load_study
 from axiomatics.model import Rule, Votes
-from axiomatics.plugins import canonical
+from axiomatics.plugins import canonical, loading_within
+from axiomatics.supervision import channel
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import Pool
 
 OF_BALLOTS = (
     "representation",
@@ -29,6 +33,7 @@ OF_INTENTIONS = ("weights", "strategy", "chi-squared")
 ANALYSES = OF_BALLOTS + OF_INTENTIONS
 
 _SWEEP = tuple(f"{percent}%" for percent in range(1, 11))
+_STEP = "step"
 
 Progress = Callable[[str, int, int], object]
 
@@ -63,9 +68,11 @@ def run_experiments(
     >>> [(row.rule, row.parties, str(row.unrepresented)) for row in found["representation"]]
     [('uninominal', 4, '71/500'), ('do', 4, '49/1000')]
     """
+    with loading_within(timeout):
+        chosen = load_rules(rules)
     settings = Settings(
         parse_threshold(threshold),
-        load_rules(rules),
+        chosen,
         parse_sweep(sweep),
         runs,
         noise,
@@ -76,7 +83,7 @@ def run_experiments(
     )
     wanted = _wanted(only)
     study = load_study(source, official, weights, intention_column, reading)
-    run = _Run(study, settings, progress or (lambda *_: None))
+    run = _Run(study, settings)
     if not run.standings and (impossible := [name for name in wanted if name in OF_INTENTIONS]):
         raise InputError(
             f"{impossible[0]} needs voting intentions, and these ballots have none: "
@@ -84,9 +91,13 @@ def run_experiments(
         )
     samples = tuple(_sample(dataset, settings) for dataset in study.datasets)
     names = wanted or (ANALYSES if run.standings else OF_BALLOTS)
-    analyses = {name: run.analysis(name) for name in names}
     notes = (*study.notes, *run.notes(names, chosen=bool(wanted)))
-    return Experiments(study.title, settings, study.weighting, samples, analyses, notes)
+    analyses: dict[str, Analysis] = {}
+    found = Experiments(study.title, settings, study.weighting, samples, analyses, notes)
+    with keeping(lambda: found if analyses else None), Pool() as pool:
+        for name in names:
+            analyses[name] = run.analysis(name, pool, progress or (lambda *_: None))
+    return found
 
 
 def _wanted(only: str | Iterable[str]) -> tuple[str, ...]:
@@ -113,33 +124,37 @@ def _sample(dataset: Dataset, settings: Settings) -> Sample:
 
 
 class _Run:
-    def __init__(self, study: Study, settings: Settings, progress: Progress) -> None:
-        self._study, self._settings, self._progress = study, settings, progress
-        self._done = 0
+    def __init__(self, study: Study, settings: Settings) -> None:
+        self._study, self._settings = study, settings
         self.standings = {
             dataset.name: strategy.Standings.of(dataset, settings, study.official)
             for dataset in study.datasets
             if dataset.with_intention
         }
 
-    def analysis(self, name: str) -> Analysis:
+    def analysis(self, name: str, pool: Pool, progress: Progress) -> Analysis:
         datasets = [
             dataset
             for dataset in self._study.datasets
             if name in OF_BALLOTS or dataset.name in self.standings
         ]
-        steps = len(datasets) * (self._settings.runs + 1 if name == "noise" else 1)
-        self._done = 0
-        self._progress(name, 0, steps)
+        steps, done = len(datasets) * (self._settings.runs + 1 if name == "noise" else 1), count(1)
+        progress(name, 0, steps)
+        job = Job(
+            partial(self._all_rows, name, datasets),
+            tuple(self._settings.rules.values()),
+            listener=lambda doing: doing == _STEP and progress(name, next(done), steps),
+        )
+        ending = pool.run(job)
+        rows = ending.value(name if ending.doing in ("", _STEP) else ending.doing)
+        return Analysis(name, rows, self._settings, self.standings, self._study.title)
+
+    def _all_rows(self, name: str, datasets: list[Dataset]) -> tuple[Any, ...]:
         rows: list[Any] = []
         for dataset in datasets:
-            rows += self._rows(name, dataset, partial(self._step, name, steps))
-            self._step(name, steps)
-        return Analysis(name, tuple(rows), self._settings, self.standings, self._study.title)
-
-    def _step(self, name: str, steps: int) -> None:
-        self._done += 1
-        self._progress(name, self._done, steps)
+            rows += self._rows(name, dataset, partial(channel.announce, _STEP))
+            channel.announce(_STEP)
+        return tuple(rows)
 
     def _rows(self, name: str, dataset: Dataset, step: Callable[[], None]) -> Iterable[Any]:
         settings, official = self._settings, self._study.official

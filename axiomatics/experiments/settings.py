@@ -11,6 +11,8 @@ from axiomatics.model import Outcome, Profile, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.checked import NamedRule
 from axiomatics.rules import load_rule
+from axiomatics.supervision import channel
+from axiomatics.supervision.clock import ended_after
 
 MOST_RUNS = 10_000
 MOST_THRESHOLDS = 200
@@ -64,8 +66,9 @@ class Settings:
         tau = threshold.votes(profile)
         rules = {UNINOMINAL: load_rule("do"), **self.rules} if uninominal else self.rules
         for name, rule in rules.items():
+            channel.announce(f"rule {name} at {threshold}")
             try:
-                with time_limit(self.timeout):
+                with time_limit(self.timeout), ended_after(self.timeout):
                     selected = rule(profile, tau)
             except TimeLimitError as error:
                 raise TimeLimitError(f"rule {name} at {threshold}: {error}") from None

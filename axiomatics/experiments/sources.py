@@ -10,9 +10,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from axiomatics.ballots.formats.ballot_box import BallotFile
-from axiomatics.ballots.formats.names import printable, quoted
+from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.source import Source, source_name
 from axiomatics.ballots.reading import read_ballots
+from axiomatics.display import printable
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.experiments.dataset import Dataset
 from axiomatics.experiments.example_survey import write_example_survey

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import NamedTuple, get_args
 
-from axiomatics.errors import unknown_name
+from axiomatics.errors import keeping, unknown_name
 from axiomatics.paper.appendices import APPENDICES
 from axiomatics.paper.claim import Assessment, Claim, Status
 from axiomatics.paper.examples import EXAMPLES
@@ -71,9 +71,16 @@ def audit(
     """Check each claim. `timeout` is in seconds, for each search."""
     solver = Solver(max_parties, timeout)
     entries: list[Entry] = []
-    for claim in claims:
-        progress(len(entries), claim.id)
-        entries.append(Entry(claim, claim.check.assess(solver)))
+
+    def so_far() -> Audit:
+        unchecked = Assessment("undecided", "The audit was interrupted.")
+        rest = (Entry(claim, unchecked) for claim in claims[len(entries) :])
+        return Audit((*entries, *rest), max_parties)
+
+    with keeping(lambda: so_far() if entries else None):
+        for claim in claims:
+            progress(len(entries), claim.id)
+            entries.append(Entry(claim, claim.check.assess(solver)))
     return Audit(tuple(entries), max_parties)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom, PremiseUnmet
 from axiomatics.checking.witness import with_tie_break
 from axiomatics.model import Party, Rule
@@ -21,6 +20,7 @@ from axiomatics.prover.outcomes import RAISES, Outcomes, union
 from axiomatics.prover.reader.numbers import VOTERS
 from axiomatics.prover.reader.values import Value
 from axiomatics.prover.reader.worlds import START, End, Path, Reason
+from axiomatics.supervision.clock import Clock
 
 Order = tuple[Party, ...] | None
 """A tie-break order other than that of the profile."""

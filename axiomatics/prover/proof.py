@@ -1,12 +1,11 @@
 """The `z3` engine: upward in the number of parties, a proof or the smallest counterexample."""
 
-from collections.abc import Callable, Container
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.files import write_file
@@ -25,6 +24,7 @@ from axiomatics.prover.logic.terms import FALSE, Formula, nodes, variable_of
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.prover.steadiness import sampled_elections, unsteadiness
 from axiomatics.prover.witnesses import Prospector, below, objectives, smallest
+from axiomatics.supervision.clock import Clock
 
 MISSED = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_COMPARED = 12
@@ -43,9 +43,9 @@ class Record(Protocol):
     minimal: bool
     notes: list[str]
     tie_dependent: bool
+    crowding: str
 
-    @property
-    def announce(self) -> Callable[[str], None]: ...
+    def announce(self, doing: str) -> None: ...
     def offer(self, finding: Finding) -> None: ...
     def proved(self, parties: int, voters: int | None) -> None: ...
 
@@ -62,8 +62,6 @@ class Prover:
         self._singles_out = False
         self._by_outcome: bool | None = None
         """Comparing shares takes an atom for each two outcomes, which is too many for one query."""
-        self.crowding = ""
-        """Where the cases multiplied in the last reading."""
         for pattern in ("parties-*-case-*-of-*.smt2", "any-parties-step-*-of-*.smt2"):
             for earlier in smtlib.glob(pattern) if smtlib else ():
                 earlier.unlink()
@@ -138,7 +136,7 @@ class Prover:
         doing = f"reading at {plural(parties, 'party')}"
 
         def report(crowding: str) -> None:
-            self.crowding = crowding
+            self._record.crowding = crowding
             self._record.announce(f"{doing}: {crowding}" if crowding else doing)
 
         report("")
@@ -156,7 +154,8 @@ class Prover:
         )
         if parties == _PARTIES_FOR_A_FIRST_LOOK:
             self._by_outcome = encoding.has_products
-        self.crowding, self._singles_out = encoding.reader.crowding, encoding.case.singles_out
+        self._record.crowding = encoding.reader.crowding
+        self._singles_out = encoding.case.singles_out
         return encoding
 
     def _unrefuted(

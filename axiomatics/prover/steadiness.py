@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Profile, Rule
@@ -17,6 +16,7 @@ from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes
 from axiomatics.prover.outcomes import RAISES
 from axiomatics.prover.reader.run import SetOrder
 from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
+from axiomatics.supervision.clock import Clock
 
 _LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
 

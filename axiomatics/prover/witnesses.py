@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.instances import Choice, Examiner, Finding
 from axiomatics.checking.witness import saving_orders, with_tie_break
 from axiomatics.prover.cases import SymbolicCase
@@ -19,6 +18,7 @@ from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, n
 from axiomatics.prover.outcomes import RAISES
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.prover.steadiness import unsteadiness
+from axiomatics.supervision.clock import Clock
 
 MOST_ROUNDS = 500
 _FEW_VOTERS = (8, 16, 32)

@@ -1,9 +1,14 @@
 """A progress bar on standard error, where that is a terminal."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Protocol
+
+from axiomatics.display import printable
+
+_SECONDS_A_FRAME = 0.1
 
 
 class Advance(Protocol):
@@ -22,6 +27,7 @@ def progress_bar(steps: int | None = None) -> Iterator[Advance]:
     from rich import progress
 
     from axiomatics.report.console import make_console
+    from axiomatics.supervision.pool import heartbeat
 
     counted = [progress.BarColumn(bar_width=16), progress.MofNCompleteColumn()] * (
         steps is None or steps > 1
@@ -33,9 +39,23 @@ def progress_bar(steps: int | None = None) -> Iterator[Advance]:
         progress.TextColumn("{task.description}", markup=False),
         console=make_console(stderr=True),
         transient=True,
+        auto_refresh=False,
         redirect_stdout=False,
     ) as bar:
-        task = bar.add_task("", total=steps)
-        yield lambda done, doing, steps=None: bar.update(
-            task, completed=done, description=doing, total=steps
-        )
+        task, drawn = bar.add_task("", total=steps), 0.0
+
+        def draw() -> None:
+            nonlocal drawn
+            if time.monotonic() > drawn + _SECONDS_A_FRAME:
+                drawn = time.monotonic()
+                bar.refresh()
+
+        def advance(done: int, doing: str, steps: int | None = None) -> None:
+            bar.update(task, completed=done, description=printable(doing), total=steps)
+            draw()
+
+        token = heartbeat.set(draw)
+        try:
+            yield advance
+        finally:
+            heartbeat.reset(token)

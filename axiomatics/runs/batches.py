@@ -1,15 +1,14 @@
-"""Random elections put to the test, a batch at a time, here or on workers."""
+"""Random elections put to the test, a batch to a job."""
 
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache, partial
 from importlib import metadata
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.elections.threshold import Threshold
@@ -17,14 +16,14 @@ from axiomatics.errors import InputError
 from axiomatics.model import Election
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
-from axiomatics.runs import fingerprint
 from axiomatics.runs.cultures import Culture
-from axiomatics.runs.parcel import remotely
-from axiomatics.runs.pools import Pool, WorkerLostError
 from axiomatics.runs.recounting import Recounting
-from axiomatics.runs.shipping import UnshippableError, packed, unpacked
+from axiomatics.supervision import channel
+from axiomatics.supervision.clock import Clock, TimeUp, ended_after
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import Pool
 
-ENDINGS = ("violated", "holds", "vacuous", "timeout", "gave-up")
+ENDINGS = ("violated", "holds", "vacuous", "timeout", "gave-up", "lost")
 Tally = Counter[tuple[int, int, str]]
 """Samples by the place of the rule and axiom, the place of the threshold, and how they ended."""
 Pair = tuple[NamedRule, Axiom]
@@ -37,37 +36,38 @@ class Batch(NamedTuple):
 
 @dataclass(frozen=True)
 class Trial:
-    """What all batches of a run share, apart from the user's code."""
+    """What all batches of a run share. A test is one sample, one threshold and one pair."""
 
+    pairs: Sequence[Pair]
     culture: Culture
     thresholds: tuple[Threshold, ...]
     domain: Domain
     seed: int
     timeout: float
 
-    def tally(self, pairs: Sequence[Pair], batch: Batch) -> Tally:
-        tally: Tally = Counter()
-        for sample in batch.samples:
-            for wanted in sorted({axiom.traits.elections for _, axiom in pairs}):
-                profiles = self.culture.draw(self.seed, sample, batch.voters, wanted)
-                for column, threshold in enumerate(self.thresholds):
-                    # A percentage of nothing but blank ballots is 0, and axioms start at τ = 1.
-                    first, *second = (Election(p, threshold.votes(p) or 1) for p in profiles)
-                    case = Case(first.profile, first.tau, *second)
-                    for row, (rule, axiom) in enumerate(pairs):
-                        if axiom.traits.elections == wanted:
-                            tally[row, column, self._ending(rule, axiom, case)] += 1
-        return tally
+    def tests(self, batch: Batch) -> Iterator[tuple[int, int, int]]:
+        return product(batch.samples, range(len(self.thresholds)), range(len(self.pairs)))
+
+    def run(self, batch: Batch, done: int, samplers: list[str]) -> None:
+        """Reports how each test ended, after those that are `done`."""
+        if samplers != _samplers():
+            raise InputError("a worker runs another version of NumPy or prefsampling")
+        draw = lru_cache(2)(self.culture.draw)
+        for sample, column, row in islice(self.tests(batch), done, None):
+            rule, axiom = self.pairs[row]
+            profiles = draw(self.seed, sample, batch.voters, axiom.traits.elections)
+            # A percentage of nothing but blank ballots is 0, and axioms start at τ = 1.
+            first, *second = (Election(p, self.thresholds[column].votes(p) or 1) for p in profiles)
+            with ended_after(self.timeout):
+                channel.report(self._ending(rule, axiom, Case(first.profile, first.tau, *second)))
 
     def _ending(self, rule: NamedRule, axiom: Axiom, case: Case) -> str:
         # A `where` premise gains more from the examiner's memory, which is for plain profiles.
         if not axiom.traits.where:
             case = case._replace(profile=Recounting.of(case.profile))
-        clock = Clock(self.timeout)
-        examiner = Examiner(rule, axiom, self.domain, clock.tick)
+        examiner = Examiner(rule, axiom, self.domain, Clock(self.timeout).tick)
         try:
-            with clock.enforced():
-                finding = next(examiner.findings(case), None)
+            finding = next(examiner.findings(case), None)
         except TimeUp:
             return "timeout"
         except IntractableError:
@@ -76,49 +76,42 @@ class Trial:
 
 
 def tallies(
-    trial: Trial, pairs: Sequence[Pair], batches: Sequence[Batch], pool: Pool | None
-) -> Iterator[tuple[Batch, Tally]]:
-    """In order, so that a broken rule gives the same error on any number of workers.
+    trial: Trial, batches: Sequence[Batch], pool: Pool
+) -> Iterator[tuple[Batch, Tally, list[str]]]:
+    """With a note for each worker that was lost. That costs one test, and another goes on.
 
-    A batch that cost two workers their lives has an empty tally.
+    They come in order, so that a broken rule gives the same error on any number of workers.
     """
-    try:
-        parcel = [(packed(rule), packed(axiom)) for rule, axiom in pairs] if pool else []
-    except UnshippableError:
-        pool = None
-    if pool is None:
-        yield from ((batch, trial.tally(pairs, batch)) for batch in batches)
-        return
-    waiting, retried = deque(batches), set()
-    running: dict[Future[Tally], Batch] = {}
-    finished: dict[Batch, Future[Tally]] = {}
-    for batch in batches:
-        while batch not in finished:
-            for _ in range(min(len(waiting), pool.size - len(running))):
-                task = _on_worker, trial, parcel, waiting[0], _samplers()
-                running[pool.submit(remotely, fingerprint.toolkit(), *task)] = waiting.popleft()
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                done = running.pop(future)
-                if isinstance(future.exception(), WorkerLostError) and done not in retried:
-                    retried.add(done)
-                    waiting.appendleft(done)
-                else:
-                    finished[done] = future
-        try:
-            tally = finished.pop(batch).result()
-        except WorkerLostError:
-            tally = Counter()
-        except UnshippableError:
-            tally = trial.tally(pairs, batch)
-        yield batch, tally
+    waiting, due = deque(batches), deque(batches)
+    running: dict[Job, Batch] = {}
+    endings: dict[Batch, list[str]] = {batch: [] for batch in batches}
+    notes: dict[Batch, list[str]] = {batch: [] for batch in batches}
+    finished: dict[Batch, BaseException | None] = {}
+    code, tests = tuple(chain(*trial.pairs)), len(trial.pairs) * len(trial.thresholds)
 
+    def next_job() -> Job | None:
+        if not waiting:
+            return None
+        batch = waiting.popleft()
+        job = Job(partial(trial.run, batch, len(endings[batch]), _samplers()), code)
+        running[job] = batch
+        return job
 
-def _on_worker(
-    trial: Trial, parcel: Sequence[tuple[bytes, bytes]], batch: Batch, samplers: list[str]
-) -> Tally:
-    if samplers != _samplers():
-        raise InputError("a worker runs another version of NumPy or prefsampling")
-    return trial.tally([(unpacked(rule), unpacked(axiom)) for rule, axiom in parcel], batch)
+    for job, ending in pool.endings(next_job):
+        batch = running.pop(job)
+        endings[batch] += ending.reports
+        notes[batch] += [ending.note] * (ending.halt == "lost")
+        is_short = len(endings[batch]) < len(batch.samples) * tests
+        if is_short and ending.halt in ("timeout", "lost") and not pool.halted:
+            endings[batch].append(ending.halt)
+            waiting.appendleft(batch)
+        else:
+            finished[batch] = ending.error
+        while due and due[0] in finished:
+            if error := finished[batch := due.popleft()]:
+                raise error
+            ended = zip(trial.tests(batch), endings.pop(batch), strict=False)
+            yield batch, Counter((row, col, how) for (_, col, row), how in ended), notes.pop(batch)
 
 
 @cache

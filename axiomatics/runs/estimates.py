@@ -61,6 +61,8 @@ class Frequencies:
     culture: Culture
     domain: Domain
     seed: int
+    notes: tuple[str, ...] = ()
+    """What became of the workers that were lost."""
 
     def __iter__(self) -> Iterator[Estimate]:
         return iter(self.cells)
@@ -77,6 +79,7 @@ class Frequencies:
             "limits": {"full_rankings": self.domain.full_rankings, "max_ranks": culture.max_ranks},
             "seed": self.seed,
             "confidence": CONFIDENCE,
+            "notes": list(self.notes),
             "cells": [cell.to_json() for cell in self.cells],
         }
 

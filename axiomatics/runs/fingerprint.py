@@ -7,8 +7,8 @@ from pathlib import Path
 
 from axiomatics.engines.question import Question
 from axiomatics.model.checked import is_users_file
-from axiomatics.runs.inspection import Inspection
-from axiomatics.runs.shipping import digest, sources
+from axiomatics.supervision.inspection import Inspection
+from axiomatics.supervision.shipping import digest, sources
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
-from contextlib import closing, nullcontext
 from itertools import product
 from math import inf
 from typing import Any, TypeVar
@@ -16,6 +15,7 @@ from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
+from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule, rule_names
 from axiomatics.runs import cultures
 from axiomatics.runs.batches import ENDINGS, Batch, Tally, Trial, tallies
@@ -56,12 +56,9 @@ def frequency(
     `ballots`. `threshold` and `voters` may be lists. A sample that takes more than `timeout`
     seconds is undecided, and so are those that Ctrl-C leaves undone.
     """
-    pairs = [
-        (rule, axiom)
-        for axiom, rule in product(
-            _loaded(axioms, load_axiom, axiom_names), _loaded(rules, load_rule, rule_names)
-        )
-    ]
+    with loading_within(timeout):
+        code = _loaded(axioms, load_axiom, axiom_names), _loaded(rules, load_rule, rule_names)
+    pairs = [(rule, axiom) for axiom, rule in product(*code)]
     if any(rule.is_table for rule, _ in pairs):
         raise InputError("a rule that is a table has no answer for most random elections")
     require_whole("samples", samples, 1, MOST_SAMPLES)
@@ -77,38 +74,39 @@ def frequency(
     if len(sizes) * len(thresholds) > MOST_POINTS:
         raise InputError(f"ask for at most {MOST_POINTS} combinations of voters and threshold")
 
-    # A lost worker costs its batch, so the batches must not depend on the number of workers.
     step = min(-(-samples // _BATCHES), _LARGEST_BATCH)
     batches = [
         Batch(size, range(first, min(first + step, samples)))
         for size in sizes
         for first in range(0, samples, step)
     ]
-    trial = Trial(culture, thresholds, domain, seed, timeout)
+    trial = Trial(pairs, culture, thresholds, domain, seed, timeout)
     totals: dict[int, Tally] = defaultdict(Counter)
-    done, missing = 0, "lost"
-    pool = open_pool(jobs, scheduler, divisible=len(batches) > 1)
-    with closing(pool) if pool else nullcontext():
+    notes: dict[str, None] = {}
+    done = 0
+    with open_pool(jobs, scheduler) as pool:
         try:
             progress(done, "samples", samples * len(sizes))
-            for batch, tally in tallies(trial, pairs, batches, pool):
+            for batch, tally, losses in tallies(trial, batches, pool):
                 totals[batch.voters] += tally
+                notes |= dict.fromkeys(losses)
                 done += len(batch.samples)
                 progress(done, "samples", samples * len(sizes))
         except KeyboardInterrupt:
-            missing = "interrupted"
+            pool.halted = "interrupted", ""
+    missing = pool.halted[0] if pool.halted else "lost"
 
     cells = []
     for (row, (rule, axiom)), size, column in product(
         enumerate(pairs), sizes, range(len(thresholds))
     ):
         ended = {how: totals[size][row, column, how] for how in ENDINGS}
-        ended[missing] = samples - sum(ended.values())
+        ended[missing] = ended.get(missing, 0) + samples - sum(ended.values())
         violations, vacuous, _ = map(ended.pop, ("violated", "vacuous", "holds"))
         reasons = {why: count for why, count in ended.items() if count}
         cell = rule.name, axiom.name, size, str(thresholds[column])
         cells.append(Estimate(*cell, samples, violations, vacuous, reasons))
-    return Frequencies(tuple(cells), culture, domain, seed)
+    return Frequencies(tuple(cells), culture, domain, seed, tuple(notes))
 
 
 def _each(given: Any, noun: str) -> list[Any]:

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Scope, Stop
+from axiomatics.engines.stopping import undecided
 from axiomatics.runs import tasks
-from axiomatics.runs.shipping import digest
 from axiomatics.runs.store import Store
+from axiomatics.supervision.shipping import digest
 
 WHOLE_UP_TO_PARTIES = 4
 _STOPS: tuple[Stop, ...] = ("interrupted", "timeout", "lost")
@@ -42,14 +43,7 @@ def is_split(question: Question) -> bool:
 def plan(question: Question, store: Store) -> Plan:
     """Yields tasks that can run side by side, and is sent their answers."""
     first = _most_in_one_task(question) if is_split(question) else question.parties
-    result = Result(
-        question.rule.name,
-        question.axiom.name,
-        "undecided",
-        engine=question.engine,
-        domain=question.domain,
-        tie_proof=question.tie_proof,
-    )
+    result = undecided(question)
     for parties in range(first, question.parties + 1):
         step = replace(question, max_parties=parties) if is_split(question) else question
         if stored := store.result(parties):

@@ -2,24 +2,22 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import closing, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from axiomatics.checking.clock import Clock
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
-from axiomatics.errors import InputError
-from axiomatics.runs import fingerprint, tasks
-from axiomatics.runs.parcel import Parcel, remotely
-from axiomatics.runs.plan import Plan, Task, is_split, plan
-from axiomatics.runs.pools import Pool, WorkerLostError, open_pool
-from axiomatics.runs.shipping import UnshippableError
+from axiomatics.engines.stopping import best_so_far, broken
+from axiomatics.errors import InputError, PluginError
+from axiomatics.runs import tasks
+from axiomatics.runs.plan import Plan, Task, plan
+from axiomatics.runs.pools import open_pool
 from axiomatics.runs.store import Store
-
-_GRACE_SECONDS = 3
+from axiomatics.supervision.clock import Clock
+from axiomatics.supervision.jobs import Ending, Job
+from axiomatics.supervision.pool import Pool
 
 Progress = Callable[[int, str], None]
 """Told how many cells are done, and what is under way."""
@@ -32,15 +30,17 @@ def answer_all(
     scheduler: str | None = None,
     resume: Path | None = None,
     progress: Progress = lambda done, doing: None,
-) -> list[Result]:
-    """The results in order. After Ctrl-C, each is the best that its cell has so far."""
+) -> tuple[list[Result], list[PluginError]]:
+    """The results in order, and the faults of broken rules and axioms, whose cells are undecided.
+
+    After Ctrl-C, each result is the best that its cell has so far.
+    """
     if resume and resume.exists() and not resume.is_dir():
         raise InputError(f"cannot keep a run in {resume}: it is not a folder")
-    pool = open_pool(jobs, scheduler, divisible=len(questions) > 1 or any(map(is_split, questions)))
-    with closing(pool) if pool else nullcontext():
+    with open_pool(jobs, scheduler) as pool:
         cells = [_Cell(each, plan(each, Store(resume, each))) for each in questions]
         _Schedule(cells, pool, progress).run()
-    return [cell.result for cell in cells if cell.result]
+    return [c.result for c in cells if c.result], [c.fault for c in cells if c.fault]
 
 
 @dataclass(eq=False)
@@ -52,84 +52,80 @@ class _Cell:
     tasks: list[Task] = field(default_factory=list)
     answers: dict[int, Any] = field(default_factory=dict)
     retried: set[int] = field(default_factory=set)
+    loss: str = ""
+    """What became of the last worker that was lost."""
+    fault: PluginError | None = None
     result: Result | None = None
 
 
 class _Schedule:
-    def __init__(self, cells: list[_Cell], pool: Pool | None, progress: Progress) -> None:
+    def __init__(self, cells: list[_Cell], pool: Pool, progress: Progress) -> None:
         self._cells, self._pool, self._progress = cells, pool, progress
         self._waiting: deque[tuple[_Cell, int]] = deque()
-        self._running: dict[Future[Any], tuple[_Cell, int]] = {}
-        self._interrupted = False
+        self._places: dict[Job, tuple[_Cell, int]] = {}
 
     def run(self) -> None:
         # The last cells of a table tend to take longest, so they start first.
         for cell in self._cells:
             self._advance(cell, None)
-        try:
-            while (self._waiting or self._running) and not self._interrupted:
-                if self._waiting and len(self._running) < (self._pool.size if self._pool else 1):
-                    self._start(*self._waiting.popleft())
-                else:
-                    self._collect(wait(self._running, return_when=FIRST_COMPLETED).done)
-        except KeyboardInterrupt:
-            self._interrupted = True
-        if self._pool and self._running:
-            self._pool.interrupt()
-            self._collect(wait(self._running, timeout=_GRACE_SECONDS).done)
-        for cell in self._cells:
-            while not cell.result:
-                self._advance(
-                    cell, [cell.answers.get(n, "interrupted") for n in range(len(cell.tasks))]
-                )
+        for job, ending in self._pool.endings(self._next_job):
+            cell, number = self._places.pop(job)
+            if not cell.result:
+                self._collect(cell, number, ending)
 
     def _advance(self, cell: _Cell, answers: Any) -> None:
         try:
             cell.tasks, cell.answers, cell.retried = cell.plan.send(answers), {}, set()
         except StopIteration as stop:
-            cell.result = stop.value
+            result: Result = stop.value
+            is_unexplained = result.stopped == "lost" and cell.loss not in result.notes
+            cell.result = replace(result, notes=(*result.notes, *[cell.loss] * is_unexplained))
             return
         if not cell.tasks:
             self._advance(cell, [])
         else:
             self._waiting.extendleft((cell, n) for n in reversed(range(len(cell.tasks))))
 
-    def _start(self, cell: _Cell, number: int, *, here: bool = False) -> None:
-        cell.clock = cell.clock or Clock(cell.question.timeout)
-        (function, subject, extra, _), seconds = cell.tasks[number], cell.clock.left()
-        self._announce(cell, f"case {number + 1} of {len(cell.tasks)}" * (len(cell.tasks) > 1))
-        if seconds == 0:
-            return self._finish(cell, number, "timeout")
-        if self._pool and not here:
-            try:
-                parcel = subject if isinstance(subject, str) else Parcel(subject)
-            except UnshippableError:
-                return self._start(cell, number, here=True)
-            arguments = fingerprint.toolkit(), function, parcel, seconds, *extra
-            self._running[self._pool.submit(remotely, *arguments)] = cell, number
-            return None
-        if function is tasks.whole_cell:
-            extra = (*extra, lambda doing: self._announce(cell, doing))
-        return self._finish(cell, number, function(subject, seconds, *extra))
-
-    def _collect(self, done: set[Future[Any]]) -> None:
-        for future in [each for each in self._running if each in done]:
-            cell, number = self._running.pop(future)
-            error = future.exception()
-            if error and self._interrupted:
+    def _next_job(self) -> Job | None:
+        while self._waiting:
+            cell, number = self._waiting.popleft()
+            cell.clock = cell.clock or Clock(cell.question.timeout)
+            if cell.result:
                 continue
-            if isinstance(error, UnshippableError):
-                self._start(cell, number, here=True)
-            elif not isinstance(error, WorkerLostError):
-                self._finish(cell, number, future.result())
-            elif number in cell.retried:
-                self._finish(cell, number, "lost")
-            else:
-                cell.retried.add(number)
-                self._waiting.appendleft((cell, number))
+            if (seconds := cell.clock.left()) == 0:
+                self._finish(cell, number, "timeout")
+                continue
+            (function, subject, extra, _), asked = cell.tasks[number], cell.question
+            job = Job(
+                partial(function, subject, seconds, *extra),
+                () if isinstance(subject, str) else (asked.rule, asked.axiom),
+                seconds,
+                partial(self._announce, cell),
+            )
+            self._places[job] = cell, number
+            if not self._pool.halted:
+                job.listener(f"case {number + 1} of {len(cell.tasks)}" * (len(cell.tasks) > 1))
+            return job
+        return None
+
+    def _collect(self, cell: _Cell, number: int, ending: Ending) -> None:
+        task = cell.tasks[number]
+        if isinstance(ending.error, PluginError):
+            cell.fault = ending.error
+            cell.result = broken(cell.question, ending.error)
+        elif not ending.halt:
+            self._finish(cell, number, ending.value())
+        elif ending.is_death and number not in cell.retried and not self._pool.halted:
+            cell.retried.add(number)
+            self._waiting.appendleft((cell, number))
+        else:
+            cell.loss = ending.note if ending.halt == "lost" else cell.loss
+            is_whole = task.function is tasks.whole_cell
+            self._finish(
+                cell, number, best_so_far(cell.question, ending) if is_whole else ending.halt
+            )
 
     def _finish(self, cell: _Cell, number: int, answer: Any) -> None:
-        self._interrupted |= getattr(answer, "stopped", answer) == "interrupted"
         cell.answers[number] = answer
         cell.tasks[number].then(answer)
         if len(cell.answers) == len(cell.tasks):

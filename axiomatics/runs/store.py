@@ -3,12 +3,12 @@
 from contextlib import suppress
 from pathlib import Path
 
-from axiomatics.engines.choice import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import StaleWitnessError, as_text, read_result
+from axiomatics.engines.stopping import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.errors import InputError
-from axiomatics.files import read_json, write_file
+from axiomatics.files import write_file
 from axiomatics.runs import fingerprint
 
 
@@ -22,10 +22,10 @@ class Store:
 
     def result(self, parties: int) -> Result | None:
         if self._folder:
-            # A damaged file only costs its own work again.
-            with suppress(InputError, StaleWitnessError):
+            # A damaged file only costs its own work again. The run's pool hears of Ctrl-C too.
+            with suppress(InputError, StaleWitnessError, KeyboardInterrupt):
                 path, asked = self._folder / f"parties-{parties}.json", self._question
-                return read_result(read_json(path), str(path), asked.rule, asked.axiom)
+                return read_result(path, asked.rule, asked.axiom, asked.timeout)
         return None
 
     def keep(self, parties: int, result: Result) -> None:

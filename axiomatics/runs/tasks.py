@@ -4,25 +4,21 @@ from collections.abc import Callable, Container
 from dataclasses import replace
 from typing import Any
 
-from axiomatics.checking.clock import Clock, TimeUp
-from axiomatics.engines.choice import answer
 from axiomatics.engines.question import Question
-from axiomatics.engines.record import Record
 from axiomatics.engines.result import Result, Stop
 from axiomatics.errors import InputError
+from axiomatics.supervision.clock import Clock, TimeUp
 
 
-def whole_cell(
-    question: Question,
-    seconds: float | None,
-    refuted: Container[str] = (),
-    announce: Callable[[str], None] = lambda _: None,
-) -> Result:
-    return answer(replace(question, timeout=seconds), refuted=refuted, announce=announce)
+def whole_cell(question: Question, seconds: float | None, refuted: Container[str] = ()) -> Result:
+    from axiomatics.engines.choice import answer
+
+    return answer(replace(question, timeout=seconds), refuted=refuted)
 
 
 def scripts(question: Question, seconds: float | None) -> list[str] | Stop:
     """The independent cases at the question's number of parties."""
+    from axiomatics.engines.record import Record
     from axiomatics.prover.proof import Prover
     from axiomatics.prover.refusals import Unreadable
 
@@ -44,13 +40,9 @@ def refute(script: str, seconds: float | None) -> bool | Stop:
 def _stoppable(work: Callable[[Clock], Any], seconds: float | None) -> Any:
     from axiomatics.prover.refusals import SolverGaveUp
 
-    clock = Clock(seconds)
     try:
-        with clock.enforced():
-            return work(clock)
+        return work(Clock(seconds))
     except TimeUp:
         return "timeout"
-    except KeyboardInterrupt:
-        return "interrupted"
     except SolverGaveUp:
         return "gave-up"

@@ -1,7 +1,6 @@
 """An axiom, as far as it can be judged from a finite table."""
 
 from dataclasses import dataclass, field
-from threading import Event
 
 from axiomatics.axioms.clones import clones_all_universes
 from axiomatics.checking.definition import Axiom, Pick, PremiseUnmet, Selector, Violation
@@ -17,21 +16,21 @@ class Outside(BaseException):
 class Confined(Axiom):
     """It demands nothing where it, or its `where` premise, asks about an election outside."""
 
-    strayed: Event = field(default_factory=Event, compare=False)
-    """Set once that has happened, so that the answer can say so."""
+    strayed: set[str] = field(default_factory=set, compare=False)
+    """Which of the two has done so, for the answer to say."""
 
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         try:
             return super().judge(rule, profile, tau, pick)
         except Outside:
-            self.strayed.set()
+            self.strayed.add("axiom")
             raise PremiseUnmet from None
 
     def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
         try:
             return super().in_scope(rule, profile, tau, pick)
         except Outside:
-            self.strayed.set()
+            self.strayed.add("premise")
             return False
 
 

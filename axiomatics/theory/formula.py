@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from itertools import count, islice
 
-from axiomatics.checking.clock import Clock
 from axiomatics.prover.refusals import SolverGaveUp
+from axiomatics.supervision.clock import Clock
 from axiomatics.theory.budget import MOST_CLAUSES, GiveUp
 
 Literals = tuple[int, ...]

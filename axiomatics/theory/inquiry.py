@@ -3,15 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.checking.definition import Axiom, Selector
 from axiomatics.checking.instances import Examiner, Finding
-from axiomatics.errors import InputError, PluginError
+from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.rules import load_rule
+from axiomatics.supervision import channel
+from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.supervision.jobs import Job
+from axiomatics.supervision.pool import supervise
 from axiomatics.theory.answer import Answer, Verdict
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
@@ -39,16 +44,33 @@ class Inquiry:
         *most, last = [axiom.name for axiom in self.axioms] or ["feasibility"]
         return f"{', '.join(most)} and {last}" if most else last
 
-    def run(self, decide: Callable[[], Answer]) -> Answer:
+    def run(self, decide: Callable[[], Answer], *code: object) -> Answer:
+        """On a worker. `code` is what `decide` runs beside the axioms."""
         if excess := self.bounds.excess([*self.axioms, *self.conclusions]):
             raise InputError(f"{excess}. Lower the bounds, or allow fewer kinds of ballot.")
+        code = (*code, *self.axioms, *self.conclusions)
+        ending = supervise(Job(partial(self._decided, decide), code, self.timeout))
+        so_far: Answer | None = ending.reports[-1] if ending.reports else None
+        if ending.halt == "timeout":
+            return so_far or self._out_of_time()
+        if ending.halt == "lost":
+            return so_far or self._undecided(f"the worker {ending.cause}")
+        with keeping(lambda: so_far if ending.halt else None):
+            answer: Answer = ending.value()
+        return answer
+
+    def _decided(self, decide: Callable[[], Answer]) -> Answer:
         try:
-            with self.clock.enforced():
-                return decide()
+            return decide()
         except TimeUp:
-            reason = f"the time ran out after {self.timeout:g} s"
+            return self._out_of_time()
         except GiveUp as error:
-            reason = str(error)
+            return self._undecided(str(error))
+
+    def _out_of_time(self) -> Answer:
+        return self._undecided(f"the time ran out after {self.timeout:g} s")
+
+    def _undecided(self, reason: str) -> Answer:
         return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.")
 
     def answer(
@@ -63,7 +85,7 @@ class Inquiry:
 
     def _left_out(self) -> Iterator[str]:
         for axiom in (*self.axioms, *self.conclusions):
-            if axiom.strayed.is_set():
+            if axiom.strayed:
                 yield (
                     f"Some instances of {axiom.name} ask about elections outside the bounds. "
                     "They were left out."
@@ -102,10 +124,11 @@ class Inquiry:
         proof = next(proofs, None)
         if proof is None:
             raise self.unrepeatable("the solver's contradiction")
-        with suppress(TimeUp):
-            for smaller in proofs:
-                proof = smaller
         summary = f"no rule satisfies {self.axiom_names} on all elections of {bounds}."
+        with suppress(TimeUp):
+            for smaller in chain([proof], proofs):
+                proof = smaller
+                channel.report(self.answer(verdict, summary, proof=proof))
         return self.answer(verdict, summary, proof=proof)
 
     def checked_table(self, space: RuleSpace) -> TableRule:

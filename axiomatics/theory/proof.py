@@ -11,10 +11,10 @@ from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom, Pick, Selector
 from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.forking import ForkingWalk, blaming, feasible_outcomes

@@ -6,6 +6,7 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
+from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
@@ -36,7 +37,7 @@ def exists(
     ballots. `timeout` is in seconds.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    inquiry = Inquiry(_loaded(axioms), bounds, timeout)
+    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout)
     return inquiry.run(lambda: decide_existence(inquiry))
 
 
@@ -59,10 +60,11 @@ def forces(
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
     require_between("the room", room, 0, MOST_VOTERS - max_voters)
-    named = load_rule(rule)
+    with loading_within(timeout):
+        named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}
-    inquiry = Inquiry(_loaded(axioms), bounds, timeout, asked=asked)
-    return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room))
+    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout, asked=asked)
+    return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room), named)
 
 
 def implies(
@@ -80,11 +82,12 @@ def implies(
     The verdict is `vacuous` if no rule has the axioms.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    wanted = confine(load_axiom(conclusion))
-    inquiry = Inquiry(_loaded(axioms), bounds, timeout, [wanted], {"implies": wanted.name})
+    (wanted,) = _loaded([conclusion], timeout)
+    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout, [wanted], {"implies": wanted.name})
     return inquiry.run(lambda: decide_implication(inquiry))
 
 
-def _loaded(axioms: AxiomLike | Iterable[AxiomLike]) -> list[Confined]:
+def _loaded(axioms: AxiomLike | Iterable[AxiomLike], timeout: float | None) -> list[Confined]:
     listed = axioms if isinstance(axioms, Iterable) and not isinstance(axioms, str) else [axioms]
-    return [confine(axiom) for axiom in dict.fromkeys(map(load_axiom, listed))]
+    with loading_within(timeout):
+        return [confine(axiom) for axiom in dict.fromkeys(map(load_axiom, listed))]

@@ -7,10 +7,10 @@ from typing import NamedTuple, cast
 
 from axiomatics.axioms.catalogue import BUILTIN
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom, Pick, Selector
 from axiomatics.checking.lazy_outcome import LazyOutcome
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
+from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside

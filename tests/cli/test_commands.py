@@ -184,7 +184,7 @@ def test_import_and_help_load_nothing_heavy():
     code = (
         "import sys, axiomatics.cli.main as main\n"
         "main.cli(['--help'], standalone_mode=False)\n"
-        "heavy = {'z3', 'hypothesis', 'numpy', 'rich', 'networkx', 'matplotlib', 'loky'}\n"
+        "heavy = {'z3', 'hypothesis', 'numpy', 'rich', 'networkx', 'matplotlib', 'psutil'}\n"
         "sys.exit(', '.join(heavy & set(sys.modules)) or None)"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)

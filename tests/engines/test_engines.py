@@ -5,9 +5,9 @@ import pytest
 import zoo
 
 from axiomatics import InputError, Violation, search
-from axiomatics.checking.clock import TimeUp
 from axiomatics.engines import choice, record
 from axiomatics.rules import do, gp
+from axiomatics.supervision.clock import TimeUp
 
 
 @pytest.fixture

@@ -7,9 +7,10 @@ Elsewhere they must allow nothing else.
 import argparse
 import io
 import re
+import signal
 import sys
 from collections import Counter
-from contextlib import redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from itertools import count, islice
 from random import Random
 
@@ -18,7 +19,6 @@ from prover.matching import matches
 
 from axiomatics import InputError, Profile, search
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock, TimeUp
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner
 from axiomatics.model.checked import NamedRule
@@ -37,6 +37,7 @@ from axiomatics.prover.outcomes import RAISES, Outcomes
 from axiomatics.prover.reader.numbers import VOTERS
 from axiomatics.prover.reader.worlds import START
 from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock, TimeUp
 
 ELECTIONS = 8
 SECONDS = 5
@@ -237,13 +238,25 @@ def trial(seed):
     return check_values, grammar.probe(random, featured)
 
 
+@contextmanager
+def alarm(clock):
+    """A random program may loop for ever, and here it runs in this process."""
+    usual = signal.signal(signal.SIGALRM, lambda *_: clock.tick())
+    signal.setitimer(signal.ITIMER_REAL, clock.left() + 0.5, 0.5)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, usual)
+
+
 def tally(seed, seconds=SECONDS, parties=None):
     """What came of each election. Raises `Mismatch`, with the program, if the reader is wrong."""
     (check, source), random, clock = trial(seed), Random(seed), Clock(seconds)
     size = random.choice([2, 3, 3] if check is check_values else [2, 2, 3])
     parties = party_names(parties or size)
     try:
-        with clock.enforced(), redirect_stdout(io.StringIO()):
+        with alarm(clock), redirect_stdout(io.StringIO()):
             return Counter(check(grammar.compiled(source), random, parties, clock))
     except (TimeUp, Unreadable):
         return Counter({"too large to read": ELECTIONS})

@@ -7,7 +7,6 @@ from random import Random
 
 import pytest
 
-from axiomatics.checking.clock import Clock
 from axiomatics.model.domain import Domain
 from axiomatics.prover.counts import unknown_counts
 from axiomatics.prover.lattice import on_flows
@@ -18,6 +17,7 @@ from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import Solver, is_refuted, least
 from axiomatics.prover.logic.terms import ZERO, combination, nodes, total, unknown, variable_of
 from axiomatics.prover.reader.worlds import Path
+from axiomatics.supervision.clock import Clock
 
 UNKNOWNS = [unknown(name) for name in "xyz"]
 LARGEST = 3

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.ballots.formats.decoding import Text
-from axiomatics.ballots.formats.names import clean_name, listed, printable, quoted
+from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
+from axiomatics.display import printable
 from axiomatics.errors import InputError
 from axiomatics.model import Party, Votes
 from axiomatics.model.notation import exact_count

@@ -4,16 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-_LINE_BREAKS = re.compile(r"[\t\n\r\v\f\x85\u2028\u2029]+")
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+from axiomatics.display import printable
+
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u2060\ufeff]")
 _LONGEST_QUOTED = 60
-
-
-def printable(text: str) -> str:
-    """The text on one line, with the characters that would steer a terminal spelt out."""
-    one_line = _LINE_BREAKS.sub(" ", text)
-    return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), one_line)
 
 
 def clean_name(text: str) -> str:

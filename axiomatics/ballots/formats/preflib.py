@@ -11,8 +11,9 @@ from axiomatics.ballots.formats.ballot_box import (
     require_party_count,
 )
 from axiomatics.ballots.formats.decoding import Text
-from axiomatics.ballots.formats.names import clean_name, printable, quoted
+from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count, show_votes
+from axiomatics.display import printable
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 

@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom, PremiseUnmet
 from axiomatics.model import Rule
 from axiomatics.prover.encoding import is_violation
@@ -29,6 +28,7 @@ from axiomatics.prover.reader.joining import as_number
 from axiomatics.prover.reader.values import Value, is_bool
 from axiomatics.prover.reader.worlds import START, End
 from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock
 
 
 class Claim(NamedTuple):

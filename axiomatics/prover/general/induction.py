@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from axiomatics.checking.clock import Clock
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.claims import Claim, Claims
 from axiomatics.prover.general.queries import Query, applications
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.logic.solver import attempt
+from axiomatics.supervision.clock import Clock
 
 Moment = tuple[Loop, Term]
 SMALL_EFFORT = 150_000

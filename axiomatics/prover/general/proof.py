@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.definition import Axiom
 from axiomatics.files import write_file
 from axiomatics.model import Rule
@@ -20,6 +19,7 @@ from axiomatics.prover.general.induction import (
     Step,
 )
 from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock
 
 EFFORT = 8_000_000
 

@@ -6,7 +6,6 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
-from axiomatics.checking.clock import Clock
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.terms import Predicate, Sort, Symbol, Term, X
 from axiomatics.prover.general.values import (
@@ -51,6 +50,7 @@ from axiomatics.prover.reader.values import (
 )
 from axiomatics.prover.reader.worlds import World, reachable
 from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock
 
 _OUTSIDE = "the set of parties outside "
 TIE = t.symbol("tie", "Int", "Party")

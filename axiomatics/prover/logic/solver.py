@@ -4,21 +4,21 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
-from threading import current_thread, local, main_thread
+from threading import local
 
 import z3
 
-from axiomatics.checking.clock import Clock
 from axiomatics.prover.logic.building import above
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.products import cut, is_nonlinear
 from axiomatics.prover.logic.smtlib import Writer
 from axiomatics.prover.logic.terms import Formula, Linear
 from axiomatics.prover.refusals import SolverGaveUp
+from axiomatics.supervision.clock import Clock
 
 _LONGEST_TIMEOUT = 2**31
 _LATE_MS = 10
-"""z3 stops just after the clock does, so that a time-out is told from Ctrl-C."""
+"""z3 stops just after the clock does, so that a time-out is told from giving up."""
 _ASSIGNMENT = re.compile(r"\(define-fun (\S+) \(\) (?:Int|Bool)\s+(\d+|\(- \d+\)|true)\)")
 # The older simplex core is the faster one on our queries.
 _FOR_COUNTS = {"arith.solver": 2}
@@ -41,8 +41,7 @@ class Session:
         context = z3.Context() if apart else _per_thread.context
         self._z3 = z3.SolverFor(logic, ctx=context) if logic else z3.SimpleSolver(ctx=context)
         self._clock = clock
-        # z3 catches Ctrl-C while it works, which it may do only in the main thread.
-        for option in {**options, "ctrl_c": current_thread() is main_thread()}.items():
+        for option in {**options, "ctrl_c": False}.items():
             self._z3.set(*option)
         self.send, self.push, self.pop = self._z3.from_string, self._z3.push, self._z3.pop
 
@@ -54,10 +53,7 @@ class Session:
         if answer != z3.unknown:
             return bool(answer == z3.sat)
         self._clock.tick()
-        reason = self._z3.reason_unknown()
-        if "cancel" in reason or "interrupt" in reason:
-            raise KeyboardInterrupt
-        raise SolverGaveUp(f"z3 answered unknown ({reason})")
+        raise SolverGaveUp(f"z3 answered unknown ({self._z3.reason_unknown()})")
 
     @property
     def effort(self) -> int:
@@ -91,11 +87,6 @@ def attempt(
     try:
         is_refuted = not session.is_satisfiable(assumed)
     except SolverGaveUp:
-        is_refuted = False
-    except KeyboardInterrupt:
-        # z3 says "canceled" at its limit too.
-        if session.effort < effort:
-            raise
         is_refuted = False
     return session.blamed() if is_refuted else None, session.effort
 

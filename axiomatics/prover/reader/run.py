@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import count
 from typing import Any, NoReturn, TypeVar
 
-from axiomatics.checking.clock import Clock
 from axiomatics.prover.logic.building import free
 from axiomatics.prover.logic.solver import Solver
 from axiomatics.prover.logic.terms import TRUE, Formula
@@ -19,6 +18,7 @@ from axiomatics.prover.reader.programs import Program
 from axiomatics.prover.reader.values import DECLINED, Cases, Failure, Guarded, Node, Ref, Value
 from axiomatics.prover.reader.worlds import START, End, Kind, Path, Reason, Share, World, changed
 from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock
 
 MOST_WAYS = 50_000
 """At one step."""

@@ -55,7 +55,7 @@ def remarks(result: Result) -> list[str]:
 
 def caveats(result: Result) -> list[str]:
     explained = result.notes and (
-        result.stopped in ("untraceable", "gave-up") or result.engine == ONE_ELECTION
+        result.stopped in ("untraceable", "gave-up", "lost") or result.engine == ONE_ELECTION
     )
     said = [*([] if explained else [_STOPS[result.stopped]]), *result.notes]
     is_untested = not (result.premise_met or isinstance(result, Comparison))

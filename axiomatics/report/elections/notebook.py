@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from axiomatics.ballots.formats.ballot_box import BallotFile, show_ballots
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.elections.result import ElectionResult
 from axiomatics.report.elections import summary
 from axiomatics.report.notebook import html_text, profile_html

@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.elections.result import ElectionResult
 from axiomatics.report.elections import summary
 

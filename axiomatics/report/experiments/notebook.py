@@ -1,6 +1,6 @@
 """How the analyses look in Jupyter."""
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.experiments.results import Analysis, Experiments
 from axiomatics.report.experiments import summary
 from axiomatics.report.notebook import html_text

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import cycle, pairwise
 from typing import Any
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.errors import InputError
 from axiomatics.experiments.representation import OFFICIAL

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.experiments.results import Experiments
 from axiomatics.report.experiments import summary
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from textwrap import fill
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.model.notation import plural
 from axiomatics.runs.cultures import RESAMPLED
 from axiomatics.runs.estimates import CONFIDENCE, Estimate, Frequencies
@@ -76,3 +76,4 @@ def _notes(frequencies: Frequencies) -> Iterator[str]:
     if reasons := sum((Counter(cell.reasons) for cell in frequencies), Counter[str]()):
         why = ", ".join(f"{count:,} {_REASONS[reason]}" for reason, count in reasons.items())
         yield f"undecided: {why}. The interval allows for each to have gone either way."
+    yield from frequencies.notes

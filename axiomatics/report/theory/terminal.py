@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from axiomatics.ballots.formats.names import printable
+from axiomatics.display import printable
 from axiomatics.report.console import make_console
 from axiomatics.theory.answer import Answer
 

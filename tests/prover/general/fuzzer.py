@@ -13,13 +13,13 @@ from prover.grammar import simple_rules
 from axiomatics import Profile, search
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
-from axiomatics.checking.clock import Clock
 from axiomatics.checking.instances import Examiner
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.general.proof import prove
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.rules import load_rule
+from axiomatics.supervision.clock import Clock
 
 AXIOMS = [
     *("set-maximality", "direct-winners", "weak-efficiency", "threshold-monotonicity", "unanimity"),

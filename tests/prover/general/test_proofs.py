@@ -13,12 +13,12 @@ from prover.second_solver import second_opinion
 
 from axiomatics import InputError, Violation, axiom, replay, search, table
 from axiomatics.axioms.catalogue import load_axiom
-from axiomatics.checking.clock import Clock
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import proof
 from axiomatics.prover.general.induction import SMALL_EFFORT
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.rules import load_rule
+from axiomatics.supervision.clock import Clock
 
 OF_DO = ["direct-winners", "threshold-monotonicity", "reinforcement", "monotonicity"]
 OF_STV = [

@@ -5,14 +5,19 @@ import linecache
 import marshal
 import pickle
 import sys
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from hashlib import sha256
 from types import CodeType, ModuleType
 from typing import Any
 
 from axiomatics.model.checked import is_users_file
-from axiomatics.runs.inspection import Inspection
+from axiomatics.supervision.inspection import Inspection
+
+_CACHED = type(lru_cache(len))
+_registry_lock = threading.Lock()
 
 
 class UnshippableError(Exception):
@@ -41,7 +46,8 @@ def sources(look: Inspection) -> dict[str, list[str]]:
     return {filename: linecache.getlines(filename) for filename in sorted(files)}
 
 
-def packed(code: Any) -> bytes:
+def packed(work: object, code: Iterable[object]) -> bytes:
+    """The user's `code` in it goes by value, since a worker may not have her files."""
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
@@ -50,32 +56,36 @@ def packed(code: Any) -> bytes:
             if type(value) is CodeType:
                 return marshal.loads, (marshal.dumps(value, 2),)
             # By name, the worker would import the function afresh, without what was set since.
-            if type(value) is type(unpacked) and vars(value)["__wrapped__"] in look.functions:
+            if type(value) is _CACHED and vars(value)["__wrapped__"] in functions:
                 return _cached, (vars(value)["__wrapped__"],)
             return super().reducer_override(value)
 
-    look, stream = Inspection(code), io.BytesIO()
-    registered = cloudpickle.list_registry_pickle_by_value()
-    modules = [module for module in look.modules if module.__name__ not in registered]
-    try:
-        for module in modules:
-            cloudpickle.register_pickle_by_value(module)
-        Pickler(stream).dump((code, sources(look)))
-        return stream.getvalue()
-    except Exception as error:
-        raise UnshippableError from error
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
+    looks, stream = list(map(Inspection, code)), io.BytesIO()
+    functions = [function for look in looks for function in look.functions]
+    lines = {name: text for look in looks for name, text in sources(look).items()}
+    with _registry_lock:
+        registered = cloudpickle.list_registry_pickle_by_value()
+        modules = {
+            each for look in looks for each in look.modules if each.__name__ not in registered
+        }
+        try:
+            for module in modules:
+                cloudpickle.register_pickle_by_value(module)
+            Pickler(stream).dump((work, lines))
+            return stream.getvalue()
+        except Exception as error:
+            raise UnshippableError from error
+        finally:
+            for module in modules:
+                with suppress(ValueError):
+                    cloudpickle.unregister_pickle_by_value(module)
 
 
 def _cached(function: Callable[..., Any]) -> Callable[..., Any]:
     return lru_cache(function)
 
 
-@lru_cache(maxsize=64)
 def unpacked(data: bytes) -> Any:
-    """The same bytes give the same function, so that a worker traces a rule only once."""
     try:
         code, sources = pickle.loads(data)
     except Exception as error:

@@ -23,7 +23,7 @@ _PURE_MODULES = {
 _PURE_TOOLKIT = tuple(
     f"axiomatics.{part}" for part in ("model", "rules", "axioms", "checking", "paper", "errors")
 )
-_IMPURE_TOOLKIT = ("axiomatics.checking.clock", "axiomatics.model.arrays")
+_IMPURE_TOOLKIT = "axiomatics.model.arrays"
 _IMPURE_BUILTINS = {
     *("type", "id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint"),
     *("globals", "locals", "vars", "dir", "getattr", "setattr", "delattr", "__import__"),

@@ -1,0 +1,1 @@
+"""Users' code runs in a worker process, which a supervisor can end."""

@@ -1,0 +1,149 @@
+"""Running jobs on local workers."""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
+from contextvars import ContextVar
+from multiprocessing.connection import wait
+from typing import Any, Self
+
+from axiomatics.errors import InputError
+from axiomatics.supervision import interrupts, launching
+from axiomatics.supervision.jobs import Ending, Halt, Job
+from axiomatics.supervision.launching import Process
+from axiomatics.supervision.shipping import UnshippableError, packed
+from axiomatics.supervision.workers import TICK_SECONDS, Underway, Worker, dismiss
+
+heartbeat: ContextVar[Callable[[], object]] = ContextVar("heartbeat", default=lambda: None)
+"""Called many times a second while we wait. A display that used a thread would rule out forking."""
+
+
+class Pool:
+    """Use it in a `with` block. That holds Ctrl-C, and leaves no worker behind."""
+
+    def __init__(self, size: int = 1) -> None:
+        self.size = size
+        self.halted: tuple[Halt, str] | None = None
+        """Why the whole run has stopped."""
+        self._running: list[Underway] = []
+        self._idle: list[Process] = []
+        self._exits = ExitStack()
+
+    def __enter__(self) -> Self:
+        self._is_interrupted = self._exits.enter_context(interrupts.held())
+        self._exits.callback(self._dismiss_all)
+        return self
+
+    def __exit__(self, *raised: Any) -> None:
+        self._exits.__exit__(*raised)
+
+    def endings(self, take: Callable[[], Job | None]) -> Iterator[tuple[Job, Ending]]:
+        """`take` is asked for a job whenever there is room. After a halt, each ends at once."""
+        while True:
+            job = None
+            try:
+                self._check()
+                while not self.halted and len(self._running) < self.size and (job := take()):
+                    self._running.append(self._start(job))
+                    job = None
+                self._attend()
+            except KeyboardInterrupt:
+                self.halted = "interrupted", ""
+            for each in list(self._running):
+                if self.halted:
+                    each.halt(*self.halted)
+                if each.is_over:
+                    self._release(each)
+                    if isinstance(each.ending.error, KeyboardInterrupt):
+                        each.ending.error, each.ending.halt = None, "interrupted"
+                    yield each.job, each.ending
+                    if each.ending.halt == "interrupted":
+                        self.halted = "interrupted", ""
+            if not self._running:
+                if not (job := job or take()):
+                    return
+                if self.halted:
+                    yield job, Ending(halt=self.halted[0], cause=self.halted[1])
+                else:
+                    self._running.append(self._start(job))
+
+    def run(self, job: Job) -> Ending:
+        jobs = deque([job])
+        ((_, ending),) = self.endings(lambda: jobs.pop() if jobs else None)
+        return ending
+
+    def _check(self) -> None:
+        if self._is_interrupted():
+            self.halted = self.halted or ("interrupted", "")
+
+    def _attend(self) -> None:
+        if self.halted or not self._running:
+            return
+        if connections := [each for underway in self._running for each in underway.connections]:
+            wait(connections, TICK_SECONDS)
+        else:
+            time.sleep(TICK_SECONDS / 5)
+        heartbeat.get()()
+        for each in list(self._running):
+            try:
+                each.attend()
+            except UnshippableError:
+                self._running.append(self._start_unshippable(each.job))
+                each.halt("lost")
+                self._release(each)
+
+    def _start(self, job: Job) -> Underway:
+        if launching.may_fork():
+            return Worker(job, launching.fork(job.work), is_copy=True)
+        try:
+            parcel = packed(job.work, job.code)
+        except UnshippableError:
+            return self._start_unshippable(job)
+        return send(job, parcel, self._idle.pop() if self._idle else launching.start_afresh())
+
+    def _start_unshippable(self, job: Job) -> Underway:
+        """A copy of this process has the code already. That outweighs the risk from threads."""
+        if hasattr(os, "fork"):
+            return Worker(job, launching.fork(job.work), is_copy=True)
+        return _AtHome(job)
+
+    def _release(self, underway: Underway) -> None:
+        self._running.remove(underway)
+        if isinstance(underway, Worker) and underway.is_reusable:
+            self._idle.append(underway.process)
+        elif isinstance(underway, Worker):
+            dismiss(underway.process)
+
+    def _dismiss_all(self) -> None:
+        for each in list(self._running):
+            with suppress(Exception):
+                each.halt("interrupted")
+            self._release(each)
+        while self._idle:
+            dismiss(self._idle.pop())
+
+
+def send(job: Job, parcel: bytes, process: Process) -> Worker:
+    worker = Worker(job, process, is_copy=False)
+    # If the process has died, the worker will say of what.
+    with suppress(OSError):
+        process.connection.send_bytes(parcel)
+    return worker
+
+
+def supervise(job: Job) -> Ending:
+    with Pool() as pool:
+        return pool.run(job)
+
+
+class _AtHome(Underway):
+    """On Windows, code that cannot be pickled runs in this process, and nothing can end it."""
+
+    def attend(self) -> None:
+        try:
+            self.ending.answer = self.job.work()
+        except InputError as error:
+            self.ending.error = error
+        self.is_over = True

@@ -1,0 +1,113 @@
+"""Inside a worker."""
+
+import io
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, Literal, NoReturn
+
+from axiomatics.errors import InputError
+from axiomatics.model.checked import describe_error
+from axiomatics.supervision import channel
+
+_PR_SET_PDEATHSIG = 1
+
+
+def serve_one(work: Callable[[], Any], connection: Any, supervisor: int) -> NoReturn:
+    """In a copy of the supervisor's process, which must never return into its code."""
+    try:
+        os.setsid()
+        known = set(sys.modules)
+        _settle_in(connection, supervisor)
+        ending = _attempt(work)
+        channel.send("imported", [name for name in list(sys.modules) if name not in known])
+        _hand_in(*ending)
+    finally:
+        os._exit(1)
+
+
+def serve_many(connection: Any, supervisor: int) -> NoReturn:
+    """In a new interpreter, which is sent its jobs."""
+    from axiomatics.supervision.shipping import UnshippableError, unpacked
+
+    try:
+        _settle_in(connection, supervisor)
+        while channel.is_in_worker():
+            try:
+                work = unpacked(connection.recv_bytes())
+            except UnshippableError:
+                channel.send("unshippable", None)
+            else:
+                _hand_in(*_attempt(work))
+    finally:
+        os._exit(1)
+
+
+def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
+    try:
+        return "answer", work()
+    except (InputError, KeyboardInterrupt) as error:
+        return "error", error
+    except Exception as error:
+        error.add_note("In the worker:\n" + "".join(traceback.format_tb(error.__traceback__)))
+        return "error", error
+    except BaseException as error:
+        return "error", InputError(f"a rule or an axiom raised {describe_error(error)}")
+
+
+def _hand_in(kind: channel.Kind, value: object) -> None:
+    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
+        with suppress(OSError, ValueError):
+            stream.flush()
+    try:
+        channel.send(kind, value)
+    except Exception as error:
+        channel.send("error", InputError(f"a worker cannot send back its {kind}: {error}"))
+
+
+def _settle_in(connection: Any, supervisor: int) -> None:
+    signal.set_wakeup_fd(-1)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_DFL)
+    _die_with(supervisor)
+    channel.connect(connection.send_bytes)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    with suppress(OSError):
+        os.dup2(2, 1)
+    sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Relay("stdout"), _Relay("stderr")
+
+
+def _die_with(supervisor: int) -> None:
+    def watch() -> None:
+        while os.getppid() == supervisor:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if sys.platform == "linux":
+        import ctypes
+
+        # A thread would never get its turn beside a rule that is stuck in C.
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        if os.getppid() != supervisor:
+            os._exit(1)
+    elif os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+class _Relay(io.TextIOWrapper):
+    """What a rule prints shows where the caller's own `print` would, as in a notebook."""
+
+    def __init__(self, stream: Literal["stdout", "stderr"]) -> None:
+        super().__init__(io.FileIO(2, "w", closefd=False), "utf-8", write_through=True)
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        if not (channel.is_in_worker() and isinstance(text, str)):
+            return super().write(text)
+        channel.send(self._stream, str(text))
+        return len(text)
