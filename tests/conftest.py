@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -6,11 +7,20 @@ from hypothesis import settings
 
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.cli.main import cli
+from axiomatics.supervision import launching
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True, scope="session")
+def quick_workers():
+    """pytest's own threads would have each search start a new interpreter."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(launching, "may_fork", lambda: sys.platform == "linux")
+        yield
 
 
 @pytest.fixture

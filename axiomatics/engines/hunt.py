@@ -10,6 +10,7 @@ from random import Random
 
 from hypothesis import Phase, Verbosity, configuration, currently_in_test_context, find, settings
 from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
+from hypothesis.internal.conjecture import providers
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Examiner
@@ -64,7 +65,11 @@ def hunt(record: Record, profiles: int) -> None:
             verbosity=Verbosity.quiet,
         )
         try:
-            with _leaving_no_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
+            with (
+                _leaving_no_files(),
+                _without_local_constants(),
+                suppress(NoSuchExample, Unsatisfiable, Flaky),
+            ):
                 strategy = electorates(asked, parties)
                 find(strategy, improves, settings=options, random=Random(asked.seed))
         except _Abort as abort:
@@ -101,3 +106,20 @@ def _leaving_no_files() -> Iterator[None]:
             yield
         finally:
             configuration.set_hypothesis_home_dir(home)
+
+
+@contextmanager
+def _without_local_constants() -> Iterator[None]:
+    """Hypothesis draws numbers that it finds in the source of whatever is imported.
+
+    Reading that takes most of a second, and makes one seed give different elections. It has no
+    setting for this, so a version without these names goes on as it likes.
+    """
+    names = vars(providers)
+    usual = {name: names.get(name) for name in ("_get_local_constants", "CONSTANTS_CACHE")}
+    if None not in usual.values() and "Constants" in names:
+        names.update(_get_local_constants=names["Constants"], CONSTANTS_CACHE={})
+    try:
+        yield
+    finally:
+        names.update(usual)

@@ -1,5 +1,6 @@
 """Inside a worker."""
 
+import gc
 import io
 import os
 import signal
@@ -16,6 +17,7 @@ from axiomatics.model.checked import describe_error
 from axiomatics.supervision import channel
 
 _PR_SET_PDEATHSIG = 1
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def serve_one(work: Callable[[], Any], connection: Any, supervisor: int) -> NoReturn:
@@ -75,6 +77,9 @@ def _settle_in(connection: Any, supervisor: int) -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
     _die_with(supervisor)
+    # Collecting what a copy has inherited would make it copy those pages.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     channel.connect(connection.send_bytes)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with suppress(OSError):

@@ -24,6 +24,8 @@ from axiomatics.supervision.shipping import UnshippableError
 
 TICK_SECONDS = 0.05
 _SECONDS_BETWEEN_WEIGHINGS = 0.1
+_SECONDS_BETWEEN_CENSUSES = 1
+"""Finding a worker's children means going through all processes of the machine."""
 _SECONDS_TO_DIE = 0.5
 
 
@@ -51,6 +53,7 @@ class Worker(Underway):
         self.process, self._is_copy = process, is_copy
         self._limits = {"job": _limit(job.seconds), "step": _limit(None)}
         self._next_weighing = Clock(_SECONDS_BETWEEN_WEIGHINGS)
+        self._next_census, self._children = Clock(_SECONDS_BETWEEN_CENSUSES), list[Any]()
 
     @property
     def connections(self) -> list[Any]:
@@ -121,7 +124,11 @@ class Worker(Underway):
 
         try:
             worker = psutil.Process(self.process.pid)
-            sizes = [each.memory_info().rss for each in (worker, *worker.children(recursive=True))]
+            if self._next_census.left() == 0:
+                self._next_census = Clock(_SECONDS_BETWEEN_CENSUSES)
+                self._children = worker.children(recursive=True)
+            family = [worker, *filter(psutil.Process.is_running, self._children)]
+            sizes = [each.memory_info().rss for each in family]
         except psutil.Error:
             return 0
         # A copy starts with all of its supervisor's memory, and shares it.

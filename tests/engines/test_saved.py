@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from axiomatics import InputError, replay, search
+from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.engines.saved import StaleWitnessError, save_in
+from axiomatics.rules import load_rule
 
 FOLDER = Path(__file__).resolve().parents[2] / "counterexamples"
 FORMAT_1 = {
@@ -78,26 +80,30 @@ def test_a_damaged_file_is_named_with_its_fault(saved, changes, message):
         replay(saved(**changes))
 
 
+def save(folder, result):
+    return save_in(folder, result, load_rule("gp"), load_axiom("threshold-monotonicity"))
+
+
 def test_a_certified_witness_is_not_overwritten_by_a_lesser_one(tmp_path):
     result = search("gp", "threshold-monotonicity")
-    path = save_in(tmp_path, result)
+    path = save(tmp_path, result)
     before = path.read_bytes(), path.stat().st_mtime_ns
-    save_in(tmp_path, result)
-    save_in(tmp_path, replace(result, minimal=False))
+    save(tmp_path, result)
+    save(tmp_path, replace(result, minimal=False))
     assert (path.read_bytes(), path.stat().st_mtime_ns) == before
 
 
 def test_a_smaller_witness_replaces_one_that_was_saved_as_smallest(tmp_path, saved):
     ballots = [{"ranking": ["a", "b"], "count": 4}, {"ranking": ["b"], "count": 2}]
     (larger,) = replay(saved({"tau": 4, "ballots": ballots}))
-    save_in(tmp_path, larger)
+    save(tmp_path, larger)
     smaller = search("gp", "threshold-monotonicity", engine="enumerate")
-    assert replay(save_in(tmp_path, smaller)) == [smaller]
+    assert replay(save(tmp_path, smaller)) == [smaller]
 
 
 def test_each_question_has_a_file_of_its_own_in_the_folder(tmp_path):
     result = search("gp", "threshold-monotonicity")
     others = [replace(result, rule=name) for name in ("../x.py:f", ".._x.py:f")]
-    paths = {save_in(tmp_path, each) for each in [result, replace(result, tie_proof=True), *others]}
+    paths = {save(tmp_path, each) for each in [result, replace(result, tie_proof=True), *others]}
     assert paths == set(tmp_path.iterdir())
     assert len(paths) == 4

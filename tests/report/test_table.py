@@ -9,11 +9,13 @@ from pathlib import Path
 import pytest
 
 from axiomatics import search, table
+from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.engines.saved import save_in
 from axiomatics.paper import cells
 from axiomatics.paper.audit import select_claims
 from axiomatics.paper.implications import contradictions
 from axiomatics.report.cells.layout import Layout, Table
+from axiomatics.rules import load_rule
 
 SAVED = Path(__file__).resolve().parents[2] / "counterexamples"
 FINDINGS = [("gp", "representative-sp-one-risky"), ("gp", "share-sp-representative-first")]
@@ -42,7 +44,7 @@ def test_all_but_two_cells_agree_with_the_paper(table_1):
 def test_the_saved_witnesses_are_the_computed_ones(table_1, tmp_path):
     for cell in table_1:
         if cell.witness:
-            save_in(tmp_path, cell)
+            save_in(tmp_path, cell, load_rule(cell.rule), load_axiom(cell.axiom))
     files = [{p.name: p.read_bytes() for p in folder.iterdir()} for folder in (tmp_path, SAVED)]
     assert files[0] == files[1]
 

@@ -140,7 +140,7 @@ def test_jobs_and_dask_give_the_same_answer(tmp_path):
 
 def test_a_worker_with_other_samplers_is_refused():
     with pytest.raises(InputError, match="another version"):
-        batches._on_worker(None, [], None, ["0", "0"])
+        batches.Trial.run(None, None, 0, ["0", "0"])
 
 
 def assert_undecided(computed, reasons):

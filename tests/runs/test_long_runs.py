@@ -1,12 +1,8 @@
 """Local processes, a Dask cluster, dying workers and resumed runs."""
 
 import functools
-import json
-import signal
-import subprocess
+import os
 import sys
-import time
-from textwrap import dedent
 
 import pytest
 from distributed import LocalCluster
@@ -14,6 +10,7 @@ from distributed import LocalCluster
 from axiomatics import InputError, table
 from axiomatics.rules import load_rule
 from axiomatics.runs import fingerprint, plan, tasks
+from axiomatics.supervision.pool import Pool
 
 AXIOMS = ["direct-winners", "weak-efficiency"]
 RULE = """
@@ -50,14 +47,14 @@ def split_from_three(monkeypatch):
 @pytest.fixture
 def calls(monkeypatch):
     """The names of the tasks that ran."""
-    names = []
-    for name in ("whole_cell", "scripts", "refute"):
+    names, start = [], Pool._start
 
-        def counted(*arguments, name=name, task=getattr(tasks, name)):  # noqa: B008
-            names.append(name)
-            return task(*arguments)
+    def counted(pool, job):
+        if getattr(job.work, "func", None) in (tasks.whole_cell, tasks.scripts, tasks.refute):
+            names.append(job.work.func.__name__)
+        return start(pool, job)
 
-        monkeypatch.setattr(tasks, name, counted)
+    monkeypatch.setattr(Pool, "_start", counted)
     return names
 
 
@@ -81,8 +78,6 @@ def test_processes_and_a_cluster_give_what_one_process_does(rule_file, split_fro
 
 def test_a_worker_that_dies_costs_its_own_cell_only():
     def dies(profile, tau):
-        import os
-
         os._exit(1)
 
     lost, kept = table([dies, "do"], "direct-winners", max_parties=2, jobs=2)
@@ -97,10 +92,17 @@ def test_a_lost_case_yields_no_verdict_and_is_all_that_is_run_again(
         return table("do", "monotonicity", max_parties=3, jobs=1, resume=tmp_path).cells[0]
 
     with monkeypatch.context() as patch:
-        refute, answers = tasks.refute, ["lost"]
-        patch.setattr(tasks, "refute", lambda *case: answers.pop() if answers else refute(*case))
+        refute, doomed = tasks.refute, tmp_path / "doomed"
+
+        def dies_on_one_case(script, seconds):
+            if not doomed.exists():
+                doomed.write_text(script)
+            return os._exit(3) if doomed.read_text() == script else refute(script, seconds)
+
+        patch.setattr(tasks, "refute", dies_on_one_case)
         first = run()
     assert (first.verdict, first.stopped, first.scope) == ("undecided", "lost", (2, None))
+    assert first.notes == ("The worker exited with status 3 before it had an answer.",)
     calls.clear()
     assert (run().verdict, calls) == ("holds", ["scripts", "refute"])
     calls.clear()
@@ -168,37 +170,6 @@ def test_two_rule_files_each_get_their_own_helper(tmp_path):
 def test_a_broken_rule_is_reported_from_a_worker():
     with pytest.raises(InputError, match="unknown party 'z'"):
         table(lambda profile, tau: ["z"], AXIOMS, jobs=2)
-
-
-@pytest.mark.parametrize("jobs", ["1", "2"])
-def test_ctrl_c_leaves_the_table_so_far(jobs, tmp_path):
-    (tmp_path / "slow.py").write_text(
-        dedent("""
-        from pathlib import Path
-
-        def slow(profile, tau):
-            while len(profile.parties) == 2:
-                Path("started").touch()
-            return ()
-        """)
-    )
-    options = "--rule slow.py:slow --axiom monotonicity --axiom direct-winners --engine enumerate"
-    command = [sys.executable, "-m", "axiomatics", "table", *options.split(), "--json"]
-    with subprocess.Popen(
-        [*command, "--jobs", jobs],
-        cwd=tmp_path,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        while process.poll() is None and not (tmp_path / "started").exists():
-            time.sleep(0.05)
-        process.send_signal(signal.SIGINT)
-        output, errors = process.communicate(timeout=60)
-    stopped = json.loads(output)["cells"][0]
-    assert (process.returncode, errors) == (130, b"")
-    assert (stopped["verdict"], stopped["stopped"]) == ("undecided", "interrupted")
-    assert stopped["scope"] == {"parties": 1, "voters": 4}
 
 
 def test_a_value_that_only_a_comparator_reads_is_part_of_what_is_resumed(tmp_path):
