@@ -107,3 +107,49 @@ def test_each_question_has_a_file_of_its_own_in_the_folder(tmp_path):
     paths = {save(tmp_path, each) for each in [result, replace(result, tie_proof=True), *others]}
     assert paths == set(tmp_path.iterdir())
     assert len(paths) == 4
+
+
+@pytest.fixture
+def trap(tmp_path):
+    """A rule whose file says so when it is run."""
+    (tmp_path / "trap.py").write_text(
+        "import sys, pathlib\nfrom axiomatics.rules import gp\n"
+        "pathlib.Path(__file__).with_name('sprung').touch()\nprint('sprung', file=sys.stderr)\n"
+    )
+    return f"{tmp_path / 'trap.py'}:gp"
+
+
+def test_saving_runs_no_code_that_a_file_in_the_folder_names(run, saved, trap, tmp_path):
+    kept = saved(rule=trap).rename(tmp_path / "gp--threshold-monotonicity.json")
+    options = "--rule gp --axiom threshold-monotonicity --engine hypothesis --save"
+    assert run("search", *options.split(), tmp_path).exit_code == 0
+    assert (json.loads(kept.read_bytes())["rule"], (tmp_path / "sprung").exists()) == ("gp", False)
+
+
+def test_replay_names_the_file_before_it_runs_it(run, saved, trap, tmp_path):
+    said = run("replay", path := saved(rule=trap)).stderr.splitlines()
+    assert said == [f"Running {tmp_path / 'trap.py'}, which {path} names.", "sprung"]
+    assert run("replay", path, "--rule", "gp").stderr == ""
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"notes": ["\x1b[2J\x9b\u202e"]},
+        {"verdict": "holds", "rule": "\x1b[2J", "axiom": "\x9b", "proof": ["\u202e"]},
+        {"rule": "\x1b[2J.py:\x9b"},
+    ],
+)
+def test_saved_text_does_not_steer_the_terminal(run, saved, changes, form):
+    printed = run("replay", saved(**changes), *form).output
+    assert "[2J" in printed
+    assert not set(printed) & set("\x1b\x9b\u202e")
+
+
+@pytest.mark.parametrize("number", ["Infinity", "-Infinity", "NaN", "1e999", "2.5", '"2"'])
+def test_a_scope_that_is_no_count_is_refused(saved, number):
+    path = saved(scope={"parties": 2, "voters": 777})
+    path.write_text(path.read_text("utf-8").replace("777", number), "utf-8")
+    with pytest.raises(InputError, match=r"saved\.json"):
+        replay(path)
