@@ -1,7 +1,11 @@
 """The errors that a user can cause. The command line prints them in short and exits with 2."""
 
+import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+
+_filters_lock = threading.RLock()
 
 
 class InputError(ValueError):
@@ -28,6 +32,14 @@ def keeping(finished: Callable[[], object]) -> Iterator[None]:
     except (PluginError, KeyboardInterrupt) as error:
         vars(error)["finished"] = finished()
         raise
+
+
+@contextmanager
+def ignoring_warnings(message: str = "") -> Iterator[None]:
+    """One thread at a time, since two would put back each other's filters."""
+    with _filters_lock, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message)
+        yield
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:

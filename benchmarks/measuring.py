@@ -20,7 +20,9 @@ def apart(function, *arguments):
 
 
 def peak_megabytes():
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    """Of this process, or of its largest worker."""
+    whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    peak = max(resource.getrusage(each).ru_maxrss for each in whose)
     return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 

@@ -8,7 +8,6 @@ import os
 import random
 import sys
 import threading
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -16,6 +15,7 @@ from multiprocessing.connection import Pipe
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from axiomatics.errors import ignoring_warnings
 from axiomatics.supervision.serving import serve_one
 
 _SHARED_PACKAGES = ("axiomatics", "z3", "hypothesis", "prefsampling")
@@ -56,8 +56,7 @@ def _threads() -> int:
 
 
 def _fork() -> int:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)
+    with ignoring_warnings(".*multi-threaded"):
         return os.fork()
 
 
@@ -67,7 +66,7 @@ def note_imports(names: list[str]) -> None:
 
 
 def fork(work: Callable[[], Any]) -> Process:
-    with warnings.catch_warnings():
+    with ignoring_warnings():
         while _imported_by_workers:
             with suppress(ImportError):
                 import_module(_imported_by_workers.pop())

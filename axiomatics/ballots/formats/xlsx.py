@@ -2,7 +2,6 @@
 
 import io
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -12,7 +11,7 @@ from axiomatics.ballots.formats.count_column import StoredNumber
 from axiomatics.ballots.formats.delimited import Grid, Row
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.source import Bytes
-from axiomatics.errors import InputError, unknown_name
+from axiomatics.errors import InputError, ignoring_warnings, unknown_name
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -47,9 +46,8 @@ def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
         raise InputError("it is an old or password-protected Excel file: save it as xlsx or CSV")
     data = b"".join(content.chunks())
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops; only the values matter.
-            warnings.simplefilter("ignore")
+        # openpyxl warns of styles and extensions that it drops; only the values matter.
+        with ignoring_warnings():
             read = {
                 sheet.title: (list(_rows(sheet)), tuple(_unsaved(sheet)))
                 for sheet in _worksheets(data, wanted)

@@ -1,7 +1,6 @@
 """A figure for each analysis of the experiments. It needs matplotlib, the `plot` extra."""
 
 import io
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -10,7 +9,7 @@ from typing import Any
 
 from axiomatics.display import printable
 from axiomatics.elections.counting import UNINOMINAL
-from axiomatics.errors import InputError
+from axiomatics.errors import InputError, ignoring_warnings
 from axiomatics.experiments.representation import OFFICIAL
 from axiomatics.experiments.results import Analysis
 from axiomatics.experiments.strategy import EQUAL, LARGER
@@ -95,16 +94,15 @@ def plot(analysis: Analysis) -> Figure:
 def render(figure: Figure, format: str, dpi: int = 150) -> bytes:
     """The figure as a file, the same on every run."""
     file = io.BytesIO()
-    with _styled(), warnings.catch_warnings():
-        # A name in a script that the font lacks would warn once for each letter.
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
+    with _styled():
         figure.savefig(file, format=format, dpi=dpi, metadata=_UNDATED.get(format))
     return file.getvalue()
 
 
 @contextmanager
 def _styled() -> Iterator[None]:
-    with matplotlib.rc_context(_STYLE):
+    # A name in a script that the font lacks would warn once for each letter.
+    with ignoring_warnings("Glyph .* missing from"), matplotlib.rc_context(_STYLE):
         yield
 
 
