@@ -3,6 +3,7 @@
 import logging
 import pickle
 import threading
+import time
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -35,7 +36,7 @@ class DaskPool(Pool):
             raise InputError('--scheduler needs Dask: pip install ".[dask]"') from None
         self._address = address
         self._remote: dict[str, _Remote] = {}
-        self._is_closed = threading.Event()
+        self._is_closed, self._last_seen = threading.Event(), 0.0
 
     def __enter__(self) -> Self:
         with self._exits as exits:
@@ -73,7 +74,7 @@ class DaskPool(Pool):
 
     def _count_workers(self) -> None:
         if threads := sum(self._client.nthreads().values()):
-            self.size, self._patience = threads, Clock(PATIENCE_SECONDS)
+            self.size, self._last_seen = threads, time.monotonic()
 
     def _hear(self, event: tuple[float, Any]) -> None:
         key, known, reports = event[1]
@@ -82,7 +83,11 @@ class DaskPool(Pool):
 
     def _check(self) -> None:
         super()._check()
-        if not self.halted and (self._client.status != "running" or not self._patience.left()):
+        # A time-out that falls while there is no worker is no fault of the rule.
+        is_due = any(each.is_overdue for each in self._remote.values())
+        absence = time.monotonic() - self._last_seen
+        is_gone = absence > (2 * GRACE_SECONDS if is_due else PATIENCE_SECONDS)
+        if not self.halted and (is_gone or self._client.status != "running"):
             self.halted = "lost", LOST_CLUSTER
 
     def _start(self, job: Job) -> Underway:
@@ -111,6 +116,10 @@ class _Remote(Underway):
         # The supervisor over there has the first word.
         self._clock = Clock(None if job.seconds is None else job.seconds + 2 * GRACE_SECONDS)
 
+    @property
+    def is_overdue(self) -> bool:
+        return self._clock.left() == 0
+
     def start(self, submit: Any) -> None:
         def fetch() -> None:
             try:
@@ -133,7 +142,7 @@ class _Remote(Underway):
         elif fetched:
             self.ending.is_death = True
             self.halt("lost", f"was lost by Dask ({type(fetched).__name__})")
-        elif self.job.seconds is not None and not self._clock.left():
+        elif self.job.seconds is not None and self.is_overdue:
             self.halt("timeout", out_of_time(self.job.seconds))
 
     def halt(self, why: Halt, cause: str = "") -> None:

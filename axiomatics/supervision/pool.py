@@ -86,7 +86,8 @@ class Pool:
         else:
             time.sleep(TICK_SECONDS / 5)
         heartbeat.get()()
-        for each in list(self._running):
+        self._check()
+        for each in [] if self.halted else list(self._running):
             try:
                 each.attend()
             except UnshippableError:
