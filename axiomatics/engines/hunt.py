@@ -41,8 +41,8 @@ def hunt(record: Record, profiles: int) -> None:
         if asked.axiom.traits.where and _is_plainly_excluded(record.examiner, case):
             return False
         if finding := next(record.findings(case), None):
-            record.offer(finding)
             record.engine = record.engine if record.scope.parties else "hypothesis"
+            record.offer(finding)
         return finding is not None
 
     # Hypothesis asks again about what it has shrunk to, and must get the same answer.

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Literal, NoReturn
 
-from axiomatics.errors import InputError
+from axiomatics.errors import InputError, PluginError
 from axiomatics.model.checked import describe_error
 from axiomatics.supervision import channel
 
@@ -53,13 +53,14 @@ def serve_many(connection: Any, supervisor: int) -> NoReturn:
 def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
     try:
         return "answer", work()
-    except (InputError, KeyboardInterrupt) as error:
-        return "error", error
-    except Exception as error:
-        error.add_note("In the worker:\n" + "".join(traceback.format_tb(error.__traceback__)))
-        return "error", error
+    except (Exception, KeyboardInterrupt) as error:
+        if not isinstance(error, InputError | KeyboardInterrupt):
+            error.add_note("In the worker:\n" + "".join(traceback.format_tb(error.__traceback__)))
+        # Once Dask is imported, these would be pickled too, and they may form a circle.
+        error.__cause__ = error.__context__ = None
+        return "error", error.with_traceback(None)
     except BaseException as error:
-        return "error", InputError(f"a rule or an axiom raised {describe_error(error)}")
+        return "error", PluginError(f"a rule or an axiom raised {describe_error(error)}")
 
 
 def _hand_in(kind: channel.Kind, value: object) -> None:

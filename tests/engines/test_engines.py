@@ -138,10 +138,10 @@ def test_a_stopped_search_keeps_its_witness_and_certifies_nothing(engine, stop, 
     assert "not certified smallest" in str(result)
 
 
-def test_a_time_out_stops_tracing_and_states_what_was_proved():
+def test_a_time_out_stops_reading_and_states_what_was_proved():
     def hangs_at_three(profile, tau):
-        while len(profile.parties) == 3:
-            pass
+        if len(profile.parties) == 3:
+            sum(range(10**15))
         return gp(profile, tau)
 
     result = search(hangs_at_three, "direct-winners", engine="z3", timeout=2)

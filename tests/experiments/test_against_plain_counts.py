@@ -124,11 +124,9 @@ def test_noise_follows_the_intention_and_not_the_first_choice(tmp_path):
     assert apart.percentile_80 - apart.percentile_20 == pytest.approx(0.0214, rel=0.25)
 
 
-def test_noise_in_whole_units_agrees_with_true_weights(survey):
-    voters = []
-
+def test_noise_in_whole_units_agrees_with_true_weights(survey, capsys):
     def recording(profile, tau):
-        voters.append(profile.voters)
+        print(float(profile.voters))
         return []
 
     built_in = rule_names()[:8]
@@ -136,6 +134,7 @@ def test_noise_in_whole_units_agrees_with_true_weights(survey):
     whole = run_experiments(survey, rules=built_in, **options)["noise"]
     true = run_experiments(survey, rules=[*built_in, recording], **options)["noise"]
     assert list(whole) == [row for row in true if row.rule != "recording"]
+    voters = list(map(float, capsys.readouterr().out.split()))
     assert voters
     assert all(7 < total < 13 for total in voters)
 

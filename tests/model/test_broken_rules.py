@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from axiomatics import Profile
-from axiomatics.errors import OutOfBounds
+from axiomatics.errors import BeyondTable, OutOfBounds
 from axiomatics.model.checked import BrokenRuleError, NamedRule
 
 PROFILE = Profile.parse("3: a, 2: b > a")
@@ -64,10 +64,12 @@ def test_a_rule_need_not_cope_with_having_no_parties():
     assert first(PROFILE.restrict([]), 1) == frozenset()
 
 
-@pytest.mark.parametrize("signal", [OutOfBounds, KeyboardInterrupt])
-def test_what_is_no_fault_of_the_rule_passes_through(signal):
+@pytest.mark.parametrize(
+    ("signal", "raised"), [(OutOfBounds, BeyondTable), (KeyboardInterrupt, KeyboardInterrupt)]
+)
+def test_what_is_no_fault_of_the_rule_is_not_reported_as_one(signal, raised):
     def interrupted(profile, tau):
         raise signal
 
-    with pytest.raises(signal):
+    with pytest.raises(raised):
         NamedRule("mine", interrupted)(PROFILE, 1)

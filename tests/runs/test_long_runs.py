@@ -167,9 +167,10 @@ def test_two_rule_files_each_get_their_own_helper(tmp_path):
     assert [cell.witness.size.voters for cell in table(rules, AXIOMS[0], jobs=2)] == [11, 21]
 
 
-def test_a_broken_rule_is_reported_from_a_worker():
+@pytest.mark.parametrize("engine", ["z3", "hypothesis"])
+def test_a_broken_rule_is_reported_from_a_worker(engine):
     with pytest.raises(InputError, match="unknown party 'z'"):
-        table(lambda profile, tau: ["z"], AXIOMS, jobs=2)
+        table(lambda profile, tau: ["z"], AXIOMS, jobs=2, engine=engine)
 
 
 def test_a_value_that_only_a_comparator_reads_is_part_of_what_is_resumed(tmp_path):
