@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+# pip compiles all but an editable install.
+COMPILE := $(BIN)/python -m compileall -q axiomatics
 
 .PHONY: table test fuzz lint audit overview bench
 
@@ -41,9 +43,11 @@ $(BIN)/python:
 .venv/.installed: pyproject.toml | $(BIN)/python
 	@echo "Installing into .venv" >&2
 	@$(INSTALL) . >&2
+	@$(COMPILE) >&2
 	@touch $@
 
 .venv/.installed-%: pyproject.toml | $(BIN)/python
 	@echo "Installing into .venv, with the $* extra" >&2
 	@$(INSTALL) '.[$*]' >&2
+	@$(COMPILE) >&2
 	@touch $@ .venv/.installed

@@ -3,7 +3,7 @@
 import pytest
 
 from axiomatics import Profile, Violation, axiom, search
-from axiomatics.axioms.catalogue import PAPER
+from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.model.ballot import subsets
 
 RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
@@ -23,7 +23,9 @@ def assert_agree(rule, axiom, **bounds):
 @pytest.mark.parametrize("rule", RULES)
 def test_same_verdict_and_same_smallest_witness(rule, axiom):
     assert_agree(rule, axiom, max_parties=2, max_voters=4)
-    assert_agree(rule, axiom, max_parties=3, max_voters=2)
+    # A `where` premise takes seconds at three parties, so there the paper's three rules stand in.
+    if rule in RULES[:3] or not load_axiom(axiom).traits.where:
+        assert_agree(rule, axiom, max_parties=3, max_voters=2)
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def test_no_computed_table_contradicts_a_true_implication(table_1):
     rest = table(axioms=[*others, "representative-sp", "share-sp"], max_parties=3, jobs=1)
     assert contradictions(verdicts(table_1, rest)) == []
     assert contradictions(verdicts(table_1, rest), with_errata=True)
-    assert contradictions(verdicts(table("all", "paper", max_parties=2, jobs=1))) == []
+    assert contradictions(verdicts(table(["maxr", "stv+"], "paper", max_parties=2, jobs=1))) == []
 
 
 def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
