@@ -111,13 +111,42 @@ def test_a_full_deque_drops_from_the_other_end():
     assert_exact(votes)
 
 
-def test_a_deque_that_changes_unseen_in_a_loop_is_refused():
+@pytest.mark.parametrize("maxlen", [None, 2])
+@pytest.mark.parametrize("direction", [iter, reversed])
+def test_a_deque_that_changes_unseen_in_a_loop_is_refused(maxlen, direction):
     def action(n):
-        last = deque([1], maxlen=1)
-        for each in last:
-            last.append(each)
+        last = deque([1, 1], maxlen)
+        for _ in direction(last):
+            last.append(last.pop())
 
-    assert_refused(action, "loop over it is unfinished")
+    assert_refused(action, "changes a deque while it loops over it")
+
+
+def test_a_deque_may_change_after_a_loop_was_left():
+    def votes(n, cap):
+        queue = deque([0, n])
+        first, last = next(iter(queue)), next(reversed(queue))
+        queue.rotate()
+        return first if cap and last >= cap else queue[0]
+
+    assert_exact(votes)
+
+
+def test_a_loop_back_over_a_dict_sees_its_changes():
+    def votes(n, cap):
+        tally = {"early": n, "late": n}
+        for _, value in reversed(tally.items()):
+            tally["early"] = 0 if cap and value >= cap else value
+        assert [*reversed(tally)] == ["late", "early"]
+        return value + next(reversed(tally.values())) - n
+
+    def action(n):
+        tally = {"early": n, "late": n}
+        for key in reversed(tally):
+            tally[key * 2] = n
+
+    assert_exact(votes)
+    assert_refused(action, "changes a dict")
 
 
 def halves(n, cap):

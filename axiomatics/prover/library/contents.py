@@ -74,10 +74,11 @@ def maxlen_of(node: Value) -> int | None:
     return node.label.maxlen if type(node) is Seq and issubclass(node.label, Bounded) else None
 
 
-def require_no_loop(run: Run, owner: Value) -> None:
-    """A full deque can look the same after a change, at which Python's loop would raise."""
-    if any(type(each) is Cursor and each.parts[0] is owner for each in run.world.heap.values()):
-        run.refuse("it uses a deque while a loop over it is unfinished; loop over a copy")
+def spoil_loops(run: Run, owner: Value) -> None:
+    """A deque can look the same after a change, at which Python's loop over it would raise."""
+    for ref, each in run.world.heap.items():
+        if type(each) is Cursor and each.parts[0] is owner:
+            run.write(ref, Cursor(each.label, (owner, None)))
 
 
 def built_in_base(kind: Any) -> Any:

@@ -12,14 +12,13 @@ from axiomatics.prover.library.contents import (
     first_of,
     inherited,
     kind_of,
-    maxlen_of,
     required,
     sequence,
     settled,
     special,
     viewed,
 )
-from axiomatics.prover.library.registry import models
+from axiomatics.prover.library.registry import Model, models
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader.run import Exit, Run
 from axiomatics.prover.reader.values import (
@@ -42,6 +41,7 @@ from axiomatics.prover.reader.values import (
 MOST_ITEMS_APART = 6
 """The ways through a longer loop, or one over items with guards, are joined after each item."""
 _FIXED = (tuple, range, str)
+_CHANGED = "it changes a dict or a set while it loops over it; loop over a copy"
 
 
 class Progress(NamedTuple):
@@ -100,7 +100,7 @@ def cursor(run: Run, source: Value) -> Ref:
                 keys, items = items.order.parts, items.order
         keys = items if isinstance(items, Ranked) else keys
         if isinstance(items, Seq):
-            keys = items.parts if items.label is deque else keys
+            keys = items.parts if kind_of(run, source) is deque else keys
             progress = progress._replace(guards=None if items.is_sure else items.guards)
         items = items.parts if isinstance(items, Seq) else ()
     if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.world.is_rigid):
@@ -155,7 +155,7 @@ def _next_item(
         return ((TRUE, source[at]), progress) if source[at : at + 1] else at_end
     shown, live = _shown(run, source)
     if isinstance(live, Table) and live.version != progress.version:
-        run.refuse("it changes a dict or a set while it loops over it; loop over a copy")
+        run.refuse(_CHANGED)
     if isinstance(live, Ranked) and not (isinstance(keys, Ranked) and live.parts == keys.parts):
         live = sequence(run, source)
     if isinstance(keys, Ranked) and not isinstance(live, Seq):
@@ -171,7 +171,7 @@ def _next_item(
         is_there = run.decide(progress.guards[at] if progress.guards else TRUE)
         # The one follows from the other, but the loop's body must see that at a glance.
         return (is_a_key if is_there else FALSE, viewed(shown, keys[at], value)), progress
-    if live.label is deque and live.parts != keys:
+    if kind_of(run, source) is deque and live.parts != keys:
         run.refuse("it changes a deque while it loops over it; loop over a copy")
     if progress.guards is None:
         items = live.parts if live.is_sure else settled(run, live)
@@ -204,10 +204,24 @@ def _steered(run: Run, *given: Value) -> Value:
     return run.refuse("it sends to a generator, or throws into one; use a class")
 
 
+def _require_version(run: Run, owner: Value, version: int) -> None:
+    if content(run, owner).version != version:
+        run.refuse(_CHANGED)
+
+
+_UNCHANGED = Model(_require_version)
+
+
 @models(reversed)
 def _reversed(run: Run, source: Value) -> Value:
-    is_bounded = maxlen_of(content(run, source)) is not None
-    if not (issubclass(kind := kind_of(run, source), list | tuple) or is_bounded):
+    shown, table = _shown(run, source)
+    if isinstance(table, Table) and table.order is not None:
+        owner = view.parts[0] if isinstance(view := content(run, source), View) else source
+        keys = cursor(run, Seq(tuple, table.order.parts[::-1], table.order.guards[::-1]))
+        return run.call(prelude.dict_backwards, owner, keys, shown, _UNCHANGED, table.version)
+    if (kind := kind_of(run, source)) is deque:
+        return run.call(prelude.deque_backwards, source)
+    if not issubclass(kind, list | tuple):
         return required(run, "__reversed__", source)
     items = sequence(run, source)
     if kind is list and items.is_sure:

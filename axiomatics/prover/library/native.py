@@ -28,8 +28,8 @@ from axiomatics.prover.library.contents import (
     kind_of,
     maxlen_of,
     members,
-    require_no_loop,
     settled,
+    spoil_loops,
     table,
     whole,
 )
@@ -328,9 +328,9 @@ class _Bridge:
         if kind in SETS:
             copy = _UNORDERED[kind](map(self.out, members(run, value)))
             copy.bridge = self
-        elif (maxlen := maxlen_of(node)) is not None:
-            require_no_loop(run, value)
-            copy = self._copies[id(value)] = deque(maxlen=maxlen)
+        elif kind is deque:
+            spoil_loops(run, value)
+            copy = self._copies[id(value)] = deque(maxlen=maxlen_of(node))
         else:
             copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
         if is_graph:

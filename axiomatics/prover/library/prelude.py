@@ -50,6 +50,18 @@ def until(function: Any, sentinel: Any) -> Iterator[Any]:
         yield item
 
 
+def deque_backwards(owner: Any) -> Any:
+    """A plain loop over it runs alongside, and notices any change."""
+    return (item for item, _ in zip(list(owner)[::-1], iter(owner), strict=False))
+
+
+def dict_backwards(owner: Any, keys: Any, shown: str, require: Any, version: int) -> Iterator[Any]:
+    for key in keys:
+        require(owner, version)
+        yield key if shown == "keys" else owner[key] if shown == "values" else (key, owner[key])
+    require(owner, version)
+
+
 def backwards(items: Any, length: int) -> Iterator[Any]:
     for index in range(length - 1, -1, -1):
         if index >= len(items):

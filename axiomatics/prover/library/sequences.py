@@ -13,9 +13,9 @@ from axiomatics.prover.library.contents import (
     content,
     kind_of,
     maxlen_of,
-    require_no_loop,
     sequence,
     settled,
+    spoil_loops,
     whole,
 )
 from axiomatics.prover.library.iteration import in_order
@@ -91,7 +91,7 @@ def _append(run: Run, owner: Value, item: Value) -> None:
     owner = run.one(owner)
     items = sequence(run, owner).plus(Seq(list, (item,)))
     if (maxlen := maxlen_of(items)) is not None:
-        require_no_loop(run, owner)
+        spoil_loops(run, owner)
         if len(items.parts) > maxlen:
             items = Seq(items.label, tuple(deque(settled(run, items), maxlen)))
     run.write(owner, items)
