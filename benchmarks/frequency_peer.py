@@ -7,8 +7,8 @@ seconds in one process, after a first run that lets the peer compile. Ours inclu
 samples; the peer is handed them. The two must agree on every sample.
 """
 
+import os
 import sys
-import time
 from importlib.metadata import version
 from importlib.util import find_spec
 
@@ -47,9 +47,10 @@ def in_numbers(profile):
 
 
 def cpu_timed(work, *arguments):
-    start = time.process_time()
+    """Workers included."""
+    start = sum(os.times()[:4])
     answer = work(*arguments)
-    return time.process_time() - start, answer
+    return sum(os.times()[:4]) - start, answer
 
 
 def rows():

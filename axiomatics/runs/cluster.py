@@ -13,6 +13,7 @@ from uuid import uuid4
 
 from axiomatics.errors import InputError
 from axiomatics.runs import fingerprint
+from axiomatics.supervision import interrupts
 from axiomatics.supervision.clock import Clock
 from axiomatics.supervision.jobs import GRACE_SECONDS, LOST_CLUSTER, Ending, Halt, Job, out_of_time
 from axiomatics.supervision.launching import start_afresh
@@ -39,7 +40,7 @@ class DaskPool(Pool):
         self._is_closed, self._last_seen = threading.Event(), 0.0
 
     def __enter__(self) -> Self:
-        with self._exits as exits:
+        with self._exits as exits, interrupts.lifted():
             # Dask logs a traceback for each message that a lost scheduler does not get.
             logger, silence = logging.getLogger("distributed.client"), lambda _: False
             logger.addFilter(silence)

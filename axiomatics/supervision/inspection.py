@@ -61,10 +61,6 @@ class Inspection:
     def digest(self) -> str:
         return sha256(ascii(self.contents).encode()).hexdigest()
 
-    def change_since(self, earlier: "Inspection") -> str | None:
-        changed = [key for key, held in earlier.contents.items() if self.contents.get(key) != held]
-        return f"it keeps state in {changed[0]}" if changed else None
-
     def _object_to(self, why: str) -> str:
         self.objections.append(f"{why} ({self._place})" if self._place else why)
         return why

@@ -18,12 +18,12 @@ class _Hold:
 
     def __init__(self) -> None:
         self.since: float | None = None
-        self.is_heeded = False
+        self.is_heeded = self.is_lifted = False
 
     def __call__(self, number: int, _: object) -> None:
         _received.append(number)
         self.since = self.since or time.monotonic()
-        if time.monotonic() > self.since + _SECONDS_TO_INSIST:
+        if self.is_lifted or time.monotonic() > self.since + _SECONDS_TO_INSIST:
             raise KeyboardInterrupt
 
     def has_come(self) -> bool:
@@ -42,9 +42,7 @@ def held() -> Iterator[Callable[[], bool]]:
 
     A handler that the caller has set stays in charge.
     """
-    is_main = threading.current_thread() is threading.main_thread()
-    handlers = {number: signal.getsignal(number) for number in _SIGNALS if is_main}
-    outer = next((each for each in handlers.values() if isinstance(each, _Hold)), None)
+    handlers, outer = _handlers(), _present_hold()
     hold = outer or _Hold()
     ours = {n: each for n, each in handlers.items() if each in (signal.default_int_handler, _raise)}
     try:
@@ -56,6 +54,28 @@ def held() -> Iterator[Callable[[], bool]]:
             signal.signal(number, handler)
     if hold.since and not (outer or hold.is_heeded):
         raise KeyboardInterrupt
+
+
+@contextmanager
+def lifted() -> Iterator[None]:
+    """For a long wait inside a hold, at which nobody asks."""
+    hold = _present_hold() or _Hold()
+    try:
+        hold.is_lifted = True
+        if hold.has_come():
+            raise KeyboardInterrupt
+        yield
+    finally:
+        hold.is_lifted = False
+
+
+def _handlers() -> dict[signal.Signals, Any]:
+    is_main = threading.current_thread() is threading.main_thread()
+    return {number: signal.getsignal(number) for number in _SIGNALS if is_main}
+
+
+def _present_hold() -> _Hold | None:
+    return next((each for each in _handlers().values() if isinstance(each, _Hold)), None)
 
 
 def take_charge() -> None:

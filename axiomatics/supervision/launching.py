@@ -1,21 +1,17 @@
-"""Starting a worker: as a copy of this process where that is safe, or as a new interpreter.
-
-The pools of `multiprocessing` and loky do not serve here. They refuse to start under a Dask
-worker, and leave helper processes with the caller.
-"""
+"""Starting a worker: as a copy of this process where that is safe, or as a new interpreter."""
 
 import os
 import random
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from multiprocessing.connection import Pipe
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from axiomatics.errors import ignoring_warnings
+from axiomatics.errors import InputError, ignoring_warnings
 from axiomatics.supervision.serving import serve_one
 
 _SHARED_PACKAGES = ("axiomatics", "z3", "hypothesis", "prefsampling")
@@ -37,6 +33,15 @@ class Process(NamedTuple):
     """None while it runs, and minus the signal if one ended it."""
 
 
+@contextmanager
+def _starting() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot start a worker: {error.strerror}") from None
+
+
+@_starting()
 def may_fork() -> bool:
     """A copy has none of the other threads, and would wait for ever for a lock that one holds."""
     if sys.platform != "linux" or threading.active_count() > 1:
@@ -65,6 +70,7 @@ def note_imports(names: list[str]) -> None:
     _imported_by_workers.extend(n for n in names if n.partition(".")[0] in _SHARED_PACKAGES)
 
 
+@_starting()
 def fork(work: Callable[[], Any]) -> Process:
     with ignoring_warnings():
         while _imported_by_workers:
@@ -92,6 +98,7 @@ def fork(work: Callable[[], Any]) -> Process:
     return Process(pid, ours, status)
 
 
+@_starting()
 def start_afresh() -> Process:
     import pickle
     import subprocess

@@ -2,6 +2,7 @@
 
 import json
 import signal
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -56,6 +57,14 @@ def test_a_worker_dies_with_a_supervisor_that_is_killed(start, stuck, until):
     until(stuck)
     process.kill()
     until(lambda: not stuck())
+
+
+def test_while_a_scheduler_does_not_answer(start):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        process = start(f"{TABLE} --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
+        with silent.accept()[0]:
+            process.send_signal(signal.SIGTERM)
+            assert process.finish() == (143, "", "Interrupted.\n")
 
 
 def test_a_destructor_does_not_swallow_it():
