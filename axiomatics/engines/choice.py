@@ -22,6 +22,7 @@ FALLBACK_HUNT = 500
 FULL_HUNT = 5_000
 FALLBACK_RUNS = 100_000
 ASKED_FALLBACK_RUNS = 3_000_000
+_TOO_DEEP = "its conditions or its values nest too deep"
 
 
 def answer(
@@ -80,6 +81,8 @@ def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None
     except Unreadable as error:
         record.clock.tick()
         record.refuse(error)
+    except RecursionError:
+        record.refuse(Unreadable(_TOO_DEEP))
     except SolverGaveUp as error:
         record.stopped = "gave-up"
         record.notes.append(f"{error}.")
@@ -97,8 +100,9 @@ def _prove_for_any_parties(record: Record, smtlib: Path | None) -> None:
     record.announce("seeking a proof for any number of parties")
     try:
         proof = prove(asked.rule.function, asked.axiom, record.clock)
-    except Unreadable as error:
-        record.notes.append(f"No proof for any number of parties: {error}.")
+    except (Unreadable, RecursionError) as error:
+        why = error if isinstance(error, Unreadable) else _TOO_DEEP
+        record.notes.append(f"No proof for any number of parties: {why}.")
         record.stopped = "finished" if record.is_settled else "gave-up"
         return
     record.proof, record.is_settled = proof.lines, True

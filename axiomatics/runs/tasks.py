@@ -25,7 +25,7 @@ def scripts(question: Question, seconds: float | None) -> list[str] | Stop:
     def work(clock: Clock) -> list[str] | Stop:
         try:
             return Prover(Record(question, clock)).scripts(question.parties)
-        except (Unreadable, InputError):
+        except (Unreadable, InputError, RecursionError):
             return "untraceable"
 
     return _stoppable(work, seconds)  # type: ignore[no-any-return]

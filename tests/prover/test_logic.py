@@ -168,3 +168,10 @@ def test_flows_have_a_model_exactly_if_ballots_do(parties):
         verdicts.add(is_impossible := is_refuted(script(query), Clock()))
         assert is_refuted(script(on_flows(query)), Clock()) == is_impossible, seed
     assert verdicts == {True, False}
+
+
+def test_a_long_conjunction_is_simplified_without_going_as_deep():
+    x, y, _ = UNKNOWNS
+    known, values = b.above(x, 5), [b.above(y + x * n, n) for n in range(1, 1500)]
+    joined = b.all_of([known, *(~b.both(known, each) for each in values)])
+    assert joined is b.all_of([known, *(~each for each in values)])

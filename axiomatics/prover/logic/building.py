@@ -59,14 +59,16 @@ def _conjunction(given: tuple[Formula, ...]) -> Formula:
         if len(absent) > 1:
             # "Nobody casts a, and nobody casts b" is one fact about their sum.
             parts = parts.difference(absent) | {~at_least(linear(dict.fromkeys(zeros, 1)), 1)}
+    shorter = []
     for part in sorted([each for each in denials if each.parts[0].operator == "and"], key=by_rank):
         denied = part.parts[0].parts
         if not parts.isdisjoint([each.negation for each in denied]):
             parts.remove(part)
         elif not parts.isdisjoint(denied):
-            return all_of(
-                [*(parts - {part}), ~all_of(each for each in denied if each not in parts)]
-            )
+            parts.remove(part)
+            shorter.append(~all_of(each for each in denied if each not in parts))
+    if shorter:
+        return all_of([*parts, *shorter])
     ordered = tuple(sorted(parts, key=by_rank))
     return formula("and", ordered) if len(ordered) > 1 else ordered[0]
 
