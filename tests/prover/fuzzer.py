@@ -272,6 +272,8 @@ def main():
     parser.add_argument("--seconds", type=float, default=SECONDS, help="for one program")
     parser.add_argument("--mismatches", type=int, default=10, help="stop after so many")
     options = parser.parse_args()
+    # An alarm that strikes in a destructor is lost, and the next one does its work.
+    sys.unraisablehook = lambda lost: lost.exc_type is TimeUp or sys.__unraisablehook__(lost)
     total = Counter()
     for seed in islice(count(options.start, options.step), options.programs):
         total["programs"] += 1
