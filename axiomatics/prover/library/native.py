@@ -7,6 +7,7 @@ asks of a proxy is handed back to the reader. Its results and changes are then r
 import inspect
 import math
 import operator
+import weakref
 from collections import deque
 from collections.abc import Callable, Iterator
 from enum import Enum
@@ -40,6 +41,7 @@ from axiomatics.prover.reader.run import Run
 from axiomatics.prover.reader.values import (
     ATOMS,
     TEXT,
+    Cell,
     Cursor,
     Instance,
     Node,
@@ -316,6 +318,8 @@ class _Bridge:
         self._alive.append(value)
         if isinstance(node, View):
             return getattr(self.out(node.parts[0]), node.label)()
+        if type(node) is Cell and node.label is weakref.ref:
+            return weakref.ref(self.out(node.parts[0]))
         is_graph = isinstance(node, Instance) and is_of_graphs(node.label[0])
         if not (is_graph or isinstance(node, Seq | Ranked | Table)) or isinstance(value, tuple):
             copy: Any = _Proxy()
@@ -368,6 +372,9 @@ class _Bridge:
             self._originals[id(made)] = made, ref, _held(made)
             self.run.write(ref, self._node(made))
             return ref
+        if kind is weakref.ref and is_of_graphs(type(made())):
+            # Since networkx 3.7, a view knows its graph this way. We take the graph to live on.
+            return Cell(weakref.ref, (self.back(made()),))
         if kind is BuiltinFunctionType and isinstance(made.__self__, dict | list):
             return self.run.call(getattr, self.back(made.__self__), made.__name__)
         may_hold_copies = bool(self._originals) or self._has_proxies
