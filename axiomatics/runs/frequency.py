@@ -25,7 +25,7 @@ from axiomatics.runs.pools import open_pool
 
 MOST_SAMPLES = 10**7
 MOST_POINTS = 200
-_BATCHES, _LARGEST_BATCH = 50, 500
+_BATCHES_A_WORKER, _LARGEST_BATCH = 4, 500
 Named = TypeVar("Named", NamedRule, Axiom)
 
 
@@ -74,12 +74,6 @@ def frequency(
     if len(sizes) * len(thresholds) > MOST_POINTS:
         raise InputError(f"ask for at most {MOST_POINTS} combinations of voters and threshold")
 
-    step = min(-(-samples // _BATCHES), _LARGEST_BATCH)
-    batches = [
-        Batch(size, range(first, min(first + step, samples)))
-        for size in sizes
-        for first in range(0, samples, step)
-    ]
     trial = Trial(pairs, culture, thresholds, domain, seed, timeout)
     totals: dict[int, Tally] = defaultdict(Counter)
     notes: dict[str, None] = {}
@@ -87,7 +81,7 @@ def frequency(
     with open_pool(jobs, scheduler) as pool:
         try:
             progress(done, "samples", samples * len(sizes))
-            for batch, tally, losses in tallies(trial, batches, pool):
+            for batch, tally, losses in tallies(trial, _batches(sizes, samples, pool.size), pool):
                 totals[batch.voters] += tally
                 notes |= dict.fromkeys(losses)
                 done += len(batch.samples)
@@ -107,6 +101,15 @@ def frequency(
         cell = rule.name, axiom.name, size, str(thresholds[column])
         cells.append(Estimate(*cell, samples, violations, vacuous, reasons))
     return Frequencies(tuple(cells), culture, domain, seed, tuple(notes))
+
+
+def _batches(sizes: list[int], samples: int, workers: int) -> list[Batch]:
+    step = min(-(-samples // (_BATCHES_A_WORKER * workers)), _LARGEST_BATCH)
+    return [
+        Batch(size, range(first, min(first + step, samples)))
+        for size in sizes
+        for first in range(0, samples, step)
+    ]
 
 
 def _each(given: Any, noun: str) -> list[Any]:

@@ -82,6 +82,8 @@ class Pool:
         if self.halted or not self._running:
             return
         if connections := [each for underway in self._running for each in underway.connections]:
+            # A worker that reports all the time would otherwise wake us for each report.
+            time.sleep(TICK_SECONDS / 25)
             wait(connections, TICK_SECONDS)
         else:
             time.sleep(TICK_SECONDS / 5)
