@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar, Unpack
+from typing import Any, Unpack
 
 from axiomatics.axioms.catalogue import GROUPS, axiom_names, load_axiom
 from axiomatics.checking.definition import Axiom
-from axiomatics.engines.asking import GivenAxiom, GivenRule, Options, ask
+from axiomatics.engines.asking import GivenAxiom, GivenRule, Named, Options, ask
 from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.engines.saved import StaleWitnessError, replays
 from axiomatics.engines.stopping import broken
@@ -22,7 +22,6 @@ from axiomatics.rules import load_rule, rule_names
 from axiomatics.runs.schedule import Progress, answer_all
 from axiomatics.supervision.pool import Pool
 
-Named = TypeVar("Named", NamedRule, Axiom)
 Folder = str | PathLike[str]
 
 

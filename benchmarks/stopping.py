@@ -11,11 +11,12 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
 import psutil
-from measuring import print_table
+from measuring import print_table, timed
 
 from axiomatics import (
     check_election,
@@ -37,12 +38,11 @@ def stuck(*_):
 
 
 def overrun(work):
-    start = time.monotonic()
-    try:  # noqa: SIM105
-        work()
-    except InputError:
-        pass
-    return f"{time.monotonic() - start - TIMEOUT:.2f}"
+    def attempt():
+        with suppress(InputError):
+            work()
+
+    return f"{timed(attempt)[0] - TIMEOUT:.2f}"
 
 
 def time_out_rows():

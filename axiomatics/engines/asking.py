@@ -3,7 +3,7 @@
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TypedDict, Unpack
+from typing import TypedDict, TypeVar, Unpack
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom, Predicate
@@ -12,6 +12,7 @@ from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Rule
+from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
@@ -20,6 +21,7 @@ from axiomatics.supervision.pool import supervise
 
 GivenRule = str | Rule
 GivenAxiom = str | Predicate | Axiom
+Named = TypeVar("Named", NamedRule, Axiom)
 
 
 class Options(TypedDict, total=False):

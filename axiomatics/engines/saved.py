@@ -10,7 +10,7 @@ from fractions import Fraction
 from hashlib import sha256
 from itertools import chain
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
@@ -18,6 +18,7 @@ from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Choice, Examiner
 from axiomatics.checking.witness import Witness, witness_of
 from axiomatics.display import printable
+from axiomatics.engines.asking import Named
 from axiomatics.engines.result import FORMAT, Result, Scope, Stop, Verdict
 from axiomatics.errors import InputError
 from axiomatics.files import read_json, write_file
@@ -31,7 +32,6 @@ from axiomatics.supervision.pool import supervise
 
 REPLAY_SECONDS = 120
 _SECONDS_FOR_A_KEPT_WITNESS = 10
-Code = TypeVar("Code", NamedRule, Axiom)
 
 
 class StaleWitnessError(Exception):
@@ -87,7 +87,7 @@ def replays(
     if isinstance(document, dict) and isinstance(cells := document.get("cells"), list):
         places = {f"{path}, cell {number}": cell for number, cell in enumerate(cells, 1)}
 
-    def named(name: str, load: Callable[[str], Code]) -> Code:
+    def named(name: str, load: Callable[[str], Named]) -> Named:
         if is_reference(name) and (source := source_of(name)) not in announced:
             announced.add(source)
             print(printable(f"Running {source}, which {path} names."), file=sys.stderr, flush=True)

@@ -4,16 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from itertools import product
 from math import inf
-from typing import Any, TypeVar
+from typing import Any
 
 from axiomatics.axioms.catalogue import axiom_names, load_axiom
-from axiomatics.checking.definition import Axiom
 from axiomatics.elections.threshold import Threshold, parse_threshold
-from axiomatics.engines.asking import GivenAxiom, GivenRule
+from axiomatics.engines.asking import GivenAxiom, GivenRule, Named
 from axiomatics.engines.one_election import DEFAULT_SECONDS
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
-from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule, rule_names
@@ -26,7 +24,6 @@ from axiomatics.runs.pools import open_pool
 MOST_SAMPLES = 10**7
 MOST_POINTS = 200
 _BATCHES_A_WORKER, _LARGEST_BATCH = 4, 500
-Named = TypeVar("Named", NamedRule, Axiom)
 
 
 def frequency(

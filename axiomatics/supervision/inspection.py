@@ -42,7 +42,6 @@ class Inspection:
     """A look at a function as it is now. Two of them differ if anything that it reaches does."""
 
     def __init__(self, root: object) -> None:
-        self.root = root
         self.contents: dict[str, str] = {}
         """What each name that the code reads from outside holds, by name and line."""
         self.objections: list[str] = []

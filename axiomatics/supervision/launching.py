@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from axiomatics.errors import InputError, ignoring_warnings
-from axiomatics.supervision.serving import serve_one
+from axiomatics.supervision.serving import flush_streams, serve_one
 
 _SHARED_PACKAGES = ("axiomatics", "z3", "hypothesis", "prefsampling")
 _NEW_WORKER = """
@@ -76,9 +76,7 @@ def fork(work: Callable[[], Any]) -> Process:
         while _imported_by_workers:
             with suppress(ImportError):
                 import_module(_imported_by_workers.pop())
-    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
-        with suppress(OSError, ValueError):
-            stream.flush()
+    flush_streams()
     (ours, theirs), supervisor, seeded = Pipe(), os.getpid(), random.getstate()
     if not (pid := _fork()):
         ours.close()

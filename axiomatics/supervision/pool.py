@@ -2,7 +2,6 @@
 
 import os
 import time
-from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from contextvars import ContextVar
@@ -70,8 +69,8 @@ class Pool:
                     self._running.append(self._start(job))
 
     def run(self, job: Job) -> Ending:
-        jobs = deque([job])
-        ((_, ending),) = self.endings(lambda: jobs.pop() if jobs else None)
+        jobs = iter([job])
+        ((_, ending),) = self.endings(lambda: next(jobs, None))
         return ending
 
     def _check(self) -> None:

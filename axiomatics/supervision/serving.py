@@ -50,6 +50,12 @@ def serve_many(connection: Any, supervisor: int) -> NoReturn:
         os._exit(1)
 
 
+def flush_streams() -> None:
+    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
+        with suppress(OSError, ValueError):
+            stream.flush()
+
+
 def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
     try:
         return "answer", work()
@@ -64,9 +70,7 @@ def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
 
 
 def _hand_in(kind: channel.Kind, value: object) -> None:
-    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
-        with suppress(OSError, ValueError):
-            stream.flush()
+    flush_streams()
     try:
         channel.send(kind, value)
     except Exception as error:

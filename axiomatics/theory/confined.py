@@ -17,7 +17,7 @@ class Confined(Axiom):
     """It demands nothing where it, or its `where` premise, asks about an election outside."""
 
     strayed: set[str] = field(default_factory=set, compare=False)
-    """Which of the two has done so, for the answer to say."""
+    """Not empty once that has happened, so that the answer can say so. An `Event` won't pickle."""
 
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         try:
