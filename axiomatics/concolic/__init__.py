@@ -1,0 +1,1 @@
+"""The second prover: Python itself runs the code, on elections that record their comparisons."""
