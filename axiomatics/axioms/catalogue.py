@@ -1,5 +1,7 @@
 """The axioms by name."""
 
+from dataclasses import replace
+
 from axiomatics import plugins
 from axiomatics.axioms import (
     clones,
@@ -11,11 +13,13 @@ from axiomatics.axioms import (
     participation,
     reinforcement,
     representation,
+    single_winner,
     strategyproofness,
     thresholds,
 )
 from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.errors import InputError, unknown_name
+from axiomatics.model.domain import Domain
 
 _ENTRY_POINTS = "axiomatics.axioms"
 
@@ -58,6 +62,25 @@ LITERATURE = _by_name(
 )
 BUILTIN = PAPER | LITERATURE
 GROUPS = {"paper": PAPER, "literature": LITERATURE}
+
+_FOR_A_SINGLE_WINNER: dict[Predicate, Predicate] = {
+    participation.participation: single_winner.participation,
+    participation.positive_involvement: single_winner.positive_involvement,
+    participation.negative_involvement: single_winner.negative_involvement,
+    thresholds.threshold_monotonicity: single_winner.threshold_monotonicity,
+}
+
+
+def within(axiom: Axiom, domain: Domain) -> Axiom:
+    """The axiom as it is read in this domain. Where τ = n, a few need a wording of their own."""
+    for general, reading in _FOR_A_SINGLE_WINNER.items() if domain.single_winner else ():
+        if axiom.predicate is general:
+            return replace(axiom, predicate=reading)
+    return axiom
+
+
+def is_built_in_axiom(axiom: Axiom) -> bool:
+    return axiom.predicate in (*BUILTIN.values(), *_FOR_A_SINGLE_WINNER.values())
 
 
 def group_of(name: str) -> str:

@@ -39,6 +39,12 @@ _BOUNDS = [
     click.option("--single-winner", is_flag=True, help="The threshold is the number of voters."),
     click.option("--seed", type=int, help="For the random search.  [default: 0]"),
     click.option("--timeout", type=float, metavar="SECONDS", help="For each search."),
+    click.option(
+        "--confirm",
+        type=int,
+        metavar="M",
+        help="The second prover covers M parties, however long it takes; 0 turns it off.",
+    ),
 ]
 _OF_CELLS = [
     click.option("--tie-proof", is_flag=True, help="A witness must survive every tie-break order."),

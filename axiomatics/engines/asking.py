@@ -37,6 +37,7 @@ class Options(TypedDict, total=False):
     tie_proof: bool
     seed: int
     timeout: float | None
+    confirm: int | None
 
 
 def search(
@@ -50,7 +51,7 @@ def search(
 
     Each is a name, `file.py:function`, `module:function` or a callable. The options are `engine`,
     `min_parties`, `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`,
-    `tie_proof`, `seed` and `timeout`. `smtlib` is a folder for the solver's queries.
+    `tie_proof`, `seed`, `timeout` and `confirm`. `smtlib` is a folder for the solver's queries.
 
     >>> search("gp", "threshold-monotonicity").witness.size
     Size(parties=2, voters=3, positions=5)
@@ -88,4 +89,5 @@ def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Quest
         options.get("tie_proof", False),
         options.get("seed", 0),
         options.get("timeout"),
+        options.get("confirm"),
     )

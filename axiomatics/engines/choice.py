@@ -1,6 +1,7 @@
 """Answering one question with the engine that it names."""
 
 from collections.abc import Callable, Container
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,7 +57,16 @@ def answer(
         record.notes.append(f"{error}.")
     except BrokenRuleError as error:
         raise smaller_fault(question.rule, error, question.domain) from None
-    return record.result()
+    result = record.result()
+    if result.confirmation:
+        from axiomatics.engines.confirmation import confirmed
+        from axiomatics.engines.vacuity import with_vacuity_noted
+
+        report(result)
+        with suppress(TimeUp):
+            result = with_vacuity_noted(question, result, record.clock)
+        result = confirmed(question, result, record.clock, report)
+    return result
 
 
 def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None:

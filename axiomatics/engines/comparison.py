@@ -37,7 +37,7 @@ class Comparison(Result):
     def to_json(self) -> dict[str, Any]:
         """What `compare --json` prints."""
         document = super().to_json()
-        del document["rule"], document["axiom"], document["premise_met"]
+        del document["rule"], document["axiom"], document["premise_met"], document["vacuous"]
         if self.witness:
             document["witness"]["outcomes"] = [list(each.scores) for each in self.explanations]
         return {"format": document["format"], "rules": [self.rule, self.other], **document}

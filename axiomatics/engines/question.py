@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from math import inf
 
-from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.axioms.catalogue import is_built_in_axiom, within
 from axiomatics.checking.definition import Axiom
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.checked import NamedRule
@@ -27,8 +27,15 @@ class Question:
     tie_proof: bool = False
     seed: int = 0
     timeout: float | None = None
+    confirm: int | None = None
+    """The second prover covers so many parties, whatever the work. 0 turns it off."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "axiom", within(self.axiom, self.domain))
+        if self.confirm is not None and not (
+            type(self.confirm) is int and 0 <= self.confirm <= MOST_PARTIES
+        ):
+            raise InputError(f"confirm takes 0 to {MOST_PARTIES} parties, not {self.confirm!r}")
         if self.engine not in ENGINES:
             raise unknown_name("engine", str(self.engine), ENGINES)
         for noun, bound, most in (
@@ -50,7 +57,7 @@ class Question:
     @property
     def has_users_code(self) -> bool:
         is_our_rule = self.rule.is_table or is_built_in(self.rule)
-        return not (is_our_rule and self.axiom.predicate in BUILTIN.values())
+        return not (is_our_rule and is_built_in_axiom(self.axiom))
 
     @property
     def parties(self) -> int:

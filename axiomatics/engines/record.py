@@ -8,7 +8,7 @@ from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.checking.witness import UnrepeatableError, Witness, saving_orders, witness_of
 from axiomatics.engines.question import Question
-from axiomatics.engines.result import Result, Scope, Stop
+from axiomatics.engines.result import Confirmation, Result, Scope, Stop
 from axiomatics.engines.stopping import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
 from axiomatics.supervision import channel
@@ -136,14 +136,18 @@ class Record:
                 f"The axiom fails, but no counterexample {where} survives every tie-break order."
             )
             scope = Scope()
-        holds = self.stopped == "finished" and scope == (asked.parties, asked.voters)
+        is_covered = self.stopped == "finished" and scope == (asked.parties, asked.voters)
+        holds = is_covered and not witness
+        is_minimal = bool(witness) and self.minimal
+        has_claim = holds or is_minimal or (self.engine == "z3" and scope.parties)
+        pending = Confirmation("off" if asked.confirm == 0 else "unfinished")
         return Result(
             asked.rule.name,
             asked.axiom.name,
             "violated" if witness else "holds" if holds else "undecided",
             scope,
             witness,
-            minimal=bool(witness) and self.minimal,
+            minimal=is_minimal,
             engine=self.engine,
             stopped=self.stopped,
             premise_met=self.examiner.premise_met,
@@ -151,4 +155,5 @@ class Record:
             tie_proof=asked.tie_proof,
             notes=tuple(self.notes),
             proof=self.proof if holds else (),
+            confirmation=pending if has_claim else None,
         )

@@ -17,6 +17,25 @@ Stop = Literal["finished", "budget", "timeout", "interrupted", "untraceable", "g
 FORMAT = 1
 ONE_ELECTION = "election"
 """The `engine` of a result that is about one given election."""
+SECOND_PROVER = "second-prover"
+"""The `engine` of a result whose witness the second prover found."""
+EMPTY_QUESTION = "The question is empty"
+"""The start of the note that no rule at all could have broken the axiom."""
+
+Status = Literal["finished", "unfinished", "off"]
+
+
+class Confirmation(NamedTuple):
+    """How far the second prover has checked a result, without finding fault with it."""
+
+    status: Status
+    """It is `unfinished` if a time-out or Ctrl-C came first."""
+    parties: int | None = None
+    """Up to so many parties, it covered every path."""
+    probed_parties: int | None = None
+    """Up to so many parties, it ran some paths."""
+    obstacle: str = ""
+    """Why it could not have covered the next number of parties with more work, if it knows."""
 
 
 class Scope(NamedTuple):
@@ -63,6 +82,19 @@ class Result:
     notes: tuple[str, ...] = ()
     proof: tuple[str, ...] = ()
     """The steps of a proof for any number of parties, in words."""
+    confirmation: Confirmation | None = field(default=None, kw_only=True)
+    """It is None where there is nothing to confirm, and in results that older versions saved."""
+
+    @property
+    def confirmed_parties(self) -> int | None:
+        """Up to so many parties, the second prover has covered every path and agrees."""
+        return self.confirmation.parties if self.confirmation else None
+
+    @property
+    def vacuous(self) -> bool:
+        """It holds, but only because the question is empty, so it says nothing about the rule."""
+        is_empty = any(note.startswith(EMPTY_QUESTION) for note in self.notes)
+        return self.verdict == "holds" and (is_empty or not self.premise_met)
 
     @property
     def any_parties(self) -> bool:
@@ -106,11 +138,18 @@ class Result:
             "engine": self.engine,
             "stopped": self.stopped,
             "premise_met": self.premise_met,
+            "vacuous": self.vacuous,
             "limits": {**asdict(self.domain), "tie_proof": self.tie_proof},
             "notes": list(self.notes),
             "any_parties": self.any_parties,
             "proof": list(self.proof),
+            "confirmed_parties": self.confirmed_parties,
+            "confirmation": self.confirmation and _confirmation_json(self.confirmation),
         }
+
+
+def _confirmation_json(confirmation: Confirmation) -> dict[str, Any]:
+    return {key: value for key, value in confirmation._asdict().items() if key != "parties"}
 
 
 def _witness_json(witness: Witness) -> dict[str, Any]:

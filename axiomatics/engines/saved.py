@@ -12,14 +12,14 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, get_args
 
-from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.axioms.catalogue import load_axiom, within
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Choice, Examiner
 from axiomatics.checking.witness import Witness, witness_of
 from axiomatics.display import printable
 from axiomatics.engines.asking import Named
-from axiomatics.engines.result import FORMAT, Result, Scope, Stop, Verdict
+from axiomatics.engines.result import FORMAT, Confirmation, Result, Scope, Status, Stop, Verdict
 from axiomatics.errors import InputError
 from axiomatics.files import read_json, write_file
 from axiomatics.model import Election, Party, Profile, Votes
@@ -129,6 +129,7 @@ def _result(
         witness = None
         if verdict == "violated":
             rule, axiom = code(names)
+            axiom = within(axiom, domain)
             witness = _replay(_typed(document, "witness", dict), rule, axiom, domain, seconds)
             asked = rule.name, axiom.name
         # What was certified of one rule says nothing of another that stands in for it.
@@ -146,7 +147,18 @@ def _result(
             tie_proof=bool(limits.get("tie_proof")),
             notes=tuple(map(str, document.get("notes", ()))),
             proof=tuple(map(str, document.get("proof", ()))) if verdict == "holds" else (),
+            confirmation=_confirmation(document) if is_same else None,
         )
+
+
+def _confirmation(document: dict[str, Any]) -> Confirmation | None:
+    if not (saved := document.get("confirmation")):
+        return None
+    parties = document["confirmed_parties"], saved["probed_parties"]
+    is_whole = all(each is None or type(each) is int for each in parties)
+    if not is_whole or saved["status"] not in get_args(Status):
+        raise InputError('"confirmation" has the wrong type')
+    return Confirmation(saved["status"], *parties, _typed(saved, "obstacle", str))
 
 
 def _scope(saved: dict[str, Any]) -> Scope:

@@ -9,7 +9,7 @@ from axiomatics.model.ballot import Ranking
 
 
 def exact_count(count: object) -> int | Fraction:
-    if isinstance(count, Integral):
+    if isinstance(count, Integral) and not isinstance(count, int):
         count = int(count)
     if not isinstance(count, int | Fraction) or count < 0:
         raise InputError(f"a count is an int or a Fraction, and not negative: got {count!r}")

@@ -6,7 +6,7 @@ for the scores instead.
 
 from collections.abc import Iterable
 
-from axiomatics.model.ballot import Party, Ranking
+from axiomatics.model.ballot import Ballot, Party, Ranking
 from axiomatics.model.profile import Profile, Votes
 
 
@@ -38,6 +38,11 @@ def raised(party: Party, ranking: Ranking) -> list[Ranking]:
 def extended(ranking: Ranking, parties: Iterable[Party]) -> list[Ranking]:
     """The ranking with one more of the parties at its end."""
     return [(*ranking, party) for party in parties if party not in ranking]
+
+
+def without(profile: Profile, voter: Ballot) -> Profile:
+    """The profile once this voter of it has left the election."""
+    return profile._without(voter)
 
 
 def beats(profile: Profile, one: Party, other: Party) -> bool:

@@ -162,6 +162,13 @@ class Profile:
         counts[old] -= size
         return self._trusted(self._parties, _merged([*counts.items(), (new, size)]))
 
+    def _without(self, voter: Ballot) -> Profile:
+        counts = dict(self.items())
+        if counts.get(voter.ranking, 0) < 1:
+            raise InputError(f"no voter casts {voter}")
+        counts[voter.ranking] -= 1
+        return self._trusted(self._parties, _merged(counts.items()))
+
     def __add__(self, other: Profile) -> Profile:
         self._require_same_parties(other)
         return self._trusted(self._parties, _merged([*self.items(), *other.items()]))

@@ -9,25 +9,21 @@ from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.files import write_file
-from axiomatics.model.ballot import show_set
 from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.encoding import Encoding, Query
 from axiomatics.prover.lattice import on_flows
-from axiomatics.prover.library.profiles import number
-from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.products import is_widened
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
-from axiomatics.prover.logic.terms import FALSE, Formula, nodes, variable_of
+from axiomatics.prover.logic.terms import FALSE, Formula
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.prover.steadiness import sampled_elections, unsteadiness
 from axiomatics.prover.witnesses import Prospector, below, objectives, smallest
 from axiomatics.supervision.clock import Clock
 
 MISSED = "it fails on true counts where it does not on symbolic ones"
-_ELECTIONS_COMPARED = 12
+_ELECTIONS_SAMPLED = 12
 _PARTIES_FOR_FLOWS = 4
 _PARTIES_FOR_A_FIRST_LOOK = 2
 
@@ -72,7 +68,6 @@ class Prover:
         limit = encoding.float_limit
         voters = min(filter(None, (self._voters, limit)), default=None)
         self._rule_out_trouble(encoding, voters)
-        self._compare_with_plain_rule(encoding)
         if self._asked.tie_proof and not record.tie_dependent:
             record.tie_dependent = self._has_any(encoding, voters)
         if not self._minimise(encoding, voters) and voters != self._voters:
@@ -119,7 +114,7 @@ class Prover:
             except Erratic:
                 raise
             except (Unreadable, SolverGaveUp):
-                for election in sampled_elections(asked.domain, size, _ELECTIONS_COMPARED):
+                for election in sampled_elections(asked.domain, size, _ELECTIONS_SAMPLED):
                     case = Case(*election, election if asked.axiom.traits.elections > 1 else None)
                     given = asked.rule.function, asked.axiom, asked.domain, case, (), self._clock
                     if case.size.voters <= max(voters, 3) and (why := unsteadiness(*given)):
@@ -128,7 +123,6 @@ class Prover:
     def scripts(self, parties: int) -> list[str]:
         """If z3 refutes each of these, the axiom holds at so many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
-        self._compare_with_plain_rule(encoding)
         queries = [*encoding.troubles, *encoding.violations]
         return [_script(encoding, query, self._voters) for query in queries]
 
@@ -173,30 +167,6 @@ class Prover:
         for query in self._unrefuted(encoding, encoding.troubles, voters):
             prospector = Prospector(encoding, query, self._record.examiner, self._clock)
             prospector.first(encoding.case.at_most(voters))
-
-    def _compare_with_plain_rule(self, encoding: Encoding) -> None:
-        """A check on the reader, which no proof relies on."""
-        case, rule = encoding.case, self._asked.rule
-        counts, tau = case.forms[0]
-        selects, troubles = encoding.outcomes.of(counts, number(tau))
-        if any(map(is_widened, nodes([*selects.values(), *troubles.values()]))):
-            return
-        unknowns = case.counts("others" if case.singles_out else "n")
-        for profile, threshold in sampled_elections(
-            case.domain, len(case.parties), _ELECTIONS_COMPARED
-        ):
-            given: dict[Any, Any] = {
-                variable_of(unknowns[ranking]): n for ranking, n in profile.items()
-            }
-            values = Values({**given, variable_of(tau): threshold})
-            if any(values[when] for when in troubles.values()):
-                continue
-            read = frozenset(party for party, when in selects.items() if values[when])
-            if read != (plain := rule(profile, threshold)):
-                raise Erratic(
-                    f"it selects {show_set(plain)}, where its code says {show_set(read)}, "
-                    f"with τ = {threshold} on {', '.join(str(profile).splitlines())}"
-                )
 
     def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
         examiner = replace(self._record.examiner, axiom=encoding.axiom)

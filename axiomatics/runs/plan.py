@@ -69,6 +69,16 @@ def _whole(question: Question, so_far: Result, refuted: frozenset[str] = frozens
     return answer
 
 
+def _confirmed(question: Question, result: Result) -> Plan:
+    if not result.confirmation or result.confirmation.status == "off":
+        return result
+    result = replace(result, confirmation=result.confirmation._replace(status="unfinished"))
+    (answer,) = yield [Task(tasks.confirm, question, (result,))]
+    if isinstance(answer, Result):
+        return answer
+    return result if answer == "timeout" else replace(result, verdict="undecided", stopped=answer)
+
+
 def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
     def refuting(key: str, script: str) -> Task:
         def keep(answer: object) -> None:
@@ -84,7 +94,8 @@ def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
         unsettled = {key: script for key, script in by_key.items() if not store.is_refuted(key)}
         answers = yield [refuting(*each) for each in unsettled.items()]
         if all(answer is True for answer in answers) and so_far.premise_met:
-            return replace(so_far, scope=Scope(question.parties, question.voters))
+            proved = replace(so_far, scope=Scope(question.parties, question.voters))
+            return (yield from _confirmed(question, proved))
         left = {key for key, answer in zip(unsettled, answers, strict=True) if answer is not True}
         refuted = {script for key, script in by_key.items() if key not in left}
     for stop in _STOPS:

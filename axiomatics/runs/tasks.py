@@ -7,6 +7,7 @@ from typing import Any
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Stop
 from axiomatics.errors import InputError
+from axiomatics.supervision import channel
 from axiomatics.supervision.clock import Clock, TimeUp
 
 
@@ -14,6 +15,13 @@ def whole_cell(question: Question, seconds: float | None, refuted: Container[str
     from axiomatics.engines.choice import answer
 
     return answer(replace(question, timeout=seconds), refuted=refuted)
+
+
+def confirm(question: Question, seconds: float | None, result: Result) -> Result:
+    """The second prover's turn, for a result that was put together from many tasks."""
+    from axiomatics.engines.confirmation import confirmed
+
+    return confirmed(question, result, Clock(seconds), channel.report)
 
 
 def scripts(question: Question, seconds: float | None) -> list[str] | Stop:

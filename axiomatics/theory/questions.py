@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.axioms.catalogue import load_axiom, within
 from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
@@ -37,7 +37,7 @@ def exists(
     ballots. `timeout` is in seconds.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout)
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout)
     return inquiry.run(lambda: decide_existence(inquiry))
 
 
@@ -63,7 +63,7 @@ def forces(
     with loading_within(timeout):
         named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}
-    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout, asked=asked)
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout, asked=asked)
     return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room), named)
 
 
@@ -82,12 +82,17 @@ def implies(
     The verdict is `vacuous` if no rule has the axioms.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    (wanted,) = _loaded([conclusion], timeout)
-    inquiry = Inquiry(_loaded(axioms, timeout), bounds, timeout, [wanted], {"implies": wanted.name})
+    (wanted,) = _loaded([conclusion], bounds, timeout)
+    inquiry = Inquiry(
+        _loaded(axioms, bounds, timeout), bounds, timeout, [wanted], {"implies": wanted.name}
+    )
     return inquiry.run(lambda: decide_implication(inquiry))
 
 
-def _loaded(axioms: AxiomLike | Iterable[AxiomLike], timeout: float | None) -> list[Confined]:
+def _loaded(
+    axioms: AxiomLike | Iterable[AxiomLike], bounds: Bounds, timeout: float | None
+) -> list[Confined]:
     listed = axioms if isinstance(axioms, Iterable) and not isinstance(axioms, str) else [axioms]
     with loading_within(timeout):
-        return [confine(axiom) for axiom in dict.fromkeys(map(load_axiom, listed))]
+        loaded = dict.fromkeys(map(load_axiom, listed))
+    return [confine(within(axiom, bounds.domain)) for axiom in loaded]

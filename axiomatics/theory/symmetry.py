@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.axioms.catalogue import is_built_in_axiom
 from axiomatics.checking.definition import Axiom
 from axiomatics.model import Party, Profile
 from axiomatics.model.domain import party_names
@@ -10,7 +10,7 @@ from axiomatics.model.domain import party_names
 
 def ignore_names(axioms: Iterable[Axiom]) -> bool:
     """Whether a rule is known to keep these axioms when the parties are renamed."""
-    return all(axiom.predicate in BUILTIN.values() for axiom in axioms)
+    return all(map(is_built_in_axiom, axioms))
 
 
 def standard_names(profile: Profile) -> dict[Party, Party]:

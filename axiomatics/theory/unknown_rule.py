@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, cast
 
-from axiomatics.axioms.catalogue import BUILTIN
+from axiomatics.axioms.catalogue import is_built_in_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Pick, Selector
 from axiomatics.checking.lazy_outcome import LazyOutcome
@@ -97,7 +97,7 @@ class UnknownRule:
     ) -> list[Path]:
         """Every run of `test`, the axiom or its premise, for all picks and all rules."""
         # Only the built-in axioms are known to treat a lazy set as they treat a true one.
-        lazy = axiom.predicate in BUILTIN.values()
+        lazy = is_built_in_axiom(axiom)
         given = [self.row(election) for election in case.elections]
         runs = 0
 

@@ -3,8 +3,9 @@
 from axiomatics.checking.definition import Pick
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
+from axiomatics.model.notions import without
 from axiomatics.prover.cases import Picked
-from axiomatics.prover.counts import Counts
+from axiomatics.prover.counts import Counts, counts
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.picks import SymbolicPick
 from axiomatics.prover.library.profiles import counts_of, number, one_voter
@@ -49,3 +50,13 @@ def _replace_group(run: Run, profile: Value, voter: Value, report: Value, size: 
     if not run.decide(_has_group(profile, old, many)):
         run.fail(InputError, TEXT)
     return run.once(lambda: profile.replace(old.times(many), new.times(many)))
+
+
+@models(without)
+def _without(run: Run, profile: Value, voter: Value) -> Value:
+    profile = counts_of(run, profile)
+    ballot = one_voter(run, profile, voter)
+    if not run.decide(profile.includes(ballot)):
+        run.fail(InputError, TEXT)
+    left = [*profile.forms.items(), *((ranking, n * -1) for ranking, n in ballot.forms.items())]
+    return run.once(lambda: counts(profile.parties, left, profile.voters - 1))

@@ -1,6 +1,7 @@
 """Rules against axioms, beside the paper's Table 1: what every format of the table shows."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -10,6 +11,7 @@ from axiomatics.model.notation import plural
 from axiomatics.paper import table as paper
 from axiomatics.paper.cells import Table, published, without_ties
 from axiomatics.plugins import canonical
+from axiomatics.report.cells.verdict import confirmation
 from axiomatics.rules import rule_names
 
 if TYPE_CHECKING:
@@ -75,7 +77,19 @@ class Layout:
             lines.append(f"Limited to: {', '.join(limits)}.")
         if self.cells[0].tie_proof:
             lines.append("Only counterexamples that survive every tie-break order count.")
-        return [*lines, *self._stars(), *self._agreement()]
+        return [*lines, *self._confirmation(), *self._stars(), *self._agreement()]
+
+    def _confirmation(self) -> Iterator[str]:
+        """One line for the cells that the second prover confirmed. `remarks` has the others."""
+        states = [cell.confirmation for cell in self.cells if cell.confirmation]
+        if states and all(state.status == "off" for state in states):
+            yield confirmation(next(cell for cell in self.cells if cell.confirmation))
+        elif reach := Counter(cell.confirmed_parties for cell in self.cells if _is_confirmed(cell)):
+            said = (
+                f"{plural(cells, 'cell')} for up to {plural(parties, 'party')}"
+                for parties, cells in sorted(reach.items(), key=lambda each: -(each[0] or 0))
+            )
+            yield f"The second prover confirmed {', '.join(said)}."
 
     def _stars(self) -> Iterator[str]:
         starred = {cell.rule for cell in self.cells if published(cell).endswith("*")}
@@ -116,12 +130,20 @@ class Layout:
         """What else a reader must know, once for all the cells of a rule that it applies to."""
         axioms: dict[tuple[str, str], list[str]] = {}
         for cell in self.cells:
-            for caveat in cell.caveats:
+            is_told = (
+                _is_confirmed(cell) or not cell.confirmation or cell.confirmation.status == "off"
+            )
+            for caveat in [*cell.caveats, *[confirmation(cell)] * (not is_told)]:
                 axioms.setdefault((cell.rule, caveat), []).append(cell.axiom)
         return [
             f"{self.heading(rule)} ({_few(names)}): {text}"
             for (rule, text), names in axioms.items()
         ]
+
+
+def _is_confirmed(cell: Result) -> bool:
+    state = cell.confirmation
+    return bool(state and state.status == "finished" and state.parties)
 
 
 def _few(axioms: list[str]) -> str:

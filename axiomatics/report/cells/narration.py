@@ -86,6 +86,8 @@ def _switch(witness: Witness, changed: Profile) -> str | None:
     before, after = Counter(dict(original.items())), Counter(dict(changed.items()))
     gone, new = before - after, after - before
     size = gone.total()
+    if size == len(gone) == 1 and not new and original.parties == changed.parties:
+        return f"One voter, whose ballot is {show_ranking(*gone)}, stays at home"
     is_one_group = len(gone) == len(new) == 1 and size == new.total() and size in (1, *sizes)
     if original.parties != changed.parties or not is_one_group:
         return None

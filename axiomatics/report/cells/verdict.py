@@ -2,6 +2,7 @@
 
 from axiomatics.engines.comparison import Comparison
 from axiomatics.engines.result import ONE_ELECTION, Result, Stop
+from axiomatics.model.notation import plural
 from axiomatics.report.cells.narration import narrate_difference
 
 _STOPS: dict[Stop, str] = {
@@ -44,13 +45,34 @@ def headline(result: Result) -> str:
     axiom = result.axiom + " on this election" * (result.engine == ONE_ELECTION)
     if result.verdict == "undecided":
         return f"Whether {result.rule} satisfies {axiom} is undecided."
-    return f"{result.rule} {'violates' if result.witness else 'satisfies'} {axiom}."
+    verb = "violates" if result.witness else "satisfies"
+    return f"{result.rule} {verb} {axiom}{', but only vacuously' * result.vacuous}."
 
 
 def remarks(result: Result) -> list[str]:
     limits = ", ".join(result.domain.limits())
     said = [_extent(result), limits and f"Limited to: {limits}.", *caveats(result)]
-    return list(filter(None, said))
+    return list(filter(None, [*said, confirmation(result)]))
+
+
+def confirmation(result: Result) -> str:
+    """One line on what the second prover has confirmed, or on why it has not."""
+    if not result.confirmation:
+        return ""
+    status, parties, probed, obstacle = result.confirmation
+    if status == "off":
+        return "Unconfirmed: --confirm 0 turned the second prover off."
+    if status == "unfinished":
+        is_cut_short = result.stopped in ("interrupted", "lost")
+        why = "the search was stopped" if is_cut_short else "the time-out came"
+        beyond = f" beyond {plural(parties, 'party')}" if parties else ""
+        return f"Unconfirmed{beyond}: {why} before the second prover finished."
+    spot_checks = f"found no fault in spot checks with up to {plural(probed, 'party')}"
+    if parties:
+        further = f", which also {spot_checks}" * (probed != parties)
+        return f"Confirmed for up to {plural(parties, 'party')} by the second prover{further}."
+    did = spot_checks if probed else "could not finish one run within its budget"
+    return f"Unconfirmed: the second prover {did}" + (f", but {obstacle}." if obstacle else ".")
 
 
 def caveats(result: Result) -> list[str]:

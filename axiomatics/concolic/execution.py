@@ -1,0 +1,185 @@
+"""One election with one set of picks, run on true counts and then again on recording ones.
+
+Only the first run is believed. The second tells which other elections would run alike.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
+from math import inf
+from typing import Any, Literal, NamedTuple
+
+from axiomatics.checking.case import Case
+from axiomatics.checking.definition import PremiseUnmet, Selector
+from axiomatics.checking.instances import Choice, Examiner, Finding, IntractableError
+from axiomatics.checking.witness import saving_orders, with_tie_break
+from axiomatics.concolic.elections import Space
+from axiomatics.concolic.numbers import Recording, recording_fractions, true_value
+from axiomatics.concolic.path import OutOfWork, Path
+from axiomatics.concolic.picks import Picks, RepeatedPicks
+from axiomatics.concolic.polynomials import ONE, Values, unknown
+from axiomatics.concolic.profile import RecordingProfile
+from axiomatics.concolic.tracing import Lines, traced
+from axiomatics.errors import OutOfBounds
+from axiomatics.model import Outcome, Profile, Ranking, Votes
+
+_MOST_WORK_ON_TRUE_COUNTS = 500_000
+_WORK_OF_AN_INSTANCE = 30
+Ending = Literal["kept", "premise unmet", "violated", "raised"]
+
+
+class Excuse(NamedTuple):
+    """Why a violation is no counterexample."""
+
+    order: Ranking | None
+    """Another tie-break order, under which the same picks are none."""
+    choices: Sequence[Choice] | None
+    """The picks for which the axiom's `where` premise is false, under that order if any."""
+
+
+@dataclass
+class Execution:
+    """The rule and the axiom, ready to be run on the elections of a space."""
+
+    examiner: Examiner
+    space: Space
+    tie_proof: bool
+    """If true, a counterexample must survive every tie-break order."""
+    is_traced: bool
+    """Our own rules and axioms are known to end, and to treat a recording count as an int."""
+
+    def run(self, values: Values, script: Sequence[int], path: Path) -> Finding | None:
+        """Fill in the path, or find a counterexample. It raises what a broken rule raises."""
+        # Caches that the user's code fills in this first run hold no recording numbers.
+        plain = self._on_true_counts(values, script, path)
+        excuse = None
+        if plain.ending in ("violated", "raised"):
+            with self._watching(path, set()):
+                found = self._judge(plain.case, [Choice(*each) for each in plain.picks.made], path)
+            if isinstance(found, Finding):
+                return found
+            excuse = found
+
+        def number(name: str) -> Recording:
+            return Recording(values.get(name, 0), unknown(name), ONE, path)
+
+        recorded = _Run(self, RecordingProfile, number, script, path)
+        with recording_fractions(), self._watching(path, recorded.lines):
+            recorded.judge()
+            if excuse and not recorded.is_excused(excuse):
+                path.distrust("the premise treats a recording count unlike an int")
+        if path.work > path.most_work:
+            raise OutOfWork
+        if not (path.doubt or plain.lines <= recorded.lines):
+            # The first run may have filled a cache or imported a module.
+            plain = self._on_true_counts(values, script, path)
+        if strange := plain.lines - recorded.lines:
+            filename, line = min(strange)
+            place = f"{filename.replace(chr(92), '/').rpartition('/')[2]}:{line}"
+            path.distrust(f"the code treats a recording count unlike an int, near {place}")
+        if (plain.ending, plain.outcomes) != (recorded.ending, recorded.outcomes):
+            path.distrust("the code treats a recording count unlike an int")
+        return None
+
+    def _on_true_counts(self, values: Values, script: Sequence[int], path: Path) -> "_Run":
+        # This work is not charged, since it depends on what earlier searches left in caches.
+        uncharged = Path({}, {}, inf if path.most_work == inf else _MOST_WORK_ON_TRUE_COUNTS)
+        run = _Run(self, Profile, lambda name: values.get(name, 0), script, uncharged)
+        with self._watching(uncharged, run.lines):
+            run.judge()
+        return run
+
+    def _watching(self, path: Path, lines: Lines) -> Any:
+        return traced(path, lines) if self.is_traced else nullcontext()
+
+    def _judge(self, case: Case, choices: list[Choice], path: Path) -> Finding | Excuse | None:
+        """Hand a suspect to the examiner that replays every witness."""
+
+        def tick() -> None:
+            self.examiner.tick()
+            path.spend(_WORK_OF_AN_INSTANCE * self.space.party_count)
+
+        examiner, order = replace(self.examiner, tick=tick, premise_met=True), None
+        try:
+            examiner.rule(case.profile, case.tau)
+            if finding := next(examiner.findings(case, choices), None):
+                order = next(saving_orders(examiner, finding), None) if self.tie_proof else None
+                if not order:
+                    return finding
+                examiner.rule = with_tie_break(examiner.rule, order, case.profile.parties)
+            return Excuse(order, examiner.excluding_choices(case))
+        except (IntractableError, OutOfBounds) as error:
+            path.distrust(str(error))
+            return None
+
+
+@dataclass
+class _Run:
+    """What the axiom did on one case, on either kind of count."""
+
+    execution: Execution
+    kind: type[Profile]
+    number: Callable[[str], Any]
+    script: Sequence[int]
+    path: Path
+    ending: Ending = "kept"
+    outcomes: list[Outcome] = field(default_factory=list)
+    lines: Lines = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        space = self.execution.space
+        self.case = space.case(self.number, self.kind)
+        self.picks = Picks(
+            self.case, space.domain, space.rankings, self.path, self.script, self.number
+        )
+        self._counted: dict[tuple[int, int], tuple[Outcome, Profile, Votes]] = {}
+
+    def judge(self) -> None:
+        try:
+            self.ending = self._ending(self._rule, self.picks)
+            if not any(self.script):
+                # The rule must work on every election, even where the axiom does not ask.
+                self._rule(self.case.profile, self.case.tau)
+        except (Exception, SystemExit):
+            self.ending = "raised"
+
+    def is_excused(self, excuse: Excuse) -> bool:
+        """Run what excuses a violation, so that the path covers only elections that it excuses."""
+        rule: Selector = self._rule
+        outcomes, (profile, tau, _) = list(self.outcomes), self.case
+        if excuse.order:
+            rule = with_tie_break(rule, excuse.order, profile.parties)
+        try:
+            if excuse.choices is None:
+                return self._ending(rule, RepeatedPicks(self.picks, self.picks.made)) != "violated"
+            picks = RepeatedPicks(self.picks, excuse.choices)
+            return not self.execution.examiner.axiom.in_scope(rule, profile, tau, picks)
+        except (Exception, SystemExit, PremiseUnmet):
+            return False
+        finally:
+            self.outcomes = outcomes
+            self._pin_what_was_written()
+
+    def _ending(self, rule: Selector, picks: Picks) -> Ending:
+        axiom, (profile, tau, _) = self.execution.examiner.axiom, self.case
+        try:
+            ending: Ending = "violated" if axiom.judge(rule, profile, tau, picks) else "kept"
+        except PremiseUnmet:
+            ending = "premise unmet"
+        if ending == "violated":
+            # The text was for the violation's reason, on which nothing depends.
+            self.path.written.clear()
+        self._pin_what_was_written()
+        return ending
+
+    def _rule(self, profile: Profile, tau: Votes) -> Outcome:
+        if (key := (id(profile), id(tau))) not in self._counted:
+            self._counted[key] = self.execution.examiner.rule(profile, tau), profile, tau
+            self._pin_what_was_written()
+        self.outcomes.append(self._counted[key][0])
+        return self.outcomes[-1]
+
+    def _pin_what_was_written(self) -> None:
+        """The code may have looked at a count through its text."""
+        while self.path.written:
+            true_value(self.path.written.pop())

@@ -1,0 +1,102 @@
+"""The path of one run: the comparisons and picks that led the code the way it went."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path as FilePath
+from types import FrameType
+from typing import NamedTuple
+
+from axiomatics.concolic.polynomials import Inequality
+from axiomatics.model.checked import is_users_file
+
+Region = dict[str, Inequality]
+"""The elections that meet all these inequalities. Of those on one form, it has the strongest."""
+
+
+class OutOfWork(BaseException):
+    """The run has used up its budget. This passes through a rule's own handlers."""
+
+
+class Step(NamedTuple):
+    """A comparison that came out as `inequality` says, or else a pick among so many `options`."""
+
+    inequality: Inequality | None
+    site: int | None = None
+    """It identifies the place in the code. None marks a definition, which cannot be false."""
+    options: int = 0
+
+
+def implies(region: Region, inequality: Inequality) -> bool:
+    """Whether the region has this inequality, or a stronger one on the same form."""
+    known = region.get(inequality.text)
+    return known is not None and known.bound >= inequality.bound
+
+
+class Path:
+    """Every election of the region that meets the recorded inequalities takes this path."""
+
+    def __init__(self, region: Region, sites: dict[object, int], most_work: float) -> None:
+        """`sites` numbers the places in the code, for all the runs of a search."""
+        self.steps: list[Step] = []
+        self.work, self.most_work = 0, most_work
+        self.doubt = ""
+        """If it is not empty, it says why such an election might take another path after all."""
+        self.pinned = ""
+        """If it is not empty, it says where the code needed the true value of a count."""
+        self.written: list[object] = []
+        """The recording numbers that the code has turned into text."""
+        self._region, self._sites = dict(region), sites
+        self._first_frame = id(sys._getframe(1))
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        if self.work > self.most_work:
+            raise OutOfWork
+
+    def compared(self, inequality: Inequality, is_true: bool) -> None:
+        """Record the answer to a comparison, unless the path so far already implies it."""
+        seen, unseen = inequality, inequality.negation
+        if not is_true:
+            seen, unseen = unseen, seen
+        if implies(self._region, unseen):
+            self.distrust("a comparison contradicts an earlier one")
+        elif not implies(self._region, seen):
+            self._region[seen.text] = seen
+            self.steps.append(Step(seen, self._site(is_true)))
+
+    def defined(self, inequality: Inequality) -> None:
+        """Record an inequality that defines a new unknown."""
+        if not implies(self._region, inequality):
+            self._region[inequality.text] = inequality
+            self.steps.append(Step(inequality))
+
+    def picked(self, options: int) -> None:
+        self.steps.append(Step(None, self._site(None), options))
+
+    def distrust(self, why: str) -> None:
+        self.doubt = self.doubt or f"{why}{self.users_line()}"
+
+    def users_line(self) -> str:
+        """Where the user's code is now, as " at file.py:12", or nothing if it is not running."""
+        for frame in filter(is_users_frame, self._stack()):
+            return f" at {FilePath(frame.f_code.co_filename).name}:{frame.f_lineno}"
+        return ""
+
+    def _site(self, answer: bool | None) -> int:
+        stack = [(id(frame.f_code), frame.f_lasti) for frame in self._stack()]
+        return self._sites.setdefault((answer, *stack), len(self._sites))
+
+    def _stack(self) -> Iterator[FrameType]:
+        """The calls that are under way in this run, the innermost first."""
+        frame: FrameType | None = sys._getframe(2)
+        while frame and id(frame) != self._first_frame:
+            yield frame
+            frame = frame.f_back
+
+
+def is_users_frame(frame: FrameType) -> bool:
+    """Whether a call runs a user's code, or that of a library of hers."""
+    if not is_users_file(filename := frame.f_code.co_filename):
+        return False
+    # The constructors of our own named tuples have no file.
+    return filename != "<string>" or "_tuple_new" not in frame.f_globals

@@ -1,0 +1,144 @@
+"""Finding an election in a region. z3 is slow to ask, so earlier answers are tried first."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from random import Random
+
+import z3
+
+from axiomatics.concolic.path import Region, implies
+from axiomatics.concolic.polynomials import Inequality, Values, numeral
+
+_WORK_OF_A_QUERY = 250
+_WORK_OF_A_NEW_INEQUALITY = 100
+_EFFORT_PER_WORK = 12
+"""z3 counts its own effort, in units that are the same on every machine."""
+_QUERIES_PER_SOLVER = 150
+_MOST_TRIED = 400
+
+
+class Undecided(Exception):
+    """z3 has found neither an election nor a proof that there is none."""
+
+
+class Solver:
+    def __init__(self, known: Iterable[Values], most_work: int, random: Random) -> None:
+        """`known` has elections to try first, and `most_work` bounds each query."""
+        self.work = 0
+        self._known, self._random = list(known), random
+        self._tested: dict[tuple[str, int], tuple[int, int]] = {}
+        """For each inequality, the known elections that were tried and that meet it, as bits."""
+        self._conflicts: dict[str, list[list[Inequality]]] = defaultdict(list)
+        """Sets of inequalities that no election meets, under the form of each member."""
+        self._most_effort, self._effort = most_work * _EFFORT_PER_WORK, 0
+        self._parser = z3.ParserContext(context := z3.Context())
+        self._context, self._queries = context, 0
+        self._solvers: dict[bool, z3.Solver] = {}
+        self._unknowns: dict[str, z3.ArithRef] = {}
+        self._formulas: dict[tuple[str, int], z3.BoolRef] = {}
+
+    def election_in(self, region: Region, newest: Inequality | None) -> Values | None:
+        """None if the region is empty. Without `newest`, one of its inequalities, it is not."""
+        for conflict in self._conflicts[newest.text] if newest else ():
+            if all(implies(region, each) for each in conflict):
+                return None
+        return self._among_known(region) or self._from_z3(list(region.values()))
+
+    def _among_known(self, region: Region) -> Values | None:
+        candidates = (1 << len(self._known)) - 1
+        candidates ^= candidates >> _MOST_TRIED
+        self.work += len(region) // 2
+        for inequality in region.values():
+            tried, meeting = self._tested.get(inequality[:2], (0, 0))
+            candidates &= meeting | ~tried
+        for inequality in region.values():
+            tried, meeting = self._tested.get(inequality[:2], (0, 0))
+            if untried := candidates & ~tried:
+                polynomial = inequality.form.polynomial
+                for place in _places(untried):
+                    self.work += 1 + len(polynomial.terms) // 6
+                    if polynomial.at(self._known[place]) >= inequality.bound:
+                        meeting |= 1 << place
+                self._tested[inequality[:2]] = tried | untried, meeting
+                candidates &= meeting
+        return self._known[self._random.choice(_places(candidates))] if candidates else None
+
+    def _from_z3(self, inequalities: list[Inequality]) -> Values | None:
+        formulas = list(map(self._formula, inequalities))
+        solver = self._solver(all(each.form.is_linear for each in inequalities))
+        assumed = (z3.Ast * len(formulas))(*(each.ast for each in formulas))
+        answer = z3.Z3_solver_check_assumptions(
+            self._context.ref(), solver.solver, len(formulas), assumed
+        )
+        effort = _effort(solver)
+        self.work += _WORK_OF_A_QUERY + (effort - self._effort) // _EFFORT_PER_WORK
+        self._effort = effort
+        if answer == z3.Z3_L_UNDEF:
+            raise Undecided
+        if answer == z3.Z3_L_TRUE:
+            self._known.append(self._values(solver.model()))
+            return self._known[-1]
+        core = {each.get_id() for each in solver.unsat_core()}
+        conflict = [e for e, f in zip(inequalities, formulas, strict=True) if f.get_id() in core]
+        for each in conflict:
+            self._conflicts[each.text].append(conflict)
+        return None
+
+    def _values(self, model: z3.ModelRef) -> Values:
+        self.work += 5 * len(self._unknowns)
+        context, values = self._context.ref(), {}
+        for name, declaration in self._unknowns.items():
+            value = z3.Z3_model_get_const_interp(context, model.model, declaration.ast)
+            if value and (number := int(z3.Z3_get_numeral_string(context, value))):
+                values[name] = number
+        return values
+
+    def _solver(self, is_linear: bool) -> z3.Solver:
+        self._queries += 1
+        if self._queries % _QUERIES_PER_SOLVER == 0:
+            # A solver slows down with each inequality that it has seen.
+            self._solvers.clear()
+        if is_linear not in self._solvers:
+            solver = self._solvers[is_linear] = z3.SimpleSolver(ctx=self._context)
+            # The older of z3's two cores for arithmetic is the faster, but is only linear.
+            solver.set("arith.solver", 2 if is_linear else 6)
+            solver.set(rlimit=self._most_effort, ctrl_c=False)
+            solver.add(self._parser.from_string("".join(map(_is_natural, self._unknowns))))
+        return self._solvers[is_linear]
+
+    def _formula(self, inequality: Inequality) -> z3.BoolRef:
+        if (key := inequality[:2]) not in self._formulas:
+            self.work += _WORK_OF_A_NEW_INEQUALITY
+            for monomial in inequality.form.polynomial.terms:
+                for name in monomial:
+                    if name not in self._unknowns:
+                        self._declare(name)
+            text = f"(assert (>= {inequality.text} {numeral(inequality.bound)}))"
+            (self._formulas[key],) = self._parser.from_string(text)
+        return self._formulas[key]
+
+    def _declare(self, name: str) -> None:
+        (is_natural,) = self._parser.from_string(f"(declare-const {name} Int){_is_natural(name)}")
+        self._unknowns[name] = z3.Int(name, self._context).decl()
+        for solver in self._solvers.values():
+            solver.add(is_natural)
+
+
+def _effort(solver: z3.Solver) -> int:
+    """All that z3 has spent in this solver's context. The entry is among the last."""
+    statistics = solver.statistics()
+    entries = (statistics[place] for place in reversed(range(len(statistics))))
+    return next(int(value) for name, value in entries if name == "rlimit count")
+
+
+def _is_natural(name: str) -> str:
+    return f"(assert (>= {name} 0))"
+
+
+def _places(bits: int) -> list[int]:
+    """The positions of the bits that are set."""
+    places = []
+    while bits:
+        places.append(bits.bit_length() - 1)
+        bits ^= 1 << places[-1]
+    return places

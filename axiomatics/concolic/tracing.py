@@ -1,0 +1,38 @@
+"""Watching the lines that the user's code runs, to count its work and to compare two runs."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+from typing import Any
+
+from axiomatics.concolic.path import Path, is_users_frame
+
+Lines = set[tuple[str, int]]
+"""The file and the number of each line that was run."""
+
+
+@contextmanager
+def traced(path: Path, lines: Lines) -> Iterator[None]:
+    """Each line goes into `lines`, and costs the path one unit of work. So even a loop ends."""
+
+    def on_line(frame: FrameType, event: str, _: object) -> Any:
+        if event == "line":
+            lines.add((frame.f_code.co_filename, frame.f_lineno))
+            path.spend(1)
+        return on_line
+
+    def on_call(frame: FrameType, event: str, _: object) -> Any:
+        return on_line if is_users_frame(frame) else None
+
+    # The garbage collector would run other libraries' lines, at moments that differ in each run.
+    was_collecting, tracer = gc.isenabled(), sys.gettrace()
+    gc.disable()
+    sys.settrace(on_call)
+    try:
+        yield
+    finally:
+        sys.settrace(tracer)
+        if was_collecting:
+            gc.enable()
