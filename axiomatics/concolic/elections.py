@@ -20,7 +20,7 @@ from axiomatics.concolic.polynomials import (
 from axiomatics.model import Election, Profile, Ranking
 from axiomatics.model.domain import Domain, party_names
 
-_LARGEST_COUNTS = (1, 2, 3, 10, 100, 10**4)
+_LARGEST_COUNTS = (1, 2, 3, 4, 7, 30, 10**4)
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,11 @@ class Space:
     @cached_property
     def parties(self) -> Ranking:
         return party_names(self.party_count)
+
+    @cached_property
+    def is_sample(self) -> bool:
+        """Whether it lacks some of the ballots that the domain allows."""
+        return len(self.rankings) < self.domain.ballot_types(self.party_count)
 
     @cached_property
     def _unknowns(self) -> list[tuple[dict[Ranking, str], str]]:
@@ -92,13 +97,20 @@ class Space:
         values: dict[str, int] = {}
         largest = random.choice(_LARGEST_COUNTS)
         for names, tau in self._unknowns:
-            kinds = random.randint(1, random.choice([min(5, len(names)), len(names)]))
-            cast = random.sample(list(names.values()), kinds)
-            counts = {name: random.randint(1, largest) for name in cast}
-            voters = sum(counts.values())
-            drawn = random.randint(1, max(voters // random.randint(1, self.party_count), 1))
-            values |= {**counts, tau: voters if self.domain.single_winner else drawn}
+            few = min(random.randint(2, self.party_count + 3), len(names))
+            kinds = random.choice([few, few, random.randint(few, len(names)), len(names)])
+            counts = {r: random.randint(1, largest) for r in random.sample(self.rankings, kinds)}
+            values |= {names[ranking]: count for ranking, count in counts.items()}
+            values[tau] = self._random_threshold(Profile._trusted(self.parties, {**counts}), random)
         return values
+
+    def _random_threshold(self, profile: Profile, random: Random) -> int:
+        """Something happens where τ is at a party's score, or just above, so most are there."""
+        rivals = random.sample(self.parties, random.randint(1, self.party_count))
+        scores = list(profile.scores(random.choice([rivals, self.parties])).values())
+        score = random.choice([random.choice(scores), min(scores), max(scores)])
+        allowed = self.domain.thresholds(int(profile.voters))
+        return min(max(int(score) + random.choice([0, 0, 1]), allowed[0]), allowed[-1])
 
 
 def some_rankings(domain: Domain, party_count: int, random: Random) -> tuple[Ranking, ...]:

@@ -4,27 +4,29 @@ Only the first run is believed. The second tells which other elections would run
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from math import inf
+from pathlib import PurePath
 from typing import Any, Literal, NamedTuple
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import PremiseUnmet, Selector
-from axiomatics.checking.instances import Choice, Examiner, Finding, IntractableError
+from axiomatics.checking.instances import Choice, Examiner, IntractableError
 from axiomatics.checking.witness import saving_orders, with_tie_break
 from axiomatics.concolic.elections import Space
 from axiomatics.concolic.numbers import Recording, recording_fractions, true_value
-from axiomatics.concolic.path import OutOfWork, Path
+from axiomatics.concolic.path import Meter, OutOfWork, Path
 from axiomatics.concolic.picks import Picks, RepeatedPicks
 from axiomatics.concolic.polynomials import ONE, Values, unknown
 from axiomatics.concolic.profile import RecordingProfile
 from axiomatics.concolic.tracing import Lines, traced
-from axiomatics.errors import OutOfBounds
+from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model import Outcome, Profile, Ranking, Votes
 
-_MOST_WORK_ON_TRUE_COUNTS = 500_000
-_WORK_OF_AN_INSTANCE = 30
+_MOST_LINES_ON_TRUE_COUNTS = 500_000
+_WORK_OF_AN_INSTANCE = 20
+_UNLIKE_AN_INT = "the code tells a recording count from an int"
 Ending = Literal["kept", "premise unmet", "violated", "raised"]
 
 
@@ -48,17 +50,20 @@ class Execution:
     is_traced: bool
     """Our own rules and axioms are known to end, and to treat a recording count as an int."""
 
-    def run(self, values: Values, script: Sequence[int], path: Path) -> Finding | None:
-        """Fill in the path, or find a counterexample. It raises what a broken rule raises."""
-        # Caches that the user's code fills in this first run hold no recording numbers.
-        plain = self._on_true_counts(values, script, path)
-        excuse = None
+    def run(self, values: Values, script: Sequence[int], path: Path) -> Case | None:
+        """Fill in the path. If the case is a counterexample or breaks the code, return it."""
+        # This run comes first, so that the caches of the user's code hold no recording numbers.
+        plain, excuse = self._on_true_counts(values, script, path), None
         if plain.ending in ("violated", "raised"):
-            with self._watching(path, set()):
-                found = self._judge(plain.case, [Choice(*each) for each in plain.picks.made], path)
-            if isinstance(found, Finding):
-                return found
-            excuse = found
+            try:
+                with self._watching(path, set()):
+                    excuse = self._excuse(plain, path)
+                if not excuse:
+                    return plain.case
+            except (IntractableError, OutOfBounds) as error:
+                path.distrust(str(error))
+            except PluginError:
+                return plain.case
 
         def number(name: str) -> Recording:
             return Recording(values.get(name, 0), unknown(name), ONE, path)
@@ -67,50 +72,73 @@ class Execution:
         with recording_fractions(), self._watching(path, recorded.lines):
             recorded.judge()
             if excuse and not recorded.is_excused(excuse):
-                path.distrust("the premise treats a recording count unlike an int")
-        if path.work > path.most_work:
-            raise OutOfWork
+                path.distrust(_UNLIKE_AN_INT)
+        # A bare `except` in the user's code may have swallowed the end of the budget.
+        path.spend(0)
         if not (path.doubt or plain.lines <= recorded.lines):
             # The first run may have filled a cache or imported a module.
             plain = self._on_true_counts(values, script, path)
         if strange := plain.lines - recorded.lines:
             filename, line = min(strange)
-            place = f"{filename.replace(chr(92), '/').rpartition('/')[2]}:{line}"
-            path.distrust(f"the code treats a recording count unlike an int, near {place}")
+            path.distrust(f"{_UNLIKE_AN_INT} near {PurePath(filename).name}:{line}")
         if (plain.ending, plain.outcomes) != (recorded.ending, recorded.outcomes):
-            path.distrust("the code treats a recording count unlike an int")
+            path.distrust(_UNLIKE_AN_INT)
         return None
+
+    def screen(self, values: Values, meter: Meter, work_of_a_count: int) -> Case | None:
+        """Like `run`, but with all picks and on true counts alone. It is quick, and covers no path.
+
+        Each time that the rule counts an election, that costs `work_of_a_count`.
+        """
+
+        def rule(profile: Profile, tau: Votes) -> Outcome:
+            meter.spend(work_of_a_count)
+            return self.examiner.rule(profile, tau)
+
+        case = self.space.case(lambda name: values.get(name, 0), Profile)
+        examiner = replace(self._metered(meter), rule=rule)
+        try:
+            with self._watching(Meter(_MOST_LINES_ON_TRUE_COUNTS), set()):
+                return case if is_counterexample(examiner, case, self.tie_proof) else None
+        except (OutOfWork, IntractableError, OutOfBounds):
+            return None
+        except PluginError:
+            return case
 
     def _on_true_counts(self, values: Values, script: Sequence[int], path: Path) -> "_Run":
         # This work is not charged, since it depends on what earlier searches left in caches.
-        uncharged = Path({}, {}, inf if path.most_work == inf else _MOST_WORK_ON_TRUE_COUNTS)
+        uncharged = Path({}, {}, inf if path.most_work == inf else _MOST_LINES_ON_TRUE_COUNTS)
         run = _Run(self, Profile, lambda name: values.get(name, 0), script, uncharged)
         with self._watching(uncharged, run.lines):
             run.judge()
         return run
 
-    def _watching(self, path: Path, lines: Lines) -> Any:
-        return traced(path, lines) if self.is_traced else nullcontext()
+    def _excuse(self, run: "_Run", meter: Meter) -> Excuse | None:
+        """Ask the examiner that replays every witness. None means that it is a counterexample."""
+        examiner, case, order = self._metered(meter), run.case, None
+        examiner.rule(case.profile, case.tau)
+        choices = [Choice(*each) for each in run.picks.made]
+        if finding := next(examiner.findings(case, choices), None):
+            if not (self.tie_proof and (order := next(saving_orders(examiner, finding), None))):
+                return None
+            examiner.rule = with_tie_break(examiner.rule, order, case.profile.parties)
+        return Excuse(order, examiner.excluding_choices(case))
 
-    def _judge(self, case: Case, choices: list[Choice], path: Path) -> Finding | Excuse | None:
-        """Hand a suspect to the examiner that replays every witness."""
-
+    def _metered(self, meter: Meter) -> Examiner:
         def tick() -> None:
             self.examiner.tick()
-            path.spend(_WORK_OF_AN_INSTANCE * self.space.party_count)
+            meter.spend(_WORK_OF_AN_INSTANCE)
 
-        examiner, order = replace(self.examiner, tick=tick, premise_met=True), None
-        try:
-            examiner.rule(case.profile, case.tau)
-            if finding := next(examiner.findings(case, choices), None):
-                order = next(saving_orders(examiner, finding), None) if self.tie_proof else None
-                if not order:
-                    return finding
-                examiner.rule = with_tie_break(examiner.rule, order, case.profile.parties)
-            return Excuse(order, examiner.excluding_choices(case))
-        except (IntractableError, OutOfBounds) as error:
-            path.distrust(str(error))
-            return None
+        return replace(self.examiner, tick=tick, premise_met=True)
+
+    def _watching(self, meter: Meter, lines: Lines) -> AbstractContextManager[None]:
+        return traced(meter, lines) if self.is_traced else nullcontext()
+
+
+def is_counterexample(examiner: Examiner, case: Case, tie_proof: bool) -> bool:
+    """Whether some picks break the axiom, under every tie-break order if `tie_proof` is true."""
+    findings = examiner.findings(case)
+    return any(not (tie_proof and any(saving_orders(examiner, each))) for each in findings)
 
 
 @dataclass

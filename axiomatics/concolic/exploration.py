@@ -1,156 +1,118 @@
-"""Going through all paths of a rule and an axiom, or as many as the budget allows.
+"""Going through all paths of a rule and an axiom, or as many as the budget allows."""
 
-A task is a region of elections with some first picks. One run in it covers the elections that
-take the same path. For each step of that path, the rest that first depart from it there become a
-new task. So the tasks never overlap, and when none is left, every election has been covered.
-"""
-
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from math import inf
 from random import Random
 from typing import NamedTuple
 
-from axiomatics.checking.instances import Finding
+from axiomatics.checking.case import Case
 from axiomatics.concolic.execution import Execution
-from axiomatics.concolic.path import OutOfWork, Path, Region, Step
-from axiomatics.concolic.polynomials import Inequality, Values
+from axiomatics.concolic.frontier import Frontier, Task
+from axiomatics.concolic.path import Meter, OutOfWork, Path, Region
 from axiomatics.concolic.solver import Solver, Undecided
 
 _RANDOM_ELECTIONS = 100
 _WORK_OF_A_RUN = 100
+_WORK_OF_A_STEP = 10
+_WORK_OF_A_DRAW = 30
+_MOST_WORK_OF_A_SCREENING = 6_000
 _MOST_WORK_OF_A_QUERY = 20_000
 _PATIENCE = 2_000_000
-"""A search without a budget ends once it has spent so much on paths that cannot complete it."""
+"""A search without a budget gets this one, once it has met a path that keeps it from ending."""
 
 
-@dataclass
-class Exploration:
+class Exploration(NamedTuple):
     """How a search ended."""
 
-    finding: Finding | None = None
+    suspect: Case | None = None
+    """A counterexample, or a case on which the rule or the axiom is broken."""
     is_complete: bool = False
-    """Every path was run, and none is a counterexample."""
+    """Every path was run, with every ballot allowed, and none is a counterexample."""
     obstacle: str = ""
-    """If it is not empty, it says why more work would not have completed the search."""
+    """If it is not empty, it says why more work would hardly have completed the search."""
     paths: int = 0
     work: int = 0
 
 
-class Task(NamedTuple):
-    """The elections of `region` that take the first `depth` of `steps`, and not the next."""
-
-    region: Region
-    script: Sequence[int]
-    steps: Sequence[Step] = ()
-    depth: int = 0
-    values: Values | None = None
-    """If the next step is a pick, the same election serves again, with the option at `position`."""
-    position: int = 0
-
-    def unfolded(self) -> tuple[Region, list[int], Inequality | None]:
-        """Its whole region, its first picks, and the inequality by which it departs."""
-        region, earlier = dict(self.region), self.steps[: self.depth]
-        region.update((each.text, each) for each, _, _ in earlier if each)
-        picks = sum(not step.inequality for step in earlier)
-        script = [*self.script, *[0] * picks][:picks]
-        if not self.steps:
-            return region, list(self.script), None
-        if not (taken := self.steps[self.depth].inequality):
-            return region, [*script, self.position], None
-        departure = taken.negation
-        region[departure.text] = departure
-        return region, script, departure
-
-
-class _Frontier:
-    """The tasks that are left. Those that depart at a step that was seldom tried come first."""
-
-    def __init__(self, random: Random) -> None:
-        self._random = random
-        self._tasks: dict[object, list[Task]] = defaultdict(list)
-        self._tries: Counter[object] = Counter()
-
-    def __bool__(self) -> bool:
-        return bool(self._tasks)
-
-    def add(self, kind: object, task: Task) -> None:
-        self._tasks[kind].append(task)
-
-    def pop(self) -> Task:
-        kind = min(self._tasks, key=self._tries.__getitem__)
-        self._tries[kind] += 1
-        tasks = self._tasks[kind]
-        place = self._random.randrange(len(tasks))
-        tasks[place], tasks[-1] = tasks[-1], tasks[place]
-        if len(tasks) == 1:
-            del self._tasks[kind]
-        return tasks.pop()
-
-
 def explore(execution: Execution, budget: float) -> Exploration:
-    """Search until a counterexample is found, no path is left, or `budget` work is spent.
+    """Search until a suspect is found, no path is left, or `budget` work is spent.
 
-    The same code gives the same answer every time. It raises what a broken rule or axiom raises.
+    Once the paths cannot all be covered, half of the work goes to screening more elections.
     """
-    result, random, space = Exploration(), Random(0), execution.space
-    if (everything := space.region()) is None:
+    if (everything := execution.space.region()) is None:
         return Exploration(is_complete=True)
-    known = [space.random_values(random) for _ in range(_RANDOM_ELECTIONS)]
-    solver = Solver(known, _MOST_WORK_OF_A_QUERY * (100 if budget == inf else 1), random)
-    frontier, sites = _Frontier(random), dict[object, int]()
-    frontier.add(None, Task(everything, ()))
-    doubt = pinned = ""
-    while frontier and (left := budget - result.work - solver.work) > 0:
-        execution.examiner.tick()
-        task = frontier.pop()
-        region, script, departure = task.unfolded()
-        result.work += len(region) // 2
+    search, is_complete = _Search(execution, everything, budget), False
+    with suppress(OutOfWork):
+        search.follow(Task(everything))
+        while search.frontier.size and not search.suspect and search.work < search.budget:
+            execution.examiner.tick()
+            if search.is_hopeless and 2 * search.screening_work < search.work:
+                search.screen()
+            else:
+                search.follow(search.frontier.pop())
+        is_complete = not (search.frontier.size or search.doubt or search.suspect)
+    obstacle = "" if is_complete else search.doubt or search.pinned
+    is_complete &= not execution.space.is_sample
+    return Exploration(search.suspect, is_complete, obstacle, search.paths, search.work)
+
+
+class _Search:
+    def __init__(self, execution: Execution, everything: Region, budget: float) -> None:
+        self._execution, self._everything, self.budget = execution, everything, budget
+        self._random = Random(0)
+        self._sites: dict[object, int] = {}
+        known = [execution.space.random_values(self._random) for _ in range(_RANDOM_ELECTIONS)]
+        most_work = _PATIENCE if budget == inf else _MOST_WORK_OF_A_QUERY
+        self._solver, self._screened = Solver(known, most_work, self._random), len(known)
+        self.frontier = Frontier(self._random)
+        self.suspect: Case | None = None
+        self.doubt = self.pinned = ""
+        self.paths = self.screening_work = self._work_in_runs = self._other_work = 0
+
+    @property
+    def work(self) -> int:
+        return self._work_in_runs + self._other_work + self._solver.work + self.screening_work
+
+    @property
+    def is_hopeless(self) -> bool:
+        is_too_large = self.work + self.frontier.size * _WORK_OF_A_RUN > self.budget
+        return bool(self.doubt or self._execution.space.is_sample or is_too_large)
+
+    def follow(self, task: Task) -> None:
+        """Run one election of the task, if it has any, and add what is left to the frontier."""
+        self._other_work += len(task.region)
         try:
-            values = task.values or solver.election_in(region, departure)
+            values = task.values or self._solver.election_in(task.region, task.departure)
         except Undecided:
-            doubt = doubt or "z3 cannot tell whether any election takes one of the paths"
-            continue
-        if values is None:
-            continue
-        path = Path(region, sites, left)
-        try:
-            result.finding = execution.run(values, script, path)
-        except OutOfWork:
-            result.work += path.work
-            break
-        result.paths += 1
-        result.work += _WORK_OF_A_RUN + path.work + 10 * len(path.steps)
-        if result.finding:
-            break
-        for kind, each in _departures(path, region, script, values):
-            frontier.add(kind, each)
-            result.work += 1
-        doubt, pinned = doubt or path.doubt, pinned or path.pinned
-        if budget == inf and (doubt or (pinned and not (space.max_voters or space.smaller_than))):
-            budget = result.work + solver.work + _PATIENCE
-    else:
-        result.is_complete = not (frontier or doubt)
-    result.work += solver.work
-    result.obstacle = "" if result.is_complete else doubt or pinned
-    return result
+            values, self.doubt = None, self.doubt or "z3 cannot tell whether some path is possible"
+        if values:
+            path, waiting = (
+                Path(task.region, self._sites, self.budget - self.work),
+                self.frontier.size,
+            )
+            self.suspect = self._execution.run(values, task.script, path)
+            self.frontier.add_departures(task._replace(values=values), path)
+            self.paths += 1
+            self._work_in_runs += path.work
+            self._other_work += _WORK_OF_A_RUN + _WORK_OF_A_STEP * len(path.steps)
+            self._other_work += self.frontier.size - waiting
+            self.doubt, self.pinned = self.doubt or path.doubt, self.pinned or path.pinned
+        # If the true value of a count matters, each of its endless values takes a path.
+        space = self._execution.space
+        is_endless = self.pinned and not (space.max_voters or space.smaller_than)
+        if self.budget == inf and (self.doubt or is_endless):
+            self.budget = self.work + _PATIENCE
 
-
-def _departures(
-    path: Path, region: Region, script: Sequence[int], values: Values
-) -> Iterator[tuple[object, Task]]:
-    """The tasks that a run leaves, each with its kind: the place, and how often it was passed."""
-    passed: Counter[int] = Counter()
-    scripted = len(script)
-    for depth, (inequality, site, options) in enumerate(path.steps):
-        if site is None:
-            continue
-        passed[site] += 1
-        if inequality:
-            if scripted > 0:
-                path.distrust("the code does not repeat its comparisons")
-            yield (site, passed[site]), Task(region, script, path.steps, depth)
-        elif (scripted := scripted - 1) < 0:
-            for position in range(1, options):
-                yield site, Task(region, script, path.steps, depth, values, position)
+    def screen(self) -> None:
+        """Try all picks on a random election, or on one of z3's, which tend to be close races."""
+        if self._screened < len(self._solver.known) and self._random.random() < 0.5:
+            values = self._solver.known[self._screened]
+            self._screened += 1
+        else:
+            values = self._execution.space.random_values(self._random)
+        # Counting on true numbers takes about a sixth of the work of a recorded run.
+        work_of_a_count = 10 + self._work_in_runs // self.paths // 6
+        meter = Meter(_MOST_WORK_OF_A_SCREENING + 4 * work_of_a_count)
+        if all(each.is_met_by(values) for each in self._everything.values()):
+            self.suspect = self._execution.screen(values, meter, work_of_a_count)
+        self.screening_work += _WORK_OF_A_DRAW + meter.work

@@ -260,7 +260,9 @@ class Recording:
     __copy__ = __deepcopy__ = __pos__
     __int__ = __trunc__ = _on_true_value(int)
     __float__ = _on_true_value(float)
-    __index__, __invert__, __hash__ = map(_on_true_value, (operator.index, operator.invert, hash))
+    __index__ = _on_true_value(operator.index)
+    __invert__ = _on_true_value(operator.invert)
+    __hash__ = _on_true_value(hash)
 
     @property
     def numerator(self) -> Any:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from pathlib import Path as FilePath
+from pathlib import PurePath
 from types import FrameType
 from typing import NamedTuple
 
@@ -15,6 +15,18 @@ Region = dict[str, Inequality]
 
 class OutOfWork(BaseException):
     """The run has used up its budget. This passes through a rule's own handlers."""
+
+
+class Meter:
+    """It counts the work of a run, in units that are the same on every machine."""
+
+    def __init__(self, most_work: float) -> None:
+        self.work, self.most_work = 0, most_work
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        if self.work > self.most_work:
+            raise OutOfWork
 
 
 class Step(NamedTuple):
@@ -32,13 +44,13 @@ def implies(region: Region, inequality: Inequality) -> bool:
     return known is not None and known.bound >= inequality.bound
 
 
-class Path:
+class Path(Meter):
     """Every election of the region that meets the recorded inequalities takes this path."""
 
     def __init__(self, region: Region, sites: dict[object, int], most_work: float) -> None:
         """`sites` numbers the places in the code, for all the runs of a search."""
+        super().__init__(most_work)
         self.steps: list[Step] = []
-        self.work, self.most_work = 0, most_work
         self.doubt = ""
         """If it is not empty, it says why such an election might take another path after all."""
         self.pinned = ""
@@ -47,11 +59,6 @@ class Path:
         """The recording numbers that the code has turned into text."""
         self._region, self._sites = dict(region), sites
         self._first_frame = id(sys._getframe(1))
-
-    def spend(self, work: int) -> None:
-        self.work += work
-        if self.work > self.most_work:
-            raise OutOfWork
 
     def compared(self, inequality: Inequality, is_true: bool) -> None:
         """Record the answer to a comparison, unless the path so far already implies it."""
@@ -79,7 +86,7 @@ class Path:
     def users_line(self) -> str:
         """Where the user's code is now, as " at file.py:12", or nothing if it is not running."""
         for frame in filter(is_users_frame, self._stack()):
-            return f" at {FilePath(frame.f_code.co_filename).name}:{frame.f_lineno}"
+            return f" at {PurePath(frame.f_code.co_filename).name}:{frame.f_lineno}"
         return ""
 
     def _site(self, answer: bool | None) -> int:

@@ -105,6 +105,9 @@ class Inequality(NamedTuple):
     def negation(self) -> "Inequality":
         return Inequality(self.opposite.text, 1 - self.bound, self.opposite, self.form)
 
+    def is_met_by(self, values: Values) -> bool:
+        return self.form.polynomial.at(values) >= self.bound
+
 
 @_remembered
 def at_least(one: Polynomial, other: Polynomial) -> Inequality | None:

@@ -25,7 +25,7 @@ class Solver:
     def __init__(self, known: Iterable[Values], most_work: int, random: Random) -> None:
         """`known` has elections to try first, and `most_work` bounds each query."""
         self.work = 0
-        self._known, self._random = list(known), random
+        self.known, self._random = list(known), random
         self._tested: dict[tuple[str, int], tuple[int, int]] = {}
         """For each inequality, the known elections that were tried and that meet it, as bits."""
         self._conflicts: dict[str, list[list[Inequality]]] = defaultdict(list)
@@ -45,7 +45,7 @@ class Solver:
         return self._among_known(region) or self._from_z3(list(region.values()))
 
     def _among_known(self, region: Region) -> Values | None:
-        candidates = (1 << len(self._known)) - 1
+        candidates = (1 << len(self.known)) - 1
         candidates ^= candidates >> _MOST_TRIED
         self.work += len(region) // 2
         for inequality in region.values():
@@ -54,14 +54,13 @@ class Solver:
         for inequality in region.values():
             tried, meeting = self._tested.get(inequality[:2], (0, 0))
             if untried := candidates & ~tried:
-                polynomial = inequality.form.polynomial
+                self.work += untried.bit_count() * (1 + len(inequality.form.polynomial.terms) // 8)
                 for place in _places(untried):
-                    self.work += 1 + len(polynomial.terms) // 6
-                    if polynomial.at(self._known[place]) >= inequality.bound:
+                    if inequality.is_met_by(self.known[place]):
                         meeting |= 1 << place
                 self._tested[inequality[:2]] = tried | untried, meeting
                 candidates &= meeting
-        return self._known[self._random.choice(_places(candidates))] if candidates else None
+        return self.known[self._random.choice(_places(candidates))] if candidates else None
 
     def _from_z3(self, inequalities: list[Inequality]) -> Values | None:
         formulas = list(map(self._formula, inequalities))
@@ -76,8 +75,8 @@ class Solver:
         if answer == z3.Z3_L_UNDEF:
             raise Undecided
         if answer == z3.Z3_L_TRUE:
-            self._known.append(self._values(solver.model()))
-            return self._known[-1]
+            self.known.append(self._values(solver.model()))
+            return self.known[-1]
         core = {each.get_id() for each in solver.unsat_core()}
         conflict = [e for e, f in zip(inequalities, formulas, strict=True) if f.get_id() in core]
         for each in conflict:

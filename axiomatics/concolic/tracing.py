@@ -7,20 +7,20 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-from axiomatics.concolic.path import Path, is_users_frame
+from axiomatics.concolic.path import Meter, is_users_frame
 
 Lines = set[tuple[str, int]]
 """The file and the number of each line that was run."""
 
 
 @contextmanager
-def traced(path: Path, lines: Lines) -> Iterator[None]:
-    """Each line goes into `lines`, and costs the path one unit of work. So even a loop ends."""
+def traced(meter: Meter, lines: Lines) -> Iterator[None]:
+    """Each line goes into `lines`, and costs one unit of work. So even an endless loop ends."""
 
     def on_line(frame: FrameType, event: str, _: object) -> Any:
         if event == "line":
             lines.add((frame.f_code.co_filename, frame.f_lineno))
-            path.spend(1)
+            meter.spend(1)
         return on_line
 
     def on_call(frame: FrameType, event: str, _: object) -> Any:

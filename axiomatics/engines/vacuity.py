@@ -9,7 +9,6 @@ from axiomatics.concolic.execution import Execution
 from axiomatics.concolic.exploration import explore
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import EMPTY_QUESTION, Result
-from axiomatics.errors import PluginError
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import party_names
@@ -29,20 +28,14 @@ def with_vacuity_noted(question: Question, result: Result, clock: Clock) -> Resu
     for parties in domain.party_counts(min(result.scope.parties, _MOST_PARTIES)):
         rankings = tuple(domain.ballots(party_names(parties)))
         space = Space(domain, parties, rankings, axiom.traits.elections, result.scope.voters)
-        try:
-            search = explore(Execution(examiner, space, False, question.has_users_code), _WORK)
-        except PluginError:
-            # The axiom cannot judge some outcome, which this rule does not give.
-            return result
-        if search.finding:
+        search = explore(Execution(examiner, space, False, question.has_users_code), _WORK)
+        if search.suspect:
             return result
         if search.is_complete and covered in (0, parties - 1):
             covered = parties
     if covered < min(result.scope.parties, 2):
         return result
-    beyond = ", and we found no larger election on which one could" * (
-        covered < result.scope.parties
-    )
+    beyond = ", nor in spot checks with more" * (covered < result.scope.parties)
     note = (
         f"{EMPTY_QUESTION}: within these limits, no rule at all could break the axiom "
         f"with up to {plural(covered, 'party')}{beyond}."

@@ -130,9 +130,8 @@ class Layout:
         """What else a reader must know, once for all the cells of a rule that it applies to."""
         axioms: dict[tuple[str, str], list[str]] = {}
         for cell in self.cells:
-            is_told = (
-                _is_confirmed(cell) or not cell.confirmation or cell.confirmation.status == "off"
-            )
+            state = cell.confirmation
+            is_told = not state or state.status == "off" or _is_confirmed(cell)
             for caveat in [*cell.caveats, *[confirmation(cell)] * (not is_told)]:
                 axioms.setdefault((cell.rule, caveat), []).append(cell.axiom)
         return [
