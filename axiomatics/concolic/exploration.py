@@ -86,11 +86,13 @@ class _Search:
         except Undecided:
             values, self.doubt = None, self.doubt or "z3 cannot tell whether some path is possible"
         if values:
-            path, waiting = (
-                Path(task.region, self._sites, self.budget - self.work),
-                self.frontier.size,
-            )
-            self.suspect = self._execution.run(values, task.script, path)
+            path = Path(task.region, self._sites, self.budget - self.work)
+            try:
+                self.suspect = self._execution.run(values, task.script, path)
+            finally:
+                # The user's code may have kept a recording number, which must stay usable.
+                path.most_work = inf
+            waiting = self.frontier.size
             self.frontier.add_departures(task._replace(values=values), path)
             self.paths += 1
             self._work_in_runs += path.work

@@ -77,9 +77,8 @@ class Frontier:
         place = min(self._waiting, key=self._turns.__getitem__)
         self._turns[place] += 1
         self.size -= 1
-        waiting = (
-            self._waiting[place] if len(self._waiting[place]) > 1 else self._waiting.pop(place)
-        )
+        if len(waiting := self._waiting[place]) == 1:
+            del self._waiting[place]
         drawn = self._random.randrange(len(waiting))
         waiting[drawn], waiting[-1] = waiting[-1], waiting[drawn]
         return waiting.pop().unfolded()

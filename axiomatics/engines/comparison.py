@@ -8,6 +8,7 @@ from itertools import permutations
 from typing import Any, Literal, Unpack
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
+from axiomatics.checking.witness import MOST_PARTIES_REORDERED
 from axiomatics.engines.asking import GivenRule, Options, ask
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
@@ -105,6 +106,10 @@ def _explained(result: Result, *rules: NamedRule) -> Comparison:
     one, other = (each.outcome for each in explanations)
     if one == other:
         raise InputError("the rules differed once and not again, so one keeps state or is random")
+    reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."
+    witness = replace(witness, reason=reason)
+    if len(profile.parties) > MOST_PARTIES_REORDERED:
+        return replace(comparison, witness=witness, explanations=explanations)
     # The search has given other tie-break orders to the first rule alone.
     agreeing = (
         order
@@ -112,6 +117,5 @@ def _explained(result: Result, *rules: NamedRule) -> Comparison:
         if len({rule(profile.reorder(order), tau) for rule in rules}) == 1
     )
     order = next(agreeing, None)
-    reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."
-    witness = replace(witness, reason=reason, tie_proof=order is None, saving_order=order)
+    witness = replace(witness, tie_proof=order is None, saving_order=order)
     return replace(comparison, witness=witness, explanations=explanations)

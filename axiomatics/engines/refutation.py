@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from axiomatics.checking.case import Case
-from axiomatics.checking.instances import Examiner
+from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.concolic.execution import Execution, is_counterexample
 from axiomatics.concolic.exploration import explore
 from axiomatics.engines.question import ANY
@@ -66,7 +66,7 @@ def _ever_smaller(execution: Execution, case: Case | None, tie_proof: bool) -> I
     examiner, space = execution.examiner, execution.space
 
     def still_fails(case: Case) -> bool:
-        with suppress(PluginError):
+        with suppress(PluginError, IntractableError):
             return is_counterexample(examiner, case, tie_proof)
         return False
 
@@ -94,8 +94,9 @@ def _smallest_fault(record: Record, case: Case) -> PluginError | None:
 
 def _fault(examiner: Examiner, case: Case) -> PluginError | None:
     try:
-        examiner.rule(case.profile, case.tau)
-        next(examiner.findings(case), None)
+        with suppress(IntractableError):
+            examiner.rule(case.profile, case.tau)
+            next(examiner.findings(case), None)
     except PluginError as error:
         return error
     return None
