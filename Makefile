@@ -5,7 +5,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 # pip compiles all but an editable install.
 COMPILE := $(BIN)/python -m compileall -q axiomatics
 
-.PHONY: table test fuzz lint audit overview bench
+.PHONY: table test fuzz false-verdicts lint audit overview bench
 
 table: .venv/.installed
 	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
@@ -16,6 +16,9 @@ test: .venv/.installed-dev
 fuzz: .venv/.installed
 	PYTHONPATH=tests $(BIN)/python -m prover.fuzzer $(ARGS)
 	PYTHONPATH=tests $(BIN)/python -m prover.general.fuzzer
+
+false-verdicts: .venv/.installed
+	@$(BIN)/python benchmarks/false_verdicts.py $(ARGS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check

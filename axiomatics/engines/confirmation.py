@@ -18,7 +18,7 @@ from axiomatics.model.notation import plural
 from axiomatics.supervision import channel
 from axiomatics.supervision.clock import Clock, TimeUp
 
-WORK = {1: 8, 2: 70, 3: 190, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
+WORK = {1: 10, 2: 90, 3: 190, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
 """The budget for each number of parties, in thousands of units. A thousand take about 4 ms."""
 MOST_RANKINGS = 65
 """With more kinds of ballot than four parties have, a search within a budget takes only some."""
@@ -91,5 +91,5 @@ def _budget(question: Question, space: Space) -> float:
     # With a lower bound on parties, the first search inherits the budgets of those left out.
     is_first = parties == question.domain.fewest_parties
     thousands = sum(WORK[each] for each in range(1 if is_first else parties, parties + 1))
-    # Below a smallest counterexample, most paths end at the bound on voters.
-    return 1_000 * thousands // (2 if space.smaller_than else 1)
+    # A user who already has a counterexample should not wait as long for the word "smallest".
+    return 1_000 * (min(thousands, WORK[2]) if space.smaller_than else thousands)
