@@ -1,11 +1,11 @@
 """What becomes of a result once the second prover has found a case that speaks against it."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, IntractableError
+from axiomatics.checking.witness import Witness
 from axiomatics.concolic.execution import Execution, is_counterexample
 from axiomatics.concolic.exploration import explore
 from axiomatics.engines.question import ANY
@@ -32,52 +32,74 @@ def refuted(record: Record, result: Result, execution: Execution, case: Case) ->
     A case with more parties than the result's scope leaves what was proved within that scope.
     """
     is_within_scope = case.size.parties <= result.scope.parties
+    is_bounded = not (result.any_parties or record.question.max_parties == ANY)
     if is_within_scope:
         claim = "a larger one is the smallest" if result.witness else "there is no counterexample"
         record.notes.append(OUR_BUG.format(claim))
+    elif is_bounded:
+        record.report = lambda _: None
     else:
         record.scope = result.scope
         record.notes += [_FOR_ANY_PARTIES] * result.any_parties
     record.engine, record.stopped, record.examiner.premise_met = SECOND_PROVER, "gave-up", True
-    # From here on, not even a time-out may bring back the refuted result.
+    # From here on, not even a time-out may bring back a refuted result.
     record.announce("making a counterexample smaller")
     try:
         if fault := _smallest_fault(record, case):
             if is_within_scope:
                 raise fault
             return _broken_beyond_scope(record, result, fault)
-        if not is_counterexample(record.examiner, case, tie_proof=False):
-            record.notes.append(_DOES_NOT_REPEAT)
-        for smaller in _ever_smaller(execution, case, record.question.tie_proof):
-            if finding := next(record.findings(smaller), None):
-                record.offer(finding)
-                record.stopped = "finished"
+        _offer_ever_smaller(record, execution, case)
     except TimeUp:
         record.time_out()
-    replacement = record.result()
-    if result.witness and not replacement.witness:
-        notes = replacement.notes
-        return replace(result, minimal=False, scope=Scope(), notes=notes, confirmation=None)
-    return replacement
+    found = record.result()
+    if is_bounded and not is_within_scope:
+        return _finished(result, *result.notes, *map(_warning, filter(None, [found.witness])))
+    if result.witness and not found.witness:
+        return replace(result, minimal=False, scope=Scope(), notes=found.notes, confirmation=None)
+    return found
 
 
-def _ever_smaller(execution: Execution, case: Case | None, tie_proof: bool) -> Iterator[Case]:
-    """Counterexamples, from this one down: by small steps, and by searching below the last."""
-    examiner, space = execution.examiner, execution.space
+def _warning(witness: Witness) -> str:
+    ballots = ", ".join(str(witness.profile).splitlines())
+    return (
+        f"It is false for {witness.size.parties} parties, with τ = {witness.tau} and the ballots "
+        f"{ballots}. --max-parties any explains this counterexample."
+    )
+
+
+def _finished(result: Result, *notes: str) -> Result:
+    confirmation = result.confirmation and result.confirmation._replace(status="finished")
+    return replace(result, notes=notes, confirmation=confirmation)
+
+
+def _offer_ever_smaller(record: Record, execution: Execution, case: Case) -> None:
+    """Go down from this counterexample: by small steps, and by searching below the last one."""
+    space, tie_proof = execution.space, record.question.tie_proof
 
     def still_fails(case: Case) -> bool:
         with suppress(PluginError, IntractableError):
-            return is_counterexample(examiner, case, tie_proof)
+            return is_counterexample(record.examiner, case, tie_proof)
         return False
 
-    while case:
-        yield case
-        yield (case := shrink(case, space.domain, still_fails))
+    def offer(case: Case) -> None:
+        if finding := next(record.findings(case), None):
+            record.offer(finding)
+            record.stopped = "finished"
+
+    if not is_counterexample(record.examiner, case, tie_proof=False):
+        record.notes.append(_DOES_NOT_REPEAT)
+        return
+    offer(case)
+    while True:
+        offer(case := shrink(case, space.domain, still_fails))
         if case.size.parties < space.party_count:
             return
         below = replace(space, smaller_than=case.size)
         found = explore(replace(execution, space=below, tie_proof=tie_proof), _WORK).suspect
-        case = found if found and still_fails(found) else None
+        if not (found and still_fails(found)):
+            return
+        case = found
 
 
 def _smallest_fault(record: Record, case: Case) -> PluginError | None:
@@ -109,8 +131,7 @@ def _broken_beyond_scope(record: Record, result: Result, fault: PluginError) -> 
     notes = [f"No proof for any number of parties: {what} {election}".strip() + "."]
     if result.any_parties and not any("it is assumed" in note for note in result.notes):
         notes.append(_FOR_ANY_PARTIES)
-    confirmation = result.confirmation and result.confirmation._replace(status="finished")
-    result = replace(result, proof=(), notes=tuple(notes), confirmation=confirmation)
+    result = _finished(replace(result, proof=()), *notes)
     if record.question.max_parties == ANY:
         return replace(result, verdict="undecided", stopped="gave-up")
     return result

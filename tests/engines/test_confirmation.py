@@ -163,11 +163,14 @@ def test_a_false_proof_for_any_number_of_parties_becomes_its_witness(proves_anyt
     assert BUG in str(result)
 
 
-def test_without_such_a_proof_the_witness_is_no_bug():
-    result = search(reworded.counts_the_parties, "direct-winners")
+def test_without_such_a_proof_the_bounded_result_stands_with_a_warning():
+    rule = reworded.counts_the_parties
+    result = search(rule, "direct-winners")
+    assert (result.verdict, result.scope) == ("holds", (4, None))
+    assert result.notes[-1].startswith("It is false for 9 parties, with τ = 1 and the ballots 1: ")
+    result = search(rule, "direct-winners", max_parties="any")
     assert (result.verdict, result.witness.size.parties, result.notes) == ("violated", 9, ())
-    assert search(reworded.counts_the_parties, "direct-winners", max_parties=4).verdict == "holds"
-    assert compare("do", reworded.counts_the_parties).witness.size == (9, 1, 1)
+    assert compare("do", rule, max_parties="any").witness.size == (9, 1, 1)
 
 
 def test_a_rule_that_breaks_with_many_parties_loses_only_that_proof(proves_anything):
