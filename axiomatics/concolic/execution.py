@@ -25,7 +25,8 @@ from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model import Outcome, Profile, Ranking, Votes
 
 _MOST_LINES_ON_TRUE_COUNTS = 500_000
-_WORK_OF_AN_INSTANCE = 20
+_LINES_PER_WORK = 3
+_WORK_OF_AN_INSTANCE = 25
 _UNLIKE_AN_INT = "the code tells a recording count from an int"
 Ending = Literal["kept", "premise unmet", "violated", "raised"]
 
@@ -97,13 +98,16 @@ class Execution:
 
         case = self.space.case(lambda name: values.get(name, 0), Profile)
         examiner = replace(self._metered(meter), rule=rule)
+        lines = Meter(_LINES_PER_WORK * meter.most_work)
         try:
-            with self._watching(Meter(_MOST_LINES_ON_TRUE_COUNTS), set()):
+            with self._watching(lines, set()):
                 return case if is_counterexample(examiner, case, self.tie_proof) else None
         except (OutOfWork, IntractableError, OutOfBounds):
             return None
         except PluginError:
             return case
+        finally:
+            meter.work += lines.work // _LINES_PER_WORK
 
     def _on_true_counts(self, values: Values, script: Sequence[int], path: Path) -> "_Run":
         # This work is not charged, since it depends on what earlier searches left in caches.

@@ -13,8 +13,8 @@ from axiomatics.concolic.solver import Solver, Undecided
 
 _RANDOM_ELECTIONS = 100
 _WORK_OF_A_RUN = 100
-_WORK_OF_A_STEP = 10
-_WORK_OF_A_DRAW = 30
+_WORK_OF_A_STEP = 15
+_WORK_OF_A_DRAW = 50
 _MOST_WORK_OF_A_SCREENING = 6_000
 _MOST_WORK_OF_A_QUERY = 20_000
 _PATIENCE = 2_000_000
@@ -83,8 +83,8 @@ class _Search:
         self._other_work += len(task.region)
         try:
             values = task.values or self._solver.election_in(task.region, task.departure)
-        except Undecided:
-            values, self.doubt = None, self.doubt or "z3 cannot tell whether some path is possible"
+        except Undecided as why:
+            values, self.doubt = None, self.doubt or str(why)
         if values:
             path = Path(task.region, self._sites, self.budget - self.work)
             try:
@@ -97,6 +97,8 @@ class _Search:
             self.paths += 1
             self._work_in_runs += path.work
             self._other_work += _WORK_OF_A_RUN + _WORK_OF_A_STEP * len(path.steps)
+            # Watching the lines that are run makes all of it take twice as long.
+            self._other_work += (_WORK_OF_A_RUN + path.work) * self._execution.is_traced
             self._other_work += self.frontier.size - waiting
             self.doubt, self.pinned = self.doubt or path.doubt, self.pinned or path.pinned
         # If the true value of a count matters, each of its endless values takes a path.

@@ -27,7 +27,7 @@ from axiomatics.concolic.polynomials import (
     unknown,
 )
 
-_WORK_OF_AN_OPERATION = 2
+_WORK_OF_AN_OPERATION = 3
 _HIGHEST_DEGREE = 2
 _EXACT_DIVISORS = [constant(2**power).terms for power in range(11)]
 """A float that is a sum of counts divided by one of these is not rounded."""
@@ -93,7 +93,7 @@ def _binary(
 def _ratio(value: Any, top: Polynomial, bottom: Polynomial, path: Path) -> "Recording | None":
     """A result, or None if its formula is too involved for the solver."""
     if bottom is not ONE:
-        path.spend(len(top.terms))
+        path.spend(_WORK_OF_AN_OPERATION + len(top.terms) // 2)
         top, bottom = cancel(top, bottom)
         if max(top.degree, bottom.degree) > _HIGHEST_DEGREE:
             return None
@@ -103,7 +103,7 @@ def _ratio(value: Any, top: Polynomial, bottom: Polynomial, path: Path) -> "Reco
 
 
 def _times(one: Polynomial, other: Polynomial, path: Path) -> Polynomial:
-    path.spend(len(one.terms) * len(other.terms) // 8)
+    path.spend(len(one.terms) * len(other.terms) // 3)
     return multiply(one, other)
 
 
@@ -209,7 +209,7 @@ class Recording:
     def __bool__(self) -> bool:
         return not self.equals(Recording(0, constant(0), ONE, self.path))
 
-    _add, __radd__ = _binary(operator.add, _sum)
+    _add, _reflected_add = _binary(operator.add, _sum)
     __sub__, __rsub__ = _binary(operator.sub, lambda one, other, value: _sum(one, other, value, -1))
     __mul__, __rmul__ = _binary(operator.mul, _product)
     __truediv__, __rtruediv__ = _binary(operator.truediv, _quotient)
@@ -223,11 +223,14 @@ class Recording:
     __rshift__, __rrshift__ = _binary(operator.rshift)
 
     def __add__(self, other: Any) -> Any:
-        # Adding two whole counts is most of what any rule does, so it takes a short cut.
+        # Adding whole counts is most of what any rule does, so it takes a short cut.
         if type(other) is Recording and type(self.value) is int is type(other.value):
             self.path.work += 1
             return Recording(self.value + other.value, add(self.top, other.top, 1), ONE, self.path)
         return self._add(other)
+
+    def __radd__(self, other: Any) -> Any:
+        return self if type(other) is int and other == 0 else self._reflected_add(other)
 
     def __pow__(self, exponent: Any) -> Any:
         return self * self if type(exponent) is int and exponent == 2 else self._power(exponent)

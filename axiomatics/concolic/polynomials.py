@@ -72,6 +72,8 @@ def multiply(one: Polynomial, other: Polynomial) -> Polynomial:
 @_remembered
 def cancel(numerator: Polynomial, denominator: Polynomial) -> tuple[Polynomial, Polynomial]:
     """The same ratio, without the common divisor of its coefficients."""
+    if numerator.terms == denominator.terms:
+        return ONE, ONE
     divisor = gcd(*numerator.terms.values(), *denominator.terms.values())
     top, bottom = (
         Polynomial((monomial, factor // divisor) for monomial, factor in each.terms.items())

@@ -15,14 +15,16 @@ class RecordingProfile(Profile):
     So one path covers many sets of ballots. Only `items` has to ask.
     """
 
-    __slots__ = ("_scores",)
+    __slots__ = ("_cast", "_scores")
     _counts: dict[Ranking, Any]
+    _cast: list[tuple[Ranking, Any]] | None
     _scores: dict[tuple[Party, ...], dict[Party, Any]]
 
     @staticmethod
     def _trusted(parties: tuple[Party, ...], counts: dict[Ranking, Any]) -> "RecordingProfile":
         profile = object.__new__(RecordingProfile)
-        profile._parties, profile._counts, profile._scores = parties, counts, {}
+        profile._parties, profile._counts = parties, counts
+        profile._cast, profile._scores = None, {}
         return profile
 
     def _of(self, ballots: Iterable[tuple[Ranking, Any]], parties: Ranking) -> Profile:
@@ -32,7 +34,9 @@ class RecordingProfile(Profile):
         return self._trusted(parties, counts)
 
     def items(self) -> Iterable[tuple[Ranking, Any]]:
-        return [(ranking, count) for ranking, count in super().items() if count > 0]
+        if self._cast is None:
+            self._cast = [(ranking, count) for ranking, count in super().items() if count > 0]
+        return list(self._cast)
 
     def scores(self, parties: Iterable[Party]) -> dict[Party, Any]:
         if (known := self._known(parties)) not in self._scores:

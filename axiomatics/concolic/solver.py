@@ -18,7 +18,7 @@ _MOST_TRIED = 400
 
 
 class Undecided(Exception):
-    """z3 has found neither an election nor a proof that there is none."""
+    """There is neither an election nor a proof that there is none. The message says why."""
 
 
 class Solver:
@@ -33,16 +33,16 @@ class Solver:
         self._most_effort, self._effort = most_work * _EFFORT_PER_WORK, 0
         self._parser = z3.ParserContext(context := z3.Context())
         self._context, self._queries = context, 0
-        self._solvers: dict[bool, z3.Solver] = {}
-        self._unknowns: dict[str, z3.ArithRef] = {}
+        self._unknowns: dict[str, z3.FuncDeclRef] = {}
         self._formulas: dict[tuple[str, int], z3.BoolRef] = {}
+        self._z3 = self._new_solver()
 
     def election_in(self, region: Region, newest: Inequality | None) -> Values | None:
         """None if the region is empty. Without `newest`, one of its inequalities, it is not."""
         for conflict in self._conflicts[newest.text] if newest else ():
             if all(implies(region, each) for each in conflict):
                 return None
-        return self._among_known(region) or self._from_z3(list(region.values()))
+        return self._among_known(region) or self._from_z3(region)
 
     def _among_known(self, region: Region) -> Values | None:
         candidates = (1 << len(self.known)) - 1
@@ -62,9 +62,15 @@ class Solver:
                 candidates &= meeting
         return self.known[self._random.choice(_places(candidates))] if candidates else None
 
-    def _from_z3(self, inequalities: list[Inequality]) -> Values | None:
+    def _from_z3(self, region: Region) -> Values | None:
+        # On products of unknowns z3 keeps to no budget, so it is asked without those inequalities.
+        inequalities = [each for each in region.values() if each.form.is_linear]
         formulas = list(map(self._formula, inequalities))
-        solver = self._solver(all(each.form.is_linear for each in inequalities))
+        self._queries += 1
+        if self._queries % _QUERIES_PER_SOLVER == 0:
+            # A solver slows down with each inequality that it has seen.
+            self._z3 = self._new_solver()
+        solver = self._z3
         assumed = (z3.Ast * len(formulas))(*(each.ast for each in formulas))
         answer = z3.Z3_solver_check_assumptions(
             self._context.ref(), solver.solver, len(formulas), assumed
@@ -73,10 +79,12 @@ class Solver:
         self.work += _WORK_OF_A_QUERY + (effort - self._effort) // _EFFORT_PER_WORK
         self._effort = effort
         if answer == z3.Z3_L_UNDEF:
-            raise Undecided
+            raise Undecided("z3 cannot tell whether some path is possible")
         if answer == z3.Z3_L_TRUE:
-            self.known.append(self._values(solver.model()))
-            return self.known[-1]
+            self.known.append(values := self._values(solver.model()))
+            if not all(each.form.is_linear or each.is_met_by(values) for each in region.values()):
+                raise Undecided("the code compares products of counts")
+            return values
         core = {each.get_id() for each in solver.unsat_core()}
         conflict = [e for e, f in zip(inequalities, formulas, strict=True) if f.get_id() in core]
         for each in conflict:
@@ -92,18 +100,12 @@ class Solver:
                 values[name] = number
         return values
 
-    def _solver(self, is_linear: bool) -> z3.Solver:
-        self._queries += 1
-        if self._queries % _QUERIES_PER_SOLVER == 0:
-            # A solver slows down with each inequality that it has seen.
-            self._solvers.clear()
-        if is_linear not in self._solvers:
-            solver = self._solvers[is_linear] = z3.SimpleSolver(ctx=self._context)
-            # The older of z3's two cores for arithmetic is the faster, but is only linear.
-            solver.set("arith.solver", 2 if is_linear else 6)
-            solver.set(rlimit=self._most_effort, ctrl_c=False)
-            solver.add(self._parser.from_string("".join(map(_is_natural, self._unknowns))))
-        return self._solvers[is_linear]
+    def _new_solver(self) -> z3.Solver:
+        solver = z3.SimpleSolver(ctx=self._context)
+        # The older of z3's two cores for arithmetic is the faster on our queries.
+        solver.set("arith.solver", 2, rlimit=self._most_effort, ctrl_c=False)
+        solver.add(self._parser.from_string("".join(map(_is_natural, self._unknowns))))
+        return solver
 
     def _formula(self, inequality: Inequality) -> z3.BoolRef:
         if (key := inequality[:2]) not in self._formulas:
@@ -119,8 +121,7 @@ class Solver:
     def _declare(self, name: str) -> None:
         (is_natural,) = self._parser.from_string(f"(declare-const {name} Int){_is_natural(name)}")
         self._unknowns[name] = z3.Int(name, self._context).decl()
-        for solver in self._solvers.values():
-            solver.add(is_natural)
+        self._z3.add(is_natural)
 
 
 def _effort(solver: z3.Solver) -> int:

@@ -8,6 +8,7 @@ from types import FrameType
 from typing import Any
 
 from axiomatics.concolic.path import Meter, is_users_frame
+from axiomatics.model.checked import is_users_file
 
 Lines = set[tuple[str, int]]
 """The file and the number of each line that was run."""
@@ -24,7 +25,8 @@ def traced(meter: Meter, lines: Lines) -> Iterator[None]:
         return on_line
 
     def on_call(frame: FrameType, event: str, _: object) -> Any:
-        return on_line if is_users_frame(frame) else None
+        is_watched = is_users_file(frame.f_code.co_filename) and is_users_frame(frame)
+        return on_line if is_watched else None
 
     # The garbage collector would run other libraries' lines, at moments that differ in each run.
     was_collecting, tracer = gc.isenabled(), sys.gettrace()

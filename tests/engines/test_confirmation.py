@@ -50,7 +50,7 @@ def test_a_proof_is_confirmed_and_probed():
     result = search("gp", "set-maximality")
     assert (result.any_parties, result.confirmation) == (True, Confirmation("finished", 3, 9))
     assert result.to_json()["confirmed_parties"] == 3
-    assert "Confirmed for up to 3 parties by the second prover, which also" in str(result)
+    assert "confirmed this for up to 3 parties, and spot-checked up to 9." in str(result)
 
 
 def test_so_are_a_smallest_witness_and_a_comparison():

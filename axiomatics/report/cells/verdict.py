@@ -69,8 +69,8 @@ def confirmation(result: Result) -> str:
         return f"Unconfirmed{beyond}: {why} before the second prover finished."
     spot_checks = f"found no fault in spot checks with up to {plural(probed, 'party')}"
     if parties:
-        further = f", which also {spot_checks}" * (probed != parties)
-        return f"Confirmed for up to {plural(parties, 'party')} by the second prover{further}."
+        further = f", and spot-checked up to {probed}" * (probed != parties)
+        return f"The second prover confirmed this for up to {plural(parties, 'party')}{further}."
     did = spot_checks if probed else "could not finish one run within its budget"
     return f"Unconfirmed: the second prover {did}" + (f", but {obstacle}." if obstacle else ".")
 

@@ -157,7 +157,7 @@ def test_without_a_proof_the_bounded_result_stands_unless_any_was_asked_for():
     usual = search(reworded.counts_the_parties, "direct-winners")
     assert (usual.verdict, usual.any_parties, usual.stopped) == ("holds", False, "finished")
     assert usual.notes[0].startswith("No proof for any number of parties")
-    strict = search(reworded.counts_the_parties, "direct-winners", max_parties="any")
+    strict = search(reworded.counts_the_parties, "direct-winners", max_parties="any", confirm=0)
     assert (strict.verdict, strict.scope) == ("undecided", (4, None))
     assert not search("do", "direct-winners", max_parties=4).any_parties
 
