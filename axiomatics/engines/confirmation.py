@@ -34,7 +34,7 @@ def confirmed(
     if not (state := result.confirmation) or state.status == "off":
         return result
     examiner = Examiner(question.rule, question.axiom, question.domain, clock.tick)
-    for space in _spaces(question, result, after=state.parties or 0):
+    for space in spaces(question, result, after=state.parties or 0):
         parties = space.party_count
         is_next = parties == (state.parties or question.domain.fewest_parties - 1) + 1
         report(result := replace(result, confirmation=state))
@@ -57,10 +57,11 @@ def confirmed(
     return replace(result, confirmation=state._replace(status="finished"))
 
 
-def _spaces(question: Question, result: Result, after: int) -> Iterator[Space]:
+def spaces(question: Question, result: Result, after: int = 0) -> Iterator[Space]:
     """For each number of parties, the cases in which the result says there is no counterexample.
 
-    Where a proof for any number of parties was sought, they go on to nine parties.
+    Where a proof for any number of parties was sought, they go on to nine parties. Those with
+    `after` parties or fewer are left out.
     """
     domain, witness = question.domain, result.witness
     goes_on = question.tries_any_parties and result.scope == (question.parties, None)

@@ -4,42 +4,43 @@ from dataclasses import replace
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
 from axiomatics.checking.instances import Examiner
-from axiomatics.concolic.elections import Space
 from axiomatics.concolic.execution import Execution
 from axiomatics.concolic.exploration import explore
+from axiomatics.engines.confirmation import spaces
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import EMPTY_QUESTION, Result
-from axiomatics.model import Election, Outcome, Profile, Votes
-from axiomatics.model.ballot import subsets
-from axiomatics.model.domain import party_names
+from axiomatics.model import Election, Outcome, Party, Profile, Votes
 from axiomatics.model.notation import plural
 from axiomatics.supervision.clock import Clock
 
-_WORK = 40_000
-_MOST_PARTIES = 4
+_WORK = 30_000
+"""The budget for each number of parties. Most questions need a few runs on one party."""
 
 
 def with_vacuity_noted(question: Question, result: Result, clock: Clock) -> Result:
     """If no rule at all could have broken the axiom, the result that holds gets a note."""
     if result.verdict != "holds" or not result.premise_met:
         return result
-    domain, axiom = question.domain, _against_every_rule(question.axiom)
-    examiner, covered = Examiner(lambda *_: frozenset(), axiom, domain, clock.tick), 0
-    for parties in domain.party_counts(min(result.scope.parties, _MOST_PARTIES)):
-        rankings = tuple(domain.ballots(party_names(parties)))
-        space = Space(domain, parties, rankings, axiom.traits.elections, result.scope.voters)
+    axiom = _against_every_rule(question.axiom)
+    examiner = Examiner(lambda *_: frozenset(), axiom, question.domain, clock.tick)
+    covered, is_complete = 0, True
+    for space in spaces(question, result):
+        if space.party_count > result.scope.parties and not result.any_parties:
+            break
         search = explore(Execution(examiner, space, False, question.has_users_code), _WORK)
         if search.suspect:
             return result
-        if search.is_complete and covered in (0, parties - 1):
-            covered = parties
+        is_complete &= search.is_complete
+        covered = space.party_count if is_complete else covered
     if covered < min(result.scope.parties, 2):
         return result
-    beyond = ", nor in spot checks with more" * (covered < result.scope.parties)
-    note = (
-        f"{EMPTY_QUESTION}: within these limits, no rule at all could break the axiom "
-        f"with up to {plural(covered, 'party')}{beyond}."
-    )
+    why = f"no rule at all could break the axiom with up to {plural(covered, 'party')}"
+    if is_complete and not result.any_parties:
+        note = f"{EMPTY_QUESTION}: within these limits, {why}."
+    else:
+        note = (
+            f"The question seems empty: within these limits, {why}, nor in spot checks with more."
+        )
     return replace(result, notes=(*result.notes, note))
 
 
@@ -53,8 +54,10 @@ def _against_every_rule(axiom: Axiom) -> Axiom:
             for election, outcome in answers:
                 if election == (profile, tau):
                     return outcome
-            outcome = frozenset(pick.one_of(subsets(profile.parties)))
-            pick.assume(profile.is_feasible(outcome, tau))
+            outcome = frozenset[Party]()
+            for party in profile.parties:
+                if profile.is_feasible(outcome | {party}, tau) and pick.one_of((True, False)):
+                    outcome |= {party}
             answers.append((Election(profile, tau), outcome))
             return outcome
 

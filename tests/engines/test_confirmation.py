@@ -1,6 +1,7 @@
 """What the second prover makes of the first one's verdicts, true and false."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from prover.general import reworded
@@ -9,11 +10,12 @@ from axiomatics import InputError, Violation, compare, replay, search, table
 from axiomatics.engines import choice, confirmation
 from axiomatics.engines.asking import ask
 from axiomatics.engines.result import Confirmation
+from axiomatics.engines.vacuity import with_vacuity_noted
 from axiomatics.errors import PluginError
 from axiomatics.prover.general import proof as general
 from axiomatics.prover.proof import Prover
 from axiomatics.rules import do
-from axiomatics.supervision.clock import TimeUp
+from axiomatics.supervision.clock import Clock, TimeUp
 
 BUG = "This is a bug in our prover"
 
@@ -210,6 +212,17 @@ def test_a_question_that_no_rule_could_fail_says_so():
     assert "but only vacuously" in empty.headline
     assert "no rule at all could break the axiom with up to 2 parties." in str(empty)
     assert not search("do", stays_at_home, max_parties=2).vacuous
+    assert "The question seems empty" in str(search("do", stays_at_home, single_winner=True))
+
+
+def test_an_axiom_that_only_many_parties_could_break_is_no_empty_question():
+    def has_few_winners(rule, profile, tau, pick):
+        return Violation("Too many.") if len(rule(profile, tau)) > 5 else None
+
+    proved = replace(search("do", "unanimity", max_parties=4, confirm=0), proof=("So it is.",))
+    question = ask("do", has_few_winners)
+    assert with_vacuity_noted(question, proved, Clock()) == proved
+    assert with_vacuity_noted(question, replace(proved, proof=()), Clock()).notes
 
 
 @pytest.mark.parametrize(
