@@ -4,13 +4,24 @@ import os
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import copy_context
 from functools import cache
+from importlib import import_module
+from pathlib import Path
 from random import Random
+from threading import RLock
 
-from hypothesis import Phase, Verbosity, configuration, currently_in_test_context, find, settings
+from hypothesis import (
+    Phase,
+    Verbosity,
+    __version__,
+    configuration,
+    currently_in_test_context,
+    find,
+    settings,
+)
 from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
-from hypothesis.internal.conjecture import providers
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Examiner
@@ -21,6 +32,8 @@ from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.notation import plural
 
+_hypothesis_lock = RLock()
+
 
 class _Abort(BaseException):
     """Carries an error past Hypothesis, which would take it for a failure to shrink."""
@@ -29,9 +42,9 @@ class _Abort(BaseException):
 def hunt(record: Record, profiles: int) -> None:
     """Draw about so many profiles: most on three parties, where they are cheap and telling."""
     if currently_in_test_context():
-        # A copy of a process that is inside the user's own `@given`. A new thread is outside it.
+        # The search was called inside the user's own `@given`. A new thread is outside it.
         with ThreadPoolExecutor() as outside:
-            return outside.submit(hunt, record, profiles).result()
+            return outside.submit(copy_context().run, hunt, record, profiles).result()
     asked = record.question
     shares = {2: 0.02, 3: 0.85, 4: 0.1} if asked.parties > 1 else {1: 0.1}
 
@@ -65,11 +78,7 @@ def hunt(record: Record, profiles: int) -> None:
             verbosity=Verbosity.quiet,
         )
         try:
-            with (
-                _leaving_no_files(),
-                _without_local_constants(),
-                suppress(NoSuchExample, Unsatisfiable, Flaky),
-            ):
+            with _repeatable_and_without_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
                 strategy = electorates(asked, parties)
                 find(strategy, improves, settings=options, random=Random(asked.seed))
         except _Abort as abort:
@@ -93,33 +102,27 @@ def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
 
 
 @contextmanager
-def _leaving_no_files() -> Iterator[None]:
-    """Hypothesis keeps caches in the working folder even without a database.
+def _repeatable_and_without_files() -> Iterator[None]:
+    """Keep Hypothesis from writing caches, and from drawing numbers that it finds in source files.
 
-    It does without them where it cannot write. A temporary folder would outlive a killed worker.
+    Those numbers depend on what is imported, so one seed would give different elections. Hypothesis
+    has no setting for either, so this replaces private names and pyproject.toml bounds its version.
     """
-    home = vars(configuration).get("__hypothesis_home_directory")
-    with warnings.catch_warnings():
+    with _hypothesis_lock, warnings.catch_warnings(), ExitStack() as undo:
         warnings.filterwarnings("ignore", module="hypothesis")
-        configuration.set_hypothesis_home_dir(os.devnull)
         try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(home)
-
-
-@contextmanager
-def _without_local_constants() -> Iterator[None]:
-    """Hypothesis draws numbers that it finds in the source of whatever is imported.
-
-    Reading that takes most of a second, and makes one seed give different elections. It has no
-    setting for this, so a version without these names goes on as it likes.
-    """
-    names = vars(providers)
-    usual = {name: names.get(name) for name in ("_get_local_constants", "CONSTANTS_CACHE")}
-    if None not in usual.values() and "Constants" in names:
-        names.update(_get_local_constants=names["Constants"], CONSTANTS_CACHE={})
-    try:
+            providers = import_module("hypothesis.internal.conjecture.providers")
+            for module, name, value in (
+                # It does without its caches where it cannot write.
+                (configuration, "__hypothesis_home_directory", Path(os.devnull)),
+                (providers, "_get_local_constants", providers.Constants),
+                (providers, "CONSTANTS_CACHE", {}),
+            ):
+                undo.callback(setattr, module, name, getattr(module, name))
+                setattr(module, name, value)
+        except (ImportError, AttributeError) as error:
+            raise InputError(
+                f"the random search cannot use Hypothesis {__version__} ({error}). "
+                "Install axiomatics again, which brings a version that it supports"
+            ) from None
         yield
-    finally:
-        names.update(usual)
