@@ -1,16 +1,16 @@
 """`table`, `check` and `replay`, from Python."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Unpack
 
-from axiomatics.axioms.catalogue import GROUPS, axiom_names, load_axiom
+from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Named, Options, ask
 from axiomatics.engines.result import ONE_ELECTION, Result
-from axiomatics.engines.saved import StaleWitnessError, replays
+from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.engines.stopping import broken
 from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Election, Profile, Votes
@@ -18,8 +18,10 @@ from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
 from axiomatics.paper.cells import Table
 from axiomatics.plugins import loading_within
-from axiomatics.rules import load_rule, rule_names
+from axiomatics.rules import load_rule
+from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
 from axiomatics.runs.schedule import Progress, answer_all
+from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.pool import Pool
 
 Folder = str | PathLike[str]
@@ -115,7 +117,7 @@ def replay(
     """
     named, wanted = load_rules([rule])[0] if rule else None, load_axiom(axiom) if axiom else None
     results = []
-    for _, result in replays(Path(file), named, wanted):
+    for _, result in replays(Path(file), named, wanted, DefaultSeconds(REPLAY_SECONDS)):
         if isinstance(result, StaleWitnessError):
             raise result
         results.append(result)
@@ -123,12 +125,11 @@ def replay(
 
 
 def load_rules(given: GivenRule | Iterable[GivenRule]) -> list[NamedRule]:
-    return _load_each(given, _load_rule_or_table, {"all": rule_names})
+    return _load_each(given, _load_rule_or_table, RULE_GROUPS)
 
 
 def load_axioms(given: GivenAxiom | Iterable[GivenAxiom]) -> list[Axiom]:
-    groups = {group: names.keys for group, names in GROUPS.items()}
-    return _load_each(given, load_axiom, {"all": axiom_names, **groups})
+    return _load_each(given, load_axiom, AXIOM_GROUPS)
 
 
 def _load_rule_or_table(rule: GivenRule) -> NamedRule:
@@ -139,19 +140,13 @@ def _load_rule_or_table(rule: GivenRule) -> NamedRule:
     return load_rule(rule)
 
 
-def _load_each(
-    given: Any, load: Callable[[Any], Named], groups: Mapping[str, Callable[[], Iterable[str]]]
-) -> list[Named]:
+def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups) -> list[Named]:
     """Each one once, and under a name of its own."""
     loaded: list[Named] = []
-    for entry in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
-        group = groups.get(entry.strip().casefold()) if isinstance(entry, str) else None
-        for each in map(load, group() if group else [entry]):
-            if each not in loaded:
-                taken = any(other.name == each.name for other in loaded)
-                loaded.append(
-                    replace(each, name=f"{each.name} ({len(loaded) + 1})") if taken else each
-                )
+    for each in map(load, expanded(given, groups)):
+        if each not in loaded:
+            taken = any(other.name == each.name for other in loaded)
+            loaded.append(replace(each, name=f"{each.name} ({len(loaded) + 1})") if taken else each)
     if not loaded:
         raise InputError("a table needs at least one rule and one axiom")
     return loaded

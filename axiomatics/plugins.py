@@ -11,7 +11,7 @@ from functools import partial
 from math import inf
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 from axiomatics.errors import InputError, PluginError, unknown_name
 from axiomatics.model.checked import describe_error
@@ -75,10 +75,10 @@ def load_reference(reference: str) -> Callable[..., Any]:
         raise InputError(f"write {reference!r} as file.py:function or module:function")
     if source.endswith(".py"):
         module = load_file(_path(source))
-    else:
-        if source not in sys.modules:
-            _rehearse(source, partial(_import, source))
+    elif source in sys.modules:
         module = _import(source)
+    else:
+        module = _within_time_out(source, partial(_import, source))
     function: object = getattr(module, name, None)
     if function is None:
         known = [each for each, value in vars(module).items() if callable(value)]
@@ -94,13 +94,19 @@ def load_file(path: Path, *, is_ours: bool = False) -> ModuleType:
         source = path.read_bytes()
     except (OSError, ValueError) as error:
         raise PluginError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    location = path.resolve()
-    if not is_ours and (location not in _loaded or _loaded[location][0] != source):
-        _rehearse(str(path), partial(_run_file, path, source))
+    load = partial(_load, path, source)
+    return load() if is_ours or _is_loaded(path, source) else _within_time_out(str(path), load)
+
+
+def _is_loaded(path: Path, source: bytes) -> bool:
+    return _loaded.get(path.resolve(), (None,))[0] == source
+
+
+def _load(path: Path, source: bytes) -> ModuleType:
     with _lock:
-        if location not in _loaded or _loaded[location][0] != source:
-            _loaded[location] = source, _run_file(path, source)
-        return _loaded[location][1]
+        if not _is_loaded(path, source):
+            _loaded[path.resolve()] = source, _run_file(path, source)
+        return _loaded[path.resolve()][1]
 
 
 def _run_file(path: Path, source: bytes) -> ModuleType:
@@ -122,11 +128,19 @@ def _import(name: str) -> ModuleType:
         return importlib.import_module(name)
 
 
-def _rehearse(source: str, load: Callable[[], object]) -> None:
-    """The top level of a file may exit, crash or hang too, so a worker goes first."""
+def _within_time_out(source: str, load: Callable[[], ModuleType]) -> ModuleType:
+    """Run the top level of a user's file in this process, unless it outlasts the time-out.
+
+    Only a worker can be ended while it is stuck in C. So under a time-out that the user has set,
+    a worker tries the file first.
+    """
+    if (seconds := _seconds.get()) is None:
+        return load()
     from axiomatics.supervision import channel
-    from axiomatics.supervision.jobs import Job
+    from axiomatics.supervision.clock import Clock, if_set
+    from axiomatics.supervision.jobs import Job, out_of_time
     from axiomatics.supervision.pool import supervise
+    from axiomatics.supervision.watchdog import Overdue, watched
 
     def silently() -> None:
         with open(os.devnull, "w") as sys.stdout:  # noqa: PTH123
@@ -137,10 +151,15 @@ def _rehearse(source: str, load: Callable[[], object]) -> None:
             with suppress(PluginError):
                 load()
 
-    if not channel.is_in_worker():
-        seconds = _seconds.get()
-        job = Job(silently, seconds=seconds and max(seconds, _SPARE_SECONDS))
+    if if_set(seconds) and not channel.is_in_worker():
+        job = Job(silently, seconds=max(seconds, _SPARE_SECONDS))
         supervise(job).value(f"cannot load {source}")
+        return load()
+    clock = Clock(seconds)
+    try:
+        return watched(load, lambda: clock.left() == 0)
+    except Overdue:
+        raise PluginError(f"cannot load {source}: it {out_of_time(seconds)}") from None
 
 
 def entry_points(group: str) -> dict[str, str]:
@@ -162,6 +181,25 @@ def require_parameters(function: Callable[..., Any], name: str, *parameters: str
 
 
 @contextmanager
+def _exiting_by_exception() -> Iterator[None]:
+    """Make `os._exit` raise `SystemExit`, so that a file cannot end its caller with status 0."""
+    from axiomatics.supervision import channel
+
+    usual, loader = os._exit, os.getpid()
+
+    def raising(status: int) -> NoReturn:
+        if os._exit is raising and os.getpid() == loader and not channel.is_in_worker():
+            raise SystemExit(f"it exited with status {status}")
+        usual(status)
+
+    os._exit = raising
+    try:
+        yield
+    finally:
+        os._exit = usual
+
+
+@contextmanager
 def _loading(source: str, folder: Path) -> Iterator[None]:
     """Let the code import its neighbours, and report its failure in one line."""
     # Two versions of a rule may each have a helper of the same name.
@@ -172,7 +210,8 @@ def _loading(source: str, folder: Path) -> Iterator[None]:
     before = set(sys.modules)
     sys.path.insert(0, str(folder))
     try:
-        yield
+        with _exiting_by_exception():
+            yield
     except (Exception, SystemExit) as error:
         raise PluginError(f"cannot load {source}: {describe_error(error)}") from None
     finally:

@@ -17,7 +17,10 @@ SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 @pytest.fixture(autouse=True, scope="session")
 def quick_workers():
-    """pytest's own threads would have each search start a new interpreter."""
+    """pytest's own threads would have each search start a new interpreter.
+
+    The fixture `either_worker` and the programs in `release/` test both ways to start a worker.
+    """
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(launching, "may_fork", lambda: sys.platform == "linux")
         yield

@@ -7,8 +7,15 @@ import click
 from click.core import ParameterSource
 
 from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
-from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
+from axiomatics.cli.output import (
+    json_option,
+    print_json,
+    running_plugins,
+    showing_the_finished,
+    timeout_option,
+)
 from axiomatics.elections.seats import METHODS, MOST_SEATS
+from axiomatics.supervision.clock import if_set
 
 
 @click.command("elect")
@@ -26,14 +33,7 @@ from axiomatics.elections.seats import METHODS, MOST_SEATS
 @click.option("--exempt", multiple=True, metavar="PARTY", help="Needs no threshold. Repeatable.")
 @click.option("--transfers", is_flag=True, help="Show where votes move, round by round.")
 @click.option("--universes", is_flag=True, help="List the outcomes of every way to break ties.")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0, min_open=True),
-    default=120,
-    show_default=True,
-    metavar="SECONDS",
-    help="For each rule.",
-)
+@timeout_option(120, "For each rule. The default limits only maxp, maxr and the universes.")
 @json_option
 @ballot_options
 def command(
@@ -55,11 +55,16 @@ def command(
     from axiomatics.ballots.reading import read_ballots
     from axiomatics.elections.counting import elect, load_rules
     from axiomatics.elections.threshold import parse_threshold
+    from axiomatics.supervision.pool import isolating
 
     method_source = click.get_current_context().get_parameter_source("method")
     if options["seats"] is None and method_source is ParameterSource.COMMANDLINE:
         raise click.UsageError("--method needs --seats.")
-    with showing_the_finished(partial(_show, as_json=as_json)), running_plugins(options["timeout"]):
+    with (
+        showing_the_finished(partial(_show, as_json=as_json)),
+        running_plugins(if_set(options["timeout"])),
+        isolating(False),
+    ):
         # A mistyped option should not wait for a large file.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
         ballots = read_ballots(file, **reading)

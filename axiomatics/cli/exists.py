@@ -6,7 +6,13 @@ from typing import Any
 
 import click
 
-from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
+from axiomatics.cli.output import (
+    json_option,
+    print_json,
+    running_plugins,
+    showing_the_finished,
+    timeout_option,
+)
 
 
 @click.command("exists")
@@ -34,14 +40,7 @@ from axiomatics.cli.output import json_option, print_json, running_plugins, show
     metavar="FILE.json",
     help="Save the rule that is found, for check --rule FILE.json.",
 )
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0, min_open=True),
-    default=600,
-    show_default=True,
-    metavar="SECONDS",
-    help="Then the answer is undecided.",
-)
+@timeout_option(600, "Then the answer is undecided.")
 @json_option
 def command(
     axioms: tuple[str, ...],

@@ -6,7 +6,13 @@ from typing import Any
 import click
 
 from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
-from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
+from axiomatics.cli.output import (
+    json_option,
+    print_json,
+    running_plugins,
+    showing_the_finished,
+    timeout_option,
+)
 from axiomatics.errors import InputError
 from axiomatics.files import write_file
 
@@ -37,13 +43,7 @@ _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
 )
 @click.option("--safe-from", metavar="7%", help="A safe party's least share; 1.4 × the threshold.")
 @click.option("--out-below", metavar="3%", help="An out party is below this; 0.6 × the threshold.")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0, min_open=True),
-    default=120,
-    metavar="SECONDS",
-    help="For each count.",
-)
+@timeout_option(120, "For each count. The default limits only maxp and maxr.")
 @click.option("--csv", type=_FOLDER, metavar="FOLDER", help="Write a CSV file for each analysis.")
 @click.option("--plots", type=_FOLDER, metavar="FOLDER", help="Write a plot for each analysis.")
 @click.option(

@@ -21,7 +21,7 @@ _PLOT_FORMATS = ("png", "svg", "pdf")
     multiple=True,
     required=True,
     metavar="AXIOM",
-    help="A name, file.py:function or all. Repeatable.",
+    help="A name, file.py:function, paper, literature or all. Repeatable.",
 )
 @click.option("--parties", type=int, metavar="M", help="In each election.")
 @click.option("--voters", type=int, multiple=True, metavar="N", help="Repeatable.")

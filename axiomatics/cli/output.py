@@ -13,9 +13,28 @@ from axiomatics.display import harmless
 from axiomatics.errors import InputError, PluginError
 from axiomatics.plugins import loading_within
 from axiomatics.supervision import interrupts
+from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.jobs import LOST_CLUSTER
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
+
+
+class _Seconds(click.FloatRange):
+    """A positive number of seconds. The default stays recognisable as one."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return value if isinstance(value, DefaultSeconds) else super().convert(value, param, ctx)
+
+
+def timeout_option(default: int, text: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option(
+        "--timeout",
+        type=_Seconds(0, min_open=True),
+        default=DefaultSeconds(default),
+        show_default=True,
+        metavar="SECONDS",
+        help=text,
+    )
 
 
 def print_json(document: object) -> None:
@@ -32,8 +51,10 @@ def print_result(result: Any, *, as_json: bool) -> None:
 
 @contextmanager
 def running_plugins(timeout: float | None = None) -> Iterator[None]:
-    """Keeps what a user's code writes out of the report, and its loading within the time-out."""
-    with redirect_stdout(sys.stderr), loading_within(timeout), ExitStack() as stack:
+    """Run a user's code in workers, load it within the time-out, and send its output to stderr."""
+    from axiomatics.supervision.pool import isolating
+
+    with redirect_stdout(sys.stderr), loading_within(timeout), isolating(), ExitStack() as stack:
         with suppress(OSError):
             stack.callback(os.close, report := os.dup(1))
             stack.callback(os.dup2, report, 1)

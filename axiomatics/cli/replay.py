@@ -5,7 +5,13 @@ from pathlib import Path
 
 import click
 
-from axiomatics.cli.output import json_option, print_json, running_plugins, showing_the_finished
+from axiomatics.cli.output import (
+    json_option,
+    print_json,
+    running_plugins,
+    showing_the_finished,
+    timeout_option,
+)
 from axiomatics.display import printable
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
@@ -18,14 +24,7 @@ _AS_SAVED = "Replaying runs the witness again. Proofs, and what is smallest, are
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @click.option("--rule", metavar="RULE", help="Use this rule in place of the one named in the file.")
 @click.option("--axiom", metavar="AXIOM", help="Use this axiom in place of the one named.")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0, min_open=True),
-    default=REPLAY_SECONDS,
-    show_default=True,
-    metavar="SECONDS",
-    help="For each witness.",
-)
+@timeout_option(REPLAY_SECONDS, "For each witness.")
 @json_option
 def command(
     files: tuple[Path, ...], rule: str | None, axiom: str | None, timeout: float, as_json: bool

@@ -1,6 +1,6 @@
 """Counting one election under several rules."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -21,11 +21,14 @@ from axiomatics.model.rounds import Explanation
 from axiomatics.plugins import loading_within
 from axiomatics.rules import is_built_in, load_rule, rule_names
 from axiomatics.supervision import channel
+from axiomatics.supervision.clock import if_set
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
+from axiomatics.supervision.sharing import SharedState
 
 UNINOMINAL = "uninominal"
 DEFAULT_RULES = ("do", "stv", "gp")
+_MOST_VALUES_COMPARED = 5_000
 
 
 def elect(
@@ -44,7 +47,8 @@ def elect(
 
     `threshold` is `"5%"` or a number of votes. `transfers` adds the rounds and where votes moved,
     and `universes` every outcome that another breaking of ties gives. `timeout` limits, in seconds
-    and for each rule, its count and the search for its universes.
+    and for each rule, its count and the search for its universes. With a time-out, a rule of your
+    own runs in a worker process, and without one it runs in yours.
 
     >>> result = elect(Profile.parse("5: a, 4: b, 3: c > b"), 4, rules="do")
     >>> result.results["uninominal"].scores, result.results["do"].scores
@@ -52,7 +56,7 @@ def elect(
     """
     threshold = parse_threshold(threshold)
     require_seats(seats, method)
-    with loading_within(timeout):
+    with loading_within(if_set(timeout)):
         chosen = load_rules(rules)
     ballots = BallotFile.of(profile)
     counted = table_profile(rank_table(ballots.profile).without_blanks())
@@ -81,7 +85,8 @@ def elect(
     with keeping(lambda: election if len(results) > 1 else None):
         for name, rule in chosen.items():
             try:
-                results[name] = count.under(rule) if is_built_in(rule) else count.on_worker(rule)
+                is_direct = timeout is None or is_built_in(rule)
+                results[name] = count.under(rule) if is_direct else count.supervised(rule)
             except PluginError as error:
                 faults.append(error)
         if faults:
@@ -103,6 +108,10 @@ def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]
     return loaded
 
 
+def _snapshot(rule: NamedRule) -> object:
+    return None if is_built_in(rule) else SharedState([rule], _MOST_VALUES_COMPARED).snapshot()
+
+
 @dataclass(frozen=True)
 class _Count:
     profile: Profile
@@ -114,16 +123,20 @@ class _Count:
     universes: bool
     timeout: float | None
 
-    def on_worker(self, rule: NamedRule) -> RuleResult:
+    def supervised(self, rule: NamedRule) -> RuleResult:
         """If the worker is lost while it follows the ties, the count itself stands."""
-        ending = supervise(Job(partial(self.under, rule), (rule,), self.timeout))
+        work = partial(self.under, rule, channel.report)
+        ending = supervise(Job(work, (rule,), if_set(self.timeout)))
         if ending.reports and ending.halt in ("timeout", "lost"):
             why = f"the worker {ending.cause}" if self.universes else None
             return replace(ending.reports[-1], universes_unknown=why)  # type: ignore[no-any-return]
         result: RuleResult = ending.value(f"rule {rule.name}")
         return result
 
-    def under(self, rule: NamedRule) -> RuleResult:
+    def under(
+        self, rule: NamedRule, report: Callable[[RuleResult], None] = lambda _: None
+    ) -> RuleResult:
+        before = _snapshot(rule)
         try:
             with time_limit(self.timeout):
                 given, count = run_with_exemptions(rule, self.profile, self.tau, self.exempt)
@@ -135,10 +148,11 @@ class _Count:
             rounds = count_rounds(self.profile, self.tau, scored, self.exempt)
             moved = final_transfers(self.profile, count.outcome)
             result = replace(result, rounds=rounds, transfers=moved)
-        channel.report(result)
+        report(result)
         if self.universes:
             result = self._with_universes(result, rule, given)
-        if result.universes is None:
+        # A rule that logs its calls or draws at random is run no more often than was asked for.
+        if result.universes is None and _snapshot(rule) == before:
             result = self._with_rival(result, rule, given, count)
         return result
 

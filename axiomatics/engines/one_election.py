@@ -11,11 +11,11 @@ from axiomatics.engines.result import ONE_ELECTION, Result, Stop
 from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError
 from axiomatics.model import Election
-from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.supervision.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 
-DEFAULT_SECONDS = 10
+DEFAULT_SECONDS = DefaultSeconds(10)
 _MOST_PARTIES_REORDERED = 4
 
 

@@ -17,6 +17,7 @@ from axiomatics.experiments.sources import Ballots, Results, Study, load_study
 from axiomatics.model import Rule, Votes
 from axiomatics.plugins import canonical, loading_within
 from axiomatics.supervision import channel
+from axiomatics.supervision.clock import if_set
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 
@@ -68,7 +69,7 @@ def run_experiments(
     >>> [(row.rule, row.parties, str(row.unrepresented)) for row in found["representation"]]
     [('uninominal', 4, '71/500'), ('do', 4, '49/1000')]
     """
-    with loading_within(timeout):
+    with loading_within(if_set(timeout)):
         chosen = load_rules(rules)
     settings = Settings(
         parse_threshold(threshold),
@@ -144,6 +145,7 @@ class _Run:
             partial(self._all_rows, name, datasets),
             tuple(self._settings.rules.values()),
             listener=lambda doing: doing == _STEP and progress(name, next(done), steps),
+            limits_steps=if_set(self._settings.timeout) is not None,
         )
         ending = pool.run(job)
         rows = ending.value(name if ending.doing in ("", _STEP) else ending.doing)

@@ -12,7 +12,7 @@ from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.checked import NamedRule
 from axiomatics.rules import load_rule
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import ended_after
+from axiomatics.supervision.clock import ended_after, if_set
 
 MOST_RUNS = 10_000
 MOST_THRESHOLDS = 200
@@ -68,7 +68,7 @@ class Settings:
         for name, rule in rules.items():
             channel.announce(f"rule {name} at {threshold}")
             try:
-                with time_limit(self.timeout), ended_after(self.timeout):
+                with time_limit(self.timeout), ended_after(if_set(self.timeout)):
                     selected = rule(profile, tau)
             except TimeLimitError as error:
                 raise TimeLimitError(f"rule {name} at {threshold}: {error}") from None

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from importlib import metadata
+from importlib import import_module, metadata
 from itertools import chain, islice, product
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from axiomatics.supervision import channel
 from axiomatics.supervision.clock import Clock, TimeUp, ended_after
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
+from axiomatics.supervision.sharing import SharedState, reseed, restoring
 
 ENDINGS = ("violated", "holds", "vacuous", "timeout", "gave-up", "lost")
 Tally = Counter[tuple[int, int, str]]
@@ -53,13 +54,20 @@ class Trial:
         if samplers != _samplers():
             raise InputError("a worker runs another version of NumPy or prefsampling")
         draw = lru_cache(2)(self.culture.draw)
-        for sample, column, row in islice(self.tests(batch), done, None):
-            rule, axiom = self.pairs[row]
-            profiles = draw(self.seed, sample, batch.voters, axiom.traits.elections)
-            # A percentage of nothing but blank ballots is 0, and axioms start at τ = 1.
-            first, *second = (Election(p, self.thresholds[column].votes(p) or 1) for p in profiles)
-            with ended_after(self.timeout):
-                channel.report(self._ending(rule, axiom, Case(first.profile, first.tau, *second)))
+        # NumPy makes its global generator at first use, which would be too late to seed it.
+        import_module("numpy.random")
+        generators = SharedState(chain(*self.pairs)).generators
+        with restoring(generators):
+            for sample, column, row in islice(self.tests(batch), done, None):
+                rule, axiom = self.pairs[row]
+                profiles = draw(self.seed, sample, batch.voters, axiom.traits.elections)
+                # A percentage of nothing but blank ballots is 0, and axioms start at τ = 1.
+                threshold = self.thresholds[column]
+                first, *second = (Election(p, threshold.votes(p) or 1) for p in profiles)
+                # What a random rule draws must not depend on the tests that ran before.
+                reseed(generators, f"{self.seed} {sample} {batch.voters}")
+                with ended_after(self.timeout):
+                    channel.report(self._ending(rule, axiom, Case(*first, *second)))
 
     def _ending(self, rule: NamedRule, axiom: Axiom, case: Case) -> str:
         # A `where` premise gains more from the examiner's memory, which is for plain profiles.
@@ -93,7 +101,9 @@ def tallies(
         if not waiting:
             return None
         batch = waiting.popleft()
-        job = Job(partial(trial.run, batch, len(endings[batch]), _samplers()), code)
+        job = Job(
+            partial(trial.run, batch, len(endings[batch]), _samplers()), code, limits_steps=True
+        )
         running[job] = batch
         return job
 

@@ -19,7 +19,7 @@ from axiomatics.supervision.jobs import GRACE_SECONDS, LOST_CLUSTER, Ending, Hal
 from axiomatics.supervision.launching import start_afresh
 from axiomatics.supervision.pool import Pool, send
 from axiomatics.supervision.shipping import UnshippableError, packed
-from axiomatics.supervision.workers import TICK_SECONDS, Underway, dismiss
+from axiomatics.supervision.workers import TICK_SECONDS, InProcess, Underway, dismiss
 
 PATIENCE_SECONDS = 10
 """For a scheduler that answers and has a worker."""
@@ -95,7 +95,7 @@ class DaskPool(Pool):
         try:
             parcel = packed(job.work, job.code)
         except UnshippableError:
-            return self._start_unshippable(job)
+            return InProcess(job)
         key = f"axiomatics-{uuid4().hex}"
         remote = self._remote[key] = _Remote(job, key)
         task = partial(_supervise, fingerprint.toolkit(), parcel, job.seconds, job.memory, key)

@@ -20,11 +20,17 @@ def toolkit() -> str:
     return digest(sources, sys.version_info[:2], metadata.version("z3-solver"))
 
 
-def of_question(question: Question) -> str | None:
-    """None if the rule or the axiom may depend on something that we cannot see."""
+class NoFingerprintError(Exception):
+    """The rule or the axiom may depend on something that we cannot see. The message says why."""
+
+
+def of_question(question: Question) -> str:
+    """Return a digest of all that the answer depends on, or raise `NoFingerprintError`."""
     looks = [Inspection(question.rule.function), Inspection(question.axiom.predicate)]
-    if any(look.objections for look in looks):
-        return None
+    subjects = f"rule {question.rule.name}", f"axiom {question.axiom.name}"
+    for subject, look in zip(subjects, looks, strict=True):
+        if look.objections:
+            raise NoFingerprintError(f"the results of {subject}, because {look.objections[0]}")
     predicate = question.axiom.predicate
     return digest(
         toolkit(),

@@ -6,7 +6,7 @@ from itertools import product
 from math import inf
 from typing import Any
 
-from axiomatics.axioms.catalogue import axiom_names, load_axiom
+from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Named
 from axiomatics.engines.one_election import DEFAULT_SECONDS
@@ -14,11 +14,12 @@ from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
-from axiomatics.rules import load_rule, rule_names
+from axiomatics.rules import load_rule
 from axiomatics.runs import cultures
 from axiomatics.runs.batches import ENDINGS, Batch, Tally, Trial, tallies
 from axiomatics.runs.cultures import culture_of, require_whole
 from axiomatics.runs.estimates import Estimate, Frequencies
+from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
 from axiomatics.runs.pools import open_pool
 
 MOST_SAMPLES = 10**7
@@ -51,10 +52,14 @@ def frequency(
 
     The elections come from `model` (impartial, mallows, urn or euclidean), or are resampled from
     `ballots`. `threshold` and `voters` may be lists. A sample that takes more than `timeout`
-    seconds is undecided, and so are those that Ctrl-C leaves undone.
+    seconds is undecided, and so are those that Ctrl-C leaves undone. `"all"`, `"paper"` and
+    `"literature"` name groups of axioms, as in `table`.
     """
     with loading_within(timeout):
-        code = _loaded(axioms, load_axiom, axiom_names), _loaded(rules, load_rule, rule_names)
+        code = (
+            _loaded(axioms, load_axiom, AXIOM_GROUPS),
+            _loaded(rules, load_rule, RULE_GROUPS),
+        )
     pairs = [(rule, axiom) for axiom, rule in product(*code)]
     if any(rule.is_table for rule, _ in pairs):
         raise InputError("a rule that is a table has no answer for most random elections")
@@ -116,14 +121,11 @@ def _each(given: Any, noun: str) -> list[Any]:
     return listed
 
 
-def _loaded(
-    given: Any, load: Callable[[Any], Named], every: Callable[[], list[str]]
-) -> list[Named]:
+def _loaded(given: Any, load: Callable[[Any], Named], groups: Groups) -> list[Named]:
     loaded: dict[str, Named] = {}
-    for entry in _each(given, "rule and one axiom"):
-        for each in map(load, every() if entry == "all" else [entry]):
-            if loaded.setdefault(each.name, each) != each:
-                raise InputError(f"two different functions are named {each.name}")
+    for each in map(load, expanded(_each(given, "rule and one axiom"), groups)):
+        if loaded.setdefault(each.name, each) != each:
+            raise InputError(f"two different functions are named {each.name}")
     return list(loaded.values())
 
 

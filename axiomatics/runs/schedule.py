@@ -1,18 +1,20 @@
 """Running the plans of many cells on a pool of workers."""
 
+import sys
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from axiomatics.display import printable
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far, broken
 from axiomatics.errors import InputError, PluginError
 from axiomatics.runs import tasks
-from axiomatics.runs.plan import Plan, Task, plan
+from axiomatics.runs.plan import Plan, Task, is_split, plan
 from axiomatics.runs.pools import open_pool
 from axiomatics.runs.store import Store
 from axiomatics.supervision.clock import Clock
@@ -37,8 +39,16 @@ def answer_all(
     """
     if resume and resume.exists() and not resume.is_dir():
         raise InputError(f"cannot keep a run in {resume}: it is not a folder")
+
+    @cache
+    def say_once(omission: str) -> None:
+        print(printable(f"Not kept in {resume}: {omission}."), file=sys.stderr)
+
     with open_pool(jobs, scheduler) as pool:
-        cells = [_Cell(each, plan(each, Store(resume, each))) for each in questions]
+        if len(questions) == 1 and not is_split(questions[0]):
+            # With a single job, a rule that shares state with the caller can run in her process.
+            pool.size = 1
+        cells = [_Cell(each, plan(each, Store(resume, each, say_once))) for each in questions]
         _Schedule(cells, pool, progress).run()
     return [c.result for c in cells if c.result], [c.fault for c in cells if c.fault]
 

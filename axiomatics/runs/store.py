@@ -1,5 +1,6 @@
 """What a long run has settled so far, in a folder, so that a later run can resume it."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,10 +16,13 @@ from axiomatics.runs import fingerprint
 class Store:
     """One cell's part of the folder. Its name is a digest of all that the answer depends on."""
 
-    def __init__(self, folder: Path | None, question: Question) -> None:
-        key = folder and fingerprint.of_question(question)
-        self._question = question
-        self._folder = folder / key[:40] if folder and key else None
+    def __init__(self, folder: Path | None, question: Question, say: Callable[[str], None]) -> None:
+        """`say` is told what cannot be kept, and why."""
+        self._question, self._say, self._folder = question, say, None
+        try:
+            self._folder = folder and folder / fingerprint.of_question(question)[:40]
+        except fingerprint.NoFingerprintError as error:
+            say(str(error))
 
     def result(self, parties: int) -> Result | None:
         if self._folder:
@@ -29,9 +33,17 @@ class Store:
         return None
 
     def keep(self, parties: int, result: Result) -> None:
-        is_final = result.stopped == "finished" and (result.minimal or result.verdict == "holds")
-        if self._folder and is_final and NO_TIME_FOR_ANY_PARTIES not in result.notes:
+        # A search that was cut short says so itself, and resuming it is what the folder is for.
+        is_cut_short = result.stopped in ("interrupted", "timeout", "lost")
+        if not self._folder or is_cut_short or NO_TIME_FOR_ANY_PARTIES in result.notes:
+            return
+        if result.stopped == "finished" and (result.minimal or result.verdict == "holds"):
             write_file(self._folder / f"parties-{parties}.json", as_text(result.to_json()) + "\n")
+        else:
+            self._say(
+                f"the results of rule {result.rule} that have "
+                "neither a proof nor a witness known to be the smallest"
+            )
 
     def is_refuted(self, script_key: str) -> bool:
         return bool(self._folder and (self._folder / f"{script_key}.unsat").is_file())

@@ -1,14 +1,28 @@
-"""What a worker tells its supervisor. Outside a worker, nobody listens."""
+"""What a running job tells its supervisor. Outside a job, nobody listens."""
 
 import os
 import pickle
 import threading
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Literal
 
 Kind = Literal[
-    "report", "doing", "limit", "stdout", "stderr", "imported", "answer", "error", "unshippable"
+    "report",
+    "doing",
+    "limit",
+    "stdout",
+    "stderr",
+    "warning",
+    "drawn",
+    "imported",
+    "answer",
+    "error",
+    "unshippable",
 ]
+
+receiver: ContextVar[Callable[[Kind, object], None] | None] = ContextVar("receiver", default=None)
+"""Takes the messages of a job that runs in its supervisor's own process."""
 
 _line: "tuple[int, threading.Lock, Callable[[bytes], object]] | None" = None
 
@@ -16,6 +30,7 @@ _line: "tuple[int, threading.Lock, Callable[[bytes], object]] | None" = None
 def connect(send_bytes: Callable[[bytes], object]) -> None:
     global _line
     _line = os.getpid(), threading.Lock(), send_bytes
+    receiver.set(None)
 
 
 def is_in_worker() -> bool:
@@ -24,7 +39,9 @@ def is_in_worker() -> bool:
 
 
 def send(kind: Kind, value: object) -> None:
-    if _line and is_in_worker():
+    if receive := receiver.get():
+        receive(kind, value)
+    elif _line and is_in_worker():
         try:
             message = pickle.dumps((kind, value))
         except (pickle.PicklingError, AttributeError):

@@ -11,6 +11,15 @@ class TimeUp(BaseException):
     """It passes through a rule's own handlers."""
 
 
+class DefaultSeconds(int):
+    """A time-out that the user did not set. It is no reason to move her code to a worker."""
+
+
+def if_set(seconds: float | None) -> float | None:
+    """Return the time-out if the user set it, and None if it is a default."""
+    return None if isinstance(seconds, DefaultSeconds) else seconds
+
+
 class Clock:
     def __init__(self, seconds: float | None = None) -> None:
         self._end = None if seconds is None else time.monotonic() + seconds

@@ -10,23 +10,28 @@ from enum import Enum
 from fractions import Fraction
 from functools import cache, partial
 from hashlib import sha256
-from pathlib import Path
+from math import inf
+from pathlib import Path, PurePath
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
 from axiomatics.model.checked import is_users_file
+from axiomatics.model.profile import Profile
 
 _PURE_MODULES = {
     *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
     *("fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "typing"),
+    *("cmath", "graphlib", "statistics", "string"),
 }
+_RANDOM_IN_STATISTICS = {"samples", "kde_random"}
 _PURE_TOOLKIT = tuple(
     f"axiomatics.{part}" for part in ("model", "rules", "axioms", "checking", "paper", "errors")
 )
 _IMPURE_TOOLKIT = "axiomatics.model.arrays"
+_ASSIGNING_BUILTINS = {"input", "breakpoint", "exec", "globals", "vars", "setattr", "delattr"}
 _IMPURE_BUILTINS = {
-    *("type", "id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint"),
-    *("globals", "locals", "vars", "dir", "getattr", "setattr", "delattr", "__import__"),
+    *_ASSIGNING_BUILTINS,
+    *("type", "id", "hash", "open", "eval", "compile", "locals", "dir", "getattr", "__import__"),
 }
 _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, slice, Fraction)
 _COLLECTIONS: Any = (tuple, list, deque, bytearray, MappingView)
@@ -41,20 +46,32 @@ class _Use(NamedTuple):
 class Inspection:
     """A look at a function as it is now. Two of them differ if anything that it reaches does."""
 
-    def __init__(self, root: object) -> None:
+    def __init__(self, root: object, most_values: float = inf) -> None:
+        """Raises `OverflowError` if the function reaches more than `most_values` values."""
+        self._values_left = most_values
         self.contents: dict[str, str] = {}
         """What each name that the code reads from outside holds, by name and line."""
         self.objections: list[str] = []
         """Why the function may depend on more than its arguments."""
+        self.mutable: list[object] = []
+        """The objects outside the function that it reaches and that can change, such as lists."""
+        self.assigns = False
+        """Whether it may set a global variable or an attribute, or use the keyboard."""
+        self.libraries: set[str] = set()
+        """The packages that it uses and that are neither inspected nor known to be pure."""
         self.functions: list[FunctionType] = []
         self.modules: list[ModuleType] = []
         self._seen: dict[int, tuple[int, object]] = {}
         self._home = str(getattr(root, "__module__", "")).partition(".")[0]
-        self._place = ""
+        self._place, self._uses_statistics = "", False
         self._opened: dict[ModuleType, tuple[str, set[str]]] = {}
         self.contents["its own attributes or default arguments"] = self._describe(root)
         while self._read_modules():
             pass
+        self.names = {name for function in self.functions for name in _names(function.__code__)}
+        """The global names and the attributes that its code mentions."""
+        if self._uses_statistics and self.names & _RANDOM_IN_STATISTICS:
+            self._object_to("it draws random samples with the module statistics")
 
     @property
     def digest(self) -> str:
@@ -65,7 +82,9 @@ class Inspection:
         return why
 
     def _describe(self, value: Any) -> str:
-        kind = type(value)
+        kind, self._values_left = type(value), self._values_left - 1
+        if self._values_left < 0:
+            raise OverflowError
         if kind in _ATOMS:
             return repr(value)
         if issubclass(kind, Enum):
@@ -80,9 +99,16 @@ class Inspection:
             return self._function(value)
         if issubclass(kind, type) or kind is FunctionType:
             return self._named(value)
+        if _is_mutable(value):
+            self.mutable.append(value)
         if issubclass(kind, set | frozenset):
             return f"{kind.__name__}{sorted(map(self._describe, value))}"
-        return f"{self._describe(kind)}{list(map(self._describe, self._parts(value)))}"
+        known = len(self.mutable)
+        text = f"{self._describe(kind)}{list(map(self._describe, self._parts(value)))}"
+        if isinstance(value, Profile | PurePath):
+            # These never change, although they hold a dict or a list.
+            del self.mutable[known:]
+        return text
 
     def _parts(self, value: Any) -> Iterator[object]:
         if isinstance(value, Mapping):
@@ -95,11 +121,12 @@ class Inspection:
         elif isinstance(value, BuiltinFunctionType):
             if value.__self__ is builtins and value.__name__ in _IMPURE_BUILTINS:
                 self._object_to(f"it calls {value.__name__}()")
+                self.assigns |= value.__name__ in _ASSIGNING_BUILTINS
             yield from (value.__name__, value.__self__)
         elif isinstance(value, MethodType):
             yield from (value.__func__, value.__self__)
         elif isinstance(value, partial):
-            yield from (value.func, value.args, value.keywords)
+            yield from (value.func, value.args, *value.keywords.items())
         elif isinstance(value, staticmethod | classmethod | property):
             yield value.fget if isinstance(value, property) else value.__func__
         elif type(value).__module__ == "functools" and not hasattr(value, "__dict__"):
@@ -123,6 +150,7 @@ class Inspection:
             if module != package and not is_pure:
                 self._object_to(f"it uses {module}")
             return False
+        self._uses_statistics |= package == "statistics"
         if package.lstrip("_") in _PURE_MODULES or module in ("types", "_collections_abc"):
             return False
         filename = getattr(sys.modules.get(module), "__file__", None) or ""
@@ -130,6 +158,7 @@ class Inspection:
             "-packages" in filename and package != self._home and "_rules" not in filename
         ) or (package in sys.stdlib_module_names and not (filename and is_users_file(filename)))
         if is_library:
+            self.libraries.add(package.lstrip("_"))
             what = "is random" if "random" in module or package == "secrets" else "may be impure"
             self._object_to(f"it uses the module {package.lstrip('_')}, which {what}")
         elif module in sys.modules and sys.modules[module] not in self.modules:
@@ -161,15 +190,15 @@ class Inspection:
         if type(value) is FunctionType:
             # A library's decorator may wrap the user's function.
             self._admits(value.__globals__.get("__name__", ""))
-            return name + self._describe([*_cells(value).values(), vars(value).get("traits")])
+            return name + self._describe((*_cells(value).values(), vars(value).get("traits")))
         if not self._admits(value.__module__):
             return name
-        own = [
+        own = tuple(
             (attribute, member)
             for attribute, member in vars(value).items()
             if not attribute.startswith(("__", "_abc")) or _is_written(member)
-        ]
-        return name + self._describe([own, value.__bases__])
+        )
+        return name + self._describe((own, value.__bases__))
 
     def _function(self, function: FunctionType) -> str:
         if not self._admits(function.__globals__.get("__name__") or ""):
@@ -181,6 +210,9 @@ class Inspection:
                 operation == "STORE_DEREF" and name in cells
             ):
                 self._object_to(f"it keeps state in {name}")
+                self.assigns = True
+            elif operation == "STORE_ATTR":
+                self.assigns = True
             elif operation == "LOAD_DEREF" and name in cells:
                 self._read(name, cells[name])
             elif operation == "LOAD_GLOBAL":
@@ -192,7 +224,8 @@ class Inspection:
             elif operation == "IS_OP":
                 self._object_to("it compares with `is`; use ==")
         self._place = f"{Path(code.co_filename).name}:{code.co_firstlineno}"
-        own = [function.__defaults__, function.__kwdefaults__, dict(vars(function))]
+        keywords = function.__kwdefaults__ or {}
+        own = function.__defaults__, tuple(keywords.items()), tuple(vars(function).items())
         self._read(f"the attributes or default arguments of {code.co_name}", own)
         self._place = outside
         return _text(code)
@@ -201,6 +234,15 @@ class Inspection:
         key = f"{name} ({self._place})"
         held = self._describe(value)
         self.contents[key] = self.contents.get(key, "") + held
+
+
+def _is_mutable(value: object) -> bool:
+    """Whether it is a container that can change, an iterator, or an object with an identity."""
+    kind = type(value)
+    if kind.__module__ in ("functools", "operator", "typing"):
+        return False
+    has_identity = kind.__hash__ is object.__hash__ and kind.__module__ != "builtins"
+    return kind.__hash__ is None or has_identity or isinstance(value, Iterator)
 
 
 def _cells(function: FunctionType) -> dict[str, object]:
@@ -244,7 +286,7 @@ def _uses_in(code: CodeType, filename: str) -> list[_Use]:
             loaded_sentinel = step.opname in ("LOAD_GLOBAL", "LOAD_ATTR") or (
                 step.opname == "LOAD_CONST" and (step.argval is None or type(step.argval) is bool)
             )
-    kinds = ("GLOBAL", "DEREF", "IMPORT_NAME", "IS_OP")
+    kinds = ("GLOBAL", "DEREF", "IMPORT_NAME", "IS_OP", "STORE_ATTR")
     return [use for use in uses.values() if use.operation.endswith(kinds)]
 
 

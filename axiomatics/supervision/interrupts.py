@@ -58,15 +58,18 @@ def held() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def lifted() -> Iterator[None]:
-    """For a long wait inside a hold, at which nobody asks."""
+    """Let Ctrl-C raise at once again. Use it inside `held`, around code that never asks."""
     hold = _present_hold() or _Hold()
+    was_lifted = hold.is_lifted
     try:
         hold.is_lifted = True
         if hold.has_come():
             raise KeyboardInterrupt
         yield
     finally:
-        hold.is_lifted = False
+        hold.is_lifted = was_lifted
+        # A signal that came has been raised here, so `held` must not raise it again.
+        hold.has_come()
 
 
 def _handlers() -> dict[signal.Signals, Any]:

@@ -38,6 +38,8 @@ class Job:
     listener: Callable[[str], object] = lambda doing: None
     """Told what the work announces."""
     memory: float = field(default_factory=memory_limit)
+    limits_steps: bool = False
+    """Whether the work puts a time-out on its steps, with `ended_after`."""
 
 
 @dataclass
@@ -53,6 +55,8 @@ class Ending:
     reports: list[Any] = field(default_factory=list)
     doing: str = ""
     """The last announcement."""
+    drawn: dict[int, bytes] = field(default_factory=dict)
+    """The new state of each random number generator that a worker drew from, by its place."""
 
     @property
     def note(self) -> str:

@@ -1,9 +1,9 @@
-"""Starting a worker: as a copy of this process where that is safe, or as a new interpreter."""
+"""Starting a worker: by forking where that is safe, or else as a new interpreter."""
 
 import os
-import random
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -23,6 +23,7 @@ from multiprocessing.connection import Connection
 from axiomatics.supervision.serving import serve_many
 serve_many(Connection(end) if os.name == "posix" else pickle.loads(end), supervisor)
 """
+_MILLISECONDS_FOR_THREADS_TO_END = 20
 _imported_by_workers: list[str] = []
 
 
@@ -41,46 +42,57 @@ def _starting() -> Iterator[None]:
         raise InputError(f"cannot start a worker: {error.strerror}") from None
 
 
-@_starting()
 def may_fork() -> bool:
-    """A copy has none of the other threads, and would wait for ever for a lock that one holds."""
+    """Whether this process has no other thread, whose locks a fork would wait for in vain."""
     if sys.platform != "linux" or threading.active_count() > 1:
         return False
-    if _threads() > 1:
-        # Some libraries, such as NumPy's OpenBLAS, put their threads away when they see a fork.
-        if not (pid := _fork()):
-            os._exit(0)
-        with suppress(ChildProcessError):
-            os.waitpid(pid, 0)
-    return _threads() == 1
+    try:
+        return _has_one_thread() or _stop_idle_threads()
+    except OSError:
+        return False
 
 
-def _threads() -> int:
-    tasks = Path("/proc/self/task")
-    return len(list(tasks.iterdir())) if tasks.is_dir() else 1
+def _has_one_thread() -> bool:
+    return len(list(Path("/proc/self/task").iterdir())) == 1
 
 
-def _fork() -> int:
-    with ignoring_warnings(".*multi-threaded"):
-        return os.fork()
+def _stop_idle_threads() -> bool:
+    """Have libraries stop their idle threads, and say whether only this thread is left.
+
+    NumPy's OpenBLAS stops its threads before any `fork` in C, and restarts them when it needs them.
+    With `user`, `subprocess` makes that call. Its child runs no Python and fails to start at once.
+    """
+    import subprocess
+
+    with suppress(OSError):
+        subprocess.run([os.devnull], user=os.getuid())
+    # The kernel still lists a thread for a moment after it has ended.
+    for _ in range(_MILLISECONDS_FOR_THREADS_TO_END):
+        if _has_one_thread():
+            return True
+        time.sleep(0.001)
+    return False
 
 
 def note_imports(names: list[str]) -> None:
-    """What one copy had to import, the next will inherit."""
+    """Remember what a forked worker had to import, so that later workers can inherit it."""
     _imported_by_workers.extend(n for n in names if n.partition(".")[0] in _SHARED_PACKAGES)
 
 
-@_starting()
-def fork(work: Callable[[], Any]) -> Process:
+def import_noted() -> None:
+    """Import what earlier workers needed. An import may start threads, so ask `may_fork` after."""
     with ignoring_warnings():
         while _imported_by_workers:
             with suppress(ImportError):
                 import_module(_imported_by_workers.pop())
+
+
+@_starting()
+def fork(work: Callable[[], Any]) -> Process:
     flush_streams()
-    (ours, theirs), supervisor, seeded = Pipe(), os.getpid(), random.getstate()
-    if not (pid := _fork()):
+    (ours, theirs), supervisor = Pipe(), os.getpid()
+    if not (pid := os.fork()):
         ours.close()
-        random.setstate(seeded)
         serve_one(work, theirs, supervisor)
     theirs.close()
     ended: list[int] = []

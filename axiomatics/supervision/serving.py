@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 import traceback
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Literal, NoReturn
@@ -90,6 +91,12 @@ def _settle_in(connection: Any, supervisor: int) -> None:
     with suppress(OSError):
         os.dup2(2, 1)
     sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Relay("stdout"), _Relay("stderr")
+    warnings.showwarning = _relay_warning  # type: ignore[assignment]
+
+
+def _relay_warning(message: Any, category: type, filename: str, line: int, *_: object) -> None:
+    """Send a warning that has passed the filters to the supervisor, which shows or records it."""
+    channel.send("warning", (category, str(message), filename, line))
 
 
 def _die_with(supervisor: int) -> None:

@@ -60,7 +60,10 @@ def packed(work: object, code: Iterable[object]) -> bytes:
                 return _cached, (vars(value)["__wrapped__"],)
             return super().reducer_override(value)
 
-    looks, stream = list(map(Inspection, code)), io.BytesIO()
+    try:
+        looks, stream = list(map(Inspection, code)), io.BytesIO()
+    except Exception as error:
+        raise UnshippableError from error
     functions = [function for look in looks for function in look.functions]
     lines = {name: text for look in looks for name, text in sources(look).items()}
     with _registry_lock:

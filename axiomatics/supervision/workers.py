@@ -5,11 +5,12 @@ import pickle
 import signal
 import sys
 import time
+import warnings
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
-from axiomatics.supervision import launching
+from axiomatics.supervision import channel, interrupts, launching
 from axiomatics.supervision.clock import Clock
 from axiomatics.supervision.jobs import (
     GRACE_SECONDS,
@@ -21,6 +22,7 @@ from axiomatics.supervision.jobs import (
 )
 from axiomatics.supervision.launching import Process
 from axiomatics.supervision.shipping import UnshippableError
+from axiomatics.supervision.watchdog import Overdue, watched
 
 TICK_SECONDS = 0.05
 _SECONDS_BETWEEN_WEIGHINGS = 0.1
@@ -32,6 +34,8 @@ _SECONDS_TO_DIE = 0.5
 class Underway(ABC):
     def __init__(self, job: Job) -> None:
         self.job, self.ending, self.is_over = job, Ending(), False
+        self._limits = {"job": _limit(job.seconds), "step": _limit(None)}
+        self._cause = ""
 
     @abstractmethod
     def attend(self) -> None:
@@ -46,12 +50,63 @@ class Underway(ABC):
         """They become readable when there is something to attend to."""
         return []
 
+    def _overdue(self) -> str:
+        """Return the cause to halt with, once the job or a step of it has outlasted its limit."""
+        for seconds, clock in self._limits.values():
+            if clock.left() == 0:
+                self._cause = out_of_time(seconds)
+        return self._cause
+
+    def _hear(self, kind: str, value: Any) -> None:
+        match kind:
+            case "report":
+                self.ending.reports.append(value)
+            case "limit":
+                self._limits["step"] = _limit(value)
+            case "doing":
+                self.ending.doing = value
+                self.job.listener(value)
+            case "stdout" | "stderr":
+                with suppress(OSError, ValueError):
+                    print(value, end="", file=getattr(sys, kind))
+            case "warning":
+                category, text, *place = value
+                # This skips `__init__`, which may take other arguments in a user's class.
+                warnings.showwarning(category.__new__(category, text), category, *place)
+            case "drawn":
+                self.ending.drawn = value
+            case "imported":
+                launching.note_imports(value)
+            case "unshippable":
+                raise UnshippableError
+            case _:
+                setattr(self.ending, kind, value)
+                self.is_over = True
+
+
+class InProcess(Underway):
+    """A job that runs in the caller's own thread, where only an exception can end it."""
+
+    def attend(self) -> None:
+        self._limits["job"] = _limit(self.job.seconds)
+        work, token = self.job.work, channel.receiver.set(self._hear)
+        is_limited = self.job.seconds is not None or self.job.limits_steps
+        try:
+            with interrupts.lifted():
+                self.ending.answer = watched(work, self._overdue) if is_limited else work()
+        except Overdue:
+            self.halt("timeout", self._cause)
+        except (Exception, KeyboardInterrupt) as error:
+            self.ending.error = error
+        finally:
+            channel.receiver.reset(token)
+        self.is_over = True
+
 
 class Worker(Underway):
     def __init__(self, job: Job, process: Process, *, is_copy: bool) -> None:
         super().__init__(job)
         self.process, self._is_copy = process, is_copy
-        self._limits = {"job": _limit(job.seconds), "step": _limit(None)}
         self._next_weighing = Clock(_SECONDS_BETWEEN_WEIGHINGS)
         self._next_census, self._children = Clock(_SECONDS_BETWEEN_CENSUSES), list[Any]()
 
@@ -68,12 +123,11 @@ class Worker(Underway):
         is_connected = self._listen(to_the_end=has_died)
         if self.is_over:
             return
-        overdue = [seconds for seconds, clock in self._limits.values() if clock.left() == 0]
         if has_died or not is_connected:
             self.ending.is_death = True
             self.halt("lost", _death(_awaited(self.process)))
-        elif overdue:
-            self.halt("timeout", out_of_time(overdue[0]))
+        elif cause := self._overdue():
+            self.halt("timeout", cause)
         elif self._next_weighing.left() == 0:
             self._next_weighing = Clock(_SECONDS_BETWEEN_WEIGHINGS)
             if self._gigabytes() > self.job.memory:
@@ -98,26 +152,6 @@ class Worker(Underway):
                 return False
             self._hear(*pickle.loads(message))
         return True
-
-    def _hear(self, kind: str, value: Any) -> None:
-        match kind:
-            case "report":
-                self.ending.reports.append(value)
-            case "limit":
-                self._limits["step"] = _limit(value)
-            case "doing":
-                self.ending.doing = value
-                self.job.listener(value)
-            case "stdout" | "stderr":
-                with suppress(OSError, ValueError):
-                    print(value, end="", file=getattr(sys, kind))
-            case "imported":
-                launching.note_imports(value)
-            case "unshippable":
-                raise UnshippableError
-            case _:
-                setattr(self.ending, kind, value)
-                self.is_over = True
 
     def _gigabytes(self) -> float:
         import psutil

@@ -8,6 +8,7 @@ from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
+from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
 from axiomatics.theory.confined import Confined, confine
@@ -19,7 +20,7 @@ from axiomatics.theory.inquiry import Inquiry
 __all__ = ["Answer", "exists", "forces", "implies"]
 
 AxiomLike = str | Predicate | Axiom
-DEFAULT_TIMEOUT = 600
+DEFAULT_TIMEOUT = DefaultSeconds(600)
 
 
 def exists(

@@ -2,15 +2,18 @@
 
 import json
 import os
+import random
 from collections import Counter
 from itertools import permutations, product
 
+import numpy as np
 import pytest
 from distributed import LocalCluster
 from model.samples import seeded
 from scipy.stats import binomtest
 
 from axiomatics import InputError, Profile, check_election
+from axiomatics.api import load_axioms
 from axiomatics.cli.main import COMMANDS
 from axiomatics.model.ballot import subsets
 from axiomatics.report.experiments.plots import render
@@ -238,3 +241,35 @@ def test_bad_input_gets_a_short_error(command, options, message):
     result = command(options)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+OWN, NUMPYS = random.Random(), np.random.default_rng()
+COINS = {
+    "random": lambda: random.random(),
+    "a function of random": random.random,
+    "its own generator": lambda: OWN.random(),
+    "NumPy": lambda: np.random.rand(),
+    "a Generator": lambda: NUMPYS.random(),
+}
+
+
+@pytest.mark.parametrize("coin", COINS.values(), ids=list(COINS))
+def test_a_random_rule_follows_the_seed_on_any_workers(coin, monkeypatch):
+    def lottery(profile, tau):
+        return () if coin() < 0.5 else profile.parties
+
+    def violations(**options):
+        asked = {"parties": 1, "voters": range(1, 9), "threshold": 1, "samples": 12}
+        return [cell.violations for cell in frequency(lottery, "unanimity", **asked, **options)]
+
+    state, alone = random.getstate(), violations(jobs=1)
+    assert 24 < sum(alone) < 72
+    assert violations(jobs=3) == alone != violations(jobs=1, seed=1)
+    monkeypatch.setattr("axiomatics.supervision.launching.may_fork", lambda: False)
+    assert (violations(jobs=2), random.getstate()) == (alone, state)
+
+
+@pytest.mark.parametrize("group", ["paper", " Literature", "ALL"])
+def test_a_group_names_the_axioms_that_it_names_in_a_table(group):
+    cells = frequency("do", group, parties=2, voters=2, threshold=1, samples=1, jobs=1)
+    assert [cell.axiom for cell in cells] == [axiom.name for axiom in load_axioms(group)]

@@ -2,6 +2,7 @@
 
 import functools
 import os
+import statistics
 import sys
 
 import pytest
@@ -128,7 +129,7 @@ def test_a_stored_result_is_not_used_after_any_change(rule_file, calls, monkeypa
     assert voters(rule) == (8, 1)
 
 
-def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path):
+def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path, capsys):
     def reads_a_setting(profile, tau):
         return profile.parties[: int(sys.getrecursionlimit() < 0)]
 
@@ -137,6 +138,29 @@ def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path):
     )
     assert cell.verdict == "holds"
     assert not list(tmp_path.iterdir())
+    assert "rule reads_a_setting, because it uses the module sys" in capsys.readouterr().err
+
+
+def test_a_rule_that_uses_statistics_is_stored(calls, tmp_path, capsys):
+    def above_the_median(profile, tau):
+        first = profile.scores(profile.parties)
+        return [p for p in first if first[p] >= max(tau, statistics.median(first.values()))]
+
+    runs = [table(above_the_median, AXIOMS[0], resume=tmp_path).to_json() for _ in range(2)]
+    assert (runs[0], calls, capsys.readouterr().err) == (runs[1], ["whole_cell"], "")
+
+
+def draws_a_sample(profile, tau):
+    return profile.parties[: int(statistics.NormalDist().samples(1)[0] > 99)]
+
+
+@pytest.mark.parametrize(
+    ("rule", "why"), [(draws_a_sample, "draws random samples"), ("do", "neither a proof nor")]
+)
+def test_what_is_not_stored_is_named_once(rule, why, tmp_path, capsys):
+    table(rule, ["clones", "set-maximality"], engine="hypothesis", max_parties=2, resume=tmp_path)
+    (line,) = capsys.readouterr().err.splitlines()
+    assert (why in line, list(tmp_path.iterdir())) == (True, [])
 
 
 def test_a_rule_that_cannot_travel_runs_at_home():

@@ -55,12 +55,15 @@ def test_an_expectation_that_was_not_checked_is_not_met(start, command):
     assert "exited with status 0" in output
 
 
-def test_nor_is_it_if_the_file_exits_while_it_loads(start):
+@pytest.mark.parametrize(
+    ("option", "who"), [("", "SystemExit at leaves.py:2: it"), ("--timeout 60", "its worker")]
+)
+def test_nor_is_it_if_the_file_exits_while_it_loads(start, option, who):
     Path("leaves.py").write_text("import os\nos._exit(0)\n")
     for source in ("leaves.py", "leaves"):
-        status, output, errors = start(f"check --rule {source}:f --expect holds").finish()
+        status, output, errors = start(f"check --rule {source}:f --expect holds {option}").finish()
         assert (status, output) == (2, "")
-        assert errors.startswith(f"Error: cannot load {source}: its worker exited with status 0")
+        assert errors.startswith(f"Error: cannot load {source}: {who} exited with status 0")
 
 
 @pytest.mark.parametrize(
@@ -98,5 +101,5 @@ def test_other_questions_say_what_became_of_the_worker():
     shares = frequency("unruly.py:crashes", "pareto", parties=2, voters=2, threshold=1, samples=2)
     assert (shares.cells[0].reasons, "SIGSEGV" in str(shares)) == ({"lost": 2}, True)
     with pytest.raises(InputError, match="SIGSEGV") as raised:
-        elect(Profile.parse("2: a, 1: b"), 2, rules=["unruly.py:crashes", "gp"])
+        elect(Profile.parse("2: a, 1: b"), 2, rules=["unruly.py:crashes", "gp"], timeout=60)
     assert raised.value.finished.results["gp"].scores == {"a": 2}

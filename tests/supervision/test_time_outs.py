@@ -2,11 +2,13 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
-from axiomatics import InputError, Profile, compare, elect, frequency, search
+from axiomatics import InputError, Profile, compare, elect, exists, frequency, search
+from axiomatics.supervision.clock import DefaultSeconds
 
 STUCK = "unruly.py:stuck_in_c"
 
@@ -60,6 +62,23 @@ def test_elect_shows_the_other_rules_and_fails(run):
     result = run(*command.split())
     assert (result.exit_code, [*json.loads(result.stdout)["results"]]) == (2, ["uninominal", "gp"])
     assert f"rule {STUCK}: its worker was stopped at the time-out of 0.3 s" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "command", ["elect example --threshold 5%", "experiment example --only ranks"]
+)
+def test_a_default_time_out_does_not_bind_a_users_rule(run, command, monkeypatch):
+    Path("slow.py").write_text("import time\ndef rule(p, tau):\n    return time.sleep(2) or ()\n")
+    module = import_module(f"axiomatics.cli.{command.split()[0]}")
+    (option,) = (each for each in module.command.params if each.name == "timeout")
+    monkeypatch.setattr(option, "default", type(option.default)(1))
+    assert run(*command.split(), "--rule", "slow.py:rule").exit_code == 0
+
+
+def test_a_default_time_out_holds_for_the_top_level_of_a_file():
+    Path("loops.py").write_text("while True:\n    pass\n")
+    with pytest.raises(InputError, match=r"cannot load loops\.py: .* time-out of 1 s"):
+        exists("loops.py:axiom", max_parties=1, max_voters=1, timeout=DefaultSeconds(1))
 
 
 def test_a_count_stands_if_only_its_ties_cannot_be_followed():
