@@ -75,6 +75,7 @@ def objects():
     answer = axiomatics.exists("direct-winners", max_parties=2, max_voters=2)
     election = axiomatics.elect(profile, 2)
     experiments = axiomatics.run_experiments(profile, 2, only="representation")
+    shares = axiomatics.frequency("do", "clones", parties=2, voters=2, threshold=1, samples=1)
     return {
         "profile": profile,
         "array profile": axiomatics.ArrayProfile.of(profile),
@@ -94,4 +95,7 @@ def objects():
         "count": election.results["gp"],
         "experiments": experiments,
         "analysis": experiments["representation"],
+        "comparison": axiomatics.compare("do", "stv", max_parties=2),
+        "frequencies": shares,
+        "estimate": shares.cells[0],
     }

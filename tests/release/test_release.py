@@ -1,7 +1,8 @@
-"""What commit feb0ba4 released keeps working. Additions pass; a removal or a change fails.
+"""What commits feb0ba4 and 8a5c046 released keeps working. Additions pass; a change fails.
 
-`pins/` is what `surface.py` saw of that commit. That commit also wrote the JSON in `files/`.
-Neither is ever recorded again from later code.
+`pins/` has a folder for each: what `surface.py` saw to be new in that commit, and what its
+program in `programs/` printed. feb0ba4 wrote the JSON in `files/`, and 8a5c046 the files in
+`files/8a5c046/`. None of this is ever recorded again from later code.
 """
 
 import inspect
@@ -19,7 +20,8 @@ import axiomatics
 
 HERE = Path(__file__).parent
 FILES = HERE / "files"
-SAVED = [*sorted(FILES.glob("witnesses/*.json")), FILES / "table.json"]
+RELEASES = ("feb0ba4", "8a5c046")
+SAVED = [*sorted(FILES.glob("**/witnesses/*.json")), *sorted(FILES.glob("**/table.json"))]
 OPTIONS = {
     "engine": "enumerate",
     "max_parties": 2,
@@ -38,8 +40,12 @@ def read(path):
 
 
 def each_pin(name):
-    pins = read(HERE / "pins" / f"{name}.json")
-    return pytest.mark.parametrize(("subject", "pinned"), pins.items(), ids=list(pins))
+    pins = [
+        pytest.param(subject, pinned, id=f"{release} {subject}")
+        for release in RELEASES
+        for subject, pinned in read(HERE / "pins" / release / f"{name}.json").items()
+    ]
+    return pytest.mark.parametrize(("subject", "pinned"), pins)
 
 
 @pytest.fixture
@@ -81,6 +87,16 @@ def assert_holds_all_of(now, saved):
         assert (type(now), now) == (type(saved), saved)
 
 
+@pytest.mark.parametrize("company", ["alone", "threads"])
+@pytest.mark.parametrize("release", RELEASES)
+def test_programs_behave_as_they_did(release, company, tmp_path):
+    """Alone, a program's workers are forked. Beside a thread they are new interpreters."""
+    command = [sys.executable, HERE / "programs" / f"{release}.py", company]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=600)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout) == read(HERE / "pins" / release / "behaviour.json")
+
+
 @each_pin("names")
 def test_names_and_their_parameters(subject, pinned):
     assert_takes(surface.find(subject), pinned)
@@ -105,6 +121,16 @@ def test_keyword_options(tmp_path):
         *axiomatics.check("do", "unanimity", **long_run, **OPTIONS),
     ]
     assert [(each.verdict, each.engine) for each in results] == [("holds", "enumerate")] * 3
+
+
+def test_keyword_options_of_8a5c046():
+    options = {**OPTIONS, "min_parties": 2, "tie_proof": False}
+    assert axiomatics.compare("do", "do", **options).verdict == "same"
+    assert axiomatics.search("do", "unanimity", **options).scope == (2, 2)
+    assert axiomatics.search("do", "direct-winners", max_parties="any").any_parties
+    reading = {"layout": "totals", "ignore_columns": "seats", "ignore_rows": "c", "keep_rows": "b"}
+    ballots = axiomatics.read_ballots(FILES / "8a5c046" / "totals.csv", **reading)
+    assert ballots.profile == axiomatics.Profile.parse("12: a, 7: b")
 
 
 def test_the_script_that_draws_the_implications():
@@ -138,8 +164,8 @@ def test_json_keys_and_their_types(subject, pinned, run, among_files):
     assert {path: now.get(path) for path in pinned} == pinned
 
 
-@pytest.mark.parametrize("path", SAVED, ids=lambda path: path.name)
-def test_saved_results_open_whole(path):
+@pytest.mark.parametrize("path", SAVED, ids=lambda path: str(path.relative_to(FILES)))
+def test_saved_results_open_whole(path, among_files):
     document = read(path)
     cells = document.get("cells", [document])
     for cell in cells:
@@ -149,18 +175,27 @@ def test_saved_results_open_whole(path):
     assert_holds_all_of([result.to_json() for result in axiomatics.replay(path)], cells)
 
 
-def test_a_saved_rule_opens_whole(run, among_files):
-    rule = surface.find("axiomatics.theory.table_rule:load_table_rule")("rule.json")
+@pytest.mark.parametrize("path", ["rule.json", "8a5c046/rule.json"])
+def test_a_saved_rule_opens_whole(path, run, among_files):
+    rule = surface.find("axiomatics.theory.table_rule:load_table_rule")(path)
     rule.save("again.json")
-    assert_holds_all_of(read(Path("again.json")), read(FILES / "rule.json"))
-    search = "search --rule rule.json --axiom set-maximality --expect holds"
+    assert_holds_all_of(read(Path("again.json")), read(FILES / path))
+    search = f"search --rule {path} --axiom set-maximality --expect holds"
     assert run(*search.split()).exit_code == 0
 
 
-def test_the_work_of_an_old_resume_folder_is_done_again(among_files):
-    old = set(Path("resume").iterdir())
+@pytest.mark.parametrize("name", ["weighted.abif", "blank.soi"])
+def test_converted_ballots_open_whole(name):
+    saved = axiomatics.read_ballots(FILES / "8a5c046" / f"converted-{name}")
+    original = axiomatics.read_ballots(FILES / "8a5c046" / f"{Path(name).stem}.abif")
+    assert (saved.profile, saved.blank) == (original.profile, original.blank)
+
+
+@pytest.mark.parametrize("folder", ["resume", "8a5c046/resume"])
+def test_the_work_of_an_old_resume_folder_is_done_again(folder, among_files):
+    old = set(Path(folder).iterdir())
     cells = axiomatics.table(
-        "do", ["direct-winners", "clones"], max_parties=2, jobs=1, resume="resume"
+        "do", ["direct-winners", "clones"], max_parties=2, jobs=1, resume=folder
     )
     assert [cell.verdict for cell in cells] == ["holds", "violated"]
-    assert old and set(Path("resume").iterdir()) > old
+    assert old and set(Path(folder).iterdir()) > old
