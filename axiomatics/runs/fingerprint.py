@@ -36,6 +36,6 @@ def of_question(question: Question) -> str:
         toolkit(),
         [(look.digest, sorted(sources(look).values())) for look in looks],
         (question.rule.name, question.axiom.name, getattr(predicate, "__qualname__", None)),
-        (question.engine, question.voters, question.domain, question.tie_proof),
+        (question.engine, question.voters, question.domain, question.tie_proof, question.confirm),
         question.tries_any_parties and (question.max_parties,),
     )

@@ -74,9 +74,8 @@ def _confirmed(question: Question, result: Result) -> Plan:
         return result
     result = replace(result, confirmation=result.confirmation._replace(status="unfinished"))
     (answer,) = yield [Task(tasks.confirm, question, (result,))]
-    if isinstance(answer, Result):
-        return answer
-    return result if answer == "timeout" else replace(result, verdict="undecided", stopped=answer)
+    # Only a time-out that came before the task could start gives no result.
+    return answer if isinstance(answer, Result) else result
 
 
 def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:

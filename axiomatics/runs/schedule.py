@@ -130,9 +130,9 @@ class _Schedule:
             self._waiting.appendleft((cell, number))
         else:
             cell.loss = ending.note if ending.halt == "lost" else cell.loss
-            is_whole = task.function is tasks.whole_cell
+            has_reports = task.function in (tasks.whole_cell, tasks.confirm)
             self._finish(
-                cell, number, best_so_far(cell.question, ending) if is_whole else ending.halt
+                cell, number, best_so_far(cell.question, ending) if has_reports else ending.halt
             )
 
     def _finish(self, cell: _Cell, number: int, answer: Any) -> None:

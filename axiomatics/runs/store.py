@@ -35,6 +35,7 @@ class Store:
     def keep(self, parties: int, result: Result) -> None:
         # A search that was cut short says so itself, and resuming it is what the folder is for.
         is_cut_short = result.stopped in ("interrupted", "timeout", "lost")
+        is_cut_short |= bool(result.confirmation and result.confirmation.status == "unfinished")
         if not self._folder or is_cut_short or NO_TIME_FOR_ANY_PARTIES in result.notes:
             return
         if result.stopped == "finished" and (result.minimal or result.verdict == "holds"):
