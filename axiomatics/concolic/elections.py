@@ -20,7 +20,7 @@ from axiomatics.concolic.polynomials import (
 from axiomatics.model import Election, Profile, Ranking
 from axiomatics.model.domain import Domain, party_names
 
-_LARGEST_COUNTS = (1, 2, 3, 4, 7, 30, 10**4)
+_LARGEST_COUNTS = (1, 2, 3, 4, 7, 30, 300, 10**4)
 
 
 @dataclass(frozen=True)

@@ -44,9 +44,11 @@ def explore(execution: Execution, budget: float) -> Exploration:
     search, is_complete = _Search(execution, everything, budget), False
     with suppress(OutOfWork):
         search.follow(Task(everything))
-        while search.frontier.size and not search.suspect and search.work < search.budget:
+        # Where a path cannot be trusted, other elections on it are still worth screening.
+        while (search.frontier.size or search.doubt) and not search.is_over:
             execution.examiner.tick()
-            if search.is_hopeless and 2 * search.screening_work < search.work:
+            is_behind = search.is_hopeless and 2 * search.screening_work < search.work
+            if is_behind or not search.frontier.size:
                 search.screen()
             else:
                 search.follow(search.frontier.pop())
@@ -72,6 +74,10 @@ class _Search:
     @property
     def work(self) -> int:
         return self._work_in_runs + self._other_work + self._solver.work + self.screening_work
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.suspect) or self.work >= self.budget
 
     @property
     def is_hopeless(self) -> bool:
@@ -115,7 +121,7 @@ class _Search:
         else:
             values = self._execution.space.random_values(self._random)
         # Counting on true numbers takes about a sixth of the work of a recorded run.
-        work_of_a_count = 10 + self._work_in_runs // self.paths // 6
+        work_of_a_count = 10 + self._work_in_runs // max(self.paths, 1) // 6
         meter = Meter(_MOST_WORK_OF_A_SCREENING + 4 * work_of_a_count)
         if all(each.is_met_by(values) for each in self._everything.values()):
             self.suspect = self._execution.screen(values, meter, work_of_a_count)

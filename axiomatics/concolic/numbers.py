@@ -251,11 +251,16 @@ class Recording:
         return _floor(self, self.value.__floor__())
 
     def __ceil__(self) -> Any:
-        return self if self.bottom is ONE and type(self.value) is int else _ceiling(self)
+        floor = self.__floor__()
+        return floor if floor >= self else floor + 1
 
     def __round__(self, digits: Any = None) -> Any:
-        is_whole = type(self.value) is int and digits is None
-        return self if is_whole else round(true_value(self), true_value(digits))
+        if digits is not None or not self >= 0:
+            return round(true_value(self), true_value(digits))
+        floor = self.__floor__()
+        twice_the_rest = 2 * (self - floor)
+        is_down = twice_the_rest < 1 or (twice_the_rest == 1 and floor % 2 == 0)
+        return floor if is_down else floor + 1
 
     def __pos__(self, *_: object) -> "Recording":
         return self
@@ -299,11 +304,6 @@ class Recording:
         while asking.f_back and asking.f_globals.get("__name__") == "abc":
             asking = asking.f_back
         return Recording if asking.f_globals.get("__name__") == "fractions" else type(self.value)
-
-
-def _ceiling(number: Recording) -> Any:
-    floor = number.__floor__()
-    return floor if floor >= number else floor + 1
 
 
 @contextmanager

@@ -18,8 +18,10 @@ from axiomatics.model.notation import plural
 from axiomatics.supervision import channel
 from axiomatics.supervision.clock import Clock, TimeUp
 
-WORK = {1: 10, 2: 100, 3: 210, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
+WORK = {1: 15, 2: 200, 3: 210, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
 """The budget for each number of parties, in thousands of units. A thousand take about 4 ms."""
+_WORK_UP_TO_THREE_PARTIES = 300
+_WORK_BELOW_A_WITNESS = 100
 MOST_RANKINGS = 65
 """With more kinds of ballot than four parties have, a search within a budget takes only some."""
 
@@ -34,15 +36,15 @@ def confirmed(
     if not (state := result.confirmation) or state.status == "off":
         return result
     examiner = Examiner(question.rule, question.axiom, question.domain, clock.tick)
+    spent = 0
     for space in spaces(question, result, after=state.parties or 0):
         parties = space.party_count
-        is_next = parties == (state.parties or question.domain.fewest_parties - 1) + 1
         report(result := replace(result, confirmation=state))
         channel.announce(f"confirming at {plural(parties, 'party')}")
         is_tie_proof = question.tie_proof and bool(result.witness)
         execution = Execution(examiner, space, is_tie_proof, question.has_users_code)
         try:
-            search = explore(execution, _budget(question, space, is_next))
+            search = explore(execution, _budget(question, space, spent))
         except TimeUp:
             return result
         if search.suspect:
@@ -50,7 +52,8 @@ def confirmed(
         if not (search.paths or search.is_complete):
             # One run takes more than the whole budget, and more parties would take longer still.
             break
-        if is_next:
+        spent += search.work
+        if parties == (state.parties or question.domain.fewest_parties - 1) + 1:
             covered = parties if search.is_complete else state.parties
             state = state._replace(parties=covered, obstacle=search.obstacle)
         state = state._replace(probed_parties=parties)
@@ -86,14 +89,15 @@ def _is_demanded(question: Question, parties: int) -> bool:
     return parties <= (question.confirm or 0)
 
 
-def _budget(question: Question, space: Space, is_next: bool) -> float:
-    """`is_next` is true if every smaller number of parties has been confirmed."""
+def _budget(question: Question, space: Space, spent: int) -> float:
+    """The work for one search, after those with fewer parties have `spent` so much."""
     parties = space.party_count
     if _is_demanded(question, parties):
         return inf
-    # With a lower bound on parties, the first search inherits the budgets of those left out.
-    is_first = parties == question.domain.fewest_parties
-    thousands = sum(WORK[each] for each in range(1 if is_first else parties, parties + 1))
-    # Spot checks get less, and so does a user's wait for the word "smallest".
-    is_brief = space.smaller_than or not is_next
-    return 1_000 * (min(thousands, WORK[2]) if is_brief else thousands)
+    thousands = WORK[parties]
+    if parties == question.domain.min_parties:
+        # The first search inherits the budget of those that are left out.
+        thousands = _WORK_UP_TO_THREE_PARTIES
+    elif parties == 3:
+        thousands = min(thousands, max(_WORK_UP_TO_THREE_PARTIES - spent // 1_000, WORK[4]))
+    return 1_000 * (min(thousands, _WORK_BELOW_A_WITNESS) if space.smaller_than else thousands)

@@ -45,10 +45,10 @@ class DaskPool(Pool):
             logger, silence = logging.getLogger("distributed.client"), lambda _: False
             logger.addFilter(silence)
             exits.callback(logger.removeFilter, silence)
+            # The destructor of a client that Ctrl-C left half made would wait for the scheduler.
+            client = type("Client", (self._distributed.Client,), {"__del__": lambda _: None})
             try:
-                self._client = self._distributed.Client(
-                    self._address, timeout=PATIENCE_SECONDS, set_as_default=False
-                )
+                self._client = client(self._address, timeout=PATIENCE_SECONDS, set_as_default=False)
                 exits.callback(self._close)
                 self._client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
                 self._client.subscribe_topic(_TOPIC, self._hear)

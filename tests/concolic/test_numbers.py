@@ -45,6 +45,8 @@ WITH_NEW_UNKNOWNS = """
     divmod(x + y, 4)[1] > 1
     math.ceil(Fraction(x, 3)) == y
     math.floor(x / 4) < y
+    round(Fraction(x, 2)) > y
+    round(x / 4) == y
 """.strip().splitlines()
 PINNED = """
     x // (y + 1) > 1
@@ -62,7 +64,8 @@ PINNED = """
     len("a" * x) > y
     (x + 1).bit_length() > y
     Fraction(x, y + 1).denominator > 2
-    round(Fraction(x, 2)) > y
+    round(Fraction(x, 3), 1) > y
+    round(Fraction(-x, 2)) < -1
 """.strip().splitlines()
 
 
