@@ -74,7 +74,7 @@ BUGS = {
     ),
     "a picked threshold ignores its lower end": (
         "library/picks.py",
-        "    _assume(run, ~is_less(number(tau), at_least))\n",
+        "    _assume(run, ~is_less(number(tau), as_threshold(run, at_least)))\n",
         "",
     ),
 }

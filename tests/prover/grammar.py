@@ -113,6 +113,10 @@ def settle(test, votes):
     finally:
         assert votes != 2
 
+@functools.cache
+def named(party):
+    return Box()
+
 def scaled(votes, /, *, by=2):
     return votes * by
 
@@ -261,8 +265,8 @@ def axiom(random, featured=None):
     return _function(f"premise{given}", START, premise) + "@axiom(where=premise)\n" + source
 
 
-def simple_rule(random):
-    return _function("fuzzed(profile, tau)", SCORES, written(random, "<Simple>", 9), "return S")
+def simple_rule(random, kind="Simple"):
+    return _function("fuzzed(profile, tau)", SCORES, written(random, f"<{kind}>", 9), "return S")
 
 
 @cache
@@ -279,8 +283,8 @@ def compiled(source):
     return names["fuzzed"]
 
 
-def simple_rules(seed=0):
+def simple_rules(seed=0, kind="Simple"):
     """Endless feasible rules of sets, scores and loops. Each has its source as its docstring."""
     random = Random(seed)
     while True:
-        yield compiled(simple_rule(random))
+        yield compiled(simple_rule(random, kind))

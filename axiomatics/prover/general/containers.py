@@ -12,7 +12,7 @@ from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
 from axiomatics.prover.general.values import (
     ITSELF,
-    OPAQUE,
+    TAKEN,
     UNKNOWN,
     Container,
     Family,
@@ -34,7 +34,7 @@ from axiomatics.prover.reader.values import (
     View,
     as_bool,
 )
-from axiomatics.prover.reader.worlds import changed
+from axiomatics.prover.reader.worlds import changed, reachable
 
 Written = TypeVar("Written", bound=Callable[..., Any])
 GENERAL: dict[object, Callable[..., Value]] = {}
@@ -64,7 +64,7 @@ def items_of(run: GeneralRun, source: Value) -> Family:
         family, held = node.label
         if any(run.world.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
             run.give_up("it changes a container between making an iterator and using it")
-        run.world = run.world.holding({**run.world.heap, source: OPAQUE})
+        run.world = run.world.holding({**run.world.heap, source: TAKEN})
         return family  # type: ignore[no-any-return]
     family = owned(run, source)
     return family._replace(item=ITSELF) if family.kind is dict else family
@@ -96,6 +96,12 @@ def _put(run: GeneralRun, owner: Value, family: Family) -> None:
     run.write(owner, Container(family))
 
 
+def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
+    """An iterator or a key that is used while a container changes must not be able to see it."""
+    if any(ref is owner for ref in reachable(lazy, run.world.heap, {})):
+        run.give_up("it changes a container by way of something that reads it")
+
+
 for _kind in _SETS:
     general(_kind, _kind.copy)(
         partial(lambda kind, run, s: run.made(Family(kind, parties_in(run, s).member)), _kind)
@@ -105,7 +111,6 @@ for _sequence in (list, tuple):
         partial(lambda kind, run, s: run.made(items_of(run, s)._replace(kind=kind)), _sequence)
     )
 general(list.copy, dict.copy)(lambda run, owner: run.made(owned(run, owner)))
-general(reversed)(lambda run, source: run.stream(source, lambda: items_of(run, source).backwards))
 general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
 for _shown in ("keys", "values", "items"):
     general(getattr(dict, _shown))(partial(lambda shown, run, owner: View(shown, (owner,)), _shown))
@@ -116,6 +121,13 @@ def _iter(run: GeneralRun, source: Value) -> Value:
     if isinstance(content(run, source), Stream | Suspended | Cursor):
         return source
     return run.stream(source, lambda: items_of(run, source))
+
+
+@general(reversed)
+def _reversed(run: GeneralRun, source: Value) -> Value:
+    if owned(run, source).kind in _SETS:
+        run.fail(TypeError, TEXT)
+    return run.stream(source, lambda: items_of(run, source).backwards)
 
 
 @general(dict)
@@ -129,7 +141,7 @@ def _dict(run: GeneralRun, source: Value) -> Value:
 
 
 @general(dict.fromkeys)
-def _fromkeys(run: GeneralRun, keys: Value, value: Value = None) -> Value:
+def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
     return run.made(
         parties_in(run, keys)._replace(kind=dict, item=run.item(value), is_distinct=True)
     )
@@ -193,7 +205,7 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 
 
 @general(dict.get)
-def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None) -> Value:
+def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
     family = owned(run, owner)
     return run.value(family.at(party.label)) if run.test(family.has(term_of(party))) else default
 
@@ -224,7 +236,7 @@ def _without(family: Family, party: Term) -> Family:
 
 
 @general(list.pop)
-def _pop(run: GeneralRun, owner: Value, index: Value = -1) -> Value:
+def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
     family = owned(run, owner)
     _put(run, owner, _without(family, party := _end_of(run, family, index)))
     return run.value(family.at(party))
@@ -234,7 +246,8 @@ def _pop(run: GeneralRun, owner: Value, index: Value = -1) -> Value:
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
     node = content(run, owner)
     family = node.label[0] if isinstance(node, Gathered) else owned(run, owner)
-    if family.item != ITSELF:
+    # Earlier rounds may have added or removed any party but this round's own.
+    if family.item != ITSELF or (isinstance(node, Gathered) and node.label[2] != term_of(party)):
         raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
@@ -265,10 +278,10 @@ def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
 
 
 def _gather(run: GeneralRun, owner: Ref, item: Term) -> None:
-    old, earlier = content(run, owner).label
+    old, earlier, party = content(run, owner).label
     if earlier:
         raise Decline
-    run.write(owner, Gathered((old, item)))
+    run.write(owner, Gathered((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
@@ -280,6 +293,8 @@ _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
 
 
 def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: Value) -> Value:
+    if in_place:
+        _require_apart(run, owner, *others)
     members = [parties_in(run, other).member for other in others]
     family = parties_in(run, owner)
     for member in members:
@@ -324,6 +339,7 @@ def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
 
 @general(list.extend)
 def _extend(run: GeneralRun, owner: Value, source: Value) -> None:
+    _require_apart(run, owner, source)
     _extended(run, owner, run.made(items_of(run, source)._replace(kind=list)))
 
 
@@ -459,6 +475,7 @@ def _sorted(run: GeneralRun, source: Value, *, key: Value = None, reverse: Value
 
 @general(list.sort)
 def _sort(run: GeneralRun, owner: Value, *, key: Value = None, reverse: Value = False) -> None:
+    _require_apart(run, owner, key)
     _put(run, owner, _in_order(run, owner, key, reverse))
 
 
@@ -479,14 +496,14 @@ general(max)(partial(_extreme, True))
 
 @general(combinations)
 def _combinations(run: GeneralRun, source: Value, size: Value) -> Value:
-    return Options((combinations, parties_in(run, source), size))
+    return run.new(Options((combinations, parties_in(run, source), size)))
 
 
 @general(permutations)
 def _permutations(run: GeneralRun, source: Value, size: Value = None) -> Value:
-    return Options((permutations, parties_in(run, source), size))
+    return run.new(Options((permutations, parties_in(run, source), size)))
 
 
 @general(subsets)
 def _subsets(run: GeneralRun, source: Value, at_least: Value = 0) -> Value:
-    return Options((subsets, parties_in(run, source), at_least))
+    return run.new(Options((subsets, parties_in(run, source), at_least)))

@@ -24,6 +24,7 @@ from axiomatics.prover.general.facts import Vote, is_raised
 from axiomatics.prover.general.run import GeneralRun
 from axiomatics.prover.general.terms import Predicate, Term, X, Y
 from axiomatics.prover.general.values import (
+    TAKEN,
     AnyBallot,
     AnyPick,
     AnyProfile,
@@ -71,7 +72,12 @@ general(vars(Profile)["parties"].fget)(
     lambda _, p: Container(Family(tuple, p.label.parties, BY_TIES))
 )
 general(vars(Profile)["voters"].fget)(lambda run, profile: run.number(voters(profile.label)))
-general(show_set)(lambda run, parties: TEXT)
+
+
+@general(show_set)
+def _show_set(run: GeneralRun, parties: Value) -> Value:
+    parties_in(run, parties)  # This uses up an iterator.
+    return TEXT
 
 
 @general(Profile.scores)
@@ -178,7 +184,7 @@ def _are_clones(run: GeneralRun, profile: Value, one: Value, other: Value) -> Va
 def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
     if not isinstance(ranking, AnyRanking):
         raise Decline
-    return Raised((term_of(party), ranking.label))
+    return run.new(Raised((term_of(party), ranking.label)))
 
 
 def _on(vote: Vote, parties: Predicate = lambda _: t.TRUE) -> Family:
@@ -256,13 +262,14 @@ def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
             for n, each in enumerate(node.parts)
         ]
         return run.follow(lambda: ways)
-    if not isinstance(options, Options):
+    if not isinstance(node, Options):
         try:
             family = items_of(run, options)
         except Decline:
             run.give_up("it picks among options that are not parties, pairs or sets of them")
         return run.value(family.at(_pick_party(run, family)))
-    maker, family, size = options.label
+    maker, family, size = node.label
+    run.world = run.world.holding({**run.world.heap, options: TAKEN})
     if type(size) is not int or not 0 <= size <= _MOST_PLACES or not family.is_distinct:
         run.give_up("it picks an order of the parties, or a large group of them")
     if maker is subsets:
@@ -321,8 +328,8 @@ def _change(run: GeneralRun, pick: AnyPick, ballot: Value, changes: Value) -> Va
     if pick.label.is_premise or not isinstance(ballot, AnyBallot):
         run.give_up("it changes a ballot in its premise, or one that was not picked")
     offered, report = run.call(changes, AnyRanking(ballot.label)), new_vote(run)
-    if isinstance(offered, Raised):
-        party, old = offered.label
+    if isinstance(node := content(run, offered), Raised):
+        party, old = node.label
         _assume(run, *is_raised(party, old, report))
     else:
         run.opaque(offered)

@@ -4,7 +4,7 @@ If the rounds do not depend on each other, as in a comprehension or a search, th
 closed form. Otherwise the sets that it changes become functions of the round: its history.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, cast
 
 from axiomatics.prover.general import terms as t
@@ -15,7 +15,7 @@ from axiomatics.prover.general.values import ITSELF, OPAQUE, Container, Family, 
 from axiomatics.prover.logic.building import any_of
 from axiomatics.prover.reader.frames import Frame, Scope, Thread
 from axiomatics.prover.reader.programs import Program
-from axiomatics.prover.reader.values import NOTHING, Cell, Ref, Value, identity, refs_in
+from axiomatics.prover.reader.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
 from axiomatics.prover.reader.worlds import End, Path, World, changed, reachable
 
 Place = str | Ref
@@ -101,6 +101,9 @@ class Summary:
     def ways(self) -> Iterator[Thread | End]:
         entry = self._entry
         if self._kind != "next":
+            if self._frame.into is not None:
+                # Such a loop need not end, because Python may take only its first items.
+                self._run.give_up("its generator has a `while` loop")
             yield from self._by_history()
             return
         for kind, value, world in self._run.explore(entry.world, self._open):
@@ -141,11 +144,8 @@ class Summary:
             begin = begin._replace(at=self._head + 1 + self._argument[1])
         with self._run.inside(*context):
             back, leaving = self._frame.round(self._head, begin)
-        if any(
-            ref in self._sources
-            for each in back
-            for ref in changed(each.world.heap, start.world.heap)
-        ):
+        before = {**start.world.heap, **self._entry.world.heap}
+        if any(ref in self._sources for each in back for ref in changed(each.world.heap, before)):
             self._run.give_up("it changes what it loops over")
         return Round(start, back, leaving)
 
@@ -201,14 +201,13 @@ class Summary:
             return None
         refs = [place for place in gathering if type(place) is Ref]
         del run.opaque_places[noted if refs else len(run.opaque_places) :]
-        start = entry._replace(
-            world=entry.world.holding(
-                {
-                    **entry.world.heap,
-                    **{ref: Gathered((old, None)) for ref, old in zip(refs, starts, strict=True)},
-                }
-            )
-        )
+
+        def turn_of(own: Term) -> Any:
+            label = None, own if items.is_distinct else None
+            pairs = zip(refs, starts, strict=True)
+            return _with(entry, {ref: Gathered((old, *label)) for ref, old in pairs})
+
+        start = turn_of(party)
         done = self._round(start, party, party) if refs else first_round
         if set(self._changed(done)) - set(refs) or any(_is_read(way, refs) for way in done.back):
             return None
@@ -230,23 +229,14 @@ class Summary:
             # A party with a name is one that lemmas, and facts about its sets, can speak of.
             does_leave = t.conjunction(items.has(first), leaves(first))
             run.named.add(first[0])
-        heap = {
-            **entry.world.heap,
-            **{ref: Container(each) for ref, each in zip(refs, gathered, strict=True)},
-        }
         ways: list[Thread | End] = []
         if does_leave != t.TRUE:
-            whole = self._under(
-                entry._replace(world=entry.world.holding(heap)), t.negation(does_leave)
-            )
-            ways.append(self._finished(whole))
+            whole = _with(entry, dict(zip(refs, map(Container, gathered), strict=True)))
+            ways.append(self._finished(self._under(whole, t.negation(does_leave))))
         if done.leaving:
-            start = self._under(
-                entry._replace(world=entry.world.holding({**heap, **dict.fromkeys(refs, OPAQUE)})),
-                does_leave,
-            )
-            noted = len(run.opaque_places)
-            leaving = self._round(start, first).leaving
+            start, noted = self._under(turn_of(first), does_leave), len(run.opaque_places)
+            partly_filled = dict.fromkeys(refs, OPAQUE)
+            leaving = [_with(way, partly_filled) for way in self._round(start, first).leaving]
             del run.opaque_places[noted:]
             ways += [_on(leaving[0], start.world.path)] if len(leaving) == 1 else leaving
         return ways
@@ -294,8 +284,9 @@ class Summary:
             for place in before:
                 for way in done.back:
                     shapes[place] = _common(shapes[place], self._held(way, place))
-                    if shapes[place] is None:
-                        shapes.update(dict.fromkeys(self._escaping(way, place)))
+                # What an opaque place leads to, in any round, can change unseen.
+                for way in (entry, *done.back) if shapes[place] is None else ():
+                    shapes.update(dict.fromkeys(self._escaping(way, place)))
             if {p: s and s[2:] for p, s in shapes.items()} == {
                 p: s and s[2:] for p, s in before.items()
             }:
@@ -432,6 +423,8 @@ class Summary:
             if shape and shape.kind in (list, set):
                 heap[ref := Ref()] = value
                 value = ref
+                if any(each is self._value(entry, place) for each in self._sources):
+                    self._sources += (ref,)  # It may still be the container that the loop reads.
             if not isinstance(place, Ref):
                 names[place] = value
             else:
@@ -443,6 +436,10 @@ def _is_read(way: Thread | End, refs: list[Ref]) -> bool:
     return isinstance(way, Thread) and any(
         type(way.world.heap.get(ref)) is not Gathered for ref in refs
     )
+
+
+def _with(way: Any, objects: Mapping[Ref, Node]) -> Any:
+    return way._replace(world=way.world.holding({**way.world.heap, **objects}))
 
 
 def _on(way: Any, path: Path) -> Any:

@@ -20,6 +20,7 @@ from axiomatics.prover.general.run import GeneralRun, is_abstract
 from axiomatics.prover.general.values import (
     KINDS,
     OPAQUE,
+    TAKEN,
     Abstract,
     Container,
     Family,
@@ -68,10 +69,12 @@ _ON_KNOWN_CONTAINERS = {
     *(iter, len, bool, reversed, enumerate, operator.getitem, list, tuple, MODELS["unpack"]),
     *(list.__getitem__, tuple.__getitem__, dict.__getitem__, dict.keys, dict.values, dict.items),
 }
-_ONLY_READ = {
-    *(len, sum, min, max, sorted, set, frozenset, list, tuple, iter, bool, dict.get),
-    *(operator.getitem, operator.contains, operator.eq, operator.ne, operator.or_, operator.add),
+_ONLY_READ: dict[object, int] = {
+    **dict.fromkeys((len, sum, min, max, sorted, set, frozenset, list, tuple, iter, bool), 1),
+    **dict.fromkeys((dict.get, operator.getitem), 1),
+    **dict.fromkeys((operator.contains, operator.eq, operator.ne, operator.or_, operator.add), 2),
 }
+"""So many leading arguments are neither changed nor returned. A default may be returned."""
 _USE_UP = {sum, min, max, sorted, set, frozenset, list, tuple, dict, Counter}
 _STEPS = {model: name for name, model in MODELS.items() if isinstance(name, str)}
 
@@ -115,12 +118,9 @@ class GeneralReader(GeneralRun):
             self.world = self.world.holding(start.heap)
         if function in (min, max, sorted, list.sort) and keywords.get("key") is not None:
             self.try_out(keywords.pop("key"), OPAQUE)
-        values = (*given, *keywords.values())
-        if function in _ONLY_READ:
-            values = tuple(
-                each for each in values if not isinstance(content(self, each), Container)
-            )
-        return self.opaque(*values)
+        read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)
+        others = (each for each in given[:read] if not isinstance(content(self, each), Container))
+        return self.opaque(*others, *given[read:], *keywords.values())
 
     def _is_on_a_known_container(self, function: Value, given: tuple[Value, ...]) -> bool:
         node = content(self, given[0]) if given else None
@@ -173,7 +173,7 @@ class GeneralReader(GeneralRun):
             case operator.not_:
                 return super().call(function, self.call(bool, *given))
             case operator.is_ if OPAQUE not in given and (None in given or Ref in map(type, given)):
-                return given[0] is given[1]
+                return super().call(function, *given)
         if function is bool and not isinstance(node, Container | View):
             if type(node) in KINDS and KINDS[type(node)] is not tuple:
                 return True
@@ -243,5 +243,7 @@ class GeneralReader(GeneralRun):
             isinstance(start.heap[r], Stream | Suspended | Cursor | Opaque) for r in touched
         ):
             self.give_up("its generator changes something")
-        self.world = self.world.holding({**self.world.heap, source: OPAQUE})
+        # Python may stop sooner, so it is open how far the iterators behind this one have got.
+        taken = dict.fromkeys([source, *touched], TAKEN)
+        self.world = self.world.holding({**self.world.heap, **taken})
         return items

@@ -217,6 +217,8 @@ class GeneralRun(Reader):
         refs = reachable(touched, self.world.heap, {})
         if any(isinstance(self.world.heap[ref], Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
+        if any(ref.is_sealed and not isinstance(self.world.heap[ref], Opaque) for ref in refs):
+            self.give_up("it hands what a cache relies on to something that is not modelled")
         self.world = self.world.holding({**self.world.heap, **dict.fromkeys(refs, OPAQUE)})
         self.opaque_places.append(self.place)
         return OPAQUE
@@ -259,6 +261,8 @@ class GeneralRun(Reader):
 
     def term(self, given: Formula | Linear | Variable) -> Term:
         if isinstance(given, Linear):
+            if given.denominator > 1:
+                self.give_up("it multiplies a count by a fraction of a count")
             parts = [(given.terms[each], self.term(each)) for each in given.variables]
             scaled = (part if k == 1 else ("*", t.integer(int(k)), part) for k, part in parts)
             return t.plus(*scaled, t.integer(int(given.constant)))

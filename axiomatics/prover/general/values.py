@@ -41,6 +41,11 @@ class Opaque(Abstract):
 
 
 OPAQUE = Opaque(None)
+TAKEN = Opaque("taken")
+"""An iterator whose items were all taken ahead of time.
+
+Any further use turns it into OPAQUE, so a loop that relies on those items sees a change.
+"""
 ITSELF: Term = ("party", X)
 UNKNOWN: Term = ("opaque",)
 
@@ -78,7 +83,8 @@ class Container(Abstract):
 class Gathered(Abstract):
     """A container in one round of a loop that only adds to it, or only takes from it.
 
-    Label: what it held before the loop, and the item that this round has added or `removed`.
+    Label: what it held before the loop; the item that this round has added or `removed`; and the
+    round's party, unless that may have had a round before.
     """
 
 

@@ -40,7 +40,7 @@ from axiomatics.prover.library.contents import (
     required,
     table,
 )
-from axiomatics.prover.library.iteration import FINISHED, advance, finished_with
+from axiomatics.prover.library.iteration import BROKEN, FINISHED, advance, finished_with
 from axiomatics.prover.library.native import is_of_graphs, is_pure, module_of, natively, on_graphs
 from axiomatics.prover.library.objects import construct
 from axiomatics.prover.library.registry import MODELS, Model, models
@@ -58,6 +58,7 @@ from axiomatics.prover.reader.values import (
     Closure,
     Cursor,
     Failure,
+    Origin,
     Ref,
     Suspended,
     Value,
@@ -173,7 +174,8 @@ class Reader(Run):
             named = {**function.keywords, **keywords}
             return self.call(function.func, *function.args, *given, **named)
         if kind is _CACHED:
-            return _call_cached(self, function.__wrapped__, *given, **keywords)
+            lasting = function if function.cache_parameters()["maxsize"] is None else None
+            return _call_cached(self, lasting, function.__wrapped__, *given, **keywords)
         if kind is _KEY:
             (compare,) = (each for each in gc.get_referents(function) if each is not _KEY)
             return self.call(self.call(functools.cmp_to_key, compare), *given)
@@ -225,7 +227,7 @@ class Reader(Run):
             (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
         ]
         for number, (guard, (kind, value, world)) in enumerate(possible):
-            new = {ref: Ref(ref.is_sealed) for ref in reachable([value], world.heap, base)}
+            new = {r: Ref(r.is_sealed, r.origin) for r in reachable([value], world.heap, base)}
             moved = ({ref: ref for ref in base} | new).__getitem__
             made = {ref: relocated(world.heap[old], moved) for old, ref in new.items()}
             share = Share(fork, 1 << number, (1 << len(possible)) - 1)
@@ -304,16 +306,18 @@ class Reader(Run):
         except Exit as left:
             is_waiting = left.kind in ("yield", "pause")
             if left.kind != "stuck":
-                self.write(iterator, left.value[1] if is_waiting else FINISHED)
+                ended = BROKEN if _is_built_in(program) else FINISHED
+                self.write(iterator, left.value[1] if is_waiting else ended)
             if left.kind == "yield":
                 self._require_no_cleanup(left.value[1])
                 return left.value[0]
             if left.kind == "raise" and issubclass(left.value.label, StopIteration):
-                self.fail(RuntimeError, TEXT)
+                # A generator turns this into an error, but `map` and its like just stop.
+                return NOTHING if _is_built_in(program) else self.fail(RuntimeError, TEXT)
             raise Exit(left.kind, left.value[0] if is_waiting else left.value) from None
-        caller = self.frames[-1][0].code
-        is_built_in = caller.co_filename == prelude.first.__code__.co_filename
-        if value is not None and is_built_in and caller.co_qualname.split(".")[0] not in _DRAINING:
+        caller = self.frames[-1][0]
+        is_draining = caller.code.co_qualname.split(".")[0] in _DRAINING
+        if value is not None and _is_built_in(caller) and not is_draining:
             # `next`, `map` and their like hand the value on in their StopIteration.
             self.refuse("its generator returns a value to a built-in; use `yield from` or a loop")
         self.write(iterator, finished_with(value))
@@ -349,6 +353,10 @@ class Reader(Run):
 _SPREADS = CO_VARARGS | CO_VARKEYWORDS
 
 
+def _is_built_in(program: Program) -> bool:
+    return program.code.co_filename == prelude.first.__code__.co_filename
+
+
 def _has_python_code(kind: Any) -> bool:
     is_bare = kind.__new__ in (object.__new__, tuple.__new__) and kind is not tuple
     if is_bare or built_in_base(kind) is not kind:
@@ -362,18 +370,26 @@ def _is_fixed(value: Value) -> bool:
     return is_constant(value) or type(value) in (Number, Counts, FunctionType)
 
 
-def _call_cached(run: Reader, function: Value, /, *given: Value, **keywords: Value) -> Value:
-    """A cache changes nothing as long as all that the function reads or gives stays as it is."""
+def _call_cached(
+    run: Reader, cache: object, function: Value, /, *given: Value, **keywords: Value
+) -> Value:
+    """A cache changes nothing as long as all that the function reads or gives stays as it is.
+
+    Each call gives new objects, and their `Origin` says which of them Python has only once.
+    """
 
     def seal(*values: Value) -> None:
         for ref in reachable(values, run.world.heap, {}):
             ref.is_sealed = True
 
     def call() -> Value:
-        picked = run.world.picks
+        start = run.world
         seal(result := run.call(function, *values[: len(given)], **named))
-        if run.world.picks != picked:
+        if run.world.picks != start.picks:
             run.refuse("it picks inside a cached function")
+        arguments = (tuple(keywords), identity(values)) if is_constant(values) else None
+        for number, ref in enumerate(reachable([result], run.world.heap, start.heap)):
+            ref.origin = ref.origin or Origin(cache, arguments, number)
         return result
 
     values = tuple(as_key(run, each) for each in (*given, *keywords.values()))
@@ -386,7 +402,11 @@ def _call_cached(run: Reader, function: Value, /, *given: Value, **keywords: Val
     return run.alone(key, values, call, base)
 
 
-_CACHING = Model(lambda run, function: Bound(None, (Model(_call_cached), function)))
+def _call_local(run: Reader, /, *given: Value, **keywords: Value) -> Value:
+    return _call_cached(run, None, *given, **keywords)
+
+
+_CACHING = Model(lambda run, function: Bound(None, (Model(_call_local), function)))
 
 
 @models(functools.lru_cache, functools.cache, always=True)

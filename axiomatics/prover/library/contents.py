@@ -184,8 +184,10 @@ def bag(run: Run, value: Value) -> Bag | None:
         shown, node = node.label, content(run, node.parts[0])
     if not isinstance(node, Table):
         return None
-    is_in_order = node.order is not None and len(node.order.parts) == len(node.entries)
-    keys = node.order.parts if node.order and is_in_order else tuple(node.entries)
+    # The order may list one key twice and lack another, so its length alone proves nothing.
+    listed = node.order.parts if node.order else ()
+    is_in_order = node.order is not None and len(listed) == len(node.entries) == len(set(listed))
+    keys = listed if is_in_order else tuple(node.entries)
     items = tuple(viewed(shown, key, node.entries[key][1]) for key in keys)
     guards = tuple(node.entries[key][0] for key in keys)
     if node.order is None or is_in_order:

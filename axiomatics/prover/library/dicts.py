@@ -77,7 +77,7 @@ def put(run: Run, owner: Value, key: Value, value: Value) -> None:
 
 
 @models(dict.get)
-def _get(run: Run, owner: Value, key: Value, default: Value = None) -> Value:
+def _get(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
     _, is_there, value = _entry(run, _table(run, owner), key)
     if is_number(value) and is_number(default):
         return chosen(is_there, value, default)
@@ -109,14 +109,14 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
 
 
 @models(*methods("setdefault", *_BOTH))
-def _setdefault(run: Run, owner: Value, key: Value, default: Value = None) -> Value:
+def _setdefault(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
     if _entry(run, _table(run, owner), key)[1] is not TRUE:
         put(run, owner, key, _get(run, owner, key, default))
     return _get(run, owner, key)
 
 
 @models(*methods("pop", *_BOTH))
-def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING) -> Value:
+def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING, /) -> Value:
     old = _table(run, owner)
     key, is_there, value = _entry(run, old, key)
     if not run.decide(is_there):

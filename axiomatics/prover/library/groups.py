@@ -7,7 +7,7 @@ from axiomatics.prover.cases import Picked
 from axiomatics.prover.counts import Counts
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.picks import SymbolicPick
-from axiomatics.prover.library.profiles import counts_of, number, one_voter
+from axiomatics.prover.library.profiles import counts_of, number, one_report, one_voter
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import above, both, choice
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
@@ -42,7 +42,7 @@ def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
 @models(Profile.replace_group)
 def _replace_group(run: Run, profile: Value, voter: Value, report: Value, size: Value) -> Value:
     profile = counts_of(run, profile)
-    old, new = one_voter(run, profile, voter), one_voter(run, profile, report)
+    old, new = one_voter(run, profile, voter), one_report(run, profile, report)
     if is_bool(size) or not (is_numeric(size) and run.decide(as_number(size).is_int)):
         run.fail(InputError, TEXT)
     many = as_number(size).numerator

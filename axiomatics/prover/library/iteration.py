@@ -1,6 +1,6 @@
 """Iterators over containers. Generators are resumed in `calls.py`."""
 
-from collections import deque
+from collections import OrderedDict, deque
 from types import GeneratorType
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from axiomatics.prover.library.contents import (
     special,
     viewed,
 )
-from axiomatics.prover.library.registry import Model, models
+from axiomatics.prover.library.registry import Model, methods, models
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 from axiomatics.prover.reader.run import Exit, Run
 from axiomatics.prover.reader.values import (
@@ -56,9 +56,12 @@ class Progress(NamedTuple):
     seen: frozenset[int] = frozenset()
     """The items that it has given, if their order is open."""
     version: int = 0
+    has_raised: bool = False
 
 
 FINISHED = Cursor(Progress(), ((), ()))
+BROKEN = Cursor(Progress(has_raised=True), ((), ()))
+"""A built-in iterator such as `map` can go on after an exception, but its model cannot."""
 
 
 def finished_with(value: Value) -> Cursor:
@@ -129,6 +132,8 @@ def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
     """The next item, or NOTHING."""
     progress: Progress = node.label
     at = progress.position
+    if progress.has_raised:
+        run.refuse("it goes on with an iterator that has raised; catch the exception inside it")
     if progress.token and not progress.has_paused:
         run.write(iterator, Cursor(progress._replace(has_paused=True), node.parts))
         raise Exit("pause", (progress.token, at))
@@ -197,6 +202,9 @@ def _next(run: Run, iterator: Value, *default: Value) -> Value:
 
 models(GeneratorType.__next__)(_next)
 models(GeneratorType.__iter__)(_iter)
+_LIVE = (list, deque, dict, OrderedDict, type({}.keys()), type({}.values()), type({}.items()))
+"""An iterator over one of these sees later changes."""
+models(*methods("__iter__", *_LIVE, set))(cursor)
 
 
 @models(GeneratorType.send, GeneratorType.throw, GeneratorType.close)
@@ -212,7 +220,7 @@ def _require_version(run: Run, owner: Value, version: int) -> None:
 _UNCHANGED = Model(_require_version)
 
 
-@models(reversed)
+@models(reversed, *methods("__reversed__", *_LIVE))
 def _reversed(run: Run, source: Value) -> Value:
     shown, table = _shown(run, source)
     if isinstance(table, Table) and table.order is not None:

@@ -4,6 +4,7 @@ It gets settled copies of the containers, and a proxy for all that it must not s
 asks of a proxy is handed back to the reader. Its results and changes are then read back.
 """
 
+import gc
 import inspect
 import math
 import operator
@@ -11,13 +12,14 @@ import weakref
 from collections import deque
 from collections.abc import Callable, Iterator
 from enum import Enum
-from functools import lru_cache
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import combinations, islice, permutations, product
 from numbers import Complex
 from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 from axiomatics.checking.definition import label
+from axiomatics.prover.library import prelude
 from axiomatics.prover.library.contents import (
     DICTS,
     SETS,
@@ -25,6 +27,7 @@ from axiomatics.prover.library.contents import (
     content,
     deque_label,
     fixed,
+    inherited,
     is_small,
     kind_of,
     maxlen_of,
@@ -35,6 +38,7 @@ from axiomatics.prover.library.contents import (
     whole,
 )
 from axiomatics.prover.library.iteration import cursor
+from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.terms import TRUE
 from axiomatics.prover.reader.numbers import Number
 from axiomatics.prover.reader.run import Run
@@ -43,6 +47,7 @@ from axiomatics.prover.reader.values import (
     TEXT,
     Cell,
     Cursor,
+    Failure,
     Instance,
     Node,
     Ranked,
@@ -70,6 +75,10 @@ _IMPURE_BUILTINS = {
 _OURS = ("axiomatics.axioms.", "axiomatics.model.ballot", "axiomatics.model.notions")
 _GRAPH_MODULES = tuple(f"networkx.{each}" for each in ("algorithms", "classes", "exception"))
 _MOST_ITEMS = 200_000
+_DRAINING = (deque, combinations, permutations, product)
+"""These take all of an iterator before they do anything else, so it need not be read lazily."""
+_KEY_ITERATOR: type = type(iter({}))
+_END = object()
 
 
 def module_of(function: Any) -> str:
@@ -166,6 +175,11 @@ class _Name(str):
 class _Drained(list[Any]):
     """The items of an iterator that a library gave."""
 
+    error: Failure | None = None
+    """What the iterator raised after these items."""
+    keys_of: object = None
+    """The dict, if the iterator only goes through the keys of one."""
+
 
 class _Proxy:
     """Its operators are added below."""
@@ -184,7 +198,7 @@ class _Proxy:
         return bool(self.bridge.ask(self.bridge.run.syntax("decide"), self))
 
     def __iter__(self) -> Iterator[Any]:
-        yield from self.bridge.ask(list, self)
+        return self.bridge.lazily(self.value)
 
     def __index__(self) -> Any:
         return whole(self.bridge.run, self.value)
@@ -249,31 +263,59 @@ class _Bridge:
         try:
             result = function(*given, **keywords)
             if isinstance(result, Iterator) and type(result) is not _Proxy:
-                result = _Drained(islice(result, _MOST_ITEMS + 1))
+                result = self._drained(result)
         except Exception as error:
-            if self._has_proxies and isinstance(error, TypeError | AttributeError):
-                name = getattr(function, "__name__", "a library")
-                self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
-            self.finish(None)
-            self.run.fail(type(error), *(each if is_plain(each) else TEXT for each in error.args))
+            failure = self._failure(error)
+            self._write_back()
+            self.run.fail(failure.label, *failure.parts)
         if result is NotImplemented and self._has_proxies and isinstance(given[0], Complex):
             self.run.refuse(f"it calls {function.__name__}() on a count; use the operator")
         if type(result) is _Drained and len(result) > _MOST_ITEMS:
             self.run.refuse(f"it goes through more than {_MOST_ITEMS:,} items")
         return result
 
+    def _failure(self, error: Exception) -> Failure:
+        if self._has_proxies and isinstance(error, TypeError | AttributeError):
+            name = getattr(self.function, "__name__", "a library")
+            self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
+        return Failure(type(error), tuple(each if is_plain(each) else TEXT for each in error.args))
+
+    def _drained(self, iterator: Iterator[Any]) -> _Drained:
+        items = _Drained()
+        if type(iterator) is _KEY_ITERATOR:
+            items.keys_of = next(iter(gc.get_referents(iterator)), None)
+        try:
+            items.extend(islice(iterator, _MOST_ITEMS + 1))
+        except Exception as error:
+            items.error = self._failure(error)
+        return items
+
     def ask(self, function: Value, /, *given: Any, **keywords: Any) -> Any:
-        """The user's code must not change what the library has a copy of."""
         named = {name: self.back(each) for name, each in keywords.items()}
-        arguments = [self.back(each) for each in given]
-        before = self.run.world.heap
-        result = self.run.call(function, *arguments, **named)
-        for _, original, _ in self._originals.values():
-            if type(original) is Ref and self.run.world.heap[original] is not before[original]:
-                self.run.refuse("it changes a container from inside a library's call")
-        return self.out(result)
+        return self.out(self._call_back(function, *map(self.back, given), **named))
+
+    def lazily(self, source: Value) -> Iterator[Any]:
+        """Take each item only when the library asks for it, since it may stop or change things."""
+        iterator = self._call_back(iter, source)
+        while (item := self.run.one(self._call_back(next, iterator, _END))) is not _END:
+            yield self.out(item)
+
+    def _call_back(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
+        """The user's code sees the library's changes so far, and must make none to its copies."""
+        run = self.run
+        self._write_back()
+        before = run.once(lambda: run.world.heap)
+        result = run.call(function, *given, **keywords)
+        refs = (each for _, each, _ in self._originals.values() if type(each) is Ref)
+        if not run.once(lambda: all(_is_as_before(run.world.heap[r], before[r]) for r in refs)):
+            run.refuse("it changes a container from inside a library's call")
+        return result
 
     def finish(self, result: Any) -> Value:
+        self._write_back()
+        return self.back(result)
+
+    def _write_back(self) -> None:
         for copy, original, held in list(self._originals.values()):
             now = _held(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
@@ -283,7 +325,7 @@ class _Bridge:
                 if isinstance(node, Table):
                     node.version = content(self.run, original).version + 1
                 self.run.write(original, node)
-        return self.back(result)
+                self._originals[id(copy)] = copy, original, now
 
     def out(self, value: Value) -> Any:
         if type(value) is str and self._step and len(value) == 1:
@@ -302,7 +344,8 @@ class _Bridge:
         if value is TEXT:
             self.run.refuse("it uses text that is made from counts or sets; use those themselves")
         if _is_iterator(self.run, value):
-            return iter([self.out(each) for each in settled(self.run, value)])
+            is_drained = any(self.function is each for each in _DRAINING)
+            return map(self.out, settled(self.run, value)) if is_drained else self.lazily(value)
         return value if type(value) in ATOMS or self._is_harmless(value) else self._copy(value)
 
     def _is_harmless(self, value: Value) -> bool:
@@ -363,13 +406,13 @@ class _Bridge:
         if isinstance(made, tuple):
             return tuple.__new__(kind, [self.back(each) for each in made])
         if kind is _Drained:
-            return cursor(self.run, tuple(map(self.back, made)))
+            return self._iterator(made)
         if kind is frozenset:
             items = tuple(map(self.back, made))
             return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
         if kind in (list, set, deque, *DICTS) or is_of_graphs(kind):
             ref = self.run.new(Seq(list, ()))
-            self._originals[id(made)] = made, ref, _held(made)
+            self._originals[id(made)], self._copies[id(ref)] = (made, ref, _held(made)), made
             self.run.write(ref, self._node(made))
             return ref
         if kind is weakref.ref and is_of_graphs(type(made())):
@@ -385,6 +428,19 @@ class _Bridge:
             self.run.refuse(f"it gets a {kind.__name__} from a library, which is not modelled")
         return made
 
+    def _iterator(self, made: _Drained) -> Value:
+        """Its items were taken at once, so the graph that they come from must not change."""
+        run, copies = self.run, self._originals
+        if id(made.keys_of) in copies:
+            return cursor(run, self.back(made.keys_of))
+        items = tuple(map(self.back, made))
+        tables = [each for copy, _, _ in copies.values() for each in _structure(copy)]
+        refs = [copies[id(t)][1] for t in tables if is_of_graphs(self.function) and id(t) in copies]
+        if not (refs or made.error):
+            return cursor(run, items)
+        watched = tuple((ref, content(run, ref).version) for ref in refs)
+        return run.call(prelude.replayed, items, _UNCHANGED, watched, made.error)
+
     def _node(self, made: Any) -> Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
@@ -398,6 +454,29 @@ class _Bridge:
             return table(kind, pairs, self.back(getattr(made, "default_factory", None)))
         self.run.world = self.run.world._replace(is_rigid=True)
         return instance(kind, {name: self.back(each) for name, each in _fields(made).items()})
+
+
+def _structure(made: Any) -> list[Any]:
+    """The dicts that hold a graph's nodes and edges, without those that hold their attributes."""
+    if hasattr(type(made), "add_edge"):
+        return list(made._adj.values())
+    return [made] if type(made) is dict and dict in map(type, made.values()) else []
+
+
+def _require_unchanged(run: Run, watched: tuple[tuple[Value, int], ...]) -> None:
+    if any(content(run, ref).version != version for ref, version in watched):
+        run.refuse("it changes a graph while it loops over it; loop over a list")
+
+
+_UNCHANGED = Model(_require_unchanged)
+
+
+def _is_as_before(new: Node, old: Node) -> bool:
+    """Looking at a graph makes it keep its views, which does not count as a change."""
+    if new is old or not (isinstance(new, Instance) and isinstance(old, Instance)):
+        return new is old
+    differing = (name for name, each in new.fields.items() if old.fields.get(name) is not each)
+    return all(isinstance(inherited(new.label[0], name), cached_property) for name in differing)
 
 
 @lru_cache

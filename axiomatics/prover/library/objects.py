@@ -55,7 +55,7 @@ _COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__g
 
 
 @models(getattr, takes_cases=True, always=True)
-def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING) -> Value:
+def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> Value:
     owner, name = run.one(owner), run.one(name)
     try:
         found = _attribute(run, owner, name)

@@ -172,6 +172,11 @@ def _is(run: Run, a: Value, b: Value) -> Value:
         return as_bool(same(truth(a), truth(b)))
     if any(type(x) is Ref and x.is_sealed and type(y) in _COPIED for x, y in ((a, b), (b, a))):
         run.refuse("it uses `is` on what a class inside it relies on; use ==")
+    if type(a) is type(b) is Ref and a is not b and a.origin and b.origin:
+        is_same = a.origin == b.origin
+        if None in (a.origin.arguments, b.origin.arguments) or (is_same and not a.origin.cache):
+            run.refuse("it asks whether two objects from a cache are one; give them an __eq__")
+        return is_same
     if any(type(each) in (NoneType, Ref, bool, Formula) for each in (a, b)):
         return a is b
     if isinstance(a, Enum | type) or isinstance(b, Enum | type):

@@ -198,6 +198,8 @@ def _sort(run: Run, owner: Value, /, **options: Value) -> None:
 def _extreme(
     function: Callable[..., Value], run: Run, *given: Value, key: Value = None, **default: Value
 ) -> Value:
+    if default.keys() - {"default"} or (default and len(given) != 1):
+        run.fail(TypeError, TEXT)
     source = run.one(given[0]) if len(given) == 1 else given
     if key is not None and not bag(run, source):
         # Python takes each key before the next item, as a group of `groupby` needs.
@@ -214,7 +216,10 @@ def _extreme(
             return chosen(wins, other, best)
 
         return reduce(better, found.items)
+    is_ranked = isinstance(content(run, source), Ranked)
     ranked = _ranked(run, source, key, reverse=function is max)
+    if not is_ranked and _gathered(run, source)[1].guards != found.guards:
+        run.refuse("its key changes a container while min or max reads it; pass a copy")
     if not isinstance(ranked, Bag):
         return ranked[_by_python(run, function, ranked)[1]][1]
     first = first_of(run, ranked, list(range(len(ranked.items))))

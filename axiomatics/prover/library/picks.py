@@ -13,7 +13,7 @@ from axiomatics.prover.cases import Picked, SymbolicCase
 from axiomatics.prover.counts import Counts, UnknownBallot
 from axiomatics.prover.library.arithmetic import is_less
 from axiomatics.prover.library.contents import Bag, bag, content, fixed, members
-from axiomatics.prover.library.profiles import counts_of, for_each_ranking, number
+from axiomatics.prover.library.profiles import as_threshold, counts_of, for_each_ranking, number
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import all_of, at_least, choice, equal
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
@@ -166,6 +166,6 @@ def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Valu
 def _threshold(run: Run, pick: SymbolicPick, at_least: Value = 1) -> Value:
     tau = pick.pinned_value(run, "threshold") or unknown(pick.name(run, "threshold"))
     _assume(run, pick.case.allows(pick.case.forms[0][0], tau))
-    _assume(run, ~is_less(number(tau), at_least))
+    _assume(run, ~is_less(number(tau), as_threshold(run, at_least)))
     _record(run, Picked("threshold", tau))
     return number(tau)

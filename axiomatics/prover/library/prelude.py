@@ -29,6 +29,19 @@ def rewrites(original: object) -> Callable[[Written], Written]:
     return register
 
 
+def _started(function: Written) -> Callable[..., Any]:
+    """Run a generator to its first, bare `yield` as soon as it is made.
+
+    A built-in iterator checks its arguments and calls `iter` on them at once, and not on first use.
+    """
+
+    def start(*given: Any, **named: Any) -> Any:
+        next(iterator := function(*given, **named))
+        return iterator
+
+    return start
+
+
 def listed(items: Any) -> list[Any]:
     return [item for item in items]  # noqa: C416
 
@@ -71,6 +84,39 @@ def backwards(items: Any, length: int) -> Iterator[Any]:
 
 def is_among(item: Any, items: Any) -> bool:
     return any(item in (each,) for each in items)
+
+
+def has_none_of(owner: Any, items: Any) -> bool:
+    return not any(item in owner for item in items)
+
+
+def has_all_of(owner: Any, items: Any) -> bool:
+    return all(item in owner for item in items)
+
+
+def until_all_seen(owner: Any, items: Any) -> set[Any]:
+    seen = set()
+    for item in items:
+        if item in owner:
+            seen.add(item)
+            if len(seen) == len(owner):
+                break
+    return seen
+
+
+def frozen_ballots(pairs: Any) -> list[Any]:
+    """Each ranking is copied before the next is made, because a generator may reuse its list."""
+    return [(r if isinstance(r, str) else tuple(r), count) for r, count in pairs]
+
+
+def replayed(items: Any, require: Any, watched: Any, error: Any) -> Iterator[Any]:
+    """Yield what a library's iterator gave, and then raise what it raised."""
+    for item in items:
+        require(watched)
+        yield item
+    require(watched)
+    if error is not None:
+        raise error
 
 
 def added_up(items: Any, total: Any, plus: Any) -> Any:
@@ -116,7 +162,7 @@ def _all(items: Any) -> bool:
 
 
 @rewrites(dict.fromkeys)
-def _fromkeys(keys: Any, value: Any = None) -> Any:
+def _fromkeys(keys: Any, value: Any = None, /) -> Any:
     return {key: value for key in keys}  # noqa: C420
 
 
@@ -214,8 +260,10 @@ def _repeat(item: Any, times: Any = None) -> Iterator[Any]:
 
 
 @rewrites(itertools.cycle)
-def _cycle(items: Any) -> Iterator[Any]:
-    seen = []
+@_started
+def _cycle(iterable: Any) -> Iterator[Any]:
+    items, seen = iter(iterable), []
+    yield
     for item in items:
         seen.append(item)
         yield item
@@ -224,11 +272,14 @@ def _cycle(items: Any) -> Iterator[Any]:
 
 
 @rewrites(itertools.islice)
-def _islice(items: Any, *ends: Any) -> Iterator[Any]:
+@_started
+def _islice(iterable: Any, *ends: Any) -> Iterator[Any]:
     start, stop, step = (None, *ends, None) if len(ends) == 1 else (*ends, None)[:3]
     start, step, number = start or 0, 1 if step is None else step, 0
     if start < 0 or step < 1 or (stop or 0) < 0:
         raise ValueError
+    items = iter(iterable)
+    yield
     if stop is None or max(start, stop) > 0:
         for item in items:
             if number >= start and (number - start) % step == 0 and (stop is None or number < stop):
@@ -239,7 +290,10 @@ def _islice(items: Any, *ends: Any) -> Iterator[Any]:
 
 
 @rewrites(itertools.takewhile)
-def _takewhile(condition: Any, items: Any) -> Iterator[Any]:
+@_started
+def _takewhile(condition: Any, iterable: Any) -> Iterator[Any]:
+    items = iter(iterable)
+    yield
     for item in items:
         if not condition(item):
             return
@@ -247,8 +301,10 @@ def _takewhile(condition: Any, items: Any) -> Iterator[Any]:
 
 
 @rewrites(itertools.dropwhile)
-def _dropwhile(condition: Any, items: Any) -> Iterator[Any]:
-    is_dropping = True
+@_started
+def _dropwhile(condition: Any, iterable: Any) -> Iterator[Any]:
+    items, is_dropping = iter(iterable), True
+    yield
     for item in items:
         is_dropping = is_dropping and bool(condition(item))
         if not is_dropping:
@@ -256,8 +312,10 @@ def _dropwhile(condition: Any, items: Any) -> Iterator[Any]:
 
 
 @rewrites(itertools.accumulate)
+@_started
 def _accumulate(iterable: Any, func: Any = None, *, initial: Any = None) -> Iterator[Any]:
     items = iter(iterable)
+    yield
     total = first(items, _GONE) if initial is None else initial
     if total is not _GONE:
         yield total
@@ -267,8 +325,10 @@ def _accumulate(iterable: Any, func: Any = None, *, initial: Any = None) -> Iter
 
 
 @rewrites(itertools.pairwise)
+@_started
 def _pairwise(iterable: Any) -> Iterator[Any]:
     items = iter(iterable)
+    yield
     last = first(items, _GONE)
     for item in items:
         yield last, item
@@ -276,8 +336,10 @@ def _pairwise(iterable: Any) -> Iterator[Any]:
 
 
 @rewrites(itertools.zip_longest)
+@_started
 def _zip_longest(*iterables: Any, fillvalue: Any = None) -> Iterator[Any]:
     iterators = [iter(each) for each in iterables]
+    yield
     while True:
         row = [first(each, _GONE) for each in iterators]
         if all(item is _GONE for item in row):
@@ -285,14 +347,16 @@ def _zip_longest(*iterables: Any, fillvalue: Any = None) -> Iterator[Any]:
         yield tuple([fillvalue if item is _GONE else item for item in row])
 
 
+@_started
 def _batched(iterable: Any, n: int, *, strict: bool = False) -> Iterator[Any]:
+    if n < 1:
+        raise ValueError
     items = iter(iterable)
+    yield
     while batch := tuple(itertools.islice(items, n)):
         if strict and len(batch) < n:
             raise ValueError
         yield batch
-    if n < 1:
-        raise ValueError
 
 
 if hasattr(itertools, "batched"):
@@ -300,7 +364,7 @@ if hasattr(itertools, "batched"):
 
 
 @rewrites(itertools.tee)
-def _tee(iterable: Any, n: int = 2) -> tuple[Iterator[Any], ...]:
+def _tee(iterable: Any, n: int = 2, /) -> tuple[Iterator[Any], ...]:
     def copy(items: Any, seen: list[Any]) -> Iterator[Any]:
         for at in itertools.count():
             if at == len(seen):

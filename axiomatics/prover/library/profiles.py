@@ -9,6 +9,7 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
+from axiomatics.prover.library import prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import (
     bag,
@@ -83,8 +84,13 @@ def feasibility(profile: Counts, parties: tuple[Party, ...], tau: Value) -> Form
     return all_of(~is_less(number(score), tau) for score in profile.scores(parties).values())
 
 
-def _threshold(run: Run, tau: Value) -> Value:
+def as_threshold(run: Run, tau: Value) -> Value:
     return tau if is_numeric(tau) else run.refuse("it uses a threshold that is no finite number")
+
+
+def _places(run: Run, places: Value) -> Value:
+    places = whole(run, places)
+    return places if places is None or isinstance(places, int) else run.fail(TypeError, TEXT)
 
 
 _method(vars(Profile)["parties"].fget)(lambda run, profile: profile.parties)
@@ -105,12 +111,13 @@ def _scores(run: Run, profile: Counts, parties: Value) -> Value:
 
 @_method(Profile.is_feasible)
 def _is_feasible(run: Run, profile: Counts, parties: Value, tau: Value) -> Value:
-    return as_bool(feasibility(profile, _known(run, profile, parties), _threshold(run, tau)))
+    return as_bool(feasibility(profile, _known(run, profile, parties), as_threshold(run, tau)))
 
 
 @_method(Profile.represented)
 def _represented(run: Run, profile: Counts, parties: Value, within: Value = None) -> Value:
-    return number(profile.represented(frozenset(_known(run, profile, parties)), whole(run, within)))
+    known = frozenset(_known(run, profile, parties))
+    return number(profile.represented(known, _places(run, within)))
 
 
 def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Value]) -> list[Value]:
@@ -153,7 +160,7 @@ def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
     for party in reversed(profile.parties):
         sets = [(party, *parties) for parties in sets] + sets
     feasible = (
-        (feasibility(profile, each, _threshold(run, tau)), frozenset(each)) for each in sets
+        (feasibility(profile, each, as_threshold(run, tau)), frozenset(each)) for each in sets
     )
     return run.call(max, run.new(seq(list, feasible)), key=Bound(None, (key, profile)))
 
@@ -165,7 +172,7 @@ def _restrict(run: Run, profile: Counts, parties: Value) -> Value:
 
 @_method(Profile.truncate)
 def _truncate(run: Run, profile: Counts, places: Value) -> Value:
-    return profile.cut(profile.parties, whole(run, places))
+    return profile.cut(profile.parties, _places(run, places))
 
 
 @_method(Profile.reorder)
@@ -215,9 +222,19 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
     return profile.single(ranking)
 
 
+def one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
+    """A profile checks a new ballot more strictly than the one that it replaces."""
+    if not issubclass(kind := kind_of(run, ballot), Ballot):
+        if issubclass(kind, str):
+            run.fail(InputError, TEXT)
+        if run.call(iter, ballot) is ballot:
+            run.refuse("it gives an iterator as a ballot; use a tuple")
+    return one_voter(run, profile, ballot)
+
+
 @_method(Profile.replace)
 def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
-    old, new = one_voter(run, profile, voter), one_voter(run, profile, report)
+    old, new = one_voter(run, profile, voter), one_report(run, profile, report)
     if not run.decide(profile.includes(old)):
         run.fail(InputError, TEXT)
     return run.once(lambda: profile.replace(old, new))
@@ -227,7 +244,7 @@ def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
 def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
     is_mapping = issubclass(kind_of(run, ballots), Mapping)
     pairs = run.call(run.call(getattr, ballots, "items")) if is_mapping else ballots
-    found = bag(run, pairs) or bag(run, run.call(list, pairs))
+    found = bag(run, pairs) or bag(run, run.call(prelude.frozen_ballots, pairs))
     order = None if parties is None else _ranking(run, run.call(tuple, parties), None)
     cast: list[tuple[Formula, Ranking, Linear]] = []
 
@@ -296,7 +313,7 @@ def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named
     if type(ballot) is not UnknownBallot or named:
         return DECLINED
     if method is Ballot.best:
-        given = (frozenset(members(run, given[0])),)
+        given = (frozenset(members(run, given[0])), *given[1:])
     if not all(map(is_constant, given)):
         return DECLINED
     known = ballot.cast.answers

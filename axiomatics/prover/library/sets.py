@@ -1,7 +1,7 @@
 """Sets. Each operation works on the guards of the members, without a fork."""
 
 from collections.abc import Callable, Hashable, Iterable
-from functools import partial
+from functools import cache, partial
 from types import MappingProxyType
 
 from axiomatics.prover.library import prelude
@@ -75,9 +75,9 @@ def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> Table:
             continue
         if run.world.path.truth(guard) is False:
             continue
-        key = as_key(run, item) if is_constant(item) or run.decide(guard) else None
-        if key is None and item is not None:
+        if not (is_constant(item) or run.decide(guard)):
             continue
+        key = as_key(run, item)
         if not (are_constant := are_constant and is_constant(key)):
             guard = both(guard, ~membership(run, Table(kind, entries), key))
         is_of_another_kind = key in entries and identity(key_in(entries, key)) != identity(key)
@@ -158,15 +158,30 @@ def _is_set(run: Run, value: Value) -> bool:
     return type(value) is not Number and kind_of(run, value) in SETS
 
 
+@cache
+def _stops_early(method: Callable[..., object]) -> bool:
+    """Whether this Python's method stops reading an iterator once it has seen the whole set."""
+    method({1}, items := iter([1, 2]))
+    return any(items)
+
+
+def _read_by(run: Run, method: Callable[..., object], owner: Table, source: Value) -> Value:
+    """Advance an iterator as far as the method would, and return the items that matter to it."""
+    if bag(run, source) or not _stops_early(method):
+        return source
+    return run.call(prelude.until_all_seen, made(run, frozenset, owner), source)
+
+
 def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *others: Value) -> Value:
     if in_place and operation in _ONE_BY_ONE and not all(bag(run, each) for each in others):
         for other in others:
             run.call(prelude.one_by_one, _ONE_BY_ONE[operation], owner, other)
         return None
-    sets = [_as_set(run, each) for each in others]
     result = _as_set(run, owner)
-    for other in sets:
-        result = _set_of(run, operation(run, result, other))
+    for other in others:
+        if operation is _intersection and kind_of(run, owner) in SETS:
+            other = _read_by(run, set.intersection, result, other)
+        result = _set_of(run, operation(run, result, _as_set(run, other)))
     if in_place:
         return _replace(run, owner, result)
     return made(run, frozenset if kind_of(run, owner) is frozenset else set, result)
@@ -240,12 +255,17 @@ def _is_within(run: Run, a: Table, b: Table) -> Formula:
 def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
     if name.startswith("__") and not (_is_set(run, other) or kind_of(run, other) is _KEYS):
         return NotImplemented
-    a, b = _as_set(run, owner), _as_set(run, other)
+    if name in _SEARCHES and not bag(run, other):
+        return run.call(_SEARCHES[name], owner, other)
+    a = _as_set(run, owner)
+    b = _as_set(run, _read_by(run, set.issubset, a, other) if name == "issubset" else other)
     if name == "isdisjoint":
         return as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
     return as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
 
 
+_SEARCHES = {"isdisjoint": prelude.has_none_of, "issuperset": prelude.has_all_of}
+"""These methods stop reading an iterator at the first item that decides the answer."""
 _RELATIONS: dict[str, Callable[[Formula, Formula], Formula]] = {
     "__eq__": both,
     "__ne__": lambda within, around: ~both(within, around),

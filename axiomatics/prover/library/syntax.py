@@ -1,8 +1,9 @@
 """What the steps of `reader/bytecode.py` ask for by name, where no other file has it."""
 
 import operator
+from itertools import islice
 
-from axiomatics.prover.library.contents import content, kind_of, required, settled
+from axiomatics.prover.library.contents import bag, content, kind_of, required, settled
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.reader.frames import Scope
 from axiomatics.prover.reader.run import Run
@@ -105,6 +106,9 @@ def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
 @models()
 def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value:
     """The last item comes first, as the stack wants it."""
+    if trailing is None and type(source) is not tuple and not bag(run, source):
+        # Python takes one item too many from an iterator, and leaves the rest.
+        source = run.call(islice, source, leading + 1)
     items = list(source) if type(source) is tuple else settled(run, source)
     if len(items) != leading if trailing is None else len(items) < leading + trailing:
         run.fail(ValueError, TEXT)

@@ -229,7 +229,7 @@ class _Join:
         return is_bool(a) or identity(a) == identity(b)
 
     def _are_twins(self, a: Ref, b: Ref) -> bool:
-        if a in self._base or b in self._base:
+        if a in self._base or b in self._base or a.origin != b.origin:
             return a is b
         if a in self._addresses[0] or b in self._addresses[1]:
             return self._addresses[0].get(a) is b and self._addresses[1].get(b) is a

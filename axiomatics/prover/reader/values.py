@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from enum import Enum
 from fractions import Fraction
 from types import NoneType
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, Formula
@@ -34,10 +34,22 @@ ATOMS = frozenset({str, int, bool, NoneType, float, Fraction, bytes, range})
 _BY_ITEMS: tuple[object, ...] = tuple.__eq__, frozenset.__eq__
 
 
-class Ref:
-    __slots__ = ("is_sealed",)
+class Origin(NamedTuple):
+    """The call of a cached function that made an object."""
 
-    def __init__(self, is_sealed: bool = False) -> None:
+    cache: object
+    """None if the cache may have forgotten the object, or may have been made anew."""
+    arguments: Hashable
+    """None unless they are constants."""
+    number: int
+    """It tells apart the objects that one call has made."""
+
+
+class Ref:
+    __slots__ = ("is_sealed", "origin")
+
+    def __init__(self, is_sealed: bool = False, origin: Origin | None = None) -> None:
+        self.origin = origin
         self.is_sealed = is_sealed
         """Something relies on it, such as a cache, so it must not change."""
 

@@ -44,6 +44,10 @@ def hunt(rule, axiom, random):
     """Synthetic elections with five to ten parties."""
     examiner = Examiner(load_rule(rule), axiom, Domain())
     for size in range(5, 11):
+        # Random elections seldom have many winners, and here every party is one.
+        tied = Election(Profile({(party,): 1 for party in party_names(size)}), 1)
+        if finding := next(examiner.findings(Case(*tied, tied)), None):
+            return finding
         for _ in range(3):
             first, second = (election(random, party_names(size)) for _ in range(2))
             if finding := next(examiner.findings(Case(*first, second)), None):
@@ -51,9 +55,9 @@ def hunt(rule, axiom, random):
     return None
 
 
-def tally(rules, seed=0):
+def tally(rules, seed=0, kind="Simple"):
     random, said = Random(seed), Counter()
-    for rule in islice(simple_rules(seed), rules):
+    for rule in islice(simple_rules(seed, kind), rules):
         for axiom in map(load_axiom, random.sample(AXIOMS, 3)):
             try:
                 prove(rule, axiom, Clock(), EFFORT)
@@ -68,4 +72,5 @@ def tally(rules, seed=0):
 
 
 if __name__ == "__main__":
-    print(dict(tally(int(sys.argv[1]) if sys.argv[1:] else 300, seed=1)))
+    rules = int(sys.argv[1]) if sys.argv[1:] else 300
+    print(dict(tally(rules, seed=1) + tally(rules // 3, seed=1, kind="Shared")))
