@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 from axiomatics.prover.general import terms as t
@@ -21,6 +22,8 @@ _BOTH_METHODS: list[dict[str, bool]] = [{}]
 _EACH_METHOD = [{"mbqi": False}, {"ematching": False}]
 """z3 has two ways to instantiate quantifiers. On a hard query, each gets in the other's way."""
 _MOST_MOMENTS = 12
+_MANY_PARTIES = 5
+"""This is the first number of parties that the bounded prover does not cover by default."""
 
 
 class OutOfEffort(Exception):
@@ -99,11 +102,19 @@ class Argument:
         return self._refuted(self.claim.statement, self._goal, (), effort)
 
     def is_contradictory(self, effort: int) -> bool:
-        """Whether the facts and the lemmas rule out everything, and not just the failure."""
-        given = self._given if self.loops else self._claims.given
+        """Whether z3 finds that the assumptions rule out every election with many parties.
+
+        A proof from such assumptions would show nothing. False means only that z3 found no
+        contradiction within the effort.
+        """
+        # The lemmas rest on parts of the failure, so those count as assumptions too.
+        given = self._given if self.lemmas else self._claims.given
         # This brings in all the facts that the failure does, without saying that it is true.
         mention = t.equality(t.constant("fails", "Bool"), self.claim.failure)
-        return bool(self._refuted("", [mention], (), effort, given))
+        pairs = combinations([t.constant("party") for _ in range(_MANY_PARTIES)], 2)
+        are_many = t.conjunction(*(t.negation(t.equality(*pair)) for pair in pairs))
+        first_rounds = [(loop, t.ZERO) for loop in self.loops]
+        return bool(self._refuted("", [mention, are_many], first_rounds, effort, given))
 
     def follows(
         self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop

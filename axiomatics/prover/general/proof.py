@@ -22,6 +22,8 @@ from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock
 
 EFFORT = 8_000_000
+CHECK_EFFORT = 50_000
+"""This much more is spent on each claim of a finished proof, to look for a contradiction."""
 
 
 class Proof(NamedTuple):
@@ -71,6 +73,13 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
             lines += dict.fromkeys(each.statement for each in listed if claims is of_rule)
     except OutOfEffort:
         raise Unreadable("it took all the effort that it may") from None
+    for argument in arguments:
+        argument.effort = Effort(CHECK_EFFORT, clock)
+        if argument.is_contradictory(CHECK_EFFORT):
+            raise Unreadable(
+                "its assumptions contradict each other, so it would show nothing; either the "
+                "axiom's premise cannot be met with many parties, or this is a bug in our prover"
+            )
     lines.append("The facts about scores then rule out every counterexample.")
     if places := [place for each in (of_rule, of_axiom) for place in each.reader.opaque_places]:
         assumed.append(f"what was left opaque, from {places[0]} on, ends and raises nothing")

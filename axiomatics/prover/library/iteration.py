@@ -202,7 +202,8 @@ def _next(run: Run, iterator: Value, *default: Value) -> Value:
 
 models(GeneratorType.__next__)(_next)
 models(GeneratorType.__iter__)(_iter)
-_LIVE = (list, deque, dict, OrderedDict, type({}.keys()), type({}.values()), type({}.items()))
+_VIEWS: tuple[type, ...] = type({}.keys()), type({}.values()), type({}.items())
+_LIVE = (list, deque, dict, OrderedDict, *_VIEWS)
 """An iterator over one of these sees later changes."""
 models(*methods("__iter__", *_LIVE, set))(cursor)
 

@@ -14,7 +14,7 @@ from prover.second_solver import second_opinion
 from axiomatics import InputError, Violation, axiom, replay, search, table
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.paper.table import AXIOMS
-from axiomatics.prover.general import proof
+from axiomatics.prover.general import facts, proof, terms
 from axiomatics.prover.general.induction import SMALL_EFFORT
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.rules import load_rule
@@ -65,6 +65,46 @@ def test_the_facts_of_a_proof_do_not_contradict_each_other(rule, name):
     for argument in proof_of(rule, name).arguments:
         argument.effort.left = proof.EFFORT
         assert not argument.is_contradictory(SMALL_EFFORT)
+
+
+def has_negative_scores(tally, voters):
+    return terms.less(tally.total, terms.ZERO)
+
+
+def has_four_parties_at_most(tally, voters):
+    some = [terms.constant("party") for _ in range(4)]
+    return terms.every(lambda c: terms.disjunction(*(terms.equality(c, each) for each in some)))
+
+
+@pytest.mark.parametrize(
+    ("rule", "wrong"),
+    [*((r, has_negative_scores) for r in ("do", "stv", "gp")), ("do", has_four_parties_at_most)],
+)
+def test_a_wrong_fact_that_leaves_no_large_election_gives_no_proof(rule, wrong, monkeypatch):
+    right = facts.are_bounded
+    monkeypatch.setattr(facts, "are_bounded", lambda *a: terms.conjunction(right(*a), wrong(*a)))
+    with pytest.raises(Unreadable, match="assumptions contradict each other"):
+        proof.prove(load_rule(rule).function, load_axiom("direct-winners"), Clock())
+
+
+def test_a_premise_that_no_election_meets_gives_no_proof():
+    def has_extra_votes(rule, profile, tau, pick):
+        return profile.represented(profile.parties) > profile.voters
+
+    @axiom(where=has_extra_votes)
+    def never(rule, profile, tau, pick):
+        return Violation("Always.")
+
+    with pytest.raises(Unreadable, match="assumptions contradict each other"):
+        proof.prove(load_rule("do").function, load_axiom(never), Clock())
+
+
+def test_a_failure_that_the_facts_alone_rule_out_is_no_contradiction():
+    def has_no_extra_votes(rule, profile, tau, pick):
+        party = pick.one_of(rule(profile, tau))
+        return Violation("It has.") if profile.represented({party}) > profile.voters else None
+
+    assert proof_of("stv", has_no_extra_votes).assumed == ()
 
 
 def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
