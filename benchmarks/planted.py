@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -80,14 +81,42 @@ BUGS = {
 }
 
 
-def first_mismatch(tree, programs):
-    """The seed, or None."""
+@contextmanager
+def copied_tree():
+    """Copy the product and the prover's tests to a temporary folder, and give its path."""
+    with tempfile.TemporaryDirectory() as scratch:
+        tree, caches = Path(scratch), shutil.ignore_patterns("__pycache__")
+        for folder in ("axiomatics", "rules", "tests/prover"):
+            shutil.copytree(ROOT / folder, tree / folder, ignore=caches)
+        yield tree
+
+
+@contextmanager
+def planted(tree, name, right, wrong):
+    """Replace one piece of text in one file of the copied prover, and restore it afterwards."""
+    text = (file := tree / "axiomatics/prover" / name).read_text()
+    if text.count(right) != 1:
+        sys.exit(f"{name} has changed, and no longer has this text just once: {right!r}")
+    file.write_text(text.replace(right, wrong))
+    try:
+        yield
+    finally:
+        file.write_text(text)
+
+
+def run_in(tree, *arguments):
+    """Run Python so that it imports the copied tree."""
     paths = os.pathsep.join([str(tree), str(tree / "tests")])
     settings = {**os.environ, "PYTHONPATH": paths, "PYTHONDONTWRITEBYTECODE": "1"}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=tree, env=settings, capture_output=True, text=True)
+
+
+def first_mismatch(tree, programs):
+    """The seed, or None."""
     for start in ("0", "1"):
         options = ["--start", start, "--step", "2", "--programs", str(programs), "--seconds", "1"]
-        command = [sys.executable, "-m", "prover.fuzzer", "--mismatches", "1", *options]
-        run = subprocess.run(command, cwd=tree, env=settings, capture_output=True, text=True)
+        run = run_in(tree, "-m", "prover.fuzzer", "--mismatches", "1", *options)
         if found := re.match(r"seed (\d+):", run.stdout):
             return int(found[1])
         run.check_returncode()
@@ -99,17 +128,10 @@ def main():
     parser.add_argument("--programs", type=int, default=1_500, help="of each of the two sorts")
     programs, missed = parser.parse_args().programs, 0
     print("| planted bug | noticed at seed |\n|---|--:|")
-    with tempfile.TemporaryDirectory() as scratch:
-        tree, caches = Path(scratch), shutil.ignore_patterns("__pycache__")
-        for folder in ("axiomatics", "rules", "tests/prover"):
-            shutil.copytree(ROOT / folder, tree / folder, ignore=caches)
-        for bug, (name, right, wrong) in BUGS.items():
-            text = (file := tree / "axiomatics/prover" / name).read_text()
-            if text.count(right) != 1:
-                sys.exit(f"{name} has changed, so this cannot be planted: {bug}")
-            file.write_text(text.replace(right, wrong))
-            seed = first_mismatch(tree, programs)
-            file.write_text(text)
+    with copied_tree() as tree:
+        for bug, change in BUGS.items():
+            with planted(tree, *change):
+                seed = first_mismatch(tree, programs)
             missed += seed is None
             print(f"| {bug} | {'not noticed' if seed is None else seed} |", flush=True)
     return int(bool(missed))
