@@ -1,7 +1,7 @@
 """The symbolic prover alone finds failures that are easy to miss, and claims no false proof."""
 
 import pytest
-from prover.samples import five_parties, refuted
+from prover.samples import five_parties, fresh, refuted
 
 from axiomatics import InputError, Profile, compare, search
 from axiomatics.axioms.catalogue import load_axiom
@@ -16,9 +16,9 @@ from axiomatics.supervision.clock import Clock
 FIVE_TIED = Case(Profile.parse("1: a, 1: b, 1: c, 1: d, 1: e"), 1)
 
 
-def alone(ask, *code):
+def alone(ask, *code, max_parties=3, **options):
     """Ask the symbolic prover, and nothing else."""
-    return ask(*code, engine="z3", max_parties=3)
+    return ask(*code, engine="z3", max_parties=max_parties, **options)
 
 
 @pytest.mark.parametrize(
@@ -50,6 +50,26 @@ def test_a_default_given_by_keyword_gets_no_proof():
     result = alone(search, rule, "direct-winners")
     assert result.verdict == "undecided"
     assert "passed as keyword arguments: 'default'" in result.notes[0]
+
+
+FRESH = [
+    *((rule, "set-maximality") for rule in fresh.RULES),
+    *(("gp", axiom) for axiom in fresh.AXIOMS if axiom is not fresh.bullet_voting_is_safe),
+]
+
+
+@pytest.mark.parametrize(("rule", "axiom"), FRESH)
+def test_the_exhaustive_engine_gives_the_same_verdict_and_witness(rule, axiom):
+    bounds = {"max_parties": 2, "max_voters": 3}
+    solved = alone(search, rule, axiom, **bounds)
+    plain = search(rule, axiom, engine="enumerate", **bounds)
+    assert solved.verdict == plain.verdict != "undecided"
+    assert solved.witness == plain.witness
+
+
+def test_an_axiom_that_ranks_none_raises():
+    with pytest.raises(InputError, match="None is not a party"):
+        alone(search, "gp", fresh.bullet_voting_is_safe)
 
 
 def named(prefix):

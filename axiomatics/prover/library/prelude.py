@@ -190,6 +190,8 @@ def _enumerate(iterable: Any, start: Any = 0) -> Iterator[Any]:
             yield number, item
             number += 1
 
+    if not isinstance(start, int):
+        raise TypeError
     return pairs(iter(iterable), start)
 
 
@@ -275,6 +277,9 @@ def _cycle(iterable: Any) -> Iterator[Any]:
 @_started
 def _islice(iterable: Any, *ends: Any) -> Iterator[Any]:
     start, stop, step = (None, *ends, None) if len(ends) == 1 else (*ends, None)[:3]
+    for end in ends:
+        if not (end is None or isinstance(end, int)):
+            raise ValueError
     start, step, number = start or 0, 1 if step is None else step, 0
     if start < 0 or step < 1 or (stop or 0) < 0:
         raise ValueError

@@ -398,6 +398,13 @@ def alias_kept_by_deepcopy(profile, tau):
     return other, pile
 
 
+def method_moved_by_deepcopy(profile, tau):
+    tally = Counter()
+    twin, update = copy.deepcopy([tally, tally.update])
+    update(profile.parties)
+    return tally, twin
+
+
 def alias_rebound_in_a_loop(profile, tau):
     pool = winners = list(profile.parties)
     for ranking, _ in profile.items():
@@ -424,6 +431,14 @@ def fromkeys_by_keyword(profile, tau):
 
 def islice_below_zero(profile, tau):
     itertools.islice(list(profile.parties), -1)
+
+
+def islice_of_half_the_parties(profile, tau):
+    return list(itertools.islice(list(profile.parties), len(profile.parties) / 2))
+
+
+def enumerate_from_a_float(profile, tau):
+    return list(enumerate(list(profile.parties), tau / 2))
 
 
 def places_as_a_float(profile, tau):
