@@ -207,7 +207,8 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 @general(dict.get)
 def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
     family = owned(run, owner)
-    return run.value(family.at(party.label)) if run.test(family.has(term_of(party))) else default
+    is_there = party is not None and run.test(family.has(term_of(party)))
+    return run.value(family.at(party.label)) if is_there else default
 
 
 @general(operator.getitem, *_of("__getitem__", list, tuple, dict))

@@ -317,8 +317,9 @@ def _deepcopy(run: Run, value: Value) -> Value:
     def of(each: Value) -> Value:
         if isinstance(each, tuple):
             return tuple.__new__(type(each), list(map(of, each)))
-        is_method = type(each) is Bound and type(each.parts[0]) is FunctionType
-        if is_method or isinstance(each, Seq | Table | Cases):
+        if type(each) is Bound and type(each.parts[0]) is FunctionType:
+            return Bound(None, (each.parts[0], of(each.parts[1])))
+        if isinstance(each, Seq | Table | Cases):
             return each.rebuilt(map(of, each.parts))
         if id(each) not in copies:
             new = copies[id(each)] = _copy(run, each)

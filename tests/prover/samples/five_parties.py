@@ -186,6 +186,12 @@ def axiom_removes_twice(rule, profile, tau, pick):
             losers.remove(party)
 
 
+def axiom_looks_up_none(rule, profile, tau, pick):
+    representative = pick.voter(profile).best(rule(profile, 2 * tau))
+    if _many(profile):
+        profile.scores(profile.parties)[representative]
+
+
 def axiom_reverses_a_set(rule, profile, tau, pick):
     if _many(profile):
         reversed(rule(profile, tau))
