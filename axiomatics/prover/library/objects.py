@@ -55,7 +55,7 @@ _COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__g
 
 
 @models(getattr, takes_cases=True, always=True)
-def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING) -> Value:
+def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> Value:
     owner, name = run.one(owner), run.one(name)
     try:
         found = _attribute(run, owner, name)
@@ -317,6 +317,8 @@ def _deepcopy(run: Run, value: Value) -> Value:
     def of(each: Value) -> Value:
         if isinstance(each, tuple):
             return tuple.__new__(type(each), list(map(of, each)))
+        if type(each) is Bound and type(each.parts[0]) is FunctionType:
+            return Bound(None, (each.parts[0], of(each.parts[1])))
         if isinstance(each, Seq | Table | Cases):
             return each.rebuilt(map(of, each.parts))
         if id(each) not in copies:
