@@ -74,7 +74,7 @@ BUGS = {
         compare("reused_generator", "do"),
     ),
     "a name is taken for a ballot": Bug(
-        ("library/profiles.py", "if issubclass(kind, str):", "if False:"),
+        ("library/profiles.py", "if issubclass(kind_of(run, ballot), str):", "if False:"),
         search("do", "bare_name"),
     ),
     "is_feasible wants more than τ": Bug(

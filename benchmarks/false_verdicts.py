@@ -25,12 +25,9 @@ def answer(name, options):
     import false_verdict_programs as programs
 
     from axiomatics import InputError, compare, search
-    from axiomatics.engines.asking import Options
 
     question = BUGS[name].question
     code = [getattr(programs, each, each) for each in (question.rule, question.against)]
-    if "confirm" not in Options.__annotations__:
-        options.pop("confirm", None)
     try:
         result = (compare if question.is_comparison else search)(*code, **_ALWAYS, **options)
     except InputError as error:
@@ -77,12 +74,6 @@ def trial(tree, name):
     return claim, told["verdict"]
 
 
-def without_sampled_check(tree):
-    """Turn off the comparison with the plain rule on sampled elections, if the prover has one."""
-    if "_compare_with_plain_rule" in (file := tree / "axiomatics/prover/proof.py").read_text():
-        file.write_text(f"{file.read_text()}\nProver._compare_with_plain_rule = lambda *_: None\n")
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--only", default="", help="the bugs with this text in their name or file")
@@ -96,7 +87,6 @@ def main():
     harmless = stopped = 0
     print("| planted bug | in | false verdict | with the second prover |\n|---|---|---|---|")
     with copied_tree() as tree:
-        without_sampled_check(tree)
         for name in names:
             claim, told = trial(tree, name)
             harmless, stopped = harmless + (not claim), stopped + bool(told)

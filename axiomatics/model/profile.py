@@ -193,8 +193,9 @@ class Profile:
         return ordered
 
     def _ranking_here(self, ranking: Sequence[Party]) -> Ranking:
-        self._known(ranking)
-        return _ranking(ranking)
+        listed = ranking if isinstance(ranking, str) else tuple(ranking)
+        self._known(listed)
+        return _ranking(listed)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Profile):

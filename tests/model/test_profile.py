@@ -178,3 +178,8 @@ def test_the_notebook_table_escapes_names_and_is_cut_short():
     assert html.count("<tr>") < 40
     assert "more rankings" in html
     assert "more rankings" not in PROFILE._repr_html_()
+
+
+def test_a_new_ballot_may_be_an_iterator():
+    profile = Profile.parse("1: a > b")
+    assert profile.replace(("a", "b"), reversed(profile.parties)) == Profile.parse("1: b > a")

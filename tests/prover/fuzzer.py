@@ -15,9 +15,10 @@ from itertools import count, islice
 from random import Random
 
 from prover import grammar
+from prover.alone import search
 from prover.matching import matches
 
-from axiomatics import InputError, Profile, search
+from axiomatics import InputError, Profile
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner

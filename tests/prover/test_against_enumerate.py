@@ -1,8 +1,9 @@
 """z3 against the plain exhaustive engine, on every rule and every axiom."""
 
 import pytest
+from prover.alone import search
 
-from axiomatics import Profile, Violation, axiom, search
+from axiomatics import Profile, Violation, axiom
 from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.model.ballot import subsets
 

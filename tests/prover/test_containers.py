@@ -6,8 +6,9 @@ from heapq import heappush
 from types import MappingProxyType
 
 import pytest
+from prover.alone import search
 
-from axiomatics import Profile, search
+from axiomatics import Profile
 
 LIMIT = 700
 WEIGHTS = MappingProxyType({"first": 1})

@@ -10,9 +10,10 @@ from functools import cmp_to_key
 from pathlib import Path
 
 import pytest
+from prover.alone import search
 from prover.samples import false_verdicts as cases
 
-from axiomatics import Profile, Violation, exists, search
+from axiomatics import Profile, Violation, exists
 from axiomatics.engines import choice
 from axiomatics.rules import do
 

@@ -5,8 +5,7 @@ from itertools import islice
 
 import pytest
 from prover import fuzzer, grammar
-
-from axiomatics import search
+from prover.alone import search
 
 FEATURED = range(0, 2 * len(grammar.EXPOSABLE), 2)
 

@@ -18,7 +18,7 @@ FIVE_TIED = Case(Profile.parse("1: a, 1: b, 1: c, 1: d, 1: e"), 1)
 
 def alone(ask, *code, max_parties=3, **options):
     """Ask the symbolic prover, and nothing else."""
-    return ask(*code, engine="z3", max_parties=max_parties, **options)
+    return ask(*code, engine="z3", max_parties=max_parties, confirm=0, **options)
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,8 @@ import re
 from pathlib import Path
 
 import pytest
+from prover.alone import search
 from prover.samples import everyday_axioms, everyday_rules, natural_axioms, natural_rules
-
-from axiomatics import search
 
 HELPERS = ("pairwise_wins", "fill_greedily")
 REFUSED = {

@@ -1,9 +1,10 @@
 """cvc5 checks the queries that z3 refuted."""
 
 import pytest
+from prover.alone import search
 from prover.second_solver import second_opinion
 
-from axiomatics import InputError, search
+from axiomatics import InputError
 from axiomatics.paper.table import PUBLISHED
 
 FALSE_IN_THE_PAPER = {

@@ -7,8 +7,9 @@ from types import ModuleType
 
 import pytest
 import zoo
+from prover.alone import check, search
 
-from axiomatics import InputError, Violation, axiom, check, search
+from axiomatics import InputError, Violation, axiom
 from axiomatics.engines import choice
 
 LATE_FAILURES = {

@@ -69,6 +69,12 @@ def finished_with(value: Value) -> Cursor:
     return FINISHED if value is None else Cursor(Progress(), ((), (value,)))
 
 
+@models(prelude.break_off, always=True)
+def _break_off(run: Run) -> None:
+    """An iterator of the prelude that raises is `BROKEN`, and this exception ends it quietly."""
+    run.fail(StopIteration)
+
+
 @models()
 def returned(run: Run, iterator: Value) -> Value:
     """What `yield from` gives, straight after the step that found the end."""
@@ -133,7 +139,7 @@ def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
     progress: Progress = node.label
     at = progress.position
     if progress.has_raised:
-        run.refuse("it goes on with an iterator that has raised; catch the exception inside it")
+        run.refuse("it goes on with an iterator that has raised or ended; make a list of it")
     if progress.token and not progress.has_paused:
         run.write(iterator, Cursor(progress._replace(has_paused=True), node.parts))
         raise Exit("pause", (progress.token, at))

@@ -50,22 +50,30 @@ def _gathered(run: Run, source: Value) -> tuple[Value, Bag]:
 
 
 def _key_of(run: Run, key: Value, item: Value) -> Value:
-    def frozen(value: Value) -> Value:
-        if type(value) is Seq or (type(value) is Ref and kind_of(run, value) is list):
-            return (tuple if type(value) is Seq else _InList)(map(frozen, settled(run, value)))
-        return tuple(map(frozen, value)) if type(value) is tuple else value
-
     value = item if key is None else run.call(key, item)
-    return frozen(value if is_number(value) else run.one(value))
+    return value if is_number(value) else run.one(value)
+
+
+def _frozen(run: Run, key: Value) -> Value:
+    if type(key) is Seq or (type(key) is Ref and kind_of(run, key) is list):
+        parts = (_frozen(run, each) for each in settled(run, key))
+        return (tuple if type(key) is Seq else _InList)(parts)
+    return tuple(_frozen(run, each) for each in key) if type(key) is tuple else key
+
+
+def _frozen_key_of(run: Run, key: Value, item: Value) -> Value:
+    return _frozen(run, _key_of(run, key, item))
 
 
 def _keys(run: Run, found: Bag, key: Value) -> list[Value] | None:
     """None if computing them may change something, so that the order of the calls matters."""
     if found.is_in_order and all(guard is TRUE for guard in found.guards):
-        return [_key_of(run, key, item) for item in found.items]
+        # A later call may change a list that an earlier one returned, so all calls come first.
+        returned = [_key_of(run, key, item) for item in found.items]
+        return [_frozen(run, each) for each in returned]
     keys = []
     for guard, item in zip(found.guards, found.items, strict=True):
-        keys.append(run.aside(guard, partial(_key_of, run, key, item)))
+        keys.append(run.aside(guard, partial(_frozen_key_of, run, key, item)))
         if keys[-1] is DECLINED:
             return None
     return keys

@@ -195,6 +195,10 @@ def _enumerate(iterable: Any, start: Any = 0) -> Iterator[Any]:
     return pairs(iter(iterable), start)
 
 
+def break_off() -> None:
+    """Mark an iterator that ends here, although its original would go on if it were asked again."""
+
+
 @rewrites(zip)
 def _zip(*iterables: Any, strict: bool = False) -> Iterator[Any]:
     def rows(lead: Any, *others: Any) -> Iterator[Any]:
@@ -205,6 +209,7 @@ def _zip(*iterables: Any, strict: bool = False) -> Iterator[Any]:
                 if row[-1] is _GONE:
                     if strict:
                         raise ValueError
+                    break_off()
                     return
             yield row
         for other in others if strict else ():

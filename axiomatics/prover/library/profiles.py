@@ -224,11 +224,8 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
 
 def one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
     """A profile checks a new ballot more strictly than the one that it replaces."""
-    if not issubclass(kind := kind_of(run, ballot), Ballot):
-        if issubclass(kind, str):
-            run.fail(InputError, TEXT)
-        if run.call(iter, ballot) is ballot:
-            run.refuse("it gives an iterator as a ballot; use a tuple")
+    if issubclass(kind_of(run, ballot), str):
+        run.fail(InputError, TEXT)
     return one_voter(run, profile, ballot)
 
 

@@ -8,9 +8,10 @@ from collections import Counter
 from itertools import islice
 from random import Random
 
+from prover.alone import search
 from prover.grammar import simple_rules
 
-from axiomatics import Profile, search
+from axiomatics import Profile
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner

@@ -7,11 +7,12 @@ import sys
 from functools import cache
 
 import pytest
+from prover.alone import search
 from prover.general import reworded
 from prover.samples import natural_rules
 from prover.second_solver import second_opinion
 
-from axiomatics import InputError, Violation, axiom, replay, search, table
+from axiomatics import InputError, Violation, axiom, replay, table
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import facts, proof, terms
@@ -197,7 +198,7 @@ def test_without_a_proof_the_bounded_result_stands_unless_any_was_asked_for():
     usual = search(reworded.counts_the_parties, "direct-winners")
     assert (usual.verdict, usual.any_parties, usual.stopped) == ("holds", False, "finished")
     assert usual.notes[0].startswith("No proof for any number of parties")
-    strict = search(reworded.counts_the_parties, "direct-winners", max_parties="any", confirm=0)
+    strict = search(reworded.counts_the_parties, "direct-winners", max_parties="any")
     assert (strict.verdict, strict.scope) == ("undecided", (4, None))
     assert not search("do", "direct-winners", max_parties=4).any_parties
 

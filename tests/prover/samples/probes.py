@@ -458,9 +458,30 @@ def name_as_a_groups_ballot(profile, tau):
 
 
 def iterator_as_a_ballot(profile, tau):
-    """an iterator as a ballot"""
     return profile.replace(("a",), reversed(profile.parties)).items()
 
 
 def ballot_as_a_report(profile, tau):
     return profile.replace(Ballot(("a",)), Ballot(("b", "a"))).items()
+
+
+def sorts_by_a_list_that_is_reused(profile, tau):
+    first, key = profile.scores(profile.parties), []
+
+    def by_votes(party):
+        key[:] = [-first[party]]
+        return key
+
+    return sorted(profile.parties, key=by_votes), min(profile.parties, key=by_votes)
+
+
+def zips_unevenly_once(profile, tau):
+    passing = _passing(profile, tau)
+    return list(zip(passing, ())), list(passing)
+
+
+def asks_a_zip_that_has_ended(profile, tau):
+    """goes on with an iterator that has raised or ended"""
+    parties = iter(profile.parties)
+    pairs = zip(parties, ())
+    return list(pairs), list(pairs), list(parties)
