@@ -100,7 +100,7 @@ def _read(
     if format is None and (foreign := _foreign_format(text)):
         raise InputError(f"it is {foreign}, {_NOT_READ}")
     format = format or _EXTENSIONS.get(content.extension) or _format_of(text)
-    if format == "csv":
+    if format == "csv" or (format == "blt" and _is_saved_as_cells(text)):
         return _read_grid(csv_grid(text), options)
     if options != TableOptions():
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
@@ -113,6 +113,15 @@ def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
     if options == TableOptions() and is_blt_in_rows(grid):
         return read_blt_rows(grid)
     return read_table(grid, options)
+
+
+def _is_saved_as_cells(text: Text) -> bool:
+    return not BLT_HEADER.fullmatch(_first_line(text)) and is_blt_in_rows(csv_grid(text))
+
+
+def _first_line(text: Text) -> str:
+    """Return the first line that is no comment."""
+    return next((line for _, line in text.filled_lines() if not re.match(r"#(?!,)", line)), "")
 
 
 def _foreign_format(text: Text) -> str | None:
@@ -130,7 +139,7 @@ def _foreign_format(text: Text) -> str | None:
 
 def _format_of(text: Text) -> str:
     opening = [line for _, line in islice(text.filled_lines(), OPENING_ROWS)]
-    first = next((line for _, line in text.filled_lines() if not re.match(r"#(?!,)", line)), "")
+    first = _first_line(text)
     if BLT_HEADER.fullmatch(first):
         return "blt"
     has_header = any(re.match(r"#\s*(NUMBER ALTERNATIVES|ALTERNATIVE NAME)", s) for s in opening)

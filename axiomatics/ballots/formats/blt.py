@@ -1,7 +1,7 @@
 """BLT: numbered candidates, ballots that each end in 0, and the names at the end."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import chain, islice, takewhile
 
@@ -21,22 +21,26 @@ from axiomatics.errors import InputError
 BLT_HEADER = re.compile(r'(\d{1,9})\s+\d+\s*(?:#.*|((?:\s-?\d+)+\s+0(?:\s+".*)?))?')
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
-_NAME_IN_COMMENT = re.compile(
-    r"#\s*(?:(?:alternative|candidate)(?:\s+name)?\s*)?(\d{1,9})\s*[:.=)]\s*(\S.*)", re.IGNORECASE
-)
+_NAME_IN_COMMENT = re.compile(r"(?:([^\W\d]+(?: name)?)[ _#]*)?(\d{1,9})[\s:.=)-]+(\S.*)", re.I)
 _BALLOT_ID = re.compile(r"\([^)]*\)")
+
+Lines = Callable[[], Iterator[tuple[int, str]]]
+"""Each call gives the lines that are not empty, each after its number."""
 
 
 def read_blt(text: Text) -> BallotFile:
-    box = BallotBox(text.notes)
-    commented: dict[int, str] = {}
-    lines = _without_comments(text, commented)
+    return read_blt_lines(text.filled_lines, BallotBox(text.notes), "BLT")
+
+
+def read_blt_lines(every_line: Lines, box: BallotBox, read_as: str) -> BallotFile:
+    comments: list[str] = []
+    lines = _without_comments(every_line, comments)
     number, first = next(lines, (1, ""))
     header = BLT_HEADER.fullmatch(first)
     if not header:
         raise InputError(f"line {number}: expected the numbers of candidates and seats, as '4 2'")
     require_party_count(candidates := int(header[1]))
-    ballots = _Ballots(box, text, candidates)
+    ballots = _Ballots(box, every_line, candidates)
     for number, line in chain([(number, header[2])] if header[2] else [], lines):  # noqa: B020
         try:
             rest = ballots.read(line, number)
@@ -46,10 +50,10 @@ def read_blt(text: Text) -> BallotFile:
             break
     else:
         raise InputError(f"line {number}: the file ends before the line '0' and the names")
-    rows = _rows_of_names(chain([(number, rest)] if rest else [], lines))
-    if sum(map(len, rows)) <= 1 and sorted(commented) == list(range(1, candidates + 1)):
-        named = [_rows_of_names(iter([(0, commented[each])]))[0] for each in sorted(commented)]
-        rows = [[with_party(row)] for row in named] + (rows or [[""]])
+    below = chain([rest] if rest else [], (line for _, line in lines))
+    rows = list(map(_strings, islice(below, limits.MOST_PARTIES + 2)))
+    if sum(map(len, rows)) <= 1 and (named := _names_in(comments, candidates)):
+        rows = [[with_party(_strings(name))] for name in named] + (rows or [[""]])
     names = _names_and_title(rows, candidates)
     for name in names[:candidates]:
         box.declare(name)
@@ -65,15 +69,28 @@ def read_blt(text: Text) -> BallotFile:
             "Ballots share a line or run over its end, and each 0 was read as the end of one "
             f"(first at line {ballots.first_free_line})."
         )
-    return box.close("BLT")
+    return box.close(read_as)
 
 
-def _without_comments(text: Text, names: dict[int, str]) -> Iterator[tuple[int, str]]:
-    for number, line in text.filled_lines():
+def _without_comments(every_line: Lines, comments: list[str]) -> Iterator[tuple[int, str]]:
+    for number, line in every_line():
         if line[0] != "#":
             yield number, line
-        elif (match := _NAME_IN_COMMENT.fullmatch(line)) and len(names) <= limits.MOST_PARTIES:
-            names[int(match[1])] = match[2]
+        elif len(comments) <= 2 * limits.MOST_PARTIES:
+            comments.append(line.lstrip("# \t"))
+
+
+def _names_in(comments: list[str], candidates: int) -> list[str]:
+    """Find a name for each candidate in comments that are numbered alike, quoted, or one list."""
+    numbered: dict[str, dict[int, str]] = {}
+    for match in filter(None, map(_NAME_IN_COMMENT.fullmatch, comments)):
+        for word in match[1] or "", "any word":
+            numbered.setdefault(word, {})[int(match[2])] = match[3]
+    numbers = range(1, candidates + 1)
+    lists = [[each[n] for n in numbers if n in each] for each in numbered.values()]
+    lists.append(list(filter(_QUOTED_LINE.fullmatch, comments)))
+    lists += (re.split(r"\s*[,;]\s*", c.partition(":")[2].strip()) for c in comments if ":" in c)
+    return next((names for names in lists if len(names) == candidates > 1), [])
 
 
 def _words(line: str) -> list[str]:
@@ -81,15 +98,15 @@ def _words(line: str) -> list[str]:
 
 
 class _Ballots:
-    def __init__(self, box: BallotBox, text: Text, candidates: int) -> None:
-        self._box, self._text = box, text
+    def __init__(self, box: BallotBox, every_line: Lines, candidates: int) -> None:
+        self._box, self._every_line = box, every_line
         self._parties = {str(party + 1): party for party in range(candidates)}
         self._open: list[str] = []
         """The words of a ballot whose 0 has not come yet."""
         self.first_free_line = 0
 
     def read(self, line: str, number: int) -> str | None:
-        """None, or what follows the 0 that ends all ballots."""
+        """Read a line. If it has the 0 that ends all ballots, return what follows that."""
         figures, quote, names = line.partition('"') if line[0] != "(" else (line, "", "")
         words = _words(figures)
         quote = "" if "#" in figures else quote
@@ -97,7 +114,7 @@ class _Ballots:
             withdrawn = list(takewhile(lambda word: word[0] == "-", words))
             if self._box.has_ballots:
                 raise InputError("withdrawn candidates must come before the ballots")
-            self._box.withdrawn.update(candidate_number(w[1:], self._parties) for w in withdrawn)
+            self._box.withdrawn.update(self._party(word[1:]) for word in withdrawn)
             words = words[len(withdrawn) :]
         is_plain = words[-1:] == ["0"] and "0" not in words[1:-1]
         if words[1:] and not (self._open or quote) and (is_plain or self._is_a_line_each):
@@ -126,7 +143,7 @@ class _Ballots:
     @cached_property
     def _is_a_line_each(self) -> bool:
         """Some programs end no ballot with 0, and some write 0 for a skipped rank."""
-        below = islice(_without_comments(self._text, {}), 1, None)
+        below = islice(_without_comments(self._every_line, []), 1, None)
         lines = (_words(line) for _, line in below)
         ends_in_zero = has_padding = was_padded = False
         size = 0
@@ -153,13 +170,12 @@ class _Ballots:
     def _place(self, mark: str) -> Place:
         if mark in ("-", "0"):
             return SKIPPED
-        return tuple(candidate_number(each, self._parties) for each in mark.split("="))
+        return tuple(map(self._party, mark.split("=")))
 
-
-def candidate_number(word: str, parties: dict[str, int]) -> int:
-    if word not in parties:
-        raise InputError(f"{quoted(word)} is not a candidate from 1 to {len(parties)}")
-    return parties[word]
+    def _party(self, word: str) -> int:
+        if word not in self._parties:
+            raise InputError(f"{quoted(word)} is not a candidate from 1 to {len(self._parties)}")
+        return self._parties[word]
 
 
 def with_party(strings: list[str]) -> str:
@@ -167,15 +183,9 @@ def with_party(strings: list[str]) -> str:
     return strings[0] + "".join(f" ({each})" for each in strings[1:] if each)
 
 
-def _rows_of_names(lines: Iterator[tuple[int, str]]) -> list[list[str]]:
-    rows: list[list[str]] = []
-    for number, line in lines:
-        if len(rows) > limits.MOST_PARTIES:
-            raise InputError(f"line {number}: there are more names than candidates")
-        match = _QUOTED_LINE.fullmatch(line)
-        strings = _QUOTED.findall(match[1]) if match else [line]
-        rows.append([each.replace('""', '"') for each in strings])
-    return rows
+def _strings(line: str) -> list[str]:
+    match = _QUOTED_LINE.fullmatch(line)
+    return [each.replace('""', '"') for each in (_QUOTED.findall(match[1]) if match else [line])]
 
 
 def _names_and_title(rows: list[list[str]], candidates: int) -> list[str]:
@@ -185,5 +195,6 @@ def _names_and_title(rows: list[list[str]], candidates: int) -> list[str]:
     if len(rows) - candidates in (0, 1) and rows:
         return list(map(with_party, rows))
     raise InputError(
-        f"expected {candidates} names and a title after the line '0', but found {len(rows)} lines"
+        f"it opens with {candidates} candidates, but {len(rows)} rows follow the ballots: "
+        f"expected {candidates} names there, one to a line, and then a title"
     )

@@ -20,6 +20,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _WESTERN_PUNCTUATION = frozenset("‘’“”„–—…«»°€·\xa0©")
+_END_MARKS = "\x1a\0"
+"""Old programs end a file with Ctrl-Z, or pad it with zero bytes."""
 _CODE_PAGES = "cp1252 Western, cp1250 Central European, cp1251 Cyrillic, gbk, cp932, cp949"
 
 
@@ -27,18 +29,23 @@ _CODE_PAGES = "cp1252 Western, cp1250 Central European, cp1251 Cyrillic, gbk, cp
 class Text:
     content: Bytes
     encoding: str
+    has_end_marks: bool
     notes: tuple[str, ...] = ()
 
     def lines(self) -> Iterator[str]:
         with self.content.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
-            yield text.readline().removeprefix("\ufeff")
-            yield from text
+            lines = chain([text.readline().removeprefix("\ufeff")], text)
+            yield from map(_without_end_marks, lines) if self.has_end_marks else lines
 
     def filled_lines(self) -> Iterator[tuple[int, str]]:
         """Each line that is not empty, stripped, after its number."""
         for number, line in enumerate(self.lines(), 1):
             if line := line.strip():
                 yield number, line
+
+
+def _without_end_marks(line: str) -> str:
+    return line.removesuffix("\n").rstrip(_END_MARKS) + "\n"
 
 
 class _UndecodableError(InputError):
@@ -51,17 +58,15 @@ def decode(content: Bytes, encoding: str | None = None) -> Text:
         _require_encoding(encoding)
     stated = "utf-8" if content.from_text else _marked(content.start(64)) or encoding
     try:
-        _check_lines(_decoded(content, stated or "utf-8"))
+        return _checked(content, stated or "utf-8")
     except _UndecodableError:
         if stated or not (sample := _western_word(content)):
             raise
-        _check_lines(_decoded(content, "cp1252"))
-        note = (
-            f"The file is not UTF-8 and was read as cp1252, which gives {sample!r}. "
-            "If that is misspelt, give --encoding."
-        )
-        return Text(content, "cp1252", (note,))
-    return Text(content, stated or "utf-8")
+    note = (
+        f"The file is not UTF-8 and was read as cp1252, which gives {sample!r}. "
+        "If that is misspelt, give --encoding."
+    )
+    return _checked(content, "cp1252", note)
 
 
 def _require_encoding(encoding: str) -> None:
@@ -98,9 +103,9 @@ def _decoded(content: Bytes, encoding: str) -> Iterator[str]:
         yield text
 
 
-def _check_lines(pieces: Iterator[str]) -> None:
-    lines, open_line, empty = 0, 0, True
-    for text in pieces:
+def _checked(content: Bytes, encoding: str, *notes: str) -> Text:
+    lines, open_line, empty, has_end_marks = 0, 0, True, False
+    for text in _decoded(content, encoding):
         # No piece is longer than the limit, so only a line that spans two can pass it.
         if open_line + len(text.partition("\n")[0]) > limits.LONGEST_LINE:
             raise InputError(
@@ -110,9 +115,11 @@ def _check_lines(pieces: Iterator[str]) -> None:
         lines += text.count("\n")
         if lines > limits.MOST_LINES:
             raise InputError(f"it has more than the limit of {limits.MOST_LINES:,} lines")
-        empty = empty and not text.removeprefix("\ufeff").strip()
+        empty = empty and not text.removeprefix("\ufeff").strip().strip(_END_MARKS + " \n")
+        has_end_marks |= any(mark in text for mark in _END_MARKS)
     if empty:
         raise InputError("the file is empty")
+    return Text(content, encoding, has_end_marks, notes)
 
 
 def _western_word(content: Bytes) -> str | None:

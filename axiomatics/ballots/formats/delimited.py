@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats.decoding import Text, decode
 from axiomatics.ballots.formats.headings import is_ranking_heading
@@ -21,6 +21,8 @@ OPENING_ROWS = 60
 """How far down a header is looked for, and how many rows show what a table holds."""
 
 _SEPARATORS = "\t;,|"
+_END = "\ud800"
+"""No decoded text holds this, so a cell that does has run on past the last line."""
 _FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\n?', re.IGNORECASE)
 
@@ -85,34 +87,27 @@ def csv_grid(text: Text) -> Grid:
     opening = list(islice((line for line in text.lines() if line.strip()), OPENING_ROWS))
     stated = _SEPARATOR_LINE.fullmatch(opening[0])
     separator = stated[1] if stated else _separator(opening)
-    first, _ = next(text.filled_lines())
+    stated_at = next(text.filled_lines())[0] if stated else 0
+    # A table copied from a web page may come between Markdown's fences.
+    is_fenced = any(map(_FENCE.fullmatch, opening))
 
     def rows() -> Iterator[Row]:
-        # A table copied from a web page may come between Markdown's fences.
-        lines = ("\n" if "`" in line and _FENCE.fullmatch(line) else line for line in text.lines())
+        lines = chain(text.lines(), [_END])
+        unfenced = ("\n" if _FENCE.fullmatch(s) else s for s in lines) if is_fenced else lines
         # A closing quote may be followed by spaces, which the strict dialect would refuse.
-        reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
+        reader = csv.reader(unfenced, delimiter=separator, skipinitialspace=separator != " ")
         start = 1
         try:
             for cells in reader:
                 if reader.line_num > start and _END in "".join(cells):
                     raise InputError(f"line {start}: a quote is opened and never closed")
-                if cells != [_END] and not (stated and start == first):
+                if cells != [_END] and start != stated_at:
                     yield start, cells
                 start = reader.line_num + 1
         except csv.Error:
             raise InputError(f"line {start}: a cell is too long. Is a quote left open?") from None
 
     return Grid(rows, separator, text.notes)
-
-
-_END = "\ud800"
-"""No decoded text holds this, so a cell that does has run on past the last line."""
-
-
-def _watched(lines: Iterator[str]) -> Iterator[str]:
-    yield from lines
-    yield _END
 
 
 def _separator(lines: list[str]) -> str:
@@ -127,14 +122,6 @@ def _separator(lines: list[str]) -> str:
         return max(widths.values(), default=0), widths.total()
 
     best = max(_SEPARATORS, key=fit)
-    # One column: no header is split, so what its cells hold separates nothing.
-    return best if _splits_a_header(lines, best) else "\x1f"
-
-
-def _splits_a_header(lines: list[str], separator: str) -> bool:
-    for line in lines:
-        if separator in line:
-            return True
-        if is_ranking_heading(line.strip().strip('"')):
-            return False
-    return False
+    # Under a header that is not split, the table has one column, whatever its cells hold.
+    unsplit = [line.strip().strip('"') for line in takewhile(lambda s: best not in s, lines)]
+    return "\x1f" if len(unsplit) == len(lines) or any(map(is_ranking_heading, unsplit)) else best

@@ -2,8 +2,10 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from axiomatics.ballots.formats import limits
@@ -16,9 +18,10 @@ from axiomatics.errors import InputError, ignoring_warnings, unknown_name
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _EXCEL_ROWS = 2**20
+_FORMULA = re.compile(rb"[<:]f[ >]")
 # A formula whose saved value is the empty text has the type "str".
 _UNSAVED = re.compile(
-    rb'<(?:\w+:)?c (?![^>]*t="str")[^>]*?\br="([A-Z]+)(\d+)"[^>]*>\s*'
+    rb'<(?:\w+:)?c (?![^>]*t="str")[^>]*?\br="([A-Z]+\d+)"[^>]*>\s*'
     rb"<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[\w:]+>)\s*(?:<(?:\w+:)?v ?(?:/>|></[\w:]+>)\s*)?</"
 )
 
@@ -48,41 +51,46 @@ def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
     try:
         # openpyxl warns of styles and extensions that it drops; only the values matter.
         with ignoring_warnings():
-            read = {
-                sheet.title: (list(_rows(sheet)), tuple(_unsaved(sheet)))
-                for sheet in _worksheets(data, wanted)
-            }
+            addresses = _unsaved_addresses(data)
+            read = {sheet.title: list(_rows(sheet)) for sheet in _worksheets(data, wanted)}
+            formulas = _worksheets(data, wanted, data_only=False) if addresses else []
+            unsaved = {s.title: tuple(_unsaved(s, addresses)) for s in formulas}
     except InputError:
         raise
     except Exception:  # A damaged workbook makes openpyxl raise errors of many kinds.
         raise InputError("it is damaged, or not an xlsx workbook: save it as xlsx or CSV") from None
     return {
-        name: Grid(rows.__iter__, unit="row", unsaved=unsaved)
-        for name, (rows, unsaved) in read.items()
+        name: Grid(rows.__iter__, unit="row", unsaved=unsaved.get(name, ()))
+        for name, rows in read.items()
         if rows
     }
 
 
-def _unsaved(sheet: Any) -> Iterator[tuple[int, int, str]]:
-    """openpyxl gives these formulas as empty cells, so they are looked for in the sheet's XML."""
-    from openpyxl.utils import column_index_from_string
-
-    with sheet._get_source() as source:
-        xml = source.read()
-    for letters, row in _UNSAVED.findall(xml) if re.search(rb"[<:]f[ >]", xml) else ():
-        yield int(row), column_index_from_string(letters.decode()) - 1, (letters + row).decode()
-
-
-def _worksheets(data: bytes, wanted: str | None) -> list[Any]:
-    import zipfile
-
-    import openpyxl
-
+def _unsaved_addresses(data: bytes) -> set[str]:
+    """Check the workbook's size, and find the formulas with no saved value on any of its sheets."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
-    if size > limits.MOST_WORKBOOK_BYTES or limits.expands_too_far(len(data), size):
-        raise InputError(f"it expands to {size:,} bytes, past the limit: save it as CSV")
-    sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+        if size > limits.MOST_WORKBOOK_BYTES or limits.expands_too_far(len(data), size):
+            raise InputError(f"it expands to {size:,} bytes, past the limit: save it as CSV")
+        parts = (xml for xml in map(archive.read, archive.namelist()) if _FORMULA.search(xml))
+        return {address.decode() for xml in parts for address in _UNSAVED.findall(xml)}
+
+
+def _unsaved(sheet: Any, addresses: set[str]) -> Iterator[tuple[int, int, str]]:
+    """Yield the row, the column and the address of this sheet's formulas at these addresses."""
+    for cell in chain.from_iterable(sheet.iter_rows()):
+        if cell.data_type == "f" and cell.coordinate in addresses:
+            yield cell.row, cell.column - 1, cell.coordinate
+
+
+def _worksheets(data: bytes, wanted: str | None, data_only: bool = True) -> list[Any]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
+    sheets: list[Any] = book.worksheets
+    for sheet in sheets:
+        # Some programs state a wrong size for the sheet, which would cut it short.
+        sheet.reset_dimensions()
     if wanted is None:
         return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     chosen = [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]
@@ -92,8 +100,6 @@ def _worksheets(data: bytes, wanted: str | None) -> list[Any]:
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
-    # Some programs state a wrong size for the sheet, which would cut it short.
-    sheet.reset_dimensions()
     last = size = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if number > _EXCEL_ROWS:
