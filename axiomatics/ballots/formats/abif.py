@@ -13,6 +13,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
+from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax
 from axiomatics.display import printable
 from axiomatics.errors import InputError
 from axiomatics.model import Party, Votes
@@ -67,6 +68,8 @@ class _Reader:
         self._undeclared: dict[str, int] = {}
         self._pieces: dict[str, int] = {}
         """What stands between two `>`, spaces and all, where that is just one party."""
+        self._bare: set[str] = set()
+        """These names were neither declared nor written in brackets or quotes."""
         self._divisor = 1
         self._first_line: dict[_Order, int] = {}
 
@@ -92,7 +95,12 @@ class _Reader:
         if self._declared and self._undeclared:
             names = ", ".join(map(quoted, sorted(self._undeclared)))
             self._box.notes.append(f"Ranked but not declared, and counted as parties: {names}.")
-        return self._box.close("ABIF")
+        ballots = self._box.close("ABIF")
+        if name := name_with_syntax(ballots.profile, lambda name: name not in self._bare):
+            raise InputError(
+                f"{quoted(name)} {STRAY_SYNTAX}, or put this name in [square brackets]"
+            )
+        return ballots
 
     def _declare(self, line: str) -> None:
         match = _DECLARATION.fullmatch(line)
@@ -141,6 +149,8 @@ class _Reader:
             self._first_line.setdefault(order, number)
         places: list[Place] = [tuple(map(self._party, group)) for group in groups]
         self._box.add_marked(places, count, number)
+        names = {name.strip() for group in groups for name in group} - self._declared.keys()
+        self._bare.update(n for n in names if f"[{n}]" not in body and f'"{n}"' not in body)
         if all(map(_SIMPLE_PIECE.fullmatch, pieces)) and "(blank)" not in body:
             for piece, (name,) in zip(pieces, groups, strict=True):
                 self._pieces[piece] = self._party(name)

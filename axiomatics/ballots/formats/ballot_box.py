@@ -34,6 +34,7 @@ _REPAIRS = {
 }
 _MOST_PLAIN_BALLOTS = 500
 _BATCH = 100_000
+_RANKS = tuple(range(1, limits.MOST_PARTIES + 1))
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,18 @@ class BallotBox:
             self.add_marked([(party,) for party in ranking], count, line)
         else:
             self._store(ranking, count)
+
+    def add_ranked(self, marks: list[tuple[int, int]], count: Votes, line: int) -> None:
+        """Add pairs of a rank from 1 and a party. A negative party stands for an overvote."""
+        ranks, parties = zip(*sorted(marks), strict=True) if marks else ((), ())
+        if ranks == _RANKS[: len(ranks)] and min(parties, default=0) >= 0:
+            self.add(parties, count, line)
+            return
+        places: list[Place] = [SKIPPED] * ranks[-1]
+        for rank, party in marks:
+            before = places[rank - 1]
+            places[rank - 1] = OVERVOTE if before is None or party < 0 else (*before, party)
+        self.add_marked(places, count, line)
 
     def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
         ranking: dict[int, None] = {}

@@ -2,9 +2,10 @@
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.delimited import Grid
-from axiomatics.ballots.formats.names import listed, quoted
+from axiomatics.ballots.formats.names import listed
 from axiomatics.ballots.formats.options import TableOptions
-from axiomatics.ballots.tables.layout import Evidence, Layout, ignoring, titles
+from axiomatics.ballots.tables.advice import ignoring, titles
+from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.boxes import Boxes
 from axiomatics.ballots.tables.layouts.districts import Districts
 from axiomatics.ballots.tables.layouts.long import Long
@@ -14,72 +15,95 @@ from axiomatics.ballots.tables.layouts.ranking import Ranking
 from axiomatics.ballots.tables.layouts.ranks import Ranks
 from axiomatics.ballots.tables.layouts.totals import Totals
 from axiomatics.ballots.tables.table import Table
-from axiomatics.errors import InputError
+from axiomatics.ballots.tables.verification import missing_header, require_no_doubts, verify
+from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.notation import plural
 
 LAYOUTS: tuple[type[Layout], ...] = (Ranks, Parties, Ranking, Totals, Boxes, Long, Marks, Districts)
 
 
 def read_table(grid: Grid, options: TableOptions) -> BallotFile:
-    return read_by(choose_layout(grid, options), BallotBox(grid.notes, grid.unit))
-
-
-def holds_ballots(options: TableOptions, grid: Grid) -> bool:
-    """Whether some layout lays claim to the table, if only with doubts."""
-    try:
-        table = Table(grid, options)
-        claims = [(layout.claim(), layout.doubts) for layout in _layouts_for(table)]
-        table.require_ignored_columns()
-    except InputError:
-        return False
-    return any(found > Evidence.WEAK or (found and not doubts) for found, doubts in claims)
-
-
-def _layouts_for(table: Table) -> list[Layout]:
-    return [each(table) for each in LAYOUTS if table.options.layout in (None, each.name)]
-
-
-def choose_layout(grid: Grid, options: TableOptions) -> Layout:
-    table = Table(grid, options)
-    _require_saved_values(table)
-    if not table.first_rows:
-        raise InputError("it has no ballots")
-    tried = _layouts_for(table)
-    evidence = [layout.claim() for layout in tried]
-    table.require_ignored_columns()
-    best = [each for each, found in zip(tried, evidence, strict=True) if found == max(evidence)]
-    if max(evidence) is Evidence.NONE:
-        cause = _no_claim(table, tried)
-    elif len(best) > 1:
-        ways = (
-            "; ".join(each.doubts)
-            if any("--layout" in doubt for doubt in each.doubts)
-            else "; ".join([f"for {each.shape}, add --layout {each.name}", *each.doubts])
-            for each in best
-        )
-        cause = "it can be read in more than one way. " + " ".join(
-            f"({number}) {way}." for number, way in enumerate(ways, 1)
-        ).removesuffix(".")
-    elif best[0].doubts:
-        cause = ". Also, ".join(best[0].doubts)
-    else:
-        return best[0]
-    raise InputError(f"{table.place(table.header.rows[-1][0])}: {cause}")
-
-
-def _no_claim(table: Table, tried: list[Layout]) -> str:
-    found = titles(table.columns) or "no column"
-    if len(tried) == 1:
-        return f"found {found}, and not {tried[0].shape}"
+    """Read the table as its first rows suggest, and once more if later rows call for that."""
+    first = _best_layout(Table(grid, options))
+    first.read(box := BallotBox(grid.notes, grid.unit))
+    second = _judged_again(first)
     return (
-        f"cannot tell what {found} holds. Expected a header like 'rank 1,rank 2', 'ranking,count' "
-        "or 'party,votes', or party names above rank numbers; --layout and --count-column allow "
-        "other names"
+        _close(first, box) if second is first else read_by(second, BallotBox(grid.notes, grid.unit))
     )
 
 
+def choose_layout(grid: Grid, options: TableOptions) -> Layout:
+    """Judge the whole table in a pass of its own, for a caller who can read it only once."""
+    first = _best_layout(Table(grid, options))
+    first.table.read(lambda number, cells: None)
+    return _judged_again(first)
+
+
+def read_by(layout: Layout, box: BallotBox) -> BallotFile:
+    layout.read(box)
+    return _close(layout, box)
+
+
+def holds_ballots(options: TableOptions, grid: Grid) -> bool:
+    """Say whether some layout lays claim to the table, if only with doubts."""
+    try:
+        claims = _claims(Table(grid, options)).items()
+    except InputError:
+        return False
+    return any(found > Evidence.WEAK or (found and not each.doubts) for each, found in claims)
+
+
+def _claims(table: Table) -> dict[Layout, Evidence]:
+    tried = [each(table) for each in LAYOUTS if table.options.layout in (None, each.name)]
+    claims = {layout: layout.claim() for layout in tried}
+    for name in table.unmet_columns:
+        raise unknown_name("column", name, table.titles)
+    return claims
+
+
+def _best_layout(table: Table) -> Layout:
+    _require_saved_values(table)
+    if not table.sample:
+        raise InputError("it has no ballots")
+    claims, found = _claims(table), titles(table.columns) or "no column"
+    best = [layout for layout in claims if claims[layout] == max(claims.values())]
+    if claims[best[0]] and (len(best) == 1 or any(map(missing_header, best))):
+        return require_no_doubts(max(best, key=missing_header))
+    if claims[best[0]]:
+        ways = (f"({number}) {_how_to_read(each)}" for number, each in enumerate(best, 1))
+        cause = f"it can be read in more than one way. {'. '.join(ways)}"
+    elif len(claims) == 1:
+        cause = f"found {found} in the header, and not {best[0].shape}"
+    else:
+        cause = (
+            f"cannot tell what {found} holds. Expected a header like 'rank 1,rank 2', "
+            "'ranking,count' or 'party,votes', or party names above rank numbers; --layout and "
+            "--count-column allow other names"
+        )
+    raise table.refusal(table.header.rows[-1][0], cause)
+
+
+def _how_to_read(layout: Layout) -> str:
+    is_said = any("--layout" in doubt for doubt in layout.doubts)
+    choice = [] if is_said else [f"for {layout.shape}, add --layout {layout.name}"]
+    return "; ".join(choice + layout.doubts)
+
+
+def _judged_again(first: Layout) -> Layout:
+    """Add rows from all over the table to the sample. Return `first` if they change nothing."""
+    table = first.table
+    if not (later := table.later.rows()):
+        return first
+    second = type(first)(Table(table.grid, table.options, later))
+    if not second.claim():
+        return first
+    require_no_doubts(second)
+    before, after = ([c.index for c in each.columns + each.counts] for each in (first, second))
+    return first if before == after else second
+
+
 def _require_saved_values(table: Table) -> None:
-    totals = {number for number, cells in table.first_rows if table.has_total_label(cells)}
+    totals = {number for number, cells in table.sample if table.has_total_label(cells)}
     usable = {c.index: c for c in table.columns if not c.is_share}
     for number, index, address in table.grid.unsaved:
         if index in usable and number >= table.header.rows[0][0] and number not in totals:
@@ -89,19 +113,19 @@ def _require_saved_values(table: Table) -> None:
             )
 
 
-def read_by(layout: Layout, box: BallotBox) -> BallotFile:
+def _close(layout: Layout, box: BallotBox) -> BallotFile:
+    """Say how the table was read and what was left out, and verify the result."""
     table = layout.table
-    layout.read(box)
-    table.require_ignored_rows()
-    unread = [c.title for c in table.columns if c not in (*layout.columns, layout.count)]
-    if unread:
+    for name in table.unmet_rows.values():
+        raise InputError(f"--ignore-row: no row has the cell {name!r}")
+    read = {*layout.columns, *layout.counts, *layout.blanks}
+    if unread := [column.title for column in table.columns if column not in read]:
         box.left_out.append(f"Columns not read: {listed(unread, 20)}.")
     for why, rows in table.skipped.items():
         labels = f": {listed(rows.labels)}" if rows.labels else ""
-        box.left_out.append(
-            f"Skipped {plural(rows.number, 'row')} {why} (first at {table.place(rows.first)})"
-            f"{labels}."
-        )
+        where = f"(first at {table.place(rows.first)})"
+        box.left_out.append(f"Skipped {plural(rows.number, 'row')} {why} {where}{labels}.")
+    box.notes += layout.notes
     if short := table.short_rows:
         box.notes.append(
             f"Read {plural(len(short), 'row')} with fewer cells than the header "
@@ -113,5 +137,6 @@ def read_by(layout: Layout, box: BallotBox) -> BallotFile:
         columns = f"{len(places)} of the columns {places[0]} to {places[-1]}"
     first, last = table.header.rows[0][0], table.header.end
     header = f", under a header in {table.grid.unit}s {first} to {last}" if first < last else ""
-    counted = f", counted by {quoted(layout.count.title)}" if layout.count else ""
-    return box.close(f"a table with {layout.shape} ({columns}){counted}{header}")
+    counted = f", counted by {'the sum of ' * (len(layout.counts) > 1)}{titles(layout.counts)}"
+    shape = f"a table with {layout.shape} ({columns}){counted if layout.counts else ''}{header}"
+    return verify(layout, box.close(shape))

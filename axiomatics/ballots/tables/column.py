@@ -1,7 +1,9 @@
-"""A table's column, judged by its headings and its first cells."""
+"""A table's column, judged by its headings and a sample of its cells."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -10,31 +12,17 @@ from axiomatics.ballots.formats.names import clean_name, plainly_spaced
 from axiomatics.ballots.formats.numbers import is_ambiguous, parse_number
 from axiomatics.model import Votes
 
-UNRANKED = frozenset(
-    {
-        "",
-        "-",
-        "–",
-        "—",
-        "na",
-        "n/a",
-        "#n/a",
-        "nan",
-        "null",
-        "-99",
-        "undervote",
-        "skipped",
-        "unranked",
-    }
-)
-"""What a cell holds, in any letter case, in place of a rank or a number."""
+SKIPS = frozenset({"", "-", "–", "—", "undervote", "skipped"})
+"""These cells, in any letter case, never name a party."""
+UNRANKED = SKIPS | {"na", "n/a", "#n/a", "nan", "null", "-99", "unranked"}
+"""These cells, in any letter case, stand in place of a rank or a number."""
 
 MARKS = {
     **dict.fromkeys(("1", "1.0", '="1"', "x", "✓", "true", "yes"), 1),
     **dict.fromkeys((*UNRANKED, "0", "0.0", '="0"', "false", "no"), 0),
 }
 
-_FIGURE = re.compile(r"(?=.*\d)[-+−\d\s.,:;/%'’*>=()\[\]]*")
+_FIGURE = re.compile(r"(?=.*\d)[-+−\d\s.,:;/%'’*>=|()\[\]]*")
 _TIME_OR_ADDRESS = re.compile(r"\d:\d\d|\d[-/.]\d+[-/.]\d|\w@\w|://")
 
 
@@ -83,32 +71,41 @@ def folded(name: str) -> str:
 @dataclass(eq=False)
 class Column:
     index: int
-    headings: list[str]
-    """One from each row of the header, from the top. Some may be empty."""
+    headings: Sequence[str]
+    """There is one from each row of the header, from the top. Some may be empty."""
     cells: list[str]
-    has_a_namesake: bool = False
+    path: Sequence[str] = ()
+    """These are the headings if each empty one is merged with the heading to its left."""
+    uses: Counter[str] = field(default_factory=Counter)
+    """This says how many columns of the table answer to each name."""
 
     @cached_property
     def name(self) -> str:
         return next(filter(None, reversed(self.headings)), "")
 
     @cached_property
+    def full_name(self) -> str:
+        return " ".join(filter(None, self.headings))
+
+    @cached_property
+    def names(self) -> set[str]:
+        """An option may call the column by any of these."""
+        return set(map(folded, [f"column {self.index + 1}", self.full_name, *self.headings])) - {""}
+
+    @cached_property
     def title(self) -> str:
-        return self.name or f"column {self.index + 1}"
+        is_shared = self.uses[folded(self.name)] > 1
+        return self.full_name if is_shared else self.name or f"column {self.index + 1}"
 
     @property
     def spelling(self) -> str:
-        """What to call it in an option."""
-        is_awkward = self.has_a_namesake or len(self.name) > 60
+        """An option that means this column alone calls it so."""
+        is_awkward = self.uses[folded(self.title)] > 1 or len(self.title) > 60
         return f"column {self.index + 1}" if is_awkward else self.title
 
     @cached_property
     def key(self) -> str:
         return headings.plain(self.name)
-
-    def is_called(self, name: str) -> bool:
-        names = [f"column {self.index + 1}", " ".join(self.headings), *self.headings]
-        return folded(name) in filter(None, map(folded, names))
 
     def mentions(self, words: re.Pattern[str]) -> bool:
         return any(words.search(headings.plain(each)) for each in self.headings)
@@ -149,7 +146,11 @@ class Column:
             return False
         numbers = self.numbers
         steps = [b - a for a, b in pairwise(numbers)]
-        if (len(steps) > 1 and set(steps) <= {0, 1}) or (steps == [1] and numbers[0] <= 1):
+        # A sample from all over a table leaps between its blocks of rows.
+        is_steady = (
+            len(steps) > 1 and min(steps) >= 0 and 25 * sum(s > 1 for s in steps) < len(steps)
+        )
+        if (is_steady and not self.has_fractions) or (steps == [1] and numbers[0] <= 1):
             return True
         is_padded = any(re.fullmatch(r"0\d+", cell) for cell in self.values)
         return is_padded or (len(steps) > 4 and 3 * steps.count(1) > 2 * len(steps))
@@ -183,3 +184,16 @@ class Column:
     @cached_property
     def is_about_the_voter(self) -> bool:
         return headings.is_about_the_voter(self.name) or self.holds_times_or_addresses
+
+
+def select(columns: Sequence[Column], text: str) -> list[Column]:
+    """Return the columns that an option names, by a heading or as `FIRST..LAST`."""
+
+    def places(name: str) -> list[int]:
+        return [at for at, column in enumerate(columns) if name in column.names]
+
+    found = places(folded(text))
+    for dots in re.finditer(r"(?=\.\.)", "" if found else text):
+        first, last = places(folded(text[: dots.start()])), places(folded(text[dots.start() + 2 :]))
+        found += range(first[0], last[-1] + 1) if first and last else ()
+    return [columns[at] for at in found]

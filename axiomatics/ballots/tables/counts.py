@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.layout import Layout, ignoring, option, titles
+from axiomatics.ballots.tables.layout import Layout
 
 
 def is_surely_a_count(column: Column) -> bool:
@@ -14,7 +14,7 @@ def is_surely_a_count(column: Column) -> bool:
 
 
 def named_counts(columns: Sequence[Column]) -> list[Column]:
-    """Those with the plainest heading: `votes`, or else `List votes`, or else `n`."""
+    """Return the columns with the plainest heading: `votes`, or else `List votes`, or else `n`."""
     numeric = [c for c in columns if c.is_numeric and not c.is_share and not c.is_about_the_voter]
     loose = [c for c in numeric if c.mentions(headings.COUNTS) or c.mentions(headings.WEIGHTS)]
     loose = [column for column in loose if not column.mentions(headings.SEATS)]
@@ -29,33 +29,40 @@ def _is_likely_a_count(column: Column) -> bool:
     return column.key in headings.LIKELY_COUNTS and not is_row_number
 
 
-def choose_count(layout: Layout, candidates: Sequence[Column]) -> None:
-    layout.count = layout.table.named_count or next(iter(candidates), None)
-    if len(candidates) > 1 and not layout.table.named_count:
-        choices = " or ".join(option("--count-column", each.spelling) for each in candidates[:6])
-        layout.doubts.append(f"{titles(candidates)} could each be the count: choose with {choices}")
+def choose_count(layout: Layout, candidates: Sequence[Column], otherwise: str = "") -> None:
+    candidates = layout.table.counted or candidates
+    layout.counts = list(candidates[:1])
+    if len(candidates) > 1:
+        # A threshold is met by the votes for lists, and not by those for local candidates.
+        of_lists = [column for column in candidates if column.mentions(headings.PARTIES)]
+        advised = of_lists if len(of_lists) == 1 else candidates[:6]
+        choices = " or ".join(option("--count-column", each.spelling) for each in advised)
+        layout.doubts.append(
+            f"{titles(candidates)} could each be the count of votes: choose with {choices}{otherwise}"
+        )
 
 
 def settle_count(layout: Layout) -> None:
-    """For a table of ballots. Numbers that could be counts are never left out unasked."""
+    """Choose the count beside ballots. Numbers that could be counts are not left out unasked."""
     rest = [column for column in layout.free if column not in layout.columns]
     choose_count(layout, named_counts(rest))
     suspects = [] if layout.count else [c for c in rest if _could_count(c, rest, layout.columns)]
     count = layout.count
-    if count and not (layout.table.named_count or is_surely_a_count(count)):
+    if count and not (layout.table.counted or is_surely_a_count(count)):
         is_personal = any(column.holds_times_or_addresses for column in rest)
         if is_personal and not count.mentions(headings.WEIGHTS):
             suspects = [count]
-    if len(suspects) == 1:
-        layout.doubts.append(
-            f"{quoted(suspects[0].title)} may hold counts or weights: add "
-            f"{option('--count-column', suspects[0].spelling)} or {ignoring(suspects)}"
-        )
+    # The first release read a file like `ranking,w` with one voter to a row, and that must stay.
+    is_released = layout.columns[0].key in headings.RANKINGS and not count
+    if suspects and is_released and all(len(column.name) == 1 for column in suspects):
+        layout.notes.append(f"Each row counts as one voter, but {may_count(suspects)}.")
     elif suspects:
-        layout.doubts.append(
-            f"one of {titles(suspects)} may hold counts or weights: name it with --count-column, "
-            f"or add {ignoring(suspects)}"
-        )
+        layout.doubts.append(may_count(suspects))
+
+
+def may_count(columns: Sequence[Column]) -> str:
+    choices = " or ".join(option("--count-column", each.spelling) for each in columns[:6])
+    return f"{titles(columns)} may hold counts or weights: add {choices} or {ignoring(columns)}"
 
 
 def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
@@ -11,24 +11,24 @@ from axiomatics.ballots.formats.delimited import Row
 from axiomatics.ballots.tables.column import UNRANKED, is_figure
 
 _MOST_TITLE_ROWS = 10
-"""Above a header that shows no sign of being one."""
+"""A header that shows no sign of being one is looked for in so many rows."""
 _ORNAMENT = re.compile(r':?[-=_]{2,}:?|\{"ImportId".*\}')
 
 
 class Header(NamedTuple):
     rows: list[Row]
     end: int
-    """The number of its last row, which may be a rule of dashes or Qualtrics' row of codes."""
+    """This is the number of its last row, which may be a rule of dashes or Qualtrics' row of codes."""
 
 
 class _Signs(NamedTuple):
     filled: int
     known: int
-    """Cells with a usual heading."""
+    """So many cells hold a usual heading, or number the ranks above names."""
     of_a_header: int
-    """Those, and words above numbers."""
+    """So many cells are known, or hold words above numbers."""
     of_data: int
-    """Numbers above numbers."""
+    """So many cells hold numbers above numbers."""
 
 
 def find_header(opening: list[Row]) -> Header:
@@ -59,11 +59,18 @@ def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
         lead = list(takewhile(lambda later: not later.of_data, signs[at + 1 : at + 4]))
         if any(later.of_a_header > row.filled for later in lead[1:]) and row.known < 2:
             continue
+        # A summary with figures of its own may stand above the header.
+        after = list(
+            dropwhile(lambda later: not later.of_data, signs[at + 1 : at + _MOST_TITLE_ROWS])
+        )
+        if row.known < 2 and any(later.known > 1 and not later.of_data for later in after):
+            continue
         is_known = 2 * row.known > row.filled
         if row.of_a_header > row.of_data and (is_known or not is_below_data) and rows[at + 1 :]:
             return at
         is_below_data |= at > 0 and row.filled == width and row.of_a_header == 0
-    return max(range(len(rows[:_MOST_TITLE_ROWS])), key=lambda at: signs[at].filled)
+    # The heading above the rows' numbers may be empty.
+    return max(range(len(rows[:_MOST_TITLE_ROWS])), key=lambda at: len({0, *rows[at]}))
 
 
 def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
@@ -79,6 +86,8 @@ def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
         numeric = {at for at in own if 0 < figures[at] >= below[at, "text"] - 2}
         data = {at for at in numeric if own[at] != "text" and below[at, own[at]]}
         known = {at for at in own.keys() - data if headings.is_known(row[at])}
+        ranks = [at for at in own if at not in numeric and own[at] == "number"]
+        known.update(ranks if [row[at] for at in ranks[:2]] == ["1", "2"] else ())
         above = {at for at in numeric - data if own[at] != "number"}
         yield _Signs(len(row), len(known), len(known | above), len(data))
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from axiomatics.ballots.formats.headings import PARTIES, VOTES, plain, vocabulary
+from axiomatics.model import Votes
 
 _TOTAL_WORDS = (
     "total totals totale totali totales totaux totaal totalt subtotal subtotale subtotaal sum "
@@ -20,7 +21,7 @@ TOTAL_LABELS = frozenset(
     for spell in (str.lower, str.upper, str.title, str.capitalize)
     for end in ("", ":", " ")
 )
-"""The usual spellings, for where each of a million rows is looked at."""
+"""These usual spellings can be looked up quickly in each of a million rows."""
 
 
 class Kind(Enum):
@@ -50,7 +51,7 @@ class Kind(Enum):
 
 _TOTALS_AND_NAMES = vocabulary("all alle ensemble razem spolu suma samen разом 計 계")
 """Parties have had these names, so only a sum makes them a total."""
-_EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null sum cast formal platn*")
+_EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null majority sum cast formal platn*")
 _VOTES = vocabulary(f"{VOTES} vote ballot")
 _FILLERS = vocabulary(
     f"{VOTES} vote ballot paper voto poll number of and or the for no all grand sub "
@@ -67,8 +68,9 @@ OTHERS = vocabulary("other others other_parties sonstige übrige andere autres o
 class Label(NamedTuple):
     kind: Kind | None = None
     is_sure: bool = False
-    """True of `Total valid votes`, and false of `Total Recall`."""
+    """This is true of `Total valid votes` and `Blanco`, and false of `Total Recall`."""
     may_be_a_name: bool = True
+    """This is true of `Blanco` and `Total Recall`, and false of `Total valid votes`."""
 
 
 @lru_cache(maxsize=4096)
@@ -83,7 +85,8 @@ def label_of(text: str) -> Label:
         return Label(Kind.TOTAL if is_both else None)
     rest = _FILLERS.sub(" ", _TOTALS_AND_NAMES.sub(" ", rest))
     if not rest.strip(" 0123456789"):
-        return Label(kinds[0], is_sure=True, may_be_a_name=False)
+        is_one_word = _EVERYDAY.fullmatch(words.removeprefix("the ")) and kinds[0] is not Kind.TOTAL
+        return Label(kinds[0], is_sure=True, may_be_a_name=bool(is_one_word))
     # One everyday word says little: Freie Wähler is a party, and Blanco a surname.
     is_everyday = kinds[0] is Kind.ELECTORATE or _EVERYDAY.search(words)
     is_faint = len(kinds) == 1 and is_everyday and not _VOTES.search(words)
@@ -94,6 +97,36 @@ def label_of(text: str) -> Label:
 
 def is_surely(text: str, kind: Kind) -> bool:
     return label_of(text)[:2] == (kind, True)
+
+
+def is_a_party(word: str, votes: dict[str, Votes], among_candidates: bool) -> bool | None:
+    """Judge a word like `Blanco` or `Majority` by its place and size among the votes of each label.
+
+    The answer is None if the signs point both ways.
+    """
+    names, own, kind = list(votes), votes[word], label_of(word).kind
+    parties = sorted(
+        (n for name, n in votes.items() if name and not label_of(name).is_sure), reverse=True
+    )
+    others = [name for name in names if name != word and label_of(name).is_sure]
+    total, at = sum(parties), names.index(word)
+    if any(votes[name] == total for name in others if label_of(name).kind is Kind.TOTAL):
+        return False
+    is_followed = any(name and name not in others for name in names[at + 1 :])
+    if kind is Kind.ELECTORATE:
+        if not parties[1:] or own not in (parties[0] - parties[1], total // 2 + 1):
+            return None if others and not is_followed else True
+        # Round numbers meet by chance.
+        return False if others or own % 10 else is_followed or None
+    is_beside_its_like = any(
+        is_surely(name, Kind.NO_VOTE) for name in names[max(at - 1, 0) : at + 2] if name != word
+    )
+    signs = is_followed + (9 * own >= total) + (among_candidates or 4 * own >= total)
+    return None if signs - is_beside_its_like == 1 else signs - is_beside_its_like > 1
+
+
+def is_ambiguous_label(text: str) -> bool:
+    return label_of(text)[1:] == (True, True)
 
 
 def sounds_like_a_party(text: str) -> bool:

@@ -3,17 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
-from axiomatics.ballots.formats.ballot_box import OVERVOTE, SKIPPED, BallotBox, Place
+from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
-from axiomatics.ballots.tables.column import UNRANKED
-from axiomatics.ballots.tables.labels import Kind, is_surely
+from axiomatics.ballots.tables.advice import either_way
+from axiomatics.ballots.tables.column import SKIPS, UNRANKED
+from axiomatics.ballots.tables.labels import Kind, is_ambiguous_label, is_surely
+from axiomatics.ballots.tables.table import Table
+from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
-_SKIP, _TIE = -1, -2
+SKIP, _TIE = -1, -2
 _MARKERS = {
-    **dict.fromkeys(("", "-", "–", "—", "undervote", "under", "skipped", "(blank)"), _SKIP),
+    **dict.fromkeys((*SKIPS, "under", "(blank)"), SKIP),
     **dict.fromkeys(("overvote", "overvotes", "over vote", "over"), _TIE),
 }
 _PERHAPS_NO_CHOICE = UNRANKED | {"none", "0", "abstain", "no preference", "no choice", "no answer"}
@@ -21,27 +24,17 @@ _TIE_SIGNS = re.compile(r"[|=]")
 _SIGNS_IN_NAMES = re.compile(r"[|=;,/+&\n]")
 
 
-class Remembered(dict[str, int]):
-    """The meaning of each cell, worked out once."""
-
-    def __init__(self, meaning: Callable[[str], int]) -> None:
-        self._meaning = meaning
-
-    def __missing__(self, cell: str) -> int:
-        self[cell] = self._meaning(cell)
-        return self[cell]
-
-
 class NameCells:
-    """`sample` has the cells of the first ballots, and `every_cell` is asked only in need."""
+    """`sample` has the names on each sampled ballot, and `every_cell` is called only in need."""
 
     def __init__(
         self,
         box: BallotBox,
+        table: Table,
         sample: Sequence[Sequence[str]],
         every_cell: Callable[[], Iterable[str]],
     ) -> None:
-        self._box, self._every_cell = box, every_cell
+        self._box, self._table, self._every_cell = box, table, every_cell
         self._seen: Counter[str] = Counter()
         for cell, times in Counter(cell for row in sample for cell in row).items():
             self._seen[_spelling(cell)] += times
@@ -49,19 +42,19 @@ class NameCells:
         self._filler = _filler(sample, self._seen)
         self._no_choice: set[str] = set()
         self._ties: set[str] = set()
-        self.codes = Remembered(self._code)
+        self._names: set[str] = set()
+        self.code = cache(self._code)
 
     def add(self, cells: Sequence[str], count: Votes, line: int) -> None:
-        codes = tuple(map(self.codes.__getitem__, cells))
-        ranking = codes[: len(codes) - codes.count(_SKIP)]
-        if min(ranking, default=0) >= 0:
+        codes = tuple(map(self.code, cells))
+        ranking = codes[: len(codes) - codes.count(SKIP)]
+        if not ranking or min(ranking) >= 0:
             self._box.add(ranking, count, line)
         else:
-            self._box.add_marked(list(map(place_of, codes)), count, line)
+            self._box.add_ranked([m for m in enumerate(codes, 1) if m[1] != SKIP], count, line)
 
     def finish(self) -> None:
-        names = {_spelling(cell) for cell, code in self.codes.items() if code >= 0}
-        notes = self._box.notes
+        names, notes = self._names, self._box.notes
         if self._no_choice:
             notes.append(f"Read as no choice: {listed(sorted(self._no_choice))}.")
         if self._ties:
@@ -83,17 +76,29 @@ class NameCells:
             return marker
         if name == self._filler or (is_surely(name, Kind.NO_VOTE) and self._acts_blank(cell)):
             self._no_choice.add(name)
-            return _SKIP
+            return SKIP
         if self._holds_several(cell):
             self._ties.add(name)
             return _TIE
+        self._names.add(name)
         return self._box.party(cell)
 
     def _acts_blank(self, cell: str) -> bool:
-        """Unlike a candidate called Blanco, it recurs on a ballot, or no party follows it."""
-        rests = [row[row.index(cell.strip()) + 1 :] for row in self._sample if cell.strip() in row]
-        followers = {_spelling(each) for rest in rests for each in rest}
-        return _spelling(cell) in followers or followers <= _MARKERS.keys()
+        """Say whether a word for no vote is used so, or is ranked like a candidate called Blanco."""
+        word = cell.strip()
+        rows = [row for row in self._sample if word in row]
+        rests = [{*map(_spelling, row[row.index(word) + 1 :])} - _MARKERS.keys() for row in rows]
+        repeats = sum(_spelling(word) in rest for rest in rests)
+        if self._table.is_kept(word) or 4 * repeats < sum(map(bool, rests)):
+            return False
+        if repeats or not is_ambiguous_label(word) or word.islower():
+            return True
+        is_ranked_later = any(row.index(word) for row in rows)
+        if word.casefold() == "blank":
+            return 4 * sum(row[0] == word for row in rows) <= len(self._sample) or len(rows) < 3
+        if not is_ranked_later and 10 * len(rows) < len(self._sample):
+            raise InputError(f"{quoted(word)} may be a party or a blank vote: {either_way(word)}")
+        return False
 
     def _holds_several(self, cell: str) -> bool:
         """A sign can be part of a name, so the parts must also stand alone."""
@@ -110,10 +115,6 @@ class NameCells:
         return set(map(_spelling, set(self._every_cell())))
 
 
-def place_of(code: int) -> Place:
-    return (code,) if code >= 0 else SKIPPED if code == _SKIP else OVERVOTE
-
-
 def _spelling(cell: str) -> str:
     return plainly_spaced(clean_name(cell))
 
@@ -124,8 +125,8 @@ def _parts(cell: str, signs: re.Pattern[str]) -> list[str]:
 
 
 def _filler(sample: Sequence[Sequence[str]], seen: Counter[str]) -> str | None:
-    """A word that pads ballots where no cell is empty: it repeats, and no party follows it."""
-    if any(_MARKERS.get(name.casefold()) == _SKIP for name in seen):
+    """Find a word that pads ballots where no cell is empty: it repeats, and no party follows it."""
+    if any(_MARKERS.get(name.casefold()) == SKIP for name in seen):
         return None
     padded = Counter(row[-1] for row in sample if len(row) > 2 and row[0] != row[-2] == row[-1])
     for word, rows in padded.most_common(1):

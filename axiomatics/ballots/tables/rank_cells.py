@@ -1,18 +1,18 @@
 """Cells that hold the rank of a party, and whether rows of them look like rankings."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import compress
+from typing import Any
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.advice import ignoring, option
 from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in, rank_or_tick
-from axiomatics.ballots.tables.layout import Layout, ignoring
-from axiomatics.ballots.tables.name_cells import Remembered
+from axiomatics.ballots.tables.layout import Layout
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
-
-_UNRANKED = -1
 
 
 class RankCells:
@@ -20,51 +20,45 @@ class RankCells:
         self._box, self._names, self._last_rank = box, names, last_rank
         self._parties = [box.declare(name) for name in names]
         self._rank_in = rank_or_tick if has_ticks else rank_in
-        self._ranks = Remembered(self._rank)
+        self._rank = cache(self._parse)
+        self._ranks_met: set[int] = set()
         self._zeros_per_row: set[int] = set()
 
-    def _rank(self, cell: str) -> int:
+    def _parse(self, cell: str) -> int | None:
         if cell.strip().casefold() in UNRANKED:
-            return _UNRANKED
+            return None
         rank = self._rank_in(cell)
         if rank is None or rank > self._last_rank:
             raise LookupError(cell)
+        self._ranks_met.add(rank)
         return rank
 
     def add(self, cells: Sequence[str], count: Votes, line: int) -> None:
         try:
-            ranks = list(map(self._ranks.__getitem__, cells))
+            ranks: list[Any] = list(map(self._rank, cells))
         except LookupError as error:
-            (cell,) = error.args
+            name = self._names[cells.index(cell := error.args[0])]
             raise InputError(
-                f"{quoted(cell)} under {quoted(self._names[cells.index(cell)])} is not a rank from "
-                f"1 to {len(self._names)}. If that column is no party, use --ignore-column"
+                f"{quoted(cell)} under {quoted(name)} is not a rank from 1 to {len(self._names)}. "
+                f"If that column is no party, add {option('--ignore-column', name)}"
             ) from None
-        self._zeros_per_row.add(ranks.count(0))
-        ranked = {rank: party for rank, party in zip(ranks, self._parties, strict=True) if rank > 0}
-        last = max(ranked, default=0)
-        if len(ranked) == last == len(ranks) - ranks.count(0) - ranks.count(_UNRANKED):
-            self._box.add(tuple(map(ranked.__getitem__, range(1, last + 1))), count, line)
-            return
-        places: list[tuple[int, ...]] = [()] * last
-        for rank, party in zip(ranks, self._parties, strict=True):
-            if rank > 0:
-                places[rank - 1] += (party,)
-        self._box.add_marked(places, count, line)
+        self._zeros_per_row.add(ranks.count(0) if 0 in self._ranks_met else 0)
+        marks = compress(zip(ranks, self._parties, strict=True), ranks)
+        self._box.add_ranked(list(marks), count, line)
 
-    def finish(self) -> None:
-        is_one_mark = max(self._ranks.values(), default=0) == 1 and len(self._names) > 2
-        if self._zeros_per_row == {1} and not is_one_mark:
+    def finish(self, is_zero_unranked: bool = False) -> None:
+        is_one_mark = max(self._ranks_met, default=0) == 1 and len(self._names) > 2
+        if self._zeros_per_row == {1} and not (is_one_mark or is_zero_unranked):
             raise InputError(
                 "every row has one 0, which may mean first or unranked. "
                 "Number the ranks from 1, and leave unranked parties empty"
             )
-        if any(self._zeros_per_row):
+        if 0 in self._ranks_met:
             self._box.notes.append("A rank of 0 was read as unranked.")
 
 
 def rank_rows(columns: Sequence[Column]) -> list[list[int]]:
-    """The ranks that each row gives, sorted. Rows without any are left out."""
+    """Return the sorted ranks of each row that has any."""
     rows = (sorted(filter(None, row)) for row in zip(*(c.ranks for c in columns), strict=True))
     return [row for row in rows if row]
 
@@ -74,7 +68,7 @@ def is_strict(ranks: list[int]) -> bool:
 
 
 def are_rankings(rows: Iterable[list[int]]) -> bool:
-    """Whether most have one first choice and go on in order, unlike scores or approvals."""
+    """Say whether most rows have one first choice and go on in order, unlike scores or approvals."""
     every = list(rows)
     fitting = [row for row in every if row[0] == 1 and row[1:2] != [1]]
     if len(every) > 4:
@@ -83,7 +77,7 @@ def are_rankings(rows: Iterable[list[int]]) -> bool:
 
 
 def _has_no_gap(ranks: list[int]) -> bool:
-    """True of 1, 2, 2, 3 and of 1, 2, 2, 4, and where the unranked share the last rank."""
+    """Accept 1, 2, 2, 3 and 1, 2, 2, 4, and rows in which the unranked share the last rank."""
     steps = zip(ranks, ranks[1:], range(2, len(ranks) + 1), strict=False)
     return all(rank in (before, before + 1, place, len(ranks)) for before, rank, place in steps)
 
@@ -103,7 +97,7 @@ def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
 
 
 def _second_contest(columns: list[Column]) -> int:
-    """The column at which a second ranking begins, or 0."""
+    """Return the place of the column at which a second ranking begins, or 0."""
     groups = [re.match(r"([A-Z]{1,2}):", column.name) for column in columns]
     if all(groups):
         letters = [(len(group[1]), group[1]) for group in groups if group]
@@ -115,18 +109,15 @@ def _second_contest(columns: list[Column]) -> int:
         firsts = [at for at in marked if row[at] == 1]
         spans += [(marked[0], marked[-1])] if marked[1:] else []
         two_firsts += [(firsts[0], firsts[1])] if len(firsts) == 2 < len(marked) else []
-    starts, ends = Counter(start for start, _ in spans), Counter(end for _, end in spans)
-    opened, closed = Counter(a for a, _ in two_firsts), Counter(b for _, b in two_firsts)
-    left = across = twice = 0
     splits = []
-    for at in range(len(columns) - 2):
-        left, across = left + ends[at], across + starts[at] - ends[at]
-        twice += opened[at] - closed[at]
-        right = len(spans) - left - across
-        # Those who mark both sides give each a first choice, or on a wide paper hardly any do.
-        is_apart = (
+    for at in range(2, len(columns) - 1):
+        left, right = sum(end < at for _, end in spans), sum(start >= at for start, _ in spans)
+        across, twice = len(spans) - left - right, sum(a < at <= b for a, b in two_firsts)
+        # Those who mark both sides give each a first choice, or else hardly anybody marks both.
+        is_wide = (
             len(columns) > 11 and 10 * across < len(spans) and min(left, right) > max(across, 9)
         )
-        if at and (is_apart or 3 * twice > max(2 * across, 6)):
-            splits.append((across - 2 * twice, at + 1))
+        is_apart = len(spans) > 100 and len(columns) > 5 and min(left, right) > max(50 * across, 2)
+        if is_wide or is_apart or 3 * twice > max(2 * across, 6):
+            splits.append((across - 2 * twice, at))
     return min(splits, default=(0, 0))[1]

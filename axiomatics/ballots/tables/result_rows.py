@@ -9,19 +9,19 @@ from math import gcd
 
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
 from axiomatics.ballots.formats.names import listed, quoted
-from axiomatics.ballots.tables.ballot_rows import either_way
+from axiomatics.ballots.tables.advice import either_way, option
 from axiomatics.ballots.tables.labels import (
     TOTAL_LABELS,
     Kind,
     Label,
+    is_a_party,
+    is_ambiguous_label,
     is_surely,
     label_of,
     sounds_like_a_party,
 )
-from axiomatics.ballots.tables.layout import option
 from axiomatics.ballots.tables.sums import Run, sums_either_way
 from axiomatics.ballots.tables.table import Table
-from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 _NO_ACCIDENT = 100
@@ -42,17 +42,16 @@ class ResultRows:
     names: list[str] = field(default_factory=list)
     votes: list[Votes] = field(default_factory=list)
     areas: list[str] = field(default_factory=list)
-    """Where a party has a row in each district."""
+    """These are the rows' districts, where a party has a row in each."""
     percents: dict[int, float] = field(default_factory=dict)
     without_votes: dict[int, str] = field(default_factory=dict)
-    """By their numbers: headings of sections and remarks, or parties whose count is missing."""
+    """These rows, by their numbers, head a section, hold a remark, or lack a party's count."""
     notes: list[str] = field(default_factory=list)
 
-    def sort_out(self) -> tuple[list[int], list[int]]:
-        """The parties, and the rows of votes for none. The table is told of all others."""
+    def sort_out(self, among_candidates: bool) -> tuple[list[int], list[int]]:
+        """Return the rows of parties and of votes for none. The table is told of all others."""
         self._labels = {
-            name: Label() if self.table.is_kept(name) else label_of(name)
-            for name in set(self.names)
+            name: self._label(name, among_candidates) for name in dict.fromkeys(self.names)
         }
         wholes = self._whole_areas()
         by_kind: dict[Kind | None, list[int]] = {kind: [] for kind in (None, *Kind)}
@@ -71,19 +70,36 @@ class ResultRows:
         is_complete = bool(self.without_votes) and self._is_confirmed(rows)
         for number, name in self.without_votes.items():
             if not is_complete:
-                raise InputError(
-                    f"{self.table.place(number)}: the count is missing. "
-                    f"If that row is no party, add {option('--ignore-row', name)}"
-                )
+                remedy = f"If that row is no party, add {option('--ignore-row', name)}"
+                raise self.table.refusal(number, f"the count is missing. {remedy}")
             self.table.skip("with no votes", number, name)
         self._require_totals_to_add_up(rows)
-        self._require_plain_names(rows)
+        if odd := [row for row in rows if not self._labels[self.names[row]].may_be_a_name]:
+            self._refuse(odd, "{} may be no party")
         self._leave_out(self._totals, "with a total")
         self._leave_out(by_kind[Kind.ELECTORATE], "on the electorate")
         no_votes = self._no_votes
         total = self._sum(no_votes) if no_votes[2:] else 0
         twice = [row for row in no_votes if 2 * self.votes[row] == total > 0]
         return rows, self._without(no_votes, twice[:1])
+
+    def _label(self, name: str, among_candidates: bool) -> Label:
+        if self.table.is_kept(name) or not is_ambiguous_label(name):
+            return Label() if self.table.is_kept(name) else label_of(name)
+        row, votes = self.names.index(name), {}
+        for at in range(max(row - _ROWS_SEARCHED, 0), min(row + _ROWS_SEARCHED, len(self.names))):
+            if self.areas[at : at + 1] == self.areas[row : row + 1]:
+                votes[self.names[at]] = votes.get(self.names[at], 0) + self.votes[at]
+        if (verdict := is_a_party(name, votes, among_candidates)) is None:
+            self._refuse([row], "{} may be a party or not")
+        self.notes += [f"{quoted(name)} counts as a party, not as a label."] if verdict else []
+        return Label() if verdict else label_of(name)
+
+    def _refuse(self, rows: list[int], cause: str, at: int | None = None) -> None:
+        """Refuse the table over these rows, whose names replace the braces in `cause`."""
+        names = list(dict.fromkeys(self.names[row] for row in rows))
+        number = self.numbers[rows[0] if at is None else at]
+        raise self.table.refusal(number, f"{cause.format(listed(names))}: {either_way(*names)}")
 
     def _whole_areas(self) -> set[str]:
         """The country may stand among its districts: labelled so, or with half of each party."""
@@ -116,7 +132,7 @@ class ResultRows:
             self.table.skip(why, self.numbers[row], self.names[row])
 
     def _labelled_sums(self, rows: list[int]) -> list[int]:
-        """Such as `Razem`, a sum with no name, and `CDU/CSU` beside both of its parts."""
+        """Find sums like `Razem`, a sum with no name, and `CDU/CSU` beside both of its parts."""
 
         def is_a_sum(row: int, run: Run) -> bool:
             label = self._labels[self.names[row]]
@@ -143,7 +159,7 @@ class ResultRows:
         return self.table.is_kept(self.names[row])
 
     def _is_confirmed(self, rows: list[int]) -> bool:
-        """Whether a stated total, or the percentages, show that just these rows are the parties."""
+        """Say whether a stated total, or the percentages, show that just these rows are the parties."""
         if not (self._totals or self.percents):
             return False
         votes = self._sum(rows)
@@ -156,14 +172,14 @@ class ResultRows:
         return is_complete and min(abs(percent - 100), abs(with_no_votes - 100)) < 0.6
 
     def _is_telling(self, run: Run, rows: list[int]) -> bool:
-        """Whether chance would seldom give such a sum. Round numbers meet more often."""
+        """Say whether chance would seldom give such a sum. Round numbers meet more often."""
         if run.size < 2:
             return False
         unit = gcd(*(int(self.votes[row]) for row in rows[:200])) or 1
         return self.votes[run.far] >= unit * max(len(rows), 5) * len(rows)
 
     def _unlabelled_sums(self, rows: list[int]) -> list[int]:
-        """Those that the table proves to be sums. It is refused if others only look so."""
+        """Return the rows that the table proves to be sums. Refuse it if others only look so."""
         if len(rows) < 3 or self._is_confirmed(rows):
             return []
         votes = [self.votes[row] for row in rows]
@@ -209,17 +225,14 @@ class ResultRows:
             is_out_of_place = row == last and is_under_all and votes[-1] >= _NO_ACCIDENT
             return is_one_of_many or is_out_of_place or self._is_telling(sums[row], rows)
 
-        names = list(dict.fromkeys(self.names[row] for row in sorted(sums)))
-        cause = f"{listed(names)}: as many votes as the sum of the neighbouring rows"
+        cause = "{}: as many votes as the sum of the neighbouring rows"
         if any(map(is_suspect, sums)):
-            raise InputError(
-                f"{self.table.place(self.numbers[min(sums)])}: {cause}, like a total or a "
-                f"subtotal: {either_way(*names[:12])}"
-            )
+            self._refuse(sorted(sums), f"{cause}, like a total or a subtotal")
         # Under a heading whose language we know, a total would have a word that we know.
         is_leader = is_falling and any(column.mentions(PARTIES) for column in self.table.columns)
         if sums and not is_leader and (total >= 2 * _NO_ACCIDENT or is_under_all):
-            self.notes.append(f"{cause}, but counted. For a total, add --ignore-row.")
+            names = listed(dict.fromkeys(self.names[row] for row in sorted(sums)))
+            self.notes.append(f"{cause.format(names)}, but counted. For a total, add --ignore-row.")
         return []
 
     def _require_totals_to_add_up(self, parties: list[int]) -> None:
@@ -236,30 +249,17 @@ class ResultRows:
             # A larger total may include invalid papers that have no row.
             is_explained = self.votes[row] >= votes and not stated.isdisjoint({votes, most})
             if row not in runs and not is_explained:
-                raise InputError(
-                    f"{self.table.place(self.numbers[row])}: {quoted(self.names[row])} looks like "
-                    f"a total, but is not the sum of other rows: {either_way(self.names[row])}"
-                )
+                self._refuse([row], "{} looks like a total, but is not the sum of other rows")
         partial = [
             r for r in runs if self.votes[r] < votes and not _SUBTOTAL.search(plain(self.names[r]))
         ]
         if len(partial) == 1 and self._labels[self.names[partial[0]]].is_sure:
             low, high = sorted(runs[partial[0]][:2])
-            outside = [self.names[r] for r in parties if not low <= r <= high and self.votes[r]]
-            if outside := [name for name in outside if not self.table.is_kept(name)]:
-                raise InputError(
-                    f"{self.table.place(self.numbers[partial[0]])}: this total does not include "
-                    f"{listed(outside)}, which may be no party: {either_way(*outside[:12])}"
+            outside = [r for r in parties if not low <= r <= high and self.votes[r]]
+            if outside := [row for row in outside if not self._is_kept(row)]:
+                self._refuse(
+                    outside, "this total does not include {}, which may be no party", partial[0]
                 )
-
-    def _require_plain_names(self, parties: list[int]) -> None:
-        odd = [row for row in parties if not self._labels[self.names[row]].may_be_a_name]
-        if odd:
-            names = list(dict.fromkeys(self.names[row] for row in odd))
-            raise InputError(
-                f"{self.table.place(self.numbers[odd[0]])}: {listed(names)} may be no party: "
-                + either_way(*names[:12])
-            )
 
 
 def _is_falling(votes: list[Votes]) -> bool:

@@ -1,19 +1,20 @@
-"""A table with its header found: the columns, and the rows that may hold votes."""
+"""A table with its header found: the columns, a sample of the rows, and a pass over all rows."""
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, takewhile
+from itertools import accumulate, chain, islice, takewhile
 
 from axiomatics.ballots.formats.count_column import CountColumn
 from axiomatics.ballots.formats.delimited import Grid, Row, fitted
 from axiomatics.ballots.formats.headings import WEIGHTS
 from axiomatics.ballots.formats.names import clean_name
 from axiomatics.ballots.formats.options import TableOptions
-from axiomatics.ballots.tables.column import Column, folded, number_in
+from axiomatics.ballots.tables.column import Column, folded, number_in, select
 from axiomatics.ballots.tables.header import find_header
 from axiomatics.ballots.tables.labels import Kind, is_surely
+from axiomatics.ballots.tables.later_rows import BLOCK, LaterRows
 from axiomatics.errors import InputError, unknown_name
 
 _SAMPLE_ROWS = range(60, 1001)
@@ -29,79 +30,76 @@ class Skipped:
 
 
 class Table:
-    def __init__(self, grid: Grid, options: TableOptions) -> None:
+    """The sample that layouts judge is the table's first rows, and any later rows given here."""
+
+    def __init__(self, grid: Grid, options: TableOptions, later: Sequence[Row] = ()) -> None:
         if not grid.opening:
             raise InputError("the table is empty")
         self.grid, self.options = grid, options
         self.header = find_header(grid.opening)
-        self.width = max(len(cells) for _, cells in self.header.rows)
+        # A sheet may have a column that only the figures above its header announce.
+        above = (cells for at, cells in grid.opening if at < self.header.end and not cells[0])
+        self.width = max(map(len, chain(above, (cells for _, cells in self.header.rows))))
         self.skipped: dict[str, Skipped] = {}
-        """By reason."""
         self.short_rows: list[int] = []
-        self._known_names: set[str] = set()
         self._keep = set(map(folded, options.keep_rows))
-        self._unmet_rows = {folded(each): each for each in options.ignore_rows}
+        self.unmet_rows = {folded(each): each for each in options.ignore_rows}
+        self.unmet_columns = list(options.ignore_columns)
 
         size = min(max(_SAMPLE_CELLS // self.width, _SAMPLE_ROWS[0]), _SAMPLE_ROWS[-1])
-        self.first_rows = list(islice(self.rows(), size))
-        self.is_whole = len(self.first_rows) < size
-        sample = [cells for _, cells in self.first_rows if not self.has_total_label(cells)]
-        names = [fitted(cells, self.width, "") for _, cells in self.header.rows]
-        self.every_column = [
-            Column(at, [clean_name(row[at]) for row in names], [row[at].strip() for row in sample])
-            for at in range(self.width)
-        ]
-        uses = Counter(each for column in self.every_column for each in set(column.headings))
-        for column in self.every_column:
-            column.has_a_namesake = uses[column.name] > 1
-        self.size = len(sample)
-        self._titles: list[str] = []
+        self.sample = [*islice(self.rows(), size), *later]
+        self.is_whole = len(self.sample) < size
+        rows = [cells for _, cells in self.sample if not self.has_total_label(cells)]
+        self.size = len(rows)
+        self.every_column = self._columns(rows)
+        self.later = LaterRows(self.sample, self.every_column)
+        self.titles: list[str] = []
         self.columns = [c for c in self.not_ignored(self.every_column) if c.name or c.filled]
-        self.named_count = self.called(options.count_column) if options.count_column else None
+        self.counted = self._selected(options.count_column) if options.count_column else []
+
+    def _columns(self, rows: list[list[str]]) -> list[Column]:
+        own = [list(map(clean_name, fitted(row, self.width, ""))) for _, row in self.header.rows]
+        # A merged cell heads the columns to its right as well.
+        merged = [list(accumulate(row, lambda left, cell: cell or left)) for row in own[:-1]]
+        paths = list(zip(*merged, own[-1], strict=True))
+        lowest, uses, columns = Counter(own[-1]), Counter[str](), []
+        for at, (headings, path) in enumerate(zip(zip(*own, strict=True), paths, strict=True)):
+            cells = [row[at].strip() for row in rows]
+            is_shared = path[-1] and lowest[path[-1]] > 1
+            columns.append(Column(at, path if is_shared else headings, cells, path, uses))
+            uses.update(columns[-1].names)
+        return columns
 
     def place(self, number: int) -> str:
         return f"{self.grid.unit} {number}"
 
-    def called(self, name: str) -> Column:
-        found = [column for column in self.every_column if column.is_called(name)]
-        if not found:
+    def refusal(self, number: int, cause: object) -> InputError:
+        return InputError(f"{self.place(number)}: {cause}")
+
+    def _selected(self, name: str) -> list[Column]:
+        if not (found := select(self.every_column, name)):
             raise unknown_name("column", name, [column.title for column in self.every_column])
-        if len(found) > 1:
+        return [column for column in found if column in self.columns] or found
+
+    def called(self, name: str) -> Column:
+        if len(found := self._selected(name)) > 1:
             choices = " or ".join(f"'column {column.index + 1}'" for column in found)
             raise InputError(f"several columns are called {name!r}: say {choices}")
         return found[0]
 
     def not_ignored(self, columns: list[Column]) -> list[Column]:
-        """`--ignore-column` takes a heading, or `FIRST..LAST`."""
-        self._titles += [column.title for column in columns]
-        ignored: set[int] = set()
-        for name in self.options.ignore_columns:
-            found = [at for at, column in enumerate(columns) if column.is_called(name)]
-            for dots in re.finditer(r"(?=\.\.)", "" if found else name):
-                first, last = (
-                    [at for at, column in enumerate(columns) if column.is_called(end)]
-                    for end in (name[: dots.start()], name[dots.start() + 2 :])
-                )
-                found += range(first[0], last[-1] + 1) if first and last else ()
-            ignored.update(found)
-            self._known_names.update([name] if found else ())
-        return [column for at, column in enumerate(columns) if at not in ignored]
-
-    def require_ignored_columns(self) -> None:
-        for name in self.options.ignore_columns:
-            if name not in self._known_names:
-                raise unknown_name("column", name, self._titles)
-
-    def require_ignored_rows(self) -> None:
-        for name in self._unmet_rows.values():
-            raise InputError(f"--ignore-row: no row has the cell {name!r}")
+        self.titles += [column.title for column in columns]
+        ignored = {name: select(columns, name) for name in self.options.ignore_columns}
+        self.unmet_columns = [name for name in self.unmet_columns if not ignored[name]]
+        left_out = set(chain.from_iterable(ignored.values()))
+        return [column for column in columns if column not in left_out]
 
     def is_kept(self, label: str) -> bool:
         return bool(self._keep) and folded(label) in self._keep
 
     def has_total_label(self, cells: list[str]) -> bool:
-        """Whether the row's only words say that it is a total."""
-        words = list(islice((cell for cell in cells if cell.strip()[:1].isalpha()), 2))
+        """Say whether the row's only words call it a total."""
+        words = [cell for cell in cells if cell.lstrip()[:1].isalpha()]
         return len(words) == 1 and is_surely(words[0], Kind.TOTAL) and not self.is_kept(words[0])
 
     def counts_in(self, column: Column) -> CountColumn:
@@ -116,13 +114,13 @@ class Table:
         """Where the counts do not show their decimal mark, shares or a total may."""
         for other in self.columns:
             yield from (cell.strip("% ") for cell in other.filled if other.is_share)
-        totals = [row[column.index] for _, row in self.first_rows if self.has_total_label(row)]
+        totals = [row[column.index] for _, row in self.sample if self.has_total_label(row)]
         for total in totals if any(map(str.isdecimal, column.filled)) else ():
             if number_in(total.strip()) == sum(column.numbers):
                 yield "0,5" if "." in total else "0.5"
 
     def cells_of(self, *columns: Column) -> Iterator[str]:
-        """All of them, in a pass of its own."""
+        """Yield all cells of these columns, in a further pass over the file."""
         below = (cells for number, cells in self.grid.rows() if number > self.header.end)
         return (row[each.index] for row in below for each in columns if each.index < len(row))
 
@@ -132,8 +130,19 @@ class Table:
         if label.strip():
             rows.labels[clean_name(label)] = None
 
+    def read(self, take: Callable[[int, list[str]], None]) -> None:
+        """Give each row's number and cells to `take`, and put the number on any error it raises."""
+        rows = self.rows()
+        while block := list(islice(rows, BLOCK)):
+            for number, cells in block:
+                try:
+                    take(number, cells)
+                except InputError as error:
+                    raise self.refusal(number, error) from None
+            self.later.offer(block)
+
     def rows(self) -> Iterator[Row]:
-        """The rows under the header, as wide as it is. Each pass notes anew what it skips."""
+        """Yield the rows under the header, as wide as it is. Each pass notes anew what it skips."""
         self.skipped, self.short_rows = {}, []
         start, end, width = self.header.rows[0][0], self.header.end, self.width
         top = [row for row in self.grid.opening if row[0] <= end]
@@ -144,7 +153,8 @@ class Table:
         ignored = set(map(folded, self.options.ignore_rows))
         remarks: list[Row] = []
         gap = -1
-        for number, cells in self.grid.rows():
+        for row in self.grid.rows():
+            number, cells = row
             if number <= end:
                 continue
             if not (cells and cells[0].strip()) and not "".join(cells).strip():
@@ -154,15 +164,15 @@ class Table:
             elif cells in headers:
                 self.skip("with the header again", number)
             elif ignored and (met := ignored.intersection(map(folded, cells))):
-                self._unmet_rows = {k: v for k, v in self._unmet_rows.items() if k not in met}
+                self.unmet_rows = {k: v for k, v in self.unmet_rows.items() if k not in met}
                 self.skip("as asked", number)
             elif (remarks or gap == number - 1) and self._is_remark(number, cells):
-                remarks.append((number, cells))
+                remarks.append(row)
             else:
                 if remarks:
                     yield from map(self._fitted, remarks)
                     remarks = []
-                yield (number, cells) if len(cells) == width else self._fitted((number, cells))
+                yield row if len(cells) == width else self._fitted(row)
         for number, _ in remarks:
             self.skip("with a remark under the table", number)
 

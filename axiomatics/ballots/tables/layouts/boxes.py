@@ -1,17 +1,15 @@
 """`Preferences` above `",1,2,,3"`: the rank that each box on the paper was given."""
 
+import re
 from collections.abc import Sequence
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_or_tick
 from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
 from axiomatics.ballots.tables.layout import Evidence
-from axiomatics.ballots.tables.rank_cells import (
-    RankCells,
-    doubt_unless_one_ranking,
-)
+from axiomatics.ballots.tables.rank_cells import RankCells, doubt_unless_one_ranking
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
@@ -19,7 +17,7 @@ _LAST_RANK = 999
 
 
 def boxes_in(column: Column) -> tuple[str, list[list[int]]] | None:
-    """The sign and each row's ranks, 0 for none, if all cells have as many and nearly all a 1."""
+    """Return the separator and each row's ranks, if all cells have as many and nearly all a 1."""
     for sign in ",;| ":
         if column.is_text or not all(sign in cell for cell in column.filled[:5]):
             continue
@@ -32,9 +30,11 @@ def boxes_in(column: Column) -> tuple[str, list[list[int]]] | None:
     return None
 
 
-def has_empty_boxes(rows: list[list[int]]) -> bool:
-    """Whether a rank follows an empty box. An order of numbered parties has them at the end."""
-    return any(any(row[row.index(0) :]) for row in rows if 0 in row)
+def are_boxes(column: Column, rows: list[list[int]]) -> bool:
+    """Say whether a rank follows an empty box, as it cannot in an order of numbered parties."""
+    # With one 0 in each row, the parties may be numbered from 0.
+    is_from_zero = all(re.findall(r"\d+", cell).count("0") == 1 for cell in column.filled)
+    return not is_from_zero and any(any(row[row.index(0) :]) for row in rows if 0 in row)
 
 
 def _split(cell: str, sign: str) -> list[str]:
@@ -53,22 +53,25 @@ class Boxes(RowPerBallot):
         self.columns = list(found)[:1]
         self._sign, rows = found[self.columns[0]]
         self._width = len(rows[0])
-        if not has_empty_boxes(rows) and not self.is_asked_for:
+        names = _split(self.columns[0].name, self._sign)
+        is_named = self._sign != " " and len(set(names)) == self._width
+        if not (is_named or self.is_asked_for or are_boxes(self.columns[0], rows)):
             # The layout `ranking` weighs the two ways to read these.
             return Evidence.NONE
         self.choose_one(list(found), "the ballot")
         require_party_count(self._width)
+        names = names if is_named else [f"Box {at + 1}" for at in range(self._width)]
         columns = [
-            Column(self.table.width + at, [f"Box {at + 1}"], [str(row[at]) for row in rows])
-            for at in range(self._width)
+            Column(self.table.width + at, [name.strip()], [str(row[at]) for row in rows])
+            for at, name in enumerate(names)
         ]
         self._boxes = self.table.not_ignored(columns)
         doubt_unless_one_ranking(self, self._boxes)
         settle_count(self)
         return Evidence.HEADINGS_AND_CELLS
 
-    def reader(self, box: BallotBox) -> AddBallot:
-        self._cells = RankCells(box, [each.name for each in self._boxes], _LAST_RANK, True)
+    def read(self, box: BallotBox) -> None:
+        ranks = RankCells(box, [each.name for each in self._boxes], _LAST_RANK, True)
         kept = [each.index - self.table.width for each in self._boxes]
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
@@ -77,9 +80,7 @@ class Boxes(RowPerBallot):
                 raise InputError(
                     f"{quoted(cells[0])} does not have {self._width} boxes, as others do"
                 )
-            self._cells.add([boxes[at] for at in kept], count, line)
+            ranks.add(boxes if len(kept) == len(boxes) else [boxes[at] for at in kept], count, line)
 
-        return add
-
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+        self.read_rows(add)
+        ranks.finish(is_zero_unranked=self.is_asked_for)

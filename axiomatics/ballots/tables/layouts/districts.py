@@ -1,23 +1,33 @@
 """`district,a,b,total` above `North,700,500,1200`."""
 
-import sys
-from array import array
-from collections.abc import Callable, Iterable
-from itertools import accumulate
-from operator import itemgetter
+from operator import itemgetter, lt
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
-from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import either_way
-from axiomatics.ballots.tables.column import UNRANKED, Column, is_figure, number_in
+from axiomatics.ballots.formats.names import listed, quoted
+from axiomatics.ballots.tables.advice import either_way, ignoring, option, titles
+from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in, select
 from axiomatics.ballots.tables.counts import is_surely_a_count
-from axiomatics.ballots.tables.labels import Kind, label_of, sounds_like_a_party
-from axiomatics.ballots.tables.layout import Evidence, Layout, ignoring, titles
+from axiomatics.ballots.tables.labels import (
+    Kind,
+    is_a_party,
+    is_ambiguous_label,
+    label_of,
+    sounds_like_a_party,
+)
+from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.parties import party_names
 from axiomatics.ballots.tables.sums import Run, sums_either_way
+from axiomatics.ballots.tables.vote_columns import (
+    column_sums,
+    kinds_of_vote,
+    names_the_winner,
+    packed,
+    unpacked,
+    values,
+    vote_columns,
+)
 from axiomatics.errors import InputError
-from axiomatics.model import Votes
 
 
 class Districts(Layout):
@@ -25,161 +35,145 @@ class Districts(Layout):
     shape = "a row per district and a column per party"
 
     def claim(self) -> Evidence:
-        figures = [c for c in self.free if c.name and _holds_votes(c)]
-        labels = [column for column in self.free if column.is_text]
+        figures = vote_columns(self.table.counted or self.free)
         is_large = sum(max(column.numbers) > self.table.width for column in figures) > 1
-        is_by_party = any(column.is_headed_party for column in labels)
-        if not self.is_asked_for and (is_by_party or not is_large):
+        names = [column for column in self.free if column.is_text and column.is_headed_party]
+        winners = [column for column in names if is_large and names_the_winner(column, figures)]
+        if not figures[1:] or not (self.is_asked_for or (is_large and names == winners)):
             return Evidence.NONE
-        sums = _column_sums(figures) if self.table.size > 1 else {}
-        plain = [column for column in figures if column not in sums and not _kind(column)]
-        parts = [[column for column in run if column in plain] for run in sums.values()]
-        self.columns = max(parts, key=len, default=[]) or plain
-        self._no_votes = [c for c in figures if _kind(c) is Kind.NO_VOTE and c not in sums]
-        if len(self.columns) < 2 or self.table.named_count:
+        sums = column_sums(figures) if self.table.size > 1 else {}
+        kinds = {column: self._kind(column, figures) for column in figures if column not in sums}
+        plain = [column for column in kinds if not kinds[column]]
+        self.blanks = [column for column in kinds if kinds[column] is Kind.NO_VOTE]
+        self._total = max(sums, key=lambda each: len(set(sums[each]) & set(plain)), default=None)
+        self._run = sums[self._total] if self._total else []
+        parts = [column for column in self._run if column in plain]
+        total = list(map(sum, zip(*map(values, parts), strict=True)))
+        outside = [c for c in plain if c not in parts and any(map(lt, values(c), total))]
+        self.columns = [c for c in plain if not parts or c in parts or c in outside]
+        if len(self.columns) < 2:
             return Evidence.NONE
+        self._doubt_headings(plain, is_summed=bool(parts))
+        if not parts:
+            odd = sorted(
+                {cell for c in plain for cell in c.cells if number_in(cell) is None} - SKIPS
+            )
+            self.unless_asked_for(
+                f"{titles(plain)} may be vote totals, but no column is their sum"
+                + f", and they hold {listed(odd, 3)}, which would count as 0 at best" * bool(odd),
+                "leave out any that is no party with --ignore-column",
+            )
+            return Evidence.WEAK
+        if outside:
+            self.unless_asked_for(
+                f"{titles(parts)} add up to another column, but {titles(outside)} may be parties too",
+                f"if not, add {ignoring(outside)}",
+            )
+        if (
+            winners
+            or any(
+                column.mentions(headings.DISTRICTS) for column in self.free if column not in plain
+            )
+            or any(
+                self._kind(column, figures) in (Kind.ELECTORATE, Kind.NO_VOTE) for column in figures
+            )
+            or any(sounds_like_a_party(column.name) for column in self.columns)
+        ):
+            return Evidence.HEADINGS_AND_CELLS
+        self.unless_asked_for(
+            "the rows may be districts or parties", "if they are parties, add --layout totals"
+        )
+        return Evidence.CELLS
+
+    def _kind(self, column: Column, figures: list[Column]) -> Kind | None:
+        """Return what the heading calls the column, if that is no party."""
+        for text in column.headings:
+            if is_ambiguous_label(text) and not self.table.is_kept(text):
+                votes = {text if c is column else c.title: values(c)[0] for c in figures}
+                if (verdict := is_a_party(text, votes, among_candidates=False)) is None:
+                    choice = either_way(text, leave="--ignore-column")
+                    self.doubts.append(f"{quoted(text)} may be a party or not: {choice}")
+                return label_of(text).kind if verdict is False else None
+            if not label_of(text).may_be_a_name:
+                return label_of(text).kind
+        return Kind.TOTAL if is_surely_a_count(column) and not any(column.headings[:-1]) else None
+
+    def _doubt_headings(self, plain: list[Column], is_summed: bool) -> None:
+        kinds = kinds_of_vote(plain)
+        # Two candidates of each party may be numbered, but then one total has them all.
+        if kinds and not (is_summed and all(map(str.isdecimal, kinds))):
+            choices = (
+                f"for {quoted(kind)}, add {option('--count-column', kind)}"
+                if [c for c in select(self.table.columns, kind) if c in plain] == own
+                else f"for {quoted(kind)}, add {ignoring([c for c in plain if c not in own])}"
+                for kind, own in kinds.items()
+            )
+            self.doubts.append(f"each party has several kinds of vote: {'; '.join(choices)}")
         if all(
             headings.COUNTS.fullmatch(c.key.strip("0123456789 ")) and not any(c.headings[:-1])
             for c in self.columns
         ):
             self.doubts.append(f"{titles(self.columns)} hold vote totals, but name no party")
-        if not any(parts):
-            self.unless_asked_for(
-                f"{titles(self.columns)} may be vote totals, but no column is their sum",
-                "leave out any that is no party with --ignore-column",
-            )
-            return Evidence.WEAK
-        total = [sum(row) for row in zip(*map(_values, self.columns), strict=True)]
-        outside = [
-            column
-            for column in plain
-            if column not in self.columns
-            and any(own < votes for own, votes in zip(_values(column), total, strict=True))
-        ]
-        if outside:
-            self.unless_asked_for(
-                f"{titles(self.columns)} add up to another column, but {titles(outside)} may be "
-                "parties too",
-                f"if not, add {ignoring(outside)}",
-            )
-        if self.is_asked_for:
-            self.columns = [column for column in plain if column in (*self.columns, *outside)]
-        are_districts = (
-            any(column.mentions(headings.DISTRICTS) for column in self.free if column not in plain)
-            or any(_kind(column) in (Kind.ELECTORATE, Kind.NO_VOTE) for column in figures)
-            or any(sounds_like_a_party(column.name) for column in self.columns)
-        )
-        if not are_districts:
-            self.unless_asked_for(
-                "the rows may be districts or parties", "if they are parties, add --layout totals"
-            )
-        return Evidence.HEADINGS_AND_CELLS if are_districts else Evidence.CELLS
 
     def read(self, box: BallotBox) -> None:
-        table, columns = self.table, self.columns + self._no_votes
-        parsers = [table.counts_in(column).parse for column in columns]
+        table, columns = self.table, self.columns + self.blanks
+        self._parsers = {c: table.counts_in(c).parse for c in columns + self._run}
         beside = [column.index for column in table.every_column if not column.is_numeric]
         own = itemgetter(*(column.index for column in columns))
-        numbers, labels, rows = [], [], []
-        for number, cells in table.rows():
+        labels: list[tuple[int, str]] = []
+        rows: list[int] = []
+
+        def take(number: int, cells: list[str]) -> None:
             words = [cells[at] for at in beside if cells[at].strip()] or [""]
             label = max(reversed(words), key=_is_a_label) if words[1:] else words[0]
-            written = own(cells)
-            try:
-                if (
-                    "".join(written).isdecimal()
-                    and all(written)
-                    and len(max(written, key=len)) < 10
-                ):
-                    votes = list(map(int, written))
-                elif "%" in "".join(written) or not any(map(is_figure, cells)):
-                    table.skip("with no votes", number, label)
-                    continue
-                else:
-                    votes = list(map(_whole_votes, parsers, written))
-            except InputError as error:
-                raise InputError(f"{table.place(number)}: {error}") from None
-            numbers.append(number)
-            labels.append(label)
-            rows.append(_packed(votes))
+            text = "".join(written := own(cells))
+            if text.isdecimal() and all(written) and max(map(len, written)) < 10:
+                rows.append(packed(map(int, written)))
+            elif "%" in text or not any(map(is_figure, cells)):
+                table.skip("with no votes", number, label)
+                return
+            else:
+                rows.append(packed(self._votes(column, cells) for column in columns))
+                self._require_gaps_to_be_zero(cells)
+            labels.append((number, label))
 
         def is_a_sum(row: int, run: Run) -> bool:
-            if table.is_kept(labels[row]):
-                return False
-            is_large = sum(_digits(rows[row], len(columns))) >= 100
-            return label_of(labels[row]).kind is Kind.TOTAL or (run.size > 1 and is_large)
+            is_large = run.size > 1 and sum(unpacked(rows[row], len(columns))) >= 100
+            label = labels[row][1]
+            return (is_large or label_of(label).kind is Kind.TOTAL) and not table.is_kept(label)
 
+        table.read(take)
         sums = sums_either_way(rows, range(len(rows)), is_a_sum)
-        total = 0
-        for row, (number, label) in enumerate(zip(numbers, labels, strict=True)):
+        for row, (number, label) in enumerate(labels):
             if row in sums:
                 table.skip("with a total", number, label)
-            elif _is_a_label(label) and label_of(label).is_sure and not table.is_kept(label):
-                raise InputError(
-                    f"{table.place(number)}: {quoted(label)} looks like no district, and is not "
-                    f"the sum of other rows: {either_way(label)}"
-                )
-            else:
-                total += rows[row]
+            elif label_of(label).is_sure and _is_a_label(label) and not table.is_kept(label):
+                cause = "looks like no district, and is not the sum of other rows"
+                raise table.refusal(number, f"{quoted(label)} {cause}: {either_way(label)}")
+        total = sum(rows) - sum(rows[row] for row in sums)
         ballots = [(box.declare(name),) for name in party_names(self.columns)]
-        for at, count in enumerate(_digits(total, len(columns))):
+        for at, count in enumerate(unpacked(total, len(columns))):
             box.add(ballots[at] if at < len(ballots) else (), count, table.header.end)
-        if self._no_votes:
-            box.left_out.append(
-                f"Counted as blank ballots, not as parties: {titles(self._no_votes)}."
+        if self.blanks:
+            box.left_out.append(f"Counted as blank ballots, not as parties: {titles(self.blanks)}.")
+
+    def _votes(self, column: Column, cells: list[str]) -> int:
+        cell = cells[column.index]
+        votes = 0 if cell.strip().casefold() in UNRANKED else self._parsers[column](cell)
+        if votes.denominator != 1 or votes >= 10**10:
+            raise InputError(f"{quoted(cell)} is not a whole number of votes below ten billion")
+        return int(votes)
+
+    def _require_gaps_to_be_zero(self, cells: list[str]) -> None:
+        """A cell with no number counts as 0, unless the row's total shows that votes are missing."""
+        gaps = [c for c in self._run if cells[c.index].strip().casefold() in UNRANKED]
+        stated = gaps and self._total and number_in(cells[self._total.index].strip())
+        if stated and stated > sum(self._votes(column, cells) for column in self._run):
+            raise InputError(
+                f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)} is no number, and "
+                "the row's total shows that votes are missing: fill in the cell"
             )
-        self.columns = columns
 
 
 def _is_a_label(text: str) -> bool:
     return label_of(text.strip("0123456789 ")).kind is not None
-
-
-def _whole_votes(parse: Callable[[str], Votes], cell: str) -> int:
-    votes = 0 if cell.strip().casefold() in UNRANKED else parse(cell)
-    if votes.denominator != 1 or votes >= 10**10:
-        raise InputError(f"{quoted(cell)} is not a whole number of votes below ten billion")
-    return int(votes)
-
-
-def _packed(votes: Iterable[int]) -> int:
-    """As the digits of one number, so that rows or columns add up and compare as numbers do."""
-    return int.from_bytes(array("Q", votes), sys.byteorder)
-
-
-def _digits(number: int, places: int) -> list[int]:
-    return list(array("Q", number.to_bytes(8 * places, sys.byteorder)))
-
-
-def _holds_votes(column: Column) -> bool:
-    is_label = headings.is_about_the_voter(column.name) or (
-        column.is_serial and column.never_repeats
-    )
-    is_seats = headings.SEATS.fullmatch(column.key) or headings.is_ranking_heading(column.name)
-    return column.is_numeric and not (
-        column.is_share or column.has_fractions or is_label or is_seats
-    )
-
-
-def _kind(column: Column) -> Kind | None:
-    for label in map(label_of, column.headings):
-        if not label.may_be_a_name:
-            return label.kind
-    return Kind.TOTAL if is_surely_a_count(column) and not any(column.headings[:-1]) else None
-
-
-def _values(column: Column) -> list[Votes]:
-    return [number_in(cell) or 0 for cell in column.cells]
-
-
-def _column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
-    """Each column that is the sum of some neighbouring others in every row."""
-    packed = [_packed(int(each) % 2**50 for each in _values(c)) for c in columns]
-    ends = list(accumulate(packed, initial=0))
-    last_end = {total: at for at, total in enumerate(ends)}
-    sums = {}
-    for column, value in zip(columns, packed, strict=True):
-        runs = (columns[at : last_end.get(start + value, 0)] for at, start in enumerate(ends))
-        if run := next((each for each in runs if each[1:] and column not in each), None):
-            sums[column] = run
-    return sums

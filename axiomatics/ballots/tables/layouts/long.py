@@ -1,17 +1,21 @@
 """`voter,rank,party` above `v1,1,b` and `v1,2,a`."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
 from operator import itemgetter
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import SKIPPED, BallotBox, Place
+from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.limits import MOST_PARTIES
 from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables.advice import several_contests, titles
 from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in
-from axiomatics.ballots.tables.counts import choose_count, named_counts
-from axiomatics.ballots.tables.layout import Evidence, Layout, ignoring, option
-from axiomatics.ballots.tables.name_cells import NameCells, place_of
+from axiomatics.ballots.tables.counts import choose_count, may_count, named_counts
+from axiomatics.ballots.tables.layout import Evidence, Layout
+from axiomatics.ballots.tables.name_cells import SKIP, NameCells
 from axiomatics.ballots.tables.rank_cells import are_rankings, is_strict
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
@@ -23,6 +27,7 @@ _MOST_COLUMNS_TRIED = 12
 class Long(Layout):
     name = "long"
     shape = "a row per voter and rank"
+    has_names_in_cells = True
 
     def claim(self) -> Evidence:
         counts = named_counts(self.free)
@@ -53,33 +58,35 @@ class Long(Layout):
     def _voter(
         self, rest: list[Column], rank: Column, party: Column, is_named: bool
     ) -> list[Column]:
-        """The column, or the columns together, within which neither ranks nor parties repeat."""
+        """Find the columns within which, taken together, neither ranks nor parties repeat."""
+        repeating = [column for column in rest if not column.never_repeats]
         several = [column for column in rest if column.is_about_the_voter]
+        pairs = map(list, combinations(repeating[:6], 2))
         fitting = []
-        for voter in [*([column] for column in rest), *([several] if several[1:] else [])]:
+        for voter in filter(None, [*([column] for column in rest), several, *pairs]):
             keys = list(zip(*(column.cells for column in voter), strict=True))
             ballots: dict[Sequence[str], list[int]] = {}
             for key, each in zip(keys, rank.ranks, strict=True):
                 ballots.setdefault(key, []).extend([each] if each else [])
             clashes = sum(len(each) - len(set(each)) for each in ballots.values())
             choices = [
-                each for each in zip(keys, party.cells, strict=True) if each[1] in party.values
+                pair for pair in zip(keys, party.cells, strict=True) if pair[1] in party.values
             ]
             if 4 * max(clashes, len(choices) - len(set(choices))) > len(keys):
                 continue
+            rankings = [sorted(each) for each in ballots.values()]
             is_grouped = len(ballots) < len(keys) and len(set(rank.ranks)) > 1
-            is_ranked = are_rankings(sorted(each) for each in ballots.values() if each)
-            # In a large file that is not sorted by voter, the first rows show little.
-            is_unseen = not self.table.is_whole
-            is_plain = 5 * sum(is_strict(sorted(each)) for each in ballots.values()) >= 4 * len(
-                ballots
-            )
+            is_plain = 5 * sum(map(is_strict, rankings)) >= 4 * len(ballots)
             has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
-            if (is_grouped and is_plain and has_enough) or (
-                (is_named or self.is_asked_for) and (is_ranked or is_unseen)
-            ):
-                fitting.append((not is_grouped, not voter[0].is_about_the_voter, clashes, voter))
-        return min(fitting, key=itemgetter(0, 2, 1))[3] if fitting else []
+            # In a large file that is not sorted by voter, a sample shows little.
+            is_ranked = are_rankings(filter(None, rankings)) or not self.table.is_whole
+            is_trusted = (is_named or self.is_asked_for) and (not voter[1:] or voter is several)
+            if (is_grouped and is_plain and has_enough) or (is_ranked and is_trusted):
+                faults = clashes + sum(each[:1] != [1] for each in rankings)
+                fitting.append(
+                    (not is_grouped, faults, len(voter), not voter[0].is_about_the_voter, voter)
+                )
+        return min(fitting, key=lambda each: each[:-1])[-1] if fitting else []
 
     def _judge(self, rest: list[Column], is_named: bool) -> Evidence:
         *voter, rank, _ = self.columns
@@ -100,53 +107,50 @@ class Long(Layout):
             if column.mentions(headings.CONTESTS) and len(column.values) > 1:
                 self.doubts.append(several_contests(column))
             elif not self.count and column.has_fractions and is_per_voter(column):
-                self.doubts.append(
-                    f"{quoted(column.title)} may hold weights: add "
-                    f"{option('--count-column', column.spelling)} or {ignoring([column])}"
-                )
+                self.doubts.append(may_count([column]))
         return Evidence.HEADINGS_AND_CELLS if is_named else Evidence.CELLS
 
     def read(self, box: BallotBox) -> None:
         table, (*voter, rank, party) = self.table, self.columns
-        names = NameCells(box, [[cell] for cell in party.cells], lambda: table.cells_of(party))
-        parse = table.counts_in(self.count).parse if self.count else None
         key_of = itemgetter(*(column.index for column in voter))
+        sample: dict[object, list[str]] = {}
+        for _, cells in sorted(table.sample, key=lambda row: rank_in(row[1][rank.index]) or 0):
+            sample.setdefault(key_of(cells), []).append(cells[party.index])
+        names = NameCells(box, table, list(sample.values()), lambda: table.cells_of(party))
+        parse = table.counts_in(self.count).parse if self.count else None
         ballots: dict[object, tuple[int, Votes, list[tuple[int, int]]]] = {}
-        for number, cells in table.rows():
-            try:
-                if table.has_total_label(cells):
-                    table.skip("with a total", number)
-                    continue
-                key = key_of(cells) if voter[1:] else key_of(cells).strip()
-                if not key:
-                    raise InputError(f"the voter is missing under {quoted(voter[0].title)}")
-                count = parse(cells[self.count.index]) if parse and self.count else 1
-                _, first_count, marks = ballots.setdefault(key, (number, count, []))
-                if count != first_count:
-                    raise InputError("this voter has another count in an earlier row")
-                code = names.codes[cells[party.index]]
-                if place := _rank(cells[rank.index]):
-                    marks.append((place, code))
-            except InputError as error:
-                raise InputError(f"{table.place(number)}: {error}") from None
+        place_in, last_key, is_rank_taken = cache(_rank), None, Counter[bool]()
+
+        def take(number: int, cells: list[str]) -> None:
+            nonlocal last_key
+            if cells[party.index] not in party.values and table.has_total_label(cells):
+                table.skip("with a total", number)
+                return
+            if not (key := key_of(cells) if voter[1:] else key_of(cells).strip()):
+                raise InputError(f"the voter is missing under {quoted(voter[0].title)}")
+            count = parse(cells[self.counts[0].index]) if parse else 1
+            _, first_count, marks = ballots.setdefault(key, (number, count, []))
+            if count != first_count:
+                raise InputError("this voter has another count in an earlier row")
+            code, place = names.code(cells[party.index]), place_in(cells[rank.index])
+            if key != last_key and marks:
+                is_rank_taken[any(place == each for each, _ in marks)] += 1
+            if place and code != SKIP:
+                marks.append((place, code))
+            last_key = key
+
+        table.read(take)
         ranked = (sorted(rank for rank, _ in marks) for _, _, marks in ballots.values() if marks)
-        if not self.is_asked_for and not are_rankings(ranked):
-            raise InputError(
-                f"most voters have no ranking from 1 under {quoted(rank.title)}: "
-                f"to read it as {self.shape}, add --layout {self.name}"
+        if is_rank_taken[True] > is_rank_taken[False]:
+            self.doubts.append(
+                f"the numbers under {titles(voter)} start again, so they do not tell the voters "
+                "apart: give each voter a number of their own"
             )
+        elif not are_rankings(ranked):
+            self.unless_asked_for(f"most voters have no ranking from 1 under {quoted(rank.title)}")
         for number, count, marks in ballots.values():
-            box.add_marked(_places(marks), count, number)
+            box.add_ranked(marks, count, number)
         names.finish()
-
-
-def several_contests(column: Column) -> str:
-    kept, *others = dict.fromkeys(column.filled)
-    options = " ".join(option("--ignore-row", each) for each in others[:8])
-    return (
-        f"{quoted(column.title)} names several contests: to keep {quoted(kept)}, add {options}; "
-        f"to count all as one, add {ignoring([column])}"
-    )
 
 
 def _names_the_choice(column: Column) -> bool:
@@ -158,11 +162,3 @@ def _rank(cell: str) -> int:
     if rank is None or rank > MOST_PARTIES:
         raise InputError(f"{quoted(cell)} is not a rank")
     return rank
-
-
-def _places(marks: list[tuple[int, int]]) -> list[Place]:
-    places: list[Place] = [SKIPPED] * max((rank for rank, _ in marks), default=0)
-    for rank, code in marks:
-        before, place = places[rank - 1], place_of(code)
-        places[rank - 1] = None if before is None or place is None else before + place
-    return places

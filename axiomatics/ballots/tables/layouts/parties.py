@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
-from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.advice import ignoring, titles
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_in
 from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
-from axiomatics.ballots.tables.layout import Evidence, ignoring, titles
+from axiomatics.ballots.tables.labels import label_of
+from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import (
     RankCells,
     are_rankings,
@@ -27,16 +28,16 @@ _ITEM_OF_A_QUESTION = [
 
 
 class _Fit(NamedTuple):
-    """How a column's numbers sit among those of the other columns, in rows."""
+    """These count the rows by how a column's number sits among those of the other columns."""
 
     ranked: int
     collides: int
     beyond: int
-    """It leaves a gap."""
+    """The number leaves a gap."""
     needed: int
-    """Without it there would be a gap."""
+    """Without the number there would be a gap."""
     alone: int
-    """It is the only party ranked."""
+    """The number is the row's only rank."""
 
 
 class Parties(RowPerBallot):
@@ -45,7 +46,7 @@ class Parties(RowPerBallot):
 
     def claim(self) -> Evidence:
         columns = [c for c in self.free if c.name and not is_surely_a_count(c) and self._ranks(c)]
-        self.columns = self._without_strangers(self._of_one_question(columns))
+        self.columns = self._without_strangers(self._without_suspects(columns))
         rows = rank_rows(self.columns)
         is_named = all(headings.rank_named(column.name) for column in self.columns)
         if not self.columns or (
@@ -55,6 +56,7 @@ class Parties(RowPerBallot):
         require_party_count(len(self.columns))
         doubt_unless_one_ranking(self, self.columns)
         self._doubt_headings()
+        self._doubt_columns()
         settle_count(self)
         if not are_rankings(rows):
             return Evidence.WEAK
@@ -66,56 +68,76 @@ class Parties(RowPerBallot):
         fitting = sum(rank is not None and rank <= self.table.width for rank in column.ranks)
         return 2 * fitting >= len(column.filled)
 
-    def _of_one_question(self, columns: list[Column]) -> list[Column]:
-        """A survey heads the columns of a question alike."""
+    def _without_suspects(self, columns: list[Column]) -> list[Column]:
+        """Leave out columns that their headings set apart, unless they complete the rankings."""
+        outside = self._outside_the_question(columns)
+        suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns) + outside
+        suspects += [c for c in columns if c.is_serial and c.never_repeats and len(c.cells) > 3]
+
+        def is_a_party(column: Column, fit: _Fit) -> bool:
+            completes = fit.needed + fit.alone > 2 * fit.collides + fit.beyond
+            is_sparse = not column.is_about_the_voter and len(column.filled) < self.table.size
+            is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
+            is_last = fit.ranked > 0 == fit.collides + fit.beyond and not is_constant
+            return completes or (column not in outside and (is_sparse or is_last))
+
+        while True:
+            fits = _fits(columns)
+            misfits = [c for c in columns if c in suspects and not is_a_party(c, fits[c])]
+            if not misfits:
+                return columns
+            # A party collides with the worst misfits too, so only those go in each round.
+            misfits.sort(
+                key=lambda c: (fits[c].collides + fits[c].beyond - fits[c].needed, c.is_serial)
+            )
+            columns = [c for c in columns if c not in misfits[-1 - len(misfits) // 8 :]]
+
+    def _outside_the_question(self, columns: list[Column]) -> list[Column]:
+        """A survey heads the columns of one question alike."""
         questions: dict[str, list[Column]] = {}
         for column in columns:
             questions.setdefault(_question(column), []).append(column)
         questions.pop("", None)
         ranked = [each for each in questions.values() if are_rankings(rank_rows(each)) and each[1:]]
-        if not ranked:
-            return columns
-        if len(ranked) > 1:
-            others = [column for each in ranked[1:] for column in each]
+        if others := [column for each in ranked[1:] for column in each]:
             self.doubts.append(
                 f"{len(ranked)} questions hold rankings: to keep the first, add {ignoring(others)}"
             )
-        fits = _fits_beside(ranked[0], [column for column in columns if column not in ranked[0]])
-        return [c for c in columns if c not in fits or _completes(fits[c])]
+        return [column for column in columns if ranked and column not in ranked[0]]
 
     def _without_strangers(self, columns: list[Column]) -> list[Column]:
-        """Less batch numbers, counts and their like, whose numbers collide with the ranks."""
-        suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns)
-        suspects += [c for c in columns if c.is_serial and c.never_repeats and len(c.cells) > 3]
-        plain = [column for column in columns if column not in suspects]
-        for column, fit in _fits_beside(plain, [c for c in columns if c in suspects]).items():
-            is_sparse = not column.is_about_the_voter and len(column.filled) < self.table.size
-            is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
-            is_last = (
-                bool(plain) and fit.ranked > 0 == fit.collides + fit.beyond and not is_constant
-            )
-            if not (_completes(fit) or is_sparse or is_last):
-                columns = [each for each in columns if each is not column]
+        """Leave out batch numbers and their like, whose numbers collide with the ranks."""
         used = [column for column in columns if any(column.ranks)]
         if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
-            # Zeros, where the parties leave a cell empty.
+            # A column of zeros is no party where the parties leave a cell empty.
             columns = [column for column in columns if any(column.ranks) or not column.filled]
         kept = list(columns)
         while self.table.size > 2 and (stranger := self._stranger(kept)):
             kept.remove(stranger)
-        if len(kept) < len(columns) and _are_strict(kept):
-            columns = kept
-        for column, fit in _fits(columns).items():
+        return kept if _are_strict(kept) else columns
+
+    def _doubt_columns(self) -> None:
+        """Doubt each column that no ranking needs, if its numbers or its heading set it apart."""
+        described = [column for column in self.columns if _describes_the_ballot(column)]
+        odd = [
+            column
+            for column, fit in _fits(self.columns).items()
             if (
+                column in described
+                and 2 * len(described) <= len(self.columns)
+                and 4 * fit.needed <= fit.ranked
+            )
+            or (
                 not fit.needed
                 and 5 * fit.collides >= 4 * fit.ranked > 12
-                and _are_strict([each for each in columns if each is not column])
-            ):
-                self.unless_asked_for(
-                    f"the numbers under {quoted(column.title)} collide with the other ranks",
-                    f"if it is no party, add {ignoring([column])}",
-                )
-        return columns
+                and _are_strict([each for each in self.columns if each is not column])
+            )
+        ]
+        if odd:
+            self.unless_asked_for(
+                f"{titles(odd)} may describe the ballot",
+                f"if that is no party, add {ignoring(odd)}",
+            )
 
     def _stranger(self, columns: list[Column]) -> Column | None:
         misfits = {
@@ -143,21 +165,26 @@ class Parties(RowPerBallot):
         elif len(set(names)) < len(names) and len(set(names)) <= len(names) // 2:
             self.unless_asked_for("the parties have several columns each")
 
-    def reader(self, box: BallotBox) -> AddBallot:
+    def read(self, box: BallotBox) -> None:
         names = party_names(self.columns)
         if all(name.isdecimal() for name in names):
             box.notes.append("The first row was read as the parties' numbers, not as a ballot.")
         is_senate = all(re.match(r"[A-Z]{1,2}:", name) for name in names)
         has_ticks = is_senate or all(column.holds_marks for column in self.columns)
-        self._cells = RankCells(box, names, 999 if is_senate else self.table.width, has_ticks)
-        return self._cells.add
+        ranks = RankCells(box, names, 999 if is_senate else self.table.width, has_ticks)
+        self.read_rows(ranks.add)
+        ranks.finish()
 
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+
+def _describes_the_ballot(column: Column) -> bool:
+    """Say whether the heading speaks of ranks or void votes, or is written like a variable."""
+    is_a_variable = re.fullmatch(r"[^\W_]+(?:_[^\W\d_]+)+", column.name) and column.name.islower()
+    is_about_ranks = re.search(rf"\b{headings.RANK_WORD}(?:s|ed)?\b", column.key)
+    return bool(is_a_variable or is_about_ranks) or not label_of(column.name).may_be_a_name
 
 
 def party_names(columns: list[Column]) -> list[str]:
-    """From the lowest row of the header that tells them apart, less a shared question."""
+    """Name the parties by the row of the header that tells them apart, less a shared question."""
     rows = list(zip(*(column.headings for column in columns), strict=True))
     names = max(reversed(rows), key=lambda row: len(set(row) - {""}))
     for pattern in _ITEM_OF_A_QUESTION[:2]:
@@ -177,32 +204,6 @@ def _question(column: Column) -> str:
 def _are_strict(columns: list[Column]) -> bool:
     rows = rank_rows(columns)
     return len(columns) > 1 and 5 * sum(map(is_strict, rows)) >= 4 * len(rows)
-
-
-def _completes(fit: _Fit) -> bool:
-    return fit.needed + fit.alone > 2 * fit.collides + fit.beyond
-
-
-def _fits_beside(parties: list[Column], others: list[Column]) -> dict[Column, _Fit]:
-    """Several others may be parties, so all that seldom collide are judged together."""
-    taken = [set(row) for row in zip(*(column.ranks for column in parties), strict=True)]
-
-    def collisions(column: Column) -> int:
-        return sum(
-            bool(rank) and rank in row for rank, row in zip(column.ranks, taken, strict=False)
-        )
-
-    peaceful = []
-    for column in sorted(others, key=lambda each: (collisions(each), each.is_serial)):
-        if parties and 4 * collisions(column) <= len(column.filled):
-            peaceful.append(column)
-            for row, rank in zip(taken, column.ranks, strict=True):
-                row.add(rank)
-    together = _fits(parties + peaceful)
-    return {
-        c: together[c] if c in together else _Fit(len(c.filled), collisions(c), 0, 0, 0)
-        for c in others
-    }
 
 
 def _fits(columns: list[Column]) -> dict[Column, _Fit]:

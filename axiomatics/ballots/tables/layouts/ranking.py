@@ -1,17 +1,18 @@
 """`ranking` above `b > a`."""
 
+import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
 from axiomatics.ballots.tables.layout import Evidence
-from axiomatics.ballots.tables.layouts.boxes import boxes_in, has_empty_boxes
-from axiomatics.ballots.tables.name_cells import NameCells, place_of
+from axiomatics.ballots.tables.layouts.boxes import are_boxes, boxes_in
+from axiomatics.ballots.tables.name_cells import SKIP, NameCells
 from axiomatics.ballots.tables.rank_cells import is_strict
 from axiomatics.ballots.tables.separators import (
     Separator,
@@ -42,6 +43,7 @@ def _may_name_parties(column: Column) -> bool:
 class Ranking(RowPerBallot):
     name = "ranking"
     shape = "a ranking in each row"
+    has_names_in_cells = True
 
     def claim(self) -> Evidence:
         free = [column for column in self.free if not is_surely_a_count(column)]
@@ -49,11 +51,9 @@ class Ranking(RowPerBallot):
         likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and _may_name_parties(c)]
         rest = [c for c in free if not c.is_about_the_voter] if len(free) > 1 else free
         answers = [column for column in rest if column.is_text and not column.never_repeats]
-        is_a_poll = (
-            not any(column.is_numeric and not column.is_serial for column in rest)
-            and len(free) == len(self.free)
-            and not self.table.named_count
-        )
+        is_a_poll = not any(column.is_numeric and not column.is_serial for column in rest) and len(
+            free
+        ) == len(self.table.columns)
         polled = [column for column in answers if is_a_poll and column.mentions(headings.PARTIES)]
         asked = answers or [column for column in rest if column.is_text] or rest
         choices = [
@@ -69,19 +69,25 @@ class Ranking(RowPerBallot):
             return Evidence.NONE
         self.columns, column = columns[:1], columns[0]
         self._boxes = boxes_in(column)
-        if self._boxes and has_empty_boxes(self._boxes[1]) and not self.is_asked_for:
+        is_named = self._boxes and self._boxes[0] in column.name.replace(" ", "")
+        if (
+            self._boxes
+            and (is_named or are_boxes(column, self._boxes[1]))
+            and not self.is_asked_for
+        ):
             return Evidence.NONE
         if self._boxes and not any(is_strict(sorted(filter(None, row))) for row in self._boxes[1]):
             self._boxes = None
         self.choose_one(columns, "the vote")
         self._separator = self._settle_separator(column)
-        if ">" in column.name or column.name in column.values or self._heads_a_ballot(column):
-            self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")
-        if self._boxes and column.key not in ("ranking", "order", "preference order"):
+        has_zeros = self._boxes and any(re.search(r"\b0\b", cell) for cell in column.filled)
+        if has_zeros or (
+            self._boxes and column.key not in ("ranking", "order", "preference order")
+        ):
             self.unless_asked_for(
                 f"{quoted(column.filled[0])} may list numbered parties in order, "
                 "or the rank for each position",
-                "for the second, add --layout boxes",
+                "for ranks by position, add --layout boxes",
             )
         if columns is polled:
             self.unless_asked_for(f"{quoted(column.title)} may hold each voter's one choice")
@@ -93,13 +99,6 @@ class Ranking(RowPerBallot):
                 )
         settle_count(self)
         return evidence
-
-    def _heads_a_ballot(self, column: Column) -> bool:
-        if not self._separator or self._separator.sign == ">" or headings.is_known(column.name):
-            return False
-        split = self._separator.split
-        names = {name.strip() for cell in column.values for name in split(cell)}
-        return names.issuperset(map(str.strip, split(column.name)))
 
     def _settle_separator(self, column: Column) -> Separator | None:
         cells: Collection[str] = dict.fromkeys(column.filled)
@@ -124,7 +123,7 @@ class Ranking(RowPerBallot):
             return None
         return separator
 
-    def reader(self, box: BallotBox) -> AddBallot:
+    def read(self, box: BallotBox) -> None:
         column, separator = self.columns[0], self._separator
         if separator is None:
             box.notes.append("No ranking has a '>', so each was read as a single party.")
@@ -142,8 +141,11 @@ class Ranking(RowPerBallot):
         sample = []
         with suppress(InputError):
             sample = list(map(split, column.filled))
-        self._cells = names = NameCells(
-            box, sample, lambda: (n for c in set(self.table.cells_of(column)) for n in split(c))
+        names = NameCells(
+            box,
+            self.table,
+            sample,
+            lambda: (n for c in set(self.table.cells_of(column)) for n in split(c)),
         )
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
@@ -153,13 +155,11 @@ class Ranking(RowPerBallot):
             if "=" not in cell:
                 names.add(split(cell), count, line)
                 return
-            tied = [[names.codes[name] for name in rank.split("=")] for rank in split(cell)]
+            tied = [list(map(names.code, rank.split("="))) for rank in split(cell)]
             if any(len(codes) > 1 and min(codes) < 0 for codes in tied):
                 raise InputError(f"a name is missing beside '=' in {quoted(cell)}")
-            places = [tuple(codes) if len(codes) > 1 else place_of(codes[0]) for codes in tied]
-            box.add_marked(places, count, line)
+            marks = [(rank, code) for rank, codes in enumerate(tied, 1) for code in codes]
+            box.add_ranked([mark for mark in marks if mark[1] != SKIP], count, line)
 
-        return add
-
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+        self.read_rows(add)
+        names.finish()

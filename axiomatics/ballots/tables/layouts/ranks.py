@@ -6,10 +6,11 @@ from collections import Counter
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.advice import ignoring, option, titles
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
-from axiomatics.ballots.tables.layout import Evidence, ignoring, option, titles
+from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.name_cells import NameCells
 
 _ROWS_TO_TELL = 20
@@ -19,6 +20,7 @@ _ROWS_TO_TELL = 20
 class Ranks(RowPerBallot):
     name = "ranks"
     shape = "a column per rank"
+    has_names_in_cells = True
 
     def claim(self) -> Evidence:
         free = [column for column in self.free if not is_surely_a_count(column)]
@@ -77,14 +79,6 @@ class Ranks(RowPerBallot):
         if not self.columns:
             return Evidence.NONE
         first = self.columns[0]
-        for column in free:
-            # A late rank may be empty in all the first rows.
-            if not column.filled and column.index == self.columns[-1].index + 1:
-                self.columns.append(column)
-        for column in self.columns:
-            if any(column.name in each.values for each in self.columns):
-                self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")
-                return Evidence.WEAK
         if any(re.fullmatch(headings.RANK_WORD, c.key) and c.ranks[:2] == [1, 2] for c in free):
             self.doubts.append("the rows seem to be ranks and the columns voters: swap them")
         elif numbered := _numbered(first, free):
@@ -107,17 +101,15 @@ class Ranks(RowPerBallot):
             )
         return Evidence.CELLS
 
-    def reader(self, box: BallotBox) -> AddBallot:
+    def read(self, box: BallotBox) -> None:
         sample = list(zip(*(column.cells for column in self.columns), strict=True))
-        self._cells = NameCells(box, sample, lambda: self.table.cells_of(*self.columns))
-        return self._cells.add
-
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+        names = NameCells(box, self.table, sample, lambda: self.table.cells_of(*self.columns))
+        self.read_rows(names.add)
+        names.finish()
 
 
 def _named(columns: list[Column]) -> list[tuple[int, Column]]:
-    """The columns whose headings give a rank, each after it."""
+    """Return each rank that a heading gives, with its column."""
     ranks = []
     for column in columns:
         said = reversed(column.headings) if column.is_text else [column.name]
@@ -134,7 +126,7 @@ def _named(columns: list[Column]) -> list[tuple[int, Column]]:
 
 
 def _numbered(member: Column, columns: list[Column]) -> list[Column]:
-    """The columns headed like this one, in any language, if they count from 1."""
+    """Return the columns headed like this one, in any language, if they count from 1."""
     pattern = re.sub(r"\d+", "#", member.key)
     family = {
         tuple(map(int, re.findall(r"\d{1,9}", column.key))): column
@@ -153,7 +145,7 @@ def _numbered(member: Column, columns: list[Column]) -> list[Column]:
 
 
 def _alike(columns: list[Column]) -> list[Column]:
-    """The group of columns with the most names in common."""
+    """Return the group of columns with the most names in common."""
     groups: list[tuple[set[str], list[Column]]] = []
     for column in columns:
         joined = [group for group in groups if not group[0].isdisjoint(column.values)]
@@ -169,7 +161,7 @@ def _alike(columns: list[Column]) -> list[Column]:
 
 
 def _continues(column: Column, ranks: list[Column]) -> bool:
-    """Whether it names the same parties, but hardly ever one that its row has ranked."""
+    """Say whether the column names the same parties, but hardly ever one that its row has ranked."""
     names = set().union(*(each.values for each in ranks))
     if not column.is_text or 2 * len(column.values & names) < len(column.values):
         return False

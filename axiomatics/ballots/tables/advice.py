@@ -1,0 +1,39 @@
+"""The words with which a refusal names columns and advises options."""
+
+import shlex
+from collections.abc import Sequence
+
+from axiomatics.ballots.formats.names import listed, quoted
+from axiomatics.ballots.tables.column import Column
+
+
+def titles(columns: Sequence[Column]) -> str:
+    return listed(column.title for column in columns)
+
+
+def option(flag: str, *values: str) -> str:
+    """Write the flag once for each value, as it is typed in a shell."""
+    return " ".join(f"{flag}{'=' if v[:1] == '-' else ' '}{shlex.quote(v.strip())}" for v in values)
+
+
+def ignoring(columns: Sequence[Column]) -> str:
+    names = [column.spelling for column in columns]
+    if len(columns) > 2 and columns[-1].index - columns[0].index == len(columns) - 1:
+        names = [f"{names[0]}..{names[-1]}"]
+    return option("--ignore-column", *names)
+
+
+def either_way(*labels: str, leave: str = "--ignore-row") -> str:
+    them = "it" if len(labels) == 1 else "them"
+    return (
+        f"to leave {them} out, add {option(leave, *labels[:12])}; "
+        f"to count {them}, add {option('--keep-row', *labels[:12])}"
+    )
+
+
+def several_contests(column: Column) -> str:
+    kept, *others = dict.fromkeys(column.filled)
+    return (
+        f"{quoted(column.title)} names several contests: to keep {quoted(kept)}, add "
+        f"{option('--ignore-row', *others[:8])}; to count all as one, add {ignoring([column])}"
+    )

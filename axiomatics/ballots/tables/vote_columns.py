@@ -1,0 +1,83 @@
+"""How the columns of votes in a table of results relate: sums, winners and kinds of vote."""
+
+import re
+import sys
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from axiomatics.ballots.formats import headings
+from axiomatics.ballots.tables.column import Column, folded, number_in
+from axiomatics.ballots.tables.labels import label_of
+
+
+def vote_columns(columns: Iterable[Column]) -> list[Column]:
+    """Return the columns of whole numbers that are no shares, seats or labels."""
+    return [
+        c
+        for c in columns
+        if c.name and c.is_numeric and not (c.is_share or c.has_fractions)
+        if not (headings.is_about_the_voter(c.name) or (c.is_serial and c.never_repeats))
+        if not (headings.SEATS.fullmatch(c.key) or headings.is_ranking_heading(c.name))
+    ]
+
+
+def values(column: Column) -> list[int]:
+    return [int(number_in(cell) or 0) for cell in column.cells]
+
+
+def packed(votes: Iterable[int]) -> int:
+    """Make the votes the digits of one number, so that rows add up and compare as numbers do."""
+    return int.from_bytes(array("Q", votes), sys.byteorder)
+
+
+def unpacked(number: int, places: int) -> list[int]:
+    return list(array("Q", number.to_bytes(8 * places, sys.byteorder)))
+
+
+def column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
+    """Find each column that is the sum of some neighbours, in all rows or in the complete ones."""
+    rows = list(zip(*(map(number_in, column.cells) for column in columns), strict=True))
+    for tried in rows, [row for row in rows if None not in row]:
+        numbers = [packed(int(n or 0) % 2**50 for n in each) for each in zip(*tried, strict=True)]
+        ends = list(accumulate(numbers, initial=0))
+        last_end = {total: at for at, total in enumerate(ends)}
+        sums = {}
+        for column, value in zip(columns, numbers, strict=False):
+            runs = (columns[at : last_end.get(start + value, 0)] for at, start in enumerate(ends))
+            if value and (run := next((r for r in runs if r[1:] and column not in r), None)):
+                sums[column] = run
+        if sums:
+            return sums
+    return {}
+
+
+def names_the_winner(column: Column, figures: list[Column]) -> bool:
+    """Say whether the column's cells repeat the headings of figures, or follow the largest one."""
+    headed = {folded(text) for each in figures for text in (*each.headings, *each.name.split())}
+    if 2 * sum(folded(name) in headed for name in column.values) > len(column.values):
+        return True
+    sums = column_sums(figures)
+    parts = [values(c) for c in figures if c not in sums and not label_of(c.name).is_sure]
+    leaders = [row.index(max(row)) for row in zip(*parts, strict=True)]
+    pairs = set(zip(column.cells, leaders, strict=False))
+    return 1 < len(pairs) == len(column.values) == len(set(leaders)) < len(leaders)
+
+
+def kinds_of_vote(columns: Sequence[Column]) -> dict[str, list[Column]]:
+    """Where headings pair each of several parties with the same words, group the columns by those."""
+    stems: dict[tuple[bool, str], dict[str, Column]] = {}
+    for at, column in enumerate(columns):
+        words = re.findall(r"[^\W\d_]+|\d+", column.full_name)
+        words += ["(again)"] * any(each.full_name == column.full_name for each in columns[:at])
+        for cut in range(1, len(words) + 1):
+            head, tail = " ".join(words[:cut]), " ".join(words[cut:])
+            stems.setdefault((True, head), {})[tail] = column
+            stems.setdefault((False, tail), {})[head] = column
+    uses = Counter((is_head, *kinds) for (is_head, _), kinds in stems.items() if len(kinds) > 1)
+    best = max(uses, key=lambda each: (uses[each], each[0]), default=())
+    groups = [kinds for (is_head, _), kinds in stems.items() if (is_head, *kinds) == best]
+    if len(groups) < 2 or 2 * len(groups) * len(groups[0]) <= len(columns):
+        return {}
+    return {kind: [group[kind] for group in groups] for kind in groups[0]}
