@@ -124,4 +124,5 @@ def _separator(lines: list[str]) -> str:
     best = max(_SEPARATORS, key=fit)
     # Under a header that is not split, the table has one column, whatever its cells hold.
     unsplit = [line.strip().strip('"') for line in takewhile(lambda s: best not in s, lines)]
-    return "\x1f" if len(unsplit) == len(lines) or any(map(is_ranking_heading, unsplit)) else best
+    has_only_ranks = unsplit and re.fullmatch(r'[\d \n|"-]*', "".join(lines[len(unsplit) :]))
+    return "\x1f" if has_only_ranks or any(map(is_ranking_heading, unsplit)) else best

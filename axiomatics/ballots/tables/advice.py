@@ -32,8 +32,12 @@ def either_way(*labels: str, leave: str = "--ignore-row") -> str:
 
 
 def several_contests(column: Column) -> str:
-    kept, *others = dict.fromkeys(column.filled)
+    contests = list(dict.fromkeys(column.filled))[:9]
+    choices = (
+        f"to keep {quoted(kept)}, add {option('--ignore-row', *(c for c in contests if c != kept))}"
+        for kept in contests[:3]
+    )
     return (
-        f"{quoted(column.title)} names several contests: to keep {quoted(kept)}, add "
-        f"{option('--ignore-row', *others[:8])}; to count all as one, add {ignoring([column])}"
+        f"{quoted(column.title)} names several contests: {'; '.join(choices)}; "
+        f"if its values are districts of one, add {ignoring([column])}"
     )

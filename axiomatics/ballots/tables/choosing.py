@@ -118,14 +118,18 @@ def _close(layout: Layout, box: BallotBox) -> BallotFile:
     table = layout.table
     for name in table.unmet_rows.values():
         raise InputError(f"--ignore-row: no row has the cell {name!r}")
-    read = {*layout.columns, *layout.counts, *layout.blanks}
-    if unread := [column.title for column in table.columns if column not in read]:
+    if layout.blanks:
+        box.left_out.append(f"Counted as blank ballots, not as parties: {listed(layout.blanks)}.")
+    unread = [
+        column.title for column in table.columns if column not in layout.columns + layout.counts
+    ]
+    if unread := [title for title in unread if title not in layout.blanks]:
         box.left_out.append(f"Columns not read: {listed(unread, 20)}.")
     for why, rows in table.skipped.items():
         labels = f": {listed(rows.labels)}" if rows.labels else ""
         where = f"(first at {table.place(rows.first)})"
         box.left_out.append(f"Skipped {plural(rows.number, 'row')} {why} {where}{labels}.")
-    box.notes += layout.notes
+    box.notes += table.notes
     if short := table.short_rows:
         box.notes.append(
             f"Read {plural(len(short), 'row')} with fewer cells than the header "

@@ -127,6 +127,10 @@ class Column:
         return [number for number in map(number_in, self.filled) if number is not None]
 
     @cached_property
+    def votes(self) -> list[int]:
+        return [int(number_in(cell) or 0) for cell in self.cells]
+
+    @cached_property
     def is_text(self) -> bool:
         some = self.filled[:100]
         return 2 * sum(map(is_figure, some)) < len(some)
@@ -168,6 +172,17 @@ class Column:
         if any("%" in each for each in (*self.headings, *self.filled[:5])):
             return True
         return self.mentions(headings.SHARES)
+
+    @cached_property
+    def may_hold_votes(self) -> bool:
+        is_other = self.is_share or self.is_about_the_voter or self.mentions(headings.SEATS)
+        return self.is_numeric and not is_other
+
+    @cached_property
+    def holds_votes(self) -> bool:
+        """Say whether the column has a heading and whole numbers that are no labels or places."""
+        is_label = headings.is_ranking_heading(self.name) or (self.is_serial and self.never_repeats)
+        return self.may_hold_votes and bool(self.name) and not (is_label or self.has_fractions)
 
     @cached_property
     def has_fractions(self) -> bool:

@@ -55,7 +55,7 @@ def settle_count(layout: Layout) -> None:
     # The first release read a file like `ranking,w` with one voter to a row, and that must stay.
     is_released = layout.columns[0].key in headings.RANKINGS and not count
     if suspects and is_released and all(len(column.name) == 1 for column in suspects):
-        layout.notes.append(f"Each row counts as one voter, but {may_count(suspects)}.")
+        layout.table.notes.append(f"Each row counts as one voter, but {may_count(suspects)}.")
     elif suspects:
         layout.doubts.append(may_count(suspects))
 

@@ -86,7 +86,7 @@ def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
         numeric = {at for at in own if 0 < figures[at] >= below[at, "text"] - 2}
         data = {at for at in numeric if own[at] != "text" and below[at, own[at]]}
         known = {at for at in own.keys() - data if headings.is_known(row[at])}
-        ranks = [at for at in own if at not in numeric and own[at] == "number"]
+        ranks = [at for at in own if own[at] == "number" and below[at, "text"] > figures[at]]
         known.update(ranks if [row[at] for at in ranks[:2]] == ["1", "2"] else ())
         above = {at for at in numeric - data if own[at] != "number"}
         yield _Signs(len(row), len(known), len(known | above), len(data))

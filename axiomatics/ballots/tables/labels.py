@@ -1,5 +1,6 @@
 """What the words of a label say, where it may name something other than a party."""
 
+from collections.abc import Mapping
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
@@ -72,6 +73,10 @@ class Label(NamedTuple):
     may_be_a_name: bool = True
     """This is true of `Blanco` and `Total Recall`, and false of `Total valid votes`."""
 
+    @property
+    def is_ambiguous(self) -> bool:
+        return self.is_sure and self.may_be_a_name
+
 
 @lru_cache(maxsize=4096)
 def label_of(text: str) -> Label:
@@ -99,34 +104,27 @@ def is_surely(text: str, kind: Kind) -> bool:
     return label_of(text)[:2] == (kind, True)
 
 
-def is_a_party(word: str, votes: dict[str, Votes], among_candidates: bool) -> bool | None:
-    """Judge a word like `Blanco` or `Majority` by its place and size among the votes of each label.
+def is_a_party(word: str, votes: Mapping[str, Votes]) -> bool | None:
+    """Judge a word like `Blanco` or `Majority` by its place and size among all names' votes.
 
     The answer is None if the signs point both ways.
     """
-    names, own, kind = list(votes), votes[word], label_of(word).kind
-    parties = sorted(
-        (n for name, n in votes.items() if name and not label_of(name).is_sure), reverse=True
-    )
-    others = [name for name in names if name != word and label_of(name).is_sure]
+    names, own = list(votes), votes[word]
+    kinds = {name: label_of(name).kind if name else Kind.TOTAL for name in names if name != word}
+    parties = sorted((votes[name] for name in kinds if not kinds[name]), reverse=True)
     total, at = sum(parties), names.index(word)
-    if any(votes[name] == total for name in others if label_of(name).kind is Kind.TOTAL):
+    if any(votes[name] == total for name in kinds if kinds[name] is Kind.TOTAL):
         return False
-    is_followed = any(name and name not in others for name in names[at + 1 :])
-    if kind is Kind.ELECTORATE:
-        if not parties[1:] or own not in (parties[0] - parties[1], total // 2 + 1):
-            return None if others and not is_followed else True
+    is_followed = not all(map(kinds.get, names[at + 1 :]))
+    if label_of(word).kind is Kind.ELECTORATE:
+        is_margin = len(parties) > 1 and own in (parties[0] - parties[1], total // 2 + 1)
         # Round numbers meet by chance.
-        return False if others or own % 10 else is_followed or None
-    is_beside_its_like = any(
-        is_surely(name, Kind.NO_VOTE) for name in names[max(at - 1, 0) : at + 2] if name != word
-    )
-    signs = is_followed + (9 * own >= total) + (among_candidates or 4 * own >= total)
-    return None if signs - is_beside_its_like == 1 else signs - is_beside_its_like > 1
-
-
-def is_ambiguous_label(text: str) -> bool:
-    return label_of(text)[1:] == (True, True)
+        is_proved = any(kinds.values()) or own % 10 or not own
+        return (is_followed or None) if is_margin and not is_proved else not is_margin
+    # The English word is the usual label, while other languages mostly use a plural.
+    signs = is_followed + (9 * own >= total) + (plain(word) != "blank")
+    signs -= Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2])
+    return None if signs == 1 else signs > 1
 
 
 def sounds_like_a_party(text: str) -> bool:

@@ -33,11 +33,10 @@ class Layout(ABC):
         """These columns hold the ballot."""
         self.counts: list[Column] = []
         """These columns add up to the number of voters that a row stands for."""
-        self.blanks: list[Column] = []
-        """These columns count votes for no party."""
+        self.blanks: list[str] = []
+        """These rows or columns were counted as blank ballots."""
         self.doubts: list[str] = []
         """Each is a reason to refuse the table, with the options that settle it."""
-        self.notes: list[str] = []
 
     @property
     def count(self) -> Column | None:
@@ -51,7 +50,7 @@ class Layout(ABC):
     def read(self, box: BallotBox) -> None: ...
 
     def unless_asked_for(self, doubt: str, remedy: str = "") -> None:
-        """Record a doubt that `--layout` overrules, after any remedy that is likelier to be right."""
+        """Record a doubt that `--layout` overrules. Any likelier remedy is named first."""
         if not self.is_asked_for:
             overrule = f"if it does have {self.shape}, add --layout {self.name}"
             self.doubts.append(f"{doubt}: {remedy}{remedy and '; '}{overrule}")

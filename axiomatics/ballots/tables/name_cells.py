@@ -9,7 +9,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
 from axiomatics.ballots.tables.advice import either_way
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED
-from axiomatics.ballots.tables.labels import Kind, is_ambiguous_label, is_surely
+from axiomatics.ballots.tables.labels import Kind, is_surely, label_of
 from axiomatics.ballots.tables.table import Table
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
@@ -91,7 +91,7 @@ class NameCells:
         repeats = sum(_spelling(word) in rest for rest in rests)
         if self._table.is_kept(word) or 4 * repeats < sum(map(bool, rests)):
             return False
-        if repeats or not is_ambiguous_label(word) or word.islower():
+        if repeats or not label_of(word).is_ambiguous or word.islower():
             return True
         is_ranked_later = any(row.index(word) for row in rows)
         if word.casefold() == "blank":

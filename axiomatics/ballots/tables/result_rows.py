@@ -1,266 +1,215 @@
-"""Which rows of a table of results are parties, by their sums first and their labels second."""
+"""Which entries of a table of results are parties, by their sums first and their labels second."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
-from math import gcd
+from math import gcd, inf
 
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
-from axiomatics.ballots.formats.names import listed, quoted
+from axiomatics.ballots.formats.names import listed, plainly_spaced, quoted
 from axiomatics.ballots.tables.advice import either_way, option
 from axiomatics.ballots.tables.labels import (
-    TOTAL_LABELS,
     Kind,
     Label,
     is_a_party,
-    is_ambiguous_label,
     is_surely,
     label_of,
     sounds_like_a_party,
 )
-from axiomatics.ballots.tables.sums import Run, sums_either_way
+from axiomatics.ballots.tables.sums import find_sums
 from axiomatics.ballots.tables.table import Table
 from axiomatics.model import Votes
 
 _NO_ACCIDENT = 100
 """A sum below this is often met by chance, in examples above all."""
-_ROWS_SEARCHED = 2_000
-"""A longer table is by district, and has the same subtotals in each."""
 _PARTY = vocabulary("party *partei parti partido partito partij partia *partiet")
 """No alliance is called so."""
 _SUBTOTAL = re.compile(r"sub|zwischen|sous|小")
 
+ResultRow = tuple[int, str | None, str, Votes | None, Votes | None]
+"""A row has a number, perhaps a district, a name, and perhaps votes and a percentage."""
 
-@dataclass
-class ResultRows:
-    """Rows are known by their index in these lists."""
 
-    table: Table
-    numbers: list[int] = field(default_factory=list)
-    names: list[str] = field(default_factory=list)
-    votes: list[Votes] = field(default_factory=list)
-    areas: list[str] = field(default_factory=list)
-    """These are the rows' districts, where a party has a row in each."""
-    percents: dict[int, float] = field(default_factory=dict)
-    without_votes: dict[int, str] = field(default_factory=dict)
-    """These rows, by their numbers, head a section, hold a remark, or lack a party's count."""
-    notes: list[str] = field(default_factory=list)
+@dataclass(eq=False, slots=True)
+class Entry:
+    """One row of results, or the rows of one name in all districts, added up."""
 
-    def sort_out(self, among_candidates: bool) -> tuple[list[int], list[int]]:
-        """Return the rows of parties and of votes for none. The table is told of all others."""
-        self._labels = {
-            name: self._label(name, among_candidates) for name in dict.fromkeys(self.names)
-        }
-        wholes = self._whole_areas()
-        by_kind: dict[Kind | None, list[int]] = {kind: [] for kind in (None, *Kind)}
-        places = {
-            name: by_kind[kind if is_sure or (kind is Kind.TOTAL and not may_be_a_name) else None]
-            for name, (kind, is_sure, may_be_a_name) in self._labels.items()
-        }
-        for row, name in enumerate(self.names):
-            if wholes and self.areas[row] in wholes:
-                self.table.skip("with a total", self.numbers[row], self.areas[row])
-            else:
-                places[name].append(row)
-        self._totals, self._no_votes = by_kind[Kind.TOTAL], by_kind[Kind.NO_VOTE]
-        rows = self._without(by_kind[None], self._labelled_sums(by_kind[None]))
-        rows = self._without(rows, self._unlabelled_sums(rows))
-        is_complete = bool(self.without_votes) and self._is_confirmed(rows)
-        for number, name in self.without_votes.items():
-            if not is_complete:
+    name: str
+    label: Label
+    rows: list[int] = field(default_factory=list)
+    votes: Votes = 0
+    percent: Votes | None = None
+
+
+class Results:
+    """Sorts entries into `parties` and `no_votes`, and tells the table of those left out."""
+
+    def __init__(self, table: Table, rows: list[ResultRow]) -> None:
+        self._table = table
+        self._entries = self._added_up([row for row in rows if row[3] is not None])
+        self._settle_ambiguous_labels()
+        by_kind: dict[Kind | None, list[Entry]] = {kind: [] for kind in (None, *Kind)}
+        for entry in self._entries:
+            kind, is_sure, may_be_a_name = entry.label
+            is_so = is_sure or (kind is Kind.TOTAL and not may_be_a_name)
+            by_kind[kind if is_so else None].append(entry)
+        self.parties, self.no_votes = by_kind[None], by_kind[Kind.NO_VOTE]
+        self._totals = by_kind[Kind.TOTAL]
+        while sums := self._proven_sums():
+            self.parties = [entry for entry in self.parties if entry not in sums]
+            self._leave_out(sums, "with a total")
+        for number, _, name, _, _ in (row for row in rows if row[3] is None):
+            if not self._is_confirmed(self.parties):
                 remedy = f"If that row is no party, add {option('--ignore-row', name)}"
-                raise self.table.refusal(number, f"the count is missing. {remedy}")
-            self.table.skip("with no votes", number, name)
-        self._require_totals_to_add_up(rows)
-        if odd := [row for row in rows if not self._labels[self.names[row]].may_be_a_name]:
-            self._refuse(odd, "{} may be no party")
+                raise table.refusal(number, f"the count is missing. {remedy}")
+            table.skip("with no votes", number, name)
+        self._require_totals_to_add_up()
+        self._refuse([e for e in self.parties if not e.label.may_be_a_name], "{} may be no party")
+        twice = [e for e in self.no_votes if 2 * e.votes == _sum(self.no_votes) > 0]
+        if twice and self.no_votes[2:]:
+            self.no_votes.remove(twice[0])
+            self._totals.append(twice[0])
         self._leave_out(self._totals, "with a total")
         self._leave_out(by_kind[Kind.ELECTORATE], "on the electorate")
-        no_votes = self._no_votes
-        total = self._sum(no_votes) if no_votes[2:] else 0
-        twice = [row for row in no_votes if 2 * self.votes[row] == total > 0]
-        return rows, self._without(no_votes, twice[:1])
 
-    def _label(self, name: str, among_candidates: bool) -> Label:
-        if self.table.is_kept(name) or not is_ambiguous_label(name):
-            return Label() if self.table.is_kept(name) else label_of(name)
-        row, votes = self.names.index(name), {}
-        for at in range(max(row - _ROWS_SEARCHED, 0), min(row + _ROWS_SEARCHED, len(self.names))):
-            if self.areas[at : at + 1] == self.areas[row : row + 1]:
-                votes[self.names[at]] = votes.get(self.names[at], 0) + self.votes[at]
-        if (verdict := is_a_party(name, votes, among_candidates)) is None:
-            self._refuse([row], "{} may be a party or not")
-        self.notes += [f"{quoted(name)} counts as a party, not as a label."] if verdict else []
-        return Label() if verdict else label_of(name)
+    def _added_up(self, rows: list[ResultRow]) -> list[Entry]:
+        wholes = {area for area in _whole_areas(rows) if not self._table.is_kept(area)}
+        entries: dict[str | int, Entry] = {}
+        for number, area, name, votes, percent in rows:
+            if area in wholes:
+                self._table.skip("with a total", number, area)
+                continue
+            if (entry := entries.get(name)) is None or area == "":
+                label = Label() if self._table.is_kept(name) else label_of(name)
+                is_a_total = not name or (label.kind is Kind.TOTAL and not label.may_be_a_name)
+                key = number if is_a_total and not area else plainly_spaced(name)
+                entry = entries.setdefault(key, Entry(name, label, percent=percent))
+            entry.rows.append(number)
+            entry.votes += votes or 0
+        return list(entries.values())
 
-    def _refuse(self, rows: list[int], cause: str, at: int | None = None) -> None:
-        """Refuse the table over these rows, whose names replace the braces in `cause`."""
-        names = list(dict.fromkeys(self.names[row] for row in rows))
-        number = self.numbers[rows[0] if at is None else at]
-        raise self.table.refusal(number, f"{cause.format(listed(names))}: {either_way(*names)}")
+    def _leave_out(self, entries: Iterable[Entry], why: str) -> None:
+        for entry in entries:
+            for number in entry.rows:
+                self._table.skip(why, number, entry.name)
 
-    def _whole_areas(self) -> set[str]:
-        """The country may stand among its districts: labelled so, or with half of each party."""
-        sizes: dict[str, Votes] = {}
-        for area, votes in zip(self.areas, self.votes, strict=False):
-            sizes[area] = sizes.get(area, 0) + votes
-        total = sum(sizes.values())
-        large = [area for area in sizes if 3 * sizes[area] > total > sizes[area]]
-        wholes = {area for area in large if is_surely(area, Kind.TOTAL)}
-        for area in large if len(sizes) > 2 else ():
-            balance: dict[str, Votes] = {}
-            for own, name, votes in zip(self.areas, self.names, self.votes, strict=True):
-                balance[name] = balance.get(name, 0) + (votes if own == area else -votes)
-            if len(balance) > 1 and not any(balance.values()):
-                wholes.add(area)
-        wholes |= TOTAL_LABELS.intersection(sizes) if len(sizes) > 1 else set()
-        return {area for area in wholes if not self.table.is_kept(area)}
+    def _refuse(self, entries: list[Entry], cause: str) -> None:
+        """Refuse the table over any of these not kept, whose names fill the braces in `cause`."""
+        if names := dict.fromkeys(e.name for e in entries if not self._table.is_kept(e.name)):
+            text = f"{cause.format(listed(names))}: {either_way(*names)}"
+            raise self._table.refusal(entries[0].rows[0], text)
 
-    def _sum(self, rows: Iterable[int]) -> Votes:
-        return sum(map(self.votes.__getitem__, rows))
+    def _settle_ambiguous_labels(self) -> None:
+        votes = {e.name: e.votes for e in sorted(self._entries, key=lambda e: e.rows[-1])}
+        for entry in (entry for entry in self._entries if entry.label.is_ambiguous):
+            if (verdict := is_a_party(entry.name, votes)) is None:
+                self._refuse([entry], "{} may be a party or not")
+            elif verdict:
+                entry.label = Label()
+                self._table.notes.append(f"{quoted(entry.name)} counts as a party.")
 
-    def _without(self, rows: list[int], sums: Iterable[int]) -> list[int]:
-        if not (left_out := set(sums)):
-            return rows
-        self._leave_out(sorted(left_out), "with a total")
-        return [row for row in rows if row not in left_out]
+    def _is_confirmed(self, parties: list[Entry]) -> bool:
+        """Say whether a stated total, or the percentages, show that just these are the parties."""
+        for members in parties, parties + self.no_votes:
+            percent = sum(entry.percent or 0 for entry in members)
+            is_whole = abs(percent - 100) < 0.6 and all(e.percent is not None for e in parties)
+            if is_whole or _sum(members) in {entry.votes for entry in self._totals}:
+                return True
+        return False
 
-    def _leave_out(self, rows: list[int], why: str) -> None:
-        for row in rows:
-            self.table.skip(why, self.numbers[row], self.names[row])
-
-    def _labelled_sums(self, rows: list[int]) -> list[int]:
-        """Find sums like `Razem`, a sum with no name, and `CDU/CSU` beside both of its parts."""
-
-        def is_a_sum(row: int, run: Run) -> bool:
-            label = self._labels[self.names[row]]
-            if label.kind is Kind.TOTAL:
-                is_all = (
-                    run.size > 1 and row in (rows[0], rows[-1]) and run.far in (rows[0], rows[-1])
-                )
-                return is_all or self._is_telling(run, rows)
-            return not self.names[row] and run.size > 1
-
-        if self._is_confirmed(rows):
+    def _proven_sums(self) -> list[Entry]:
+        """Return entries that the table proves to be sums. Refuse it if others only look so."""
+        parties, votes = self.parties, [entry.votes for entry in self.parties]
+        if not parties or self._is_confirmed(parties):
             return []
-        may_have_any = any(not n or (k and not s) for n, (k, s, _) in self._labels.items())
-        sums = list(sums_either_way(self.votes, rows, is_a_sum)) if may_have_any else []
-        if len(self._labels) == len(self.names):
-            votes = {self.names[row]: self.votes[row] for row in rows}
-            for row in rows:
-                parts = re.split(r"\s*[/+&]\s*", self.names[row])
-                if parts[1:] and votes.keys() >= set(parts) and not self._is_kept(row):
-                    sums += [row] * (sum(votes[part] for part in parts) == self.votes[row])
-        return sums
+        by_name = {entry.name: entry.votes for entry in parties}
+        free = {entry for entry in parties if not self._table.is_kept(entry.name)}
+        # Round numbers meet more often by chance.
+        chance = (gcd(*map(int, votes)) or 1) * max(len(votes), 5) * len(votes)
+        ends = [parties[0], parties[-1]] if sum(map(bool, votes)) > 2 else []
+        wholes = [entry for entry in ends if 2 * entry.votes == sum(votes) and entry in free]
+        labelled = {entry for entry in free if entry.label.kind is Kind.TOTAL or not entry.name}
+        sums = _parts_of_sums(parties, labelled)
+        proven = [e for e in sums if sums[e][0].votes >= chance or e in wholes or not e.name]
+        # A joint list like CDU/CSU may stand beside both of its parts.
+        for entry in (entry for entry in parties if entry in free and entry not in proven):
+            parts = [by_name.get(name, -1) for name in re.split(r"\s*[/+&]\s*", entry.name)]
+            proven += [entry] if parts[1:] and min(parts) >= 0 and sum(parts) == entry.votes else []
+        large = {entry for entry in free if entry.votes >= _NO_ACCIDENT or entry in wholes}
+        sums, above = _parts_of_sums(parties, large), _parts_of_sums(parties[::-1], large)
+        for choice in [*sums], [*above], *([entry] for entry in [*sums][-9:]):
+            if not proven and self._is_confirmed([e for e in parties if e not in choice]):
+                proven = choice
+        is_rare = {entry: parts[0].votes >= chance for entry, parts in sums.items()}
+        return proven or self._judge_unproven(is_rare, wholes)
 
-    def _is_kept(self, row: int) -> bool:
-        return self.table.is_kept(self.names[row])
+    def _judge_unproven(self, sums: dict[Entry, bool], wholes: list[Entry]) -> list[Entry]:
+        """Return a total that closes a sorted table, and refuse or note the other sums.
 
-    def _is_confirmed(self, rows: list[int]) -> bool:
-        """Say whether a stated total, or the percentages, show that just these rows are the parties."""
-        if not (self._totals or self.percents):
-            return False
-        votes = self._sum(rows)
-        stated = {self.votes[row] for row in self._totals}
-        if not stated.isdisjoint({votes, votes + self._sum(self._no_votes)}):
-            return True
-        percent = sum(self.percents.get(row, 0) for row in rows)
-        is_complete = all(row in self.percents for row in rows)
-        with_no_votes = percent + sum(self.percents.get(row, 0) for row in self._no_votes)
-        return is_complete and min(abs(percent - 100), abs(with_no_votes - 100)) < 0.6
-
-    def _is_telling(self, run: Run, rows: list[int]) -> bool:
-        """Say whether chance would seldom give such a sum. Round numbers meet more often."""
-        if run.size < 2:
-            return False
-        unit = gcd(*(int(self.votes[row]) for row in rows[:200])) or 1
-        return self.votes[run.far] >= unit * max(len(rows), 5) * len(rows)
-
-    def _unlabelled_sums(self, rows: list[int]) -> list[int]:
-        """Return the rows that the table proves to be sums. Refuse it if others only look so."""
-        if len(rows) < 3 or self._is_confirmed(rows):
-            return []
-        votes = [self.votes[row] for row in rows]
-        total, is_falling = sum(votes), _is_falling(votes)
-        wholes = [row for row in (rows[0], rows[-1]) if 2 * self.votes[row] == total]
-
-        def may_be_a_sum(row: int, run: Run) -> bool:
-            if run.size < 2 or self._is_kept(row):
-                return False
-            return row in wholes or self.votes[row] >= _NO_ACCIDENT
-
-        head = rows if wholes else rows[:_ROWS_SEARCHED]
-        sums = sums_either_way(self.votes, head, may_be_a_sum)
-        above = sums_either_way(self.votes, head[::-1], may_be_a_sum)
-        for choice in [{*sums}, {*above}, *({row} for row in list(sums)[-9:])] if sums else ():
-            if self._is_confirmed([row for row in rows if row not in choice]):
-                return list(choice)
-        # In a table sorted by votes, chance gives many sums. A subtotal is one in every district.
-        hits = Counter(self.names[row] for row in sums)
-        uses = Counter(self.names[row] for row in head)
-        sums = {
-            row: run
-            for row, run in sums.items()
-            if 2 * hits[self.names[row]] > uses[self.names[row]]
-            and (row in wholes or not is_falling or self._is_telling(run, rows))
-        }
-        last = rows[-1]
+        `sums` says of each whether chance would seldom give it.
+        """
+        votes, last = [entry.votes for entry in self.parties], self.parties[-1]
+        is_falling = votes == sorted(votes, reverse=True)
+        # In a table sorted by votes, chance gives many sums.
+        found = [
+            e for e in self.parties if e in sums and (sums[e] or e in wholes or not is_falling)
+        ]
         is_under_all = last in wholes and last in sums and votes != sorted(votes)
-        if (
-            is_under_all
-            and rows[3:]
-            and _is_falling(votes[:-1])
-            and self._is_telling(sums[last], rows)
-            and not sounds_like_a_party(self.names[last])
-        ):
+        is_sorted = len(votes) > 3 and votes[:-1] == sorted(votes[:-1], reverse=True)
+        if is_under_all and is_sorted and sums[last] and not sounds_like_a_party(last.name):
             return [last]
-
-        def is_suspect(row: int) -> bool:
-            name = self.names[row]
-            if sounds_like_a_party(name) if row in wholes else _PARTY.search(plain(name)):
-                return False
-            is_one_of_many = hits[name] > 1 or len(sums) > max(1, len(rows) // 8)
-            is_out_of_place = row == last and is_under_all and votes[-1] >= _NO_ACCIDENT
-            return is_one_of_many or is_out_of_place or self._is_telling(sums[row], rows)
-
         cause = "{}: as many votes as the sum of the neighbouring rows"
-        if any(map(is_suspect, sums)):
-            self._refuse(sorted(sums), f"{cause}, like a total or a subtotal")
+        for entry in found:
+            name = entry.name
+            is_party = sounds_like_a_party(name) if entry in wholes else _PARTY.search(plain(name))
+            is_one_of_many = entry.rows[1:] or len(found) > max(1, len(votes) // 8)
+            is_out_of_place = entry is last and is_under_all and last.votes >= _NO_ACCIDENT
+            if not is_party and (is_one_of_many or is_out_of_place or sums[entry]):
+                self._refuse(found, f"{cause}, like a total or a subtotal")
         # Under a heading whose language we know, a total would have a word that we know.
-        is_leader = is_falling and any(column.mentions(PARTIES) for column in self.table.columns)
-        if sums and not is_leader and (total >= 2 * _NO_ACCIDENT or is_under_all):
-            names = listed(dict.fromkeys(self.names[row] for row in sorted(sums)))
-            self.notes.append(f"{cause.format(names)}, but counted. For a total, add --ignore-row.")
+        is_leader = is_falling and any(column.mentions(PARTIES) for column in self._table.columns)
+        if found and not is_leader and (sum(votes) >= 2 * _NO_ACCIDENT or is_under_all):
+            cause = cause.format(listed(entry.name for entry in found))
+            self._table.notes.append(f"{cause}, but counted. For a total, add --ignore-row.")
         return []
 
-    def _require_totals_to_add_up(self, parties: list[int]) -> None:
-        if not self._totals:
-            return
-        totals, votes = set(self._totals), self._sum(parties)
-        runs: dict[int, Run] = {}
-        for members in parties, parties + self._no_votes:
-            rows = sorted([*members, *totals - runs.keys()])
-            runs |= sums_either_way(self.votes, rows, lambda row, _: row in totals)
-        stated = {self.votes[row] for row in totals}
-        most = votes + self._sum(self._no_votes)
-        for row in self._totals:
-            # A larger total may include invalid papers that have no row.
-            is_explained = self.votes[row] >= votes and not stated.isdisjoint({votes, most})
-            if row not in runs and not is_explained:
-                self._refuse([row], "{} looks like a total, but is not the sum of other rows")
-        partial = [
-            r for r in runs if self.votes[r] < votes and not _SUBTOTAL.search(plain(self.names[r]))
-        ]
-        if len(partial) == 1 and self._labels[self.names[partial[0]]].is_sure:
-            low, high = sorted(runs[partial[0]][:2])
-            outside = [r for r in parties if not low <= r <= high and self.votes[r]]
-            if outside := [row for row in outside if not self._is_kept(row)]:
-                self._refuse(
-                    outside, "this total does not include {}, which may be no party", partial[0]
-                )
+    def _require_totals_to_add_up(self) -> None:
+        votes, parts = _sum(self.parties), dict[Entry, list[Entry]]()
+        for members in self.parties, self.parties + self.no_votes:
+            order = sorted({*members, *self._totals} - parts.keys(), key=lambda e: e.rows[0])
+            parts |= _parts_of_sums(order, set(self._totals), least=1)
+        # A larger total may include invalid papers that have no row.
+        least = votes if self._is_confirmed(self.parties) else inf
+        wrong = [e for e in self._totals if e not in parts and 0 < e.votes < least]
+        self._refuse(wrong, "{} looks like a total, but is not the sum of other rows")
+        partial = [e for e in parts if e.votes < votes and not _SUBTOTAL.search(plain(e.name))]
+        if len(partial) == 1 and partial[0].label.is_sure:
+            outside = [e for e in self.parties if e not in parts[partial[0]] and e.votes]
+            self._refuse(outside, "the total does not include {}, which may be no party")
 
 
-def _is_falling(votes: list[Votes]) -> bool:
-    return all(a >= b for a, b in pairwise(votes))
+def _sum(entries: Iterable[Entry]) -> Votes:
+    return sum(entry.votes for entry in entries)
+
+
+def _parts_of_sums(
+    entries: list[Entry], suspects: set[Entry], least: int = 2
+) -> dict[Entry, list[Entry]]:
+    """Find the suspects that add up at least so many neighbours, and list those, the farthest first."""
+    values = [entry.votes for entry in entries]
+    runs = find_sums(values, lambda at, size: size >= least and entries[at] in suspects)
+    return {entries[at]: [entries[part] for part in run] for at, run in runs.items()}
+
+
+def _whole_areas(rows: list[ResultRow]) -> list[str]:
+    """Find the country among its districts: it is labelled so, or has half of each party's votes."""
+    areas: dict[str, dict[str, Votes]] = defaultdict(dict)
+    totals: dict[str, Votes] = defaultdict(int)
+    for _, area, name, votes, _ in rows if rows and rows[0][1] is not None else ():
+        own = areas[area or ""]
+        own[name] = own.get(name, 0) + (votes or 0)
+        totals[name] += votes or 0
+    wholes = [area for area in areas if len(areas) > 1 and is_surely(area, Kind.TOTAL)]
+    halves = (a for a in areas if all(2 * areas[a].get(name, 0) == totals[name] for name in totals))
+    return [*wholes, *halves] if len(areas) > 2 <= len(totals) else wholes

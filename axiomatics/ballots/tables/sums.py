@@ -1,48 +1,38 @@
 """Rows that are the sum of their neighbours, found in linear time."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+import sys
+from array import array
+from collections.abc import Callable, Iterable, Sequence
 
 from axiomatics.model import Votes
 
 
-class Run(NamedTuple):
-    """The rows that a sum adds up, from its nearest neighbour to the farthest."""
+def find_sums(values: Sequence[Votes], is_a_sum: Callable[[int, int], bool]) -> dict[int, range]:
+    """Find the rows that equal those just above or below them, and list those from the far end.
 
-    near: int
-    far: int
-    size: int
-
-
-def find_sums(
-    values: Sequence[Votes], rows: Sequence[int], is_a_sum: Callable[[int, Run], bool]
-) -> dict[int, Run]:
-    """Each row that equals the rows just before it in `rows`, and that `is_a_sum` accepts.
-
-    An accepted row is no part of later runs, so that a total is found above its subtotals.
+    `is_a_sum` judges each by its place and the number of its parts. A row that it accepts is no
+    part of other sums, so that a total is found beyond its subtotals.
     """
-    found = {}
-    kept: list[int] = []
-    total: Votes = 0
-    starts: dict[Votes, int] = {}
-    for row in rows:
-        value = values[row]
-        start = starts.get(total - value) if value else None
-        if start is not None and is_a_sum(
-            row, run := Run(kept[-1], kept[start], len(kept) - start)
-        ):
-            found[row] = run
-            continue
-        if value:
-            starts[total] = len(kept)
-            kept.append(row)
-            total += value
+    found: dict[int, range] = {}
+    for rows in range(len(values)), range(len(values))[::-1]:
+        kept: list[int] = []
+        total: Votes = 0
+        starts: dict[Votes, int] = {}
+        for row in (row for row in rows if values[row] and row not in found):
+            start = starts.get(total - values[row])
+            if start is not None and is_a_sum(row, len(kept) - start):
+                found[row] = range(kept[start], kept[-1] + rows.step, rows.step)
+            else:
+                starts[total] = len(kept)
+                kept.append(row)
+                total += values[row]
     return found
 
 
-def sums_either_way(
-    values: Sequence[Votes], rows: Sequence[int], is_a_sum: Callable[[int, Run], bool]
-) -> dict[int, Run]:
-    """Those under their rows, and then those above them."""
-    under = find_sums(values, rows, is_a_sum)
-    return under | find_sums(values, [row for row in reversed(rows) if row not in under], is_a_sum)
+def packed(votes: Iterable[int]) -> int:
+    """Make the votes the digits of one number, so that rows add up and compare as numbers do."""
+    return int.from_bytes(array("Q", votes), sys.byteorder)
+
+
+def unpacked(number: int, places: int) -> list[int]:
+    return list(array("Q", number.to_bytes(8 * places, sys.byteorder)))

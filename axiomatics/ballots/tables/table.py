@@ -42,6 +42,7 @@ class Table:
         self.width = max(map(len, chain(above, (cells for _, cells in self.header.rows))))
         self.skipped: dict[str, Skipped] = {}
         self.short_rows: list[int] = []
+        self.notes: list[str] = []
         self._keep = set(map(folded, options.keep_rows))
         self.unmet_rows = {folded(each): each for each in options.ignore_rows}
         self.unmet_columns = list(options.ignore_columns)
@@ -60,7 +61,7 @@ class Table:
     def _columns(self, rows: list[list[str]]) -> list[Column]:
         own = [list(map(clean_name, fitted(row, self.width, ""))) for _, row in self.header.rows]
         # A merged cell heads the columns to its right as well.
-        merged = [list(accumulate(row, lambda left, cell: cell or left)) for row in own[:-1]]
+        merged: list[Iterator[str]] = [accumulate(row, lambda a, b: b or a) for row in own[:-1]]
         paths = list(zip(*merged, own[-1], strict=True))
         lowest, uses, columns = Counter(own[-1]), Counter[str](), []
         for at, (headings, path) in enumerate(zip(zip(*own, strict=True), paths, strict=True)):

@@ -1,39 +1,13 @@
 """How the columns of votes in a table of results relate: sums, winners and kinds of vote."""
 
 import re
-import sys
-from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate
 
-from axiomatics.ballots.formats import headings
 from axiomatics.ballots.tables.column import Column, folded, number_in
 from axiomatics.ballots.tables.labels import label_of
-
-
-def vote_columns(columns: Iterable[Column]) -> list[Column]:
-    """Return the columns of whole numbers that are no shares, seats or labels."""
-    return [
-        c
-        for c in columns
-        if c.name and c.is_numeric and not (c.is_share or c.has_fractions)
-        if not (headings.is_about_the_voter(c.name) or (c.is_serial and c.never_repeats))
-        if not (headings.SEATS.fullmatch(c.key) or headings.is_ranking_heading(c.name))
-    ]
-
-
-def values(column: Column) -> list[int]:
-    return [int(number_in(cell) or 0) for cell in column.cells]
-
-
-def packed(votes: Iterable[int]) -> int:
-    """Make the votes the digits of one number, so that rows add up and compare as numbers do."""
-    return int.from_bytes(array("Q", votes), sys.byteorder)
-
-
-def unpacked(number: int, places: int) -> list[int]:
-    return list(array("Q", number.to_bytes(8 * places, sys.byteorder)))
+from axiomatics.ballots.tables.sums import packed
 
 
 def column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
@@ -57,9 +31,9 @@ def names_the_winner(column: Column, figures: list[Column]) -> bool:
     """Say whether the column's cells repeat the headings of figures, or follow the largest one."""
     headed = {folded(text) for each in figures for text in (*each.headings, *each.name.split())}
     if 2 * sum(folded(name) in headed for name in column.values) > len(column.values):
-        return True
+        return len(figures) > 1
     sums = column_sums(figures)
-    parts = [values(c) for c in figures if c not in sums and not label_of(c.name).is_sure]
+    parts = [c.votes for c in figures if c not in sums and not label_of(c.name).is_sure]
     leaders = [row.index(max(row)) for row in zip(*parts, strict=True)]
     pairs = set(zip(column.cells, leaders, strict=False))
     return 1 < len(pairs) == len(column.values) == len(set(leaders)) < len(leaders)

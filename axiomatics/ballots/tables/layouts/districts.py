@@ -1,5 +1,6 @@
 """`district,a,b,total` above `North,700,500,1200`."""
 
+import re
 from operator import itemgetter, lt
 
 from axiomatics.ballots.formats import headings
@@ -8,25 +9,11 @@ from axiomatics.ballots.formats.names import listed, quoted
 from axiomatics.ballots.tables.advice import either_way, ignoring, option, titles
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in, select
 from axiomatics.ballots.tables.counts import is_surely_a_count
-from axiomatics.ballots.tables.labels import (
-    Kind,
-    is_a_party,
-    is_ambiguous_label,
-    label_of,
-    sounds_like_a_party,
-)
+from axiomatics.ballots.tables.labels import Kind, is_a_party, label_of, sounds_like_a_party
 from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.parties import party_names
-from axiomatics.ballots.tables.sums import Run, sums_either_way
-from axiomatics.ballots.tables.vote_columns import (
-    column_sums,
-    kinds_of_vote,
-    names_the_winner,
-    packed,
-    unpacked,
-    values,
-    vote_columns,
-)
+from axiomatics.ballots.tables.sums import find_sums, packed, unpacked
+from axiomatics.ballots.tables.vote_columns import column_sums, kinds_of_vote, names_the_winner
 from axiomatics.errors import InputError
 
 
@@ -35,88 +22,81 @@ class Districts(Layout):
     shape = "a row per district and a column per party"
 
     def claim(self) -> Evidence:
-        figures = vote_columns(self.table.counted or self.free)
+        figures = [column for column in self.table.counted or self.free if column.holds_votes]
         is_large = sum(max(column.numbers) > self.table.width for column in figures) > 1
         names = [column for column in self.free if column.is_text and column.is_headed_party]
-        winners = [column for column in names if is_large and names_the_winner(column, figures)]
-        if not figures[1:] or not (self.is_asked_for or (is_large and names == winners)):
+        if not (
+            self.is_asked_for or (is_large and all(names_the_winner(c, figures) for c in names))
+        ):
             return Evidence.NONE
         sums = column_sums(figures) if self.table.size > 1 else {}
-        kinds = {column: self._kind(column, figures) for column in figures if column not in sums}
-        plain = [column for column in kinds if not kinds[column]]
-        self.blanks = [column for column in kinds if kinds[column] is Kind.NO_VOTE]
+        kinds = {column: self._kind(column, figures) for column in figures}
+        plain = [column for column in figures if not kinds[column] and column not in sums]
+        self._no_votes = [c for c in figures if kinds[c] is Kind.NO_VOTE and c not in sums]
         self._total = max(sums, key=lambda each: len(set(sums[each]) & set(plain)), default=None)
         self._run = sums[self._total] if self._total else []
         parts = [column for column in self._run if column in plain]
-        total = list(map(sum, zip(*map(values, parts), strict=True)))
-        outside = [c for c in plain if c not in parts and any(map(lt, values(c), total))]
+        total = list(map(sum, zip(*(column.votes for column in parts), strict=True)))
+        outside = [c for c in plain if c not in parts and any(map(lt, c.votes, total))]
         self.columns = [c for c in plain if not parts or c in parts or c in outside]
         if len(self.columns) < 2:
             return Evidence.NONE
         self._doubt_headings(plain, is_summed=bool(parts))
         if not parts:
-            odd = sorted(
-                {cell for c in plain for cell in c.cells if number_in(cell) is None} - SKIPS
-            )
-            self.unless_asked_for(
-                f"{titles(plain)} may be vote totals, but no column is their sum"
-                + f", and they hold {listed(odd, 3)}, which would count as 0 at best" * bool(odd),
-                "leave out any that is no party with --ignore-column",
-            )
+            odd = sorted({cell for c in plain for cell in c.cells if not is_figure(cell)} - SKIPS)
+            doubt = f"{titles(plain)} may be vote totals, but no column is their sum"
+            doubt += f", and {listed(odd, 3)} is no number" if odd else ""
+            self.unless_asked_for(doubt, "leave out any that is no party with --ignore-column")
             return Evidence.WEAK
         if outside:
-            self.unless_asked_for(
-                f"{titles(parts)} add up to another column, but {titles(outside)} may be parties too",
-                f"if not, add {ignoring(outside)}",
-            )
+            doubt = f"{titles(parts)} add up to a total, but {titles(outside)} may be parties too"
+            self.unless_asked_for(doubt, f"if not, add {ignoring(outside)}")
+        is_by_district = any(c.mentions(headings.DISTRICTS) for c in self.free if c not in plain)
+        has_turnout = not {Kind.ELECTORATE, Kind.NO_VOTE}.isdisjoint(kinds.values())
         if (
-            winners
-            or any(
-                column.mentions(headings.DISTRICTS) for column in self.free if column not in plain
-            )
-            or any(
-                self._kind(column, figures) in (Kind.ELECTORATE, Kind.NO_VOTE) for column in figures
-            )
-            or any(sounds_like_a_party(column.name) for column in self.columns)
+            names
+            or is_by_district
+            or has_turnout
+            or any(sounds_like_a_party(c.name) for c in plain)
         ):
             return Evidence.HEADINGS_AND_CELLS
         self.unless_asked_for(
-            "the rows may be districts or parties", "if they are parties, add --layout totals"
+            "the rows may be districts or parties", "for parties, add --layout totals"
         )
         return Evidence.CELLS
 
     def _kind(self, column: Column, figures: list[Column]) -> Kind | None:
         """Return what the heading calls the column, if that is no party."""
-        for text in column.headings:
-            if is_ambiguous_label(text) and not self.table.is_kept(text):
-                votes = {text if c is column else c.title: values(c)[0] for c in figures}
-                if (verdict := is_a_party(text, votes, among_candidates=False)) is None:
-                    choice = either_way(text, leave="--ignore-column")
-                    self.doubts.append(f"{quoted(text)} may be a party or not: {choice}")
-                return label_of(text).kind if verdict is False else None
-            if not label_of(text).may_be_a_name:
-                return label_of(text).kind
+        for text, label in zip(column.headings, map(label_of, column.headings), strict=True):
+            is_party: bool | None = label.may_be_a_name
+            if label.is_ambiguous and not self.table.is_kept(text):
+                is_party = is_a_party(
+                    text, {text if c is column else c.title: c.votes[0] for c in figures}
+                )
+            if is_party is None:
+                choice = either_way(text, leave="--ignore-column")
+                self.doubts.append(f"{quoted(text)} may be a party or not: {choice}")
+            elif not is_party:
+                return label.kind
         return Kind.TOTAL if is_surely_a_count(column) and not any(column.headings[:-1]) else None
 
     def _doubt_headings(self, plain: list[Column], is_summed: bool) -> None:
-        kinds = kinds_of_vote(plain)
+        kinds, choices = kinds_of_vote(plain), []
+        for kind, own in kinds.items():
+            others = ignoring([column for column in plain if column not in own])
+            choice = option("--count-column", kind) if select(plain, kind) == own else others
+            choices.append(f"for {quoted(kind or own[0].title)}, add {choice}")
         # Two candidates of each party may be numbered, but then one total has them all.
         if kinds and not (is_summed and all(map(str.isdecimal, kinds))):
-            choices = (
-                f"for {quoted(kind)}, add {option('--count-column', kind)}"
-                if [c for c in select(self.table.columns, kind) if c in plain] == own
-                else f"for {quoted(kind)}, add {ignoring([c for c in plain if c not in own])}"
-                for kind, own in kinds.items()
-            )
             self.doubts.append(f"each party has several kinds of vote: {'; '.join(choices)}")
-        if all(
-            headings.COUNTS.fullmatch(c.key.strip("0123456789 ")) and not any(c.headings[:-1])
-            for c in self.columns
+        elif all(
+            headings.COUNTS.fullmatch(re.sub(r" ?\d+", "", headings.plain(c.full_name)))
+            for c in plain
         ):
-            self.doubts.append(f"{titles(self.columns)} hold vote totals, but name no party")
+            self.doubts.append(f"{titles(plain)} hold vote totals, but name no party")
 
     def read(self, box: BallotBox) -> None:
-        table, columns = self.table, self.columns + self.blanks
+        table, columns = self.table, self.columns + self._no_votes
         self._parsers = {c: table.counts_in(c).parse for c in columns + self._run}
         beside = [column.index for column in table.every_column if not column.is_numeric]
         own = itemgetter(*(column.index for column in columns))
@@ -125,7 +105,11 @@ class Districts(Layout):
 
         def take(number: int, cells: list[str]) -> None:
             words = [cells[at] for at in beside if cells[at].strip()] or [""]
-            label = max(reversed(words), key=_is_a_label) if words[1:] else words[0]
+            label = (
+                max(reversed(words), key=lambda word: bool(label_of(word).kind))
+                if words[1:]
+                else words[0]
+            )
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
                 rows.append(packed(map(int, written)))
@@ -137,25 +121,24 @@ class Districts(Layout):
                 self._require_gaps_to_be_zero(cells)
             labels.append((number, label))
 
-        def is_a_sum(row: int, run: Run) -> bool:
-            is_large = run.size > 1 and sum(unpacked(rows[row], len(columns))) >= 100
+        def is_a_sum(row: int, parts: int) -> bool:
+            is_large = parts > 1 and sum(unpacked(rows[row], len(columns))) >= 100
             label = labels[row][1]
             return (is_large or label_of(label).kind is Kind.TOTAL) and not table.is_kept(label)
 
         table.read(take)
-        sums = sums_either_way(rows, range(len(rows)), is_a_sum)
+        sums = find_sums(rows, is_a_sum)
         for row, (number, label) in enumerate(labels):
             if row in sums:
                 table.skip("with a total", number, label)
-            elif label_of(label).is_sure and _is_a_label(label) and not table.is_kept(label):
+            elif label_of(label).is_sure and not table.is_kept(label):
                 cause = "looks like no district, and is not the sum of other rows"
                 raise table.refusal(number, f"{quoted(label)} {cause}: {either_way(label)}")
         total = sum(rows) - sum(rows[row] for row in sums)
         ballots = [(box.declare(name),) for name in party_names(self.columns)]
         for at, count in enumerate(unpacked(total, len(columns))):
             box.add(ballots[at] if at < len(ballots) else (), count, table.header.end)
-        if self.blanks:
-            box.left_out.append(f"Counted as blank ballots, not as parties: {titles(self.blanks)}.")
+        self.blanks = [column.title for column in self._no_votes]
 
     def _votes(self, column: Column, cells: list[str]) -> int:
         cell = cells[column.index]
@@ -173,7 +156,3 @@ class Districts(Layout):
                 f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)} is no number, and "
                 "the row's total shows that votes are missing: fill in the cell"
             )
-
-
-def _is_a_label(text: str) -> bool:
-    return label_of(text.strip("0123456789 ")).kind is not None
