@@ -2,7 +2,7 @@
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.delimited import Grid
-from axiomatics.ballots.formats.names import listed
+from axiomatics.ballots.formats.names import clean_name, listed
 from axiomatics.ballots.formats.options import TableOptions
 from axiomatics.ballots.tables.advice import ignoring, titles
 from axiomatics.ballots.tables.layout import Evidence, Layout
@@ -15,7 +15,7 @@ from axiomatics.ballots.tables.layouts.ranking import Ranking
 from axiomatics.ballots.tables.layouts.ranks import Ranks
 from axiomatics.ballots.tables.layouts.totals import Totals
 from axiomatics.ballots.tables.table import Table
-from axiomatics.ballots.tables.verification import missing_header, require_no_doubts, verify
+from axiomatics.ballots.tables.verification import heading_that_is_data, require_no_doubts, verify
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.notation import plural
 
@@ -67,8 +67,8 @@ def _best_layout(table: Table) -> Layout:
         raise InputError("it has no ballots")
     claims, found = _claims(table), titles(table.columns) or "no column"
     best = [layout for layout in claims if claims[layout] == max(claims.values())]
-    if claims[best[0]] and (len(best) == 1 or any(map(missing_header, best))):
-        return require_no_doubts(max(best, key=missing_header))
+    if claims[best[0]] and (len(best) == 1 or any(map(heading_that_is_data, best))):
+        return require_no_doubts(max(best, key=heading_that_is_data))
     if claims[best[0]]:
         ways = (f"({number}) {_how_to_read(each)}" for number, each in enumerate(best, 1))
         cause = f"it can be read in more than one way. {'. '.join(ways)}"
@@ -126,9 +126,9 @@ def _close(layout: Layout, box: BallotBox) -> BallotFile:
     if unread := [title for title in unread if title not in layout.blanks]:
         box.left_out.append(f"Columns not read: {listed(unread, 20)}.")
     for why, rows in table.skipped.items():
-        labels = f": {listed(rows.labels)}" if rows.labels else ""
-        where = f"(first at {table.place(rows.first)})"
-        box.left_out.append(f"Skipped {plural(rows.number, 'row')} {why} {where}{labels}.")
+        labels = listed(dict.fromkeys(filter(None, map(clean_name, rows.values()))))
+        where = f"(first at {table.place(min(rows))}){labels and ': '}{labels}"
+        box.left_out.append(f"Skipped {plural(len(rows), 'row')} {why} {where}.")
     box.notes += table.notes
     if short := table.short_rows:
         box.notes.append(

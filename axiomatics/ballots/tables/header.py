@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import dropwhile, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.delimited import Row
 from axiomatics.ballots.tables.column import UNRANKED, is_figure
 
-_MOST_TITLE_ROWS = 10
+_TITLE_ROWS = 10
 """A header that shows no sign of being one is looked for in so many rows."""
 _ORNAMENT = re.compile(r':?[-=_]{2,}:?|\{"ImportId".*\}')
 
@@ -33,8 +33,7 @@ class _Signs(NamedTuple):
 
 def find_header(opening: list[Row]) -> Header:
     # A repeated header would pass for cells like itself.
-    opening = list({tuple(row[1]): row for row in reversed(opening)}.values())
-    opening.sort()
+    opening = sorted({tuple(row[1]): row for row in reversed(opening)}.values())
     rows = [{at: cell.strip() for at, cell in enumerate(row) if cell.strip()} for _, row in opening]
     signs = list(_signs(rows))
     width = max(each.filled for each in signs)
@@ -42,11 +41,27 @@ def find_header(opening: list[Row]) -> Header:
     while last + 2 < len(rows) and not _is_ornament(rows[last + 1]):
         above, row = signs[last], signs[last + 1]
         is_wider = row.filled > above.filled or row.known == row.filled > above.known - (width == 1)
-        if row.of_a_header <= 2 * row.of_data or (row.of_a_header < 2 and not is_wider):
+        is_header = row.of_a_header > 2 * row.of_data and (row.of_a_header > 1 or is_wider)
+        if not is_header and (
+            width == 1 or not _heads_the_labels(rows[last + 1], rows[last + 2 :])
+        ):
             break
         last += 1
     end = last + 1 if last + 1 < len(rows) and _is_ornament(rows[last + 1]) else last
     return Header(opening[first if width > 1 else last : last + 1], opening[end][0])
+
+
+def _heads_the_labels(row: dict[int, str], below: list[dict[int, str]]) -> bool:
+    """Say whether a row that would be a blank ballot has only words above the ballots' codes."""
+    return all(
+        re.fullmatch(r"\D{3,}", cell)
+        and cell.casefold() not in UNRANKED
+        and (
+            headings.is_about_the_voter(cell)
+            or all(re.search(r"\d", each.get(at, "")) for each in below[:9])
+        )
+        for at, cell in row.items()
+    )
 
 
 def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
@@ -56,21 +71,18 @@ def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
         is_title = is_narrow and row.known < 2 and row.of_a_header < max(row.filled, 2)
         if is_title or _is_ornament(rows[at]):
             continue
-        lead = list(takewhile(lambda later: not later.of_data, signs[at + 1 : at + 4]))
-        if any(later.of_a_header > row.filled for later in lead[1:]) and row.known < 2:
-            continue
-        # A summary with figures of its own may stand above the header.
-        after = list(
-            dropwhile(lambda later: not later.of_data, signs[at + 1 : at + _MOST_TITLE_ROWS])
-        )
-        if row.known < 2 and any(later.known > 1 and not later.of_data for later in after):
+        # Titles, and a summary with figures of its own, may stand above the header.
+        lead = list(takewhile(lambda later: not later.of_data, signs[at + 1 : at + _TITLE_ROWS]))
+        is_title = any(later.of_a_header > row.filled for later in lead[1:3])
+        after = signs[at + 1 + len(lead) : at + _TITLE_ROWS]
+        if row.known < 2 and (is_title or any(s.known > 1 and not s.of_data for s in after)):
             continue
         is_known = 2 * row.known > row.filled
         if row.of_a_header > row.of_data and (is_known or not is_below_data) and rows[at + 1 :]:
             return at
         is_below_data |= at > 0 and row.filled == width and row.of_a_header == 0
     # The heading above the rows' numbers may be empty.
-    return max(range(len(rows[:_MOST_TITLE_ROWS])), key=lambda at: len({0, *rows[at]}))
+    return max(range(len(rows[:_TITLE_ROWS])), key=lambda at: len({0, *rows[at]}))
 
 
 def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:

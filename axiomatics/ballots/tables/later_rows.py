@@ -1,39 +1,42 @@
 """A sample of the rows that follow a table's first rows, taken while the table is read."""
 
-from itertools import chain
+from collections.abc import Iterator
+from itertools import chain, islice
 
 from axiomatics.ballots.formats.delimited import Row
-from axiomatics.ballots.tables.column import Column
 
-BLOCK = 50
+_BLOCK = 50
 """Rows are kept in blocks of this size, so that those of one voter or district stay together."""
-_MOST_BLOCKS = 16
 
 
 class LaterRows:
-    """Keeps evenly spaced blocks, the last block, and those in which a constant column changes."""
+    """Keeps up to 16 evenly spaced blocks, the last block, and a few for each kind of surprise."""
 
-    def __init__(self, sample: list[Row], columns: list[Column]) -> None:
-        self._start = sample[-1][0] if sample else 0
-        self._constants = {c.index: c.cells[0] for c in columns if len(set(c.cells)) == 1}
+    def __init__(self, sample: list[Row]) -> None:
+        self._sample, self._block = sample, list[Row]()
         self._spaced: list[list[Row]] = []
-        self._changes: list[list[Row]] = []
-        self._last: list[Row] = []
-        self._offered, self._step = 0, 1
+        self._surprises: dict[object, dict[int, list[Row]]] = {}
 
-    def offer(self, block: list[Row]) -> None:
-        if block[-1][0] <= self._start:
-            return
-        if self._offered % self._step == 0:
-            self._spaced.append(block)
-            if len(self._spaced) > _MOST_BLOCKS:
-                self._spaced, self._step = self._spaced[::2], 2 * self._step
-        self._offered, self._last = self._offered + 1, block
-        constants = self._constants.items()
-        if changed := [at for at, was in constants if any(r[at].strip() != was for _, r in block)]:
-            self._constants = {at: was for at, was in constants if at not in changed}
-            self._changes.append(block)
+    def blocks(self, rows: Iterator[Row]) -> Iterator[list[Row]]:
+        columns = enumerate(zip(*(cells for _, cells in self._sample), strict=True))
+        constants = {at: cells[0] for at, cells in columns if len(set(cells)) == 1}
+        step = 1
+        for count, self._block in enumerate(iter(lambda: list(islice(rows, _BLOCK)), [])):
+            yield self._block
+            self._spaced += [] if count % step else [self._block]
+            if len(self._spaced) > 16:
+                self._spaced, step = self._spaced[::2], 2 * step
+            for at, was in list(constants.items()):
+                if any(cells[at] != was for _, cells in self._block) and not self.keep(at):
+                    del constants[at]
+
+    def keep(self, surprise: object) -> bool:
+        """Keep the current block as an example, and say whether more examples are wanted."""
+        if len(examples := self._surprises.setdefault(surprise, {})) < 4:
+            examples[self._block[0][0]] = self._block
+        return len(examples) < 4
 
     def rows(self) -> list[Row]:
-        kept = dict(chain(*self._spaced, *self._changes[: 4 * _MOST_BLOCKS], self._last))
-        return sorted(row for row in kept.items() if row[0] > self._start)
+        examples = (block for each in self._surprises.values() for block in each.values())
+        kept = dict(chain(*self._spaced, *islice(examples, 64), self._block))
+        return sorted(row for row in kept.items() if row[0] > self._sample[-1][0])

@@ -113,7 +113,9 @@ class Results:
         """Say whether a stated total, or the percentages, show that just these are the parties."""
         for members in parties, parties + self.no_votes:
             percent = sum(entry.percent or 0 for entry in members)
-            is_whole = abs(percent - 100) < 0.6 and all(e.percent is not None for e in parties)
+            is_whole = abs(float(percent) - 100) < 0.6 and all(
+                e.percent is not None for e in parties
+            )
             if is_whole or _sum(members) in {entry.votes for entry in self._totals}:
                 return True
         return False

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import accumulate, chain, islice, takewhile
 
 from axiomatics.ballots.formats.count_column import CountColumn
@@ -14,19 +13,12 @@ from axiomatics.ballots.formats.options import TableOptions
 from axiomatics.ballots.tables.column import Column, folded, number_in, select
 from axiomatics.ballots.tables.header import find_header
 from axiomatics.ballots.tables.labels import Kind, is_surely
-from axiomatics.ballots.tables.later_rows import BLOCK, LaterRows
+from axiomatics.ballots.tables.later_rows import LaterRows
 from axiomatics.errors import InputError, unknown_name
 
 _SAMPLE_ROWS = range(60, 1001)
 _SAMPLE_CELLS = 20_000
 _REMARK = re.compile(r"^[*#†(]|\w: |(?:\S+ ){3}")
-
-
-@dataclass
-class Skipped:
-    first: int
-    number: int = 0
-    labels: dict[str, None] = field(default_factory=dict)
 
 
 class Table:
@@ -40,7 +32,8 @@ class Table:
         # A sheet may have a column that only the figures above its header announce.
         above = (cells for at, cells in grid.opening if at < self.header.end and not cells[0])
         self.width = max(map(len, chain(above, (cells for _, cells in self.header.rows))))
-        self.skipped: dict[str, Skipped] = {}
+        self.skipped: dict[str, dict[int, str]] = {}
+        """For each reason, this has the number and the label of each row that was left out."""
         self.short_rows: list[int] = []
         self.notes: list[str] = []
         self._keep = set(map(folded, options.keep_rows))
@@ -53,7 +46,7 @@ class Table:
         rows = [cells for _, cells in self.sample if not self.has_total_label(cells)]
         self.size = len(rows)
         self.every_column = self._columns(rows)
-        self.later = LaterRows(self.sample, self.every_column)
+        self.later = LaterRows(self.sample)
         self.titles: list[str] = []
         self.columns = [c for c in self.not_ignored(self.every_column) if c.name or c.filled]
         self.counted = self._selected(options.count_column) if options.count_column else []
@@ -63,12 +56,16 @@ class Table:
         # A merged cell heads the columns to its right as well.
         merged: list[Iterator[str]] = [accumulate(row, lambda a, b: b or a) for row in own[:-1]]
         paths = list(zip(*merged, own[-1], strict=True))
-        lowest, uses, columns = Counter(own[-1]), Counter[str](), []
-        for at, (headings, path) in enumerate(zip(zip(*own, strict=True), paths, strict=True)):
+        lowest, columns = Counter(filter(None, own[-1])), []
+        for at, (texts, path) in enumerate(zip(zip(*own, strict=True), paths, strict=True)):
             cells = [row[at].strip() for row in rows]
-            is_shared = path[-1] and lowest[path[-1]] > 1
-            columns.append(Column(at, path if is_shared else headings, cells, path, uses))
-            uses.update(columns[-1].names)
+            columns.append(Column(at, path if lowest[path[-1]] > 1 else texts, cells))
+            columns[-1].path = path
+        uses = Counter(name for column in columns for name in column.names)
+        for column in columns:
+            column.title = column.full_name if uses[folded(column.name)] > 1 else column.title
+            is_awkward = uses[folded(column.title)] > 1 or len(column.title) > 60
+            column.spelling = f"column {column.index + 1}" if is_awkward else column.title
         return columns
 
     def place(self, number: int) -> str:
@@ -126,21 +123,16 @@ class Table:
         return (row[each.index] for row in below for each in columns if each.index < len(row))
 
     def skip(self, why: str, number: int, label: str = "") -> None:
-        rows = self.skipped.setdefault(why, Skipped(number))
-        rows.number, rows.first = rows.number + 1, min(rows.first, number)
-        if label.strip():
-            rows.labels[clean_name(label)] = None
+        self.skipped.setdefault(why, {})[number] = label
 
     def read(self, take: Callable[[int, list[str]], None]) -> None:
         """Give each row's number and cells to `take`, and put the number on any error it raises."""
-        rows = self.rows()
-        while block := list(islice(rows, BLOCK)):
+        for block in self.later.blocks(self.rows()):
             for number, cells in block:
                 try:
                     take(number, cells)
                 except InputError as error:
                     raise self.refusal(number, error) from None
-            self.later.offer(block)
 
     def rows(self) -> Iterator[Row]:
         """Yield the rows under the header, as wide as it is. Each pass notes anew what it skips."""

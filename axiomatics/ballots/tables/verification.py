@@ -16,75 +16,68 @@ _MANY_ROWS = 6
 
 def require_no_doubts(layout: Layout) -> Layout:
     table = layout.table
-    if cause := missing_header(layout) or ". Also, ".join(layout.doubts):
+    if data := heading_that_is_data(layout):
+        layout.doubts = [f"the table needs a header: {quoted(data)} is data. Add a row of headings"]
+    if cause := ". Also, ".join(layout.doubts):
         if (top := table.grid.opening[0]) < table.header.rows[0]:
             cause += f". The header was found under the title {quoted(max(top[1], key=len))}"
         raise table.refusal(table.header.rows[-1][0], cause)
     return layout
 
 
-def missing_header(layout: Layout) -> str:
-    """Return the cause of a refusal if the row that was taken for the header is like the others."""
-    columns = layout.table.columns
-    if any(is_known(column.name) for column in columns):
-        return ""
-    words = [column for column in layout.columns if column.is_text]
+def heading_that_is_data(layout: Layout) -> str:
+    """Find a cell that shows the row taken for the header to be like the rows beneath it."""
+    columns, words = layout.table.columns, [c for c in layout.columns if c.is_text]
     names = {part.strip() for c in words for cell in c.values for part in re.split("[>,;|]", cell)}
-    data = [c for c in words if ">" in c.name or {*re.split(r"\s*[,;|]\s*", c.name)} <= names]
-    numbers = [c for c in columns if is_figure(c.name) and c.filled and not c.is_text]
-    # Parties and ranks may be numbered, but then their numbers rise, and no list is a heading.
-    labels = [int(c.name) if re.fullmatch(r"\d{1,9}", c.name) else -1 for c in numbers]
-    is_numbering = len(labels) > 1 and labels == list(range(labels[0], labels[0] + len(labels)))
-    if not (is_numbering or layout.table.counted or any(c.is_headed_party for c in columns)):
-        data += [c for c in numbers if c.name[0].isdecimal() and not c.name[-1].isalpha()]
-    if not data:
-        return ""
-    return f"the table needs a header: {quoted(data[0].name)} is data. Add a row that names the columns"
+    data = [c.name for c in words if ">" in c.name or {*re.split(r" *[,;|] *", c.name)} <= names]
+    numbers = [c.name for c in columns if re.fullmatch(r"\d[\W\d]*", c.name) and c.numbers]
+    # Parties and ranks may be numbered, but then their numbers go up.
+    labels = [int(number) for number in numbers if re.fullmatch(r"\d{1,3}", number)]
+    if not (len(labels) == len(numbers) > 1 and labels == sorted(set(labels)) and labels[0] < 2):
+        data += [] if layout.table.counted or any(c.is_headed_party for c in columns) else numbers
+    return data[0] if data and not any(is_known(column.name) for column in columns) else ""
 
 
 def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
-    table, profile = layout.table, ballots.profile
+    table, profile, (number, cells) = layout.table, ballots.profile, layout.table.sample[0]
+    row = quoted(",".join(cells[column.index] for column in layout.columns))
+    where = f"under {titles(layout.columns)}, where {table.place(number)} has {row}"
     if layout.has_names_in_cells and (name := name_with_syntax(profile, table.is_kept)):
         layout.doubts.append(
-            f"{quoted(name)} under {titles(layout.columns)} {STRAY_SYNTAX}, with any count in a "
-            f"column headed 'count'. If it is a party's name, add {option('--keep-row', name)}"
+            f"{where}, {quoted(name)} {STRAY_SYNTAX}, with any count in a column headed 'count'. "
+            f"If it is a party's name, add {option('--keep-row', name)}"
         )
     elif layout.has_names_in_cells and (name := _leftover_heading(layout, profile.parties)):
-        layout.doubts.append(
-            f"{quoted(name)} looks like a heading, not a party: {either_way(name)}"
-        )
-    elif table.size >= _MANY_ROWS and (fault := _fault_of_most(layout, ballots)):
-        number, cells = table.sample[0]
-        row = ",".join(cells[column.index] for column in layout.columns)
-        layout.unless_asked_for(
-            f"{fault} under {titles(layout.columns)}, where {table.place(number)} has {quoted(row)}",
-            "the cells may be 0/1 marks, scores, or more than one contest",
-        )
+        layout.doubts.append(f"{quoted(name)} looks like a heading: {either_way(name)}")
+    elif table.size >= _MANY_ROWS and (fault := _fault_of_many(layout, ballots)):
+        layout.unless_asked_for(f"{where}, {fault}", "the cells may be 0/1 marks or scores")
     require_no_doubts(layout)
     return ballots
 
 
 def _leftover_heading(layout: Layout, parties: tuple[str, ...]) -> str:
-    """Find a party that repeats a heading, or one from a first row that shares no name with others."""
+    """Find a party that repeats a heading, or that is the first row's only and stands in no other."""
     columns, table = layout.columns, layout.table
     suspects = {folded(column.name) for column in columns if not is_figure(column.name)}
-    first, *others = ({*row} for row in zip(*(column.cells for column in columns), strict=True))
-    later = set().union(*others)
-    if columns[1:] and "" not in first and first.isdisjoint(later) and len(others) > 2 * len(later):
+    first = {cell for column in columns for cell in column.cells[:1]}
+    later = "\0".join(cell for column in columns for cell in column.cells[1:])
+    fills_the_row = len(first) == 1 < len(columns) or (
+        columns[1:] and table.size > 3 * len(parties)
+    )
+    is_apart = table.width == 1 and table.sample[0][0] > table.header.end + 1
+    if (fills_the_row or is_apart) and table.size > 2 and not any(c in later for c in first):
         suspects.update(map(folded, first))
     return next((p for p in parties if folded(p) in suspects and not table.is_kept(p)), "")
 
 
-def _fault_of_most(layout: Layout, ballots: BallotFile) -> str:
+def _fault_of_many(layout: Layout, ballots: BallotFile) -> str:
     """Describe what so many ballots have in common that voters' mistakes cannot explain it."""
     voters, repairs = ballots.profile.voters, ballots.repairs
     lost = min(repairs.get("cut", 0), ballots.blank)
-    if lost > voters or (5 * lost > voters and lost >= 30 and not layout.counts):
-        return "many ballots have several first choices"
-    if 2 * repairs.get("repeated", 0) > voters:
-        return "most ballots rank a party twice"
-    if voters == 1 and not layout.counts:
-        return "all rows but one are blank ballots"
-    if len(ballots.profile.parties) == 1 < len(layout.columns):
-        return f"{quoted(ballots.profile.parties[0])} is the only party"
-    return ""
+    faults = {
+        "many ballots have several first choices": lost > min(voters, max(voters // 5, 30)),
+        "most ballots rank a party twice": 2 * repairs.get("repeated", 0) > voters,
+        "all ballots but one are blank": voters == 1 and not layout.counts,
+        "there is only one party": len(ballots.profile.parties) == 1 < len(layout.columns),
+    }
+    return next(filter(faults.get, faults), "")

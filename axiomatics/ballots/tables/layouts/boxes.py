@@ -16,29 +16,33 @@ from axiomatics.model import Votes
 _LAST_RANK = 999
 
 
-def boxes_in(column: Column) -> tuple[str, list[list[int]]] | None:
-    """Return the separator and each row's ranks, if all cells have as many and nearly all a 1."""
-    for sign in ",;| ":
-        if column.is_text or not all(sign in cell for cell in column.filled[:5]):
-            continue
-        rows = [_split(cell, sign) for cell in column.filled]
-        ranks = [[rank_or_tick(box) if box.strip() else 0 for box in row] for row in rows]
-        if len(set(map(len, rows))) != 1 or any(None in row for row in ranks):
-            continue
-        if 5 * sum(1 in row for row in ranks) >= 4 * len(rows):
-            return sign, [[rank or 0 for rank in row] for row in ranks]
-    return None
+def box_separator(column: Column) -> str:
+    """Return the sign that parts each cell into as many boxes, if nearly all have a rank 1."""
+    for sign in "" if column.is_text or column.has_fractions else ",;| ":
+        rows = [_split(cell, sign) for cell in column.filled if sign in column.filled[0]]
+        ranks = [[rank_or_tick(box.strip() or "0") for box in row] for row in rows]
+        is_even = len(set(map(len, rows))) == 1 and not any(None in row for row in ranks)
+        if is_even and 5 * sum(1 in row for row in ranks) >= 4 * len(rows):
+            return sign
+    return ""
 
 
-def are_boxes(column: Column, rows: list[list[int]]) -> bool:
-    """Say whether a rank follows an empty box, as it cannot in an order of numbered parties."""
-    # With one 0 in each row, the parties may be numbered from 0.
-    is_from_zero = all(re.findall(r"\d+", cell).count("0") == 1 for cell in column.filled)
-    return not is_from_zero and any(any(row[row.index(0) :]) for row in rows if 0 in row)
+def surely_holds_boxes(column: Column, sign: str) -> bool:
+    """Say whether the heading names the boxes, or a rank follows an empty one."""
+    rows = [[box.strip() for box in _split(cell, sign)] for cell in column.filled]
+    # With one 0 in each row, the cells may be orders of parties that are numbered from 0.
+    is_from_zero = all(row.count("0") == 1 for row in rows)
+    has_gaps = any(re.search(r"(?:^|,)0?,.*[^,0]", ",".join(row)) for row in rows)
+    return bool(_names(column, sign)) or (has_gaps and not is_from_zero)
 
 
 def _split(cell: str, sign: str) -> list[str]:
     return cell.strip().strip("[]()").split(sign)
+
+
+def _names(column: Column, sign: str) -> list[str]:
+    names = column.name.split(sign)
+    return names if sign != " " and len(names) == len(_split(column.filled[0], sign)) else []
 
 
 class Boxes(RowPerBallot):
@@ -46,41 +50,41 @@ class Boxes(RowPerBallot):
     shape = "a rank for each box, by position"
 
     def claim(self) -> Evidence:
-        columns = [c for c in self.free if not is_surely_a_count(c) and not c.has_fractions]
-        found = {c: boxes for c in columns if (boxes := boxes_in(c))}
+        signs = {
+            c: sign for c in self.free if not is_surely_a_count(c) and (sign := box_separator(c))
+        }
+        # The layout `ranking` weighs the two ways to read the others.
+        found = [c for c in signs if self.is_asked_for or surely_holds_boxes(c, signs[c])]
         if not found:
             return Evidence.NONE
-        self.columns = list(found)[:1]
-        self._sign, rows = found[self.columns[0]]
-        self._width = len(rows[0])
-        names = _split(self.columns[0].name, self._sign)
-        is_named = self._sign != " " and len(set(names)) == self._width
-        if not (is_named or self.is_asked_for or are_boxes(self.columns[0], rows)):
-            # The layout `ranking` weighs the two ways to read these.
-            return Evidence.NONE
-        self.choose_one(list(found), "the ballot")
-        require_party_count(self._width)
-        names = names if is_named else [f"Box {at + 1}" for at in range(self._width)]
-        columns = [
-            Column(self.table.width + at, [name.strip()], [str(row[at]) for row in rows])
-            for at, name in enumerate(names)
+        self.choose_one(found, "the ballot")
+        self.columns, self._sign = found[:1], signs[found[0]]
+        boxes = list(zip(*(_split(cell, self._sign) for cell in found[0].filled), strict=True))
+        require_party_count(len(boxes))
+        names = _names(found[0], self._sign) or [f"Box {at + 1}" for at in range(len(boxes))]
+        self._every_box = [
+            Column(self.table.width + at, [names[at].strip()], list(cells))
+            for at, cells in enumerate(boxes)
         ]
-        self._boxes = self.table.not_ignored(columns)
+        self._boxes = self.table.not_ignored(self._every_box)
         doubt_unless_one_ranking(self, self._boxes)
         settle_count(self)
         return Evidence.HEADINGS_AND_CELLS
 
     def read(self, box: BallotBox) -> None:
         ranks = RankCells(box, [each.name for each in self._boxes], _LAST_RANK, True)
-        kept = [each.index - self.table.width for each in self._boxes]
+        width, kept = len(self._every_box), [each.index - self.table.width for each in self._boxes]
+        unused = [at for at in kept if not any(self._every_box[at].ranks)]
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
-            boxes = _split(cells[0], self._sign) if cells[0].strip() else [""] * self._width
-            if len(boxes) != self._width:
-                raise InputError(
-                    f"{quoted(cells[0])} does not have {self._width} boxes, as others do"
-                )
-            ranks.add(boxes if len(kept) == len(boxes) else [boxes[at] for at in kept], count, line)
+            boxes = _split(cells[0], self._sign) if cells[0].strip() else [""] * width
+            if len(boxes) != width:
+                raise InputError(f"{quoted(cells[0])} does not have {width} boxes, as others do")
+            if unused and "".join(map(boxes.__getitem__, unused)).strip("0 "):
+                self.table.later.keep("a box that the first rows leave empty")
+            ranks.add(boxes if len(kept) == width else [boxes[at] for at in kept], count, line)
 
         self.read_rows(add)
-        ranks.finish(is_zero_unranked=self.is_asked_for)
+        ranks.finish(
+            is_zero_unranked=self.is_asked_for or bool(_names(self.columns[0], self._sign))
+        )

@@ -47,7 +47,7 @@ class Districts(Layout):
             doubt = f"{titles(plain)} may be vote totals, but no column is their sum"
             doubt += f", and {listed(odd, 3)} is no number" if odd else ""
             self.unless_asked_for(doubt, "leave out any that is no party with --ignore-column")
-            return Evidence.WEAK
+            return Evidence.CELLS if kinds_of_vote(plain) else Evidence.WEAK
         if outside:
             doubt = f"{titles(parts)} add up to a total, but {titles(outside)} may be parties too"
             self.unless_asked_for(doubt, f"if not, add {ignoring(outside)}")

@@ -40,13 +40,18 @@ class Long(Layout):
         if not is_named and len(free) > _MOST_COLUMNS_TRIED:
             return Evidence.NONE
         words = [c for c in free if c.is_text and not c.is_about_the_voter]
-        for rank in named or ranks:
-            for party in parties or sorted(words, key=lambda column: len(column.values)):
-                rest = [column for column in free if column not in (rank, party)]
-                if voter := self._voter(rest, rank, party, is_named):
-                    self.columns = [*voter, rank, party]
-                    choose_count(self, counts)
-                    return self._judge(rest, is_named)
+        readings = {
+            (*voter, rank, party): fit
+            for rank in named or ranks
+            for party in parties or sorted(words, key=lambda column: len(column.values))
+            for voter in _voter_columns([c for c in free if c not in (rank, party)])
+            if rank is not party
+            and (fit := self._fit(voter, rank, party, is_named or self.is_asked_for))
+        }
+        if readings:
+            self.columns = list(min(readings, key=readings.__getitem__))
+            choose_count(self, counts)
+            return self._judge(is_named)
         if is_named and not counts and len(parties[0].values) < self.table.size:
             self.doubts.append(
                 f"{quoted(named[0].title)} ranks the party beside it, but no column tells the "
@@ -55,40 +60,31 @@ class Long(Layout):
             return Evidence.CELLS
         return Evidence.NONE
 
-    def _voter(
-        self, rest: list[Column], rank: Column, party: Column, is_named: bool
-    ) -> list[Column]:
-        """Find the columns within which, taken together, neither ranks nor parties repeat."""
-        repeating = [column for column in rest if not column.never_repeats]
-        several = [column for column in rest if column.is_about_the_voter]
-        pairs = map(list, combinations(repeating[:6], 2))
-        fitting = []
-        for voter in filter(None, [*([column] for column in rest), several, *pairs]):
-            keys = list(zip(*(column.cells for column in voter), strict=True))
-            ballots: dict[Sequence[str], list[int]] = {}
-            for key, each in zip(keys, rank.ranks, strict=True):
-                ballots.setdefault(key, []).extend([each] if each else [])
-            clashes = sum(len(each) - len(set(each)) for each in ballots.values())
-            choices = [
-                pair for pair in zip(keys, party.cells, strict=True) if pair[1] in party.values
-            ]
-            if 4 * max(clashes, len(choices) - len(set(choices))) > len(keys):
-                continue
-            rankings = [sorted(each) for each in ballots.values()]
-            is_grouped = len(ballots) < len(keys) and len(set(rank.ranks)) > 1
-            is_plain = 5 * sum(map(is_strict, rankings)) >= 4 * len(ballots)
-            has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
-            # In a large file that is not sorted by voter, a sample shows little.
-            is_ranked = are_rankings(filter(None, rankings)) or not self.table.is_whole
-            is_trusted = (is_named or self.is_asked_for) and (not voter[1:] or voter is several)
-            if (is_grouped and is_plain and has_enough) or (is_ranked and is_trusted):
-                faults = clashes + sum(each[:1] != [1] for each in rankings)
-                fitting.append(
-                    (not is_grouped, faults, len(voter), not voter[0].is_about_the_voter, voter)
-                )
-        return min(fitting, key=lambda each: each[:-1])[-1] if fitting else []
+    def _fit(
+        self, voter: list[Column], rank: Column, party: Column, is_trusted: bool
+    ) -> tuple[int, ...]:
+        """Score a reading, the lower the better. Return nothing if ranks or parties often repeat."""
+        keys = list(zip(*(column.cells for column in voter), strict=True))
+        ballots: dict[Sequence[str], list[int]] = {}
+        for key, each in zip(keys, rank.ranks, strict=True):
+            ballots.setdefault(key, []).extend([each] if each else [])
+        rankings = [sorted(each) for each in ballots.values()]
+        clashes = sum(len(each) - len(set(each)) for each in rankings)
+        choices = [pair for pair in zip(keys, party.cells, strict=True) if pair[1] in party.values]
+        if 4 * max(clashes, len(choices) - len(set(choices))) > len(keys):
+            return ()
+        is_grouped = len(ballots) < len(keys) and len(set(rank.ranks)) > 1
+        is_plain = 5 * sum(map(is_strict, rankings)) >= 4 * len(ballots)
+        has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
+        is_headed = all(column.is_about_the_voter for column in voter)
+        # In a large file that is not sorted by voter, a sample shows little.
+        is_ranked = are_rankings(filter(None, rankings)) or not self.table.is_whole
+        is_allowed = is_trusted and is_ranked and (is_headed or not voter[1:])
+        faults = clashes + sum(each[:1] != [1] for each in rankings)
+        score = not is_grouped, faults, len(voter), not is_headed
+        return score if is_allowed or (is_grouped and is_plain and has_enough) else ()
 
-    def _judge(self, rest: list[Column], is_named: bool) -> Evidence:
+    def _judge(self, is_named: bool) -> Evidence:
         *voter, rank, _ = self.columns
         keys = list(zip(*(column.cells for column in voter), strict=True))
 
@@ -103,7 +99,7 @@ class Long(Layout):
             self.unless_asked_for(
                 f"{quoted(rank.title)} may hold scores, where the highest is best"
             )
-        for column in rest:
+        for column in (c for c in self.free if c not in self.columns[-2:]):
             if column.mentions(headings.CONTESTS) and len(column.values) > 1:
                 self.doubts.append(several_contests(column))
             elif not self.count and column.has_fractions and is_per_voter(column):
@@ -151,6 +147,14 @@ class Long(Layout):
         for number, count, marks in ballots.values():
             box.add_ranked(marks, count, number)
         names.finish()
+
+
+def _voter_columns(columns: list[Column]) -> list[list[Column]]:
+    """List what may tell the voters apart: a column, or several like a batch and a paper in it."""
+    repeating = [column for column in columns if not column.never_repeats]
+    several = [column for column in columns if column.is_about_the_voter]
+    choices = [*combinations(columns, 1), *combinations(repeating[:6], 2), tuple(several)]
+    return [list(choice) for choice in choices if choice]
 
 
 def _names_the_choice(column: Column) -> bool:

@@ -2,23 +2,20 @@
 
 import re
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
+from axiomatics.ballots.tables import rank_cells
 from axiomatics.ballots.tables.advice import ignoring, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_in
 from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
 from axiomatics.ballots.tables.labels import label_of
 from axiomatics.ballots.tables.layout import Evidence
-from axiomatics.ballots.tables.rank_cells import (
-    RankCells,
-    are_rankings,
-    doubt_unless_one_ranking,
-    is_strict,
-    rank_rows,
-)
+from axiomatics.ballots.tables.rank_cells import RankCells, are_rankings, is_strict, rank_rows
 
 _ITEM_OF_A_QUESTION = [
     re.compile(r"(?P<question>.*\S)\s*\[(?P<item>.+)\]"),
@@ -27,17 +24,17 @@ _ITEM_OF_A_QUESTION = [
 ]
 
 
-class _Fit(NamedTuple):
-    """These count the rows by how a column's number sits among those of the other columns."""
+@dataclass
+class _Fit:
+    """Counts the rows by how a column's number sits among the ranks of the other columns."""
 
-    ranked: int
-    collides: int
-    beyond: int
-    """The number leaves a gap."""
-    needed: int
+    ranked: int = 0
+    faults: int = 0
+    """The number collides with another, or leaves a gap."""
+    collides: int = 0
+    needed: int = 0
     """Without the number there would be a gap."""
-    alone: int
-    """The number is the row's only rank."""
+    alone: int = 0
 
 
 class Parties(RowPerBallot):
@@ -46,15 +43,13 @@ class Parties(RowPerBallot):
 
     def claim(self) -> Evidence:
         columns = [c for c in self.free if c.name and not is_surely_a_count(c) and self._ranks(c)]
-        self.columns = self._without_strangers(self._without_suspects(columns))
+        self.columns = self._parties_among(columns)
         rows = rank_rows(self.columns)
         is_named = all(headings.rank_named(column.name) for column in self.columns)
-        if not self.columns or (
-            not self.is_asked_for and (len(self.columns) < 2 or not rows or is_named)
-        ):
+        if not (self.columns if self.is_asked_for else self.columns[1:] and rows and not is_named):
             return Evidence.NONE
         require_party_count(len(self.columns))
-        doubt_unless_one_ranking(self, self.columns)
+        rank_cells.doubt_unless_one_ranking(self, self.columns)
         self._doubt_headings()
         self._doubt_columns()
         settle_count(self)
@@ -66,31 +61,38 @@ class Parties(RowPerBallot):
 
     def _ranks(self, column: Column) -> bool:
         fitting = sum(rank is not None and rank <= self.table.width for rank in column.ranks)
-        return 2 * fitting >= len(column.filled)
+        return 2 * fitting >= len(column.filled) and bool(
+            column.filled or not _describes_the_ballot(column)
+        )
 
-    def _without_suspects(self, columns: list[Column]) -> list[Column]:
-        """Leave out columns that their headings set apart, unless they complete the rankings."""
-        outside = self._outside_the_question(columns)
+    def _parties_among(self, columns: list[Column]) -> list[Column]:
+        """Leave out batch numbers, counts and their like, whose numbers do not fit the ranks."""
+        outside, size = self._outside_the_question(columns), self.table.size
         suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns) + outside
-        suspects += [c for c in columns if c.is_serial and c.never_repeats and len(c.cells) > 3]
+        suspects += [c for c in columns if c.is_serial and c.never_repeats and size > 3]
 
-        def is_a_party(column: Column, fit: _Fit) -> bool:
-            completes = fit.needed + fit.alone > 2 * fit.collides + fit.beyond
-            is_sparse = not column.is_about_the_voter and len(column.filled) < self.table.size
+        def fails_as_a_suspect(column: Column, fit: _Fit) -> bool:
+            if column not in suspects or fit.needed + fit.alone > fit.faults + fit.collides:
+                return False
+            is_sparse = not column.is_about_the_voter and len(column.filled) < size
             is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
-            is_last = fit.ranked > 0 == fit.collides + fit.beyond and not is_constant
-            return completes or (column not in outside and (is_sparse or is_last))
-
-        while True:
-            fits = _fits(columns)
-            misfits = [c for c in columns if c in suspects and not is_a_party(c, fits[c])]
-            if not misfits:
-                return columns
-            # A party collides with the worst misfits too, so only those go in each round.
-            misfits.sort(
-                key=lambda c: (fits[c].collides + fits[c].beyond - fits[c].needed, c.is_serial)
+            return column in outside or not (
+                is_sparse or (fit.ranked > 0 == fit.faults and not is_constant)
             )
-            columns = [c for c in columns if c not in misfits[-1 - len(misfits) // 8 :]]
+
+        def is_a_stranger(column: Column, fit: _Fit) -> bool:
+            # A party that all put last leaves gaps, but has no other number.
+            is_last = not fit.collides and set(column.ranks) == {len(columns)}
+            is_full = size > 2 and 10 * len(column.filled) >= 9 * size
+            return is_full and not is_last and 3 * fit.faults >= fit.ranked > 10 * fit.needed
+
+        columns = _without_misfits(columns, fails_as_a_suspect, may_guess=True)
+        used = [column for column in columns if any(column.ranks)]
+        if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
+            # A column of zeros is no party where the parties leave a cell empty.
+            columns = [column for column in columns if any(column.ranks) or not column.filled]
+        kept = _without_misfits(columns, is_a_stranger, may_guess=False)
+        return kept if _are_strict(kept) else columns
 
     def _outside_the_question(self, columns: list[Column]) -> list[Column]:
         """A survey heads the columns of one question alike."""
@@ -105,51 +107,17 @@ class Parties(RowPerBallot):
             )
         return [column for column in columns if ranked and column not in ranked[0]]
 
-    def _without_strangers(self, columns: list[Column]) -> list[Column]:
-        """Leave out batch numbers and their like, whose numbers collide with the ranks."""
-        used = [column for column in columns if any(column.ranks)]
-        if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
-            # A column of zeros is no party where the parties leave a cell empty.
-            columns = [column for column in columns if any(column.ranks) or not column.filled]
-        kept = list(columns)
-        while self.table.size > 2 and (stranger := self._stranger(kept)):
-            kept.remove(stranger)
-        return kept if _are_strict(kept) else columns
-
     def _doubt_columns(self) -> None:
         """Doubt each column that no ranking needs, if its numbers or its heading set it apart."""
-        described = [column for column in self.columns if _describes_the_ballot(column)]
-        odd = [
-            column
-            for column, fit in _fits(self.columns).items()
-            if (
-                column in described
-                and 2 * len(described) <= len(self.columns)
-                and 4 * fit.needed <= fit.ranked
-            )
-            or (
-                not fit.needed
-                and 5 * fit.collides >= 4 * fit.ranked > 12
-                and _are_strict([each for each in self.columns if each is not column])
-            )
-        ]
-        if odd:
-            self.unless_asked_for(
-                f"{titles(odd)} may describe the ballot",
-                f"if that is no party, add {ignoring(odd)}",
-            )
-
-    def _stranger(self, columns: list[Column]) -> Column | None:
-        misfits = {
-            column: (fit.collides + fit.beyond - fit.needed, column.is_serial)
-            for column, fit in _fits(columns).items()
-            if 10 * len(column.filled) >= 9 * self.table.size
-            and 3 * (fit.collides + fit.beyond) >= fit.ranked > 10 * fit.needed
-            # A party that all put last leaves gaps, but has no other number.
-            and (fit.collides or set(column.ranks) != {len(columns)})
-        }
-        worst = [column for column in misfits if misfits[column] == max(misfits.values())]
-        return worst[0] if len(worst) == 1 or (worst and worst[0].is_serial) else None
+        described = list(filter(_describes_the_ballot, self.columns))
+        for column, fit in _fits(self.columns).items():
+            is_described = column in described and 2 * len(described) <= len(self.columns)
+            collides = not fit.needed and 5 * fit.collides >= 4 * fit.ranked > 12
+            if (is_described and 4 * fit.needed <= fit.ranked) or (
+                collides and _are_strict([c for c in self.columns if c is not column])
+            ):
+                remedy = f"if it is no party, add {ignoring([column])}"
+                self.unless_asked_for(f"{titles([column])} may describe the ballot", remedy)
 
     def _doubt_headings(self) -> None:
         names = party_names(self.columns)
@@ -207,19 +175,30 @@ def _are_strict(columns: list[Column]) -> bool:
 
 
 def _fits(columns: list[Column]) -> dict[Column, _Fit]:
-    tallies = [[0, 0, 0, 0, 0] for _ in columns]
+    fits = {column: _Fit() for column in columns}
     for row, rows in Counter(zip(*(column.ranks for column in columns), strict=True)).items():
         holders = Counter(row)
         gap = next(rank for rank in range(1, len(row) + 2) if rank not in holders)
-        for tally, rank in zip(tallies, row, strict=True):
-            if rank:
-                tally[0] += rows
-                if holders[rank] > 1:
-                    tally[1] += rows
-                elif rank > gap:
-                    tally[2] += rows
-                elif rank < gap - 1:
-                    tally[3] += rows
-                elif rank == 1:
-                    tally[4] += rows
-    return {column: _Fit(*tally) for column, tally in zip(columns, tallies, strict=True)}
+        for fit, rank in zip(compress(fits.values(), row), filter(None, row), strict=True):
+            fit.ranked += rows
+            if holders[rank] > 1 or rank > gap:
+                fit.faults += rows
+                fit.collides += rows * (holders[rank] > 1)
+            else:
+                fit.needed += rows * (rank < gap - 1)
+                fit.alone += rows * (gap == 2)
+    return fits
+
+
+def _without_misfits(
+    columns: list[Column], is_a_misfit: Callable[[Column, _Fit], bool], may_guess: bool
+) -> list[Column]:
+    """Remove the worst misfits round by round, since a party collides with them too."""
+    fits = _fits(columns)
+    badness = {c: (f.faults - f.needed, c.is_serial) for c, f in fits.items() if is_a_misfit(c, f)}
+    order = sorted(badness, key=badness.__getitem__, reverse=True)
+    is_tied = order[1:] and badness[order[0]] == badness[order[1]] and not order[0].is_serial
+    if not order or (is_tied and not may_guess):
+        return columns
+    worst = order[: 1 + may_guess * len(order) // 8]
+    return _without_misfits([c for c in columns if c not in worst], is_a_misfit, may_guess)

@@ -11,9 +11,8 @@ from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
 from axiomatics.ballots.tables.layout import Evidence
-from axiomatics.ballots.tables.layouts.boxes import are_boxes, boxes_in
+from axiomatics.ballots.tables.layouts.boxes import box_separator, surely_holds_boxes
 from axiomatics.ballots.tables.name_cells import SKIP, NameCells
-from axiomatics.ballots.tables.rank_cells import is_strict
 from axiomatics.ballots.tables.separators import (
     Separator,
     find_separator,
@@ -23,6 +22,7 @@ from axiomatics.ballots.tables.separators import (
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
+_ORDERS = ("ranking", "order", "preference order")
 _VOTER_KEYS = [f"{who}{end}" for who in ("voter", "ballot", "respondent") for end in ("", " id")]
 
 
@@ -68,27 +68,17 @@ class Ranking(RowPerBallot):
         if not columns:
             return Evidence.NONE
         self.columns, column = columns[:1], columns[0]
-        self._boxes = boxes_in(column)
-        is_named = self._boxes and self._boxes[0] in column.name.replace(" ", "")
-        if (
-            self._boxes
-            and (is_named or are_boxes(column, self._boxes[1]))
-            and not self.is_asked_for
-        ):
-            return Evidence.NONE
-        if self._boxes and not any(is_strict(sorted(filter(None, row))) for row in self._boxes[1]):
-            self._boxes = None
+        if not self.is_asked_for and (sign := box_separator(column)):
+            if surely_holds_boxes(column, sign):
+                return Evidence.NONE
+            doubt = f"{quoted(column.filled[0])} may list numbered parties in order, or the rank for each position"
+            remedy = "for ranks by position, add --layout boxes"
+            if column.key in _ORDERS and not re.search(r"\b0\b", " ".join(column.filled)):
+                self.table.notes.append(f"{doubt}. It was read as an order; {remedy}.")
+            else:
+                self.unless_asked_for(doubt, remedy)
         self.choose_one(columns, "the vote")
         self._separator = self._settle_separator(column)
-        has_zeros = self._boxes and any(re.search(r"\b0\b", cell) for cell in column.filled)
-        if has_zeros or (
-            self._boxes and column.key not in ("ranking", "order", "preference order")
-        ):
-            self.unless_asked_for(
-                f"{quoted(column.filled[0])} may list numbered parties in order, "
-                "or the rank for each position",
-                "for ranks by position, add --layout boxes",
-            )
         if columns is polled:
             self.unless_asked_for(f"{quoted(column.title)} may hold each voter's one choice")
         for voter in [c for c in free if c.key in _VOTER_KEYS and not self._separator]:
@@ -125,19 +115,12 @@ class Ranking(RowPerBallot):
 
     def read(self, box: BallotBox) -> None:
         column, separator = self.columns[0], self._separator
-        if separator is None:
-            box.notes.append("No ranking has a '>', so each was read as a single party.")
-        elif separator.sign != ">":
+        if not (has_arrows := separator and separator.sign == ">"):
+            how = f"{separator.name} was taken to part the ranks" if separator else ""
             box.notes.append(
-                f"No ranking has a '>', so {separator.name} was taken to part the ranks."
-            )
-        if self._boxes and not self.is_asked_for:
-            box.notes.append(
-                "The numbers were read as parties, the first choice first. "
-                "If they are the rank for each position, add --layout boxes."
+                f"No ranking has a '>', so {how or 'each was read as a single party'}."
             )
         split = separator.split if separator else lambda cell: [cell]
-        has_arrows = separator is not None and separator.sign == ">"
         sample = []
         with suppress(InputError):
             sample = list(map(split, column.filled))

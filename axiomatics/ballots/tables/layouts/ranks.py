@@ -1,7 +1,7 @@
 """`rank 1,rank 2` above `b,a`."""
 
 import re
-from collections import Counter
+from itertools import chain
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
@@ -12,6 +12,7 @@ from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.name_cells import NameCells
+from axiomatics.ballots.tables.rank_cells import is_strict
 
 _ROWS_TO_TELL = 20
 """Among so many rows, a column of parties shares a name with the others."""
@@ -35,8 +36,11 @@ class Ranks(RowPerBallot):
 
     def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
         self.columns = [column for _, column in named]
-        if len(dict(named)) < len(named) and all(column.holds_marks for column in self.columns):
-            return Evidence.NONE
+        if named[2:] and all(column.holds_marks for column in self.columns):
+            self.doubts.append(
+                f"{titles(self.columns)} hold 0/1 marks, but not one for each party and rank"
+            )
+            return Evidence.WEAK
         if not any(column.is_text for column in self.columns) and not self.is_asked_for:
             if len(dict(named)) == 1 < len(named):
                 return Evidence.NONE
@@ -46,18 +50,13 @@ class Ranks(RowPerBallot):
                     f"for votes, add {option('--count-column', named[0][1].spelling)}",
                 )
                 return Evidence.CELLS
-        for expected, (rank, column) in enumerate(named, min(named[0][0], 1)):
-            if rank > expected:
-                self.doubts.append(f"the header has no column for rank {expected}")
-            elif rank < expected:
-                first = dict(reversed(named)).values()
-                others = [each for each in free if each in self.columns and each not in first]
-                self.doubts.append(
-                    f"{quoted(column.title)} is a second column for rank {rank}: "
-                    f"to keep the first contest, add {ignoring(others)}"
-                )
-            if self.doubts:
-                break
+        firsts = dict(reversed(named))
+        if others := [c for c in free if c in self.columns and c not in firsts.values()]:
+            rank = next(rank for rank, column in named if column is others[0])
+            doubt = f"{quoted(others[0].title)} is a second column for rank {rank}"
+            self.doubts.append(f"{doubt}: to keep the first contest, add {ignoring(others)}")
+        elif missing := set(range(1, max(firsts))) - firsts.keys():
+            self.doubts.append(f"the header has no column for rank {min(missing)}")
         rest = [column for column in free if column not in self.columns]
         if further := [column for column in rest if _continues(column, self.columns)]:
             self.doubts.append(
@@ -71,30 +70,30 @@ class Ranks(RowPerBallot):
         free = [c for c in free if c.name and not c.is_about_the_voter and c not in counts]
         words = [column for column in free if column.is_text and not column.holds_marks]
         self.columns = _alike(words)
-        if not self.is_asked_for:
-            if not self.columns or not _continues(self.columns[1], self.columns[:1]):
-                return Evidence.NONE
-        elif not self.columns:
-            self.columns = words or [c for c in free if not (c.is_serial and c.never_repeats)]
-        if not self.columns:
+        if self.is_asked_for:
+            self.columns = (
+                self.columns or words or [c for c in free if not (c.is_serial and c.never_repeats)]
+            )
+        if not self.columns or not (
+            self.is_asked_for or _continues(self.columns[1], self.columns[:1])
+        ):
             return Evidence.NONE
-        first = self.columns[0]
+        for column in free:
+            # A late rank may be empty in all the first rows.
+            if not any(column.cells[:1000]) and column.index == self.columns[-1].index + 1:
+                self.columns.append(column)
         if any(re.fullmatch(headings.RANK_WORD, c.key) and c.ranks[:2] == [1, 2] for c in free):
             self.doubts.append("the rows seem to be ranks and the columns voters: swap them")
-        elif numbered := _numbered(first, free):
+        elif numbered := _numbered(self.columns[0], free):
             self.columns = numbered
             return Evidence.CELLS
         self.unless_asked_for(
             f"{titles(self.columns)} name the same parties, but no heading gives their order"
         )
         unclear = [
-            column
-            for column in words
-            if column not in self.columns
-            and not (column.never_repeats and self.table.size > 4)
-            and self.table.size < _ROWS_TO_TELL
+            c for c in words if c not in self.columns and not (c.never_repeats and c.cells[4:])
         ]
-        if unclear:
+        if unclear and self.table.size < _ROWS_TO_TELL:
             self.doubts.append(
                 f"{titles(unclear)} shares no name with the other ranks: add {ignoring(unclear)}, "
                 "or head the ranks 'rank 1', 'rank 2'"
@@ -128,36 +127,27 @@ def _named(columns: list[Column]) -> list[tuple[int, Column]]:
 def _numbered(member: Column, columns: list[Column]) -> list[Column]:
     """Return the columns headed like this one, in any language, if they count from 1."""
     pattern = re.sub(r"\d+", "#", member.key)
-    family = {
-        tuple(map(int, re.findall(r"\d{1,9}", column.key))): column
-        for column in columns
-        if re.sub(r"\d+", "#", column.key) == pattern
-    }
-    numbers = sorted(family)
-    counts_up = any(
-        list(each) == list(range(1, len(family) + 1)) for each in zip(*numbers, strict=False)
-    )
+    family = [column for column in columns if re.sub(r"\d+", "#", column.key) == pattern]
+    numbers = {column: list(map(int, re.findall(r"\d{1,9}", column.key))) for column in family}
+    family.sort(key=numbers.__getitem__)
+    counts_up = any(is_strict(list(each)) for each in zip(*sorted(numbers.values()), strict=False))
     # Q1 and V1 number questions or voters.
-    is_ranks = (
-        counts_up and len(family) > 1 and not re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
-    )
-    return [family[each] for each in numbers] if is_ranks else []
+    is_other = re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
+    return family if counts_up and family[1:] and not is_other else []
 
 
 def _alike(columns: list[Column]) -> list[Column]:
     """Return the group of columns with the most names in common."""
-    groups: list[tuple[set[str], list[Column]]] = []
+    groups: list[list[Column]] = []
     for column in columns:
-        joined = [group for group in groups if not group[0].isdisjoint(column.values)]
-        groups = [group for group in groups if group not in joined]
-        names = column.values.union(*(names for names, _ in joined))
-        groups.append((names, [column, *(each for _, members in joined for each in members)]))
+        joined = [each for each in groups if any(c.values & column.values for c in each)]
+        groups = [each for each in groups if each not in joined] + [[column, *chain(*joined)]]
 
-    def shared(members: list[Column]) -> int:
-        return sum(n - 1 for n in Counter(v for each in members for v in each.values).values())
+    def shared(group: list[Column]) -> int:
+        return sum(len(c.values) for c in group) - len(set().union(*(c.values for c in group)))
 
-    best = max((members for _, members in groups), key=shared, default=[])
-    return sorted(best, key=lambda column: column.index) if len(best) > 1 else []
+    best = max(groups, key=shared, default=[])
+    return [column for column in columns if column in best and best[1:]]
 
 
 def _continues(column: Column, ranks: list[Column]) -> bool:

@@ -77,8 +77,12 @@ class Totals(Layout):
 
     def _choose_counts(self, named: list[Column], may_add: bool) -> None:
         """Choose the column of votes, or a column for each region, which are added up."""
-        numeric = [c for c in self.free if c.may_hold_votes and c not in self.columns]
-        numeric = [c for c in numeric if not (c.is_serial or c.mentions(headings.SCORES))]
+        numeric = [
+            c for c in self.free if c.may_hold_votes and not (c.is_serial or c in self.columns)
+        ]
+        numeric = [
+            c for c in numeric if not (c.mentions(headings.SEATS) or c.mentions(headings.SCORES))
+        ]
         numeric = [column for column in numeric if not column.has_fractions] or numeric
         largest = max((max(column.numbers) for column in numeric), default=0)
         large = [column for column in numeric if _VOTES_PER_SEAT * max(column.numbers) >= largest]
@@ -142,7 +146,7 @@ class Totals(Layout):
                     else None
                 )
             share = number_in(cells[percent].strip()) if percent else None
-            rows.append((number, area and cleaned(cells[area.index]), name, votes, share))
+            rows.append((number, cleaned(cells[area.index]) if area else None, name, votes, share))
 
         table.read(take)
         if candidates and "" in party.cells:
