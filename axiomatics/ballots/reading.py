@@ -100,7 +100,8 @@ def _read(
     if format is None and (foreign := _foreign_format(text)):
         raise InputError(f"it is {foreign}, {_NOT_READ}")
     format = format or _EXTENSIONS.get(content.extension) or _format_of(text)
-    if format == "csv" or (format == "blt" and _is_saved_as_cells(text)):
+    is_in_cells = format == "blt" and not BLT_HEADER.fullmatch(_first_line(text))
+    if format == "csv" or (is_in_cells and is_blt_in_rows(csv_grid(text))):
         return _read_grid(csv_grid(text), options)
     if options != TableOptions():
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
@@ -113,10 +114,6 @@ def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
     if options == TableOptions() and is_blt_in_rows(grid):
         return read_blt_rows(grid)
     return read_table(grid, options)
-
-
-def _is_saved_as_cells(text: Text) -> bool:
-    return not BLT_HEADER.fullmatch(_first_line(text)) and is_blt_in_rows(csv_grid(text))
 
 
 def _first_line(text: Text) -> str:

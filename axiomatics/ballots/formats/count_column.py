@@ -1,6 +1,7 @@
 """A table's column of counts or weights, and which decimal mark it uses."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.numbers import is_ambiguous, marks_that_fit, parse_count
@@ -12,18 +13,12 @@ class StoredNumber(str):
     """A worksheet's number. Unlike typed text, it has a decimal point for certain."""
 
 
+@dataclass
 class CountColumn:
-    def __init__(
-        self,
-        cells: Callable[[], Iterator[str]],
-        decimal_mark: str | None,
-        separator: str,
-        holds_weights: bool,
-    ) -> None:
-        self._cells = cells
-        self._mark = decimal_mark
-        self._separator = separator
-        self._holds_weights = holds_weights
+    _cells: Callable[[], Iterator[str]]
+    _mark: str | None
+    _separator: str
+    _holds_weights: bool
 
     def parse(self, cell: str) -> Votes:
         if isinstance(cell, StoredNumber):

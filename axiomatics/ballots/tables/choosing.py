@@ -26,10 +26,9 @@ def read_table(grid: Grid, options: TableOptions) -> BallotFile:
     """Read the table as its first rows suggest, and once more if later rows call for that."""
     first = _best_layout(Table(grid, options))
     first.read(box := BallotBox(grid.notes, grid.unit))
-    second = _judged_again(first)
-    return (
-        _close(first, box) if second is first else read_by(second, BallotBox(grid.notes, grid.unit))
-    )
+    if (second := _judged_again(first)) is first:
+        return _close(first, box)
+    return read_by(second, BallotBox(grid.notes, grid.unit))
 
 
 def choose_layout(grid: Grid, options: TableOptions) -> Layout:
@@ -95,9 +94,7 @@ def _judged_again(first: Layout) -> Layout:
     if not (later := table.later.rows()):
         return first
     second = type(first)(Table(table.grid, table.options, later))
-    if not second.claim():
-        return first
-    require_no_doubts(second)
+    second = require_no_doubts(second) if second.claim() else first
     before, after = ([c.index for c in each.columns + each.counts] for each in (first, second))
     return first if before == after else second
 
@@ -120,10 +117,8 @@ def _close(layout: Layout, box: BallotBox) -> BallotFile:
         raise InputError(f"--ignore-row: no row has the cell {name!r}")
     if layout.blanks:
         box.left_out.append(f"Counted as blank ballots, not as parties: {listed(layout.blanks)}.")
-    unread = [
-        column.title for column in table.columns if column not in layout.columns + layout.counts
-    ]
-    if unread := [title for title in unread if title not in layout.blanks]:
+    read = {*layout.columns, *layout.counts}
+    if unread := [c.title for c in table.columns if not (c in read or c.title in layout.blanks)]:
         box.left_out.append(f"Columns not read: {listed(unread, 20)}.")
     for why, rows in table.skipped.items():
         labels = listed(dict.fromkeys(filter(None, map(clean_name, rows.values()))))
@@ -131,10 +126,8 @@ def _close(layout: Layout, box: BallotBox) -> BallotFile:
         box.left_out.append(f"Skipped {plural(len(rows), 'row')} {why} {where}.")
     box.notes += table.notes
     if short := table.short_rows:
-        box.notes.append(
-            f"Read {plural(len(short), 'row')} with fewer cells than the header "
-            f"(first at line {short[0]})."
-        )
+        what = f"{plural(len(short), 'row')} with fewer cells than the header"
+        box.notes.append(f"Read {what} (first at line {short[0]}).")
     columns = titles(layout.columns)
     if len(columns) > 80:
         places = sorted(column.index + 1 for column in layout.columns)

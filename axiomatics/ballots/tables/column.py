@@ -94,14 +94,15 @@ class Column:
         self.has_fractions = any(number.denominator != 1 for number in self.numbers)
         has_percents = "%" in self.full_name or 2 * "".join(filled).count("%") > len(filled)
         self.is_share = has_percents or self.mentions(headings.SHARES)
+        self.is_a_count = headings.is_a_count(self.name) and not self.is_share
         personal = [c for c in filled[:20] if _TIME_OR_ADDRESS.search(c) and number_in(c) is None]
         self.holds_times_or_addresses = 2 * len(personal) > len(filled[:20])
         self.is_about_the_voter = (
             headings.is_about_the_voter(self.name) or self.holds_times_or_addresses
         )
 
-    def mentions(self, words: re.Pattern[str]) -> bool:
-        return any(words.search(headings.plain(each)) for each in self.headings)
+    def mentions(self, *words: re.Pattern[str]) -> bool:
+        return any(each.search(headings.plain(text)) for text in self.headings for each in words)
 
     @cached_property
     def ranks(self) -> list[int | None]:
@@ -124,26 +125,23 @@ class Column:
         restarts = len(steps) > 4 and 3 * steps.count(1) > 2 * len(steps)
         return is_steady or is_padded or restarts or (steps == [1] and self.numbers[0] <= 1)
 
-    @cached_property
-    def may_hold_votes(self) -> bool:
-        is_other = self.is_share or self.is_about_the_voter or headings.SEATS.fullmatch(self.key)
-        return self.is_numeric and not is_other
+    @property
+    def is_row_number(self) -> bool:
+        return self.is_serial and self.never_repeats
 
-    @cached_property
+    @property
     def holds_votes(self) -> bool:
-        """Say whether the column has a heading and whole numbers that are no labels or places."""
-        is_label = headings.is_ranking_heading(self.name) or (self.is_serial and self.never_repeats)
-        return self.may_hold_votes and bool(self.name) and not (is_label or self.has_fractions)
+        """Say whether the column has a heading and whole numbers that are no labels or seats."""
+        is_label = self.is_about_the_voter or self.is_row_number or not self.name
+        is_place = headings.is_ranking_heading(self.name) or headings.SEATS.fullmatch(self.key)
+        return self.is_numeric and not (is_label or is_place or self.is_share or self.has_fractions)
 
 
 def select(columns: Sequence[Column], text: str) -> list[Column]:
     """Return the columns that an option names, by a heading or as `FIRST..LAST`."""
-
-    def places(name: str) -> list[int]:
-        return [at for at, column in enumerate(columns) if name in column.names]
-
-    found = places(folded(text))
-    for dots in re.finditer(r"(?=\.\.)", "" if found else text):
-        first, last = places(folded(text[: dots.start()])), places(folded(text[dots.start() + 2 :]))
-        found += range(first[0], last[-1] + 1) if first and last else ()
-    return [columns[at] for at in found]
+    places = [at for at, column in enumerate(columns) if folded(text) in column.names]
+    for dots in re.finditer(r"(?=\.\.)", "" if places else text):
+        ends = folded(text[: dots.start()]), folded(text[dots.start() + 2 :])
+        first, last = ([at for at, c in enumerate(columns) if end in c.names] for end in ends)
+        places += range(first[0], last[-1] + 1) if first and last else ()
+    return [columns[at] for at in places]

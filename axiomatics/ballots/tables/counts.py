@@ -4,29 +4,21 @@ import re
 from collections.abc import Sequence
 
 from axiomatics.ballots.formats import headings
+from axiomatics.ballots.formats.headings import COUNTS, LIKELY_COUNTS, WEIGHTS
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.layout import Layout
 
 
-def is_surely_a_count(column: Column) -> bool:
-    return headings.is_a_count(column.name) and not column.is_share
-
-
 def named_counts(columns: Sequence[Column]) -> list[Column]:
     """Return the columns with the plainest heading: `votes`, or else `List votes`, or else `n`."""
     numeric = [c for c in columns if c.is_numeric and not c.is_share and not c.is_about_the_voter]
-    loose = [c for c in numeric if c.mentions(headings.COUNTS) or c.mentions(headings.WEIGHTS)]
-    loose = [column for column in loose if not column.mentions(headings.SEATS)]
-    sure = list(filter(is_surely_a_count, columns))
+    loose = [c for c in numeric if c.mentions(COUNTS, WEIGHTS) and not c.mentions(headings.SEATS)]
+    sure = [column for column in columns if column.is_a_count]
     # `Weight` beside `Weight (trimmed)` leaves the choice open.
-    rivals = [c for c in loose if c not in sure and c.mentions(headings.WEIGHTS)]
-    return (sure and sure + rivals) or loose or [c for c in numeric if _is_likely_a_count(c)]
-
-
-def _is_likely_a_count(column: Column) -> bool:
-    is_row_number = column.is_serial and column.never_repeats and len(column.cells) > 3
-    return column.key in headings.LIKELY_COUNTS and not is_row_number
+    rivals = [c for c in loose if c not in sure and c.mentions(WEIGHTS)]
+    likely = [c for c in numeric if not (c.is_row_number and len(c.cells) > 3)]
+    return (sure and sure + rivals) or loose or [c for c in likely if c.key in LIKELY_COUNTS]
 
 
 def choose_count(layout: Layout, candidates: Sequence[Column], otherwise: str = "") -> None:
@@ -37,27 +29,24 @@ def choose_count(layout: Layout, candidates: Sequence[Column], otherwise: str = 
         of_lists = [column for column in candidates if column.mentions(headings.PARTIES)]
         advised = of_lists if len(of_lists) == 1 else candidates[:6]
         choices = " or ".join(option("--count-column", each.spelling) for each in advised)
-        layout.doubts.append(
-            f"{titles(candidates)} could each be the count of votes: choose with {choices}{otherwise}"
-        )
+        cause = f"{titles(candidates)} could each be the count of votes"
+        layout.doubt(f"{cause}: choose with {choices}{otherwise}")
 
 
 def settle_count(layout: Layout) -> None:
     """Choose the count beside ballots. Numbers that could be counts are not left out unasked."""
     rest = [column for column in layout.free if column not in layout.columns]
     choose_count(layout, named_counts(rest))
-    suspects = [] if layout.count else [c for c in rest if _could_count(c, rest, layout.columns)]
-    count = layout.count
-    if count and not (layout.table.counted or is_surely_a_count(count)):
-        is_personal = any(column.holds_times_or_addresses for column in rest)
-        if is_personal and not count.mentions(headings.WEIGHTS):
-            suspects = [count]
+    count, is_a_survey = layout.count, any(column.holds_times_or_addresses for column in rest)
+    suspects = [] if count else [c for c in rest if _could_count(c, rest, layout.columns)]
+    if count and is_a_survey and not (layout.table.counted or count.is_a_count):
+        suspects = [] if count.mentions(WEIGHTS) else [count]
     # The first release read a file like `ranking,w` with one voter to a row, and that must stay.
     is_released = layout.columns[0].key in headings.RANKINGS and not count
     if suspects and is_released and all(len(column.name) == 1 for column in suspects):
         layout.table.notes.append(f"Each row counts as one voter, but {may_count(suspects)}.")
     elif suspects:
-        layout.doubts.append(may_count(suspects))
+        layout.doubt(may_count(suspects))
 
 
 def may_count(columns: Sequence[Column]) -> str:
@@ -67,12 +56,12 @@ def may_count(columns: Sequence[Column]) -> str:
 
 def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bool:
     numbers = column.numbers
-    if not column.is_numeric or 10 * len(numbers) < 9 * len(column.cells):
+    may_mean_how_many = column.key in ("no", "nr") and numbers != sorted(set(numbers))
+    is_a_label = column.is_about_the_voter and not may_mean_how_many
+    is_constant = len(set(numbers)) == 1 and (numbers[0] <= 1 or len(numbers) > 2)
+    if not column.is_numeric or 10 * len(numbers) < 9 * len(column.cells) or is_constant:
         return False
-    is_label = column.is_about_the_voter and column.key not in ("no", "nr")
-    if is_label or column.is_serial or (column.index, column.name) == (0, "") or not any(numbers):
-        return False
-    if len(set(numbers)) == 1 and (numbers[0] == 1 or len(numbers) > 2):
+    if is_a_label or column.is_serial or (column.index, column.name) == (0, ""):
         return False
     total = sum(map(float, numbers))
     if column.has_fractions and (0.5 < total / len(numbers) < 2 or round(total) in (1, 100)):
@@ -81,8 +70,6 @@ def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bo
     labels = [each for each in rest if each.filled and not each.is_numeric]
     is_an_answer = any(re.fullmatch(r"Q\d+(?:_\d+)*", each) for each in column.headings)
     if is_an_answer or any(each.holds_times_or_addresses for each in labels):
-        return False
-    if column.key in ("no", "nr") and numbers == sorted(set(numbers)):
         return False
     groups = [each for each in labels if not each.never_repeats]
     rows = list(zip(*(each.cells for each in ballot + groups), strict=True))

@@ -18,7 +18,7 @@ _ORNAMENT = re.compile(r':?[-=_]{2,}:?|\{"ImportId".*\}')
 class Header(NamedTuple):
     rows: list[Row]
     end: int
-    """This is the number of its last row, which may be a rule of dashes or Qualtrics' row of codes."""
+    """This is the number of its last row, which may hold only dashes or Qualtrics' codes."""
 
 
 class _Signs(NamedTuple):
@@ -29,6 +29,8 @@ class _Signs(NamedTuple):
     """So many cells are known, or hold words above numbers."""
     of_data: int
     """So many cells hold numbers above numbers."""
+    of_labels: int
+    """So many cells describe a ballot, or hold words above codes."""
 
 
 def find_header(opening: list[Row]) -> Header:
@@ -42,26 +44,11 @@ def find_header(opening: list[Row]) -> Header:
         above, row = signs[last], signs[last + 1]
         is_wider = row.filled > above.filled or row.known == row.filled > above.known - (width == 1)
         is_header = row.of_a_header > 2 * row.of_data and (row.of_a_header > 1 or is_wider)
-        if not is_header and (
-            width == 1 or not _heads_the_labels(rows[last + 1], rows[last + 2 :])
-        ):
+        if not (is_header or row.of_labels == row.filled < width):
             break
         last += 1
     end = last + 1 if last + 1 < len(rows) and _is_ornament(rows[last + 1]) else last
     return Header(opening[first if width > 1 else last : last + 1], opening[end][0])
-
-
-def _heads_the_labels(row: dict[int, str], below: list[dict[int, str]]) -> bool:
-    """Say whether a row that would be a blank ballot has only words above the ballots' codes."""
-    return all(
-        re.fullmatch(r"\D{3,}", cell)
-        and cell.casefold() not in UNRANKED
-        and (
-            headings.is_about_the_voter(cell)
-            or all(re.search(r"\d", each.get(at, "")) for each in below[:9])
-        )
-        for at, cell in row.items()
-    )
 
 
 def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
@@ -86,12 +73,9 @@ def _first(rows: list[dict[int, str]], signs: list[_Signs], width: int) -> int:
 
 
 def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
-    kinds = [
-        {at: _kind(cell) for at, cell in row.items() if cell.casefold() not in UNRANKED}
-        for row in rows
-    ]
+    kinds = [{at: kind for at, cell in row.items() if (kind := _kind(cell))} for row in rows]
     below = Counter(each for row in kinds for each in row.items())
-    for row, own in zip(rows, kinds, strict=True):
+    for number, (row, own) in enumerate(zip(rows, kinds, strict=True), 1):
         below.subtract(own.items())
         figures = {at: below[at, "number"] + below[at, "rank"] for at in own}
         # Up to two more rows of the header may lie below.
@@ -101,12 +85,15 @@ def _signs(rows: list[dict[int, str]]) -> Iterator[_Signs]:
         ranks = [at for at in own if own[at] == "number" and below[at, "text"] > figures[at]]
         known.update(ranks if [row[at] for at in ranks[:2]] == ["1", "2"] else ())
         above = {at for at in numeric - data if own[at] != "number"}
-        yield _Signs(len(row), len(known), len(known | above), len(data))
+        words = [at for at in own if re.fullmatch(r"\D{3,}", row[at])]
+        codes = {at for at in words if all(re.search(r"\d", r.get(at, "")) for r in rows[number:])}
+        labels = codes.union(at for at in words if headings.is_about_the_voter(row[at]))
+        yield _Signs(len(row), len(known), len(known | above), len(data), len(labels))
 
 
 def _kind(cell: str) -> str:
-    if not is_figure(cell):
-        return "text"
+    if not is_figure(cell) or cell in UNRANKED:
+        return "" if cell.casefold() in UNRANKED else "text"
     return "rank" if cell[-1].isalpha() or cell[0].isalpha() else "number"
 
 

@@ -49,15 +49,15 @@ class Layout(ABC):
     @abstractmethod
     def read(self, box: BallotBox) -> None: ...
 
+    def doubt(self, reason: str) -> None:
+        self.doubts.append(reason)
+
     def unless_asked_for(self, doubt: str, remedy: str = "") -> None:
         """Record a doubt that `--layout` overrules. Any likelier remedy is named first."""
         if not self.is_asked_for:
             overrule = f"if it does have {self.shape}, add --layout {self.name}"
-            self.doubts.append(f"{doubt}: {remedy}{remedy and '; '}{overrule}")
+            self.doubt(f"{doubt}: {remedy}{remedy and '; '}{overrule}")
 
     def choose_one(self, columns: Sequence[Column], what: str) -> None:
-        if len(columns) > 1:
-            self.doubts.append(
-                f"{titles(columns)} could each hold {what}: "
-                f"to keep the first, add {ignoring(columns[1:])}"
-            )
+        if others := ignoring(columns[1:]):
+            self.doubt(f"{titles(columns)} could each hold {what}: to keep the first, add {others}")

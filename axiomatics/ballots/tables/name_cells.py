@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from itertools import chain
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
@@ -25,23 +26,14 @@ _SIGNS_IN_NAMES = re.compile(r"[|=;,/+&\n]")
 
 
 class NameCells:
-    """`sample` has the names on each sampled ballot, and `every_cell` is called only in need."""
+    """Gives each cell its party's number, or a negative code. `sample` has some ballots' cells."""
 
-    def __init__(
-        self,
-        box: BallotBox,
-        table: Table,
-        sample: Sequence[Sequence[str]],
-        every_cell: Callable[[], Iterable[str]],
-    ) -> None:
-        self._box, self._table, self._every_cell = box, table, every_cell
-        self._seen: Counter[str] = Counter()
-        for cell, times in Counter(cell for row in sample for cell in row).items():
-            self._seen[_spelling(cell)] += times
-        self._sample = [[cell.strip() for cell in row] for row in sample]
-        self._filler = _filler(sample, self._seen)
-        self._no_choice: set[str] = set()
-        self._ties: set[str] = set()
+    def __init__(self, box: BallotBox, table: Table, sample: Sequence[Sequence[str]]) -> None:
+        self._box, self._table = box, table
+        self._sample = [list(map(_spelling, row)) for row in sample]
+        self._seen = Counter(chain.from_iterable(self._sample))
+        self._filler = _filler(self._sample)
+        self._read_as: dict[int, set[str]] = {SKIP: set(), _TIE: set()}
         self._names: set[str] = set()
         self.code = cache(self._code)
 
@@ -54,49 +46,42 @@ class NameCells:
             self._box.add_ranked([m for m in enumerate(codes, 1) if m[1] != SKIP], count, line)
 
     def finish(self) -> None:
-        names, notes = self._names, self._box.notes
-        if self._no_choice:
-            notes.append(f"Read as no choice: {listed(sorted(self._no_choice))}.")
-        if self._ties:
-            notes.append(f"Read as several parties at one rank: {listed(sorted(self._ties), 3)}.")
-        for name in sorted(names):
+        notes = self._box.notes
+        for code, meaning in (SKIP, "no choice"), (_TIE, "several parties at one rank"):
+            if self._read_as[code]:
+                notes.append(f"Read as {meaning}: {listed(sorted(self._read_as[code]))}.")
+        for name in sorted(self._names):
+            parts = _parts(name, _SIGNS_IN_NAMES)
             if name.casefold() in _PERHAPS_NO_CHOICE or is_surely(name, Kind.NO_VOTE):
-                notes.append(
-                    f"{quoted(name)} counts as a party. "
-                    "If it stands for no choice, empty those cells."
-                )
-            elif (parts := _parts(name, _SIGNS_IN_NAMES)) and (
-                "|" in name or names.issuperset(parts)
-            ):
+                notes.append(f"{quoted(name)} counts as a party. Empty its cells if it is none.")
+            elif parts and ("|" in name or self._names.issuperset(parts)):
                 notes.append(f"{quoted(name)} counts as one party, not as {listed(parts)}.")
 
     def _code(self, cell: str) -> int:
         name = _spelling(cell)
         if marker := _MARKERS.get(name.casefold()):
             return marker
-        if name == self._filler or (is_surely(name, Kind.NO_VOTE) and self._acts_blank(cell)):
-            self._no_choice.add(name)
-            return SKIP
-        if self._holds_several(cell):
-            self._ties.add(name)
-            return _TIE
+        is_blank = name == self._filler or (
+            is_surely(name, Kind.NO_VOTE) and self._acts_blank(name)
+        )
+        if is_blank or self._holds_several(cell):
+            self._read_as[code := SKIP if is_blank else _TIE].add(name)
+            return code
         self._names.add(name)
         return self._box.party(cell)
 
-    def _acts_blank(self, cell: str) -> bool:
-        """Say whether a word for no vote is used so, or is ranked like a candidate called Blanco."""
-        word = cell.strip()
+    def _acts_blank(self, word: str) -> bool:
+        """Say whether a word for no vote is used so, unlike a candidate called Blanco."""
         rows = [row for row in self._sample if word in row]
-        rests = [{*map(_spelling, row[row.index(word) + 1 :])} - _MARKERS.keys() for row in rows]
-        repeats = sum(_spelling(word) in rest for rest in rests)
+        rests = [{*row[row.index(word) + 1 :]} - _MARKERS.keys() for row in rows]
+        repeats, firsts = sum(word in rest for rest in rests), sum(row[0] == word for row in rows)
         if self._table.is_kept(word) or 4 * repeats < sum(map(bool, rests)):
             return False
-        if repeats or not label_of(word).is_ambiguous or word.islower():
+        if repeats or word.islower() or not label_of(word).is_ambiguous:
             return True
-        is_ranked_later = any(row.index(word) for row in rows)
         if word.casefold() == "blank":
-            return 4 * sum(row[0] == word for row in rows) <= len(self._sample) or len(rows) < 3
-        if not is_ranked_later and 10 * len(rows) < len(self._sample):
+            return 4 * firsts <= len(self._sample) or firsts < 3
+        if firsts == len(rows) and 10 * firsts < len(self._sample):
             raise InputError(f"{quoted(word)} may be a party or a blank vote: {either_way(word)}")
         return False
 
@@ -105,16 +90,13 @@ class NameCells:
         if re.fullmatch(r"\s*\{[^{}]+,[^{},]+\}\s*", cell):
             return True
         if parts := _parts(cell, _TIE_SIGNS):
-            return any(part in self._seen or part in self._all_names for part in parts)
+            return any(part in self._seen or part in self._names for part in parts)
         parts = _parts(cell, _SIGNS_IN_NAMES)
         # A joint list, such as CDU/CSU, is not rare beside its members.
         return bool(parts) and all(self._seen[p] > self._seen[_spelling(cell)] for p in parts)
 
-    @cached_property
-    def _all_names(self) -> set[str]:
-        return set(map(_spelling, set(self._every_cell())))
 
-
+@lru_cache(maxsize=4096)
 def _spelling(cell: str) -> str:
     return plainly_spaced(clean_name(cell))
 
@@ -124,13 +106,12 @@ def _parts(cell: str, signs: re.Pattern[str]) -> list[str]:
     return parts if len(parts) > 1 and all(parts) else []
 
 
-def _filler(sample: Sequence[Sequence[str]], seen: Counter[str]) -> str | None:
+def _filler(sample: list[list[str]]) -> str | None:
     """Find a word that pads ballots where no cell is empty: it repeats, and no party follows it."""
-    if any(_MARKERS.get(name.casefold()) == SKIP for name in seen):
-        return None
     padded = Counter(row[-1] for row in sample if len(row) > 2 and row[0] != row[-2] == row[-1])
-    for word, rows in padded.most_common(1):
+    has_skips = any(_MARKERS.get(name.casefold()) == SKIP for row in sample for name in row)
+    for word, rows in [] if has_skips else padded.most_common(1):
         is_last = all(set(row[row.index(word) :]) == {word} for row in sample if word in row)
-        if _spelling(word).casefold() in _PERHAPS_NO_CHOICE or (is_last and rows > 1):
-            return _spelling(word)
+        if word.casefold() in _PERHAPS_NO_CHOICE or (is_last and rows > 1):
+            return word
     return None

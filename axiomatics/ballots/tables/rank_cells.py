@@ -68,7 +68,7 @@ def is_strict(ranks: list[int]) -> bool:
 
 
 def are_rankings(rows: Iterable[list[int]]) -> bool:
-    """Say whether most rows have one first choice and go on in order, unlike scores or approvals."""
+    """Say whether most rows have one first choice and go on in order, unlike scores."""
     every = list(rows)
     fitting = [row for row in every if row[0] == 1 and row[1:2] != [1]]
     if len(every) > 4:
@@ -98,11 +98,10 @@ def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
 
 def _second_contest(columns: list[Column]) -> int:
     """Return the place of the column at which a second ranking begins, or 0."""
-    groups = [re.match(r"([A-Z]{1,2}):", column.name) for column in columns]
-    if all(groups):
-        letters = [(len(group[1]), group[1]) for group in groups if group]
-        if again := [at for at in range(2, len(letters)) if letters[at] <= letters[0] < letters[1]]:
-            return again[0]
+    # The letters of a Senate paper's groups start again below the line.
+    groups = [group for c in columns for group in re.findall(r"^([A-Z]{1,2}):", c.name)]
+    if len(groups) == len(columns) and groups[0] in groups[2:] and groups[0] != groups[1]:
+        return groups.index(groups[0], 2)
     spans, two_firsts = [], []
     for row in zip(*(column.ranks for column in columns), strict=True):
         marked = [at for at, rank in enumerate(row) if rank]
@@ -114,10 +113,9 @@ def _second_contest(columns: list[Column]) -> int:
         left, right = sum(end < at for _, end in spans), sum(start >= at for start, _ in spans)
         across, twice = len(spans) - left - right, sum(a < at <= b for a, b in two_firsts)
         # Those who mark both sides give each a first choice, or else hardly anybody marks both.
-        is_wide = (
-            len(columns) > 11 and 10 * across < len(spans) and min(left, right) > max(across, 9)
-        )
-        is_apart = len(spans) > 100 and len(columns) > 5 and min(left, right) > max(50 * across, 2)
+        fewer = min(left, right)
+        is_wide = len(columns) > 11 and 10 * across < len(spans) and fewer > max(across, 9)
+        is_apart = len(columns) > 5 and len(spans) > 100 and fewer > max(50 * across, 2)
         if is_wide or is_apart or 3 * twice > max(2 * across, 6):
             splits.append((across - 2 * twice, at))
     return min(splits, default=(0, 0))[1]

@@ -8,15 +8,9 @@ from math import gcd, inf
 
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
 from axiomatics.ballots.formats.names import listed, plainly_spaced, quoted
+from axiomatics.ballots.tables import labels
 from axiomatics.ballots.tables.advice import either_way, option
-from axiomatics.ballots.tables.labels import (
-    Kind,
-    Label,
-    is_a_party,
-    is_surely,
-    label_of,
-    sounds_like_a_party,
-)
+from axiomatics.ballots.tables.labels import Kind, Label, label_of, sounds_like_a_party
 from axiomatics.ballots.tables.sums import find_sums
 from axiomatics.ballots.tables.table import Table
 from axiomatics.model import Votes
@@ -103,7 +97,7 @@ class Results:
     def _settle_ambiguous_labels(self) -> None:
         votes = {e.name: e.votes for e in sorted(self._entries, key=lambda e: e.rows[-1])}
         for entry in (entry for entry in self._entries if entry.label.is_ambiguous):
-            if (verdict := is_a_party(entry.name, votes)) is None:
+            if (verdict := labels.is_a_party(entry.name, votes)) is None:
                 self._refuse([entry], "{} may be a party or not")
             elif verdict:
                 entry.label = Label()
@@ -113,9 +107,7 @@ class Results:
         """Say whether a stated total, or the percentages, show that just these are the parties."""
         for members in parties, parties + self.no_votes:
             percent = sum(entry.percent or 0 for entry in members)
-            is_whole = abs(float(percent) - 100) < 0.6 and all(
-                e.percent is not None for e in parties
-            )
+            is_whole = 994 < 10 * percent < 1006 and None not in {e.percent for e in parties}
             if is_whole or _sum(members) in {entry.votes for entry in self._totals}:
                 return True
         return False
@@ -125,41 +117,37 @@ class Results:
         parties, votes = self.parties, [entry.votes for entry in self.parties]
         if not parties or self._is_confirmed(parties):
             return []
-        by_name = {entry.name: entry.votes for entry in parties}
-        free = {entry for entry in parties if not self._table.is_kept(entry.name)}
-        # Round numbers meet more often by chance.
-        chance = (gcd(*map(int, votes)) or 1) * max(len(votes), 5) * len(votes)
+        free = [entry for entry in parties if not self._table.is_kept(entry.name)]
         ends = [parties[0], parties[-1]] if sum(map(bool, votes)) > 2 else []
         wholes = [entry for entry in ends if 2 * entry.votes == sum(votes) and entry in free]
-        labelled = {entry for entry in free if entry.label.kind is Kind.TOTAL or not entry.name}
-        sums = _parts_of_sums(parties, labelled)
-        proven = [e for e in sums if sums[e][0].votes >= chance or e in wholes or not e.name]
-        # A joint list like CDU/CSU may stand beside both of its parts.
-        for entry in (entry for entry in parties if entry in free and entry not in proven):
-            parts = [by_name.get(name, -1) for name in re.split(r"\s*[/+&]\s*", entry.name)]
-            proven += [entry] if parts[1:] and min(parts) >= 0 and sum(parts) == entry.votes else []
+        # Chance seldom gives a sum of parts that are this large. Round numbers meet more often.
+        rare = (gcd(*map(int, votes)) or 1) * max(len(votes), 5) * len(votes)
+        sums = _parts_of_sums(
+            parties, {e for e in free if e.label.kind is Kind.TOTAL or not e.name}
+        )
+        proven = [e for e in sums if sums[e][0].votes >= rare or e in wholes or not e.name]
+        by_name = {entry.name: entry.votes for entry in parties}
+        for entry in free:
+            # A joint list like CDU/CSU may stand beside both of its parts.
+            parts = [by_name.get(name, inf) for name in re.split(r"\s*[/+&]\s*", entry.name)]
+            proven += [entry] if parts[1:] and sum(parts) == entry.votes else []
         large = {entry for entry in free if entry.votes >= _NO_ACCIDENT or entry in wholes}
         sums, above = _parts_of_sums(parties, large), _parts_of_sums(parties[::-1], large)
         for choice in [*sums], [*above], *([entry] for entry in [*sums][-9:]):
             if not proven and self._is_confirmed([e for e in parties if e not in choice]):
                 proven = choice
-        is_rare = {entry: parts[0].votes >= chance for entry, parts in sums.items()}
-        return proven or self._judge_unproven(is_rare, wholes)
+        return proven or self._unproven({e: sums[e][0].votes >= rare for e in sums}, wholes)
 
-    def _judge_unproven(self, sums: dict[Entry, bool], wholes: list[Entry]) -> list[Entry]:
-        """Return a total that closes a sorted table, and refuse or note the other sums.
-
-        `sums` says of each whether chance would seldom give it.
-        """
+    def _unproven(self, is_rare: dict[Entry, bool], wholes: list[Entry]) -> list[Entry]:
+        """Return a total that closes a sorted table, and refuse or note the other sums."""
         votes, last = [entry.votes for entry in self.parties], self.parties[-1]
         is_falling = votes == sorted(votes, reverse=True)
         # In a table sorted by votes, chance gives many sums.
-        found = [
-            e for e in self.parties if e in sums and (sums[e] or e in wholes or not is_falling)
-        ]
-        is_under_all = last in wholes and last in sums and votes != sorted(votes)
+        found = [e for e in is_rare if is_rare[e] or e in wholes or not is_falling]
+        found.sort(key=lambda entry: entry.rows[0])
+        is_under_all = last in wholes and last in is_rare and votes != sorted(votes)
         is_sorted = len(votes) > 3 and votes[:-1] == sorted(votes[:-1], reverse=True)
-        if is_under_all and is_sorted and sums[last] and not sounds_like_a_party(last.name):
+        if is_under_all and is_sorted and is_rare[last] and not sounds_like_a_party(last.name):
             return [last]
         cause = "{}: as many votes as the sum of the neighbouring rows"
         for entry in found:
@@ -167,7 +155,7 @@ class Results:
             is_party = sounds_like_a_party(name) if entry in wholes else _PARTY.search(plain(name))
             is_one_of_many = entry.rows[1:] or len(found) > max(1, len(votes) // 8)
             is_out_of_place = entry is last and is_under_all and last.votes >= _NO_ACCIDENT
-            if not is_party and (is_one_of_many or is_out_of_place or sums[entry]):
+            if not is_party and (is_one_of_many or is_out_of_place or is_rare[entry]):
                 self._refuse(found, f"{cause}, like a total or a subtotal")
         # Under a heading whose language we know, a total would have a word that we know.
         is_leader = is_falling and any(column.mentions(PARTIES) for column in self._table.columns)
@@ -180,7 +168,7 @@ class Results:
         votes, parts = _sum(self.parties), dict[Entry, list[Entry]]()
         for members in self.parties, self.parties + self.no_votes:
             order = sorted({*members, *self._totals} - parts.keys(), key=lambda e: e.rows[0])
-            parts |= _parts_of_sums(order, set(self._totals), least=1)
+            parts |= _parts_of_sums(order, set(self._totals))
         # A larger total may include invalid papers that have no row.
         least = votes if self._is_confirmed(self.parties) else inf
         wrong = [e for e in self._totals if e not in parts and 0 < e.votes < least]
@@ -195,23 +183,21 @@ def _sum(entries: Iterable[Entry]) -> Votes:
     return sum(entry.votes for entry in entries)
 
 
-def _parts_of_sums(
-    entries: list[Entry], suspects: set[Entry], least: int = 2
-) -> dict[Entry, list[Entry]]:
-    """Find the suspects that add up at least so many neighbours, and list those, the farthest first."""
+def _parts_of_sums(entries: list[Entry], suspects: set[Entry]) -> dict[Entry, list[Entry]]:
+    """Find the suspects that are sums of neighbours, and list those from the far end."""
     values = [entry.votes for entry in entries]
-    runs = find_sums(values, lambda at, size: size >= least and entries[at] in suspects)
+    least = {entry: 2 if entry.label.may_be_a_name else 1 for entry in suspects}
+    runs = find_sums(values, lambda at, size: size >= least.get(entries[at], inf))
     return {entries[at]: [entries[part] for part in run] for at, run in runs.items()}
 
 
 def _whole_areas(rows: list[ResultRow]) -> list[str]:
-    """Find the country among its districts: it is labelled so, or has half of each party's votes."""
-    areas: dict[str, dict[str, Votes]] = defaultdict(dict)
-    totals: dict[str, Votes] = defaultdict(int)
+    """Find the regions and the country among districts, by their labels or each party's votes."""
+    areas: dict[str, Votes] = defaultdict(int)
+    # The parties' votes are the digits of one number, so that areas add up as numbers do.
+    places: dict[str, int] = defaultdict(lambda: 1 << 64 * (len(places) % 256))
     for _, area, name, votes, _ in rows if rows and rows[0][1] is not None else ():
-        own = areas[area or ""]
-        own[name] = own.get(name, 0) + (votes or 0)
-        totals[name] += votes or 0
-    wholes = [area for area in areas if len(areas) > 1 and is_surely(area, Kind.TOTAL)]
-    halves = (a for a in areas if all(2 * areas[a].get(name, 0) == totals[name] for name in totals))
-    return [*wholes, *halves] if len(areas) > 2 <= len(totals) else wholes
+        areas[area or ""] += places[name] * (votes or 0)
+    sums = find_sums([*areas.values()], lambda _, parts: parts > 1 < len(places))
+    wholes = [a for at, a in enumerate(areas) if at in sums or labels.is_surely(a, Kind.TOTAL)]
+    return wholes if len(wholes) < len(areas) else []

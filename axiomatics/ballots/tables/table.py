@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, chain, islice, takewhile
+from functools import partial
+from itertools import accumulate, chain, islice
 
 from axiomatics.ballots.formats.count_column import CountColumn
 from axiomatics.ballots.formats.delimited import Grid, Row, fitted
@@ -101,15 +102,12 @@ class Table:
         return len(words) == 1 and is_surely(words[0], Kind.TOTAL) and not self.is_kept(words[0])
 
     def counts_in(self, column: Column) -> CountColumn:
-        return CountColumn(
-            lambda: chain(self.cells_of(column), self._telling_numbers(column)),
-            self.options.decimal_mark,
-            self.grid.separator,
-            column.mentions(WEIGHTS),
-        )
+        cells, mark = partial(self._telling_numbers, column), self.options.decimal_mark
+        return CountColumn(cells, mark, self.grid.separator, column.mentions(WEIGHTS))
 
     def _telling_numbers(self, column: Column) -> Iterator[str]:
-        """Where the counts do not show their decimal mark, shares or a total may."""
+        """Yield the counts, and then shares and a total, which may show the decimal mark too."""
+        yield from self.cells_of(column)
         for other in self.columns:
             yield from (cell.strip("% ") for cell in other.filled if other.is_share)
         totals = [row[column.index] for _, row in self.sample if self.has_total_label(row)]
@@ -117,10 +115,10 @@ class Table:
             if number_in(total.strip()) == sum(column.numbers):
                 yield "0,5" if "." in total else "0.5"
 
-    def cells_of(self, *columns: Column) -> Iterator[str]:
-        """Yield all cells of these columns, in a further pass over the file."""
+    def cells_of(self, column: Column) -> Iterator[str]:
+        """Yield all cells of the column, in a further pass over the file."""
         below = (cells for number, cells in self.grid.rows() if number > self.header.end)
-        return (row[each.index] for row in below for each in columns if each.index < len(row))
+        return (row[column.index] for row in below if column.index < len(row))
 
     def skip(self, why: str, number: int, label: str = "") -> None:
         self.skipped.setdefault(why, {})[number] = label
@@ -136,10 +134,10 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """Yield the rows under the header, as wide as it is. Each pass notes anew what it skips."""
-        self.skipped, self.short_rows = {}, []
         start, end, width = self.header.rows[0][0], self.header.end, self.width
         top = [row for row in self.grid.opening if row[0] <= end]
-        for number, _ in takewhile(lambda row: row[0] < start, top):
+        self.skipped, self.short_rows = {}, []
+        for number in (number for number, _ in top if number < start):
             self.skip("above the header", number)
         # A ballot 1,2,3 under parties called 1,2,3 is no second header.
         headers = [cells for _, cells in top if not "".join(cells).replace(" ", "").isdecimal()]

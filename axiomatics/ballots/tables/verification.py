@@ -43,12 +43,12 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
     row = quoted(",".join(cells[column.index] for column in layout.columns))
     where = f"under {titles(layout.columns)}, where {table.place(number)} has {row}"
     if layout.has_names_in_cells and (name := name_with_syntax(profile, table.is_kept)):
-        layout.doubts.append(
+        layout.doubt(
             f"{where}, {quoted(name)} {STRAY_SYNTAX}, with any count in a column headed 'count'. "
             f"If it is a party's name, add {option('--keep-row', name)}"
         )
     elif layout.has_names_in_cells and (name := _leftover_heading(layout, profile.parties)):
-        layout.doubts.append(f"{quoted(name)} looks like a heading: {either_way(name)}")
+        layout.doubt(f"{quoted(name)} looks like a heading: {either_way(name)}")
     elif table.size >= _MANY_ROWS and (fault := _fault_of_many(layout, ballots)):
         layout.unless_asked_for(f"{where}, {fault}", "the cells may be 0/1 marks or scores")
     require_no_doubts(layout)
@@ -56,7 +56,7 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
 
 
 def _leftover_heading(layout: Layout, parties: tuple[str, ...]) -> str:
-    """Find a party that repeats a heading, or that is the first row's only and stands in no other."""
+    """Find a party that repeats a heading, or that fills the first row and stands in no other."""
     columns, table = layout.columns, layout.table
     suspects = {folded(column.name) for column in columns if not is_figure(column.name)}
     first = {cell for column in columns for cell in column.cells[:1]}

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
 
+from axiomatics.ballots.formats.headings import COUNTS, plain
 from axiomatics.ballots.tables.column import Column, folded, number_in
 from axiomatics.ballots.tables.labels import label_of
 from axiomatics.ballots.tables.sums import packed
@@ -40,7 +41,7 @@ def names_the_winner(column: Column, figures: list[Column]) -> bool:
 
 
 def kinds_of_vote(columns: Sequence[Column]) -> dict[str, list[Column]]:
-    """Where headings pair each of several parties with the same words, group the columns by those."""
+    """Where headings pair several parties with the same words, group the columns by those."""
     stems: dict[tuple[bool, str], dict[str, Column]] = {}
     for at, column in enumerate(columns):
         words = re.findall(r"[^\W\d_]+|\d+", column.full_name)
@@ -49,8 +50,9 @@ def kinds_of_vote(columns: Sequence[Column]) -> dict[str, list[Column]]:
             head, tail = " ".join(words[:cut]), " ".join(words[cut:])
             stems.setdefault((True, head), {})[tail] = column
             stems.setdefault((False, tail), {})[head] = column
+    votes = {text for column in columns for text in column.headings if COUNTS.search(plain(text))}
     uses = Counter((is_head, *kinds) for (is_head, _), kinds in stems.items() if len(kinds) > 1)
-    best = max(uses, key=lambda each: (uses[each], each[0]), default=())
+    best = max(uses, key=lambda each: (uses[each], each[1] in votes, each[0]), default=())
     groups = [kinds for (is_head, _), kinds in stems.items() if (is_head, *kinds) == best]
     if len(groups) < 2 or 2 * len(groups) * len(groups[0]) <= len(columns):
         return {}

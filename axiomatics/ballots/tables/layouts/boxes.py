@@ -7,7 +7,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_or_tick
-from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
+from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import RankCells, doubt_unless_one_ranking
 from axiomatics.errors import InputError
@@ -50,9 +50,7 @@ class Boxes(RowPerBallot):
     shape = "a rank for each box, by position"
 
     def claim(self) -> Evidence:
-        signs = {
-            c: sign for c in self.free if not is_surely_a_count(c) and (sign := box_separator(c))
-        }
+        signs = {c: sign for c in self.free if not c.is_a_count and (sign := box_separator(c))}
         # The layout `ranking` weighs the two ways to read the others.
         found = [c for c in signs if self.is_asked_for or surely_holds_boxes(c, signs[c])]
         if not found:

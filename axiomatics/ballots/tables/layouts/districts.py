@@ -1,6 +1,5 @@
 """`district,a,b,total` above `North,700,500,1200`."""
 
-import re
 from operator import itemgetter, lt
 
 from axiomatics.ballots.formats import headings
@@ -8,7 +7,6 @@ from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import listed, quoted
 from axiomatics.ballots.tables.advice import either_way, ignoring, option, titles
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in, select
-from axiomatics.ballots.tables.counts import is_surely_a_count
 from axiomatics.ballots.tables.labels import Kind, is_a_party, label_of, sounds_like_a_party
 from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.parties import party_names
@@ -25,9 +23,8 @@ class Districts(Layout):
         figures = [column for column in self.table.counted or self.free if column.holds_votes]
         is_large = sum(max(column.numbers) > self.table.width for column in figures) > 1
         names = [column for column in self.free if column.is_text and column.is_headed_party]
-        if not (
-            self.is_asked_for or (is_large and all(names_the_winner(c, figures) for c in names))
-        ):
+        fits = is_large and all(names_the_winner(column, figures) for column in names)
+        if not (fits or self.is_asked_for):
             return Evidence.NONE
         sums = column_sums(figures) if self.table.size > 1 else {}
         kinds = {column: self._kind(column, figures) for column in figures}
@@ -53,16 +50,10 @@ class Districts(Layout):
             self.unless_asked_for(doubt, f"if not, add {ignoring(outside)}")
         is_by_district = any(c.mentions(headings.DISTRICTS) for c in self.free if c not in plain)
         has_turnout = not {Kind.ELECTORATE, Kind.NO_VOTE}.isdisjoint(kinds.values())
-        if (
-            names
-            or is_by_district
-            or has_turnout
-            or any(sounds_like_a_party(c.name) for c in plain)
-        ):
+        has_parties = names or any(sounds_like_a_party(column.name) for column in plain)
+        if is_by_district or has_turnout or has_parties:
             return Evidence.HEADINGS_AND_CELLS
-        self.unless_asked_for(
-            "the rows may be districts or parties", "for parties, add --layout totals"
-        )
+        self.unless_asked_for("the rows may be parties", "if they are, add --layout totals")
         return Evidence.CELLS
 
     def _kind(self, column: Column, figures: list[Column]) -> Kind | None:
@@ -70,15 +61,14 @@ class Districts(Layout):
         for text, label in zip(column.headings, map(label_of, column.headings), strict=True):
             is_party: bool | None = label.may_be_a_name
             if label.is_ambiguous and not self.table.is_kept(text):
-                is_party = is_a_party(
-                    text, {text if c is column else c.title: c.votes[0] for c in figures}
-                )
+                first_row = {text if c is column else c.title: c.votes[0] for c in figures}
+                is_party = is_a_party(text, first_row)
             if is_party is None:
                 choice = either_way(text, leave="--ignore-column")
-                self.doubts.append(f"{quoted(text)} may be a party or not: {choice}")
+                self.doubt(f"{quoted(text)} may be a party or not: {choice}")
             elif not is_party:
                 return label.kind
-        return Kind.TOTAL if is_surely_a_count(column) and not any(column.headings[:-1]) else None
+        return Kind.TOTAL if column.is_a_count and not any(column.headings[:-1]) else None
 
     def _doubt_headings(self, plain: list[Column], is_summed: bool) -> None:
         kinds, choices = kinds_of_vote(plain), []
@@ -88,12 +78,9 @@ class Districts(Layout):
             choices.append(f"for {quoted(kind or own[0].title)}, add {choice}")
         # Two candidates of each party may be numbered, but then one total has them all.
         if kinds and not (is_summed and all(map(str.isdecimal, kinds))):
-            self.doubts.append(f"each party has several kinds of vote: {'; '.join(choices)}")
-        elif all(
-            headings.COUNTS.fullmatch(re.sub(r" ?\d+", "", headings.plain(c.full_name)))
-            for c in plain
-        ):
-            self.doubts.append(f"{titles(plain)} hold vote totals, but name no party")
+            self.doubt(f"each party has several kinds of vote: {'; '.join(choices)}")
+        elif all(headings.is_a_count(column.full_name.strip("0123456789 ")) for column in plain):
+            self.doubt(f"{titles(plain)} hold vote totals, but name no party")
 
     def read(self, box: BallotBox) -> None:
         table, columns = self.table, self.columns + self._no_votes
@@ -104,12 +91,8 @@ class Districts(Layout):
         rows: list[int] = []
 
         def take(number: int, cells: list[str]) -> None:
-            words = [cells[at] for at in beside if cells[at].strip()] or [""]
-            label = (
-                max(reversed(words), key=lambda word: bool(label_of(word).kind))
-                if words[1:]
-                else words[0]
-            )
+            *others, label = [cells[at] for at in beside if cells[at].strip()] or [""]
+            label = next((word for word in others if label_of(word).kind), label)
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
                 rows.append(packed(map(int, written)))
@@ -148,11 +131,9 @@ class Districts(Layout):
         return int(votes)
 
     def _require_gaps_to_be_zero(self, cells: list[str]) -> None:
-        """A cell with no number counts as 0, unless the row's total shows that votes are missing."""
+        """A cell with no number counts as 0, unless the row's total contradicts that."""
         gaps = [c for c in self._run if cells[c.index].strip().casefold() in UNRANKED]
         stated = gaps and self._total and number_in(cells[self._total.index].strip())
         if stated and stated > sum(self._votes(column, cells) for column in self._run):
-            raise InputError(
-                f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)} is no number, and "
-                "the row's total shows that votes are missing: fill in the cell"
-            )
+            cell = f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)}"
+            raise InputError(f"{cell} is no number, but the row's total needs one: fill it in")

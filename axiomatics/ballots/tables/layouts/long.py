@@ -36,7 +36,7 @@ class Long(Layout):
         named = [column for column in ranks if _RANK_HEADING.fullmatch(column.key)]
         parties = [c for c in free if c not in named and _names_the_choice(c)]
         parties = [column for column in parties if column.is_text] or parties * bool(named)
-        is_named = bool(named and parties)
+        self._is_named = is_named = bool(named and parties)
         if not is_named and len(free) > _MOST_COLUMNS_TRIED:
             return Evidence.NONE
         words = [c for c in free if c.is_text and not c.is_about_the_voter]
@@ -45,25 +45,20 @@ class Long(Layout):
             for rank in named or ranks
             for party in parties or sorted(words, key=lambda column: len(column.values))
             for voter in _voter_columns([c for c in free if c not in (rank, party)])
-            if rank is not party
-            and (fit := self._fit(voter, rank, party, is_named or self.is_asked_for))
+            if rank is not party and (fit := self._score(voter, rank, party))
         }
         if readings:
             self.columns = list(min(readings, key=readings.__getitem__))
             choose_count(self, counts)
-            return self._judge(is_named)
+            return self._judge()
         if is_named and not counts and len(parties[0].values) < self.table.size:
-            self.doubts.append(
-                f"{quoted(named[0].title)} ranks the party beside it, but no column tells the "
-                "voters apart. If there are several contests, keep one with --ignore-row"
-            )
+            doubt = f"{titles(named[:1])} ranks the parties, but no column tells the voters apart"
+            self.doubt(f"{doubt}. If there are several contests, keep one with --ignore-row")
             return Evidence.CELLS
         return Evidence.NONE
 
-    def _fit(
-        self, voter: list[Column], rank: Column, party: Column, is_trusted: bool
-    ) -> tuple[int, ...]:
-        """Score a reading, the lower the better. Return nothing if ranks or parties often repeat."""
+    def _score(self, voter: list[Column], rank: Column, party: Column) -> tuple[int, ...]:
+        """Score a reading, the lower the better, unless ranks or parties often repeat in it."""
         keys = list(zip(*(column.cells for column in voter), strict=True))
         ballots: dict[Sequence[str], list[int]] = {}
         for key, each in zip(keys, rank.ranks, strict=True):
@@ -79,12 +74,12 @@ class Long(Layout):
         is_headed = all(column.is_about_the_voter for column in voter)
         # In a large file that is not sorted by voter, a sample shows little.
         is_ranked = are_rankings(filter(None, rankings)) or not self.table.is_whole
-        is_allowed = is_trusted and is_ranked and (is_headed or not voter[1:])
+        is_allowed = (self._is_named or self.is_asked_for) and (is_headed or not voter[1:])
         faults = clashes + sum(each[:1] != [1] for each in rankings)
-        score = not is_grouped, faults, len(voter), not is_headed
-        return score if is_allowed or (is_grouped and is_plain and has_enough) else ()
+        fits = (is_allowed and is_ranked) or (is_grouped and is_plain and has_enough)
+        return (not is_grouped, faults, len(voter), not is_headed) if fits else ()
 
-    def _judge(self, is_named: bool) -> Evidence:
+    def _judge(self) -> Evidence:
         *voter, rank, _ = self.columns
         keys = list(zip(*(column.cells for column in voter), strict=True))
 
@@ -96,15 +91,13 @@ class Long(Layout):
             # These are results, with each party's place in its district.
             return Evidence.NONE
         if rank.mentions(headings.SCORES):
-            self.unless_asked_for(
-                f"{quoted(rank.title)} may hold scores, where the highest is best"
-            )
+            self.unless_asked_for(f"{quoted(rank.title)} may hold scores, with the highest best")
         for column in (c for c in self.free if c not in self.columns[-2:]):
             if column.mentions(headings.CONTESTS) and len(column.values) > 1:
-                self.doubts.append(several_contests(column))
+                self.doubt(several_contests(column))
             elif not self.count and column.has_fractions and is_per_voter(column):
-                self.doubts.append(may_count([column]))
-        return Evidence.HEADINGS_AND_CELLS if is_named else Evidence.CELLS
+                self.doubt(may_count([column]))
+        return Evidence.HEADINGS_AND_CELLS if self._is_named else Evidence.CELLS
 
     def read(self, box: BallotBox) -> None:
         table, (*voter, rank, party) = self.table, self.columns
@@ -112,7 +105,7 @@ class Long(Layout):
         sample: dict[object, list[str]] = {}
         for _, cells in sorted(table.sample, key=lambda row: rank_in(row[1][rank.index]) or 0):
             sample.setdefault(key_of(cells), []).append(cells[party.index])
-        names = NameCells(box, table, list(sample.values()), lambda: table.cells_of(party))
+        names = NameCells(box, table, list(sample.values()))
         parse = table.counts_in(self.count).parse if self.count else None
         ballots: dict[object, tuple[int, Votes, list[tuple[int, int]]]] = {}
         place_in, last_key, is_rank_taken = cache(_rank), None, Counter[bool]()
@@ -138,10 +131,7 @@ class Long(Layout):
         table.read(take)
         ranked = (sorted(rank for rank, _ in marks) for _, _, marks in ballots.values() if marks)
         if is_rank_taken[True] > is_rank_taken[False]:
-            self.doubts.append(
-                f"the numbers under {titles(voter)} start again, so they do not tell the voters "
-                "apart: give each voter a number of their own"
-            )
+            self.doubt(f"{titles(voter)} starts again: give each voter a number of their own")
         elif not are_rankings(ranked):
             self.unless_asked_for(f"most voters have no ranking from 1 under {quoted(rank.title)}")
         for number, count, marks in ballots.values():

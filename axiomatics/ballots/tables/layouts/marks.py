@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 from itertools import compress
 
@@ -15,6 +16,7 @@ from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import is_strict
 from axiomatics.errors import InputError
+from axiomatics.model import Votes
 
 _RANK = re.compile(
     rf"(?P<before>{RANK_WORD}[ _#]*)?(?P<number>\d{{1,9}}|\b(?:{'|'.join(ORDINALS)})\b)"
@@ -40,22 +42,14 @@ class Marks(RowPerBallot):
         self._grid, *rivals = grids
         self.columns = [column for ranks in self._grid.values() for column in ranks.values()]
         if rivals:
-            self.doubts.append(
-                f"cannot tell which number in {quoted(self.columns[0].title)} is the rank of its "
-                "0/1 marks: write the word 'rank' before it"
-            )
+            doubt = f"cannot tell which number in {quoted(self.columns[0].title)} is the rank"
+            self.doubt(f"{doubt} of its 0/1 marks: write the word 'rank' before it")
         self._names, contests = _names_and_contests(list(self._grid))
-        others = [
-            column
-            for contest, ranks in zip(contests, self._grid.values(), strict=True)
-            for column in ranks.values()
-            if contest != contests[0]
-        ]
+        grid = zip(contests, self._grid.values(), strict=True)
+        others = {c for contest, ranks in grid if contest != contests[0] for c in ranks.values()}
         if others:
-            self.unless_asked_for(
-                "the 0/1 marks seem to be of several contests",
-                f"to keep the first, add {ignoring(sorted(others, key=lambda c: c.index))}",
-            )
+            remedy = f"to keep the first, add {ignoring([c for c in marked if c in others])}"
+            self.unless_asked_for("the 0/1 marks seem to be of several contests", remedy)
         settle_count(self)
         return Evidence.HEADINGS_AND_CELLS
 
@@ -63,11 +57,11 @@ class Marks(RowPerBallot):
         parties = zip(map(box.declare, self._names), self._grid.values(), strict=True)
         meanings = [(rank, party) for party, ranks in parties for rank in ranks]
         mark = cache(_mark)
-        self.read_rows(
-            lambda cells, count, line: box.add_ranked(
-                list(compress(meanings, map(mark, cells))), count, line
-            )
-        )
+
+        def add(cells: Sequence[str], count: Votes, line: int) -> None:
+            box.add_ranked(list(compress(meanings, map(mark, cells))), count, line)
+
+        self.read_rows(add)
 
 
 def _grids(texts: dict[Column, str]) -> list[Grid]:
@@ -84,11 +78,7 @@ def _grids(texts: dict[Column, str]) -> list[Grid]:
                 grid.setdefault(rest, {})[rank] = column
     best: dict[tuple[int, bool], list[Grid]] = {}
     for (_, is_named), grid in tries.items():
-        whole = {
-            party: ranks
-            for party, ranks in grid.items()
-            if ranks.keys() > {1} and is_strict(sorted(ranks))
-        }
+        whole = {p: ranks for p, ranks in grid.items() if 2 in ranks and is_strict(sorted(ranks))}
         if len(whole) > 1:
             equals = best.setdefault((sum(map(len, whole.values())), is_named), [])
             equals += [] if whole in equals else [whole]
@@ -99,10 +89,8 @@ def _without_codes(texts: dict[Column, str]) -> dict[Column, str]:
     """Cut the fields like `Choice_7` that number a heading, and so recur in no other."""
     fields = {column: re.split(r"([:|]| - )", text) for column, text in texts.items()}
     uses = Counter(each for row in fields.values() for each in row)
-    return {
-        column: "".join(each for each in row if uses[each] > 1 or not re.search(r"\d", each))
-        for column, row in fields.items()
-    }
+    codes = {each for each in uses if uses[each] == 1 and re.search(r"\d", each)}
+    return {column: "".join(f for f in row if f not in codes) for column, row in fields.items()}
 
 
 def _mark(cell: str) -> int:

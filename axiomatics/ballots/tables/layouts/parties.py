@@ -12,7 +12,7 @@ from axiomatics.ballots.tables import rank_cells
 from axiomatics.ballots.tables.advice import ignoring, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_in
-from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
+from axiomatics.ballots.tables.counts import named_counts, settle_count
 from axiomatics.ballots.tables.labels import label_of
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import RankCells, are_rankings, is_strict, rank_rows
@@ -42,7 +42,7 @@ class Parties(RowPerBallot):
     shape = "a column per party"
 
     def claim(self) -> Evidence:
-        columns = [c for c in self.free if c.name and not is_surely_a_count(c) and self._ranks(c)]
+        columns = [c for c in self.free if c.name and not c.is_a_count and self._ranks(c)]
         self.columns = self._parties_among(columns)
         rows = rank_rows(self.columns)
         is_named = all(headings.rank_named(column.name) for column in self.columns)
@@ -61,24 +61,21 @@ class Parties(RowPerBallot):
 
     def _ranks(self, column: Column) -> bool:
         fitting = sum(rank is not None and rank <= self.table.width for rank in column.ranks)
-        return 2 * fitting >= len(column.filled) and bool(
-            column.filled or not _describes_the_ballot(column)
-        )
+        return 2 * fitting >= (len(column.filled) or _describes_the_ballot(column))
 
     def _parties_among(self, columns: list[Column]) -> list[Column]:
         """Leave out batch numbers, counts and their like, whose numbers do not fit the ranks."""
         outside, size = self._outside_the_question(columns), self.table.size
         suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns) + outside
-        suspects += [c for c in columns if c.is_serial and c.never_repeats and size > 3]
+        suspects += [c for c in columns if c.is_row_number and size > 3]
 
         def fails_as_a_suspect(column: Column, fit: _Fit) -> bool:
             if column not in suspects or fit.needed + fit.alone > fit.faults + fit.collides:
                 return False
             is_sparse = not column.is_about_the_voter and len(column.filled) < size
             is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
-            return column in outside or not (
-                is_sparse or (fit.ranked > 0 == fit.faults and not is_constant)
-            )
+            is_last = fit.ranked > 0 == fit.faults and not is_constant
+            return column in outside or not (is_sparse or is_last)
 
         def is_a_stranger(column: Column, fit: _Fit) -> bool:
             # A party that all put last leaves gaps, but has no other number.
@@ -98,13 +95,12 @@ class Parties(RowPerBallot):
         """A survey heads the columns of one question alike."""
         questions: dict[str, list[Column]] = {}
         for column in columns:
-            questions.setdefault(_question(column), []).append(column)
-        questions.pop("", None)
+            matches = (p.fullmatch(t[:500]) for t in column.headings for p in _ITEM_OF_A_QUESTION)
+            if match := next(filter(None, matches), None):
+                questions.setdefault(match["question"], []).append(column)
         ranked = [each for each in questions.values() if are_rankings(rank_rows(each)) and each[1:]]
-        if others := [column for each in ranked[1:] for column in each]:
-            self.doubts.append(
-                f"{len(ranked)} questions hold rankings: to keep the first, add {ignoring(others)}"
-            )
+        if others := ignoring([column for each in ranked[1:] for column in each]):
+            self.doubt(f"{len(ranked)} questions hold rankings: to keep the first, add {others}")
         return [column for column in columns if ranked and column not in ranked[0]]
 
     def _doubt_columns(self) -> None:
@@ -113,9 +109,8 @@ class Parties(RowPerBallot):
         for column, fit in _fits(self.columns).items():
             is_described = column in described and 2 * len(described) <= len(self.columns)
             collides = not fit.needed and 5 * fit.collides >= 4 * fit.ranked > 12
-            if (is_described and 4 * fit.needed <= fit.ranked) or (
-                collides and _are_strict([c for c in self.columns if c is not column])
-            ):
+            is_in_the_way = collides and _are_strict([c for c in self.columns if c is not column])
+            if is_in_the_way or (is_described and 4 * fit.needed <= fit.ranked):
                 remedy = f"if it is no party, add {ignoring([column])}"
                 self.unless_asked_for(f"{titles([column])} may describe the ballot", remedy)
 
@@ -124,13 +119,11 @@ class Parties(RowPerBallot):
         numbers = [column for column in self.columns if rank_in(column.name) is not None]
         by_row = [c for c in self.free if c.is_headed_party and c.is_text and c.never_repeats]
         if by_row and all(1 in column.ranks for column in self.columns) and self.table.size > 1:
-            self.unless_asked_for(
-                f"under {titles(by_row)} each party has one row, so the columns may be voters",
-                "if they are, swap the rows and the columns",
-            )
+            doubt = f"under {titles(by_row)} each party has one row, so the columns may be voters"
+            self.unless_asked_for(doubt, "if they are, swap the rows and the columns")
         elif numbers and self.table.header.rows[0][0] > self.table.grid.opening[0][0]:
             self.unless_asked_for(f"the headings {titles(numbers)} may be a ballot")
-        elif len(set(names)) < len(names) and len(set(names)) <= len(names) // 2:
+        elif len(set(names)) <= len(names) // 2:
             self.unless_asked_for("the parties have several columns each")
 
     def read(self, box: BallotBox) -> None:
@@ -162,13 +155,6 @@ def party_names(columns: list[Column]) -> list[str]:
     return [name or column.name for name, column in zip(names, columns, strict=True)]
 
 
-def _question(column: Column) -> str:
-    matches = (
-        each.fullmatch(text[:500]) for text in column.headings for each in _ITEM_OF_A_QUESTION
-    )
-    return next((match["question"] for match in matches if match), "")
-
-
 def _are_strict(columns: list[Column]) -> bool:
     rows = rank_rows(columns)
     return len(columns) > 1 and 5 * sum(map(is_strict, rows)) >= 4 * len(rows)
@@ -191,14 +177,14 @@ def _fits(columns: list[Column]) -> dict[Column, _Fit]:
 
 
 def _without_misfits(
-    columns: list[Column], is_a_misfit: Callable[[Column, _Fit], bool], may_guess: bool
+    columns: list[Column], fails: Callable[[Column, _Fit], bool], may_guess: bool
 ) -> list[Column]:
     """Remove the worst misfits round by round, since a party collides with them too."""
-    fits = _fits(columns)
-    badness = {c: (f.faults - f.needed, c.is_serial) for c, f in fits.items() if is_a_misfit(c, f)}
-    order = sorted(badness, key=badness.__getitem__, reverse=True)
-    is_tied = order[1:] and badness[order[0]] == badness[order[1]] and not order[0].is_serial
-    if not order or (is_tied and not may_guess):
-        return columns
-    worst = order[: 1 + may_guess * len(order) // 8]
-    return _without_misfits([c for c in columns if c not in worst], is_a_misfit, may_guess)
+    while True:
+        fits = _fits(columns)
+        badness = {c: (f.faults - f.needed, c.is_serial) for c, f in fits.items() if fails(c, f)}
+        order = sorted(badness, key=badness.__getitem__, reverse=True)
+        is_tied = order[1:] and badness[order[0]] == badness[order[1]] and not order[0].is_serial
+        if not order or (is_tied and not may_guess):
+            return columns
+        columns = [column for column in columns if column not in order[: 1 + len(order) // 8]]

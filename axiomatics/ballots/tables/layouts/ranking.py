@@ -7,18 +7,14 @@ from contextlib import suppress
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
+from axiomatics.ballots.tables import separators
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.counts import is_surely_a_count, settle_count
+from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.layouts.boxes import box_separator, surely_holds_boxes
 from axiomatics.ballots.tables.name_cells import SKIP, NameCells
-from axiomatics.ballots.tables.separators import (
-    Separator,
-    find_separator,
-    has_names_of_several_words,
-    shares_parts,
-)
+from axiomatics.ballots.tables.separators import Separator, find_separator, shares_parts
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
@@ -46,14 +42,12 @@ class Ranking(RowPerBallot):
     has_names_in_cells = True
 
     def claim(self) -> Evidence:
-        free = [column for column in self.free if not is_surely_a_count(column)]
+        free = [column for column in self.free if not column.is_a_count]
         named = [column for column in free if column.key in headings.RANKINGS]
         likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and _may_name_parties(c)]
         rest = [c for c in free if not c.is_about_the_voter] if len(free) > 1 else free
         answers = [column for column in rest if column.is_text and not column.never_repeats]
-        is_a_poll = not any(column.is_numeric and not column.is_serial for column in rest) and len(
-            free
-        ) == len(self.table.columns)
+        is_a_poll = free == self.table.columns and all(c.is_serial for c in rest if c.is_numeric)
         polled = [column for column in answers if is_a_poll and column.mentions(headings.PARTIES)]
         asked = answers or [column for column in rest if column.is_text] or rest
         choices = [
@@ -71,7 +65,8 @@ class Ranking(RowPerBallot):
         if not self.is_asked_for and (sign := box_separator(column)):
             if surely_holds_boxes(column, sign):
                 return Evidence.NONE
-            doubt = f"{quoted(column.filled[0])} may list numbered parties in order, or the rank for each position"
+            cell = quoted(column.filled[0])
+            doubt = f"{cell} may list numbered parties in order, or the rank for each position"
             remedy = "for ranks by position, add --layout boxes"
             if column.key in _ORDERS and not re.search(r"\b0\b", " ".join(column.filled)):
                 self.table.notes.append(f"{doubt}. It was read as an order; {remedy}.")
@@ -84,9 +79,7 @@ class Ranking(RowPerBallot):
         for voter in [c for c in free if c.key in _VOTER_KEYS and not self._separator]:
             choices_made = set(zip(voter.cells, column.cells, strict=True))
             if len(voter.values) < len(voter.filled) == len(choices_made):
-                self.unless_asked_for(
-                    f"a voter has several rows under {quoted(voter.title)}, but they give no rank"
-                )
+                self.unless_asked_for(f"a {quoted(voter.title)} has several rows, but no ranks")
         settle_count(self)
         return evidence
 
@@ -97,39 +90,27 @@ class Ranking(RowPerBallot):
             cells = dict.fromkeys(map(str.strip, self.table.cells_of(column)))
             separator = find_separator(cells)
         is_named = column.key in headings.RANKINGS
-        if separator is None:
-            if is_named and shares_parts(cells, " "):
-                self.unless_asked_for(
-                    "spaces may part the ranks or stand inside names, and '>' would settle it. "
-                    "As it is, each cell is one party"
-                )
-        elif separator.sign == " " and any(" < " in cell for cell in cells):
-            self.doubts.append("'<' may point either way: write the first choice first, with '>'")
-        elif separator.sign == " " and has_names_of_several_words(cells):
-            self.doubts.append(
-                "spaces part the ranks and also stand inside names: part them by '>'"
-            )
-        elif separator.sign == "," and not (is_named or shares_parts(cells, ",")):
-            return None
-        return separator
+        sign = separator and separator.sign
+        if not sign and is_named and shares_parts(cells, " "):
+            remedy = "part any ranks by '>', or else each cell is one party"
+            self.unless_asked_for("spaces may part the ranks or stand inside names", remedy)
+        elif sign == " " and any(" < " in cell for cell in cells):
+            self.doubt("'<' may point either way: write the first choice first, with '>'")
+        elif sign == " " and separators.has_names_of_several_words(cells):
+            self.doubt("spaces part the ranks and also stand inside names: part them by '>'")
+        return None if sign == "," and not (is_named or shares_parts(cells, ",")) else separator
 
     def read(self, box: BallotBox) -> None:
         column, separator = self.columns[0], self._separator
         if not (has_arrows := separator and separator.sign == ">"):
-            how = f"{separator.name} was taken to part the ranks" if separator else ""
-            box.notes.append(
-                f"No ranking has a '>', so {how or 'each was read as a single party'}."
-            )
+            how = separator and f"{separator.name} was taken to part the ranks"
+            how = how or "each was read as a single party"
+            box.notes.append(f"No ranking has a '>', so {how}.")
         split = separator.split if separator else lambda cell: [cell]
         sample = []
         with suppress(InputError):
             sample = list(map(split, column.filled))
-        names = NameCells(
-            box,
-            self.table,
-            sample,
-            lambda: (n for c in set(self.table.cells_of(column)) for n in split(c)),
-        )
+        names = NameCells(box, self.table, sample)
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
             cell = cells[0]

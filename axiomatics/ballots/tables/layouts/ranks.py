@@ -1,7 +1,6 @@
 """`rank 1,rank 2` above `b,a`."""
 
 import re
-from itertools import chain
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
@@ -9,7 +8,7 @@ from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
+from axiomatics.ballots.tables.counts import named_counts, settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.name_cells import NameCells
 from axiomatics.ballots.tables.rank_cells import is_strict
@@ -24,7 +23,7 @@ class Ranks(RowPerBallot):
     has_names_in_cells = True
 
     def claim(self) -> Evidence:
-        free = [column for column in self.free if not is_surely_a_count(column)]
+        free = [column for column in self.free if not column.is_a_count]
         named = _named(free)
         if named and not (self.is_asked_for and len(named) == 1 < len(_alike(free))):
             evidence = self._claim_named(named, free)
@@ -37,32 +36,26 @@ class Ranks(RowPerBallot):
     def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
         self.columns = [column for _, column in named]
         if named[2:] and all(column.holds_marks for column in self.columns):
-            self.doubts.append(
-                f"{titles(self.columns)} hold 0/1 marks, but not one for each party and rank"
-            )
+            self.doubt(f"{titles(self.columns)} hold 0/1 marks, but not of each party and rank")
             return Evidence.WEAK
         if not any(column.is_text for column in self.columns) and not self.is_asked_for:
             if len(dict(named)) == 1 < len(named):
                 return Evidence.NONE
             if any(column.is_text and column.mentions(headings.PARTIES) for column in free):
-                self.unless_asked_for(
-                    f"{quoted(named[0][1].title)} may hold votes or a numbered party",
-                    f"for votes, add {option('--count-column', named[0][1].spelling)}",
-                )
+                doubt = f"{titles(self.columns[:1])} may hold votes or a numbered party"
+                choice = option("--count-column", self.columns[0].spelling)
+                self.unless_asked_for(doubt, f"for votes, add {choice}")
                 return Evidence.CELLS
         firsts = dict(reversed(named))
         if others := [c for c in free if c in self.columns and c not in firsts.values()]:
             rank = next(rank for rank, column in named if column is others[0])
             doubt = f"{quoted(others[0].title)} is a second column for rank {rank}"
-            self.doubts.append(f"{doubt}: to keep the first contest, add {ignoring(others)}")
+            self.doubt(f"{doubt}: to keep the first contest, add {ignoring(others)}")
         elif missing := set(range(1, max(firsts))) - firsts.keys():
-            self.doubts.append(f"the header has no column for rank {min(missing)}")
-        rest = [column for column in free if column not in self.columns]
-        if further := [column for column in rest if _continues(column, self.columns)]:
-            self.doubts.append(
-                f"{titles(further)} may hold a further rank: "
-                f"head it like 'rank {len(named) + 1}', or add {ignoring(further)}"
-            )
+            self.doubt(f"the header has no column for rank {min(missing)}")
+        if further := [c for c in free if c not in self.columns and _continues(c, self.columns)]:
+            remedy = f"head it like 'rank {len(named) + 1}', or add {ignoring(further)}"
+            self.doubt(f"{titles(further)} may hold a further rank: {remedy}")
         return Evidence.HEADINGS_AND_CELLS
 
     def _claim_by_cells(self, free: list[Column]) -> Evidence:
@@ -70,39 +63,30 @@ class Ranks(RowPerBallot):
         free = [c for c in free if c.name and not c.is_about_the_voter and c not in counts]
         words = [column for column in free if column.is_text and not column.holds_marks]
         self.columns = _alike(words)
-        if self.is_asked_for:
-            self.columns = (
-                self.columns or words or [c for c in free if not (c.is_serial and c.never_repeats)]
-            )
-        if not self.columns or not (
-            self.is_asked_for or _continues(self.columns[1], self.columns[:1])
-        ):
+        is_alike = self.columns and _continues(self.columns[1], self.columns[:1])
+        self.columns = self.columns or words or [c for c in free if not c.is_row_number]
+        if not (self.columns and (is_alike or self.is_asked_for)):
             return Evidence.NONE
         for column in free:
             # A late rank may be empty in all the first rows.
             if not any(column.cells[:1000]) and column.index == self.columns[-1].index + 1:
                 self.columns.append(column)
         if any(re.fullmatch(headings.RANK_WORD, c.key) and c.ranks[:2] == [1, 2] for c in free):
-            self.doubts.append("the rows seem to be ranks and the columns voters: swap them")
+            self.doubt("the rows seem to be ranks and the columns voters: swap them")
         elif numbered := _numbered(self.columns[0], free):
             self.columns = numbered
             return Evidence.CELLS
-        self.unless_asked_for(
-            f"{titles(self.columns)} name the same parties, but no heading gives their order"
-        )
-        unclear = [
-            c for c in words if c not in self.columns and not (c.never_repeats and c.cells[4:])
-        ]
-        if unclear and self.table.size < _ROWS_TO_TELL:
-            self.doubts.append(
-                f"{titles(unclear)} shares no name with the other ranks: add {ignoring(unclear)}, "
-                "or head the ranks 'rank 1', 'rank 2'"
-            )
+        doubt = f"{titles(self.columns)} name the same parties, but no heading gives their order"
+        self.unless_asked_for(doubt)
+        rest = [c for c in words if c not in self.columns and not (c.never_repeats and c.cells[4:])]
+        if rest and self.table.size < _ROWS_TO_TELL:
+            remedy = f"add {ignoring(rest)}, or head the ranks 'rank 1', 'rank 2'"
+            self.doubt(f"{titles(rest)} shares no name with the other ranks: {remedy}")
         return Evidence.CELLS
 
     def read(self, box: BallotBox) -> None:
         sample = list(zip(*(column.cells for column in self.columns), strict=True))
-        names = NameCells(box, self.table, sample, lambda: self.table.cells_of(*self.columns))
+        names = NameCells(box, self.table, sample)
         self.read_rows(names.add)
         names.finish()
 
@@ -138,25 +122,21 @@ def _numbered(member: Column, columns: list[Column]) -> list[Column]:
 
 def _alike(columns: list[Column]) -> list[Column]:
     """Return the group of columns with the most names in common."""
-    groups: list[list[Column]] = []
-    for column in columns:
-        joined = [each for each in groups if any(c.values & column.values for c in each)]
-        groups = [each for each in groups if each not in joined] + [[column, *chain(*joined)]]
 
-    def shared(group: list[Column]) -> int:
-        return sum(len(c.values) for c in group) - len(set().union(*(c.values for c in group)))
+    def shared(column: Column) -> int:
+        return sum(len(column.values & each.values) for each in columns if each is not column)
 
-    best = max(groups, key=shared, default=[])
-    return [column for column in columns if column in best and best[1:]]
+    names = set(max(columns, key=shared).values) if columns else set()
+    names = names.union(*(column.values for column in columns if column.values & names))
+    group = [column for column in columns if column.values & names]
+    return group if group[1:] else []
 
 
 def _continues(column: Column, ranks: list[Column]) -> bool:
-    """Say whether the column names the same parties, but hardly ever one that its row has ranked."""
+    """Say whether the column names the same parties, but seldom one that its row has ranked."""
     names = set().union(*(each.values for each in ranks))
     if not column.is_text or 2 * len(column.values & names) < len(column.values):
         return False
-    repeats = sum(
-        cell in column.values and any(each.cells[row] == cell for each in ranks)
-        for row, cell in enumerate(column.cells)
-    )
+    rows = zip(column.cells, *(each.cells for each in ranks), strict=True)
+    repeats = sum(cell in column.values and cell in others for cell, *others in rows)
     return 5 * repeats < len(column.filled)

@@ -38,7 +38,7 @@ class Totals(Layout):
         self.columns = names[:1]
         self._choose_counts(counts, may_add=is_named or self.is_asked_for)
         if not self.count or not names:
-            self.doubts.append("found no column of votes beside names: name it with --count-column")
+            self.doubt("found no column of votes beside names: name it with --count-column")
             return Evidence.WEAK if self.is_asked_for else Evidence.NONE
         # An abbreviation beside the full name makes no difference.
         rows = set(zip(*(column.cells for column in names), strict=True))
@@ -77,12 +77,9 @@ class Totals(Layout):
 
     def _choose_counts(self, named: list[Column], may_add: bool) -> None:
         """Choose the column of votes, or a column for each region, which are added up."""
-        numeric = [
-            c for c in self.free if c.may_hold_votes and not (c.is_serial or c in self.columns)
-        ]
-        numeric = [
-            c for c in numeric if not (c.mentions(headings.SEATS) or c.mentions(headings.SCORES))
-        ]
+        numeric = [c for c in self.free if c.is_numeric and not (c.is_share or c.is_serial)]
+        numeric = [c for c in numeric if not (c.is_about_the_voter or c in self.columns)]
+        numeric = [c for c in numeric if not c.mentions(headings.SEATS, headings.SCORES)]
         numeric = [column for column in numeric if not column.has_fractions] or numeric
         largest = max((max(column.numbers) for column in numeric), default=0)
         large = [column for column in numeric if _VOTES_PER_SEAT * max(column.numbers) >= largest]
@@ -105,9 +102,7 @@ class Totals(Layout):
         for entry in results.parties:
             box.add((box.declare(entry.name),) if entry.name else (), entry.votes, 0)
             if OTHERS.fullmatch(headings.plain(entry.name)):
-                box.notes.append(
-                    f"{quoted(entry.name)} counts as one party, though it may stand for several."
-                )
+                box.notes.append(f"{quoted(entry.name)} may stand for several, but is one party.")
         box.add((), sum(entry.votes for entry in results.no_votes), 0)
         self.blanks = [entry.name for entry in results.no_votes]
         if any(entry.rows[1:] for entry in results.parties):
@@ -120,39 +115,31 @@ class Totals(Layout):
         percent = next((c.index for c in shares if c.index > count_at and len(parsers) == 1), 0)
         beside = [c for c in self.free if c not in (party, *self.counts) and not c.is_numeric]
         areas = [c for c in beside if c.is_text and not (c.never_repeats or party.never_repeats)]
-        area = max(
-            areas, key=lambda c: (c.mentions(headings.DISTRICTS), len(c.values)), default=None
-        )
+        areas.sort(key=lambda column: (column.mentions(headings.DISTRICTS), len(column.values)))
         candidates, cleaned = _candidate_columns(party, beside), cache(clean_name)
         rows: list[ResultRow] = []
 
         def take(number: int, cells: list[str]) -> None:
             name, written = cleaned(cells[party.index]), cells[count_at]
             name = name or _other_label(cells, beside, candidates)
-            votes: Votes | None
+            votes: Votes | None = None
             if len(parsers) > 1 and any(map(is_figure, cells)):
-                votes = sum(
-                    parsers[at](cells[at]) for at in parsers if cells[at].strip() not in SKIPS
-                )
+                filled = [at for at in parsers if cells[at].strip() not in SKIPS]
+                votes = sum(parsers[at](cells[at]) for at in filled)
             elif written.isdecimal() and len(written) < 20:
                 votes = int(written)
             elif _is_no_figure(name, written) and not table.is_kept(name):
                 table.skip("with no votes", number, name)
                 return
-            else:
-                votes = (
-                    parsers[count_at](written)
-                    if written.strip() or any(map(is_figure, cells))
-                    else None
-                )
+            elif written.strip() or any(map(is_figure, cells)):
+                votes = parsers[count_at](written)
             share = number_in(cells[percent].strip()) if percent else None
-            rows.append((number, cleaned(cells[area.index]) if area else None, name, votes, share))
+            area = cleaned(cells[areas[-1].index]) if areas else None
+            rows.append((number, area, name, votes, share))
 
         table.read(take)
         if candidates and "" in party.cells:
-            table.notes.append(
-                f"A row with no party counts for its name under {titles(candidates)}."
-            )
+            table.notes.append(f"Rows with no party count under their {titles(candidates)}.")
         return rows
 
 
