@@ -26,7 +26,7 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "count_column": (
         "--count-column",
-        {"metavar": "NAME", "help": "The table's column of counts or weights."},
+        {"metavar": "NAME", "help": "The column of counts or weights, or FIRST..LAST to add up."},
     ),
     "ignore_columns": (
         "--ignore-column",
@@ -41,11 +41,11 @@ _OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
         {"metavar": "TEXT", "multiple": True, "help": "Leave out rows with this cell. Repeatable."},
     ),
     "keep_rows": (
-        "--keep-row",
+        "--keep-row --keep-column",
         {
             "metavar": "TEXT",
             "multiple": True,
-            "help": "Count it, though it looks like a total. Repeatable.",
+            "help": "Count it as a party, though it looks like something else. Repeatable.",
         },
     ),
     "decimal_mark": (
@@ -75,8 +75,8 @@ def ballot_options(command: Callable[..., Any]) -> Callable[..., Any]:
         reading = {name: options.pop(name) for name in _OPTIONS}
         return command(*arguments, reading=reading, **options)
 
-    for name, (flag, settings) in reversed(_OPTIONS.items()):
-        click.option(flag, name, **settings)(with_reading)
+    for name, (flags, settings) in reversed(_OPTIONS.items()):
+        click.option(*flags.split(), name, **settings)(with_reading)
     return with_reading
 
 

@@ -93,13 +93,11 @@ class _Reader:
             f"{order.value} (first at line {first[order]})." for order in _Order if order in first
         ]
         if self._declared and self._undeclared:
-            names = ", ".join(map(quoted, sorted(self._undeclared)))
+            names = listed(sorted(self._undeclared), 20)
             self._box.notes.append(f"Ranked but not declared, and counted as parties: {names}.")
         ballots = self._box.close("ABIF")
         if name := name_with_syntax(ballots.profile, lambda name: name not in self._bare):
-            raise InputError(
-                f"{quoted(name)} {STRAY_SYNTAX}, or put this name in [square brackets]"
-            )
+            raise InputError(f"{quoted(name)} {STRAY_SYNTAX}, or put the name in [square brackets]")
         return ballots
 
     def _declare(self, line: str) -> None:

@@ -219,14 +219,9 @@ class BallotBox:
             ballots = {tuple(names[p] for p in each): n for each, n in self._batch.items()}
             profile = Profile(ballots, parties)
         found = {kind: self._repairs[kind] for kind in _REPAIRS if kind in self._repairs}
-        notes = (
-            self.left_out
-            + self.notes
-            + [
-                f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {line})."
-                for kind, (count, line) in found.items()
-            ]
-        )
+        notes = self.left_out + self.notes
+        for kind, (count, first) in found.items():
+            notes.append(f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {first}).")
         repairs = {kind: exact_count(count) for kind, (count, _) in found.items()}
         notes += _lookalikes(parties)
         line = " ".join([f"Read as {read_as}.", *self.left_out]) if read_as else ""

@@ -6,13 +6,7 @@ from functools import cached_property
 from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats import limits
-from axiomatics.ballots.formats.ballot_box import (
-    SKIPPED,
-    BallotBox,
-    BallotFile,
-    Place,
-    require_party_count,
-)
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
 from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count
@@ -169,7 +163,7 @@ class _Ballots:
 
     def _place(self, mark: str) -> Place:
         if mark in ("-", "0"):
-            return SKIPPED
+            return ()
         return tuple(map(self._party, mark.split("=")))
 
     def _party(self, word: str) -> int:

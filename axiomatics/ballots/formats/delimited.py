@@ -59,11 +59,9 @@ def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None =
     wanted = [column.casefold() for column in columns]
     with opened(source) as content:
         grid = csv_grid(decode(content, encoding))
-        for start, cells in grid.opening:  # noqa: B007
-            header = [clean_name(cell).casefold() for cell in cells]
-            if set(wanted) <= set(header):
-                break
-        else:
+        headers = ((at, [clean_name(cell).casefold() for cell in row]) for at, row in grid.opening)
+        start, header = next((row for row in headers if {*wanted} <= {*row[1]}), (0, []))
+        if not header:
             raise InputError(f"found no header with the columns {', '.join(wanted)}")
         rows = [
             (number, [cell.strip() for cell in fitted(cells, len(header), f"line {number}")])

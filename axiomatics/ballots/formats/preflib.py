@@ -4,12 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import (
-    BallotBox,
-    BallotFile,
-    Place,
-    require_party_count,
-)
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
 from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count, show_votes

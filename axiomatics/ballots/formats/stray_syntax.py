@@ -10,8 +10,8 @@ STRAY_SYNTAX = "seems to hold more than a name: write each ranking as 'a > b > c
 
 _SYNTAX = re.compile(r"[*^×] ?\d|\d ?[*×]|^#[ /]| # |\{.*\}|\|\|")
 _NUMBERED = [
-    re.compile(r"(?P<stem>.*[^\W\d][^\w\s]??)(?P<sign> x ?|[\s:=(\[/-]+)[\d.]+[)\]x]?"),
-    re.compile(r"[(\[]?[\d.]+(?P<sign> ?x |[\s:=)\].-]+)(?P<stem>[^\W\d].*)"),
+    re.compile(r"(?P<stem>.*[^\W\d][^\w\s]??)(?: x ?|[\s:=(\[/-]+)[\d.]+[)\]x]?"),
+    re.compile(r"[(\[]?[\d.]+(?: ?x |[\s:=)\].-]+)(?P<stem>[^\W\d].*)"),
 ]
 _BALLOTS_SEARCHED = 2_000
 

@@ -23,11 +23,11 @@ def ignoring(columns: Sequence[Column]) -> str:
     return option("--ignore-column", *names)
 
 
-def either_way(*labels: str, leave: str = "--ignore-row") -> str:
+def either_way(*labels: str, part: str = "row") -> str:
     them = "it" if len(labels) == 1 else "them"
     return (
-        f"to leave {them} out, add {option(leave, *labels[:12])}; "
-        f"to count {them}, add {option('--keep-row', *labels[:12])}"
+        f"to leave {them} out, add {option(f'--ignore-{part}', *labels[:12])}; "
+        f"to count {them}, add {option(f'--keep-{part}', *labels[:12])}"
     )
 
 

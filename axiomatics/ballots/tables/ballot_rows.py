@@ -1,19 +1,30 @@
 """The layouts in which a row is one kind of ballot, with totals perhaps among the rows."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import either_way
-from axiomatics.ballots.tables.column import is_figure, number_in
+from axiomatics.ballots.tables.column import Column, is_figure, number_in
+from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.labels import TOTAL_LABELS, Kind, label_of
-from axiomatics.ballots.tables.layout import Layout
+from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 
 class RowPerBallot(Layout):
+    def claim(self) -> Evidence:
+        if evidence := self.claim_ballots([c for c in self.free if not c.is_a_count]):
+            settle_count(self)
+        return evidence
+
+    @abstractmethod
+    def claim_ballots(self, free: list[Column]) -> Evidence:
+        """Judge which of these columns hold the ballot, and set `columns` and `doubts`."""
+
     def read_rows(self, add: Callable[[Sequence[str], Votes, int], None]) -> None:
         """Give `add` the cells of the layout's columns, the count and the number of each ballot."""
         table, at = self.table, [column.index for column in self.columns]

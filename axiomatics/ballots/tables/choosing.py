@@ -75,9 +75,9 @@ def _best_layout(table: Table) -> Layout:
         cause = f"found {found} in the header, and not {best[0].shape}"
     else:
         cause = (
-            f"cannot tell what {found} holds. Expected a header like 'rank 1,rank 2', "
-            "'ranking,count' or 'party,votes', or party names above rank numbers; --layout and "
-            "--count-column allow other names"
+            f"cannot tell what {found} holds, above {listed(table.sample[0][1])}. Expected a "
+            "header like 'rank 1,rank 2', 'ranking,count' or 'party,votes', or party names above "
+            "rank numbers; --layout and --count-column allow other names"
         )
     raise table.refusal(table.header.rows[-1][0], cause)
 

@@ -80,9 +80,7 @@ class Column:
         """An option may call the column by any of these."""
         self.title = self.spelling = self.name or f"column {index + 1}"
         """A message calls the column by its title, and advises an option with its spelling."""
-        self.is_headed_party = (
-            headings.PARTIES.fullmatch(self.key.removesuffix(" name")) is not None
-        )
+        self.is_headed_party = bool(headings.PARTIES.fullmatch(self.key.removesuffix(" name")))
 
         self.filled = filled = [cell for cell in cells if cell.casefold() not in UNRANKED]
         self.values = set(filled)
@@ -96,10 +94,9 @@ class Column:
         self.is_share = has_percents or self.mentions(headings.SHARES)
         self.is_a_count = headings.is_a_count(self.name) and not self.is_share
         personal = [c for c in filled[:20] if _TIME_OR_ADDRESS.search(c) and number_in(c) is None]
-        self.holds_times_or_addresses = 2 * len(personal) > len(filled[:20])
-        self.is_about_the_voter = (
-            headings.is_about_the_voter(self.name) or self.holds_times_or_addresses
-        )
+        self.is_personal = 2 * len(personal) > len(filled[:20])
+        """If so, the cells hold times or addresses."""
+        self.is_about_the_voter = headings.is_about_the_voter(self.name) or self.is_personal
 
     def mentions(self, *words: re.Pattern[str]) -> bool:
         return any(each.search(headings.plain(text)) for text in self.headings for each in words)

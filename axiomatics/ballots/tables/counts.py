@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.headings import COUNTS, LIKELY_COUNTS, WEIGHTS
-from axiomatics.ballots.tables.advice import ignoring, option, titles
+from axiomatics.ballots.tables.advice import ignoring, option, several_contests, titles
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.layout import Layout
 
@@ -37,10 +37,16 @@ def settle_count(layout: Layout) -> None:
     """Choose the count beside ballots. Numbers that could be counts are not left out unasked."""
     rest = [column for column in layout.free if column not in layout.columns]
     choose_count(layout, named_counts(rest))
-    count, is_a_survey = layout.count, any(column.holds_times_or_addresses for column in rest)
+    count, is_a_survey = layout.count, any(column.is_personal for column in rest)
     suspects = [] if count else [c for c in rest if _could_count(c, rest, layout.columns)]
     if count and is_a_survey and not (layout.table.counted or count.is_a_count):
         suspects = [] if count.mentions(WEIGHTS) else [count]
+    firsts = layout.columns[0].cells
+    for column in (c for c in rest if c.mentions(headings.CONTESTS) and layout.has_names_in_cells):
+        # In several contests, the first cell of a ballot tells which it is for.
+        pairs = set(zip(firsts, column.cells, strict=True))
+        if 1 < len(column.values) <= len(pairs) == len(set(firsts)) < len(firsts) / 2:
+            layout.doubt(several_contests(column))
     # The first release read a file like `ranking,w` with one voter to a row, and that must stay.
     is_released = layout.columns[0].key in headings.RANKINGS and not count
     if suspects and is_released and all(len(column.name) == 1 for column in suspects):
@@ -61,15 +67,18 @@ def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bo
     is_constant = len(set(numbers)) == 1 and (numbers[0] <= 1 or len(numbers) > 2)
     if not column.is_numeric or 10 * len(numbers) < 9 * len(column.cells) or is_constant:
         return False
-    if is_a_label or column.is_serial or (column.index, column.name) == (0, ""):
+    # Numbers that are 1 in all the first rows, and then leap, are no batches.
+    leaps = set(numbers[:1000]) == {1} and max(numbers) > len(set(numbers)) + 1
+    if is_a_label or (column.is_serial and not leaps) or (column.index, column.name) == (0, ""):
         return False
     total = sum(map(float, numbers))
-    if column.has_fractions and (0.5 < total / len(numbers) < 2 or round(total) in (1, 100)):
+    are_weights = 0.5 < total / len(numbers) < 2 or round(total) in (1, 100)
+    if leaps or (column.has_fractions and are_weights):
         return True
     # Counts stand beside rankings that are each listed about once, in the table or in a district.
     labels = [each for each in rest if each.filled and not each.is_numeric]
     is_an_answer = any(re.fullmatch(r"Q\d+(?:_\d+)*", each) for each in column.headings)
-    if is_an_answer or any(each.holds_times_or_addresses for each in labels):
+    if is_an_answer or any(each.is_personal for each in labels):
         return False
     groups = [each for each in labels if not each.never_repeats]
     rows = list(zip(*(each.cells for each in ballot + groups), strict=True))

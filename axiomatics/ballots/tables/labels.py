@@ -104,8 +104,8 @@ def is_surely(text: str, kind: Kind) -> bool:
     return label_of(text)[:2] == (kind, True)
 
 
-def is_a_party(word: str, votes: Mapping[str, Votes]) -> bool | None:
-    """Judge a word like `Blanco` or `Majority` by its place and size among all names' votes.
+def is_a_party(word: str, votes: Mapping[str, Votes], are_candidates: bool = False) -> bool | None:
+    """Judge a label like `Blanco` or `Majority` by its place and size among all names' votes.
 
     The answer is None if the signs point both ways.
     """
@@ -116,14 +116,18 @@ def is_a_party(word: str, votes: Mapping[str, Votes]) -> bool | None:
     if any(votes[name] == total for name in kinds if kinds[name] is Kind.TOTAL):
         return False
     is_followed = not all(map(kinds.get, names[at + 1 :]))
+    if not label_of(word).may_be_a_name:
+        is_large = own > total // 9 and (own < total or label_of(word).kind is Kind.NO_VOTE)
+        is_odd = is_followed and is_large and " " not in word
+        return None if is_odd and not any(kinds.values()) else False
     if label_of(word).kind is Kind.ELECTORATE:
         is_margin = len(parties) > 1 and own in (parties[0] - parties[1], total // 2 + 1)
         # Round numbers meet by chance.
         is_proved = any(kinds.values()) or own % 10 or not own
         return (is_followed or None) if is_margin and not is_proved else not is_margin
     # The English word is the usual label, while other languages mostly use a plural.
-    signs = is_followed + (9 * own >= total) + (plain(word) != "blank")
-    signs -= Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2])
+    signs = is_followed + (9 * own >= total) + (plain(word) != "blank") * (1 + are_candidates)
+    signs -= 2 * (Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2]))
     return None if signs == 1 else signs > 1
 
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import ClassVar
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
-from axiomatics.ballots.tables.advice import ignoring, titles
+from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.table import Table
 
@@ -57,6 +57,12 @@ class Layout(ABC):
         if not self.is_asked_for:
             overrule = f"if it does have {self.shape}, add --layout {self.name}"
             self.doubt(f"{doubt}: {remedy}{remedy and '; '}{overrule}")
+
+    def unless_kept(self, column: Column, doubt: str, remedy: str) -> None:
+        """Record a doubt that holds in any layout, unless the user vouches for the column."""
+        if not self.table.is_kept(column.spelling):
+            keep = option("--keep-column", column.spelling)
+            self.doubt(f"{doubt}: {remedy}; if it is a party like the others, add {keep}")
 
     def choose_one(self, columns: Sequence[Column], what: str) -> None:
         if others := ignoring(columns[1:]):

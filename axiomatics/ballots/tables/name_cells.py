@@ -61,9 +61,7 @@ class NameCells:
         name = _spelling(cell)
         if marker := _MARKERS.get(name.casefold()):
             return marker
-        is_blank = name == self._filler or (
-            is_surely(name, Kind.NO_VOTE) and self._acts_blank(name)
-        )
+        is_blank = name == self._filler or self._acts_blank(name)
         if is_blank or self._holds_several(cell):
             self._read_as[code := SKIP if is_blank else _TIE].add(name)
             return code
@@ -72,13 +70,13 @@ class NameCells:
 
     def _acts_blank(self, word: str) -> bool:
         """Say whether a word for no vote is used so, unlike a candidate called Blanco."""
+        if self._table.is_kept(word) or not is_surely(word, Kind.NO_VOTE):
+            return False
         rows = [row for row in self._sample if word in row]
         rests = [{*row[row.index(word) + 1 :]} - _MARKERS.keys() for row in rows]
         repeats, firsts = sum(word in rest for rest in rests), sum(row[0] == word for row in rows)
-        if self._table.is_kept(word) or 4 * repeats < sum(map(bool, rests)):
-            return False
-        if repeats or word.islower() or not label_of(word).is_ambiguous:
-            return True
+        if any(rests) or word.islower() or not label_of(word).is_ambiguous:
+            return 4 * repeats >= sum(map(bool, rests))
         if word.casefold() == "blank":
             return 4 * firsts <= len(self._sample) or firsts < 3
         if firsts == len(rows) and 10 * firsts < len(self._sample):

@@ -84,16 +84,12 @@ def _has_no_gap(ranks: list[int]) -> bool:
 
 def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
     if split := _second_contest(columns):
-        layout.unless_asked_for(
-            f"the ranks start again at {quoted(columns[split].title)}, as in a second contest or "
-            "below the line of a Senate paper",
-            f"to count only the first part, add {ignoring(columns[split:])}",
-        )
+        doubt = f"the ranks start again at {quoted(columns[split].title)}, as in a second contest"
+        remedy = f"to count only the first part, add {ignoring(columns[split:])}"
+        layout.unless_kept(columns[split], f"{doubt} or below the line of a Senate paper", remedy)
     elif not are_rankings(rank_rows(columns)):
-        layout.unless_asked_for(
-            "most rows are no ranking from 1, and may be scores or 0/1 marks of approval",
-            "leave out any column that is no party with --ignore-column",
-        )
+        doubt = "most rows are no ranking from 1, and may be scores or 0/1 marks of approval"
+        layout.unless_asked_for(doubt, "leave out any column that is no party with --ignore-column")
 
 
 def _second_contest(columns: list[Column]) -> int:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from heapq import nlargest
 from math import gcd, inf
 
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
@@ -39,10 +40,10 @@ class Entry:
 class Results:
     """Sorts entries into `parties` and `no_votes`, and tells the table of those left out."""
 
-    def __init__(self, table: Table, rows: list[ResultRow]) -> None:
+    def __init__(self, table: Table, rows: list[ResultRow], are_candidates: bool) -> None:
         self._table = table
         self._entries = self._added_up([row for row in rows if row[3] is not None])
-        self._settle_ambiguous_labels()
+        self._settle_labels(are_candidates)
         by_kind: dict[Kind | None, list[Entry]] = {kind: [] for kind in (None, *Kind)}
         for entry in self._entries:
             kind, is_sure, may_be_a_name = entry.label
@@ -94,10 +95,11 @@ class Results:
             text = f"{cause.format(listed(names))}: {either_way(*names)}"
             raise self._table.refusal(entries[0].rows[0], text)
 
-    def _settle_ambiguous_labels(self) -> None:
+    def _settle_labels(self, are_candidates: bool) -> None:
+        """Take no votes away on the strength of one word that may also be a name."""
         votes = {e.name: e.votes for e in sorted(self._entries, key=lambda e: e.rows[-1])}
-        for entry in (entry for entry in self._entries if entry.label.is_ambiguous):
-            if (verdict := labels.is_a_party(entry.name, votes)) is None:
+        for entry in (e for e in self._entries if e.label.is_sure and e.label.kind != Kind.TOTAL):
+            if (verdict := labels.is_a_party(entry.name, votes, are_candidates)) is None:
                 self._refuse([entry], "{} may be a party or not")
             elif verdict:
                 entry.label = Label()
@@ -122,9 +124,8 @@ class Results:
         wholes = [entry for entry in ends if 2 * entry.votes == sum(votes) and entry in free]
         # Chance seldom gives a sum of parts that are this large. Round numbers meet more often.
         rare = (gcd(*map(int, votes)) or 1) * max(len(votes), 5) * len(votes)
-        sums = _parts_of_sums(
-            parties, {e for e in free if e.label.kind is Kind.TOTAL or not e.name}
-        )
+        labelled = {entry for entry in free if entry.label.kind is Kind.TOTAL or not entry.name}
+        sums = _parts_of_sums(parties, labelled)
         proven = [e for e in sums if sums[e][0].votes >= rare or e in wholes or not e.name]
         by_name = {entry.name: entry.votes for entry in parties}
         for entry in free:
@@ -199,5 +200,6 @@ def _whole_areas(rows: list[ResultRow]) -> list[str]:
     for _, area, name, votes, _ in rows if rows and rows[0][1] is not None else ():
         areas[area or ""] += places[name] * (votes or 0)
     sums = find_sums([*areas.values()], lambda _, parts: parts > 1 < len(places))
-    wholes = [a for at, a in enumerate(areas) if at in sums or labels.is_surely(a, Kind.TOTAL)]
-    return wholes if len(wholes) < len(areas) else []
+    largest = [a for a in nlargest(2, areas, areas.__getitem__) if labels.is_surely(a, Kind.TOTAL)]
+    wholes = [a for at, a in enumerate(areas) if at in sums or a in labels.TOTAL_LABELS] + largest
+    return wholes if len(set(wholes)) < len(areas) else []

@@ -24,7 +24,7 @@ class Separator(NamedTuple):
     split: Split
     sign: str = ">"
     is_proved: bool = True
-    """Whether the cells are rankings whatever their heading, and no names or ticked options."""
+    """If so, the cells are rankings whatever their heading, and no names or ticked options."""
 
     @property
     def name(self) -> str:
@@ -32,7 +32,7 @@ class Separator(NamedTuple):
 
 
 def find_separator(cells: Collection[str]) -> Separator | None:
-    """From the distinct cells of a column."""
+    """Find the separator from the distinct cells of a column."""
     for cell in cells:
         if cell.startswith(("['", '["', "('")):
             return Separator(_quoted_names)
@@ -64,7 +64,7 @@ def _names(cell: str, sign: str) -> list[str]:
 
 
 def _come_in_both_orders(rows: list[list[str]]) -> bool:
-    """Of a few names that recur, unlike the words of sentences."""
+    """Say whether a few names recur, in both orders, unlike the words of sentences."""
     uses = Counter(name for row in rows for name in set(row))
     if 2 * sum(times > 1 for times in uses.values()) < len(uses):
         return False
@@ -73,15 +73,22 @@ def _come_in_both_orders(rows: list[list[str]]) -> bool:
 
 
 def shares_parts(cells: Collection[str], sign: str) -> bool:
-    """Whether a part of one cell stands at another place in another, or alone."""
+    """Say whether a part of one cell stands at another place in another, or alone."""
     rows = [_names(cell, sign) for cell in cells]
     later = {name for row in rows for name in row[1:]}
     alone = {row[0] for row in rows if len(row) == 1}
     return any(row[0] in later or (row[1:] and row[0] in alone) for row in rows if row)
 
 
+def parted_otherwise(cells: Collection[str], separator: Separator) -> str:
+    """Find a cell that lists several parties with another sign than most cells use."""
+    names = {n for cell in cells if separator.sign in cell for n in _names(cell, separator.sign)}
+    whole = (cell for cell in cells if separator.sign not in cell and cell not in names)
+    return next((c for c in whole for s in ";, " if s in c and {*_names(c, s)} <= names), "")
+
+
 def has_names_of_several_words(cells: Collection[str]) -> bool:
-    """Of rankings parted by spaces: a word comes twice in a cell, or two never part."""
+    """Say whether words often come twice in a cell, or two words always come together."""
     rows = [cell.split() for cell in cells]
     uses = Counter(word for row in rows for word in row)
     pairs = Counter(pair for row in rows for pair in pairwise(row))
@@ -91,7 +98,7 @@ def has_names_of_several_words(cells: Collection[str]) -> bool:
 
 
 def _quoted_names(cell: str) -> list[str]:
-    """The names of a list as Python or JSON writes it."""
+    """Return the names of a list as Python or JSON writes it."""
     try:
         names = ast.literal_eval(cell.strip() or "[]")
     except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):

@@ -7,7 +7,7 @@ from axiomatics.ballots.formats.headings import is_known
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax
 from axiomatics.ballots.tables.advice import either_way, option, titles
-from axiomatics.ballots.tables.column import folded, is_figure
+from axiomatics.ballots.tables.column import folded
 from axiomatics.ballots.tables.layout import Layout
 
 _MANY_ROWS = 6
@@ -49,7 +49,7 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
         )
     elif layout.has_names_in_cells and (name := _leftover_heading(layout, profile.parties)):
         layout.doubt(f"{quoted(name)} looks like a heading: {either_way(name)}")
-    elif table.size >= _MANY_ROWS and (fault := _fault_of_many(layout, ballots)):
+    elif fault := _fault_of_many(layout, ballots):
         layout.unless_asked_for(f"{where}, {fault}", "the cells may be 0/1 marks or scores")
     require_no_doubts(layout)
     return ballots
@@ -58,12 +58,10 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
 def _leftover_heading(layout: Layout, parties: tuple[str, ...]) -> str:
     """Find a party that repeats a heading, or that fills the first row and stands in no other."""
     columns, table = layout.columns, layout.table
-    suspects = {folded(column.name) for column in columns if not is_figure(column.name)}
+    suspects = {folded(column.name) for column in columns if column.name[:1].isalpha()}
     first = {cell for column in columns for cell in column.cells[:1]}
     later = "\0".join(cell for column in columns for cell in column.cells[1:])
-    fills_the_row = len(first) == 1 < len(columns) or (
-        columns[1:] and table.size > 3 * len(parties)
-    )
+    fills_the_row = columns[1:] and (len(first) == 1 or table.size > 3 * len(parties))
     is_apart = table.width == 1 and table.sample[0][0] > table.header.end + 1
     if (fills_the_row or is_apart) and table.size > 2 and not any(c in later for c in first):
         suspects.update(map(folded, first))
@@ -80,4 +78,5 @@ def _fault_of_many(layout: Layout, ballots: BallotFile) -> str:
         "all ballots but one are blank": voters == 1 and not layout.counts,
         "there is only one party": len(ballots.profile.parties) == 1 < len(layout.columns),
     }
-    return next(filter(faults.get, faults), "")
+    is_telling = layout.table.size >= _MANY_ROWS or not voters
+    return next((fault for fault in faults if faults[fault] and is_telling), "")

@@ -7,7 +7,6 @@ from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_or_tick
-from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import RankCells, doubt_unless_one_ranking
 from axiomatics.errors import InputError
@@ -49,8 +48,8 @@ class Boxes(RowPerBallot):
     name = "boxes"
     shape = "a rank for each box, by position"
 
-    def claim(self) -> Evidence:
-        signs = {c: sign for c in self.free if not c.is_a_count and (sign := box_separator(c))}
+    def claim_ballots(self, free: list[Column]) -> Evidence:
+        signs = {column: sign for column in free if (sign := box_separator(column))}
         # The layout `ranking` weighs the two ways to read the others.
         found = [c for c in signs if self.is_asked_for or surely_holds_boxes(c, signs[c])]
         if not found:
@@ -60,13 +59,10 @@ class Boxes(RowPerBallot):
         boxes = list(zip(*(_split(cell, self._sign) for cell in found[0].filled), strict=True))
         require_party_count(len(boxes))
         names = _names(found[0], self._sign) or [f"Box {at + 1}" for at in range(len(boxes))]
-        self._every_box = [
-            Column(self.table.width + at, [names[at].strip()], list(cells))
-            for at, cells in enumerate(boxes)
-        ]
+        named = enumerate(zip(names, boxes, strict=True), self.table.width)
+        self._every_box = [Column(at, [name.strip()], list(cells)) for at, (name, cells) in named]
         self._boxes = self.table.not_ignored(self._every_box)
         doubt_unless_one_ranking(self, self._boxes)
-        settle_count(self)
         return Evidence.HEADINGS_AND_CELLS
 
     def read(self, box: BallotBox) -> None:
@@ -83,6 +79,5 @@ class Boxes(RowPerBallot):
             ranks.add(boxes if len(kept) == width else [boxes[at] for at in kept], count, line)
 
         self.read_rows(add)
-        ranks.finish(
-            is_zero_unranked=self.is_asked_for or bool(_names(self.columns[0], self._sign))
-        )
+        is_named = bool(_names(self.columns[0], self._sign))
+        ranks.finish(is_zero_unranked=self.is_asked_for or is_named)

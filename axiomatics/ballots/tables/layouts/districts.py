@@ -7,7 +7,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import listed, quoted
 from axiomatics.ballots.tables.advice import either_way, ignoring, option, titles
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in, select
-from axiomatics.ballots.tables.labels import Kind, is_a_party, label_of, sounds_like_a_party
+from axiomatics.ballots.tables.labels import Kind, Label, is_a_party, label_of, sounds_like_a_party
 from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.layouts.parties import party_names
 from axiomatics.ballots.tables.sums import find_sums, packed, unpacked
@@ -64,7 +64,7 @@ class Districts(Layout):
                 first_row = {text if c is column else c.title: c.votes[0] for c in figures}
                 is_party = is_a_party(text, first_row)
             if is_party is None:
-                choice = either_way(text, leave="--ignore-column")
+                choice = either_way(text, part="column")
                 self.doubt(f"{quoted(text)} may be a party or not: {choice}")
             elif not is_party:
                 return label.kind
@@ -92,7 +92,7 @@ class Districts(Layout):
 
         def take(number: int, cells: list[str]) -> None:
             *others, label = [cells[at] for at in beside if cells[at].strip()] or [""]
-            label = next((word for word in others if label_of(word).kind), label)
+            label = next((word for word in others if _label(word).kind), label)
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
                 rows.append(packed(map(int, written)))
@@ -107,14 +107,14 @@ class Districts(Layout):
         def is_a_sum(row: int, parts: int) -> bool:
             is_large = parts > 1 and sum(unpacked(rows[row], len(columns))) >= 100
             label = labels[row][1]
-            return (is_large or label_of(label).kind is Kind.TOTAL) and not table.is_kept(label)
+            return (is_large or _label(label).kind is Kind.TOTAL) and not table.is_kept(label)
 
         table.read(take)
         sums = find_sums(rows, is_a_sum)
         for row, (number, label) in enumerate(labels):
             if row in sums:
                 table.skip("with a total", number, label)
-            elif label_of(label).is_sure and not table.is_kept(label):
+            elif _label(label).is_sure and not table.is_kept(label):
                 cause = "looks like no district, and is not the sum of other rows"
                 raise table.refusal(number, f"{quoted(label)} {cause}: {either_way(label)}")
         total = sum(rows) - sum(rows[row] for row in sums)
@@ -125,9 +125,10 @@ class Districts(Layout):
 
     def _votes(self, column: Column, cells: list[str]) -> int:
         cell = cells[column.index]
-        votes = 0 if cell.strip().casefold() in UNRANKED else self._parsers[column](cell)
-        if votes.denominator != 1 or votes >= 10**10:
-            raise InputError(f"{quoted(cell)} is not a whole number of votes below ten billion")
+        cell = "0" if cell.strip().casefold() in UNRANKED else cell
+        votes = None if number_in(cell.strip()) is None else self._parsers[column](cell)
+        if votes is None or votes.denominator != 1 or votes >= 10**10:
+            raise InputError(f"{quoted(cell)} under {quoted(column.title)} is no number of votes")
         return int(votes)
 
     def _require_gaps_to_be_zero(self, cells: list[str]) -> None:
@@ -137,3 +138,8 @@ class Districts(Layout):
         if stated and stated > sum(self._votes(column, cells) for column in self._run):
             cell = f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)}"
             raise InputError(f"{cell} is no number, but the row's total needs one: fill it in")
+
+
+def _label(text: str) -> Label:
+    """Judge a district's name without its number, which spares a search for each district."""
+    return label_of(text.strip("0123456789 "))

@@ -21,6 +21,7 @@ from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 _RANK_HEADING = re.compile(rf"(?:vote |ballot )?(?:{headings.RANK_WORD}|order)(?: number| no)?")
+_CHOICE_HEADINGS = {*headings.LIKELY_RANKINGS, "option"}
 _MOST_COLUMNS_TRIED = 12
 
 
@@ -34,7 +35,8 @@ class Long(Layout):
         free = [column for column in self.free if column not in counts and column.filled]
         ranks = [c for c in free if not c.is_text and 1 in c.ranks and not c.is_about_the_voter]
         named = [column for column in ranks if _RANK_HEADING.fullmatch(column.key)]
-        parties = [c for c in free if c not in named and _names_the_choice(c)]
+        parties = [c for c in free if c.mentions(headings.PARTIES) or c.key in _CHOICE_HEADINGS]
+        parties = [column for column in parties if column not in named]
         parties = [column for column in parties if column.is_text] or parties * bool(named)
         self._is_named = is_named = bool(named and parties)
         if not is_named and len(free) > _MOST_COLUMNS_TRIED:
@@ -145,10 +147,6 @@ def _voter_columns(columns: list[Column]) -> list[list[Column]]:
     several = [column for column in columns if column.is_about_the_voter]
     choices = [*combinations(columns, 1), *combinations(repeating[:6], 2), tuple(several)]
     return [list(choice) for choice in choices if choice]
-
-
-def _names_the_choice(column: Column) -> bool:
-    return column.mentions(headings.PARTIES) or column.key in (*headings.LIKELY_RANKINGS, "option")
 
 
 def _rank(cell: str) -> int:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
 from itertools import compress
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
@@ -12,7 +11,6 @@ from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import MARKS, Column
-from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import is_strict
 from axiomatics.errors import InputError
@@ -23,7 +21,7 @@ _RANK = re.compile(
     rf"(?:st|nd|rd|th)?(?P<after>\.?[ _]*{RANK_WORD}(?![ _#]*\d))?",
     re.IGNORECASE,
 )
-_FIELD_END = re.compile(r"[:|\0]| - |[\[\]]")
+_FIELD_END = re.compile(r"[:;|\0]| - |[\[\]]")
 
 Grid = dict[str, dict[int, Column]]
 """A grid has the column of each rank, for each heading with its rank cut out."""
@@ -33,8 +31,8 @@ class Marks(RowPerBallot):
     name = "marks"
     shape = "a column of 0/1 marks for each party and rank"
 
-    def claim(self) -> Evidence:
-        marked = [column for column in self.free if column.holds_marks]
+    def claim_ballots(self, free: list[Column]) -> Evidence:
+        marked = [column for column in free if column.holds_marks]
         texts = {c: ":".join(c.path) for c in marked} if any(c.filled for c in marked) else {}
         grids = _grids(texts) or _grids(_without_codes(texts))
         if not grids:
@@ -50,16 +48,19 @@ class Marks(RowPerBallot):
         if others:
             remedy = f"to keep the first, add {ignoring([c for c in marked if c in others])}"
             self.unless_asked_for("the 0/1 marks seem to be of several contests", remedy)
-        settle_count(self)
         return Evidence.HEADINGS_AND_CELLS
 
     def read(self, box: BallotBox) -> None:
         parties = zip(map(box.declare, self._names), self._grid.values(), strict=True)
         meanings = [(rank, party) for party, ranks in parties for rank in ranks]
-        mark = cache(_mark)
+        known: dict[str, int] = {}
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
-            box.add_ranked(list(compress(meanings, map(mark, cells))), count, line)
+            for cell in set(cells).difference(known):
+                if (mark := MARKS.get(cell.strip().casefold())) is None:
+                    raise InputError(f"{quoted(cell)} is no mark: expected 0 or 1")
+                known[cell] = mark
+            box.add_ranked(list(compress(meanings, map(known.get, cells))), count, line)
 
         self.read_rows(add)
 
@@ -87,16 +88,10 @@ def _grids(texts: dict[Column, str]) -> list[Grid]:
 
 def _without_codes(texts: dict[Column, str]) -> dict[Column, str]:
     """Cut the fields like `Choice_7` that number a heading, and so recur in no other."""
-    fields = {column: re.split(r"([:|]| - )", text) for column, text in texts.items()}
+    fields = {column: re.split(r"([:;|]| - )", text) for column, text in texts.items()}
     uses = Counter(each for row in fields.values() for each in row)
     codes = {each for each in uses if uses[each] == 1 and re.search(r"\d", each)}
     return {column: "".join(f for f in row if f not in codes) for column, row in fields.items()}
-
-
-def _mark(cell: str) -> int:
-    if (mark := MARKS.get(cell.strip().casefold())) is None:
-        raise InputError(f"{quoted(cell)} is no mark: expected 0 or 1")
-    return mark
 
 
 def _names_and_contests(texts: list[str]) -> tuple[list[str], list[tuple[str, ...]]]:

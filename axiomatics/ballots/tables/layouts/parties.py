@@ -11,8 +11,8 @@ from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
 from axiomatics.ballots.tables import rank_cells
 from axiomatics.ballots.tables.advice import ignoring, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
-from axiomatics.ballots.tables.column import Column, rank_in
-from axiomatics.ballots.tables.counts import named_counts, settle_count
+from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.counts import named_counts
 from axiomatics.ballots.tables.labels import label_of
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import RankCells, are_rankings, is_strict, rank_rows
@@ -41,18 +41,15 @@ class Parties(RowPerBallot):
     name = "parties"
     shape = "a column per party"
 
-    def claim(self) -> Evidence:
-        columns = [c for c in self.free if c.name and not c.is_a_count and self._ranks(c)]
-        self.columns = self._parties_among(columns)
+    def claim_ballots(self, free: list[Column]) -> Evidence:
+        self.columns = self._parties_among([c for c in free if c.name and self._ranks(c)])
         rows = rank_rows(self.columns)
         is_named = all(headings.rank_named(column.name) for column in self.columns)
         if not (self.columns if self.is_asked_for else self.columns[1:] and rows and not is_named):
             return Evidence.NONE
         require_party_count(len(self.columns))
         rank_cells.doubt_unless_one_ranking(self, self.columns)
-        self._doubt_headings()
         self._doubt_columns()
-        settle_count(self)
         if not are_rankings(rows):
             return Evidence.WEAK
         orders = {row for row in zip(*(c.ranks for c in self.columns), strict=True) if 2 in row}
@@ -104,7 +101,7 @@ class Parties(RowPerBallot):
         return [column for column in columns if ranked and column not in ranked[0]]
 
     def _doubt_columns(self) -> None:
-        """Doubt each column that no ranking needs, if its numbers or its heading set it apart."""
+        """Doubt columns that may describe the ballot, be voters, or repeat the parties."""
         described = list(filter(_describes_the_ballot, self.columns))
         for column, fit in _fits(self.columns).items():
             is_described = column in described and 2 * len(described) <= len(self.columns)
@@ -112,18 +109,12 @@ class Parties(RowPerBallot):
             is_in_the_way = collides and _are_strict([c for c in self.columns if c is not column])
             if is_in_the_way or (is_described and 4 * fit.needed <= fit.ranked):
                 remedy = f"if it is no party, add {ignoring([column])}"
-                self.unless_asked_for(f"{titles([column])} may describe the ballot", remedy)
-
-    def _doubt_headings(self) -> None:
-        names = party_names(self.columns)
-        numbers = [column for column in self.columns if rank_in(column.name) is not None]
+                self.unless_kept(column, f"{titles([column])} may describe the ballot", remedy)
         by_row = [c for c in self.free if c.is_headed_party and c.is_text and c.never_repeats]
         if by_row and all(1 in column.ranks for column in self.columns) and self.table.size > 1:
             doubt = f"under {titles(by_row)} each party has one row, so the columns may be voters"
             self.unless_asked_for(doubt, "if they are, swap the rows and the columns")
-        elif numbers and self.table.header.rows[0][0] > self.table.grid.opening[0][0]:
-            self.unless_asked_for(f"the headings {titles(numbers)} may be a ballot")
-        elif len(set(names)) <= len(names) // 2:
+        elif 2 * len(set(party_names(self.columns))) <= len(self.columns):
             self.unless_asked_for("the parties have several columns each")
 
     def read(self, box: BallotBox) -> None:

@@ -10,7 +10,6 @@ from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables import separators
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.counts import settle_count
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.layouts.boxes import box_separator, surely_holds_boxes
 from axiomatics.ballots.tables.name_cells import SKIP, NameCells
@@ -32,26 +31,22 @@ def holds_rankings(column: Column) -> bool:
     return separator is not None and separator.is_proved
 
 
-def _may_name_parties(column: Column) -> bool:
-    return len(column.numbers) < len(column.filled)
-
-
 class Ranking(RowPerBallot):
     name = "ranking"
     shape = "a ranking in each row"
     has_names_in_cells = True
 
-    def claim(self) -> Evidence:
-        free = [column for column in self.free if not column.is_a_count]
+    def claim_ballots(self, free: list[Column]) -> Evidence:
         named = [column for column in free if column.key in headings.RANKINGS]
-        likely = [c for c in free if c.key in headings.LIKELY_RANKINGS and _may_name_parties(c)]
+        worded = [column for column in free if len(column.numbers) < len(column.filled)]
+        likely = [column for column in worded if column.key in headings.LIKELY_RANKINGS]
         rest = [c for c in free if not c.is_about_the_voter] if len(free) > 1 else free
         answers = [column for column in rest if column.is_text and not column.never_repeats]
         is_a_poll = free == self.table.columns and all(c.is_serial for c in rest if c.is_numeric)
         polled = [column for column in answers if is_a_poll and column.mentions(headings.PARTIES)]
         asked = answers or [column for column in rest if column.is_text] or rest
         choices = [
-            (list(filter(_may_name_parties, named)), Evidence.HEADINGS_AND_CELLS),
+            ([column for column in named if column in worded], Evidence.HEADINGS_AND_CELLS),
             (list(filter(holds_rankings, likely)), Evidence.CELLS),
             (list(filter(holds_rankings, free)), Evidence.CELLS),
             (likely or named, Evidence.WEAK),
@@ -80,7 +75,6 @@ class Ranking(RowPerBallot):
             choices_made = set(zip(voter.cells, column.cells, strict=True))
             if len(voter.values) < len(voter.filled) == len(choices_made):
                 self.unless_asked_for(f"a {quoted(voter.title)} has several rows, but no ranks")
-        settle_count(self)
         return evidence
 
     def _settle_separator(self, column: Column) -> Separator | None:
@@ -98,6 +92,8 @@ class Ranking(RowPerBallot):
             self.doubt("'<' may point either way: write the first choice first, with '>'")
         elif sign == " " and separators.has_names_of_several_words(cells):
             self.doubt("spaces part the ranks and also stand inside names: part them by '>'")
+        elif separator and (stray := separators.parted_otherwise(cells, separator)):
+            self.unless_asked_for(f"{quoted(stray)} lacks the sign {separator.name}", "write it in")
         return None if sign == "," and not (is_named or shares_parts(cells, ",")) else separator
 
     def read(self, box: BallotBox) -> None:

@@ -8,7 +8,7 @@ from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.counts import named_counts, settle_count
+from axiomatics.ballots.tables.counts import named_counts
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.name_cells import NameCells
 from axiomatics.ballots.tables.rank_cells import is_strict
@@ -22,16 +22,11 @@ class Ranks(RowPerBallot):
     shape = "a column per rank"
     has_names_in_cells = True
 
-    def claim(self) -> Evidence:
-        free = [column for column in self.free if not column.is_a_count]
+    def claim_ballots(self, free: list[Column]) -> Evidence:
         named = _named(free)
         if named and not (self.is_asked_for and len(named) == 1 < len(_alike(free))):
-            evidence = self._claim_named(named, free)
-        else:
-            evidence = self._claim_by_cells(free)
-        if evidence:
-            settle_count(self)
-        return evidence
+            return self._claim_named(named, free)
+        return self._claim_by_cells(free)
 
     def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
         self.columns = [column for _, column in named]

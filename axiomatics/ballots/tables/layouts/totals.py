@@ -16,6 +16,7 @@ from axiomatics.ballots.tables.result_rows import ResultRow, Results
 from axiomatics.ballots.tables.vote_columns import column_sums, names_the_winner
 from axiomatics.model import Votes
 
+_NO_PARTY = SKIPS | {"n/a", "N/A"}
 _VOTES_PER_SEAT = 50
 """Where only size tells votes from seats, a seat takes at least so many votes."""
 
@@ -47,19 +48,20 @@ class Totals(Layout):
         rest = [column for column in self.free if column not in self.counts + names]
         if not names[0].never_repeats:
             self.doubts += [several_contests(c) for c in rest if _names_contests(c, self.count)]
+        pattern = "".join("x" if cell else "-" for cell in names[0].cells if names[0].index == 0)
+        if re.fullmatch(r"(?:x-+){2,}", pattern) and pattern.count("x") == len(names[0].values):
+            self.unless_asked_for(f"{titles(names)} seems to have merged cells", "fill them in")
         is_by_district = any(c.never_repeats and headings.DISTRICTS.fullmatch(c.key) for c in rest)
         parts = column_sums(figures).get(self.count)
         if parts and (is_by_district or len(names[0].values) == 1):
-            self.unless_asked_for(
-                f"{titles(parts)} add up to the count, so {titles(names)} may name only winners",
-                "if those columns are the parties, add --layout districts",
-            )
+            doubt = f"{titles(parts)} add up to the count, so {titles(names)} may name only winners"
+            self.unless_asked_for(doubt, "if those columns are the parties, add --layout districts")
         if not (is_named and has_count) or self.count.mentions(headings.WEIGHTS):
             return Evidence.WEAK
         return Evidence.HEADINGS_AND_CELLS if names[0].is_headed_party else Evidence.CELLS
 
     def _names(self) -> list[Column]:
-        words = [c for c in self.free if c.is_text and not c.holds_times_or_addresses]
+        words = [c for c in self.free if c.is_text and not c.is_personal]
         words = [column for column in words if not headings.is_ranking_heading(column.name)]
         named = [column for column in words or self.free if column.is_headed_party]
         named = [column for column in named if column.key.startswith("part")] or named
@@ -78,18 +80,25 @@ class Totals(Layout):
     def _choose_counts(self, named: list[Column], may_add: bool) -> None:
         """Choose the column of votes, or a column for each region, which are added up."""
         numeric = [c for c in self.free if c.is_numeric and not (c.is_share or c.is_serial)]
-        numeric = [c for c in numeric if not (c.is_about_the_voter or c in self.columns)]
         numeric = [c for c in numeric if not c.mentions(headings.SEATS, headings.SCORES)]
+        # `Constituency` and `Region` may head two kinds of vote.
+        places = [c for c in numeric if may_add and headings.DISTRICTS.fullmatch(c.key)]
+        numeric = [c for c in numeric if not (c.is_about_the_voter or c in self.columns)]
+        numeric = places if places[1:] and not numeric else numeric
         numeric = [column for column in numeric if not column.has_fractions] or numeric
         largest = max((max(column.numbers) for column in numeric), default=0)
         large = [column for column in numeric if _VOTES_PER_SEAT * max(column.numbers) >= largest]
+        # `Postal votes` may stand beside larger regions.
+        larger = [c for c in large if all(sum(c.votes) > sum(n.votes) for n in named)]
+        rivals = [column for column in larger if not label_of(column.name).kind]
+        is_a_part = rivals[1:] and not any(column.is_a_count for column in named)
         if self.table.counted[1:] and ".." in (self.table.options.count_column or ""):
             self.counts = [c for c in self.table.counted if c.is_numeric and not c.is_share]
-        elif self.table.counted or named or not numeric:
+        elif self.table.counted or not numeric or (named and not is_a_part):
             choose_count(self, named)
         elif whole := [c for c, run in column_sums(large).items() if len(run) == len(large) - 1]:
             self.counts = whole[:1]
-        elif may_add and large == numeric and _are_regions(large):
+        elif may_add and not named and large == numeric and _are_regions(large):
             self.counts = large
         else:
             span = option("--count-column", f"{numeric[0].spelling}..{numeric[-1].spelling}")
@@ -98,13 +107,14 @@ class Totals(Layout):
                 self.unless_asked_for(f"{quoted(numeric[0].title)} may hold votes or ranks")
 
     def read(self, box: BallotBox) -> None:
-        results = Results(self.table, self._rows())
-        for entry in results.parties:
-            box.add((box.declare(entry.name),) if entry.name else (), entry.votes, 0)
+        results = Results(self.table, self._rows(), "andida" in self.columns[0].key)
+        for entry in (entry for entry in results.parties if entry.name):
+            box.add((box.declare(entry.name),), entry.votes, 0)
             if OTHERS.fullmatch(headings.plain(entry.name)):
                 box.notes.append(f"{quoted(entry.name)} may stand for several, but is one party.")
-        box.add((), sum(entry.votes for entry in results.no_votes), 0)
-        self.blanks = [entry.name for entry in results.no_votes]
+        blanks = results.no_votes + [entry for entry in results.parties if not entry.name]
+        box.add((), sum(entry.votes for entry in blanks), 0)
+        self.blanks = [entry.name or "(no name)" for entry in blanks]
         if any(entry.rows[1:] for entry in results.parties):
             box.notes.append("Rows of the same party were added up.")
 
@@ -121,7 +131,7 @@ class Totals(Layout):
 
         def take(number: int, cells: list[str]) -> None:
             name, written = cleaned(cells[party.index]), cells[count_at]
-            name = name or _other_label(cells, beside, candidates)
+            name = _other_label(cells, beside, candidates) if name in _NO_PARTY else name
             votes: Votes | None = None
             if len(parsers) > 1 and any(map(is_figure, cells)):
                 filled = [at for at in parsers if cells[at].strip() not in SKIPS]
@@ -138,7 +148,7 @@ class Totals(Layout):
             rows.append((number, area, name, votes, share))
 
         table.read(take)
-        if candidates and "" in party.cells:
+        if candidates and not _NO_PARTY.isdisjoint(party.cells):
             table.notes.append(f"Rows with no party count under their {titles(candidates)}.")
         return rows
 
@@ -155,7 +165,8 @@ def _are_regions(columns: list[Column]) -> bool:
     sizes = sorted(sum(column.numbers) for column in columns)
     for c in columns:
         is_a_contest = re.search(r"(?:19|20)\d\d", c.name) or c.mentions(headings.CONTESTS)
-        if is_a_contest or is_figure(c.name) or c.is_headed_party or label_of(c.name).is_sure:
+        is_a_kind = c.is_headed_party or c.is_about_the_voter or label_of(c.name).is_sure
+        if is_a_contest or is_figure(c.name) or is_a_kind:
             return False
     return sizes[0] * 100 < sizes[-1] * (95 if columns[2:] else 80)
 
