@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from axiomatics.ballots.formats.abif import read_abif
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
 from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
 from axiomatics.ballots.formats.decoding import Text, decode
@@ -35,7 +35,6 @@ _EXTENSIONS = {
     **dict.fromkeys((".soc", ".soi", ".toc", ".toi"), "preflib"),
     **dict.fromkeys((".csv", ".tsv"), "csv"),
 }
-_TEXT_READERS = {"abif": read_abif, "preflib": read_preflib, "blt": read_blt}
 _NOT_READ = "which is not read: export the ballots as CSV, xlsx, ABIF, PrefLib or BLT"
 
 
@@ -105,15 +104,16 @@ def _read(
         return _read_grid(csv_grid(text), options)
     if options != TableOptions():
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
-    return _TEXT_READERS[format](text)
+    if format == "blt":
+        return read_blt(text.filled_lines, BallotBox(text.notes))
+    return read_abif(text) if format == "abif" else read_preflib(text)
 
 
 def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
     from axiomatics.ballots.tables.choosing import read_table
 
-    if options == TableOptions() and is_blt_in_rows(grid):
-        return read_blt_rows(grid)
-    return read_table(grid, options)
+    is_blt = options == TableOptions() and is_blt_in_rows(grid)
+    return read_blt_rows(grid) if is_blt else read_table(grid, options)
 
 
 def _first_line(text: Text) -> str:

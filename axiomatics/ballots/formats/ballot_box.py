@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.names import clean_name, plainly_spaced, quoted
@@ -25,6 +25,8 @@ Place = tuple[int, ...] | None
 """What a ballot has at one rank: the numbers of its parties, or None for a tie of unnamed ones."""
 SKIPPED: Place = ()
 OVERVOTE: Place = None
+TIE = -2
+"""This stands for an overvote where a party's number is expected."""
 
 _REPAIRS = {
     "cut": "cut before a tie or an overvote",
@@ -34,7 +36,6 @@ _REPAIRS = {
 }
 _MOST_PLAIN_BALLOTS = 500
 _BATCH = 100_000
-_RANKS = tuple(range(1, limits.MOST_PARTIES + 1))
 
 
 @dataclass(frozen=True)
@@ -143,15 +144,15 @@ class BallotBox:
             self._store(ranking, count)
 
     def add_ranked(self, marks: list[tuple[int, int]], count: Votes, line: int) -> None:
-        """Add pairs of a rank from 1 and a party. A negative party stands for an overvote."""
-        ranks, parties = zip(*sorted(marks), strict=True) if marks else ((), ())
-        if ranks == _RANKS[: len(ranks)] and min(parties, default=0) >= 0:
+        """Add a ballot given as pairs of a rank from 1 and a party, or else `TIE`."""
+        parties: tuple[Any, ...] = tuple(map(dict(marks).get, range(1, len(marks) + 1)))
+        if None not in parties and TIE not in parties:
             self.add(parties, count, line)
             return
-        places: list[Place] = [SKIPPED] * ranks[-1]
+        places: list[Place] = [SKIPPED] * max(marks)[0]
         for rank, party in marks:
             before = places[rank - 1]
-            places[rank - 1] = OVERVOTE if before is None or party < 0 else (*before, party)
+            places[rank - 1] = OVERVOTE if before is None or party == TIE else (*before, party)
         self.add_marked(places, count, line)
 
     def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:

@@ -7,7 +7,6 @@ from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
-from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
@@ -22,11 +21,7 @@ Lines = Callable[[], Iterator[tuple[int, str]]]
 """Each call gives the lines that are not empty, each after its number."""
 
 
-def read_blt(text: Text) -> BallotFile:
-    return read_blt_lines(text.filled_lines, BallotBox(text.notes), "BLT")
-
-
-def read_blt_lines(every_line: Lines, box: BallotBox, read_as: str) -> BallotFile:
+def read_blt(every_line: Lines, box: BallotBox, read_as: str = "BLT") -> BallotFile:
     comments: list[str] = []
     lines = _without_comments(every_line, comments)
     number, first = next(lines, (1, ""))

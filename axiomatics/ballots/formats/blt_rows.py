@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
-from axiomatics.ballots.formats.blt import read_blt_lines, with_party
+from axiomatics.ballots.formats.blt import read_blt, with_party
 from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.errors import InputError
@@ -19,12 +19,14 @@ def is_blt_in_rows(grid: Grid) -> bool:
     match = re.fullmatch(r"(\d{1,9}) (\d{1,9})\n[-\d ]+", opening)
     if not match or int(match[1]) < int(match[2]):
         return False
-    return any(re.match(r'"?[^\W\d]|#', cells[0]) for _, cells in grid.rows() if cells)
+    # Rows of just two numbers may be a table of two parties.
+    rows = map(_filled, (cells for _, cells in grid.rows()))
+    return any(cells[2:] or not cells[0].isdecimal() for cells in rows if cells)
 
 
 def read_blt_rows(grid: Grid) -> BallotFile:
     read_as = "BLT in CSV, with a count and candidates' numbers in each row"
-    return read_blt_lines(lambda: _lines(grid), BallotBox(grid.notes, grid.unit), read_as)
+    return read_blt(lambda: _lines(grid), BallotBox(grid.notes, grid.unit), read_as)
 
 
 def _lines(grid: Grid) -> Iterator[tuple[int, str]]:

@@ -35,17 +35,14 @@ class Text:
     def lines(self) -> Iterator[str]:
         with self.content.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
             lines = chain([text.readline().removeprefix("\ufeff")], text)
-            yield from map(_without_end_marks, lines) if self.has_end_marks else lines
+            unmarked = (line.rstrip(_END_MARKS + "\n") + "\n" for line in lines)
+            yield from unmarked if self.has_end_marks else lines
 
     def filled_lines(self) -> Iterator[tuple[int, str]]:
         """Each line that is not empty, stripped, after its number."""
         for number, line in enumerate(self.lines(), 1):
             if line := line.strip():
                 yield number, line
-
-
-def _without_end_marks(line: str) -> str:
-    return line.removesuffix("\n").rstrip(_END_MARKS) + "\n"
 
 
 class _UndecodableError(InputError):

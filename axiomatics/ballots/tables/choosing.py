@@ -69,7 +69,9 @@ def _best_layout(table: Table) -> Layout:
     if claims[best[0]] and (len(best) == 1 or any(map(heading_that_is_data, best))):
         return require_no_doubts(max(best, key=heading_that_is_data))
     if claims[best[0]]:
-        ways = (f"({number}) {_how_to_read(each)}" for number, each in enumerate(best, 1))
+        for each in (each for each in best if "--layout" not in "".join(each.doubts)):
+            each.doubts.insert(0, f"for {each.shape}, add --layout {each.name}")
+        ways = (f"({number}) {'; '.join(each.doubts)}" for number, each in enumerate(best, 1))
         cause = f"it can be read in more than one way. {'. '.join(ways)}"
     elif len(claims) == 1:
         cause = f"found {found} in the header, and not {best[0].shape}"
@@ -80,12 +82,6 @@ def _best_layout(table: Table) -> Layout:
             "rank numbers; --layout and --count-column allow other names"
         )
     raise table.refusal(table.header.rows[-1][0], cause)
-
-
-def _how_to_read(layout: Layout) -> str:
-    is_said = any("--layout" in doubt for doubt in layout.doubts)
-    choice = [] if is_said else [f"for {layout.shape}, add --layout {layout.name}"]
-    return "; ".join(choice + layout.doubts)
 
 
 def _judged_again(first: Layout) -> Layout:

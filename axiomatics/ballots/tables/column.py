@@ -134,6 +134,10 @@ class Column:
         return self.is_numeric and not (is_label or is_place or self.is_share or self.has_fractions)
 
 
+def distinct_rows(*columns: Column) -> int:
+    return len(set(zip(*(column.cells for column in columns), strict=True)))
+
+
 def select(columns: Sequence[Column], text: str) -> list[Column]:
     """Return the columns that an option names, by a heading or as `FIRST..LAST`."""
     places = [at for at, column in enumerate(columns) if folded(text) in column.names]

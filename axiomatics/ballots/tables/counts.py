@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.headings import COUNTS, LIKELY_COUNTS, WEIGHTS
 from axiomatics.ballots.tables.advice import ignoring, option, several_contests, titles
-from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.column import Column, distinct_rows
 from axiomatics.ballots.tables.layout import Layout
 
 
@@ -41,14 +41,14 @@ def settle_count(layout: Layout) -> None:
     suspects = [] if count else [c for c in rest if _could_count(c, rest, layout.columns)]
     if count and is_a_survey and not (layout.table.counted or count.is_a_count):
         suspects = [] if count.mentions(WEIGHTS) else [count]
-    firsts = layout.columns[0].cells
+    first = layout.columns[0]
     for column in (c for c in rest if c.mentions(headings.CONTESTS) and layout.has_names_in_cells):
         # In several contests, the first cell of a ballot tells which it is for.
-        pairs = set(zip(firsts, column.cells, strict=True))
-        if 1 < len(column.values) <= len(pairs) == len(set(firsts)) < len(firsts) / 2:
+        is_told = distinct_rows(first, column) == distinct_rows(first) < len(first.cells) / 2
+        if is_told and len(column.values) > 1:
             layout.doubt(several_contests(column))
     # The first release read a file like `ranking,w` with one voter to a row, and that must stay.
-    is_released = layout.columns[0].key in headings.RANKINGS and not count
+    is_released = first.key in headings.RANKINGS and not count
     if suspects and is_released and all(len(column.name) == 1 for column in suspects):
         layout.table.notes.append(f"Each row counts as one voter, but {may_count(suspects)}.")
     elif suspects:
@@ -81,6 +81,6 @@ def _could_count(column: Column, rest: list[Column], ballot: list[Column]) -> bo
     if is_an_answer or any(each.is_personal for each in labels):
         return False
     groups = [each for each in labels if not each.never_repeats]
-    rows = list(zip(*(each.cells for each in ballot + groups), strict=True))
+    rows = len(column.cells)
     # Among many different rankings, some are rare.
-    return 4 * len(set(rows)) >= 3 * len(rows) and (len(rows) < 100 or min(numbers) < 10)
+    return 4 * distinct_rows(*ballot, *groups) >= 3 * rows and (rows < 100 or min(numbers) < 10)

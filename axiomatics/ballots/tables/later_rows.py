@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain, islice
+from operator import itemgetter
 
 from axiomatics.ballots.formats.delimited import Row
 
@@ -26,8 +27,9 @@ class LaterRows:
             self._spaced += [] if count % step else [self._block]
             if len(self._spaced) > 16:
                 self._spaced, step = self._spaced[::2], 2 * step
+            later = list(zip(*map(itemgetter(1), self._block), strict=True)) if constants else []
             for at, was in list(constants.items()):
-                if any(cells[at] != was for _, cells in self._block) and not self.keep(at):
+                if later[at].count(was) < len(self._block) and not self.keep(at):
                     del constants[at]
 
     def keep(self, surprise: object) -> bool:

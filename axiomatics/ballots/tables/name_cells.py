@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import TIE, BallotBox
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
 from axiomatics.ballots.tables.advice import either_way
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED
@@ -15,10 +15,10 @@ from axiomatics.ballots.tables.table import Table
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
-SKIP, _TIE = -1, -2
+SKIP = -1
 _MARKERS = {
     **dict.fromkeys((*SKIPS, "under", "(blank)"), SKIP),
-    **dict.fromkeys(("overvote", "overvotes", "over vote", "over"), _TIE),
+    **dict.fromkeys(("overvote", "overvotes", "over vote", "over"), TIE),
 }
 _PERHAPS_NO_CHOICE = UNRANKED | {"none", "0", "abstain", "no preference", "no choice", "no answer"}
 _TIE_SIGNS = re.compile(r"[|=]")
@@ -33,7 +33,7 @@ class NameCells:
         self._sample = [list(map(_spelling, row)) for row in sample]
         self._seen = Counter(chain.from_iterable(self._sample))
         self._filler = _filler(self._sample)
-        self._read_as: dict[int, set[str]] = {SKIP: set(), _TIE: set()}
+        self._read_as: dict[int, set[str]] = {SKIP: set(), TIE: set()}
         self._names: set[str] = set()
         self.code = cache(self._code)
 
@@ -47,7 +47,7 @@ class NameCells:
 
     def finish(self) -> None:
         notes = self._box.notes
-        for code, meaning in (SKIP, "no choice"), (_TIE, "several parties at one rank"):
+        for code, meaning in (SKIP, "no choice"), (TIE, "several parties at one rank"):
             if self._read_as[code]:
                 notes.append(f"Read as {meaning}: {listed(sorted(self._read_as[code]))}.")
         for name in sorted(self._names):
@@ -63,7 +63,7 @@ class NameCells:
             return marker
         is_blank = name == self._filler or self._acts_blank(name)
         if is_blank or self._holds_several(cell):
-            self._read_as[code := SKIP if is_blank else _TIE].add(name)
+            self._read_as[code := SKIP if is_blank else TIE].add(name)
             return code
         self._names.add(name)
         return self._box.party(cell)

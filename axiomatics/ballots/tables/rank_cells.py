@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import compress
-from typing import Any
 
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
@@ -18,7 +16,8 @@ from axiomatics.model import Votes
 class RankCells:
     def __init__(self, box: BallotBox, names: list[str], last_rank: int, has_ticks: bool) -> None:
         self._box, self._names, self._last_rank = box, names, last_rank
-        self._parties = [box.declare(name) for name in names]
+        for name in names:
+            box.declare(name)
         self._rank_in = rank_or_tick if has_ticks else rank_in
         self._rank = cache(self._parse)
         self._ranks_met: set[int] = set()
@@ -35,7 +34,7 @@ class RankCells:
 
     def add(self, cells: Sequence[str], count: Votes, line: int) -> None:
         try:
-            ranks: list[Any] = list(map(self._rank, cells))
+            ranks = list(map(self._rank, cells))
         except LookupError as error:
             name = self._names[cells.index(cell := error.args[0])]
             raise InputError(
@@ -43,8 +42,8 @@ class RankCells:
                 f"If that column is no party, add {option('--ignore-column', name)}"
             ) from None
         self._zeros_per_row.add(ranks.count(0) if 0 in self._ranks_met else 0)
-        marks = compress(zip(ranks, self._parties, strict=True), ranks)
-        self._box.add_ranked(list(marks), count, line)
+        # The box was empty, so each party's number is its column's place.
+        self._box.add_ranked([(r, party) for party, r in enumerate(ranks) if r], count, line)
 
     def finish(self, is_zero_unranked: bool = False) -> None:
         is_one_mark = max(self._ranks_met, default=0) == 1 and len(self._names) > 2

@@ -20,6 +20,7 @@ _NO_ACCIDENT = 100
 """A sum below this is often met by chance, in examples above all."""
 _PARTY = vocabulary("party *partei parti partido partito partij partia *partiet")
 """No alliance is called so."""
+_LONGEST_SHEET = 500
 _SUBTOTAL = re.compile(r"sub|zwischen|sous|小")
 
 ResultRow = tuple[int, str | None, str, Votes | None, Votes | None]
@@ -42,6 +43,7 @@ class Results:
 
     def __init__(self, table: Table, rows: list[ResultRow], are_candidates: bool) -> None:
         self._table = table
+        rows = self._first_table(rows) if len(rows) < _LONGEST_SHEET else rows
         self._entries = self._added_up([row for row in rows if row[3] is not None])
         self._settle_labels(are_candidates)
         by_kind: dict[Kind | None, list[Entry]] = {kind: [] for kind in (None, *Kind)}
@@ -68,6 +70,23 @@ class Results:
         self._leave_out(self._totals, "with a total")
         self._leave_out(by_kind[Kind.ELECTORATE], "on the electorate")
 
+    def _first_table(self, rows: list[ResultRow]) -> list[ResultRow]:
+        """Stop where the parties recur under a total or a heading, with seats in place of votes."""
+        ends = [n is None or not s or labels.is_surely(s, Kind.TOTAL) for _, _, s, n, _ in rows]
+        for at, (number, area, name, _, _) in enumerate(rows[1:], 1):
+            if ends[at] or not ends[at - 1] or self._table.is_kept(name):
+                continue
+            above, below = (sum(row[3] or 0 for row in part) for part in (rows[:at], rows[at:]))
+            uses = sum(row[1:3] == (area, name) for row in rows[:at])
+            if uses == 1 and 50 * below < above:
+                for number, _, name, _, _ in rows[at:]:
+                    self._table.skip("of a second table", number, name)
+                return rows[:at]
+            if uses and not any(ends[at:]):
+                remedy = f"delete it, or add its rows up with {option('--keep-row', name)}"
+                raise self._table.refusal(number, f"{quoted(name)} opens a second table: {remedy}")
+        return rows
+
     def _added_up(self, rows: list[ResultRow]) -> list[Entry]:
         wholes = {area for area in _whole_areas(rows) if not self._table.is_kept(area)}
         entries: dict[str | int, Entry] = {}
@@ -79,15 +98,15 @@ class Results:
                 label = Label() if self._table.is_kept(name) else label_of(name)
                 is_a_total = not name or (label.kind is Kind.TOTAL and not label.may_be_a_name)
                 key = number if is_a_total and not area else plainly_spaced(name)
-                entry = entries.setdefault(key, Entry(name, label, percent=percent))
+                entry = entries.setdefault(key, Entry(name, label))
+            entry.percent = None if entry.rows else percent
             entry.rows.append(number)
             entry.votes += votes or 0
         return list(entries.values())
 
     def _leave_out(self, entries: Iterable[Entry], why: str) -> None:
-        for entry in entries:
-            for number in entry.rows:
-                self._table.skip(why, number, entry.name)
+        for number, name in ((number, entry.name) for entry in entries for number in entry.rows):
+            self._table.skip(why, number, name)
 
     def _refuse(self, entries: list[Entry], cause: str) -> None:
         """Refuse the table over any of these not kept, whose names fill the braces in `cause`."""

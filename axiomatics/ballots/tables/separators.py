@@ -5,12 +5,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection
 from itertools import pairwise
+from operator import methodcaller
 from typing import NamedTuple
 
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.errors import InputError
-
-Split = Callable[[str], list[str]]
 
 _NUMBERED = re.compile(r"(?:^\s*1|[;,\n]\s*\d+)[.)]\s")
 _LIST_OF_NUMBERS = re.compile(r"\s*[\[(]\d+,[\d, ]*[\])]\s*")
@@ -21,7 +20,7 @@ _SIGN_NAMES = {"\n": "a line break", "\t": "a tab", " ": "a space"}
 
 
 class Separator(NamedTuple):
-    split: Split
+    split: Callable[[str], list[str]]
     sign: str = ">"
     is_proved: bool = True
     """If so, the cells are rankings whatever their heading, and no names or ticked options."""
@@ -44,23 +43,19 @@ def find_separator(cells: Collection[str]) -> Separator | None:
     for sign in _ARROWS:
         if sign in text:
             is_between_names = re.search(rf"[^\s\0]\s*{sign}\s*[^\s\0\d=]|\d{sign}\d", text)
-            return Separator(_at(sign), is_proved=bool(is_between_names))
+            return Separator(methodcaller("split", sign), is_proved=bool(is_between_names))
     uses = {s: sum(s in cell for cell in cells) for s in _LIST_SIGNS + _SIGNS_IN_NAMES if s in text}
     usual = next((sign for sign in _LIST_SIGNS if sign in uses), None)
     for sign in uses:
         # A sign in a stray cell gives way to one that parts most cells.
         is_tried = usual in (None, sign) or uses[sign] > 3 * uses[usual or sign]
         if is_tried and _come_in_both_orders([_names(cell, sign) for cell in cells]):
-            return Separator(_at(sign), sign)
-    return Separator(_at(usual), usual, is_proved=False) if usual else None
-
-
-def _at(sign: str) -> Split:
-    return str.split if sign == " " else lambda cell: cell.split(sign)
+            return Separator(methodcaller("split", None if sign == " " else sign), sign)
+    return Separator(methodcaller("split", usual), usual, is_proved=False) if usual else None
 
 
 def _names(cell: str, sign: str) -> list[str]:
-    return [name for name in map(str.strip, _at(sign)(cell)) if name]
+    return [name for name in map(str.strip, cell.split(None if sign == " " else sign)) if name]
 
 
 def _come_in_both_orders(rows: list[list[str]]) -> bool:

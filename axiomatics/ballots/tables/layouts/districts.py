@@ -92,7 +92,7 @@ class Districts(Layout):
 
         def take(number: int, cells: list[str]) -> None:
             *others, label = [cells[at] for at in beside if cells[at].strip()] or [""]
-            label = next((word for word in others if _label(word).kind), label)
+            label = next((w for w in others if _label(w).kind), label) if others else label
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
                 rows.append(packed(map(int, written)))

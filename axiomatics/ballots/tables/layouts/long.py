@@ -12,7 +12,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.limits import MOST_PARTIES
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import several_contests, titles
-from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in
+from axiomatics.ballots.tables.column import UNRANKED, Column, distinct_rows, rank_in
 from axiomatics.ballots.tables.counts import choose_count, may_count, named_counts
 from axiomatics.ballots.tables.layout import Evidence, Layout
 from axiomatics.ballots.tables.name_cells import SKIP, NameCells
@@ -83,13 +83,10 @@ class Long(Layout):
 
     def _judge(self) -> Evidence:
         *voter, rank, _ = self.columns
-        keys = list(zip(*(column.cells for column in voter), strict=True))
-
-        def is_per_voter(column: Column) -> bool:
-            return len(set(zip(keys, column.cells, strict=True))) == len(set(keys))
-
-        is_grouped = len(set(keys)) < len(keys)
-        if self.count and not (is_per_voter(self.count) and (is_grouped or self.is_asked_for)):
+        voters = distinct_rows(*voter)
+        per_voter = [c for c in self.table.columns if distinct_rows(c, *voter) == voters]
+        is_grouped = voters < self.table.size or self.is_asked_for
+        if self.count and not (self.count in per_voter and is_grouped):
             # These are results, with each party's place in its district.
             return Evidence.NONE
         if rank.mentions(headings.SCORES):
@@ -97,7 +94,7 @@ class Long(Layout):
         for column in (c for c in self.free if c not in self.columns[-2:]):
             if column.mentions(headings.CONTESTS) and len(column.values) > 1:
                 self.doubt(several_contests(column))
-            elif not self.count and column.has_fractions and is_per_voter(column):
+            elif not self.count and column.has_fractions and column in per_voter:
                 self.doubt(may_count([column]))
         return Evidence.HEADINGS_AND_CELLS if self._is_named else Evidence.CELLS
 

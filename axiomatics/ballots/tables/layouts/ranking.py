@@ -9,7 +9,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables import separators
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
-from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.column import Column, distinct_rows
 from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.layouts.boxes import box_separator, surely_holds_boxes
 from axiomatics.ballots.tables.name_cells import SKIP, NameCells
@@ -72,8 +72,7 @@ class Ranking(RowPerBallot):
         if columns is polled:
             self.unless_asked_for(f"{quoted(column.title)} may hold each voter's one choice")
         for voter in [c for c in free if c.key in _VOTER_KEYS and not self._separator]:
-            choices_made = set(zip(voter.cells, column.cells, strict=True))
-            if len(voter.values) < len(voter.filled) == len(choices_made):
+            if len(voter.values) < len(voter.filled) == distinct_rows(voter, column):
                 self.unless_asked_for(f"a {quoted(voter.title)} has several rows, but no ranks")
         return evidence
 

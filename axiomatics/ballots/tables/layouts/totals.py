@@ -7,7 +7,14 @@ from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.tables.advice import option, several_contests, titles
-from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in
+from axiomatics.ballots.tables.column import (
+    SKIPS,
+    UNRANKED,
+    Column,
+    distinct_rows,
+    is_figure,
+    number_in,
+)
 from axiomatics.ballots.tables.counts import choose_count, named_counts
 from axiomatics.ballots.tables.labels import OTHERS, Kind, is_surely, label_of
 from axiomatics.ballots.tables.layout import Evidence, Layout
@@ -30,10 +37,12 @@ class Totals(Layout):
         names = [column for column in self._names() if column not in counts]
         is_named = bool(names) and names[0].mentions(headings.PARTIES)
         has_count = bool(counts or self.table.counted)
+        # With no telling heading, a name is listed once, or once in each district.
+        groups = [column for column in self.free if column.is_text and not column.never_repeats]
         if not self.is_asked_for and (
             all(names_the_winner(column, figures) for column in names)
             or any(map(_holds_ballots, self.free))
-            or not (has_count or self._lists_each_once(names[0]))
+            or not (has_count or distinct_rows(names[0], *groups) == self.table.size > 1)
         ):
             return Evidence.NONE
         self.columns = names[:1]
@@ -42,8 +51,7 @@ class Totals(Layout):
             self.doubt("found no column of votes beside names: name it with --count-column")
             return Evidence.WEAK if self.is_asked_for else Evidence.NONE
         # An abbreviation beside the full name makes no difference.
-        rows = set(zip(*(column.cells for column in names), strict=True))
-        if any(len(set(column.cells)) < len(rows) for column in names):
+        if min(map(distinct_rows, names)) < distinct_rows(*names):
             self.choose_one(names, "the party")
         rest = [column for column in self.free if column not in self.counts + names]
         if not names[0].never_repeats:
@@ -71,11 +79,6 @@ class Totals(Layout):
         if not words:
             return named or [c for c in self.free if c.key == "name" or self.is_asked_for][:1]
         return named or loose or plain or (words if self.is_asked_for else [])
-
-    def _lists_each_once(self, names: Column) -> bool:
-        """Say whether each name is listed once, or once in each district."""
-        groups = [c.cells for c in self.free if c.is_text and not c.never_repeats]
-        return len(set(zip(names.cells, *groups, strict=True))) == self.table.size > 1
 
     def _choose_counts(self, named: list[Column], may_add: bool) -> None:
         """Choose the column of votes, or a column for each region, which are added up."""
@@ -185,8 +188,8 @@ def _names_contests(column: Column, count: Column) -> bool:
 def _candidate_columns(party: Column, beside: list[Column]) -> list[Column]:
     """Find the column that names the candidate: unlike a district, each name has one party."""
     words = [c for c in beside if c.is_text and not c.mentions(headings.DISTRICTS)]
-    pairs = {column: set(zip(column.cells, party.cells, strict=True)) for column in words}
-    fitting = [c for c in words if c.is_headed_party or len(pairs[c]) < 1.3 * len(set(c.cells))]
+    fitting = [c for c in words if distinct_rows(c, party) < 1.3 * distinct_rows(c)]
+    fitting += [column for column in words if column.is_headed_party]
     fitting.sort(key=lambda c: (c.mentions(headings.PARTIES), len(c.values), len("".join(c.cells))))
     return fitting[-1:]
 
