@@ -7,7 +7,7 @@ from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
-from axiomatics.ballots.formats.names import clean_name, quoted
+from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
 
@@ -50,9 +50,8 @@ def read_blt(every_line: Lines, box: BallotBox, read_as: str = "BLT") -> BallotF
         box.title = clean_name(names[candidates])
     else:
         box.notes.append(f"The file has no title, so {quoted(names[-1])} is the last candidate.")
-    if box.withdrawn:
-        gone = ", ".join(quoted(names[party]) for party in sorted(box.withdrawn))
-        box.notes.append(f"Withdrawn: {gone}.")
+    if withdrawn := [names[party] for party in sorted(box.withdrawn)]:
+        box.notes.append(f"Withdrawn: {listed(withdrawn, 20)}.")
     if ballots.first_free_line:
         box.notes.append(
             "Ballots share a line or run over its end, and each 0 was read as the end of one "

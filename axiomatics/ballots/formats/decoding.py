@@ -35,7 +35,7 @@ class Text:
     def lines(self) -> Iterator[str]:
         with self.content.open() as stream, io.TextIOWrapper(stream, self.encoding) as text:
             lines = chain([text.readline().removeprefix("\ufeff")], text)
-            unmarked = (line.rstrip(_END_MARKS + "\n") + "\n" for line in lines)
+            unmarked = (line.rstrip(_END_MARKS + " \n") + "\n" for line in lines)
             yield from unmarked if self.has_end_marks else lines
 
     def filled_lines(self) -> Iterator[tuple[int, str]]:

@@ -96,7 +96,7 @@ _ABOUT_THE_VOTER = re.compile(
 
 @lru_cache(maxsize=4096)
 def rank_named(heading: str) -> int | None:
-    """3 for `rank3`, `Choice 3`, `3rd choice` and their like."""
+    """Return 3 for `rank3`, `Choice 3`, `3rd choice` and their like."""
     words = plain(heading)
     for number, ordinal in enumerate(_FOREIGN_ORDINALS, 1):
         words = ordinal.sub(str(number), words)
@@ -104,7 +104,7 @@ def rank_named(heading: str) -> int | None:
 
 
 def bare_rank(heading: str) -> int | None:
-    """3 for `3`, `3rd` and `third`."""
+    """Return 3 for `3`, `3rd` and `third`."""
     return _rank_in(_BARE_RANK.fullmatch(plain(heading)))
 
 

@@ -41,8 +41,7 @@ class _Reader:
             yield line
 
     def read(self) -> None:
-        first = next(self._lines, "")
-        if first.isdecimal():
+        if (first := next(self._lines, "")).isdecimal():
             self._read_old_header(_whole(first))
             self._read_ballots(self._lines, ",")
         else:

@@ -106,9 +106,7 @@ def _rows(sheet: Any) -> Iterator[Row]:
             raise InputError(f"a sheet has more than the limit of {_EXCEL_ROWS:,} rows")
         size += len(values)
         if size > limits.MOST_SHEET_CELLS:
-            raise InputError(
-                f"a sheet has more than the limit of {limits.MOST_SHEET_CELLS:,} cells"
-            )
+            raise InputError(f"a sheet passes the limit of {limits.MOST_SHEET_CELLS:,} cells")
         cells = ["" if value is None else _text(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()

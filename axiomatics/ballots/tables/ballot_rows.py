@@ -76,9 +76,9 @@ class RowPerBallot(Layout):
 
     def _may_be_a_total(self, number: int, cells: list[str]) -> bool:
         """Judge a row whose count is the sum of those above it."""
-        if self.count and sum(bool(cell.strip()) for cell in cells) == 1:
-            return self.table.size > 2 and number > self.table.sample[1][0]
-        return bool(self._label(cells))
+        is_bare = self.count and sum(bool(cell.strip()) for cell in cells) == 1
+        is_late = self.table.size > 2 and number > self.table.sample[1][0]
+        return is_late if is_bare else bool(self._label(cells))
 
     def _is_no_ballot(
         self, cells: list[str], count: Votes | None, above: Votes, ends: set[Votes], is_alone: bool

@@ -80,6 +80,8 @@ class Column:
         """An option may call the column by any of these."""
         self.title = self.spelling = self.name or f"column {index + 1}"
         """A message calls the column by its title, and advises an option with its spelling."""
+        is_a_rank = headings.rank_named(self.name) is not None
+        self.is_headed_ballot = is_a_rank or self.key in headings.RANKINGS
         self.is_headed_party = bool(headings.PARTIES.fullmatch(self.key.removesuffix(" name")))
 
         self.filled = filled = [cell for cell in cells if cell.casefold() not in UNRANKED]
@@ -87,6 +89,8 @@ class Column:
         self.never_repeats = len(self.values) == len(cells)
         self.holds_marks = all(cell.casefold() in MARKS for cell in self.values)
         self.is_text = 2 * sum(map(is_figure, filled[:100])) < len(filled[:100])
+        self.ranks = list(map(rank_or_tick, cells))
+        self.votes = [int(number_in(cell) or 0) for cell in cells]
         self.numbers = [number for number in map(number_in, filled) if number is not None]
         self.is_numeric = not self.is_text and 2 * len(self.numbers) >= len(filled) > 0
         self.has_fractions = any(number.denominator != 1 for number in self.numbers)
@@ -100,14 +104,6 @@ class Column:
 
     def mentions(self, *words: re.Pattern[str]) -> bool:
         return any(each.search(headings.plain(text)) for text in self.headings for each in words)
-
-    @cached_property
-    def ranks(self) -> list[int | None]:
-        return list(map(rank_or_tick, self.cells))
-
-    @cached_property
-    def votes(self) -> list[int]:
-        return [int(number_in(cell) or 0) for cell in self.cells]
 
     @cached_property
     def is_serial(self) -> bool:

@@ -98,4 +98,7 @@ def _kind(cell: str) -> str:
 
 
 def _is_ornament(row: dict[int, str]) -> bool:
+    # A row of units has a dash for each column that lacks one, and nothing above the labels.
+    if set(row.values()) == {"-"} and len(row) <= max(row):
+        return True
     return 2 * sum(bool(_ORNAMENT.fullmatch(cell)) for cell in row.values()) > len(row)

@@ -186,6 +186,10 @@ class Results:
 
     def _require_totals_to_add_up(self) -> None:
         votes, parts = _sum(self.parties), dict[Entry, list[Entry]]()
+        # The totals of all sections add up to the votes, or to twice that with a grand total.
+        stated, rows = _sum(self._totals), sum(len(entry.rows) for entry in self._totals)
+        if rows > 1 and stated in (votes, 2 * votes, votes + _sum(self.no_votes)):
+            return
         for members in self.parties, self.parties + self.no_votes:
             order = sorted({*members, *self._totals} - parts.keys(), key=lambda e: e.rows[0])
             parts |= _parts_of_sums(order, set(self._totals))

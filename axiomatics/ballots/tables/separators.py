@@ -16,7 +16,6 @@ _LIST_OF_NUMBERS = re.compile(r"\s*[\[(]\d+,[\d, ]*[\])]\s*")
 _ARROWS = ("->", ">", "≻", "→")
 _LIST_SIGNS = ("\n", "\t", ";", "|", ",")
 _SIGNS_IN_NAMES = ("/", " - ", "-", " ")
-_SIGN_NAMES = {"\n": "a line break", "\t": "a tab", " ": "a space"}
 
 
 class Separator(NamedTuple):
@@ -24,10 +23,6 @@ class Separator(NamedTuple):
     sign: str = ">"
     is_proved: bool = True
     """If so, the cells are rankings whatever their heading, and no names or ticked options."""
-
-    @property
-    def name(self) -> str:
-        return _SIGN_NAMES.get(self.sign, repr(self.sign))
 
 
 def find_separator(cells: Collection[str]) -> Separator | None:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, islice, starmap
 
 from axiomatics.ballots.formats.count_column import CountColumn
 from axiomatics.ballots.formats.delimited import Grid, Row, fitted
@@ -108,8 +108,10 @@ class Table:
     def _telling_numbers(self, column: Column) -> Iterator[str]:
         """Yield the counts, and then shares and a total, which may show the decimal mark too."""
         yield from self.cells_of(column)
-        for other in self.columns:
-            yield from (cell.strip("% ") for cell in other.filled if other.is_share)
+        # Shares can show that a mark parts thousands, but not that votes have fractions.
+        marks = {".", ","}.intersection("".join(column.filled))
+        shares = (cell for other in self.columns if other.is_share for cell in other.filled)
+        yield from (cell.strip("% ") for cell in shares if marks.isdisjoint(cell))
         totals = [row[column.index] for _, row in self.sample if self.has_total_label(row)]
         for total in totals if any(map(str.isdecimal, column.filled)) else ():
             if number_in(total.strip()) == sum(column.numbers):
@@ -161,9 +163,9 @@ class Table:
                 remarks.append(row)
             else:
                 if remarks:
-                    yield from map(self._fitted, remarks)
+                    yield from starmap(self._fitted, remarks)
                     remarks = []
-                yield row if len(cells) == width else self._fitted(row)
+                yield row if len(cells) == width else self._fitted(*row)
         for number, _ in remarks:
             self.skip("with a remark under the table", number)
 
@@ -173,8 +175,7 @@ class Table:
         others = (row for at, row in self.grid.opening if at != number)
         return not self.is_kept(cells[0]) and all(cells[0] not in row for row in others)
 
-    def _fitted(self, row: Row) -> Row:
-        number, cells = row
+    def _fitted(self, number: int, cells: list[str]) -> Row:
         if len(cells) < self.width and self.grid.separator:
             self.short_rows.append(number)
         return number, fitted(cells, self.width, self.place(number))

@@ -34,7 +34,8 @@ def heading_that_is_data(layout: Layout) -> str:
     # Parties and ranks may be numbered, but then their numbers go up.
     labels = [int(number) for number in numbers if re.fullmatch(r"\d{1,3}", number)]
     if not (len(labels) == len(numbers) > 1 and labels == sorted(set(labels)) and labels[0] < 2):
-        data += [] if layout.table.counted or any(c.is_headed_party for c in columns) else numbers
+        is_known_header = layout.table.counted or any(c.is_headed_party for c in columns)
+        data += [] if is_known_header or 3 * len(numbers) < len(columns) else numbers
     return data[0] if data and not any(is_known(column.name) for column in columns) else ""
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
+from axiomatics.ballots.formats.limits import MOST_PARTIES
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_or_tick
@@ -11,8 +12,6 @@ from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.rank_cells import RankCells, doubt_unless_one_ranking
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
-
-_LAST_RANK = 999
 
 
 def box_separator(column: Column) -> str:
@@ -66,7 +65,7 @@ class Boxes(RowPerBallot):
         return Evidence.HEADINGS_AND_CELLS
 
     def read(self, box: BallotBox) -> None:
-        ranks = RankCells(box, [each.name for each in self._boxes], _LAST_RANK, True)
+        ranks = RankCells(box, [each.name for each in self._boxes], MOST_PARTIES, True)
         width, kept = len(self._every_box), [each.index - self.table.width for each in self._boxes]
         unused = [at for at in kept if not any(self._every_box[at].ranks)]
 

@@ -44,7 +44,7 @@ class Parties(RowPerBallot):
     def claim_ballots(self, free: list[Column]) -> Evidence:
         self.columns = self._parties_among([c for c in free if c.name and self._ranks(c)])
         rows = rank_rows(self.columns)
-        is_named = all(headings.rank_named(column.name) for column in self.columns)
+        is_named = all(column.is_headed_ballot for column in self.columns)
         if not (self.columns if self.is_asked_for else self.columns[1:] and rows and not is_named):
             return Evidence.NONE
         require_party_count(len(self.columns))

@@ -17,6 +17,7 @@ from axiomatics.ballots.tables.separators import Separator, find_separator, shar
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
+_SIGN_NAMES = {"\n": "a line break", "\t": "a tab", " ": "a space"}
 _ORDERS = ("ranking", "order", "preference order")
 _VOTER_KEYS = [f"{who}{end}" for who in ("voter", "ballot", "respondent") for end in ("", " id")]
 
@@ -92,14 +93,15 @@ class Ranking(RowPerBallot):
         elif sign == " " and separators.has_names_of_several_words(cells):
             self.doubt("spaces part the ranks and also stand inside names: part them by '>'")
         elif separator and (stray := separators.parted_otherwise(cells, separator)):
-            self.unless_asked_for(f"{quoted(stray)} lacks the sign {separator.name}", "write it in")
+            self.unless_asked_for(f"{quoted(stray)} lacks the sign {sign!r}", "write it in")
         return None if sign == "," and not (is_named or shares_parts(cells, ",")) else separator
 
     def read(self, box: BallotBox) -> None:
         column, separator = self.columns[0], self._separator
-        if not (has_arrows := separator and separator.sign == ">"):
-            how = separator and f"{separator.name} was taken to part the ranks"
-            how = how or "each was read as a single party"
+        sign = separator.sign if separator else ""
+        if not (has_arrows := sign == ">"):
+            how = f"{_SIGN_NAMES.get(sign, repr(sign))} was taken to part the ranks"
+            how = how if sign else "each was read as a single party"
             box.notes.append(f"No ranking has a '>', so {how}.")
         split = separator.split if separator else lambda cell: [cell]
         sample = []

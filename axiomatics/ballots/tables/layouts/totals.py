@@ -41,7 +41,7 @@ class Totals(Layout):
         groups = [column for column in self.free if column.is_text and not column.never_repeats]
         if not self.is_asked_for and (
             all(names_the_winner(column, figures) for column in names)
-            or any(map(_holds_ballots, self.free))
+            or any(c.is_headed_ballot or holds_rankings(c) for c in self.free if c.is_text)
             or not (has_count or distinct_rows(names[0], *groups) == self.table.size > 1)
         ):
             return Evidence.NONE
@@ -61,7 +61,7 @@ class Totals(Layout):
             self.unless_asked_for(f"{titles(names)} seems to have merged cells", "fill them in")
         is_by_district = any(c.never_repeats and headings.DISTRICTS.fullmatch(c.key) for c in rest)
         parts = column_sums(figures).get(self.count)
-        if parts and (is_by_district or len(names[0].values) == 1):
+        if parts and (is_by_district or len(names[0].values) == 1 < self.table.size):
             doubt = f"{titles(parts)} add up to the count, so {titles(names)} may name only winners"
             self.unless_asked_for(doubt, "if those columns are the parties, add --layout districts")
         if not (is_named and has_count) or self.count.mentions(headings.WEIGHTS):
@@ -134,7 +134,7 @@ class Totals(Layout):
 
         def take(number: int, cells: list[str]) -> None:
             name, written = cleaned(cells[party.index]), cells[count_at]
-            name = _other_label(cells, beside, candidates) if name in _NO_PARTY else name
+            name = _other_label(cells, beside, candidates) or name if name in _NO_PARTY else name
             votes: Votes | None = None
             if len(parsers) > 1 and any(map(is_figure, cells)):
                 filled = [at for at in parsers if cells[at].strip() not in SKIPS]
@@ -198,8 +198,3 @@ def _other_label(cells: list[str], beside: list[Column], candidates: list[Column
     """Name a row with no party by a total's label, or by its candidate, who stands alone."""
     labels = [cells[column.index] for column in beside if label_of(cells[column.index]).is_sure]
     return clean_name([*labels, *(cells[column.index] for column in candidates), ""][0])
-
-
-def _holds_ballots(column: Column) -> bool:
-    is_named = headings.rank_named(column.name) is not None or column.key in headings.RANKINGS
-    return column.is_text and (is_named or holds_rankings(column))
