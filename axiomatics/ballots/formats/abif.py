@@ -155,7 +155,7 @@ class _Reader:
 
 
 def _split_ranking(body: str) -> tuple[list[list[str]], _Order | None]:
-    """The names at each rank."""
+    """Return the names at each rank."""
     entries = list(_entries(body))
     ratings = [-1 if entry.rating is None else entry.rating for entry in entries]
     signs = {entry.then for entry in entries}

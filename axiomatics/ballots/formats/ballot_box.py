@@ -62,7 +62,7 @@ class BallotFile:
         return BallotFile(given) if isinstance(given, Profile) else given
 
     def counts(self) -> dict[Ranking, Votes]:
-        """The count of each ranking, the blank one included."""
+        """Return the count of each ranking, the blank one included."""
         counts = dict(self.profile.items())
         if self.blank:
             counts[()] = counts.get((), 0) + self.blank
@@ -85,7 +85,7 @@ class BallotBox:
         self._numbers: dict[Party, int] = {}
         self._names: list[Party] = []
         self._lookalikes: dict[str, int] = {}
-        """By their names with plain spaces."""
+        """This finds a party by its name with plain spaces."""
         self._declared: list[int] = []
         self._blank: Votes = 0
         self._repairs: dict[str, tuple[Votes, int]] = {}
@@ -125,7 +125,7 @@ class BallotBox:
         return party
 
     def declare(self, name: str) -> int:
-        """A new party, next in the tie-break order. A namesake is kept apart."""
+        """Add a new party, next in the tie-break order. A namesake is kept apart."""
         name = unique = clean_name(name)
         copies = 1
         while unique in self._numbers:
@@ -137,7 +137,7 @@ class BallotBox:
         return self._declared[-1]
 
     def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
-        """A ballot with no tie and no gap."""
+        """Add a ballot with no tie and no gap."""
         if self.withdrawn or len(set(ranking)) < len(ranking):
             self.add_marked([(party,) for party in ranking], count, line)
         else:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats import limits
@@ -15,6 +15,7 @@ BLT_HEADER = re.compile(r'(\d{1,9})\s+\d+\s*(?:#.*|((?:\s-?\d+)+\s+0(?:\s+".*)?)
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
 _NAME_IN_COMMENT = re.compile(r"(?:([^\W\d]+(?: name)?)[ _#]*)?(\d{1,9})[\s:.=)-]+(\S.*)", re.I)
+_count = lru_cache(maxsize=1024)(parse_count)
 _BALLOT_ID = re.compile(r"\([^)]*\)")
 
 Lines = Callable[[], Iterator[tuple[int, str]]]
@@ -147,7 +148,7 @@ class _Ballots:
         return size > 0 and (has_padding or not ends_in_zero)
 
     def _add(self, words: list[str], number: int) -> None:
-        count, marks = parse_count(words[0]), words[1:]
+        count, marks = _count(words[0]), words[1:]
         try:
             ranking = tuple(map(self._parties.__getitem__, marks))
         except KeyError:

@@ -54,4 +54,4 @@ def _lines(grid: Grid) -> Iterator[tuple[int, str]]:
 
 
 def _filled(cells: list[str]) -> list[str]:
-    return [cell for cell in map(str.strip, cells) if cell]
+    return list(filter(None, map(str.strip, cells)))

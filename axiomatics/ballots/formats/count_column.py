@@ -29,7 +29,7 @@ class CountColumn:
         return parse_count(cell, self._mark or ".")
 
     def _settle(self, cell: str) -> str:
-        """The decimal mark of a column that has a cell like 1.234."""
+        """Return the decimal mark of a column that has a cell like 1.234."""
         typed = (each for each in self._cells() if not isinstance(each, StoredNumber))
         for other in typed:
             if not other.isdecimal() and (mark := _only_mark(other)):

@@ -50,7 +50,7 @@ class _UndecodableError(InputError):
 
 
 def decode(content: Bytes, encoding: str | None = None) -> Text:
-    """The content as text, after one pass that checks the encoding and the limits."""
+    """Return the content as text, after one pass that checks the encoding and the limits."""
     if encoding is not None:
         _require_encoding(encoding)
     stated = "utf-8" if content.from_text else _marked(content.start(64)) or encoding

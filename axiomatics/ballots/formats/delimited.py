@@ -72,7 +72,7 @@ def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None =
 
 
 def fitted(cells: list[str], width: int, place: str) -> list[str]:
-    """The cells, as many as the header has."""
+    """Return the cells, as many as the header has."""
     if "".join(cells[width:]).strip():
         raise InputError(
             f"{place} has more cells than the header's {width}. "
@@ -109,7 +109,7 @@ def csv_grid(text: Text) -> Grid:
 
 
 def _separator(lines: list[str]) -> str:
-    """The separator that gives the most rows one width, a header among them."""
+    """Return the separator that gives the most rows one width, a header among them."""
 
     def fit(separator: str) -> tuple[int, int]:
         try:

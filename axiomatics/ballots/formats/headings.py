@@ -8,13 +8,13 @@ from axiomatics.ballots.formats.names import clean_name
 
 
 def key(heading: str) -> str:
-    """The heading in lower case, with single spaces for its punctuation."""
+    """Return the heading in lower case, with single spaces for its punctuation."""
     return " ".join(re.findall(r"[^\W_]+", clean_name(heading).casefold()))
 
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
-    """The key without accents, and with `BatchNo` as two words."""
+    """Return the key without accents, and with `BatchNo` as two words."""
     letters = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     return key("".join(each for each in letters if not unicodedata.combining(each)))
 
@@ -117,7 +117,7 @@ def is_about_the_voter(heading: str) -> bool:
 
 
 def is_known(heading: str) -> bool:
-    """Whether the text is a usual heading of a ballot's column."""
+    """Say whether the text is a usual heading of a ballot's column."""
     if is_ranking_heading(heading) or rank_named(heading) is not None:
         return True
     return is_a_count(heading) or PARTIES.fullmatch(plain(heading)) is not None

@@ -1,18 +1,18 @@
 """How large an input may be. Each limit lies above what a national election needs."""
 
 MOST_BYTES = 2 * 2**30
-"""Of text, after unpacking."""
+"""This limits the text after unpacking."""
 MOST_LINES = 100_000_000
 LONGEST_LINE = 2**20
 MOST_PARTIES = 2_000
 LONGEST_NAME = 1_000
 MOST_RANKS = 1_000_000_000
-"""Stored ballots times the length of the longest."""
+"""This limits the stored ballots times the length of the longest."""
 LONGEST_NUMBER = 300
-"""In characters; also of the denominator that all the weights have in common."""
+"""This limits the characters of a number, and of the weights' common denominator."""
 MOST_WORKBOOK_BYTES = 512 * 2**20
 MOST_SHEET_CELLS = 50_000_000
-"""Empty ones to the left of a filled one included."""
+"""Empty cells to the left of a filled one count too."""
 MOST_EXPANSION = 300
 """How many times its own size an archive may unpack to, once past `HARMLESS_BYTES`."""
 HARMLESS_BYTES = 64 * 2**20

@@ -24,12 +24,12 @@ _DECIMAL = {
 
 
 def is_ambiguous(text: str) -> bool:
-    """Whether the text is a number with either decimal mark, as 1.234 is."""
+    """Say whether the text is a number with either decimal mark, as 1.234 is."""
     return _AMBIGUOUS.fullmatch(_plain(text)) is not None
 
 
 def parse_number(text: str, decimal_mark: str) -> Votes | None:
-    """The non-negative number that the text spells, if it spells one."""
+    """Return the non-negative number that the text spells, if it spells one."""
     if len(text) > limits.LONGEST_NUMBER:
         return None
     if text.isdecimal():
@@ -61,7 +61,7 @@ def parse_count(text: str, decimal_mark: str = ".") -> Votes:
 
 
 def exact_text(number: Votes) -> str:
-    """A decimal where one is exact, else a ratio such as 1/3."""
+    """Return a decimal where one is exact, else a ratio such as 1/3."""
     places = number.denominator.bit_length()
     scaled, rest = divmod(number.numerator * 10**places, number.denominator)
     if rest:

@@ -31,7 +31,7 @@ def is_workbook(content: Bytes) -> bool:
 
 
 def ballot_sheet(content: Bytes, wanted: str | None, holds_ballots: Callable[[Grid], bool]) -> Grid:
-    """The sheet called `wanted`, or else the only visible one that holds ballots."""
+    """Return the sheet called `wanted`, or else the only visible one that holds ballots."""
     sheets = _sheets(content, wanted)
     if len(sheets) == 1:
         return next(iter(sheets.values()))

@@ -44,7 +44,7 @@ class Results:
     def __init__(self, table: Table, rows: list[ResultRow], are_candidates: bool) -> None:
         self._table = table
         rows = self._first_table(rows) if len(rows) < _LONGEST_SHEET else rows
-        self._entries = self._added_up([row for row in rows if row[3] is not None])
+        self._entries = self._added_up(rows)
         self._settle_labels(are_candidates)
         by_kind: dict[Kind | None, list[Entry]] = {kind: [] for kind in (None, *Kind)}
         for entry in self._entries:
@@ -56,7 +56,7 @@ class Results:
         while sums := self._proven_sums():
             self.parties = [entry for entry in self.parties if entry not in sums]
             self._leave_out(sums, "with a total")
-        for number, _, name, _, _ in (row for row in rows if row[3] is None):
+        for number, _, name, _, _ in [row for row in rows if row[3] is None]:
             if not self._is_confirmed(self.parties):
                 remedy = f"If that row is no party, add {option('--ignore-row', name)}"
                 raise table.refusal(number, f"the count is missing. {remedy}")
@@ -93,6 +93,7 @@ class Results:
         for number, area, name, votes, percent in rows:
             if area in wholes:
                 self._table.skip("with a total", number, area)
+            if votes is None or area in wholes:
                 continue
             if (entry := entries.get(name)) is None or area == "":
                 label = Label() if self._table.is_kept(name) else label_of(name)
@@ -101,7 +102,7 @@ class Results:
                 entry = entries.setdefault(key, Entry(name, label))
             entry.percent = None if entry.rows else percent
             entry.rows.append(number)
-            entry.votes += votes or 0
+            entry.votes += votes
         return list(entries.values())
 
     def _leave_out(self, entries: Iterable[Entry], why: str) -> None:

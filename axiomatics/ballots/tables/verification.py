@@ -50,8 +50,8 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
         )
     elif layout.has_names_in_cells and (name := _leftover_heading(layout, profile.parties)):
         layout.doubt(f"{quoted(name)} looks like a heading: {either_way(name)}")
-    elif fault := _fault_of_many(layout, ballots):
-        layout.unless_asked_for(f"{where}, {fault}", "the cells may be 0/1 marks or scores")
+    elif not layout.is_asked_for and (fault := _fault_of_many(layout, ballots)):
+        layout.doubt(f"{where}, {fault}: the cells may be 0/1 marks, scores or no votes at all")
     require_no_doubts(layout)
     return ballots
 

@@ -124,8 +124,9 @@ class Totals(Layout):
     def _rows(self) -> list[ResultRow]:
         table, party, count_at = self.table, self.columns[0], self.counts[0].index
         parsers = {column.index: table.counts_in(column).parse for column in self.counts}
+        is_by_region = len(parsers) > 1
         shares = [c for c in self.free if c.is_numeric and (c.is_share or c.has_fractions)]
-        percent = next((c.index for c in shares if c.index > count_at and len(parsers) == 1), 0)
+        percent = next((c.index for c in shares if c.index > count_at and not is_by_region), 0)
         beside = [c for c in self.free if c not in (party, *self.counts) and not c.is_numeric]
         areas = [c for c in beside if c.is_text and not (c.never_repeats or party.never_repeats)]
         areas.sort(key=lambda column: (column.mentions(headings.DISTRICTS), len(column.values)))
@@ -136,7 +137,7 @@ class Totals(Layout):
             name, written = cleaned(cells[party.index]), cells[count_at]
             name = _other_label(cells, beside, candidates) or name if name in _NO_PARTY else name
             votes: Votes | None = None
-            if len(parsers) > 1 and any(map(is_figure, cells)):
+            if is_by_region and any(map(is_figure, cells)):
                 filled = [at for at in parsers if cells[at].strip() not in SKIPS]
                 votes = sum(parsers[at](cells[at]) for at in filled)
             elif written.isdecimal() and len(written) < 20:
