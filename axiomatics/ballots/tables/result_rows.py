@@ -56,11 +56,10 @@ class Results:
         while sums := self._proven_sums():
             self.parties = [entry for entry in self.parties if entry not in sums]
             self._leave_out(sums, "with a total")
-        for number, _, name, _, _ in [row for row in rows if row[3] is None]:
-            if not self._is_confirmed(self.parties):
-                remedy = f"If that row is no party, add {option('--ignore-row', name)}"
-                raise table.refusal(number, f"the count is missing. {remedy}")
-            table.skip("with no votes", number, name)
+        missing = [row for row in rows if row[3] is None]
+        if missing and not self._is_confirmed(self.parties):
+            remedy = f"If that row is no party, add {option('--ignore-row', missing[0][2])}"
+            raise table.refusal(missing[0][0], f"the count is missing. {remedy}")
         self._require_totals_to_add_up()
         self._refuse([e for e in self.parties if not e.label.may_be_a_name], "{} may be no party")
         twice = [e for e in self.no_votes if 2 * e.votes == _sum(self.no_votes) > 0]
@@ -91,16 +90,14 @@ class Results:
         wholes = {area for area in _whole_areas(rows) if not self._table.is_kept(area)}
         entries: dict[str | int, Entry] = {}
         for number, area, name, votes, percent in rows:
-            if area in wholes:
-                self._table.skip("with a total", number, area)
             if votes is None or area in wholes:
+                self._table.skip("with a total" if votes else "with no votes", number, area or name)
                 continue
             if (entry := entries.get(name)) is None or area == "":
                 label = Label() if self._table.is_kept(name) else label_of(name)
                 is_a_total = not name or (label.kind is Kind.TOTAL and not label.may_be_a_name)
                 key = number if is_a_total and not area else plainly_spaced(name)
-                entry = entries.setdefault(key, Entry(name, label))
-            entry.percent = None if entry.rows else percent
+                entry = entries.setdefault(key, Entry(name, label, percent=percent))
             entry.rows.append(number)
             entry.votes += votes
         return list(entries.values())
@@ -128,7 +125,7 @@ class Results:
     def _is_confirmed(self, parties: list[Entry]) -> bool:
         """Say whether a stated total, or the percentages, show that just these are the parties."""
         for members in parties, parties + self.no_votes:
-            percent = sum(entry.percent or 0 for entry in members)
+            percent = sum(entry.percent or 0 for entry in members if len(entry.rows) == 1)
             is_whole = 994 < 10 * percent < 1006 and None not in {e.percent for e in parties}
             if is_whole or _sum(members) in {entry.votes for entry in self._totals}:
                 return True

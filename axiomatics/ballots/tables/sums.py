@@ -3,6 +3,7 @@
 import sys
 from array import array
 from collections.abc import Callable, Iterable, Sequence
+from itertools import filterfalse
 
 from axiomatics.model import Votes
 
@@ -18,7 +19,7 @@ def find_sums(values: Sequence[Votes], is_a_sum: Callable[[int, int], bool]) -> 
         kept: list[int] = []
         total: Votes = 0
         starts: dict[Votes, int] = {}
-        for row in (row for row in rows if values[row] and row not in found):
+        for row in filterfalse(found.__contains__, filter(values.__getitem__, rows)):
             start = starts.get(total - values[row])
             if start is not None and is_a_sum(row, len(kept) - start):
                 found[row] = range(kept[start], kept[-1] + rows.step, rows.step)

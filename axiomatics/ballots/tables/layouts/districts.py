@@ -95,7 +95,7 @@ class Districts(Layout):
             label = next((w for w in others if _label(w).kind), label) if others else label
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
-                rows.append(packed(map(int, written)))
+                rows.append(packed(list(map(int, written))))
             elif "%" in text or not any(map(is_figure, cells)):
                 table.skip("with no votes", number, label)
                 return
