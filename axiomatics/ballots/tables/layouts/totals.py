@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from sys import intern
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
@@ -148,7 +149,7 @@ class Totals(Layout):
             elif written.strip() or any(map(is_figure, cells)):
                 votes = parsers[count_at](written)
             share = number_in(cells[percent].strip()) if percent else None
-            area = cleaned(cells[areas[-1].index]) if areas else None
+            area = intern(cells[areas[-1].index].strip()) if areas else None
             rows.append((number, area, name, votes, share))
 
         table.read(take)
