@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from axiomatics.ballots.formats.abif import read_abif
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
 from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
 from axiomatics.ballots.formats.decoding import Text, decode
@@ -35,7 +35,6 @@ _EXTENSIONS = {
     **dict.fromkeys((".soc", ".soi", ".toc", ".toi"), "preflib"),
     **dict.fromkeys((".csv", ".tsv"), "csv"),
 }
-_TEXT_READERS = {"abif": read_abif, "preflib": read_preflib, "blt": read_blt}
 _NOT_READ = "which is not read: export the ballots as CSV, xlsx, ABIF, PrefLib or BLT"
 
 
@@ -100,19 +99,26 @@ def _read(
     if format is None and (foreign := _foreign_format(text)):
         raise InputError(f"it is {foreign}, {_NOT_READ}")
     format = format or _EXTENSIONS.get(content.extension) or _format_of(text)
-    if format == "csv":
+    is_in_cells = format == "blt" and not BLT_HEADER.fullmatch(_first_line(text))
+    if format == "csv" or (is_in_cells and is_blt_in_rows(csv_grid(text))):
         return _read_grid(csv_grid(text), options)
     if options != TableOptions():
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
-    return _TEXT_READERS[format](text)
+    if format == "blt":
+        return read_blt(text.filled_lines, BallotBox(text.notes))
+    return read_abif(text) if format == "abif" else read_preflib(text)
 
 
 def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
     from axiomatics.ballots.tables.choosing import read_table
 
-    if options == TableOptions() and is_blt_in_rows(grid):
-        return read_blt_rows(grid)
-    return read_table(grid, options)
+    is_blt = options == TableOptions() and is_blt_in_rows(grid)
+    return read_blt_rows(grid) if is_blt else read_table(grid, options)
+
+
+def _first_line(text: Text) -> str:
+    """Return the first line that is no comment."""
+    return next((line for _, line in text.filled_lines() if not re.match(r"#(?!,)", line)), "")
 
 
 def _foreign_format(text: Text) -> str | None:
@@ -130,7 +136,7 @@ def _foreign_format(text: Text) -> str | None:
 
 def _format_of(text: Text) -> str:
     opening = [line for _, line in islice(text.filled_lines(), OPENING_ROWS)]
-    first = next((line for _, line in text.filled_lines() if not re.match(r"#(?!,)", line)), "")
+    first = _first_line(text)
     if BLT_HEADER.fullmatch(first):
         return "blt"
     has_header = any(re.match(r"#\s*(NUMBER ALTERNATIVES|ALTERNATIVE NAME)", s) for s in opening)

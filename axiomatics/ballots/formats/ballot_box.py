@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.names import clean_name, plainly_spaced, quoted
@@ -25,6 +25,8 @@ Place = tuple[int, ...] | None
 """What a ballot has at one rank: the numbers of its parties, or None for a tie of unnamed ones."""
 SKIPPED: Place = ()
 OVERVOTE: Place = None
+TIE = -2
+"""This stands for an overvote where a party's number is expected."""
 
 _REPAIRS = {
     "cut": "cut before a tie or an overvote",
@@ -60,7 +62,7 @@ class BallotFile:
         return BallotFile(given) if isinstance(given, Profile) else given
 
     def counts(self) -> dict[Ranking, Votes]:
-        """The count of each ranking, the blank one included."""
+        """Return the count of each ranking, the blank one included."""
         counts = dict(self.profile.items())
         if self.blank:
             counts[()] = counts.get((), 0) + self.blank
@@ -83,7 +85,7 @@ class BallotBox:
         self._numbers: dict[Party, int] = {}
         self._names: list[Party] = []
         self._lookalikes: dict[str, int] = {}
-        """By their names with plain spaces."""
+        """This finds a party by its name with plain spaces."""
         self._declared: list[int] = []
         self._blank: Votes = 0
         self._repairs: dict[str, tuple[Votes, int]] = {}
@@ -123,7 +125,7 @@ class BallotBox:
         return party
 
     def declare(self, name: str) -> int:
-        """A new party, next in the tie-break order. A namesake is kept apart."""
+        """Add a new party, next in the tie-break order. A namesake is kept apart."""
         name = unique = clean_name(name)
         copies = 1
         while unique in self._numbers:
@@ -135,11 +137,23 @@ class BallotBox:
         return self._declared[-1]
 
     def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
-        """A ballot with no tie and no gap."""
+        """Add a ballot with no tie and no gap."""
         if self.withdrawn or len(set(ranking)) < len(ranking):
             self.add_marked([(party,) for party in ranking], count, line)
         else:
             self._store(ranking, count)
+
+    def add_ranked(self, marks: list[tuple[int, int]], count: Votes, line: int) -> None:
+        """Add a ballot given as pairs of a rank from 1 and a party, or else `TIE`."""
+        parties: tuple[Any, ...] = tuple(map(dict(marks).get, range(1, len(marks) + 1)))
+        if None not in parties and TIE not in parties:
+            self.add(parties, count, line)
+            return
+        places: list[Place] = [SKIPPED] * max(marks)[0]
+        for rank, party in marks:
+            before = places[rank - 1]
+            places[rank - 1] = OVERVOTE if before is None or party == TIE else (*before, party)
+        self.add_marked(places, count, line)
 
     def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
         ranking: dict[int, None] = {}
@@ -206,14 +220,9 @@ class BallotBox:
             ballots = {tuple(names[p] for p in each): n for each, n in self._batch.items()}
             profile = Profile(ballots, parties)
         found = {kind: self._repairs[kind] for kind in _REPAIRS if kind in self._repairs}
-        notes = (
-            self.left_out
-            + self.notes
-            + [
-                f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {line})."
-                for kind, (count, line) in found.items()
-            ]
-        )
+        notes = self.left_out + self.notes
+        for kind, (count, first) in found.items():
+            notes.append(f"{show_ballots(count)} {_REPAIRS[kind]} (first at {self._unit} {first}).")
         repairs = {kind: exact_count(count) for kind, (count, _) in found.items()}
         notes += _lookalikes(parties)
         line = " ".join([f"Read as {read_as}.", *self.left_out]) if read_as else ""

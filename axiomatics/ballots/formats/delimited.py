@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice, takewhile
 
 from axiomatics.ballots.formats.decoding import Text, decode
 from axiomatics.ballots.formats.headings import is_ranking_heading
@@ -21,6 +21,8 @@ OPENING_ROWS = 60
 """How far down a header is looked for, and how many rows show what a table holds."""
 
 _SEPARATORS = "\t;,|"
+_END = "\ud800"
+"""No decoded text holds this, so a cell that does has run on past the last line."""
 _FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\n?', re.IGNORECASE)
 
@@ -57,11 +59,9 @@ def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None =
     wanted = [column.casefold() for column in columns]
     with opened(source) as content:
         grid = csv_grid(decode(content, encoding))
-        for start, cells in grid.opening:  # noqa: B007
-            header = [clean_name(cell).casefold() for cell in cells]
-            if set(wanted) <= set(header):
-                break
-        else:
+        headers = ((at, [clean_name(cell).casefold() for cell in row]) for at, row in grid.opening)
+        start, header = next((row for row in headers if {*wanted} <= {*row[1]}), (0, []))
+        if not header:
             raise InputError(f"found no header with the columns {', '.join(wanted)}")
         rows = [
             (number, [cell.strip() for cell in fitted(cells, len(header), f"line {number}")])
@@ -72,7 +72,7 @@ def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None =
 
 
 def fitted(cells: list[str], width: int, place: str) -> list[str]:
-    """The cells, as many as the header has."""
+    """Return the cells, as many as the header has."""
     if "".join(cells[width:]).strip():
         raise InputError(
             f"{place} has more cells than the header's {width}. "
@@ -85,19 +85,21 @@ def csv_grid(text: Text) -> Grid:
     opening = list(islice((line for line in text.lines() if line.strip()), OPENING_ROWS))
     stated = _SEPARATOR_LINE.fullmatch(opening[0])
     separator = stated[1] if stated else _separator(opening)
-    first, _ = next(text.filled_lines())
+    stated_at = next(text.filled_lines())[0] if stated else 0
+    # A table copied from a web page may come between Markdown's fences.
+    is_fenced = any(map(_FENCE.fullmatch, opening))
 
     def rows() -> Iterator[Row]:
-        # A table copied from a web page may come between Markdown's fences.
-        lines = ("\n" if "`" in line and _FENCE.fullmatch(line) else line for line in text.lines())
+        lines = chain(text.lines(), [_END])
+        unfenced = ("\n" if _FENCE.fullmatch(s) else s for s in lines) if is_fenced else lines
         # A closing quote may be followed by spaces, which the strict dialect would refuse.
-        reader = csv.reader(_watched(lines), delimiter=separator, skipinitialspace=separator != " ")
+        reader = csv.reader(unfenced, delimiter=separator, skipinitialspace=separator != " ")
         start = 1
         try:
             for cells in reader:
                 if reader.line_num > start and _END in "".join(cells):
                     raise InputError(f"line {start}: a quote is opened and never closed")
-                if cells != [_END] and not (stated and start == first):
+                if cells != [_END] and start != stated_at:
                     yield start, cells
                 start = reader.line_num + 1
         except csv.Error:
@@ -106,17 +108,8 @@ def csv_grid(text: Text) -> Grid:
     return Grid(rows, separator, text.notes)
 
 
-_END = "\ud800"
-"""No decoded text holds this, so a cell that does has run on past the last line."""
-
-
-def _watched(lines: Iterator[str]) -> Iterator[str]:
-    yield from lines
-    yield _END
-
-
 def _separator(lines: list[str]) -> str:
-    """The separator that gives the most rows one width, a header among them."""
+    """Return the separator that gives the most rows one width, a header among them."""
 
     def fit(separator: str) -> tuple[int, int]:
         try:
@@ -127,14 +120,7 @@ def _separator(lines: list[str]) -> str:
         return max(widths.values(), default=0), widths.total()
 
     best = max(_SEPARATORS, key=fit)
-    # One column: no header is split, so what its cells hold separates nothing.
-    return best if _splits_a_header(lines, best) else "\x1f"
-
-
-def _splits_a_header(lines: list[str], separator: str) -> bool:
-    for line in lines:
-        if separator in line:
-            return True
-        if is_ranking_heading(line.strip().strip('"')):
-            return False
-    return False
+    # Under a header that is not split, the table has one column, whatever its cells hold.
+    unsplit = [line.strip().strip('"') for line in takewhile(lambda s: best not in s, lines)]
+    has_only_ranks = unsplit and re.fullmatch(r'[\d \n|"-]*', "".join(lines[len(unsplit) :]))
+    return "\x1f" if has_only_ranks or any(map(is_ranking_heading, unsplit)) else best

@@ -4,12 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import (
-    BallotBox,
-    BallotFile,
-    Place,
-    require_party_count,
-)
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
 from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count, show_votes
@@ -46,8 +41,7 @@ class _Reader:
             yield line
 
     def read(self) -> None:
-        first = next(self._lines, "")
-        if first.isdecimal():
+        if (first := next(self._lines, "")).isdecimal():
             self._read_old_header(_whole(first))
             self._read_ballots(self._lines, ",")
         else:

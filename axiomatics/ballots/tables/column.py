@@ -1,7 +1,7 @@
-"""A table's column, judged by its headings and its first cells."""
+"""A table's column, judged by its headings and a sample of its cells."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -10,37 +10,23 @@ from axiomatics.ballots.formats.names import clean_name, plainly_spaced
 from axiomatics.ballots.formats.numbers import is_ambiguous, parse_number
 from axiomatics.model import Votes
 
-UNRANKED = frozenset(
-    {
-        "",
-        "-",
-        "–",
-        "—",
-        "na",
-        "n/a",
-        "#n/a",
-        "nan",
-        "null",
-        "-99",
-        "undervote",
-        "skipped",
-        "unranked",
-    }
-)
-"""What a cell holds, in any letter case, in place of a rank or a number."""
+SKIPS = frozenset({"", "-", "–", "—", "undervote", "skipped"})
+"""These cells, in any letter case, never name a party."""
+UNRANKED = SKIPS | {"na", "n/a", "#n/a", "nan", "null", "-99", "unranked"}
+"""These cells, in any letter case, stand in place of a rank or a number."""
 
 MARKS = {
     **dict.fromkeys(("1", "1.0", '="1"', "x", "✓", "true", "yes"), 1),
     **dict.fromkeys((*UNRANKED, "0", "0.0", '="0"', "false", "no"), 0),
 }
 
-_FIGURE = re.compile(r"(?=.*\d)[-+−\d\s.,:;/%'’*>=()\[\]]*")
+_FIGURE = re.compile(r"(?=.*\d)[-+−\d\s.,:;/%'’*>=|()\[\]]*")
 _TIME_OR_ADDRESS = re.compile(r"\d:\d\d|\d[-/.]\d+[-/.]\d|\w@\w|://")
 
 
 @lru_cache(maxsize=4096)
 def rank_in(cell: str) -> int | None:
-    """The rank in a party's column: `2`, `2.0`, `2nd`, `Second choice` or `2 (good)`."""
+    """Return the rank in a party's column: `2`, `2.0`, `2nd`, `Second choice` or `2 (good)`."""
     cell = cell.strip()
     if (number := parse_number(cell.replace(",", "."), ".")) is not None:
         return number if isinstance(number, int) else None
@@ -59,7 +45,7 @@ def rank_or_tick(cell: str) -> int | None:
 
 @lru_cache(maxsize=4096)
 def is_figure(cell: str) -> bool:
-    """Whether the cell holds a number, a rank, a date or a list of numbers."""
+    """Say whether the cell holds a number, a rank, a date or a list of numbers."""
     if _FIGURE.fullmatch(cell):
         return True
     return len(cell) < 40 and (rank_in(cell) is not None or number_in(cell) is not None)
@@ -67,7 +53,7 @@ def is_figure(cell: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def number_in(cell: str) -> Votes | None:
-    """A likely value, good enough as evidence. `CountColumn` reads the counts themselves."""
+    """Return a likely value, good enough as evidence. `CountColumn` reads the counts themselves."""
     if is_ambiguous(cell) and "," in cell:
         return parse_number(cell, ".")
     cell = cell.removesuffix("%").strip()
@@ -76,110 +62,83 @@ def number_in(cell: str) -> Votes | None:
 
 
 def folded(name: str) -> str:
-    """The form in which an option's value is compared with a cell."""
+    """Return the form in which an option's value is compared with a cell."""
     return plainly_spaced(clean_name(name)).casefold()
 
 
-@dataclass(eq=False)
 class Column:
-    index: int
-    headings: list[str]
-    """One from each row of the header, from the top. Some may be empty."""
-    cells: list[str]
-    has_a_namesake: bool = False
+    """`texts` has a heading from each row of the header, from the top. Some may be empty."""
 
-    @cached_property
-    def name(self) -> str:
-        return next(filter(None, reversed(self.headings)), "")
+    def __init__(self, index: int, texts: Sequence[str], cells: list[str]) -> None:
+        self.index, self.headings, self.cells = index, texts, cells
+        self.path = texts
+        """These are the headings if each empty one is merged with the heading to its left."""
+        self.name = next(filter(None, reversed(texts)), "")
+        self.full_name = " ".join(filter(None, texts))
+        self.key = headings.plain(self.name)
+        self.names = set(map(folded, [f"column {index + 1}", self.full_name, *texts])) - {""}
+        """An option may call the column by any of these."""
+        self.title = self.spelling = self.name or f"column {index + 1}"
+        """A message calls the column by its title, and advises an option with its spelling."""
+        is_a_rank = headings.rank_named(self.name) is not None
+        self.is_headed_ballot = is_a_rank or self.key in headings.RANKINGS
+        self.is_headed_party = bool(headings.PARTIES.fullmatch(self.key.removesuffix(" name")))
 
-    @cached_property
-    def title(self) -> str:
-        return self.name or f"column {self.index + 1}"
+        self.filled = filled = [cell for cell in cells if cell.casefold() not in UNRANKED]
+        self.values = set(filled)
+        self.never_repeats = len(self.values) == len(cells)
+        self.holds_marks = all(cell.casefold() in MARKS for cell in self.values)
+        self.is_text = 2 * sum(map(is_figure, filled[:100])) < len(filled[:100])
+        self.ranks = list(map(rank_or_tick, cells))
+        self.votes = [int(number_in(cell) or 0) for cell in cells]
+        self.numbers = [number for number in map(number_in, filled) if number is not None]
+        self.is_numeric = not self.is_text and 2 * len(self.numbers) >= len(filled) > 0
+        self.has_fractions = any(number.denominator != 1 for number in self.numbers)
+        has_percents = "%" in self.full_name or 2 * "".join(filled).count("%") > len(filled)
+        self.is_share = has_percents or self.mentions(headings.SHARES)
+        self.is_a_count = headings.is_a_count(self.name) and not self.is_share
+        personal = [c for c in filled[:20] if _TIME_OR_ADDRESS.search(c) and number_in(c) is None]
+        self.is_personal = 2 * len(personal) > len(filled[:20])
+        """If so, the cells hold times or addresses."""
+        self.is_about_the_voter = headings.is_about_the_voter(self.name) or self.is_personal
 
-    @property
-    def spelling(self) -> str:
-        """What to call it in an option."""
-        is_awkward = self.has_a_namesake or len(self.name) > 60
-        return f"column {self.index + 1}" if is_awkward else self.title
-
-    @cached_property
-    def key(self) -> str:
-        return headings.plain(self.name)
-
-    def is_called(self, name: str) -> bool:
-        names = [f"column {self.index + 1}", " ".join(self.headings), *self.headings]
-        return folded(name) in filter(None, map(folded, names))
-
-    def mentions(self, words: re.Pattern[str]) -> bool:
-        return any(words.search(headings.plain(each)) for each in self.headings)
-
-    @cached_property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell.casefold() not in UNRANKED]
-
-    @cached_property
-    def values(self) -> set[str]:
-        return set(self.filled)
-
-    @cached_property
-    def ranks(self) -> list[int | None]:
-        return list(map(rank_or_tick, self.cells))
-
-    @cached_property
-    def numbers(self) -> list[Votes]:
-        return [number for number in map(number_in, self.filled) if number is not None]
-
-    @cached_property
-    def is_text(self) -> bool:
-        some = self.filled[:100]
-        return 2 * sum(map(is_figure, some)) < len(some)
-
-    @cached_property
-    def is_numeric(self) -> bool:
-        return not self.is_text and 2 * len(self.numbers) >= len(self.filled) > 0
-
-    @cached_property
-    def never_repeats(self) -> bool:
-        return len(self.values) == len(self.cells)
+    def mentions(self, *words: re.Pattern[str]) -> bool:
+        return any(each.search(headings.plain(text)) for text in self.headings for each in words)
 
     @cached_property
     def is_serial(self) -> bool:
-        """Whether it numbers rows or batches: it goes up by one or starts again, or has codes."""
+        """Say whether it numbers rows or batches: it goes up by one, starts again or has codes."""
         if not self.is_numeric:
             return False
-        numbers = self.numbers
-        steps = [b - a for a, b in pairwise(numbers)]
-        if (len(steps) > 1 and set(steps) <= {0, 1}) or (steps == [1] and numbers[0] <= 1):
-            return True
+        steps = [b - a for a, b in pairwise(self.numbers)]
+        # A sample from all over a table leaps between its blocks of rows.
+        leaps = len(steps) - steps.count(0) - steps.count(1)
+        is_steady = len(steps) > 1 and min(steps) >= 0 and 25 * leaps < len(steps)
         is_padded = any(re.fullmatch(r"0\d+", cell) for cell in self.values)
-        return is_padded or (len(steps) > 4 and 3 * steps.count(1) > 2 * len(steps))
+        restarts = len(steps) > 4 and 3 * steps.count(1) > 2 * len(steps)
+        return is_steady or is_padded or restarts or (steps == [1] and self.numbers[0] <= 1)
 
-    @cached_property
-    def holds_marks(self) -> bool:
-        return all(cell.casefold() in MARKS for cell in self.values)
+    @property
+    def is_row_number(self) -> bool:
+        return self.is_serial and self.never_repeats
 
-    @cached_property
-    def is_headed_party(self) -> bool:
-        return headings.PARTIES.fullmatch(self.key.removesuffix(" name")) is not None
+    @property
+    def holds_votes(self) -> bool:
+        """Say whether the column has a heading and whole numbers that are no labels or seats."""
+        is_label = self.is_about_the_voter or self.is_row_number or not self.name
+        is_place = headings.is_ranking_heading(self.name) or headings.SEATS.fullmatch(self.key)
+        return self.is_numeric and not (is_label or is_place or self.is_share or self.has_fractions)
 
-    @cached_property
-    def is_share(self) -> bool:
-        if any("%" in each for each in (*self.headings, *self.filled[:5])):
-            return True
-        return self.mentions(headings.SHARES)
 
-    @cached_property
-    def has_fractions(self) -> bool:
-        return any(number.denominator != 1 for number in self.numbers)
+def distinct_rows(*columns: Column) -> int:
+    return len(set(zip(*(column.cells for column in columns), strict=True)))
 
-    @cached_property
-    def holds_times_or_addresses(self) -> bool:
-        some = self.filled[:20]
-        found = sum(
-            bool(_TIME_OR_ADDRESS.search(each)) and number_in(each) is None for each in some
-        )
-        return 2 * found > len(some)
 
-    @cached_property
-    def is_about_the_voter(self) -> bool:
-        return headings.is_about_the_voter(self.name) or self.holds_times_or_addresses
+def select(columns: Sequence[Column], text: str) -> list[Column]:
+    """Return the columns that an option names, by a heading or as `FIRST..LAST`."""
+    places = [at for at, column in enumerate(columns) if folded(text) in column.names]
+    for dots in re.finditer(r"(?=\.\.)", "" if places else text):
+        ends = folded(text[: dots.start()]), folded(text[dots.start() + 2 :])
+        first, last = ([at for at, c in enumerate(columns) if end in c.names] for end in ends)
+        places += range(first[0], last[-1] + 1) if first and last else ()
+    return [columns[at] for at in places]

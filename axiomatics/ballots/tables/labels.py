@@ -1,10 +1,12 @@
 """What the words of a label say, where it may name something other than a party."""
 
+from collections.abc import Mapping
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
 from axiomatics.ballots.formats.headings import PARTIES, VOTES, plain, vocabulary
+from axiomatics.model import Votes
 
 _TOTAL_WORDS = (
     "total totals totale totali totales totaux totaal totalt subtotal subtotale subtotaal sum "
@@ -20,7 +22,7 @@ TOTAL_LABELS = frozenset(
     for spell in (str.lower, str.upper, str.title, str.capitalize)
     for end in ("", ":", " ")
 )
-"""The usual spellings, for where each of a million rows is looked at."""
+"""These usual spellings can be looked up quickly in each of a million rows."""
 
 
 class Kind(Enum):
@@ -50,7 +52,7 @@ class Kind(Enum):
 
 _TOTALS_AND_NAMES = vocabulary("all alle ensemble razem spolu suma samen разом 計 계")
 """Parties have had these names, so only a sum makes them a total."""
-_EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null sum cast formal platn*")
+_EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null majority sum cast formal platn*")
 _VOTES = vocabulary(f"{VOTES} vote ballot")
 _FILLERS = vocabulary(
     f"{VOTES} vote ballot paper voto poll number of and or the for no all grand sub "
@@ -67,8 +69,13 @@ OTHERS = vocabulary("other others other_parties sonstige übrige andere autres o
 class Label(NamedTuple):
     kind: Kind | None = None
     is_sure: bool = False
-    """True of `Total valid votes`, and false of `Total Recall`."""
+    """This is true of `Total valid votes` and `Blanco`, and false of `Total Recall`."""
     may_be_a_name: bool = True
+    """This is true of `Blanco` and `Total Recall`, and false of `Total valid votes`."""
+
+    @property
+    def is_ambiguous(self) -> bool:
+        return self.is_sure and self.may_be_a_name
 
 
 @lru_cache(maxsize=4096)
@@ -83,7 +90,8 @@ def label_of(text: str) -> Label:
         return Label(Kind.TOTAL if is_both else None)
     rest = _FILLERS.sub(" ", _TOTALS_AND_NAMES.sub(" ", rest))
     if not rest.strip(" 0123456789"):
-        return Label(kinds[0], is_sure=True, may_be_a_name=False)
+        is_one_word = _EVERYDAY.fullmatch(words.removeprefix("the ")) and kinds[0] is not Kind.TOTAL
+        return Label(kinds[0], is_sure=True, may_be_a_name=bool(is_one_word))
     # One everyday word says little: Freie Wähler is a party, and Blanco a surname.
     is_everyday = kinds[0] is Kind.ELECTORATE or _EVERYDAY.search(words)
     is_faint = len(kinds) == 1 and is_everyday and not _VOTES.search(words)
@@ -94,6 +102,33 @@ def label_of(text: str) -> Label:
 
 def is_surely(text: str, kind: Kind) -> bool:
     return label_of(text)[:2] == (kind, True)
+
+
+def is_a_party(word: str, votes: Mapping[str, Votes], are_candidates: bool = False) -> bool | None:
+    """Judge a label like `Blanco` or `Majority` by its place and size among all names' votes.
+
+    The answer is None if the signs point both ways.
+    """
+    names, own = list(votes), votes[word]
+    kinds = {name: label_of(name).kind if name else Kind.TOTAL for name in names if name != word}
+    parties = sorted((votes[name] for name in kinds if not kinds[name]), reverse=True)
+    total, at = sum(parties), names.index(word)
+    if any(votes[name] == total for name in kinds if kinds[name] is Kind.TOTAL):
+        return False
+    is_followed = not all(map(kinds.get, names[at + 1 :]))
+    if not label_of(word).may_be_a_name:
+        is_large = own > total // 9 and (own < total or label_of(word).kind is Kind.NO_VOTE)
+        is_odd = is_followed and is_large and " " not in word
+        return None if is_odd and not any(kinds.values()) else False
+    if label_of(word).kind is Kind.ELECTORATE:
+        is_margin = len(parties) > 1 and own in (parties[0] - parties[1], total // 2 + 1)
+        # Round numbers meet by chance.
+        is_proved = any(kinds.values()) or own % 10 or not own
+        return (is_followed or None) if is_margin and not is_proved else not is_margin
+    # The English word is the usual label, while other languages mostly use a plural.
+    signs = is_followed + (9 * own >= total) + (plain(word) != "blank") * (1 + are_candidates)
+    signs -= 2 * (Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2]))
+    return None if signs == 1 else signs > 1
 
 
 def sounds_like_a_party(text: str) -> bool:

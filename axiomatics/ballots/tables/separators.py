@@ -5,34 +5,28 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection
 from itertools import pairwise
+from operator import methodcaller
 from typing import NamedTuple
 
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.errors import InputError
-
-Split = Callable[[str], list[str]]
 
 _NUMBERED = re.compile(r"(?:^\s*1|[;,\n]\s*\d+)[.)]\s")
 _LIST_OF_NUMBERS = re.compile(r"\s*[\[(]\d+,[\d, ]*[\])]\s*")
 _ARROWS = ("->", ">", "≻", "→")
 _LIST_SIGNS = ("\n", "\t", ";", "|", ",")
 _SIGNS_IN_NAMES = ("/", " - ", "-", " ")
-_SIGN_NAMES = {"\n": "a line break", "\t": "a tab", " ": "a space"}
 
 
 class Separator(NamedTuple):
-    split: Split
+    split: Callable[[str], list[str]]
     sign: str = ">"
     is_proved: bool = True
-    """Whether the cells are rankings whatever their heading, and no names or ticked options."""
-
-    @property
-    def name(self) -> str:
-        return _SIGN_NAMES.get(self.sign, repr(self.sign))
+    """If so, the cells are rankings whatever their heading, and no names or ticked options."""
 
 
 def find_separator(cells: Collection[str]) -> Separator | None:
-    """From the distinct cells of a column."""
+    """Find the separator from the distinct cells of a column."""
     for cell in cells:
         if cell.startswith(("['", '["', "('")):
             return Separator(_quoted_names)
@@ -44,27 +38,23 @@ def find_separator(cells: Collection[str]) -> Separator | None:
     for sign in _ARROWS:
         if sign in text:
             is_between_names = re.search(rf"[^\s\0]\s*{sign}\s*[^\s\0\d=]|\d{sign}\d", text)
-            return Separator(_at(sign), is_proved=bool(is_between_names))
+            return Separator(methodcaller("split", sign), is_proved=bool(is_between_names))
     uses = {s: sum(s in cell for cell in cells) for s in _LIST_SIGNS + _SIGNS_IN_NAMES if s in text}
     usual = next((sign for sign in _LIST_SIGNS if sign in uses), None)
     for sign in uses:
         # A sign in a stray cell gives way to one that parts most cells.
         is_tried = usual in (None, sign) or uses[sign] > 3 * uses[usual or sign]
         if is_tried and _come_in_both_orders([_names(cell, sign) for cell in cells]):
-            return Separator(_at(sign), sign)
-    return Separator(_at(usual), usual, is_proved=False) if usual else None
-
-
-def _at(sign: str) -> Split:
-    return str.split if sign == " " else lambda cell: cell.split(sign)
+            return Separator(methodcaller("split", None if sign == " " else sign), sign)
+    return Separator(methodcaller("split", usual), usual, is_proved=False) if usual else None
 
 
 def _names(cell: str, sign: str) -> list[str]:
-    return [name for name in map(str.strip, _at(sign)(cell)) if name]
+    return [name for name in map(str.strip, cell.split(None if sign == " " else sign)) if name]
 
 
 def _come_in_both_orders(rows: list[list[str]]) -> bool:
-    """Of a few names that recur, unlike the words of sentences."""
+    """Say whether a few names recur, in both orders, unlike the words of sentences."""
     uses = Counter(name for row in rows for name in set(row))
     if 2 * sum(times > 1 for times in uses.values()) < len(uses):
         return False
@@ -73,15 +63,22 @@ def _come_in_both_orders(rows: list[list[str]]) -> bool:
 
 
 def shares_parts(cells: Collection[str], sign: str) -> bool:
-    """Whether a part of one cell stands at another place in another, or alone."""
+    """Say whether a part of one cell stands at another place in another, or alone."""
     rows = [_names(cell, sign) for cell in cells]
     later = {name for row in rows for name in row[1:]}
     alone = {row[0] for row in rows if len(row) == 1}
     return any(row[0] in later or (row[1:] and row[0] in alone) for row in rows if row)
 
 
+def parted_otherwise(cells: Collection[str], separator: Separator) -> str:
+    """Find a cell that lists several parties with another sign than most cells use."""
+    names = {n for cell in cells if separator.sign in cell for n in _names(cell, separator.sign)}
+    whole = (cell for cell in cells if separator.sign not in cell and cell not in names)
+    return next((c for c in whole for s in ";, " if s in c and {*_names(c, s)} <= names), "")
+
+
 def has_names_of_several_words(cells: Collection[str]) -> bool:
-    """Of rankings parted by spaces: a word comes twice in a cell, or two never part."""
+    """Say whether words often come twice in a cell, or two words always come together."""
     rows = [cell.split() for cell in cells]
     uses = Counter(word for row in rows for word in row)
     pairs = Counter(pair for row in rows for pair in pairwise(row))
@@ -91,7 +88,7 @@ def has_names_of_several_words(cells: Collection[str]) -> bool:
 
 
 def _quoted_names(cell: str) -> list[str]:
-    """The names of a list as Python or JSON writes it."""
+    """Return the names of a list as Python or JSON writes it."""
     try:
         names = ast.literal_eval(cell.strip() or "[]")
     except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):

@@ -1,156 +1,149 @@
 """`voter,rank,party` above `v1,1,b` and `v1,2,a`."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
 from operator import itemgetter
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import SKIPPED, BallotBox, Place
+from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.limits import MOST_PARTIES
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in
-from axiomatics.ballots.tables.counts import choose_count, named_counts
-from axiomatics.ballots.tables.layout import Evidence, Layout, ignoring, option
-from axiomatics.ballots.tables.name_cells import NameCells, place_of
+from axiomatics.ballots.tables.advice import several_contests, titles
+from axiomatics.ballots.tables.column import UNRANKED, Column, distinct_rows, rank_in
+from axiomatics.ballots.tables.counts import choose_count, may_count, named_counts
+from axiomatics.ballots.tables.layout import Evidence, Layout
+from axiomatics.ballots.tables.name_cells import SKIP, NameCells
 from axiomatics.ballots.tables.rank_cells import are_rankings, is_strict
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 _RANK_HEADING = re.compile(rf"(?:vote |ballot )?(?:{headings.RANK_WORD}|order)(?: number| no)?")
+_CHOICE_HEADINGS = {*headings.LIKELY_RANKINGS, "option"}
 _MOST_COLUMNS_TRIED = 12
 
 
 class Long(Layout):
     name = "long"
     shape = "a row per voter and rank"
+    has_names_in_cells = True
 
     def claim(self) -> Evidence:
         counts = named_counts(self.free)
         free = [column for column in self.free if column not in counts and column.filled]
         ranks = [c for c in free if not c.is_text and 1 in c.ranks and not c.is_about_the_voter]
         named = [column for column in ranks if _RANK_HEADING.fullmatch(column.key)]
-        parties = [c for c in free if c not in named and _names_the_choice(c)]
+        parties = [c for c in free if c.mentions(headings.PARTIES) or c.key in _CHOICE_HEADINGS]
+        parties = [column for column in parties if column not in named]
         parties = [column for column in parties if column.is_text] or parties * bool(named)
-        is_named = bool(named and parties)
+        self._is_named = is_named = bool(named and parties)
         if not is_named and len(free) > _MOST_COLUMNS_TRIED:
             return Evidence.NONE
         words = [c for c in free if c.is_text and not c.is_about_the_voter]
-        for rank in named or ranks:
-            for party in parties or sorted(words, key=lambda column: len(column.values)):
-                rest = [column for column in free if column not in (rank, party)]
-                if voter := self._voter(rest, rank, party, is_named):
-                    self.columns = [*voter, rank, party]
-                    choose_count(self, counts)
-                    return self._judge(rest, is_named)
+        readings = {
+            (*voter, rank, party): fit
+            for rank in named or ranks
+            for party in parties or sorted(words, key=lambda column: len(column.values))
+            for voter in _voter_columns([c for c in free if c not in (rank, party)])
+            if rank is not party and (fit := self._score(voter, rank, party))
+        }
+        if readings:
+            self.columns = list(min(readings, key=readings.__getitem__))
+            choose_count(self, counts)
+            return self._judge()
         if is_named and not counts and len(parties[0].values) < self.table.size:
-            self.doubts.append(
-                f"{quoted(named[0].title)} ranks the party beside it, but no column tells the "
-                "voters apart. If there are several contests, keep one with --ignore-row"
-            )
+            doubt = f"{titles(named[:1])} ranks the parties, but no column tells the voters apart"
+            self.doubt(f"{doubt}. If there are several contests, keep one with --ignore-row")
             return Evidence.CELLS
         return Evidence.NONE
 
-    def _voter(
-        self, rest: list[Column], rank: Column, party: Column, is_named: bool
-    ) -> list[Column]:
-        """The column, or the columns together, within which neither ranks nor parties repeat."""
-        several = [column for column in rest if column.is_about_the_voter]
-        fitting = []
-        for voter in [*([column] for column in rest), *([several] if several[1:] else [])]:
-            keys = list(zip(*(column.cells for column in voter), strict=True))
-            ballots: dict[Sequence[str], list[int]] = {}
-            for key, each in zip(keys, rank.ranks, strict=True):
-                ballots.setdefault(key, []).extend([each] if each else [])
-            clashes = sum(len(each) - len(set(each)) for each in ballots.values())
-            choices = [
-                each for each in zip(keys, party.cells, strict=True) if each[1] in party.values
-            ]
-            if 4 * max(clashes, len(choices) - len(set(choices))) > len(keys):
-                continue
-            is_grouped = len(ballots) < len(keys) and len(set(rank.ranks)) > 1
-            is_ranked = are_rankings(sorted(each) for each in ballots.values() if each)
-            # In a large file that is not sorted by voter, the first rows show little.
-            is_unseen = not self.table.is_whole
-            is_plain = 5 * sum(is_strict(sorted(each)) for each in ballots.values()) >= 4 * len(
-                ballots
-            )
-            has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
-            if (is_grouped and is_plain and has_enough) or (
-                (is_named or self.is_asked_for) and (is_ranked or is_unseen)
-            ):
-                fitting.append((not is_grouped, not voter[0].is_about_the_voter, clashes, voter))
-        return min(fitting, key=itemgetter(0, 2, 1))[3] if fitting else []
-
-    def _judge(self, rest: list[Column], is_named: bool) -> Evidence:
-        *voter, rank, _ = self.columns
+    def _score(self, voter: list[Column], rank: Column, party: Column) -> tuple[int, ...]:
+        """Score a reading, the lower the better, unless ranks or parties often repeat in it."""
         keys = list(zip(*(column.cells for column in voter), strict=True))
+        ballots: dict[Sequence[str], list[int]] = {}
+        for key, each in zip(keys, rank.ranks, strict=True):
+            ballots.setdefault(key, []).extend([each] if each else [])
+        rankings = [sorted(each) for each in ballots.values()]
+        clashes = sum(len(each) - len(set(each)) for each in rankings)
+        choices = [pair for pair in zip(keys, party.cells, strict=True) if pair[1] in party.values]
+        if 4 * max(clashes, len(choices) - len(set(choices))) > len(keys):
+            return ()
+        is_grouped = len(ballots) < len(keys) and len(set(rank.ranks)) > 1
+        is_plain = 5 * sum(map(is_strict, rankings)) >= 4 * len(ballots)
+        has_enough = len(keys) > 3 and 1 < len(ballots) <= len(keys) * 4 // 5
+        is_headed = all(column.is_about_the_voter for column in voter)
+        # In a large file that is not sorted by voter, a sample shows little.
+        is_ranked = are_rankings(filter(None, rankings)) or not self.table.is_whole
+        is_allowed = (self._is_named or self.is_asked_for) and (is_headed or not voter[1:])
+        faults = clashes + sum(each[:1] != [1] for each in rankings)
+        fits = (is_allowed and is_ranked) or (is_grouped and is_plain and has_enough)
+        return (not is_grouped, faults, len(voter), not is_headed) if fits else ()
 
-        def is_per_voter(column: Column) -> bool:
-            return len(set(zip(keys, column.cells, strict=True))) == len(set(keys))
-
-        is_grouped = len(set(keys)) < len(keys)
-        if self.count and not (is_per_voter(self.count) and (is_grouped or self.is_asked_for)):
+    def _judge(self) -> Evidence:
+        *voter, rank, _ = self.columns
+        voters = distinct_rows(*voter)
+        per_voter = [c for c in self.table.columns if distinct_rows(c, *voter) == voters]
+        is_grouped = voters < self.table.size or self.is_asked_for
+        if self.count and not (self.count in per_voter and is_grouped):
             # These are results, with each party's place in its district.
             return Evidence.NONE
         if rank.mentions(headings.SCORES):
-            self.unless_asked_for(
-                f"{quoted(rank.title)} may hold scores, where the highest is best"
-            )
-        for column in rest:
+            self.unless_asked_for(f"{quoted(rank.title)} may hold scores, with the highest best")
+        for column in (c for c in self.free if c not in self.columns[-2:]):
             if column.mentions(headings.CONTESTS) and len(column.values) > 1:
-                self.doubts.append(several_contests(column))
-            elif not self.count and column.has_fractions and is_per_voter(column):
-                self.doubts.append(
-                    f"{quoted(column.title)} may hold weights: add "
-                    f"{option('--count-column', column.spelling)} or {ignoring([column])}"
-                )
-        return Evidence.HEADINGS_AND_CELLS if is_named else Evidence.CELLS
+                self.doubt(several_contests(column))
+            elif not self.count and column.has_fractions and column in per_voter:
+                self.doubt(may_count([column]))
+        return Evidence.HEADINGS_AND_CELLS if self._is_named else Evidence.CELLS
 
     def read(self, box: BallotBox) -> None:
         table, (*voter, rank, party) = self.table, self.columns
-        names = NameCells(box, [[cell] for cell in party.cells], lambda: table.cells_of(party))
-        parse = table.counts_in(self.count).parse if self.count else None
         key_of = itemgetter(*(column.index for column in voter))
+        sample: dict[object, list[str]] = {}
+        for _, cells in sorted(table.sample, key=lambda row: rank_in(row[1][rank.index]) or 0):
+            sample.setdefault(key_of(cells), []).append(cells[party.index])
+        names = NameCells(box, table, list(sample.values()))
+        parse = table.counts_in(self.count).parse if self.count else None
         ballots: dict[object, tuple[int, Votes, list[tuple[int, int]]]] = {}
-        for number, cells in table.rows():
-            try:
-                if table.has_total_label(cells):
-                    table.skip("with a total", number)
-                    continue
-                key = key_of(cells) if voter[1:] else key_of(cells).strip()
-                if not key:
-                    raise InputError(f"the voter is missing under {quoted(voter[0].title)}")
-                count = parse(cells[self.count.index]) if parse and self.count else 1
-                _, first_count, marks = ballots.setdefault(key, (number, count, []))
-                if count != first_count:
-                    raise InputError("this voter has another count in an earlier row")
-                code = names.codes[cells[party.index]]
-                if place := _rank(cells[rank.index]):
-                    marks.append((place, code))
-            except InputError as error:
-                raise InputError(f"{table.place(number)}: {error}") from None
+        place_in, last_key, is_rank_taken = cache(_rank), None, Counter[bool]()
+
+        def take(number: int, cells: list[str]) -> None:
+            nonlocal last_key
+            if cells[party.index] not in party.values and table.has_total_label(cells):
+                table.skip("with a total", number)
+                return
+            if not (key := key_of(cells) if voter[1:] else key_of(cells).strip()):
+                raise InputError(f"the voter is missing under {quoted(voter[0].title)}")
+            count = parse(cells[self.counts[0].index]) if parse else 1
+            _, first_count, marks = ballots.setdefault(key, (number, count, []))
+            if count != first_count:
+                raise InputError("this voter has another count in an earlier row")
+            code, place = names.code(cells[party.index]), place_in(cells[rank.index])
+            if key != last_key and marks:
+                is_rank_taken[any(place == each for each, _ in marks)] += 1
+            if place and code != SKIP:
+                marks.append((place, code))
+            last_key = key
+
+        table.read(take)
         ranked = (sorted(rank for rank, _ in marks) for _, _, marks in ballots.values() if marks)
-        if not self.is_asked_for and not are_rankings(ranked):
-            raise InputError(
-                f"most voters have no ranking from 1 under {quoted(rank.title)}: "
-                f"to read it as {self.shape}, add --layout {self.name}"
-            )
+        if is_rank_taken[True] > is_rank_taken[False]:
+            self.doubt(f"{titles(voter)} starts again: give each voter a number of their own")
+        elif not are_rankings(ranked):
+            self.unless_asked_for(f"most voters have no ranking from 1 under {quoted(rank.title)}")
         for number, count, marks in ballots.values():
-            box.add_marked(_places(marks), count, number)
+            box.add_ranked(marks, count, number)
         names.finish()
 
 
-def several_contests(column: Column) -> str:
-    kept, *others = dict.fromkeys(column.filled)
-    options = " ".join(option("--ignore-row", each) for each in others[:8])
-    return (
-        f"{quoted(column.title)} names several contests: to keep {quoted(kept)}, add {options}; "
-        f"to count all as one, add {ignoring([column])}"
-    )
-
-
-def _names_the_choice(column: Column) -> bool:
-    return column.mentions(headings.PARTIES) or column.key in (*headings.LIKELY_RANKINGS, "option")
+def _voter_columns(columns: list[Column]) -> list[list[Column]]:
+    """List what may tell the voters apart: a column, or several like a batch and a paper in it."""
+    repeating = [column for column in columns if not column.never_repeats]
+    several = [column for column in columns if column.is_about_the_voter]
+    choices = [*combinations(columns, 1), *combinations(repeating[:6], 2), tuple(several)]
+    return [list(choice) for choice in choices if choice]
 
 
 def _rank(cell: str) -> int:
@@ -158,11 +151,3 @@ def _rank(cell: str) -> int:
     if rank is None or rank > MOST_PARTIES:
         raise InputError(f"{quoted(cell)} is not a rank")
     return rank
-
-
-def _places(marks: list[tuple[int, int]]) -> list[Place]:
-    places: list[Place] = [SKIPPED] * max((rank for rank, _ in marks), default=0)
-    for rank, code in marks:
-        before, place = places[rank - 1], place_of(code)
-        places[rank - 1] = None if before is None or place is None else before + place
-    return places

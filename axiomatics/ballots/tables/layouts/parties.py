@@ -2,22 +2,20 @@
 
 import re
 from collections import Counter
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
-from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
-from axiomatics.ballots.tables.column import Column, rank_in
-from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
-from axiomatics.ballots.tables.layout import Evidence, ignoring, titles
-from axiomatics.ballots.tables.rank_cells import (
-    RankCells,
-    are_rankings,
-    doubt_unless_one_ranking,
-    is_strict,
-    rank_rows,
-)
+from axiomatics.ballots.tables import rank_cells
+from axiomatics.ballots.tables.advice import ignoring, titles
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
+from axiomatics.ballots.tables.column import Column
+from axiomatics.ballots.tables.counts import named_counts
+from axiomatics.ballots.tables.labels import label_of
+from axiomatics.ballots.tables.layout import Evidence
+from axiomatics.ballots.tables.rank_cells import RankCells, are_rankings, is_strict, rank_rows
 
 _ITEM_OF_A_QUESTION = [
     re.compile(r"(?P<question>.*\S)\s*\[(?P<item>.+)\]"),
@@ -26,36 +24,32 @@ _ITEM_OF_A_QUESTION = [
 ]
 
 
-class _Fit(NamedTuple):
-    """How a column's numbers sit among those of the other columns, in rows."""
+@dataclass
+class _Fit:
+    """Counts the rows by how a column's number sits among the ranks of the other columns."""
 
-    ranked: int
-    collides: int
-    beyond: int
-    """It leaves a gap."""
-    needed: int
-    """Without it there would be a gap."""
-    alone: int
-    """It is the only party ranked."""
+    ranked: int = 0
+    faults: int = 0
+    """The number collides with another, or leaves a gap."""
+    collides: int = 0
+    needed: int = 0
+    """Without the number there would be a gap."""
+    alone: int = 0
 
 
 class Parties(RowPerBallot):
     name = "parties"
     shape = "a column per party"
 
-    def claim(self) -> Evidence:
-        columns = [c for c in self.free if c.name and not is_surely_a_count(c) and self._ranks(c)]
-        self.columns = self._without_strangers(self._of_one_question(columns))
+    def claim_ballots(self, free: list[Column]) -> Evidence:
+        self.columns = self._parties_among([c for c in free if c.name and self._ranks(c)])
         rows = rank_rows(self.columns)
-        is_named = all(headings.rank_named(column.name) for column in self.columns)
-        if not self.columns or (
-            not self.is_asked_for and (len(self.columns) < 2 or not rows or is_named)
-        ):
+        is_named = all(column.is_headed_ballot for column in self.columns)
+        if not (self.columns if self.is_asked_for else self.columns[1:] and rows and not is_named):
             return Evidence.NONE
         require_party_count(len(self.columns))
-        doubt_unless_one_ranking(self, self.columns)
-        self._doubt_headings()
-        settle_count(self)
+        rank_cells.doubt_unless_one_ranking(self, self.columns)
+        self._doubt_columns()
         if not are_rankings(rows):
             return Evidence.WEAK
         orders = {row for row in zip(*(c.ranks for c in self.columns), strict=True) if 2 in row}
@@ -64,100 +58,85 @@ class Parties(RowPerBallot):
 
     def _ranks(self, column: Column) -> bool:
         fitting = sum(rank is not None and rank <= self.table.width for rank in column.ranks)
-        return 2 * fitting >= len(column.filled)
+        return 2 * fitting >= (len(column.filled) or _describes_the_ballot(column))
 
-    def _of_one_question(self, columns: list[Column]) -> list[Column]:
-        """A survey heads the columns of a question alike."""
-        questions: dict[str, list[Column]] = {}
-        for column in columns:
-            questions.setdefault(_question(column), []).append(column)
-        questions.pop("", None)
-        ranked = [each for each in questions.values() if are_rankings(rank_rows(each)) and each[1:]]
-        if not ranked:
-            return columns
-        if len(ranked) > 1:
-            others = [column for each in ranked[1:] for column in each]
-            self.doubts.append(
-                f"{len(ranked)} questions hold rankings: to keep the first, add {ignoring(others)}"
-            )
-        fits = _fits_beside(ranked[0], [column for column in columns if column not in ranked[0]])
-        return [c for c in columns if c not in fits or _completes(fits[c])]
+    def _parties_among(self, columns: list[Column]) -> list[Column]:
+        """Leave out batch numbers, counts and their like, whose numbers do not fit the ranks."""
+        outside, size = self._outside_the_question(columns), self.table.size
+        suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns) + outside
+        suspects += [c for c in columns if c.is_row_number and size > 3]
 
-    def _without_strangers(self, columns: list[Column]) -> list[Column]:
-        """Less batch numbers, counts and their like, whose numbers collide with the ranks."""
-        suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns)
-        suspects += [c for c in columns if c.is_serial and c.never_repeats and len(c.cells) > 3]
-        plain = [column for column in columns if column not in suspects]
-        for column, fit in _fits_beside(plain, [c for c in columns if c in suspects]).items():
-            is_sparse = not column.is_about_the_voter and len(column.filled) < self.table.size
+        def fails_as_a_suspect(column: Column, fit: _Fit) -> bool:
+            if column not in suspects or fit.needed + fit.alone > fit.faults + fit.collides:
+                return False
+            is_sparse = not column.is_about_the_voter and len(column.filled) < size
             is_constant = column.is_about_the_voter and len(set(column.cells)) == 1
-            is_last = (
-                bool(plain) and fit.ranked > 0 == fit.collides + fit.beyond and not is_constant
-            )
-            if not (_completes(fit) or is_sparse or is_last):
-                columns = [each for each in columns if each is not column]
+            is_last = fit.ranked > 0 == fit.faults and not is_constant
+            return column in outside or not (is_sparse or is_last)
+
+        def is_a_stranger(column: Column, fit: _Fit) -> bool:
+            # A party that all put last leaves gaps, but has no other number.
+            is_last = not fit.collides and set(column.ranks) == {len(columns)}
+            is_full = size > 2 and 10 * len(column.filled) >= 9 * size
+            return is_full and not is_last and 3 * fit.faults >= fit.ranked > 10 * fit.needed
+
+        columns = _without_misfits(columns, fails_as_a_suspect, may_guess=True)
         used = [column for column in columns if any(column.ranks)]
         if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
-            # Zeros, where the parties leave a cell empty.
+            # A column of zeros is no party where the parties leave a cell empty.
             columns = [column for column in columns if any(column.ranks) or not column.filled]
-        kept = list(columns)
-        while self.table.size > 2 and (stranger := self._stranger(kept)):
-            kept.remove(stranger)
-        if len(kept) < len(columns) and _are_strict(kept):
-            columns = kept
-        for column, fit in _fits(columns).items():
-            if (
-                not fit.needed
-                and 5 * fit.collides >= 4 * fit.ranked > 12
-                and _are_strict([each for each in columns if each is not column])
-            ):
-                self.unless_asked_for(
-                    f"the numbers under {quoted(column.title)} collide with the other ranks",
-                    f"if it is no party, add {ignoring([column])}",
-                )
-        return columns
+        kept = _without_misfits(columns, is_a_stranger, may_guess=False)
+        return kept if _are_strict(kept) else columns
 
-    def _stranger(self, columns: list[Column]) -> Column | None:
-        misfits = {
-            column: (fit.collides + fit.beyond - fit.needed, column.is_serial)
-            for column, fit in _fits(columns).items()
-            if 10 * len(column.filled) >= 9 * self.table.size
-            and 3 * (fit.collides + fit.beyond) >= fit.ranked > 10 * fit.needed
-            # A party that all put last leaves gaps, but has no other number.
-            and (fit.collides or set(column.ranks) != {len(columns)})
-        }
-        worst = [column for column in misfits if misfits[column] == max(misfits.values())]
-        return worst[0] if len(worst) == 1 or (worst and worst[0].is_serial) else None
+    def _outside_the_question(self, columns: list[Column]) -> list[Column]:
+        """A survey heads the columns of one question alike."""
+        questions: dict[str, list[Column]] = {}
+        for column in columns:
+            matches = (p.fullmatch(t[:500]) for t in column.headings for p in _ITEM_OF_A_QUESTION)
+            if match := next(filter(None, matches), None):
+                questions.setdefault(match["question"], []).append(column)
+        ranked = [each for each in questions.values() if are_rankings(rank_rows(each)) and each[1:]]
+        if others := ignoring([column for each in ranked[1:] for column in each]):
+            self.doubt(f"{len(ranked)} questions hold rankings: to keep the first, add {others}")
+        return [column for column in columns if ranked and column not in ranked[0]]
 
-    def _doubt_headings(self) -> None:
-        names = party_names(self.columns)
-        numbers = [column for column in self.columns if rank_in(column.name) is not None]
+    def _doubt_columns(self) -> None:
+        """Doubt columns that may describe the ballot, be voters, or repeat the parties."""
+        described = list(filter(_describes_the_ballot, self.columns))
+        for column, fit in _fits(self.columns).items():
+            is_described = column in described and 2 * len(described) <= len(self.columns)
+            collides = not fit.needed and 5 * fit.collides >= 4 * fit.ranked > 12
+            is_in_the_way = collides and _are_strict([c for c in self.columns if c is not column])
+            if is_in_the_way or (is_described and 4 * fit.needed <= fit.ranked):
+                remedy = f"if it is no party, add {ignoring([column])}"
+                self.unless_kept(column, f"{titles([column])} may describe the ballot", remedy)
         by_row = [c for c in self.free if c.is_headed_party and c.is_text and c.never_repeats]
         if by_row and all(1 in column.ranks for column in self.columns) and self.table.size > 1:
-            self.unless_asked_for(
-                f"under {titles(by_row)} each party has one row, so the columns may be voters",
-                "if they are, swap the rows and the columns",
-            )
-        elif numbers and self.table.header.rows[0][0] > self.table.grid.opening[0][0]:
-            self.unless_asked_for(f"the headings {titles(numbers)} may be a ballot")
-        elif len(set(names)) < len(names) and len(set(names)) <= len(names) // 2:
+            doubt = f"under {titles(by_row)} each party has one row, so the columns may be voters"
+            self.unless_asked_for(doubt, "if they are, swap the rows and the columns")
+        elif 2 * len(set(party_names(self.columns))) <= len(self.columns):
             self.unless_asked_for("the parties have several columns each")
 
-    def reader(self, box: BallotBox) -> AddBallot:
+    def read(self, box: BallotBox) -> None:
         names = party_names(self.columns)
         if all(name.isdecimal() for name in names):
             box.notes.append("The first row was read as the parties' numbers, not as a ballot.")
         is_senate = all(re.match(r"[A-Z]{1,2}:", name) for name in names)
         has_ticks = is_senate or all(column.holds_marks for column in self.columns)
-        self._cells = RankCells(box, names, 999 if is_senate else self.table.width, has_ticks)
-        return self._cells.add
+        ranks = RankCells(box, names, 999 if is_senate else self.table.width, has_ticks)
+        self.read_rows(ranks.add)
+        ranks.finish()
 
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+
+def _describes_the_ballot(column: Column) -> bool:
+    """Say whether the heading speaks of ranks or void votes, or is written like a variable."""
+    is_a_variable = re.fullmatch(r"[^\W_]+(?:_[^\W\d_]+)+", column.name) and column.name.islower()
+    is_about_ranks = re.search(rf"\b{headings.RANK_WORD}(?:s|ed)?\b", column.key)
+    return bool(is_a_variable or is_about_ranks) or not label_of(column.name).may_be_a_name
 
 
 def party_names(columns: list[Column]) -> list[str]:
-    """From the lowest row of the header that tells them apart, less a shared question."""
+    """Name the parties by the row of the header that tells them apart, less a shared question."""
     rows = list(zip(*(column.headings for column in columns), strict=True))
     names = max(reversed(rows), key=lambda row: len(set(row) - {""}))
     for pattern in _ITEM_OF_A_QUESTION[:2]:
@@ -167,58 +146,36 @@ def party_names(columns: list[Column]) -> list[str]:
     return [name or column.name for name, column in zip(names, columns, strict=True)]
 
 
-def _question(column: Column) -> str:
-    matches = (
-        each.fullmatch(text[:500]) for text in column.headings for each in _ITEM_OF_A_QUESTION
-    )
-    return next((match["question"] for match in matches if match), "")
-
-
 def _are_strict(columns: list[Column]) -> bool:
     rows = rank_rows(columns)
     return len(columns) > 1 and 5 * sum(map(is_strict, rows)) >= 4 * len(rows)
 
 
-def _completes(fit: _Fit) -> bool:
-    return fit.needed + fit.alone > 2 * fit.collides + fit.beyond
-
-
-def _fits_beside(parties: list[Column], others: list[Column]) -> dict[Column, _Fit]:
-    """Several others may be parties, so all that seldom collide are judged together."""
-    taken = [set(row) for row in zip(*(column.ranks for column in parties), strict=True)]
-
-    def collisions(column: Column) -> int:
-        return sum(
-            bool(rank) and rank in row for rank, row in zip(column.ranks, taken, strict=False)
-        )
-
-    peaceful = []
-    for column in sorted(others, key=lambda each: (collisions(each), each.is_serial)):
-        if parties and 4 * collisions(column) <= len(column.filled):
-            peaceful.append(column)
-            for row, rank in zip(taken, column.ranks, strict=True):
-                row.add(rank)
-    together = _fits(parties + peaceful)
-    return {
-        c: together[c] if c in together else _Fit(len(c.filled), collisions(c), 0, 0, 0)
-        for c in others
-    }
-
-
 def _fits(columns: list[Column]) -> dict[Column, _Fit]:
-    tallies = [[0, 0, 0, 0, 0] for _ in columns]
+    fits = {column: _Fit() for column in columns}
     for row, rows in Counter(zip(*(column.ranks for column in columns), strict=True)).items():
         holders = Counter(row)
         gap = next(rank for rank in range(1, len(row) + 2) if rank not in holders)
-        for tally, rank in zip(tallies, row, strict=True):
-            if rank:
-                tally[0] += rows
-                if holders[rank] > 1:
-                    tally[1] += rows
-                elif rank > gap:
-                    tally[2] += rows
-                elif rank < gap - 1:
-                    tally[3] += rows
-                elif rank == 1:
-                    tally[4] += rows
-    return {column: _Fit(*tally) for column, tally in zip(columns, tallies, strict=True)}
+        for fit, rank in zip(compress(fits.values(), row), filter(None, row), strict=True):
+            fit.ranked += rows
+            if holders[rank] > 1 or rank > gap:
+                fit.faults += rows
+                fit.collides += rows * (holders[rank] > 1)
+            else:
+                fit.needed += rows * (rank < gap - 1)
+                fit.alone += rows * (gap == 2)
+    return fits
+
+
+def _without_misfits(
+    columns: list[Column], fails: Callable[[Column, _Fit], bool], may_guess: bool
+) -> list[Column]:
+    """Remove the worst misfits round by round, since a party collides with them too."""
+    while True:
+        fits = _fits(columns)
+        badness = {c: (f.faults - f.needed, c.is_serial) for c, f in fits.items() if fails(c, f)}
+        order = sorted(badness, key=badness.__getitem__, reverse=True)
+        is_tied = order[1:] and badness[order[0]] == badness[order[1]] and not order[0].is_serial
+        if not order or (is_tied and not may_guess):
+            return columns
+        columns = [column for column in columns if column not in order[: 1 + len(order) // 8]]

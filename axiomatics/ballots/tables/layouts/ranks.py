@@ -1,16 +1,17 @@
 """`rank 1,rank 2` above `b,a`."""
 
 import re
-from collections import Counter
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.tables.ballot_rows import AddBallot, RowPerBallot
+from axiomatics.ballots.tables.advice import ignoring, option, titles
+from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column
-from axiomatics.ballots.tables.counts import is_surely_a_count, named_counts, settle_count
-from axiomatics.ballots.tables.layout import Evidence, ignoring, option, titles
+from axiomatics.ballots.tables.counts import named_counts
+from axiomatics.ballots.tables.layout import Evidence
 from axiomatics.ballots.tables.name_cells import NameCells
+from axiomatics.ballots.tables.rank_cells import is_strict
 
 _ROWS_TO_TELL = 20
 """Among so many rows, a column of parties shares a name with the others."""
@@ -19,49 +20,37 @@ _ROWS_TO_TELL = 20
 class Ranks(RowPerBallot):
     name = "ranks"
     shape = "a column per rank"
+    has_names_in_cells = True
 
-    def claim(self) -> Evidence:
-        free = [column for column in self.free if not is_surely_a_count(column)]
+    def claim_ballots(self, free: list[Column]) -> Evidence:
         named = _named(free)
         if named and not (self.is_asked_for and len(named) == 1 < len(_alike(free))):
-            evidence = self._claim_named(named, free)
-        else:
-            evidence = self._claim_by_cells(free)
-        if evidence:
-            settle_count(self)
-        return evidence
+            return self._claim_named(named, free)
+        return self._claim_by_cells(free)
 
     def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
         self.columns = [column for _, column in named]
-        if len(dict(named)) < len(named) and all(column.holds_marks for column in self.columns):
-            return Evidence.NONE
+        if named[2:] and all(column.holds_marks for column in self.columns):
+            self.doubt(f"{titles(self.columns)} hold 0/1 marks, but not of each party and rank")
+            return Evidence.WEAK
         if not any(column.is_text for column in self.columns) and not self.is_asked_for:
             if len(dict(named)) == 1 < len(named):
                 return Evidence.NONE
             if any(column.is_text and column.mentions(headings.PARTIES) for column in free):
-                self.unless_asked_for(
-                    f"{quoted(named[0][1].title)} may hold votes or a numbered party",
-                    f"for votes, add {option('--count-column', named[0][1].spelling)}",
-                )
+                doubt = f"{titles(self.columns[:1])} may hold votes or a numbered party"
+                choice = option("--count-column", self.columns[0].spelling)
+                self.unless_asked_for(doubt, f"for votes, add {choice}")
                 return Evidence.CELLS
-        for expected, (rank, column) in enumerate(named, min(named[0][0], 1)):
-            if rank > expected:
-                self.doubts.append(f"the header has no column for rank {expected}")
-            elif rank < expected:
-                first = dict(reversed(named)).values()
-                others = [each for each in free if each in self.columns and each not in first]
-                self.doubts.append(
-                    f"{quoted(column.title)} is a second column for rank {rank}: "
-                    f"to keep the first contest, add {ignoring(others)}"
-                )
-            if self.doubts:
-                break
-        rest = [column for column in free if column not in self.columns]
-        if further := [column for column in rest if _continues(column, self.columns)]:
-            self.doubts.append(
-                f"{titles(further)} may hold a further rank: "
-                f"head it like 'rank {len(named) + 1}', or add {ignoring(further)}"
-            )
+        firsts = dict(reversed(named))
+        if others := [c for c in free if c in self.columns and c not in firsts.values()]:
+            rank = next(rank for rank, column in named if column is others[0])
+            doubt = f"{quoted(others[0].title)} is a second column for rank {rank}"
+            self.doubt(f"{doubt}: to keep the first contest, add {ignoring(others)}")
+        elif missing := set(range(1, max(firsts))) - firsts.keys():
+            self.doubt(f"the header has no column for rank {min(missing)}")
+        if further := [c for c in free if c not in self.columns and _continues(c, self.columns)]:
+            remedy = f"head it like 'rank {len(named) + 1}', or add {ignoring(further)}"
+            self.doubt(f"{titles(further)} may hold a further rank: {remedy}")
         return Evidence.HEADINGS_AND_CELLS
 
     def _claim_by_cells(self, free: list[Column]) -> Evidence:
@@ -69,55 +58,36 @@ class Ranks(RowPerBallot):
         free = [c for c in free if c.name and not c.is_about_the_voter and c not in counts]
         words = [column for column in free if column.is_text and not column.holds_marks]
         self.columns = _alike(words)
-        if not self.is_asked_for:
-            if not self.columns or not _continues(self.columns[1], self.columns[:1]):
-                return Evidence.NONE
-        elif not self.columns:
-            self.columns = words or [c for c in free if not (c.is_serial and c.never_repeats)]
-        if not self.columns:
+        is_alike = self.columns and _continues(self.columns[1], self.columns[:1])
+        self.columns = self.columns or words or [c for c in free if not c.is_row_number]
+        if not (self.columns and (is_alike or self.is_asked_for)):
             return Evidence.NONE
-        first = self.columns[0]
         for column in free:
             # A late rank may be empty in all the first rows.
-            if not column.filled and column.index == self.columns[-1].index + 1:
+            if not any(column.cells[:1000]) and column.index == self.columns[-1].index + 1:
                 self.columns.append(column)
-        for column in self.columns:
-            if any(column.name in each.values for each in self.columns):
-                self.doubts.append(f"the table needs a header: {quoted(column.name)} is data")
-                return Evidence.WEAK
         if any(re.fullmatch(headings.RANK_WORD, c.key) and c.ranks[:2] == [1, 2] for c in free):
-            self.doubts.append("the rows seem to be ranks and the columns voters: swap them")
-        elif numbered := _numbered(first, free):
+            self.doubt("the rows seem to be ranks and the columns voters: swap them")
+        elif numbered := _numbered(self.columns[0], free):
             self.columns = numbered
             return Evidence.CELLS
-        self.unless_asked_for(
-            f"{titles(self.columns)} name the same parties, but no heading gives their order"
-        )
-        unclear = [
-            column
-            for column in words
-            if column not in self.columns
-            and not (column.never_repeats and self.table.size > 4)
-            and self.table.size < _ROWS_TO_TELL
-        ]
-        if unclear:
-            self.doubts.append(
-                f"{titles(unclear)} shares no name with the other ranks: add {ignoring(unclear)}, "
-                "or head the ranks 'rank 1', 'rank 2'"
-            )
+        doubt = f"{titles(self.columns)} name the same parties, but no heading gives their order"
+        self.unless_asked_for(doubt)
+        rest = [c for c in words if c not in self.columns and not (c.never_repeats and c.cells[4:])]
+        if rest and self.table.size < _ROWS_TO_TELL:
+            remedy = f"add {ignoring(rest)}, or head the ranks 'rank 1', 'rank 2'"
+            self.doubt(f"{titles(rest)} shares no name with the other ranks: {remedy}")
         return Evidence.CELLS
 
-    def reader(self, box: BallotBox) -> AddBallot:
+    def read(self, box: BallotBox) -> None:
         sample = list(zip(*(column.cells for column in self.columns), strict=True))
-        self._cells = NameCells(box, sample, lambda: self.table.cells_of(*self.columns))
-        return self._cells.add
-
-    def finish(self, box: BallotBox) -> None:
-        self._cells.finish()
+        names = NameCells(box, self.table, sample)
+        self.read_rows(names.add)
+        names.finish()
 
 
 def _named(columns: list[Column]) -> list[tuple[int, Column]]:
-    """The columns whose headings give a rank, each after it."""
+    """Return each rank that a heading gives, with its column."""
     ranks = []
     for column in columns:
         said = reversed(column.headings) if column.is_text else [column.name]
@@ -134,47 +104,34 @@ def _named(columns: list[Column]) -> list[tuple[int, Column]]:
 
 
 def _numbered(member: Column, columns: list[Column]) -> list[Column]:
-    """The columns headed like this one, in any language, if they count from 1."""
+    """Return the columns headed like this one, in any language, if they count from 1."""
     pattern = re.sub(r"\d+", "#", member.key)
-    family = {
-        tuple(map(int, re.findall(r"\d{1,9}", column.key))): column
-        for column in columns
-        if re.sub(r"\d+", "#", column.key) == pattern
-    }
-    numbers = sorted(family)
-    counts_up = any(
-        list(each) == list(range(1, len(family) + 1)) for each in zip(*numbers, strict=False)
-    )
+    family = [column for column in columns if re.sub(r"\d+", "#", column.key) == pattern]
+    numbers = {column: list(map(int, re.findall(r"\d{1,9}", column.key))) for column in family}
+    family.sort(key=numbers.__getitem__)
+    counts_up = any(is_strict(list(each)) for each in zip(*sorted(numbers.values()), strict=False))
     # Q1 and V1 number questions or voters.
-    is_ranks = (
-        counts_up and len(family) > 1 and not re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
-    )
-    return [family[each] for each in numbers] if is_ranks else []
+    is_other = re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
+    return family if counts_up and family[1:] and not is_other else []
 
 
 def _alike(columns: list[Column]) -> list[Column]:
-    """The group of columns with the most names in common."""
-    groups: list[tuple[set[str], list[Column]]] = []
-    for column in columns:
-        joined = [group for group in groups if not group[0].isdisjoint(column.values)]
-        groups = [group for group in groups if group not in joined]
-        names = column.values.union(*(names for names, _ in joined))
-        groups.append((names, [column, *(each for _, members in joined for each in members)]))
+    """Return the group of columns with the most names in common."""
 
-    def shared(members: list[Column]) -> int:
-        return sum(n - 1 for n in Counter(v for each in members for v in each.values).values())
+    def shared(column: Column) -> int:
+        return sum(len(column.values & each.values) for each in columns if each is not column)
 
-    best = max((members for _, members in groups), key=shared, default=[])
-    return sorted(best, key=lambda column: column.index) if len(best) > 1 else []
+    names = set(max(columns, key=shared).values) if columns else set()
+    names = names.union(*(column.values for column in columns if column.values & names))
+    group = [column for column in columns if column.values & names]
+    return group if group[1:] else []
 
 
 def _continues(column: Column, ranks: list[Column]) -> bool:
-    """Whether it names the same parties, but hardly ever one that its row has ranked."""
+    """Say whether the column names the same parties, but seldom one that its row has ranked."""
     names = set().union(*(each.values for each in ranks))
     if not column.is_text or 2 * len(column.values & names) < len(column.values):
         return False
-    repeats = sum(
-        cell in column.values and any(each.cells[row] == cell for each in ranks)
-        for row, cell in enumerate(column.cells)
-    )
+    rows = zip(column.cells, *(each.cells for each in ranks), strict=True)
+    repeats = sum(cell in column.values and cell in others for cell, *others in rows)
     return 5 * repeats < len(column.filled)

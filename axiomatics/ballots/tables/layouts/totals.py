@@ -1,22 +1,32 @@
 """`party,votes` above `a,1200`."""
 
+import re
+from functools import cache
 from sys import intern
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import BallotBox
-from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
-from axiomatics.ballots.tables.column import UNRANKED, Column, is_figure, number_in
+from axiomatics.ballots.formats.names import clean_name, quoted
+from axiomatics.ballots.tables.advice import option, several_contests, titles
+from axiomatics.ballots.tables.column import (
+    SKIPS,
+    UNRANKED,
+    Column,
+    distinct_rows,
+    is_figure,
+    number_in,
+)
 from axiomatics.ballots.tables.counts import choose_count, named_counts
-from axiomatics.ballots.tables.labels import OTHERS, Kind, label_of
+from axiomatics.ballots.tables.labels import OTHERS, Kind, is_surely, label_of
 from axiomatics.ballots.tables.layout import Evidence, Layout
-from axiomatics.ballots.tables.layouts.long import several_contests
 from axiomatics.ballots.tables.layouts.ranking import holds_rankings
-from axiomatics.ballots.tables.result_rows import ResultRows
-from axiomatics.errors import InputError
+from axiomatics.ballots.tables.result_rows import ResultRow, Results
+from axiomatics.ballots.tables.vote_columns import column_sums, names_the_winner
 from axiomatics.model import Votes
 
+_NO_PARTY = SKIPS | {"n/a", "N/A"}
 _VOTES_PER_SEAT = 50
-"""At least, where only size tells votes from seats."""
+"""Where only size tells votes from seats, a seat takes at least so many votes."""
 
 
 class Totals(Layout):
@@ -24,40 +34,46 @@ class Totals(Layout):
     shape = "a row per party"
 
     def claim(self) -> Evidence:
-        names, counts = self._names(), named_counts(self.free)
-        names = [column for column in names if column not in counts]
+        counts, figures = named_counts(self.free), [c for c in self.table.columns if c.holds_votes]
+        names = [column for column in self._names() if column not in counts]
         is_named = bool(names) and names[0].mentions(headings.PARTIES)
-        has_count = bool(counts or self.table.named_count)
-        if not self.is_asked_for:
-            if not names or any(map(_holds_ballots, self.free)):
-                return Evidence.NONE
-            if not (is_named and has_count) and not self._is_plausible(names[0], has_count):
-                return Evidence.NONE
+        has_count = bool(counts or self.table.counted)
+        # With no telling heading, a name is listed once, or once in each district.
+        groups = [column for column in self.free if column.is_text and not column.never_repeats]
+        if not self.is_asked_for and (
+            all(names_the_winner(column, figures) for column in names)
+            or any(c.is_headed_ballot or holds_rankings(c) for c in self.free if c.is_text)
+            or not (has_count or distinct_rows(names[0], *groups) == self.table.size > 1)
+        ):
+            return Evidence.NONE
         self.columns = names[:1]
-        choose_count(self, counts or self._unnamed_counts())
+        self._choose_counts(counts, may_add=is_named or self.is_asked_for)
         if not self.count or not names:
-            self.doubts.append("found no column of votes beside names: name it with --count-column")
+            self.doubt("found no column of votes beside names: name it with --count-column")
             return Evidence.WEAK if self.is_asked_for else Evidence.NONE
         # An abbreviation beside the full name makes no difference.
-        rows = set(zip(*(column.cells for column in names), strict=True))
-        if any(len(set(column.cells)) < len(rows) for column in names):
+        if min(map(distinct_rows, names)) < distinct_rows(*names):
             self.choose_one(names, "the party")
-        if is_figure(self.count.name) and not (is_named or self.table.named_count):
-            self.doubts.append(f"the table needs a header: {quoted(self.count.name)} is data")
+        rest = [column for column in self.free if column not in self.counts + names]
         if not names[0].never_repeats:
-            contests = [c for c in self.free if c.mentions(headings.CONTESTS) and len(c.values) > 1]
-            self.doubts += [several_contests(c) for c in contests if c not in (self.count, *names)]
-        is_sure = is_named and has_count and not self.count.mentions(headings.WEIGHTS)
-        if is_sure and names[0].is_headed_party:
-            return Evidence.HEADINGS_AND_CELLS
-        return Evidence.CELLS if is_sure else Evidence.WEAK
+            self.doubts += [several_contests(c) for c in rest if _names_contests(c, self.count)]
+        pattern = "".join("x" if cell else "-" for cell in names[0].cells if names[0].index == 0)
+        if re.fullmatch(r"(?:x-+){2,}", pattern) and pattern.count("x") == len(names[0].values):
+            self.unless_asked_for(f"{titles(names)} seems to have merged cells", "fill them in")
+        is_by_district = any(c.never_repeats and headings.DISTRICTS.fullmatch(c.key) for c in rest)
+        parts = column_sums(figures).get(self.count)
+        if parts and (is_by_district or len(names[0].values) == 1 < self.table.size):
+            doubt = f"{titles(parts)} add up to the count, so {titles(names)} may name only winners"
+            self.unless_asked_for(doubt, "if those columns are the parties, add --layout districts")
+        if not (is_named and has_count) or self.count.mentions(headings.WEIGHTS):
+            return Evidence.WEAK
+        return Evidence.HEADINGS_AND_CELLS if names[0].is_headed_party else Evidence.CELLS
 
     def _names(self) -> list[Column]:
-        named = [column for column in self.free if column.is_headed_party]
-        words = [c for c in self.free if c.is_text and not c.holds_times_or_addresses]
-        named = [column for column in named if column.is_text] or (named if not words else [])
-        if len(named) > 1:
-            named = [column for column in named if column.key.startswith("part")] or named
+        words = [c for c in self.free if c.is_text and not c.is_personal]
+        words = [column for column in words if not headings.is_ranking_heading(column.name)]
+        named = [column for column in words or self.free if column.is_headed_party]
+        named = [column for column in named if column.key.startswith("part")] or named
         loose = [column for column in words if column.mentions(headings.PARTIES)]
         plain = [c for c in words if c.key == "name" or not c.is_about_the_voter]
         plain = [column for column in plain if not column.mentions(headings.DISTRICTS)]
@@ -65,106 +81,122 @@ class Totals(Layout):
             return named or [c for c in self.free if c.key == "name" or self.is_asked_for][:1]
         return named or loose or plain or (words if self.is_asked_for else [])
 
-    def _is_plausible(self, names: Column, has_count: bool) -> bool:
-        """With no telling heading, a name is listed once, or once in each district."""
-        if has_count:
-            return not headings.is_ranking_heading(names.name)
-        groups = [c.cells for c in self.free if c.is_text and not c.never_repeats]
-        rows = set(zip(names.cells, *groups, strict=True))
-        return len(rows) == self.table.size > 1 and not headings.is_ranking_heading(names.name)
-
-    def _unnamed_counts(self) -> list[Column]:
-        columns = [
-            c
-            for c in self.free
-            if c.is_numeric
-            and c not in self.columns
-            and not (c.is_share or c.is_about_the_voter or c.mentions(headings.SEATS))
-            and not (c.is_serial or c.mentions(headings.SCORES))
-        ]
-        columns = [column for column in columns if not column.has_fractions] or columns
-        largest = max((max(column.numbers) for column in columns), default=0)
-        if columns and largest <= self.table.size:
-            self.unless_asked_for(f"{quoted(columns[0].title)} may hold votes or ranks")
-        return [each for each in columns if _VOTES_PER_SEAT * max(each.numbers) >= largest]
+    def _choose_counts(self, named: list[Column], may_add: bool) -> None:
+        """Choose the column of votes, or a column for each region, which are added up."""
+        numeric = [c for c in self.free if c.is_numeric and not (c.is_share or c.is_serial)]
+        numeric = [c for c in numeric if not c.mentions(headings.SEATS, headings.SCORES)]
+        # `Constituency` and `Region` may head two kinds of vote.
+        places = [c for c in numeric if may_add and headings.DISTRICTS.fullmatch(c.key)]
+        numeric = [c for c in numeric if not (c.is_about_the_voter or c in self.columns)]
+        numeric = places if places[1:] and not numeric else numeric
+        numeric = [column for column in numeric if not column.has_fractions] or numeric
+        largest = max((max(column.numbers) for column in numeric), default=0)
+        large = [column for column in numeric if _VOTES_PER_SEAT * max(column.numbers) >= largest]
+        # `Postal votes` may stand beside larger regions.
+        larger = [c for c in large if all(sum(c.votes) > sum(n.votes) for n in named)]
+        rivals = [column for column in larger if not label_of(column.name).kind]
+        is_a_part = rivals[1:] and not any(column.is_a_count for column in named)
+        if self.table.counted[1:] and ".." in (self.table.options.count_column or ""):
+            self.counts = [c for c in self.table.counted if c.is_numeric and not c.is_share]
+        elif self.table.counted or not numeric or (named and not is_a_part):
+            choose_count(self, named)
+        elif whole := [c for c, run in column_sums(large).items() if len(run) == len(large) - 1]:
+            self.counts = whole[:1]
+        elif may_add and not named and large == numeric and _are_regions(large):
+            self.counts = large
+        else:
+            span = option("--count-column", f"{numeric[0].spelling}..{numeric[-1].spelling}")
+            choose_count(self, large, f"; if each is one region's votes, add them up with {span}")
+            if largest <= self.table.size:
+                self.unless_asked_for(f"{quoted(numeric[0].title)} may hold votes or ranks")
 
     def read(self, box: BallotBox) -> None:
-        self._spellings: dict[str, str] = {}
-        results = self._results()
-        parties, no_votes = results.sort_out()
-        votes: dict[str, Votes] = {}
-        for row in parties:
-            name = results.names[row]
-            votes[name] = votes.get(name, 0) + results.votes[row]
-        for name, count in votes.items():
-            box.add((box.declare(self._spellings[name]),) if name else (), count, 0)
-        if no_votes:
-            box.add((), sum(results.votes[row] for row in no_votes), 0)
-            names = dict.fromkeys(results.names[row] for row in no_votes)
-            box.left_out.append(f"Counted as blank ballots, not as parties: {listed(names)}.")
-        if len(votes) < len(parties):
+        results = Results(self.table, self._rows(), "andida" in self.columns[0].key)
+        for entry in (entry for entry in results.parties if entry.name):
+            box.add((box.declare(entry.name),), entry.votes, 0)
+            if OTHERS.fullmatch(headings.plain(entry.name)):
+                box.notes.append(f"{quoted(entry.name)} may stand for several, but is one party.")
+        blanks = results.no_votes + [entry for entry in results.parties if not entry.name]
+        box.add((), sum(entry.votes for entry in blanks), 0)
+        self.blanks = [entry.name or "(no name)" for entry in blanks]
+        if any(entry.rows[1:] for entry in results.parties):
             box.notes.append("Rows of the same party were added up.")
-        box.notes += results.notes + [
-            f"{quoted(name)} counts as one party, though it may stand for several."
-            for name in votes
-            if OTHERS.fullmatch(headings.plain(name))
-        ]
 
-    def _results(self) -> ResultRows:
-        assert self.count is not None
-        table, at, count_at = self.table, self.columns[0].index, self.count.index
-        results, parse = ResultRows(table), table.counts_in(self.count).parse
-        percents = [c for c in self.free if c.is_numeric and (c.is_share or c.has_fractions)]
-        percent = next((c for c in percents if c.index > count_at), None)
-        beside = [c for c in self.free if c.index not in (at, count_at) and not c.is_numeric]
-        areas = [c for c in beside if c.is_text and not c.never_repeats]
+    def _rows(self) -> list[ResultRow]:
+        table, party, count_at = self.table, self.columns[0], self.counts[0].index
+        parsers = {column.index: table.counts_in(column).parse for column in self.counts}
+        is_by_region = len(parsers) > 1
+        shares = [c for c in self.free if c.is_numeric and (c.is_share or c.has_fractions)]
+        percent = next((c.index for c in shares if c.index > count_at and not is_by_region), 0)
+        beside = [c for c in self.free if c not in (party, *self.counts) and not c.is_numeric]
+        areas = [c for c in beside if c.is_text and not (c.never_repeats or party.never_repeats)]
         areas.sort(key=lambda column: (column.mentions(headings.DISTRICTS), len(column.values)))
-        area = areas[-1].index if areas and not self.columns[0].never_repeats else None
-        names: dict[str, str] = {}
-        for number, cells in table.rows():
-            cell, written = cells[at], cells[count_at]
-            if not (name := names.get(cell)):
-                spelling = clean_name(cell) or _other_label(cells, beside)
-                name = plainly_spaced(spelling)
-                names[cell] = name if cell.strip() else ""
-                self._spellings.setdefault(name, spelling)
-            try:
-                if written.isdecimal() and len(written) < 20:
-                    results.votes.append(int(written))
-                elif self._is_no_figure(name, written):
-                    table.skip("with no votes", number, name)
-                    continue
-                elif written.strip() or any(map(is_figure, cells)):
-                    results.votes.append(parse(written))
-                else:
-                    results.without_votes[number] = name
-                    continue
-            except InputError as error:
-                raise InputError(f"{table.place(number)}: {error}") from None
-            if percent and (share := number_in(cells[percent.index].strip())) is not None:
-                results.percents[len(results.names)] = float(share)
-            if area is not None:
-                results.areas.append(intern(str(cells[area])))
-            results.names.append(name)
-            results.numbers.append(number)
-        return results
+        candidates, cleaned = _candidate_columns(party, beside), cache(clean_name)
+        rows: list[ResultRow] = []
 
-    def _is_no_figure(self, name: str, written: str) -> bool:
-        """Such as the turnout in percent, or a total that was left empty."""
-        kind, is_sure, _ = label_of(name)
-        is_empty = written.strip().casefold() in UNRANKED
-        if not name or self.table.is_kept(name):
-            return is_empty and not name
-        return is_sure and (is_empty or kind is Kind.ELECTORATE)
+        def take(number: int, cells: list[str]) -> None:
+            name, written = cleaned(cells[party.index]), cells[count_at]
+            name = _other_label(cells, beside, candidates) or name if name in _NO_PARTY else name
+            votes: Votes | None = None
+            if is_by_region and any(map(is_figure, cells)):
+                filled = [at for at in parsers if cells[at].strip() not in SKIPS]
+                votes = sum(parsers[at](cells[at]) for at in filled)
+            elif written.isdecimal() and len(written) < 20:
+                votes = int(written)
+            elif _is_no_figure(name, written) and not table.is_kept(name):
+                table.skip("with no votes", number, name)
+                return
+            elif written.strip() or any(map(is_figure, cells)):
+                votes = parsers[count_at](written)
+            share = number_in(cells[percent].strip()) if percent else None
+            area = intern(cells[areas[-1].index].strip()) if areas else None
+            rows.append((number, area, name, votes, share))
+
+        table.read(take)
+        if candidates and not _NO_PARTY.isdisjoint(party.cells):
+            table.notes.append(f"Rows with no party count under their {titles(candidates)}.")
+        return rows
 
 
-def _other_label(cells: list[str], beside: list[Column]) -> str:
-    """Of a row with no party: a total's label, or the candidate, who stands for herself."""
+def _is_no_figure(name: str, written: str) -> bool:
+    """Say whether this is a row like the turnout in percent, or a total that was left empty."""
+    if written.strip().casefold() in UNRANKED:
+        return label_of(name).is_sure or not name
+    return is_surely(name, Kind.ELECTORATE) and ("%" in written or not label_of(name).is_ambiguous)
+
+
+def _are_regions(columns: list[Column]) -> bool:
+    """Tell regions from rounds, years and kinds of vote, in which the same people vote again."""
+    sizes = sorted(sum(column.numbers) for column in columns)
+    for c in columns:
+        is_a_contest = re.search(r"(?:19|20)\d\d", c.name) or c.mentions(headings.CONTESTS)
+        is_a_kind = c.is_headed_party or c.is_about_the_voter or label_of(c.name).is_sure
+        if is_a_contest or is_figure(c.name) or is_a_kind:
+            return False
+    return sizes[0] * 100 < sizes[-1] * (95 if columns[2:] else 80)
+
+
+def _names_contests(column: Column, count: Column) -> bool:
+    """Say whether the heading speaks of contests, or two values each have about all the voters."""
+    if column.mentions(headings.CONTESTS):
+        return len(column.values) > 1
+    if len(column.values) != 2 or column.mentions(headings.DISTRICTS):
+        return False
+    rows = list(zip(column.cells, count.votes, strict=True))
+    small, large = sorted(sum(n for cell, n in rows if cell == value) for value in column.values)
+    return 100 * small > 97 * large > 50_000
+
+
+def _candidate_columns(party: Column, beside: list[Column]) -> list[Column]:
+    """Find the column that names the candidate: unlike a district, each name has one party."""
+    words = [c for c in beside if c.is_text and not c.mentions(headings.DISTRICTS)]
+    fitting = [c for c in words if distinct_rows(c, party) < 1.3 * distinct_rows(c)]
+    fitting += [column for column in words if column.is_headed_party]
+    fitting.sort(key=lambda c: (c.mentions(headings.PARTIES), len(c.values), len("".join(c.cells))))
+    return fitting[-1:]
+
+
+def _other_label(cells: list[str], beside: list[Column], candidates: list[Column]) -> str:
+    """Name a row with no party by a total's label, or by its candidate, who stands alone."""
     labels = [cells[column.index] for column in beside if label_of(cells[column.index]).is_sure]
-    labels += [cells[column.index] for column in beside if column.is_headed_party]
-    return clean_name(labels[0]) if labels else ""
-
-
-def _holds_ballots(column: Column) -> bool:
-    is_named = headings.rank_named(column.name) is not None or column.key in headings.RANKINGS
-    return column.is_text and (is_named or holds_rankings(column))
+    return clean_name([*labels, *(cells[column.index] for column in candidates), ""][0])
