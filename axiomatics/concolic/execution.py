@@ -20,6 +20,7 @@ from axiomatics.concolic.path import Meter, OutOfWork, Path
 from axiomatics.concolic.picks import Picks, RepeatedPicks
 from axiomatics.concolic.polynomials import ONE, Values, unknown
 from axiomatics.concolic.profile import RecordingProfile
+from axiomatics.concolic.solver import Context
 from axiomatics.concolic.tracing import Lines, traced
 from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model import Outcome, Profile, Ranking, Votes
@@ -50,6 +51,7 @@ class Execution:
     """If true, a counterexample must survive every tie-break order."""
     is_traced: bool
     """Our own rules and axioms are known to end, and to treat a recording count as an int."""
+    context: Context = field(default_factory=Context)
 
     def run(self, values: Values, script: Sequence[int], path: Path) -> Case | None:
         """Fill in the path. If the case is a counterexample or breaks the code, return it."""

@@ -65,7 +65,8 @@ class _Search:
         self._sites: dict[object, int] = {}
         known = [execution.space.random_values(self._random) for _ in range(_RANDOM_ELECTIONS)]
         most_work = _PATIENCE if budget == inf else _MOST_WORK_OF_A_QUERY
-        self._solver, self._screened = Solver(known, most_work, self._random), len(known)
+        self._solver = Solver(execution.context, known, most_work, self._random)
+        self._screened = len(known)
         self.frontier = Frontier(self._random)
         self.suspect: Case | None = None
         self.doubt = self.pinned = ""

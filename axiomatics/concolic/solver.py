@@ -21,8 +21,14 @@ class Undecided(Exception):
     """There is neither an election nor a proof that there is none. The message says why."""
 
 
+Context = z3.Context
+"""z3's working memory. It is slow to make, so the searches for one question share one."""
+
+
 class Solver:
-    def __init__(self, known: Iterable[Values], most_work: int, random: Random) -> None:
+    def __init__(
+        self, context: Context, known: Iterable[Values], most_work: int, random: Random
+    ) -> None:
         """`known` has elections to try first, and `most_work` bounds each query."""
         self.work = 0
         self.known, self._random = list(known), random
@@ -30,12 +36,14 @@ class Solver:
         """For each inequality, the known elections that were tried and that meet it, as bits."""
         self._conflicts: dict[str, list[list[Inequality]]] = defaultdict(list)
         """Sets of inequalities that no election meets, under the form of each member."""
-        self._most_effort, self._effort = most_work * _EFFORT_PER_WORK, 0
-        self._parser = z3.ParserContext(context := z3.Context())
+        self._most_effort = most_work * _EFFORT_PER_WORK
+        self._parser = z3.ParserContext(context)
         self._context, self._queries = context, 0
         self._unknowns: dict[str, z3.FuncDeclRef] = {}
         self._formulas: dict[tuple[str, int], z3.BoolRef] = {}
         self._z3 = self._new_solver()
+        self._z3.check()
+        self._effort = _effort(self._z3)
 
     def election_in(self, region: Region, newest: Inequality | None) -> Values | None:
         """None if the region is empty. Without `newest`, one of its inequalities, it is not."""

@@ -9,6 +9,7 @@ from axiomatics.checking.instances import Examiner
 from axiomatics.concolic.elections import Space, some_rankings
 from axiomatics.concolic.execution import Execution
 from axiomatics.concolic.exploration import explore
+from axiomatics.concolic.solver import Context
 from axiomatics.engines.question import Question
 from axiomatics.engines.record import Record
 from axiomatics.engines.refutation import refuted
@@ -18,7 +19,7 @@ from axiomatics.model.notation import plural
 from axiomatics.supervision import channel
 from axiomatics.supervision.clock import Clock, TimeUp
 
-WORK = {1: 15, 2: 200, 3: 210, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
+WORK = {1: 15, 2: 230, 3: 210, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
 """The budget for each number of parties, in thousands of units. A thousand take about 4 ms."""
 _WORK_UP_TO_THREE_PARTIES = 300
 _WORK_BELOW_A_WITNESS = 100
@@ -36,13 +37,13 @@ def confirmed(
     if not (state := result.confirmation) or state.status == "off":
         return result
     examiner = Examiner(question.rule, question.axiom, question.domain, clock.tick)
-    spent = 0
+    spent, context = 0, Context()
     for space in spaces(question, result, after=state.parties or 0):
         parties = space.party_count
         report(result := replace(result, confirmation=state))
         channel.announce(f"confirming at {plural(parties, 'party')}")
         is_tie_proof = question.tie_proof and bool(result.witness)
-        execution = Execution(examiner, space, is_tie_proof, question.has_users_code)
+        execution = Execution(examiner, space, is_tie_proof, question.has_users_code, context)
         try:
             search = explore(execution, _budget(question, space, spent))
         except TimeUp:

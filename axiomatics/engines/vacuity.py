@@ -6,6 +6,7 @@ from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
 from axiomatics.checking.instances import Examiner
 from axiomatics.concolic.execution import Execution
 from axiomatics.concolic.exploration import explore
+from axiomatics.concolic.solver import Context
 from axiomatics.engines.confirmation import spaces
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import EMPTY_QUESTION, Result
@@ -23,11 +24,11 @@ def with_vacuity_noted(question: Question, result: Result, clock: Clock) -> Resu
         return result
     axiom = _against_every_rule(question.axiom)
     examiner = Examiner(lambda *_: frozenset(), axiom, question.domain, clock.tick)
-    covered, is_complete = 0, True
+    covered, is_complete, context = 0, True, Context()
     for space in spaces(question, result):
         if space.party_count > result.scope.parties and not result.any_parties:
             break
-        search = explore(Execution(examiner, space, False, question.has_users_code), _WORK)
+        search = explore(Execution(examiner, space, False, question.has_users_code, context), _WORK)
         if search.suspect:
             return result
         is_complete &= search.is_complete

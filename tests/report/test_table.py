@@ -36,6 +36,12 @@ def test_13_cells_are_proved_and_20_have_a_smallest_witness(table_1):
     assert table_1["gp", "representative-sp-one-risky"].witness.size[:2] == (3, 12)
 
 
+def test_the_second_prover_confirms_the_13_and_all_but_two_at_three_parties(table_1):
+    reach = sorted(cell.confirmed_parties for cell in table_1 if cell.verdict == "holds")
+    assert reach == [2, 2, *[3] * 11]
+    assert all(cell.confirmed_parties and not cell.vacuous for cell in table_1)
+
+
 def test_all_but_two_cells_agree_with_the_paper(table_1):
     cells = table_1.to_json()["cells"]
     assert [(each["rule"], each["axiom"]) for each in cells if not each["agrees"]] == FINDINGS
