@@ -16,6 +16,7 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
 _NAME_IN_COMMENT = re.compile(r"(?:([^\W\d]+(?: name)?)[ _#]*)?(\d{1,9})[\s:.=)-]+(\S.*)", re.I)
 _count = lru_cache(maxsize=1024)(parse_count)
+_PLAIN_BALLOT = re.compile(r"[0-9]++(?: [1-9][0-9]*+)*+ 0")
 _BALLOT_ID = re.compile(r"\([^)]*\)")
 
 Lines = Callable[[], Iterator[tuple[int, str]]]
@@ -96,6 +97,9 @@ class _Ballots:
 
     def read(self, line: str, number: int) -> str | None:
         """Read a line. If it has the 0 that ends all ballots, return what follows that."""
+        if not self._open and _PLAIN_BALLOT.fullmatch(line):
+            self._add(line.split()[:-1], number)
+            return None
         figures, quote, names = line.partition('"') if line[0] != "(" else (line, "", "")
         words = _words(figures)
         quote = "" if "#" in figures else quote
