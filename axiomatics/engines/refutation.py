@@ -10,7 +10,7 @@ from axiomatics.concolic.execution import Execution, is_counterexample
 from axiomatics.concolic.exploration import explore
 from axiomatics.engines.question import ANY
 from axiomatics.engines.record import Record
-from axiomatics.engines.result import SECOND_PROVER, Result, Scope
+from axiomatics.engines.result import FALSE_BEYOND, SECOND_PROVER, Result, Scope
 from axiomatics.engines.shrinking import shrink, smaller_fault
 from axiomatics.errors import PluginError
 from axiomatics.model.checked import BrokenRuleError
@@ -63,7 +63,7 @@ def refuted(record: Record, result: Result, execution: Execution, case: Case) ->
 def _warning(witness: Witness) -> str:
     ballots = ", ".join(str(witness.profile).splitlines())
     return (
-        f"It is false for {witness.size.parties} parties, with τ = {witness.tau} and the ballots "
+        f"{FALSE_BEYOND} {witness.size.parties} parties, with τ = {witness.tau} and the ballots "
         f"{ballots}. --max-parties any explains this counterexample."
     )
 

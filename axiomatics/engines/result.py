@@ -21,6 +21,8 @@ SECOND_PROVER = "second-prover"
 """The `engine` of a result whose witness the second prover found."""
 EMPTY_QUESTION = "The question is empty"
 """The start of the note that no rule at all could have broken the axiom."""
+FALSE_BEYOND = "It is false for"
+"""The start of the note that a bounded result has a counterexample with more parties."""
 
 Status = Literal["finished", "unfinished", "off"]
 

@@ -169,6 +169,7 @@ def test_without_such_a_proof_the_bounded_result_stands_with_a_warning():
     rule = reworded.counts_the_parties
     result = search(rule, "direct-winners")
     assert (result.verdict, result.scope) == ("holds", (4, None))
+    assert result.headline.endswith("direct-winners, but not for every number of parties.")
     assert result.notes[-1].startswith("It is false for 9 parties, with τ = 1 and the ballots 1: ")
     result = search(rule, "direct-winners", max_parties="any")
     assert (result.verdict, result.witness.size.parties, result.notes) == ("violated", 9, ())

@@ -1,7 +1,7 @@
 """A verdict in words."""
 
 from axiomatics.engines.comparison import Comparison
-from axiomatics.engines.result import ONE_ELECTION, Result, Stop
+from axiomatics.engines.result import FALSE_BEYOND, ONE_ELECTION, Result, Stop
 from axiomatics.model.notation import plural
 from axiomatics.report.cells.narration import narrate_difference
 
@@ -40,6 +40,12 @@ def _story(result: Result) -> list[str]:
 
 
 def headline(result: Result) -> str:
+    if any(note.startswith(FALSE_BEYOND) for note in result.notes):
+        return f"{_finding(result)[:-1]}, but not for every number of parties."
+    return _finding(result)
+
+
+def _finding(result: Result) -> str:
     if isinstance(result, Comparison):
         return _COMPARED[result.verdict].format(f"{result.rule} and {result.other}")
     axiom = result.axiom + " on this election" * (result.engine == ONE_ELECTION)
