@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from random import Random
+from typing import TypeAlias
 
 import z3
 
@@ -21,7 +22,7 @@ class Undecided(Exception):
     """There is neither an election nor a proof that there is none. The message says why."""
 
 
-Context = z3.Context
+Context: TypeAlias = z3.Context
 """z3's working memory. It is slow to make, so the searches for one question share one."""
 
 
