@@ -2,16 +2,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # pip compiles all but an editable install.
 COMPILE := $(BIN)/python -m compileall -q axiomatics
 
-.PHONY: table test fuzz false-verdicts lint audit overview bench
+.PHONY: table test test-slow fuzz false-verdicts lint audit overview bench
 
 table: .venv/.installed
 	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
 
 test: .venv/.installed-dev
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: .venv/.installed-dev
+	$(PYTEST) -m slow $(ARGS)
 
 fuzz: .venv/.installed
 	PYTHONPATH=tests $(BIN)/python -m prover.fuzzer $(ARGS)
