@@ -1,7 +1,7 @@
 """Reading a ballot file of any format."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -12,17 +12,11 @@ from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
 from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
 from axiomatics.ballots.formats.decoding import Text, decode
 from axiomatics.ballots.formats.delimited import OPENING_ROWS, Grid, csv_grid
-from axiomatics.ballots.formats.options import (
-    DECIMAL_MARKS,
-    FORMATS,
-    LAYOUTS,
-    TableOptions,
-    several,
-)
+from axiomatics.ballots.formats.options import FORMATS, TableOptions, one_of
 from axiomatics.ballots.formats.preflib import read_preflib
 from axiomatics.ballots.formats.source import Bytes, Source, opened
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
-from axiomatics.errors import InputError, unknown_name
+from axiomatics.errors import InputError
 
 __all__ = ["EXAMPLE", "BallotFile", "read_ballots"]
 
@@ -58,26 +52,15 @@ def read_ballots(
     """
     if str(source) == "example" and not Path("example").is_file():
         source = EXAMPLE
-    format = _one_of("format", format, FORMATS)
+    format = one_of("format", format, FORMATS)
     options = TableOptions(
-        _one_of("layout", layout, LAYOUTS),
-        count_column,
-        several(ignore_columns),
-        _one_of("decimal mark", decimal_mark, DECIMAL_MARKS),
-        several(ignore_rows),
-        several(keep_rows),
+        layout, count_column, ignore_columns, decimal_mark, ignore_rows, keep_rows
     )
     with opened(source) as content:
         ballots = _read(content, format, encoding, options, sheet)
         if not ballots.profile.voters:
             raise InputError("all its ballots are blank" if ballots.blank else "it has no ballots")
     return ballots
-
-
-def _one_of(kind: str, given: str | None, known: Sequence[str]) -> str | None:
-    if given is not None and given.lower() not in known:
-        raise unknown_name(kind, given, known)
-    return given and given.lower()
 
 
 def _read(

@@ -10,7 +10,7 @@ from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
 from axiomatics.ballots.formats.decoding import decode
 from axiomatics.ballots.formats.delimited import csv_grid
 from axiomatics.ballots.formats.names import clean_name
-from axiomatics.ballots.formats.options import TableOptions, several
+from axiomatics.ballots.formats.options import TableOptions
 from axiomatics.ballots.formats.source import Source, opened
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
 from axiomatics.ballots.tables.choosing import choose_layout, holds_ballots, read_by
@@ -27,21 +27,14 @@ def read_with_intentions(
     format: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    ignore_columns: Iterable[str] = (),
-    ignore_rows: Iterable[str] = (),
-    keep_rows: Iterable[str] = (),
-    **layout_options: Any,
+    **table_options: Any,
 ) -> tuple[Dataset, BallotFile]:
     """Takes the options of `read_ballots`, and gives what that would give beside the dataset."""
     is_example = source == "example" and not Path("example").exists()
     if is_example or format not in (None, "csv", "xlsx"):
         raise InputError("--intention-column needs a CSV or xlsx file, and this is neither")
-    options = TableOptions(
-        ignore_columns=(*several(ignore_columns), column),
-        ignore_rows=several(ignore_rows),
-        keep_rows=several(keep_rows),
-        **layout_options,
-    )
+    options = TableOptions(**table_options)
+    options.ignore_columns = (*options.ignore_columns, column)
     with opened(source) as content:
         if is_workbook(content):
             grid = ballot_sheet(content, sheet, partial(holds_ballots, options))

@@ -180,3 +180,9 @@ def test_a_count_is_so_many_respondents_and_a_weight_is_one(tmp_path):
         assert [row.respondents for row in experiments["weights"]] == respondents
         assert [row.weighted_share * 5 for row in experiments["weights"]] == [3, 2]
         assert "ranked twice" in experiments.notes[0]
+
+
+@pytest.mark.parametrize("option", [{"layout": "rank"}, {"decimal_mark": ";"}])
+def test_a_misspelt_table_option_is_refused_beside_an_intention_column(table, option):
+    with pytest.raises(InputError, match=r"unknown (layout|decimal mark)"):
+        run_experiments(table, intention_column="voted for", **option)

@@ -1,7 +1,9 @@
 """What a user can say about a ballot file. Importing this is cheap, for `--help`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+from axiomatics.errors import unknown_name
 
 FORMATS = ("abif", "preflib", "blt", "csv", "xlsx")
 WRITTEN_FORMATS = ("abif", "preflib")
@@ -9,14 +11,26 @@ LAYOUTS = ("ranks", "parties", "ranking", "totals", "boxes", "long", "marks", "d
 DECIMAL_MARKS = (".", ",")
 
 
-@dataclass(frozen=True)
+@dataclass
 class TableOptions:
     layout: str | None = None
     count_column: str | None = None
-    ignore_columns: tuple[str, ...] = ()
+    ignore_columns: Iterable[str] = ()
     decimal_mark: str | None = None
-    ignore_rows: tuple[str, ...] = ()
-    keep_rows: tuple[str, ...] = ()
+    ignore_rows: Iterable[str] = ()
+    keep_rows: Iterable[str] = ()
+
+    def __post_init__(self) -> None:
+        self.layout = one_of("layout", self.layout, LAYOUTS)
+        self.decimal_mark = one_of("decimal mark", self.decimal_mark, DECIMAL_MARKS)
+        lists = self.ignore_columns, self.ignore_rows, self.keep_rows
+        self.ignore_columns, self.ignore_rows, self.keep_rows = map(several, lists)
+
+
+def one_of(kind: str, given: str | None, known: Sequence[str]) -> str | None:
+    if given is not None and given.lower() not in known:
+        raise unknown_name(kind, given, known)
+    return given and given.lower()
 
 
 def several(given: str | Iterable[str]) -> tuple[str, ...]:
