@@ -96,7 +96,7 @@ def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:
     from axiomatics.ballots.tables.choosing import read_table
 
     is_blt = options == TableOptions() and is_blt_in_rows(grid)
-    return read_blt_rows(grid) if is_blt else read_table(grid, options)
+    return read_blt_rows(grid) if is_blt else read_table(grid, options, BallotBox)[0]
 
 
 def _first_line(text: Text) -> str:

@@ -13,7 +13,7 @@ from axiomatics.ballots.formats.names import clean_name
 from axiomatics.ballots.formats.options import TableOptions
 from axiomatics.ballots.formats.source import Source, opened
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
-from axiomatics.ballots.tables.choosing import choose_layout, holds_ballots, read_by
+from axiomatics.ballots.tables.choosing import holds_ballots, read_table
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
 from axiomatics.model import Ranking, Votes
@@ -42,8 +42,7 @@ def read_with_intentions(
             raise InputError("--sheet needs an xlsx file")
         else:
             grid = csv_grid(decode(content, encoding))
-        layout, box = choose_layout(grid, options), _RowKeepingBox(grid.notes, grid.unit)
-        ballots = read_by(layout, box)
+        ballots, layout, box = read_table(grid, options, _RowKeepingBox)
         at = layout.table.called(column).index
         intentions = {line: clean_name(cells[at]) or None for line, cells in layout.table.rows()}
     is_weighted = any(count.denominator != 1 for _, _, count in box.rows) or (

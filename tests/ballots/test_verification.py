@@ -10,6 +10,7 @@ import pytest
 
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.errors import InputError
+from axiomatics.experiments.running import run_experiments
 from axiomatics.model import Profile
 
 FOLDER = Path(__file__).with_name("misleading")
@@ -240,6 +241,13 @@ def test_papers_below_the_line_are_found_anywhere(read, late, after, layout):
     ballots = read(text, ignore_columns="Box 5..Box 10", layout="boxes")
     assert (ballots.profile.voters, ballots.blank) == (3000, late)
     assert first_places(ballots)["Box 1"] == firsts
+
+
+def test_papers_below_the_line_are_found_beside_an_intention_column(saved):
+    header, *rows = senate(5, 1730)[0].split("\n")
+    path = saved("\n".join([f"{header},intention", *(f"{row},Box 1" for row in rows)]))
+    with pytest.raises(InputError, match=r"--ignore-column 'Box 5\.\.Box 10'"):
+        run_experiments(path, intention_column="intention", only="lengths")
 
 
 REFUSED = {

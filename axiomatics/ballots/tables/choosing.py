@@ -1,5 +1,7 @@
 """Reading a table by the one layout that accounts for it."""
 
+from typing import TypeVar
+
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.names import clean_name, listed
@@ -20,27 +22,18 @@ from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.notation import plural
 
 LAYOUTS: tuple[type[Layout], ...] = (Ranks, Parties, Ranking, Totals, Boxes, Long, Marks, Districts)
+Builder = TypeVar("Builder", bound=BallotBox)
 
 
-def read_table(grid: Grid, options: TableOptions) -> BallotFile:
+def read_table(
+    grid: Grid, options: TableOptions, box_type: type[Builder]
+) -> tuple[BallotFile, Layout, Builder]:
     """Read the table as its first rows suggest, and once more if later rows call for that."""
     first = _best_layout(Table(grid, options))
-    first.read(box := BallotBox(grid.notes, grid.unit))
-    if (second := _judged_again(first)) is first:
-        return _close(first, box)
-    return read_by(second, BallotBox(grid.notes, grid.unit))
-
-
-def choose_layout(grid: Grid, options: TableOptions) -> Layout:
-    """Judge the whole table in a pass of its own, for a caller who can read it only once."""
-    first = _best_layout(Table(grid, options))
-    first.table.read(lambda number, cells: None)
-    return _judged_again(first)
-
-
-def read_by(layout: Layout, box: BallotBox) -> BallotFile:
-    layout.read(box)
-    return _close(layout, box)
+    first.read(box := box_type(grid.notes, grid.unit))
+    if (layout := _judged_again(first)) is not first:
+        layout.read(box := box_type(grid.notes, grid.unit))
+    return _close(layout, box), layout, box
 
 
 def holds_ballots(options: TableOptions, grid: Grid) -> bool:
