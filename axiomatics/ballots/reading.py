@@ -6,19 +6,17 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from axiomatics.ballots.formats.abif import read_abif
+from axiomatics.ballots.formats.abif import AbifParser
 from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
 from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
 from axiomatics.ballots.formats.decoding import Text, decode
 from axiomatics.ballots.formats.delimited import OPENING_ROWS, Grid, csv_grid
 from axiomatics.ballots.formats.options import FORMATS, TableOptions, one_of
-from axiomatics.ballots.formats.preflib import read_preflib
+from axiomatics.ballots.formats.preflib import PreflibParser
 from axiomatics.ballots.formats.source import Bytes, Source, opened
 from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
 from axiomatics.errors import InputError
-
-__all__ = ["EXAMPLE", "BallotFile", "read_ballots"]
 
 EXAMPLE = Path(__file__).with_name("example.abif")
 """A small synthetic election."""
@@ -89,7 +87,7 @@ def _read(
         raise InputError(f"the options for columns are for CSV and xlsx, and this is {format}")
     if format == "blt":
         return read_blt(text.filled_lines, BallotBox(text.notes))
-    return read_abif(text) if format == "abif" else read_preflib(text)
+    return (AbifParser(text) if format == "abif" else PreflibParser(text)).read()
 
 
 def _read_grid(grid: Grid, options: TableOptions) -> BallotFile:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from axiomatics.ballots.formats.names import clean_name
+from axiomatics.ballots.formats.options import several
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Party, Profile, Votes
 from axiomatics.model.checked import NamedRule
@@ -12,7 +13,7 @@ from axiomatics.model.rounds import Explanation, explain
 def exempt_parties(names: Iterable[str], parties: tuple[Party, ...]) -> tuple[Party, ...]:
     """The parties meant, in tie-break order. Letter case matters only between namesakes."""
     meant = set()
-    for name in [names] if isinstance(names, str) else names:
+    for name in several(names):
         alike = [p for p in parties if clean_name(p).casefold() == clean_name(name).casefold()]
         if name not in parties and len(alike) != 1:
             raise unknown_name("party", name, parties)

@@ -10,7 +10,6 @@ from axiomatics.model import Party, Votes
 
 METHODS = {"dhondt": "D'Hondt", "sainte-lague": "Sainte-Laguë"}
 MOST_SEATS = 100_000
-
 _DIVISOR_STEP = {"dhondt": 1, "sainte-lague": 2}
 
 

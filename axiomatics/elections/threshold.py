@@ -37,6 +37,10 @@ class Threshold:
         tau = exact_count(Fraction(self.amount, 100) * profile.represented(profile.parties))
         return ceil(tau) if _has_whole_counts(profile) else tau
 
+    def share(self, voters: Votes) -> Fraction:
+        """Return the threshold as a fraction of so many voters."""
+        return Fraction(self.amount, 100 if self.is_percentage else voters)
+
     def __str__(self) -> str:
         return exact_text(self.amount) + ("%" if self.is_percentage else "")
 

@@ -10,15 +10,13 @@ from axiomatics.model import Outcome, Party, Profile, Reach, Votes
 from axiomatics.model.arrays.profile import rank_table
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.rounds import Explanation
-from axiomatics.rules import load_rule
+from axiomatics.rules import is_built_in
 
 MOST_STATES = 20_000
 MOST_PARTIES_FOR_ANY_RULE = 7
 _MOST_STATES_UNASKED = 120
 _MOST_BALLOTS_UNASKED = 50_000
 """Distinct ballots, times the orders under which a rule of the user's is run."""
-
-_FOLLOWED = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 
 
 class IntractableError(InputError):
@@ -30,7 +28,7 @@ def parallel_universes(
 ) -> list[Outcome]:
     """The outcomes, those with earlier parties first."""
     search = _Search(profile, tau, timeout)
-    outcomes = search.of_builtin(rule) if _is_followed(rule) else search.under_every_order(rule)
+    outcomes = search.of_builtin(rule) if is_built_in(rule) else search.under_every_order(rule)
     return _in_order(outcomes, profile.parties)
 
 
@@ -44,7 +42,7 @@ def rival_outcomes(
     parties, outcome = profile.parties, count.outcome
     tallies = [profile.scores(parties).values(), *(each.scores.values() for each in count.rounds)]
     has_equals = any(len(set(scores)) < len(scores) for scores in tallies)
-    name = rule.name if _is_followed(rule) else ""
+    name = rule.name if is_built_in(rule) else ""
     if name == "do" or (name in ("stv", "gp") and not has_equals):
         return
     search = _Search(profile, tau, timeout, _MOST_STATES_UNASKED + 2 * len(parties))
@@ -68,10 +66,6 @@ def rival_outcomes(
             yield from {search.under(rule, order)} - {outcome}
         raise
     yield from _in_order(outcomes - {outcome}, parties)
-
-
-def _is_followed(rule: NamedRule) -> bool:
-    return rule.name in _FOLLOWED and rule == load_rule(rule.name)
 
 
 def _in_order(outcomes: set[Outcome], parties: tuple[Party, ...]) -> list[Outcome]:

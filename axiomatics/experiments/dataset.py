@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from axiomatics.model import Party, Profile, Ranking, Votes
+from axiomatics.model import Party, Ranking, Votes
 from axiomatics.model.arrays.profile import ArrayProfile
 
 
@@ -47,17 +47,13 @@ class Dataset:
     @cached_property
     def counted(self) -> list[Response]:
         """The answers that make up the profile."""
-        if self.responses is None:
-            return _responses_behind(self.profile)
-        return [each for each in self.responses if each.ranking and each.votes]
+        if self.responses is not None:
+            return [each for each in self.responses if each.ranking and each.votes]
+        ballots = list(self.profile.items())
+        if all(count.denominator == 1 for _, count in ballots):
+            return [Response(ranking, voters=int(count)) for ranking, count in ballots]
+        return [Response(ranking, weight=count) for ranking, count in ballots]
 
     @property
     def with_intention(self) -> list[Response]:
         return [each for each in self.counted if each.intention] if self.responses else []
-
-
-def _responses_behind(profile: Profile) -> list[Response]:
-    ballots = list(profile.items())
-    if all(count.denominator == 1 for _, count in ballots):
-        return [Response(ranking, voters=int(count)) for ranking, count in ballots]
-    return [Response(ranking, weight=count) for ranking, count in ballots]

@@ -1,12 +1,12 @@
 """Reading a table of ballots row by row, each with the voting intention beside it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
+from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
 from axiomatics.ballots.formats.decoding import decode
 from axiomatics.ballots.formats.delimited import csv_grid
 from axiomatics.ballots.formats.names import clean_name
@@ -16,7 +16,7 @@ from axiomatics.ballots.formats.xlsx import ballot_sheet, is_workbook
 from axiomatics.ballots.tables.choosing import holds_ballots, read_table
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
-from axiomatics.model import Ranking, Votes
+from axiomatics.model import Votes
 
 
 def read_with_intentions(
@@ -48,14 +48,11 @@ def read_with_intentions(
     is_weighted = any(count.denominator != 1 for _, _, count in box.rows) or (
         layout.count is not None and layout.count.mentions(headings.WEIGHTS)
     )
-    responses = [
-        Response(
-            box.named(ranking),
-            intentions.get(line),
-            *((1, count) if is_weighted else (int(count), 1)),
-        )
-        for line, ranking, count in box.rows
-    ]
+    responses = []
+    for line, ranking, count in box.rows:
+        names = tuple(box.names[party] for party in ranking)
+        voters, weight = (1, count) if is_weighted else (int(count), 1)
+        responses.append(Response(names, intentions.get(line), voters, weight))
     return Dataset.of(name, ballots.profile.parties, responses, is_weighted), ballots
 
 
@@ -65,19 +62,7 @@ class _RowKeepingBox(BallotBox):
     def __init__(self, notes: Iterable[str], unit: str) -> None:
         super().__init__(notes, unit)
         self.rows: list[tuple[int, tuple[int, ...], Votes]] = []
-        self._line = 0
 
-    def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
-        self._line = line
-        super().add(ranking, count, line)
-
-    def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
-        self._line = line
-        super().add_marked(places, count, line)
-
-    def _store(self, ranking: tuple[int, ...], count: Votes) -> None:
-        super()._store(ranking, count)
-        self.rows.append((self._line, ranking, count))
-
-    def named(self, ranking: tuple[int, ...]) -> Ranking:
-        return tuple(self._names[party] for party in ranking)
+    def _store(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
+        super()._store(ranking, count, line)
+        self.rows.append((line, ranking, count))

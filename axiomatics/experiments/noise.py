@@ -1,6 +1,6 @@
 """How the unrepresented share holds up when the voters' weights are perturbed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from statistics import median, quantiles
 from typing import NamedTuple
@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from axiomatics.experiments.dataset import Dataset
-from axiomatics.experiments.settings import Settings
+from axiomatics.experiments.settings import STEP, Settings
 from axiomatics.model import Profile
 from axiomatics.model.arrays.profile import table_profile
 from axiomatics.model.arrays.rank_table import RankTable, rank_rows
 from axiomatics.model.arrays.weights import Integers, Weights
+from axiomatics.rules import is_built_in
+from axiomatics.supervision import channel
 
 _STEPS = 10**6
 """A multiplier is a whole number of millionths, so that noisy weights are exact too."""
-_SCALE_FREE = frozenset({"do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"})
-"""Rules that select the same when every count and τ are multiplied by one number."""
 
 
 class Noise(NamedTuple):
@@ -32,14 +32,12 @@ class Noise(NamedTuple):
     percentile_80: Fraction
 
 
-def noise(dataset: Dataset, settings: Settings, after_run: Callable[[], object]) -> Iterator[Noise]:
+def noise(dataset: Dataset, settings: Settings) -> Iterator[Noise]:
     shares: dict[tuple[Fraction, str], list[Fraction]] = {}
     for profile in noisy_profiles(dataset, settings):
-        for threshold in settings.sweep:
-            for count in settings.counts(profile, threshold, uninominal=True):
-                key = Fraction(threshold.amount, 100), count.rule
-                shares.setdefault(key, []).append(count.unrepresented)
-        after_run()
+        for count in settings.counts(profile, sweep=True, uninominal=True):
+            shares.setdefault((count.threshold, count.rule), []).append(count.unrepresented)
+        channel.announce(STEP)
     for (share, rule), found in shares.items():
         low, _, _, high = quantiles(found, n=5, method="inclusive")
         yield Noise(dataset.name, share, rule, low, median(found), high)
@@ -61,8 +59,9 @@ def noisy_profiles(dataset: Dataset, settings: Settings) -> Iterator[Profile]:
     of_voters = settings.noise / np.sqrt([float(each.voters) for each in responses])
     # Unlike Generator, RandomState promises the same draws in every version of NumPy.
     random = np.random.RandomState(settings.seed)
-    # Integers count several times faster than fractions, but a user's rule may need the true scale.
-    unit = 1 if _SCALE_FREE.issuperset(settings.rules) else Fraction(votes.unit, _STEPS**2)
+    # Integers count several times faster than fractions. A built-in rule selects the same when all
+    # counts and τ are multiplied by one number, but a user's rule may need the true scale.
+    unit = 1 if all(map(is_built_in, settings.rules.values())) else Fraction(votes.unit, _STEPS**2)
     for _ in range(settings.runs):
         factors = _multipliers(random, of_parties)[party_of] * _multipliers(random, of_voters)
         yield table_profile(table.reweighted(Weights(_product(votes.counts, factors), unit)))

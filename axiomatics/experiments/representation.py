@@ -6,8 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from axiomatics.experiments.dataset import Dataset
-from axiomatics.experiments.official import Shares
-from axiomatics.experiments.settings import Count, Settings
+from axiomatics.experiments.settings import Settings
 from axiomatics.model import Party
 from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.arrays.rank_table import EMPTY, RankTable
@@ -59,13 +58,11 @@ class AtThreshold(NamedTuple):
     parties: int
 
 
-def representation(
-    dataset: Dataset, settings: Settings, official: Shares | None
-) -> Iterator[Representation]:
-    profile = dataset.profile
+def representation(dataset: Dataset, settings: Settings) -> Iterator[Representation]:
+    profile, official = dataset.profile, settings.official
     passed = profile.parties
     if official:
-        needed = settings.threshold_share(profile.voters)
+        needed = settings.threshold.share(profile.voters)
         passed = tuple(party for party, share in official.items() if share >= needed)
         wasted = Fraction(1 - sum(official[party] for party in passed))
         yield Representation(dataset.name, OFFICIAL, wasted, len(passed), None, passed, ())
@@ -74,7 +71,7 @@ def representation(
     singles = table_profile(
         RankTable(table.parties, table.ranks[single], table.weights.take(single))
     )
-    for count in settings.counts(profile, settings.threshold, uninominal=True):
+    for count in settings.counts(profile, uninominal=True):
         selected = tuple(party for party in profile.parties if party in count.selected)
         lost = count.unrepresented * profile.voters
         yield Representation(
@@ -88,19 +85,15 @@ def representation(
         )
 
 
-def ranks(dataset: Dataset, settings: Settings) -> Iterator[Rank]:
-    share = settings.threshold_share(dataset.profile.voters)
-    for count in settings.counts(dataset.profile, settings.threshold):
-        yield from _ranks(dataset, share, count)
+def ranks(dataset: Dataset, settings: Settings, sweep: bool = False) -> Iterator[Rank]:
+    for count in settings.counts(dataset.profile, sweep=sweep):
+        reached = map(count.represented, range(rank_table(dataset.profile).width + 1))
+        for rank, (above, down_to_here) in enumerate(pairwise(reached), 1):
+            yield Rank(dataset.name, count.threshold, count.rule, rank, down_to_here - above)
+        yield Rank(dataset.name, count.threshold, count.rule, None, count.unrepresented)
 
 
-def threshold_ranks(dataset: Dataset, settings: Settings) -> Iterator[Rank]:
-    for threshold in settings.sweep:
-        for count in settings.counts(dataset.profile, threshold):
-            yield from _ranks(dataset, Fraction(threshold.amount, 100), count)
-
-
-def lengths(dataset: Dataset) -> Iterator[Length]:
+def lengths(dataset: Dataset, _: Settings) -> Iterator[Length]:
     table = rank_table(dataset.profile)
     ranked = _lengths(table)
     for length in range(1, table.width + 1):
@@ -110,26 +103,15 @@ def lengths(dataset: Dataset) -> Iterator[Length]:
 
 def truncation(dataset: Dataset, settings: Settings) -> Iterator[Truncation]:
     for kept in range(1, rank_table(dataset.profile).width + 1):
-        for count in settings.counts(dataset.profile.truncate(kept), settings.threshold):
-            yield Truncation(
-                dataset.name, kept, count.rule, count.unrepresented, len(count.selected)
-            )
+        for count in settings.counts(dataset.profile.truncate(kept)):
+            parties = len(count.selected)
+            yield Truncation(dataset.name, kept, count.rule, count.unrepresented, parties)
 
 
 def thresholds(dataset: Dataset, settings: Settings) -> Iterator[AtThreshold]:
-    for threshold in settings.sweep:
-        share = Fraction(threshold.amount, 100)
-        for count in settings.counts(dataset.profile, threshold, uninominal=True):
-            yield AtThreshold(
-                dataset.name, share, count.rule, count.unrepresented, len(count.selected)
-            )
-
-
-def _ranks(dataset: Dataset, threshold: Fraction, count: Count) -> Iterator[Rank]:
-    reached = map(count.represented, range(rank_table(dataset.profile).width + 1))
-    for rank, (above, down_to_here) in enumerate(pairwise(reached), 1):
-        yield Rank(dataset.name, threshold, count.rule, rank, down_to_here - above)
-    yield Rank(dataset.name, threshold, count.rule, None, count.unrepresented)
+    for count in settings.counts(dataset.profile, sweep=True, uninominal=True):
+        parties = len(count.selected)
+        yield AtThreshold(dataset.name, count.threshold, count.rule, count.unrepresented, parties)
 
 
 def _lengths(table: RankTable) -> Integers:

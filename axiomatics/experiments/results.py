@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, overload
+from typing import Any, NamedTuple
 
 from axiomatics.display import show
 from axiomatics.errors import unknown_name
@@ -34,10 +34,6 @@ class Analysis(Sequence[Any]):
     title: str = ""
     """Of the election or the survey."""
 
-    @overload
-    def __getitem__(self, index: int) -> Any: ...
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[Any]: ...
     def __getitem__(self, index: int | slice) -> Any:
         return self.rows[index]
 

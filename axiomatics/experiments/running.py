@@ -1,10 +1,12 @@
 """Running the analyses on every dataset."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import Any
 
+from axiomatics.ballots.formats.options import several
 from axiomatics.elections.counting import DEFAULT_RULES, load_rules
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError, keeping, unknown_name
@@ -12,7 +14,7 @@ from axiomatics.experiments import noise as noise_model
 from axiomatics.experiments import representation, strategy, weighting
 from axiomatics.experiments.dataset import Dataset
 from axiomatics.experiments.results import Analysis, Experiments, Sample
-from axiomatics.experiments.settings import Settings, parse_share, parse_sweep
+from axiomatics.experiments.settings import STEP, Settings, parse_share, parse_sweep
 from axiomatics.experiments.sources import Ballots, Results, Study, load_study
 from axiomatics.model import Rule, Votes
 from axiomatics.plugins import canonical, loading_within
@@ -21,20 +23,23 @@ from axiomatics.supervision.clock import if_set
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 
-OF_BALLOTS = (
-    "representation",
-    "ranks",
-    "lengths",
-    "truncation",
-    "thresholds",
-    "threshold-ranks",
-    "noise",
-)
+_FUNCTIONS: dict[str, Callable[[Dataset, Settings], Iterable[Any]]] = {
+    "representation": representation.representation,
+    "ranks": representation.ranks,
+    "lengths": representation.lengths,
+    "truncation": representation.truncation,
+    "thresholds": representation.thresholds,
+    "threshold-ranks": partial(representation.ranks, sweep=True),
+    "noise": noise_model.noise,
+    "weights": weighting.weights,
+    "strategy": strategy.strategy,
+    "chi-squared": strategy.chi_squared,
+}
+ANALYSES = tuple(_FUNCTIONS)
 OF_INTENTIONS = ("weights", "strategy", "chi-squared")
-ANALYSES = OF_BALLOTS + OF_INTENTIONS
+OF_BALLOTS = tuple(name for name in ANALYSES if name not in OF_INTENTIONS)
 
 _SWEEP = tuple(f"{percent}%" for percent in range(1, 11))
-_STEP = "step"
 
 Progress = Callable[[str, int, int], object]
 
@@ -84,25 +89,29 @@ def run_experiments(
     )
     wanted = _wanted(only)
     study = load_study(source, official, weights, intention_column, reading)
-    run = _Run(study, settings)
-    if not run.standings and (impossible := [name for name in wanted if name in OF_INTENTIONS]):
+    settings = replace(settings, official=study.official)
+    with_intentions = [dataset for dataset in study.datasets if dataset.with_intention]
+    standings = {each.name: strategy.Standings.of(each, settings) for each in with_intentions}
+    if not standings and (impossible := [name for name in wanted if name in OF_INTENTIONS]):
         raise InputError(
             f"{impossible[0]} needs voting intentions, and these ballots have none: "
             "give a survey folder, or a table with --intention-column"
         )
     samples = tuple(_sample(dataset, settings) for dataset in study.datasets)
-    names = wanted or (ANALYSES if run.standings else OF_BALLOTS)
-    notes = (*study.notes, *run.notes(names, chosen=bool(wanted)))
+    names = wanted or (ANALYSES if standings else OF_BALLOTS)
+    notes = (*study.notes, *_notes(study, standings, names, is_chosen=bool(wanted)))
     analyses: dict[str, Analysis] = {}
     found = Experiments(study.title, settings, study.weighting, samples, analyses, notes)
     with keeping(lambda: found if analyses else None), Pool() as pool:
         for name in names:
-            analyses[name] = run.analysis(name, pool, progress or (lambda *_: None))
+            datasets = study.datasets if name in OF_BALLOTS else with_intentions
+            rows = _run(pool, name, datasets, settings, progress or (lambda *_: None))
+            analyses[name] = Analysis(name, rows, settings, standings, study.title)
     return found
 
 
 def _wanted(only: str | Iterable[str]) -> tuple[str, ...]:
-    names = [canonical(name) for name in ([only] if isinstance(only, str) else only)]
+    names = [canonical(name) for name in several(only)]
     for name in names:
         if name not in ANALYSES:
             raise unknown_name("analysis", name, ANALYSES)
@@ -110,82 +119,55 @@ def _wanted(only: str | Iterable[str]) -> tuple[str, ...]:
 
 
 def _sample(dataset: Dataset, settings: Settings) -> Sample:
-    profile, responses = dataset.profile, dataset.responses
+    profile, respondents, weightless = dataset.profile, None, None
+    if dataset.responses:
+        respondents = sum(each.voters for each in dataset.counted)
+        weightless = sum(r.voters for r in dataset.responses if r.ranking and not r.weight)
+    parties, tau = len(profile.parties), settings.threshold.votes(profile)
     return Sample(
-        dataset.name,
-        len(profile.parties),
-        profile.voters,
-        settings.threshold.votes(profile),
-        dataset.blank,
-        sum(each.voters for each in dataset.counted) if responses else None,
-        sum(each.voters for each in responses if each.ranking and not each.weight)
-        if responses
-        else None,
+        dataset.name, parties, profile.voters, tau, dataset.blank, respondents, weightless
     )
 
 
-class _Run:
-    def __init__(self, study: Study, settings: Settings) -> None:
-        self._study, self._settings = study, settings
-        self.standings = {
-            dataset.name: strategy.Standings.of(dataset, settings, study.official)
-            for dataset in study.datasets
-            if dataset.with_intention
-        }
+def _run(
+    pool: Pool, name: str, datasets: list[Dataset], settings: Settings, progress: Progress
+) -> tuple[Any, ...]:
+    """Run one analysis as a job of the pool, and return its rows."""
+    steps, done = len(datasets) * (settings.runs + 1 if name == "noise" else 1), count(1)
+    progress(name, 0, steps)
+    job = Job(
+        partial(_rows, name, datasets, settings),
+        tuple(settings.rules.values()),
+        listener=lambda doing: doing == STEP and progress(name, next(done), steps),
+        limits_steps=if_set(settings.timeout) is not None,
+    )
+    ending = pool.run(job)
+    return tuple(ending.value(name if ending.doing in ("", STEP) else ending.doing))
 
-    def analysis(self, name: str, pool: Pool, progress: Progress) -> Analysis:
-        datasets = [
-            dataset
-            for dataset in self._study.datasets
-            if name in OF_BALLOTS or dataset.name in self.standings
-        ]
-        steps, done = len(datasets) * (self._settings.runs + 1 if name == "noise" else 1), count(1)
-        progress(name, 0, steps)
-        job = Job(
-            partial(self._all_rows, name, datasets),
-            tuple(self._settings.rules.values()),
-            listener=lambda doing: doing == _STEP and progress(name, next(done), steps),
-            limits_steps=if_set(self._settings.timeout) is not None,
+
+def _rows(name: str, datasets: list[Dataset], settings: Settings) -> list[Any]:
+    rows: list[Any] = []
+    for dataset in datasets:
+        rows += _FUNCTIONS[name](dataset, settings)
+        channel.announce(STEP)
+    return rows
+
+
+def _notes(
+    study: Study, with_intentions: Collection[str], names: tuple[str, ...], is_chosen: bool
+) -> Iterator[str]:
+    """Yield a note for each assumption that the analyses make, and for those left out."""
+    if with_intentions and not study.official and {"strategy", "chi-squared"} & {*names}:
+        yield (
+            "With no official results (--official), the parties' sizes come from the weighted "
+            "voting intentions."
         )
-        ending = pool.run(job)
-        rows = ending.value(name if ending.doing in ("", _STEP) else ending.doing)
-        return Analysis(name, rows, self._settings, self.standings, self._study.title)
-
-    def _all_rows(self, name: str, datasets: list[Dataset]) -> tuple[Any, ...]:
-        rows: list[Any] = []
-        for dataset in datasets:
-            rows += self._rows(name, dataset, partial(channel.announce, _STEP))
-            channel.announce(_STEP)
-        return tuple(rows)
-
-    def _rows(self, name: str, dataset: Dataset, step: Callable[[], None]) -> Iterable[Any]:
-        settings, official = self._settings, self._study.official
-        analyses: dict[str, Callable[[], Iterable[Any]]] = {
-            "representation": lambda: representation.representation(dataset, settings, official),
-            "ranks": lambda: representation.ranks(dataset, settings),
-            "lengths": lambda: representation.lengths(dataset),
-            "truncation": lambda: representation.truncation(dataset, settings),
-            "thresholds": lambda: representation.thresholds(dataset, settings),
-            "threshold-ranks": lambda: representation.threshold_ranks(dataset, settings),
-            "noise": lambda: noise_model.noise(dataset, settings, step),
-            "weights": lambda: weighting.weights(dataset, official),
-            "strategy": lambda: strategy.strategy(dataset, self.standings[dataset.name]),
-            "chi-squared": lambda: strategy.chi_squared(dataset, self.standings[dataset.name]),
-        }
-        return analyses[name]()
-
-    def notes(self, names: tuple[str, ...], chosen: bool) -> Iterator[str]:
-        if self.standings and not self._study.official and {"strategy", "chi-squared"} & {*names}:
+    for dataset in study.datasets:
+        if dataset.name not in with_intentions and not (is_chosen and {*names} <= {*OF_BALLOTS}):
             yield (
-                "With no official results (--official), the parties' sizes come from the weighted "
-                "voting intentions."
+                f"{dataset.name} has no voting intentions, so weights, strategy and "
+                "chi-squared are left out."
             )
-        for dataset in self._study.datasets:
-            if dataset.name not in self.standings and not (chosen and {*names} <= {*OF_BALLOTS}):
-                yield (
-                    f"{dataset.name} has no voting intentions, so weights, strategy and "
-                    "chi-squared are left out."
-                )
-            is_merged = "noise" in names and dataset.responses is None
-            if is_merged and any(each.weight != 1 for each in dataset.counted):
-                yield "The ballots have weights, so the noise takes each ranking as one voter."
+        is_merged = "noise" in names and dataset.responses is None
+        if is_merged and any(each.weight != 1 for each in dataset.counted):
+            yield "The ballots have weights, so the noise takes each ranking as one voter."

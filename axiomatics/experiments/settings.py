@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from axiomatics.ballots.formats.options import several
 from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError
-from axiomatics.model import Outcome, Profile, Votes
+from axiomatics.experiments.official import Shares
+from axiomatics.model import Outcome, Profile
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.checked import NamedRule
 from axiomatics.rules import load_rule
@@ -16,6 +18,8 @@ from axiomatics.supervision.clock import ended_after, if_set
 
 MOST_RUNS = 10_000
 MOST_THRESHOLDS = 200
+STEP = "step"
+"""An analysis announces this to advance the progress bar."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,7 @@ class Count:
     """What one rule selects."""
 
     rule: str
+    threshold: Fraction
     profile: Profile
     selected: Outcome
 
@@ -47,6 +52,8 @@ class Settings:
     safe_from: Fraction | None
     out_below: Fraction | None
     timeout: float | None
+    official: Shares | None = None
+    """The parties' shares in the real election, if they are known."""
 
     def __post_init__(self) -> None:
         if not self.rules:
@@ -61,21 +68,20 @@ class Settings:
             raise InputError(f"the seed is a number from 0 to {2**32 - 1}, not {self.seed!r}")
 
     def counts(
-        self, profile: Profile, threshold: Threshold, *, uninominal: bool = False
+        self, profile: Profile, *, sweep: bool = False, uninominal: bool = False
     ) -> Iterator[Count]:
-        tau = threshold.votes(profile)
+        """Run each rule at the threshold, or with `sweep` at each threshold of the sweep."""
         rules = {UNINOMINAL: load_rule("do"), **self.rules} if uninominal else self.rules
-        for name, rule in rules.items():
-            channel.announce(f"rule {name} at {threshold}")
-            try:
-                with time_limit(self.timeout), ended_after(if_set(self.timeout)):
-                    selected = rule(profile, tau)
-            except TimeLimitError as error:
-                raise TimeLimitError(f"rule {name} at {threshold}: {error}") from None
-            yield Count(name, profile, selected)
-
-    def threshold_share(self, voters: Votes) -> Fraction:
-        return Fraction(self.threshold.amount, 100 if self.threshold.is_percentage else voters)
+        for threshold in self.sweep if sweep else [self.threshold]:
+            tau = threshold.votes(profile)
+            for name, rule in rules.items():
+                channel.announce(step := f"rule {name} at {threshold}")
+                try:
+                    with time_limit(self.timeout), ended_after(if_set(self.timeout)):
+                        selected = rule(profile, tau)
+                except TimeLimitError as error:
+                    raise TimeLimitError(f"{step}: {error}") from None
+                yield Count(name, threshold.share(profile.voters), profile, selected)
 
 
 def parse_share(text: str | Threshold, what: str) -> Fraction:
@@ -86,8 +92,7 @@ def parse_share(text: str | Threshold, what: str) -> Fraction:
 
 
 def parse_sweep(thresholds: Iterable[str | Threshold]) -> tuple[Threshold, ...]:
-    listed = [thresholds] if isinstance(thresholds, str) else thresholds
-    shares = {parse_share(each, "a threshold of the sweep") for each in listed}
+    shares = {parse_share(each, "a threshold of the sweep") for each in several(thresholds)}
     return tuple(Threshold(share * 100, is_percentage=True) for share in sorted(shares))
 
 

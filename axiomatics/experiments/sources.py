@@ -69,7 +69,12 @@ def load_study(
     elif isinstance(source, str | os.PathLike) and Path(source).expanduser().is_dir():
         study = _of_survey(Path(source).expanduser(), official, intention_column, options)
     else:
-        study = _of_file(source, intention_column, options)
+        name = printable(Path(source_name(source)).name)
+        if intention_column is None:
+            study = _of_ballots(read_ballots(source, **options), name)
+        else:
+            dataset, ballots = read_with_intentions(name, source, intention_column, **options)
+            study = Study(ballots.title, [dataset], list(ballots.notes))
     if official is not None:
         _add_official(study, official, options)
     study.datasets = [_with_known_intentions(dataset, study) for dataset in study.datasets]
@@ -81,14 +86,6 @@ def _of_ballots(given: Profile | BallotFile, name: str) -> Study:
     ballots = BallotFile.of(given)
     cast = table_profile(rank_table(ballots.profile).without_blanks())
     dataset = Dataset(name, cast, blank=ballots.blank + ballots.profile.voters - cast.voters)
-    return Study(ballots.title, [dataset], list(ballots.notes))
-
-
-def _of_file(source: Source, intention_column: str | None, options: dict[str, Any]) -> Study:
-    name = printable(Path(source_name(source)).name)
-    if intention_column is None:
-        return _of_ballots(read_ballots(source, **options), name)
-    dataset, ballots = read_with_intentions(name, source, intention_column, **options)
     return Study(ballots.title, [dataset], list(ballots.notes))
 
 

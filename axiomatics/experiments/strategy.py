@@ -52,23 +52,23 @@ class Standings:
     out_below: Fraction
 
     @staticmethod
-    def of(dataset: Dataset, settings: Settings, official: Shares | None) -> "Standings":
-        needed = settings.threshold_share(dataset.profile.voters)
+    def of(dataset: Dataset, settings: Settings) -> "Standings":
+        needed = settings.threshold.share(dataset.profile.voters)
         safe = _SAFE_FROM * needed if settings.safe_from is None else settings.safe_from
         out = _OUT_BELOW * needed if settings.out_below is None else settings.out_below
         if safe < out:
             raise InputError(
                 "a party would be both safe and out: raise --safe-from or lower --out-below"
             )
-        return Standings(official or shares_of(intended_votes(dataset)), safe, out)
+        return Standings(settings.official or shares_of(intended_votes(dataset)), safe, out)
 
     def status(self, party: Party) -> str:
         share = self.shares[party]
         return "safe" if share >= self.safe_from else "out" if share < self.out_below else "risky"
 
 
-def strategy(dataset: Dataset, standings: Standings) -> Iterator[Behaviour]:
-    responses = dataset.with_intention
+def strategy(dataset: Dataset, settings: Settings) -> Iterator[Behaviour]:
+    responses, standings = dataset.with_intention, Standings.of(dataset, settings)
     showing: dict[str, list[Response]] = {behaviour: [] for behaviour in BEHAVIOURS}
     for response in responses:
         for behaviour in _behaviours(response, standings):
@@ -97,12 +97,12 @@ def _behaviours(response: Response, standings: Standings) -> tuple[str, ...]:
     return LARGER, move if move in MOVES else MOVES[-1]
 
 
-def chi_squared(dataset: Dataset, standings: Standings) -> Iterator[ChiSquared]:
+def chi_squared(dataset: Dataset, settings: Settings) -> Iterator[ChiSquared]:
     """Whether out parties get another share of first choices than of real votes.
 
     The weights are scaled to add up to the number of respondents. No test corrects for continuity.
     """
-    responses = dataset.with_intention
+    responses, standings = dataset.with_intention, Standings.of(dataset, settings)
     respondents = sum(each.voters for each in responses)
     total = sum(each.votes for each in responses)
     out = {party for party in standings.shares if standings.status(party) == "out"}

@@ -2,22 +2,23 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from operator import ne
 from pathlib import Path
+from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
 from axiomatics.ballots.formats.ballot_box import require_party_count
 from axiomatics.ballots.formats.count_column import CountColumn
 from axiomatics.ballots.formats.decoding import Text, decode
-from axiomatics.ballots.formats.delimited import CsvTable, read_csv
+from axiomatics.ballots.formats.delimited import csv_grid, fitted
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.source import opened
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
 from axiomatics.experiments.labels import Labels
-from axiomatics.model import Party, Votes
+from axiomatics.model import Party
 from axiomatics.model.notation import plural
 
 LISTS = "lists.csv"
@@ -30,6 +31,15 @@ _MISSING = frozenset({"", "na", "n/a", "nan", "null", "none"})
 _TOTALS = frozenset({"total", "sum"})
 
 Cells = dict[str, str]
+
+
+class _SurveyFile(NamedTuple):
+    """A CSV file of the survey. Each row has its line number, and its cells by column name."""
+
+    path: Path
+    header: list[str]
+    separator: str
+    rows: list[tuple[int, Cells]]
 
 
 class Survey:
@@ -80,35 +90,36 @@ class Survey:
             rows = list(_whole_lines(text))
         header = next((at for at, label in rows if label.casefold() == "name"), None)
         if header is None:
-            return [(line, cells["name"]) for line, cells in _rows(self._table(path, "name"))]
+            return [(line, cells["name"]) for line, cells in self._table(path, "name").rows]
         self.notes += [f"{path.name}: {note}" for note in text.notes]
         return [(at, label) for at, label in rows if at > header]
 
     def _sample(self, sample: str) -> Iterator[Dataset]:
         participants = self._required(f"{sample}_participants.csv")
-        rows = _by_id(participants, self._table(participants, "id", "intention"))
+        rows = _by_id(self._table(participants, "id", "intention"))
         intentions = {voter: cells["intention"] for voter, (_, cells) in rows.items()}
         for kind, columns in _BALLOT_COLUMNS.items():
             if path := self._files.get(f"{sample}_votes_{kind}.csv"):
                 table = self._table(path, "id", *columns)
-                responses = self._responses(path, table, columns, intentions)
+                responses = self._responses(table, columns, intentions)
                 name = clean_name(f"{sample} {kind.replace('_', ' ')}")
                 yield Dataset.of(name, self._labels.parties, responses, "weight" in table.header)
 
     def _responses(
-        self, path: Path, table: CsvTable, columns: tuple[str, ...], intentions: dict[str, str]
+        self, table: _SurveyFile, columns: tuple[str, ...], intentions: dict[str, str]
     ) -> list[Response]:
-        weigh = self._weigher(table)
+        path, weights = table.path, {line: cells.get("weight", "1") for line, cells in table.rows}
+        parse = CountColumn(weights.values, self._decimal_mark, table.separator, True).parse
         if "weight" not in table.header:
             self.notes.append(f"{path.name} has no column called weight.")
         responses = []
         remarks: dict[str, list[int]] = {}
-        for voter, (line, cells) in _by_id(path, table).items():
+        for voter, (line, cells) in _by_id(table).items():
             with _located(path, line):
                 written = [cells[column] for column in columns]
                 labels = self._ranked(written[0]) if len(written) == 1 else written
                 places = [None if self._is_missing(x) else self._labels.require(x) for x in labels]
-                weight = weigh(cells)
+                weight = None if weights[line].lower() in _MISSING else parse(weights[line])
             ranked = [party for party in places if party]
             found = {
                 "with a party ranked twice, of which the first place counts": (
@@ -142,47 +153,44 @@ class Survey:
     def _is_missing(self, label: str) -> bool:
         return label.strip().casefold() in _MISSING and self._labels.find(label) is None
 
-    def _weigher(self, table: CsvTable) -> Callable[[Cells], Votes | None]:
-        if "weight" not in table.header:
-            return lambda _: 1
-        written = [cells["weight"] for _, cells in _rows(table)]
-        column = CountColumn(lambda: iter(written), self._decimal_mark, table.separator, True)
-        return lambda row: (
-            None if row["weight"].lower() in _MISSING else column.parse(row["weight"])
-        )
-
-    def _table(self, path: Path, *columns: str) -> CsvTable:
-        table = read_csv(path, columns[:1], self._encoding)
-        header = list(map(_column_name, table.header))
+    def _table(self, path: Path, *columns: str) -> _SurveyFile:
+        """Read a CSV file that must have `columns`. Its header is the first row with the first."""
+        with opened(path) as content:
+            grid = csv_grid(decode(content, self._encoding))
+            tops = ((at, [clean_name(c).casefold() for c in row]) for at, row in grid.opening)
+            start, top = next((row for row in tops if columns[0] in row[1]), (0, []))
+            if not top:
+                raise InputError(f"found no header with the columns {columns[0]}")
+            rows = [
+                (line, [cell.strip() for cell in fitted(cells, len(top), f"line {line}")])
+                for line, cells in grid.rows()
+                if line > start and "".join(cells).strip()
+            ]
+        header = list(map(_column_name, top))
         for column in (*columns, "weight"):
             if header.count(column) > 1:
                 raise InputError(f"{path}: two columns are called {column}")
             if column in columns and column not in header:
                 raise InputError(f"{path}: found no column called {column}")
-        rows = table.rows
         if rows and columns[0] == "id" and _column_name(rows[-1][1][header.index("id")]) in _TOTALS:
-            self.notes.append(f"{path.name}: skipped line {rows[-1][0]}, which is a total.")
-            rows = rows[:-1]
-        self.notes += [f"{path.name}: {note}" for note in table.notes]
-        return replace(table, header=header, rows=rows)
+            self.notes.append(f"{path.name}: skipped line {rows.pop()[0]}, which is a total.")
+        self.notes += [f"{path.name}: {note}" for note in grid.notes]
+        # The header may be repeated among the rows.
+        body = (row for row in rows if any(map(ne, map(_column_name, row[1]), header)))
+        named = [(line, dict(zip(header, cells, strict=True))) for line, cells in body]
+        return _SurveyFile(path, header, grid.separator, named)
 
 
 def _column_name(heading: str) -> str:
     return headings.key(heading).replace(" ", "_")
 
 
-def _rows(table: CsvTable) -> Iterator[tuple[int, Cells]]:
-    for line, cells in table.rows:
-        if any(_column_name(cell) != name for cell, name in zip(cells, table.header, strict=True)):
-            yield line, dict(zip(table.header, cells, strict=True))
-
-
-def _by_id(path: Path, table: CsvTable) -> dict[str, tuple[int, Cells]]:
+def _by_id(table: _SurveyFile) -> dict[str, tuple[int, Cells]]:
     rows: dict[str, tuple[int, Cells]] = {}
-    for line, cells in _rows(table):
+    for line, cells in table.rows:
         # A spreadsheet turns the id 007 into 7, and a data frame turns 7 into 7.0.
         voter = re.sub(r"^0*(\d+)(?:[.,]0{1,2})?$", r"\1", clean_name(cells["id"]))
-        with _located(path, line):
+        with _located(table.path, line):
             if not voter:
                 raise InputError("the id is missing")
             if voter in rows:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
 from axiomatics.experiments.official import Shares, intended_votes, shares_of
+from axiomatics.experiments.settings import Settings
 from axiomatics.model import Party, Votes
 
 
@@ -44,9 +45,9 @@ def weighted_equally(dataset: Dataset) -> Dataset:
     return Dataset.of(dataset.name, dataset.profile.parties, responses, has_weights=False)
 
 
-def weights(dataset: Dataset, official: Shares | None) -> Iterator[Weight]:
+def weights(dataset: Dataset, settings: Settings) -> Iterator[Weight]:
     """Each intention's part of the sample, before and after the weights in use."""
-    respondents = _respondents(dataset.counted)
+    official, respondents = settings.official, _respondents(dataset.counted)
     votes = intended_votes(dataset)
     weighted = shares_of(votes)
     sizes = official or weighted

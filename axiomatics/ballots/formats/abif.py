@@ -51,19 +51,9 @@ class _Order(Enum):
     )
 
 
-def read_abif(text: Text) -> BallotFile:
-    reader = _Reader(BallotBox(text.notes))
-    for number, line in text.filled_lines():
-        try:
-            reader.read(line, number)
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-    return reader.close()
-
-
-class _Reader:
-    def __init__(self, box: BallotBox) -> None:
-        self._box = box
+class AbifParser:
+    def __init__(self, text: Text) -> None:
+        self._text, self._box = text, BallotBox(text.notes)
         self._declared: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}
         self._pieces: dict[str, int] = {}
@@ -73,7 +63,7 @@ class _Reader:
         self._divisor = 1
         self._first_line: dict[_Order, int] = {}
 
-    def read(self, line: str, number: int) -> None:
+    def _read_line(self, line: str, number: int) -> None:
         if line[0] == "=":
             self._declare(line)
         elif divisor := line[0] == "{" and _DIVISOR.fullmatch(line):
@@ -85,7 +75,12 @@ class _Reader:
         elif line[0] != "#":
             self._read_ballot(line, number)
 
-    def close(self) -> BallotFile:
+    def read(self) -> BallotFile:
+        for number, line in self._text.filled_lines():
+            try:
+                self._read_line(line, number)
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
         first = self._first_line
         if _Order.NONE in first and first.keys().isdisjoint({_Order.RATINGS, _Order.SOME_RATINGS}):
             raise InputError(f"line {first[_Order.NONE]}: {_COMMA}")

@@ -83,7 +83,7 @@ class BallotBox:
         self.withdrawn: set[int] = set()
         self._unit = unit
         self._numbers: dict[Party, int] = {}
-        self._names: list[Party] = []
+        self.names: list[Party] = []
         self._lookalikes: dict[str, int] = {}
         """This finds a party by its name with plain spaces."""
         self._declared: list[int] = []
@@ -108,7 +108,7 @@ class BallotBox:
             return self._new_party(name)
         party = self._numbers[name] = self._lookalikes[plain]
         if name == plain and party not in self._declared:
-            self._names[party] = name
+            self.names[party] = name
         return party
 
     def _new_party(self, name: str) -> int:
@@ -118,9 +118,9 @@ class BallotBox:
             raise InputError(
                 f"a name is longer than the limit of {limits.LONGEST_NAME:,} characters"
             )
-        require_party_count(len(self._names) + 1)
-        party = self._numbers[name] = len(self._names)
-        self._names.append(name)
+        require_party_count(len(self.names) + 1)
+        party = self._numbers[name] = len(self.names)
+        self.names.append(name)
         self._lookalikes.setdefault(plainly_spaced(name), party)
         return party
 
@@ -141,7 +141,7 @@ class BallotBox:
         if self.withdrawn or len(set(ranking)) < len(ranking):
             self.add_marked([(party,) for party in ranking], count, line)
         else:
-            self._store(ranking, count)
+            self._store(ranking, count, line)
 
     def add_ranked(self, marks: list[tuple[int, int]], count: Votes, line: int) -> None:
         """Add a ballot given as pairs of a rank from 1 and a party, or else `TIE`."""
@@ -175,12 +175,12 @@ class BallotBox:
                 if party in ranking:
                     repairs.add("repeated")
                 ranking[party] = None
-        self._store(tuple(ranking), count)
+        self._store(tuple(ranking), count, line)
         for kind in repairs if count else ():
             before, first_line = self._repairs.get(kind, (0, line))
             self._repairs[kind] = before + count, first_line
 
-    def _store(self, ranking: tuple[int, ...], count: Votes) -> None:
+    def _store(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
         if self._denominator % count.denominator:
             self._denominator = lcm(self._denominator, count.denominator)
             if self._denominator > 10**limits.LONGEST_NUMBER:
@@ -210,7 +210,7 @@ class BallotBox:
         self._batch = {}
 
     def close(self, read_as: str = "") -> BallotFile:
-        names = self._names
+        names = self.names
         undeclared = sorted(set(range(len(names))) - set(self._declared), key=names.__getitem__)
         order = [party for party in self._declared + undeclared if party not in self.withdrawn]
         parties = [names[party] for party in order]
@@ -236,7 +236,7 @@ class BallotBox:
 
         self._pack()
         # The extra last entry maps the padding, -1, to itself.
-        renumbered = np.full(len(self._names) + 1, -1, np.int16)
+        renumbered = np.full(len(self.names) + 1, -1, np.int16)
         renumbered[order] = range(len(order))
         ranks = np.full((len(self._counts), self._batches[-1].shape[1]), -1, np.int16)
         end = len(ranks)

@@ -1,6 +1,6 @@
 """A table's column of counts or weights, and which decimal mark it uses."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from axiomatics.ballots.formats.names import quoted
@@ -15,7 +15,7 @@ class StoredNumber(str):
 
 @dataclass
 class CountColumn:
-    _cells: Callable[[], Iterator[str]]
+    _cells: Callable[[], Iterable[str]]
     _mark: str | None
     _separator: str
     _holds_weights: bool

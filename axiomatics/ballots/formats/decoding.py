@@ -51,8 +51,10 @@ class _UndecodableError(InputError):
 
 def decode(content: Bytes, encoding: str | None = None) -> Text:
     """Return the content as text, after one pass that checks the encoding and the limits."""
-    if encoding is not None:
-        _require_encoding(encoding)
+    try:
+        "a".encode("utf-8" if encoding is None else encoding)
+    except (LookupError, ValueError):
+        raise InputError(f"unknown encoding {encoding!r}. Try one of {_CODE_PAGES}") from None
     stated = "utf-8" if content.from_text else _marked(content.start(64)) or encoding
     try:
         return _checked(content, stated or "utf-8")
@@ -64,13 +66,6 @@ def decode(content: Bytes, encoding: str | None = None) -> Text:
         "If that is misspelt, give --encoding."
     )
     return _checked(content, "cp1252", note)
-
-
-def _require_encoding(encoding: str) -> None:
-    try:
-        "a".encode(encoding)
-    except (LookupError, ValueError):
-        raise InputError(f"unknown encoding {encoding!r}. Try one of {_CODE_PAGES}") from None
 
 
 def _marked(start: bytes) -> str | None:

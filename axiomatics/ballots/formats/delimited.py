@@ -3,15 +3,13 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, takewhile
 
-from axiomatics.ballots.formats.decoding import Text, decode
+from axiomatics.ballots.formats.decoding import Text
 from axiomatics.ballots.formats.headings import is_ranking_heading
-from axiomatics.ballots.formats.names import clean_name
-from axiomatics.ballots.formats.source import Source, opened
 from axiomatics.errors import InputError
 
 Row = tuple[int, list[str]]
@@ -42,33 +40,6 @@ class Grid:
     def opening(self) -> list[Row]:
         filled = (row for row in self.rows() if "".join(row[1]).strip())
         return list(islice(filled, OPENING_ROWS))
-
-
-@dataclass(frozen=True)
-class CsvTable:
-    header: list[str]
-    """Column names in lower case."""
-    rows: list[Row]
-    """The rows that are not empty, as wide as the header, with their cells stripped."""
-    separator: str
-    notes: tuple[str, ...]
-
-
-def read_csv(source: Source, columns: Iterable[str] = (), encoding: str | None = None) -> CsvTable:
-    """A small CSV file. Its header is the first row that has all `columns`, in any letter case."""
-    wanted = [column.casefold() for column in columns]
-    with opened(source) as content:
-        grid = csv_grid(decode(content, encoding))
-        headers = ((at, [clean_name(cell).casefold() for cell in row]) for at, row in grid.opening)
-        start, header = next((row for row in headers if {*wanted} <= {*row[1]}), (0, []))
-        if not header:
-            raise InputError(f"found no header with the columns {', '.join(wanted)}")
-        rows = [
-            (number, [cell.strip() for cell in fitted(cells, len(header), f"line {number}")])
-            for number, cells in grid.rows()
-            if number > start and "".join(cells).strip()
-        ]
-    return CsvTable(header, rows, grid.separator, grid.notes)
 
 
 def fitted(cells: list[str], width: int, place: str) -> list[str]:

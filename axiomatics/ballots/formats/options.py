@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from axiomatics.errors import unknown_name
 
@@ -9,6 +10,7 @@ FORMATS = ("abif", "preflib", "blt", "csv", "xlsx")
 WRITTEN_FORMATS = ("abif", "preflib")
 LAYOUTS = ("ranks", "parties", "ranking", "totals", "boxes", "long", "marks", "districts")
 DECIMAL_MARKS = (".", ",")
+Item = TypeVar("Item")
 
 
 @dataclass
@@ -33,5 +35,5 @@ def one_of(kind: str, given: str | None, known: Sequence[str]) -> str | None:
     return given and given.lower()
 
 
-def several(given: str | Iterable[str]) -> tuple[str, ...]:
+def several(given: str | Iterable[Item]) -> tuple[str | Item, ...]:
     return (given,) if isinstance(given, str) else tuple(given)

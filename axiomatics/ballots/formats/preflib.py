@@ -19,33 +19,28 @@ _BLANK_KEY = "NUMBER BLANK BALLOTS"
 _PLACE = re.compile(r"\s*+(?:\{([\d,\s]*)\}|(\d+))\s*(?:,|$)")
 
 
-def read_preflib(text: Text) -> BallotFile:
-    reader = _Reader(text)
-    try:
-        reader.read()
-    except InputError as error:
-        raise InputError(f"line {reader.line}: {error}") from None
-    return reader.box.close("PrefLib")
-
-
-class _Reader:
+class PreflibParser:
     def __init__(self, text: Text) -> None:
-        self.box = BallotBox(text.notes)
-        self.line = 1
+        self._box = BallotBox(text.notes)
+        self._line = 1
         self._lines = self._numbered(text)
         self._parties: dict[str, int] = {}
         self._stated_voters: Votes | None = None
 
     def _numbered(self, text: Text) -> Iterator[str]:
-        for self.line, line in text.filled_lines():
+        for self._line, line in text.filled_lines():
             yield line
 
-    def read(self) -> None:
-        if (first := next(self._lines, "")).isdecimal():
-            self._read_old_header(_whole(first))
-            self._read_ballots(self._lines, ",")
-        else:
-            self._read_ballots(chain(self._read_header(first), self._lines), ":")
+    def read(self) -> BallotFile:
+        try:
+            if (first := next(self._lines, "")).isdecimal():
+                self._read_old_header(_whole(first))
+                self._read_ballots(self._lines, ",")
+            else:
+                self._read_ballots(chain(self._read_header(first), self._lines), ":")
+        except InputError as error:
+            raise InputError(f"line {self._line}: {error}") from None
+        return self._box.close("PrefLib")
 
     def _read_header(self, line: str) -> list[str]:
         """Returns the line that it read past the header, if there is one."""
@@ -63,9 +58,9 @@ class _Reader:
             elif key == "NUMBER VOTERS" and value:
                 self._stated_voters = parse_count(value)
             elif key == _BLANK_KEY and value:
-                self.box.add((), parse_count(value), self.line)
+                self._box.add((), parse_count(value), self._line)
             elif key == "TITLE":
-                self.box.title = clean_name(value)
+                self._box.title = clean_name(value)
             elif key == "DATA TYPE" and value and value.lower() not in _ORDINAL_TYPES:
                 raise InputError(f"data type {quoted(value)} is none of soc, soi, toc and toi")
             line = next(self._lines, "")
@@ -74,7 +69,7 @@ class _Reader:
         first = 0 if 0 in names else 1
         unnamed = range(first, first + stated) if len(names) < stated else ()
         for number in sorted({*names, *unnamed}):
-            self._parties[str(number)] = self.box.declare(names.get(number) or str(number))
+            self._parties[str(number)] = self._box.declare(names.get(number) or str(number))
         return [line] if line else []
 
     def _read_old_header(self, parties: int) -> None:
@@ -85,7 +80,7 @@ class _Reader:
                 raise InputError(
                     f"expected {parties} lines like '1,name', each with its own number"
                 )
-            self._parties[str(_whole(number))] = self.box.declare(name.strip() or number)
+            self._parties[str(_whole(number))] = self._box.declare(name.strip() or number)
         totals = next(self._lines, "").split(",")
         if len(totals) != 3:
             raise InputError("expected the three totals: voters, sum of counts, distinct orders")
@@ -105,11 +100,11 @@ class _Reader:
             try:
                 ranking = tuple(map(spellings.__getitem__, order.split(",")))
             except KeyError:
-                self.box.add_marked(list(self._places(order)), count, self.line)
+                self._box.add_marked(list(self._places(order)), count, self._line)
             else:
-                self.box.add(ranking, count, self.line)
+                self._box.add(ranking, count, self._line)
         if self._stated_voters is not None and self._stated_voters != voters:
-            self.box.notes.append(
+            self._box.notes.append(
                 f"The header gives {show_votes(self._stated_voters)} voters, but the ballots add "
                 f"up to {show_votes(voters)}. Is the file cut short?"
             )
