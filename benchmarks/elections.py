@@ -44,7 +44,7 @@ WORST_SURVEY = (0, 4)
 
 
 def synthetic_rankings(random, voters, steepness, mean_length):
-    """Rows of party numbers, padded with -1. Voters like popular parties near them on a line."""
+    """Draw rows of party numbers, padded with -1. Voters like popular parties near them."""
     appeal = -steepness * np.log(np.arange(1, len(PARTIES) + 1))
     # A fixed scattering of the parties, so that every batch of voters faces the same ones.
     positions = np.arange(len(PARTIES)) * 0.618 % 1
@@ -56,7 +56,7 @@ def synthetic_rankings(random, voters, steepness, mean_length):
 
 
 def distinct_ballots(number):
-    """So many different truncated rankings, and a count from 1 to 9 for each."""
+    """Return so many different truncated rankings, and a count from 1 to 9 for each."""
     random, rows = np.random.default_rng(0), {}
     while len(rows) < number:
         rows.update(dict.fromkeys(map(bytes, synthetic_rankings(random, 100_000, 1, 10))))
@@ -103,7 +103,7 @@ def file_rows(folder):
 
 
 def table_lines(layout, rows):
-    """A synthetic table of 12 parties, on which voters rank up to five."""
+    """Return the lines of a synthetic table of 12 parties, of which voters rank up to five."""
     names, random = PARTIES[:12], Random(0)
     orders = (random.sample(names, random.randint(1, 5)) for _ in range(rows))
     votes = ([random.randrange(1000) for _ in names] for _ in range(rows))

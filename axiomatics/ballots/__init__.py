@@ -1,1 +1,1 @@
-"""Ballot files, in and out."""
+"""This package reads and writes ballot files."""

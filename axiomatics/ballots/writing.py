@@ -1,4 +1,4 @@
-"""Writing a profile as a ballot file."""
+"""Functions that write a profile as a ballot file."""
 
 import gzip
 import os
@@ -20,9 +20,15 @@ _EXTENSIONS = {".abif": "abif", ".soi": "preflib", ".soc": "preflib"}
 def write_ballots(
     profile: Profile | BallotFile, path: str | os.PathLike[str], *, format: str | None = None
 ) -> None:
-    """Write ABIF (`.abif`) or PrefLib (`.soi`, `.soc`), gzipped if the name ends in `.gz`.
+    """Write a ballot file, and warn of anything in it that other programs will not see.
 
-    What other programs will not see in the file is said in a warning.
+    Args:
+        profile: A profile, or what `read_ballots` returns.
+        path: The file to write. It is gzipped if its name ends in `.gz`.
+        format: `"abif"` or `"preflib"`. By default `.abif`, `.soi` or `.soc` in the name decides.
+
+    Raises:
+        InputError: The format is unknown or cannot hold these ballots, or writing fails.
     """
     format = format or format_for(Path(path).name)
     save_ballots(profile, path, format)
@@ -31,16 +37,16 @@ def write_ballots(
 
 
 def caveats(profile: Profile | BallotFile, format: str) -> list[str]:
-    """What the format's own tools cannot be given."""
+    """Return a sentence for each thing that other programs will miss in this format."""
     return list((abif_caveats if format == "abif" else preflib_caveats)(BallotFile.of(profile)))
 
 
 def save_ballots(profile: Profile | BallotFile, path: str | os.PathLike[str], format: str) -> None:
     target = Path(path).expanduser()
-    packed = target.suffix.lower() == ".gz"
-    name = target.stem if packed else target.name
+    is_gzipped = target.suffix.lower() == ".gz"
+    name = target.stem if is_gzipped else target.name
     data = ballots_text(profile, format, name).encode()
-    write_file(target, gzip.compress(data, compresslevel=6, mtime=0) if packed else data)
+    write_file(target, gzip.compress(data, compresslevel=6, mtime=0) if is_gzipped else data)
 
 
 def format_for(file_name: str) -> str:

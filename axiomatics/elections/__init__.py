@@ -1,1 +1,1 @@
-"""Counting: thresholds, seats, transfers and ties."""
+"""This package counts real elections, with thresholds, seats, transfers and ties."""

@@ -1,4 +1,4 @@
-"""Counting one election under several rules."""
+"""The entry point for counting one election under several rules."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.elections.transfers import count_rounds, final_transfers
-from axiomatics.elections.universes import IntractableError, parallel_universes, rival_outcomes
+from axiomatics.elections.universes import TooManyTiesError, parallel_universes, rival_outcomes
 from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
@@ -43,12 +43,25 @@ def elect(
     universes: bool = False,
     timeout: float | None = None,
 ) -> ElectionResult:
-    """Count under the uninominal system and under each rule.
+    """Count an election under the uninominal system and under each rule.
 
-    `threshold` is `"5%"` or a number of votes. `transfers` adds the rounds and where votes moved,
-    and `universes` every outcome that another breaking of ties gives. `timeout` limits, in seconds
-    and for each rule, its count and the search for its universes. With a time-out, a rule of your
-    own runs in a worker process, and without one it runs in yours.
+    Args:
+        profile: A profile, or what `read_ballots` returns.
+        threshold: A percentage such as `"5%"`, or a number of votes.
+        rules: One or more rules, as names or functions, or `"all"`.
+        seats: The number of seats to share out among the selected parties.
+        method: `"dhondt"` or `"sainte-lague"`, for the seats.
+        exempt: Parties that are selected whatever their score.
+        transfers: Whether to add the rounds, and where votes moved.
+        universes: Whether to add every outcome that another breaking of ties gives.
+        timeout: The seconds for each rule's count, and for the search for its universes. With a
+            time-out, a rule of your own runs in a worker process, and otherwise in yours.
+
+    Returns:
+        The election's figures, with the count under each rule in `results`.
+
+    Raises:
+        InputError: An option is wrong, no ballot ranks a party, or a rule fails or times out.
 
     >>> result = elect(Profile.parse("5: a, 4: b, 3: c > b"), 4, rules="do")
     >>> result.results["uninominal"].scores, result.results["do"].scores
@@ -64,8 +77,8 @@ def elect(
         raise InputError("there is nothing to count: no ballot ranks a party")
     tau = threshold.votes(counted)
     exempt = exempt_parties(exempt, counted.parties)
-    count = _Count(counted, tau, exempt, seats, method, transfers, universes, timeout)
-    results = {UNINOMINAL: replace(count, profile=counted.truncate(1)).under(load_rule("do"))}
+    counter = _Counter(counted, tau, exempt, seats, method, transfers, universes, timeout)
+    results = {UNINOMINAL: replace(counter, profile=counted.truncate(1)).count(load_rule("do"))}
     election = ElectionResult(
         voters=counted.voters,
         blank=exact_count(ballots.blank + ballots.profile.voters - counted.voters),
@@ -86,7 +99,7 @@ def elect(
         for name, rule in chosen.items():
             try:
                 is_direct = timeout is None or is_built_in(rule)
-                results[name] = count.under(rule) if is_direct else count.supervised(rule)
+                results[name] = counter.count(rule) if is_direct else counter.in_worker(rule)
             except PluginError as error:
                 faults.append(error)
         if faults:
@@ -95,7 +108,7 @@ def elect(
 
 
 def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]:
-    """The rules by name. `all` is every known rule; `uninominal` is counted anyway."""
+    """Load the rules by name. `all` is every known rule, and `uninominal` is skipped."""
     loaded: dict[str, NamedRule] = {}
     for given in [rules] if isinstance(rules, str) or callable(rules) else rules:
         word = given.strip().casefold() if isinstance(given, str) else None
@@ -113,7 +126,9 @@ def _snapshot(rule: NamedRule) -> object:
 
 
 @dataclass(frozen=True)
-class _Count:
+class _Counter:
+    """A profile and the options of `elect`, with methods that count it under any rule."""
+
     profile: Profile
     tau: Votes
     exempt: tuple[Party, ...]
@@ -123,9 +138,9 @@ class _Count:
     universes: bool
     timeout: float | None
 
-    def supervised(self, rule: NamedRule) -> RuleResult:
-        """If the worker is lost while it follows the ties, the count itself stands."""
-        work = partial(self.under, rule, channel.report)
+    def in_worker(self, rule: NamedRule) -> RuleResult:
+        """Count in a worker process. If that ends during the search of ties, the count is kept."""
+        work = partial(self.count, rule, channel.report)
         ending = supervise(Job(work, (rule,), if_set(self.timeout)))
         if ending.reports and ending.halt in ("timeout", "lost"):
             why = f"the worker {ending.cause}" if self.universes else None
@@ -133,9 +148,10 @@ class _Count:
         result: RuleResult = ending.value(f"rule {rule.name}")
         return result
 
-    def under(
+    def count(
         self, rule: NamedRule, report: Callable[[RuleResult], None] = lambda _: None
     ) -> RuleResult:
+        """Count under the rule, `report` that result, and then see whether a tie decided it."""
         before = _snapshot(rule)
         try:
             with time_limit(self.timeout):
@@ -168,7 +184,7 @@ class _Count:
         try:
             with time_limit(self.timeout):
                 outcomes = parallel_universes(rule, given, self.tau, self.timeout)
-        except (IntractableError, TimeLimitError) as error:
+        except (TooManyTiesError, TimeLimitError) as error:
             return replace(result, universes_unknown=str(error))
         others = [each for each in outcomes if each != result.selected and each >= set(self.exempt)]
         result = replace(result, decided_by_tie=bool(others), rival=next(iter(others), None))

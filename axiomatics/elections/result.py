@@ -1,4 +1,4 @@
-"""What counting an election gives."""
+"""The results that `elect` returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,24 +13,24 @@ from axiomatics.model import Outcome, Party, Votes
 
 @dataclass(frozen=True)
 class RuleResult:
-    """One way of counting. Seats, rounds, transfers and universes are None unless asked for."""
+    """One rule's count. Seats, rounds, transfers and universes are None unless requested."""
 
     scores: dict[Party, Votes]
-    """The selected parties and their supporters, in tie-break order."""
+    """This has the supporters of each selected party, in tie-break order."""
     unrepresented: Votes
     seats: dict[Party, int] | None = None
     seat_tie: SeatTie | None = None
     rounds: tuple[CountRound, ...] | None = None
     transfers: tuple[Transfer, ...] | None = None
-    """From each voter's first choice, where that was left out, to her representative."""
+    """These lead from each first choice that was left out to its voters' representatives."""
     universes: tuple["RuleResult", ...] | None = None
-    """Every outcome that some breaking of ties gives, this one first."""
+    """These are all outcomes that some breaking of ties gives, with this one first."""
     universes_unknown: str | None = None
-    """Why `universes` is None although it was asked for."""
+    """This says why `universes` is None although it was requested."""
     decided_by_tie: bool | None = None
-    """Whether another breaking of ties selects other parties. None if that was not settled."""
+    """This says whether another breaking of ties selects other parties, or is None if unknown."""
     rival: Outcome | None = None
-    """One such selection."""
+    """This is one selection that another breaking of ties gives."""
 
     @property
     def selected(self) -> Outcome:
@@ -38,21 +38,23 @@ class RuleResult:
 
     @property
     def shares(self) -> dict[Party, Fraction]:
-        """Each selected party's part of the represented voters."""
+        """Return each selected party's share of the represented voters."""
         total = sum(self.scores.values())
         return {party: Fraction(score, total or 1) for party, score in self.scores.items()}
 
 
 @dataclass(frozen=True)
 class ElectionResult:
+    """An election counted under several rules, with the notes from reading its ballots."""
+
     voters: Votes
-    """Blank ballots aside."""
+    """Blank ballots are not included."""
     blank: Votes
     threshold: Threshold
     tau: Votes
     first_places: dict[Party, Votes]
     results: dict[str, RuleResult]
-    """By the rule's name, with `uninominal` first."""
+    """This has the count under each rule by its name, with `uninominal` first."""
     exempt: tuple[Party, ...] = ()
     seats: int | None = None
     method: str = "dhondt"

@@ -1,4 +1,4 @@
-"""Seats by highest averages, in exact arithmetic."""
+"""Apportionment of seats by highest averages, in exact arithmetic."""
 
 import heapq
 from collections.abc import Mapping
@@ -15,11 +15,11 @@ _DIVISOR_STEP = {"dhondt": 1, "sainte-lague": 2}
 
 @dataclass(frozen=True)
 class SeatTie:
-    """More parties had an equal claim than there were seats left."""
+    """A tie in which more parties had an equal claim than there were seats left."""
 
     parties: tuple[Party, ...]
     winners: tuple[Party, ...]
-    """Those that got a seat, by standing earlier in the tie-break order."""
+    """These parties got a seat, because they stand earlier in the tie-break order."""
 
 
 @dataclass(frozen=True)
@@ -39,18 +39,18 @@ def apportion(scores: Mapping[Party, Votes], seats: int, method: str = "dhondt")
     """Share out the seats. Ties go to the party listed first; a party with no votes gets none."""
     require_seats(seats, method)
     won = dict.fromkeys(scores, 0)
-    claims = [(-Fraction(votes), at, party) for at, (party, votes) in enumerate(scores.items())]
-    claims = sorted(claim for claim in claims if claim[0])
-    if not claims:
+    quotients = [(-Fraction(votes), at, party) for at, (party, votes) in enumerate(scores.items())]
+    quotients = sorted(quotient for quotient in quotients if quotient[0])
+    if not quotients:
         return Apportionment(won)
     granted = []
     for _ in range(seats):
-        average, at, party = claims[0]
+        average, at, party = quotients[0]
         granted.append((average, party))
         won[party] += 1
         divisor = 1 + _DIVISOR_STEP[method] * won[party]
-        heapq.heapreplace(claims, (-Fraction(scores[party], divisor), at, party))
+        heapq.heapreplace(quotients, (-Fraction(scores[party], divisor), at, party))
     last = granted[-1][0]
     winners = tuple(party for average, party in granted if average == last)
-    losers = tuple(party for average, _, party in sorted(claims) if average == last)
+    losers = tuple(party for average, _, party in sorted(quotients) if average == last)
     return Apportionment(won, SeatTie(winners + losers, winners) if losers else None)

@@ -1,4 +1,4 @@
-"""A threshold as people give it: a percentage, or a number of votes."""
+"""The electoral threshold, which is given as a percentage or as a number of votes."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,8 +8,8 @@ from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.numbers import (
     exact_text,
     is_ambiguous,
-    marks_that_fit,
     parse_count,
+    possible_marks,
 )
 from axiomatics.errors import InputError
 from axiomatics.model import Profile, Votes
@@ -22,7 +22,7 @@ class Threshold:
     is_percentage: bool
 
     def votes(self, profile: Profile) -> Votes:
-        """τ for this profile.
+        """Return τ, the number of votes that a party needs in this profile.
 
         A percentage is taken of the ballots that are not blank. Where all counts are whole, so is
         τ: it is rounded up, which changes no outcome.
@@ -52,7 +52,7 @@ def parse_threshold(threshold: str | Votes | float | Threshold) -> Threshold:
     written = str(threshold).strip()
     is_percentage = written.endswith("%")
     number = written.removesuffix("%").strip()
-    marks = marks_that_fit(number)
+    marks = possible_marks(number)
     if not marks:
         raise InputError(
             f"cannot read the threshold {quoted(written)}: "

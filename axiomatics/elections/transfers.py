@@ -1,4 +1,4 @@
-"""Where votes move during a count."""
+"""The rounds of a count, and the votes that move between parties in them."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -21,9 +21,9 @@ class CountRound:
 
     scores: dict[Party, Votes]
     short: tuple[Party, ...]
-    """The parties below the threshold, exempt ones aside."""
+    """These parties are below the threshold and not exempt."""
     follows: int | None = None
-    """The earlier round, from 1, that differs by one party. Round 0 has no party at all."""
+    """This numbers the earlier round that differs by one party. Round 0 has no party at all."""
     added: Party | None = None
     removed: Party | None = None
     transfers: tuple[Transfer, ...] = ()
@@ -32,7 +32,7 @@ class CountRound:
 def count_rounds(
     profile: Profile, tau: Votes, scored: Iterable[Outcome], exempt: tuple[Party, ...]
 ) -> tuple[CountRound, ...]:
-    """A round for each new set of parties, with the votes that one party's entry or exit moves."""
+    """Return a round for each new set scored, with the votes that a party's entry or exit moves."""
     numbers: dict[Outcome, int] = {frozenset(): 0}
     rounds = [CountRound({}, ())]
     for parties in scored:
@@ -69,7 +69,7 @@ def count_rounds(
 def _shares_of(
     party: Party, present: Mapping[Party, Votes], absent: Mapping[Party, Votes]
 ) -> list[tuple[Party | None, Votes]]:
-    """Whom the party's supporters back in its absence."""
+    """Return how many of the party's supporters back each other party, or none, in its absence."""
     return _with_rest({other: absent[other] - present[other] for other in absent}, present[party])
 
 
@@ -80,7 +80,7 @@ def _with_rest(shares: Mapping[Party, Votes], total: Votes) -> list[tuple[Party 
 
 
 def final_transfers(profile: Profile, selected: Outcome) -> tuple[Transfer, ...]:
-    """Where the first places of each party that was left out end up."""
+    """Return where the first places of each party that was left out end up."""
     transfers = []
     for party in profile.parties:
         if party not in selected:

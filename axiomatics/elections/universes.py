@@ -1,4 +1,4 @@
-"""Parallel universes: every outcome that some way of breaking ties gives."""
+"""The search for parallel universes: all outcomes that some way of breaking ties gives."""
 
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -16,18 +16,18 @@ MOST_STATES = 20_000
 MOST_PARTIES_FOR_ANY_RULE = 7
 _MOST_STATES_UNASKED = 120
 _MOST_BALLOTS_UNASKED = 50_000
-"""Distinct ballots, times the orders under which a rule of the user's is run."""
+"""This limits the distinct ballots times the orders under which a user's rule is run unasked."""
 
 
-class IntractableError(InputError):
+class TooManyTiesError(InputError):
     """There are too many ways to break the ties."""
 
 
 def parallel_universes(
     rule: NamedRule, profile: Profile, tau: Votes, timeout: float | None = None
 ) -> list[Outcome]:
-    """The outcomes, those with earlier parties first."""
-    search = _Search(profile, tau, timeout)
+    """Return every outcome that some breaking of ties gives, those with earlier parties first."""
+    search = _TieSearch(profile, tau, timeout)
     outcomes = search.of_builtin(rule) if is_built_in(rule) else search.under_every_order(rule)
     return _in_order(outcomes, profile.parties)
 
@@ -35,9 +35,9 @@ def parallel_universes(
 def rival_outcomes(
     rule: NamedRule, profile: Profile, tau: Votes, count: Explanation, timeout: float | None
 ) -> Iterator[Outcome]:
-    """Another outcome, if some way of breaking ties gives one, at a cost near that of the count.
+    """Yield other outcomes that some breaking of ties gives, at a cost near that of the count.
 
-    Raises `IntractableError` where so little effort does not settle it.
+    Raises `TooManyTiesError` if so little work cannot tell whether there are more.
     """
     parties, outcome = profile.parties, count.outcome
     tallies = [profile.scores(parties).values(), *(each.scores.values() for each in count.rounds)]
@@ -45,11 +45,11 @@ def rival_outcomes(
     name = rule.name if is_built_in(rule) else ""
     if name == "do" or (name in ("stv", "gp") and not has_equals):
         return
-    search = _Search(profile, tau, timeout, _MOST_STATES_UNASKED + 2 * len(parties))
+    search = _TieSearch(profile, tau, timeout, _MOST_STATES_UNASKED + 2 * len(parties))
     outsiders_first = sorted(parties, key=outcome.__contains__)
     if name in ("maxp", "maxr"):
         # Any other best set holds an outsider, and so wins the tie in this order.
-        outcomes = {search.under(rule, outsiders_first)} if len(outcome) < len(parties) else set()
+        outcomes = {search.run(rule, outsiders_first)} if len(outcome) < len(parties) else set()
         yield from outcomes - {outcome}
         return
     ballots = len(rank_table(profile).ranks)
@@ -59,11 +59,11 @@ def rival_outcomes(
         elif len(parties) < 6 and factorial(len(parties)) * ballots <= _MOST_BALLOTS_UNASKED:
             outcomes = search.under_every_order(rule)
         else:
-            raise IntractableError("there are too many orders of the parties")
-    except IntractableError:
-        search = _Search(profile, tau, timeout)
+            raise TooManyTiesError("there are too many orders of the parties")
+    except TooManyTiesError:
+        search = _TieSearch(profile, tau, timeout)
         for order in (outsiders_first, parties[::-1]) if has_equals else ():
-            yield from {search.under(rule, order)} - {outcome}
+            yield from {search.run(rule, order)} - {outcome}
         raise
     yield from _in_order(outcomes - {outcome}, parties)
 
@@ -72,7 +72,9 @@ def _in_order(outcomes: set[Outcome], parties: tuple[Party, ...]) -> list[Outcom
     return sorted(outcomes, key=lambda outcome: [party not in outcome for party in parties])
 
 
-class _Search:
+class _TieSearch:
+    """A search through the ways to break ties, within a limit on states and on time."""
+
     def __init__(
         self, profile: Profile, tau: Votes, timeout: float | None, most_states: int | None = None
     ) -> None:
@@ -82,48 +84,53 @@ class _Search:
         self._states = 0
 
     def of_builtin(self, rule: NamedRule) -> set[Outcome]:
+        """Return the outcomes of a built-in rule, by branching at each tie that it meets."""
         everyone = frozenset(self._profile.parties)
         match rule.name.removesuffix("+"):
             case "do":
                 outcomes = {self._passing(self._profile.scores(everyone))}
             case "stv":
-                outcomes = self._ends([everyone], self._eliminations)
+                outcomes = self._terminal([everyone], self._eliminations)
             case "gp":
                 outcomes = self._greedy()
             case "maxp":
                 outcomes = self._optima(rule, Reach(range(1, len(everyone) + 1)))
             case "maxr":
                 outcomes = self._optima(rule, Reach([len(everyone)]))
-        return self._ends(outcomes, self._rescues) if rule.name.endswith("+") else outcomes
+        return (
+            self._terminal(outcomes, self._local_search_steps)
+            if rule.name.endswith("+")
+            else outcomes
+        )
 
     def under_every_order(self, rule: NamedRule) -> set[Outcome]:
         parties = self._profile.parties
         if len(parties) > MOST_PARTIES_FOR_ANY_RULE:
-            raise IntractableError(
+            raise TooManyTiesError(
                 "the ties of this rule show only by running it under every order of the parties, "
                 f"which is done for up to {MOST_PARTIES_FOR_ANY_RULE} parties"
             )
-        return {self.under(rule, order) for order in permutations(parties)}
+        return {self.run(rule, order) for order in permutations(parties)}
 
-    def under(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
-        self._spend()
+    def run(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
+        self._count_state()
         return rule(self._profile.reorder(order), self._tau)
 
-    def _spend(self) -> None:
+    def _count_state(self) -> None:
         self._states += 1
         if self._states > self._most_states:
-            raise IntractableError(f"the ties branch into more than {self._most_states:,} counts")
+            raise TooManyTiesError(f"the ties branch into more than {self._most_states:,} counts")
         if self._timeout is not None and time.monotonic() - self._start > self._timeout:
-            raise IntractableError(f"following the ties took more than {self._timeout:g} s")
+            raise TooManyTiesError(f"following the ties took more than {self._timeout:g} s")
 
-    def _ends(
+    def _terminal(
         self, starts: Iterable[Outcome], steps: Callable[[Outcome], Iterable[Outcome]]
     ) -> set[Outcome]:
-        """The sets at which the steps, taken in every possible way, run out."""
+        """Follow `steps` from the starts along every branch, and return the sets with no step."""
         seen = set(starts)
         waiting, ends = list(seen), set()
         while waiting:
-            self._spend()
+            self._count_state()
             state = waiting.pop()
             following = set(steps(state))
             if not following:
@@ -136,19 +143,20 @@ class _Search:
         return frozenset(party for party, score in scores.items() if score >= self._tau)
 
     def _eliminations(self, remaining: Outcome) -> list[Outcome]:
+        """Return the sets of parties that can remain after STV's next elimination."""
         scores = self._profile.scores(remaining)
         safe = self._passing(scores)
         short = sorted(remaining - safe, key=scores.__getitem__)
         lowest = [party for party in short if scores[party] == scores[short[0]]]
         if len(lowest) > 1:
-            # Two shortcuts past ties whose order cannot matter. First: nobody else can reach τ.
+            # The order cannot matter if none of the parties below τ can ever reach it.
             if not any(self._profile.is_feasible(safe | {party}, self._tau) for party in short):
                 return [safe]
-            # Second: the weakest few cannot catch up with the next party even by pooling votes.
-            hurdles = [*(scores[party] for party in short[1:]), self._tau]
+            # Nor can it if the weakest few stay below the next party even by pooling their votes.
+            targets = [*(scores[party] for party in short[1:]), self._tau]
             pooled = accumulate(scores[party] for party in short)
-            for size, (votes, hurdle) in enumerate(zip(pooled, hurdles, strict=True), 1):
-                if votes < hurdle:
+            for size, (votes, target) in enumerate(zip(pooled, targets, strict=True), 1):
+                if votes < target:
                     return [remaining.difference(short[:size])]
         return [remaining - {party} for party in lowest]
 
@@ -156,36 +164,38 @@ class _Search:
         first = self._profile.scores(self._profile.parties)
         outcomes: set[Outcome] = {frozenset()}
         for _, tied in groupby(sorted(first, key=lambda party: -first[party]), first.__getitem__):
-            outcomes = self._filled(outcomes, frozenset(tied))
+            outcomes = self._maximal_sets(outcomes, frozenset(tied))
         return outcomes
 
-    def _filled(self, starts: Iterable[Outcome], candidates: Outcome) -> set[Outcome]:
-        """Each way to add candidates, one at a time, until no more fit."""
+    def _maximal_sets(self, starts: Iterable[Outcome], candidates: Outcome) -> set[Outcome]:
+        """Return each set that adding candidates one at a time can reach when no more fit."""
 
         def additions(selected: Outcome) -> list[Outcome]:
-            grown = list(self._grown(selected, candidates))
+            grown = list(self._extensions(selected, candidates))
             together = selected.union(*grown)
             return [together] if grown and self._profile.is_feasible(together, self._tau) else grown
 
-        return self._ends(starts, additions)
+        return self._terminal(starts, additions)
 
-    def _grown(self, selected: Outcome, candidates: Outcome) -> Iterator[Outcome]:
+    def _extensions(self, selected: Outcome, candidates: Outcome) -> Iterator[Outcome]:
         larger = (selected | {party} for party in candidates - selected)
         return (each for each in larger if self._profile.is_feasible(each, self._tau))
 
     def _optima(self, rule: NamedRule, key: Reach) -> set[Outcome]:
+        """Return all feasible sets that tie for the best `key`, for MaxP and MaxR."""
         parties = self._profile.parties
-        best = contenders = self.under(rule, parties)
+        best = contenders = self.run(rule, parties)
         for party in parties:
             # A party that is in any best set is selected when it stands first in the order.
             if party not in contenders and self._profile.is_feasible([party], self._tau):
-                contenders |= self.under(rule, dict.fromkeys([party, *parties]))
+                contenders |= self.run(rule, dict.fromkeys([party, *parties]))
         # The tie-break never prefers a set to a larger one, and adding a party never lowers a key.
-        largest = self._filled([frozenset()], contenders)
+        largest = self._maximal_sets([frozenset()], contenders)
         target = key(self._profile, best)
         return {each for each in largest if key(self._profile, each) == target}
 
-    def _rescues(self, selected: Outcome) -> list[Outcome]:
+    def _local_search_steps(self, selected: Outcome) -> list[Outcome]:
+        """Return the sets that one step of a `+` rule's local search can lead to."""
         profile = self._profile
         represented = profile.represented(selected)
         gains = {

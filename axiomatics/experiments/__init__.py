@@ -1,1 +1,1 @@
-"""The empirical analyses of the paper, for any ballot file or survey."""
+"""This package runs the empirical analyses of the paper on any ballot file or survey."""

@@ -1,4 +1,4 @@
-"""The ballots that an analysis runs on, with what is known of each voter."""
+"""The ballots that an analysis runs on, together with what is known of each voter."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,14 +10,14 @@ from axiomatics.model.arrays.profile import ArrayProfile
 
 
 class Response(NamedTuple):
-    """What one or several voters answered."""
+    """The answer of one voter, or of several who answered alike."""
 
     ranking: Ranking
     intention: Party | None = None
-    """The party that they voted for, or meant to, in the real election."""
+    """This is the party that they voted for, or meant to, in the real election."""
     voters: int = 1
     weight: Votes = 1
-    """Of each of them."""
+    """This is the weight of each of the voters."""
 
     @property
     def votes(self) -> Votes:
@@ -28,9 +28,9 @@ class Response(NamedTuple):
 class Dataset:
     name: str
     profile: ArrayProfile = field(repr=False)
-    """Weighted, and without blank ballots."""
+    """The profile is weighted, and has no blank ballots."""
     responses: tuple[Response, ...] | None = field(default=None, repr=False)
-    """Every answer, counted or not. None where only the profile is known."""
+    """These are all answers, counted or not, or None if only the profile is known."""
     has_weights: bool = False
     blank: Votes = 0
 
@@ -38,7 +38,7 @@ class Dataset:
     def of(
         name: str, parties: Sequence[Party], responses: Iterable[Response], has_weights: bool
     ) -> "Dataset":
-        # Sorted, so that the order of a file's rows does not change who gets which noise.
+        # Sorting keeps the order of a file's rows from changing who gets which noise.
         listed = sorted(responses, key=lambda each: each._replace(intention=each.intention or ""))
         profile = ArrayProfile([(r.ranking, r.votes) for r in listed if r.ranking], parties)
         blank = sum(each.voters for each in listed if not each.ranking)
@@ -46,7 +46,7 @@ class Dataset:
 
     @cached_property
     def counted(self) -> list[Response]:
-        """The answers that make up the profile."""
+        """Return the answers that make up the profile."""
         if self.responses is not None:
             return [each for each in self.responses if each.ranking and each.votes]
         ballots = list(self.profile.items())

@@ -16,7 +16,7 @@ from axiomatics.experiments.survey import LISTS, OFFICIAL_RESULTS
 from axiomatics.files import write_file
 from axiomatics.model import Party
 
-# Each party's official votes, and its place on a line. Voters rank their neighbours.
+# Each party has its official votes and a position on a line. Voters rank their neighbours.
 _PARTIES = {
     "Harbour": (29_400, 2),
     "Meadow": (23_100, 6),
@@ -35,24 +35,30 @@ _PARTIES = {
 }
 
 
-class _Sample(NamedTuple):
+class _SampleDesign(NamedTuple):
+    """The parameters from which one synthetic sample is drawn."""
+
     respondents: int
     lean: int
-    """How much likelier to answer a voter is for each step to the left."""
+    """This says how much likelier a voter is to answer for each step to the left."""
     tactical: float
-    """The chance that the favourite is a much smaller neighbour of the party voted for."""
-    ranks_on: float
-    """The chance of ranking one more party."""
+    """This is the chance that the favourite is a much smaller neighbour of the party voted for."""
+    continuation: float
+    """This is the chance of ranking one more party."""
 
 
 _SAMPLES = {
-    "selfselected": _Sample(600, 2, 0.17, 0.7),
-    "representative": _Sample(300, 0, 0.06, 0.5),
+    "selfselected": _SampleDesign(600, 2, 0.17, 0.7),
+    "representative": _SampleDesign(300, 0, 0.06, 0.5),
 }
 
 
 def write_example_survey(folder: str | os.PathLike[str]) -> None:
-    """Write the synthetic survey behind `example-survey`. No other content is overwritten."""
+    """Write the files of the synthetic survey `example-survey` into `folder`.
+
+    Raises:
+        InputError: One of the files exists with other content, or cannot be written.
+    """
     files = {Path(folder).expanduser() / name: text for name, text in _files()}
     for path, text in files.items():
         if path.is_file() and path.read_bytes() != text.encode():
@@ -82,8 +88,8 @@ def _files() -> Iterator[tuple[str, str]]:
         yield f"{name}_votes_two_choices.csv", _csv(header, two_choices)
 
 
-def _answer(random: Random, sample: _Sample) -> tuple[str, list[Party]]:
-    """A voting intention, which may be empty, and a ranking."""
+def _answer(random: Random, sample: _SampleDesign) -> tuple[str, list[Party]]:
+    """Draw one respondent's voting intention and ranking. Either may be empty."""
     odds = [votes * (10 + sample.lean * (9 - place)) for votes, place in _PARTIES.values()]
     (vote,) = random.choices(list(_PARTIES), odds)
     distance = {
@@ -98,7 +104,7 @@ def _answer(random: Random, sample: _Sample) -> tuple[str, list[Party]]:
         order, length = list(dict.fromkeys([*favourites, *order])), len(favourites) + 1
     elif random.random() < 0.1:
         order[:2] = order[1], order[0]
-    while random.random() < sample.ranks_on:
+    while random.random() < sample.continuation:
         length += 1
     return vote if random.random() > 0.04 else "", order[:length] if random.random() > 0.01 else []
 

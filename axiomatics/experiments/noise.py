@@ -1,4 +1,4 @@
-"""How the unrepresented share holds up when the voters' weights are perturbed."""
+"""The analysis of how the unrepresented share varies when the voters' weights are perturbed."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -22,7 +22,7 @@ _STEPS = 10**6
 
 
 class Noise(NamedTuple):
-    """The unrepresented share over all runs."""
+    """The percentiles of the unrepresented share over all runs, for one threshold and rule."""
 
     dataset: str
     threshold: Fraction
@@ -44,10 +44,10 @@ def noise(dataset: Dataset, settings: Settings) -> Iterator[Noise]:
 
 
 def noisy_profiles(dataset: Dataset, settings: Settings) -> Iterator[Profile]:
-    """Each weight times a normal multiplier of the voter's party, and one of her own.
+    """Yield profiles with each weight times two normal multipliers: the party's and the voter's.
 
-    Her party is her intention, or else her first choice. The n voters of one response share one
-    draw for the mean of their multipliers, whose deviation is √n times smaller.
+    A voter's party is her intention, or else her first choice. The n voters of one response share
+    one draw for the mean of their multipliers, whose deviation is √n times smaller.
     """
     responses, parties = dataset.counted, dataset.profile.parties
     votes = Weights.of(each.votes for each in responses)

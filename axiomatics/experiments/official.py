@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset
-from axiomatics.experiments.labels import Labels
+from axiomatics.experiments.party_matcher import PartyMatcher
 from axiomatics.model import Party, Votes
 
 Shares = dict[Party, Fraction]
@@ -17,10 +17,10 @@ def shares_of(votes: Mapping[Party, Votes]) -> Shares:
 
 
 def matched_results(votes: Mapping[str, Votes], parties: Sequence[Party]) -> dict[Party, Votes]:
-    """The official votes under the ballots' spelling of each party. Further parties stay."""
+    """Return the official votes under the ballots' spelling of each party. Other parties stay."""
     if not any(votes.values()):
         raise InputError("the official results hold no votes")
-    ours = Labels(parties)
+    ours = PartyMatcher(parties)
     matched: dict[Party, Votes] = {}
     for label, count in votes.items():
         party = ours.find(label) or label
@@ -36,7 +36,7 @@ def matched_results(votes: Mapping[str, Votes], parties: Sequence[Party]) -> dic
 
 
 def intended_votes(dataset: Dataset) -> dict[Party, Votes]:
-    """The weight behind each voting intention. Once weighted, these mirror the real election."""
+    """Return the total weight of the voters who intend to vote for each party."""
     votes: dict[Party, Votes] = dict.fromkeys(dataset.profile.parties, 0)
     for response in dataset.counted:
         if response.intention:

@@ -1,4 +1,4 @@
-"""Who is represented, and by which of their choices."""
+"""The analyses of how many voters are represented, and by which of their choices."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -21,10 +21,10 @@ class Representation(NamedTuple):
     unrepresented: Fraction
     parties: int
     ranked_one_party: Fraction | None
-    """The part of the unrepresented who ranked a single party."""
+    """This is the share of the unrepresented voters who ranked a single party."""
     selected: tuple[Party, ...]
     newcomers: tuple[Party, ...]
-    """The selected parties that fell below the threshold in the official results."""
+    """These selected parties fell below the threshold in the official results."""
 
 
 class Rank(NamedTuple):
@@ -32,7 +32,7 @@ class Rank(NamedTuple):
     threshold: Fraction
     rule: str
     rank: int | None
-    """Where the representative stands on the ballot. None for the unrepresented."""
+    """This is the representative's position on the ballot, or None for the unrepresented."""
     share: Fraction
 
 

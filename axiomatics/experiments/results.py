@@ -1,4 +1,4 @@
-"""What the analyses give."""
+"""The results that `run_experiments` returns."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -32,7 +32,7 @@ class Analysis(Sequence[Any]):
     settings: Settings = field(repr=False, compare=False)
     standings: Mapping[str, Standings] = field(repr=False, compare=False)
     title: str = ""
-    """Of the election or the survey."""
+    """This is the title of the election or the survey."""
 
     def __getitem__(self, index: int | slice) -> Any:
         return self.rows[index]
@@ -46,7 +46,7 @@ class Analysis(Sequence[Any]):
 
 @dataclass(frozen=True, repr=False)
 class Experiments(Mapping[str, Analysis]):
-    """The analyses by name."""
+    """A mapping from the name of each analysis that was run to its rows."""
 
     title: str
     settings: Settings = field(compare=False)
@@ -54,7 +54,7 @@ class Experiments(Mapping[str, Analysis]):
     samples: tuple[Sample, ...]
     analyses: dict[str, Analysis]
     notes: tuple[str, ...]
-    """What was changed in reading, assumed or left out."""
+    """These say what was changed in reading, assumed or left out."""
 
     def __getitem__(self, name: str) -> Analysis:
         if name not in self.analyses:

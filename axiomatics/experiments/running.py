@@ -1,4 +1,4 @@
-"""Running the analyses on every dataset."""
+"""The entry point for experiments, which runs each analysis on every dataset."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
@@ -6,7 +6,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from axiomatics.ballots.formats.options import several
+from axiomatics.ballots.formats.options import as_tuple
 from axiomatics.elections.counting import DEFAULT_RULES, load_rules
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError, keeping, unknown_name
@@ -15,7 +15,7 @@ from axiomatics.experiments import representation, strategy, weighting
 from axiomatics.experiments.dataset import Dataset
 from axiomatics.experiments.results import Analysis, Experiments, Sample
 from axiomatics.experiments.settings import STEP, Settings, parse_share, parse_sweep
-from axiomatics.experiments.sources import Ballots, Results, Study, load_study
+from axiomatics.experiments.sources import BallotSource, OfficialSource, Study, load_study
 from axiomatics.model import Rule, Votes
 from axiomatics.plugins import canonical, loading_within
 from axiomatics.supervision import channel
@@ -45,7 +45,7 @@ Progress = Callable[[str, int, int], object]
 
 
 def run_experiments(
-    source: Ballots,
+    source: BallotSource,
     threshold: str | Votes | Threshold = "5%",
     *,
     rules: str | Rule | Iterable[str | Rule] = DEFAULT_RULES,
@@ -54,7 +54,7 @@ def run_experiments(
     runs: int = 100,
     noise: float = 0.1,
     seed: int = 0,
-    official: Results | None = None,
+    official: OfficialSource | None = None,
     weights: str | None = None,
     intention_column: str | None = None,
     safe_from: str | None = None,
@@ -63,12 +63,31 @@ def run_experiments(
     progress: Progress | None = None,
     **reading: Any,
 ) -> Experiments:
-    """Run every analysis that the source allows, or `only` some.
+    """Run the paper's empirical analyses on ballots or a survey.
 
-    `source` is a profile, a ballot file, a survey's folder, `"example"` or `"example-survey"`.
-    `official` is a file of results or a mapping of parties to votes. `progress` is called with an
-    analysis's name, the steps done and the steps in all. The other options are those of the
-    `experiment` command, and `reading` those of `read_ballots`.
+    Args:
+        source: A profile, a ballot file, a survey's folder, `"example"` or `"example-survey"`.
+        threshold: A percentage such as `"5%"`, or a number of votes.
+        rules: One or more rules, as names or functions, or `"all"`.
+        only: The analyses to run. By default, all that the source allows.
+        sweep: The percentages for the analyses that vary the threshold.
+        runs: The number of perturbed profiles in the noise analysis.
+        noise: The standard deviation of the multipliers that perturb the weights.
+        seed: The seed of those multipliers.
+        official: The real election's results, as a file or a mapping of parties to votes.
+        weights: `"file"`, `"intention"` or `"equal"`.
+        intention_column: The column of voting intentions in a CSV or xlsx file.
+        safe_from: The percentage from which a party is safe. By default 1.4 times the threshold.
+        out_below: The percentage below which a party is out. By default 0.6 times the threshold.
+        timeout: The seconds for each count.
+        progress: A function to call with an analysis's name, the steps done and the steps in all.
+        **reading: The options of `read_ballots`.
+
+    Returns:
+        A mapping from each analysis's name to its rows, which are named tuples.
+
+    Raises:
+        InputError: A file or an option is wrong, or a rule fails or times out.
 
     >>> found = run_experiments("example", "5%", rules="do", only="representation")
     >>> [(row.rule, row.parties, str(row.unrepresented)) for row in found["representation"]]
@@ -111,7 +130,7 @@ def run_experiments(
 
 
 def _wanted(only: str | Iterable[str]) -> tuple[str, ...]:
-    names = [canonical(name) for name in several(only)]
+    names = [canonical(name) for name in as_tuple(only)]
     for name in names:
         if name not in ANALYSES:
             raise unknown_name("analysis", name, ANALYSES)

@@ -1,10 +1,10 @@
-"""What the analyses can be told, checked before any of them starts."""
+"""The settings that all analyses share, which are checked before any of them starts."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from axiomatics.ballots.formats.options import several
+from axiomatics.ballots.formats.options import as_tuple
 from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError
@@ -23,8 +23,8 @@ STEP = "step"
 
 
 @dataclass(frozen=True)
-class Count:
-    """What one rule selects."""
+class Selection:
+    """The parties that one rule selects from a profile, at a threshold given as a share."""
 
     rule: str
     threshold: Fraction
@@ -32,7 +32,7 @@ class Count:
     selected: Outcome
 
     def represented(self, within: int | None = None) -> Fraction:
-        """The share of voters who have a representative, anywhere or `within` the first places."""
+        """Return the share of voters who rank a selected party, at all or `within` some ranks."""
         depth = 1 if self.rule == UNINOMINAL and within != 0 else within
         return Fraction(self.profile.represented(self.selected, depth), self.profile.voters)
 
@@ -69,7 +69,7 @@ class Settings:
 
     def counts(
         self, profile: Profile, *, sweep: bool = False, uninominal: bool = False
-    ) -> Iterator[Count]:
+    ) -> Iterator[Selection]:
         """Run each rule at the threshold, or with `sweep` at each threshold of the sweep."""
         rules = {UNINOMINAL: load_rule("do"), **self.rules} if uninominal else self.rules
         for threshold in self.sweep if sweep else [self.threshold]:
@@ -81,7 +81,7 @@ class Settings:
                         selected = rule(profile, tau)
                 except TimeLimitError as error:
                     raise TimeLimitError(f"{step}: {error}") from None
-                yield Count(name, threshold.share(profile.voters), profile, selected)
+                yield Selection(name, threshold.share(profile.voters), profile, selected)
 
 
 def parse_share(text: str | Threshold, what: str) -> Fraction:
@@ -92,7 +92,7 @@ def parse_share(text: str | Threshold, what: str) -> Fraction:
 
 
 def parse_sweep(thresholds: Iterable[str | Threshold]) -> tuple[Threshold, ...]:
-    shares = {parse_share(each, "a threshold of the sweep") for each in several(thresholds)}
+    shares = {parse_share(each, "a threshold of the sweep") for each in as_tuple(thresholds)}
     return tuple(Threshold(share * 100, is_percentage=True) for share in sorted(shares))
 
 

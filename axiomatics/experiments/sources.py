@@ -1,4 +1,4 @@
-"""From whatever a user names to datasets that are weighted and ready to analyse."""
+"""The loader that turns a profile, a ballot file or a survey into weighted datasets."""
 
 import os
 from collections import Counter
@@ -18,8 +18,8 @@ from axiomatics.errors import InputError, unknown_name
 from axiomatics.experiments.dataset import Dataset
 from axiomatics.experiments.example_survey import write_example_survey
 from axiomatics.experiments.intention_column import read_with_intentions
-from axiomatics.experiments.labels import Labels
 from axiomatics.experiments.official import Shares, matched_results, shares_of
+from axiomatics.experiments.party_matcher import PartyMatcher
 from axiomatics.experiments.survey import Survey
 from axiomatics.experiments.weighting import weighted_by_intention, weighted_equally
 from axiomatics.model import Party, Profile, Votes
@@ -29,13 +29,13 @@ from axiomatics.model.notation import exact_count, plural
 EXAMPLE_SURVEY = "example-survey"
 WEIGHTINGS = ("file", "intention", "equal")
 
-Ballots = Source | Profile | BallotFile
-Results = Source | Mapping[Party, Votes]
+BallotSource = Source | Profile | BallotFile
+OfficialSource = Source | Mapping[Party, Votes]
 
 
 @dataclass
 class Study:
-    """Datasets over the same parties."""
+    """The datasets of one source, which all have the same parties."""
 
     title: str
     datasets: list[Dataset]
@@ -45,8 +45,8 @@ class Study:
 
 
 def load_study(
-    source: Ballots,
-    official: Results | None,
+    source: BallotSource,
+    official: OfficialSource | None,
     weights: str | None,
     intention_column: str | None,
     reading: Mapping[str, Any],
@@ -78,7 +78,7 @@ def load_study(
     if official is not None:
         _add_official(study, official, options)
     study.datasets = [_with_known_intentions(dataset, study) for dataset in study.datasets]
-    _weigh(study, weights)
+    _apply_weights(study, weights)
     return study
 
 
@@ -90,7 +90,10 @@ def _of_ballots(given: Profile | BallotFile, name: str) -> Study:
 
 
 def _of_survey(
-    folder: Path, official: Results | None, intention_column: str | None, options: dict[str, Any]
+    folder: Path,
+    official: OfficialSource | None,
+    intention_column: str | None,
+    options: dict[str, Any],
 ) -> Study:
     if intention_column or not options.keys() <= {"encoding", "decimal_mark"}:
         raise InputError("of the options for reading, a survey takes --encoding and --decimal-mark")
@@ -101,7 +104,7 @@ def _of_survey(
     return study
 
 
-def _add_official(study: Study, results: Results, options: dict[str, Any]) -> None:
+def _add_official(study: Study, results: OfficialSource, options: dict[str, Any]) -> None:
     if isinstance(results, Mapping):
         votes = {party: exact_count(count) for party, count in results.items()}
     else:
@@ -114,9 +117,10 @@ def _add_official(study: Study, results: Results, options: dict[str, Any]) -> No
 
 
 def _with_known_intentions(dataset: Dataset, study: Study) -> Dataset:
+    """Match each intention to a party. One that matches none is dropped, with a note."""
     if dataset.responses is None:
         return dataset
-    labels = Labels(study.official or dataset.profile.parties)
+    labels = PartyMatcher(study.official or dataset.profile.parties)
     unknown: Counter[str] = Counter()
     responses = []
     for response in dataset.responses:
@@ -133,7 +137,7 @@ def _with_known_intentions(dataset: Dataset, study: Study) -> Dataset:
     return Dataset.of(dataset.name, dataset.profile.parties, responses, dataset.has_weights)
 
 
-def _weigh(study: Study, weights: str | None) -> None:
+def _apply_weights(study: Study, weights: str | None) -> None:
     datasets, official = study.datasets, study.official
     by_voter = all(dataset.responses is not None for dataset in datasets)
     if weights is None:

@@ -1,4 +1,4 @@
-"""How a voter's first choice, taken as her favourite, differs from her real vote."""
+"""The analyses of strategic voting, which compare a voter's first choice with her real vote."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from axiomatics.model import Party
 INCONSISTENT, SINCERE = "inconsistent", "sincere"
 LARGER, SMALLER, EQUAL = (f"strategic: {size}" for size in ("larger", "smaller", "equal"))
 MOVES = ("out → safe", "out → risky", "risky → safe", "others")
-"""From the favourite to the party voted for. They divide `LARGER`."""
+"""These divide `LARGER` by the status of the favourite and of the party voted for."""
 BEHAVIOURS = (INCONSISTENT, SINCERE, LARGER, *MOVES, SMALLER, EQUAL)
 
 # At a threshold of 5%, these are the paper's bounds of 7% and 3%.
@@ -28,7 +28,7 @@ class Behaviour(NamedTuple):
     part_of: str | None
     respondents: int
     share: Fraction
-    """Weighted."""
+    """This share is weighted, unlike the number of respondents."""
 
 
 class ChiSquared(NamedTuple):
@@ -45,7 +45,7 @@ class ChiSquared(NamedTuple):
 
 @dataclass(frozen=True)
 class Standings:
-    """Which parties were safe, risky and out in the real election."""
+    """The parties' shares in the real election, with the bounds for safe, risky and out."""
 
     shares: Shares
     safe_from: Fraction
@@ -98,7 +98,7 @@ def _behaviours(response: Response, standings: Standings) -> tuple[str, ...]:
 
 
 def chi_squared(dataset: Dataset, settings: Settings) -> Iterator[ChiSquared]:
-    """Whether out parties get another share of first choices than of real votes.
+    """Test whether the parties that are out get another share of first choices than of votes.
 
     The weights are scaled to add up to the number of respondents. No test corrects for continuity.
     """

@@ -1,4 +1,4 @@
-"""Reading a folder in the layout of the paper's survey."""
+"""The reader for a folder of CSV files in the layout of the paper's survey."""
 
 import csv
 import re
@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import require_party_count
 from axiomatics.ballots.formats.count_column import CountColumn
-from axiomatics.ballots.formats.decoding import Text, decode
-from axiomatics.ballots.formats.delimited import csv_grid, fitted
+from axiomatics.ballots.formats.decoding import TextFile, decode
+from axiomatics.ballots.formats.delimited import csv_grid, fit_row
+from axiomatics.ballots.formats.limits import require_party_count
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.source import opened
 from axiomatics.errors import InputError
 from axiomatics.experiments.dataset import Dataset, Response
-from axiomatics.experiments.labels import Labels
+from axiomatics.experiments.party_matcher import PartyMatcher
 from axiomatics.model import Party
 from axiomatics.model.notation import plural
 
@@ -43,7 +43,7 @@ class _SurveyFile(NamedTuple):
 
 
 class Survey:
-    """A dataset for each sample and kind of ballot in the folder."""
+    """A survey's folder, read into a dataset for each sample and kind of ballot."""
 
     def __init__(
         self, folder: Path, encoding: str | None = None, decimal_mark: str | None = None
@@ -61,7 +61,7 @@ class Survey:
                 "or SAMPLE_votes_two_choices.csv"
             )
         self.official_results = self._files.get(OFFICIAL_RESULTS)
-        self._labels = Labels(self._lists())
+        self._labels = PartyMatcher(self._lists())
         in_order = sorted(samples, key=lambda sample: (sample != "selfselected", sample))
         self.datasets = [dataset for sample in in_order for dataset in self._sample(sample)]
 
@@ -141,7 +141,7 @@ class Survey:
         return responses
 
     def _ranked(self, ranking: str) -> list[str]:
-        """The labels in `1. LABEL ; 2. LABEL`."""
+        """Return the labels in a ranking like `1. LABEL ; 2. LABEL`."""
         if self._is_missing(ranking):
             return []
         before, *parts = _RANK_NUMBER.split(ranking.rstrip("; "))
@@ -154,15 +154,15 @@ class Survey:
         return label.strip().casefold() in _MISSING and self._labels.find(label) is None
 
     def _table(self, path: Path, *columns: str) -> _SurveyFile:
-        """Read a CSV file that must have `columns`. Its header is the first row with the first."""
+        """Read a CSV file that must have `columns`. The first of them identifies the header."""
         with opened(path) as content:
             grid = csv_grid(decode(content, self._encoding))
-            tops = ((at, [clean_name(c).casefold() for c in row]) for at, row in grid.opening)
+            tops = ((at, [clean_name(c).casefold() for c in row]) for at, row in grid.first_rows)
             start, top = next((row for row in tops if columns[0] in row[1]), (0, []))
             if not top:
                 raise InputError(f"found no header with the columns {columns[0]}")
             rows = [
-                (line, [cell.strip() for cell in fitted(cells, len(top), f"line {line}")])
+                (line, [cell.strip() for cell in fit_row(cells, len(top), f"line {line}")])
                 for line, cells in grid.rows()
                 if line > start and "".join(cells).strip()
             ]
@@ -199,8 +199,8 @@ def _by_id(table: _SurveyFile) -> dict[str, tuple[int, Cells]]:
     return rows
 
 
-def _whole_lines(text: Text) -> Iterator[tuple[int, str]]:
-    """A file of one column has no separator, so a spreadsheet may leave a comma unquoted."""
+def _whole_lines(text: TextFile) -> Iterator[tuple[int, str]]:
+    """Yield each line as one label, since a file of one column may leave commas unquoted."""
     reader = csv.reader(text.lines(), delimiter="\x1f", skipinitialspace=True)
     try:
         for cells in reader:

@@ -1,4 +1,4 @@
-"""Weighting a sample so that its voting intentions match the official results."""
+"""Weights that make a sample's voting intentions match the official results."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,7 @@ class Weight(NamedTuple):
 
 
 def weighted_by_intention(dataset: Dataset, official: Shares) -> Dataset:
-    """Each voter weighs her party's official share over its share of the sample.
+    """Weight each voter by her party's official share, divided by its share of the sample.
 
     A voter with no intention weighs 0. A party that nobody intends to vote for cannot be matched,
     so the others share its part in proportion. The weights average 1.
@@ -46,7 +46,7 @@ def weighted_equally(dataset: Dataset) -> Dataset:
 
 
 def weights(dataset: Dataset, settings: Settings) -> Iterator[Weight]:
-    """Each intention's part of the sample, before and after the weights in use."""
+    """Yield each intention's share of the sample, before and after weighting."""
     official, respondents = settings.official, _respondents(dataset.counted)
     votes = intended_votes(dataset)
     weighted = shares_of(votes)

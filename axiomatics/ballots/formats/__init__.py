@@ -1,1 +1,1 @@
-"""Ballot file formats. `axiomatics.ballots.reading` and `.writing` are the ways in."""
+"""The parsers and writers of each file format, for `ballots.reading` and `ballots.writing`."""

@@ -1,4 +1,4 @@
-"""ABIF: `4: a > b > c`, one kind of ballot to a line."""
+"""The parser and writer of ABIF, a format with lines like `4: a > b > c`."""
 
 import json
 import re
@@ -9,8 +9,8 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
 
-from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place
-from axiomatics.ballots.formats.decoding import Text
+from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.decoding import TextFile
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax
@@ -39,8 +39,8 @@ _BRACKET_HINT = "Put a name that holds one of > = , : / # in [square brackets]"
 _COMMA = f"a comma gives no order: part the ranks with '>'. {_BRACKET_HINT}"
 
 
-class _Order(Enum):
-    """What gave a ballot its order, where that needs a note."""
+class _OrderNote(Enum):
+    """What decided the order of a ballot with ratings or commas. Each value is the user's note."""
 
     RATINGS = "Ratings were read as rankings, the highest first"
     SOME_RATINGS = "Parties with no rating were put below those that have one"
@@ -52,26 +52,28 @@ class _Order(Enum):
 
 
 class AbifParser:
-    def __init__(self, text: Text) -> None:
-        self._text, self._box = text, BallotBox(text.notes)
+    """A parser for one ABIF file."""
+
+    def __init__(self, text: TextFile) -> None:
+        self._text, self._builder = text, ProfileBuilder(text.notes)
         self._declared: dict[str, int] = {}
         self._undeclared: dict[str, int] = {}
         self._pieces: dict[str, int] = {}
-        """What stands between two `>`, spaces and all, where that is just one party."""
+        """This caches the party for each text between two `>` that is just one name."""
         self._bare: set[str] = set()
         """These names were neither declared nor written in brackets or quotes."""
         self._divisor = 1
-        self._first_line: dict[_Order, int] = {}
+        self._first_line: dict[_OrderNote, int] = {}
 
     def _read_line(self, line: str, number: int) -> None:
         if line[0] == "=":
             self._declare(line)
         elif divisor := line[0] == "{" and _DIVISOR.fullmatch(line):
-            if self._box.has_ballots:
+            if self._builder.has_ballots:
                 raise InputError("the count_divisor must come before the ballots")
             self._divisor = int(divisor[1])
         elif line[0] == "{":
-            self._box.title = _title_in(line) or self._box.title
+            self._builder.title = _title_in(line) or self._builder.title
         elif line[0] != "#":
             self._read_ballot(line, number)
 
@@ -82,15 +84,18 @@ class AbifParser:
             except InputError as error:
                 raise InputError(f"line {number}: {error}") from None
         first = self._first_line
-        if _Order.NONE in first and first.keys().isdisjoint({_Order.RATINGS, _Order.SOME_RATINGS}):
-            raise InputError(f"line {first[_Order.NONE]}: {_COMMA}")
-        self._box.notes += [
-            f"{order.value} (first at line {first[order]})." for order in _Order if order in first
+        is_rated = _OrderNote.RATINGS in first or _OrderNote.SOME_RATINGS in first
+        if _OrderNote.NONE in first and not is_rated:
+            raise InputError(f"line {first[_OrderNote.NONE]}: {_COMMA}")
+        self._builder.notes += [
+            f"{order.value} (first at line {first[order]})."
+            for order in _OrderNote
+            if order in first
         ]
         if self._declared and self._undeclared:
             names = listed(sorted(self._undeclared), 20)
-            self._box.notes.append(f"Ranked but not declared, and counted as parties: {names}.")
-        ballots = self._box.close("ABIF")
+            self._builder.notes.append(f"Ranked but not declared, and counted as parties: {names}.")
+        ballots = self._builder.build("ABIF")
         if name := name_with_syntax(ballots.profile, lambda name: name not in self._bare):
             raise InputError(f"{quoted(name)} {STRAY_SYNTAX}, or put the name in [square brackets]")
         return ballots
@@ -105,13 +110,13 @@ class AbifParser:
             raise InputError(f"{quoted(token)} is declared after a ballot that ranks it")
         if token in self._declared:
             raise InputError(f"{quoted(token)} is declared twice")
-        self._declared[token] = self._box.declare(name)
+        self._declared[token] = self._builder.declare(name)
 
     def _party(self, spelling: str) -> int:
         name = clean_name(spelling)
         if name in self._declared:
             return self._declared[name]
-        party = self._box.party(name)
+        party = self._builder.party(name)
         if party not in self._declared.values():
             self._undeclared[name] = party
         return party
@@ -129,19 +134,20 @@ class AbifParser:
         try:
             ranking = tuple(map(self._pieces.__getitem__, pieces))
         except KeyError:
-            self._read_slowly(body, pieces, count, number)
+            self._read_general_ballot(body, pieces, count, number)
         else:
-            self._box.add(ranking, count, number)
+            self._builder.add(ranking, count, number)
 
-    def _read_slowly(self, body: str, pieces: list[str], count: Votes, number: int) -> None:
+    def _read_general_ballot(self, body: str, pieces: list[str], count: Votes, number: int) -> None:
+        """Parse a ballot that has a new name, a tie, a rating or a comment."""
         if body.partition("#")[0].strip() in ("", "(blank)"):
-            self._box.add((), count, number)
+            self._builder.add((), count, number)
             return
         groups, order = _split_ranking(body)
         if order:
             self._first_line.setdefault(order, number)
         places: list[Place] = [tuple(map(self._party, group)) for group in groups]
-        self._box.add_marked(places, count, number)
+        self._builder.add_places(places, count, number)
         names = {name.strip() for group in groups for name in group} - self._declared.keys()
         self._bare.update(n for n in names if f"[{n}]" not in body and f'"{n}"' not in body)
         if all(map(_SIMPLE_PIECE.fullmatch, pieces)) and "(blank)" not in body:
@@ -149,8 +155,8 @@ class AbifParser:
                 self._pieces[piece] = self._party(name)
 
 
-def _split_ranking(body: str) -> tuple[list[list[str]], _Order | None]:
-    """Return the names at each rank."""
+def _split_ranking(body: str) -> tuple[list[list[str]], _OrderNote | None]:
+    """Return the names at each rank, and what decided their order if that needs a note."""
     entries = list(_entries(body))
     ratings = [-1 if entry.rating is None else entry.rating for entry in entries]
     signs = {entry.then for entry in entries}
@@ -160,10 +166,10 @@ def _split_ranking(body: str) -> tuple[list[list[str]], _Order | None]:
     if "," in signs and (not has_arrows or min(ratings) >= 0):
         levels = sorted(set(ratings), reverse=True)
         named = list(zip(entries, ratings, strict=True))
-        order = _Order.RATINGS if min(ratings) >= 0 else _Order.SOME_RATINGS
+        order = _OrderNote.RATINGS if min(ratings) >= 0 else _OrderNote.SOME_RATINGS
         by_rating = [[entry.name for entry, own in named if own == level] for level in levels]
-        return by_rating, order if is_rated else _Order.NONE
-    groups: list[list[_Entry]] = [[]]
+        return by_rating, order if is_rated else _OrderNote.NONE
+    groups: list[list[_RankedName]] = [[]]
     for entry in entries:
         groups[-1].append(entry)
         if entry.then in (">", "≻"):
@@ -172,18 +178,19 @@ def _split_ranking(body: str) -> tuple[list[list[str]], _Order | None]:
     given = [{each.rating for each in group if each.rating is not None} for group in groups]
     rises = any(min(a) < max(b) for a, b in pairwise(filter(None, given)))
     if rises or any(len(each) > 1 for each in given):
-        return names, _Order.SIGNS_AGAINST_RATINGS
-    return names, _Order.SIGNS if is_rated else None
+        return names, _OrderNote.SIGNS_AGAINST_RATINGS
+    return names, _OrderNote.SIGNS if is_rated else None
 
 
-class _Entry(NamedTuple):
+class _RankedName(NamedTuple):
+    """One name in a ranking, with its rating and the sign or comment that follows it."""
+
     name: str
     rating: int | None
     then: str
-    """The sign or the comment after the name."""
 
 
-def _entries(body: str) -> Iterator[_Entry]:
+def _entries(body: str) -> Iterator[_RankedName]:
     position = 0
     while True:
         match = _ENTRY.match(body, position)
@@ -201,7 +208,7 @@ def _entries(body: str) -> Iterator[_Entry]:
         name, rating = match["bracketed"] or match["quoted"] or bare or "", match["rating"]
         if bare and (rated := _RATED.fullmatch(bare)) and not rated[1].isdecimal():
             name, rating = rated.groups()
-        yield _Entry(name, int(rating) if rating else None, then)
+        yield _RankedName(name, int(rating) if rating else None, then)
         if not then or then.startswith("#"):
             return
         position = match.end()
@@ -246,7 +253,7 @@ def abif_lines(ballots: BallotFile) -> Iterator[str]:
 
 
 def _tokens(parties: tuple[Party, ...]) -> dict[Party, str]:
-    """A name stands for itself where ABIF allows that."""
+    """Return a short identifier for each party, which is its name where ABIF allows that."""
     tokens = {}
     for number, party in enumerate(parties, 1):
         token = party

@@ -1,4 +1,4 @@
-"""Where every reader puts its ballots. It repairs them, counts the repairs and builds a profile."""
+"""The builder that collects the ballots of any parser, repairs them and makes the profile."""
 
 import unicodedata
 from collections import Counter
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Place = tuple[int, ...] | None
-"""What a ballot has at one rank: the numbers of its parties, or None for a tie of unnamed ones."""
+"""A place holds the numbers of the parties at one rank, or None for an overvote without names."""
 SKIPPED: Place = ()
 OVERVOTE: Place = None
 TIE = -2
@@ -40,18 +40,23 @@ _BATCH = 100_000
 
 @dataclass(frozen=True)
 class BallotFile:
-    """An election as it was read, with all that was set aside or changed on the way."""
+    """An election as it was read, with a record of all that was changed or left out.
+
+    Attributes:
+        profile: The ballots that are not blank.
+        blank: The number of blank ballots.
+        notes: A sentence for each kind of changed ballot, and each part of the file not read.
+        repairs: The number of ballots changed, by kind: cut, repeated, gaps, withdrawn.
+        title: The election's title, if the file has one.
+        read_as: One line on how the file was read, and which rows and columns were left out.
+    """
 
     profile: Profile = field(repr=False)
-    """The ballots that are not blank."""
     blank: Votes = 0
     notes: tuple[str, ...] = ()
-    """A sentence for each kind of ballot that was changed, and each part of the file not read."""
     repairs: Mapping[str, Votes] = field(default_factory=dict)
-    """The number of ballots changed, by kind: cut, repeated, gaps, withdrawn."""
     title: str = ""
     read_as: str = ""
-    """One line on how the file was read, and which rows and columns were left out."""
 
     @staticmethod
     def of(given: "Profile | BallotFile") -> "BallotFile":
@@ -72,13 +77,13 @@ class BallotFile:
         return show(self, "html")
 
 
-class BallotBox:
-    """Ballots name their parties by number, in the order of `declare` and `party` calls."""
+class ProfileBuilder:
+    """A collector of ballots, which refer to parties by the numbers from `declare` and `party`."""
 
     def __init__(self, notes: Iterable[str] = (), unit: str = "line") -> None:
         self.notes = list(notes)
         self.left_out: list[str] = []
-        """The notes on rows and columns that were not read."""
+        """These notes name the rows and columns that were not read."""
         self.title = ""
         self.withdrawn: set[int] = set()
         self._unit = unit
@@ -99,7 +104,7 @@ class BallotBox:
         return bool(self._blank or self._batch or self._batches)
 
     def party(self, name: str) -> int:
-        """The party's number. Those never declared follow the others, in alphabetical order."""
+        """Return the party's number, adding it if new. Undeclared parties end up last, by name."""
         name = clean_name(name)
         if name in self._numbers:
             return self._numbers[name]
@@ -118,19 +123,19 @@ class BallotBox:
             raise InputError(
                 f"a name is longer than the limit of {limits.LONGEST_NAME:,} characters"
             )
-        require_party_count(len(self.names) + 1)
+        limits.require_party_count(len(self.names) + 1)
         party = self._numbers[name] = len(self.names)
         self.names.append(name)
         self._lookalikes.setdefault(plainly_spaced(name), party)
         return party
 
     def declare(self, name: str) -> int:
-        """Add a new party, next in the tie-break order. A namesake is kept apart."""
+        """Add a party, next in the tie-break order. If its name is taken, a number is appended."""
         name = unique = clean_name(name)
-        copies = 1
+        number = 1
         while unique in self._numbers:
-            copies += 1
-            unique = f"{name} ({copies})"
+            number += 1
+            unique = f"{name} ({number})"
         if unique != name:
             self.notes.append(f"Another party is called {quoted(name)} too: it is {unique!r} here.")
         self._declared.append(self._new_party(unique))
@@ -139,12 +144,12 @@ class BallotBox:
     def add(self, ranking: tuple[int, ...], count: Votes, line: int) -> None:
         """Add a ballot with no tie and no gap."""
         if self.withdrawn or len(set(ranking)) < len(ranking):
-            self.add_marked([(party,) for party in ranking], count, line)
+            self.add_places([(party,) for party in ranking], count, line)
         else:
             self._store(ranking, count, line)
 
     def add_ranked(self, marks: list[tuple[int, int]], count: Votes, line: int) -> None:
-        """Add a ballot given as pairs of a rank from 1 and a party, or else `TIE`."""
+        """Add a ballot given as pairs of a rank, from 1, and a party's number or `TIE`."""
         parties: tuple[Any, ...] = tuple(map(dict(marks).get, range(1, len(marks) + 1)))
         if None not in parties and TIE not in parties:
             self.add(parties, count, line)
@@ -153,9 +158,10 @@ class BallotBox:
         for rank, party in marks:
             before = places[rank - 1]
             places[rank - 1] = OVERVOTE if before is None or party == TIE else (*before, party)
-        self.add_marked(places, count, line)
+        self.add_places(places, count, line)
 
-    def add_marked(self, places: Sequence[Place], count: Votes, line: int) -> None:
+    def add_places(self, places: Sequence[Place], count: Votes, line: int) -> None:
+        """Add a ballot that may need repairs, and count each kind of repair that is made."""
         ranking: dict[int, None] = {}
         repairs = set()
         skipped = False
@@ -163,15 +169,15 @@ class BallotBox:
             if place == SKIPPED:
                 skipped = True
                 continue
-            standing = set(place or ()) - self.withdrawn
-            if place is OVERVOTE or len(standing) > 1:
+            remaining = set(place or ()) - self.withdrawn
+            if place is OVERVOTE or len(remaining) > 1:
                 repairs.add("cut")
                 break
             if skipped:
                 repairs.add("gaps")
             if not self.withdrawn.isdisjoint(place or ()):
                 repairs.add("withdrawn")
-            for party in standing:
+            for party in remaining:
                 if party in ranking:
                     repairs.add("repeated")
                 ranking[party] = None
@@ -196,6 +202,7 @@ class BallotBox:
                 self._pack()
 
     def _pack(self) -> None:
+        """Move the current batch of rankings into a NumPy array, to save memory."""
         import numpy as np
 
         lengths = np.fromiter(map(len, self._batch), np.int64, len(self._batch))
@@ -209,7 +216,7 @@ class BallotBox:
         self._batches.append(ranks)
         self._batch = {}
 
-    def close(self, read_as: str = "") -> BallotFile:
+    def build(self, read_as: str = "") -> BallotFile:
         names = self.names
         undeclared = sorted(set(range(len(names))) - set(self._declared), key=names.__getitem__)
         order = [party for party in self._declared + undeclared if party not in self.withdrawn]
@@ -250,17 +257,12 @@ class BallotBox:
         return ArrayProfile.from_arrays(parties, ranks, whole, Fraction(1, scale))
 
 
-def require_party_count(parties: int) -> None:
-    if parties > limits.MOST_PARTIES:
-        raise InputError(f"there are more parties than the limit of {limits.MOST_PARTIES:,}")
-
-
 def show_ballots(count: Votes) -> str:
     return "1 ballot" if count == 1 else f"{show_votes(count)} ballots"
 
 
 def _lookalikes(parties: Sequence[Party]) -> list[str]:
-    folded = {party: _folded(party) for party in parties}
+    folded = {party: _lookalike_key(party) for party in parties}
     return [
         f"{' and '.join(quoted(party) for party in parties if folded[party] == spelling)} "
         "differ only in letter case, spaces or dots, and count as different parties."
@@ -269,5 +271,5 @@ def _lookalikes(parties: Sequence[Party]) -> list[str]:
     ]
 
 
-def _folded(name: str) -> str:
+def _lookalike_key(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().replace(".", "").split())

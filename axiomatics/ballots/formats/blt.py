@@ -1,12 +1,12 @@
-"""BLT: numbered candidates, ballots that each end in 0, and the names at the end."""
+"""The parser of BLT, which numbers the candidates, ends each ballot in 0 and lists names last."""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from itertools import chain, islice, takewhile
 
-from axiomatics.ballots.formats import limits
-from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
+from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.limits import MOST_PARTIES, require_party_count
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
@@ -20,10 +20,10 @@ _PLAIN_BALLOT = re.compile(r"[0-9]++(?: [1-9][0-9]*+)*+ 0")
 _BALLOT_ID = re.compile(r"\([^)]*\)")
 
 Lines = Callable[[], Iterator[tuple[int, str]]]
-"""Each call gives the lines that are not empty, each after its number."""
+"""Each call starts a new pass over the lines that are not empty, with their line numbers."""
 
 
-def read_blt(every_line: Lines, box: BallotBox, read_as: str = "BLT") -> BallotFile:
+def read_blt(every_line: Lines, builder: ProfileBuilder, read_as: str = "BLT") -> BallotFile:
     comments: list[str] = []
     lines = _without_comments(every_line, comments)
     number, first = next(lines, (1, ""))
@@ -31,7 +31,7 @@ def read_blt(every_line: Lines, box: BallotBox, read_as: str = "BLT") -> BallotF
     if not header:
         raise InputError(f"line {number}: expected the numbers of candidates and seats, as '4 2'")
     require_party_count(candidates := int(header[1]))
-    ballots = _Ballots(box, every_line, candidates)
+    ballots = _BltParser(builder, every_line, candidates)
     for number, line in chain([(number, header[2])] if header[2] else [], lines):  # noqa: B020
         try:
             rest = ballots.read(line, number)
@@ -42,36 +42,38 @@ def read_blt(every_line: Lines, box: BallotBox, read_as: str = "BLT") -> BallotF
     else:
         raise InputError(f"line {number}: the file ends before the line '0' and the names")
     below = chain([rest] if rest else [], (line for _, line in lines))
-    rows = list(map(_strings, islice(below, limits.MOST_PARTIES + 2)))
+    rows = list(map(_strings, islice(below, MOST_PARTIES + 2)))
     if sum(map(len, rows)) <= 1 and (named := _names_in(comments, candidates)):
         rows = [[with_party(_strings(name))] for name in named] + (rows or [[""]])
     names = _names_and_title(rows, candidates)
     for name in names[:candidates]:
-        box.declare(name)
+        builder.declare(name)
     if len(names) > candidates:
-        box.title = clean_name(names[candidates])
+        builder.title = clean_name(names[candidates])
     else:
-        box.notes.append(f"The file has no title, so {quoted(names[-1])} is the last candidate.")
-    if withdrawn := [names[party] for party in sorted(box.withdrawn)]:
-        box.notes.append(f"Withdrawn: {listed(withdrawn, 20)}.")
-    if ballots.first_free_line:
-        box.notes.append(
-            "Ballots share a line or run over its end, and each 0 was read as the end of one "
-            f"(first at line {ballots.first_free_line})."
+        builder.notes.append(
+            f"The file has no title, so {quoted(names[-1])} is the last candidate."
         )
-    return box.close(read_as)
+    if withdrawn := [names[party] for party in sorted(builder.withdrawn)]:
+        builder.notes.append(f"Withdrawn: {listed(withdrawn, 20)}.")
+    if ballots.first_irregular_line:
+        builder.notes.append(
+            "Ballots share a line or run over its end, and each 0 was read as the end of one "
+            f"(first at line {ballots.first_irregular_line})."
+        )
+    return builder.build(read_as)
 
 
 def _without_comments(every_line: Lines, comments: list[str]) -> Iterator[tuple[int, str]]:
     for number, line in every_line():
         if line[0] != "#":
             yield number, line
-        elif len(comments) <= 2 * limits.MOST_PARTIES:
+        elif len(comments) <= 2 * MOST_PARTIES:
             comments.append(line.lstrip("# \t"))
 
 
 def _names_in(comments: list[str], candidates: int) -> list[str]:
-    """Find a name for each candidate in comments that are numbered alike, quoted, or one list."""
+    """Return the candidates' names if the comments number, quote or list all of them."""
     numbered: dict[str, dict[int, str]] = {}
     for match in filter(None, map(_NAME_IN_COMMENT.fullmatch, comments)):
         for word in match[1] or "", "any word":
@@ -87,55 +89,57 @@ def _words(line: str) -> list[str]:
     return (_BALLOT_ID.sub(" ", line) if "(" in line else line).partition("#")[0].split()
 
 
-class _Ballots:
-    def __init__(self, box: BallotBox, every_line: Lines, candidates: int) -> None:
-        self._box, self._every_line = box, every_line
+class _BltParser:
+    """A parser for the ballots of a BLT file, which may share a line or span several."""
+
+    def __init__(self, builder: ProfileBuilder, every_line: Lines, candidates: int) -> None:
+        self._builder, self._every_line = builder, every_line
         self._parties = {str(party + 1): party for party in range(candidates)}
-        self._open: list[str] = []
-        """The words of a ballot whose 0 has not come yet."""
-        self.first_free_line = 0
+        self._pending: list[str] = []
+        """These are the words of a ballot whose closing 0 has not come yet."""
+        self.first_irregular_line = 0
 
     def read(self, line: str, number: int) -> str | None:
         """Read a line. If it has the 0 that ends all ballots, return what follows that."""
-        if not self._open and _PLAIN_BALLOT.fullmatch(line):
+        if not self._pending and _PLAIN_BALLOT.fullmatch(line):
             self._add(line.split()[:-1], number)
             return None
-        figures, quote, names = line.partition('"') if line[0] != "(" else (line, "", "")
-        words = _words(figures)
-        quote = "" if "#" in figures else quote
-        if words and words[0][0] == "-" and not self._open:
+        numbers, quote, names = line.partition('"') if line[0] != "(" else (line, "", "")
+        words = _words(numbers)
+        quote = "" if "#" in numbers else quote
+        if words and words[0][0] == "-" and not self._pending:
             withdrawn = list(takewhile(lambda word: word[0] == "-", words))
-            if self._box.has_ballots:
+            if self._builder.has_ballots:
                 raise InputError("withdrawn candidates must come before the ballots")
-            self._box.withdrawn.update(self._party(word[1:]) for word in withdrawn)
+            self._builder.withdrawn.update(self._party(word[1:]) for word in withdrawn)
             words = words[len(withdrawn) :]
         is_plain = words[-1:] == ["0"] and "0" not in words[1:-1]
-        if words[1:] and not (self._open or quote) and (is_plain or self._is_a_line_each):
+        if words[1:] and not (self._pending or quote) and (is_plain or self._has_one_per_line):
             self._add(words[:-1] if words[-1] == "0" else words, number)
             return None
         for at, word in enumerate(words):
             if word != "0":
-                self._open.append(word)
-            elif self._open:
-                if at < len(self._open) and len(set(self._open[1:])) < len(self._open) - 1:
+                self._pending.append(word)
+            elif self._pending:
+                if at < len(self._pending) and len(set(self._pending[1:])) < len(self._pending) - 1:
                     raise InputError("the ballot on the line above does not end in 0")
-                self._add(self._open, number)
-                self._open = []
-                self.first_free_line = self.first_free_line or number
+                self._add(self._pending, number)
+                self._pending = []
+                self.first_irregular_line = self.first_irregular_line or number
             elif words[at + 1 :]:
                 raise InputError("expected the names after the 0 that ends the ballots")
             else:
                 return quote and quote + names
-        if self._open and self._is_a_line_each:
-            self._add(self._open, number)
-            self._open = []
+        if self._pending and self._has_one_per_line:
+            self._add(self._pending, number)
+            self._pending = []
         if quote:
             raise InputError("expected the line '0' between the ballots and the names")
         return None
 
     @cached_property
-    def _is_a_line_each(self) -> bool:
-        """Some programs end no ballot with 0, and some write 0 for a skipped rank."""
+    def _has_one_per_line(self) -> bool:
+        """Say whether each line is one ballot, because closing zeros are absent or pad the line."""
         below = islice(_without_comments(self._every_line, []), 1, None)
         lines = (_words(line) for _, line in below)
         ends_in_zero = has_padding = was_padded = False
@@ -156,9 +160,9 @@ class _Ballots:
         try:
             ranking = tuple(map(self._parties.__getitem__, marks))
         except KeyError:
-            self._box.add_marked(list(map(self._place, marks)), count, number)
+            self._builder.add_places(list(map(self._place, marks)), count, number)
         else:
-            self._box.add(ranking, count, number)
+            self._builder.add(ranking, count, number)
 
     def _place(self, mark: str) -> Place:
         if mark in ("-", "0"):
@@ -172,7 +176,7 @@ class _Ballots:
 
 
 def with_party(strings: list[str]) -> str:
-    """A second string beside a candidate's name is her party."""
+    """Return a candidate's name, followed in brackets by any further string, such as her party."""
     return strings[0] + "".join(f" ({each})" for each in strings[1:] if each)
 
 

@@ -1,9 +1,9 @@
-"""BLT in the cells of a table, as a spreadsheet saves it and the Scottish wards are published."""
+"""The parser of BLT in a table's cells, as spreadsheets save it and Scottish wards publish it."""
 
 import re
 from collections.abc import Iterator
 
-from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile
+from axiomatics.ballots.formats.ballot_box import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.blt import read_blt, with_party
 from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.names import quoted
@@ -14,9 +14,9 @@ _CANDIDATE = re.compile(r"(?:candidate|alternative\sname)\s(\d{1,9}):?", re.IGNO
 
 def is_blt_in_rows(grid: Grid) -> bool:
     """Say whether the table has the numbers of candidates and seats, then numbers, then names."""
-    lines = [" ".join(_filled(cells)) for _, cells in grid.opening]
-    opening = "\n".join([line for line in lines if line[0] != "#"][:2])
-    match = re.fullmatch(r"(\d{1,9}) (\d{1,9})\n[-\d ]+", opening)
+    lines = [" ".join(_filled(cells)) for _, cells in grid.first_rows]
+    first_rows = "\n".join([line for line in lines if line[0] != "#"][:2])
+    match = re.fullmatch(r"(\d{1,9}) (\d{1,9})\n[-\d ]+", first_rows)
     if not match or int(match[1]) < int(match[2]):
         return False
     # Rows of just two numbers may be a table of two parties.
@@ -26,11 +26,11 @@ def is_blt_in_rows(grid: Grid) -> bool:
 
 def read_blt_rows(grid: Grid) -> BallotFile:
     read_as = "BLT in CSV, with a count and candidates' numbers in each row"
-    return read_blt(lambda: _lines(grid), BallotBox(grid.notes, grid.unit), read_as)
+    return read_blt(lambda: _lines(grid), ProfileBuilder(grid.notes, grid.unit), read_as)
 
 
 def _lines(grid: Grid) -> Iterator[tuple[int, str]]:
-    """Write each row as a line of BLT, with the zeros that a table may leave out."""
+    """Yield each row as a line of BLT, adding the zeros that a table may leave out."""
     names = candidates = 0
     is_ended = is_numbered = False
     for number, row in grid.rows():

@@ -1,20 +1,22 @@
-"""A table's column of counts or weights, and which decimal mark it uses."""
+"""The parser for a table's column of counts or weights."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.formats.numbers import is_ambiguous, marks_that_fit, parse_count
+from axiomatics.ballots.formats.numbers import is_ambiguous, parse_count, possible_marks
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 
 class StoredNumber(str):
-    """A worksheet's number. Unlike typed text, it has a decimal point for certain."""
+    """A cell that a worksheet stores as a number, so that its decimal mark is certainly a point."""
 
 
 @dataclass
 class CountColumn:
+    """A parser of one column's counts, which infers the decimal mark unless it is given."""
+
     _cells: Callable[[], Iterable[str]]
     _mark: str | None
     _separator: str
@@ -25,11 +27,11 @@ class CountColumn:
             return parse_count(cell)
         cell = cell.strip()
         if self._mark is None and not cell.isdecimal():
-            self._mark = self._settle(cell) if is_ambiguous(cell) else _only_mark(cell)
+            self._mark = self._infer_mark(cell) if is_ambiguous(cell) else _only_mark(cell)
         return parse_count(cell, self._mark or ".")
 
-    def _settle(self, cell: str) -> str:
-        """Return the decimal mark of a column that has a cell like 1.234."""
+    def _infer_mark(self, cell: str) -> str:
+        """Infer the decimal mark from the other cells, when this one is ambiguous like 1.234."""
         typed = (each for each in self._cells() if not isinstance(each, StoredNumber))
         for other in typed:
             if not other.isdecimal() and (mark := _only_mark(other)):
@@ -46,5 +48,5 @@ class CountColumn:
 
 
 def _only_mark(cell: str) -> str | None:
-    marks = marks_that_fit(cell)
+    marks = possible_marks(cell)
     return marks[0] if len(marks) == 1 else None

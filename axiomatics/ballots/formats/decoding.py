@@ -1,4 +1,4 @@
-"""From bytes to lines of text."""
+"""Detection of a file's encoding, and access to its lines of text."""
 
 import codecs
 import io
@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from itertools import chain
 
 from axiomatics.ballots.formats import limits
-from axiomatics.ballots.formats.source import Bytes
+from axiomatics.ballots.formats.source import FileContent
 from axiomatics.errors import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -26,8 +26,10 @@ _CODE_PAGES = "cp1252 Western, cp1250 Central European, cp1251 Cyrillic, gbk, cp
 
 
 @dataclass(frozen=True)
-class Text:
-    content: Bytes
+class TextFile:
+    """A file whose encoding has been checked. Its lines can be read repeatedly."""
+
+    content: FileContent
     encoding: str
     has_end_marks: bool
     notes: tuple[str, ...] = ()
@@ -39,23 +41,23 @@ class Text:
             yield from unmarked if self.has_end_marks else lines
 
     def filled_lines(self) -> Iterator[tuple[int, str]]:
-        """Each line that is not empty, stripped, after its number."""
+        """Yield the number and the stripped text of each line that is not empty."""
         for number, line in enumerate(self.lines(), 1):
             if line := line.strip():
                 yield number, line
 
 
 class _UndecodableError(InputError):
-    pass
+    """The file has a byte that is invalid in the encoding that was tried."""
 
 
-def decode(content: Bytes, encoding: str | None = None) -> Text:
+def decode(content: FileContent, encoding: str | None = None) -> TextFile:
     """Return the content as text, after one pass that checks the encoding and the limits."""
     try:
         "a".encode("utf-8" if encoding is None else encoding)
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {encoding!r}. Try one of {_CODE_PAGES}") from None
-    stated = "utf-8" if content.from_text else _marked(content.start(64)) or encoding
+    stated = "utf-8" if content.from_text else _evident_encoding(content.start(64)) or encoding
     try:
         return _checked(content, stated or "utf-8")
     except _UndecodableError:
@@ -68,8 +70,9 @@ def decode(content: Bytes, encoding: str | None = None) -> Text:
     return _checked(content, "cp1252", note)
 
 
-def _marked(start: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+def _evident_encoding(start: bytes) -> str | None:
+    """Return the encoding that a byte-order mark or the pattern of zero bytes shows, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
     even, odd = start[0::2].count(0), start[1::2].count(0)
@@ -78,7 +81,7 @@ def _marked(start: bytes) -> str | None:
     return None
 
 
-def _decoded(content: Bytes, encoding: str) -> Iterator[str]:
+def _decoded(content: FileContent, encoding: str) -> Iterator[str]:
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
     line = 1
     for chunk in chain(content.chunks(), [b""]):
@@ -95,10 +98,11 @@ def _decoded(content: Bytes, encoding: str) -> Iterator[str]:
         yield text
 
 
-def _checked(content: Bytes, encoding: str, *notes: str) -> Text:
+def _checked(content: FileContent, encoding: str, *notes: str) -> TextFile:
+    """Decode the whole file once, and raise if it is empty or exceeds a limit."""
     lines, open_line, empty, has_end_marks = 0, 0, True, False
     for text in _decoded(content, encoding):
-        # No piece is longer than the limit, so only a line that spans two can pass it.
+        # No chunk is longer than the limit, so only a line that spans chunks can exceed it.
         if open_line + len(text.partition("\n")[0]) > limits.LONGEST_LINE:
             raise InputError(
                 f"line {lines + 1} is longer than the limit of {limits.LONGEST_LINE:,} characters"
@@ -111,11 +115,11 @@ def _checked(content: Bytes, encoding: str, *notes: str) -> Text:
         has_end_marks |= any(mark in text for mark in _END_MARKS)
     if empty:
         raise InputError("the file is empty")
-    return Text(content, encoding, has_end_marks, notes)
+    return TextFile(content, encoding, has_end_marks, notes)
 
 
-def _western_word(content: Bytes) -> str | None:
-    """An accented word of the file, if all of it reads as Western European text in cp1252."""
+def _western_word(content: FileContent) -> str | None:
+    """Return an accented word of the file, if all its words look Western European in cp1252."""
     sample = None
     for chunk in content.chunks():
         for word in sorted(set(re.findall(rb"[A-Za-z\x80-\xff]+", chunk))):

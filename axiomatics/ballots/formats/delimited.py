@@ -1,4 +1,4 @@
-"""CSV files: the separator, the rows and the header."""
+"""The parser of CSV, which detects the separator and splits the file into rows of cells."""
 
 import csv
 import re
@@ -8,42 +8,42 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, takewhile
 
-from axiomatics.ballots.formats.decoding import Text
+from axiomatics.ballots.formats.decoding import TextFile
 from axiomatics.ballots.formats.headings import is_ranking_heading
 from axiomatics.errors import InputError
 
 Row = tuple[int, list[str]]
-"""A row's number in the file, and its cells."""
+"""A row has its number in the file, and its cells."""
 
-OPENING_ROWS = 60
-"""How far down a header is looked for, and how many rows show what a table holds."""
+FIRST_ROWS = 60
+"""So many rows are searched for the header, the separator and the format."""
 
 _SEPARATORS = "\t;,|"
 _END = "\ud800"
-"""No decoded text holds this, so a cell that does has run on past the last line."""
+"""This is appended to the file. No decoded text holds it, so it reveals a quote left open."""
 _FENCE = re.compile(r"```\w*\s*")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\n?', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a CSV file or a worksheet."""
+    """The rows of a CSV file or a worksheet, before any of them is known to be the header."""
 
     rows: Callable[[], Iterator[Row]]
     separator: str = ""
     notes: tuple[str, ...] = ()
     unit: str = "line"
     unsaved: tuple[tuple[int, int, str], ...] = ()
-    """The row, the column and the address of each formula that has no saved value."""
+    """This has the row, the column and the address of each formula without a saved value."""
 
     @cached_property
-    def opening(self) -> list[Row]:
+    def first_rows(self) -> list[Row]:
         filled = (row for row in self.rows() if "".join(row[1]).strip())
-        return list(islice(filled, OPENING_ROWS))
+        return list(islice(filled, FIRST_ROWS))
 
 
-def fitted(cells: list[str], width: int, place: str) -> list[str]:
-    """Return the cells, as many as the header has."""
+def fit_row(cells: list[str], width: int, place: str) -> list[str]:
+    """Pad or cut the row to the header's width, and raise if that would lose a filled cell."""
     if "".join(cells[width:]).strip():
         raise InputError(
             f"{place} has more cells than the header's {width}. "
@@ -52,13 +52,13 @@ def fitted(cells: list[str], width: int, place: str) -> list[str]:
     return cells[:width] + [""] * (width - len(cells))
 
 
-def csv_grid(text: Text) -> Grid:
-    opening = list(islice((line for line in text.lines() if line.strip()), OPENING_ROWS))
-    stated = _SEPARATOR_LINE.fullmatch(opening[0])
-    separator = stated[1] if stated else _separator(opening)
+def csv_grid(text: TextFile) -> Grid:
+    first_rows = list(islice((line for line in text.lines() if line.strip()), FIRST_ROWS))
+    stated = _SEPARATOR_LINE.fullmatch(first_rows[0])
+    separator = stated[1] if stated else _separator(first_rows)
     stated_at = next(text.filled_lines())[0] if stated else 0
     # A table copied from a web page may come between Markdown's fences.
-    is_fenced = any(map(_FENCE.fullmatch, opening))
+    is_fenced = any(map(_FENCE.fullmatch, first_rows))
 
     def rows() -> Iterator[Row]:
         lines = chain(text.lines(), [_END])
@@ -80,7 +80,7 @@ def csv_grid(text: Text) -> Grid:
 
 
 def _separator(lines: list[str]) -> str:
-    """Return the separator that gives the most rows one width, a header among them."""
+    """Return the separator that splits the most lines into the same number of cells."""
 
     def fit(separator: str) -> tuple[int, int]:
         try:

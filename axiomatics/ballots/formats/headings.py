@@ -1,4 +1,4 @@
-"""What the name of a column says about it. The cells have the last word."""
+"""Word lists and patterns that suggest from a column's heading what the column holds."""
 
 import re
 import unicodedata
@@ -14,13 +14,13 @@ def key(heading: str) -> str:
 
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
-    """Return the key without accents, and with `BatchNo` as two words."""
+    """Return the heading's `key` without accents, and with `BatchNo` split into two words."""
     letters = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     return key("".join(each for each in letters if not unicodedata.combining(each)))
 
 
 def vocabulary(words: str) -> re.Pattern[str]:
-    """Finds any of the words in `plain` text. `*` is any letters, and `_` a space."""
+    """Compile a pattern that finds these words in `plain` text. `*` is any letters, `_` a space."""
     longest_first = sorted(words.split(), key=len, reverse=True)
     choices = [r"\w*".join(map(plain, word.split("*"))) for word in longest_first]
     # Chinese, Japanese and Korean put no spaces between these words.
@@ -66,7 +66,7 @@ COUNTS = vocabulary(
     "häufigkeit effectif* cantidad frecuencia quantidade aantal antal liczba počet количество 人数"
 )
 LIKELY_COUNTS = frozenset({"n", "number", "num", "total", "nombre", "nb", "qty", "quantity"})
-"""Counts only if they hold numbers that are no ranks."""
+"""These headings mean counts only above numbers that are not ranks."""
 SHARES = vocabulary(
     "percent* pct share proportion swing change prozent* *anteil pourcentage porcentaje procent*"
 )
@@ -84,7 +84,7 @@ CONTESTS = vocabulary("year contest race office round election jahr année año"
 SCORES = vocabulary("score* rating* points punkte note puntos stars")
 RANKINGS = frozenset({"ranking", "rankings", "preferences", "preference order"})
 LIKELY_RANKINGS = frozenset({"ballot", "vote", "choice", "order", "preference"})
-"""Rankings, unless the column holds numbers."""
+"""These headings mean rankings unless the column holds numbers."""
 _ABOUT_THE_VOTER = re.compile(
     r"(?:.* )?(?:id|no|nr|code|index|time|date|address|style|type)|.* (?:number|num)|"
     r"(?:voter|ballot|respondent|response|record|row|cvr|batch|paper|box|precinct)"
@@ -117,7 +117,7 @@ def is_about_the_voter(heading: str) -> bool:
 
 
 def is_known(heading: str) -> bool:
-    """Say whether the text is a usual heading of a ballot's column."""
+    """Say whether the text is a usual heading for rankings, a rank, counts or parties."""
     if is_ranking_heading(heading) or rank_named(heading) is not None:
         return True
     return is_a_count(heading) or PARTIES.fullmatch(plain(heading)) is not None

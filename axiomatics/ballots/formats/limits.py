@@ -1,4 +1,6 @@
-"""How large an input may be. Each limit lies above what a national election needs."""
+"""Limits on the size of an input. Each lies above what a national election needs."""
+
+from axiomatics.errors import InputError
 
 MOST_BYTES = 2 * 2**30
 """This limits the text after unpacking."""
@@ -14,9 +16,14 @@ MOST_WORKBOOK_BYTES = 512 * 2**20
 MOST_SHEET_CELLS = 50_000_000
 """Empty cells to the left of a filled one count too."""
 MOST_EXPANSION = 300
-"""How many times its own size an archive may unpack to, once past `HARMLESS_BYTES`."""
+"""An archive that unpacks to more than `HARMLESS_BYTES` may grow by at most this factor."""
 HARMLESS_BYTES = 64 * 2**20
 
 
 def expands_too_far(packed: int, unpacked: int) -> bool:
     return unpacked > max(HARMLESS_BYTES, MOST_EXPANSION * packed)
+
+
+def require_party_count(parties: int) -> None:
+    if parties > MOST_PARTIES:
+        raise InputError(f"there are more parties than the limit of {MOST_PARTIES:,}")

@@ -1,4 +1,4 @@
-"""Counts and weights, read and written exactly."""
+"""Functions that parse and format counts and weights exactly."""
 
 import re
 import unicodedata
@@ -43,7 +43,8 @@ def parse_number(text: str, decimal_mark: str) -> Votes | None:
     return None
 
 
-def marks_that_fit(text: str) -> list[str]:
+def possible_marks(text: str) -> list[str]:
+    """Return the decimal marks with which the text is a number."""
     return [mark for mark in _OTHER_MARK if parse_number(text, mark) is not None]
 
 
@@ -55,7 +56,7 @@ def parse_count(text: str, decimal_mark: str = ".") -> Votes:
         raise InputError("the count is missing")
     if len(text) > limits.LONGEST_NUMBER:
         raise InputError(f"a count is longer than the limit of {limits.LONGEST_NUMBER} characters")
-    if marks_that_fit(text):
+    if possible_marks(text):
         raise InputError(f"{quoted(text)} is not a number with the decimal mark {decimal_mark!r}")
     raise InputError(f"{quoted(text)} is not a count: expected a number, 0 or more")
 
@@ -71,19 +72,19 @@ def exact_text(number: Votes) -> str:
 
 
 def show_votes(votes: Votes, threshold: Votes = 0) -> str:
-    """For people: thousands apart, and weights to four decimals, with `≈` if that rounds them."""
+    """Format votes with thousands separators and four decimals, after `≈` if that rounds them."""
     text = rounded(votes, 4, threshold)
     sign = "" if Fraction(text.replace(",", "")) == votes else "≈"
     return sign + text.rstrip("0").removesuffix(".")
 
 
 def rounded(number: Votes, places: int, threshold: Votes = 0) -> str:
-    """With more decimals where fewer would put it on the other side of the threshold."""
-    is_endless = number == threshold and "/" in exact_text(number)
+    """Round to `places` decimals, or to more if rounding would cross the threshold."""
+    is_recurring = number == threshold and "/" in exact_text(number)
     while True:
         scale = 10**places
         nearest = int(number * scale + Fraction(1, 2))
-        if is_endless or (nearest < threshold * scale) == (number < threshold):
+        if is_recurring or (nearest < threshold * scale) == (number < threshold):
             return f"{nearest // scale:,}.{nearest % scale:0{places}}"
         places += 1
 

@@ -1,4 +1,4 @@
-"""What a user can say about a ballot file. Importing this is cheap, for `--help`."""
+"""The options for reading a ballot file. `--help` imports this module, so it must load fast."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ Item = TypeVar("Item")
 
 @dataclass
 class TableOptions:
+    """The options of `read_ballots` that say how to read a table, checked and normalised."""
+
     layout: str | None = None
     count_column: str | None = None
     ignore_columns: Iterable[str] = ()
@@ -26,14 +28,15 @@ class TableOptions:
         self.layout = one_of("layout", self.layout, LAYOUTS)
         self.decimal_mark = one_of("decimal mark", self.decimal_mark, DECIMAL_MARKS)
         lists = self.ignore_columns, self.ignore_rows, self.keep_rows
-        self.ignore_columns, self.ignore_rows, self.keep_rows = map(several, lists)
+        self.ignore_columns, self.ignore_rows, self.keep_rows = map(as_tuple, lists)
 
 
 def one_of(kind: str, given: str | None, known: Sequence[str]) -> str | None:
+    """Return an option's value in lower case, or raise if it is none of the known ones."""
     if given is not None and given.lower() not in known:
         raise unknown_name(kind, given, known)
     return given and given.lower()
 
 
-def several(given: str | Iterable[Item]) -> tuple[str | Item, ...]:
+def as_tuple(given: str | Iterable[Item]) -> tuple[str | Item, ...]:
     return (given,) if isinstance(given, str) else tuple(given)

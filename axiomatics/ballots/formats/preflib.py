@@ -1,11 +1,12 @@
-"""PrefLib's ordinal formats (soc, soi, toc, toi), current and old."""
+"""The parser and writer of PrefLib's ordinal formats: soc, soi, toc and toi."""
 
 import re
 from collections.abc import Iterator
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import BallotBox, BallotFile, Place, require_party_count
-from axiomatics.ballots.formats.decoding import Text
+from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.decoding import TextFile
+from axiomatics.ballots.formats.limits import require_party_count
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.numbers import parse_count, show_votes
 from axiomatics.display import printable
@@ -15,35 +16,37 @@ from axiomatics.model import Votes
 _ORDINAL_TYPES = ("soc", "soi", "toc", "toi")
 _NAME_KEY = re.compile(r"ALTERNATIVE NAME (\d{1,9})")
 _BLANK_KEY = "NUMBER BLANK BALLOTS"
-"""Our own. preflibtools passes over this line, and fails on an empty order."""
+"""We add this header key, because preflibtools skips it but fails on an empty order."""
 _PLACE = re.compile(r"\s*+(?:\{([\d,\s]*)\}|(\d+))\s*(?:,|$)")
 
 
 class PreflibParser:
-    def __init__(self, text: Text) -> None:
-        self._box = BallotBox(text.notes)
+    """A parser for one PrefLib file, in the current format or the old one."""
+
+    def __init__(self, text: TextFile) -> None:
+        self._builder = ProfileBuilder(text.notes)
         self._line = 1
         self._lines = self._numbered(text)
         self._parties: dict[str, int] = {}
         self._stated_voters: Votes | None = None
 
-    def _numbered(self, text: Text) -> Iterator[str]:
+    def _numbered(self, text: TextFile) -> Iterator[str]:
         for self._line, line in text.filled_lines():
             yield line
 
     def read(self) -> BallotFile:
         try:
             if (first := next(self._lines, "")).isdecimal():
-                self._read_old_header(_whole(first))
+                self._read_old_header(_integer(first))
                 self._read_ballots(self._lines, ",")
             else:
                 self._read_ballots(chain(self._read_header(first), self._lines), ":")
         except InputError as error:
             raise InputError(f"line {self._line}: {error}") from None
-        return self._box.close("PrefLib")
+        return self._builder.build("PrefLib")
 
     def _read_header(self, line: str) -> list[str]:
-        """Returns the line that it read past the header, if there is one."""
+        """Read the header, and return a list of the first line after it, if there is one."""
         stated, names = 0, {}
         while line.startswith("#"):
             key, _, value = (part.strip() for part in line[1:].partition(":"))
@@ -54,13 +57,13 @@ class PreflibParser:
                 names[int(match[1])] = value
                 require_party_count(len(names))
             elif key == "NUMBER ALTERNATIVES" and value:
-                require_party_count(stated := _whole(value))
+                require_party_count(stated := _integer(value))
             elif key == "NUMBER VOTERS" and value:
                 self._stated_voters = parse_count(value)
             elif key == _BLANK_KEY and value:
-                self._box.add((), parse_count(value), self._line)
+                self._builder.add((), parse_count(value), self._line)
             elif key == "TITLE":
-                self._box.title = clean_name(value)
+                self._builder.title = clean_name(value)
             elif key == "DATA TYPE" and value and value.lower() not in _ORDINAL_TYPES:
                 raise InputError(f"data type {quoted(value)} is none of soc, soi, toc and toi")
             line = next(self._lines, "")
@@ -69,18 +72,18 @@ class PreflibParser:
         first = 0 if 0 in names else 1
         unnamed = range(first, first + stated) if len(names) < stated else ()
         for number in sorted({*names, *unnamed}):
-            self._parties[str(number)] = self._box.declare(names.get(number) or str(number))
+            self._parties[str(number)] = self._builder.declare(names.get(number) or str(number))
         return [line] if line else []
 
     def _read_old_header(self, parties: int) -> None:
         require_party_count(parties)
         for _ in range(parties):
             number, comma, name = next(self._lines, "").partition(",")
-            if not comma or str(_whole(number)) in self._parties:
+            if not comma or str(_integer(number)) in self._parties:
                 raise InputError(
                     f"expected {parties} lines like '1,name', each with its own number"
                 )
-            self._parties[str(_whole(number))] = self._box.declare(name.strip() or number)
+            self._parties[str(_integer(number))] = self._builder.declare(name.strip() or number)
         totals = next(self._lines, "").split(",")
         if len(totals) != 3:
             raise InputError("expected the three totals: voters, sum of counts, distinct orders")
@@ -100,11 +103,11 @@ class PreflibParser:
             try:
                 ranking = tuple(map(spellings.__getitem__, order.split(",")))
             except KeyError:
-                self._box.add_marked(list(self._places(order)), count, self._line)
+                self._builder.add_places(list(self._places(order)), count, self._line)
             else:
-                self._box.add(ranking, count, self._line)
+                self._builder.add(ranking, count, self._line)
         if self._stated_voters is not None and self._stated_voters != voters:
-            self._box.notes.append(
+            self._builder.notes.append(
                 f"The header gives {show_votes(self._stated_voters)} voters, but the ballots add "
                 f"up to {show_votes(voters)}. Is the file cut short?"
             )
@@ -116,13 +119,13 @@ class PreflibParser:
             if not match:
                 raise InputError(f"cannot read the order {quoted(order.strip())}")
             numbers = re.findall(r"\d+", match[0])
-            if strangers := [each for each in numbers if each not in self._parties]:
-                raise InputError(f"the header has no alternative {quoted(strangers[0])}")
+            if unknown := [each for each in numbers if each not in self._parties]:
+                raise InputError(f"the header has no alternative {quoted(unknown[0])}")
             yield tuple(self._parties[each] for each in numbers)
             position = match.end()
 
 
-def _whole(text: str) -> int:
+def _integer(text: str) -> int:
     number = parse_count(text.strip())
     if not isinstance(number, int):
         raise InputError(f"expected a whole number, not {quoted(text)}")

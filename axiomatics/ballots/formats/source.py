@@ -1,4 +1,4 @@
-"""The bytes of a file or a stream, unpacked and within the limits."""
+"""Access to the bytes of a file or a stream, with gzip unpacked and the size limits enforced."""
 
 import gzip
 import io
@@ -15,19 +15,19 @@ from axiomatics.ballots.formats import limits
 from axiomatics.errors import InputError
 
 Source = str | os.PathLike[str] | IO[Any]
-"""A path, `-` for standard input, or an open file."""
+"""A source is a path, `-` for standard input, or an open file."""
 
 _GZIP = b"\x1f\x8b"
 
 
 @dataclass(frozen=True)
-class Bytes:
-    """Content that can be read more than once. A file on disk is never held in memory."""
+class FileContent:
+    """An input's bytes, which can be read repeatedly. A file on disk is never held in memory."""
 
     origin: Path | bytes
     name: str
     from_text: bool = False
-    """Whether the caller had decoded it already, so that it is now UTF-8."""
+    """This is true if the input was a text stream, which we have encoded as UTF-8."""
 
     @property
     def extension(self) -> str:
@@ -37,9 +37,9 @@ class Bytes:
     def open(self) -> Iterator[IO[bytes]]:
         origin = self.origin
         with io.BytesIO(origin) if isinstance(origin, bytes) else origin.open("rb") as stream:
-            packed = stream.read(2) == _GZIP
+            is_gzipped = stream.read(2) == _GZIP
             stream.seek(0)
-            yield cast(IO[bytes], gzip.GzipFile(fileobj=stream)) if packed else stream
+            yield cast(IO[bytes], gzip.GzipFile(fileobj=stream)) if is_gzipped else stream
 
     def start(self, size: int) -> bytes:
         with self.open() as stream:
@@ -69,8 +69,8 @@ def source_name(source: Source) -> str:
 
 
 @contextmanager
-def opened(source: Source) -> Iterator[Bytes]:
-    """The source's content. Whatever goes wrong in the block is reported with the file's name."""
+def opened(source: Source) -> Iterator[FileContent]:
+    """Yield the source's content, and add its name to any error that the block raises."""
     name = source_name(source)
     try:
         yield _content(source, name)
@@ -82,27 +82,27 @@ def opened(source: Source) -> Iterator[Bytes]:
         raise InputError(f"{name}: {error}") from None
 
 
-def _content(source: Source, name: str) -> Bytes:
+def _content(source: Source, name: str) -> FileContent:
     if source == "-":
-        return _drained(getattr(sys.stdin, "buffer", sys.stdin), name)
+        return _read_stream(getattr(sys.stdin, "buffer", sys.stdin), name)
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "read"):
             raise InputError(f"expected a path or an open file, not {type(source).__name__}")
-        return _drained(source, name)
+        return _read_stream(source, name)
     path = Path(source).expanduser()
     if path.is_file():
-        return Bytes(path, name)
+        return FileContent(path, name)
     with path.open("rb") as pipe:
-        return _drained(pipe, name)
+        return _read_stream(pipe, name)
 
 
-def _drained(stream: IO[Any], name: str) -> Bytes:
-    held, from_text = io.BytesIO(), False
+def _read_stream(stream: IO[Any], name: str) -> FileContent:
+    buffer, from_text = io.BytesIO(), False
     while chunk := stream.read(limits.LONGEST_LINE):
         from_text = isinstance(chunk, str)
-        held.write(chunk.encode() if from_text else chunk)
-        _require_size(held.tell())
-    return Bytes(held.getvalue(), name, from_text)
+        buffer.write(chunk.encode() if from_text else chunk)
+        _require_size(buffer.tell())
+    return FileContent(buffer.getvalue(), name, from_text)
 
 
 def _require_size(size: int) -> None:

@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""The parser of Excel workbooks, which turns a worksheet into rows of cells."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from axiomatics.ballots.formats import limits
 from axiomatics.ballots.formats.count_column import StoredNumber
 from axiomatics.ballots.formats.delimited import Grid, Row
 from axiomatics.ballots.formats.names import quoted
-from axiomatics.ballots.formats.source import Bytes
+from axiomatics.ballots.formats.source import FileContent
 from axiomatics.errors import InputError, ignoring_warnings, unknown_name
 
 _ZIP = b"PK\x03\x04"
@@ -26,11 +26,13 @@ _UNSAVED = re.compile(
 )
 
 
-def is_workbook(content: Bytes) -> bool:
+def is_workbook(content: FileContent) -> bool:
     return content.start(4) in (_ZIP, _OLD_EXCEL)
 
 
-def ballot_sheet(content: Bytes, wanted: str | None, holds_ballots: Callable[[Grid], bool]) -> Grid:
+def ballot_sheet(
+    content: FileContent, wanted: str | None, holds_ballots: Callable[[Grid], bool]
+) -> Grid:
     """Return the sheet called `wanted`, or else the only visible one that holds ballots."""
     sheets = _sheets(content, wanted)
     if len(sheets) == 1:
@@ -44,7 +46,7 @@ def ballot_sheet(content: Bytes, wanted: str | None, holds_ballots: Callable[[Gr
     return replace(sheets[fitting[0]], notes=(note,))
 
 
-def _sheets(content: Bytes, wanted: str | None) -> dict[str, Grid]:
+def _sheets(content: FileContent, wanted: str | None) -> dict[str, Grid]:
     if content.start(4) == _OLD_EXCEL:
         raise InputError("it is an old or password-protected Excel file: save it as xlsx or CSV")
     data = b"".join(content.chunks())

@@ -1,1 +1,1 @@
-"""Ballots from CSV files and worksheets. `choosing` is the way in."""
+"""This package reads ballots from CSV files and worksheets. Start with `detection.py`."""

@@ -1,4 +1,4 @@
-"""The words with which a refusal names columns and advises options."""
+"""Pieces of error messages that name columns and advise command-line options."""
 
 import shlex
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ def titles(columns: Sequence[Column]) -> str:
 
 
 def option(flag: str, *values: str) -> str:
-    """Write the flag once for each value, as it is typed in a shell."""
+    """Return the flag once for each value, quoted as it would be typed in a shell."""
     return " ".join(f"{flag}{'=' if v[:1] == '-' else ' '}{shlex.quote(v.strip())}" for v in values)
 
 
@@ -23,7 +23,7 @@ def ignoring(columns: Sequence[Column]) -> str:
     return option("--ignore-column", *names)
 
 
-def either_way(*labels: str, part: str = "row") -> str:
+def skip_or_keep(*labels: str, part: str = "row") -> str:
     them = "it" if len(labels) == 1 else "them"
     return (
         f"to leave {them} out, add {option(f'--ignore-{part}', *labels[:12])}; "

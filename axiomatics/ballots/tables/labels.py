@@ -1,4 +1,4 @@
-"""What the words of a label say, where it may name something other than a party."""
+"""Classification of labels, such as `Total` or `Spoilt papers`, that may not name a party."""
 
 from collections.abc import Mapping
 from enum import Enum
@@ -22,10 +22,12 @@ TOTAL_LABELS = frozenset(
     for spell in (str.lower, str.upper, str.title, str.capitalize)
     for end in ("", ":", " ")
 )
-"""These usual spellings can be looked up quickly in each of a million rows."""
+"""These are the usual spellings of a total, in a set that is fast enough for a million rows."""
 
 
 class Kind(Enum):
+    """What a label may stand for other than a party. Each value is the pattern of its words."""
+
     NO_VOTE = vocabulary(
         "blank blanks invalid* informal spoil* rejected void null undervote* overvote* under_vote* "
         "no_vote no_votes non_transferable "
@@ -51,8 +53,8 @@ class Kind(Enum):
 
 
 _TOTALS_AND_NAMES = vocabulary("all alle ensemble razem spolu suma samen разом 計 계")
-"""Parties have had these names, so only a sum makes them a total."""
-_EVERYDAY = vocabulary("blank blanka blanc blanco branco leer null majority sum cast formal platn*")
+"""Parties have had these names, so such a row is a total only if it is the sum of others."""
+_COMMON = vocabulary("blank blanka blanc blanco branco leer null majority sum cast formal platn*")
 _VOTES = vocabulary(f"{VOTES} vote ballot")
 _FILLERS = vocabulary(
     f"{VOTES} vote ballot paper voto poll number of and or the for no all grand sub "
@@ -67,6 +69,8 @@ OTHERS = vocabulary("other others other_parties sonstige übrige andere autres o
 
 
 class Label(NamedTuple):
+    """The kind that a label's words suggest, and how certain that is."""
+
     kind: Kind | None = None
     is_sure: bool = False
     """This is true of `Total valid votes` and `Blanco`, and false of `Total Recall`."""
@@ -80,6 +84,7 @@ class Label(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def label_of(text: str) -> Label:
+    """Classify a label by the words that it has from each kind, and by what remains of it."""
     words = rest = plain(text)
     kinds = []
     for kind in Kind:
@@ -90,12 +95,12 @@ def label_of(text: str) -> Label:
         return Label(Kind.TOTAL if is_both else None)
     rest = _FILLERS.sub(" ", _TOTALS_AND_NAMES.sub(" ", rest))
     if not rest.strip(" 0123456789"):
-        is_one_word = _EVERYDAY.fullmatch(words.removeprefix("the ")) and kinds[0] is not Kind.TOTAL
+        is_one_word = _COMMON.fullmatch(words.removeprefix("the ")) and kinds[0] is not Kind.TOTAL
         return Label(kinds[0], is_sure=True, may_be_a_name=bool(is_one_word))
     # One everyday word says little: Freie Wähler is a party, and Blanco a surname.
-    is_everyday = kinds[0] is Kind.ELECTORATE or _EVERYDAY.search(words)
-    is_faint = len(kinds) == 1 and is_everyday and not _VOTES.search(words)
-    may_be_a_name = bool(is_faint) or sounds_like_a_party(text)
+    is_common = kinds[0] is Kind.ELECTORATE or _COMMON.search(words)
+    is_weak = len(kinds) == 1 and is_common and not _VOTES.search(words)
+    may_be_a_name = bool(is_weak) or sounds_like_a_party(text)
     is_sure = kinds[0] is Kind.NO_VOTE and bool(_VOTES.search(words)) and not may_be_a_name
     return Label(kinds[0], is_sure, may_be_a_name)
 
@@ -105,9 +110,9 @@ def is_surely(text: str, kind: Kind) -> bool:
 
 
 def is_a_party(word: str, votes: Mapping[str, Votes], are_candidates: bool = False) -> bool | None:
-    """Judge a label like `Blanco` or `Majority` by its place and size among all names' votes.
+    """Say whether a label like `Blanco` or `Majority` names a party, by its position and votes.
 
-    The answer is None if the signs point both ways.
+    Return None if the evidence points both ways.
     """
     names, own = list(votes), votes[word]
     kinds = {name: label_of(name).kind if name else Kind.TOTAL for name in names if name != word}
@@ -122,13 +127,13 @@ def is_a_party(word: str, votes: Mapping[str, Votes], are_candidates: bool = Fal
         return None if is_odd and not any(kinds.values()) else False
     if label_of(word).kind is Kind.ELECTORATE:
         is_margin = len(parties) > 1 and own in (parties[0] - parties[1], total // 2 + 1)
-        # Round numbers meet by chance.
+        # A round number may equal the winner's margin by chance.
         is_proved = any(kinds.values()) or own % 10 or not own
         return (is_followed or None) if is_margin and not is_proved else not is_margin
     # The English word is the usual label, while other languages mostly use a plural.
-    signs = is_followed + (9 * own >= total) + (plain(word) != "blank") * (1 + are_candidates)
-    signs -= 2 * (Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2]))
-    return None if signs == 1 else signs > 1
+    evidence = is_followed + (9 * own >= total) + (plain(word) != "blank") * (1 + are_candidates)
+    evidence -= 2 * (Kind.NO_VOTE in map(kinds.get, names[max(at - 1, 0) : at + 2]))
+    return None if evidence == 1 else evidence > 1
 
 
 def sounds_like_a_party(text: str) -> bool:

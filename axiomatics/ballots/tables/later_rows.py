@@ -1,4 +1,4 @@
-"""A sample of the rows that follow a table's first rows, taken while the table is read."""
+"""A sample of the rows beyond a table's first ones, which is taken while the table is read."""
 
 from collections.abc import Iterator
 from itertools import chain, islice
@@ -11,14 +11,15 @@ _BLOCK = 50
 
 
 class LaterRows:
-    """Keeps up to 16 evenly spaced blocks, the last block, and a few for each kind of surprise."""
+    """A sample of up to 16 evenly spaced blocks, the last block, and a few for each anomaly."""
 
     def __init__(self, sample: list[Row]) -> None:
         self._sample, self._block = sample, list[Row]()
         self._spaced: list[list[Row]] = []
-        self._surprises: dict[object, dict[int, list[Row]]] = {}
+        self._anomalies: dict[object, dict[int, list[Row]]] = {}
 
     def blocks(self, rows: Iterator[Row]) -> Iterator[list[Row]]:
+        """Yield the rows in blocks. A change in a column that was constant is an anomaly."""
         columns = enumerate(zip(*(cells for _, cells in self._sample), strict=True))
         constants = {at: cells[0] for at, cells in columns if len(set(cells)) == 1}
         step = 1
@@ -32,13 +33,13 @@ class LaterRows:
                 if later[at].count(was) < len(self._block) and not self.keep(at):
                     del constants[at]
 
-    def keep(self, surprise: object) -> bool:
-        """Keep the current block as an example, and say whether more examples are wanted."""
-        if len(examples := self._surprises.setdefault(surprise, {})) < 4:
+    def keep(self, anomaly: object) -> bool:
+        """Keep the current block as an example of the anomaly, and say whether more are wanted."""
+        if len(examples := self._anomalies.setdefault(anomaly, {})) < 4:
             examples[self._block[0][0]] = self._block
         return len(examples) < 4
 
     def rows(self) -> list[Row]:
-        examples = (block for each in self._surprises.values() for block in each.values())
+        examples = (block for each in self._anomalies.values() for block in each.values())
         kept = dict(chain(*self._spaced, *islice(examples, 64), self._block))
         return sorted(row for row in kept.items() if row[0] > self._sample[-1][0])

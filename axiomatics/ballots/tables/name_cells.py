@@ -1,4 +1,4 @@
-"""Cells that name a party, or none, or several."""
+"""The parser for cells that name a party, or stand for a skipped rank or an overvote."""
 
 import re
 from collections import Counter
@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import TIE, BallotBox
+from axiomatics.ballots.formats.ballot_box import TIE, ProfileBuilder
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
-from axiomatics.ballots.tables.advice import either_way
+from axiomatics.ballots.tables.advice import skip_or_keep
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED
 from axiomatics.ballots.tables.labels import Kind, is_surely, label_of
-from axiomatics.ballots.tables.table import Table
+from axiomatics.ballots.tables.table import InputTable
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
@@ -26,13 +26,15 @@ _SIGNS_IN_NAMES = re.compile(r"[|=;,/+&\n]")
 
 
 class NameCells:
-    """Gives each cell its party's number, or a negative code. `sample` has some ballots' cells."""
+    """A parser that maps each cell to a party's number, `SKIP` or `TIE`, given sample ballots."""
 
-    def __init__(self, box: BallotBox, table: Table, sample: Sequence[Sequence[str]]) -> None:
-        self._box, self._table = box, table
+    def __init__(
+        self, builder: ProfileBuilder, table: InputTable, sample: Sequence[Sequence[str]]
+    ) -> None:
+        self._builder, self._table = builder, table
         self._sample = [list(map(_spelling, row)) for row in sample]
         self._seen = Counter(chain.from_iterable(self._sample))
-        self._filler = _filler(self._sample)
+        self._padding = _padding(self._sample)
         self._read_as: dict[int, set[str]] = {SKIP: set(), TIE: set()}
         self._names: set[str] = set()
         self.code = cache(self._code)
@@ -41,12 +43,12 @@ class NameCells:
         codes = tuple(map(self.code, cells))
         ranking = codes[: len(codes) - codes.count(SKIP)]
         if not ranking or min(ranking) >= 0:
-            self._box.add(ranking, count, line)
+            self._builder.add(ranking, count, line)
         else:
-            self._box.add_ranked([m for m in enumerate(codes, 1) if m[1] != SKIP], count, line)
+            self._builder.add_ranked([m for m in enumerate(codes, 1) if m[1] != SKIP], count, line)
 
     def finish(self) -> None:
-        notes = self._box.notes
+        notes = self._builder.notes
         for code, meaning in (SKIP, "no choice"), (TIE, "several parties at one rank"):
             if self._read_as[code]:
                 notes.append(f"Read as {meaning}: {listed(sorted(self._read_as[code]))}.")
@@ -61,15 +63,15 @@ class NameCells:
         name = _spelling(cell)
         if marker := _MARKERS.get(name.casefold()):
             return marker
-        is_blank = name == self._filler or self._acts_blank(name)
+        is_blank = name == self._padding or self._means_no_vote(name)
         if is_blank or self._holds_several(cell):
             self._read_as[code := SKIP if is_blank else TIE].add(name)
             return code
         self._names.add(name)
-        return self._box.party(cell)
+        return self._builder.party(cell)
 
-    def _acts_blank(self, word: str) -> bool:
-        """Say whether a word for no vote is used so, unlike a candidate called Blanco."""
+    def _means_no_vote(self, word: str) -> bool:
+        """Say whether a word like `Blanco` is used for no vote here, and not for a candidate."""
         if self._table.is_kept(word) or not is_surely(word, Kind.NO_VOTE):
             return False
         rows = [row for row in self._sample if word in row]
@@ -80,11 +82,11 @@ class NameCells:
         if word.casefold() == "blank":
             return 4 * firsts <= len(self._sample) or firsts < 3
         if firsts == len(rows) and 10 * firsts < len(self._sample):
-            raise InputError(f"{quoted(word)} may be a party or a blank vote: {either_way(word)}")
+            raise InputError(f"{quoted(word)} may be a party or a blank vote: {skip_or_keep(word)}")
         return False
 
     def _holds_several(self, cell: str) -> bool:
-        """A sign can be part of a name, so the parts must also stand alone."""
+        """Say whether the cell lists several parties, judged by whether its parts occur alone."""
         if re.fullmatch(r"\s*\{[^{}]+,[^{},]+\}\s*", cell):
             return True
         if parts := _parts(cell, _TIE_SIGNS):
@@ -104,8 +106,8 @@ def _parts(cell: str, signs: re.Pattern[str]) -> list[str]:
     return parts if len(parts) > 1 and all(parts) else []
 
 
-def _filler(sample: list[list[str]]) -> str | None:
-    """Find a word that pads ballots where no cell is empty: it repeats, and no party follows it."""
+def _padding(sample: list[list[str]]) -> str | None:
+    """Return a word that pads ballots in place of empty cells: it repeats, and no party follows."""
     padded = Counter(row[-1] for row in sample if len(row) > 2 and row[0] != row[-2] == row[-1])
     has_skips = any(_MARKERS.get(name.casefold()) == SKIP for row in sample for name in row)
     for word, rows in [] if has_skips else padded.most_common(1):

@@ -1,23 +1,27 @@
-"""Cells that hold the rank of a party, and whether rows of them look like rankings."""
+"""The parser for cells that hold a party's rank, and checks that rows of them are rankings."""
 
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option
 from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in, rank_or_tick
-from axiomatics.ballots.tables.layout import Layout
+from axiomatics.ballots.tables.layout import TableLayout
 from axiomatics.errors import InputError
 from axiomatics.model import Votes
 
 
 class RankCells:
-    def __init__(self, box: BallotBox, names: list[str], last_rank: int, has_ticks: bool) -> None:
-        self._box, self._names, self._last_rank = box, names, last_rank
+    """A parser for rows that have one cell for each party, with that party's rank."""
+
+    def __init__(
+        self, builder: ProfileBuilder, names: list[str], last_rank: int, has_ticks: bool
+    ) -> None:
+        self._builder, self._names, self._last_rank = builder, names, last_rank
         for name in names:
-            box.declare(name)
+            builder.declare(name)
         self._rank_in = rank_or_tick if has_ticks else rank_in
         self._rank = cache(self._parse)
         self._ranks_met: set[int] = set()
@@ -42,8 +46,8 @@ class RankCells:
                 f"If that column is no party, add {option('--ignore-column', name)}"
             ) from None
         self._zeros_per_row.add(ranks.count(0) if 0 in self._ranks_met else 0)
-        # The box was empty, so each party's number is its column's place.
-        self._box.add_ranked([(r, party) for party, r in enumerate(ranks) if r], count, line)
+        # The parties were declared in the order of the columns, so their numbers are the indices.
+        self._builder.add_ranked([(r, party) for party, r in enumerate(ranks) if r], count, line)
 
     def finish(self, is_zero_unranked: bool = False) -> None:
         is_one_mark = max(self._ranks_met, default=0) == 1 and len(self._names) > 2
@@ -53,7 +57,7 @@ class RankCells:
                 "Number the ranks from 1, and leave unranked parties empty"
             )
         if 0 in self._ranks_met:
-            self._box.notes.append("A rank of 0 was read as unranked.")
+            self._builder.notes.append("A rank of 0 was read as unranked.")
 
 
 def rank_rows(columns: Sequence[Column]) -> list[list[int]]:
@@ -63,6 +67,7 @@ def rank_rows(columns: Sequence[Column]) -> list[list[int]]:
 
 
 def is_strict(ranks: list[int]) -> bool:
+    """Say whether the ranks are 1, 2, 3 and so on, with no tie and no gap."""
     return ranks == list(range(1, len(ranks) + 1))
 
 
@@ -76,23 +81,23 @@ def are_rankings(rows: Iterable[list[int]]) -> bool:
 
 
 def _has_no_gap(ranks: list[int]) -> bool:
-    """Accept 1, 2, 2, 3 and 1, 2, 2, 4, and rows in which the unranked share the last rank."""
+    """Say whether tied ranks go on as in 1, 2, 2, 3 or 1, 2, 2, 4, or share the last rank."""
     steps = zip(ranks, ranks[1:], range(2, len(ranks) + 1), strict=False)
     return all(rank in (before, before + 1, place, len(ranks)) for before, rank, place in steps)
 
 
-def doubt_unless_one_ranking(layout: Layout, columns: list[Column]) -> None:
+def doubt_unless_one_ranking(layout: TableLayout, columns: list[Column]) -> None:
     if split := _second_contest(columns):
         doubt = f"the ranks start again at {quoted(columns[split].title)}, as in a second contest"
         remedy = f"to count only the first part, add {ignoring(columns[split:])}"
-        layout.unless_kept(columns[split], f"{doubt} or below the line of a Senate paper", remedy)
+        layout.doubt_column(columns[split], f"{doubt} or below the line of a Senate paper", remedy)
     elif not are_rankings(rank_rows(columns)):
         doubt = "most rows are no ranking from 1, and may be scores or 0/1 marks of approval"
-        layout.unless_asked_for(doubt, "leave out any column that is no party with --ignore-column")
+        layout.doubt_layout(doubt, "leave out any column that is no party with --ignore-column")
 
 
 def _second_contest(columns: list[Column]) -> int:
-    """Return the place of the column at which a second ranking begins, or 0."""
+    """Return the index of the column at which a second ranking begins, or 0."""
     # The letters of a Senate paper's groups start again below the line.
     groups = [group for c in columns for group in re.findall(r"^([A-Z]{1,2}):", c.name)]
     if len(groups) == len(columns) and groups[0] in groups[2:] and groups[0] != groups[1]:

@@ -1,4 +1,4 @@
-"""Which entries of a table of results are parties, by their sums first and their labels second."""
+"""Classification of the rows of a results table as parties, invalid votes or totals."""
 
 import re
 from collections import defaultdict
@@ -10,16 +10,16 @@ from math import gcd, inf
 from axiomatics.ballots.formats.headings import PARTIES, plain, vocabulary
 from axiomatics.ballots.formats.names import listed, plainly_spaced, quoted
 from axiomatics.ballots.tables import labels
-from axiomatics.ballots.tables.advice import either_way, option
+from axiomatics.ballots.tables.advice import option, skip_or_keep
 from axiomatics.ballots.tables.labels import Kind, Label, label_of, sounds_like_a_party
 from axiomatics.ballots.tables.sums import find_sums
-from axiomatics.ballots.tables.table import Table
+from axiomatics.ballots.tables.table import InputTable
 from axiomatics.model import Votes
 
-_NO_ACCIDENT = 100
+_LARGE_SUM = 100
 """A sum below this is often met by chance, in examples above all."""
 _PARTY = vocabulary("party *partei parti partido partito partij partia *partiet")
-"""No alliance is called so."""
+"""A name with one of these words is a single party, and so no subtotal of an alliance."""
 _LONGEST_SHEET = 500
 _SUBTOTAL = re.compile(r"sub|zwischen|sous|小")
 
@@ -28,8 +28,8 @@ ResultRow = tuple[int, str | None, str, Votes | None, Votes | None]
 
 
 @dataclass(eq=False, slots=True)
-class Entry:
-    """One row of results, or the rows of one name in all districts, added up."""
+class Tally:
+    """The votes of one row of results, or of one name's rows in all districts."""
 
     name: str
     label: Label
@@ -38,19 +38,19 @@ class Entry:
     percent: Votes | None = None
 
 
-class Results:
-    """Sorts entries into `parties` and `no_votes`, and tells the table of those left out."""
+class ResultClassifier:
+    """A classifier that fills `parties` and `no_votes`, trusting sums more than labels."""
 
-    def __init__(self, table: Table, rows: list[ResultRow], are_candidates: bool) -> None:
+    def __init__(self, table: InputTable, rows: list[ResultRow], are_candidates: bool) -> None:
         self._table = table
         rows = self._first_table(rows) if len(rows) < _LONGEST_SHEET else rows
         self._entries = self._added_up(rows)
-        self._settle_labels(are_candidates)
-        by_kind: dict[Kind | None, list[Entry]] = {kind: [] for kind in (None, *Kind)}
+        self._resolve_ambiguous_labels(are_candidates)
+        by_kind: dict[Kind | None, list[Tally]] = {kind: [] for kind in (None, *Kind)}
         for entry in self._entries:
             kind, is_sure, may_be_a_name = entry.label
-            is_so = is_sure or (kind is Kind.TOTAL and not may_be_a_name)
-            by_kind[kind if is_so else None].append(entry)
+            is_certain = is_sure or (kind is Kind.TOTAL and not may_be_a_name)
+            by_kind[kind if is_certain else None].append(entry)
         self.parties, self.no_votes = by_kind[None], by_kind[Kind.NO_VOTE]
         self._totals = by_kind[Kind.TOTAL]
         while sums := self._proven_sums():
@@ -70,7 +70,7 @@ class Results:
         self._leave_out(by_kind[Kind.ELECTORATE], "on the electorate")
 
     def _first_table(self, rows: list[ResultRow]) -> list[ResultRow]:
-        """Stop where the parties recur under a total or a heading, with seats in place of votes."""
+        """Drop the rows from where the parties are listed again with small numbers, like seats."""
         ends = [n is None or not s or labels.is_surely(s, Kind.TOTAL) for _, _, s, n, _ in rows]
         for at, (number, area, name, _, _) in enumerate(rows[1:], 1):
             if ends[at] or not ends[at - 1] or self._table.is_kept(name):
@@ -86,9 +86,9 @@ class Results:
                 raise self._table.refusal(number, f"{quoted(name)} opens a second table: {remedy}")
         return rows
 
-    def _added_up(self, rows: list[ResultRow]) -> list[Entry]:
+    def _added_up(self, rows: list[ResultRow]) -> list[Tally]:
         wholes = {area for area in _whole_areas(rows) if not self._table.is_kept(area)}
-        entries: dict[str | int, Entry] = {}
+        entries: dict[str | int, Tally] = {}
         for number, area, name, votes, percent in rows:
             if votes is None or area in wholes:
                 self._table.skip("with a total" if votes else "with no votes", number, area or name)
@@ -97,23 +97,23 @@ class Results:
                 label = Label() if self._table.is_kept(name) else label_of(name)
                 is_a_total = not name or (label.kind is Kind.TOTAL and not label.may_be_a_name)
                 key = number if is_a_total and not area else plainly_spaced(name)
-                entry = entries.setdefault(key, Entry(name, label, percent=percent))
+                entry = entries.setdefault(key, Tally(name, label, percent=percent))
             entry.rows.append(number)
             entry.votes += votes
         return list(entries.values())
 
-    def _leave_out(self, entries: Iterable[Entry], why: str) -> None:
+    def _leave_out(self, entries: Iterable[Tally], why: str) -> None:
         for number, name in ((number, entry.name) for entry in entries for number in entry.rows):
             self._table.skip(why, number, name)
 
-    def _refuse(self, entries: list[Entry], cause: str) -> None:
-        """Refuse the table over any of these not kept, whose names fill the braces in `cause`."""
+    def _refuse(self, entries: list[Tally], cause: str) -> None:
+        """Refuse the table if the user has not kept all these entries. Their names fill `{}`."""
         if names := dict.fromkeys(e.name for e in entries if not self._table.is_kept(e.name)):
-            text = f"{cause.format(listed(names))}: {either_way(*names)}"
+            text = f"{cause.format(listed(names))}: {skip_or_keep(*names)}"
             raise self._table.refusal(entries[0].rows[0], text)
 
-    def _settle_labels(self, are_candidates: bool) -> None:
-        """Take no votes away on the strength of one word that may also be a name."""
+    def _resolve_ambiguous_labels(self, are_candidates: bool) -> None:
+        """Decide for each label that may also be a name, like `Blanco`, whether it is a party."""
         votes = {e.name: e.votes for e in sorted(self._entries, key=lambda e: e.rows[-1])}
         for entry in (e for e in self._entries if e.label.is_sure and e.label.kind != Kind.TOTAL):
             if (verdict := labels.is_a_party(entry.name, votes, are_candidates)) is None:
@@ -122,7 +122,7 @@ class Results:
                 entry.label = Label()
                 self._table.notes.append(f"{quoted(entry.name)} counts as a party.")
 
-    def _is_confirmed(self, parties: list[Entry]) -> bool:
+    def _is_confirmed(self, parties: list[Tally]) -> bool:
         """Say whether a stated total, or the percentages, show that just these are the parties."""
         for members in parties, parties + self.no_votes:
             percent = sum(entry.percent or 0 for entry in members if len(entry.rows) == 1)
@@ -131,7 +131,7 @@ class Results:
                 return True
         return False
 
-    def _proven_sums(self) -> list[Entry]:
+    def _proven_sums(self) -> list[Tally]:
         """Return entries that the table proves to be sums. Refuse it if others only look so."""
         parties, votes = self.parties, [entry.votes for entry in self.parties]
         if not parties or self._is_confirmed(parties):
@@ -139,7 +139,7 @@ class Results:
         free = [entry for entry in parties if not self._table.is_kept(entry.name)]
         ends = [parties[0], parties[-1]] if sum(map(bool, votes)) > 2 else []
         wholes = [entry for entry in ends if 2 * entry.votes == sum(votes) and entry in free]
-        # Chance seldom gives a sum of parts that are this large. Round numbers meet more often.
+        # Parts this large seldom add up to another row by chance. Round numbers do so more often.
         rare = (gcd(*map(int, votes)) or 1) * max(len(votes), 5) * len(votes)
         labelled = {entry for entry in free if entry.label.kind is Kind.TOTAL or not entry.name}
         sums = _parts_of_sums(parties, labelled)
@@ -149,15 +149,15 @@ class Results:
             # A joint list like CDU/CSU may stand beside both of its parts.
             parts = [by_name.get(name, inf) for name in re.split(r"\s*[/+&]\s*", entry.name)]
             proven += [entry] if parts[1:] and sum(parts) == entry.votes else []
-        large = {entry for entry in free if entry.votes >= _NO_ACCIDENT or entry in wholes}
+        large = {entry for entry in free if entry.votes >= _LARGE_SUM or entry in wholes}
         sums, above = _parts_of_sums(parties, large), _parts_of_sums(parties[::-1], large)
         for choice in [*sums], [*above], *([entry] for entry in [*sums][-9:]):
             if not proven and self._is_confirmed([e for e in parties if e not in choice]):
                 proven = choice
-        return proven or self._unproven({e: sums[e][0].votes >= rare for e in sums}, wholes)
+        return proven or self._unproven_sums({e: sums[e][0].votes >= rare for e in sums}, wholes)
 
-    def _unproven(self, is_rare: dict[Entry, bool], wholes: list[Entry]) -> list[Entry]:
-        """Return a total that closes a sorted table, and refuse or note the other sums."""
+    def _unproven_sums(self, is_rare: dict[Tally, bool], wholes: list[Tally]) -> list[Tally]:
+        """Return a total that ends a sorted table. Refuse or note other rows that equal a sum."""
         votes, last = [entry.votes for entry in self.parties], self.parties[-1]
         is_falling = votes == sorted(votes, reverse=True)
         # In a table sorted by votes, chance gives many sums.
@@ -172,18 +172,18 @@ class Results:
             name = entry.name
             is_party = sounds_like_a_party(name) if entry in wholes else _PARTY.search(plain(name))
             is_one_of_many = entry.rows[1:] or len(found) > max(1, len(votes) // 8)
-            is_out_of_place = entry is last and is_under_all and last.votes >= _NO_ACCIDENT
+            is_out_of_place = entry is last and is_under_all and last.votes >= _LARGE_SUM
             if not is_party and (is_one_of_many or is_out_of_place or is_rare[entry]):
                 self._refuse(found, f"{cause}, like a total or a subtotal")
         # Under a heading whose language we know, a total would have a word that we know.
         is_leader = is_falling and any(column.mentions(PARTIES) for column in self._table.columns)
-        if found and not is_leader and (sum(votes) >= 2 * _NO_ACCIDENT or is_under_all):
+        if found and not is_leader and (sum(votes) >= 2 * _LARGE_SUM or is_under_all):
             cause = cause.format(listed(entry.name for entry in found))
             self._table.notes.append(f"{cause}, but counted. For a total, add --ignore-row.")
         return []
 
     def _require_totals_to_add_up(self) -> None:
-        votes, parts = _sum(self.parties), dict[Entry, list[Entry]]()
+        votes, parts = _sum(self.parties), dict[Tally, list[Tally]]()
         # The totals of all sections add up to the votes, or to twice that with a grand total.
         stated, rows = _sum(self._totals), sum(len(entry.rows) for entry in self._totals)
         if rows > 1 and stated in (votes, 2 * votes, votes + _sum(self.no_votes)):
@@ -201,12 +201,12 @@ class Results:
             self._refuse(outside, "the total does not include {}, which may be no party")
 
 
-def _sum(entries: Iterable[Entry]) -> Votes:
+def _sum(entries: Iterable[Tally]) -> Votes:
     return sum(entry.votes for entry in entries)
 
 
-def _parts_of_sums(entries: list[Entry], suspects: set[Entry]) -> dict[Entry, list[Entry]]:
-    """Find the suspects that are sums of neighbours, and list those from the far end."""
+def _parts_of_sums(entries: list[Tally], suspects: set[Tally]) -> dict[Tally, list[Tally]]:
+    """Map each suspect that is the sum of adjacent entries to those entries, farthest first."""
     values = [entry.votes for entry in entries]
     least = {entry: 2 if entry.label.may_be_a_name else 1 for entry in suspects}
     runs = find_sums(values, lambda at, size: size >= least.get(entries[at], inf))
@@ -214,9 +214,9 @@ def _parts_of_sums(entries: list[Entry], suspects: set[Entry]) -> dict[Entry, li
 
 
 def _whole_areas(rows: list[ResultRow]) -> list[str]:
-    """Find the regions and the country among districts, by their labels or each party's votes."""
+    """Return the areas that are sums of other districts, by their labels or each party's votes."""
     areas: dict[str, Votes] = defaultdict(int)
-    # The parties' votes are the digits of one number, so that areas add up as numbers do.
+    # Each area's votes are packed into one integer, 64 bits a party, to add whole areas at once.
     places: dict[str, int] = defaultdict(lambda: 1 << 64 * (len(places) % 256))
     for _, area, name, votes, _ in rows if rows and rows[0][1] is not None else ():
         areas[area or ""] += places[name] * (votes or 0)

@@ -1,4 +1,4 @@
-"""What parts the ranks where one cell holds a whole ranking."""
+"""Detection of the sign that separates the ranks, where one cell holds a whole ranking."""
 
 import ast
 import re
@@ -19,14 +19,16 @@ _SIGNS_IN_NAMES = ("/", " - ", "-", " ")
 
 
 class Separator(NamedTuple):
+    """A separator of ranks, with the function that splits a cell at it."""
+
     split: Callable[[str], list[str]]
     sign: str = ">"
     is_proved: bool = True
-    """If so, the cells are rankings whatever their heading, and no names or ticked options."""
+    """This is true if the cells are surely rankings, and not names or ticked options."""
 
 
 def find_separator(cells: Collection[str]) -> Separator | None:
-    """Find the separator from the distinct cells of a column."""
+    """Return the separator that the distinct cells of a column use, if any."""
     for cell in cells:
         if cell.startswith(("['", '["', "('")):
             return Separator(_quoted_names)
@@ -42,7 +44,7 @@ def find_separator(cells: Collection[str]) -> Separator | None:
     uses = {s: sum(s in cell for cell in cells) for s in _LIST_SIGNS + _SIGNS_IN_NAMES if s in text}
     usual = next((sign for sign in _LIST_SIGNS if sign in uses), None)
     for sign in uses:
-        # A sign in a stray cell gives way to one that parts most cells.
+        # A less usual sign is tried too if it occurs in many more cells than the usual one.
         is_tried = usual in (None, sign) or uses[sign] > 3 * uses[usual or sign]
         if is_tried and _come_in_both_orders([_names(cell, sign) for cell in cells]):
             return Separator(methodcaller("split", None if sign == " " else sign), sign)
@@ -70,8 +72,8 @@ def shares_parts(cells: Collection[str], sign: str) -> bool:
     return any(row[0] in later or (row[1:] and row[0] in alone) for row in rows if row)
 
 
-def parted_otherwise(cells: Collection[str], separator: Separator) -> str:
-    """Find a cell that lists several parties with another sign than most cells use."""
+def cell_with_other_sign(cells: Collection[str], separator: Separator) -> str:
+    """Return a cell that separates its parties with another sign than most cells do, or ""."""
     names = {n for cell in cells if separator.sign in cell for n in _names(cell, separator.sign)}
     whole = (cell for cell in cells if separator.sign not in cell and cell not in names)
     return next((c for c in whole for s in ";, " if s in c and {*_names(c, s)} <= names), "")

@@ -1,4 +1,4 @@
-"""Rows that are the sum of their neighbours, found in linear time."""
+"""A search in linear time for rows that are the sum of adjacent rows."""
 
 import sys
 from array import array
@@ -9,10 +9,10 @@ from axiomatics.model import Votes
 
 
 def find_sums(values: Sequence[Votes], is_a_sum: Callable[[int, int], bool]) -> dict[int, range]:
-    """Find the rows that equal those just above or below them, and list those from the far end.
+    """Map each row that is the sum of those just above or below it to them, farthest first.
 
-    `is_a_sum` judges each by its place and the number of its parts. A row that it accepts is no
-    part of other sums, so that a total is found beyond its subtotals.
+    `is_a_sum` accepts or rejects each such row, given its index and the number of its parts. An
+    accepted row is not a part of other sums, so that a total is found beyond its subtotals.
     """
     found: dict[int, range] = {}
     for rows in range(len(values)), range(len(values))[::-1]:
@@ -31,7 +31,7 @@ def find_sums(values: Sequence[Votes], is_a_sum: Callable[[int, int], bool]) -> 
 
 
 def packed(votes: Iterable[int]) -> int:
-    """Make the votes the digits of one number, so that rows add up and compare as numbers do."""
+    """Pack the votes into one integer, 64 bits each, so that whole rows can be added at once."""
     return int.from_bytes(array("Q", votes), sys.byteorder)
 
 

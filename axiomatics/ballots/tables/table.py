@@ -1,4 +1,4 @@
-"""A table with its header found: the columns, a sample of the rows, and a pass over all rows."""
+"""A CSV file or worksheet split into its header, its columns and its rows of data."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from functools import partial
 from itertools import accumulate, chain, islice, starmap
 
 from axiomatics.ballots.formats.count_column import CountColumn
-from axiomatics.ballots.formats.delimited import Grid, Row, fitted
+from axiomatics.ballots.formats.delimited import Grid, Row, fit_row
 from axiomatics.ballots.formats.headings import WEIGHTS
 from axiomatics.ballots.formats.names import clean_name
 from axiomatics.ballots.formats.options import TableOptions
@@ -22,24 +22,24 @@ _SAMPLE_CELLS = 20_000
 _REMARK = re.compile(r"^[*#†(]|\w: |(?:\S+ ){3}")
 
 
-class Table:
-    """The sample that layouts judge is the table's first rows, and any later rows given here."""
+class InputTable:
+    """A table to read. Layouts are detected on `sample`: the first rows, and any in `later`."""
 
     def __init__(self, grid: Grid, options: TableOptions, later: Sequence[Row] = ()) -> None:
-        if not grid.opening:
+        if not grid.first_rows:
             raise InputError("the table is empty")
         self.grid, self.options = grid, options
-        self.header = find_header(grid.opening)
-        # A sheet may have a column that only the figures above its header announce.
-        above = (cells for at, cells in grid.opening if at < self.header.end and not cells[0])
+        self.header = find_header(grid.first_rows)
+        # Rows above the header may be wider than it, and then they set the table's width.
+        above = (cells for at, cells in grid.first_rows if at < self.header.end and not cells[0])
         self.width = max(map(len, chain(above, (cells for _, cells in self.header.rows))))
         self.skipped: dict[str, dict[int, str]] = {}
-        """For each reason, this has the number and the label of each row that was left out."""
+        """For each reason to skip a row, this has the numbers and labels of those rows."""
         self.short_rows: list[int] = []
         self.notes: list[str] = []
         self._keep = set(map(folded, options.keep_rows))
-        self.unmet_rows = {folded(each): each for each in options.ignore_rows}
-        self.unmet_columns = list(options.ignore_columns)
+        self.unmatched_rows = {folded(each): each for each in options.ignore_rows}
+        self.unmatched_columns = list(options.ignore_columns)
 
         size = min(max(_SAMPLE_CELLS // self.width, _SAMPLE_ROWS[0]), _SAMPLE_ROWS[-1])
         self.sample = [*islice(self.rows(), size), *later]
@@ -53,7 +53,7 @@ class Table:
         self.counted = self._selected(options.count_column) if options.count_column else []
 
     def _columns(self, rows: list[list[str]]) -> list[Column]:
-        own = [list(map(clean_name, fitted(row, self.width, ""))) for _, row in self.header.rows]
+        own = [list(map(clean_name, fit_row(row, self.width, ""))) for _, row in self.header.rows]
         # A merged cell heads the columns to its right as well.
         merged: list[Iterator[str]] = [accumulate(row, lambda a, b: b or a) for row in own[:-1]]
         paths = list(zip(*merged, own[-1], strict=True))
@@ -65,8 +65,8 @@ class Table:
         uses = Counter(name for column in columns for name in column.names)
         for column in columns:
             column.title = column.full_name if uses[folded(column.name)] > 1 else column.title
-            is_awkward = uses[folded(column.title)] > 1 or len(column.title) > 60
-            column.spelling = f"column {column.index + 1}" if is_awkward else column.title
+            needs_number = uses[folded(column.title)] > 1 or len(column.title) > 60
+            column.spelling = f"column {column.index + 1}" if needs_number else column.title
         return columns
 
     def place(self, number: int) -> str:
@@ -89,11 +89,12 @@ class Table:
     def not_ignored(self, columns: list[Column]) -> list[Column]:
         self.titles += [column.title for column in columns]
         ignored = {name: select(columns, name) for name in self.options.ignore_columns}
-        self.unmet_columns = [name for name in self.unmet_columns if not ignored[name]]
+        self.unmatched_columns = [name for name in self.unmatched_columns if not ignored[name]]
         left_out = set(chain.from_iterable(ignored.values()))
         return [column for column in columns if column not in left_out]
 
     def is_kept(self, label: str) -> bool:
+        """Say whether the user gave this label to --keep-row or --keep-column."""
         return bool(self._keep) and folded(label) in self._keep
 
     def has_total_label(self, cells: list[str]) -> bool:
@@ -102,13 +103,13 @@ class Table:
         return len(words) == 1 and is_surely(words[0], Kind.TOTAL) and not self.is_kept(words[0])
 
     def counts_in(self, column: Column) -> CountColumn:
-        cells, mark = partial(self._telling_numbers, column), self.options.decimal_mark
+        cells, mark = partial(self._decimal_mark_clues, column), self.options.decimal_mark
         return CountColumn(cells, mark, self.grid.separator, column.mentions(WEIGHTS))
 
-    def _telling_numbers(self, column: Column) -> Iterator[str]:
-        """Yield the counts, and then shares and a total, which may show the decimal mark too."""
+    def _decimal_mark_clues(self, column: Column) -> Iterator[str]:
+        """Yield the counts, and then shares and a total, which may also show the decimal mark."""
         yield from self.cells_of(column)
-        # Shares can show that a mark parts thousands, but not that votes have fractions.
+        # Shares can show that a mark separates thousands, but not that votes have fractions.
         marks = {".", ","}.intersection("".join(column.filled))
         shares = (cell for other in self.columns if other.is_share for cell in other.filled)
         yield from (cell.strip("% ") for cell in shares if marks.isdisjoint(cell))
@@ -125,19 +126,19 @@ class Table:
     def skip(self, why: str, number: int, label: str = "") -> None:
         self.skipped.setdefault(why, {})[number] = label
 
-    def read(self, take: Callable[[int, list[str]], None]) -> None:
-        """Give each row's number and cells to `take`, and put the number on any error it raises."""
+    def read(self, handle_row: Callable[[int, list[str]], None]) -> None:
+        """Call `handle_row` with each row's number and cells, and add the number to its errors."""
         for block in self.later.blocks(self.rows()):
             for number, cells in block:
                 try:
-                    take(number, cells)
+                    handle_row(number, cells)
                 except InputError as error:
                     raise self.refusal(number, error) from None
 
     def rows(self) -> Iterator[Row]:
-        """Yield the rows under the header, as wide as it is. Each pass notes anew what it skips."""
+        """Yield the rows of data, as wide as the header. Each pass records `skipped` afresh."""
         start, end, width = self.header.rows[0][0], self.header.end, self.width
-        top = [row for row in self.grid.opening if row[0] <= end]
+        top = [row for row in self.grid.first_rows if row[0] <= end]
         self.skipped, self.short_rows = {}, []
         for number in (number for number, _ in top if number < start):
             self.skip("above the header", number)
@@ -157,7 +158,7 @@ class Table:
             elif cells in headers:
                 self.skip("with the header again", number)
             elif ignored and (met := ignored.intersection(map(folded, cells))):
-                self.unmet_rows = {k: v for k, v in self.unmet_rows.items() if k not in met}
+                self.unmatched_rows = {k: v for k, v in self.unmatched_rows.items() if k not in met}
                 self.skip("as asked", number)
             elif (remarks or gap == number - 1) and self._is_remark(number, cells):
                 remarks.append(row)
@@ -172,10 +173,10 @@ class Table:
     def _is_remark(self, number: int, cells: list[str]) -> bool:
         if self.width == 1 or "".join(cells[1:]).strip() or not _REMARK.search(cells[0]):
             return False
-        others = (row for at, row in self.grid.opening if at != number)
+        others = (row for at, row in self.grid.first_rows if at != number)
         return not self.is_kept(cells[0]) and all(cells[0] not in row for row in others)
 
     def _fitted(self, number: int, cells: list[str]) -> Row:
         if len(cells) < self.width and self.grid.separator:
             self.short_rows.append(number)
-        return number, fitted(cells, self.width, self.place(number))
+        return number, fit_row(cells, self.width, self.place(number))

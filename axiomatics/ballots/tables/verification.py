@@ -1,4 +1,4 @@
-"""The check that a reading explains the whole table, whichever layout made it."""
+"""Checks, common to all layouts, that the ballots that were read explain the whole table."""
 
 import re
 
@@ -6,27 +6,27 @@ from axiomatics.ballots.formats.ballot_box import BallotFile
 from axiomatics.ballots.formats.headings import is_known
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax
-from axiomatics.ballots.tables.advice import either_way, option, titles
+from axiomatics.ballots.tables.advice import option, skip_or_keep, titles
 from axiomatics.ballots.tables.column import folded
-from axiomatics.ballots.tables.layout import Layout
+from axiomatics.ballots.tables.layout import TableLayout
 
 _MANY_ROWS = 6
-"""In fewer rows than these, odd ballots are no sign of a wrong reading."""
+"""In a table with fewer rows, odd ballots do not show that it was misread."""
 
 
-def require_no_doubts(layout: Layout) -> Layout:
+def require_no_doubts(layout: TableLayout) -> TableLayout:
     table = layout.table
     if data := heading_that_is_data(layout):
         layout.doubts = [f"the table needs a header: {quoted(data)} is data. Add a row of headings"]
     if cause := ". Also, ".join(layout.doubts):
-        if (top := table.grid.opening[0]) < table.header.rows[0]:
+        if (top := table.grid.first_rows[0]) < table.header.rows[0]:
             cause += f". The header was found under the title {quoted(max(top[1], key=len))}"
         raise table.refusal(table.header.rows[-1][0], cause)
     return layout
 
 
-def heading_that_is_data(layout: Layout) -> str:
-    """Find a cell that shows the row taken for the header to be like the rows beneath it."""
+def heading_that_is_data(layout: TableLayout) -> str:
+    """Return a heading that looks like data, as when the header is missing, or else ""."""
     columns, words = layout.table.columns, [c for c in layout.columns if c.is_text]
     names = {part.strip() for c in words for cell in c.values for part in re.split("[>,;|]", cell)}
     data = [c.name for c in words if ">" in c.name or {*re.split(r" *[,;|] *", c.name)} <= names]
@@ -39,7 +39,8 @@ def heading_that_is_data(layout: Layout) -> str:
     return data[0] if data and not any(is_known(column.name) for column in columns) else ""
 
 
-def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
+def verify(layout: TableLayout, ballots: BallotFile) -> BallotFile:
+    """Return the ballots, unless their names or repairs show that the table was misread."""
     table, profile, (number, cells) = layout.table, ballots.profile, layout.table.sample[0]
     row = quoted(",".join(cells[column.index] for column in layout.columns))
     where = f"under {titles(layout.columns)}, where {table.place(number)} has {row}"
@@ -49,15 +50,15 @@ def verify(layout: Layout, ballots: BallotFile) -> BallotFile:
             f"If it is a party's name, add {option('--keep-row', name)}"
         )
     elif layout.has_names_in_cells and (name := _leftover_heading(layout, profile.parties)):
-        layout.doubt(f"{quoted(name)} looks like a heading: {either_way(name)}")
-    elif not layout.is_asked_for and (fault := _fault_of_many(layout, ballots)):
+        layout.doubt(f"{quoted(name)} looks like a heading: {skip_or_keep(name)}")
+    elif not layout.is_requested and (fault := _widespread_fault(layout, ballots)):
         layout.doubt(f"{where}, {fault}: the cells may be 0/1 marks, scores or no votes at all")
     require_no_doubts(layout)
     return ballots
 
 
-def _leftover_heading(layout: Layout, parties: tuple[str, ...]) -> str:
-    """Find a party that repeats a heading, or that fills the first row and stands in no other."""
+def _leftover_heading(layout: TableLayout, parties: tuple[str, ...]) -> str:
+    """Return a party that repeats a heading, or fills the first row and is in no other, or ""."""
     columns, table = layout.columns, layout.table
     suspects = {folded(column.name) for column in columns if column.name[:1].isalpha()}
     first = {cell for column in columns for cell in column.cells[:1]}
@@ -69,8 +70,8 @@ def _leftover_heading(layout: Layout, parties: tuple[str, ...]) -> str:
     return next((p for p in parties if folded(p) in suspects and not table.is_kept(p)), "")
 
 
-def _fault_of_many(layout: Layout, ballots: BallotFile) -> str:
-    """Describe what so many ballots have in common that voters' mistakes cannot explain it."""
+def _widespread_fault(layout: TableLayout, ballots: BallotFile) -> str:
+    """Return a fault that is too common to be the voters' own mistake, or else ""."""
     voters, repairs = ballots.profile.voters, ballots.repairs
     lost = min(repairs.get("cut", 0), ballots.blank)
     faults = {
@@ -79,5 +80,5 @@ def _fault_of_many(layout: Layout, ballots: BallotFile) -> str:
         "all ballots but one are blank": voters == 1 and not layout.counts,
         "there is only one party": len(ballots.profile.parties) == 1 < len(layout.columns),
     }
-    is_telling = layout.table.size >= _MANY_ROWS or not voters
-    return next((fault for fault in faults if faults[fault] and is_telling), "")
+    is_conclusive = layout.table.size >= _MANY_ROWS or not voters
+    return next((fault for fault in faults if faults[fault] and is_conclusive), "")

@@ -1,4 +1,4 @@
-"""How the columns of votes in a table of results relate: sums, winners and kinds of vote."""
+"""Detection of sums, winners and kinds of vote among the columns of a results table."""
 
 import re
 from collections import Counter
@@ -12,7 +12,7 @@ from axiomatics.ballots.tables.sums import packed
 
 
 def column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
-    """Find each column that is the sum of some neighbours, in all rows or in the complete ones."""
+    """Map each column that is the sum of adjacent ones, in all or all complete rows, to those."""
     rows = list(zip(*(map(number_in, column.cells) for column in columns), strict=True))
     for tried in rows, [row for row in rows if None not in row]:
         numbers = [packed(int(n or 0) % 2**50 for n in each) for each in zip(*tried, strict=True)]
@@ -28,20 +28,20 @@ def column_sums(columns: list[Column]) -> dict[Column, list[Column]]:
     return {}
 
 
-def names_the_winner(column: Column, figures: list[Column]) -> bool:
-    """Say whether the column's cells repeat the headings of figures, or follow the largest one."""
-    headed = {folded(text) for each in figures for text in (*each.headings, *each.name.split())}
+def names_the_winner(column: Column, numeric: list[Column]) -> bool:
+    """Say whether the column names each row's winner, by the headings or by the largest votes."""
+    headed = {folded(text) for each in numeric for text in (*each.headings, *each.name.split())}
     if 2 * sum(folded(name) in headed for name in column.values) > len(column.values):
-        return len(figures) > 1
-    sums = column_sums(figures)
-    parts = [c.votes for c in figures if c not in sums and not label_of(c.name).is_sure]
+        return len(numeric) > 1
+    sums = column_sums(numeric)
+    parts = [c.votes for c in numeric if c not in sums and not label_of(c.name).is_sure]
     leaders = [row.index(max(row)) for row in zip(*parts, strict=True)]
     pairs = set(zip(column.cells, leaders, strict=False))
     return 1 < len(pairs) == len(column.values) == len(set(leaders)) < len(leaders)
 
 
 def kinds_of_vote(columns: Sequence[Column]) -> dict[str, list[Column]]:
-    """Where headings pair several parties with the same words, group the columns by those."""
+    """Group columns like `a first`, `a second`, `b first`, `b second` by their kind of vote."""
     stems: dict[tuple[bool, str], dict[str, Column]] = {}
     for at, column in enumerate(columns):
         words = re.findall(r"[^\W\d_]+|\d+", column.full_name)

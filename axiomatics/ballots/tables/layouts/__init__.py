@@ -1,1 +1,1 @@
-"""A file for each way in which a table can hold an election."""
+"""This package has a module for each way in which a table can hold an election."""

@@ -1,10 +1,10 @@
-"""`Preferences` above `",1,2,,3"`: the rank that each box on the paper was given."""
+"""The layout in which one cell, like `",1,2,,3"`, has the rank written in each box of a paper."""
 
 import re
 from collections.abc import Sequence
 
-from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
-from axiomatics.ballots.formats.limits import MOST_PARTIES
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.limits import MOST_PARTIES, require_party_count
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
 from axiomatics.ballots.tables.column import Column, rank_or_tick
@@ -15,7 +15,7 @@ from axiomatics.model import Votes
 
 
 def box_separator(column: Column) -> str:
-    """Return the sign that parts each cell into as many boxes, if nearly all have a rank 1."""
+    """Return the sign that splits all cells into equally many ranks, mostly with a 1, or ""."""
     for sign in "" if column.is_text or column.has_fractions else ",;| ":
         rows = [_split(cell, sign) for cell in column.filled if sign in column.filled[0]]
         ranks = [[rank_or_tick(box.strip() or "0") for box in row] for row in rows]
@@ -43,17 +43,17 @@ def _names(column: Column, sign: str) -> list[str]:
     return names if sign != " " and len(names) == len(_split(column.filled[0], sign)) else []
 
 
-class Boxes(RowPerBallot):
+class BoxesLayout(RowPerBallot):
     name = "boxes"
     shape = "a rank for each box, by position"
 
-    def claim_ballots(self, free: list[Column]) -> Evidence:
+    def detect_ballots(self, free: list[Column]) -> Evidence:
         signs = {column: sign for column in free if (sign := box_separator(column))}
-        # The layout `ranking` weighs the two ways to read the others.
-        found = [c for c in signs if self.is_asked_for or surely_holds_boxes(c, signs[c])]
+        # The other columns may also hold orders of parties. The layout `ranking` reports those.
+        found = [c for c in signs if self.is_requested or surely_holds_boxes(c, signs[c])]
         if not found:
             return Evidence.NONE
-        self.choose_one(found, "the ballot")
+        self.doubt_unless_one(found, "the ballot")
         self.columns, self._sign = found[:1], signs[found[0]]
         boxes = list(zip(*(_split(cell, self._sign) for cell in found[0].filled), strict=True))
         require_party_count(len(boxes))
@@ -64,8 +64,8 @@ class Boxes(RowPerBallot):
         doubt_unless_one_ranking(self, self._boxes)
         return Evidence.HEADINGS_AND_CELLS
 
-    def read(self, box: BallotBox) -> None:
-        ranks = RankCells(box, [each.name for each in self._boxes], MOST_PARTIES, True)
+    def read(self, builder: ProfileBuilder) -> None:
+        ranks = RankCells(builder, [each.name for each in self._boxes], MOST_PARTIES, True)
         width, kept = len(self._every_box), [each.index - self.table.width for each in self._boxes]
         unused = [at for at in kept if not any(self._every_box[at].ranks)]
 
@@ -79,4 +79,4 @@ class Boxes(RowPerBallot):
 
         self.read_rows(add)
         is_named = bool(_names(self.columns[0], self._sign))
-        ranks.finish(is_zero_unranked=self.is_asked_for or is_named)
+        ranks.finish(is_zero_unranked=self.is_requested or is_named)

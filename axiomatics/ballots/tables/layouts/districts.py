@@ -1,38 +1,45 @@
-"""`district,a,b,total` above `North,700,500,1200`."""
+"""The layout with a row per district, such as `North,700,500,1200` under `district,a,b,total`."""
 
 from operator import itemgetter, lt
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
 from axiomatics.ballots.formats.names import listed, quoted
-from axiomatics.ballots.tables.advice import either_way, ignoring, option, titles
-from axiomatics.ballots.tables.column import SKIPS, UNRANKED, Column, is_figure, number_in, select
+from axiomatics.ballots.tables.advice import ignoring, option, skip_or_keep, titles
+from axiomatics.ballots.tables.column import (
+    SKIPS,
+    UNRANKED,
+    Column,
+    is_numeral,
+    number_in,
+    select,
+)
 from axiomatics.ballots.tables.labels import Kind, Label, is_a_party, label_of, sounds_like_a_party
-from axiomatics.ballots.tables.layout import Evidence, Layout
+from axiomatics.ballots.tables.layout import Evidence, TableLayout
 from axiomatics.ballots.tables.layouts.parties import party_names
 from axiomatics.ballots.tables.sums import find_sums, packed, unpacked
 from axiomatics.ballots.tables.vote_columns import column_sums, kinds_of_vote, names_the_winner
 from axiomatics.errors import InputError
 
 
-class Districts(Layout):
+class DistrictsLayout(TableLayout):
     name = "districts"
     shape = "a row per district and a column per party"
 
-    def claim(self) -> Evidence:
-        figures = [column for column in self.table.counted or self.free if column.holds_votes]
-        is_large = sum(max(column.numbers) > self.table.width for column in figures) > 1
+    def detect(self) -> Evidence:
+        numeric = [column for column in self.table.counted or self.free if column.holds_votes]
+        is_large = sum(max(column.numbers) > self.table.width for column in numeric) > 1
         names = [column for column in self.free if column.is_text and column.is_headed_party]
-        fits = is_large and all(names_the_winner(column, figures) for column in names)
-        if not (fits or self.is_asked_for):
+        fits = is_large and all(names_the_winner(column, numeric) for column in names)
+        if not (fits or self.is_requested):
             return Evidence.NONE
-        sums = column_sums(figures) if self.table.size > 1 else {}
-        kinds = {column: self._kind(column, figures) for column in figures}
-        plain = [column for column in figures if not kinds[column] and column not in sums]
-        self._no_votes = [c for c in figures if kinds[c] is Kind.NO_VOTE and c not in sums]
+        sums = column_sums(numeric) if self.table.size > 1 else {}
+        kinds = {column: self._kind(column, numeric) for column in numeric}
+        plain = [column for column in numeric if not kinds[column] and column not in sums]
+        self._no_votes = [c for c in numeric if kinds[c] is Kind.NO_VOTE and c not in sums]
         self._total = max(sums, key=lambda each: len(set(sums[each]) & set(plain)), default=None)
-        self._run = sums[self._total] if self._total else []
-        parts = [column for column in self._run if column in plain]
+        self._summands = sums[self._total] if self._total else []
+        parts = [column for column in self._summands if column in plain]
         total = list(map(sum, zip(*(column.votes for column in parts), strict=True)))
         outside = [c for c in plain if c not in parts and any(map(lt, c.votes, total))]
         self.columns = [c for c in plain if not parts or c in parts or c in outside]
@@ -40,31 +47,31 @@ class Districts(Layout):
             return Evidence.NONE
         self._doubt_headings(plain, is_summed=bool(parts))
         if not parts:
-            odd = sorted({cell for c in plain for cell in c.cells if not is_figure(cell)} - SKIPS)
+            odd = sorted({cell for c in plain for cell in c.cells if not is_numeral(cell)} - SKIPS)
             doubt = f"{titles(plain)} may be vote totals, but no column is their sum"
             doubt += f", and {listed(odd, 3)} is no number" if odd else ""
-            self.unless_asked_for(doubt, "leave out any that is no party with --ignore-column")
+            self.doubt_layout(doubt, "leave out any that is no party with --ignore-column")
             return Evidence.CELLS if kinds_of_vote(plain) else Evidence.WEAK
         if outside:
             doubt = f"{titles(parts)} add up to a total, but {titles(outside)} may be parties too"
-            self.unless_asked_for(doubt, f"if not, add {ignoring(outside)}")
+            self.doubt_layout(doubt, f"if not, add {ignoring(outside)}")
         is_by_district = any(c.mentions(headings.DISTRICTS) for c in self.free if c not in plain)
         has_turnout = not {Kind.ELECTORATE, Kind.NO_VOTE}.isdisjoint(kinds.values())
         has_parties = names or any(sounds_like_a_party(column.name) for column in plain)
         if is_by_district or has_turnout or has_parties:
             return Evidence.HEADINGS_AND_CELLS
-        self.unless_asked_for("the rows may be parties", "if they are, add --layout totals")
+        self.doubt_layout("the rows may be parties", "if they are, add --layout totals")
         return Evidence.CELLS
 
-    def _kind(self, column: Column, figures: list[Column]) -> Kind | None:
-        """Return what the heading calls the column, if that is no party."""
+    def _kind(self, column: Column, numeric: list[Column]) -> Kind | None:
+        """Return the kind of label in the column's heading, or None if it names a party."""
         for text, label in zip(column.headings, map(label_of, column.headings), strict=True):
             is_party: bool | None = label.may_be_a_name
             if label.is_ambiguous and not self.table.is_kept(text):
-                first_row = {text if c is column else c.title: c.votes[0] for c in figures}
+                first_row = {text if c is column else c.title: c.votes[0] for c in numeric}
                 is_party = is_a_party(text, first_row)
             if is_party is None:
-                choice = either_way(text, part="column")
+                choice = skip_or_keep(text, part="column")
                 self.doubt(f"{quoted(text)} may be a party or not: {choice}")
             elif not is_party:
                 return label.kind
@@ -82,21 +89,21 @@ class Districts(Layout):
         elif all(headings.is_a_count(column.full_name.strip("0123456789 ")) for column in plain):
             self.doubt(f"{titles(plain)} hold vote totals, but name no party")
 
-    def read(self, box: BallotBox) -> None:
+    def read(self, builder: ProfileBuilder) -> None:
         table, columns = self.table, self.columns + self._no_votes
-        self._parsers = {c: table.counts_in(c).parse for c in columns + self._run}
+        self._parsers = {c: table.counts_in(c).parse for c in columns + self._summands}
         beside = [column.index for column in table.every_column if not column.is_numeric]
         own = itemgetter(*(column.index for column in columns))
         labels: list[tuple[int, str]] = []
         rows: list[int] = []
 
-        def take(number: int, cells: list[str]) -> None:
+        def handle_row(number: int, cells: list[str]) -> None:
             *others, label = [cells[at] for at in beside if cells[at].strip()] or [""]
             label = next((w for w in others if _label(w).kind), label) if others else label
             text = "".join(written := own(cells))
             if text.isdecimal() and all(written) and max(map(len, written)) < 10:
                 rows.append(packed(list(map(int, written))))
-            elif "%" in text or not any(map(is_figure, cells)):
+            elif "%" in text or not any(map(is_numeral, cells)):
                 table.skip("with no votes", number, label)
                 return
             else:
@@ -109,18 +116,18 @@ class Districts(Layout):
             label = labels[row][1]
             return (is_large or _label(label).kind is Kind.TOTAL) and not table.is_kept(label)
 
-        table.read(take)
+        table.read(handle_row)
         sums = find_sums(rows, is_a_sum)
         for row, (number, label) in enumerate(labels):
             if row in sums:
                 table.skip("with a total", number, label)
             elif _label(label).is_sure and not table.is_kept(label):
                 cause = "looks like no district, and is not the sum of other rows"
-                raise table.refusal(number, f"{quoted(label)} {cause}: {either_way(label)}")
+                raise table.refusal(number, f"{quoted(label)} {cause}: {skip_or_keep(label)}")
         total = sum(rows) - sum(rows[row] for row in sums)
-        ballots = [(box.declare(name),) for name in party_names(self.columns)]
+        ballots = [(builder.declare(name),) for name in party_names(self.columns)]
         for at, count in enumerate(unpacked(total, len(columns))):
-            box.add(ballots[at] if at < len(ballots) else (), count, table.header.end)
+            builder.add(ballots[at] if at < len(ballots) else (), count, table.header.end)
         self.blanks = [column.title for column in self._no_votes]
 
     def _votes(self, column: Column, cells: list[str]) -> int:
@@ -132,14 +139,14 @@ class Districts(Layout):
         return int(votes)
 
     def _require_gaps_to_be_zero(self, cells: list[str]) -> None:
-        """A cell with no number counts as 0, unless the row's total contradicts that."""
-        gaps = [c for c in self._run if cells[c.index].strip().casefold() in UNRANKED]
+        """Raise if the row's total shows that a cell without a number cannot stand for 0."""
+        gaps = [c for c in self._summands if cells[c.index].strip().casefold() in UNRANKED]
         stated = gaps and self._total and number_in(cells[self._total.index].strip())
-        if stated and stated > sum(self._votes(column, cells) for column in self._run):
+        if stated and stated > sum(self._votes(column, cells) for column in self._summands):
             cell = f"{quoted(cells[gaps[0].index])} under {quoted(gaps[0].title)}"
             raise InputError(f"{cell} is no number, but the row's total needs one: fill it in")
 
 
 def _label(text: str) -> Label:
-    """Judge a district's name without its number, which spares a search for each district."""
+    """Classify a district's name without its number, so that numbered districts hit the cache."""
     return label_of(text.strip("0123456789 "))

@@ -1,11 +1,11 @@
-"""`a(1),b(1),a(2),b(2)` above `0,1,1,0`: a cast-vote record, as scanners write it."""
+"""The layout of scanners' cast-vote records, such as `0,1,1,0` under `a(1),b(1),a(2),b(2)`."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import compress
 
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
 from axiomatics.ballots.formats.headings import ORDINALS, RANK_WORD
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring
@@ -23,15 +23,15 @@ _RANK = re.compile(
 )
 _FIELD_END = re.compile(r"[:;|\0]| - |[\[\]]")
 
-Grid = dict[str, dict[int, Column]]
-"""A grid has the column of each rank, for each heading with its rank cut out."""
+MarkColumns = dict[str, dict[int, Column]]
+"""This maps each heading, with its rank cut out, to the column of each rank."""
 
 
-class Marks(RowPerBallot):
+class MarksLayout(RowPerBallot):
     name = "marks"
     shape = "a column of 0/1 marks for each party and rank"
 
-    def claim_ballots(self, free: list[Column]) -> Evidence:
+    def detect_ballots(self, free: list[Column]) -> Evidence:
         marked = [column for column in free if column.holds_marks]
         texts = {c: ":".join(c.path) for c in marked} if any(c.filled for c in marked) else {}
         grids = _grids(texts) or _grids(_without_codes(texts))
@@ -47,11 +47,11 @@ class Marks(RowPerBallot):
         others = {c for contest, ranks in grid if contest != contests[0] for c in ranks.values()}
         if others:
             remedy = f"to keep the first, add {ignoring([c for c in marked if c in others])}"
-            self.unless_asked_for("the 0/1 marks seem to be of several contests", remedy)
+            self.doubt_layout("the 0/1 marks seem to be of several contests", remedy)
         return Evidence.HEADINGS_AND_CELLS
 
-    def read(self, box: BallotBox) -> None:
-        parties = zip(map(box.declare, self._names), self._grid.values(), strict=True)
+    def read(self, builder: ProfileBuilder) -> None:
+        parties = zip(map(builder.declare, self._names), self._grid.values(), strict=True)
         meanings = [(rank, party) for party, ranks in parties for rank in ranks]
         known: dict[str, int] = {}
 
@@ -60,14 +60,14 @@ class Marks(RowPerBallot):
                 if (mark := MARKS.get(cell.strip().casefold())) is None:
                     raise InputError(f"{quoted(cell)} is no mark: expected 0 or 1")
                 known[cell] = mark
-            box.add_ranked(list(compress(meanings, map(known.get, cells))), count, line)
+            builder.add_ranked(list(compress(meanings, map(known.get, cells))), count, line)
 
         self.read_rows(add)
 
 
-def _grids(texts: dict[Column, str]) -> list[Grid]:
+def _grids(texts: dict[Column, str]) -> list[MarkColumns]:
     """Try each number of the headings as the rank, and return the grids with the most columns."""
-    tries: dict[tuple[int, bool], Grid] = {}
+    tries: dict[tuple[int, bool], MarkColumns] = {}
     for column, text in texts.items():
         numbers = list(_RANK.finditer(text))
         for at, match in enumerate(numbers):
@@ -77,7 +77,7 @@ def _grids(texts: dict[Column, str]) -> list[Grid]:
             for position in at, at - len(numbers):
                 grid = tries.setdefault((position, bool(match["before"] or match["after"])), {})
                 grid.setdefault(rest, {})[rank] = column
-    best: dict[tuple[int, bool], list[Grid]] = {}
+    best: dict[tuple[int, bool], list[MarkColumns]] = {}
     for (_, is_named), grid in tries.items():
         whole = {p: ranks for p, ranks in grid.items() if 2 in ranks and is_strict(sorted(ranks))}
         if len(whole) > 1:
@@ -87,7 +87,7 @@ def _grids(texts: dict[Column, str]) -> list[Grid]:
 
 
 def _without_codes(texts: dict[Column, str]) -> dict[Column, str]:
-    """Cut the fields like `Choice_7` that number a heading, and so recur in no other."""
+    """Remove from the headings each numbered field, like `Choice_7`, that occurs in only one."""
     fields = {column: re.split(r"([:;|]| - )", text) for column, text in texts.items()}
     uses = Counter(each for row in fields.values() for each in row)
     codes = {each for each in uses if uses[each] == 1 and re.search(r"\d", each)}
@@ -95,7 +95,7 @@ def _without_codes(texts: dict[Column, str]) -> dict[Column, str]:
 
 
 def _names_and_contests(texts: list[str]) -> tuple[list[str], list[tuple[str, ...]]]:
-    """The name is the field that differs most. The fields before it that recur name the contest."""
+    """Return each heading's party, the field that varies most, and the contest named before it."""
     rows = [[field.strip(" _-,") for field in _FIELD_END.split(t)] for t in texts]
     if len(set(map(len, rows))) > 1:
         return [" ".join(filter(None, row)) for row in rows], [()] * len(rows)

@@ -1,4 +1,4 @@
-"""`a,b,c` above `2,1,`."""
+"""The layout with a column of ranks for each party, such as `2,1,` under `a,b,c`."""
 
 import re
 from collections import Counter
@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import compress
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotBox, require_party_count
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.limits import require_party_count
 from axiomatics.ballots.tables import rank_cells
 from axiomatics.ballots.tables.advice import ignoring, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
@@ -26,26 +27,26 @@ _ITEM_OF_A_QUESTION = [
 
 @dataclass
 class _Fit:
-    """Counts the rows by how a column's number sits among the ranks of the other columns."""
+    """The numbers of rows in which one column's rank fits, or clashes with, the other ranks."""
 
     ranked: int = 0
     faults: int = 0
-    """The number collides with another, or leaves a gap."""
+    """In these rows the rank equals another one, or follows a gap."""
     collides: int = 0
     needed: int = 0
-    """Without the number there would be a gap."""
+    """In these rows there would be a gap without the rank."""
     alone: int = 0
 
 
-class Parties(RowPerBallot):
+class PartiesLayout(RowPerBallot):
     name = "parties"
     shape = "a column per party"
 
-    def claim_ballots(self, free: list[Column]) -> Evidence:
-        self.columns = self._parties_among([c for c in free if c.name and self._ranks(c)])
+    def detect_ballots(self, free: list[Column]) -> Evidence:
+        self.columns = self._parties_among([c for c in free if c.name and self._holds_ranks(c)])
         rows = rank_rows(self.columns)
         is_named = all(column.is_headed_ballot for column in self.columns)
-        if not (self.columns if self.is_asked_for else self.columns[1:] and rows and not is_named):
+        if not (self.columns if self.is_requested else self.columns[1:] and rows and not is_named):
             return Evidence.NONE
         require_party_count(len(self.columns))
         rank_cells.doubt_unless_one_ranking(self, self.columns)
@@ -56,12 +57,12 @@ class Parties(RowPerBallot):
         is_plain = len(orders) > 2 and all(map(is_strict, rows))
         return Evidence.HEADINGS_AND_CELLS if is_plain else Evidence.CELLS
 
-    def _ranks(self, column: Column) -> bool:
+    def _holds_ranks(self, column: Column) -> bool:
         fitting = sum(rank is not None and rank <= self.table.width for rank in column.ranks)
         return 2 * fitting >= (len(column.filled) or _describes_the_ballot(column))
 
     def _parties_among(self, columns: list[Column]) -> list[Column]:
-        """Leave out batch numbers, counts and their like, whose numbers do not fit the ranks."""
+        """Return the columns without batch numbers, counts and others that do not fit the ranks."""
         outside, size = self._outside_the_question(columns), self.table.size
         suspects = [c for c in columns if c.is_about_the_voter] + named_counts(columns) + outside
         suspects += [c for c in columns if c.is_row_number and size > 3]
@@ -74,8 +75,8 @@ class Parties(RowPerBallot):
             is_last = fit.ranked > 0 == fit.faults and not is_constant
             return column in outside or not (is_sparse or is_last)
 
-        def is_a_stranger(column: Column, fit: _Fit) -> bool:
-            # A party that all put last leaves gaps, but has no other number.
+        def is_an_outlier(column: Column, fit: _Fit) -> bool:
+            # A party that every voter ranks last leaves gaps too, but always has the same rank.
             is_last = not fit.collides and set(column.ranks) == {len(columns)}
             is_full = size > 2 and 10 * len(column.filled) >= 9 * size
             return is_full and not is_last and 3 * fit.faults >= fit.ranked > 10 * fit.needed
@@ -85,11 +86,11 @@ class Parties(RowPerBallot):
         if any(None in c.ranks for c in used) and not any(0 in c.ranks for c in used):
             # A column of zeros is no party where the parties leave a cell empty.
             columns = [column for column in columns if any(column.ranks) or not column.filled]
-        kept = _without_misfits(columns, is_a_stranger, may_guess=False)
+        kept = _without_misfits(columns, is_an_outlier, may_guess=False)
         return kept if _are_strict(kept) else columns
 
     def _outside_the_question(self, columns: list[Column]) -> list[Column]:
-        """A survey heads the columns of one question alike."""
+        """Return the columns outside a survey's ranking question, whose headings share its text."""
         questions: dict[str, list[Column]] = {}
         for column in columns:
             matches = (p.fullmatch(t[:500]) for t in column.headings for p in _ITEM_OF_A_QUESTION)
@@ -109,21 +110,21 @@ class Parties(RowPerBallot):
             is_in_the_way = collides and _are_strict([c for c in self.columns if c is not column])
             if is_in_the_way or (is_described and 4 * fit.needed <= fit.ranked):
                 remedy = f"if it is no party, add {ignoring([column])}"
-                self.unless_kept(column, f"{titles([column])} may describe the ballot", remedy)
+                self.doubt_column(column, f"{titles([column])} may describe the ballot", remedy)
         by_row = [c for c in self.free if c.is_headed_party and c.is_text and c.never_repeats]
         if by_row and all(1 in column.ranks for column in self.columns) and self.table.size > 1:
             doubt = f"under {titles(by_row)} each party has one row, so the columns may be voters"
-            self.unless_asked_for(doubt, "if they are, swap the rows and the columns")
+            self.doubt_layout(doubt, "if they are, swap the rows and the columns")
         elif 2 * len(set(party_names(self.columns))) <= len(self.columns):
-            self.unless_asked_for("the parties have several columns each")
+            self.doubt_layout("the parties have several columns each")
 
-    def read(self, box: BallotBox) -> None:
+    def read(self, builder: ProfileBuilder) -> None:
         names = party_names(self.columns)
         if all(name.isdecimal() for name in names):
-            box.notes.append("The first row was read as the parties' numbers, not as a ballot.")
+            builder.notes.append("The first row was read as the parties' numbers, not as a ballot.")
         is_senate = all(re.match(r"[A-Z]{1,2}:", name) for name in names)
         has_ticks = is_senate or all(column.holds_marks for column in self.columns)
-        ranks = RankCells(box, names, 999 if is_senate else self.table.width, has_ticks)
+        ranks = RankCells(builder, names, 999 if is_senate else self.table.width, has_ticks)
         self.read_rows(ranks.add)
         ranks.finish()
 
@@ -136,7 +137,7 @@ def _describes_the_ballot(column: Column) -> bool:
 
 
 def party_names(columns: list[Column]) -> list[str]:
-    """Name the parties by the row of the header that tells them apart, less a shared question."""
+    """Return the names from the header row that best tells them apart, less any shared question."""
     rows = list(zip(*(column.headings for column in columns), strict=True))
     names = max(reversed(rows), key=lambda row: len(set(row) - {""}))
     for pattern in _ITEM_OF_A_QUESTION[:2]:
@@ -170,7 +171,7 @@ def _fits(columns: list[Column]) -> dict[Column, _Fit]:
 def _without_misfits(
     columns: list[Column], fails: Callable[[Column, _Fit], bool], may_guess: bool
 ) -> list[Column]:
-    """Remove the worst misfits round by round, since a party collides with them too."""
+    """Remove failing columns, the worst first, since a real party also clashes with those."""
     while True:
         fits = _fits(columns)
         badness = {c: (f.faults - f.needed, c.is_serial) for c, f in fits.items() if fails(c, f)}

@@ -1,11 +1,11 @@
-"""`ranking` above `b > a`."""
+"""The layout with a whole ranking in one cell, such as `b > a` under `ranking`."""
 
 import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables import separators
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
@@ -32,12 +32,12 @@ def holds_rankings(column: Column) -> bool:
     return separator is not None and separator.is_proved
 
 
-class Ranking(RowPerBallot):
+class RankingLayout(RowPerBallot):
     name = "ranking"
     shape = "a ranking in each row"
     has_names_in_cells = True
 
-    def claim_ballots(self, free: list[Column]) -> Evidence:
+    def detect_ballots(self, free: list[Column]) -> Evidence:
         named = [column for column in free if column.key in headings.RANKINGS]
         worded = [column for column in free if len(column.numbers) < len(column.filled)]
         likely = [column for column in worded if column.key in headings.LIKELY_RANKINGS]
@@ -52,13 +52,13 @@ class Ranking(RowPerBallot):
             (list(filter(holds_rankings, free)), Evidence.CELLS),
             (likely or named, Evidence.WEAK),
             (polled, Evidence.WEAK),
-            (asked if self.is_asked_for else [], Evidence.WEAK),
+            (asked if self.is_requested else [], Evidence.WEAK),
         ]
         columns, evidence = next((each for each in choices if each[0]), ([], Evidence.NONE))
         if not columns:
             return Evidence.NONE
         self.columns, column = columns[:1], columns[0]
-        if not self.is_asked_for and (sign := box_separator(column)):
+        if not self.is_requested and (sign := box_separator(column)):
             if surely_holds_boxes(column, sign):
                 return Evidence.NONE
             cell = quoted(column.filled[0])
@@ -67,17 +67,17 @@ class Ranking(RowPerBallot):
             if column.key in _ORDERS and not re.search(r"\b0\b", " ".join(column.filled)):
                 self.table.notes.append(f"{doubt}. It was read as an order; {remedy}.")
             else:
-                self.unless_asked_for(doubt, remedy)
-        self.choose_one(columns, "the vote")
-        self._separator = self._settle_separator(column)
+                self.doubt_layout(doubt, remedy)
+        self.doubt_unless_one(columns, "the vote")
+        self._separator = self._detect_separator(column)
         if columns is polled:
-            self.unless_asked_for(f"{quoted(column.title)} may hold each voter's one choice")
+            self.doubt_layout(f"{quoted(column.title)} may hold each voter's one choice")
         for voter in [c for c in free if c.key in _VOTER_KEYS and not self._separator]:
             if len(voter.values) < len(voter.filled) == distinct_rows(voter, column):
-                self.unless_asked_for(f"a {quoted(voter.title)} has several rows, but no ranks")
+                self.doubt_layout(f"a {quoted(voter.title)} has several rows, but no ranks")
         return evidence
 
-    def _settle_separator(self, column: Column) -> Separator | None:
+    def _detect_separator(self, column: Column) -> Separator | None:
         cells: Collection[str] = dict.fromkeys(column.filled)
         separator = find_separator(cells)
         if not (separator or self.table.is_whole):
@@ -87,27 +87,27 @@ class Ranking(RowPerBallot):
         sign = separator and separator.sign
         if not sign and is_named and shares_parts(cells, " "):
             remedy = "part any ranks by '>', or else each cell is one party"
-            self.unless_asked_for("spaces may part the ranks or stand inside names", remedy)
+            self.doubt_layout("spaces may part the ranks or stand inside names", remedy)
         elif sign == " " and any(" < " in cell for cell in cells):
             self.doubt("'<' may point either way: write the first choice first, with '>'")
         elif sign == " " and separators.has_names_of_several_words(cells):
             self.doubt("spaces part the ranks and also stand inside names: part them by '>'")
-        elif separator and (stray := separators.parted_otherwise(cells, separator)):
-            self.unless_asked_for(f"{quoted(stray)} lacks the sign {sign!r}", "write it in")
+        elif separator and (stray := separators.cell_with_other_sign(cells, separator)):
+            self.doubt_layout(f"{quoted(stray)} lacks the sign {sign!r}", "write it in")
         return None if sign == "," and not (is_named or shares_parts(cells, ",")) else separator
 
-    def read(self, box: BallotBox) -> None:
+    def read(self, builder: ProfileBuilder) -> None:
         column, separator = self.columns[0], self._separator
         sign = separator.sign if separator else ""
         if not (has_arrows := sign == ">"):
             how = f"{_SIGN_NAMES.get(sign, repr(sign))} was taken to part the ranks"
             how = how if sign else "each was read as a single party"
-            box.notes.append(f"No ranking has a '>', so {how}.")
+            builder.notes.append(f"No ranking has a '>', so {how}.")
         split = separator.split if separator else lambda cell: [cell]
         sample = []
         with suppress(InputError):
             sample = list(map(split, column.filled))
-        names = NameCells(box, self.table, sample)
+        names = NameCells(builder, self.table, sample)
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
             cell = cells[0]
@@ -120,7 +120,7 @@ class Ranking(RowPerBallot):
             if any(len(codes) > 1 and min(codes) < 0 for codes in tied):
                 raise InputError(f"a name is missing beside '=' in {quoted(cell)}")
             marks = [(rank, code) for rank, codes in enumerate(tied, 1) for code in codes]
-            box.add_ranked([mark for mark in marks if mark[1] != SKIP], count, line)
+            builder.add_ranked([mark for mark in marks if mark[1] != SKIP], count, line)
 
         self.read_rows(add)
         names.finish()

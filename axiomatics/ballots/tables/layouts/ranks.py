@@ -1,9 +1,9 @@
-"""`rank 1,rank 2` above `b,a`."""
+"""The layout with a column of names for each rank, such as `b,a` under `rank 1,rank 2`."""
 
 import re
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotBox
+from axiomatics.ballots.formats.ballot_box import ProfileBuilder
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot
@@ -14,32 +14,32 @@ from axiomatics.ballots.tables.name_cells import NameCells
 from axiomatics.ballots.tables.rank_cells import is_strict
 
 _ROWS_TO_TELL = 20
-"""Among so many rows, a column of parties shares a name with the others."""
+"""With so many rows, a column of parties is sure to share a name with the other ranks."""
 
 
-class Ranks(RowPerBallot):
+class RanksLayout(RowPerBallot):
     name = "ranks"
     shape = "a column per rank"
     has_names_in_cells = True
 
-    def claim_ballots(self, free: list[Column]) -> Evidence:
+    def detect_ballots(self, free: list[Column]) -> Evidence:
         named = _named(free)
-        if named and not (self.is_asked_for and len(named) == 1 < len(_alike(free))):
-            return self._claim_named(named, free)
-        return self._claim_by_cells(free)
+        if named and not (self.is_requested and len(named) == 1 < len(_alike(free))):
+            return self._detect_by_headings(named, free)
+        return self._detect_by_cells(free)
 
-    def _claim_named(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
+    def _detect_by_headings(self, named: list[tuple[int, Column]], free: list[Column]) -> Evidence:
         self.columns = [column for _, column in named]
         if named[2:] and all(column.holds_marks for column in self.columns):
             self.doubt(f"{titles(self.columns)} hold 0/1 marks, but not of each party and rank")
             return Evidence.WEAK
-        if not any(column.is_text for column in self.columns) and not self.is_asked_for:
+        if not any(column.is_text for column in self.columns) and not self.is_requested:
             if len(dict(named)) == 1 < len(named):
                 return Evidence.NONE
             if any(column.is_text and column.mentions(headings.PARTIES) for column in free):
                 doubt = f"{titles(self.columns[:1])} may hold votes or a numbered party"
                 choice = option("--count-column", self.columns[0].spelling)
-                self.unless_asked_for(doubt, f"for votes, add {choice}")
+                self.doubt_layout(doubt, f"for votes, add {choice}")
                 return Evidence.CELLS
         firsts = dict(reversed(named))
         if others := [c for c in free if c in self.columns and c not in firsts.values()]:
@@ -53,14 +53,14 @@ class Ranks(RowPerBallot):
             self.doubt(f"{titles(further)} may hold a further rank: {remedy}")
         return Evidence.HEADINGS_AND_CELLS
 
-    def _claim_by_cells(self, free: list[Column]) -> Evidence:
+    def _detect_by_cells(self, free: list[Column]) -> Evidence:
         counts = named_counts(free)
         free = [c for c in free if c.name and not c.is_about_the_voter and c not in counts]
         words = [column for column in free if column.is_text and not column.holds_marks]
         self.columns = _alike(words)
         is_alike = self.columns and _continues(self.columns[1], self.columns[:1])
         self.columns = self.columns or words or [c for c in free if not c.is_row_number]
-        if not (self.columns and (is_alike or self.is_asked_for)):
+        if not (self.columns and (is_alike or self.is_requested)):
             return Evidence.NONE
         for column in free:
             # A late rank may be empty in all the first rows.
@@ -72,16 +72,16 @@ class Ranks(RowPerBallot):
             self.columns = numbered
             return Evidence.CELLS
         doubt = f"{titles(self.columns)} name the same parties, but no heading gives their order"
-        self.unless_asked_for(doubt)
+        self.doubt_layout(doubt)
         rest = [c for c in words if c not in self.columns and not (c.never_repeats and c.cells[4:])]
         if rest and self.table.size < _ROWS_TO_TELL:
             remedy = f"add {ignoring(rest)}, or head the ranks 'rank 1', 'rank 2'"
             self.doubt(f"{titles(rest)} shares no name with the other ranks: {remedy}")
         return Evidence.CELLS
 
-    def read(self, box: BallotBox) -> None:
+    def read(self, builder: ProfileBuilder) -> None:
         sample = list(zip(*(column.cells for column in self.columns), strict=True))
-        names = NameCells(box, self.table, sample)
+        names = NameCells(builder, self.table, sample)
         self.read_rows(names.add)
         names.finish()
 
@@ -92,8 +92,8 @@ def _named(columns: list[Column]) -> list[tuple[int, Column]]:
     for column in columns:
         said = reversed(column.headings) if column.is_text else [column.name]
         rank = next((r for r in map(headings.rank_named, said) if r is not None), None)
-        is_figure = column.is_numeric and (column.is_share or column.mentions(headings.COUNTS))
-        if rank is not None and not is_figure:
+        is_votes = column.is_numeric and (column.is_share or column.mentions(headings.COUNTS))
+        if rank is not None and not is_votes:
             ranks.append((rank, column))
     if not ranks:
         # Headings like 1, 2, 3 must stand above names, or they could be a ballot.
@@ -106,13 +106,13 @@ def _named(columns: list[Column]) -> list[tuple[int, Column]]:
 def _numbered(member: Column, columns: list[Column]) -> list[Column]:
     """Return the columns headed like this one, in any language, if they count from 1."""
     pattern = re.sub(r"\d+", "#", member.key)
-    family = [column for column in columns if re.sub(r"\d+", "#", column.key) == pattern]
-    numbers = {column: list(map(int, re.findall(r"\d{1,9}", column.key))) for column in family}
-    family.sort(key=numbers.__getitem__)
+    group = [column for column in columns if re.sub(r"\d+", "#", column.key) == pattern]
+    numbers = {column: list(map(int, re.findall(r"\d{1,9}", column.key))) for column in group}
+    group.sort(key=numbers.__getitem__)
     counts_up = any(is_strict(list(each)) for each in zip(*sorted(numbers.values()), strict=False))
     # Q1 and V1 number questions or voters.
     is_other = re.fullmatch("[a-z] ?#|(question|voter) ?#", pattern)
-    return family if counts_up and family[1:] and not is_other else []
+    return group if counts_up and group[1:] and not is_other else []
 
 
 def _alike(columns: list[Column]) -> list[Column]:

@@ -1,4 +1,4 @@
-"""Finding the party that a label in another file stands for."""
+"""Matching of the labels in one file to the parties of another."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -10,19 +10,19 @@ from axiomatics.model import Party
 _PLAIN_QUOTES = str.maketrans("‘’“”", "''\"\"")
 
 
-class Labels:
-    """Letter case, accents, spacing and curly quotes matter only between lookalikes."""
+class PartyMatcher:
+    """A lookup of parties that ignores case, accents, spacing and curly quotes where it can."""
 
     def __init__(self, parties: Iterable[Party]) -> None:
         self.parties = tuple(parties)
         self._found: dict[str, Party | None] = {party: party for party in self.parties}
         self._alike: dict[str, list[Party]] = {}
         for party in self.parties:
-            self._alike.setdefault(_folded(party), []).append(party)
+            self._alike.setdefault(_matching_key(party), []).append(party)
 
     def find(self, label: str) -> Party | None:
         if label not in self._found:
-            alike = self._alike.get(_folded(label), [])
+            alike = self._alike.get(_matching_key(label), [])
             exact = [party for party in alike if party == clean_name(label)]
             self._found[label] = alike[0] if len(alike) == 1 else next(iter(exact), None)
         return self._found[label]
@@ -34,6 +34,6 @@ class Labels:
         return party
 
 
-def _folded(label: str) -> str:
+def _matching_key(label: str) -> str:
     letters = unicodedata.normalize("NFKD", clean_name(label).translate(_PLAIN_QUOTES).casefold())
     return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())
