@@ -27,10 +27,10 @@ class PartyMatcher:
             self._found[label] = alike[0] if len(alike) == 1 else next(iter(exact), None)
         return self._found[label]
 
-    def require(self, label: str, kind: str = "party") -> Party:
+    def require(self, label: str) -> Party:
         party = self.find(label)
         if party is None:
-            raise unknown_name(kind, clean_name(label), self.parties)
+            raise unknown_name("party", clean_name(label), self.parties)
         return party
 
 
