@@ -122,6 +122,7 @@ def test_one_election_in_every_shape(read, shape):
     assert sorted(ballots.profile.parties) == ["a", "b", "c"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [name for name in SHAPES if not name.startswith("long")])
 def test_a_shape_is_the_same_past_the_rows_that_are_sampled(read, shape):
     if "\n".join(ORDERS[0]) in SHAPES[shape] or "1) a" in SHAPES[shape]:
@@ -404,7 +405,7 @@ REFUSED = {
 
 
 @pytest.mark.parametrize("kind", REFUSED)
-def test_a_refusal_names_the_cause_and_the_option_that_settles_it(run, saved, kind):
+def test_a_refusal_names_the_cause_and_the_option_that_resolves_it(run, saved, kind):
     text, cause, options, expected = REFUSED[kind]
     path = saved(text, "t.csv")
     refusal = run("convert", path)
@@ -459,7 +460,7 @@ def test_a_name_may_hold_such_a_sign(read, name):
     assert (first_places(ballots), ballots.repairs) == ({"b": 0, "c": 1, name: 1}, {})
 
 
-def test_a_comma_in_single_votes_parts_nothing(read):
+def test_a_comma_in_single_votes_is_no_separator(read):
     assert first_places(read('vote\n"Ash, A."\n"Elm, B."\n"Ash, A."')) == {
         "Ash, A.": 2,
         "Elm, B.": 1,
@@ -526,6 +527,7 @@ def test_a_row_to_ignore_must_exist(read):
         read(f"party,votes\n{PARTY_ROWS}", ignore_rows="Totl")
 
 
+@pytest.mark.slow
 def test_random_results_are_never_misread(read):
     """Sums arise by chance. Such a table may be refused, but loses no party."""
     draw, refused = random.Random(0), 0
@@ -542,6 +544,7 @@ def test_random_results_are_never_misread(read):
     assert refused < 3
 
 
+@pytest.mark.slow
 def test_random_ballots_with_mistakes_lose_no_party(read):
     draw, refused = random.Random(0), 0
     for _ in range(150):

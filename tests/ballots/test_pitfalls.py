@@ -88,6 +88,7 @@ def test_a_tie_for_the_only_seat_is_reported(read, method):
     assert (result.seats, result.seat_tie) == ({"a": 1, "b": 0}, SeatTie(("a", "b"), ("a",)))
 
 
+@pytest.mark.slow
 def test_the_output_does_not_depend_on_the_hash_seed(saved):
     tied = saved("2: a > b\n2: b > c\n2: c > d\n2: d > e\n2: e > a")
     command = [sys.executable, "-m", "axiomatics", "elect", tied, "--threshold", "3", "--seats=3"]

@@ -181,7 +181,7 @@ def test_other_headings_and_spellings(read, table, options, expected):
         ("1,2,3\n2,1,3\n1,,", "not as a ballot"),
     ],
 )
-def test_what_is_left_out_or_doubtful_is_said(read, table, note):
+def test_what_is_left_out_or_doubtful_is_reported(read, table, note):
     assert note in " ".join(read(table, "t.csv").notes)
 
 

@@ -50,7 +50,7 @@ def test_a_clean_file_has_no_notes(name):
     assert (ballots.profile, ballots.notes, ballots.blank) == (ELECTION, (), 0)
 
 
-def test_a_guessed_code_page_is_said(read):
+def test_a_guessed_code_page_is_reported(read):
     (note,) = read("1: Grüne".encode("cp1252")).notes
     assert "read as cp1252, which gives 'Grüne'" in note
 
@@ -112,7 +112,7 @@ def test_namesakes_are_kept_apart(read):
     assert ballots.profile.scores(ballots.profile.parties) == {"Ind": 2, "Ind (2)": 1}
 
 
-def test_a_preflib_file_that_was_cut_short_is_said_to_be(read):
+def test_a_preflib_file_that_was_cut_short_is_reported(read):
     (note,) = read(f"# NUMBER VOTERS: 9\n{PREFLIB_HEADER}4: 1").notes
     assert "gives 9 voters, but the ballots add up to 4" in note
 

@@ -120,7 +120,7 @@ READ = {
 
 
 @pytest.mark.parametrize("kind", READ)
-def test_a_misleading_file_is_read_rightly(read, kind):
+def test_a_misleading_file_is_read_correctly(read, kind):
     text, expected = READ[kind]
     ballots = read(text)
     assert first_places(ballots) == expected
@@ -232,6 +232,7 @@ def test_of_two_votes_in_each_district_one_must_be_chosen(read, choice):
     assert first_places(ballots) == trees(5091, 3603, 686, 243)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [None, "boxes"])
 @pytest.mark.parametrize(("late", "after"), [(150, 3000), (5, 1730)])
 def test_papers_below_the_line_are_found_anywhere(read, late, after, layout):

@@ -39,17 +39,19 @@ def assert_read_back(ballots, format):
     assert (again.blank, again.title, again.repairs) == (ballots.blank, ballots.title, {})
 
 
+@pytest.mark.slow
 @given(ballot_files(st.fractions(Fraction(1, 9), 2000, max_denominator=1000)))
 def test_abif_is_read_back(ballots):
     assert_read_back(ballots, "abif")
 
 
+@pytest.mark.slow
 @given(ballot_files(st.integers(1, 10**20)))
 def test_preflib_is_read_back(ballots):
     assert_read_back(ballots, "preflib")
 
 
-def test_the_name_tells_the_format_and_the_packing(tmp_path):
+def test_the_name_tells_the_format_and_the_compression(tmp_path):
     write_ballots(ELECTION, tmp_path / "e.SOI.gz")
     assert gzip.decompress((tmp_path / "e.SOI.gz").read_bytes()).startswith(b"# FILE NAME: e.SOI\n")
     assert read_ballots(tmp_path / "e.SOI.gz").profile == ELECTION
@@ -117,6 +119,7 @@ def test_preflibtools_reads_real_files_as_we_do(shared_data, name):
     )
 
 
+@pytest.mark.slow
 def test_to_pref_voting_and_back():
     pytest.importorskip("pref_voting")
     theirs = interop.to_pref_voting(ELECTION)
@@ -128,6 +131,7 @@ def test_to_pref_voting_and_back():
     assert (again.profile, again.blank) == (weighted, 4)
 
 
+@pytest.mark.slow
 def test_from_both_profiles_of_pref_voting():
     pytest.importorskip("pref_voting")
     from pref_voting.profiles import Profile as Linear

@@ -24,6 +24,7 @@ profiles = st.lists(st.tuples(rankings, st.integers(1, 4)), min_size=1, max_size
 thresholds = st.integers(0, 9)
 
 
+@pytest.mark.slow
 @given(profiles, thresholds)
 def test_results_are_those_of_the_rules_on_the_plain_profile(profile, tau):
     results = elect(profile, tau, rules="all").results
@@ -122,6 +123,7 @@ def test_seats_stay_empty_when_nobody_passes():
     assert elect(SMALL, 99, seats=5).results["gp"].seats == {}
 
 
+@pytest.mark.slow
 @given(profiles, thresholds, st.sets(st.sampled_from(PARTIES), min_size=1, max_size=2))
 def test_exempt_parties_are_in_and_all_others_still_pass(profile, tau, exempt):
     results = elect(profile, tau, rules="all", exempt=exempt).results
@@ -168,6 +170,7 @@ def moves(profile, before, after):
     return moved
 
 
+@pytest.mark.slow
 @given(profiles, thresholds, st.sets(st.sampled_from(PARTIES), max_size=1))
 def test_transfers_are_those_of_the_single_ballots(profile, tau, exempt):
     results = elect(profile, tau, rules="all", transfers=True, exempt=exempt).results

@@ -17,6 +17,7 @@ def figures(election, rule):
     return sorted(result.scores.values(), reverse=True), result.unrepresented
 
 
+@pytest.mark.slow
 def test_tasmania(real):
     election = elect(real("senate_2019_tas.soi.gz"), "5%", rules=["do", "do+", "stv", "gp"])
     assert (election.voters, election.tau) == (256_445, 12_823)
@@ -53,6 +54,7 @@ def test_no_ballot_is_lost(real, name, voters, parties):
     )
 
 
+@pytest.mark.slow
 def test_dublin_in_three_formats(real):
     current = real("dublin_west_2002.soi").profile
     assert real("dublin_west_2002_legacy.soi").profile == current

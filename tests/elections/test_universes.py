@@ -11,6 +11,10 @@ from axiomatics.rules import load_rule, stv
 CYCLE = Profile.parse("2: a > b, 2: b > c, 2: c > a")
 
 
+def slow(*rules):
+    return [pytest.param(rule, marks=pytest.mark.slow) for rule in rules]
+
+
 def listed(profile, tau, rule, **options):
     *_, result = elect(profile, tau, rules=rule, universes=True, **options).results.values()
     assert result.universes[0].selected == result.selected
@@ -37,7 +41,7 @@ def under_every_order(rule, profile, tau):
     return {rule(profile.reorder(order), tau) for order in permutations(profile.parties)}
 
 
-def every_rescue(profile, tau, selected):
+def local_search_outcomes(profile, tau, selected):
     unrepresented = {
         party: profile.count(lambda r, party=party: party in r and selected.isdisjoint(r))
         for party in profile.parties
@@ -47,10 +51,12 @@ def every_rescue(profile, tau, selected):
         return
     for party in (party for party, voters in unrepresented.items() if voters == most):
         scores = profile.scores(selected | {party})
-        yield from every_rescue(profile, tau, frozenset(p for p in scores if scores[p] >= tau))
+        yield from local_search_outcomes(
+            profile, tau, frozenset(p for p in scores if scores[p] >= tau)
+        )
 
 
-@pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr"])
+@pytest.mark.parametrize("rule", ["stv", *slow("do", "gp", "maxp", "maxr")])
 def test_universes_are_the_outcomes_of_all_orders(rule):
     sizes = set()
     for profile, tau in tied_elections(rule):
@@ -60,11 +66,11 @@ def test_universes_are_the_outcomes_of_all_orders(rule):
     assert (sizes == {1}) == (rule == "do")
 
 
-@pytest.mark.parametrize("rule", ["do", "stv", "gp"])
+@pytest.mark.parametrize("rule", ["do", *slow("stv", "gp")])
 def test_the_plus_rules_break_each_tie_anew(rule):
     for profile, tau in tied_elections(rule):
         starts = under_every_order(rule, profile, tau)
-        expected = {end for start in starts for end in every_rescue(profile, tau, start)}
+        expected = {end for start in starts for end in local_search_outcomes(profile, tau, start)}
         assert listed(profile, tau, f"{rule}+") == expected
 
 
@@ -84,7 +90,7 @@ def test_ties_among_hopeless_parties_are_not_followed():
         assert listed(profile, 5, rule) == {frozenset({"big"})}
 
 
-def test_too_many_ties_are_said_to_be_so(monkeypatch):
+def test_too_many_ties_are_reported(monkeypatch):
     monkeypatch.setattr(universes, "MOST_STATES", 2)
     monkeypatch.setattr(universes, "MOST_PARTIES_FOR_ANY_RULE", 2)
     election = elect(CYCLE, 3, rules=["stv", lambda profile, tau: []], universes=True)
@@ -98,6 +104,7 @@ def reversing(profile, tau):
     return stv(profile.reorder(reversed(profile.parties)), tau)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr", "stv+", "gp+", reversing])
 def test_a_tie_decides_just_where_there_are_several_universes(rule):
     found = set()

@@ -1,10 +1,11 @@
 import csv
+import shutil
 
 import pytest
 
 A, B, C, D, E = PARTIES = ["Ash", "Birch, Beech", "Cèdre", 'Date "Palm"', "Elm"]
 
-# A synthetic survey, small enough to count on paper. The weights add up to 10, so each tenth is
+# This synthetic survey is small enough to count on paper. The weights add up to 10, so a tenth is
 # one percent of the votes, and the weighted intentions are the official shares.
 OFFICIAL = {A: 500, B: 350, C: 80, D: 40, E: 30}
 WEIGHTS = {A: "1", B: "0.7", C: "0.4", D: "0.4", E: "0.3", "": "0"}
@@ -33,10 +34,10 @@ def write_rows(path, rows):
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
-@pytest.fixture
-def survey(tmp_path):
-    folder = tmp_path / "survey"
-    folder.mkdir()
+@pytest.fixture(scope="session")
+def original_survey(tmp_path_factory):
+    """Write the survey once. Tests that change its files use `survey`."""
+    folder = tmp_path_factory.mktemp("survey")
     participants = [["id", "age", "intention"]]
     rankings = [["id", "ranking", "weight"]]
     two_choices = [["id", "first_choice", "second_choice", "weight"]]
@@ -54,8 +55,13 @@ def survey(tmp_path):
 
 
 @pytest.fixture
+def survey(original_survey, tmp_path):
+    return shutil.copytree(original_survey, tmp_path / "survey")
+
+
+@pytest.fixture
 def table(tmp_path):
-    """The survey's rankings as one ballot file, with no weights."""
+    """Write the survey's rankings as one ballot file, with no weights."""
     path = tmp_path / "ballots.csv"
     rows = [[*[*ranking, "", "", ""][:3], intention] for intention, ranking in ANSWERS]
     write_rows(path, [["rank 1", "rank 2", "rank 3", "Voted for"], *rows])

@@ -55,6 +55,7 @@ def assert_agrees(experiments, dataset, profile, share):
 COMPARED = ("thresholds", "ranks", "truncation", "lengths")
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(profiles, st.integers(0, 100))
 def test_any_profile(profile, percent):
@@ -64,6 +65,7 @@ def test_any_profile(profile, percent):
     assert experiments.samples[0].blank == 3
 
 
+@pytest.mark.slow
 def test_the_example_survey(tmp_path):
     write_example_survey(tmp_path)
     with (tmp_path / "lists.csv").open(encoding="utf-8") as file:
@@ -156,6 +158,7 @@ def test_the_seed_alone_decides_the_noise(survey):
     assert noise(1) == first != noise(2)
 
 
+@pytest.mark.slow
 def test_tasmania(shared_data):
     path = shared_data / "ballots" / "senate_2019_tas.soi.gz"
     rows = run_experiments(path, only="representation")["representation"]

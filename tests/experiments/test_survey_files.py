@@ -20,6 +20,11 @@ def analyse(folder, **options):
     return run_experiments(folder, "10%", only=["representation", "strategy", "lengths"], **options)
 
 
+@pytest.fixture(scope="module")
+def expected(original_survey):
+    return analyse(original_survey).analyses
+
+
 def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text
@@ -51,8 +56,7 @@ SAVED = {
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
-def test_saved_another_way(survey, save):
-    expected = analyse(survey).analyses
+def test_saved_another_way(survey, expected, save):
     for path in survey.iterdir():
         path.write_bytes(save(path.read_text(encoding="utf-8")))
     assert analyse(survey).analyses == expected
@@ -69,8 +73,7 @@ def test_saved_another_way(survey, save):
         (TWO_CHOICES, "\n2,", "\nid,first_choice,second_choice,weight\n2,"),
     ],
 )
-def test_spelt_another_way(survey, name, old, new):
-    expected = analyse(survey).analyses
+def test_spelt_another_way(survey, expected, name, old, new):
     edit(survey / name, old, new)
     changed = analyse(survey)
     assert (changed.analyses, changed.notes) == (expected, ())
@@ -87,8 +90,7 @@ def test_spelt_another_way(survey, name, old, new):
         (PARTICIPANTS, "15,40,", "15,40,Abstention", "no party, such as 'Abstention'"),
     ],
 )
-def test_a_repair_is_reported(survey, name, old, new, note):
-    expected = analyse(survey).analyses
+def test_a_repair_is_reported(survey, expected, name, old, new, note):
     edit(survey / name, old, new)
     changed = analyse(survey)
     assert changed.analyses == expected
@@ -137,8 +139,7 @@ def test_one_kind_of_ballot_is_enough(survey):
         analyse(survey)
 
 
-def test_lists_may_have_more_columns(survey):
-    expected = analyse(survey).analyses
+def test_lists_may_have_more_columns(survey, expected):
     path = survey / "lists.csv"
     lines = path.read_text(encoding="utf-8").splitlines()
     path.write_text("".join(f"{n or 'No'},{line}\n" for n, line in enumerate(lines)), "utf-8")

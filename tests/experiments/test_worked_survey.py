@@ -145,6 +145,7 @@ def test_chi_squared(survey):
     assert [row.statistic for row in rows] == expected
 
 
+@pytest.mark.slow
 def test_chi_squared_agrees_with_scipy(survey):
     stats = pytest.importorskip("scipy.stats")
     fit, samples, paired = found(survey, "chi-squared", "10%")
