@@ -1,5 +1,4 @@
 import csv
-import shutil
 
 import pytest
 
@@ -34,10 +33,8 @@ def write_rows(path, rows):
         csv.writer(file, lineterminator="\n").writerows(rows)
 
 
-@pytest.fixture(scope="session")
-def original_survey(tmp_path_factory):
-    """Write the survey once. Tests that change its files use `survey`."""
-    folder = tmp_path_factory.mktemp("survey")
+def write_survey(folder):
+    folder.mkdir()
     participants = [["id", "age", "intention"]]
     rankings = [["id", "ranking", "weight"]]
     two_choices = [["id", "first_choice", "second_choice", "weight"]]
@@ -55,8 +52,14 @@ def original_survey(tmp_path_factory):
 
 
 @pytest.fixture
-def survey(original_survey, tmp_path):
-    return shutil.copytree(original_survey, tmp_path / "survey")
+def survey(tmp_path):
+    return write_survey(tmp_path / "survey")
+
+
+@pytest.fixture(scope="session")
+def original_survey(tmp_path_factory):
+    """Write a survey that no test changes, so that tests can share its results."""
+    return write_survey(tmp_path_factory.mktemp("original") / "survey")
 
 
 @pytest.fixture
