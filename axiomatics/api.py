@@ -16,11 +16,11 @@ from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
-from axiomatics.paper.cells import Table
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
 from axiomatics.runs.schedule import Progress, answer_all
+from axiomatics.runs.table import Table
 from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.pool import Pool
 

@@ -41,8 +41,8 @@ def command(
       axiomatics check --rule stv --election example --threshold 5%
     """
     from axiomatics.api import check, check_election, load_axioms, load_rules
-    from axiomatics.paper.cells import Table
     from axiomatics.report.progress import progress_bar
+    from axiomatics.runs.table import Table
 
     options = given(options)
     if (election is None) != (threshold is None):

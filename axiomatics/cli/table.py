@@ -11,7 +11,7 @@ from axiomatics.cli.output import json_option, print_json, running_plugins
 from axiomatics.cli.search_options import conclude, given, saving, search_options
 
 if TYPE_CHECKING:
-    from axiomatics.paper.cells import Table
+    from axiomatics.runs.table import Table
 
 FORMATS = ("terminal", "markdown", "latex", "json", "html", "overview")
 
@@ -39,11 +39,10 @@ def show(table: "Table", form: str, *, witnesses: bool) -> None:
     if form == "json":
         print_json(table.to_json())
     elif form == "terminal":
-        from axiomatics.report.cells.layout import Layout
         from axiomatics.report.cells.terminal import print_table
         from axiomatics.report.console import make_console
 
-        print_table(Layout(table), make_console(), witnesses=witnesses)
+        print_table(table, make_console(), witnesses=witnesses)
     elif form == "overview":
         from axiomatics.report.cells.overview import overview
 

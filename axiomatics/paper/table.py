@@ -1,4 +1,4 @@
-"""Table 1 as the paper prints it. We compare with it; it never feeds a verdict."""
+"""Table 1 as the paper prints it. Verdicts are compared with it, and never derived from it."""
 
 from axiomatics.engines.result import ONE_ELECTION, Result
 
@@ -32,21 +32,26 @@ MARKS = {
     for axiom, (_, *marks) in _ROWS.items()
     for rule, mark in zip(RULES, marks, strict=True)
 }
-"""A star marks a characterisation."""
+"""A star marks an axiom that the paper uses to characterise the rule."""
 PUBLISHED = {cell: mark.startswith("✓") for cell, mark in MARKS.items()}
 
 
+def published(cell: Result) -> str:
+    """Return the mark that Table 1 has for this result's rule and axiom, or "" if it has none."""
+    return "" if cell.engine == ONE_ELECTION else MARKS.get((cell.rule, cell.axiom), "")
+
+
 def agrees(result: Result) -> bool | None:
-    """None where the result can neither bear the paper out nor contradict it.
+    """Return whether the result agrees with Table 1, or None if it cannot tell.
 
     A ✓ within bounds does not contradict a ✗, whose counterexample may lie beyond them.
     """
-    published = PUBLISHED.get((result.rule, result.axiom))
-    if published is None or result.verdict == "undecided":
+    holds = PUBLISHED.get((result.rule, result.axiom))
+    if holds is None or result.verdict == "undecided":
         return None
     if result.verdict == "holds":
-        if not published and result.any_parties and not result.domain.limits():
+        if not holds and result.any_parties and not result.domain.limits():
             return False
-        return True if published and result.engine != ONE_ELECTION else None
+        return True if holds and result.engine != ONE_ELECTION else None
     # A limit on ballots changes which parties are safe or risky, and so the axiom itself.
-    return None if published and result.domain.is_narrowed else not published
+    return None if holds and result.domain.is_narrowed else not holds

@@ -1,1 +1,1 @@
-"""All that a person reads, in a folder for each subject."""
+"""Everything that a person reads: a module for each format, and a package for each subject."""

@@ -1,37 +1,38 @@
-"""Which function shows which kind of value, in each of its forms."""
+"""The function that displays each class of value in each form, for `display.show`."""
 
 from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import Any
 
-# By name, so that printing a verdict loads neither NumPy nor rich.
+# Functions are named, not imported, so that printing a verdict loads neither NumPy nor rich.
 _VIEWS = {
-    "Profile": {"html": "notebook:profile_html"},
-    "Witness": {"text": "cells.narration:witness_text", "html": "notebook:html_block"},
+    "Profile": {"html": "profiles:profile_html"},
+    "Witness": {"text": "cells.narration:witness_text", "html": "html:block"},
     "Result": {
         "text": "cells.verdict:result_text",
-        "html": "notebook:html_block",
+        "html": "html:block",
         "headline": "cells.verdict:headline",
         "remarks": "cells.verdict:remarks",
         "caveats": "cells.verdict:caveats",
     },
     "Table": {
-        "text": "cells.terminal:as_text",
+        "text": "cells.terminal:table_text",
         "html": "cells.html:fragment",
         "page": "cells.html:page",
-        "markdown": "cells.markdown:markdown",
-        "latex": "cells.latex:latex",
+        "markdown": "cells.documents:table_markdown",
+        "latex": "cells.documents:table_latex",
+        "json": "cells.documents:table_json",
     },
     "Frequencies": {
         "text": "frequency.text:frequencies_text",
-        "html": "notebook:html_block",
+        "html": "html:block",
         "figure": "frequency.plot:plot",
     },
     "BallotFile": {"html": "elections.notebook:ballot_file_html"},
     "ElectionResult": {"html": "elections.notebook:result_html"},
     "Analysis": {"html": "experiments.notebook:analysis_html"},
     "Experiments": {"html": "experiments.notebook:experiments_html"},
-    "Answer": {"text": "theory.answer:answer_text", "html": "notebook:html_block"},
+    "Answer": {"text": "theory.answer:answer_text", "html": "html:block"},
     "Proof": {"json": "theory.proof:proof_json"},
 }
 

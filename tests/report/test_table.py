@@ -11,11 +11,12 @@ import pytest
 from axiomatics import search, table
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.engines.saved import save_in
-from axiomatics.paper import cells
+from axiomatics.paper import counterexamples
 from axiomatics.paper.audit import select_claims
 from axiomatics.paper.implications import contradictions
-from axiomatics.report.cells.layout import Layout, Table
+from axiomatics.report.cells.layout import VerdictLayout
 from axiomatics.rules import load_rule
+from axiomatics.runs.table import Table
 
 SAVED = Path(__file__).resolve().parents[2] / "counterexamples"
 FINDINGS = [("gp", "representative-sp-one-risky"), ("gp", "share-sp-representative-first")]
@@ -76,7 +77,7 @@ def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
 
 
 def test_the_findings_are_told_with_witnesses_that_no_tie_excuses(table_1):
-    told = [cell.witness for cell in Layout(table_1).findings]
+    told = [cell.witness for cell in VerdictLayout(table_1).contradictions]
     assert [(each.size.voters, each.tie_proof) for each in told] == [(14, True), (8, True)]
     assert [table_1[cell].witness.size.voters for cell in FINDINGS] == [12, 6]
     for text in (table_1.to_markdown(), table_1.to_latex()):
@@ -88,9 +89,9 @@ def test_the_findings_are_told_with_witnesses_that_no_tie_excuses(table_1):
 def test_a_suspect_is_told_only_if_it_replays_under_every_order(table_1, monkeypatch, suspect):
     cell = table_1[FINDINGS[1]]
     suspect = suspect or (str(cell.witness.profile), cell.witness.tau)
-    monkeypatch.setitem(cells._SUSPECTS, FINDINGS[1], suspect)
-    layout = Layout(Table((cell,)))
-    assert layout.findings == [cell]
+    monkeypatch.setitem(counterexamples._TIE_PROOF, FINDINGS[1], suspect)
+    layout = VerdictLayout(Table((cell,)))
+    assert layout.contradictions == [cell]
     assert "may lean on a tie" in layout.legend[-1]
 
 

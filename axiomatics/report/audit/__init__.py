@@ -1,1 +1,1 @@
-"""The audit of the paper's claims."""
+"""Reports of the audit of the paper's claims."""

@@ -1,9 +1,10 @@
 """The audit as a page of Markdown. `docs/audit.md` is this page."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
-from axiomatics.paper.audit import Audit, Entry
-from axiomatics.paper.claim import Figure
+from axiomatics.paper.audit import Audit
+from axiomatics.paper.claim import Assessment, Claim, Status
+from axiomatics.report import markdown
 from axiomatics.report.audit.summary import (
     VARIANT_VERDICTS,
     closing_remarks,
@@ -12,7 +13,7 @@ from axiomatics.report.audit.summary import (
     needing_a_tie_break,
     totals,
 )
-from axiomatics.report.cells.markdown import escaped, fenced
+from axiomatics.report.text_table import Markup, Strong, TextTable
 
 _INTRODUCTION = """\
 # An audit of the paper
@@ -62,114 +63,84 @@ _USAGE = """\
 
 The exit status is 0 whatever the audit finds."""
 
+_DISCREPANCIES = """\
+## Discrepancies
+
+They differ in weight. A slip in an example, in a step of a proof or in the wording of a \
+definition need not touch the result that it serves: each result has its own entry."""
+
+_TIED_EXAMPLES = """\
+## Examples that need a tie-break
+
+These are right, under a tie-break order that their text does not mention."""
+
+_VARIANTS = """\
+## The nearest true statements
+
+These statements are ours. Each changes the premise of one of GP's strategyproofness cells, or \
+what counts as a gain. They are ordinary axioms, which `axiomatics search` takes for any rule."""
+
+_LISTINGS: dict[Status, str] = {
+    "undecided": "why",
+    "not machine-checkable": "why",
+    "confirmed": "scope",
+}
+
 
 def audit_markdown(audit: Audit) -> str:
-    blocks = [
-        _INTRODUCTION,
-        f"**{totals(audit)}**",
-        _CONVENTIONS,
-        *_discrepancies(discrepancies(audit)),
-        *_tied_examples(needing_a_tie_break(audit)),
-        *_variants(audit.variants),
-        *_listing("Undecided", "why", audit.with_status("undecided")),
-        *_listing("Not machine-checkable", "why", audit.with_status("not machine-checkable")),
-        *_listing("Confirmed", "scope", audit.with_status("confirmed")),
-        _USAGE,
-    ]
-    return "\n\n".join(blocks) + "\n"
-
-
-def _discrepancies(entries: Sequence[Entry]) -> Iterator[str]:
-    if not entries:
-        return
-    yield "## Discrepancies"
-    yield (
-        "They differ in weight. A slip in an example, in a step of a proof or in the wording of a "
-        "definition need not touch the result that it serves: each result has its own entry."
-    )
-    yield _table(
-        ["claim", "where", "kind", "depends on tie-breaking"],
-        (
-            [_link(entry), escaped(entry.claim.place), entry.claim.kind, dependence(entry)]
-            for entry in entries
-        ),
-    )
-    for entry in entries:
-        yield from _in_full(entry, "The claim")
-
-
-def _tied_examples(entries: Sequence[Entry]) -> Iterator[str]:
-    if not entries:
-        return
-    yield "## Examples that need a tie-break"
-    yield "These are right, under a tie-break order that their text does not mention."
-    rows = (
-        [f"`{claim.id}`", escaped(claim.place), escaped(found.ties.explanation)]
-        for claim, found in entries
-        if found.ties
-    )
-    yield _table(["claim", "where", "orders"], rows)
-
-
-def _variants(entries: Sequence[Entry]) -> Iterator[str]:
-    if not entries:
-        return
-    yield "## The nearest true statements"
-    yield (
-        "These statements are ours. Each changes the premise of one of GP's strategyproofness "
-        "cells, or what counts as a gain. They are ordinary axioms, which `axiomatics search` "
-        "takes for any rule."
-    )
-    yield _table(
-        ["variant", "near", "verdict"],
-        (
-            [_link(entry), escaped(entry.claim.place), VARIANT_VERDICTS[entry.assessment.status]]
-            for entry in entries
-        ),
-    )
-    for entry in entries:
-        yield from _in_full(entry, "The statement")
-
-
-def _listing(heading: str, column: str, entries: Sequence[Entry]) -> Iterator[str]:
-    if not entries:
-        return
-    yield f"## {heading}"
-    rows = (
-        [
-            f"`{claim.id}`",
-            escaped(claim.place),
-            escaped(f"{claim.statement} {claim.reading}".strip()),
-            escaped(" ".join([found.summary, *found.notes])),
+    blocks = [_INTRODUCTION, f"**{totals(audit)}**", _CONVENTIONS]
+    if refuted := discrepancies(audit):
+        rows = [[_link(c), c.place, c.kind, dependence(found)] for c, found in refuted]
+        blocks += [
+            _DISCREPANCIES,
+            _table(rows, "claim", "where", "kind", "depends on tie-breaking"),
         ]
-        for claim, found in entries
-    )
-    yield _table(["claim", "where", "statement", column], rows)
+        blocks += (block for each in refuted for block in _in_full(*each, "The claim"))
+    if tied := needing_a_tie_break(audit):
+        rows = [[_code(c), c.place, found.ties.explanation] for c, found in tied if found.ties]
+        blocks += [_TIED_EXAMPLES, _table(rows, "claim", "where", "orders")]
+    if variants := audit.variants:
+        rows = [[_link(c), c.place, VARIANT_VERDICTS[found.status]] for c, found in variants]
+        blocks += [_VARIANTS, _table(rows, "variant", "near", "verdict")]
+        blocks += (block for each in variants for block in _in_full(*each, "The statement"))
+    for status, column in _LISTINGS.items():
+        if rows := [_listing_row(*each) for each in audit.with_status(status)]:
+            table = _table(rows, "claim", "where", "statement", column)
+            blocks += [f"## {status.capitalize()}", table]
+    return "\n\n".join([*blocks, _USAGE]) + "\n"
 
 
-def _in_full(entry: Entry, label: str) -> Iterator[str]:
-    claim, found = entry
-    yield f"### `{claim.id}`"
-    yield f"**{label}** ({escaped(claim.place)}). {escaped(claim.statement)}"
+def _listing_row(claim: Claim, found: Assessment) -> list[str]:
+    statement = f"{claim.statement} {claim.reading}".strip()
+    return [_code(claim), claim.place, statement, " ".join([found.summary, *found.notes])]
+
+
+def _in_full(claim: Claim, found: Assessment, label: str) -> Iterator[str]:
+    """Yield the blocks of one claim's own section."""
+    yield f"### {_code(claim)}"
+    yield f"**{label}** ({markdown.escape(claim.place)}). {markdown.escape(claim.statement)}"
     if claim.reading:
-        yield escaped(claim.reading)
-    yield f"**What we find.** {escaped(found.summary)}"
+        yield markdown.escape(claim.reading)
+    yield f"**What we find.** {markdown.escape(found.summary)}"
     if found.witness:
-        yield fenced(found.witness)
+        yield markdown.block(found.witness)
     if found.figures:
-        yield _table(["figure", "claimed", "computed"], map(_figure_row, found.figures))
-    yield from map(escaped, closing_remarks(entry))
+        rows = [
+            [f.name, f.claimed, f.computed if f.agrees else Strong(f.computed)]
+            for f in found.figures
+        ]
+        yield _table(rows, "figure", "claimed", "computed")
+    yield from map(markdown.escape, closing_remarks(found))
 
 
-def _figure_row(figure: Figure) -> list[str]:
-    name, claimed, computed = map(escaped, figure)
-    return [name, claimed, computed if figure.agrees else f"**{computed}**"]
+def _code(claim: Claim) -> str:
+    return Markup(f"`{claim.id}`")
 
 
-def _link(entry: Entry) -> str:
-    anchor = "".join(each for each in entry.claim.id if each.isalnum() or each == "-")
-    return f"[`{entry.claim.id}`](#{anchor})"
+def _link(claim: Claim) -> str:
+    anchor = "".join(each for each in claim.id if each.isalnum() or each == "-")
+    return Markup(f"[{_code(claim)}](#{anchor})")
 
 
-def _table(header: list[str], rows: Iterable[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+def _table(rows: list[list[str]], *header: str) -> str:
+    return markdown.table(TextTable(header, rows))

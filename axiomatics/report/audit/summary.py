@@ -1,4 +1,4 @@
-"""What the audit's reports say, whatever their format."""
+"""The selections and sentences that the audit's reports share."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from typing import get_args
 
 from axiomatics.model.notation import plural
 from axiomatics.paper.audit import Audit, Entry
-from axiomatics.paper.claim import Kind, Status
+from axiomatics.paper.claim import Assessment, Kind, Status
 
 VARIANT_VERDICTS: dict[Status, str] = {
     "confirmed": "holds",
@@ -18,31 +18,31 @@ _DEPENDENCE = {True: "yes", False: "no", None: "not known"}
 
 
 def discrepancies(audit: Audit) -> list[Entry]:
-    """The refuted claims, results before remarks, examples and matters of wording."""
+    """Return the refuted claims, with results before remarks, examples and matters of wording."""
     return sorted(audit.with_status("refuted"), key=lambda e: get_args(Kind).index(e.claim.kind))
 
 
 def needing_a_tie_break(audit: Audit) -> list[Entry]:
-    """The confirmed examples that hang on a tie which the paper does not settle."""
+    """Return the confirmed examples that depend on a tie which the paper does not break."""
     confirmed = audit.with_status("confirmed")
     return [entry for entry in confirmed if (ties := entry.assessment.ties) and ties.matter]
 
 
-def dependence(entry: Entry) -> str:
-    ties = entry.assessment.ties
-    return _DEPENDENCE[ties.matter if ties else None]
+def dependence(found: Assessment) -> str:
+    """Say whether a claim's status depends on tie-breaking."""
+    return _DEPENDENCE[found.ties.matter if found.ties else None]
 
 
-def closing_remarks(entry: Entry) -> Iterator[str]:
-    """What follows the witness."""
-    yield from entry.assessment.notes
-    if ties := entry.assessment.ties:
-        yield f"Depends on tie-breaking: {dependence(entry)}. {ties.explanation}"
+def closing_remarks(found: Assessment) -> Iterator[str]:
+    """Yield the sentences that follow a claim's witness."""
+    yield from found.notes
+    if found.ties:
+        yield f"Depends on tie-breaking: {dependence(found)}. {found.ties.explanation}"
 
 
 def totals(audit: Audit) -> str:
     counts = ", ".join(f"{count} {status}" for status, count in audit.totals.items())
-    said = f"{plural(len(audit.of_paper), 'claim')} of the paper: {counts}."
+    sentence = f"{plural(len(audit.of_paper), 'claim')} of the paper: {counts}."
     refuted = Counter(entry.claim.kind for entry in discrepancies(audit))
     kinds = ", ".join(plural(count, kind) for kind, count in refuted.items())
-    return f"{said} The refuted ones: {kinds}." if refuted else said
+    return f"{sentence} The refuted ones: {kinds}." if refuted else sentence

@@ -22,54 +22,53 @@ _STYLES: dict[Status, str] = {
     "refuted": "red",
 }
 _NARROWEST = 40
+_VARIANTS_HEADING = "Statements near GP's strategyproofness cells, not in the paper:"
 
 
 def print_audit(audit: Audit, console: Console, *, witnesses: bool = False) -> None:
-    """The discrepancies come late, so that they are still on the screen at the end."""
+    """Print each claim by status. The refuted ones come late, so that they stay on the screen."""
     tied = needing_a_tie_break(audit)
     for status in _STYLES:
         for entry in discrepancies(audit) if status == "refuted" else audit.with_status(status):
             _print_entry(entry, status, console, in_full=witnesses or status == "refuted")
             if entry in tied and not witnesses:
-                _say(console, closing_remarks(entry))
+                _print_wrapped(console, closing_remarks(entry.assessment))
             console.line()
     if audit.variants:
-        _say(
-            console, ["Statements near GP's strategyproofness cells, not in the paper:"], 0, "bold"
-        )
+        _print_wrapped(console, [_VARIANTS_HEADING], 0, "bold")
         console.line()
     for entry in audit.variants:
         _print_entry(entry, VARIANT_VERDICTS[entry.assessment.status], console, in_full=witnesses)
         console.line()
     if audit.of_paper:
-        _say(console, [totals(audit)], 0, "bold")
+        _print_wrapped(console, [totals(audit)], 0, "bold")
 
 
 def print_claims(claims: Sequence[Claim], console: Console) -> None:
     for claim in claims:
-        _say(console, [claim.id], 0, "bold")
-        _say(console, [f"{claim.place}: {claim.statement}"])
+        _print_wrapped(console, [claim.id], 0, "bold")
+        _print_wrapped(console, [f"{claim.place}: {claim.statement}"])
 
 
 def _print_entry(entry: Entry, verdict: str, console: Console, *, in_full: bool) -> None:
     claim, found = entry
-    _say(console, [f"{verdict}: {claim.id}"], 0, f"bold {_STYLES[found.status]}")
-    _say(console, [f"{claim.place}: {claim.statement}", claim.reading, found.summary])
+    _print_wrapped(console, [f"{verdict}: {claim.id}"], 0, f"bold {_STYLES[found.status]}")
+    _print_wrapped(console, [f"{claim.place}: {claim.statement}", claim.reading, found.summary])
     if not in_full:
         return
     if found.witness:
         console.line()
         for line in found.witness.splitlines():
-            _say(console, [line.lstrip() or " "], 4 + len(line) - len(line.lstrip()))
+            _print_wrapped(console, [line.lstrip() or " "], 4 + len(line) - len(line.lstrip()))
         console.line()
     for figure in found.figures:
         claimed = "" if figure.agrees else f" (claimed: {figure.claimed})"
         line = f"{'=' if figure.agrees else '≠'} {figure.name}: {figure.computed}{claimed}"
-        _say(console, [line], 4, None if figure.agrees else "red", hanging=2)
-    _say(console, closing_remarks(entry))
+        _print_wrapped(console, [line], 4, None if figure.agrees else "red", hanging=2)
+    _print_wrapped(console, closing_remarks(found))
 
 
-def _say(
+def _print_wrapped(
     console: Console,
     paragraphs: Iterable[str],
     margin: int = 2,

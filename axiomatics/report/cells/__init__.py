@@ -1,1 +1,1 @@
-"""Verdicts, witnesses and tables of them."""
+"""Reports of verdicts, of their witnesses, and of tables of verdicts."""

@@ -1,4 +1,4 @@
-"""The rows of a table, with the paper's axioms set apart from the others."""
+"""The headings under which axioms are listed, by where they come from."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -9,7 +9,7 @@ HEADINGS = {"paper": "From the paper", "literature": "From the literature", "oth
 
 
 def grouped(axioms: Iterable[str]) -> dict[str, list[str]]:
-    """The axioms under each heading. The heading is empty if it would be the only one."""
+    """Return the axioms under each heading. If there is only one group, its heading is ""."""
     groups: dict[str, list[str]] = {heading: [] for heading in HEADINGS.values()}
     for axiom in axioms:
         groups[HEADINGS[group_of(axiom)]].append(axiom)

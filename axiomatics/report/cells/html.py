@@ -1,14 +1,14 @@
-"""The table as HTML, without scripts: a cell opens its witness or the scope of its proof."""
+"""The table of verdicts as HTML. Each cell opens its full result, and no script is needed."""
 
 from collections.abc import Callable
 from html import escape
 
 from axiomatics.engines.result import Result
-from axiomatics.paper.cells import Table, published
 from axiomatics.paper.table import TITLES
-from axiomatics.report.cells.groups import grouped
-from axiomatics.report.cells.layout import SIGNS, Layout, contradicts, extent
-from axiomatics.report.notebook import html_text
+from axiomatics.report import html
+from axiomatics.report.cells.layout import VerdictLayout, contradicts, entry
+from axiomatics.report.text_table import Markup
+from axiomatics.runs.table import Table
 
 _STYLE = """
 :root { color-scheme: light dark; --line: #8885; --holds: #1a7f37; --violated: #c62828; }
@@ -35,14 +35,14 @@ pre { white-space: pre-wrap; overflow-wrap: anywhere; font-size: .9rem; }
 
 
 def page(table: Table) -> str:
-    layout = Layout(table)
+    layout = VerdictLayout(table)
     ids = {id(cell): f"cell-{number}" for number, cell in enumerate(layout.cells)}
 
     def button(cell: Result) -> str:
         classes = cell.verdict + " contradicts" * contradicts(cell)
         return (
             f'<button class="{classes}" popovertarget="{ids[id(cell)]}" '
-            f'title="{escape(cell.headline)}">{_entry(cell)}</button>'
+            f'title="{escape(cell.headline)}">{entry(cell)}</button>'
         )
 
     popovers = "\n".join(
@@ -51,8 +51,8 @@ def page(table: Table) -> str:
         f"{cell._repr_html_()}</div>"
         for cell in layout.cells
     )
-    findings = "".join(
-        f"<h2>Contradicts the paper</h2>{cell._repr_html_()}" for cell in layout.findings
+    contradictions = "".join(
+        f"<h2>Contradicts the paper</h2>{cell._repr_html_()}" for cell in layout.contradictions
     )
     return f"""<!DOCTYPE html>
 <html lang="en">
@@ -65,9 +65,9 @@ def page(table: Table) -> str:
 <body>
 <h1>Party selection rules and their axioms</h1>
 <p>Choose a cell to see its counterexample, or how far it was proved.</p>
-<div class="scroll">{_grid(layout, button)}</div>
+<div class="scroll">{_table(layout, button)}</div>
 {_legend(layout)}
-{findings}
+{contradictions}
 {popovers}
 </body>
 </html>
@@ -75,43 +75,18 @@ def page(table: Table) -> str:
 
 
 def fragment(table: Table) -> str:
-    """For Jupyter, which strips styles and buttons from a notebook that it does not trust."""
-    layout = Layout(table)
+    """Return the table for Jupyter, which strips styles and buttons from an untrusted notebook."""
+    layout = VerdictLayout(table)
 
     def details(cell: Result) -> str:
-        return f"<details><summary>{_entry(cell)}</summary>{cell._repr_html_()}</details>"
+        return f"<details><summary>{entry(cell)}</summary>{cell._repr_html_()}</details>"
 
-    return _grid(layout, details) + _legend(layout)
-
-
-def _entry(cell: Result) -> str:
-    return f"{SIGNS[cell.verdict]} {extent(cell)}".rstrip() + " !" * contradicts(cell)
+    return _table(layout, details) + _legend(layout)
 
 
-def _grid(layout: Layout, show: Callable[[Result], str]) -> str:
-    header = "".join(
-        f"<th>{html_text(layout.heading(rule))}</th>"
-        + '<th class="paper">paper</th>' * (rule in layout.compared)
-        for rule in layout.rules
-    )
-    width, rows = 1 + len(layout.rules) + len(layout.compared), []
-    for heading, axioms in grouped(layout.rows).items():
-        if heading:
-            rows.append(f'<tr><th colspan="{width}"><b>{heading}</b></th></tr>\n')
-        rows += [
-            f'<tr><th scope="row">{html_text(TITLES.get(axiom, axiom))}</th>'
-            + "".join(
-                f'<td style="text-align:left">{show(cell)}</td>'
-                + f'<td class="paper">{published(cell)}</td>' * (cell.rule in layout.compared)
-                for cell in layout.rows[axiom]
-            )
-            + "</tr>\n"
-            for axiom in axioms
-        ]
-    head = f"<thead><tr><th>axiom</th>{header}</tr></thead>"
-    return f"<table>{head}\n<tbody>{''.join(rows)}</tbody></table>"
+def _table(layout: VerdictLayout, show: Callable[[Result], str]) -> str:
+    return html.table(layout.text_table(lambda cell: Markup(show(cell)), TITLES))
 
 
-def _legend(layout: Layout) -> str:
-    items = (f"<li>{html_text(line)}</li>" for line in [*layout.legend, *layout.remarks])
-    return f"<ul>{''.join(items)}</ul>"
+def _legend(layout: VerdictLayout) -> str:
+    return f"<ul>{''.join(html.element('li', line) for line in layout.legend)}</ul>"

@@ -1,1 +1,1 @@
-"""Ballot files and counted elections."""
+"""Reports of ballot files and of counted elections."""

@@ -11,7 +11,7 @@ Json = dict[str, Any]
 
 
 def election_json(election: ElectionResult) -> Json:
-    """Weights come as the nearest JSON numbers, and again under `exact` as text like `21/10`."""
+    """Return the result. Fractions appear as floats, and under `exact` as text like `21/10`."""
     results = election.results
     document = {
         "voters": _number(election.voters),

@@ -1,19 +1,21 @@
-"""An election's result in words and rows, for the terminal and for Jupyter alike."""
+"""The sentences and tables that report an election, in the terminal and in Jupyter."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from functools import partial
+from typing import Any
 
 from axiomatics.ballots.formats.numbers import rounded, show_votes
 from axiomatics.elections.result import ElectionResult, RuleResult
-from axiomatics.elections.seats import METHODS, SeatTie
+from axiomatics.elections.seats import METHODS
 from axiomatics.elections.transfers import CountRound, Transfer
 from axiomatics.model import Party, Votes
 from axiomatics.model.notation import plural
+from axiomatics.report.text_table import TextTable
 
 ABSENT = "–"
 MOST_SHOWN = 100
-"""Of a rule's rounds, and of its universes."""
+"""The most rounds, and the most universes, that are listed for one rule."""
 
 _REPAIRS = {
     "cut": "cut at a tie",
@@ -23,17 +25,8 @@ _REPAIRS = {
 }
 
 
-class Section(NamedTuple):
-    """Part of the side-by-side table. Each row is a label and a cell for each rule."""
-
-    heading: str
-    rows: list[list[str]]
-
-
-class Passage(NamedTuple):
-    heading: str
-    entries: list[tuple[str, list[str]]]
-    """Each is a line and its details."""
+Item = tuple[str, list[str]]
+"""An item of a nested list: a line, and the details below it."""
 
 
 def opening_lines(election: ElectionResult) -> Iterator[str]:
@@ -48,35 +41,29 @@ def opening_lines(election: ElectionResult) -> Iterator[str]:
     yield f"Threshold: {share}{_counted(election.tau, 'vote')}.{exempt}"
 
 
-def sections(election: ElectionResult) -> Iterator[Section]:
+def tables(election: ElectionResult) -> Iterator[TextTable]:
+    """Yield the tables of votes, shares, seats and totals, each with a column for each rule."""
     results = list(election.results.values())
     parties = [party for party in _by_size(election) if any(party in r.scores for r in results)]
 
-    def rows(columns: Iterable[Mapping[Party, str]]) -> list[list[str]]:
-        listed = list(columns)
-        return [[party, *(column.get(party, ABSENT) for column in listed)] for party in parties]
+    def by_party(heading: str, field: str, show: Callable[[Any], str]) -> TextTable:
+        columns = [getattr(result, field) or {} for result in results]
+        rows = [[p, *(show(each[p]) if p in each else ABSENT for each in columns)] for p in parties]
+        return TextTable([heading, *election.results], rows, "lr")
 
-    votes = rows(
-        {p: show_votes(score, election.tau) for p, score in r.scores.items()} for r in results
-    )
     if parties:
-        yield Section("Votes", votes)
-        shares = rows(
-            {p: _percent(share, election) for p, share in r.shares.items()} for r in results
-        )
-        yield Section("Shares", shares)
+        yield by_party("Votes", "scores", lambda score: show_votes(score, election.tau))
+        yield by_party("Shares", "shares", lambda share: _percent(share, election))
     if parties and election.seats is not None:
-        seats = rows({p: f"{n:,}" for p, n in (r.seats or {}).items()} for r in results)
-        yield Section(f"{plural(election.seats, 'seat')}, {METHODS[election.method]}", seats)
+        heading = f"{plural(election.seats, 'seat')}, {METHODS[election.method]}"
+        yield by_party(heading, "seats", "{:,}".format)
     wasted = [Fraction(r.unrepresented, election.voters) for r in results]
-    yield Section(
-        "In all",
-        [
-            ["parties selected", *(str(len(r.scores)) for r in results)],
-            ["wasted votes", *(show_votes(r.unrepresented) for r in results)],
-            ["wasted share", *(f"{rounded(100 * each, 2)}%" for each in wasted)],
-        ],
-    )
+    totals = [
+        ["parties selected", *(str(len(r.scores)) for r in results)],
+        ["wasted votes", *(show_votes(r.unrepresented) for r in results)],
+        ["wasted share", *(f"{rounded(100 * each, 2)}%" for each in wasted)],
+    ]
+    yield TextTable(["In all", *election.results], totals, "lr")
 
 
 def closing_lines(election: ElectionResult) -> Iterator[str]:
@@ -90,55 +77,60 @@ def closing_lines(election: ElectionResult) -> Iterator[str]:
             f"Never selected: {who}{left_out[0]} with {first_places} "
             f"({_percent(Fraction(votes, election.voters), election)})."
         )
-    yield from _deciding_ties(election)
-    ties: dict[SeatTie, list[str]] = {}
-    for name, result in results.items():
-        if result.seat_tie:
-            ties.setdefault(result.seat_tie, []).append(name)
-    for tie, names in ties.items():
-        yield f"Under {_listed(names)}: {_tie_text(tie)}"
-    empty = [
-        name for name, r in results.items() if r.seats is not None and not any(r.seats.values())
-    ]
-    if empty:
-        yield f"Under {_listed(empty)}: no voter is represented, so the seats stay empty."
+    for describe in (partial(_deciding_tie, election), _seat_tie, _empty_seats):
+        rules: dict[str, list[str]] = {}
+        for name, result in results.items():
+            rules.setdefault(describe(result), []).append(name)
+        yield from (f"Under {_listed(names)}: {text}" for text, names in rules.items() if text)
 
 
-def _deciding_ties(election: ElectionResult) -> Iterator[str]:
-    rules: dict[str, list[str]] = {}
-    for name, result in election.results.items():
-        if (rival := result.rival) is not None:
-            changed = [party for party in election.first_places if party in rival ^ result.selected]
-            comes = _listed(party for party in changed if party in rival)
-            goes = _listed(party for party in changed if party not in rival)
-            change = f"selects {comes} in place of {goes}" if goes else f"also selects {comes}"
-            text = (
-                "a tie decided the outcome. Another order of the parties "
-                f"{change if comes else f'leaves out {goes}'}."
-            )
-            rules.setdefault(text, []).append(name)
-        elif result.decided_by_tie is None and not result.universes_unknown:
-            text = "whether a tie decided the outcome is not known. --universes tries harder."
-            rules.setdefault(text, []).append(name)
-    return (f"Under {_listed(names)}: {text}" for text, names in rules.items())
+def _deciding_tie(election: ElectionResult, result: RuleResult) -> str:
+    """Say how another tie-break order would change the outcome, or return "" if none would."""
+    if (rival := result.rival) is not None:
+        changed = [party for party in election.first_places if party in rival ^ result.selected]
+        comes = _listed(party for party in changed if party in rival)
+        goes = _listed(party for party in changed if party not in rival)
+        change = f"selects {comes} in place of {goes}" if goes else f"also selects {comes}"
+        return (
+            "a tie decided the outcome. Another order of the parties "
+            f"{change if comes else f'leaves out {goes}'}."
+        )
+    if result.decided_by_tie is None and not result.universes_unknown:
+        return "whether a tie decided the outcome is not known. --universes tries harder."
+    return ""
 
 
-def passages(election: ElectionResult) -> Iterator[Passage]:
-    """The rounds and the universes, where they were asked for."""
+def _seat_tie(result: RuleResult) -> str:
+    if not (tie := result.seat_tie):
+        return ""
+    seats = "seat" if len(tie.winners) == 1 else f"{len(tie.winners)} seats"
+    return (
+        f"{_listed(tie.parties)} tie for the last {seats}. "
+        f"The order of the parties favours {_listed(tie.winners)}."
+    )
+
+
+def _empty_seats(result: RuleResult) -> str:
+    is_empty = result.seats is not None and not any(result.seats.values())
+    return "no voter is represented, so the seats stay empty." if is_empty else ""
+
+
+def outlines(election: ElectionResult) -> Iterator[tuple[str, list[Item]]]:
+    """Yield a heading and a nested list for the rounds and the universes, if they were computed."""
     for name, result in election.results.items():
         if result.rounds is not None and name != "uninominal":
             rounds = [
                 _round(number, each, election.tau) for number, each in enumerate(result.rounds, 1)
             ]
-            yield Passage(f"Rounds of {name}", [*_first_few(rounds), *_destinations(result)])
+            yield f"Rounds of {name}", [*_first_few(rounds), _destinations(result)]
     universes = [
         entry for name, result in election.results.items() for entry in _universes(name, result)
     ]
     if universes:
-        yield Passage("Every way to break ties", universes)
+        yield "Every way to break ties", universes
 
 
-def _round(number: int, counted: CountRound, tau: Votes) -> tuple[str, list[str]]:
+def _round(number: int, counted: CountRound, tau: Votes) -> Item:
     base = "" if counted.follows in (0, number - 1) else f" round {counted.follows}"
     details = []
     if counted.added is not None:
@@ -157,15 +149,15 @@ def _round(number: int, counted: CountRound, tau: Votes) -> tuple[str, list[str]
     return f"Round {number}: {step}", details
 
 
-def _destinations(result: RuleResult) -> list[tuple[str, list[str]]]:
+def _destinations(result: RuleResult) -> Item:
     by_source: dict[Party | None, list[Transfer]] = {}
     for transfer in result.transfers or ():
         by_source.setdefault(transfer.source, []).append(transfer)
     details = [f"from {source}: {_targets(moves)}" for source, moves in by_source.items()]
-    return [("In the end", [f"selected: {_scores(result.scores)}", *details])]
+    return "In the end", [f"selected: {_scores(result.scores)}", *details]
 
 
-def _universes(name: str, result: RuleResult) -> list[tuple[str, list[str]]]:
+def _universes(name: str, result: RuleResult) -> list[Item]:
     if result.universes_unknown:
         return [(f"{name}: not known, as {result.universes_unknown}", [])]
     if result.universes is None:
@@ -173,39 +165,31 @@ def _universes(name: str, result: RuleResult) -> list[tuple[str, list[str]]]:
     if len(result.universes) == 1:
         return [(f"{name}: always the same parties", [])]
     total = len(result.universes)
-    entries = []
+    items = []
     for number, each in enumerate(result.universes, 1):
         details = [f"scores: {_scores(each.scores)}", f"wasted: {show_votes(each.unrepresented)}"]
         if each.seats is not None:
             details.append(f"seats: {_scores(each.seats)}")
         if each.seat_tie:
-            details.append(_tie_text(each.seat_tie))
+            details.append(_seat_tie(each))
         above = " (shown above)" if number == 1 else ""
-        entries.append((f"{name}: outcome {number} of {total}{above}", details))
-    return _first_few(entries)
+        items.append((f"{name}: outcome {number} of {total}{above}", details))
+    return _first_few(items)
 
 
-def _first_few(entries: list[tuple[str, list[str]]]) -> list[tuple[str, list[str]]]:
-    hidden = len(entries) - MOST_SHOWN
-    more: list[tuple[str, list[str]]] = [(f"… and {hidden:,} more, which --json lists", [])]
-    return entries[:MOST_SHOWN] + more if hidden > 0 else entries
-
-
-def _tie_text(tie: SeatTie) -> str:
-    seats = "seat" if len(tie.winners) == 1 else f"{len(tie.winners)} seats"
-    return (
-        f"{_listed(tie.parties)} tie for the last {seats}. "
-        f"The order of the parties favours {_listed(tie.winners)}."
-    )
+def _first_few(items: list[Item]) -> list[Item]:
+    if (hidden := len(items) - MOST_SHOWN) <= 0:
+        return items
+    return [*items[:MOST_SHOWN], (f"… and {hidden:,} more, which --json lists", [])]
 
 
 def _targets(transfers: Iterable[Transfer]) -> str:
     return _amounts(((each.target, each.votes) for each in transfers), "to", "unrepresented")
 
 
-def _amounts(moves: Iterable[tuple[Party | None, Votes]], way: str, nobody: str) -> str:
+def _amounts(moves: Iterable[tuple[Party | None, Votes]], to_or_from: str, nobody: str) -> str:
     ordered = sorted(moves, key=lambda move: (move[0] is None, -move[1]))
-    parts = [f"{show_votes(n)} {nobody if p is None else f'{way} {p}'}" for p, n in ordered]
+    parts = [f"{show_votes(n)} {nobody if p is None else f'{to_or_from} {p}'}" for p, n in ordered]
     return "; ".join(parts) or "none"
 
 
@@ -223,12 +207,9 @@ def _counted(amount: Votes, noun: str, tau: Votes = 0) -> str:
 
 
 def _percent(share: Fraction, election: ElectionResult) -> str:
-    threshold = election.threshold
-    needed = (
-        threshold.amount
-        if threshold.is_percentage
-        else Fraction(100 * election.tau, election.voters)
-    )
+    """Format a share with enough decimals to show on which side of the threshold it lies."""
+    threshold, tau_percent = election.threshold, Fraction(100 * election.tau, election.voters)
+    needed = threshold.amount if threshold.is_percentage else tau_percent
     return f"{rounded(100 * share, 2, needed)}%"
 
 

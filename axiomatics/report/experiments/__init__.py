@@ -1,1 +1,1 @@
-"""The analyses, as tables, data and plots."""
+"""Reports of the empirical analyses: tables, data files and plots."""

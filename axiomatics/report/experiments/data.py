@@ -34,7 +34,7 @@ def analysis_csv(analysis: Analysis) -> str:
 
 
 def _record(row: Any) -> dict[str, Any]:
-    """Fractions come as the nearest JSON numbers, and again under `exact` as text like `21/10`."""
+    """Return a row. Fractions appear as floats, and under `exact` as text like `21/10`."""
     fields = row._asdict()
     exact = {name: str(value) for name, value in fields.items() if isinstance(value, Fraction)}
     record = {name: float(value) if name in exact else value for name, value in fields.items()}

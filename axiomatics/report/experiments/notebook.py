@@ -1,9 +1,8 @@
-"""How the analyses look in Jupyter."""
+"""The analyses as HTML, for Jupyter."""
 
-from axiomatics.display import printable
 from axiomatics.experiments.results import Analysis, Experiments
+from axiomatics.report import html
 from axiomatics.report.experiments import summary
-from axiomatics.report.notebook import html_text
 
 _SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:0 2em;align-items:flex-start"
 
@@ -12,7 +11,7 @@ def experiments_html(experiments: Experiments) -> str:
     overview = summary.overview(experiments)
     opening = overview._replace(remarks=[*overview.remarks, *experiments.notes])
     folded = (
-        f"<details>{_element('summary', name)}{analysis_html(analysis)}</details>"
+        f"<details>{html.aligned('summary', name)}{analysis_html(analysis)}</details>"
         for name, analysis in experiments.items()
     )
     return _section_html(opening) + "".join(folded)
@@ -23,23 +22,7 @@ def analysis_html(analysis: Analysis) -> str:
 
 
 def _section_html(section: summary.Section) -> str:
-    heading = _element("h4", section.title) if section.title else ""
-    tables = "".join(map(_panel_html, section.panels))
-    remarks = "".join(_element("p", remark) for remark in section.remarks)
+    heading = html.aligned("h4", section.title) if section.title else ""
+    tables = "".join(f"<div>{html.table(table)}</div>" for table in section.tables)
+    remarks = "".join(html.aligned("p", remark) for remark in section.remarks)
     return f'{heading}<div style="{_SIDE_BY_SIDE}">{tables}</div>{remarks}'
-
-
-def _panel_html(panel: summary.Panel) -> str:
-    caption = _element("caption", panel.caption) if panel.caption else ""
-    body = "".join(_row("td", row) for row in panel.rows)
-    return f"<div><table>{caption}{_row('th', panel.header)}{body}</table></div>"
-
-
-def _row(tag: str, row: summary.Row) -> str:
-    label, *figures = row
-    cells = [_element(tag, label, "left"), *(_element(tag, each, "right") for each in figures)]
-    return f"<tr>{''.join(cells)}</tr>"
-
-
-def _element(tag: str, text: str, align: str = "left") -> str:
-    return f'<{tag} style="text-align:{align}">{html_text(printable(text))}</{tag}>'

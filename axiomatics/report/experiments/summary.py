@@ -1,4 +1,4 @@
-"""The analyses in words and rows, for the terminal and for Jupyter alike."""
+"""The titles, tables and remarks of the analyses, for the terminal and for Jupyter."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -6,26 +6,15 @@ from fractions import Fraction
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from axiomatics.ballots.formats.numbers import exact_text, show_votes
+from axiomatics.ballots.formats.numbers import exact_text, rounded, show_votes
 from axiomatics.experiments.representation import OFFICIAL, Rank
 from axiomatics.experiments.results import Analysis, Experiments
 from axiomatics.experiments.strategy import EQUAL, Behaviour, ChiSquared
 from axiomatics.model import Votes
+from axiomatics.report.text_table import TextTable
 
 ABSENT = "–"
 
-TITLES = {
-    "representation": "Unrepresented voters and selected parties at {threshold}",
-    "ranks": "Where voters rank their representative, at {threshold}",
-    "lengths": "How many parties voters rank",
-    "truncation": "Unrepresented voters when ballots are cut, at {threshold}",
-    "thresholds": "Unrepresented voters by threshold",
-    "threshold-ranks": "Where voters rank their representative, by threshold",
-    "noise": "Unrepresented voters under noise, over {runs:,} runs",
-    "weights": "Voting intentions before and after weighting",
-    "strategy": "First choice against voting intention",
-    "chi-squared": "χ² tests: do out parties get more first choices than votes?",
-}
 _WEIGHTINGS = {
     "file": "as read",
     "intention": "by voting intention against the official results",
@@ -34,20 +23,10 @@ _WEIGHTINGS = {
 _MOST_RANKS = 6
 _MOST_LENGTHS = 10
 
-Row = list[str]
-
-
-class Panel(NamedTuple):
-    """A table. Its first column holds labels, and the others figures."""
-
-    caption: str
-    header: Row
-    rows: list[Row]
-
 
 class Section(NamedTuple):
     title: str
-    panels: list[Panel]
+    tables: list[TextTable]
     remarks: list[str]
 
 
@@ -62,18 +41,20 @@ def overview(experiments: Experiments) -> Section:
         for sample in samples
     ]
     remarks = [f"Weights: {_WEIGHTINGS[experiments.weighting]}."] if by_voter else []
-    return Section(experiments.title, [Panel("", ["dataset", *columns.values()], rows)], remarks)
+    table = TextTable(["dataset", *columns.values()], rows, "lr")
+    return Section(experiments.title, [table], remarks)
 
 
 def title(analysis: Analysis) -> str:
     threshold = analysis.settings.threshold
     unit = "" if threshold.is_percentage else " votes"
-    return TITLES[analysis.name].format(threshold=f"{threshold}{unit}", runs=analysis.settings.runs)
+    _, template = _ANALYSES[analysis.name]
+    return template.format(threshold=f"{threshold}{unit}", runs=analysis.settings.runs)
 
 
 def section(analysis: Analysis) -> Section:
-    panels, remarks = _LAYOUTS[analysis.name](analysis)
-    return Section(title(analysis), panels, remarks)
+    content, _ = _ANALYSES[analysis.name]
+    return Section(title(analysis), *content(analysis))
 
 
 def grouped(rows: Iterable[Any], *fields: str) -> dict[Any, list[Any]]:
@@ -84,10 +65,10 @@ def grouped(rows: Iterable[Any], *fields: str) -> dict[Any, list[Any]]:
 
 
 def rank_shares(rows: Iterable[Rank]) -> dict[str, Fraction]:
-    """One count's share for each rank, with the deep ranks taken together."""
+    """Return the share of voters represented at each rank, with the deep ranks added up."""
     ranked = {row.rank: row.share for row in rows}
     unrepresented = ranked.pop(None)
-    return {**_with_tail(list(ranked.values()), _MOST_RANKS), "unrepresented": unrepresented}
+    return {**_numbered(list(ranked.values()), _MOST_RANKS), "unrepresented": unrepresented}
 
 
 def behaviour_label(row: Behaviour) -> str:
@@ -104,38 +85,39 @@ def percent(share: Votes | None) -> str:
 
 
 def _decimal(number: Votes | None, places: int) -> str:
-    if number is None:
-        return ABSENT
-    whole, part = divmod(int(number * 10**places + Fraction(1, 2)), 10**places)
-    return f"{whole:,}.{part:0{places}}"
+    return ABSENT if number is None else rounded(number, places)
 
 
-def _with_tail(shares: list[Fraction], most: int) -> dict[str, Fraction]:
+def _numbered(shares: list[Fraction], most: int) -> dict[str, Fraction]:
+    """Label the shares 1, 2, …, and add up those from `most` on if there are more."""
     listed = most if len(shares) <= most else most - 1
-    labelled = {str(number): share for number, share in enumerate(shares[:listed], 1)}
-    return labelled | (
-        {f"{most} or more": Fraction(sum(shares[listed:]))} if shares[listed:] else {}
-    )
+    tail = {f"{most} or more": Fraction(sum(shares[listed:]))} if shares[listed:] else {}
+    return {str(number): share for number, share in enumerate(shares[:listed], 1)} | tail
 
 
-def _crossed(caption: str, corner: str, columns: dict[str, dict[str, str]]) -> Panel:
+def _pivot(caption: str, corner: str, columns: dict[str, dict[str, str]]) -> TextTable:
+    """Return a table of the given columns, each of which maps a row's label to its entry."""
     labels = dict.fromkeys(label for cells in columns.values() for label in cells)
     rows = [[label, *(cells.get(label, ABSENT) for cells in columns.values())] for label in labels]
-    return Panel(caption, [corner, *columns], rows)
+    return TextTable([corner, *columns], rows, "lr", caption)
 
 
 def _by_rule(
     rows: Iterable[Any], corner: str, cells: Callable[[list[Any]], dict[str, str]]
-) -> list[Panel]:
+) -> list[TextTable]:
+    """Return a table for each dataset, in which `cells` makes a column of each rule's rows."""
     return [
-        _crossed(name, corner, {rule: cells(each) for rule, each in grouped(found, "rule").items()})
+        _pivot(name, corner, {rule: cells(each) for rule, each in grouped(found, "rule").items()})
         for name, found in grouped(rows, "dataset").items()
     ]
 
 
-def _listed(analysis: Analysis, header: Row, cells: Callable[[Any], Row]) -> list[Panel]:
-    datasets = grouped(analysis, "dataset")
-    return [Panel(name, header, list(map(cells, rows))) for name, rows in datasets.items()]
+def _by_dataset(
+    analysis: Analysis, header: list[str], cells: Callable[[Any], list[str]]
+) -> list[TextTable]:
+    """Return a table for each dataset, with a row for each row of the analysis."""
+    datasets = grouped(analysis, "dataset").items()
+    return [TextTable(header, list(map(cells, rows)), "lr", name) for name, rows in datasets]
 
 
 def _exact_percent(share: Fraction) -> str:
@@ -146,46 +128,41 @@ def _share_and_parties(row: Any) -> str:
     return f"{percent(row.unrepresented)} ({row.parties})"
 
 
-Layout = tuple[list[Panel], list[str]]
+Content = tuple[list[TextTable], list[str]]
+"""The tables of one analysis, and the remarks below them."""
 
 
-def _representation(analysis: Analysis) -> Layout:
-    header = ["rule", "parties", "unrepresented", "single-ranked"]
-    panels = _listed(
-        analysis,
-        header,
-        lambda row: [
-            row.rule,
-            f"{row.parties}{'+' if row.newcomers else ''}",
-            percent(row.unrepresented),
-            percent(row.ranked_one_party),
-        ],
-    )
+def _representation(analysis: Analysis) -> Content:
+    def cells(row: Any) -> list[str]:
+        parties = f"{row.parties}{'+' if row.newcomers else ''}"
+        return [row.rule, parties, percent(row.unrepresented), percent(row.ranked_one_party)]
+
+    tables = _by_dataset(analysis, ["rule", "parties", "unrepresented", "single-ranked"], cells)
     newcomers = dict.fromkeys(party for row in analysis for party in row.newcomers)
     remark = f"+ includes a party below the threshold in the {OFFICIAL}: {'; '.join(newcomers)}."
     single = "Single-ranked: the part of the unrepresented who ranked one party only."
-    return panels, [single, remark] if newcomers else [single]
+    return tables, [single, remark] if newcomers else [single]
 
 
-def _ranks(analysis: Analysis) -> Layout:
+def _ranks(analysis: Analysis) -> Content:
     def cells(rows: list[Rank]) -> dict[str, str]:
         return {label: percent(share) for label, share in rank_shares(rows).items()}
 
     return _by_rule(analysis, "rank", cells), []
 
 
-def _lengths(analysis: Analysis) -> Layout:
+def _lengths(analysis: Analysis) -> Content:
     datasets = grouped(analysis, "dataset")
     longest = max(map(len, datasets.values()))
     columns = {}
     for name, rows in datasets.items():
         shares = [row.share for row in rows] + [Fraction(0)] * (longest - len(rows))
-        cells = {label: percent(each) for label, each in _with_tail(shares, _MOST_LENGTHS).items()}
+        cells = {label: percent(each) for label, each in _numbered(shares, _MOST_LENGTHS).items()}
         columns[name] = cells | {"mean": _decimal(sum(row.length * row.share for row in rows), 2)}
-    return [_crossed("", "parties ranked", columns)], []
+    return [_pivot("", "parties ranked", columns)], []
 
 
-def _truncation(analysis: Analysis) -> Layout:
+def _truncation(analysis: Analysis) -> Content:
     def cells(rows: list[Any]) -> dict[str, str]:
         shown = rows[:_MOST_LENGTHS] + rows[_MOST_LENGTHS:][-1:]
         return {str(row.ranks): _share_and_parties(row) for row in shown}
@@ -193,14 +170,14 @@ def _truncation(analysis: Analysis) -> Layout:
     return _by_rule(analysis, "ranks kept", cells), ["In brackets: the number of parties."]
 
 
-def _thresholds(analysis: Analysis) -> Layout:
+def _thresholds(analysis: Analysis) -> Content:
     def cells(rows: list[Any]) -> dict[str, str]:
         return {_exact_percent(row.threshold): _share_and_parties(row) for row in rows}
 
     return _by_rule(analysis, "threshold", cells), ["In brackets: the number of parties."]
 
 
-def _threshold_ranks(analysis: Analysis) -> Layout:
+def _threshold_ranks(analysis: Analysis) -> Content:
     def cells(rows: list[Rank]) -> dict[str, str]:
         return {
             _exact_percent(threshold): " / ".join(
@@ -214,7 +191,7 @@ def _threshold_ranks(analysis: Analysis) -> Layout:
     return _by_rule(analysis, "threshold", cells), [remark]
 
 
-def _noise(analysis: Analysis) -> Layout:
+def _noise(analysis: Analysis) -> Content:
     def cells(rows: list[Any]) -> dict[str, str]:
         return {
             _exact_percent(row.threshold): "{} ({}–{})".format(
@@ -231,24 +208,19 @@ def _noise(analysis: Analysis) -> Layout:
     return _by_rule(analysis, "at", cells), [remark]
 
 
-def _weights(analysis: Analysis) -> Layout:
+def _weights(analysis: Analysis) -> Content:
+    def cells(row: Any) -> list[str]:
+        shares = map(percent, (row.sample_share, row.official_share, row.weighted_share))
+        return [row.intention, f"{row.respondents:,}", *shares, _decimal(row.mean_weight, 3)]
+
     header = ["intention", "people", "sample", "official", "weighted", "weight"]
-    panels = _listed(
-        analysis,
-        header,
-        lambda row: [
-            row.intention,
-            f"{row.respondents:,}",
-            *map(percent, (row.sample_share, row.official_share, row.weighted_share)),
-            _decimal(row.mean_weight, 3),
-        ],
-    )
+    tables = _by_dataset(analysis, header, cells)
     unmatched = any(row.official_share and not row.respondents for row in analysis)
     remark = "No weight can make up for a party that nobody in the sample intends to vote for."
-    return panels, [remark] if unmatched else []
+    return tables, [remark] if unmatched else []
 
 
-def _strategy(analysis: Analysis) -> Layout:
+def _strategy(analysis: Analysis) -> Content:
     has_equals = any(row.respondents for row in analysis if row.behaviour == EQUAL)
     columns = {
         name: {
@@ -262,10 +234,10 @@ def _strategy(analysis: Analysis) -> Layout:
         "Inconsistent: the intention is not ranked.",
         "Strategic: it is ranked, and is a larger or smaller party than the first choice.",
     ]
-    return [_crossed("", "voters", columns)], [*remarks, *_statuses(analysis)]
+    return [_pivot("", "voters", columns)], [*remarks, *_statuses(analysis)]
 
 
-def _chi_squared(analysis: Analysis) -> Layout:
+def _chi_squared(analysis: Analysis) -> Content:
     columns = {}
     for name, tests in grouped(analysis, "dataset").items():
         columns[name] = {
@@ -277,7 +249,7 @@ def _chi_squared(analysis: Analysis) -> Layout:
             statistic, p = statistic_and_p(test)
             columns[name] |= {f"χ², {test.test}": statistic, f"p, {test.test}": p}
     remark = "Each test is two-sided, with one degree of freedom."
-    return [_crossed("", "", columns)], [remark, *_statuses(analysis)]
+    return [_pivot("", "", columns)], [remark, *_statuses(analysis)]
 
 
 def _statuses(analysis: Analysis) -> Iterator[str]:
@@ -294,15 +266,15 @@ def _statuses(analysis: Analysis) -> Iterator[str]:
         yield from (f"Parties in {name}: {sentence}" for name, sentence in sentences.items())
 
 
-_LAYOUTS: dict[str, Callable[[Analysis], Layout]] = {
-    "representation": _representation,
-    "ranks": _ranks,
-    "lengths": _lengths,
-    "truncation": _truncation,
-    "thresholds": _thresholds,
-    "threshold-ranks": _threshold_ranks,
-    "noise": _noise,
-    "weights": _weights,
-    "strategy": _strategy,
-    "chi-squared": _chi_squared,
+_ANALYSES: dict[str, tuple[Callable[[Analysis], Content], str]] = {
+    "representation": (_representation, "Unrepresented voters and selected parties at {threshold}"),
+    "ranks": (_ranks, "Where voters rank their representative, at {threshold}"),
+    "lengths": (_lengths, "How many parties voters rank"),
+    "truncation": (_truncation, "Unrepresented voters when ballots are cut, at {threshold}"),
+    "thresholds": (_thresholds, "Unrepresented voters by threshold"),
+    "threshold-ranks": (_threshold_ranks, "Where voters rank their representative, by threshold"),
+    "noise": (_noise, "Unrepresented voters under noise, over {runs:,} runs"),
+    "weights": (_weights, "Voting intentions before and after weighting"),
+    "strategy": (_strategy, "First choice against voting intention"),
+    "chi-squared": (_chi_squared, "χ² tests: do out parties get more first choices than votes?"),
 }

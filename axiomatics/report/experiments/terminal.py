@@ -1,21 +1,16 @@
 """The experiments in the terminal."""
 
-from collections.abc import Iterator
-
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from axiomatics.display import printable
 from axiomatics.experiments.results import Experiments
+from axiomatics.report.console import terminal_tables
 from axiomatics.report.experiments import summary
 
-_LABEL_WIDTH = 20
-"""The room that labels keep, however many columns there are."""
+_LABEL_WIDTHS = 1, 20
 _HEADING_WIDTH = 14
-_GAP = 2
 
 
 def print_experiments(experiments: Experiments, console: Console) -> None:
@@ -25,45 +20,22 @@ def print_experiments(experiments: Experiments, console: Console) -> None:
             console.line()
         if section.title:
             console.print(Text(printable(section.title), "bold"))
-        for panel in section.panels:
+        for table in section.tables:
             if number or section.title:
                 console.line()
-            if panel.caption and len(experiments.samples) > 1:
-                console.print(Text(printable(panel.caption), "italic"))
-            for part, table in enumerate(_tables(panel, console.width)):
-                if part:
+            if table.caption and len(experiments.samples) > 1:
+                console.print(Text(printable(table.caption), "italic"))
+            parts = terminal_tables([table], console.width, _heading_width, _LABEL_WIDTHS)
+            for index, part in enumerate(parts):
+                if index:
                     console.line()
-                console.print(table)
+                console.print(part)
         for remark in section.remarks:
             console.print(Text(printable(remark), "dim"))
 
 
-def _tables(panel: summary.Panel, width: int) -> Iterator[Table]:
-    """As many tables as it takes to show each figure whole."""
-    header, *rows = ([printable(cell) for cell in row] for row in [panel.header, *panel.rows])
-    labels = max(cell_len(row[0]) for row in [header, *rows])
-    widths = {
-        column: max(_heading_width(header[column]), *(cell_len(row[column]) for row in rows))
-        for column in range(1, len(header))
-    }
-    waiting = list(widths)
-    while waiting:
-        shown = [waiting.pop(0)]
-        room = width - widths[shown[0]] - _GAP
-        while waiting and room - widths[waiting[0]] - _GAP >= min(labels, _LABEL_WIDTH):
-            room -= widths[waiting[0]] + _GAP
-            shown.append(waiting.pop(0))
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-        table.add_column(Text(header[0]), width=max(min(labels, room), 1), overflow="fold")
-        for at in shown:
-            table.add_column(Text(header[at]), justify="right", width=widths[at], overflow="fold")
-        for row in rows:
-            table.add_row(*(Text(row[at]) for at in (0, *shown)))
-        yield table
-
-
 def _heading_width(heading: str) -> int:
-    """A long heading wraps, between words if it can."""
+    """Return the width that a heading needs. A long one wraps, between words if it can."""
     if cell_len(heading) <= _HEADING_WIDTH:
         return cell_len(heading)
     return min(max(map(cell_len, heading.split()), default=0), 2 * _HEADING_WIDTH)

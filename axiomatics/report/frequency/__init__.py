@@ -1,1 +1,1 @@
-"""How often axioms fail, as text and as a plot."""
+"""Reports of how often axioms fail, as text and as a plot."""

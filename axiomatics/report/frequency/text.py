@@ -1,4 +1,4 @@
-"""Frequencies in words and columns."""
+"""The estimated frequencies of violations, as plain text."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from textwrap import fill
 
 from axiomatics.display import printable
 from axiomatics.model.notation import plural
+from axiomatics.report.text_table import TextTable, plain_lines
 from axiomatics.runs.cultures import RESAMPLED
 from axiomatics.runs.estimates import CONFIDENCE, Estimate, Frequencies
 
@@ -25,15 +26,15 @@ def frequencies_text(frequencies: Frequencies) -> str:
     ]
     blocks = [fill(setting(frequencies), 80)]
     for axiom, cells in groupby(frequencies, lambda cell: cell.axiom):
-        rows = [header + extras]
-        rows += [_row(cell) + [f"{getattr(cell, name):,}" for name in extras] for cell in cells]
-        blocks.append("\n".join([printable(axiom), *_aligned(rows)]))
+        rows = [_row(cell) + [f"{getattr(cell, name):,}" for name in extras] for cell in cells]
+        lines = plain_lines(TextTable(header + extras, rows, "lr"))
+        blocks.append("\n".join([printable(axiom), *lines]))
     notes = "\n".join(fill(note, 80) for note in _notes(frequencies))
     return "\n\n".join(filter(None, [*blocks, notes]))
 
 
 def setting(frequencies: Frequencies) -> str:
-    """All that a figure must be cited with."""
+    """Describe how the elections were drawn, with everything that is needed to cite a figure."""
     culture, samples = frequencies.culture, frequencies.cells[0].samples
     source = {
         "impartial": "impartial culture",
@@ -42,32 +43,26 @@ def setting(frequencies: Frequencies) -> str:
         "euclidean": "Euclidean model in the unit square",
         RESAMPLED: "resampled ballots",
     }
-    said = [
+    parts = [
         source[culture.model],
         plural(len(culture.parties), "party"),
         *[f"a chance of {culture.stop} to stop after each party"] * bool(culture.stop),
         *frequencies.domain.limits(),
         f"seed {frequencies.seed}",
     ]
-    return f"{samples:,} synthetic election{'s' * (samples > 1)}: {', '.join(said)}."
+    return f"{samples:,} synthetic election{'s' * (samples > 1)}: {', '.join(parts)}."
 
 
 def _row(cell: Estimate) -> list[str]:
     low, high = (_percent(share, cell.samples) for share in cell.interval)
     share = "?" if cell.share is None else _percent(cell.share, cell.samples)
     counts = f"{cell.voters:,}", cell.threshold, f"{cell.violations:,}"
-    return [printable(cell.rule), *counts, share, f"{low} to {high}"]
+    return [cell.rule, *counts, share, f"{low} to {high}"]
 
 
 def _percent(share: float, samples: int) -> str:
-    """With decimals enough that one sample shows."""
+    """Format a share with enough decimals for a single sample to show."""
     return f"{share:.{max(len(str(samples - 1)) - 2, 1)}%}"
-
-
-def _aligned(rows: list[list[str]]) -> Iterator[str]:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for name, *figures in rows:
-        yield "  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)])
 
 
 def _notes(frequencies: Frequencies) -> Iterator[str]:
