@@ -1,4 +1,4 @@
-"""`table`, `check` and `replay`, from Python."""
+"""The public functions that give many results: `table`, `check`, `check_election`, `replay`."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -37,12 +37,22 @@ def table(
     progress: Progress = lambda done, doing: None,
     **options: Unpack[Options],
 ) -> Table:
-    """Each rule against each axiom; by default the paper's Table 1. `"all"` names them all.
+    """Check each rule against each axiom. By default, compute the paper's Table 1.
 
-    `"paper"` and `"literature"` name the two groups of axioms.
+    Args:
+        rules: One or several names, references like `file.py:function` or functions, or `"all"`.
+        axioms: The same for axioms, which also have the groups `"paper"` and `"literature"`.
+        jobs: The number of local processes. By default there is one for each core.
+        scheduler: The address of a Dask cluster to run on instead.
+        resume: A folder in which finished cells are kept, and reused by a later run.
+        progress: Called with the number of finished cells and the name of the current task.
+        **options: The options of `search`, which apply to each cell.
 
-    The cells run on `jobs` local processes, or on the Dask cluster at `scheduler`. What is settled
-    is kept in the folder `resume`. The other options are those of `search`.
+    Returns:
+        A result for each rule and axiom.
+
+    Raises:
+        InputError: An argument is invalid, or a rule or an axiom is broken.
     """
     with loading_within(options.get("timeout")):
         columns, rows = load_rules(rules), load_axioms(axioms)
@@ -55,7 +65,7 @@ def table(
 
 
 def _table(results: Sequence[Result], faults: Sequence[PluginError]) -> Table:
-    """A broken rule or axiom is an error, which brings along what the other cells have found."""
+    """Return the results as a table, or raise the first fault with that table attached to it."""
     computed = Table(tuple(results))
     with keeping(lambda: computed if any(r.verdict != "undecided" for r in results) else None):
         if faults:
@@ -66,7 +76,7 @@ def _table(results: Sequence[Result], faults: Sequence[PluginError]) -> Table:
 def check(
     rule: GivenRule, axioms: GivenAxiom | Iterable[GivenAxiom] = "all", **options: Any
 ) -> Table:
-    """One rule against every axiom. The options are those of `table`."""
+    """Check one rule against many axioms, by default all. The rest is as for `table`."""
     return table([rule], axioms, **options)
 
 
@@ -80,9 +90,22 @@ def check_election(
     timeout: float | None = None,
     progress: Progress = lambda done, doing: None,
 ) -> Table:
-    """Test the axioms on this one election. `max_ranks` is its limit on ballots, if it has one.
+    """Test a rule against the axioms on one given election.
 
-    An axiom that takes more than `timeout` seconds, 10 by default, is undecided.
+    Args:
+        rule: A name, a reference like `file.py:function`, or a function.
+        profile: The election's ballots.
+        threshold: A number of votes, or a percentage such as `"5%"`.
+        axioms: As for `table`.
+        max_ranks: The most parties that a ballot of this election may rank, if it has a limit.
+        timeout: The seconds after which an axiom is undecided. The default is 10.
+        progress: As for `table`.
+
+    Returns:
+        A result for each axiom, which is about this election only.
+
+    Raises:
+        InputError: An argument is invalid, or the rule or an axiom is broken.
     """
     from axiomatics.elections.threshold import parse_threshold
     from axiomatics.engines.one_election import on_election
@@ -110,10 +133,19 @@ def check_election(
 def replay(
     file: str | PathLike[str], *, rule: GivenRule | None = None, axiom: GivenAxiom | None = None
 ) -> list[Result]:
-    """The results saved in a file, each witness run again through its rule and its axiom.
+    """Load the results saved in a file, and check each witness again.
 
-    `rule` and `axiom` stand in for those that the file names. A witness that is none any more
-    raises `StaleWitnessError`.
+    Args:
+        file: JSON that `--save` or `--json` wrote. The code that it names is run.
+        rule: A rule to use in place of the one that the file names.
+        axiom: An axiom to use in place of the one that the file names.
+
+    Returns:
+        The results, in the order of the file.
+
+    Raises:
+        StaleWitnessError: A witness is no longer a counterexample.
+        InputError: The file cannot be read, or its rule or axiom cannot be loaded.
     """
     named, wanted = load_rules([rule])[0] if rule else None, load_axiom(axiom) if axiom else None
     results = []
@@ -141,7 +173,7 @@ def _load_rule_or_table(rule: GivenRule) -> NamedRule:
 
 
 def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups) -> list[Named]:
-    """Each one once, and under a name of its own."""
+    """Load the rules or axioms without repeats, and number any that would share a name."""
     loaded: list[Named] = []
     for each in map(load, expanded(given, groups)):
         if each not in loaded:

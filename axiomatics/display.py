@@ -1,4 +1,4 @@
-"""The one step upward: plain data asks `report/` how it looks."""
+"""The hook through which results get their text and HTML from `report/`, a higher layer."""
 
 import re
 from collections.abc import Callable
@@ -17,6 +17,7 @@ def show(value: object, form: Literal["remarks", "caveats"]) -> list[str]: ...
 @overload
 def show(value: object, form: Literal["json"]) -> dict[str, Any]: ...
 def show(value: object, form: str) -> Any:
+    """Return the value in the given form, using the function that `report/views.py` names."""
     from axiomatics.report.views import view_of
 
     shown = view_of(type(value), form)(value)
@@ -27,10 +28,10 @@ def show(value: object, form: str) -> Any:
 
 
 def harmless(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
-    """With the characters that would steer a terminal spelt out. Lines and tabs stay."""
+    """Escape the control characters that could steer a terminal. Line breaks and tabs stay."""
     return _CONTROLS.sub(lambda match: spell(match[0]), text)
 
 
 def printable(text: str) -> str:
-    """The same, on one line."""
+    """Return the text on one line, with its control characters escaped."""
     return harmless(_LINE_BREAKS.sub(" ", text))

@@ -1,1 +1,1 @@
-"""Arguments in, report out."""
+"""The command line: a module for each command, which reads its arguments and prints a report."""

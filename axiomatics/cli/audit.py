@@ -1,11 +1,14 @@
-"""`axiomatics audit`."""
+"""The command `axiomatics audit`, which compares the paper's claims with what we compute."""
 
 import json
 from pathlib import Path
 
 import click
 
+from axiomatics.cli.options import FILE, format_option
 from axiomatics.cli.output import json_option, showing_the_finished
+from axiomatics.files import write_file
+from axiomatics.report.progress import progress_bar
 
 
 @click.command("audit")
@@ -28,17 +31,11 @@ from axiomatics.cli.output import json_option, showing_the_finished
     help="For each search. Then its claim is undecided.",
 )
 @click.option("--witnesses", is_flag=True, help="In the terminal, show every witness.")
-@click.option(
-    "--format",
-    "form",
-    type=click.Choice(["terminal", "markdown", "json"], case_sensitive=False),
-    default="terminal",
-    show_default=True,
-)
+@format_option("markdown", "json")
 @json_option
 @click.option(
     "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=FILE,
     metavar="FILE",
     help="Write the Markdown or the JSON there, once it is complete.",
 )
@@ -61,13 +58,11 @@ def command(
       axiomatics audit stv+/solid-coalitions 'gp/share-*'
       axiomatics audit --format markdown --output audit.md
     """
-    from axiomatics.files import write_file
     from axiomatics.paper.audit import Audit, audit, select_claims
     from axiomatics.report.audit.json import audit_json
     from axiomatics.report.audit.markdown import audit_markdown
     from axiomatics.report.audit.terminal import print_audit, print_claims
     from axiomatics.report.console import make_console
-    from axiomatics.report.progress import progress_bar
 
     form = "json" if as_json else form
     if only_list and form != "terminal":
@@ -79,7 +74,7 @@ def command(
         print_claims(claims, make_console())
         return
 
-    def deliver(checked: Audit, output: Path | None = None) -> None:
+    def show(checked: Audit, output: Path | None = None) -> None:
         if form == "terminal":
             print_audit(checked, make_console(), witnesses=witnesses)
             return
@@ -92,6 +87,6 @@ def command(
         else:
             click.echo(text, nl=False)
 
-    with showing_the_finished(deliver), progress_bar(len(claims)) as progress:
+    with showing_the_finished(show), progress_bar(len(claims)) as progress:
         checked = audit(claims, max_parties=max_parties, timeout=timeout, progress=progress)
-    deliver(checked, output)
+    show(checked, output)

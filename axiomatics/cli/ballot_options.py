@@ -1,83 +1,66 @@
-"""The options of every command that reads a ballot file."""
+"""Reading a ballot file on the command line: the options, and the notes on how it was read."""
 
-from collections.abc import Callable, Iterable
-from functools import wraps
-from typing import Any
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from axiomatics.ballots.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS
+from axiomatics.cli.options import choice
 
-_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
-    "format": (
-        "--format",
-        {
-            "type": click.Choice(FORMATS, case_sensitive=False),
-            "help": "The ballot file's format, if its name and content do not tell.",
-        },
+if TYPE_CHECKING:
+    from axiomatics.ballots.formats.ballot_box import BallotFile
+
+_name = partial(click.Option, metavar="NAME")
+_repeatable = partial(click.Option, metavar="TEXT", multiple=True)
+_OPTIONS = [
+    click.Option(
+        ["--format"],
+        type=choice(FORMATS),
+        help="The ballot file's format, if its name and content do not tell.",
     ),
-    "encoding": ("--encoding", {"metavar": "NAME", "help": "Its encoding, such as cp1250."}),
-    "layout": (
-        "--layout",
-        {
-            "type": click.Choice(LAYOUTS, case_sensitive=False),
-            "help": "How a table holds the votes, if its cells do not tell.",
-        },
+    _name(["--encoding"], help="Its encoding, such as cp1250."),
+    click.Option(
+        ["--layout"],
+        type=choice(LAYOUTS),
+        help="How a table holds the votes, if its cells do not tell.",
     ),
-    "count_column": (
-        "--count-column",
-        {"metavar": "NAME", "help": "The column of counts or weights, or FIRST..LAST to add up."},
+    _name(["--count-column"], help="The column of counts or weights, or FIRST..LAST to add up."),
+    _name(
+        ["--ignore-column", "ignore_columns"],
+        multiple=True,
+        help="A column to leave out, or FIRST..LAST. Repeatable.",
     ),
-    "ignore_columns": (
-        "--ignore-column",
-        {
-            "metavar": "NAME",
-            "multiple": True,
-            "help": "A column to leave out, or FIRST..LAST. Repeatable.",
-        },
+    _repeatable(["--ignore-row", "ignore_rows"], help="Leave out rows with this cell. Repeatable."),
+    _repeatable(
+        ["--keep-row", "--keep-column", "keep_rows"],
+        help="Count it as a party, though it looks like something else. Repeatable.",
     ),
-    "ignore_rows": (
-        "--ignore-row",
-        {"metavar": "TEXT", "multiple": True, "help": "Leave out rows with this cell. Repeatable."},
-    ),
-    "keep_rows": (
-        "--keep-row --keep-column",
-        {
-            "metavar": "TEXT",
-            "multiple": True,
-            "help": "Count it as a party, though it looks like something else. Repeatable.",
-        },
-    ),
-    "decimal_mark": (
-        "--decimal-mark",
-        {"type": click.Choice(DECIMAL_MARKS), "help": "The table's decimal mark."},
-    ),
-    "sheet": ("--sheet", {"metavar": "NAME", "help": "The worksheet that holds the ballots."}),
-}
+    click.Option(["--decimal-mark"], type=choice(DECIMAL_MARKS), help="The table's decimal mark."),
+    _name(["--sheet"], help="The worksheet that holds the ballots."),
+]
 
 
-rules_option = click.option(
-    "--rule",
-    "rules",
-    multiple=True,
-    default=("do", "stv", "gp"),
-    show_default=True,
-    metavar="RULE",
-    help="A name, file.py:function or all. Repeatable.",
-)
+def ballot_options(command: click.Command) -> click.Command:
+    """Add the options. The command gets them as one dict, `reading`, for `read_ballots`."""
+    callback: Any = command.callback
+
+    def with_reading(**options: Any) -> Any:
+        reading = {option.name: options.pop(option.name) for option in _OPTIONS}
+        return callback(reading=reading, **options)
+
+    command.params += _OPTIONS
+    command.callback = with_reading
+    return command
 
 
-def ballot_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the options. The command gets them as `reading`, for `read_ballots(file, **reading)`."""
+def read_with_notes(file: str, reading: dict[str, Any]) -> "BallotFile":
+    from axiomatics.ballots.reading import read_ballots
 
-    @wraps(command)
-    def with_reading(*arguments: Any, **options: Any) -> Any:
-        reading = {name: options.pop(name) for name in _OPTIONS}
-        return command(*arguments, reading=reading, **options)
-
-    for name, (flags, settings) in reversed(_OPTIONS.items()):
-        click.option(*flags.split(), name, **settings)(with_reading)
-    return with_reading
+    ballots = read_ballots(file, **reading)
+    print_notes(ballots.notes, ballots.read_as)
+    return ballots
 
 
 def print_notes(notes: Iterable[str], read_as: str = "") -> None:

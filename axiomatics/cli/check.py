@@ -1,4 +1,4 @@
-"""`axiomatics check`."""
+"""The command `axiomatics check`, which checks one rule against many axioms."""
 
 from functools import partial
 from pathlib import Path
@@ -7,9 +7,11 @@ from typing import Any
 import click
 
 from axiomatics.cli.ballot_options import print_notes
+from axiomatics.cli.options import given
 from axiomatics.cli.output import running_plugins
-from axiomatics.cli.search_options import conclude, given, saving
-from axiomatics.cli.table import show, table_options
+from axiomatics.cli.search_options import run_searches, saving
+from axiomatics.cli.table import show_table, table_options
+from axiomatics.runs.table import Table
 
 _FOR_ONE_ELECTION = {"max_ranks", "timeout"}
 
@@ -41,8 +43,6 @@ def command(
       axiomatics check --rule stv --election example --threshold 5%
     """
     from axiomatics.api import check, check_election, load_axioms, load_rules
-    from axiomatics.report.progress import progress_bar
-    from axiomatics.runs.table import Table
 
     options = given(options)
     if (election is None) != (threshold is None):
@@ -53,21 +53,17 @@ def command(
         (named, *others), rows = load_rules(rule), load_axioms(axioms or "all")
     if others:
         raise click.UsageError("check takes one rule; table takes all.")
-    work = partial(check, named)
+    compute = partial(check, named, rows, **options)
     if election is not None and threshold is not None:
         from axiomatics.ballots.reading import read_ballots
 
         ballots = read_ballots(election)
         print_notes(ballots.notes)
-        work = partial(check_election, named, ballots.profile, threshold)
+        compute = partial(check_election, named, ballots.profile, threshold, rows, **options)
 
-    def compute() -> Table:
-        with running_plugins(), progress_bar(len(rows)) as progress:
-            return work(rows, progress=progress, **options)
-
-    def printing(computed: Table) -> None:
-        show(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
+    def show(computed: Table) -> None:
+        show_table(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
         if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
             click.echo("To see the counterexamples, add --witnesses.", err=True)
 
-    conclude(compute, printing, expect, saving(save, [named], rows))
+    run_searches(compute, len(rows), show, expect, saving(save, [named], rows))

@@ -1,13 +1,15 @@
-"""`axiomatics compare`."""
+"""The command `axiomatics compare`, which asks whether two rules always agree."""
 
 from functools import partial
 from typing import Any
 
 import click
 
+from axiomatics.cli.options import given
 from axiomatics.cli.output import json_option, print_result, running_plugins
-from axiomatics.cli.search_options import bounds_options, conclude, given
+from axiomatics.cli.search_options import bounds_options, expect_option, run_searches
 from axiomatics.engines.result import Result
+from axiomatics.report.progress import Advance
 
 
 @click.command("compare")
@@ -15,11 +17,7 @@ from axiomatics.engines.result import Result
     "--rule", "rules", multiple=True, metavar="RULE", help="A name or file.py:function. Twice."
 )
 @bounds_options
-@click.option(
-    "--expect",
-    type=click.Choice(["same", "differ"], case_sensitive=False),
-    help="Exit with 1 unless the verdict is this one.",
-)
+@expect_option(["same", "differ"], "Exit with 1 unless the verdict is this one.")
 @json_option
 def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options: Any) -> None:
     """Prove that two rules agree, or find the smallest election on which they differ.
@@ -30,15 +28,13 @@ def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options
     """
     from axiomatics.api import load_rules
     from axiomatics.engines.comparison import compare
-    from axiomatics.report.progress import progress_bar
 
     with running_plugins(options["timeout"]):
         named = [each for rule in rules for each in load_rules(rule)]
     if len(named) != 2:
         raise click.UsageError("compare takes two rules: --rule A --rule B.")
 
-    def compute() -> Result:
-        with progress_bar(1) as progress, running_plugins():
-            return compare(*named, progress=lambda doing: progress(0, doing), **given(options))
+    def compute(progress: Advance) -> Result:
+        return compare(*named, progress=partial(progress, 0), **given(options))
 
-    conclude(compute, partial(print_result, as_json=as_json), expect)
+    run_searches(compute, 1, partial(print_result, as_json=as_json), expect)

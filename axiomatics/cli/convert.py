@@ -1,4 +1,4 @@
-"""`axiomatics convert`."""
+"""The command `axiomatics convert`, which writes a ballot file in another format."""
 
 from pathlib import Path
 from typing import Any
@@ -6,19 +6,20 @@ from typing import Any
 import click
 
 from axiomatics.ballots.formats.options import WRITTEN_FORMATS
-from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.ballot_options import ballot_options, print_notes, read_with_notes
+from axiomatics.cli.options import choice
 from axiomatics.errors import InputError
 
 
+@ballot_options
 @click.command("convert")
 @click.argument("file")
 @click.argument("output", default="-")
 @click.option(
     "--to",
-    type=click.Choice(WRITTEN_FORMATS, case_sensitive=False),
+    type=choice(WRITTEN_FORMATS),
     help="The format to write, if the name of OUTPUT does not tell.",
 )
-@ballot_options
 def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> None:
     """Write the ballots of FILE, as they are counted, in ABIF or PrefLib's format.
 
@@ -28,14 +29,12 @@ def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> 
     \b
       axiomatics convert example example.abif
     """
-    from axiomatics.ballots.reading import read_ballots
     from axiomatics.ballots.writing import ballots_text, caveats, format_for, save_ballots
 
     format = to or ("abif" if output == "-" else format_for(output))
     if _same_file(file, output):
         raise InputError(f"{output} is the input: give another name, so that the original stays")
-    ballots = read_ballots(file, **reading)
-    print_notes(ballots.notes, ballots.read_as)
+    ballots = read_with_notes(file, reading)
     if output == "-":
         click.echo(ballots_text(ballots, format), nl=False)
     else:

@@ -1,4 +1,4 @@
-"""`axiomatics elect`."""
+"""The command `axiomatics elect`, which counts an election."""
 
 from functools import partial
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
+from axiomatics.cli.ballot_options import ballot_options, read_with_notes
+from axiomatics.cli.options import choice, rules_option
 from axiomatics.cli.output import (
     json_option,
     print_json,
@@ -18,14 +19,15 @@ from axiomatics.elections.seats import METHODS, MOST_SEATS
 from axiomatics.supervision.clock import if_set
 
 
+@ballot_options
 @click.command("elect")
 @click.argument("file")
 @click.option("--threshold", required=True, metavar="5%|VOTES", help="What a party must reach.")
-@rules_option
+@rules_option()
 @click.option("--seats", type=click.IntRange(1, MOST_SEATS), metavar="N", help="Seats to fill.")
 @click.option(
     "--method",
-    type=click.Choice(list(METHODS), case_sensitive=False),
+    type=choice(list(METHODS)),
     default="dhondt",
     show_default=True,
     help="How scores become seats.",
@@ -35,7 +37,6 @@ from axiomatics.supervision.clock import if_set
 @click.option("--universes", is_flag=True, help="List the outcomes of every way to break ties.")
 @timeout_option(120, "For each rule. The default limits only maxp, maxr and the universes.")
 @json_option
-@ballot_options
 def command(
     file: str,
     threshold: str,
@@ -52,7 +53,6 @@ def command(
     \b
       axiomatics elect example --threshold 5% --seats 20
     """
-    from axiomatics.ballots.reading import read_ballots
     from axiomatics.elections.counting import elect, load_rules
     from axiomatics.elections.threshold import parse_threshold
     from axiomatics.supervision.pool import isolating
@@ -67,9 +67,7 @@ def command(
     ):
         # A mistyped option should not wait for a large file.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
-        ballots = read_ballots(file, **reading)
-        print_notes(ballots.notes, ballots.read_as)
-        election = elect(ballots, parsed, rules=chosen.values(), **options)
+        election = elect(read_with_notes(file, reading), parsed, rules=chosen.values(), **options)
     _show(election, as_json)
 
 

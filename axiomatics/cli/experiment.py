@@ -1,11 +1,12 @@
-"""`axiomatics experiment`."""
+"""The command `axiomatics experiment`, which runs the paper's empirical analyses."""
 
 from pathlib import Path
 from typing import Any
 
 import click
 
-from axiomatics.cli.ballot_options import ballot_options, print_notes, rules_option
+from axiomatics.cli.ballot_options import ballot_options, print_notes
+from axiomatics.cli.options import PLOT_FORMATS, choice, rules_option
 from axiomatics.cli.output import (
     json_option,
     print_json,
@@ -15,14 +16,16 @@ from axiomatics.cli.output import (
 )
 from axiomatics.errors import InputError
 from axiomatics.files import write_file
+from axiomatics.report.progress import progress_bar
 
 _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
 
 
+@ballot_options
 @click.command("experiment", context_settings={"show_default": True})
 @click.argument("file")
 @click.option("--threshold", default="5%", metavar="5%|VOTES", help="What a party must reach.")
-@rules_option
+@rules_option()
 @click.option("--only", multiple=True, metavar="ANALYSIS", help="Run this alone. Repeatable.")
 @click.option(
     "--sweep",
@@ -38,7 +41,7 @@ _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
 @click.option("--intention-column", metavar="NAME", help="The table's column of voting intentions.")
 @click.option(
     "--weights",
-    type=click.Choice(["file", "intention", "equal"], case_sensitive=False),
+    type=choice(["file", "intention", "equal"]),
     help="By default those of the file or, if it has none, by intention against --official.",
 )
 @click.option("--safe-from", metavar="7%", help="A safe party's least share; 1.4 × the threshold.")
@@ -46,11 +49,8 @@ _FOLDER = click.Path(file_okay=False, writable=True, path_type=Path)
 @timeout_option(120, "For each count. The default limits only maxp and maxr.")
 @click.option("--csv", type=_FOLDER, metavar="FOLDER", help="Write a CSV file for each analysis.")
 @click.option("--plots", type=_FOLDER, metavar="FOLDER", help="Write a plot for each analysis.")
-@click.option(
-    "--plot-format", type=click.Choice(["png", "svg", "pdf"], case_sensitive=False), default="png"
-)
+@click.option("--plot-format", type=choice(PLOT_FORMATS), default="png")
 @json_option
-@ballot_options
 def command(
     file: str,
     sweep: tuple[str, str, str],
@@ -81,13 +81,12 @@ def command(
     from axiomatics.report.console import make_console
     from axiomatics.report.experiments.data import analysis_csv, experiments_json
     from axiomatics.report.experiments.terminal import print_experiments
-    from axiomatics.report.progress import progress_bar
 
     if plots:
         # Without matplotlib this fails, and should do so before the work.
         from axiomatics.report.experiments.plots import plot, render
 
-    def deliver(experiments: Any) -> None:
+    def show(experiments: Any) -> None:
         print_notes(experiments.notes)
         if as_json:
             print_json(experiments_json(experiments))
@@ -102,7 +101,7 @@ def command(
                 files[plots.expanduser() / f"{name}.{plot_format}"] = picture
         _write(files, [Path(each).expanduser() for each in (file, options["official"]) if each])
 
-    with showing_the_finished(deliver), running_plugins(), progress_bar() as advance:
+    with showing_the_finished(show), running_plugins(), progress_bar() as advance:
         advance(0, "reading")
         experiments = run_experiments(
             file,
@@ -111,10 +110,11 @@ def command(
             **options,
             **reading,
         )
-    deliver(experiments)
+    show(experiments)
 
 
 def _write(files: dict[Path, str | bytes], inputs: list[Path]) -> None:
+    """Write the files and say so, unless one of them would overwrite an input."""
     for path in files:
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
             raise InputError(f"{path} is an input: give another folder, so that the original stays")

@@ -1,4 +1,4 @@
-"""`axiomatics list`."""
+"""The command `axiomatics list`, which shows the rules and the axioms."""
 
 from collections.abc import Callable, Iterable
 from typing import Any

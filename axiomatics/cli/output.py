@@ -1,4 +1,4 @@
-"""What every command does with its output, and when it is cut short."""
+"""How commands print their results, and what they do when a run is cut short."""
 
 import json
 import os
@@ -20,7 +20,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print only J
 
 
 class _Seconds(click.FloatRange):
-    """A positive number of seconds. The default stays recognisable as one."""
+    """A positive number of seconds. A default keeps its class, to tell it from a user's value."""
 
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
         return value if isinstance(value, DefaultSeconds) else super().convert(value, param, ctx)
@@ -66,7 +66,7 @@ def running_plugins(timeout: float | None = None) -> Iterator[None]:
 
 @contextmanager
 def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
-    """If Ctrl-C or a broken plug-in ends the block, show what it had finished by then."""
+    """If Ctrl-C or a broken plug-in ends the block, show the partial result that the error has."""
     try:
         yield
     except (PluginError, KeyboardInterrupt) as error:
@@ -76,6 +76,7 @@ def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
 
 
 def exit_if_cut_short(stops: Iterable[str], notes: Iterable[str], hint: str = "") -> None:
+    """End the command with an error status if it was interrupted, or lost its Dask cluster."""
     if "interrupted" in stops:
         raise click.exceptions.Exit(interrupts.exit_status())
     if any(LOST_CLUSTER in note for note in notes):

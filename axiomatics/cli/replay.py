@@ -1,4 +1,4 @@
-"""`axiomatics replay`."""
+"""The command `axiomatics replay`, which checks saved witnesses again."""
 
 from functools import partial
 from pathlib import Path
@@ -44,8 +44,7 @@ def command(
         named = load_rules(rule)[0] if rule else None
         wanted = load_axioms(axiom)[0] if axiom else None
         for file in files:
-            for each in replays(file, named, wanted, timeout):
-                replayed.append(each)
+            replayed.extend(replays(file, named, wanted, timeout))
     _show(replayed, as_json)
     if not all(isinstance(result, Result) for _, result in replayed):
         raise click.exceptions.Exit(1)
@@ -61,7 +60,7 @@ def _show(replayed: list[tuple[str, Result | StaleWitnessError]], as_json: bool)
     if as_json:
         print_json({"cells": [result.to_json() for _, result in results], "stale": stale})
     elif results:
-        stories = [f"{printable(place)}\n{result}" for place, result in results]
-        click.echo("\n\n".join([*stories, _AS_SAVED]))
+        texts = [f"{printable(place)}\n{result}" for place, result in results]
+        click.echo("\n\n".join([*texts, _AS_SAVED]))
     for line in stale:
         click.echo(printable(line), err=True)

@@ -1,4 +1,4 @@
-"""`axiomatics search`."""
+"""The command `axiomatics search`, which checks one rule against one axiom."""
 
 from functools import partial
 from pathlib import Path
@@ -6,9 +6,11 @@ from typing import Any
 
 import click
 
+from axiomatics.cli.options import FOLDER, given
 from axiomatics.cli.output import json_option, print_result, running_plugins
-from axiomatics.cli.search_options import FOLDER, conclude, given, saving, search_options
+from axiomatics.cli.search_options import run_searches, saving, search_options
 from axiomatics.engines.result import Result
+from axiomatics.report.progress import Advance
 
 
 @click.command("search")
@@ -34,7 +36,6 @@ def command(
     """
     from axiomatics.api import load_axioms, load_rules, table
     from axiomatics.engines.asking import search
-    from axiomatics.report.progress import progress_bar
 
     options = given(options)
     if smtlib and options.keys() & {"jobs", "scheduler", "resume"}:
@@ -44,10 +45,10 @@ def command(
     if len(rules) * len(axioms) > 1:
         raise click.UsageError("search takes one rule and one axiom; table takes all.")
 
-    def compute() -> Result:
-        with progress_bar(1) as progress, running_plugins():
-            if smtlib:
-                return search(rules[0], axioms[0], smtlib=smtlib, **options)
-            return table(rules, axioms, progress=progress, **options).cells[0]
+    def compute(progress: Advance) -> Result:
+        if smtlib:
+            return search(rules[0], axioms[0], smtlib=smtlib, **options)
+        return table(rules, axioms, progress=progress, **options).cells[0]
 
-    conclude(compute, partial(print_result, as_json=as_json), expect, saving(save, rules, axioms))
+    show = partial(print_result, as_json=as_json)
+    run_searches(compute, 1, show, expect, saving(save, rules, axioms))

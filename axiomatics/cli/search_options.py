@@ -1,4 +1,4 @@
-"""What the commands that search share: their options, and how they end."""
+"""What `search`, `compare`, `check` and `table` share: their options, and how they run."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -7,25 +7,30 @@ from typing import Any, TypeVar
 import click
 
 from axiomatics.checking.definition import Axiom
-from axiomatics.cli.output import exit_if_cut_short, showing_the_finished
+from axiomatics.cli.options import FOLDER, Option, choice, combined, worker_options
+from axiomatics.cli.output import exit_if_cut_short, running_plugins, showing_the_finished
 from axiomatics.engines.question import ANY, ENGINES
 from axiomatics.engines.result import Result
 from axiomatics.model.checked import NamedRule
+from axiomatics.report.progress import progress_bar
 from axiomatics.supervision import interrupts
 
 Computed = TypeVar("Computed", bound=Result | Iterable[Result])
 
 
 class _Parties(click.types.IntParamType):
+    """A number of parties, or the word `any`."""
+
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
         return ANY if str(value).casefold() == ANY else super().convert(value, param, ctx)
 
 
-FOLDER = click.Path(file_okay=False, path_type=Path)
-_BOUNDS = [
-    click.option(
-        "--engine", type=click.Choice(ENGINES, case_sensitive=False), help="[default: auto]"
-    ),
+def expect_option(verdicts: list[str], text: str) -> Option:
+    return click.option("--expect", type=choice(verdicts), help=text)
+
+
+bounds_options = combined(
+    click.option("--engine", type=choice(ENGINES), help="[default: auto]"),
     click.option("--min-parties", type=int, metavar="M", help="Leave out elections with fewer."),
     click.option(
         "--max-parties",
@@ -45,45 +50,28 @@ _BOUNDS = [
         metavar="M",
         help="The second prover covers M parties, however long it takes; 0 turns it off.",
     ),
-]
-_OF_CELLS = [
+)
+search_options = combined(
+    bounds_options,
     click.option("--tie-proof", is_flag=True, help="A witness must survive every tie-break order."),
-    click.option(
-        "--expect",
-        type=click.Choice(["holds", "violated"], case_sensitive=False),
-        help="Exit with 1 unless every verdict is this one.",
-    ),
+    expect_option(["holds", "violated"], "Exit with 1 unless every verdict is this one."),
     click.option("--save", type=FOLDER, metavar="FOLDER", help="Write each witness there."),
-    click.option("--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]"),
-    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    worker_options,
     click.option("--resume", type=FOLDER, metavar="FOLDER", help="Keep and reuse finished work."),
-]
+)
 
 
-def bounds_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_BOUNDS):
-        command = option(command)
-    return command
-
-
-def search_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_OF_CELLS):
-        command = option(command)
-    return bounds_options(command)
-
-
-def given(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that the user has set."""
-    return {name: v for name, v in options.items() if v is not None and v is not False}
-
-
-def conclude(
-    compute: Callable[[], Computed],
+def run_searches(
+    compute: Callable[..., Computed],
+    steps: int,
     show: Callable[[Computed], object],
     expect: str | None,
     save: Callable[[Result], object] | None = None,
 ) -> None:
-    """Show the results, save their witnesses and set the exit status, whatever ends the run."""
+    """Call `compute(progress=...)`, show the results, save the witnesses and set the exit status.
+
+    If Ctrl-C or a broken plug-in ends the run, the results so far are still shown and saved.
+    """
 
     def deliver(computed: Any) -> list[Result]:
         results = [computed] if isinstance(computed, Result) else list(computed)
@@ -96,7 +84,9 @@ def conclude(
         return results
 
     with interrupts.held(), showing_the_finished(deliver):
-        results = deliver(compute())
+        with running_plugins(), progress_bar(steps) as progress:
+            computed = compute(progress=progress)
+        results = deliver(computed)
     notes = (note for result in results for note in result.notes)
     hint = " With --resume FOLDER, a new run keeps and reuses finished work."
     exit_if_cut_short([result.stopped for result in results], notes, hint)
@@ -108,6 +98,7 @@ def conclude(
 def saving(
     folder: Path | None, rules: Iterable[NamedRule], axioms: Iterable[Axiom]
 ) -> Callable[[Result], object] | None:
+    """Return a function that saves a result's witness in the folder, or None without a folder."""
     from axiomatics.engines.saved import save_in
 
     columns, rows = {rule.name: rule for rule in rules}, {axiom.name: axiom for axiom in axioms}

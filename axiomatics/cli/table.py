@@ -1,41 +1,26 @@
-"""`axiomatics table`."""
+"""The command `axiomatics table`, which checks many rules against many axioms."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from axiomatics.cli.options import axioms_option, combined, format_option, given, rules_option
 from axiomatics.cli.output import json_option, print_json, running_plugins
-from axiomatics.cli.search_options import conclude, given, saving, search_options
+from axiomatics.cli.search_options import run_searches, saving, search_options
+from axiomatics.runs.table import Table
 
-if TYPE_CHECKING:
-    from axiomatics.runs.table import Table
-
-FORMATS = ("terminal", "markdown", "latex", "json", "html", "overview")
-
-
-def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    axioms = click.option(
-        "--axiom",
-        "axioms",
-        multiple=True,
-        metavar="AXIOM",
-        help="A name, file.py:function, paper, literature or all. Repeatable.",
-    )
-    form = click.option(
-        "--format",
-        "form",
-        type=click.Choice(FORMATS, case_sensitive=False),
-        default="terminal",
-        show_default=True,
-    )
-    witnesses = click.option("--witnesses", is_flag=True, help="Print every counterexample.")
-    return axioms(search_options(form(witnesses(json_option(command)))))
+table_options = combined(
+    axioms_option(),
+    search_options,
+    format_option("markdown", "latex", "json", "html", "overview"),
+    click.option("--witnesses", is_flag=True, help="Print every counterexample."),
+    json_option,
+)
 
 
-def show(table: "Table", form: str, *, witnesses: bool) -> None:
+def show_table(table: Table, form: str, *, witnesses: bool) -> None:
     if form == "json":
         print_json(table.to_json())
     elif form == "terminal":
@@ -52,13 +37,7 @@ def show(table: "Table", form: str, *, witnesses: bool) -> None:
 
 
 @click.command("table")
-@click.option(
-    "--rule",
-    "rules",
-    multiple=True,
-    metavar="RULE",
-    help="A name, file.py:function or all. Repeatable.",
-)
+@rules_option(default=())
 @table_options
 def command(
     rules: tuple[str, ...],
@@ -79,14 +58,9 @@ def command(
     """
     from axiomatics.api import load_axioms, load_rules, table
     from axiomatics.paper.table import AXIOMS, RULES
-    from axiomatics.report.progress import progress_bar
 
     with running_plugins(options["timeout"]):
         columns, rows = load_rules(rules or RULES), load_axioms(axioms or AXIOMS)
-
-    def compute() -> "Table":
-        with running_plugins(), progress_bar(len(columns) * len(rows)) as progress:
-            return table(columns, rows, progress=progress, **given(options))
-
-    printing = partial(show, form="json" if as_json else form, witnesses=witnesses)
-    conclude(compute, printing, expect, saving(save, columns, rows))
+    compute = partial(table, columns, rows, **given(options))
+    show = partial(show_table, form="json" if as_json else form, witnesses=witnesses)
+    run_searches(compute, len(columns) * len(rows), show, expect, saving(save, columns, rows))

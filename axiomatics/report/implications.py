@@ -1,4 +1,4 @@
-"""The paper's implications as a figure, each arrow drawn as the solver answered.
+"""A figure of the paper's implications between axioms, with each arrow styled by our verdict.
 
 python -m axiomatics.report.implications docs/implications.svg
 """
@@ -56,13 +56,13 @@ def draw_implications(answers: Mapping[tuple[str, str], Answer]) -> "Figure":
 
 
 def _layout(graph: "nx.DiGraph[str]") -> dict[str, tuple[int, int]]:
-    """Stronger axioms to the left, and each family of axioms on rows of its own."""
+    """Return each axiom's column and row: stronger ones to the left, and each component apart."""
     places: dict[str, tuple[int, int]] = {}
-    for family in nx.weakly_connected_components(graph):
+    for component in nx.weakly_connected_components(graph):
         top = max((row + 1 for _, row in places.values()), default=0)
-        order = [axiom for axiom in graph if axiom in family]
-        for column, generation in enumerate(nx.topological_generations(graph.subgraph(family))):
-            # Level with its lowest premise or below, so that arrows keep clear of the boxes.
+        order = [axiom for axiom in graph if axiom in component]
+        for column, generation in enumerate(nx.topological_generations(graph.subgraph(component))):
+            # An axiom stands no higher than its premises, so that arrows keep clear of the boxes.
             level = {a: max((places[p][1] for p in graph.pred[a]), default=top) for a in generation}
             row = top - 1
             for axiom in sorted(generation, key=lambda each: (level[each], order.index(each))):

@@ -1,4 +1,4 @@
-"""A progress bar on standard error, where that is a terminal."""
+"""A progress bar, which is shown only if standard error is a terminal."""
 
 import sys
 import time
@@ -17,9 +17,9 @@ class Advance(Protocol):
 
 @contextmanager
 def progress_bar(steps: int | None = None) -> Iterator[Advance]:
-    """Gives a function to call with the steps that are done, and what is under way.
+    """Show a bar, and yield a function to call with the steps done and the current task's name.
 
-    Where the number of steps changes along the way, that function takes it instead.
+    If the total number of steps is not known in advance, pass it to that function instead.
     """
     if not sys.stderr.isatty():
         yield lambda done, doing, steps=None: None

@@ -1,4 +1,4 @@
-"""A witness in words, as a paper would give the example."""
+"""A witness in words: its elections, their counts round by round, and what goes wrong."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -13,24 +13,19 @@ MOST_BALLOTS_SHOWN = 30
 
 
 def witness_text(witness: Witness) -> str:
-    return "\n".join(narrate(witness))
-
-
-def narrate(witness: Witness) -> Iterator[str]:
+    lines: list[str] = []
     for number, (election, explanation) in enumerate(witness.counts):
-        yield from _change(witness, election) if number else _opening(witness)
-        yield from _rounds(explanation)
-    yield from _ending(witness)
+        lines += _change(witness, election) if number else _opening(witness)
+        lines += _rounds(explanation)
+    return "\n".join([*lines, *_ending(witness)])
 
 
-def narrate_difference(
-    witness: Witness, counts: Iterable[tuple[str, Explanation]]
-) -> Iterator[str]:
-    """One election, and how each of the named rules counts it."""
-    yield from (*_opening(witness), "")
+def difference_text(witness: Witness, counts: Iterable[tuple[str, Explanation]]) -> str:
+    """Describe the witness's election, and how each of the named rules counts it."""
+    lines = [*_opening(witness), ""]
     for rule, explanation in counts:
-        yield from (f"{rule}:", *_rounds(explanation))
-    yield from _ending(witness)
+        lines += [f"{rule}:", *_rounds(explanation)]
+    return "\n".join([*lines, *_ending(witness)])
 
 
 def _opening(witness: Witness) -> Iterator[str]:
@@ -62,6 +57,7 @@ def _ballots(profile: Profile) -> Iterator[str]:
 
 
 def _change(witness: Witness, election: Election) -> Iterator[str]:
+    """Describe a further election of the witness by how it differs from the first."""
     original, (profile, tau) = witness.profile, election
     at_tau = "" if tau == witness.tau else f", τ = {tau}"
     deleted = [party for party in original.parties if party not in profile.parties]
@@ -82,6 +78,7 @@ def _change(witness: Witness, election: Election) -> Iterator[str]:
 
 
 def _switch(witness: Witness, changed: Profile) -> str | None:
+    """Describe the change if one voter abstains or one group changes its ballot, else None."""
     original, sizes = witness.profile, [n for kind, n in witness.choices if kind == "group"]
     before, after = Counter(dict(original.items())), Counter(dict(changed.items()))
     gone, new = before - after, after - before

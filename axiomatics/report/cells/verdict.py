@@ -1,9 +1,9 @@
-"""A verdict in words."""
+"""A result in words: its verdict, how far that goes, and its caveats."""
 
 from axiomatics.engines.comparison import Comparison
 from axiomatics.engines.result import FALSE_BEYOND, ONE_ELECTION, Result, Stop
 from axiomatics.model.notation import plural
-from axiomatics.report.cells.narration import narrate_difference
+from axiomatics.report.cells.narration import difference_text
 
 _STOPS: dict[Stop, str] = {
     "finished": "",
@@ -26,26 +26,26 @@ _COMPARED = {
 
 
 def result_text(result: Result) -> str:
-    story = ["", *_story(result), ""] if result.witness else []
+    witness = ["", _witness_text(result), ""] if result.witness else []
     steps = [f"  {number}. {line}" for number, line in enumerate(result.proof, 1)]
     proof = ["", "The proof:", *steps] if steps else []
-    return "\n".join([headline(result), *story, *remarks(result), *proof]).rstrip()
+    return "\n".join([headline(result), *witness, *remarks(result), *proof]).rstrip()
 
 
-def _story(result: Result) -> list[str]:
+def _witness_text(result: Result) -> str:
     if isinstance(result, Comparison) and result.witness:
         counts = zip((result.rule, result.other), result.explanations, strict=True)
-        return list(narrate_difference(result.witness, counts))
-    return [str(result.witness)]
+        return difference_text(result.witness, counts)
+    return str(result.witness)
 
 
 def headline(result: Result) -> str:
     if any(note.startswith(FALSE_BEYOND) for note in result.notes):
-        return f"{_finding(result)[:-1]}, but not for every number of parties."
-    return _finding(result)
+        return f"{_verdict_sentence(result)[:-1]}, but not for every number of parties."
+    return _verdict_sentence(result)
 
 
-def _finding(result: Result) -> str:
+def _verdict_sentence(result: Result) -> str:
     if isinstance(result, Comparison):
         return _COMPARED[result.verdict].format(f"{result.rule} and {result.other}")
     axiom = result.axiom + " on this election" * (result.engine == ONE_ELECTION)
@@ -57,12 +57,12 @@ def _finding(result: Result) -> str:
 
 def remarks(result: Result) -> list[str]:
     limits = ", ".join(result.domain.limits())
-    said = [_extent(result), limits and f"Limited to: {limits}.", *caveats(result)]
-    return list(filter(None, [*said, confirmation(result)]))
+    parts = [_scope_sentence(result), limits and f"Limited to: {limits}.", *caveats(result)]
+    return list(filter(None, [*parts, confirmation(result)]))
 
 
 def confirmation(result: Result) -> str:
-    """One line on what the second prover has confirmed, or on why it has not."""
+    """Say in one sentence what the second prover has confirmed, or why it has not."""
     if not result.confirmation:
         return ""
     status, parties, probed, obstacle = result.confirmation
@@ -85,14 +85,15 @@ def caveats(result: Result) -> list[str]:
     explained = result.notes and (
         result.stopped in ("untraceable", "gave-up", "lost") or result.engine == ONE_ELECTION
     )
-    said = [*([] if explained else [_STOPS[result.stopped]]), *result.notes]
+    parts = [*([] if explained else [_STOPS[result.stopped]]), *result.notes]
     is_untested = not (result.premise_met or isinstance(result, Comparison))
     if is_untested and result.stopped in ("finished", "budget"):
-        said.append("The axiom's premise was never met, so the rule was not put to the test.")
-    return list(filter(None, said))
+        parts.append("The axiom's premise was never met, so the rule was not put to the test.")
+    return list(filter(None, parts))
 
 
-def _extent(result: Result) -> str:
+def _scope_sentence(result: Result) -> str:
+    """Say how small the witness is known to be, or else which elections were covered."""
     if result.engine == ONE_ELECTION:
         return ""
     example = "difference" if isinstance(result, Comparison) else "counterexample"
@@ -115,6 +116,6 @@ def _extent(result: Result) -> str:
 
 def _among(result: Result) -> str:
     fewest = result.domain.min_parties
-    said = f" with {fewest} parties or more" * bool(fewest)
-    said += " that survive every tie-break order" * result.tie_proof
-    return said and f" among those{said}"
+    parts = f" with {fewest} parties or more" * bool(fewest)
+    parts += " that survive every tie-break order" * result.tie_proof
+    return parts and f" among those{parts}"

@@ -33,10 +33,8 @@ except ImportError:
         "or install axiomatics with its plot extra"
     ) from None
 
-__all__ = ["plot"]
-
 _STYLE: dict[Any, Any] = {
-    # Names are text, whatever dollar signs they hold.
+    # A party's name with dollar signs must not be typeset as mathematics.
     "text.parse_math": False,
     "text.usetex": False,
     "axes.spines.top": False,
@@ -48,12 +46,12 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "axiomatics",
 }
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255")
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255")
 _GREYS = {UNINOMINAL: "#777777", OFFICIAL: "#bbbbbb"}
 _RANK_COLOURS = ("#c6dbef", "#6baed6", "#2171b5", "#fdd49e", "#fc8d59", "#b30000")
 # Rules often agree, so each line lets those beneath it show.
-_DASHES = ("-", "--", ":", "-.")
-_MARKERS = "osx^v+D*"
+DASHES = ("-", "--", ":", "-.")
+MARKERS = "osx^v+D*"
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _MOST_PARTIES = 15
 _LONGEST_LABEL = 28
@@ -61,14 +59,19 @@ _LONGEST_LABEL = 28
 Rows = list[Any]
 
 
-class _Figure(Figure):
+class NotebookFigure(Figure):
+    """A figure that Jupyter shows even if pyplot has not been imported."""
+
     def _repr_png_(self) -> bytes:
-        """Jupyter shows a plain figure only once pyplot is imported."""
         return render(self, "png", dpi=96)
 
 
 def plot(analysis: Analysis) -> Figure:
-    """A matplotlib figure of one analysis, such as `run_experiments("example")["noise"]`."""
+    """Draw one analysis, such as `run_experiments("example")["noise"]`, as a matplotlib figure.
+
+    Raises:
+        InputError: The argument is not a single analysis.
+    """
     if not isinstance(analysis, Analysis):
         raise InputError('plot takes one analysis, such as experiments["noise"]')
     is_grid = analysis.name == "threshold-ranks"
@@ -78,45 +81,47 @@ def plot(analysis: Analysis) -> Figure:
     width, height = (3.4, 2.5) if is_grid else (5.2, 4.2 if analysis.name == "weights" else 3.2)
     is_alone = len(grouped(analysis, "dataset")) == 1
     source = analysis.title or (analysis[0].dataset if is_alone else "")
-    with _styled():
-        figure = _Figure((max(width * columns, 7.2), height * lines + 1), layout="constrained")
+    with styled():
+        figure = NotebookFigure(
+            (max(width * columns, 7.2), height * lines + 1), layout="constrained"
+        )
         for number, (name, rows) in enumerate(panels.items(), 1):
             axes = figure.add_subplot(lines, columns, number)
             names = list(name) if is_grid else [name]
-            axes.set_title(": ".join(map(_label, names[1:] if is_alone else names)))
+            axes.set_title(": ".join(map(shortened, names[1:] if is_alone else names)))
             _DRAWINGS[analysis.name](axes, rows, _colours(analysis))
-        _share_scales(figure.axes)
-        figure.suptitle(f"{title(analysis)}\n{_label(source, 70)}".strip())
+        _equalise_share_axes(figure.axes)
+        figure.suptitle(f"{title(analysis)}\n{shortened(source, 70)}".strip())
         _add_legend(figure)
     return figure
 
 
 def render(figure: Figure, format: str, dpi: int = 150) -> bytes:
-    """The figure as a file, the same on every run."""
+    """Return the figure as a png, svg or pdf file, with the same bytes on every run."""
     file = io.BytesIO()
-    with _styled():
+    with styled():
         figure.savefig(file, format=format, dpi=dpi, metadata=_UNDATED.get(format))
     return file.getvalue()
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def styled() -> Iterator[None]:
     # A name in a script that the font lacks would warn once for each letter.
     with ignoring_warnings("Glyph .* missing from"), matplotlib.rc_context(_STYLE):
         yield
 
 
-def _label(text: str, longest: int = _LONGEST_LABEL) -> str:
+def shortened(text: str, longest: int = _LONGEST_LABEL) -> str:
     shown = printable(text)
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
 
 def _colours(analysis: Analysis) -> dict[str, str]:
-    return dict(zip(analysis.settings.rules, cycle(_COLOURS))) | _GREYS
+    return dict(zip(analysis.settings.rules, cycle(COLOURS))) | _GREYS
 
 
-def _share_scales(panels: Sequence[Axes]) -> None:
-    """Give every panel the same axis of shares, from 0."""
+def _equalise_share_axes(panels: Sequence[Axes]) -> None:
+    """Give the axis of shares the same range in every panel, starting at 0."""
     for axis in "xy":
         limits = [
             getattr(axes, f"get_{axis}lim")()
@@ -141,7 +146,7 @@ def _tick(share: float, _: object) -> str:
     return f"{round(share * 100, 6):g}%"
 
 
-def _shares(axes: Axes, axis: str, label: str) -> None:
+def _share_axis(axes: Axes, axis: str, label: str) -> None:
     scale = axes.xaxis if axis == "x" else axes.yaxis
     scale.set(gid="shares", major_formatter=_tick, label_text=label)
     scale.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
@@ -149,7 +154,7 @@ def _shares(axes: Axes, axis: str, label: str) -> None:
     axes.set_axisbelow(True)
 
 
-def _whole_numbers(axes: Axes, label: str) -> None:
+def _integer_axis(axes: Axes, label: str) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set_xlabel(label)
 
@@ -171,14 +176,14 @@ def _lines(axes: Axes, rows: Rows, colours: dict[str, str], across: str, up: str
             _floats(found, across),
             _floats(found, up),
             color=colours[rule],
-            linestyle="-" if rule in _GREYS else _DASHES[number % len(_DASHES)],
-            marker="." if rule in _GREYS else _MARKERS[number % len(_MARKERS)],
+            linestyle="-" if rule in _GREYS else DASHES[number % len(DASHES)],
+            marker="." if rule in _GREYS else MARKERS[number % len(MARKERS)],
             markerfacecolor="none",
             clip_on=False,
             # A label that begins with an underscore would be left out of the legend.
-            label=f" {_label(rule)}",
+            label=f" {shortened(rule)}",
         )
-    _shares(axes, "y", "unrepresented voters")
+    _share_axis(axes, "y", "unrepresented voters")
 
 
 def _bars(
@@ -186,7 +191,7 @@ def _bars(
 ) -> None:
     bars = axes.barh(range(len(shares)), list(map(float, shares.values())), color=colours)
     axes.bar_label(bars, texts, padding=3, fontsize="small")
-    axes.set_yticks(range(len(shares)), list(map(_label, shares)))
+    axes.set_yticks(range(len(shares)), list(map(shortened, shares)))
     axes.invert_yaxis()
 
 
@@ -196,8 +201,8 @@ def _bar_groups(
     height = 0.8 / len(series)
     for number, (name, shares) in enumerate(series.items()):
         places = [at - 0.4 + height * (number + 0.5) for at in range(len(labels))]
-        axes.barh(places, shares, height, color=colours[number], label=f" {_label(name)}")
-    axes.set_yticks(range(len(labels)), list(map(_label, labels)))
+        axes.barh(places, shares, height, color=colours[number], label=f" {shortened(name)}")
+    axes.set_yticks(range(len(labels)), list(map(shortened, labels)))
     axes.invert_yaxis()
 
 
@@ -206,7 +211,7 @@ def _representation(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     shares = {row.rule: row.unrepresented for row in rows}
     _bars(axes, shares, texts, [colours[rule] for rule in shares])
     axes.margins(x=0.5)
-    _shares(axes, "x", "unrepresented voters")
+    _share_axis(axes, "x", "unrepresented voters")
 
 
 def _ranks(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
@@ -214,18 +219,18 @@ def _ranks(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     series = {rule: list(map(float, shares.values())) for rule, shares in by_rule.items()}
     _bar_groups(axes, list(by_rule[rows[0].rule]), series, [colours[rule] for rule in series])
     axes.set_ylabel("rank of the representative")
-    _shares(axes, "x", "voters")
+    _share_axis(axes, "x", "voters")
 
 
 def _lengths(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
-    axes.bar(_floats(rows, "length"), _floats(rows, "share"), color=_COLOURS[0])
-    _whole_numbers(axes, "parties ranked")
-    _shares(axes, "y", "voters")
+    axes.bar(_floats(rows, "length"), _floats(rows, "share"), color=COLOURS[0])
+    _integer_axis(axes, "parties ranked")
+    _share_axis(axes, "y", "voters")
 
 
 def _truncation(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     _lines(axes, rows, colours, "ranks", "unrepresented")
-    _whole_numbers(axes, "ranks kept")
+    _integer_axis(axes, "ranks kept")
 
 
 def _thresholds(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
@@ -246,14 +251,14 @@ def _threshold_ranks(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
         below = [low + share for low, share in zip(below, shares, strict=True)]
     axes.set_ylim(0, 1)
     _thresholds_axis(axes)
-    _shares(axes, "y", "voters")
+    _share_axis(axes, "y", "voters")
 
 
 def _noise(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     _lines(axes, rows, colours, "threshold", "median")
     for rule, found in grouped(rows, "rule").items():
-        band = (_floats(found, field) for field in ("threshold", "percentile_20", "percentile_80"))
-        across, low, high = band
+        low, high = _floats(found, "percentile_20"), _floats(found, "percentile_80")
+        across = _floats(found, "threshold")
         axes.fill_between(across, low, high, color=colours[rule], alpha=0.15, linewidth=0)
     axes.set_ylabel("unrepresented voters\n(median, 20th to 80th percentile)")
     _thresholds_axis(axes)
@@ -265,28 +270,28 @@ def _weights(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     labels = [row.intention for row in shown] + ([f"{len(rest)} more"] if rest else [])
     names = ["sample", "weighted"] + ([] if rows[0].official_share is None else ["official"])
     series = {name: [sum(_floats(group, f"{name}_share")) for group in groups] for name in names}
-    _bar_groups(axes, labels, series, [_COLOURS[4], _COLOURS[0], _GREYS[UNINOMINAL]])
-    _shares(axes, "x", "share of voting intentions")
+    _bar_groups(axes, labels, series, [COLOURS[4], COLOURS[0], _GREYS[UNINOMINAL]])
+    _share_axis(axes, "x", "share of voting intentions")
 
 
 def _strategy(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     shown = [row for row in rows if row.respondents or row.behaviour != EQUAL]
     shares = {behaviour_label(row): row.share for row in shown}
-    shades = [_COLOURS[5 if row.part_of == LARGER else 0] for row in shown]
+    shades = [COLOURS[5 if row.part_of == LARGER else 0] for row in shown]
     _bars(axes, shares, list(map(percent, shares.values())), shades)
     axes.margins(x=0.2)
-    _shares(axes, "x", "voters")
+    _share_axis(axes, "x", "voters")
 
 
 def _chi_squared(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     test = rows[0]
     shares = {"by intention": test.out_by_intention, "by first choice": test.out_by_first_choice}
-    _bars(axes, shares, list(map(percent, shares.values())), [_GREYS[UNINOMINAL], _COLOURS[0]])
+    _bars(axes, shares, list(map(percent, shares.values())), [_GREYS[UNINOMINAL], COLOURS[0]])
     axes.margins(x=0.2)
     axes.set_ylim(2.7, -0.6)
     tests = "\n".join("{}: χ² = {} (p: {})".format(row.test, *statistic_and_p(row)) for row in rows)
     axes.text(0.02, 0.04, tests, transform=axes.transAxes, fontsize="small", linespacing=1.5)
-    _shares(axes, "x", "share of out parties")
+    _share_axis(axes, "x", "share of out parties")
 
 
 _DRAWINGS: dict[str, Callable[[Axes, Rows, dict[str, str]], None]] = {

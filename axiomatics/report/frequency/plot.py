@@ -1,4 +1,4 @@
-"""Frequencies over thresholds or voters, a panel for each axiom. It needs the `plot` extra."""
+"""A plot of how often axioms fail, with a panel for each axiom. It needs the `plot` extra."""
 
 from itertools import cycle, groupby
 from textwrap import fill
@@ -6,14 +6,7 @@ from typing import TYPE_CHECKING
 
 from axiomatics.elections.threshold import parse_threshold
 from axiomatics.model.notation import plural
-from axiomatics.report.experiments.plots import (
-    _COLOURS,
-    _DASHES,
-    _MARKERS,
-    _Figure,
-    _label,
-    _styled,
-)
+from axiomatics.report.experiments import plots
 from axiomatics.report.frequency.text import setting
 from axiomatics.runs.estimates import CONFIDENCE, Estimate, Frequencies
 
@@ -29,8 +22,10 @@ def plot(frequencies: Frequencies) -> "Figure":
     key = f"Bars are {CONFIDENCE:.0%} intervals."
     if any(cell.undecided for cell in frequencies):
         key += " A bar without a point has undecided samples."
-    with _styled():
-        figure = _Figure((max(4.8 * columns, 7.2), 3.4 * lines + 1), layout="constrained")
+    with plots.styled():
+        figure = plots.NotebookFigure(
+            (max(4.8 * columns, 7.2), 3.4 * lines + 1), layout="constrained"
+        )
         for number, cells in enumerate(panels, 1):
             _panel(figure.add_subplot(lines, columns, number), cells)
         figure.suptitle(fill(f"{setting(frequencies)} {key}", 70 * columns), fontsize="medium")
@@ -55,17 +50,17 @@ def _panel(axes: "Axes", cells: list[Estimate]) -> None:
         series.setdefault(f"{cell.rule}, {fixed}", []).append((place, cell))
     handles = []
     for points, colour, dash, marker in zip(
-        series.values(), cycle(_COLOURS), cycle(_DASHES), cycle(_MARKERS)
+        series.values(), cycle(plots.COLOURS), cycle(plots.DASHES), cycle(plots.MARKERS)
     ):
         places, estimates = zip(*sorted(points, key=lambda point: point[0]), strict=True)
         shares = [float("nan") if each.share is None else each.share for each in estimates]
         lows, highs = zip(*(each.interval for each in estimates), strict=True)
         axes.vlines(places, lows, highs, color=colour, alpha=0.4, linewidth=4)
         handles += axes.plot(places, shares, color=colour, linestyle=dash, marker=marker)
-    axes.legend(handles, [_label(name, 60) for name in series], fontsize="small")
+    axes.legend(handles, [plots.shortened(name, 60) for name in series], fontsize="small")
     untested = max(cell.vacuous / cell.samples for cell in cells)
     caveat = f"\n(premise never met in up to {untested:.1%})" if untested else ""
-    axes.set_title(_label(cells[0].axiom, 45) + caveat)
+    axes.set_title(plots.shortened(cells[0].axiom, 45) + caveat)
     unit = "% of the votes" if True in units else "votes"
     axes.set_xlabel("voters" if over_voters else f"threshold ({unit})")
     axes.set_ylabel("elections with a violation")
