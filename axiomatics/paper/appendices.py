@@ -1,10 +1,8 @@
-"""The claims of Appendices A to C, worked examples aside."""
+"""The claims of Appendices A to C, except for the worked examples."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from axiomatics.checking.case import Case
-from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks
 from axiomatics.paper.claim import Claim, NotCheckable
@@ -20,26 +18,20 @@ _PLUS_RULES = ("do+", "stv+", "gp+")
 _REDUCTION_TAU = 6
 _STRATEGYPROOF_AND_UNANIMOUS = ("representative-sp", "unanimity")
 _CLOSING_NOTE = "Appendix C.2"
-_KEPT_BY_STV_PLUS = ("solid-coalitions", "clones")
-_SUSPECTS = {
-    "solid-coalitions": Case(
-        Profile.parse("4: a > b, 4: b > a > c, 1: c, 1: c > a > b, 1: c > b > a, 4: d > c"), 5
-    ),
-    "clones": Case(
-        Profile.parse(
-            "1: a, 2: a > b > c, 2: a > c > b, 5: b > c > d, 1: b > c > d > a, 7: c > b > a, "
-            "7: d > a"
-        ),
+_KEPT_BY_STV_PLUS = {
+    "solid-coalitions": ("4: a > b, 4: b > a > c, 1: c, 1: c > a > b, 1: c > b > a, 4: d > c", 5),
+    "clones": (
+        "1: a, 2: a > b > c, 2: a > c > b, 5: b > c > d, 1: b > c > d > a, 7: c > b > a, 7: d > a",
         8,
     ),
 }
+"""The axioms that STV+ is said to keep, each with a tie-proof counterexample to replay."""
 
 
 def _incentives() -> Iterator[Claim]:
     yield Claim(
         "impossible/dictatorship",
         "Proposition A.1",
-        "result",
         "With three or more parties and τ > n/2, a representative-strategyproof rule is "
         "dictatorial or imposing.",
         NotCheckable(
@@ -50,7 +42,6 @@ def _incentives() -> Iterator[Claim]:
     yield Claim(
         "impossible/single-winner",
         "Proposition A.1",
-        "result",
         "On full rankings at τ = n, no anonymous rule has representative-sp and unanimity.",
         NoRuleHas(
             _STRATEGYPROOF_AND_UNANIMOUS, 3, domain=Domain(full_rankings=True, single_winner=True)
@@ -60,7 +51,6 @@ def _incentives() -> Iterator[Claim]:
         yield Claim(
             f"impossible/strategyproof-at-{tau}",
             "Proposition A.2",
-            "result",
             f"At τ = {tau}, no anonymous rule has representative-sp and unanimity.",
             NoRuleHas(_STRATEGYPROOF_AND_UNANIMOUS, 3, tau),
             "The paper says so of every τ > 1, and calls unanimity efficiency.",
@@ -71,24 +61,23 @@ def _optimisation() -> Iterator[Claim]:
     yield Claim(
         "reduction/np-hard",
         "Theorem B.1",
-        "result",
         "Computing MaxP or MaxR is NP-hard.",
         NotCheckable("Hardness is about all sizes. The reduction is tested on small graphs."),
     )
     yield Claim(
         "reduction/feasible",
         "Theorem B.1",
-        "proof step",
         "In the election built from a 3-regular graph, the feasible sets are the independent ones.",
         FeasibleMeansIndependent(_REDUCTION_TAU),
+        kind="proof step",
     )
     for rule in _MAX_RULES:
         yield Claim(
             f"reduction/{rule}",
             "Theorem B.1",
-            "proof step",
             f"In that election, {title(rule)} selects a largest independent set.",
             FindsLargestIndependentSet(rule, _REDUCTION_TAU),
+            kind="proof step",
         )
     for rule in _MAX_RULES:
         yield cell(rule, "set-maximality", "Proposition B.2", holds=True)
@@ -106,7 +95,6 @@ def _unrepresented() -> Iterator[Claim]:
     yield Claim(
         "local-search-ends",
         "Proposition C.2",
-        "result",
         "The local search ends, from any feasible set and whichever parties it adds.",
         FollowsFrom(Satisfies("do", remarks.local_search_advances)),
         "We prove that each step raises the represented voters minus τ − 1 for each party.",
@@ -120,10 +108,10 @@ def _unrepresented() -> Iterator[Claim]:
 
 
 def _closing_note(rule: str, axiom: str) -> Claim:
-    """The + rules are said to fail each of these axioms, but for the two that STV+ keeps."""
+    """Return the claim of Appendix C.2: the + rules fail each axiom, but STV+ keeps two."""
     if rule == "stv+" and axiom in _KEPT_BY_STV_PLUS:
         claim = cell(rule, axiom, _CLOSING_NOTE, holds=True, kind="remark")
-        return replace(claim, check=Satisfies(rule, axiom, suspect=_SUSPECTS[axiom]))
+        return replace(claim, check=Satisfies(rule, axiom, stored=_KEPT_BY_STV_PLUS[axiom]))
     return cell(rule, axiom, _CLOSING_NOTE, holds=False, kind="remark")
 
 

@@ -1,4 +1,4 @@
-"""Every claim of the paper against what we compute."""
+"""The audit: it checks the claims of the paper, and collects the results."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -12,32 +12,32 @@ from axiomatics.paper.claim import Assessment, Claim, Status
 from axiomatics.paper.examples import EXAMPLES
 from axiomatics.paper.main_text import MAIN_TEXT
 from axiomatics.paper.nearest import NEAREST
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 from axiomatics.paper.survey import SURVEY
 
 CLAIMS = (*MAIN_TEXT, *SURVEY, *APPENDICES, *EXAMPLES, *NEAREST)
 
 
-class Entry(NamedTuple):
+class AuditEntry(NamedTuple):
     claim: Claim
     assessment: Assessment
 
 
 @dataclass(frozen=True)
 class Audit:
-    entries: tuple[Entry, ...]
+    entries: tuple[AuditEntry, ...]
     max_parties: int
 
     @property
-    def of_paper(self) -> list[Entry]:
+    def of_paper(self) -> list[AuditEntry]:
         return [entry for entry in self.entries if entry.claim.kind != "variant"]
 
     @property
-    def variants(self) -> list[Entry]:
+    def variants(self) -> list[AuditEntry]:
         return [entry for entry in self.entries if entry.claim.kind == "variant"]
 
-    def with_status(self, status: Status) -> list[Entry]:
-        """Variants are not the paper's, so they count neither for it nor against it."""
+    def with_status(self, status: Status) -> list[AuditEntry]:
+        """Return the paper's claims that have this status. Our own variants are left out."""
         return [entry for entry in self.of_paper if entry.assessment.status == status]
 
     @property
@@ -47,7 +47,7 @@ class Audit:
 
 
 def select_claims(patterns: Iterable[str] = ()) -> list[Claim]:
-    """The claims that match any pattern, or all of them if there is none.
+    """Return the claims that match any of the patterns, or all claims if none is given.
 
     A pattern is an id, some consecutive parts of one (`stv+`, `clones`), or has wildcards.
     """
@@ -56,7 +56,8 @@ def select_claims(patterns: Iterable[str] = ()) -> list[Claim]:
         wanted = f"*/{pattern.strip().casefold()}/*"
         matching = {claim.id for claim in CLAIMS if fnmatchcase(f"/{claim.id}/", wanted)}
         if not matching:
-            raise unknown_name("claim", pattern, _names())
+            groups = [claim.id.partition("/")[0] for claim in CLAIMS]
+            raise unknown_name("claim", pattern, [*groups, *(claim.id for claim in CLAIMS)])
         chosen |= matching
     return [claim for claim in CLAIMS if claim.id in chosen or not chosen]
 
@@ -69,21 +70,16 @@ def audit(
     progress: Callable[[int, str], object] = lambda done, doing: None,
 ) -> Audit:
     """Check each claim. `timeout` is in seconds, for each search."""
-    solver = Solver(max_parties, timeout)
-    entries: list[Entry] = []
+    searches = Searches(max_parties, timeout)
+    entries: list[AuditEntry] = []
 
     def so_far() -> Audit:
         unchecked = Assessment("undecided", "The audit was interrupted.")
-        rest = (Entry(claim, unchecked) for claim in claims[len(entries) :])
+        rest = (AuditEntry(claim, unchecked) for claim in claims[len(entries) :])
         return Audit((*entries, *rest), max_parties)
 
     with keeping(lambda: so_far() if entries else None):
         for claim in claims:
             progress(len(entries), claim.id)
-            entries.append(Entry(claim, claim.check.assess(solver)))
+            entries.append(AuditEntry(claim, claim.check.assess(searches)))
     return Audit(tuple(entries), max_parties)
-
-
-def _names() -> list[str]:
-    groups = (claim.id.partition("/")[0] for claim in CLAIMS)
-    return [*dict.fromkeys(groups), *(claim.id for claim in CLAIMS)]

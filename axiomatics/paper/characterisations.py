@@ -1,4 +1,4 @@
-"""The two theorems behind the stars of Table 1, checked within bounds."""
+"""The two characterisation theorems, which the stars of Table 1 mark, checked within bounds."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,12 +11,13 @@ class Theorem(NamedTuple):
     rule: str
     axioms: tuple[str, ...]
     generic: bool
-    """It speaks of generic profiles only."""
+    """Whether the theorem is about generic profiles only."""
     adds_voters: bool
-    """Its proof joins a second election to the one in question."""
+    """Whether its proof adds a second election to the one in question."""
     quick_voters: int
-    far: tuple[tuple[int, int], ...]
-    """Bounds on parties and voters for the audit. Those of both theorems take about a minute."""
+    """The most voters for which the check takes about a second."""
+    audit_bounds: tuple[tuple[int, int], ...]
+    """The numbers of parties and voters that the audit checks, in about a minute for both."""
 
 
 THEOREMS = (
@@ -26,7 +27,7 @@ THEOREMS = (
         generic=False,
         adds_voters=True,
         quick_voters=2,
-        far=((3, 3), (4, 2)),
+        audit_bounds=((3, 3), (4, 2)),
     ),
     # No profile of three parties and two voters is generic, nor one of four and four.
     Theorem(
@@ -35,7 +36,7 @@ THEOREMS = (
         generic=True,
         adds_voters=False,
         quick_voters=3,
-        far=((3, 5),),
+        audit_bounds=((3, 5),),
     ),
 )
 
@@ -44,18 +45,24 @@ class Characterisation(NamedTuple):
     rule: str
     axioms: tuple[str, ...]
     verdict: Verdict
-    """`forced` confirms the theorem within the bounds."""
+    """The verdict `forced` confirms the theorem within the bounds."""
     scope: str
-    """How far it was checked, such as "up to 3 parties and 2 voters"."""
+    """How audit_bounds it was checked, such as "up to 3 parties and 2 voters"."""
     answer: Answer
 
 
 def check_characterisations(
     *, max_parties: int = 3, max_voters: int | None = None, timeout: float | None = DEFAULT_TIMEOUT
 ) -> list[Characterisation]:
-    """Ask of each theorem whether its axioms force its rule. `timeout` is for each.
+    """Check for each theorem whether its axioms force its rule.
 
-    Without `max_voters`, each gets as many voters as take about a second.
+    Args:
+        max_parties: The most parties in an election.
+        max_voters: The most voters. By default, as many as take about a second.
+        timeout: The seconds that each theorem may take.
+
+    Returns:
+        The verdicts for DO and for STV.
     """
     return [
         _check(each, max_parties, each.quick_voters if max_voters is None else max_voters, timeout)
@@ -63,10 +70,11 @@ def check_characterisations(
     ]
 
 
-def check_far(rule: str, max_parties: int, timeout: float | None) -> list[Characterisation]:
-    """This rule's theorem, at each of its far bounds that no other covers."""
+def check_for_audit(rule: str, max_parties: int, timeout: float | None) -> list[Characterisation]:
+    """Check this rule's theorem at each of its audit bounds, limited to `max_parties`."""
     (theorem,) = (each for each in THEOREMS if each.rule == rule)
-    most_voters = {min(parties, max_parties): n for parties, n in sorted(theorem.far, reverse=True)}
+    largest_first = sorted(theorem.audit_bounds, reverse=True)
+    most_voters = {min(parties, max_parties): voters for parties, voters in largest_first}
     return [_check(theorem, *bounds, timeout) for bounds in sorted(most_voters.items())]
 
 

@@ -1,10 +1,10 @@
-"""A claim of the paper, and what checking it gives."""
+"""The types for a claim of the paper, and for the result of checking it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 
 Status = Literal["confirmed", "refuted", "undecided", "not machine-checkable"]
 Kind = Literal["result", "remark", "example", "proof step", "wording", "variant"]
@@ -12,7 +12,7 @@ Kind = Literal["result", "remark", "example", "proof step", "wording", "variant"
 
 
 class Figure(NamedTuple):
-    """One thing that an example says, beside what we compute."""
+    """One value that an example states, beside the value that we compute."""
 
     name: str
     claimed: str
@@ -24,7 +24,7 @@ class Figure(NamedTuple):
 
 
 class Ties(NamedTuple):
-    """Whether a status hangs on the tie-break order. `matter` is None if that is not known."""
+    """Whether a status depends on the tie-break order. `matter` is None if that is not known."""
 
     matter: bool | None
     explanation: str
@@ -34,36 +34,36 @@ class Ties(NamedTuple):
 class Assessment:
     status: Status
     summary: str
-    """The scope of a confirmation, what breaks a claim, or why there is no verdict."""
+    """It gives the scope of a confirmation, the counterexample, or why there is no verdict."""
     witness: str = ""
-    """Ballots and counts to follow by hand. Its lines must be kept as they are."""
+    """Ballots and counts that a reader can follow by hand, as preformatted text."""
     figures: tuple[Figure, ...] = ()
     ties: Ties | None = None
     notes: tuple[str, ...] = ()
     evidence: Mapping[str, Any] = field(default_factory=dict)
-    """What the status rests on, as JSON."""
+    """The JSON of the searches from which the status was derived."""
 
 
 class Check(Protocol):
-    def assess(self, solver: Solver) -> Assessment: ...
+    def assess(self, searches: Searches) -> Assessment: ...
 
 
 @dataclass(frozen=True)
 class Claim:
-    """What the paper says, and how to test it. Whether it is true is stored nowhere."""
+    """A statement of the paper with its check. Its status is never stored, but always computed."""
 
     id: str
     place: str
-    kind: Kind
     statement: str
     check: Check
     reading: str = ""
     """How we understand the claim, where the paper leaves that open."""
+    kind: Kind = "result"
 
 
 @dataclass(frozen=True)
 class NotCheckable:
     reason: str
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         return Assessment("not machine-checkable", self.reason)

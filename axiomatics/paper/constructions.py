@@ -1,4 +1,4 @@
-"""The two families of profiles that the paper builds in its proofs, tried on small members."""
+"""The checks of two families of profiles that the paper's proofs build, on small members."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -14,14 +14,17 @@ from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.domain import Domain
 from axiomatics.paper.claim import Assessment, Ties
 from axiomatics.paper.quantities import title
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 from axiomatics.rules import load_rule
 
 _NO_RULE_RUNS = Ties(False, "No rule is run, so no tie is broken.")
 
 
 def cycle_profile(voters: int, tau: int) -> Profile:
-    """Voter i of the first τ + 1 ranks the other c's, from c(i+1) round. The rest rank d."""
+    """Build the Condorcet cycle of Proposition 4.7.
+
+    Voter i of the first τ + 1 ranks all c's but c(i), from c(i+1) on. The others rank only d.
+    """
     cycle = _cycle(tau + 1)
     ballots = Counter((*cycle[place + 1 :], *cycle[:place]) for place in range(len(cycle)))
     ballots["d",] = voters - len(cycle)
@@ -30,12 +33,12 @@ def cycle_profile(voters: int, tau: int) -> Profile:
 
 @dataclass(frozen=True)
 class NoStableOutcome:
-    """For each 1 < τ < n, every feasible set of the profile breaks local stability."""
+    """The check that for each 1 < τ < n, no feasible set of the profile is locally stable."""
 
     most_voters: int
     build: Callable[[int, int], Profile] = cycle_profile
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         for voters in range(3, self.most_voters + 1):
             for tau in range(2, voters):
                 profile = self.build(voters, tau)
@@ -49,12 +52,12 @@ class NoStableOutcome:
 
 @dataclass(frozen=True)
 class CycleNeighbourObjects:
-    """In the cycle, τ voters prefer c(i + step) to c(i)."""
+    """The check that in the cycle, τ voters prefer c(i + step) to c(i)."""
 
     step: int
     most_voters: int
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         for voters in range(3, self.most_voters + 1):
             tau, cycle = voters - 1, _cycle(voters)
             profile = cycle_profile(voters, tau)
@@ -84,7 +87,7 @@ def cubic_graphs() -> dict[str, "nx.Graph[int]"]:
 
 
 def graph_profile(graph: "nx.Graph[int]") -> Profile:
-    """A party for each vertex, and for each edge a voter in either direction."""
+    """Build the election of Theorem B.1: a party for each vertex, and two voters for each edge."""
     rankings = (tuple(map(str, arc)) for arc in graph.to_directed().edges)
     return Profile(Counter(rankings), map(str, graph))
 
@@ -93,7 +96,7 @@ def graph_profile(graph: "nx.Graph[int]") -> Profile:
 class FeasibleMeansIndependent:
     tau: int
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         return _on_cubic_graphs(self._faults, "Every set of vertices was tried")
 
     def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:
@@ -110,7 +113,7 @@ class FindsLargestIndependentSet:
     rule: str
     tau: int
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         return _on_cubic_graphs(self._faults, "Compared with the independence number")
 
     def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:

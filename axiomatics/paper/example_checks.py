@@ -1,38 +1,35 @@
-"""Checks of what the paper says about one profile."""
+"""The checks of worked examples: what the paper says about one given profile."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 from textwrap import indent
+from typing import NamedTuple
 
-from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
-from axiomatics.checking.instances import Examiner
-from axiomatics.checking.witness import witness_of
 from axiomatics.model import Election, Party, Profile
-from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural
 from axiomatics.model.rounds import explain
 from axiomatics.paper.claim import Assessment, Figure, Ties
-from axiomatics.paper.quantities import Quantity, Scene, title
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.counterexamples import Stored, witnesses_on
+from axiomatics.paper.quantities import Quantity, title
+from axiomatics.paper.solver import Searches
 from axiomatics.rules import load_rule
 
 Order = tuple[Party, ...]
 
 
-@dataclass(frozen=True)
-class Repair:
-    """Other ballots, which the example may have been meant to have."""
+class Repair(NamedTuple):
+    """Corrected ballots, which an example with wrong figures may have been meant to have."""
 
-    words: str
+    description: str
     ballots: str
     changed: str | None = None
 
 
 @dataclass(frozen=True)
 class Example:
-    """It stands if all its figures are right under one tie-break order that it allows."""
+    """The check that all the figures of an example are right under some allowed tie-break order."""
 
     ballots: str
     tau: int
@@ -41,47 +38,45 @@ class Example:
     """The ballots after the example's change."""
     changed_tau: int | None = None
     favours: tuple[tuple[Party, Party], ...] = ()
-    """The ties that the paper settles itself, each with the winner first."""
+    """The ties that the paper breaks itself, each as a pair with the winner first."""
     repair: Repair | None = None
 
-    def assess(self, solver: Solver) -> Assessment:
-        by_order = {order: self.figures(order) for order in self._orders()}
+    def assess(self, searches: Searches) -> Assessment:
+        orders = permutations(Profile.parse(self.ballots).parties)
+        by_order = {order: self.figures(order) for order in orders}
         allowed = [order for order in by_order if self._allows(order)]
         order = min(allowed, key=lambda order: len(_wrong(by_order[order])))
-        figures, story = by_order[order], "\n".join(self._story(order))
+        figures, text = by_order[order], "\n".join(self._describe(order))
         working = [order for order in by_order if not _wrong(by_order[order])]
         if wrong := _wrong(figures):
             summary = f"The recount differs in {len(wrong)} of {plural(len(figures), 'figure')}."
             ties = _ties(working, list(by_order))
-            return Assessment("refuted", summary, story, figures, ties, self._repaired(solver))
+            return Assessment("refuted", summary, text, figures, ties, self._repaired(searches))
         summary = f"Recounted on its own profile: {plural(len(figures), 'figure')}, as printed."
         ties = _ties([order for order in working if order in allowed], allowed)
         if self.favours and not ties.matter:
             ties = Ties(False, "No tie matters but the one that the paper settles.")
-        return Assessment("confirmed", summary, story, figures, ties)
+        return Assessment("confirmed", summary, text, figures, ties)
 
     def figures(self, order: Order) -> tuple[Figure, ...]:
-        scene = self.scene(order)
+        pair = self.elections(order)
         return tuple(
-            Figure(quantity.name, claimed, quantity.measure(scene))
+            Figure(quantity.name, claimed, quantity.text(*pair))
             for quantity, claimed in self.claimed.items()
         )
 
-    def scene(self, order: Order) -> Scene:
+    def elections(self, order: Order) -> tuple[Election, Election]:
         before, after = (
             Profile.parse(ballots).reorder(order)
             for ballots in (self.ballots, self.changed or self.ballots)
         )
-        return Scene(Election(before, self.tau), Election(after, self.changed_tau or self.tau))
-
-    def _orders(self) -> Iterator[Order]:
-        return permutations(Profile.parse(self.ballots).parties)
+        return Election(before, self.tau), Election(after, self.changed_tau or self.tau)
 
     def _allows(self, order: Order) -> bool:
         return all(order.index(winner) < order.index(loser) for winner, loser in self.favours)
 
-    def _story(self, order: Order) -> Iterator[str]:
-        before, after = self.scene(order)
+    def _describe(self, order: Order) -> Iterator[str]:
+        before, after = self.elections(order)
         rules = [*dict.fromkeys(each.rule for each in self.claimed if each.rule)]
         yield f"Parties {', '.join(order)} (ties favour the earlier), τ = {before.tau}:"
         yield from _counts(before, rules)
@@ -89,39 +84,40 @@ class Example:
             yield f"\nAfter the change, τ = {after.tau}:"
             yield from _counts(after, rules)
 
-    def _repaired(self, solver: Solver) -> tuple[str, ...]:
+    def _repaired(self, searches: Searches) -> tuple[str, ...]:
+        """Return a note on whether the corrected ballots give the printed figures."""
         if self.repair is None:
             return ()
-        words, ballots, changed = self.repair.words, self.repair.ballots, self.repair.changed
-        found = replace(self, ballots=ballots, changed=changed, repair=None).assess(solver)
+        description, ballots, changed = self.repair
+        found = replace(self, ballots=ballots, changed=changed, repair=None).assess(searches)
         if found.status != "confirmed":
-            return (f"{words}, some figures still differ.",)
+            return (f"{description}, some figures still differ.",)
         caveat = f" {found.ties.explanation}" if found.ties and found.ties.matter else ""
-        return (f"{words}, every figure comes out as printed.{caveat}",)
+        return (f"{description}, every figure comes out as printed.{caveat}",)
 
 
 @dataclass(frozen=True)
 class ShownBy:
-    """On one of these examples' profiles, under some tie-break order, the rule fails the axiom."""
+    """The check that the rule fails the axiom on one of the elections, under some tie-break."""
 
     rule: str
     axiom: str
-    examples: tuple[Example, ...]
+    elections: tuple[Stored, ...]
 
-    def assess(self, solver: Solver) -> Assessment:
-        examiner = Examiner(load_rule(self.rule), load_axiom(self.axiom), Domain())
-        elections = [Election(Profile.parse(each.ballots), each.tau) for each in self.examples]
+    def assess(self, searches: Searches) -> Assessment:
+        elections = [Election(Profile.parse(ballots), tau) for ballots, tau in self.elections]
         for profile, tau in elections:
             for order in permutations(profile.parties):
-                for finding in examiner.findings(Case(profile.reorder(order), tau)):
-                    witness = witness_of(examiner, finding)
+                for witness in witnesses_on(
+                    Case(profile.reorder(order), tau), self.rule, self.axiom
+                ):
                     summary = f"Recounted on the profile with τ = {tau}: {witness.reason}"
                     return Assessment("confirmed", summary, str(witness))
-        stories = ("\n".join([f"τ = {e.tau}:", *_counts(e, [self.rule])]) for e in elections)
+        counts = ("\n".join([f"τ = {e.tau}:", *_counts(e, [self.rule])]) for e in elections)
         return Assessment(
             "refuted",
             f"{title(self.rule)} satisfies {self.axiom} on each of these profiles.",
-            "\n\n".join(stories),
+            "\n\n".join(counts),
             ties=Ties(False, "It does so under every tie-break order."),
         )
 
@@ -138,6 +134,7 @@ def _wrong(figures: Sequence[Figure]) -> list[Figure]:
 
 
 def _ties(working: Sequence[Order], orders: Sequence[Order]) -> Ties:
+    """Say whether the figures depend on ties, given the orders under which they are right."""
     if not working:
         return Ties(False, f"None of the {len(orders)} tie-break orders gives all the figures.")
     if len(working) == len(orders):

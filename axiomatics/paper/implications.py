@@ -1,4 +1,4 @@
-"""Which axiom implies which according to the paper, as a graph."""
+"""The implications between axioms that the paper states, as a graph."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -25,7 +25,7 @@ _ERRATA = {("set-maximality", "representative-sp-one-risky")}
 
 
 class Contradiction(NamedTuple):
-    """The rule has the premise and fails the conclusion."""
+    """A rule that has an implication's premise, but fails its conclusion."""
 
     rule: str
     premise: str
@@ -33,7 +33,7 @@ class Contradiction(NamedTuple):
 
 
 def implication_graph() -> "nx.DiGraph[str]":
-    """An edge from premise to conclusion, with its `section` and whether it is an `erratum`."""
+    """Return the graph. Each edge has the paper's `section`, and whether it is an `erratum`."""
     graph: nx.DiGraph[str] = nx.DiGraph()
     for premise, conclusion, section in _STATED:
         erratum = (premise, conclusion) in _ERRATA
@@ -44,9 +44,15 @@ def implication_graph() -> "nx.DiGraph[str]":
 def check_implications(
     *, max_parties: int = 3, max_voters: int = 2, timeout: float | None = DEFAULT_TIMEOUT
 ) -> dict[tuple[str, str], Answer]:
-    """The solver's answer for each edge, errata included. `timeout` is for each.
+    """Check each implication, errata included, for all rules within the bounds.
 
-    A premise that no rule has implies anything, so it is checked with as many voters as it allows.
+    Args:
+        max_parties: The most parties in an election.
+        max_voters: The most voters. It is lowered for a premise that no rule has at that size.
+        timeout: The seconds that each implication may take.
+
+    Returns:
+        The answer for each pair of a premise and its conclusion.
     """
 
     def check(premise: str, conclusion: str, voters: int) -> Answer:
@@ -62,9 +68,11 @@ def check_implications(
 def contradictions(
     verdicts: Mapping[tuple[str, str], str], *, with_errata: bool = False
 ) -> list[Contradiction]:
-    """Where `{(rule, axiom): "holds" or "violated"}` goes against a chain of implications.
+    """Return each pair of verdicts on one rule that contradicts a chain of implications.
 
-    The implication that is known to be false counts only `with_errata`.
+    Args:
+        verdicts: `"holds"` or `"violated"` for each pair of a rule and an axiom.
+        with_errata: Whether to use the implication that is known to be false too.
     """
     graph = implication_graph()
     graph.remove_edges_from(() if with_errata else _ERRATA)

@@ -176,7 +176,7 @@ def _by_representative(voter: Ballot, old: Outcome, new: Outcome) -> int:
 def _pays(
     compare: Callable[[Outcome, Outcome], int], before: list[Outcome], after: list[Outcome]
 ) -> bool:
-    """Kelly's order on sets: no outcome after is worse than one before, and some is better."""
+    """Return whether no outcome after is worse than one before, and some is better (Kelly)."""
     can_gain = False
     for old in before:
         for new in after:

@@ -1,6 +1,7 @@
-"""The claims of Sections 2 to 4, worked examples aside."""
+"""The claims of Sections 2 to 4, except for the worked examples."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from axiomatics.checking.definition import Predicate
 from axiomatics.model.domain import Domain
@@ -37,44 +38,44 @@ _ROW_PLACES = {
 }
 _NUMBERED_IMPLICATIONS = {("set-maximality", "representative-sp-one-risky"): "Proposition 4.21"}
 
+_remark = partial(Claim, kind="remark")
+_proof_step = partial(Claim, kind="proof step")
+_wording = partial(Claim, kind="wording")
+
 
 def cell(rule: str, axiom: str, place: str, *, holds: bool, kind: Kind = "result") -> Claim:
-    """The claim that a rule satisfies an axiom, or that it fails it."""
+    """Return the claim that a rule satisfies an axiom, or that it fails it."""
     statement = f"{title(rule)} {'satisfies' if holds else 'fails'} “{_TITLES[axiom]}”."
     check = Satisfies(rule, axiom) if holds else Fails(rule, axiom)
-    return Claim(f"{rule}/{axiom}", place, kind, statement, check)
-
-
-def _remark(name: str, place: str, statement: str, check: Check, reading: str = "") -> Claim:
-    return Claim(f"remark/{name}", place, "remark", statement, check, reading)
+    return Claim(f"{rule}/{axiom}", place, statement, check, kind=kind)
 
 
 def _of_feasibility(predicate: Predicate, *, full_rankings: bool = False) -> Check:
-    """The search needs a rule, although these predicates never ask it."""
+    """Check a statement about feasibility alone. A search needs some rule, so it is given DO."""
     return Satisfies("do", predicate, Domain(full_rankings))
 
 
-def _model() -> Iterator[Claim]:
+def _remarks_on_the_model() -> Iterator[Claim]:
     yield _remark(
-        "subsets-feasible",
+        "remark/subsets-feasible",
         "Section 2",
         "The empty set is feasible, and so is each subset of a feasible set.",
         _of_feasibility(remarks.subsets_stay_feasible),
     )
     yield _remark(
-        "singletons-feasible",
+        "remark/singletons-feasible",
         "Section 2",
         "On full rankings, any single party is feasible.",
         _of_feasibility(remarks.singletons_are_feasible, full_rankings=True),
     )
     yield _remark(
-        "threshold-zero",
+        "remark/threshold-zero",
         "Section 2",
         "At τ = 0, every set is feasible.",
         _of_feasibility(remarks.all_feasible_at_zero),
     )
     yield _remark(
-        "threshold-one",
+        "remark/threshold-one",
         "Section 2",
         "On full rankings at τ = 1, the feasible sets are exactly those in which no party "
         "Pareto-dominates another.",
@@ -82,21 +83,21 @@ def _model() -> Iterator[Claim]:
         "The claim is about feasibility alone. The count of DO only shows the scores.",
     )
     yield _remark(
-        "threshold-majority",
+        "remark/threshold-majority",
         "Section 2",
         "On full rankings with τ > n/2, the feasible sets are those of at most one party.",
         _of_feasibility(remarks.majority_threshold_admits_one, full_rankings=True),
     )
     for rule in ("stv", "gp"):
         yield _remark(
-            f"uninominal-{rule}",
+            f"remark/uninominal-{rule}",
             "Section 3",
             f"If no ballot ranks two parties, {title(rule)} selects as DO does.",
             Satisfies(rule, remarks.agrees_with_do, Domain(max_ranks=1)),
         )
     yield PARALLEL_UNIVERSES
     yield _remark(
-        "polynomial-time",
+        "remark/polynomial-time",
         "Section 3",
         "DO, STV and GP run in polynomial time.",
         NotCheckable("No finite set of elections shows how a running time grows."),
@@ -116,14 +117,13 @@ def _all_rules() -> Iterator[Claim]:
         yield Claim(
             f"implies/{premise}/{conclusion}",
             numbered or f"Section 4, {edge['section']}",
-            "result" if numbered else "remark",
             f"Every rule with {premise} has {conclusion}.",
             Implies(premise, conclusion),
+            kind="result" if numbered else "remark",
         )
     yield Claim(
         "impossible/local-stability",
         "Proposition 4.7",
-        "result",
         "No rule is locally stable at a threshold other than 1 and n.",
         NoRuleHas(("local-stability",), voters=3, tau=2),
         "We leave out τ = 0, where selecting every party is locally stable.",
@@ -131,22 +131,20 @@ def _all_rules() -> Iterator[Claim]:
     yield Claim(
         "characterises/stv",
         "Theorem 4.11",
-        "result",
         "On generic profiles, only STV has direct-winners and losing-parties.",
         Characterises("stv"),
     )
     yield Claim(
         "characterises/do",
         "Theorem 4.16",
-        "result",
         "Only DO has direct-winners and reinforcement.",
         Characterises("do"),
     )
 
 
-def _asides() -> Iterator[Claim]:
+def _remarks_of_section_4() -> Iterator[Claim]:
     yield _remark(
-        "supersets",
+        "remark/supersets",
         "Section 4.1",
         "Adding parties gives no voter a worse representative, and some voter a better one.",
         _of_feasibility(remarks.larger_sets_serve_better),
@@ -154,64 +152,64 @@ def _asides() -> Iterator[Claim]:
     )
     for rule in ("stv", "gp"):
         yield _remark(
-            f"contains-do-{rule}",
+            f"remark/contains-do-{rule}",
             "Section 4.2",
             f"{title(rule)} selects all that DO does, and represents at least as many voters.",
             Satisfies(rule, remarks.represents_as_many_as_do),
         )
     yield _remark(
-        "stable-at-one",
+        "remark/stable-at-one",
         "Section 4.2",
         "At τ = 1, selecting every party with a first place is locally stable.",
         Satisfies("do", remarks.locally_stable_at_one),
     )
     yield _remark(
-        "stable-at-n",
+        "remark/stable-at-n",
         "Section 4.2",
         "At τ = n, selecting an undominated party that everyone ranks is locally stable.",
         Satisfies(remarks.undominated_choice, "local-stability", Domain(single_winner=True)),
         "Of several such parties, the earliest is selected.",
     )
     yield _remark(
-        "generic-no-ties",
+        "remark/generic-no-ties",
         "Section 4.3",
         "On generic profiles, the tie-break order makes no difference to STV.",
         Satisfies("stv", remarks.ignores_tie_break, parties=3),
     )
     yield _remark(
-        "gp-is-plurality",
+        "remark/gp-is-plurality",
         "Section 4.4",
         "On full rankings at τ = n, GP is the plurality rule.",
         Satisfies("gp", remarks.selects_plurality_winner, _SINGLE_WINNER),
     )
     yield _remark(
-        "plurality-clones",
+        "remark/plurality-clones",
         "Section 4.4",
         "GP is not independent of clones even on full rankings at τ = n.",
         Fails("gp", "clones", _SINGLE_WINNER),
     )
     yield _remark(
-        "clones-parallel-universes",
+        "remark/clones-parallel-universes",
         "Section 4.4",
         "With parallel-universe tie-breaking, STV is independent of clones on every profile.",
         Satisfies("stv", remarks.clones_in_parallel_universes),
         "A party wins if some way of breaking ties selects it.",
     )
     yield _remark(
-        "single-winner-monotonicity",
+        "remark/single-winner-monotonicity",
         "Section 4.6",
         "STV fails monotonicity even on full rankings at τ = n.",
         Fails("stv", "monotonicity", _SINGLE_WINNER),
     )
     for rule in RULES:
         yield _remark(
-            f"safe-{rule}",
+            f"remark/safe-{rule}",
             "Section 4.7.1",
             f"Under {title(rule)}, a party with more than τ + 1 first places is safe.",
             Satisfies(rule, remarks.clear_winners_are_safe),
         )
         yield _remark(
-            f"out-{rule}",
+            f"remark/out-{rule}",
             "Section 4.7.1",
             f"Under {title(rule)}, a party is out if fewer than τ − 1 voters rank it without "
             "putting a safe party first.",
@@ -221,33 +219,29 @@ def _asides() -> Iterator[Claim]:
 
 
 def _proof_steps() -> Iterator[Claim]:
-    yield Claim(
+    yield _proof_step(
         "proof/cycle-profiles",
         "Proposition 4.7",
-        "proof step",
         "The proof's profiles, built on a Condorcet cycle, have no locally stable outcome.",
         NoStableOutcome(_CYCLE_VOTERS),
     )
-    yield Claim(
+    yield _proof_step(
         "proof/cycle-index",
         "Proposition 4.7",
-        "proof step",
         "In the cycle, τ voters prefer c(i+1) to the outcome {c(i)}.",
         CycleNeighbourObjects(1, _CYCLE_VOTERS),
         "The proof needs only that some party objects, which is the claim proof/cycle-profiles.",
     )
-    yield Claim(
+    yield _proof_step(
         "proof/lone-party",
         "Theorem 4.11",
-        "proof step",
         "STV selects a lone party exactly if more than τ voters rank it.",
         Satisfies("stv", remarks.lone_party_needs_more_than_tau),
         "We take 'more than' strictly. The proof goes through with 'at least'.",
     )
-    yield Claim(
+    yield _proof_step(
         "proof/feasible-before",
         "Proposition 4.21",
-        "proof step",
         "With one risky party, the outcome after a misreport that pays is also feasible on the "
         "true ballots.",
         Satisfies("gp", remarks.manipulated_outcome_was_feasible),
@@ -256,27 +250,24 @@ def _proof_steps() -> Iterator[Claim]:
 
 
 def _wordings() -> Iterator[Claim]:
-    yield Claim(
+    yield _wording(
         "wording/solid-coalitions",
         "Definition 4.4, Proposition 4.5",
-        "wording",
         "STV represents solid coalitions, with the definition read to the letter.",
         Satisfies("stv", wording.literal_solid_coalitions),
         "To the letter, every voter backs the set of all parties. Elsewhere we ask that she rank "
         "the parties that she backs, and the claim is then stv/solid-coalitions.",
     )
-    yield Claim(
+    yield _wording(
         "wording/clones-adjacent",
         "Section 4.4",
-        "wording",
         "By the definition of clones, a ballot that ranks one of them has the other next to it.",
         _of_feasibility(wording.literal_clones_are_adjacent),
         "The definition compares the two clones with third parties only.",
     )
-    yield Claim(
+    yield _wording(
         "wording/clones",
         "Definition 4.13, Proposition 4.14",
-        "wording",
         "STV is independent of clones, with the definition read to the letter.",
         Satisfies("stv", wording.literal_clones),
         "Elsewhere we ask that clones be adjacent or both absent on each ballot, and the claim is "
@@ -284,4 +275,11 @@ def _wordings() -> Iterator[Claim]:
     )
 
 
-MAIN_TEXT = (*_model(), *_table(), *_all_rules(), *_asides(), *_proof_steps(), *_wordings())
+MAIN_TEXT = (
+    *_remarks_on_the_model(),
+    *_table(),
+    *_all_rules(),
+    *_remarks_of_section_4(),
+    *_proof_steps(),
+    *_wordings(),
+)

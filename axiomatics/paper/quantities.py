@@ -1,73 +1,67 @@
-"""What can be measured on a worked example. Each measure is text, to set beside the paper's."""
+"""The quantities that the worked examples state, each with a function that computes it."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Selector
 from axiomatics.checking.instances import Choice, Examiner
-from axiomatics.checking.witness import witness_of
 from axiomatics.elections.seats import apportion
-from axiomatics.model import Election, Outcome, Party, Ranking, Votes
+from axiomatics.model import Election, Outcome, Party, Ranking, Votes, notions
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.domain import Domain
-from axiomatics.model.notions import together
 from axiomatics.model.rounds import explain
+from axiomatics.paper.counterexamples import witnesses_on
 from axiomatics.rules import load_rule
 
 UNINOMINAL = "uninominal"
 
 
-class Scene(NamedTuple):
-    """An example's election, and what the example changes it into."""
-
-    before: Election
-    after: Election
-
-
 @dataclass(frozen=True)
 class Quantity:
     name: str
-    measure: Callable[[Scene], str]
+    measure: Callable[[Election, Election], object]
+    """It takes the example's election before and after the change that the example makes."""
     rule: str | None = None
-    """The rule whose count a reader needs in order to check it."""
+    """The rule whose count a reader needs in order to check the quantity."""
+
+    def text(self, before: Election, after: Election) -> str:
+        """Measure the quantity, and write its value as the examples do."""
+        value = self.measure(before, after)
+        if isinstance(value, Mapping):
+            return ", ".join(f"{party} {figure}" for party, figure in sorted(value.items()))
+        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
 
 def title(rule: str) -> str:
-    """A rule's name as the paper writes it."""
+    """Return a rule's name as the paper writes it."""
     return {"maxp": "MaxP", "maxr": "MaxR", UNINOMINAL: UNINOMINAL}.get(rule, rule.upper())
 
 
 def after(quantity: Quantity) -> Quantity:
-    return Quantity(
-        f"after the change, {quantity.name}",
-        lambda scene: quantity.measure(Scene(scene.after, scene.after)),
-        quantity.rule,
-    )
+    name = f"after the change, {quantity.name}"
+    return Quantity(name, lambda _, changed: quantity.measure(changed, changed), quantity.rule)
 
 
 def outcome(rule: str) -> Quantity:
-    return _of_election(f"{title(rule)} selects", lambda e: show_set(_selected(rule, e)), rule)
+    return _of_election(f"{title(rule)} selects", lambda e: show_set(_scores(rule, e)), rule)
 
 
 def scores(rule: str) -> Quantity:
-    return _of_election(f"{title(rule)} scores", lambda e: _listed(_scores(rule, e)), rule)
+    return _of_election(f"{title(rule)} scores", lambda e: _scores(rule, e), rule)
 
 
 def seats(rule: str, total: int) -> Quantity:
-    return _of_election(
-        f"{title(rule)} seats of {total}, by D'Hondt",
-        lambda election: _listed(apportion(_scores(rule, election), total).seats),
-        rule,
-    )
+    name = f"{title(rule)} seats of {total}, by D'Hondt"
+    return _of_election(name, lambda e: apportion(_scores(rule, e), total).seats, rule)
 
 
 def share(rule: str, *parties: Party) -> Quantity:
-    """Left unreduced, as the paper prints it."""
+    """Measure the parties' joint share, as an unreduced fraction like those in the paper."""
 
     def measure(election: Election) -> str:
         counted = _scores(rule, election)
@@ -77,11 +71,8 @@ def share(rule: str, *parties: Party) -> Quantity:
 
 
 def voters_served(rule: str, places: int) -> Quantity:
-    return _of_election(
-        f"voters with a party of {title(rule)} in their top {places}",
-        lambda election: str(election.profile.represented(_selected(rule, election), places)),
-        rule,
-    )
+    name = f"voters with a party of {title(rule)} in their top {places}"
+    return _of_election(name, lambda e: e.profile.represented(_scores(rule, e), places), rule)
 
 
 def eliminations() -> Quantity:
@@ -104,61 +95,55 @@ def tries(first: int) -> Quantity:
 
 
 def score_beside(party: Party, *others: Party) -> Quantity:
-    return _of_election(
-        f"supporters of {party} beside {' and '.join(others)}",
-        lambda election: str(election.profile.scores({party, *others})[party]),
-    )
+    name = f"supporters of {party} beside {' and '.join(others)}"
+    return _of_election(name, lambda e: e.profile.scores({party, *others})[party])
 
 
 def feasible(*parties: Party) -> Quantity:
-    return _of_election(
-        f"{show_set(parties)} is feasible",
-        lambda election: _yes(election.profile.is_feasible(parties, election.tau)),
-    )
+    name = f"{show_set(parties)} is feasible"
+    return _of_election(name, lambda e: e.profile.is_feasible(parties, e.tau))
 
 
 def largest_feasible_sets() -> Quantity:
-    return _of_election("maximal feasible sets", lambda election: _sets(_maximal(election)))
+    def measure(election: Election) -> str:
+        sets = _feasible_sets(election)
+        return _sets(each for each in sets if not any(each < other for other in sets))
+
+    return _of_election("maximal feasible sets", measure)
 
 
 def outcomes_with_direct_winners() -> Quantity:
     def measure(election: Election) -> str:
-        winners = _selected("do", election)
-        return _sets(each for each in _feasible_sets(election) if each >= winners)
+        winners = _scores("do", election)
+        return _sets(each for each in _feasible_sets(election) if each.issuperset(winners))
 
     return _of_election("feasible sets that hold the direct winners", measure)
 
 
 def backers(*coalition: Party) -> Quantity:
-    def is_backer(ranking: Ranking) -> bool:
-        return set(ranking[: len(coalition)]) == set(coalition)
-
-    return _of_election(
-        f"voters who put {show_set(coalition)} on top", lambda e: str(e.profile.count(is_backer))
-    )
+    name = f"voters who put {show_set(coalition)} on top"
+    return _of_election(name, lambda e: notions.solid_backers(e.profile, coalition))
 
 
 def are_clones(one: Party, other: Party) -> Quantity:
-    return _of_election(
-        f"{one} and {other} are clones",
-        lambda e: _yes(not e.profile.count(lambda ranking: not together(ranking, one, other))),
-    )
+    name = f"{one} and {other} are clones"
+    return _of_election(name, lambda e: notions.are_clones(e.profile, one, other))
 
 
-def fates(rule: str, voter: str, *parties: Party) -> Quantity:
-    """Whether each of the parties is safe, risky or out for the voter who casts this ballot."""
+def risk_classes(rule: str, voter: str, *parties: Party) -> Quantity:
+    """Measure whether each party is safe, risky or out for the voter with this ballot."""
 
     def measure(election: Election) -> str:
-        fate = fates_for(tuple(voter.split(" > ")), load_rule(rule), election, Domain())
-        return ", ".join(f"{party} {fate[party]}" for party in parties)
+        risk = classify_parties(tuple(voter.split(" > ")), load_rule(rule), election, Domain())
+        return ", ".join(f"{party} {risk[party]}" for party in parties)
 
     return _of_election(f"under {title(rule)}, for a {voter} voter", measure, rule)
 
 
-def fates_for(
+def classify_parties(
     voter: Ranking, rule: Selector, election: Election, domain: Domain
 ) -> dict[Party, str]:
-    """Safe, risky or out, from the outcome of every ballot that the voter could cast."""
+    """Classify each party as safe, risky or out, by trying every ballot of the voter."""
     profile, tau = election
     outcomes = {rule(profile.replace(voter, each), tau) for each in domain.ballots(profile.parties)}
     safe, possible = frozenset.intersection(*outcomes), frozenset().union(*outcomes)
@@ -169,47 +154,39 @@ def fates_for(
 
 
 def premise_holds(rule: str, axiom: str) -> Quantity:
-    return _of_election(
-        f"the premise of {axiom} holds under {title(rule)}",
-        lambda e: _yes(_examiner(rule, axiom).excluding_choices(Case(*e)) is None),
-        rule,
-    )
+    def measure(election: Election) -> bool:
+        examiner = Examiner(load_rule(rule), load_axiom(axiom), Domain())
+        return examiner.excluding_choices(Case(*election)) is None
+
+    return _of_election(f"the premise of {axiom} holds under {title(rule)}", measure, rule)
 
 
 def breaks(rule: str, axiom: str) -> Quantity:
-    """The example, with the very change that it makes, is a counterexample."""
-    return Quantity(
-        f"{title(rule)} breaks {axiom} here", lambda scene: _yes(_breaks(rule, axiom, scene)), rule
-    )
+    """Measure whether the example, with exactly the change that it makes, is a counterexample."""
+    return Quantity(f"{title(rule)} breaks {axiom} here", partial(_breaks, rule, axiom), rule)
 
 
-def breaks_on_the_way(rule: str, axiom: str) -> Quantity:
-    """The voters change their ballots one at a time, and one such step is a counterexample."""
+def breaks_in_one_step(rule: str, axiom: str) -> Quantity:
+    """Measure whether some step is a counterexample if the voters change one at a time."""
 
-    def measure(scene: Scene) -> str:
-        steps = [scene.before]
-        for old, new in _switches(scene):
-            steps.append(Election(steps[-1].profile.replace(old, new), scene.after.tau))
-        return _yes(any(_breaks(rule, axiom, Scene(*step)) for step in pairwise(steps)))
+    def measure(before: Election, after: Election) -> bool:
+        steps = [before]
+        for old, new in _switches(before, after):
+            steps.append(Election(steps[-1].profile.replace(old, new), after.tau))
+        return any(_breaks(rule, axiom, *step) for step in pairwise(steps))
 
     return Quantity(f"taken one voter at a time, some step breaks {axiom}", measure, rule)
 
 
 def voters_moved() -> Quantity:
-    return Quantity(
-        "voters who change their ballot",
-        lambda scene: str(len(_switches(scene))),
-    )
+    return Quantity("voters who change their ballot", lambda *pair: len(_switches(*pair)))
 
 
 def _of_election(
-    name: str, measure: Callable[[Election], str], rule: str | None = None
+    name: str, measure: Callable[[Election], object], rule: str | None = None
 ) -> Quantity:
-    return Quantity(name, lambda scene: measure(scene.before), None if rule == UNINOMINAL else rule)
-
-
-def _selected(rule: str, election: Election) -> Outcome:
-    return frozenset(_scores(rule, election))
+    """Return a quantity of the election before the change."""
+    return Quantity(name, lambda before, _: measure(before), None if rule == UNINOMINAL else rule)
 
 
 def _scores(rule: str, election: Election) -> dict[Party, Votes]:
@@ -224,47 +201,29 @@ def _feasible_sets(election: Election) -> list[Outcome]:
     return [frozenset(each) for each in subsets(profile.parties) if profile.is_feasible(each, tau)]
 
 
-def _maximal(election: Election) -> list[Outcome]:
-    sets = _feasible_sets(election)
-    return [each for each in sets if not any(each < other for other in sets)]
+def _switches(before: Election, after: Election) -> list[tuple[Ranking, Ranking]]:
+    """Return the old and the new ballot of each voter who changes hers."""
+    old, new = (Counter({r: int(n) for r, n in each.profile.items()}) for each in (before, after))
+    return list(zip((old - new).elements(), (new - old).elements(), strict=True))
 
 
-def _switches(scene: Scene) -> list[tuple[Ranking, Ranking]]:
-    before, after = (Counter({r: int(n) for r, n in each.profile.items()}) for each in scene)
-    return list(zip((before - after).elements(), (after - before).elements(), strict=True))
+def _breaks(rule: str, axiom: str, before: Election, after: Election) -> bool:
+    witnesses = witnesses_on(Case(*before), rule, axiom, pinned=_fixed_picks(before, after))
+    return any(count.election == after for witness in witnesses for count in witness.counts)
 
 
-def _examiner(rule: str, axiom: str) -> Examiner:
-    return Examiner(load_rule(rule), load_axiom(axiom), Domain())
-
-
-def _breaks(rule: str, axiom: str, scene: Scene) -> bool:
-    examiner, case = _examiner(rule, axiom), Case(*scene.before)
-    counted = (witness_of(examiner, each).counts for each in examiner.findings(case, _pins(scene)))
-    return any(scene.after in (count.election for count in counts) for counts in counted)
-
-
-def _pins(scene: Scene) -> list[Choice]:
-    """The picks that the example's change fixes, so that no others need be tried."""
-    before, after = scene
+def _fixed_picks(before: Election, after: Election) -> list[Choice]:
+    """Return the picks that the example's change determines, so that no others are tried."""
     if before.tau != after.tau:
         return [Choice("threshold", after.tau)]
     if before.profile.parties != after.profile.parties:
         return []
     return [
         choice
-        for old, new in _switches(scene)
+        for old, new in _switches(before, after)
         for choice in (Choice("voter", old), Choice("ballot", new))
     ]
 
 
-def _listed(figures: Mapping[Party, Votes]) -> str:
-    return ", ".join(f"{party} {figure}" for party, figure in sorted(figures.items()))
-
-
 def _sets(sets: Iterable[Outcome]) -> str:
     return ", ".join(sorted(map(show_set, sets)))
-
-
-def _yes(fact: bool) -> str:
-    return "yes" if fact else "no"

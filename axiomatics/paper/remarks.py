@@ -1,6 +1,6 @@
-"""What the paper says in passing, written as axioms so that the solver can decide it.
+"""The paper's side remarks, written as axioms so that the prover can decide them.
 
-Some speak of feasibility alone, and never ask the rule.
+Some are about feasibility alone, and never call the rule.
 """
 
 from itertools import permutations
@@ -11,7 +11,7 @@ from axiomatics.axioms.strategyproofness import at_most_one_risky, better_repres
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Outcome, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import representative, show_set, subsets
-from axiomatics.model.notions import together
+from axiomatics.model.notions import are_clones
 from axiomatics.rules import do
 
 
@@ -161,7 +161,7 @@ def clones_in_parallel_universes(
 ) -> Violation | None:
     """On any profile, deleting a clone does not change who wins under some tie-break order."""
     kept, clone = pick.one_of(permutations(profile.parties, 2))
-    pick.assume(profile.count(lambda ranking: not together(ranking, kept, clone)) == 0)
+    pick.assume(are_clones(profile, kept, clone))
     without = profile.restrict(party for party in profile.parties if party != clone)
     party = pick.one_of(without.parties)
 

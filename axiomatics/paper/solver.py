@@ -1,30 +1,30 @@
-"""The searches of one audit. Claims that need the same search share it."""
+"""Running the searches of an audit."""
 
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from math import inf
 
-from axiomatics.checking.definition import Predicate
-from axiomatics.engines.asking import search
+from axiomatics.engines.asking import GivenAxiom, GivenRule, search
 from axiomatics.engines.result import Result
 from axiomatics.errors import InputError
-from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
+from axiomatics.paper.counterexamples import EVERY_BALLOT
 from axiomatics.paper.implications import check_implications
 from axiomatics.theory.answer import Answer
 
-EVERY_BALLOT = Domain()
 _USUAL_PARTIES = 4
-"""After so many, a search that is given no bound tries any number."""
+"""A search without a bound covers so many parties, and then tries a proof for any number."""
 PARTIES_FOR_ALL_RULES = 3
-"""Questions about all rules at once outgrow the memory beyond this."""
+"""With more parties, questions about all rules at once need too much memory."""
 
 
 @dataclass
-class Solver:
+class Searches:
+    """The limits of one audit, and a cache so that claims which need the same search share it."""
+
     max_parties: int
     timeout: float | None
-    """In seconds, for each search."""
+    """The seconds that each search may take."""
     _results: dict[object, Result] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -33,8 +33,8 @@ class Solver:
 
     def search(
         self,
-        rule: str | Rule,
-        axiom: str | Predicate,
+        rule: GivenRule,
+        axiom: GivenAxiom,
         domain: Domain = EVERY_BALLOT,
         *,
         parties: int | None = None,
@@ -54,7 +54,7 @@ class Solver:
                 tie_proof=tie_proof,
                 timeout=self.timeout,
             )
-            # z3 alone is quicker than `auto`, which hunts first when it has a time-out.
+            # z3 alone is quicker than `auto`, which searches at random first if it has a time-out.
             result = ask(engine="z3")
             if result.stopped == "untraceable":
                 result = ask(engine="auto")

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from axiomatics.paper.claim import Assessment, Claim, NotCheckable
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 
 
 @dataclass(frozen=True)
 class AddsUp:
-    """Each sum, written as `1.5 + 2.0 = 3.4`, is right but for the rounding of its figures."""
+    """The check that each sum, written like `1.5 + 2.0 = 3.4`, is right up to rounding."""
 
     sums: tuple[str, ...]
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         for printed in self.sums:
             *terms, total = figures = [*map(Decimal, printed.replace("=", "+").split("+"))]
             slack = sum(Decimal("0.5").scaleb(int(each.as_tuple().exponent)) for each in figures)
@@ -26,7 +26,6 @@ SURVEY = (
     Claim(
         "survey/figures",
         "Section 5",
-        "result",
         "The figures on strategic voting, lost votes, ballot length, thresholds and noise.",
         NotCheckable(
             "They rest on survey data that does not ship with the toolkit. "
@@ -36,7 +35,6 @@ SURVEY = (
     Claim(
         "survey/sums",
         "Table 2",
-        "remark",
         "The kinds of voter add up to 100%, and the kinds of strategic vote to their row.",
         AddsUp(
             (
@@ -50,5 +48,6 @@ SURVEY = (
                 "3.2 + 0.7 + 0.4 + 2.0 = 6.2",
             )
         ),
+        kind="remark",
     ),
 )

@@ -1,43 +1,43 @@
-"""Checks of what the paper says about all rules at once."""
+"""The checks of what the paper says about all rules at once."""
 
 from dataclasses import dataclass, replace
 
 from axiomatics.model.domain import Domain
-from axiomatics.paper.characterisations import check_far
+from axiomatics.paper.characterisations import check_for_audit
 from axiomatics.paper.claim import Assessment, Status
+from axiomatics.paper.counterexamples import EVERY_BALLOT
 from axiomatics.paper.rule_checks import Satisfies
-from axiomatics.paper.solver import EVERY_BALLOT, PARTIES_FOR_ALL_RULES, Solver
+from axiomatics.paper.solver import PARTIES_FOR_ALL_RULES, Searches
+from axiomatics.paper.table import RULES
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.questions import exists
-
-_RULES_TRIED = ("do", "stv", "gp")
 
 
 @dataclass(frozen=True)
 class Implies:
-    """Every rule with the premise has the conclusion.
+    """The check that every rule with the premise has the conclusion.
 
-    A table that the solver finds may not extend to more voters, so only a real rule refutes this.
+    Only a real rule refutes it, since a finite table of outcomes may not extend to more voters.
     """
 
     premise: str
     conclusion: str
 
-    def assess(self, solver: Solver) -> Assessment:
-        for rule in _RULES_TRIED:
-            if refutation := self._refutation_by(rule, solver):
+    def assess(self, searches: Searches) -> Assessment:
+        for rule in RULES:
+            if refutation := self._refutation_by(rule, searches):
                 return refutation
-        answer = solver.implications[self.premise, self.conclusion]
+        answer = searches.implications[self.premise, self.conclusion]
         return _assessment("confirmed" if answer.verdict == "implied" else "undecided", answer)
 
-    def _refutation_by(self, rule: str, solver: Solver) -> Assessment | None:
+    def _refutation_by(self, rule: str, searches: Searches) -> Assessment | None:
         # Most rules fail the premise with few parties, and that is quick to see.
-        if solver.search(rule, self.premise, parties=PARTIES_FOR_ALL_RULES).witness:
+        if searches.search(rule, self.premise, parties=PARTIES_FOR_ALL_RULES).witness:
             return None
-        conclusion = Satisfies(rule, self.conclusion).assess(solver)
+        conclusion = Satisfies(rule, self.conclusion).assess(searches)
         if conclusion.status != "refuted":
             return None
-        premise = Satisfies(rule, self.premise).assess(solver)
+        premise = Satisfies(rule, self.premise).assess(searches)
         if premise.status != "confirmed":
             return None
         return replace(
@@ -53,33 +53,34 @@ class Implies:
 
 @dataclass(frozen=True)
 class NoRuleHas:
-    """The axioms contradict each other. A rule within the bounds would not refute that."""
+    """The check that the axioms are incompatible. A rule within the bounds cannot refute it."""
 
     axioms: tuple[str, ...]
     voters: int
     tau: int | None = None
     domain: Domain = EVERY_BALLOT
 
-    def assess(self, solver: Solver) -> Assessment:
+    def assess(self, searches: Searches) -> Assessment:
         answer = exists(
             self.axioms,
-            max_parties=min(solver.max_parties, PARTIES_FOR_ALL_RULES),
+            max_parties=min(searches.max_parties, PARTIES_FOR_ALL_RULES),
             max_voters=self.voters,
             tau=self.tau,
             domain=self.domain,
-            timeout=solver.timeout,
+            timeout=searches.timeout,
         )
         return _assessment("confirmed" if answer.verdict == "impossible" else "undecided", answer)
 
 
 @dataclass(frozen=True)
 class Characterises:
-    """The axioms that the paper gives for this rule leave no other."""
+    """The check that no other rule has the axioms with which the paper characterises this one."""
 
     rule: str
 
-    def assess(self, solver: Solver) -> Assessment:
-        answers = [each.answer for each in check_far(self.rule, solver.max_parties, solver.timeout)]
+    def assess(self, searches: Searches) -> Assessment:
+        checked = check_for_audit(self.rule, searches.max_parties, searches.timeout)
+        answers = [each.answer for each in checked]
         for answer in answers:
             if answer.verdict != "forced":
                 return _assessment("undecided", answer)
@@ -98,6 +99,6 @@ class Characterises:
 
 def _assessment(status: Status, answer: Answer) -> Assessment:
     summary = answer.summary[:1].upper() + answer.summary[1:]
-    # A table has thousands of rows, and decides no claim.
+    # A rule's table has thousands of rows, and is no evidence for any claim.
     evidence = {"exists": replace(answer, table=None).to_json()}
     return Assessment(status, summary, notes=answer.notes, evidence=evidence)

@@ -1,4 +1,4 @@
-"""Statements near GP's two strategyproofness cells: another premise, or another kind of gain.
+"""Variants of GP's two strategyproofness cells, with another premise or another kind of gain.
 
 They are ordinary axioms, as in `--axiom axiomatics.paper.variants:vote_for_the_gain`.
 """

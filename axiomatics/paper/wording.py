@@ -1,4 +1,4 @@
-"""Two definitions read to the letter, to show why the toolkit reads them otherwise."""
+"""Two of the paper's definitions taken literally, to show why the toolkit departs from them."""
 
 from itertools import permutations
 
@@ -6,7 +6,7 @@ from axiomatics.axioms.clones import generic
 from axiomatics.checking.definition import Pick, Selector, Violation, axiom
 from axiomatics.model import Ballot, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import show_set, subsets
-from axiomatics.model.notions import together
+from axiomatics.model.notions import are_clones
 
 
 def literal_solid_coalitions(
@@ -31,7 +31,7 @@ def literal_clones_are_adjacent(
 ) -> Violation | None:
     """Two parties that no third one tells apart are adjacent on each ballot, or both absent."""
     one, other = _pick_literal_clones(profile, pick)
-    if profile.count(lambda ranking: not together(ranking, one, other)) > 0:
+    if not are_clones(profile, one, other):
         return Violation(f"No third party tells {one} from {other}, yet a ballot ranks just one.")
     return None
 

@@ -12,8 +12,9 @@ from axiomatics.checking.instances import Examiner
 from axiomatics.checking.witness import witness_of
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
-from axiomatics.paper.audit import CLAIMS, Audit, Entry, audit, select_claims
+from axiomatics.paper.audit import CLAIMS, Audit, AuditEntry, audit, select_claims
 from axiomatics.paper.claim import Assessment, Figure
+from axiomatics.paper.counterexamples import parse_case
 from axiomatics.paper.table import PUBLISHED
 from axiomatics.report.audit.markdown import audit_markdown
 from axiomatics.report.audit.terminal import print_audit
@@ -76,10 +77,10 @@ def test_what_the_slow_searches_find_is_a_counterexample(rule, axiom, ballots, t
 
 
 @pytest.mark.parametrize("axiom", ["solid-coalitions", "clones"])
-def test_stv_plus_fails_on_its_suspect_under_every_tie_break(axiom):
+def test_stv_plus_fails_on_its_stored_election_under_every_tie_break(axiom):
     (claim,) = select_claims([f"stv+/{axiom}"])
     examiner = Examiner(load_rule("stv+"), load_axiom(axiom), Domain())
-    findings = examiner.findings(claim.check.suspect)
+    findings = examiner.findings(parse_case(*claim.check.stored))
     assert any(witness_of(examiner, finding).tie_proof for finding in findings)
 
 
@@ -140,7 +141,7 @@ def test_a_variant_does_not_count_as_a_claim_of_the_paper():
 def test_text_stays_text(capsys):
     text = "[red]a|b[/red] *c* <d>"
     found = Assessment("refuted", text, "```", (Figure(text, "1", "2"),))
-    checked = Audit((Entry(replace(CLAIMS[0], statement=text), found),), 3)
+    checked = Audit((AuditEntry(replace(CLAIMS[0], statement=text), found),), 3)
     print_audit(checked, make_console())
     assert capsys.readouterr().out.count(text) == 3
     page = audit_markdown(checked)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from axiomatics.checking.case import Case
 from axiomatics.engines.result import Result
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
@@ -20,11 +19,11 @@ from axiomatics.paper.constructions import (
     cycle_profile,
 )
 from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 from axiomatics.paper.survey import AddsUp
 from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
 
-THREE, TWO = Solver(3, None), Solver(2, None)
+THREE, TWO = Searches(3, None), Searches(2, None)
 
 
 def test_a_proof_states_its_scope():
@@ -47,10 +46,9 @@ def test_a_refutation_says_when_it_needs_a_tie_break():
     assert "up to 3 parties" in found.ties.explanation
 
 
-def test_a_suspect_is_shown_only_if_it_replays_under_every_order():
+def test_a_stored_election_is_shown_only_if_it_replays_under_every_order():
     def shown(ballots, tau):
-        suspect = Case(Profile.parse(ballots), tau)
-        return Satisfies("stv", "weak-efficiency", suspect=suspect).assess(THREE).witness
+        return Satisfies("stv", "weak-efficiency", stored=(ballots, tau)).assess(THREE).witness
 
     assert "20: y > x" in shown("20: y > x, 10: x", 30)
     assert (
@@ -68,7 +66,7 @@ def test_a_witness_with_one_risky_party_says_which_it_is():
 
 
 def test_a_premise_that_is_never_met_confirms_nothing():
-    found = Satisfies("stv", "clones").assess(Solver(1, None))
+    found = Satisfies("stv", "clones").assess(Searches(1, None))
     assert found.status == "undecided"
     assert "never met" in found.summary
 
@@ -89,7 +87,7 @@ def test_a_false_stronger_statement_refutes_nothing():
 def stopping(monkeypatch, why):
     stopped = Result("do", "monotonicity", "undecided", stopped=why)
     monkeypatch.setattr(solver_module, "search", lambda *_, **__: stopped)
-    return Solver(3, None)
+    return Searches(3, None)
 
 
 @pytest.mark.parametrize("check", [Satisfies, Fails])
@@ -114,10 +112,10 @@ def test_an_implication_is_confirmed_for_all_rules_and_refuted_by_one():
 
 
 def test_a_table_within_bounds_refutes_no_claim_about_all_rules():
-    solver = Solver(2, None)
+    searches = Searches(2, None)
     edge = "set-maximality", "weak-efficiency"
-    solver.implications = {edge: replace(TWO.implications[edge], verdict="not implied")}
-    assert Implies(*edge).assess(solver).status == "undecided"
+    searches.implications = {edge: replace(TWO.implications[edge], verdict="not implied")}
+    assert Implies(*edge).assess(searches).status == "undecided"
     assert NoRuleHas(("local-stability",), 2, 2).assess(TWO).status == "undecided"
 
 
@@ -137,9 +135,9 @@ def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule, monkey
 
 @pytest.mark.parametrize(("parties", "bounds"), [(4, [(1, 2), (2, 1)]), (1, [(1, 2)])])
 def test_a_characterisation_states_each_bound_that_was_checked(parties, bounds, monkeypatch):
-    small = characterisations.THEOREMS[0]._replace(far=((1, 2), (2, 1)))
+    small = characterisations.THEOREMS[0]._replace(audit_bounds=((1, 2), (2, 1)))
     monkeypatch.setattr(characterisations, "THEOREMS", [small])
-    found = Characterises("do").assess(Solver(parties, None))
+    found = Characterises("do").assess(Searches(parties, None))
     scopes = [each["scope"] for each in (found.evidence["exists"], *found.evidence["further"])]
     assert [(each["parties"], each["voters"]) for each in scopes] == bounds
     assert found.summary.count("selects as do does") == len(bounds)

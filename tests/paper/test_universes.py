@@ -9,9 +9,9 @@ from axiomatics.checking.case import Case
 from axiomatics.elections.universes import parallel_universes
 from axiomatics.model import Election
 from axiomatics.paper import universes
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 from axiomatics.paper.table import AXIOMS
-from axiomatics.paper.universes import in_all_universes, settle
+from axiomatics.paper.universes import check_cell, in_all_universes
 from axiomatics.rules import load_rule
 
 
@@ -58,15 +58,15 @@ def test_a_misreport_that_may_hurt_does_not_pay():
     assert picks not in breaches("stv", in_all_universes("share-sp-safe-top-two"), case)
 
 
-@pytest.mark.parametrize(("rule", "axiom"), universes._SUSPECTS)
-def test_a_suspect_needs_no_search(rule, axiom):
-    assert settle(rule, axiom, Solver(1, None))[0] == "fails"
+@pytest.mark.parametrize(("rule", "axiom"), universes._STORED)
+def test_a_stored_counterexample_needs_no_search(rule, axiom):
+    assert check_cell(rule, axiom, Searches(1, None))[0] == "fails"
 
 
 def test_the_remark_is_judged_by_what_is_computed(monkeypatch):
     def assessed(cells):
         monkeypatch.setattr(universes, "PUBLISHED", cells)
-        return universes.CarriesOver().assess(Solver(2, None))
+        return universes.CarriesOver().assess(Searches(2, None))
 
     true = {("stv", "direct-winners"): True, ("stv", "set-maximality"): False}
     assert assessed(true).status == "confirmed"

@@ -7,11 +7,11 @@ import pytest
 
 from axiomatics.paper.example_checks import Example, Repair, ShownBy
 from axiomatics.paper.examples import EXAMPLES
-from axiomatics.paper.quantities import after, breaks, breaks_on_the_way, outcome
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.quantities import after, breaks, breaks_in_one_step, outcome
+from axiomatics.paper.solver import Searches
 
 CHECKS = {claim.id.removeprefix("example/"): claim.check for claim in EXAMPLES}
-SOLVER = Solver(3, None)
+SEARCHES = Searches(3, None)
 
 CORRECTED = {
     "monotonicity-stv": {"voters who change their ballot": "2"},
@@ -44,7 +44,7 @@ NEED_A_TIE_BREAK = {"max-rules", "monotonicity-maxr", "solid-coalitions-do+"}
 
 @cache
 def assessed(name):
-    return CHECKS[name].assess(SOLVER)
+    return CHECKS[name].assess(SEARCHES)
 
 
 @pytest.mark.parametrize("name", [n for n, check in CHECKS.items() if isinstance(check, Example)])
@@ -70,29 +70,29 @@ def test_the_profiles_on_unrepresented_voters_cover_maxp_but_not_maxr():
 
 def test_a_profile_counts_if_any_tie_break_makes_it_a_counterexample():
     # MaxR passes over a and b only if c comes first in the order.
-    example = Example("1: a > b > c, 1: b > a > c", 2, {})
-    assert ShownBy("maxr", "solid-coalitions", (example,)).assess(SOLVER).status == "confirmed"
-    assert ShownBy("stv", "solid-coalitions", (example,)).assess(SOLVER).status == "refuted"
+    example = "1: a > b > c, 1: b > a > c", 2
+    assert ShownBy("maxr", "solid-coalitions", (example,)).assess(SEARCHES).status == "confirmed"
+    assert ShownBy("stv", "solid-coalitions", (example,)).assess(SEARCHES).status == "refuted"
 
 
 def test_any_one_misprint_refutes_an_example():
     example = CHECKS["three-outcomes"]
     for quantity in example.claimed:
-        found = replace(example, claimed={**example.claimed, quantity: "?"}).assess(SOLVER)
+        found = replace(example, claimed={**example.claimed, quantity: "?"}).assess(SEARCHES)
         assert found.status == "refuted"
         assert [figure.name for figure in found.figures if not figure.agrees] == [quantity.name]
 
 
 def test_an_example_is_held_to_the_tie_break_that_it_names():
     example = Example("1: a > b, 1: b > a", 2, {outcome("gp"): "{b}"})
-    free, bound = example.assess(SOLVER), replace(example, favours=(("a", "b"),)).assess(SOLVER)
+    free, bound = example.assess(SEARCHES), replace(example, favours=(("a", "b"),)).assess(SEARCHES)
     assert (free.status, free.ties.matter) == ("confirmed", True)
     assert (bound.status, bound.ties.matter) == ("refuted", True)
 
 
 def test_a_repair_that_does_not_work_is_not_praised():
     example = Example("1: a", 1, {outcome("do"): "{b}"}, repair=Repair("With 2 voters", "2: a"))
-    assert example.assess(SOLVER).notes == ("With 2 voters, some figures still differ.",)
+    assert example.assess(SEARCHES).notes == ("With 2 voters, some figures still differ.",)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_repair_that_does_not_work_is_not_praised():
     ],
 )
 def test_only_the_change_that_an_example_makes_can_break_the_axiom(name, change):
-    figures = replace(CHECKS[name], **change).assess(SOLVER).figures
+    figures = replace(CHECKS[name], **change).assess(SEARCHES).figures
     assert [figure.computed for figure in figures if "breaks" in figure.name] == ["no"]
 
 
@@ -112,7 +112,9 @@ def test_two_voters_moving_at_once_are_no_instance_of_monotonicity():
     claimed = {
         after(outcome("do")): "{d}",
         breaks("stv", "monotonicity"): "no",
-        breaks_on_the_way("stv", "monotonicity"): "yes",
-        breaks_on_the_way("do", "monotonicity"): "no",
+        breaks_in_one_step("stv", "monotonicity"): "yes",
+        breaks_in_one_step("do", "monotonicity"): "no",
     }
-    assert replace(CHECKS["monotonicity-stv"], claimed=claimed).assess(SOLVER).status == "confirmed"
+    assert (
+        replace(CHECKS["monotonicity-stv"], claimed=claimed).assess(SEARCHES).status == "confirmed"
+    )

@@ -76,20 +76,22 @@ def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
     assert all(f"{rule} violates {axiom}." in text for rule, axiom in FINDINGS)
 
 
-def test_the_findings_are_told_with_witnesses_that_no_tie_excuses(table_1):
-    told = [cell.witness for cell in VerdictLayout(table_1).contradictions]
-    assert [(each.size.voters, each.tie_proof) for each in told] == [(14, True), (8, True)]
+def test_the_findings_are_shown_with_witnesses_that_no_tie_excuses(table_1):
+    shown = [cell.witness for cell in VerdictLayout(table_1).contradictions]
+    assert [(each.size.voters, each.tie_proof) for each in shown] == [(14, True), (8, True)]
     assert [table_1[cell].witness.size.voters for cell in FINDINGS] == [12, 6]
     for text in (table_1.to_markdown(), table_1.to_latex()):
         assert text.count("This happens under every tie-break order.") == 2
         assert "is the smallest" not in text
 
 
-@pytest.mark.parametrize("suspect", [("3: a, 1: b", 2), None], ids=["harmless", "tied"])
-def test_a_suspect_is_told_only_if_it_replays_under_every_order(table_1, monkeypatch, suspect):
+@pytest.mark.parametrize("stored", [("3: a, 1: b", 2), None], ids=["harmless", "tied"])
+def test_a_stored_election_is_shown_only_if_it_replays_under_every_order(
+    table_1, monkeypatch, stored
+):
     cell = table_1[FINDINGS[1]]
-    suspect = suspect or (str(cell.witness.profile), cell.witness.tau)
-    monkeypatch.setitem(counterexamples._TIE_PROOF, FINDINGS[1], suspect)
+    stored = stored or (str(cell.witness.profile), cell.witness.tau)
+    monkeypatch.setitem(counterexamples._TIE_PROOF, FINDINGS[1], stored)
     layout = VerdictLayout(Table((cell,)))
     assert layout.contradictions == [cell]
     assert "may lean on a tie" in layout.legend[-1]
@@ -122,7 +124,7 @@ class Page(HTMLParser):
         self.text += data
 
 
-def test_each_cell_of_the_page_opens_its_own_story_and_nothing_is_fetched(table_1):
+def test_each_cell_of_the_page_opens_its_own_result_and_nothing_is_fetched(table_1):
     page = Page(table_1.to_html())
     opened = [a["popovertarget"] for tag, a in page.tags if tag == "button" and "title" in a]
     assert sorted(opened) == sorted(a["id"] for _, a in page.tags if "popover" in a)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from axiomatics.paper.audit import Audit, Entry
+from axiomatics.paper.audit import Audit, AuditEntry
 
 
 def audit_json(audit: Audit) -> dict[str, Any]:
@@ -15,7 +15,7 @@ def audit_json(audit: Audit) -> dict[str, Any]:
     }
 
 
-def _entry_json(entry: Entry) -> dict[str, Any]:
+def _entry_json(entry: AuditEntry) -> dict[str, Any]:
     claim, found = entry
     return {
         "id": claim.id,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from axiomatics.model.notation import plural
-from axiomatics.paper.audit import Audit, Entry
+from axiomatics.paper.audit import Audit, AuditEntry
 from axiomatics.paper.claim import Assessment, Kind, Status
 
 VARIANT_VERDICTS: dict[Status, str] = {
@@ -17,12 +17,12 @@ VARIANT_VERDICTS: dict[Status, str] = {
 _DEPENDENCE = {True: "yes", False: "no", None: "not known"}
 
 
-def discrepancies(audit: Audit) -> list[Entry]:
+def discrepancies(audit: Audit) -> list[AuditEntry]:
     """Return the refuted claims, with results before remarks, examples and matters of wording."""
     return sorted(audit.with_status("refuted"), key=lambda e: get_args(Kind).index(e.claim.kind))
 
 
-def needing_a_tie_break(audit: Audit) -> list[Entry]:
+def needing_a_tie_break(audit: Audit) -> list[AuditEntry]:
     """Return the confirmed examples that depend on a tie which the paper does not break."""
     confirmed = audit.with_status("confirmed")
     return [entry for entry in confirmed if (ties := entry.assessment.ties) and ties.matter]

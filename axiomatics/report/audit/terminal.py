@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from rich.console import Console
 
-from axiomatics.paper.audit import Audit, Entry
+from axiomatics.paper.audit import Audit, AuditEntry
 from axiomatics.paper.claim import Claim, Status
 from axiomatics.report.audit.summary import (
     VARIANT_VERDICTS,
@@ -50,7 +50,7 @@ def print_claims(claims: Sequence[Claim], console: Console) -> None:
         _print_wrapped(console, [f"{claim.place}: {claim.statement}"])
 
 
-def _print_entry(entry: Entry, verdict: str, console: Console, *, in_full: bool) -> None:
+def _print_entry(entry: AuditEntry, verdict: str, console: Console, *, in_full: bool) -> None:
     claim, found = entry
     _print_wrapped(console, [f"{verdict}: {claim.id}"], 0, f"bold {_STYLES[found.status]}")
     _print_wrapped(console, [f"{claim.place}: {claim.statement}", claim.reading, found.summary])
