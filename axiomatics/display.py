@@ -23,15 +23,15 @@ def show(value: object, form: str) -> Any:
     shown = view_of(type(value), form)(value)
     # Names and notes may come from a file, and these forms go to a terminal.
     if form in ("remarks", "caveats"):
-        return list(map(harmless, shown))
-    return harmless(shown) if form in ("text", "headline") else shown
+        return list(map(escape_controls, shown))
+    return escape_controls(shown) if form in ("text", "headline") else shown
 
 
-def harmless(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
+def escape_controls(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
     """Escape the control characters that could steer a terminal. Line breaks and tabs stay."""
     return _CONTROLS.sub(lambda match: spell(match[0]), text)
 
 
 def printable(text: str) -> str:
     """Return the text on one line, with its control characters escaped."""
-    return harmless(_LINE_BREAKS.sub(" ", text))
+    return escape_controls(_LINE_BREAKS.sub(" ", text))

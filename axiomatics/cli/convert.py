@@ -1,6 +1,5 @@
 """The command `axiomatics convert`, which writes a ballot file in another format."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -8,6 +7,7 @@ import click
 from axiomatics.ballots.formats.options import WRITTEN_FORMATS
 from axiomatics.cli.ballot_options import ballot_options, print_notes, read_with_notes
 from axiomatics.cli.options import choice
+from axiomatics.cli.output import is_same_file
 from axiomatics.errors import InputError
 
 
@@ -32,7 +32,7 @@ def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> 
     from axiomatics.ballots.writing import ballots_text, caveats, format_for, save_ballots
 
     format = to or ("abif" if output == "-" else format_for(output))
-    if _same_file(file, output):
+    if is_same_file(file, output):
         raise InputError(f"{output} is the input: give another name, so that the original stays")
     ballots = read_with_notes(file, reading)
     if output == "-":
@@ -41,10 +41,3 @@ def command(file: str, output: str, to: str | None, reading: dict[str, Any]) -> 
         save_ballots(ballots, output, format)
         click.echo(f"Wrote {output}.", err=True)
     print_notes(caveats(ballots, format))
-
-
-def _same_file(first: str, second: str) -> bool:
-    try:
-        return Path(first).expanduser().samefile(Path(second).expanduser())
-    except OSError:
-        return False

@@ -65,7 +65,7 @@ def command(
         running_plugins(if_set(options["timeout"])),
         isolating(False),
     ):
-        # A mistyped option should not wait for a large file.
+        # Parse the options first, so that a typo is reported before a large file is read.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
         election = elect(read_with_notes(file, reading), parsed, rules=chosen.values(), **options)
     _show(election, as_json)

@@ -8,6 +8,7 @@ import click
 from axiomatics.cli.ballot_options import ballot_options, print_notes
 from axiomatics.cli.options import PLOT_FORMATS, choice, rules_option
 from axiomatics.cli.output import (
+    is_same_file,
     json_option,
     print_json,
     running_plugins,
@@ -99,7 +100,7 @@ def command(
             if plots:
                 picture = render(plot(analysis), plot_format)
                 files[plots.expanduser() / f"{name}.{plot_format}"] = picture
-        _write(files, [Path(each).expanduser() for each in (file, options["official"]) if each])
+        _write(files, [each for each in (file, options["official"]) if each])
 
     with showing_the_finished(show), running_plugins(), progress_bar() as advance:
         advance(0, "reading")
@@ -113,10 +114,10 @@ def command(
     show(experiments)
 
 
-def _write(files: dict[Path, str | bytes], inputs: list[Path]) -> None:
+def _write(files: dict[Path, str | bytes], inputs: list[str]) -> None:
     """Write the files and say so, unless one of them would overwrite an input."""
     for path in files:
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        if any(is_same_file(path, each) for each in inputs):
             raise InputError(f"{path} is an input: give another folder, so that the original stays")
     for path, content in files.items():
         write_file(path, content)

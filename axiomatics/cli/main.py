@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from axiomatics.display import harmless
+from axiomatics.display import escape_controls
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.supervision import interrupts
 
@@ -45,7 +45,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            click.echo(harmless(f"Error: {error}"), err=True)
+            click.echo(escape_controls(f"Error: {error}"), err=True)
             ctx.exit(2)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)

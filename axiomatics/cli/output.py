@@ -5,11 +5,12 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from pathlib import Path
 from typing import Any
 
 import click
 
-from axiomatics.display import harmless
+from axiomatics.display import escape_controls
 from axiomatics.errors import InputError, PluginError
 from axiomatics.plugins import loading_within
 from axiomatics.supervision import interrupts
@@ -39,7 +40,7 @@ def timeout_option(default: int, text: str) -> Callable[[Callable[..., Any]], Ca
 
 def print_json(document: object) -> None:
     text = json.dumps(document, indent=2, ensure_ascii=False)
-    click.echo(harmless(text, lambda character: json.dumps(character)[1:-1]))
+    click.echo(escape_controls(text, lambda character: json.dumps(character)[1:-1]))
 
 
 def print_result(result: Any, *, as_json: bool) -> None:
@@ -47,6 +48,13 @@ def print_result(result: Any, *, as_json: bool) -> None:
         print_json(result.to_json())
     else:
         click.echo(str(result))
+
+
+def is_same_file(first: str | Path, second: str | Path) -> bool:
+    try:
+        return Path(first).expanduser().samefile(Path(second).expanduser())
+    except OSError:
+        return False
 
 
 @contextmanager

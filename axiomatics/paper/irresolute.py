@@ -119,7 +119,7 @@ def representative_sp_one_risky(
     voter, report = pick.voter(profile), pick.ballot()
     before = all_outcomes(rule, profile, tau)
     after = all_outcomes(rule, profile.replace(voter, report), tau)
-    if _pays(lambda old, new: _by_representative(voter, old, new), before, after):
+    if _kelly_prefers(lambda old, new: _compare_representatives(voter, old, new), before, after):
         return Violation(
             "The misreport can get the voter a better representative, and no worse one."
         )
@@ -131,7 +131,7 @@ def share_sp_safe_top_two(
     rule: Selector, profile: Profile, tau: Votes, pick: Pick
 ) -> Violation | None:
     """No misreport pays, where every voter ranks a safe party first or second."""
-    return _gain(rule, profile, tau, pick.voter(profile), pick.ballot())
+    return _profitable_misreport(rule, profile, tau, pick.voter(profile), pick.ballot())
 
 
 def share_sp_representative_first(
@@ -141,14 +141,14 @@ def share_sp_representative_first(
     voter, report = pick.voter(profile), pick.ballot()
     outcomes = all_outcomes(rule, profile, tau)
     pick.assume(all(report.top(1) == (voter.best(each),) for each in outcomes))
-    return _gain(rule, profile, tau, voter, report)
+    return _profitable_misreport(rule, profile, tau, voter, report)
 
 
 def _can_win(party: Party, rule: Selector, profile: Profile, tau: Votes) -> bool:
     return any(party in each for each in all_outcomes(rule, profile, tau))
 
 
-def _gain(
+def _profitable_misreport(
     rule: Selector, profile: Profile, tau: Votes, voter: Ballot, report: Ballot
 ) -> Violation | None:
     changed = profile.replace(voter, report)
@@ -156,11 +156,11 @@ def _gain(
     def compare(old: Outcome, new: Outcome) -> int:
         party = voter.best(old)
         if party is None or party != voter.best(new):
-            return _by_representative(voter, old, new)
+            return _compare_representatives(voter, old, new)
         before, after = profile.share(party, old), changed.share(party, new)
         return (after > before) - (after < before)
 
-    if _pays(compare, all_outcomes(rule, profile, tau), all_outcomes(rule, changed, tau)):
+    if _kelly_prefers(compare, all_outcomes(rule, profile, tau), all_outcomes(rule, changed, tau)):
         return Violation(
             "The misreport can get the voter a better representative, or a larger share for hers, "
             "and cannot hurt her."
@@ -168,12 +168,12 @@ def _gain(
     return None
 
 
-def _by_representative(voter: Ballot, old: Outcome, new: Outcome) -> int:
+def _compare_representatives(voter: Ballot, old: Outcome, new: Outcome) -> int:
     had, has = voter.best(old), voter.best(new)
     return voter.prefers(has, had) - voter.prefers(had, has)
 
 
-def _pays(
+def _kelly_prefers(
     compare: Callable[[Outcome, Outcome], int], before: list[Outcome], after: list[Outcome]
 ) -> bool:
     """Return whether no outcome after is worse than one before, and some is better (Kelly)."""

@@ -61,7 +61,8 @@ def _total(widths: Mapping[int, int]) -> int:
 
 def _rich_table(table: TextTable, widths: Mapping[int, int | None]) -> Table:
     """Render the columns whose indices are the keys of `widths`."""
-    shown = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    padding = (0, 0, 0, 1) if table.align.endswith("r") else (0, 1, 0, 0)
+    shown = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
     for column, width in widths.items():
         heading, justify = _text(table.header[column]), table.alignment(column)
         dim = "dim" if column in table.muted else None

@@ -47,7 +47,7 @@ def _row(table: TextTable, row: Sequence[str], tag: str) -> str:
     def entry(column: int, text: str) -> str:
         if column in table.muted:
             return element(tag, text, 'class="paper"')
-        if table.row_headers and column == 0:
+        if table.row_headers and (column == 0 or tag == "th"):
             return element("th", text, 'scope="row"' if tag == "td" else "")
         return aligned(tag, text, table.alignment(column))
 

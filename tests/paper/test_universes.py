@@ -24,7 +24,7 @@ def test_the_orders_give_every_way_of_breaking_ties(rule):
 
 
 def by_name(profile, tau):
-    """It has one outcome, and breaks most axioms."""
+    """Select by name, not by tie-break order, so that there is one outcome. Most axioms fail."""
     able = [p for p in sorted(profile.parties) if profile.is_feasible({p}, tau)]
     return able[profile.represented(profile.parties) % 2 - 1 :][:1] if tau != 2 else able[1:]
 

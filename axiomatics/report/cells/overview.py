@@ -60,7 +60,7 @@ def _notes(layout: VerdictLayout) -> list[str]:
     """Return a list item for each caveat, with the cells that it applies to."""
     cells: dict[str, dict[str, list[str]]] = {}
     for cell in layout.cells:
-        # After the first, a time-out's caveats say where the prover was, which differs in each run.
+        # Only a time-out's first caveat is kept. The others differ from run to run.
         for caveat in cell.caveats[: 1 if cell.stopped == "timeout" else None]:
             cells.setdefault(caveat, {}).setdefault(cell.axiom, []).append(cell.rule)
     lines = []

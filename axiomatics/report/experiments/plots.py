@@ -49,7 +49,7 @@ _STYLE: dict[Any, Any] = {
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255")
 _GREYS = {UNINOMINAL: "#777777", OFFICIAL: "#bbbbbb"}
 _RANK_COLOURS = ("#c6dbef", "#6baed6", "#2171b5", "#fdd49e", "#fc8d59", "#b30000")
-# Rules often agree, so each line lets those beneath it show.
+# Rules often agree, so their lines are dashed to let those beneath show.
 DASHES = ("-", "--", ":", "-.")
 MARKERS = "osx^v+D*"
 _UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}

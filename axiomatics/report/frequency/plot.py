@@ -44,7 +44,7 @@ def _panel(axes: "Axes", cells: list[Estimate]) -> None:
         if over_voters:
             place, fixed = float(cell.voters), f"τ = {cell.threshold}"
         else:
-            # Beside percentages, a number of votes is shown as one too.
+            # If some thresholds are percentages, the others are converted to percentages too.
             scale = 100 / cell.voters if True in units and not threshold.is_percentage else 1
             place, fixed = float(threshold.amount) * scale, plural(cell.voters, "voter")
         series.setdefault(f"{cell.rule}, {fixed}", []).append((place, cell))
