@@ -137,6 +137,7 @@ def test_a_namesake_does_not_pass_for_the_papers_rule():
     assert (cell["rule"], cell["published"]) == ("gp (custom)", None)
 
 
+@pytest.mark.slow
 def test_check_saves_what_replay_explains(run, own_files):
     options = "--rule own_rule.py:mine --max-parties 2 --jobs 1 --save found --json"
     result = run("check", *options.split())
@@ -152,6 +153,7 @@ def test_check_saves_what_replay_explains(run, own_files):
     assert run("replay", *files, "--rule", "gp").exit_code == 1
 
 
+@pytest.mark.slow
 def test_check_takes_the_table_that_exists_saved(run, own_files):
     bounds = "--max-parties 2 --max-voters 2 --save found.json"
     assert run("exists", "--axiom", "set-maximality", *bounds.split()).exit_code == 0

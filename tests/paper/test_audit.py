@@ -84,6 +84,7 @@ def test_stv_plus_fails_on_its_stored_election_under_every_tie_break(axiom):
     assert any(witness_of(examiner, finding).tie_proof for finding in findings)
 
 
+@pytest.mark.slow
 def test_the_quick_claims_as_json(run):
     result = run("audit", *QUICK, "--max-parties", 3, "--json")
     document = json.loads(result.stdout)

@@ -125,7 +125,7 @@ def test_an_impossibility_comes_with_its_proof():
     assert found.evidence["exists"]["proof"]
 
 
-@pytest.mark.parametrize("rule", ["do", "stv"])
+@pytest.mark.parametrize("rule", [pytest.param("do", marks=pytest.mark.slow), "stv"])
 def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule, monkeypatch):
     assert Characterises(rule).assess(TWO).status == "confirmed"
     weaker = [each._replace(axioms=each.axioms[:1]) for each in characterisations.THEOREMS]

@@ -39,7 +39,9 @@ def test_with_one_outcome_each_says_what_the_papers_does(axiom):
             assert bool(found) == bool(breaches(rule, axiom, case)), (rule, sample)
 
 
-@pytest.mark.parametrize("axiom", AXIOMS)
+@pytest.mark.parametrize(
+    "axiom", [*AXIOMS[:3], *(pytest.param(each, marks=pytest.mark.slow) for each in AXIOMS[3:])]
+)
 def test_z3_and_enumeration_agree(axiom):
     rule = "do" if "-sp-" in axiom or axiom == "losing-parties" else "gp"
     plain, solved = (

@@ -59,6 +59,12 @@ def objects():
     return surface.objects()
 
 
+@pytest.fixture(scope="module")
+def printed():
+    """Keep the output of each command, since several releases pin the same one."""
+    return {}
+
+
 def assert_takes(value, pinned):
     if pinned is None:
         return
@@ -87,8 +93,10 @@ def assert_holds_all_of(now, saved):
         assert (type(now), now) == (type(saved), saved)
 
 
-@pytest.mark.parametrize("company", ["alone", "threads"])
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("company", ["alone", pytest.param("threads", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "release", [pytest.param(RELEASES[0], marks=pytest.mark.slow), *RELEASES[1:]]
+)
 def test_programs_behave_as_they_did(release, company, tmp_path):
     """Alone, a program's workers are forked. Beside a thread they are new interpreters."""
     command = [sys.executable, HERE / "programs" / f"{release}.py", company]
@@ -159,8 +167,10 @@ def test_exit_statuses(subject, pinned, run, among_files):
 
 
 @each_pin("json")
-def test_json_keys_and_their_types(subject, pinned, run, among_files):
-    now = surface.key_types(json.loads(run(*shlex.split(subject)).stdout))
+def test_json_keys_and_their_types(subject, pinned, run, among_files, printed):
+    if subject not in printed:
+        printed[subject] = run(*shlex.split(subject)).stdout
+    now = surface.key_types(json.loads(printed[subject]))
     assert {path: now.get(path) for path in pinned} == pinned
 
 

@@ -35,6 +35,7 @@ def words(output):
     return [" ".join(line.split()) for line in output.splitlines()]
 
 
+@pytest.mark.slow
 def test_the_example_runs_with_no_option(run):
     result = run("experiment", "example")
     lines = words(result.stdout)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from axiomatics import search, table
+from axiomatics import replay, search, table
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.engines.saved import save_in
 from axiomatics.paper import counterexamples
@@ -28,6 +28,14 @@ def table_1():
     return table(jobs=1)
 
 
+@pytest.fixture(scope="module")
+def finding():
+    """Replay a saved cell that contradicts the paper, which is quicker than searching for it."""
+    (cell,) = replay(SAVED / "gp--share-sp-representative-first.json")
+    return cell
+
+
+@pytest.mark.slow
 def test_13_cells_are_proved_and_20_have_a_smallest_witness(table_1):
     assert [cell.scope for cell in table_1 if cell.verdict == "holds"] == [(4, None)] * 13
     assert sum(cell.minimal for cell in table_1) == 20
@@ -37,17 +45,20 @@ def test_13_cells_are_proved_and_20_have_a_smallest_witness(table_1):
     assert table_1["gp", "representative-sp-one-risky"].witness.size[:2] == (3, 12)
 
 
+@pytest.mark.slow
 def test_the_second_prover_confirms_the_13_and_all_but_two_at_three_parties(table_1):
     reach = sorted(cell.confirmed_parties for cell in table_1 if cell.verdict == "holds")
     assert reach == [2, 2, *[3] * 11]
     assert all(cell.confirmed_parties and not cell.vacuous for cell in table_1)
 
 
+@pytest.mark.slow
 def test_all_but_two_cells_agree_with_the_paper(table_1):
     cells = table_1.to_json()["cells"]
     assert [(each["rule"], each["axiom"]) for each in cells if not each["agrees"]] == FINDINGS
 
 
+@pytest.mark.slow
 def test_the_saved_witnesses_are_the_computed_ones(table_1, tmp_path):
     for cell in table_1:
         if cell.witness:
@@ -56,6 +67,7 @@ def test_the_saved_witnesses_are_the_computed_ones(table_1, tmp_path):
     assert files[0] == files[1]
 
 
+@pytest.mark.slow
 def test_no_computed_table_contradicts_a_true_implication(table_1):
     def verdicts(*tables):
         return {(cell.rule, cell.axiom): cell.verdict for each in tables for cell in each}
@@ -67,6 +79,7 @@ def test_no_computed_table_contradicts_a_true_implication(table_1):
     assert contradictions(verdicts(table(["maxr", "stv+"], "paper", max_parties=2, jobs=1))) == []
 
 
+@pytest.mark.slow
 def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
     text = str(table_1)
     assert max(map(len, text.splitlines())) <= 80
@@ -76,6 +89,7 @@ def test_the_terminal_table_fits_80_columns_and_ends_with_the_findings(table_1):
     assert all(f"{rule} violates {axiom}." in text for rule, axiom in FINDINGS)
 
 
+@pytest.mark.slow
 def test_the_findings_are_shown_with_witnesses_that_no_tie_excuses(table_1):
     shown = [cell.witness for cell in VerdictLayout(table_1).contradictions]
     assert [(each.size.voters, each.tie_proof) for each in shown] == [(14, True), (8, True)]
@@ -85,23 +99,30 @@ def test_the_findings_are_shown_with_witnesses_that_no_tie_excuses(table_1):
         assert "is the smallest" not in text
 
 
+def test_every_format_marks_a_finding_and_explains_it(finding):
+    one = Table((finding,))
+    for text in (str(one), one.to_markdown(), one.to_latex(), one.to_html()):
+        assert "3,6 !" in text
+        assert "Contradicts the paper" in text
+        assert "This happens under every tie-break order." in text
+
+
 @pytest.mark.parametrize("stored", [("3: a, 1: b", 2), None], ids=["harmless", "tied"])
-def test_a_stored_election_is_shown_only_if_it_replays_under_every_order(
-    table_1, monkeypatch, stored
-):
-    cell = table_1[FINDINGS[1]]
-    stored = stored or (str(cell.witness.profile), cell.witness.tau)
+def test_a_stored_election_is_shown_only_if_it_is_tie_proof(finding, monkeypatch, stored):
+    stored = stored or (str(finding.witness.profile), finding.witness.tau)
     monkeypatch.setitem(counterexamples._TIE_PROOF, FINDINGS[1], stored)
-    layout = VerdictLayout(Table((cell,)))
-    assert layout.contradictions == [cell]
+    layout = VerdictLayout(Table((finding,)))
+    assert layout.contradictions == [finding]
     assert "may lean on a tie" in layout.legend[-1]
 
 
+@pytest.mark.slow
 def test_the_stars_name_the_claims_of_the_audit_that_go_further(table_1):
     pattern = re.search(r"axiomatics audit (\S+)", str(table_1))[1]
     assert [each.check.rule for each in select_claims([pattern])] == ["stv", "do"]
 
 
+@pytest.mark.slow
 def test_markdown_and_latex_have_every_row_and_the_findings(table_1):
     markdown, latex = table_1.to_markdown(), table_1.to_latex()
     assert "| monotonicity | ✓ ∞,∞ | ✓ | ✗ 3,7 | ✗ | ✗ 3,6 | ✗ |" in markdown
@@ -124,6 +145,7 @@ class Page(HTMLParser):
         self.text += data
 
 
+@pytest.mark.slow
 def test_each_cell_of_the_page_opens_its_own_result_and_nothing_is_fetched(table_1):
     page = Page(table_1.to_html())
     opened = [a["popovertarget"] for tag, a in page.tags if tag == "button" and "title" in a]
@@ -149,6 +171,7 @@ def test_a_bounded_proof_does_not_contradict_a_published_failure(run):
     assert (cell["verdict"], cell["published"], cell["agrees"]) == ("holds", "✗", None)
 
 
+@pytest.mark.slow
 def test_many_rules_are_shown_in_groups_that_fit(run):
     options = "--rule all --axiom share-sp-representative-first --max-parties 2 --jobs 1"
     lines = run("table", *options.split()).stdout.splitlines()
