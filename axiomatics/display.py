@@ -1,4 +1,4 @@
-"""The one step upward: plain data asks `report/` how it looks."""
+"""The hook through which results get their text and HTML from `report/`, a higher layer."""
 
 import re
 from collections.abc import Callable
@@ -17,20 +17,21 @@ def show(value: object, form: Literal["remarks", "caveats"]) -> list[str]: ...
 @overload
 def show(value: object, form: Literal["json"]) -> dict[str, Any]: ...
 def show(value: object, form: str) -> Any:
+    """Return the value in the given form, using the function that `report/views.py` names."""
     from axiomatics.report.views import view_of
 
     shown = view_of(type(value), form)(value)
     # Names and notes may come from a file, and these forms go to a terminal.
     if form in ("remarks", "caveats"):
-        return list(map(harmless, shown))
-    return harmless(shown) if form in ("text", "headline") else shown
+        return list(map(escape_controls, shown))
+    return escape_controls(shown) if form in ("text", "headline") else shown
 
 
-def harmless(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
-    """With the characters that would steer a terminal spelt out. Lines and tabs stay."""
+def escape_controls(text: str, spell: Callable[[str], str] = lambda c: ascii(c)[1:-1]) -> str:
+    """Escape the control characters that could steer a terminal. Line breaks and tabs stay."""
     return _CONTROLS.sub(lambda match: spell(match[0]), text)
 
 
 def printable(text: str) -> str:
-    """The same, on one line."""
-    return harmless(_LINE_BREAKS.sub(" ", text))
+    """Return the text on one line, with its control characters escaped."""
+    return escape_controls(_LINE_BREAKS.sub(" ", text))

@@ -1,15 +1,16 @@
-"""What every command does with its output, and when it is cut short."""
+"""How commands print their results, and what they do when a run is cut short."""
 
 import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from pathlib import Path
 from typing import Any
 
 import click
 
-from axiomatics.display import harmless
+from axiomatics.display import escape_controls
 from axiomatics.errors import InputError, PluginError
 from axiomatics.plugins import loading_within
 from axiomatics.supervision import interrupts
@@ -20,7 +21,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print only J
 
 
 class _Seconds(click.FloatRange):
-    """A positive number of seconds. The default stays recognisable as one."""
+    """A positive number of seconds. A default keeps its class, to tell it from a user's value."""
 
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
         return value if isinstance(value, DefaultSeconds) else super().convert(value, param, ctx)
@@ -39,7 +40,7 @@ def timeout_option(default: int, text: str) -> Callable[[Callable[..., Any]], Ca
 
 def print_json(document: object) -> None:
     text = json.dumps(document, indent=2, ensure_ascii=False)
-    click.echo(harmless(text, lambda character: json.dumps(character)[1:-1]))
+    click.echo(escape_controls(text, lambda character: json.dumps(character)[1:-1]))
 
 
 def print_result(result: Any, *, as_json: bool) -> None:
@@ -47,6 +48,13 @@ def print_result(result: Any, *, as_json: bool) -> None:
         print_json(result.to_json())
     else:
         click.echo(str(result))
+
+
+def is_same_file(first: str | Path, second: str | Path) -> bool:
+    try:
+        return Path(first).expanduser().samefile(Path(second).expanduser())
+    except OSError:
+        return False
 
 
 @contextmanager
@@ -66,7 +74,7 @@ def running_plugins(timeout: float | None = None) -> Iterator[None]:
 
 @contextmanager
 def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
-    """If Ctrl-C or a broken plug-in ends the block, show what it had finished by then."""
+    """If Ctrl-C or a broken plug-in ends the block, show the partial result that the error has."""
     try:
         yield
     except (PluginError, KeyboardInterrupt) as error:
@@ -76,6 +84,7 @@ def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
 
 
 def exit_if_cut_short(stops: Iterable[str], notes: Iterable[str], hint: str = "") -> None:
+    """End the command with an error status if it was interrupted, or lost its Dask cluster."""
     if "interrupted" in stops:
         raise click.exceptions.Exit(interrupts.exit_status())
     if any(LOST_CLUSTER in note for note in notes):

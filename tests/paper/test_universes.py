@@ -9,9 +9,9 @@ from axiomatics.checking.case import Case
 from axiomatics.elections.universes import parallel_universes
 from axiomatics.model import Election
 from axiomatics.paper import universes
-from axiomatics.paper.solver import Solver
+from axiomatics.paper.solver import Searches
 from axiomatics.paper.table import AXIOMS
-from axiomatics.paper.universes import in_all_universes, settle
+from axiomatics.paper.universes import check_cell, in_all_universes
 from axiomatics.rules import load_rule
 
 
@@ -24,7 +24,7 @@ def test_the_orders_give_every_way_of_breaking_ties(rule):
 
 
 def by_name(profile, tau):
-    """It has one outcome, and breaks most axioms."""
+    """Select by name, not by tie-break order, so that there is one outcome. Most axioms fail."""
     able = [p for p in sorted(profile.parties) if profile.is_feasible({p}, tau)]
     return able[profile.represented(profile.parties) % 2 - 1 :][:1] if tau != 2 else able[1:]
 
@@ -39,7 +39,9 @@ def test_with_one_outcome_each_says_what_the_papers_does(axiom):
             assert bool(found) == bool(breaches(rule, axiom, case)), (rule, sample)
 
 
-@pytest.mark.parametrize("axiom", AXIOMS)
+@pytest.mark.parametrize(
+    "axiom", [*AXIOMS[:3], *(pytest.param(each, marks=pytest.mark.slow) for each in AXIOMS[3:])]
+)
 def test_z3_and_enumeration_agree(axiom):
     rule = "do" if "-sp-" in axiom or axiom == "losing-parties" else "gp"
     plain, solved = (
@@ -58,15 +60,15 @@ def test_a_misreport_that_may_hurt_does_not_pay():
     assert picks not in breaches("stv", in_all_universes("share-sp-safe-top-two"), case)
 
 
-@pytest.mark.parametrize(("rule", "axiom"), universes._SUSPECTS)
-def test_a_suspect_needs_no_search(rule, axiom):
-    assert settle(rule, axiom, Solver(1, None))[0] == "fails"
+@pytest.mark.parametrize(("rule", "axiom"), universes._STORED)
+def test_a_stored_counterexample_needs_no_search(rule, axiom):
+    assert check_cell(rule, axiom, Searches(1, None))[0] == "fails"
 
 
 def test_the_remark_is_judged_by_what_is_computed(monkeypatch):
     def assessed(cells):
         monkeypatch.setattr(universes, "PUBLISHED", cells)
-        return universes.CarriesOver().assess(Solver(2, None))
+        return universes.CarriesOver().assess(Searches(2, None))
 
     true = {("stv", "direct-winners"): True, ("stv", "set-maximality"): False}
     assert assessed(true).status == "confirmed"
