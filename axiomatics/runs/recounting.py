@@ -22,10 +22,10 @@ class Recounting(Profile):
 
     def replace(self, voter: Ballot | Ranking, report: Ballot | Ranking) -> Profile:
         old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
-        changed = Recounting.of(super().replace(old, report))
+        new = report.ranking if isinstance(report, Ballot) else self._ranking_here(report)
+        changed = Recounting.of(super().replace(old, Ballot(new)))
         # Only one step is followed, or a long row of changes would recurse as deep.
         if self._origin is None:
-            new = report.ranking if isinstance(report, Ballot) else tuple(report)
             changed._origin = self, old, new
         return changed
 

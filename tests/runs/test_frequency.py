@@ -78,6 +78,11 @@ def test_recounting_gives_the_plain_scores():
                 assert once.replace(report, voter).scores(parties) == sample.profile.scores(parties)
 
 
+def test_a_new_ballot_that_is_an_iterator_is_counted():
+    changed = Recounting.of(Profile.parse("2: a > b")).replace(("a", "b"), reversed(("a", "b")))
+    assert changed.scores("ab") == {"a": 1, "b": 1}
+
+
 @pytest.mark.parametrize("violations", [0, 1, 17, 40])
 def test_the_interval_is_wilsons(violations):
     wilson = binomtest(violations, 40).proportion_ci(method="wilson")
