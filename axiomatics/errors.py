@@ -1,4 +1,4 @@
-"""The errors that a user can cause. The command line prints them in short and exits with 2."""
+"""The errors that a user can cause. The command line prints them briefly and exits with 2."""
 
 import threading
 import warnings
@@ -9,7 +9,7 @@ _filters_lock = threading.RLock()
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the place."""
+    """The input is invalid. The message names the cause and the place."""
 
 
 class PluginError(InputError):
@@ -21,12 +21,12 @@ class OutOfBounds(InputError):
 
 
 class BeyondTable(PluginError):
-    """A rule that is no table asked one about an election that it does not list."""
+    """An ordinary rule called a table rule on an election that the table does not list."""
 
 
 @contextmanager
 def keeping(finished: Callable[[], object]) -> Iterator[None]:
-    """If Ctrl-C or a broken plug-in ends the block, the exception has what was `finished`."""
+    """If Ctrl-C or a broken plug-in ends the block, set `finished` on the exception."""
     try:
         yield
     except (PluginError, KeyboardInterrupt) as error:
@@ -36,14 +36,14 @@ def keeping(finished: Callable[[], object]) -> Iterator[None]:
 
 @contextmanager
 def ignoring_warnings(message: str = "") -> Iterator[None]:
-    """One thread at a time, since two would put back each other's filters."""
+    """Ignore warnings in this block. A lock keeps threads from restoring each other's filters."""
     with _filters_lock, warnings.catch_warnings():
         warnings.filterwarnings("ignore", message)
         yield
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a mistyped name, with the closest known names."""
+    """Return the error for a mistyped name, which suggests the closest known names."""
     from difflib import get_close_matches
 
     by_folded = {each.casefold(): each for each in known}

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all, and reading a saved one."""
+"""Writing files atomically, and reading JSON files with short errors."""
 
 import json
 import os
@@ -12,7 +12,7 @@ MOST_JSON_BYTES = 200_000_000
 
 
 def read_json(path: Path) -> Any:
-    """In any of the encodings that JSON allows, as a redirect on Windows writes UTF-16."""
+    """Read a JSON file in any encoding that JSON allows, since a Windows shell writes UTF-16."""
     try:
         with path.expanduser().open("rb") as file:
             data = file.read(MOST_JSON_BYTES + 1)

@@ -1,50 +1,51 @@
-"""Finding a user's function from `file.py:function`, `module:function` or an entry point."""
+"""Loading a rule or an axiom by its name, or from `file.py:function` or `module:function`."""
 
 import importlib
+import inspect
+import linecache
 import os
 import sys
 import threading
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import partial
 from math import inf
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NoReturn
 
+from axiomatics.clock import Clock, if_set
 from axiomatics.errors import InputError, PluginError, unknown_name
 from axiomatics.model.checked import describe_error
+from axiomatics.supervision import channel
 
-_SPARE_SECONDS = 1
-"""For a file's imports, however short the time-out."""
+Function = Callable[..., Any]
+
+_LEAST_SECONDS = 1
+"""A file gets this long for its imports, however short the time-out."""
 _seconds: ContextVar[float | None] = ContextVar("seconds", default=None)
 _lock = threading.RLock()
-_neighbours: dict[str, Path] = {}
+_sibling_modules: dict[str, Path] = {}
+"""The folder of each module that a user's file has imported from its own folder."""
 _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 
 def canonical(name: str) -> str:
-    """Names match in any letter case, with `_` for `-`, and with `_plus` for `+`."""
+    """Return the standard spelling of a name: lower case, `-` for `_`, and `+` for `_plus`."""
     name = name.strip().casefold().replace("_", "-")
     return name.removesuffix("-plus") + "+" if name.endswith("-plus") else name
 
 
-def name_of(function: Callable[..., Any], builtin: Callable[[str], object]) -> str:
-    """What to call a function passed from Python. A namesake does not pass for a built-in one."""
-    name: str = getattr(function, "__name__", type(function).__name__)
-    listed = builtin(canonical(name))
-    if listed is None:
-        return name
-    return canonical(name) if listed is function else f"{name} (custom)"
-
-
 def is_reference(name: str) -> bool:
+    """Return whether the text points to a file or a module, and is not a plain name."""
     return ":" in name or name.endswith(".py")
 
 
 def source_of(reference: str) -> str:
-    """The code that loading it would run, in words."""
+    """Return the file or the module that loading this reference would run, in words."""
     source = reference.rpartition(":")[0] or reference
     is_file = source.endswith(".py")
     return str(_path(source).absolute()) if is_file else f"the module {source}"
@@ -59,7 +60,7 @@ def _path(source: str) -> Path:
 
 @contextmanager
 def loading_within(seconds: float | None) -> Iterator[None]:
-    """A search's time-out also holds for the top level of a user's file."""
+    """Apply a time-out to the top-level code of each user's file that is loaded in this block."""
     is_limit = isinstance(seconds, int | float) and 0 < seconds < inf
     token = _seconds.set(seconds if is_limit else None)
     try:
@@ -68,8 +69,61 @@ def loading_within(seconds: float | None) -> Iterator[None]:
         _seconds.reset(token)
 
 
-def load_reference(reference: str) -> Callable[..., Any]:
-    """The function that `file.py:function` or `module:function` names."""
+@dataclass(frozen=True)
+class Registry:
+    """The rules or the axioms that have names: the built-in ones, and installed plug-ins."""
+
+    kind: str
+    """It is "rule" or "axiom". The entry points are in the group `axiomatics.<kind>s`."""
+    parameters: tuple[str, ...]
+    built_in: Callable[[str], Function | None]
+    names: Callable[[], list[str]]
+
+    def load(self, given: object) -> tuple[str, Function]:
+        """Return the name and the function for a name, a reference or a callable."""
+        function: Function
+        if callable(given):
+            name, function = self._name_of(given), given
+        elif not isinstance(given, str):
+            article = "an" if self.kind == "axiom" else "a"
+            raise InputError(f"{article} {self.kind} is a name or a function, not {given!r}")
+        elif is_reference(given):
+            name, function = given, _load_reference(given)
+        elif built_in := self.built_in(name := canonical(given)):
+            function = built_in
+        elif reference := self.entry_points().get(name):
+            function = _load_reference(reference)
+        else:
+            raise unknown_name(self.kind, given, self.names())
+        self._require_parameters(name, function)
+        return name, function
+
+    def _name_of(self, function: Function) -> str:
+        """Name a callable. One that only has the name of a built-in is marked as custom."""
+        name: str = getattr(function, "__name__", type(function).__name__)
+        if (built_in := self.built_in(canonical(name))) is None:
+            return name
+        return canonical(name) if built_in is function else f"{name} (custom)"
+
+    def entry_points(self) -> dict[str, str]:
+        """Return the `module:function` of each installed plug-in, by name."""
+        from importlib import metadata
+
+        found = metadata.entry_points(group=f"axiomatics.{self.kind}s")
+        return {canonical(each.name): each.value for each in found}
+
+    def _require_parameters(self, name: str, function: Function) -> None:
+        try:
+            inspect.signature(function).bind(*self.parameters)
+        except TypeError:
+            listed = ", ".join(self.parameters)
+            raise PluginError(f"{self.kind} {name} must take the arguments ({listed})") from None
+        except ValueError:
+            pass  # Some compiled functions publish no signature.
+
+
+def _load_reference(reference: str) -> Function:
+    """Return the function that `file.py:function` or `module:function` names."""
     source, _, name = reference.rpartition(":")
     if not source or not name:
         raise InputError(f"write {reference!r} as file.py:function or module:function")
@@ -78,7 +132,7 @@ def load_reference(reference: str) -> Callable[..., Any]:
     elif source in sys.modules:
         module = _import(source)
     else:
-        module = _within_time_out(source, partial(_import, source))
+        module = _within_timeout(source, partial(_import, source))
     function: object = getattr(module, name, None)
     if function is None:
         known = [each for each, value in vars(module).items() if callable(value)]
@@ -88,39 +142,32 @@ def load_reference(reference: str) -> Callable[..., Any]:
     return function
 
 
-def load_file(path: Path, *, is_ours: bool = False) -> ModuleType:
-    """Run the file as a module, again only if its text has changed."""
+def load_file(path: Path, *, is_built_in: bool = False) -> ModuleType:
+    """Run the file as a module. It is run again only if its text has changed."""
     try:
         source = path.read_bytes()
     except (OSError, ValueError) as error:
         raise PluginError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    load = partial(_load, path, source)
-    return load() if is_ours or _is_loaded(path, source) else _within_time_out(str(path), load)
+    load = partial(_run_file, path, source)
+    return load() if is_built_in or _is_loaded(path, source) else _within_timeout(str(path), load)
 
 
 def _is_loaded(path: Path, source: bytes) -> bool:
     return _loaded.get(path.resolve(), (None,))[0] == source
 
 
-def _load(path: Path, source: bytes) -> ModuleType:
+def _run_file(path: Path, source: bytes) -> ModuleType:
+    location = path.resolve()
     with _lock:
         if not _is_loaded(path, source):
-            _loaded[path.resolve()] = source, _run_file(path, source)
-        return _loaded[path.resolve()][1]
-
-
-def _run_file(path: Path, source: bytes) -> ModuleType:
-    import linecache
-    import zlib
-
-    location = path.resolve()
-    module = ModuleType(f"axiomatics_plugin_{zlib.crc32(bytes(location)):08x}")
-    module.__file__ = str(location)
-    sys.modules[module.__name__] = module
-    linecache.checkcache(module.__file__)
-    with _loading(str(path), location.parent):
-        exec(compile(source, location, "exec", dont_inherit=True), vars(module))
-    return module
+            module = ModuleType(f"axiomatics_plugin_{zlib.crc32(bytes(location)):08x}")
+            module.__file__ = str(location)
+            sys.modules[module.__name__] = module
+            linecache.checkcache(module.__file__)
+            with _loading(str(path), location.parent):
+                exec(compile(source, location, "exec", dont_inherit=True), vars(module))
+            _loaded[location] = source, module
+        return _loaded[location][1]
 
 
 def _import(name: str) -> ModuleType:
@@ -128,7 +175,7 @@ def _import(name: str) -> ModuleType:
         return importlib.import_module(name)
 
 
-def _within_time_out(source: str, load: Callable[[], ModuleType]) -> ModuleType:
+def _within_timeout(source: str, load: Callable[[], ModuleType]) -> ModuleType:
     """Run the top level of a user's file in this process, unless it outlasts the time-out.
 
     Only a worker can be ended while it is stuck in C. So under a time-out that the user has set,
@@ -136,11 +183,9 @@ def _within_time_out(source: str, load: Callable[[], ModuleType]) -> ModuleType:
     """
     if (seconds := _seconds.get()) is None:
         return load()
-    from axiomatics.supervision import channel
-    from axiomatics.supervision.clock import Clock, if_set
-    from axiomatics.supervision.jobs import Job, out_of_time
+    from axiomatics.supervision.jobs import Job, timeout_cause
     from axiomatics.supervision.pool import supervise
-    from axiomatics.supervision.watchdog import Overdue, watched
+    from axiomatics.supervision.watchdog import Overdue, run_with_watchdog
 
     def silently() -> None:
         with open(os.devnull, "w") as sys.stdout:  # noqa: PTH123
@@ -152,59 +197,38 @@ def _within_time_out(source: str, load: Callable[[], ModuleType]) -> ModuleType:
                 load()
 
     if if_set(seconds) and not channel.is_in_worker():
-        job = Job(silently, seconds=max(seconds, _SPARE_SECONDS))
+        job = Job(silently, seconds=max(seconds, _LEAST_SECONDS))
         supervise(job).value(f"cannot load {source}")
         return load()
-    clock = Clock(seconds)
     try:
-        return watched(load, lambda: clock.left() == 0)
+        return run_with_watchdog(load, Clock(seconds).is_up)
     except Overdue:
-        raise PluginError(f"cannot load {source}: it {out_of_time(seconds)}") from None
-
-
-def entry_points(group: str) -> dict[str, str]:
-    """What installed packages offer in this group, as `module:function` by name."""
-    from importlib import metadata
-
-    return {canonical(each.name): each.value for each in metadata.entry_points(group=group)}
-
-
-def require_parameters(function: Callable[..., Any], name: str, *parameters: str) -> None:
-    import inspect
-
-    try:
-        inspect.signature(function).bind(*parameters)
-    except TypeError:
-        raise PluginError(f"{name} must take the arguments ({', '.join(parameters)})") from None
-    except ValueError:
-        pass  # Some compiled functions publish no signature.
+        raise PluginError(f"cannot load {source}: it {timeout_cause(seconds)}") from None
 
 
 @contextmanager
 def _exiting_by_exception() -> Iterator[None]:
     """Make `os._exit` raise `SystemExit`, so that a file cannot end its caller with status 0."""
-    from axiomatics.supervision import channel
-
-    usual, loader = os._exit, os.getpid()
+    original, loader = os._exit, os.getpid()
 
     def raising(status: int) -> NoReturn:
         if os._exit is raising and os.getpid() == loader and not channel.is_in_worker():
             raise SystemExit(f"it exited with status {status}")
-        usual(status)
+        original(status)
 
     os._exit = raising
     try:
         yield
     finally:
-        os._exit = usual
+        os._exit = original
 
 
 @contextmanager
 def _loading(source: str, folder: Path) -> Iterator[None]:
-    """Let the code import its neighbours, and report its failure in one line."""
+    """Let the code import other files of its folder, and report its failure in one line."""
     # Two versions of a rule may each have a helper of the same name.
-    for name, home in _neighbours.items():
-        if home != folder and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
+    for name, origin in _sibling_modules.items():
+        if origin != folder and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
             for each in [each for each in sys.modules if each.partition(".")[0] == name]:
                 del sys.modules[each]
     before = set(sys.modules)
@@ -219,4 +243,4 @@ def _loading(source: str, folder: Path) -> Iterator[None]:
         for name in sys.modules.keys() - before:
             filename = getattr(sys.modules[name], "__file__", None)
             if filename in (str(folder / f"{name}.py"), str(folder / name / "__init__.py")):
-                _neighbours[name] = folder
+                _sibling_modules[name] = folder

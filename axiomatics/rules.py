@@ -5,41 +5,36 @@ from pathlib import Path
 from types import FunctionType
 
 from axiomatics import plugins
-from axiomatics.errors import InputError, PluginError, unknown_name
+from axiomatics.errors import PluginError
 from axiomatics.model import Outcome, Profile, Rule, Votes
 from axiomatics.model.checked import NamedRule
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the rules inside the package; a checkout keeps them beside it.
 _FOLDER = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
-_ENTRY_POINTS = "axiomatics.rules"
 _PAPER_ORDER = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 
 
 def rule_names() -> list[str]:
-    """The paper's rules in its order, then all others by name."""
-    others = {*_files(), *plugins.entry_points(_ENTRY_POINTS)}.difference(_PAPER_ORDER)
+    """Return the names of the paper's rules in its order, and then all others alphabetically."""
+    others = {*_files(), *_REGISTRY.entry_points()}.difference(_PAPER_ORDER)
     return [*_PAPER_ORDER, *sorted(others)]
 
 
 def load_rule(rule: str | Rule) -> NamedRule:
-    """The rule behind a name, `file.py:function`, `module:function` or a callable."""
-    if isinstance(rule, NamedRule):
-        return rule
-    if callable(rule):
-        name, function = plugins.name_of(rule, _from_folder), rule
-    elif not isinstance(rule, str):
-        raise InputError(f"a rule is a name or a function, not {rule!r}")
-    elif plugins.is_reference(rule):
-        name, function = rule, plugins.load_reference(rule)
-    else:
-        name, function = plugins.canonical(rule), _by_name(rule)
-    plugins.require_parameters(function, f"rule {name}", "profile", "tau")
-    return NamedRule(name, function)
+    """Return the rule with its name, wrapped so that each of its outcomes is checked.
+
+    Args:
+        rule: A name such as `"stv+"`, `file.py:function`, `module:function` or a callable.
+
+    Raises:
+        InputError: The rule is unknown, cannot be loaded, or does not take `(profile, tau)`.
+    """
+    return rule if isinstance(rule, NamedRule) else NamedRule(*_REGISTRY.load(rule))
 
 
 def is_built_in(rule: NamedRule) -> bool:
-    # A worker has a copy of the function, so it goes by the name. A namesake has another.
+    # A worker has its own function object, so this goes by name. A namesake is named "(custom)".
     return rule.name in _PAPER_ORDER
 
 
@@ -52,17 +47,9 @@ def _from_folder(name: str) -> Rule | None:
     return _rule_in(path) if path else None
 
 
-def _by_name(name: str) -> Rule:
-    if function := _from_folder(name):
-        return function
-    if reference := plugins.entry_points(_ENTRY_POINTS).get(plugins.canonical(name)):
-        return plugins.load_reference(reference)
-    raise unknown_name("rule", name, rule_names())
-
-
 def _rule_in(path: Path) -> Rule:
-    """The function named as the file is, or else the file's only public function."""
-    module = plugins.load_file(path, is_ours=plugins.canonical(path.stem) in _PAPER_ORDER)
+    """Return the function that is named like the file, or else the file's only public function."""
+    module = plugins.load_file(path, is_built_in=plugins.canonical(path.stem) in _PAPER_ORDER)
     public = {
         name: value
         for name, value in vars(module).items()
@@ -82,3 +69,6 @@ def __getattr__(name: str) -> Callable[[Profile, Votes], Outcome]:
     if function := _from_folder(name):
         return function  # type: ignore[return-value]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+_REGISTRY = plugins.Registry("rule", ("profile", "tau"), _from_folder, rule_names)

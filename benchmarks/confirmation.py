@@ -11,11 +11,11 @@ from statistics import median
 from measuring import print_table
 
 from axiomatics import table
+from axiomatics.clock import Clock
 from axiomatics.engines.asking import ask
 from axiomatics.engines.confirmation import confirmed
 from axiomatics.engines.result import Confirmation
 from axiomatics.engines.vacuity import with_vacuity_noted
-from axiomatics.supervision.clock import Clock
 
 
 def measured(cell, **options):

@@ -1,4 +1,4 @@
-"""The axioms by name."""
+"""The built-in axioms by name, and the loading of any axiom."""
 
 from dataclasses import replace
 
@@ -18,10 +18,7 @@ from axiomatics.axioms import (
     thresholds,
 )
 from axiomatics.checking.definition import Axiom, Predicate
-from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.domain import Domain
-
-_ENTRY_POINTS = "axiomatics.axioms"
 
 
 def _by_name(*predicates: Predicate) -> dict[str, Predicate]:
@@ -72,10 +69,10 @@ _FOR_A_SINGLE_WINNER: dict[Predicate, Predicate] = {
 
 
 def within(axiom: Axiom, domain: Domain) -> Axiom:
-    """The axiom as it is read in this domain. Where τ = n, a few need a wording of their own."""
-    for general, reading in _FOR_A_SINGLE_WINNER.items() if domain.single_winner else ():
+    """Return the version of the axiom for this domain. A few have their own for τ = n."""
+    for general, variant in _FOR_A_SINGLE_WINNER.items() if domain.single_winner else ():
         if axiom.predicate is general:
-            return replace(axiom, predicate=reading)
+            return replace(axiom, predicate=variant)
     return axiom
 
 
@@ -84,30 +81,18 @@ def is_built_in_axiom(axiom: Axiom) -> bool:
 
 
 def group_of(name: str) -> str:
-    """A key of `GROUPS`, or "other"."""
+    """Return the key of `GROUPS` that has this axiom, or "other"."""
     return next((group for group, names in GROUPS.items() if name in names), "other")
 
 
 def axiom_names() -> list[str]:
-    """Table 1's axioms in its order, the paper's other six, the literature's, then plug-ins."""
-    return [*BUILTIN, *sorted(plugins.entry_points(_ENTRY_POINTS).keys() - BUILTIN.keys())]
+    """Return the names of Table 1's axioms, the paper's others, the literature's and plug-ins."""
+    return [*BUILTIN, *sorted(_REGISTRY.entry_points().keys() - BUILTIN.keys())]
 
 
 def load_axiom(axiom: str | Predicate | Axiom) -> Axiom:
-    """The axiom behind a name, `file.py:function`, `module:function` or a callable."""
-    if isinstance(axiom, Axiom):
-        return axiom
-    if callable(axiom):
-        name, predicate = plugins.name_of(axiom, BUILTIN.get), axiom
-    elif not isinstance(axiom, str):
-        raise InputError(f"an axiom is a name or a function, not {axiom!r}")
-    elif plugins.is_reference(axiom):
-        name, predicate = axiom, plugins.load_reference(axiom)
-    elif (name := plugins.canonical(axiom)) in BUILTIN:
-        predicate = BUILTIN[name]
-    elif reference := plugins.entry_points(_ENTRY_POINTS).get(name):
-        predicate = plugins.load_reference(reference)
-    else:
-        raise unknown_name("axiom", axiom, axiom_names())
-    plugins.require_parameters(predicate, f"axiom {name}", "rule", "profile", "tau", "pick")
-    return Axiom(name, predicate)
+    """Return the axiom for a name, `file.py:function`, `module:function` or a callable."""
+    return axiom if isinstance(axiom, Axiom) else Axiom(*_REGISTRY.load(axiom))
+
+
+_REGISTRY = plugins.Registry("axiom", ("rule", "profile", "tau", "pick"), BUILTIN.get, axiom_names)

@@ -25,7 +25,7 @@ _LARGEST_COUNTS = (1, 2, 3, 4, 7, 30, 300, 10**4)
 
 @dataclass(frozen=True)
 class Space:
-    """Every election on so many parties in which the voters cast only these rankings."""
+    """All elections on so many parties in which the voters cast only these rankings."""
 
     domain: Domain
     party_count: int
@@ -41,19 +41,19 @@ class Space:
 
     @cached_property
     def is_sample(self) -> bool:
-        """Whether it lacks some of the ballots that the domain allows."""
+        """Whether the space lacks some of the ballots that the domain allows."""
         return len(self.rankings) < self.domain.ballot_types(self.party_count)
 
     @cached_property
     def _unknowns(self) -> list[tuple[dict[Ranking, str], str]]:
-        """For each election, the names of its counts and of its threshold."""
+        """The names of the unknown counts and of the unknown threshold, for each election."""
         return [
             ({each: f"n{number}.{''.join(each)}" for each in self.rankings}, f"tau{number}")
             for number in range(self.elections)
         ]
 
     def case(self, number: Callable[[str], Any], kind: type[Profile]) -> Case:
-        """The case in which each unknown is `number(name)`. A true profile lists no count of 0."""
+        """Return the case in which each unknown is `number(name)`. A plain profile omits zeros."""
         elections = []
         for names, tau in self._unknowns:
             counts = {ranking: number(name) for ranking, name in names.items()}
@@ -63,7 +63,7 @@ class Space:
         return Case(*elections[0], *elections[1:])
 
     def region(self) -> Region | None:
-        """The inequalities that its elections meet. None if it plainly has no election."""
+        """Return the inequalities that define the space, or None if it is obviously empty."""
         region: Region = {}
         for larger, smaller in self._conditions():
             if (inequality := at_least(larger, smaller)) is None:
@@ -74,7 +74,7 @@ class Space:
         return region
 
     def _conditions(self) -> Iterator[tuple[Polynomial, Polynomial]]:
-        """In each pair, the first is at least the second."""
+        """Yield pairs of polynomials of which the first must be at least the second."""
         voters = positions = constant(0)
         for names, name in self._unknowns:
             tau = unknown(name)
@@ -93,7 +93,7 @@ class Space:
             yield constant(limit), add(positions, voters, weight)
 
     def random_values(self, random: Random) -> Values:
-        """A random case, from tiny and rich in ties to large. It may have too many voters."""
+        """Draw a case, from tiny and rich in ties to large. It may exceed the bound on voters."""
         values: dict[str, int] = {}
         largest = random.choice(_LARGEST_COUNTS)
         for names, tau in self._unknowns:
@@ -105,7 +105,7 @@ class Space:
         return values
 
     def _random_threshold(self, profile: Profile, random: Random) -> int:
-        """Something happens where τ is at a party's score, or just above, so most are there."""
+        """Draw a τ at or just above some party's score, because outcomes change there."""
         rivals = random.sample(self.parties, random.randint(1, self.party_count))
         scores = list(profile.scores(random.choice([rivals, self.parties])).values())
         score = random.choice([random.choice(scores), min(scores), max(scores)])
@@ -114,7 +114,7 @@ class Space:
 
 
 def some_rankings(domain: Domain, party_count: int, random: Random) -> tuple[Ranking, ...]:
-    """A few of the ballots, for when there are too many: for each party, two that start with it."""
+    """Sample the rankings when there are too many: for each party, two that start with it."""
     parties, lengths = party_names(party_count), domain.lengths(party_count)
     rankings: list[Ranking] = [()] if 0 in lengths else []
     for party in parties:

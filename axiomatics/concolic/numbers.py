@@ -4,6 +4,8 @@ Python computes every value itself. The number only carries a formula for that v
 the election's counts, so that a comparison can be recorded as an inequality.
 """
 
+from __future__ import annotations
+
 import operator
 import sys
 import threading
@@ -15,7 +17,7 @@ from math import isfinite
 from numbers import Number
 from typing import Any
 
-from axiomatics.concolic.path import Path
+from axiomatics.concolic.path import RecordedPath
 from axiomatics.concolic.polynomials import (
     ONE,
     Polynomial,
@@ -30,12 +32,12 @@ from axiomatics.concolic.polynomials import (
 _WORK_OF_AN_OPERATION = 3
 _HIGHEST_DEGREE = 2
 _EXACT_DIVISORS = [constant(2**power).terms for power in range(11)]
-"""A float that is a sum of counts divided by one of these is not rounded."""
+"""Dividing a sum of counts by one of these gives a float that is not rounded."""
 _patching = threading.RLock()
 
 
-def _lifted(value: Any, path: Path) -> "Recording | None":
-    """The value as a recording number, or None if it is no finite int, Fraction or float."""
+def _as_recording(value: Any, path: RecordedPath) -> Recording | None:
+    """Return the value as a recording number, or None if it is no finite int, Fraction or float."""
     kind = type(value)
     if kind is Recording:
         return value  # type: ignore[no-any-return]
@@ -44,34 +46,41 @@ def _lifted(value: Any, path: Path) -> "Recording | None":
     if kind is Fraction or (kind is float and isfinite(value)):
         near = value if kind is Fraction else Fraction(value).limit_denominator(10**9)
         if near != value:
-            path.distrust("floats are rounded")
+            path.mark_unreliable("floats are rounded")
         return Recording(value, constant(near.numerator), constant(near.denominator), path)
     return None
 
 
 def true_value(number: Any) -> Any:
-    """The value itself, for code that cannot do without it. The path then covers no other."""
+    """Return the plain value, for code that needs one, and restrict the path to that value.
+
+    Concolic testing calls this concretisation. It costs coverage, but never correctness.
+    """
     if type(number) is not Recording:
         return number
     path, value = number.path, number.value
     steps = len(path.steps)
     if type(value) is float and not isfinite(value):
-        path.distrust("floats overflow")
+        path.mark_unreliable("floats overflow")
     else:
-        number.equals(_lifted(value, path))
-    if len(path.steps) > steps and not path.pinned:
-        path.pinned = f"the code needs the true value of a count{path.users_line()}"
+        number.equals(_as_recording(value, path))
+    if len(path.steps) > steps and not path.concretised:
+        path.concretised = f"the code needs the true value of a count{path.users_line()}"
     return value
 
 
 def _binary(
     compute: Callable[[Any, Any], Any], follow: Callable[[Any, Any, Any], Any] | None = None
 ) -> tuple[Callable[..., Any], Callable[..., Any]]:
-    """An operator and its reflection. `follow` gets both sides and the value that Python gave."""
+    """Return the method for a binary operator, and its reflected method.
 
-    def apply(left: Any, right: Any, path: Path) -> Any:
+    `follow` builds the result's formula from both operands and the value that Python computed.
+    Without it, or if it returns None, the operands are concretised.
+    """
+
+    def apply(left: Any, right: Any, path: RecordedPath) -> Any:
         path.spend(_WORK_OF_AN_OPERATION)
-        one, other = _lifted(left, path), _lifted(right, path)
+        one, other = _as_recording(left, path), _as_recording(right, path)
         if one is None or other is None:
             if not isinstance(left if one is None else right, Number):
                 return NotImplemented
@@ -90,24 +99,24 @@ def _binary(
     )
 
 
-def _ratio(value: Any, top: Polynomial, bottom: Polynomial, path: Path) -> "Recording | None":
-    """A result, or None if its formula is too involved for the solver."""
+def _ratio(value: Any, top: Polynomial, bottom: Polynomial, path: RecordedPath) -> Recording | None:
+    """Return the number `top / bottom`, or None if its degree is too high for the solver."""
     if bottom is not ONE:
         path.spend(_WORK_OF_AN_OPERATION + len(top.terms) // 2)
         top, bottom = cancel(top, bottom)
         if max(top.degree, bottom.degree) > _HIGHEST_DEGREE:
             return None
     if type(value) is float and not (bottom.terms in _EXACT_DIVISORS and top.degree <= 1):
-        path.distrust("floats are rounded")
+        path.mark_unreliable("floats are rounded")
     return Recording(value, top, bottom, path)
 
 
-def _times(one: Polynomial, other: Polynomial, path: Path) -> Polynomial:
+def _times(one: Polynomial, other: Polynomial, path: RecordedPath) -> Polynomial:
     path.spend(len(one.terms) * len(other.terms) // 3)
     return multiply(one, other)
 
 
-def _sum(one: "Recording", other: "Recording", value: Any, sign: int = 1) -> "Recording | None":
+def _sum(one: Recording, other: Recording, value: Any, sign: int = 1) -> Recording | None:
     path = one.path
     if one.bottom is other.bottom:
         return _ratio(value, add(one.top, other.top, sign), one.bottom, path)
@@ -115,38 +124,38 @@ def _sum(one: "Recording", other: "Recording", value: Any, sign: int = 1) -> "Re
     return _ratio(value, top, _times(one.bottom, other.bottom, path), path)
 
 
-def _product(one: "Recording", other: "Recording", value: Any) -> "Recording | None":
+def _product(one: Recording, other: Recording, value: Any) -> Recording | None:
     path = one.path
     if one.top.degree + other.top.degree > _HIGHEST_DEGREE:
         return None
     return _ratio(value, _times(one.top, other.top, path), multiply(one.bottom, other.bottom), path)
 
 
-def _quotient(one: "Recording", other: "Recording", value: Any) -> "Recording | None":
+def _quotient(one: Recording, other: Recording, value: Any) -> Recording | None:
     sign = constant(1 if other.value > 0 else -1)
     inverse = Recording(None, multiply(sign, other.bottom), multiply(sign, other.top), one.path)
     return _product(one, inverse, value)
 
 
-def _floor_quotient(one: "Recording", other: "Recording", value: Any) -> "Recording | None":
+def _floor_quotient(one: Recording, other: Recording, value: Any) -> Recording | None:
     exact = _quotient(one, other, Fraction(one.value) / Fraction(other.value))
     return None if exact is None else _floor(exact, value)
 
 
-def _remainder(one: "Recording", other: "Recording", value: Any) -> "Recording | None":
-    return _lifted(one - (one // other) * other, one.path) if type(value) is not float else None
+def _remainder(one: Recording, other: Recording, value: Any) -> Recording | None:
+    return None if type(value) is float else _as_recording(one - (one // other) * other, one.path)
 
 
-def _floor(number: "Recording", value: Any) -> "Recording":
-    """The number rounded down, which Python has found to be `value`."""
+def _floor(number: Recording, value: Any) -> Recording:
+    """Return the number rounded down, given the `value` that Python computed for that."""
     top, bottom, path = number.top, number.bottom, number.path
     if bottom is ONE:
         return Recording(value, top, ONE, path)
     if bottom.degree or value < 0 or not number >= 0:
         # The path covers the elections on which the result is this very one.
         whole = Recording(int(value), constant(int(value)), ONE, path)
-        number.reaches(whole), number.reaches(whole + 1)
-        path.pinned = path.pinned or f"the code divides by a count{path.users_line()}"
+        number.is_at_least(whole), number.is_at_least(whole + 1)
+        path.concretised = path.concretised or f"the code divides by a count{path.users_line()}"
         return Recording(value, whole.top, ONE, path)
     # A new unknown q stands for the result, with bottom * q <= top < bottom * (q + 1).
     terms = repr((sorted(top.terms.items()), bottom.terms))
@@ -161,8 +170,8 @@ def _floor(number: "Recording", value: Any) -> "Recording":
 def _comparison(
     compare: Callable[[Any, Any], bool], record: Callable[[Any, Any], bool]
 ) -> Callable[..., Any]:
-    def method(self: "Recording", other: Any) -> Any:
-        if (number := _lifted(other, self.path)) is not None:
+    def method(self: Recording, other: Any) -> Any:
+        if (number := _as_recording(other, self.path)) is not None:
             return record(self, number)
         if type(other) is float:
             return compare(self.value, other)
@@ -176,15 +185,15 @@ def _on_true_value(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Recording:
-    """It stands for `value`, which is `top / bottom` on this election. `bottom` is positive."""
+    """A `value` with its formula `top / bottom` in the unknown counts. `bottom` is positive."""
 
     __slots__ = ("bottom", "path", "top", "value")
 
-    def __init__(self, value: Any, top: Polynomial, bottom: Polynomial, path: Path) -> None:
+    def __init__(self, value: Any, top: Polynomial, bottom: Polynomial, path: RecordedPath) -> None:
         self.value, self.top, self.bottom, self.path = value, top, bottom, path
 
-    def reaches(self, other: "Recording") -> bool:
-        """Whether this is at least the other. Every comparison is recorded through here."""
+    def is_at_least(self, other: Recording) -> bool:
+        """Compare two numbers and record the answer. Every comparison goes through here."""
         path, left, right = self.path, self.top, other.top
         path.spend(_WORK_OF_AN_OPERATION)
         if self.bottom is not other.bottom:
@@ -193,17 +202,17 @@ class Recording:
         if inequality := at_least(left, right):
             path.compared(inequality, answer)
             # Rounding decides an exact tie, so a tie gets a path of its own.
-            if path.doubt and answer and (reverse := at_least(right, left)):
+            if path.unreliable and answer and (reverse := at_least(right, left)):
                 path.compared(reverse, other.value >= self.value)
         return answer
 
     def equals(self, other: Any) -> bool:
-        return self.reaches(other) and other.reaches(self)
+        return self.is_at_least(other) and other.is_at_least(self)
 
-    __ge__ = _comparison(operator.ge, reaches)
-    __le__ = _comparison(operator.le, lambda one, other: other.reaches(one))
-    __lt__ = _comparison(operator.lt, lambda one, other: not one.reaches(other))
-    __gt__ = _comparison(operator.gt, lambda one, other: not other.reaches(one))
+    __ge__ = _comparison(operator.ge, is_at_least)
+    __le__ = _comparison(operator.le, lambda one, other: other.is_at_least(one))
+    __lt__ = _comparison(operator.lt, lambda one, other: not one.is_at_least(other))
+    __gt__ = _comparison(operator.gt, lambda one, other: not other.is_at_least(one))
     __eq__ = _comparison(operator.eq, equals)
 
     def __bool__(self) -> bool:
@@ -262,7 +271,7 @@ class Recording:
         is_down = twice_the_rest < 1 or (twice_the_rest == 1 and floor % 2 == 0)
         return floor if is_down else floor + 1
 
-    def __pos__(self, *_: object) -> "Recording":
+    def __pos__(self, *_: object) -> Recording:
         return self
 
     __copy__ = __deepcopy__ = __pos__
@@ -284,22 +293,22 @@ class Recording:
         getattr(self.value, name)
         return getattr(true_value(self), name)
 
-    def _written(self) -> Any:
-        self.path.written.append(self)
+    def _value_to_format(self) -> Any:
+        self.path.formatted.append(self)
         return self.value
 
     def __format__(self, specification: str) -> str:
-        return format(self._written(), specification)
+        return format(self._value_to_format(), specification)
 
     def __str__(self) -> str:
-        return str(self._written())
+        return str(self._value_to_format())
 
     def __repr__(self) -> str:
-        return repr(self._written())
+        return repr(self._value_to_format())
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        """`isinstance` takes it for its value, but in `fractions`, which must leave it to us."""
+        """The value's type, for `isinstance`. Only `fractions` sees ours, and so defers to us."""
         asking = sys._getframe(1)
         while asking.f_back and asking.f_globals.get("__name__") == "abc":
             asking = asking.f_back
@@ -308,24 +317,24 @@ class Recording:
 
 @contextmanager
 def recording_fractions() -> Iterator[None]:
-    """Within this block, `Fraction(count, count)` is a recording number too.
+    """Make `Fraction(count, count)` return a recording number within this block.
 
-    The true constructor would need the true values, to cancel them. It still gets all other calls.
+    The real constructor would need the true values, to cancel them. It still gets all other calls.
     """
 
     def new(cls: type, numerator: Any = 0, denominator: Any = None, **private: Any) -> Any:
         recording = [each for each in (numerator, denominator) if type(each) is Recording]
         if not recording:
-            return usual(cls, numerator, denominator, **private)
+            return original(cls, numerator, denominator, **private)
         first = recording[0]
         if denominator is None:
             return Recording(Fraction(first.value), first.top, first.bottom, first.path)
         return Fraction(numerator) / denominator
 
     with _patching:
-        usual = vars(Fraction)["__new__"]
+        original = vars(Fraction)["__new__"]
         Fraction.__new__ = staticmethod(new)  # type: ignore[method-assign]
         try:
             yield
         finally:
-            Fraction.__new__ = usual  # type: ignore[method-assign]
+            Fraction.__new__ = original  # type: ignore[method-assign]

@@ -1,4 +1,4 @@
-"""The path of one run: the comparisons and picks that led the code the way it went."""
+"""The path of one run: the comparisons and picks that decided which branches the code took."""
 
 import sys
 from collections.abc import Iterator
@@ -10,15 +10,15 @@ from axiomatics.concolic.polynomials import Inequality
 from axiomatics.model.checked import is_users_file
 
 Region = dict[str, Inequality]
-"""The elections that meet all these inequalities. Of those on one form, it has the strongest."""
+"""The elections that meet all these inequalities. It keeps the strongest for each `Form.text`."""
 
 
 class OutOfWork(BaseException):
-    """The run has used up its budget. This passes through a rule's own handlers."""
+    """The run has used up its budget. `except Exception` in a user's rule does not catch this."""
 
 
 class Meter:
-    """It counts the work of a run, in units that are the same on every machine."""
+    """A counter of work, in units that are the same on every machine."""
 
     def __init__(self, most_work: float) -> None:
         self.work, self.most_work = 0, most_work
@@ -29,7 +29,7 @@ class Meter:
             raise OutOfWork
 
 
-class Step(NamedTuple):
+class PathStep(NamedTuple):
     """A comparison that came out as `inequality` says, or else a pick among so many `options`."""
 
     inequality: Inequality | None
@@ -39,23 +39,23 @@ class Step(NamedTuple):
 
 
 def implies(region: Region, inequality: Inequality) -> bool:
-    """Whether the region has this inequality, or a stronger one on the same form."""
+    """Return whether the region has this inequality, or a stronger one on the same form."""
     known = region.get(inequality.text)
     return known is not None and known.bound >= inequality.bound
 
 
-class Path(Meter):
-    """Every election of the region that meets the recorded inequalities takes this path."""
+class RecordedPath(Meter):
+    """The steps of one run. Each election of the region that meets them takes the same path."""
 
     def __init__(self, region: Region, sites: dict[object, int], most_work: float) -> None:
-        """`sites` numbers the places in the code, for all the runs of a search."""
+        """Start a path in `region`. `sites` numbers the places in the code, across all runs."""
         super().__init__(most_work)
-        self.steps: list[Step] = []
-        self.doubt = ""
+        self.steps: list[PathStep] = []
+        self.unreliable = ""
         """If it is not empty, it says why such an election might take another path after all."""
-        self.pinned = ""
+        self.concretised = ""
         """If it is not empty, it says where the code needed the true value of a count."""
-        self.written: list[object] = []
+        self.formatted: list[object] = []
         """The recording numbers that the code has turned into text."""
         self._region, self._sites = dict(region), sites
         self._first_frame = id(sys._getframe(1))
@@ -66,25 +66,25 @@ class Path(Meter):
         if not is_true:
             seen, unseen = unseen, seen
         if implies(self._region, unseen):
-            self.distrust("a comparison contradicts an earlier one")
+            self.mark_unreliable("a comparison contradicts an earlier one")
         elif not implies(self._region, seen):
             self._region[seen.text] = seen
-            self.steps.append(Step(seen, self._site(is_true)))
+            self.steps.append(PathStep(seen, self._site(is_true)))
 
     def defined(self, inequality: Inequality) -> None:
         """Record an inequality that defines a new unknown."""
         if not implies(self._region, inequality):
             self._region[inequality.text] = inequality
-            self.steps.append(Step(inequality))
+            self.steps.append(PathStep(inequality))
 
     def picked(self, options: int) -> None:
-        self.steps.append(Step(None, self._site(None), options))
+        self.steps.append(PathStep(None, self._site(None), options))
 
-    def distrust(self, why: str) -> None:
-        self.doubt = self.doubt or f"{why}{self.users_line()}"
+    def mark_unreliable(self, why: str) -> None:
+        self.unreliable = self.unreliable or f"{why}{self.users_line()}"
 
     def users_line(self) -> str:
-        """Where the user's code is now, as " at file.py:12", or nothing if it is not running."""
+        """Return " at file.py:12" for the user's line that is running, or "" if there is none."""
         for frame in filter(is_users_frame, self._stack()):
             return f" at {PurePath(frame.f_code.co_filename).name}:{frame.f_lineno}"
         return ""
@@ -94,7 +94,7 @@ class Path(Meter):
         return self._sites.setdefault((answer, *stack), len(self._sites))
 
     def _stack(self) -> Iterator[FrameType]:
-        """The calls that are under way in this run, the innermost first."""
+        """Yield the frames of this run, the innermost first."""
         frame: FrameType | None = sys._getframe(2)
         while frame and id(frame) != self._first_frame:
             yield frame
@@ -102,7 +102,7 @@ class Path(Meter):
 
 
 def is_users_frame(frame: FrameType) -> bool:
-    """Whether a call runs a user's code, or that of a library of hers."""
+    """Return whether the frame runs a user's code or a third-party library."""
     if not is_users_file(filename := frame.f_code.co_filename):
         return False
     # The constructors of our own named tuples have no file.

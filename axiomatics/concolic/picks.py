@@ -1,4 +1,4 @@
-"""An axiom's picks in one run, on true counts or on recording ones."""
+"""The `pick` argument that an axiom gets in one run, with plain or with recording numbers."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -13,7 +13,7 @@ from axiomatics.checking.definition import (
     label,
 )
 from axiomatics.checking.instances import Kind, listed
-from axiomatics.concolic.path import Path
+from axiomatics.concolic.path import RecordedPath
 from axiomatics.concolic.profile import counts_of
 from axiomatics.errors import PluginError
 from axiomatics.model import Ballot, Election, Profile, Ranking, Votes
@@ -21,7 +21,7 @@ from axiomatics.model.domain import Domain
 
 
 class Picks(Pick):
-    """It takes the options at the positions that `script` lists, and after those each first one.
+    """Picks that take the options listed in `pick_indices`, and after those each first option.
 
     A threshold or the size of a group is an unknown, whose value `number` gives.
     """
@@ -31,12 +31,12 @@ class Picks(Pick):
         case: Case,
         domain: Domain,
         rankings: Sequence[Ranking],
-        path: Path,
-        script: Sequence[int],
+        path: RecordedPath,
+        pick_indices: Sequence[int],
         number: Callable[[str], Any],
     ) -> None:
         self._case, self._domain, self._rankings, self._path = case, domain, rankings, path
-        self._script, self._number = iter(script), number
+        self._script, self._number = iter(pick_indices), number
         self.made: list[tuple[Kind, Any]] = []
 
     def one_of(self, options: Iterable[Option]) -> Option:
@@ -78,12 +78,12 @@ class Picks(Pick):
         self.assume(options)
         self._path.picked(len(options))
         if (position := next(self._script, 0)) >= len(options):
-            self._path.distrust("the axiom offers other options for the same picks")
+            self._path.mark_unreliable("the axiom offers other options for the same picks")
             raise PremiseUnmet
-        written = len(self._path.written)
+        formatted = len(self._path.formatted)
         self.made.append((kind, _as_saved(kind, options[position])))
-        # A label is for us alone, so the path need not pin the counts in it.
-        del self._path.written[written:]
+        # The axiom never sees the label, so the counts in it need not be concretised.
+        del self._path.formatted[formatted:]
         return options[position]
 
     def _whole_number(self, kind: Kind) -> Any:
@@ -92,7 +92,7 @@ class Picks(Pick):
 
 
 class RepeatedPicks(Picks):
-    """It makes the picks that were `made` before, each kind in its order. They add no paths."""
+    """Picks that repeat those `made` before, each kind in its order. They add no paths."""
 
     def __init__(self, like: Picks, made: Iterable[tuple[Kind, Any]]) -> None:
         super().__init__(like._case, like._domain, like._rankings, like._path, (), like._number)
@@ -106,14 +106,14 @@ class RepeatedPicks(Picks):
         matching = [option for option in options if _as_saved(kind, option) == wanted]
         self.assume(matching)
         if len(matching) > 1:
-            self._path.distrust("two options of a pick have the same label")
+            self._path.mark_unreliable("two options of a pick have the same label")
         return matching[0]
 
     def _next(self, kind: Kind) -> Any:
         for position, (each, _) in enumerate(self._left):
             if each == kind:
                 return self._left.pop(position)[1]
-        self._path.distrust("the axiom makes other picks under another tie-break order")
+        self._path.mark_unreliable("the axiom makes other picks under another tie-break order")
         raise PremiseUnmet
 
     _whole_number = _next

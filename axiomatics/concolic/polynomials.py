@@ -14,7 +14,7 @@ Monomial = tuple[str, ...]
 Values = Mapping[str, int]
 """A value for each unknown. One that is left out is 0."""
 
-_remembered = lru_cache(maxsize=1 << 16)
+_cached = lru_cache(maxsize=1 << 16)
 
 
 class Polynomial:
@@ -35,7 +35,7 @@ class Polynomial:
         return total
 
 
-@_remembered
+@_cached
 def constant(value: int) -> Polynomial:
     return ONE if value == 1 else Polynomial([((), value)])
 
@@ -43,21 +43,21 @@ def constant(value: int) -> Polynomial:
 ONE = Polynomial([((), 1)])
 
 
-@_remembered
+@_cached
 def unknown(name: str) -> Polynomial:
     return Polynomial([((name,), 1)])
 
 
-@_remembered
+@_cached
 def add(one: Polynomial, other: Polynomial, times: int) -> Polynomial:
-    """The first plus so many times the second."""
+    """Return `one + times * other`."""
     terms = dict(one.terms)
     for monomial, factor in other.terms.items():
         terms[monomial] = terms.get(monomial, 0) + times * factor
     return Polynomial(terms.items())
 
 
-@_remembered
+@_cached
 def multiply(one: Polynomial, other: Polynomial) -> Polynomial:
     if one is ONE or other is ONE:
         return other if one is ONE else one
@@ -69,9 +69,9 @@ def multiply(one: Polynomial, other: Polynomial) -> Polynomial:
     return Polynomial(terms.items())
 
 
-@_remembered
+@_cached
 def cancel(numerator: Polynomial, denominator: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """The same ratio, without the common divisor of its coefficients."""
+    """Return the same ratio, without the common divisor of its coefficients."""
     if numerator.terms == denominator.terms:
         return ONE, ONE
     divisor = gcd(*numerator.terms.values(), *denominator.terms.values())
@@ -83,7 +83,7 @@ def cancel(numerator: Polynomial, denominator: Polynomial) -> tuple[Polynomial, 
 
 
 class Form:
-    """A polynomial without a constant or a common divisor. Equal forms have the same `text`."""
+    """The left side of an inequality: a polynomial without a constant or a common divisor."""
 
     __slots__ = ("is_linear", "polynomial", "text")
 
@@ -92,11 +92,11 @@ class Form:
         self.is_linear = self.polynomial.degree == 1
         products = (f"(* {numeral(factor)} {' '.join(monomial)})" for monomial, factor in terms)
         self.text = f"(+ 0 {' '.join(products)})"
-        """It is written in SMT-LIB, the language that z3 reads."""
+        """The polynomial in SMT-LIB, the language that z3 reads. Equal forms have equal texts."""
 
 
 class Inequality(NamedTuple):
-    """It says that a form is at least `bound`, and knows the opposite form for its negation."""
+    """The statement `form >= bound`. `opposite` is minus the form, for the negation."""
 
     text: str
     bound: int
@@ -111,9 +111,9 @@ class Inequality(NamedTuple):
         return self.form.polynomial.at(values) >= self.bound
 
 
-@_remembered
+@_cached
 def at_least(one: Polynomial, other: Polynomial) -> Inequality | None:
-    """The first is at least the second. None if no value of the unknowns changes the answer."""
+    """Return the inequality `one >= other`, or None if it is always true or always false."""
     terms = dict(add(one, other, -1).terms)
     bound = -terms.pop((), 0)
     if bound <= 0 <= min(terms.values(), default=0) or bound > 0 >= max(terms.values(), default=0):
@@ -127,5 +127,5 @@ def at_least(one: Polynomial, other: Polynomial) -> Inequality | None:
 
 
 def numeral(value: int) -> str:
-    """A whole number in SMT-LIB, which has no negative literals."""
+    """Write a whole number in SMT-LIB, which has no negative literals."""
     return str(value) if value >= 0 else f"(- {-value})"

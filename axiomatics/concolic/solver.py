@@ -23,20 +23,22 @@ class Undecided(Exception):
 
 
 Context: TypeAlias = z3.Context
-"""z3's working memory. It is slow to make, so the searches for one question share one."""
+"""A z3 context is slow to create, so the searches for one result share one."""
 
 
-class Solver:
+class ElectionFinder:
+    """A source of elections in given regions, which remembers its answers and counts its work."""
+
     def __init__(
         self, context: Context, known: Iterable[Values], most_work: int, random: Random
     ) -> None:
-        """`known` has elections to try first, and `most_work` bounds each query."""
+        """Set up z3. `known` has elections to try first, and `most_work` bounds each query."""
         self.work = 0
         self.known, self._random = list(known), random
         self._tested: dict[tuple[str, int], tuple[int, int]] = {}
-        """For each inequality, the known elections that were tried and that meet it, as bits."""
+        """For each inequality, two bit sets: the known elections tried, and those that meet it."""
         self._conflicts: dict[str, list[list[Inequality]]] = defaultdict(list)
-        """Sets of inequalities that no election meets, under the form of each member."""
+        """The unsatisfiable cores found so far, listed under the form of each member."""
         self._most_effort = most_work * _EFFORT_PER_WORK
         self._parser = z3.ParserContext(context)
         self._context, self._queries = context, 0
@@ -47,7 +49,10 @@ class Solver:
         self._effort = _effort(self._z3)
 
     def election_in(self, region: Region, newest: Inequality | None) -> Values | None:
-        """None if the region is empty. Without `newest`, one of its inequalities, it is not."""
+        """Return an election in the region, or None if it is empty.
+
+        The region must be non-empty without `newest`, so only conflicts with that are looked up.
+        """
         for conflict in self._conflicts[newest.text] if newest else ():
             if all(implies(region, each) for each in conflict):
                 return None
@@ -64,12 +69,12 @@ class Solver:
             tried, meeting = self._tested.get(inequality[:2], (0, 0))
             if untried := candidates & ~tried:
                 self.work += untried.bit_count() * (1 + len(inequality.form.polynomial.terms) // 8)
-                for place in _places(untried):
+                for place in _set_bits(untried):
                     if inequality.is_met_by(self.known[place]):
                         meeting |= 1 << place
                 self._tested[inequality[:2]] = tried | untried, meeting
                 candidates &= meeting
-        return self.known[self._random.choice(_places(candidates))] if candidates else None
+        return self.known[self._random.choice(_set_bits(candidates))] if candidates else None
 
     def _from_z3(self, region: Region) -> Values | None:
         # On products of unknowns z3 keeps to no budget, so it is asked without those inequalities.
@@ -134,7 +139,7 @@ class Solver:
 
 
 def _effort(solver: z3.Solver) -> int:
-    """All that z3 has spent in this solver's context. The entry is among the last."""
+    """Return z3's total effort in this solver's context. It is among the last statistics."""
     statistics = solver.statistics()
     entries = (statistics[place] for place in reversed(range(len(statistics))))
     return next(int(value) for name, value in entries if name == "rlimit count")
@@ -144,8 +149,8 @@ def _is_natural(name: str) -> str:
     return f"(assert (>= {name} 0))"
 
 
-def _places(bits: int) -> list[int]:
-    """The positions of the bits that are set."""
+def _set_bits(bits: int) -> list[int]:
+    """Return the positions of the bits that are set."""
     places = []
     while bits:
         places.append(bits.bit_length() - 1)

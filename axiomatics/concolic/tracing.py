@@ -1,4 +1,4 @@
-"""Watching the lines that the user's code runs, to count its work and to compare two runs."""
+"""Tracing the lines that the user's code runs, to count its work and to compare two runs."""
 
 import gc
 import sys
@@ -16,7 +16,7 @@ Lines = set[tuple[str, int]]
 
 @contextmanager
 def traced(meter: Meter, lines: Lines) -> Iterator[None]:
-    """Each line goes into `lines`, and costs one unit of work. So even an endless loop ends."""
+    """Add each line that is run to `lines`, at one unit of work, so even an endless loop ends."""
 
     def on_line(frame: FrameType, event: str, _: object) -> Any:
         if event == "line":

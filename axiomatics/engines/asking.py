@@ -1,12 +1,13 @@
-"""One rule against one axiom, from Python."""
+"""`search`, which checks one rule against one axiom, and the options of a search."""
 
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TypedDict, TypeVar, Unpack
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom, Predicate
+from axiomatics.engines.choice import answer
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far
@@ -25,7 +26,7 @@ Named = TypeVar("Named", NamedRule, Axiom)
 
 
 class Options(TypedDict, total=False):
-    """The options of the command line, by the same names."""
+    """The keyword options of a search, which `search` describes."""
 
     engine: str
     min_parties: int | None
@@ -47,47 +48,44 @@ def search(
     smtlib: str | PathLike[str] | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """Prove the axiom for the rule, or find the smallest counterexample.
-
-    Each is a name, `file.py:function`, `module:function` or a callable. The options are `engine`,
-    `min_parties`, `max_parties`, `max_voters`, `full_rankings`, `max_ranks`, `single_winner`,
-    `tie_proof`, `seed`, `timeout` and `confirm`. `smtlib` is a folder for the solver's queries.
+    """Prove that the rule satisfies the axiom, or find the smallest counterexample.
 
     >>> search("gp", "threshold-monotonicity").witness.size
     Size(parties=2, voters=3, positions=5)
+
+    Args:
+        rule, axiom: Each is a name, `file.py:function`, `module:function` or a callable.
+        smtlib: A folder into which the solver's queries are written.
+        engine: `"auto"` (the default), `"z3"`, `"enumerate"` or `"hypothesis"`.
+        max_parties: From 1 to 6, or `"any"` to insist on a proof for any number. By default, up to
+            4 are covered, and a proof for any number is tried.
+        min_parties, max_voters: Further bounds on the elections.
+        full_rankings, max_ranks, single_winner: Limits on ballots and thresholds, as in `Domain`.
+        tie_proof: Accept only a counterexample that survives every tie-break order.
+        seed: The seed of the random search.
+        timeout: The seconds after which the search stops.
+        confirm: The second prover covers so many parties, however long it takes. 0 turns it off.
+
+    Returns:
+        The result. After a time-out or Ctrl-C, it is the best so far, and `stopped` says so.
+
+    Raises:
+        InputError: A name or an option is invalid, or the rule or the axiom is broken.
     """
     question = ask(rule, axiom, **options)
     if smtlib is not None and question.engine not in ("auto", "z3"):
         raise InputError(f"the {question.engine} engine has no query to write as SMT-LIB")
-    work = partial(_answer, question, None if smtlib is None else Path(smtlib))
-    ending = supervise(Job(work, (question.rule, question.axiom), question.timeout))
-    return best_so_far(question, ending)
-
-
-def _answer(question: Question, smtlib: Path | None) -> Result:
-    from axiomatics.engines.choice import answer
-
-    return answer(question, smtlib=smtlib)
+    work = partial(answer, question, smtlib=None if smtlib is None else Path(smtlib))
+    job_result = supervise(Job(work, (question.rule, question.axiom), question.timeout))
+    return best_so_far(question, job_result)
 
 
 def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Question:
+    """Load the rule and the axiom, check the options, and return them as a question."""
     for name in options.keys() - Options.__annotations__.keys():
         raise unknown_name("option", name, Options.__annotations__)
     with loading_within(options.get("timeout")):
         code = load_rule(rule), load_axiom(axiom)
-    return Question(
-        *code,
-        options.get("engine", "auto"),
-        options.get("max_parties"),
-        options.get("max_voters"),
-        Domain(
-            options.get("full_rankings", False),
-            options.get("max_ranks"),
-            options.get("single_winner", False),
-            options.get("min_parties"),
-        ),
-        options.get("tie_proof", False),
-        options.get("seed", 0),
-        options.get("timeout"),
-        options.get("confirm"),
-    )
+    others: dict[str, Any] = dict(options)
+    limits = {name: others.pop(name) for name in vars(Domain()) if name in others}
+    return Question(*code, domain=Domain(**limits), **others)

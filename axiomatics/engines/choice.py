@@ -1,24 +1,25 @@
-"""Answering one question with the engine that it names."""
+"""Answering a question: choosing the engine, falling back to another, and confirming."""
 
 from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import ANY, Question
-from axiomatics.engines.record import Record
+from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.result import Result
 from axiomatics.engines.shrinking import smaller_fault
 from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, TimeUp
 
 QUICK_PARTIES = 3
-"""Up to here z3 has the smallest counterexample sooner than Hypothesis has any."""
-SHORT_HUNT = 40
+"""Up to so many parties, z3 finds the smallest counterexample before Hypothesis finds any."""
+SHORT_SEARCH_PROFILES = 40
 FALLBACK_HUNT = 500
 FULL_HUNT = 5_000
 FALLBACK_RUNS = 100_000
@@ -33,28 +34,31 @@ def answer(
     smtlib: Path | None = None,
     refuted: Container[str] = (),
 ) -> Result:
-    """This runs the user's code, and so belongs in a worker."""
+    """Run the search, and return its result. This runs the user's code, so call it in a job.
+
+    `report` is called with each result that a time-out would give. The solver's queries are written
+    to the folder `smtlib`, and those in `refuted` are known to be unsatisfiable.
+    """
     notes = []
     if bounded := _within_table(question):
         question = bounded
         notes.append("The rule is a table: whatever needs an election outside it is skipped.")
-    record = Record(question, Clock(question.timeout), report, notes=notes)
+    record = SearchRecord(question, Clock(question.timeout), report, notes=notes)
     try:
         if question.engine == "hypothesis":
-            _hunt(record, FULL_HUNT)
+            _search_randomly(record, FULL_HUNT)
             record.stopped = "finished" if record.best else "budget"
         elif question.engine == "enumerate":
             enumerate_all(record, question.parties, question.voters or 0)
-            _doubt_plain_runs(record)
+            _require_determinism(record)
         else:
             _prove(record, smtlib, refuted)
-        record.settle_picks()
+        record.use_first_picks()
         record.clock.tick()
     except TimeUp:
-        record.time_out()
+        record.note_timeout()
     except BeyondTable as error:
-        record.stopped = "gave-up"
-        record.notes.append(f"{error}.")
+        record.give_up(error)
     except BrokenRuleError as error:
         raise smaller_fault(question.rule, error, question.domain) from None
     result = record.result()
@@ -69,94 +73,95 @@ def answer(
     return result
 
 
-def _prove(record: Record, smtlib: Path | None, refuted: Container[str]) -> None:
+def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -> None:
+    """Run the prover on one number of parties after another, and fall back if it fails."""
     from axiomatics.prover.proof import MISSED, Prover
 
     asked, prover = record.question, Prover(record, smtlib, refuted)
     is_auto = asked.engine == "auto"
-    # With a time-out the hunt comes first, so that a slow proof cannot leave us with nothing.
-    hunt_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
+    # With a time-out the random search comes first, so a slow proof cannot leave us with nothing.
+    random_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
         for parties in range(asked.parties + 1):
             if parties >= asked.domain.fewest_parties:
                 prover.settle(parties)
             if record.best and record.best.case.size.parties <= parties:
                 return prover.certify()
-            if is_auto and parties == hunt_after:
-                _hunt(record, SHORT_HUNT)
+            if is_auto and parties == random_after:
+                _search_randomly(record, SHORT_SEARCH_PROFILES)
                 if record.best and record.scope.covers(record.best.case.size):
                     raise Erratic(MISSED)
         prover.test_premise()
         return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
     except Unreadable as error:
         record.clock.tick()
-        record.refuse(error)
+        record.note_refusal(error)
     except RecursionError:
-        record.refuse(Unreadable(_TOO_DEEP))
+        record.note_refusal(Unreadable(_TOO_DEEP))
     except SolverGaveUp as error:
-        record.stopped = "gave-up"
-        record.notes.append(f"{error}.")
+        record.give_up(error)
     return _fall_back(record) if is_auto else None
 
 
-def _prove_for_any_parties(record: Record, smtlib: Path | None) -> None:
-    """Where this fails, the bounded result stands."""
+def _prove_for_any_parties(record: SearchRecord, smtlib: Path | None) -> None:
+    """Try to prove the axiom for any number of parties. If that fails, the bounded result stays."""
     from axiomatics.prover.general.proof import prove
 
     asked = record.question
     if record.scope.voters or record.tie_dependent:
         return
-    record.is_settled = asked.max_parties != ANY
+    record.is_proved = asked.max_parties != ANY
     record.announce("seeking a proof for any number of parties")
     try:
         proof = prove(asked.rule.function, asked.axiom, record.clock)
     except (Unreadable, RecursionError) as error:
         why = error if isinstance(error, Unreadable) else _TOO_DEEP
         record.notes.append(f"No proof for any number of parties: {why}.")
-        record.stopped = "finished" if record.is_settled else "gave-up"
+        record.stopped = "finished" if record.is_proved else "gave-up"
         return
-    record.proof, record.is_settled = proof.lines, True
+    record.proof, record.is_proved = proof.lines, True
     if proof.assumed:
-        beyond = f"With more than {asked.parties} parties"
-        record.notes.append(f"{beyond}, it is assumed that {', and that '.join(proof.assumed)}.")
+        assumed = ", and that ".join(proof.assumed)
+        record.notes.append(Note.ASSUMPTIONS.format(asked.parties, assumed))
     if smtlib:
         proof.write(smtlib)
 
 
-def _fall_back(record: Record) -> None:
+def _fall_back(record: SearchRecord) -> None:
+    """Search at random and then enumerate, for code that the prover cannot handle."""
     asked = record.question
     if not record.best:
-        _hunt(record, FALLBACK_HUNT)
+        _search_randomly(record, FALLBACK_HUNT)
     if record.best or (record.scope.parties and not asked.voters):
         return
-    record.stopped = "untraceable" if record.is_erratic else "finished"
+    record.stopped = "untraceable" if record.is_nondeterministic else "finished"
     if asked.voters:
         enumerate_some(record, asked.parties, asked.voters, ASKED_FALLBACK_RUNS)
     else:
         parties = max(min(asked.parties, QUICK_PARTIES), asked.domain.fewest_parties)
         enumerate_some(record, parties, None, FALLBACK_RUNS)
-    _doubt_plain_runs(record)
+    _require_determinism(record)
 
 
-def _doubt_plain_runs(record: Record) -> None:
-    """Trying every election shows nothing if another process might have counted them otherwise."""
-    if record.question.has_users_code and not record.is_erratic and record.scope.voters:
+def _require_determinism(record: SearchRecord) -> None:
+    """Withdraw the scope of an enumeration if the code might answer otherwise in another run."""
+    if record.question.has_users_code and not record.is_nondeterministic and record.scope.voters:
         from axiomatics.prover.proof import Prover
 
         try:
             Prover(record).require_steadiness(record.scope.parties, record.scope.voters)
         except Erratic as error:
-            record.refuse(error)
+            record.note_refusal(error)
 
 
-def _hunt(record: Record, profiles: int) -> None:
-    from axiomatics.engines.hunt import hunt
+def _search_randomly(record: SearchRecord, profiles: int) -> None:
+    from axiomatics.engines.random_search import random_search
 
-    hunt(record, profiles)
+    random_search(record, profiles)
 
 
 def _within_table(question: Question) -> Question | None:
-    """A rule that `exists` saved is a table, and can only be looked up within its bounds."""
+    """If the rule is a table that `exists` saved, return the question cut to the table's bounds."""
     if not question.rule.is_table:
         return None
     parties, voters, domain = (getattr(question.rule.function, name) for name in TABLE_BOUNDS)

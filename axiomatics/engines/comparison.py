@@ -1,4 +1,4 @@
-"""Two rules: a search in which the axiom is that the first selects what the second does."""
+"""`compare`, a search whose axiom says that the first rule selects what the second does."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,6 +10,7 @@ from typing import Any, Literal, Unpack
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
 from axiomatics.checking.witness import MOST_PARTIES_REORDERED
 from axiomatics.engines.asking import GivenRule, Options, ask
+from axiomatics.engines.choice import answer
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far
@@ -29,14 +30,16 @@ _VERDICTS = {"holds": "same", "violated": "differ", "undecided": "undecided"}
 
 @dataclass(frozen=True)
 class Comparison(Result):
+    """The result of `compare`. Its witness is an election on which the two rules differ."""
+
     verdict: Literal["same", "differ", "undecided"]  # type: ignore[assignment]
     other: str = ""
-    """The second rule."""
+    """The name of the second rule."""
     explanations: tuple[Explanation, ...] = ()
-    """How each of the two counts the witness."""
+    """Each rule's count of the witness, round by round."""
 
     def to_json(self) -> dict[str, Any]:
-        """What `compare --json` prints."""
+        """Return what `compare --json` prints."""
         document = super().to_json()
         del document["rule"], document["axiom"], document["premise_met"], document["vacuous"]
         if self.witness:
@@ -48,15 +51,24 @@ def compare(
     rule: GivenRule,
     other: GivenRule,
     *,
-    progress: Callable[[str], None] = lambda doing: None,
+    progress: Callable[[str], None] = lambda activity: None,
     **options: Unpack[Options],
 ) -> Comparison:
     """Prove that two rules select the same parties, or find the smallest election where not.
 
-    The options are those of `search`, but for `tie_proof`. `progress` is told what is under way.
-
     >>> compare("do", "stv").witness.size
     Size(parties=2, voters=2, positions=3)
+
+    Args:
+        rule, other: Each is a name, `file.py:function`, `module:function` or a callable.
+        progress: It is called with a text on what the search is doing.
+        **options: The options of `search`, except `tie_proof` and `smtlib`.
+
+    Returns:
+        A result whose verdict is `"same"`, `"differ"` or `"undecided"`.
+
+    Raises:
+        InputError: A name or an option is invalid, or a rule is broken.
     """
     with loading_within(options.get("timeout")):
         first, second = load_rule(rule), load_rule(other)
@@ -73,10 +85,8 @@ def compare(
 
 
 def _compare(question: Question, second: NamedRule) -> Comparison:
-    from axiomatics.engines.choice import answer
-
     def report(result: Result) -> None:
-        # A fault of the second rule is told at the end, on the smallest election.
+        # A fault of the second rule is raised at the end, on the smallest election.
         with suppress(InputError):
             channel.report(_explained(result, question.rule, second))
 
@@ -84,6 +94,8 @@ def _compare(question: Question, second: NamedRule) -> Comparison:
 
 
 def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violation | None]:
+    """Return the axiom that a rule selects the same parties as `other`."""
+
     def agrees(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         # Where the second rule is broken it differs too, and `_explained` then says what is wrong.
         selected = rule(profile, tau)
@@ -98,9 +110,9 @@ def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violat
 
 
 def _explained(result: Result, *rules: NamedRule) -> Comparison:
-    comparison = Comparison(**vars(result))
+    """Add each rule's count of the witness, and test the witness under other tie-break orders."""
     if not (witness := result.witness):
-        return comparison
+        return Comparison(**vars(result))
     profile, tau = witness.profile, witness.tau
     explanations = tuple(explain(rule, profile, tau) for rule in rules)
     one, other = (each.outcome for each in explanations)
@@ -108,14 +120,13 @@ def _explained(result: Result, *rules: NamedRule) -> Comparison:
         raise InputError("the rules differed once and not again, so one keeps state or is random")
     reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."
     witness = replace(witness, reason=reason)
-    if len(profile.parties) > MOST_PARTIES_REORDERED:
-        return replace(comparison, witness=witness, explanations=explanations)
-    # The search has given other tie-break orders to the first rule alone.
-    agreeing = (
-        order
-        for order in permutations(profile.parties)
-        if len({rule(profile.reorder(order), tau) for rule in rules}) == 1
-    )
-    order = next(agreeing, None)
-    witness = replace(witness, tie_proof=order is None, saving_order=order)
-    return replace(comparison, witness=witness, explanations=explanations)
+    if len(profile.parties) <= MOST_PARTIES_REORDERED:
+        # The search has given other tie-break orders to the first rule alone.
+        agreeing = (
+            order
+            for order in permutations(profile.parties)
+            if len({rule(profile.reorder(order), tau) for rule in rules}) == 1
+        )
+        order = next(agreeing, None)
+        witness = replace(witness, tie_proof=order is None, saving_order=order)
+    return Comparison(**vars(replace(result, witness=witness)), explanations=explanations)

@@ -1,4 +1,4 @@
-"""Putting a result before the second prover, which may confirm or refute it, but never proves."""
+"""Checking a result with the second prover, which can confirm or refute it, but never proves."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,50 +6,48 @@ from math import inf
 from random import Random
 
 from axiomatics.checking.instances import Examiner
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.concolic.elections import Space, some_rankings
 from axiomatics.concolic.execution import Execution
 from axiomatics.concolic.exploration import explore
 from axiomatics.concolic.solver import Context
 from axiomatics.engines.question import Question
-from axiomatics.engines.record import Record
+from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.refutation import refuted
 from axiomatics.engines.result import Result
 from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, TimeUp
 
 WORK = {1: 15, 2: 230, 3: 210, 4: 30, 5: 25, 6: 15, 7: 10, 8: 10, 9: 10}
 """The budget for each number of parties, in thousands of units. A thousand take about 4 ms."""
 _WORK_UP_TO_THREE_PARTIES = 300
 _WORK_BELOW_A_WITNESS = 100
 MOST_RANKINGS = 65
-"""With more kinds of ballot than four parties have, a search within a budget takes only some."""
+"""Four parties have this many rankings. With more, a search on a budget uses a sample of them."""
 
 
 def confirmed(
     question: Question, result: Result, clock: Clock, report: Callable[[Result], None]
 ) -> Result:
-    """The result with what was confirmed of it, or else the counterexample that refutes it.
+    """Return the result with its confirmation, or a new result if the second prover refutes it.
 
-    `report` is told what a time-out would give. This runs the user's code.
+    `report` is called with each result that a time-out would give. This runs the user's code.
     """
     if not (state := result.confirmation) or state.status == "off":
         return result
     examiner = Examiner(question.rule, question.axiom, question.domain, clock.tick)
-    spent, context = 0, Context()
-    for space in spaces(question, result, after=state.parties or 0):
-        parties = space.party_count
+    spent = 0
+    for execution in executions(question, result, examiner, after=state.parties or 0):
+        parties = execution.space.party_count
         report(result := replace(result, confirmation=state))
         channel.announce(f"confirming at {plural(parties, 'party')}")
-        is_tie_proof = question.tie_proof and bool(result.witness)
-        execution = Execution(examiner, space, is_tie_proof, question.has_users_code, context)
         try:
-            search = explore(execution, _budget(question, space, spent))
+            search = explore(execution, _budget(question, execution.space, spent))
         except TimeUp:
             return result
-        if search.suspect:
-            return refuted(Record(question, clock, report), result, execution, search.suspect)
+        if case := search.failing_case:
+            return refuted(SearchRecord(question, clock, report), result, execution, case)
         if not (search.paths or search.is_complete):
             # One run takes more than the whole budget, and more parties would take longer still.
             break
@@ -61,39 +59,45 @@ def confirmed(
     return replace(result, confirmation=state._replace(status="finished"))
 
 
-def spaces(question: Question, result: Result, after: int = 0) -> Iterator[Space]:
-    """For each number of parties, the cases in which the result says there is no counterexample.
+def executions(
+    question: Question, result: Result, examiner: Examiner, after: int = 0
+) -> Iterator[Execution]:
+    """Yield a search for each number of parties above `after`, to test what the result claims.
 
-    Where a proof for any number of parties was sought, they go on to nine parties. Those with
-    `after` parties or fewer are left out.
+    Each ranges over the cases that the result says are no counterexamples. If a proof for any
+    number of parties was sought, the searches go on to nine parties.
     """
     domain, witness = question.domain, result.witness
-    goes_on = question.tries_any_parties and result.scope == (question.parties, None)
-    most = max(WORK) if goes_on and not witness else result.scope.parties
+    is_extended = question.tries_any_parties and result.scope == (question.parties, None)
+    most = max(WORK) if is_extended and not witness else result.scope.parties
+    tie_proof, context = question.tie_proof and bool(witness), Context()
     for parties in domain.party_counts(min(most, witness.size.parties) if witness else most):
         if parties <= after:
             continue
-        takes_all = domain.ballot_types(parties) <= MOST_RANKINGS or _is_demanded(question, parties)
-        yield Space(
+        if domain.ballot_types(parties) <= MOST_RANKINGS or _is_required(question, parties):
+            rankings = tuple(domain.ballots(party_names(parties)))
+        else:
+            rankings = some_rankings(domain, parties, Random(parties))
+        space = Space(
             domain,
             parties,
-            tuple(domain.ballots(party_names(parties)))
-            if takes_all
-            else some_rankings(domain, parties, Random(parties)),
+            rankings,
             question.axiom.traits.elections,
             None if result.minimal else result.scope.voters,
             witness.size if witness and witness.size.parties == parties else None,
         )
+        yield Execution(examiner, space, tie_proof, question.has_users_code, context)
 
 
-def _is_demanded(question: Question, parties: int) -> bool:
+def _is_required(question: Question, parties: int) -> bool:
+    """Return whether `--confirm` demands that so many parties be covered completely."""
     return parties <= (question.confirm or 0)
 
 
 def _budget(question: Question, space: Space, spent: int) -> float:
-    """The work for one search, after those with fewer parties have `spent` so much."""
+    """Return the work allowed for one search, given what those with fewer parties have `spent`."""
     parties = space.party_count
-    if _is_demanded(question, parties):
+    if _is_required(question, parties):
         return inf
     thousands = WORK[parties]
     if parties == question.domain.min_parties:

@@ -1,11 +1,11 @@
-"""The `enumerate` engine: every case within the bounds. It is the reference for the others."""
+"""The `enumerate` engine, which tries every case. It is the reference for the other engines."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import combinations_with_replacement, count
 
 from axiomatics.checking.case import Case
-from axiomatics.engines.record import Record
+from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.result import Scope
 from axiomatics.errors import InputError
 from axiomatics.model import Election, Profile, Ranking
@@ -20,7 +20,7 @@ class _OverBudget(BaseException):
 def elections_of(
     rankings: Iterable[Ranking], parties: Ranking, voters: int, domain: Domain
 ) -> Iterator[Election]:
-    """Every election in which so many voters each cast one of these rankings."""
+    """Yield every election in which so many voters each cast one of these rankings."""
     if domain.min_parties and len(parties) < domain.min_parties:
         # Questions about all rules start from one party, and must not claim the limit.
         raise InputError("this question takes no lower bound on parties")
@@ -36,7 +36,7 @@ def elections(domain: Domain, parties: int, voters: int) -> Iterator[Election]:
 
 
 def cases(domain: Domain, parties: int, voters: int, *, pairs: bool) -> Iterator[Case]:
-    """The cases of exactly this size. The voters of a pair of elections count together."""
+    """Yield the cases of exactly this size. The voters of a pair of elections count together."""
     if not pairs:
         yield from (Case(*election) for election in elections(domain, parties, voters))
         return
@@ -45,8 +45,8 @@ def cases(domain: Domain, parties: int, voters: int, *, pairs: bool) -> Iterator
             yield from (Case(*first, each) for each in elections(domain, parties, voters - share))
 
 
-def enumerate_all(record: Record, max_parties: int, max_voters: int) -> None:
-    """Smaller sizes first, so that the first size with a counterexample is the least."""
+def enumerate_all(record: SearchRecord, max_parties: int, max_voters: int) -> None:
+    """Try all cases, fewer parties first and then fewer voters, until one is a counterexample."""
     record.engine, sizes = "enumerate", record.question.domain.party_counts(max_parties)
     for parties in sizes:
         for voters in range(1, max_voters + 1):
@@ -57,8 +57,10 @@ def enumerate_all(record: Record, max_parties: int, max_voters: int) -> None:
             record.scope = Scope(parties, voters)
 
 
-def enumerate_some(record: Record, max_parties: int, max_voters: int | None, runs: int) -> None:
-    """One more voter at a time, until the axiom has been run so many times."""
+def enumerate_some(
+    record: SearchRecord, max_parties: int, max_voters: int | None, runs: int
+) -> None:
+    """Try all cases with one more voter at a time, until the axiom has been run `runs` times."""
     spent = count(1)
 
     def tick() -> None:
@@ -81,7 +83,7 @@ def enumerate_some(record: Record, max_parties: int, max_voters: int | None, run
         record.examiner.tick = record.clock.tick
 
 
-def _try_size(record: Record, parties: int, voters: int) -> None:
+def _try_size(record: SearchRecord, parties: int, voters: int) -> None:
     record.announce(f"trying {plural(parties, 'party')} and {plural(voters, 'voter')}")
     asked = record.question
     for case in cases(asked.domain, parties, voters, pairs=asked.axiom.traits.elections == 2):

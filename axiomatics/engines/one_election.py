@@ -1,4 +1,4 @@
-"""An axiom on one given election."""
+"""Checking an axiom on one given election, for `check_election`."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,12 +6,12 @@ from functools import partial
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.checking.witness import witness_of
+from axiomatics.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.engines.question import Question
-from axiomatics.engines.result import ONE_ELECTION, Result, Stop
-from axiomatics.engines.stopping import best_so_far
+from axiomatics.engines.result import ONE_ELECTION, Result, Stop, Verdict
+from axiomatics.engines.stopping import best_so_far, undecided
 from axiomatics.errors import InputError
 from axiomatics.model import Election
-from axiomatics.supervision.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 
@@ -20,11 +20,11 @@ _MOST_PARTIES_REORDERED = 4
 
 
 def on_election(question: Question, election: Election, pool: Pool) -> Result:
-    """Every pick is tried: each voter, each misreport within the domain, each higher threshold."""
+    """Try every pick on this election: each voter, each allowed misreport, each threshold."""
     seconds = question.timeout or DEFAULT_SECONDS
     work = partial(_examine, question, election, seconds)
-    ending = pool.run(Job(work, (question.rule, question.axiom), seconds))
-    result = replace(best_so_far(question, ending), engine=ONE_ELECTION)
+    job_result = pool.run(Job(work, (question.rule, question.axiom), seconds))
+    result = replace(best_so_far(question, job_result), engine=ONE_ELECTION)
     if result.stopped == "timeout":
         note = f"This is not tractable on this election within {seconds:g} s."
         return replace(result, notes=(note,))
@@ -49,14 +49,6 @@ def _examine(question: Question, election: Election, seconds: float) -> Result:
         stopped, notes = "gave-up", (f"This is not tractable on one election: {error}.",)
     except TimeUp:
         stopped = "timeout"
-    return Result(
-        rule.name,
-        axiom.name,
-        "violated" if witness else "holds" if stopped == "finished" else "undecided",
-        witness=witness,
-        engine=ONE_ELECTION,
-        stopped=stopped,
-        premise_met=examiner.premise_met,
-        domain=domain,
-        notes=notes,
-    )
+    verdict: Verdict = "violated" if witness else "holds" if stopped == "finished" else "undecided"
+    result = undecided(question, stopped, *notes)
+    return replace(result, verdict=verdict, witness=witness, premise_met=examiner.premise_met)

@@ -1,4 +1,4 @@
-"""What a search is asked."""
+"""The input of a search."""
 
 from dataclasses import dataclass, field
 from math import inf
@@ -18,6 +18,8 @@ MOST_VOTERS = 10**12
 
 @dataclass(frozen=True)
 class Question:
+    """A rule, an axiom and the options that `search` describes. Creating it checks them."""
+
     rule: NamedRule
     axiom: Axiom
     engine: str = "auto"
@@ -28,7 +30,6 @@ class Question:
     seed: int = 0
     timeout: float | None = None
     confirm: int | None = None
-    """The second prover covers so many parties, whatever the work. 0 turns it off."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "axiom", within(self.axiom, self.domain))
@@ -61,7 +62,7 @@ class Question:
 
     @property
     def parties(self) -> int:
-        """As many as are gone through one by one."""
+        """The largest number of parties that the bounded search covers."""
         if isinstance(self.max_parties, int):
             return self.max_parties
         return max(3 if self.engine == "enumerate" else 4, self.domain.fewest_parties)
@@ -73,5 +74,5 @@ class Question:
 
     @property
     def voters(self) -> int | None:
-        """None stands for any number."""
+        """The bound on voters, or None for any number."""
         return self.max_voters or (4 if self.engine == "enumerate" else None)

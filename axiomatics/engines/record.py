@@ -1,4 +1,4 @@
-"""What a running search knows so far. It is at hand whenever the search stops."""
+"""The record of a running search, from which a result can be made at any moment."""
 
 from collections.abc import Callable, Iterator
 from copy import copy
@@ -7,42 +7,44 @@ from dataclasses import dataclass, field
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.checking.witness import UnrepeatableError, Witness, saving_orders, witness_of
+from axiomatics.clock import Clock
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Confirmation, Result, Scope, Stop
-from axiomatics.engines.stopping import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock
 
 _FEW_VOTERS = 1_000
 
 
 @dataclass
-class Record:
+class SearchRecord:
+    """The best counterexample and the proved scope so far. Every engine writes into it."""
+
     question: Question
     clock: Clock
     report: Callable[[Result], None] = lambda _: None
-    """Told what a time-out would give, whenever that changes."""
+    """It is called with the result that a time-out would give, whenever that changes."""
     best: Finding | None = None
     scope: Scope = field(default_factory=Scope)
-    """Within it there is no counterexample, or none smaller than `best`."""
+    """Within these bounds there is no counterexample, or none smaller than `best`."""
     minimal: bool = False
     engine: str = ""
     stopped: Stop = "finished"
     notes: list[str] = field(default_factory=list)
     tie_dependent: bool = False
-    """A counterexample was set aside because it does not survive every tie-break order."""
+    """Whether a counterexample was set aside because another tie-break order undoes it."""
     proof: tuple[str, ...] = ()
-    """Its steps, if there is one for any number of parties."""
-    is_settled: bool = False
-    """All that was asked for is proved, whatever more is tried."""
-    is_erratic: bool = False
-    """The code may give other answers in another run, so nothing holds."""
+    """The steps of the proof for any number of parties, if there is one."""
+    is_proved: bool = False
+    """Whether all that was asked for is proved, so that a time-out no longer spoils the verdict."""
+    is_nondeterministic: bool = False
+    """Whether the code may give other answers in another run, so that nothing can hold."""
     crowding: str = ""
-    """Where the cases multiplied in the last reading."""
-    _doubt: Erratic | None = None
+    """The place in the code at which the last symbolic execution had very many paths, if any."""
+    _order_dependence: Erratic | None = None
     _reported: object = None
-    _replayed: tuple[Finding, Witness] | None = None
+    _cached_witness: tuple[Finding, Witness] | None = None
 
     def __post_init__(self) -> None:
         asked = self.question
@@ -50,15 +52,15 @@ class Record:
         self.engine = asked.engine
 
     def findings(self, case: Case) -> Iterator[Finding]:
-        """The counterexamples on this case that are of the kind asked for."""
+        """Yield the counterexamples on this case that are of the kind asked for."""
         for finding in self.examiner.findings(case):
             if self.question.tie_proof and next(saving_orders(self.examiner, finding), None):
                 self.tie_dependent = True
-            elif self._is_steady(finding):
+            elif self._is_reproducible(finding):
                 yield finding
 
-    def _is_steady(self, finding: Finding) -> bool:
-        """Whether it is a counterexample in every process."""
+    def _is_reproducible(self, finding: Finding) -> bool:
+        """Return whether the finding is a counterexample whatever the iteration order of sets."""
         asked = self.question
         if not asked.has_users_code or asked.rule.is_table:
             return True
@@ -67,66 +69,72 @@ class Record:
         rule, (case, choices, _) = asked.rule.function, finding
         why = unsteadiness(rule, asked.axiom, asked.domain, case, choices, self.clock)
         if isinstance(why, SetOrderMatters):
-            self._doubt = self._doubt or why
+            self._order_dependence = self._order_dependence or why
         return not isinstance(why, SetOrderMatters)
 
-    def refuse(self, error: Unreadable) -> None:
+    def note_refusal(self, error: Unreadable) -> None:
+        """Record that the prover cannot handle the code."""
         self.stopped, self.minimal, self.crowding = "untraceable", False, ""
         self.notes.append(f"z3 cannot follow this: {error}.")
         if isinstance(error, Erratic):
-            self.is_erratic, self.scope = True, Scope()
+            self.is_nondeterministic, self.scope = True, Scope()
+
+    def give_up(self, error: BaseException) -> None:
+        self.stopped = "gave-up"
+        self.notes.append(f"{error}.")
 
     def offer(self, finding: Finding) -> None:
+        """Keep this counterexample if it is smaller than the best so far."""
         if self.best is None or finding.case.order < self.best.case.order:
             self.best = finding
-            self._keep()
+            self._report_if_changed()
 
-    def announce(self, doing: str) -> None:
-        channel.announce(doing)
-        self._keep()
+    def announce(self, activity: str) -> None:
+        channel.announce(activity)
+        self._report_if_changed()
 
-    def _keep(self) -> None:
-        state = (self.best, self.scope, self.minimal, self.crowding, self.is_settled, *self.notes)
+    def _report_if_changed(self) -> None:
+        state = (self.best, self.scope, self.minimal, self.crowding, self.is_proved, *self.notes)
         if state != self._reported:
             self._reported, stopped = state, copy(self)
             stopped.notes = list(self.notes)
-            stopped.time_out()
-            self.report(stopped.result(is_hurried=True))
-            self._replayed = stopped._replayed
+            stopped.note_timeout()
+            self.report(stopped.result(is_provisional=True))
+            self._cached_witness = stopped._cached_witness
 
-    def time_out(self) -> None:
-        if not self.is_settled:
+    def note_timeout(self) -> None:
+        if not self.is_proved:
             self.stopped = "timeout"
             if self.crowding:
                 self.notes.append(f"The cases multiply here: {self.crowding}.")
         elif not (self.proof or self.notes):
-            self.notes.append(NO_TIME_FOR_ANY_PARTIES)
+            self.notes.append(Note.NO_TIME_FOR_ANY_PARTIES.value)
 
     def proved(self, parties: int, voters: int | None) -> None:
         self.engine, self.scope = "z3", Scope(parties, voters)
-        self._keep()
+        self._report_if_changed()
 
-    def settle_picks(self) -> None:
-        """Of the picks that work on the best case, keep the first, whichever engine found it."""
+    def use_first_picks(self) -> None:
+        """Give the best case its first violating picks, so that all engines give one witness."""
         if self.best and self.best.case.size.voters <= _FEW_VOTERS:
             self.best = next(self.findings(self.best.case), self.best)
 
-    def _witness(self, best: Finding, is_hurried: bool) -> Witness:
+    def _witness(self, best: Finding, is_provisional: bool) -> Witness:
         examiner = Examiner(self.question.rule, self.question.axiom, self.question.domain)
-        if not is_hurried:
+        if not is_provisional:
             return witness_of(examiner, best)
-        if not (self._replayed and self._replayed[0] is best):
-            self._replayed = best, witness_of(examiner, best, most_reordered=0)
-        return self._replayed[1]
+        if not (self._cached_witness and self._cached_witness[0] is best):
+            self._cached_witness = best, witness_of(examiner, best, most_reordered=0)
+        return self._cached_witness[1]
 
-    def result(self, *, is_hurried: bool = False) -> Result:
-        """In a hurry, the witness is replayed under its own tie-break order alone."""
-        if self._doubt and not (self.best or self.is_erratic):
-            self.refuse(self._doubt)
+    def result(self, *, is_provisional: bool = False) -> Result:
+        """Return the result. A provisional one skips the witness's other tie-break orders."""
+        if self._order_dependence and not (self.best or self.is_nondeterministic):
+            self.note_refusal(self._order_dependence)
         asked, witness, scope = self.question, None, self.scope
         if self.best:
             try:
-                witness = self._witness(self.best, is_hurried)
+                witness = self._witness(self.best, is_provisional)
             except UnrepeatableError as error:
                 self.notes.append(f"No verdict: {error}")
                 self.stopped, scope = "gave-up", Scope()

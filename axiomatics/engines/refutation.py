@@ -1,4 +1,4 @@
-"""What becomes of a result once the second prover has found a case that speaks against it."""
+"""Correcting a result after the second prover has found a case that contradicts it."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,15 +6,16 @@ from dataclasses import replace
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.checking.witness import Witness
+from axiomatics.clock import TimeUp
 from axiomatics.concolic.execution import Execution, is_counterexample
 from axiomatics.concolic.exploration import explore
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import ANY
-from axiomatics.engines.record import Record
-from axiomatics.engines.result import FALSE_BEYOND, SECOND_PROVER, Result, Scope
+from axiomatics.engines.record import SearchRecord
+from axiomatics.engines.result import SECOND_PROVER, Result, Scope
 from axiomatics.engines.shrinking import shrink, smaller_fault
 from axiomatics.errors import PluginError
 from axiomatics.model.checked import BrokenRuleError
-from axiomatics.supervision.clock import TimeUp
 
 OUR_BUG = (
     "The first prover had wrongly concluded that {}, and the second has refuted that. "
@@ -26,10 +27,11 @@ _WORK = 100_000
 """The budget of each search for a smaller counterexample."""
 
 
-def refuted(record: Record, result: Result, execution: Execution, case: Case) -> Result:
-    """The result that replaces `result`, built in a new record. Code that is broken raises.
+def refuted(record: SearchRecord, result: Result, execution: Execution, case: Case) -> Result:
+    """Return the result that replaces `result`, or raise if the case shows that the code is broken.
 
-    A case with more parties than the result's scope leaves what was proved within that scope.
+    `record` is a new one. If the case has more parties than the result's scope, what was proved
+    within that scope stays.
     """
     is_within_scope = case.size.parties <= result.scope.parties
     is_bounded = not (result.any_parties or record.question.max_parties == ANY)
@@ -49,9 +51,9 @@ def refuted(record: Record, result: Result, execution: Execution, case: Case) ->
             if is_within_scope:
                 raise fault
             return _broken_beyond_scope(record, result, fault)
-        _offer_ever_smaller(record, execution, case)
+        _minimise(record, execution, case)
     except TimeUp:
-        record.time_out()
+        record.note_timeout()
     found = record.result()
     if is_bounded and not is_within_scope:
         return _finished(result, *result.notes, *map(_warning, filter(None, [found.witness])))
@@ -62,10 +64,7 @@ def refuted(record: Record, result: Result, execution: Execution, case: Case) ->
 
 def _warning(witness: Witness) -> str:
     ballots = ", ".join(str(witness.profile).splitlines())
-    return (
-        f"{FALSE_BEYOND} {witness.size.parties} parties, with τ = {witness.tau} and the ballots "
-        f"{ballots}. --max-parties any explains this counterexample."
-    )
+    return Note.FALSE_WITH_MORE_PARTIES.format(witness.size.parties, witness.tau, ballots)
 
 
 def _finished(result: Result, *notes: str) -> Result:
@@ -73,8 +72,8 @@ def _finished(result: Result, *notes: str) -> Result:
     return replace(result, notes=notes, confirmation=confirmation)
 
 
-def _offer_ever_smaller(record: Record, execution: Execution, case: Case) -> None:
-    """Go down from this counterexample: by small steps, and by searching below the last one."""
+def _minimise(record: SearchRecord, execution: Execution, case: Case) -> None:
+    """Offer ever smaller counterexamples, by shrinking and by searching below the last one."""
     space, tie_proof = execution.space, record.question.tie_proof
 
     def still_fails(case: Case) -> bool:
@@ -96,14 +95,14 @@ def _offer_ever_smaller(record: Record, execution: Execution, case: Case) -> Non
         if case.size.parties < space.party_count:
             return
         below = replace(space, smaller_than=case.size)
-        found = explore(replace(execution, space=below, tie_proof=tie_proof), _WORK).suspect
+        found = explore(replace(execution, space=below, tie_proof=tie_proof), _WORK).failing_case
         if not (found and still_fails(found)):
             return
         case = found
 
 
-def _smallest_fault(record: Record, case: Case) -> PluginError | None:
-    """The error of a broken rule or axiom, on a case as small as a few steps can make it."""
+def _smallest_fault(record: SearchRecord, case: Case) -> PluginError | None:
+    """Shrink a case on which the rule or the axiom is broken, and return its error, if any."""
     asked = record.question
     if not _fault(record.examiner, case):
         return None
@@ -124,12 +123,12 @@ def _fault(examiner: Examiner, case: Case) -> PluginError | None:
     return None
 
 
-def _broken_beyond_scope(record: Record, result: Result, fault: PluginError) -> Result:
-    """The code fails only with more parties than were gone through, so the bounded result stays."""
+def _broken_beyond_scope(record: SearchRecord, result: Result, fault: PluginError) -> Result:
+    """Keep the bounded result of code that fails only with more parties, and note the failure."""
     what, *where = (line.strip() for line in str(fault).splitlines())
     election = " ".join(where[:1]) + " " + ", ".join(where[1:])
     notes = [f"No proof for any number of parties: {what} {election}".strip() + "."]
-    if result.any_parties and not any("it is assumed" in note for note in result.notes):
+    if result.any_parties and not Note.ASSUMPTIONS.is_among(result.notes):
         notes.append(_FOR_ANY_PARTIES)
     result = _finished(replace(result, proof=()), *notes)
     if record.question.max_parties == ANY:

@@ -1,4 +1,4 @@
-"""What a search answers."""
+"""The result of a search, and its JSON form."""
 
 from dataclasses import asdict, dataclass, field
 from fractions import Fraction
@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from axiomatics.checking.case import Size
 from axiomatics.checking.witness import Witness
 from axiomatics.display import show
+from axiomatics.engines.notes import Note
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
 from axiomatics.model.notation import plural
@@ -19,16 +20,13 @@ ONE_ELECTION = "election"
 """The `engine` of a result that is about one given election."""
 SECOND_PROVER = "second-prover"
 """The `engine` of a result whose witness the second prover found."""
-EMPTY_QUESTION = "The question is empty"
-"""The start of the note that no rule at all could have broken the axiom."""
 FALSE_BEYOND = "It is false for"
-"""The start of the note that a bounded result has a counterexample with more parties."""
 
 Status = Literal["finished", "unfinished", "off"]
 
 
 class Confirmation(NamedTuple):
-    """How far the second prover has checked a result, without finding fault with it."""
+    """How far the second prover has checked a result without finding a fault."""
 
     status: Status
     """It is `unfinished` if a time-out or Ctrl-C came first."""
@@ -37,11 +35,11 @@ class Confirmation(NamedTuple):
     probed_parties: int | None = None
     """Up to so many parties, it ran some paths."""
     obstacle: str = ""
-    """Why it could not have covered the next number of parties with more work, if it knows."""
+    """Why more work would not have covered the next number of parties, if that is known."""
 
 
 class Scope(NamedTuple):
-    """Every election within these bounds was covered. `voters` is None for any number."""
+    """The bounds within which every election was covered. `voters` is None for any number."""
 
     parties: int = 0
     voters: int | None = 0
@@ -53,7 +51,7 @@ class Scope(NamedTuple):
         return self.within(Domain())
 
     def within(self, domain: Domain) -> str:
-        """In words, without the numbers of parties that the domain leaves out."""
+        """Describe the scope in words, omitting the numbers of parties that the domain excludes."""
         parties = plural(self.parties, "party")
         if domain.min_parties != self.parties:
             parties = f"{domain.min_parties or 'up'} to {parties}"
@@ -64,28 +62,35 @@ class Scope(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
+    """The verdict on one rule and one axiom, with its evidence.
+
+    Attributes:
+        verdict: `"holds"` within `scope`, `"violated"` by `witness`, or `"undecided"`.
+        scope: Within it there is no counterexample, or none smaller than the witness.
+        minimal: Whether every smaller case of the domain is ruled out, with any number of voters.
+        engine: The engine that covered the scope, or else the one that found the witness.
+        stopped: `"finished"`, or why the search ended early, such as `"timeout"`.
+        premise_met: Whether some election met the axiom's premise.
+        tie_proof: Whether only a witness that survives every tie-break order was asked for.
+        notes: Sentences on whatever limits the verdict.
+        proof: The steps of a proof for any number of parties, in words.
+        confirmation: None if there is nothing to confirm, or if an older version saved the result.
+    """
+
     rule: str
     axiom: str
     verdict: Verdict
     scope: Scope = field(default_factory=Scope)
     witness: Witness | None = None
     minimal: bool = False
-    """Every smaller case is ruled out, those with fewer parties and more voters too.
-
-    Only the cases of the domain count.
-    """
     engine: str = "auto"
-    """The engine that covered the scope, or else the one that found the witness."""
     stopped: Stop = "finished"
     premise_met: bool = False
     domain: Domain = field(default_factory=Domain)
     tie_proof: bool = False
-    """Whether only a witness that survives every tie-break order was asked for."""
     notes: tuple[str, ...] = ()
     proof: tuple[str, ...] = ()
-    """The steps of a proof for any number of parties, in words."""
     confirmation: Confirmation | None = field(default=None, kw_only=True)
-    """It is None where there is nothing to confirm, and in results that older versions saved."""
 
     @property
     def confirmed_parties(self) -> int | None:
@@ -94,9 +99,14 @@ class Result:
 
     @property
     def vacuous(self) -> bool:
-        """It holds, but only because the question is empty, so it says nothing about the rule."""
-        is_empty = any(note.startswith(EMPTY_QUESTION) for note in self.notes)
+        """Whether the axiom holds only because no rule could have broken it within the limits."""
+        is_empty = Note.EMPTY_QUESTION.is_among(self.notes)
         return self.verdict == "holds" and (is_empty or not self.premise_met)
+
+    @property
+    def fails_with_more_parties(self) -> bool:
+        """Whether a counterexample is known that has more parties than the scope."""
+        return Note.FALSE_WITH_MORE_PARTIES.is_among(self.notes)
 
     @property
     def any_parties(self) -> bool:
@@ -104,7 +114,7 @@ class Result:
 
     @property
     def covered(self) -> str:
-        """How far there is no counterexample, in words."""
+        """The elections that have no counterexample, in words."""
         return "any number of parties and voters" if self.proof else self.scope.within(self.domain)
 
     @property
@@ -113,12 +123,12 @@ class Result:
 
     @property
     def remarks(self) -> list[str]:
-        """How far the verdict goes."""
+        """Sentences on how far the verdict goes."""
         return show(self, "remarks")
 
     @property
     def caveats(self) -> list[str]:
-        """Why the search stopped early, and whatever else limits the verdict."""
+        """Sentences on why the search stopped early, and on whatever else limits the verdict."""
         return show(self, "caveats")
 
     def __str__(self) -> str:
@@ -128,7 +138,7 @@ class Result:
         return show(self, "html")
 
     def to_json(self) -> dict[str, Any]:
-        """What `search --json` prints, and what a saved file holds."""
+        """Return what `search --json` prints and a saved file holds."""
         return {
             "format": FORMAT,
             "rule": self.rule,

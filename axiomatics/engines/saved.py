@@ -1,4 +1,4 @@
-"""Results in files. Reading one replays its witness."""
+"""Saving results as JSON files, and loading them. Loading a result replays its witness."""
 
 import json
 import re
@@ -31,7 +31,7 @@ from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
 
 REPLAY_SECONDS = 120
-_SECONDS_FOR_A_KEPT_WITNESS = 10
+_SECONDS_FOR_AN_OLD_WITNESS = 10
 
 
 class StaleWitnessError(Exception):
@@ -39,7 +39,7 @@ class StaleWitnessError(Exception):
 
 
 def as_text(document: object) -> str:
-    """Indented JSON, with each ballot and each list of names on one line."""
+    """Return indented JSON, with each ballot and each list of names on one line."""
     if isinstance(document, dict) and ("verdict" in document or "ballots" in document):
         rows, ends = [f"{json.dumps(k)}: {as_text(v)}" for k, v in document.items()], "{}"
     elif isinstance(document, list) and any(isinstance(each, dict) for each in document):
@@ -50,7 +50,10 @@ def as_text(document: object) -> str:
 
 
 def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path:
-    """Write it under its cell's name. A certified witness stays unless beaten or stale."""
+    """Save the result in the folder, under the name of its cell, and return the path.
+
+    A saved witness that is certified smallest stays, unless it is stale or the new one is better.
+    """
     path = folder / f"{_file_name(result)}.json"
     if not (
         result.witness and not result.minimal and _is_better(path, result.witness, rule, axiom)
@@ -60,17 +63,20 @@ def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path
 
 
 def _is_better(path: Path, witness: Witness, rule: NamedRule, axiom: Axiom) -> bool:
+    """Return whether the file has a valid, certified witness that is no larger than this one."""
     try:
-        kept = read_result(path, rule, axiom, _SECONDS_FOR_A_KEPT_WITNESS)
+        saved = read_result(path, rule, axiom, _SECONDS_FOR_AN_OLD_WITNESS)
     except (InputError, StaleWitnessError):
         return False
-    return bool(kept.minimal and kept.witness and kept.witness.size <= witness.size)
+    return bool(saved.minimal and saved.witness and saved.witness.size <= witness.size)
 
 
 def _file_name(result: Result) -> str:
-    limits = {**asdict(result.domain), "tie_proof": result.tie_proof}
-    said = [name if value is True else f"{name}-{value}" for name, value in limits.items() if value]
-    name = "--".join([result.rule, result.axiom, *said])
+    limits = result.to_json()["limits"]
+    words = [
+        name if value is True else f"{name}-{value}" for name, value in limits.items() if value
+    ]
+    name = "--".join([result.rule, result.axiom, *words])
     safe = re.sub(r"[^a-z0-9+_-]", "_", name)[-100:]
     return name if safe == name else f"{safe}-{sha256(ascii(name).encode()).hexdigest()[:8]}"
 
@@ -78,9 +84,10 @@ def _file_name(result: Result) -> str:
 def replays(
     path: Path, rule: NamedRule | None, axiom: Axiom | None, seconds: float = REPLAY_SECONDS
 ) -> Iterator[tuple[str, Result | StaleWitnessError]]:
-    """The saved results of a file from `search`, `check` or `table`, each with its place.
+    """Yield each result in a file from `search`, `check` or `table`, after its place in the file.
 
-    Where no `rule` or `axiom` stands in, this runs the code that the file names. Nothing else does.
+    Unless `rule` and `axiom` are given, this runs the code that the file names. No other function
+    does that.
     """
     document, announced = read_json(path), set[str]()
     places = {str(path): document}
@@ -105,7 +112,7 @@ def replays(
 
 
 def read_result(path: Path, rule: NamedRule, axiom: Axiom, seconds: float | None) -> Result:
-    """The witness is replayed through this rule and this axiom, whatever the file names."""
+    """Load one result, replaying its witness with this rule and axiom, whatever the file names."""
     return _result(read_json(path), str(path), lambda _: (rule, axiom), seconds or REPLAY_SECONDS)
 
 
@@ -115,7 +122,8 @@ def _result(
     code: Callable[[tuple[str, str]], tuple[NamedRule, Axiom]],
     seconds: float,
 ) -> Result:
-    with _reading(place):
+    """Check and convert one saved result. `code` loads the rule and axiom, given their names."""
+    with _errors_located(place):
         if not isinstance(document, dict) or "verdict" not in document:
             raise InputError("this is no saved result")
         if _typed(document, "format", int) != FORMAT:
@@ -171,6 +179,7 @@ def _scope(saved: dict[str, Any]) -> Scope:
 def _replay(
     saved: dict[str, Any], rule: NamedRule, axiom: Axiom, domain: Domain, seconds: float
 ) -> Witness:
+    """Run the axiom on the saved election, trying the saved picks first."""
     parties = _typed(saved, "parties", list)
     pair = axiom.traits.elections == 2
     second = _election(_typed(saved, "second", dict), parties, domain) if pair else None
@@ -221,7 +230,8 @@ def _typed(saved: dict[str, Any], key: str, kind: type) -> Any:
 
 
 @contextmanager
-def _reading(place: str) -> Iterator[None]:
+def _errors_located(place: str) -> Iterator[None]:
+    """Turn any error from a malformed document into an `InputError` that names `place`."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,4 @@
-"""Making a case smaller step by step, for as long as it keeps what is of interest."""
+"""Shrinking: making a failing case smaller, step by step, for as long as it still fails."""
 
 from collections.abc import Callable, Iterator
 
@@ -8,14 +8,14 @@ from axiomatics.model.checked import BrokenRuleError, NamedRule
 from axiomatics.model.domain import Domain, party_names
 
 
-def shrink(case: Case, domain: Domain, is_of_interest: Callable[[Case], bool]) -> Case:
-    while smaller := next(filter(is_of_interest, _smaller(case, domain)), None):
+def shrink(case: Case, domain: Domain, still_fails: Callable[[Case], bool]) -> Case:
+    while smaller := next(filter(still_fails, _smaller(case, domain)), None):
         case = smaller
     return case
 
 
 def smaller_fault(rule: NamedRule, error: BrokenRuleError, domain: Domain) -> BrokenRuleError:
-    """The error of a broken rule, on an election as small as a few steps can make it."""
+    """Shrink the election on which a rule is broken, and return the error on the smallest."""
     errors = [error]
 
     def breaks(case: Case) -> bool:
@@ -36,7 +36,7 @@ def _smaller(case: Case, domain: Domain) -> Iterator[Case]:
         first, *second = (Election(_without(profile, dropped), tau) for profile, tau in elections)
         yield Case(*first, *second)
     for index, election in enumerate(elections):
-        for smaller in _fewer_marks(election, domain):
+        for smaller in _smaller_elections(election, domain):
             first, *second = (smaller if n == index else e for n, e in enumerate(elections))
             yield Case(*first, *second)
 
@@ -48,8 +48,8 @@ def _without(profile: Profile, dropped: str) -> Profile:
     return Profile(ballots, renamed.values())
 
 
-def _fewer_marks(election: Election, domain: Domain) -> Iterator[Election]:
-    """With fewer voters of one kind or of all kinds, or with one kind's ballot cut short."""
+def _smaller_elections(election: Election, domain: Domain) -> Iterator[Election]:
+    """Yield the election with fewer voters of one or all kinds, or with one ranking shortened."""
     (profile, tau), ballots = election, dict(election.profile.items())
     for kinds in [list(ballots), *([ranking] for ranking in ballots)]:
         most = int(min(ballots[ranking] for ranking in kinds)) if kinds else 0

@@ -1,13 +1,12 @@
-"""The result of a search whose worker did not get to the end."""
+"""Results for searches that did not run to the end."""
 
 from dataclasses import replace
 
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Stop
 from axiomatics.errors import PluginError
-from axiomatics.supervision.jobs import Ending
-
-NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
+from axiomatics.supervision.jobs import JobResult
 
 
 def undecided(question: Question, stopped: Stop = "finished", *notes: str) -> Result:
@@ -24,22 +23,23 @@ def undecided(question: Question, stopped: Stop = "finished", *notes: str) -> Re
 
 
 def broken(question: Question, fault: PluginError) -> Result:
+    """Return the undecided result for a question whose rule or axiom is broken."""
     return undecided(question, "gave-up", f"No verdict: {str(fault).splitlines()[0]}.")
 
 
-def best_so_far(question: Question, ending: Ending) -> Result:
-    """The answer, or else the last report. That is what a time-out would have given just then."""
-    if not ending.halt:
-        answer: Result = ending.value()
+def best_so_far(question: Question, job: JobResult) -> Result:
+    """Return the job's answer or, if the job was stopped, the last result that it reported."""
+    if not job.halt:
+        answer: Result = job.value()
         return answer
-    result: Result = ending.reports[-1] if ending.reports else undecided(question, "timeout")
-    if ending.halt == "timeout":
+    result: Result = job.reports[-1] if job.reports else undecided(question, "timeout")
+    if job.halt == "timeout":
         return result
-    notes = [note for note in result.notes if note != NO_TIME_FOR_ANY_PARTIES]
+    notes = [note for note in result.notes if note != Note.NO_TIME_FOR_ANY_PARTIES]
     return replace(
         result,
         verdict="violated" if result.witness else "undecided",
-        stopped=ending.halt,
-        notes=(*notes, *[ending.note] * (ending.halt == "lost")),
+        stopped=job.halt,
+        notes=(*notes, *[job.note] * (job.halt == "lost")),
         proof=(),
     )

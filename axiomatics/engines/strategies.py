@@ -1,4 +1,4 @@
-"""What the `hypothesis` engine draws: a few kinds of ballot, and the thresholds that matter."""
+"""The Hypothesis strategies of the random search: profiles with a few kinds of ballot."""
 
 from collections.abc import Iterator
 from itertools import combinations, product
@@ -15,8 +15,8 @@ MOST_KINDS = 5
 LARGEST_COUNTS = (4, 7)
 
 
-def electorates(question: Question, parties: int) -> st.SearchStrategy[tuple[Profile, ...]]:
-    """A profile for each election that the axiom speaks of."""
+def profile_tuples(question: Question, parties: int) -> st.SearchStrategy[tuple[Profile, ...]]:
+    """Return a strategy that draws a profile for each election that the axiom takes."""
     names, traits = party_names(parties), question.axiom.traits
     rankings = list(question.domain.ballots(names))
     pools = [rankings]
@@ -41,19 +41,20 @@ def _profiles(parties: tuple[Party, ...], rankings: list[Ranking]) -> st.SearchS
 
 
 def _side_by_side(clones: tuple[Party, ...], ranking: Ranking) -> bool:
+    """Return whether the two parties are adjacent in the ranking, or both absent."""
     places = [place for place, party in enumerate(ranking) if party in clones]
     return not places or places == [places[0], places[0] + 1]
 
 
 def cases_on(profiles: tuple[Profile, ...], question: Question) -> Iterator[Case]:
-    """The profiles with each threshold at which something can happen."""
+    """Yield the profiles with each threshold at which an outcome can change."""
     if sum(profile.voters for profile in profiles) <= (question.voters or float("inf")):
         for first, *second in product(*(_elections(each, question.domain) for each in profiles)):
             yield Case(*first, *second)
 
 
 def _elections(profile: Profile, domain: Domain) -> list[Election]:
-    """τ at, or just above, some party's score in some set."""
+    """Return the profile with each τ that is at, or just above, some party's score in some set."""
     scores = {s for parties in subsets(profile.parties) for s in profile.scores(parties).values()}
     scores.add(profile.voters)
     allowed = domain.thresholds(int(profile.voters))

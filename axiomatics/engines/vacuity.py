@@ -1,43 +1,43 @@
-"""Noticing an empty question: one whose limits leave no rule any way to break the axiom."""
+"""Detecting an empty question: one whose limits leave no rule any way to break the axiom."""
 
 from dataclasses import replace
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation
 from axiomatics.checking.instances import Examiner
-from axiomatics.concolic.execution import Execution
+from axiomatics.clock import Clock
 from axiomatics.concolic.exploration import explore
-from axiomatics.concolic.solver import Context
-from axiomatics.engines.confirmation import spaces
+from axiomatics.engines.confirmation import executions
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
-from axiomatics.engines.result import EMPTY_QUESTION, Result
+from axiomatics.engines.result import Result
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
 from axiomatics.model.notation import plural
-from axiomatics.supervision.clock import Clock
 
 _WORK = 30_000
 """The budget for each number of parties. Most questions need a few runs on one party."""
 
 
 def with_vacuity_noted(question: Question, result: Result, clock: Clock) -> Result:
-    """If no rule at all could have broken the axiom, the result that holds gets a note."""
+    """Add a note to a result that holds, if no rule at all could have broken the axiom."""
     if result.verdict != "holds" or not result.premise_met:
         return result
     axiom = _against_every_rule(question.axiom)
     examiner = Examiner(lambda *_: frozenset(), axiom, question.domain, clock.tick)
-    covered, is_complete, context = 0, True, Context()
-    for space in spaces(question, result):
-        if space.party_count > result.scope.parties and not result.any_parties:
+    covered, is_complete = 0, True
+    for execution in executions(question, result, examiner):
+        parties = execution.space.party_count
+        if parties > result.scope.parties and not result.any_parties:
             break
-        search = explore(Execution(examiner, space, False, question.has_users_code, context), _WORK)
-        if search.suspect:
+        search = explore(execution, _WORK)
+        if search.failing_case:
             return result
         is_complete &= search.is_complete
-        covered = space.party_count if is_complete else covered
+        covered = parties if is_complete else covered
     if covered < min(result.scope.parties, 2):
         return result
     why = f"no rule at all could break the axiom with up to {plural(covered, 'party')}"
     if is_complete and not result.any_parties:
-        note = f"{EMPTY_QUESTION}: within these limits, {why}."
+        note = Note.EMPTY_QUESTION.format(why)
     else:
         note = (
             f"The question seems empty: within these limits, {why}, nor in spot checks with more."
@@ -46,7 +46,7 @@ def with_vacuity_noted(question: Question, result: Result, clock: Clock) -> Resu
 
 
 def _against_every_rule(axiom: Axiom) -> Axiom:
-    """The same axiom, for a rule that may select any feasible set in each election."""
+    """Return the axiom with its rule replaced by one that may pick any feasible set."""
 
     def judge(_: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         answers: list[tuple[Election, Outcome]] = []

@@ -1,4 +1,7 @@
-"""Ballots, profiles, scores, feasibility and ties."""
+"""Ballots, profiles, scores, feasibility and ties: what a rule or an axiom works with.
+
+Read `ballot` and `profile` first. `arrays/` is the same model in NumPy, for large elections.
+"""
 
 from axiomatics.model.ballot import Ballot, Party, Ranking
 from axiomatics.model.objectives import Reach

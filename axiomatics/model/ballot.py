@@ -1,4 +1,4 @@
-"""One voter's truncated ranking."""
+"""Rankings, and the `Ballot` through which an axiom looks at one."""
 
 from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations
@@ -11,7 +11,7 @@ Answer = TypeVar("Answer", bound=Hashable)
 
 
 def representative(ranking: Ranking, selected: Container[Party | None]) -> Party | None:
-    """The best-ranked selected party, or None if the ranking has none."""
+    """Return the best-ranked selected party, or None if the ranking has none."""
     for party in ranking:
         if party in selected:
             return party
@@ -19,7 +19,7 @@ def representative(ranking: Ranking, selected: Container[Party | None]) -> Party
 
 
 def subsets(parties: Sequence[Party], at_least: int = 0) -> Iterator[tuple[Party, ...]]:
-    """Every set of `at_least` or more of the parties, smaller sets first."""
+    """Yield every set of `at_least` or more of the parties, smaller sets first."""
     for size in range(at_least, len(parties) + 1):
         yield from combinations(parties, size)
 
@@ -33,16 +33,20 @@ def show_set(parties: Iterable[Party]) -> str:
 
 
 class Ballot:
-    """A ranking as an axiom sees it: something to ask questions of.
+    """One voter's ranking, as `pick.voter` and `pick.ballot` give it to an axiom.
 
-    The solver answers each question for many rankings at once, so an axiom that asks only what it
-    needs is proved faster than one that reads `ranking`.
+    The prover answers each question about a ballot for many rankings at once. So an axiom that
+    asks only what it needs is proved faster than one that reads `ranking`.
+
+    Args:
+        ranking: The ranked parties as a tuple, best first. It may leave parties out.
     """
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking = ranking
 
     def ask(self, question: Callable[[Ranking], Answer]) -> Answer:
+        """Return `question(ranking)`, which must be hashable."""
         return question(self._ranking)
 
     @property
@@ -50,16 +54,16 @@ class Ballot:
         return self.ask(lambda ranking: ranking)
 
     def top(self, places: int) -> Ranking:
-        """The first `places` parties, or as many as there are."""
+        """Return the first `places` parties, or as many as there are."""
         return self.ask(lambda ranking: ranking[:places])
 
     def best(self, selected: Iterable[Party]) -> Party | None:
-        """The voter's representative among the selected parties."""
+        """Return the best-ranked of the selected parties, or None if none is ranked."""
         among = frozenset(selected)
         return self.ask(lambda ranking: representative(ranking, among))
 
     def prefers(self, party: Party | None, other: Party | None) -> bool:
-        """Strict preference. A ranked party beats an unranked one, and beats None."""
+        """Return whether `party` is strictly better. Ranked beats unranked, and beats None."""
         if party is None or party == other:
             return False
         return self.ask(lambda ranking: representative(ranking, (party, other)) == party)

@@ -1,4 +1,4 @@
-"""Running a rule that may be wrong."""
+"""Calling a rule that may be broken, and reporting its errors in terms of the user's code."""
 
 import traceback
 from dataclasses import dataclass
@@ -61,8 +61,8 @@ class NamedRule:
         else:
             if outcome is None:
                 fault = f"returned {returned!r}, not a collection of parties"
-            elif strangers := outcome.difference(profile.parties):
-                fault = f"returned the unknown party {min(map(repr, strangers))}"
+            elif unknown := outcome.difference(profile.parties):
+                fault = f"returned the unknown party {min(map(repr, unknown))}"
             elif short := [(p, s) for p, s in profile.scores(outcome).items() if s < tau]:
                 party, score = short[0]
                 fault = f"returned the infeasible set {show_set(outcome)} ({party} scores {score})"
@@ -72,6 +72,7 @@ class NamedRule:
 
     @property
     def is_table(self) -> bool:
+        """Whether the rule is a finite table of outcomes, as `exists` saves one."""
         function = self.function
         return all(getattr(function, name, None) for name in TABLE_BOUNDS) and not hasattr(
             function, "__wrapped__"
@@ -82,34 +83,20 @@ class NamedRule:
         return (self.function.__doc__ or "").strip().partition("\n")[0]
 
 
-def is_toolkit_file(filename: str) -> bool:
-    """Whether this is the toolkit's machinery, as opposed to a rule or a user's code."""
-    path = Path(filename).resolve()
-    return path.is_relative_to(_TOOLKIT) and path.parent.name != "_rules"
-
-
 @cache
 def is_users_file(filename: str) -> bool:
-    """Whether this is a rule, a user's code or a library of hers: not Python's and not ours."""
+    """Return whether the file is a rule, a user's code or a library, and not Python's or ours."""
     import sysconfig
 
     if filename.startswith("<"):
         return not filename.startswith("<frozen")
     in_python = filename.startswith(sysconfig.get_path("stdlib")) and "-packages" not in filename
-    return not in_python and not is_toolkit_file(filename)
+    path = Path(filename).resolve()
+    return not in_python and (not path.is_relative_to(_TOOLKIT) or path.parent.name == "_rules")
 
 
 def describe_error(error: BaseException) -> str:
-    """The error in one line, with the last place in the user's code that it passed."""
-    import sysconfig
-
-    library = sysconfig.get_path("stdlib")
-    frames = [
-        frame
-        for frame in traceback.extract_tb(error.__traceback__)
-        if not is_toolkit_file(frame.filename)
-        and not frame.filename.startswith("<frozen")
-        and (not frame.filename.startswith(library) or "-packages" in frame.filename)
-    ]
+    """Describe the error in one line, with the last place in the user's code that it passed."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if is_users_file(f.filename)]
     place = f" at {Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else ""
     return f"{type(error).__name__}{place}" + (f": {error}" if str(error) else "")

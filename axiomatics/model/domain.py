@@ -1,4 +1,4 @@
-"""Which ballots and thresholds a question ranges over."""
+"""The ballots and thresholds that a question ranges over."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -16,17 +16,23 @@ def party_names(count: int) -> tuple[Party, ...]:
 
 @dataclass(frozen=True)
 class Domain:
-    """By default every ballot, the blank one too, and every τ from 1 to n.
+    """The allowed ballots and thresholds: by default every ballot, blank too, and τ from 1 to n.
 
-    The limits on ballots bind misreports as well.
+    Args:
+        full_rankings: Every ballot, and every misreport, ranks all parties.
+        max_ranks: No ballot or misreport ranks more parties than this.
+        single_winner: τ is the number of voters n, so at most one party is selected.
+        min_parties: A search starts from elections with at least so many parties. An axiom may
+            still derive smaller ones from them.
+
+    Raises:
+        InputError: A limit is below 1, or both `full_rankings` and `max_ranks` are given.
     """
 
     full_rankings: bool = False
     max_ranks: int | None = None
     single_winner: bool = False
-    """τ = n only."""
     min_parties: int | None = None
-    """It binds the elections that a search starts from, not those that an axiom makes of them."""
 
     def __post_init__(self) -> None:
         if self.full_rankings and self.max_ranks is not None:
@@ -36,7 +42,7 @@ class Domain:
         if (fewest := self.min_parties) is not None and (type(fewest) is not int or fewest < 1):
             raise InputError(f"the fewest parties must be a whole number from 1, not {fewest!r}")
         if fewest == 1:
-            # One question has one name, in a file and in a resumed run.
+            # 1 means no limit, and must give the same file name and fingerprint as None.
             object.__setattr__(self, "min_parties", None)
 
     @property
@@ -56,7 +62,7 @@ class Domain:
         return range(parties if self.full_rankings else 0, longest + 1)
 
     def ballots(self, parties: Sequence[Party]) -> Iterator[Ranking]:
-        """The allowed rankings, shorter ones first."""
+        """Yield the allowed rankings, shorter ones first."""
         for length in self.lengths(len(parties)):
             yield from permutations(parties, length)
 
@@ -71,11 +77,11 @@ class Domain:
         return range(voters if self.single_winner else 1, voters + 1)
 
     def limits(self) -> list[str]:
-        """In words, what sets this domain apart from the default."""
-        said = {
+        """Return a phrase for each limit that differs from the default."""
+        applying = {
             "full rankings": self.full_rankings,
             f"ballots of at most {plural(self.max_ranks, 'party')}": self.max_ranks,
             "τ = n": self.single_winner,
             f"{self.min_parties} parties or more": self.min_parties,
         }
-        return [words for words, applies in said.items() if applies]
+        return [words for words, applies in applying.items() if applies]

@@ -4,7 +4,7 @@ from axiomatics.model.profile import Outcome, Profile, Votes
 
 
 def serve_unrepresented(profile: Profile, tau: Votes, selected: Outcome) -> Outcome:
-    """While `tau` unrepresented voters rank a party, add it and drop those it pushes below `tau`.
+    """Add a party that `tau` unrepresented voters rank, drop those now below `tau`, and repeat.
 
     The party that the most unrepresented voters rank goes first; of equals, the earlier one.
     """

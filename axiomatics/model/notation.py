@@ -9,6 +9,7 @@ from axiomatics.model.ballot import Ranking
 
 
 def exact_count(count: object) -> int | Fraction:
+    """Return the count as an int, or as a Fraction if it is not whole. Refuse anything else."""
     if isinstance(count, Integral) and not isinstance(count, int):
         count = int(count)
     if not isinstance(count, int | Fraction) or count < 0:
@@ -29,7 +30,7 @@ def parse_ballots(text: str) -> list[tuple[Ranking, Fraction]]:
 
 
 def plural(count: object, noun: str) -> str:
-    """`plural(3, "party")` is "3 parties"."""
+    """Return the count with its noun, as in "1 party" or "3 parties"."""
     if count == 1:
         return f"1 {noun}"
     return f"{count} {noun[:-1]}ies" if noun.endswith("y") else f"{count} {noun}s"

@@ -6,9 +6,13 @@ from axiomatics.model.profile import Outcome, Profile, Votes
 
 
 class Reach:
-    """For each depth in turn, the voters who rank a selected party within that many places.
+    """A key for `Profile.best_feasible` that large profiles maximise without trying every set.
 
-    Large profiles maximise this key without trying every feasible set.
+    Its value is a tuple: for each depth, the number of voters who rank a selected party within that
+    many places.
+
+    Args:
+        depths: The depths, the most important first.
     """
 
     def __init__(self, depths: Iterable[int]) -> None:

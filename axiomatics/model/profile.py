@@ -1,4 +1,4 @@
-"""A profile: the parties in tie-break order, and how many voters cast each ranking."""
+"""The profile: the parties in tie-break order, and how many voters cast each ranking."""
 
 from __future__ import annotations
 
@@ -24,8 +24,13 @@ class Profile:
     >>> profile.is_feasible({"b"}, tau=3)
     True
 
-    `parties` gives the tie-break order, earlier favoured. Left out, it is the ranked parties in
-    alphabetical order. Subclasses keep the counts in arrays or leave them symbolic.
+    Args:
+        ballots: The count of each ranking, as a mapping or as pairs. It is an int or a Fraction.
+        parties: All parties in tie-break order, earlier ones favoured. By default, they are the
+            ranked parties in alphabetical order.
+
+    Raises:
+        InputError: A count or a ranking is invalid. Methods raise it for an unknown party.
     """
 
     __slots__ = ("_counts", "_parties")
@@ -46,11 +51,12 @@ class Profile:
 
     @staticmethod
     def parse(text: str, parties: Iterable[Party] | None = None) -> Profile:
-        """Read the notation of papers: `4: a > b > c, 3: b`. Lines or commas part the ballots."""
+        """Read ballots such as `4: a > b > c, 3: b`, separated by commas or line breaks."""
         return Profile(parse_ballots(text), parties)
 
     @staticmethod
     def _trusted(parties: tuple[Party, ...], counts: dict[Ranking, Votes]) -> Profile:
+        """Build a profile from data that needs no checking."""
         profile = object.__new__(Profile)
         profile._parties, profile._counts = parties, counts
         return profile
@@ -65,16 +71,16 @@ class Profile:
         return sum(self._counts.values())
 
     def items(self) -> Iterable[tuple[Ranking, Votes]]:
-        """Each ranking that somebody cast, with its count, in dictionary order of the parties."""
+        """Return each ranking that is cast with its count, sorted by the tie-break order."""
         place = {party: index for index, party in enumerate(self._parties)}
         return sorted(self._counts.items(), key=lambda item: [place[party] for party in item[0]])
 
     def count(self, condition: Callable[[Ranking], object]) -> Votes:
-        """The number of voters whose ranking meets the condition."""
+        """Return the number of voters whose ranking meets the condition."""
         return sum(count for ranking, count in self._counts.items() if condition(ranking))
 
     def scores(self, parties: Iterable[Party]) -> dict[Party, Votes]:
-        """Each party's supporters when exactly these parties are in, in tie-break order."""
+        """Return how many voters rank each party best among `parties`, in tie-break order."""
         scores: dict[Party, Votes] = dict.fromkeys(self._known(parties), 0)
         for ranking, count in self._counts.items():
             for party in ranking:
@@ -84,28 +90,28 @@ class Profile:
         return scores
 
     def is_feasible(self, parties: Iterable[Party], tau: Votes) -> bool:
-        """Whether each of these parties has at least `tau` supporters beside the others."""
+        """Return whether each party scores at least `tau` when exactly `parties` are selected."""
         return all(score >= tau for score in self.scores(parties).values())
 
     def supporters(self, party: Party, parties: Iterable[Party]) -> Profile:
-        """The voters whom `party` represents when exactly `parties` are in."""
+        """Return the profile of the voters who rank `party` best among `parties`."""
         selected = self._known(parties)
-        backing = {r: count for r, count in self.items() if representative(r, selected) == party}
-        return self._trusted(self._parties, backing)
+        backing = ((r, n) for r, n in self._counts.items() if representative(r, selected) == party)
+        return self._derived(backing, self._parties)
 
     def represented(self, parties: Iterable[Party], within: int | None = None) -> Votes:
-        """The voters who rank one of these parties, anywhere or `within` so many first places."""
+        """Return how many voters rank one of the parties, anywhere or `within` so many places."""
         selected = frozenset(self._known(parties))
         return self.count(lambda ranking: not selected.isdisjoint(ranking[:within]))
 
     def share(self, party: Party, parties: Iterable[Party]) -> Fraction:
-        """The party's part of the represented voters. It is 0 if the party is not in."""
+        """Return the party's score over all scores of `parties`, or 0 if it is not among them."""
         scores = self.scores(parties)
         score = scores.get(party, 0)
         return Fraction(score, sum(scores.values())) if score else Fraction(0)
 
     def best_feasible(self, tau: Votes, key: Callable[[Profile, Outcome], Any]) -> Outcome:
-        """The feasible set with the greatest `key(profile, parties)`.
+        """Return the set that is feasible at `tau` and has the greatest `key(profile, parties)`.
 
         Of two sets that tie, the one that holds the earliest party on which they differ wins.
         """
@@ -117,85 +123,94 @@ class Profile:
         return max(feasible, key=lambda parties: key(self, parties))
 
     def outcome(self, rule: Rule, tau: Votes) -> Outcome:
-        """What another rule selects here. The solver follows this faster than a direct call."""
+        """Return what another rule selects here. This is proved faster than a direct call."""
         return frozenset(rule(self, tau))
 
     def restrict(self, parties: Iterable[Party]) -> Profile:
-        """Delete all other parties. The order stays, and so do voters whose ballot is now blank."""
+        """Return the profile without all other parties. Voters whose ballot becomes blank stay."""
         kept = self._known(parties)
-        cut = ((tuple(p for p in ranking if p in kept), count) for ranking, count in self.items())
-        return self._trusted(kept, _merged(cut))
+        cut = ((tuple([p for p in r if p in kept]), n) for r, n in self._counts.items())
+        return self._derived(cut, kept)
 
     def truncate(self, places: int) -> Profile:
-        """Cut every ballot after its first `places` parties."""
-        cut = ((ranking[:places], count) for ranking, count in self.items())
-        return self._trusted(self._parties, _merged(cut))
+        """Return the profile with every ballot cut after its first `places` parties."""
+        return self._derived(((r[:places], n) for r, n in self._counts.items()), self._parties)
 
     def reorder(self, order: Iterable[Party]) -> Profile:
-        """The same ballots under another tie-break order, which may name other parties too."""
-        return self._trusted(self._in_order(order), self._counts)
+        """Return the same ballots under another tie-break order, which may name more parties."""
+        ordered = tuple(party for party in order if party in self._parties)
+        if sorted(ordered) != sorted(self._parties):
+            raise InputError("a tie-break order must name every party once")
+        return self._trusted(ordered, self._counts)
 
     def replace(self, voter: Ballot | Ranking, report: Ballot | Ranking) -> Profile:
-        """One voter who cast `voter` casts `report` instead."""
-        old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
-        new = report.ranking if isinstance(report, Ballot) else self._ranking_here(report)
-        counts = dict(self._counts)
-        if counts.get(old, 0) < 1:
-            raise InputError(f"no voter casts {show_ranking(old)}")
-        counts[old] -= 1
-        if not counts[old]:
-            del counts[old]
+        """Return the profile in which one voter who cast `voter` casts `report` instead.
+
+        Raises:
+            InputError: Nobody casts `voter`, or `report` is no ranking of these parties.
+        """
+        old, new = self._old_and_new(voter, report)
+        counts = self._counts_without(old, 1)
         counts[new] = counts.get(new, 0) + 1
         return self._trusted(self._parties, counts)
 
     def replace_group(
         self, voter: Ballot | Ranking, report: Ballot | Ranking, size: int
     ) -> Profile:
-        """So many of the voters who cast `voter` all cast `report` instead."""
-        old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
-        new = report.ranking if isinstance(report, Ballot) else self._ranking_here(report)
+        """Return the profile in which `size` voters who cast `voter` cast `report` instead.
+
+        Raises:
+            InputError: `size` is no whole number from 1, or fewer voters cast `voter`.
+        """
+        old, new = self._old_and_new(voter, report)
         if type(size) is not int or size < 1:
             raise InputError(f"a group is a whole number of voters from 1, not {size!r}")
-        counts = dict(self.items())
-        if counts.get(old, 0) < size:
-            raise InputError(f"too few voters cast {show_ranking(old)} for a group of {size}")
-        counts[old] -= size
-        return self._trusted(self._parties, _merged([*counts.items(), (new, size)]))
+        counts = self._counts_without(old, size, f"too few voters cast {{}} for a group of {size}")
+        return self._derived([*counts.items(), (new, size)], self._parties)
 
     def _without(self, voter: Ballot) -> Profile:
-        counts = dict(self.items())
-        if counts.get(voter.ranking, 0) < 1:
-            raise InputError(f"no voter casts {voter}")
-        counts[voter.ranking] -= 1
-        return self._trusted(self._parties, _merged(counts.items()))
+        return self._trusted(self._parties, self._counts_without(voter.ranking, 1))
+
+    def _old_and_new(self, voter: Ballot | Ranking, report: Ballot | Ranking) -> list[Ranking]:
+        """Return both arguments of `replace` as rankings, having checked the new one."""
+        old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
+        if isinstance(report, Ballot):
+            return [old, report.ranking]
+        new = report if isinstance(report, str) else tuple(report)
+        self._known(new)
+        return [old, _ranking(new)]
+
+    def _counts_without(
+        self, old: Ranking, size: int, error: str = "no voter casts {}"
+    ) -> dict[Ranking, Votes]:
+        counts = dict(self._counts)
+        if counts.get(old, 0) < size:
+            raise InputError(error.format(show_ranking(old)))
+        counts[old] -= size
+        if not counts[old]:
+            del counts[old]
+        return counts
+
+    def _derived(self, ballots: Iterable[tuple[Ranking, Votes]], parties: Ranking) -> Profile:
+        """Return a profile of these ballots, in which a ranking may be listed several times."""
+        return self._trusted(parties, _merged(ballots))
 
     def __add__(self, other: Profile) -> Profile:
         self._require_same_parties(other)
-        return self._trusted(self._parties, _merged([*self.items(), *other.items()]))
+        return self._derived([*self.items(), *other.items()], self._parties)
 
     def _require_same_parties(self, other: Profile) -> None:
         if other.parties != self._parties:
             raise InputError("profiles can be added only if they list the same parties in order")
 
     def _known(self, parties: Iterable[Party]) -> tuple[Party, ...]:
-        """These parties in tie-break order."""
+        """Return these parties in tie-break order, or raise if one is unknown."""
         wanted = set(parties)
         known = tuple([party for party in self._parties if party in wanted])
         if len(known) < len(wanted):
-            stranger = min(map(repr, wanted.difference(known)))
-            raise InputError(f"{stranger} is not a party of this profile")
+            unknown = min(map(repr, wanted.difference(known)))
+            raise InputError(f"{unknown} is not a party of this profile")
         return known
-
-    def _in_order(self, order: Iterable[Party]) -> tuple[Party, ...]:
-        ordered = tuple(party for party in order if party in self._parties)
-        if sorted(ordered) != sorted(self._parties):
-            raise InputError("a tie-break order must name every party once")
-        return ordered
-
-    def _ranking_here(self, ranking: Sequence[Party]) -> Ranking:
-        listed = ranking if isinstance(ranking, str) else tuple(ranking)
-        self._known(listed)
-        return _ranking(listed)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Profile):
@@ -215,7 +230,7 @@ class Profile:
         return show(self, "html")
 
     def _each_item(self) -> Iterator[tuple[Ranking, Votes]]:
-        """`items` for a reader who may stop early: a large profile need not list them all."""
+        """Iterate over `items`. A large profile does so without listing them all first."""
         return iter(self.items())
 
 

@@ -1,4 +1,4 @@
-"""A rule's count, round by round, for any rule: each round is a set of parties that it scored."""
+"""Explaining any rule's count round by round. A round is a set of parties that the rule scored."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ class Round:
     short: tuple[Party, ...]
     """The parties with fewer than τ supporters in this round."""
     tried: Party | None = None
-    """The party on trial, where the rule adds one at a time. It stays if nobody is short."""
+    """The party being tried, if the rule adds one at a time. It stays if no party is `short`."""
 
     def __str__(self) -> str:
         scores = ", ".join(f"{party} {score}" for party, score in self.scores.items())
@@ -42,14 +42,22 @@ class Explanation:
 
 
 def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
-    """Run the rule, and keep the scores of each set of parties that it looks at."""
+    """Run the rule, and keep the scores of each set of parties that it looks at.
+
+    Args:
+        rule: A function of a profile and τ, such as `axiomatics.rules.stv`.
+        profile, tau: The election, with its threshold as a number of votes.
+
+    Returns:
+        The count, with its `rounds`, its final `scores` and its `outcome`.
+    """
     seen: list[dict[Party, Votes]] = []
-    watched = _Watched(profile, seen)
+    logged = _LoggingProfile(profile, seen)
     if isinstance(rule, NamedRule):
-        # The check of feasibility is no round of the count, so it runs unwatched.
-        outcome = NamedRule(rule.name, lambda _, tau: rule.function(watched, tau))(profile, tau)
+        # The check of feasibility is no round of the count, so it is not logged.
+        outcome = NamedRule(rule.name, lambda _, tau: rule.function(logged, tau))(profile, tau)
     else:
-        outcome = frozenset(rule(watched, tau))
+        outcome = frozenset(rule(logged, tau))
     rounds = tuple(
         Round(scores, tuple(party for party, score in scores.items() if score < tau))
         for scores in seen
@@ -58,20 +66,20 @@ def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
 
 
 def _with_trials(rounds: Sequence[Round], outcome: Outcome) -> tuple[Round, ...]:
-    """Name the party on trial, wherever the rounds can be read as trials in just one way."""
+    """Set `tried` in the rounds that can be explained in just one way as trying a party each."""
     marked: list[Round] = []
     while rest := rounds[len(marked) :]:
         first = frozenset(rest[0].scores)
-        readings = [each for party in first if (each := _trials(rest, first - {party}, outcome))]
-        marked += readings[0] if len(readings) == 1 else rest[:1]
-        if len(readings) > 1 and not rest[0].short:
+        candidates = [each for party in first if (each := _trials(rest, first - {party}, outcome))]
+        marked += candidates[0] if len(candidates) == 1 else rest[:1]
+        if len(candidates) > 1 and not rest[0].short:
             # Any party of this round may have come last, but the later trials are the same.
-            marked += readings[0][1:]
+            marked += candidates[0][1:]
     return tuple(marked)
 
 
 def _trials(rounds: Sequence[Round], kept: Outcome, outcome: Outcome) -> list[Round]:
-    """The first rounds, while each adds a new party to those kept and keeps it if all reach τ."""
+    """Return the first rounds that each add one party to `kept` and keep it if all reach τ."""
     trials: dict[Party, Round] = {}
     for each in rounds:
         new = each.scores.keys() - kept
@@ -82,12 +90,12 @@ def _trials(rounds: Sequence[Round], kept: Outcome, outcome: Outcome) -> list[Ro
         kept = kept if each.short else kept | new
     # One round alone shows no pattern, and the rule must go on with what seems to have stayed.
     following = rounds[len(trials) :]
-    is_borne_out = kept == outcome or (following and kept < following[0].scores.keys())
-    return list(trials.values()) if len(trials) > 1 and is_borne_out else []
+    is_consistent = kept == outcome or (following and kept < following[0].scores.keys())
+    return list(trials.values()) if len(trials) > 1 and is_consistent else []
 
 
-class _Watched(Profile):
-    """Answers as `inner` does, and writes down the scores that it gives."""
+class _LoggingProfile(Profile):
+    """A wrapper of the profile `inner` that appends the scores that it returns to `seen`."""
 
     def __init__(self, inner: Profile, seen: list[dict[Party, Votes]]) -> None:
         self._inner, self._seen, self._parties = inner, seen, inner.parties
@@ -102,7 +110,7 @@ class _Watched(Profile):
         return scores
 
     def restrict(self, parties: Iterable[Party]) -> Profile:
-        return _Watched(self._inner.restrict(parties), self._seen)
+        return _LoggingProfile(self._inner.restrict(parties), self._seen)
 
     def best_feasible(self, tau: Votes, key: Callable[[Profile, Outcome], Any]) -> Outcome:
         best = self._inner.best_feasible(tau, key)

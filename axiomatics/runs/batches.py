@@ -1,4 +1,4 @@
-"""Random elections put to the test, a batch to a job."""
+"""Testing axioms on random elections. Each job tests one batch of samples."""
 
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
@@ -11,22 +11,22 @@ from typing import NamedTuple
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, IntractableError
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.elections.threshold import Threshold
 from axiomatics.errors import InputError
 from axiomatics.model import Election
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
 from axiomatics.runs.cultures import Culture
-from axiomatics.runs.recounting import Recounting
+from axiomatics.runs.incremental_profile import IncrementalProfile
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, TimeUp, ended_after
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 from axiomatics.supervision.sharing import SharedState, reseed, restoring
 
-ENDINGS = ("violated", "holds", "vacuous", "timeout", "gave-up", "lost")
-Tally = Counter[tuple[int, int, str]]
-"""Samples by the place of the rule and axiom, the place of the threshold, and how they ended."""
+STATUSES = ("violated", "holds", "vacuous", "timeout", "gave-up", "lost")
+StatusCounts = Counter[tuple[int, int, str]]
+"""The number of tests for each index of a pair, index of a threshold and status."""
 Pair = tuple[NamedRule, Axiom]
 
 
@@ -36,8 +36,8 @@ class Batch(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trial:
-    """What all batches of a run share. A test is one sample, one threshold and one pair."""
+class Sampling:
+    """The settings of a whole run. A test is one sample with one threshold and one pair."""
 
     pairs: Sequence[Pair]
     culture: Culture
@@ -49,9 +49,9 @@ class Trial:
     def tests(self, batch: Batch) -> Iterator[tuple[int, int, int]]:
         return product(batch.samples, range(len(self.thresholds)), range(len(self.pairs)))
 
-    def run(self, batch: Batch, done: int, samplers: list[str]) -> None:
-        """Reports how each test ended, after those that are `done`."""
-        if samplers != _samplers():
+    def run(self, batch: Batch, done: int, versions: list[str]) -> None:
+        """Report the status of each test of the batch, skipping the first `done`."""
+        if versions != _sampler_versions():
             raise InputError("a worker runs another version of NumPy or prefsampling")
         draw = lru_cache(2)(self.culture.draw)
         # NumPy makes its global generator at first use, which would be too late to seed it.
@@ -66,13 +66,13 @@ class Trial:
                 first, *second = (Election(p, threshold.votes(p) or 1) for p in profiles)
                 # What a random rule draws must not depend on the tests that ran before.
                 reseed(generators, f"{self.seed} {sample} {batch.voters}")
-                with ended_after(self.timeout):
-                    channel.report(self._ending(rule, axiom, Case(*first, *second)))
+                with channel.step_timeout(self.timeout):
+                    channel.report(self._status(rule, axiom, Case(*first, *second)))
 
-    def _ending(self, rule: NamedRule, axiom: Axiom, case: Case) -> str:
-        # A `where` premise gains more from the examiner's memory, which is for plain profiles.
+    def _status(self, rule: NamedRule, axiom: Axiom, case: Case) -> str:
+        # A `where` premise gains more from the examiner's cache, which needs a plain profile.
         if not axiom.traits.where:
-            case = case._replace(profile=Recounting.of(case.profile))
+            case = case._replace(profile=IncrementalProfile.of(case.profile))
         examiner = Examiner(rule, axiom, self.domain, Clock(self.timeout).tick)
         try:
             finding = next(examiner.findings(case), None)
@@ -83,48 +83,48 @@ class Trial:
         return "violated" if finding else "holds" if examiner.premise_met else "vacuous"
 
 
-def tallies(
-    trial: Trial, batches: Sequence[Batch], pool: Pool
-) -> Iterator[tuple[Batch, Tally, list[str]]]:
-    """With a note for each worker that was lost. That costs one test, and another goes on.
+def run_batches(
+    sampling: Sampling, batches: Sequence[Batch], pool: Pool
+) -> Iterator[tuple[Batch, StatusCounts, list[str]]]:
+    """Yield each batch with its counts, and with a note for each worker that it lost.
 
-    They come in order, so that a broken rule gives the same error on any number of workers.
+    A lost worker costs one test, and a new worker goes on with the next. The batches are yielded in
+    order, so that a broken rule gives the same error on any number of workers.
     """
-    waiting, due = deque(batches), deque(batches)
+    waiting, unyielded = deque(batches), deque(batches)
     running: dict[Job, Batch] = {}
-    endings: dict[Batch, list[str]] = {batch: [] for batch in batches}
+    statuses: dict[Batch, list[str]] = {batch: [] for batch in batches}
     notes: dict[Batch, list[str]] = {batch: [] for batch in batches}
     finished: dict[Batch, BaseException | None] = {}
-    code, tests = tuple(chain(*trial.pairs)), len(trial.pairs) * len(trial.thresholds)
+    code, tests = tuple(chain(*sampling.pairs)), len(sampling.pairs) * len(sampling.thresholds)
 
     def next_job() -> Job | None:
         if not waiting:
             return None
         batch = waiting.popleft()
-        job = Job(
-            partial(trial.run, batch, len(endings[batch]), _samplers()), code, limits_steps=True
-        )
-        running[job] = batch
+        work = partial(sampling.run, batch, len(statuses[batch]), _sampler_versions())
+        running[job := Job(work, code, limits_steps=True)] = batch
         return job
 
-    for job, ending in pool.endings(next_job):
+    for job, result in pool.results(next_job):
         batch = running.pop(job)
-        endings[batch] += ending.reports
-        notes[batch] += [ending.note] * (ending.halt == "lost")
-        is_short = len(endings[batch]) < len(batch.samples) * tests
-        if is_short and ending.halt in ("timeout", "lost") and not pool.halted:
-            endings[batch].append(ending.halt)
+        statuses[batch] += result.reports
+        notes[batch] += [result.note] * (result.halt == "lost")
+        is_incomplete = len(statuses[batch]) < len(batch.samples) * tests
+        if is_incomplete and result.halt in ("timeout", "lost") and not pool.stopped:
+            statuses[batch].append(result.halt)
             waiting.appendleft(batch)
         else:
-            finished[batch] = ending.error
-        while due and due[0] in finished:
-            if error := finished[batch := due.popleft()]:
+            finished[batch] = result.error
+        while unyielded and unyielded[0] in finished:
+            if error := finished[batch := unyielded.popleft()]:
                 raise error
-            ended = zip(trial.tests(batch), endings.pop(batch), strict=False)
-            yield batch, Counter((row, col, how) for (_, col, row), how in ended), notes.pop(batch)
+            ended = zip(sampling.tests(batch), statuses.pop(batch), strict=False)
+            counts = Counter((row, column, status) for (_, column, row), status in ended)
+            yield batch, counts, notes.pop(batch)
 
 
 @cache
-def _samplers() -> list[str]:
-    """Another version may draw other elections from the same seed."""
+def _sampler_versions() -> list[str]:
+    """Return the versions that decide which elections a seed gives."""
     return [metadata.version(name) for name in ("numpy", "prefsampling")]

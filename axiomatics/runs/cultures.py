@@ -1,4 +1,4 @@
-"""Random elections: from a statistical model, or drawn again from given ballots."""
+"""Drawing random elections, from a statistical model or by resampling given ballots."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ MOST_VOTERS_RESAMPLED = 10**9
 
 @dataclass(frozen=True)
 class Culture:
+    """A probability distribution over profiles, known in social choice as a culture."""
+
     model: str
     parties: Ranking
     phi: float | None = None
@@ -26,33 +28,33 @@ class Culture:
     max_ranks: int | None = None
     rankings: tuple[Ranking, ...] = ()
     chances: tuple[float, ...] = ()
-    """Of each of `rankings`, where ballots are resampled."""
+    """The probability of each of `rankings`, if ballots are resampled."""
 
     def draw(self, seed: int, sample: int, voters: int, elections: int = 1) -> list[Profile]:
-        """The profiles of one sample. Nothing but the arguments decides them."""
+        """Return the profiles of one sample, which depend on the arguments alone."""
         import numpy as np
 
-        random = np.random.default_rng([sample, seed])
+        generator = np.random.default_rng([sample, seed])
         if self.model == RESAMPLED:
-            rows = random.multinomial(voters, self.chances, size=elections).tolist()
+            rows = generator.multinomial(voters, self.chances, size=elections).tolist()
             tallies = [dict(zip(self.rankings, row, strict=True)) for row in rows]
         else:
             # One draw for both elections gives them the same urn, or the same party positions.
-            orders = self._orders(random, voters * elections)
+            orders = self._orders(generator, voters * elections)
             tallies = [self._tally(orders[first::elections]) for first in range(elections)]
-        return [self._shortened(random, tally) for tally in tallies]
+        return [self._truncated(generator, tally) for tally in tallies]
 
-    def _orders(self, random: Any, voters: int) -> Any:
+    def _orders(self, generator: Any, voters: int) -> Any:
         from prefsampling import ordinal
 
-        parties, seed = len(self.parties), int(random.integers(2**63))
+        parties, seed = len(self.parties), int(generator.integers(2**63))
         if self.model == "mallows":
             return ordinal.mallows(voters, parties, self.phi, seed=seed)
         if self.model == "urn":
             return ordinal.urn(voters, parties, self.alpha, seed=seed)
         if self.model == "euclidean":
             # Given a seed, prefsampling would put the first voters exactly on the parties.
-            places = random.random((voters, 2)), random.random((parties, 2))
+            places = generator.random((voters, 2)), generator.random((parties, 2))
             return ordinal.euclidean(voters, parties, 2, *places)
         return ordinal.impartial(voters, parties, seed=seed)
 
@@ -60,15 +62,16 @@ class Culture:
         counts = Counter(map(tuple, orders))
         return {tuple([self.parties[each] for each in order]): n for order, n in counts.items()}
 
-    def _shortened(self, random: Any, tally: dict[Ranking, int]) -> Profile:
+    def _truncated(self, generator: Any, tally: dict[Ranking, int]) -> Profile:
+        """Cut the rankings at `max_ranks`, and let voters stop early at random."""
         ballots = []
-        for ranking, going_on in tally.items():
+        for ranking, remaining in tally.items():
             kept = ranking[: self.max_ranks]
             for length in range(1, len(kept)) if self.stop else ():
-                stopping = int(random.binomial(going_on, self.stop))
+                stopping = int(generator.binomial(remaining, self.stop))
                 ballots.append((kept[:length], stopping))
-                going_on -= stopping
-            ballots.append((kept, going_on))
+                remaining -= stopping
+            ballots.append((kept, remaining))
         return Profile([ballot for ballot in ballots if ballot[1]], self.parties)
 
 
@@ -81,10 +84,13 @@ def culture_of(
     stop: float,
     max_ranks: int | None,
 ) -> Culture:
-    """The culture that these options describe. One that would have no effect is refused."""
+    """Return the culture that these options describe. Refuse an option that has no effect."""
     if model is not None and model not in MODELS:
         raise unknown_name("model", str(model), MODELS)
-    for name, value, owner, most in (("phi", phi, "mallows", 1), ("alpha", alpha, "urn", 10**6)):
+    for name, value, owner, most in (
+        ("phi", phi, "mallows", 1),
+        ("alpha", alpha, "urn", 10**6),
+    ):
         if value is not None and model != owner:
             raise InputError(f"{name} belongs to the {owner} model")
         _require_number(name, value or 0, most)

@@ -1,4 +1,4 @@
-"""How often an axiom failed in a sample, and what that says of all random elections."""
+"""The results of `frequency`: how often each axiom failed, with a confidence interval."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 
 @dataclass(frozen=True)
 class Estimate:
+    """The counts for one rule, axiom, number of voters and threshold."""
+
     rule: str
     axiom: str
     voters: int
@@ -24,9 +26,9 @@ class Estimate:
     samples: int
     violations: int
     vacuous: int
-    """Samples that never met the axiom's premise."""
+    """The number of samples that never met the axiom's premise."""
     reasons: Mapping[str, int]
-    """The undecided samples, by what stopped them."""
+    """The number of undecided samples for each reason, such as "timeout"."""
 
     @property
     def undecided(self) -> int:
@@ -34,21 +36,22 @@ class Estimate:
 
     @property
     def share(self) -> float | None:
-        """None if a sample is undecided: those are seldom like the others."""
+        """The share of violations. It is None if a sample is undecided, as that would bias it."""
         return None if self.undecided else self.violations / self.samples
 
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's interval, widened so that each undecided sample may have gone either way."""
         passed = self.samples - self.violations - self.undecided
-        return _at_least(self.violations, self.samples), 1 - _at_least(passed, self.samples)
+        return _lower_bound(self.violations, self.samples), 1 - _lower_bound(passed, self.samples)
 
     def to_json(self) -> dict[str, Any]:
         derived = {"undecided": self.undecided, "share": self.share, "interval": [*self.interval]}
         return {**vars(self), "reasons": dict(self.reasons), **derived}
 
 
-def _at_least(hits: int, samples: int) -> float:
+def _lower_bound(hits: int, samples: int) -> float:
+    """Return the lower end of Wilson's interval for the share `hits / samples`."""
     spread = _Z * sqrt(hits * (samples - hits) / samples + _Z**2 / 4)
     return (hits + _Z**2 / 2 - spread) / (samples + _Z**2) if hits else 0.0
 
@@ -62,7 +65,7 @@ class Frequencies:
     domain: Domain
     seed: int
     notes: tuple[str, ...] = ()
-    """What became of the workers that were lost."""
+    """A sentence on each way in which a worker was lost."""
 
     def __iter__(self) -> Iterator[Estimate]:
         return iter(self.cells)
@@ -84,7 +87,7 @@ class Frequencies:
         }
 
     def plot(self) -> Any:
-        """A matplotlib figure: the shares over the thresholds, or else over the voters."""
+        """Return a matplotlib figure of the shares by threshold, or else by number of voters."""
         return show(self, "figure")  # type: ignore[call-overload]
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""How often a rule breaks an axiom on random elections."""
+"""`frequency`, which estimates how often a rule breaks an axiom on random elections."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
@@ -16,15 +16,15 @@ from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.runs import cultures
-from axiomatics.runs.batches import ENDINGS, Batch, Tally, Trial, tallies
+from axiomatics.runs.batches import STATUSES, Batch, Sampling, StatusCounts, run_batches
 from axiomatics.runs.cultures import culture_of, require_whole
 from axiomatics.runs.estimates import Estimate, Frequencies
-from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
+from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, as_list, expanded
 from axiomatics.runs.pools import open_pool
 
 MOST_SAMPLES = 10**7
 MOST_POINTS = 200
-_BATCHES_A_WORKER, _LARGEST_BATCH = 4, 500
+_BATCHES_PER_WORKER, _LARGEST_BATCH = 4, 500
 
 
 def frequency(
@@ -46,21 +46,35 @@ def frequency(
     timeout: float = DEFAULT_SECONDS,
     jobs: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, str, int], object] = lambda done, doing, steps: None,
+    progress: Callable[[int, str, int], object] = lambda done, activity, steps: None,
 ) -> Frequencies:
-    """The share of random elections in which each rule breaks each axiom, with a 95% interval.
+    """Estimate the share of random elections in which each rule breaks each axiom.
 
-    The elections come from `model` (impartial, mallows, urn or euclidean), or are resampled from
-    `ballots`. `threshold` and `voters` may be lists. A sample that takes more than `timeout`
-    seconds is undecided, and so are those that Ctrl-C leaves undone. `"all"`, `"paper"` and
-    `"literature"` name groups of axioms, as in `table`.
+    Args:
+        rules, axioms: One or many, as in `table`, whose groups such as `"paper"` also work.
+        threshold: A percentage such as `"5%"` or a number of votes, or a list of them.
+        parties, voters: The size of the elections. `voters` may be a list.
+        samples: The number of elections to draw for each number of voters.
+        model: `"impartial"` (the default), `"mallows"`, `"urn"` or `"euclidean"`.
+        phi, alpha: The parameters of the Mallows model (0.5) and of the urn model (0.1).
+        ballots: A profile to resample, in place of `model` and `parties`.
+        stop: The chance that a voter stops after each party that she ranks.
+        max_ranks, full_rankings: Limits on the ballots and on the misreports.
+        seed: It decides the elections, and what a random rule draws.
+        timeout: The seconds after which one sample is undecided.
+        jobs, scheduler: The number of local processes, or the address of a Dask scheduler.
+        progress: It is called with the samples done, a label, and the samples in all.
+
+    Returns:
+        The estimates, each with a 95% interval. After Ctrl-C, the remaining samples are undecided.
+
+    Raises:
+        InputError: An option is invalid, or a rule or an axiom is broken.
     """
     with loading_within(timeout):
-        code = (
-            _loaded(axioms, load_axiom, AXIOM_GROUPS),
-            _loaded(rules, load_rule, RULE_GROUPS),
-        )
-    pairs = [(rule, axiom) for axiom, rule in product(*code)]
+        rows = _loaded(axioms, load_axiom, AXIOM_GROUPS)
+        columns = _loaded(rules, load_rule, RULE_GROUPS)
+    pairs = [(rule, axiom) for axiom in rows for rule in columns]
     if any(rule.is_table for rule, _ in pairs):
         raise InputError("a rule that is a table has no answer for most random elections")
     require_whole("samples", samples, 1, MOST_SAMPLES)
@@ -76,27 +90,28 @@ def frequency(
     if len(sizes) * len(thresholds) > MOST_POINTS:
         raise InputError(f"ask for at most {MOST_POINTS} combinations of voters and threshold")
 
-    trial = Trial(pairs, culture, thresholds, domain, seed, timeout)
-    totals: dict[int, Tally] = defaultdict(Counter)
+    sampling = Sampling(pairs, culture, thresholds, domain, seed, timeout)
+    totals: dict[int, StatusCounts] = defaultdict(Counter)
     notes: dict[str, None] = {}
     done = 0
     with open_pool(jobs, scheduler) as pool:
         try:
             progress(done, "samples", samples * len(sizes))
-            for batch, tally, losses in tallies(trial, _batches(sizes, samples, pool.size), pool):
-                totals[batch.voters] += tally
+            batches = _batches(sizes, samples, pool.size)
+            for batch, counts, losses in run_batches(sampling, batches, pool):
+                totals[batch.voters] += counts
                 notes |= dict.fromkeys(losses)
                 done += len(batch.samples)
                 progress(done, "samples", samples * len(sizes))
         except KeyboardInterrupt:
-            pool.halted = "interrupted", ""
-    missing = pool.halted[0] if pool.halted else "lost"
+            pool.stopped = "interrupted", ""
+    missing = pool.stopped[0] if pool.stopped else "lost"
 
     cells = []
     for (row, (rule, axiom)), size, column in product(
         enumerate(pairs), sizes, range(len(thresholds))
     ):
-        ended = {how: totals[size][row, column, how] for how in ENDINGS}
+        ended = {status: totals[size][row, column, status] for status in STATUSES}
         ended[missing] = ended.get(missing, 0) + samples - sum(ended.values())
         violations, vacuous, _ = map(ended.pop, ("violated", "vacuous", "holds"))
         reasons = {why: count for why, count in ended.items() if count}
@@ -106,7 +121,7 @@ def frequency(
 
 
 def _batches(sizes: list[int], samples: int, workers: int) -> list[Batch]:
-    step = min(-(-samples // (_BATCHES_A_WORKER * workers)), _LARGEST_BATCH)
+    step = min(-(-samples // (_BATCHES_PER_WORKER * workers)), _LARGEST_BATCH)
     return [
         Batch(size, range(first, min(first + step, samples)))
         for size in sizes
@@ -114,16 +129,15 @@ def _batches(sizes: list[int], samples: int, workers: int) -> list[Batch]:
     ]
 
 
-def _each(given: Any, noun: str) -> list[Any]:
-    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not listed:
+def _at_least_one(given: Any, noun: str) -> list[Any]:
+    if not (listed := as_list(given)):
         raise InputError(f"give at least one {noun}")
     return listed
 
 
 def _loaded(given: Any, load: Callable[[Any], Named], groups: Groups) -> list[Named]:
     loaded: dict[str, Named] = {}
-    for each in map(load, expanded(_each(given, "rule and one axiom"), groups)):
+    for each in map(load, expanded(_at_least_one(given, "rule and one axiom"), groups)):
         if loaded.setdefault(each.name, each) != each:
             raise InputError(f"two different functions are named {each.name}")
     return list(loaded.values())
@@ -135,14 +149,14 @@ def _sizes(voters: int | Iterable[int] | None, ballots: Profile | None) -> list[
             raise InputError("give a number of voters")
         voters = int(ballots.voters)
     most = cultures.MOST_VOTERS if ballots is None else cultures.MOST_VOTERS_RESAMPLED
-    sizes = _each(voters, "number of voters")
+    sizes = _at_least_one(voters, "number of voters")
     for size in sizes:
         require_whole("voters", size, 1, most)
     return list(dict.fromkeys(sizes))
 
 
 def _thresholds(given: object, voters: int) -> tuple[Threshold, ...]:
-    thresholds = tuple(dict.fromkeys(map(parse_threshold, _each(given, "threshold"))))
+    thresholds = tuple(dict.fromkeys(map(parse_threshold, _at_least_one(given, "threshold"))))
     for each in thresholds:
         is_whole = each.amount.denominator == 1 and each.amount <= voters
         if not (each.amount and (each.is_percentage or is_whole)):

@@ -1,4 +1,8 @@
-"""The tasks that one cell takes: one up to four parties, and then one for each case."""
+"""Splitting the search of one cell into tasks that can run in parallel and be resumed.
+
+One task covers up to four parties. For each further number of parties, the prover's independent
+solver queries ("cases") become one task each.
+"""
 
 from collections.abc import Callable, Generator
 from dataclasses import replace
@@ -8,24 +12,25 @@ from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Scope, Stop
 from axiomatics.engines.stopping import undecided
 from axiomatics.runs import tasks
+from axiomatics.runs.fingerprint import digest
 from axiomatics.runs.store import Store
-from axiomatics.supervision.shipping import digest
 
 WHOLE_UP_TO_PARTIES = 4
 _STOPS: tuple[Stop, ...] = ("interrupted", "timeout", "lost")
 
 
 class Task(NamedTuple):
-    """`function(subject, seconds, *extra)`. It may give a `Stop` in place of its answer."""
+    """A call of `function(subject, seconds, *extra)`, which returns its answer or a `Stop`."""
 
     function: Callable[..., Any]
     subject: Question | str
     extra: tuple[object, ...] = ()
-    then: Callable[[Any], object] = lambda _: None
-    """Gets the answer as soon as there is one."""
+    on_answer: Callable[[Any], object] = lambda _: None
+    """It is called with the answer at once, before the other tasks have finished."""
 
 
 Plan = Generator[list[Task], list[Any], Result]
+"""A generator that yields parallel tasks, is sent their answers, and returns the result."""
 
 
 def _most_in_one_task(question: Question) -> int:
@@ -33,6 +38,7 @@ def _most_in_one_task(question: Question) -> int:
 
 
 def is_split(question: Question) -> bool:
+    """Return whether the question takes more than one task."""
     return (
         question.parties > _most_in_one_task(question)
         and question.engine in ("auto", "z3")
@@ -41,12 +47,12 @@ def is_split(question: Question) -> bool:
 
 
 def plan(question: Question, store: Store) -> Plan:
-    """Yields tasks that can run side by side, and is sent their answers."""
+    """Plan the search, using and saving stored results at each number of parties."""
     first = _most_in_one_task(question) if is_split(question) else question.parties
     result = undecided(question)
     for parties in range(first, question.parties + 1):
         step = replace(question, max_parties=parties) if is_split(question) else question
-        if stored := store.result(parties):
+        if stored := store.load(parties):
             result = stored
         elif parties == first:
             result = yield from _whole(step, result)
@@ -54,13 +60,14 @@ def plan(question: Question, store: Store) -> Plan:
             result = yield from _by_cases(step, result, store)
         else:
             result = replace(result, verdict="undecided", stopped="budget")
-        store.keep(parties, result)
+        store.save(parties, result)
         if result.verdict != "holds":
             break
     return result
 
 
 def _whole(question: Question, so_far: Result, refuted: frozenset[str] = frozenset()) -> Plan:
+    """Plan the search as one task. If that is stopped, the scope of `so_far` is kept."""
     (answer,) = yield [Task(tasks.whole_cell, question, (refuted,))]
     if not isinstance(answer, Result):
         return replace(so_far, verdict="undecided", stopped=answer)
@@ -79,23 +86,25 @@ def _confirmed(question: Question, result: Result) -> Plan:
 
 
 def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
-    def refuting(key: str, script: str) -> Task:
-        def keep(answer: object) -> None:
-            if answer is True:
-                store.keep_refuted(key)
+    """Extend the proof `so_far` by one more party, with a task for each solver query."""
 
-        return Task(tasks.refute, script, then=keep)
+    def refuting(key: str, script: str) -> Task:
+        def save(answer: object) -> None:
+            if answer is True:
+                store.save_refuted(key)
+
+        return Task(tasks.refute, script, on_answer=save)
 
     (scripts,) = yield [Task(tasks.scripts, question)]
     answers, refuted = [scripts], set()
     if isinstance(scripts, list):
         by_key = {digest(script): script for script in scripts}
-        unsettled = {key: script for key, script in by_key.items() if not store.is_refuted(key)}
-        answers = yield [refuting(*each) for each in unsettled.items()]
+        unrefuted = {key: script for key, script in by_key.items() if not store.is_refuted(key)}
+        answers = yield [refuting(*each) for each in unrefuted.items()]
         if all(answer is True for answer in answers) and so_far.premise_met:
             proved = replace(so_far, scope=Scope(question.parties, question.voters))
             return (yield from _confirmed(question, proved))
-        left = {key for key, answer in zip(unsettled, answers, strict=True) if answer is not True}
+        left = {key for key, answer in zip(unrefuted, answers, strict=True) if answer is not True}
         refuted = {script for key, script in by_key.items() if key not in left}
     for stop in _STOPS:
         if stop in answers:

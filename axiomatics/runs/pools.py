@@ -1,4 +1,4 @@
-"""Where the jobs of a run go."""
+"""Choosing between local workers and a Dask cluster."""
 
 import os
 
@@ -9,7 +9,7 @@ MOST_JOBS = 256
 
 
 def open_pool(jobs: int | None, scheduler: str | None) -> Pool:
-    """`jobs` is all cores by default."""
+    """Return a pool on Dask if there is a `scheduler`, else of `jobs` workers or one per core."""
     if jobs is not None and not 1 <= jobs <= MOST_JOBS:
         raise InputError(f"ask for 1 to {MOST_JOBS} jobs, not {jobs}")
     if scheduler:

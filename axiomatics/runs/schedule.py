@@ -8,6 +8,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from axiomatics.clock import Clock
 from axiomatics.display import printable
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
@@ -17,12 +18,11 @@ from axiomatics.runs import tasks
 from axiomatics.runs.plan import Plan, Task, is_split, plan
 from axiomatics.runs.pools import open_pool
 from axiomatics.runs.store import Store
-from axiomatics.supervision.clock import Clock
-from axiomatics.supervision.jobs import Ending, Job
+from axiomatics.supervision.jobs import Job, JobResult
 from axiomatics.supervision.pool import Pool
 
 Progress = Callable[[int, str], None]
-"""Told how many cells are done, and what is under way."""
+"""A function that is called with the number of cells done and the current activity."""
 
 
 def answer_all(
@@ -31,11 +31,12 @@ def answer_all(
     jobs: int | None = None,
     scheduler: str | None = None,
     resume: Path | None = None,
-    progress: Progress = lambda done, doing: None,
+    progress: Progress = lambda done, activity: None,
 ) -> tuple[list[Result], list[PluginError]]:
-    """The results in order, and the faults of broken rules and axioms, whose cells are undecided.
+    """Return a result for each question, and the errors of broken rules and axioms.
 
-    After Ctrl-C, each result is the best that its cell has so far.
+    The cell of a broken rule or axiom is undecided. After Ctrl-C, each cell has its best result
+    so far.
     """
     if resume and resume.exists() and not resume.is_dir():
         raise InputError(f"cannot keep a run in {resume}: it is not a folder")
@@ -46,7 +47,7 @@ def answer_all(
 
     with open_pool(jobs, scheduler) as pool:
         if len(questions) == 1 and not is_split(questions[0]):
-            # With a single job, a rule that shares state with the caller can run in her process.
+            # With a single job, a rule that shares state with the caller can run in process.
             pool.size = 1
         cells = [_Cell(each, plan(each, Store(resume, each, say_once))) for each in questions]
         _Schedule(cells, pool, progress).run()
@@ -55,15 +56,17 @@ def answer_all(
 
 @dataclass(eq=False)
 class _Cell:
+    """The progress of one question: its plan, its current tasks and their answers by index."""
+
     question: Question
     plan: Plan
     clock: Clock | None = None
-    """It starts with the cell's first task."""
+    """The cell's time-out, which starts with its first task."""
     tasks: list[Task] = field(default_factory=list)
     answers: dict[int, Any] = field(default_factory=dict)
     retried: set[int] = field(default_factory=set)
-    loss: str = ""
-    """What became of the last worker that was lost."""
+    loss_note: str = ""
+    """The note on the last worker that this cell lost."""
     fault: PluginError | None = None
     result: Result | None = None
 
@@ -72,24 +75,25 @@ class _Schedule:
     def __init__(self, cells: list[_Cell], pool: Pool, progress: Progress) -> None:
         self._cells, self._pool, self._progress = cells, pool, progress
         self._waiting: deque[tuple[_Cell, int]] = deque()
-        self._places: dict[Job, tuple[_Cell, int]] = {}
+        self._tasks_by_job: dict[Job, tuple[_Cell, int]] = {}
 
     def run(self) -> None:
         # The last cells of a table tend to take longest, so they start first.
         for cell in self._cells:
             self._advance(cell, None)
-        for job, ending in self._pool.endings(self._next_job):
-            cell, number = self._places.pop(job)
+        for job, ended in self._pool.results(self._next_job):
+            cell, number = self._tasks_by_job.pop(job)
             if not cell.result:
-                self._collect(cell, number, ending)
+                self._collect(cell, number, ended)
 
     def _advance(self, cell: _Cell, answers: Any) -> None:
+        """Send the answers to the cell's plan, and queue its next tasks or take its result."""
         try:
             cell.tasks, cell.answers, cell.retried = cell.plan.send(answers), {}, set()
         except StopIteration as stop:
             result: Result = stop.value
-            is_unexplained = result.stopped == "lost" and cell.loss not in result.notes
-            cell.result = replace(result, notes=(*result.notes, *[cell.loss] * is_unexplained))
+            is_unexplained = result.stopped == "lost" and cell.loss_note not in result.notes
+            cell.result = replace(result, notes=(*result.notes, *[cell.loss_note] * is_unexplained))
             return
         if not cell.tasks:
             self._advance(cell, [])
@@ -112,37 +116,35 @@ class _Schedule:
                 seconds,
                 partial(self._announce, cell),
             )
-            self._places[job] = cell, number
-            if not self._pool.halted:
+            self._tasks_by_job[job] = cell, number
+            if not self._pool.stopped:
                 job.listener(f"case {number + 1} of {len(cell.tasks)}" * (len(cell.tasks) > 1))
             return job
         return None
 
-    def _collect(self, cell: _Cell, number: int, ending: Ending) -> None:
+    def _collect(self, cell: _Cell, number: int, ended: JobResult) -> None:
+        """Take in a job's result. A task whose worker died is tried once more."""
         task = cell.tasks[number]
-        if isinstance(ending.error, PluginError):
-            cell.fault = ending.error
-            cell.result = broken(cell.question, ending.error)
-        elif not ending.halt:
-            self._finish(cell, number, ending.value())
-        elif ending.is_death and number not in cell.retried and not self._pool.halted:
+        if isinstance(ended.error, PluginError):
+            cell.fault = ended.error
+            cell.result = broken(cell.question, ended.error)
+        elif not ended.halt:
+            self._finish(cell, number, ended.value())
+        elif ended.died and number not in cell.retried and not self._pool.stopped:
             cell.retried.add(number)
             self._waiting.appendleft((cell, number))
         else:
-            cell.loss = ending.note if ending.halt == "lost" else cell.loss
+            cell.loss_note = ended.note if ended.halt == "lost" else cell.loss_note
             has_reports = task.function in (tasks.whole_cell, tasks.confirm)
-            self._finish(
-                cell, number, best_so_far(cell.question, ending) if has_reports else ending.halt
-            )
+            answer = best_so_far(cell.question, ended) if has_reports else ended.halt
+            self._finish(cell, number, answer)
 
     def _finish(self, cell: _Cell, number: int, answer: Any) -> None:
         cell.answers[number] = answer
-        cell.tasks[number].then(answer)
+        cell.tasks[number].on_answer(answer)
         if len(cell.answers) == len(cell.tasks):
             self._advance(cell, [cell.answers[n] for n in range(len(cell.tasks))])
 
-    def _announce(self, cell: _Cell, doing: str) -> None:
-        words = [cell.question.rule.name, cell.question.axiom.name, doing]
-        self._progress(
-            sum(bool(each.result) for each in self._cells), ", ".join(filter(None, words))
-        )
+    def _announce(self, cell: _Cell, activity: str) -> None:
+        words = filter(None, [cell.question.rule.name, cell.question.axiom.name, activity])
+        self._progress(sum(bool(each.result) for each in self._cells), ", ".join(words))

@@ -1,42 +1,44 @@
-"""What a long run has settled so far, in a folder, so that a later run can resume it."""
+"""The folder of `--resume`, which keeps finished work for a later run."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import StaleWitnessError, as_text, read_result
-from axiomatics.engines.stopping import NO_TIME_FOR_ANY_PARTIES
 from axiomatics.errors import InputError
 from axiomatics.files import write_file
 from axiomatics.runs import fingerprint
 
 
 class Store:
-    """One cell's part of the folder. Its name is a digest of all that the answer depends on."""
+    """One cell's subfolder, which is named by a digest of all that the answer depends on."""
 
     def __init__(self, folder: Path | None, question: Question, say: Callable[[str], None]) -> None:
-        """`say` is told what cannot be kept, and why."""
+        """Without a `folder`, nothing is stored. `say` is told what cannot be stored, and why."""
         self._question, self._say, self._folder = question, say, None
         try:
             self._folder = folder and folder / fingerprint.of_question(question)[:40]
         except fingerprint.NoFingerprintError as error:
             say(str(error))
 
-    def result(self, parties: int) -> Result | None:
+    def load(self, parties: int) -> Result | None:
+        """Return the stored result for up to so many parties, if there is a valid one."""
         if self._folder:
-            # A damaged file only costs its own work again. The run's pool hears of Ctrl-C too.
+            # A damaged file is just computed again. The run's pool has noted a Ctrl-C too.
             with suppress(InputError, StaleWitnessError, KeyboardInterrupt):
                 path, asked = self._folder / f"parties-{parties}.json", self._question
                 return read_result(path, asked.rule, asked.axiom, asked.timeout)
         return None
 
-    def keep(self, parties: int, result: Result) -> None:
+    def save(self, parties: int, result: Result) -> None:
+        """Store the result for up to so many parties, if it is final."""
         # A search that was cut short says so itself, and resuming it is what the folder is for.
         is_cut_short = result.stopped in ("interrupted", "timeout", "lost")
         is_cut_short |= bool(result.confirmation and result.confirmation.status == "unfinished")
-        if not self._folder or is_cut_short or NO_TIME_FOR_ANY_PARTIES in result.notes:
+        if not self._folder or is_cut_short or Note.NO_TIME_FOR_ANY_PARTIES in result.notes:
             return
         if result.stopped == "finished" and (result.minimal or result.verdict == "holds"):
             write_file(self._folder / f"parties-{parties}.json", as_text(result.to_json()) + "\n")
@@ -49,6 +51,6 @@ class Store:
     def is_refuted(self, script_key: str) -> bool:
         return bool(self._folder and (self._folder / f"{script_key}.unsat").is_file())
 
-    def keep_refuted(self, script_key: str) -> None:
+    def save_refuted(self, script_key: str) -> None:
         if self._folder:
             write_file(self._folder / f"{script_key}.unsat", "")

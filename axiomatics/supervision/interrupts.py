@@ -1,34 +1,41 @@
-"""Ctrl-C and SIGTERM. As exceptions they may strike anywhere, and a destructor swallows them."""
+"""Handling Ctrl-C and SIGTERM safely.
+
+A `KeyboardInterrupt` can be raised at any line, and is lost if that line is in a destructor. So
+code that has results to save defers both signals, and checks for them where it can stop.
+"""
 
 import signal
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from axiomatics.clock import Clock
+
 _SIGNALS = signal.SIGINT, signal.SIGTERM
-_SECONDS_TO_INSIST = 1
+_SECONDS_UNTIL_FORCED = 1
 _received: list[int] = []
 
 
-class _Hold:
-    """A handler that only takes note, unless the user insists."""
+class _DeferringHandler:
+    """A signal handler that only records the signal, unless another follows a second later."""
 
     def __init__(self) -> None:
-        self.since: float | None = None
-        self.is_heeded = self.is_lifted = False
+        self.patience: Clock | None = None
+        """It starts at the first signal."""
+        self.is_acknowledged = self.is_immediate = False
 
     def __call__(self, number: int, _: object) -> None:
         _received.append(number)
-        self.since = self.since or time.monotonic()
-        if self.is_lifted or time.monotonic() > self.since + _SECONDS_TO_INSIST:
+        self.patience = self.patience or Clock(_SECONDS_UNTIL_FORCED)
+        if self.is_immediate or self.patience.is_up():
             raise KeyboardInterrupt
 
-    def has_come(self) -> bool:
-        self.is_heeded = self.since is not None
-        return self.is_heeded
+    def acknowledge(self) -> bool:
+        """Return whether a signal has come. If so, the caller has to act on it."""
+        self.is_acknowledged = self.patience is not None
+        return self.is_acknowledged
 
 
 def _raise(number: int, _: object) -> None:
@@ -38,38 +45,39 @@ def _raise(number: int, _: object) -> None:
 
 @contextmanager
 def held() -> Iterator[Callable[[], bool]]:
-    """Gives a function that says whether one has come. One that nobody asked about is raised after.
+    """Defer both signals in this block, and yield a function that says whether one has come.
 
-    A handler that the caller has set stays in charge.
+    If the block never learns of a signal that way, it is raised at the end. A handler that the
+    caller has installed is left in place.
     """
-    handlers, outer = _handlers(), _present_hold()
-    hold = outer or _Hold()
+    handlers, outer = _handlers(), _current_handler()
+    deferring = outer or _DeferringHandler()
     ours = {n: each for n, each in handlers.items() if each in (signal.default_int_handler, _raise)}
     try:
         for number in ours:
-            signal.signal(number, hold)
-        yield hold.has_come
+            signal.signal(number, deferring)
+        yield deferring.acknowledge
     finally:
         for number, handler in ours.items():
             signal.signal(number, handler)
-    if hold.since and not (outer or hold.is_heeded):
+    if deferring.patience and not (outer or deferring.is_acknowledged):
         raise KeyboardInterrupt
 
 
 @contextmanager
-def lifted() -> Iterator[None]:
-    """Let Ctrl-C raise at once again. Use it inside `held`, around code that never asks."""
-    hold = _present_hold() or _Hold()
-    was_lifted = hold.is_lifted
+def immediate() -> Iterator[None]:
+    """Let the signals raise at once again inside `held`, for code that never checks for them."""
+    deferring = _current_handler() or _DeferringHandler()
+    was_immediate = deferring.is_immediate
     try:
-        hold.is_lifted = True
-        if hold.has_come():
+        deferring.is_immediate = True
+        if deferring.acknowledge():
             raise KeyboardInterrupt
         yield
     finally:
-        hold.is_lifted = was_lifted
+        deferring.is_immediate = was_immediate
         # A signal that came has been raised here, so `held` must not raise it again.
-        hold.has_come()
+        deferring.acknowledge()
 
 
 def _handlers() -> dict[signal.Signals, Any]:
@@ -77,19 +85,19 @@ def _handlers() -> dict[signal.Signals, Any]:
     return {number: signal.getsignal(number) for number in _SIGNALS if is_main}
 
 
-def _present_hold() -> _Hold | None:
-    return next((each for each in _handlers().values() if isinstance(each, _Hold)), None)
+def _current_handler() -> _DeferringHandler | None:
+    return next((h for h in _handlers().values() if isinstance(h, _DeferringHandler)), None)
 
 
 def take_charge() -> None:
-    """For a command: both raise `KeyboardInterrupt`, and again if a destructor swallows it."""
-    usual_hook = sys.unraisablehook
+    """Make both signals raise `KeyboardInterrupt`, and again if a destructor swallows it."""
+    original_hook = sys.unraisablehook
 
     def hook(unraisable: Any) -> None:
         if unraisable.exc_type is KeyboardInterrupt and _received:
             threading.Timer(0.01, signal.raise_signal, [_received[0]]).start()
         else:
-            usual_hook(unraisable)
+            original_hook(unraisable)
 
     sys.unraisablehook = hook
     for number in _SIGNALS:
@@ -98,6 +106,6 @@ def take_charge() -> None:
 
 
 def exit_status() -> int:
-    """Of a command that was interrupted."""
+    """Return the exit status of an interrupted command: 130, or 143 after SIGTERM."""
     is_terminated = signal.getsignal(signal.SIGTERM) is _raise and signal.SIGTERM in _received[:1]
     return 128 + (signal.SIGTERM if is_terminated else signal.SIGINT)

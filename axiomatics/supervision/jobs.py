@@ -1,4 +1,4 @@
-"""A piece of work, and how it ended."""
+"""A job for a worker, and the result that the supervisor gets back."""
 
 import os
 from collections.abc import Callable
@@ -8,18 +8,17 @@ from typing import Any, Literal
 
 from axiomatics.errors import InputError, PluginError
 
-Halt = Literal["timeout", "interrupted", "lost"]
+StopReason = Literal["timeout", "interrupted", "lost"]
 
 GRACE_SECONDS = 0.75
-"""So long after a time-out, a worker that has not stopped by itself is ended."""
+"""After its time-out, a job has this long to stop by itself before its worker is killed."""
 MEMORY_VARIABLE = "AXIOMATICS_MEMORY_GB"
-_USUAL_GB = 4.0
+_DEFAULT_GB = 4.0
 LOST_CLUSTER = "was lost with the Dask cluster"
 
 
-def memory_limit() -> float:
-    """In GB, for each worker with the processes that it starts."""
-    text = os.environ.get(MEMORY_VARIABLE) or str(_USUAL_GB)
+def _memory_limit() -> float:
+    text = os.environ.get(MEMORY_VARIABLE) or str(_DEFAULT_GB)
     try:
         limit = float(text)
     except ValueError:
@@ -31,39 +30,43 @@ def memory_limit() -> float:
 
 @dataclass(eq=False)
 class Job:
+    """A function without arguments, to be run under a time-out and a memory limit."""
+
     work: Callable[[], Any]
     code: tuple[object, ...] = ()
-    """The rules and the axioms in it. Another interpreter may not have their files."""
+    """The rules and axioms that `work` calls. They are inspected, and pickled by value."""
     seconds: float | None = None
-    listener: Callable[[str], object] = lambda doing: None
-    """Told what the work announces."""
-    memory: float = field(default_factory=memory_limit)
+    listener: Callable[[str], object] = lambda activity: None
+    """It is called with each text that the job passes to `channel.announce`."""
+    memory: float = field(default_factory=_memory_limit)
+    """The limit in GB for the worker together with the processes that it starts."""
     limits_steps: bool = False
-    """Whether the work puts a time-out on its steps, with `ended_after`."""
+    """Whether `work` uses `channel.step_timeout`."""
 
 
 @dataclass
-class Ending:
+class JobResult:
+    """How a job ended: with an answer, with an error, or stopped before it had either."""
+
     answer: Any = None
     error: BaseException | None = None
-    halt: Halt | None = None
-    """Why there is neither an answer nor an error."""
+    halt: StopReason | None = None
     cause: str = ""
-    """Of a halt, as the end of a sentence about the worker."""
-    is_death: bool = False
-    """It was not we who ended the worker, so another try may do better."""
+    """Why the job was stopped, worded to follow "The worker"."""
+    died: bool = False
+    """Whether the worker ended without being killed by us, so that a retry may succeed."""
     reports: list[Any] = field(default_factory=list)
     doing: str = ""
-    """The last announcement."""
-    drawn: dict[int, bytes] = field(default_factory=dict)
-    """The new state of each random number generator that a worker drew from, by its place."""
+    """The job's last announcement."""
+    generator_states: dict[int, bytes] = field(default_factory=dict)
+    """The final state of each generator that the job used, by index in `SharedState.generators`."""
 
     @property
     def note(self) -> str:
         return f"The worker {self.cause}."
 
     def value(self, subject: str = "a search") -> Any:
-        """The answer, where nothing less will do. An error names the `subject`."""
+        """Return the answer. If there is none, raise the job's error or one naming `subject`."""
         if self.error:
             raise self.error
         if self.halt == "interrupted":
@@ -73,5 +76,5 @@ class Ending:
         return self.answer
 
 
-def out_of_time(seconds: float) -> str:
+def timeout_cause(seconds: float | None) -> str:
     return f"was stopped at the time-out of {seconds:g} s"

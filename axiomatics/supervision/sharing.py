@@ -1,4 +1,4 @@
-"""The state that a user's code shares with its caller, and the part of it that a worker carries."""
+"""The state that a user's code shares with its caller, such as globals and random generators."""
 
 import pickle
 import random
@@ -18,7 +18,7 @@ _STATEFUL_LIBRARIES = {"logging", "pdb"}
 
 
 class SharedState:
-    """What some rules and axioms reach that their caller can see or change too."""
+    """The mutable state outside some rules and axioms that they can read or change."""
 
     def __init__(self, code: Iterable[Any], most_values: float = inf) -> None:
         self.exists = False
@@ -52,15 +52,15 @@ class SharedState:
         """Return a value that equals an earlier one only if nothing shared has changed since."""
         return self._contents, list(map(_state, self.generators))
 
-    def carried_by(self, work: Callable[[], Any]) -> Callable[[], Any]:
+    def wrap(self, work: Callable[[], Any]) -> Callable[[], Any]:
         """Wrap `work` so that a worker runs it with the caller's generators and warning filters."""
         # The filter for a library's own warning would make a new interpreter import that library.
         filters = [each for each in warnings.filters if each[2].__module__ in self._modules]
         states = list(map(_state, self.generators))
-        return partial(_carry, work, self.generators, states, filters, sys.getrecursionlimit())
+        return partial(_run_with, work, self.generators, states, filters, sys.getrecursionlimit())
 
 
-def _carry(
+def _run_with(
     work: Callable[[], Any],
     generators: list[Any],
     states: list[bytes],
@@ -80,7 +80,7 @@ def _carry(
         return work()
     finally:
         after = enumerate(map(_state, generators))
-        channel.send("drawn", {place: state for place, state in after if state != before[place]})
+        channel.send("generator_states", {i: state for i, state in after if state != before[i]})
 
 
 def _is_generator(value: object) -> bool:
@@ -108,9 +108,9 @@ def set_state(generator: Any, state: bytes) -> None:
 
 
 def reseed(generators: Iterable[Any], key: str) -> None:
-    """Give each generator a state that depends only on `key` and its place in the list."""
-    for place, generator in enumerate(generators):
-        seed = crc32(f"{key} {place}".encode())
+    """Give each generator a state that depends only on `key` and its index in the list."""
+    for index, generator in enumerate(generators):
+        seed = crc32(f"{key} {index}".encode())
         if hasattr(generator, "seed"):
             generator.seed(seed)
         else:

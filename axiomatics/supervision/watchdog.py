@@ -1,4 +1,4 @@
-"""A time limit for code that runs in the caller's own thread."""
+"""Enforcing a time limit on code that runs in the caller's own thread and never checks a clock."""
 
 import ctypes
 import signal
@@ -11,10 +11,10 @@ _SECONDS_BETWEEN_CHECKS = 0.05
 
 
 class Overdue(BaseException):
-    """The code has outlasted its limit. `except Exception` in a user's rule does not catch this."""
+    """The watchdog is stopping the code. Unlike `TimeUp`, no engine catches this."""
 
 
-def watched(work: Callable[[], Answer], is_overdue: Callable[[], object]) -> Answer:
+def run_with_watchdog(work: Callable[[], Answer], is_overdue: Callable[[], object]) -> Answer:
     """Call `work`, and keep raising `Overdue` inside it from the moment that it is overdue.
 
     This ends a loop in Python, and in the main thread also a sleep or a wait for a lock. It cannot
@@ -38,7 +38,7 @@ def watched(work: Callable[[], Answer], is_overdue: Callable[[], object]) -> Ans
                 raise_in_thread = ctypes.pythonapi.PyThreadState_SetAsyncExc
                 raise_in_thread(ctypes.c_ulong(target), ctypes.py_object(Overdue))
 
-    usual = signal.signal(number, on_signal) if number else None
+    original = signal.signal(number, on_signal) if number else None
     watcher = threading.Thread(target=watch, args=[thread.ident], daemon=True)
     try:
         watcher.start()
@@ -48,4 +48,4 @@ def watched(work: Callable[[], Answer], is_overdue: Callable[[], object]) -> Ans
         has_ended.set()
         watcher.join()
         if number:
-            signal.signal(number, usual or signal.SIG_DFL)
+            signal.signal(number, original or signal.SIG_DFL)

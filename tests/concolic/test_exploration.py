@@ -41,8 +41,8 @@ def test_it_finds_a_counterexample_just_where_enumeration_does(rule, name):
     )
     fails = any(is_counterexample(run.examiner, case, False) for case in listed)
     found = explore(run, inf)
-    assert (bool(found.suspect), found.is_complete) == (fails, not fails)
-    assert not fails or is_counterexample(run.examiner, found.suspect, False)
+    assert (bool(found.failing_case), found.is_complete) == (fails, not fails)
+    assert not fails or is_counterexample(run.examiner, found.failing_case, False)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_both_provers_find_the_same_smallest_size(rule, name, tie_proof):
     below = execution(rule, name, size.parties, tie_proof=tie_proof, smaller_than=size)
     assert explore(below, inf).is_complete
     up_to = replace(below.space, smaller_than=size._replace(positions=size.positions + 1))
-    assert explore(replace(below, space=up_to), inf).suspect.size == size
+    assert explore(replace(below, space=up_to), inf).failing_case.size == size
 
 
 def _a_million(profile, tau):
@@ -110,7 +110,7 @@ def test_it_finds_what_random_elections_would_not(needle):
         return set() if needle(profile, tau) else do(profile, tau)
 
     run = execution(rule, "direct-winners", 2)
-    assert is_counterexample(run.examiner, explore(run, inf).suspect, False)
+    assert is_counterexample(run.examiner, explore(run, inf).failing_case, False)
 
 
 def test_a_premise_excuses_only_the_elections_that_it_excludes():
@@ -121,7 +121,7 @@ def test_a_premise_excuses_only_the_elections_that_it_excludes():
     def never(rule, profile, tau, pick):
         return Violation(f"There are {profile.voters} voters.")
 
-    assert explore(execution("do", never, 2), inf).suspect.profile.voters >= 2 * 4321
+    assert explore(execution("do", never, 2), inf).failing_case.profile.voters >= 2 * 4321
     assert explore(execution("do", never, 2, max_voters=8_000), inf).is_complete
 
 
@@ -169,7 +169,7 @@ def _swallows_the_budget(profile, tau):
 )
 def test_what_it_cannot_follow_it_does_not_confirm(rule, why):
     found = explore(execution(rule, "direct-winners", 2), 30_000)
-    assert (found.suspect, found.is_complete) == (None, False)
+    assert (found.failing_case, found.is_complete) == (None, False)
     assert why in found.obstacle
 
 
@@ -187,13 +187,13 @@ def test_an_endless_loop_ends_with_the_budget():
 def test_a_few_ballots_show_what_goes_wrong_with_many_parties(rule):
     examiner = Examiner(load_rule(rule), load_axiom("direct-winners"), EVERY_BALLOT)
     space = Space(EVERY_BALLOT, 9, some_rankings(EVERY_BALLOT, 9, Random(9)))
-    assert explore(Execution(examiner, space, False, True), 60_000).suspect
+    assert explore(Execution(examiner, space, False, True), 60_000).failing_case
 
 
 def test_a_few_ballots_confirm_nothing():
     space = Space(EVERY_BALLOT, 2, (("a",), ("b",)))
     found = explore(replace(execution("do", "direct-winners", 2), space=space), inf)
-    assert (found.suspect, found.is_complete) == (None, False)
+    assert (found.failing_case, found.is_complete) == (None, False)
 
 
 def test_the_work_is_the_same_in_every_process_and_every_time():

@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from axiomatics.concolic.numbers import Recording, recording_fractions
-from axiomatics.concolic.path import Path
+from axiomatics.concolic.path import RecordedPath
 from axiomatics.concolic.polynomials import ONE, unknown
 
 GRID = list(product(range(8), repeat=2))
@@ -48,7 +48,7 @@ WITH_NEW_UNKNOWNS = """
     round(Fraction(x, 2)) > y
     round(x / 4) == y
 """.strip().splitlines()
-PINNED = """
+CONCRETISED = """
     x // (y + 1) > 1
     x % (y + 1) == 0
     (x - 4) // 3 < -1
@@ -77,7 +77,7 @@ def outcome(expression, x, y):
 
 
 def recorded(expression, x, y):
-    path = Path({}, {}, math.inf)
+    path = RecordedPath({}, {}, math.inf)
     numbers = Recording(x, unknown("x"), ONE, path), Recording(y, unknown("y"), ONE, path)
     with recording_fractions():
         return outcome(expression, *numbers), path
@@ -97,29 +97,29 @@ def is_on(path, x, y):
     )
 
 
-@pytest.mark.parametrize("expression", FOLLOWED + WITH_NEW_UNKNOWNS + PINNED)
+@pytest.mark.parametrize("expression", FOLLOWED + WITH_NEW_UNKNOWNS + CONCRETISED)
 def test_every_point_on_a_path_gives_the_same_answer(expression):
-    answers, is_pinned = {point: outcome(expression, *point) for point in GRID}, False
+    answers, is_concretised = {point: outcome(expression, *point) for point in GRID}, False
     for point in GRID:
         answer, path = recorded(expression, *point)
-        assert (answer, path.doubt) == (answers[point], "")
+        assert (answer, path.unreliable) == (answers[point], "")
         assert is_on(path, *point)
         assert {answers[other] for other in GRID if is_on(path, *other)} == {answer}
-        is_pinned |= bool(path.pinned)
-    assert is_pinned == (expression in PINNED)
+        is_concretised |= bool(path.concretised)
+    assert is_concretised == (expression in CONCRETISED)
 
 
 @pytest.mark.parametrize("expression", ["x / 3 > y", "x / (y + 1) > 2", "0.1 * x > y", "x > 1e-12"])
 def test_a_float_that_may_be_rounded_confirms_nothing(expression):
     answer, path = recorded(expression, 6, 2)
     assert answer == outcome(expression, 6, 2)
-    assert "rounded" in path.doubt
+    assert "rounded" in path.unreliable
 
 
 def test_fraction_is_itself_again_afterwards():
-    usual = vars(Fraction)["__new__"]
+    original = vars(Fraction)["__new__"]
     with pytest.raises(KeyError), recording_fractions():
         assert (Fraction(2, 4), Fraction("1/3")) == (Fraction(1, 2), Fraction(1, 3))
         raise KeyError
-    assert vars(Fraction)["__new__"] is usual
+    assert vars(Fraction)["__new__"] is original
     assert Counter([Fraction(2, 4)])[0.5] == 1

@@ -7,6 +7,7 @@ import pytest
 from prover.general import reworded
 
 from axiomatics import InputError, Violation, compare, replay, search, table
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.engines import choice, confirmation
 from axiomatics.engines.asking import ask
 from axiomatics.engines.result import Confirmation
@@ -15,7 +16,6 @@ from axiomatics.errors import PluginError
 from axiomatics.prover.general import proof as general
 from axiomatics.prover.proof import Prover
 from axiomatics.rules import do
-from axiomatics.supervision.clock import Clock, TimeUp
 
 BUG = "This is a bug in our prover"
 
@@ -91,7 +91,7 @@ def test_confirm_ends_where_the_paths_do_not(monkeypatch):
         print(f"τ is {tau}")
         return do(profile, tau)
 
-    monkeypatch.setattr("axiomatics.concolic.exploration._PATIENCE", 20_000)
+    monkeypatch.setattr("axiomatics.concolic.exploration._FALLBACK_BUDGET", 20_000)
     result = answer(logs, "direct-winners", max_parties=1, confirm=1)
     assert (result.verdict, result.confirmed_parties) == ("holds", None)
     assert "but the code needs the true value of a count" in str(result)

@@ -5,9 +5,9 @@ import pytest
 import zoo
 
 from axiomatics import InputError, Violation, search
+from axiomatics.clock import TimeUp
 from axiomatics.engines import choice, record
 from axiomatics.rules import do, gp
-from axiomatics.supervision.clock import TimeUp
 
 
 @pytest.fixture
@@ -126,13 +126,13 @@ def test_z3_meets_a_premise_that_needs_many_voters():
 )
 @pytest.mark.parametrize("engine", ["z3", "hypothesis", "enumerate"])
 def test_a_stopped_search_keeps_its_witness_and_certifies_nothing(engine, stop, said, monkeypatch):
-    offer = record.Record.offer
+    offer = record.SearchRecord.offer
 
     def offer_and_stop(self, finding):
         offer(self, finding)
         raise stop
 
-    monkeypatch.setattr(record.Record, "offer", offer_and_stop)
+    monkeypatch.setattr(record.SearchRecord, "offer", offer_and_stop)
     result = search("gp", "threshold-monotonicity", engine=engine)
     assert (result.verdict, result.minimal, result.stopped) == ("violated", False, said)
     assert "not certified smallest" in str(result)

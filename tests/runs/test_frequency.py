@@ -22,7 +22,7 @@ from axiomatics.runs import batches
 from axiomatics.runs.cultures import MODELS
 from axiomatics.runs.estimates import Estimate
 from axiomatics.runs.frequency import frequency
-from axiomatics.runs.recounting import Recounting
+from axiomatics.runs.incremental_profile import IncrementalProfile
 
 SMALL = {"parties": 3, "voters": 6, "threshold": 3, "samples": 20, "jobs": 1}
 COMMAND = "frequency --rule gp --axiom monotonicity --threshold 3 --samples 20 --jobs 1"
@@ -67,9 +67,9 @@ def test_a_violation_is_what_the_check_of_one_election_finds(axiom):
     assert 0 < cell.violations == sum(map(bool, found))
 
 
-def test_recounting_gives_the_plain_scores():
+def test_an_incremental_profile_gives_the_plain_scores():
     for sample in seeded(15, "abc", seed=1):
-        fast = Recounting.of(sample.profile)
+        fast = IncrementalProfile.of(sample.profile)
         for (voter, _), report in product(fast.items(), [(), ("c",), ("b", "a", "c")]):
             plain, once = (each.replace(voter, report) for each in (sample.profile, fast))
             for parties in subsets(fast.parties):
@@ -79,7 +79,9 @@ def test_recounting_gives_the_plain_scores():
 
 
 def test_a_new_ballot_that_is_an_iterator_is_counted():
-    changed = Recounting.of(Profile.parse("2: a > b")).replace(("a", "b"), reversed(("a", "b")))
+    changed = IncrementalProfile.of(Profile.parse("2: a > b")).replace(
+        ("a", "b"), reversed(("a", "b"))
+    )
     assert changed.scores("ab") == {"a": 1, "b": 1}
 
 
@@ -148,7 +150,7 @@ def test_jobs_and_dask_give_the_same_answer(tmp_path):
 
 def test_a_worker_with_other_samplers_is_refused():
     with pytest.raises(InputError, match="another version"):
-        batches.Trial.run(None, None, 0, ["0", "0"])
+        batches.Sampling.run(None, None, 0, ["0", "0"])
 
 
 def assert_undecided(computed, reasons):

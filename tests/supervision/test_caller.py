@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 
 from axiomatics import InputError, Profile, check_election, elect, search, table
 from axiomatics.api import load_axioms, load_rules
+from axiomatics.clock import DefaultSeconds
 from axiomatics.engines import one_election
 from axiomatics.rules import gp
 from axiomatics.supervision import pool
-from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.sharing import SharedState
 
 SCRIPT = """

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from axiomatics import InputError, Profile, compare, elect, exists, frequency, search
-from axiomatics.supervision.clock import DefaultSeconds
+from axiomatics.clock import DefaultSeconds
 
 STUCK = "unruly.py:stuck_in_c"
 

@@ -19,7 +19,7 @@ from axiomatics.model.notation import exact_count
 
 
 class ArrayProfile(Profile):
-    """A `Profile` that keeps its ballots in arrays. It gives the same exact answers, faster.
+    """A `Profile`, with the same arguments and exact answers, that keeps its ballots in arrays.
 
     >>> profile = ArrayProfile.from_arrays(("a", "b"), [[0, 1], [1, -1]], [2, 1])
     >>> profile == Profile.parse("2: a > b, 1: b")
@@ -39,45 +39,52 @@ class ArrayProfile(Profile):
         parties: Iterable[Party] | None = None,
     ) -> None:
         plain = Profile(ballots, parties)
-        self._hold(RankTable.of(plain.parties, plain._counts), None)
+        self._set_table(RankTable.of(plain.parties, plain._counts), None)
 
     @staticmethod
     def from_arrays(
         parties: Iterable[Party], ranks: ArrayLike, counts: ArrayLike, unit: Votes = 1
     ) -> ArrayProfile:
-        """Row i of `ranks` is a ranking, as indices of `parties` padded with -1.
+        """Build a profile from arrays, which are copied.
 
-        It weighs `counts[i] * unit`. The same ranking may fill several rows.
+        Args:
+            parties: The parties, in tie-break order.
+            ranks: A row for each ballot, of indices into `parties`, padded with -1. Rows may recur.
+            counts: A whole number for each row.
+            unit: The weight of a count of 1. Give a Fraction for weighted ballots.
+
+        Raises:
+            InputError: A row is no ranking, or the counts are negative or do not fit the rows.
         """
         names = Profile({}, parties).parties
         rows = checked_ranks(np.asarray(ranks), len(names))
         if not exact_count(unit):
             raise InputError("the unit of the counts cannot be 0")
         weights = Weights(_checked_counts(counts, len(rows)), exact_count(unit))
-        return _holding(RankTable(names, rows, weights))
+        return table_profile(RankTable(names, rows, weights))
 
     @staticmethod
     def of(profile: Profile) -> ArrayProfile:
-        """The same profile, in arrays."""
+        """Return the same profile as an `ArrayProfile`."""
         if isinstance(profile, ArrayProfile):
             return profile
-        return _holding(RankTable.of(profile.parties, profile._counts))
+        return table_profile(RankTable.of(profile.parties, profile._counts))
 
     @staticmethod
     def parse(text: str, parties: Iterable[Party] | None = None) -> ArrayProfile:
         return ArrayProfile.of(Profile.parse(text, parties))
 
-    def _hold(self, table: RankTable, changes: Profile | None) -> None:
+    def _set_table(self, table: RankTable, changes: Profile | None) -> None:
         self._table, self._listed = table, None
         self._changes = self._trusted(table.parties, {}) if changes is None else changes
         self._parties = self._changes.parties
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _holding, (self._table, self._changes)
+        return table_profile, (self._table, self._changes)
 
     @property
     def _counts(self) -> dict[Ranking, Votes]:  # type: ignore[override]
-        """The ballots one by one, made only for the methods that cannot do without."""
+        """The count of each ranking. It is slow to build, so only some methods use it."""
         if self._listed is None:
             self._listed = dict(self._each_item())
         return self._listed
@@ -113,7 +120,7 @@ class ArrayProfile(Profile):
     def supporters(self, party: Party, parties: Iterable[Party]) -> Profile:
         if self._changes._counts:
             return ArrayProfile.of(super().supporters(party, parties))
-        return _holding(self._table.supporters(party, self._known(parties)), self._changes)
+        return table_profile(self._table.supporters(party, self._known(parties)), self._changes)
 
     def best_feasible(self, tau: Votes, key: Callable[[Profile, Outcome], Any]) -> Outcome:
         if type(key) is not Reach or min(key.depths, default=0) < 0:
@@ -122,46 +129,42 @@ class ArrayProfile(Profile):
 
     def restrict(self, parties: Iterable[Party]) -> Profile:
         changes = self._changes.restrict(parties)
-        return _holding(self._table.over(changes.parties), changes)
+        return table_profile(self._table.over(changes.parties), changes)
 
     def truncate(self, places: int) -> Profile:
         if places < 0:
             return super().truncate(places)
-        return _holding(self._table.truncated(places), self._changes.truncate(places))
+        return table_profile(self._table.truncated(places), self._changes.truncate(places))
 
     def reorder(self, order: Iterable[Party]) -> Profile:
-        return _holding(self._table, self._changes.reorder(order))
+        return table_profile(self._table, self._changes.reorder(order))
 
     def replace(self, voter: Ballot | Ranking, report: Ballot | Ranking) -> Profile:
-        old = voter.ranking if isinstance(voter, Ballot) else tuple(voter)
-        new = report.ranking if isinstance(report, Ballot) else self._ranking_here(report)
+        old, new = self._old_and_new(voter, report)
         changes = dict(self._changes._counts)
         if self._table.cast(old) + changes.get(old, 0) < 1:
             raise InputError(f"no voter casts {show_ranking(old)}")
         changes[old] = changes.get(old, 0) - 1
         changes[new] = changes.get(new, 0) + 1
-        return _holding(self._table, self._trusted(self._parties, changes))
+        return table_profile(self._table, self._trusted(self._parties, changes))
 
     def __add__(self, other: Profile) -> Profile:
         self._require_same_parties(other)
         added = ArrayProfile.of(other)
-        return _holding(self._table.followed_by(added._table), self._changes + added._changes)
+        return table_profile(self._table.followed_by(added._table), self._changes + added._changes)
 
 
 def rank_table(profile: Profile) -> RankTable:
-    """The profile's ballots as rows, with the parties numbered in tie-break order."""
+    """Return the profile's ballots as a table, with the parties numbered in tie-break order."""
     if isinstance(profile, ArrayProfile) and not profile._changes._counts:
         return profile._table.over(profile.parties)
     return RankTable.of(profile.parties, profile._counts)
 
 
-def table_profile(table: RankTable) -> ArrayProfile:
-    return _holding(table)
-
-
-def _holding(table: RankTable, changes: Profile | None = None) -> ArrayProfile:
+def table_profile(table: RankTable, changes: Profile | None = None) -> ArrayProfile:
+    """Return the profile of a table's ballots, with the counts in `changes` added."""
     profile = object.__new__(ArrayProfile)
-    profile._hold(table, changes)
+    profile._set_table(table, changes)
     return profile
 
 

@@ -14,14 +14,14 @@ from axiomatics.model import Party, Ranking, Votes
 from axiomatics.model.arrays.weights import Integers, Weights
 
 EMPTY = -1
-"""What fills a row after its last party."""
+"""The padding that fills a row after its last party."""
 
 _BLOCK = 1 << 15
 """Rows are handled in blocks that fit the processor's cache."""
-_MOST_REMEMBERED = 4096
+_MOST_CACHED = 4096
 
 
-class Tally(NamedTuple):
+class ScoreTally(NamedTuple):
     by_party: dict[Party, Votes]
     """The supporters of each selected party."""
     by_place: list[Votes]
@@ -47,7 +47,7 @@ class RankTable:
         # Cells by party are the fast way, but too large for short ballots over very many parties.
         compact = len(parties) <= max(64, 4 * self.width)
         self._cells = self._cells_by_party() if compact else None
-        self._tallies: dict[frozenset[Party], Tally] = {}
+        self._tallies: dict[frozenset[Party], ScoreTally] = {}
         self._cast: dict[Ranking, Votes] = {}
 
     @staticmethod
@@ -57,16 +57,16 @@ class RankTable:
     def __reduce__(self) -> tuple[Any, ...]:
         return RankTable, (self.parties, self.ranks, self.weights)
 
-    def tally(self, selected: Iterable[Party]) -> Tally:
+    def tally(self, selected: Iterable[Party]) -> ScoreTally:
         key = frozenset(selected)
         if key not in self._tallies:
-            if len(self._tallies) >= _MOST_REMEMBERED:
+            if len(self._tallies) >= _MOST_CACHED:
                 self._tallies.clear()
             self._tallies[key] = self._tally(self._numbers(key))
         return self._tallies[key]
 
     def cast(self, ranking: Ranking) -> Votes:
-        """The weight of the rows that hold exactly this ranking."""
+        """Return the weight of the rows that hold exactly this ranking."""
         if len(ranking) > self.width or not self._number.keys() >= set(ranking):
             return 0
         if ranking not in self._cast:
@@ -77,12 +77,12 @@ class RankTable:
         return self._cast[ranking]
 
     def places(self) -> Integers:
-        """For each party, where it stands in each row, from 0. Unranked is `width`."""
+        """Return each party's place in each row, from 0. An unranked party has place `width`."""
         cells = self._cells_by_party() if self._cells is None else self._cells
         return (cells // max(len(self.parties), 1)).astype(np.min_scalar_type(self.width))
 
     def items(self, order: Sequence[Party]) -> Iterator[tuple[Ranking, Votes]]:
-        """Each distinct ranking with its weight, in the dictionary order that `order` gives."""
+        """Yield each distinct ranking with its weight, sorted lexicographically by `order`."""
         if not self.width or not len(self.ranks):
             yield from [((), self.total)] if self.total else []
             return
@@ -113,7 +113,7 @@ class RankTable:
         return RankTable(self.parties, self.ranks[backing], self.weights.take(backing))
 
     def over(self, parties: tuple[Party, ...]) -> RankTable:
-        """The same rows with only these parties, numbered in this order."""
+        """Return the same rows with only these parties, numbered in this order."""
         if parties == self.parties:
             return self
         renumbered = np.full(len(self.parties) + 1, EMPTY, self.ranks.dtype)
@@ -182,7 +182,7 @@ class RankTable:
             waiting = waiting[~found & (numbers != EMPTY)]
         return least
 
-    def _tally(self, selected: list[int]) -> Tally:
+    def _tally(self, selected: list[int]) -> ScoreTally:
         digits = self.weights.digits
         sums = np.zeros((len(digits), self._no_cell + 1))
         for block in _blocks(len(self.ranks)):
@@ -192,11 +192,12 @@ class RankTable:
         grid = sums[:, :-1].reshape(len(digits), self.width, len(self.parties))
         scores = self.weights.votes(grid.sum(axis=1)[:, selected])
         names = [self.parties[number] for number in selected]
-        return Tally(dict(zip(names, scores, strict=True)), self.weights.votes(grid.sum(axis=2)))
+        by_place = self.weights.votes(grid.sum(axis=2))
+        return ScoreTally(dict(zip(names, scores, strict=True)), by_place)
 
 
 def rank_rows(parties: Sequence[Party], rankings: Sequence[Ranking]) -> Integers:
-    """The rankings as padded rows of party numbers."""
+    """Return the rankings as padded rows of party numbers."""
     number = {party: index for index, party in enumerate(parties)}
     lengths = np.fromiter(map(len, rankings), np.intp, len(rankings))
     filled = np.arange(lengths.max(initial=0)) < lengths[:, None]
@@ -206,7 +207,7 @@ def rank_rows(parties: Sequence[Party], rankings: Sequence[Ranking]) -> Integers
 
 
 def checked_ranks(ranks: NDArray[Any], parties: int) -> Integers:
-    """A private copy of rows from outside, once they are known to be rankings."""
+    """Check that the rows of a user's array are rankings, and return a copy."""
     if ranks.ndim != 2 or (ranks.size and ranks.dtype.kind not in "iu"):
         raise InputError("ranks is a two-dimensional array of integers")
     private = np.empty(ranks.shape, np.min_scalar_type(-parties - 1))

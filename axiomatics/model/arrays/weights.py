@@ -28,14 +28,14 @@ def integer_array(values: Iterable[int]) -> Integers:
 
 
 def common_unit(amounts: Iterable[Votes]) -> Fraction:
-    """The largest fraction of which every amount is a whole multiple."""
+    """Return the largest fraction of which every amount is a whole multiple."""
     distinct = set(amounts)
     numerator = gcd(*(amount.numerator for amount in distinct))
     return Fraction(numerator or 1, lcm(*(amount.denominator for amount in distinct)))
 
 
 class Weights:
-    """Row i weighs `counts[i] * unit`.
+    """The weights of a table's rows. Row i weighs `counts[i] * unit`.
 
     The counts are cut into `digits` so short that no sum of them is rounded. Nearly always one
     digit is enough.
@@ -75,7 +75,7 @@ class Weights:
         return self.votes(self.digits[:, rows].sum(axis=1, keepdims=True))[0]
 
     def votes(self, digit_sums: NDArray[np.float64]) -> list[Votes]:
-        """The exact amounts behind sums of digits, which have a row for each digit."""
+        """Return the exact amounts for sums of digits, given as one row for each digit."""
         *lower, sums = digit_sums.astype(np.int64).tolist()
         for digits in reversed(lower):
             sums = [
@@ -87,4 +87,5 @@ class Weights:
 
 
 def simplest(amount: Votes) -> Votes:
+    """Return the amount as an int if it is whole."""
     return amount.numerator if amount.denominator == 1 else amount

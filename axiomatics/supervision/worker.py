@@ -1,4 +1,4 @@
-"""Inside a worker."""
+"""The code that runs inside a worker process."""
 
 import gc
 import io
@@ -15,38 +15,36 @@ from typing import Any, Literal, NoReturn
 
 from axiomatics.errors import InputError, PluginError
 from axiomatics.model.checked import describe_error
-from axiomatics.supervision import channel
+from axiomatics.supervision import channel, pickling
 
 _PR_SET_PDEATHSIG = 1
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
-def serve_one(work: Callable[[], Any], connection: Any, supervisor: int) -> NoReturn:
-    """In a copy of the supervisor's process, which must never return into its code."""
+def run_forked(work: Callable[[], Any], connection: Any, supervisor: int) -> NoReturn:
+    """Run one job in a forked process, and exit without returning into the caller's code."""
     try:
         os.setsid()
         known = set(sys.modules)
-        _settle_in(connection, supervisor)
-        ending = _attempt(work)
+        _set_up(connection, supervisor)
+        outcome = _run(work)
         channel.send("imported", [name for name in list(sys.modules) if name not in known])
-        _hand_in(*ending)
+        _send_outcome(*outcome)
     finally:
         os._exit(1)
 
 
-def serve_many(connection: Any, supervisor: int) -> NoReturn:
-    """In a new interpreter, which is sent its jobs."""
-    from axiomatics.supervision.shipping import UnshippableError, unpacked
-
+def run_spawned(connection: Any, supervisor: int) -> NoReturn:
+    """Run the pickled jobs that the supervisor sends to a new interpreter, one after another."""
     try:
-        _settle_in(connection, supervisor)
+        _set_up(connection, supervisor)
         while channel.is_in_worker():
             try:
-                work = unpacked(connection.recv_bytes())
-            except UnshippableError:
-                channel.send("unshippable", None)
+                work = pickling.loads(connection.recv_bytes())
+            except pickling.UnpicklableError:
+                channel.send("unpicklable", None)
             else:
-                _hand_in(*_attempt(work))
+                _send_outcome(*_run(work))
     finally:
         os._exit(1)
 
@@ -57,7 +55,8 @@ def flush_streams() -> None:
             stream.flush()
 
 
-def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
+def _run(work: Callable[[], Any]) -> tuple[str, object]:
+    """Call `work`, and return the kind and the value of the message that reports its outcome."""
     try:
         return "answer", work()
     except (Exception, KeyboardInterrupt) as error:
@@ -70,7 +69,7 @@ def _attempt(work: Callable[[], Any]) -> tuple[channel.Kind, object]:
         return "error", PluginError(f"a rule or an axiom raised {describe_error(error)}")
 
 
-def _hand_in(kind: channel.Kind, value: object) -> None:
+def _send_outcome(kind: str, value: object) -> None:
     flush_streams()
     try:
         channel.send(kind, value)
@@ -78,28 +77,35 @@ def _hand_in(kind: channel.Kind, value: object) -> None:
         channel.send("error", InputError(f"a worker cannot send back its {kind}: {error}"))
 
 
-def _settle_in(connection: Any, supervisor: int) -> None:
+def _set_up(connection: Any, supervisor: int) -> None:
+    """Make this process a worker: reset signals, and send its output to the supervisor."""
     signal.set_wakeup_fd(-1)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
-    _die_with(supervisor)
-    # Collecting what a copy has inherited would make it copy those pages.
+    _exit_with(supervisor)
+    # Collecting the objects that a forked process has inherited would copy their memory pages.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     channel.connect(connection.send_bytes)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     with suppress(OSError):
         os.dup2(2, 1)
-    sys.stdin, sys.stdout, sys.stderr = io.StringIO(), _Relay("stdout"), _Relay("stderr")
-    warnings.showwarning = _relay_warning  # type: ignore[assignment]
+    sys.stdin, sys.stdout, sys.stderr = (
+        io.StringIO(),
+        _Relay("stdout"),
+        _Relay("stderr"),
+    )
+    warnings.showwarning = _forward_warning  # type: ignore[assignment]
 
 
-def _relay_warning(message: Any, category: type, filename: str, line: int, *_: object) -> None:
+def _forward_warning(message: Any, category: type, filename: str, line: int, *_: object) -> None:
     """Send a warning that has passed the filters to the supervisor, which shows or records it."""
     channel.send("warning", (category, str(message), filename, line))
 
 
-def _die_with(supervisor: int) -> None:
+def _exit_with(supervisor: int) -> None:
+    """Arrange for this process to end when the process `supervisor` does."""
+
     def watch() -> None:
         while os.getppid() == supervisor:
             time.sleep(0.5)
@@ -108,7 +114,7 @@ def _die_with(supervisor: int) -> None:
     if sys.platform == "linux":
         import ctypes
 
-        # A thread would never get its turn beside a rule that is stuck in C.
+        # The kernel must do it: a watching thread cannot run while a rule is stuck in C.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
         if os.getppid() != supervisor:
             os._exit(1)
@@ -117,7 +123,7 @@ def _die_with(supervisor: int) -> None:
 
 
 class _Relay(io.TextIOWrapper):
-    """What a rule prints shows where the caller's own `print` would, as in a notebook."""
+    """A stream that the supervisor prints, so that a rule's output also shows in a notebook."""
 
     def __init__(self, stream: Literal["stdout", "stderr"]) -> None:
         super().__init__(io.FileIO(2, "w", closefd=False), "utf-8", write_through=True)

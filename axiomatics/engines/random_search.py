@@ -1,4 +1,4 @@
-"""The `hypothesis` engine: a seeded random search. Finding nothing proves nothing."""
+"""The `hypothesis` engine, a seeded random search. It can find a counterexample, but no proof."""
 
 import os
 import warnings
@@ -25,9 +25,9 @@ from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Examiner
-from axiomatics.engines.record import Record
+from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.shrinking import shrink
-from axiomatics.engines.strategies import cases_on, electorates
+from axiomatics.engines.strategies import cases_on, profile_tuples
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.notation import plural
@@ -39,19 +39,19 @@ class _Abort(BaseException):
     """Carries an error past Hypothesis, which would take it for a failure to shrink."""
 
 
-def hunt(record: Record, profiles: int) -> None:
-    """Draw about so many profiles: most on three parties, where they are cheap and telling."""
+def random_search(record: SearchRecord, profiles: int) -> None:
+    """Try about so many random profiles. Most have three parties, which is cheap and finds most."""
     if currently_in_test_context():
         # The search was called inside the user's own `@given`. A new thread is outside it.
         with ThreadPoolExecutor() as outside:
-            return outside.submit(copy_context().run, hunt, record, profiles).result()
+            return outside.submit(copy_context().run, random_search, record, profiles).result()
     asked = record.question
     shares = {2: 0.02, 3: 0.85, 4: 0.1} if asked.parties > 1 else {1: 0.1}
 
     def breaks(case: Case) -> bool:
         if record.best and case.order >= record.best.case.order:
             return False
-        if asked.axiom.traits.where and _is_plainly_excluded(record.examiner, case):
+        if asked.axiom.traits.where and _is_excluded_unchanged(record.examiner, case):
             return False
         if finding := next(record.findings(case), None):
             record.engine = record.engine if record.scope.parties else "hypothesis"
@@ -79,19 +79,19 @@ def hunt(record: Record, profiles: int) -> None:
         )
         try:
             with _repeatable_and_without_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
-                strategy = electorates(asked, parties)
+                strategy = profile_tuples(asked, parties)
                 find(strategy, improves, settings=options, random=Random(asked.seed))
         except _Abort as abort:
             raise abort.args[0] from None
         if record.best:
-            # Hypothesis shrinks a draw at a time. Fewer voters often need a lower τ as well.
+            # Hypothesis shrinks one value at a time. Fewer voters often need a lower τ as well.
             shrink(record.best.case, asked.domain, breaks)
             break
     return None
 
 
-def _is_plainly_excluded(examiner: Examiner, case: Case) -> bool:
-    """The `where` premise fails even with nobody changing her ballot, which is quick to see."""
+def _is_excluded_unchanged(examiner: Examiner, case: Case) -> bool:
+    """Return whether the `where` premise fails with no ballot changed, which is quick to test."""
     return any(
         examiner.excluding_choices(
             case, [Choice("voter", ranking), *[Choice("ballot", ranking)] * 2]
