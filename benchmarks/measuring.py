@@ -1,4 +1,4 @@
-"""What the benchmarks share."""
+"""Helpers that the benchmarks share: timing, memory and Markdown tables."""
 
 import multiprocessing
 import resource
@@ -15,12 +15,13 @@ def timed(work):
 
 
 def apart(function, *arguments):
+    """Call the function in a new process, and return its result."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
         return process.submit(function, *arguments).result()
 
 
 def peak_megabytes():
-    """Of this process, or of its largest worker."""
+    """Return the peak memory of this process or of its largest worker, whichever is more."""
     whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
     peak = max(resource.getrusage(each).ru_maxrss for each in whose)
     return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
@@ -33,6 +34,6 @@ def print_table(title, header, rows):
 
 
 def python(*arguments):
-    """Seconds from the start of a new process to its end, and what it printed."""
+    """Run Python with these arguments, and return the seconds it took and what it printed."""
     command = [sys.executable, *map(str, arguments)]
     return timed(lambda: subprocess.check_output(command, encoding="utf-8"))

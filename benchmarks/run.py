@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 SCALABLE = ["proofs", "confirmation", "elections", "exists"]
-FIXED = ["experiments", "frequency_peer", "hunts", "pref_voting_peer", "stopping", "votekit_peer"]
+FIXED = ["experiments", "frequency_peer", "seeds", "pref_voting_peer", "stopping", "votekit_peer"]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

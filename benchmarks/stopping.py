@@ -69,7 +69,7 @@ def time_out_rows():
 
 
 def signalled(number, delay):
-    """Seconds until `table` has ended, whether it printed its cells, and the processes it left."""
+    """Signal `table`, and return its seconds to end, whether it ended right, and processes left."""
     with tempfile.TemporaryFile() as output:
         process = subprocess.Popen(
             [sys.executable, "-m", "axiomatics", "table", "--json"],

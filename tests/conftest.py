@@ -17,7 +17,7 @@ SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 @pytest.fixture(autouse=True, scope="session")
 def quick_workers():
-    """pytest's own threads would have each search start a new interpreter.
+    """Always fork, since pytest's threads would make each search start a new interpreter.
 
     The fixture `either_worker` and the programs in `release/` test both ways to start a worker.
     """
@@ -34,6 +34,24 @@ def run():
         return CliRunner().invoke(cli, list(map(str, arguments)), stdin, catch_exceptions=False)
 
     return invoke
+
+
+@pytest.fixture(scope="session")
+def dask_cluster(tmp_path_factory):
+    """Return a function that starts a Dask cluster on this machine."""
+    from distributed import LocalCluster
+
+    def start(workers=1, threads=1, dashboard=None):
+        return LocalCluster(
+            n_workers=workers,
+            threads_per_worker=threads,
+            host="127.0.0.1",
+            scheduler_port=0,
+            dashboard_address=dashboard,
+            local_directory=str(tmp_path_factory.mktemp("dask")),
+        )
+
+    return start
 
 
 @pytest.fixture

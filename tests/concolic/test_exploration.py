@@ -113,7 +113,7 @@ def test_it_finds_what_random_elections_would_not(needle):
     assert is_counterexample(run.examiner, explore(run, inf).failing_case, False)
 
 
-def test_a_premise_excuses_only_the_elections_that_it_excludes():
+def test_a_premise_excludes_only_the_elections_that_fail_it():
     def is_rare(rule, profile, tau, pick):
         return profile.scores(profile.parties)[pick.one_of(profile.parties)] == 4321
 

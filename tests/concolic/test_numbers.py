@@ -84,7 +84,7 @@ def recorded(expression, x, y):
 
 
 def is_on(path, x, y):
-    """Whether some values of the path's own unknowns put this point on it."""
+    """Return whether some values of the path's own unknowns put this point on it."""
     inequalities = [step.inequality for step in path.steps]
     names = {n for each in inequalities for m in each.form.polynomial.terms for n in m}
     own = sorted(names - {"x", "y"})

@@ -21,7 +21,7 @@ BUG = "This is a bug in our prover"
 
 
 def answer(rule, name, reports=None, **options):
-    """In this process, so that it sees what a test has patched."""
+    """Search in this process, so that the search sees what a test has patched."""
     report = reports.append if reports is not None else lambda _: None
     return choice.answer(ask(rule, name, engine="z3", **options), report=report)
 
@@ -55,7 +55,7 @@ def test_a_proof_is_confirmed_and_probed():
     assert "confirmed this for up to 3 parties, and spot-checked up to 9." in str(result)
 
 
-def test_so_are_a_smallest_witness_and_a_comparison():
+def test_a_smallest_witness_and_a_comparison_are_confirmed():
     assert search("do", "clones").confirmed_parties == 2
     assert compare("do", reworded.do_by_loop, max_parties=3).to_json()["confirmed_parties"] == 3
     assert compare("do", "stv").confirmed_parties == 2
@@ -235,7 +235,7 @@ def test_an_axiom_that_only_many_parties_could_break_is_no_empty_question():
         ("later-no-help", {"max_ranks": 1}),
     ],
 )
-def test_so_does_one_whose_premise_is_never_met(name, limits):
+def test_a_question_whose_premise_is_never_met_is_vacuous(name, limits):
     result = search("stv", name, max_parties=3, **limits)
     assert (result.verdict, result.premise_met, result.vacuous) == ("holds", False, True)
     assert "premise was never met" in str(result)

@@ -11,7 +11,7 @@ from axiomatics.rules import do, gp
 
 
 @pytest.fixture
-def short_hunts(monkeypatch):
+def short_random_search(monkeypatch):
     monkeypatch.setattr(choice, "FULL_HUNT", 60)
 
 
@@ -32,7 +32,7 @@ def test_hypothesis_finds_a_small_witness_of_each_kind_and_certifies_nothing(rul
     assert result.witness.size <= (3, 16)
 
 
-def test_hypothesis_never_says_holds(short_hunts):
+def test_hypothesis_never_says_holds(short_random_search):
     result = search("do", "monotonicity", engine="hypothesis")
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "budget", (0, 0))
     assert "as many elections as it may" in str(result)
@@ -108,7 +108,7 @@ def test_an_axiom_that_fails_only_by_a_tie_does_not_hold():
 
 
 @pytest.mark.parametrize("engine", ["auto", "z3", "hypothesis", "enumerate"])
-def test_a_premise_that_is_never_met_is_said(engine, short_hunts):
+def test_a_premise_that_is_never_met_is_said(engine, short_random_search):
     result = search("stv", "clones", engine=engine, max_parties=1)
     assert not result.premise_met
     assert "never met" in str(result)
@@ -138,7 +138,7 @@ def test_a_stopped_search_keeps_its_witness_and_certifies_nothing(engine, stop, 
     assert "not certified smallest" in str(result)
 
 
-def test_a_time_out_stops_reading_and_states_what_was_proved():
+def test_a_time_out_stops_the_prover_and_states_what_was_proved():
     def hangs_at_three(profile, tau):
         if len(profile.parties) == 3:
             sum(range(10**15))

@@ -106,7 +106,7 @@ def test_z3_against_enumerate(rule, own, bounds):
     assert (solved.witness, solved.premise_met) == (plain.witness, plain.premise_met)
 
 
-def test_the_hunt_finds_a_group_and_the_witness_names_it(tmp_path):
+def test_the_random_search_finds_a_group_and_the_witness_names_it(tmp_path):
     result = search("do", no_two_gain, engine="hypothesis")
     assert "2 voters change their ballots from" in str(result)
     (path := tmp_path / "witness.json").write_text(json.dumps(result.to_json()))

@@ -48,7 +48,7 @@ def test_the_fixed_keys_are_enough(saved, encoding):
     assert result.witness.reason == "b is left out at τ = 2, but selected at τ = 3."
 
 
-def test_a_witness_that_is_none_is_not_shown(saved):
+def test_a_stale_witness_is_not_shown(saved):
     with pytest.raises(StaleWitnessError):
         replay(saved({"tau": 3}))
     with pytest.raises(StaleWitnessError):
@@ -111,7 +111,7 @@ def test_each_question_has_a_file_of_its_own_in_the_folder(tmp_path):
 
 @pytest.fixture
 def trap(tmp_path):
-    """A rule whose file says so when it is run."""
+    """Return a rule whose file leaves a trace when it is run."""
     (tmp_path / "trap.py").write_text(
         "import sys, pathlib\nfrom axiomatics.rules import gp\n"
         "pathlib.Path(__file__).with_name('sprung').touch()\nprint('sprung', file=sys.stderr)\n"

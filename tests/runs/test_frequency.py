@@ -8,13 +8,11 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from distributed import LocalCluster
 from model.samples import seeded
 from scipy.stats import binomtest
 
 from axiomatics import InputError, Profile, check_election
 from axiomatics.api import load_axioms
-from axiomatics.cli.main import COMMANDS
 from axiomatics.model.ballot import subsets
 from axiomatics.report.experiments.plots import render
 from axiomatics.rules import do, gp
@@ -42,8 +40,7 @@ def shares(profile):
 
 
 @pytest.fixture
-def command(run, monkeypatch):
-    monkeypatch.setitem(COMMANDS, "frequency", "")
+def command(run):
     return lambda options, *more: run(*COMMAND.split(), *options.split(), *more)
 
 
@@ -135,7 +132,7 @@ def test_a_cell_does_not_depend_on_the_others():
     assert many.cells[-1] == estimate("do", "set-maximality").cells[0]
 
 
-def test_jobs_and_dask_give_the_same_answer(tmp_path):
+def test_jobs_and_dask_give_the_same_answer(dask_cluster):
     def own(profile, tau):
         return gp(profile, tau)
 
@@ -143,8 +140,7 @@ def test_jobs_and_dask_give_the_same_answer(tmp_path):
     alone = estimate(**asked)
     assert alone.cells[0].violations
     assert estimate(**asked, jobs=2) == alone
-    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
-    with LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+    with dask_cluster(threads=2) as cluster:
         assert estimate(**asked, scheduler=cluster.scheduler_address) == alone
 
 
@@ -167,11 +163,11 @@ def test_a_sample_that_timed_out_has_not_passed():
     assert_undecided(estimate(endless, samples=1, timeout=0.01), {"timeout": 1})
 
 
-def test_nor_has_one_with_too_many_misreports():
+def test_a_sample_with_too_many_misreports_is_undecided():
     assert_undecided(estimate(axiom="share-sp", parties=12, samples=2), {"gave-up": 2})
 
 
-def test_nor_has_one_whose_worker_died():
+def test_a_sample_whose_worker_died_is_undecided():
     def dies(profile, tau):
         os._exit(1)
 

@@ -6,7 +6,6 @@ import statistics
 import sys
 
 import pytest
-from distributed import LocalCluster
 
 from axiomatics import InputError, table
 from axiomatics.rules import load_rule
@@ -28,7 +27,7 @@ def capped(profile, tau):
 
 @pytest.fixture
 def rule_file(tmp_path):
-    """A user's rule, in a file that imports its neighbour."""
+    """Return a function that writes a user's rule, which imports a file next to it."""
 
     def write(most_voters):
         sys.modules.pop("limits", None)
@@ -47,7 +46,7 @@ def split_from_three(monkeypatch):
 
 @pytest.fixture
 def calls(monkeypatch):
-    """The names of the tasks that ran."""
+    """Collect the names of the tasks that are started."""
     names, start = [], Pool._start
 
     def counted(pool, job):
@@ -59,20 +58,16 @@ def calls(monkeypatch):
     return names
 
 
-def test_processes_and_a_cluster_give_what_one_process_does(rule_file, split_from_three, tmp_path):
+def test_processes_and_a_cluster_give_what_one_process_does(
+    rule_file, split_from_three, dask_cluster
+):
     asked = ["gp", rule_file(40)], [*AXIOMS, "solid-coalitions"]
     alone = table(*asked, max_parties=3, jobs=1)
     assert alone["gp", "direct-winners"].scope == (3, None)
     assert alone["gp", "solid-coalitions"].witness.size == (3, 3, 6)
     assert alone.cells[1].witness.size.voters == 41
     assert table(*asked, max_parties=3, jobs=2).to_json() == alone.to_json()
-    with LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        local_directory=str(tmp_path / "dask"),
-    ) as cluster:
+    with dask_cluster(workers=2) as cluster:
         remote = table(*asked, max_parties=3, scheduler=cluster.scheduler_address)
     assert remote.to_json() == alone.to_json()
 
@@ -129,7 +124,7 @@ def test_a_stored_result_is_not_used_after_any_change(rule_file, calls, monkeypa
     assert voters(rule) == (8, 1)
 
 
-def test_nothing_is_stored_of_a_rule_that_may_read_the_world(tmp_path, capsys):
+def test_nothing_is_stored_of_a_rule_that_may_be_impure(tmp_path, capsys):
     def reads_a_setting(profile, tau):
         return profile.parties[: int(sys.getrecursionlimit() < 0)]
 
@@ -163,7 +158,7 @@ def test_what_is_not_stored_is_named_once(rule, why, tmp_path, capsys):
     assert (why in line, list(tmp_path.iterdir())) == (True, [])
 
 
-def test_a_rule_that_cannot_travel_runs_at_home():
+def test_a_rule_that_cannot_be_pickled_runs_in_process():
     unpicklable = (each for each in ())
 
     def rule(profile, tau):

@@ -12,18 +12,18 @@ import pytest
 from axiomatics.supervision import launching
 
 NEVER = 120
-"""Seconds. What takes so long would not have ended."""
+"""A wait of this many seconds counts as a hang."""
 
 
 @pytest.fixture(autouse=True)
-def among_unruly_rules(tmp_path, monkeypatch):
-    shutil.copy(Path(__file__).with_name("unruly.py"), tmp_path)
+def in_a_folder_with_bad_rules(tmp_path, monkeypatch):
+    shutil.copy(Path(__file__).with_name("bad_rules.py"), tmp_path)
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.fixture(params=["a copy", "a new interpreter"])
+@pytest.fixture(params=["forked", "spawned"])
 def either_worker(request, monkeypatch):
-    monkeypatch.setattr(launching, "may_fork", lambda: request.param == "a copy")
+    monkeypatch.setattr(launching, "may_fork", lambda: request.param == "forked")
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def until():
 
 @pytest.fixture
 def stuck(tmp_path):
-    """The processes that an unruly rule has left its mark for, and that still live."""
+    """Return a function that lists the live processes whose pid file a bad rule has written."""
 
     def is_alive(pid):
         try:
@@ -53,7 +53,7 @@ def stuck(tmp_path):
 
 @pytest.fixture
 def start():
-    """The command line, as a process of its own. `finish()` gives status, output and errors."""
+    """Start the command line as a process, whose `finish()` returns status, output and errors."""
     started = []
 
     def launch(arguments):

@@ -33,7 +33,7 @@ def state():
         psutil.Process().num_fds(),
     ]
 
-def hunt(rule):
+def random_search(rule):
     return search(rule, "direct-winners", engine="hypothesis", max_parties=2).verdict
 
 def meddles(profile, tau):
@@ -41,9 +41,9 @@ def meddles(profile, tau):
     return ()
 
 before = state()
-verdicts = [hunt(meddles), hunt(lambda profile, tau: ())]
+verdicts = [random_search(meddles), random_search(lambda profile, tau: ())]
 with ThreadPoolExecutor() as threads:
-    verdicts += threads.map(hunt, [meddles, lambda profile, tau: ()])
+    verdicts += threads.map(random_search, [meddles, lambda profile, tau: ()])
 print(*verdicts, [n for n, (one, other) in enumerate(zip(before, state())) if one != other])
 """
 
@@ -55,14 +55,14 @@ def test_searches_in_the_main_thread_and_in_two_others():
 
 @settings(max_examples=2)
 @given(st.integers(0, 9))
-def test_a_hunt_inside_the_users_own_given(seed):
+def test_a_random_search_works_inside_the_users_own_given(seed):
     result = search("do", "clones", engine="hypothesis", max_parties=2, seed=seed)
     assert result.verdict == "violated"
 
 
 @settings(max_examples=1)
 @given(st.integers(0, 9))
-def test_and_with_a_rule_that_runs_in_her_process(seed):
+def test_a_random_search_in_process_works_inside_the_users_own_given(seed):
     calls, said = [], []
     asked = {
         "engine": "hypothesis",
@@ -112,12 +112,12 @@ def test_no_built_in_rule_or_axiom_shares_state():
 
 def test_both_kinds_of_worker_give_one_answer(monkeypatch):
     def asked():
-        rules = ["stv", lambda profile, tau: gp(profile, tau), "unruly.py:sound"]
+        rules = ["stv", lambda profile, tau: gp(profile, tau), "bad_rules.py:sound"]
         return table(rules, ["direct-winners", "clones"], max_parties=2, jobs=1).to_json()
 
-    by_copies = asked()
+    forked = asked()
     monkeypatch.setattr(pool.launching, "may_fork", lambda: False)
-    assert asked() == by_copies
+    assert asked() == forked
 
 
 @pytest.mark.parametrize("timeout", [None, 60])
@@ -128,7 +128,7 @@ def test_a_rule_that_cannot_be_pickled_still_runs(timeout, either_worker):
 
 
 @pytest.mark.parametrize("in_a_thread", [False, True])
-def test_and_a_time_out_ends_it_with_what_was_covered(in_a_thread, monkeypatch):
+def test_a_time_out_stops_a_rule_that_cannot_be_pickled(in_a_thread, monkeypatch):
     lock = threading.Lock()
 
     def loops(profile, tau):

@@ -9,15 +9,15 @@ from pathlib import Path
 
 import pytest
 
-STUCK = "unruly.py:stuck_in_c"
+STUCK = "bad_rules.py:stuck_in_c"
 TABLE = "table --axiom direct-winners --axiom clones --engine enumerate --max-parties 2 --json"
 
 
 @pytest.mark.parametrize(
     ("rule", "number", "status"),
-    [(STUCK, signal.SIGINT, 130), ("unruly.py:deaf", signal.SIGTERM, 143)],
+    [(STUCK, signal.SIGINT, 130), ("bad_rules.py:ignores_signals", signal.SIGTERM, 143)],
 )
-def test_a_table(start, stuck, until, rule, number, status):
+def test_an_interrupted_table_prints_and_saves_its_cells(start, stuck, until, rule, number, status):
     process = start(f"{TABLE} --rule {rule} --rule do --jobs 1 --save kept --expect holds")
     until(stuck)
     process.send_signal(number)
@@ -43,7 +43,7 @@ def test_a_table(start, stuck, until, rule, number, status):
         ),
     ],
 )
-def test_other_commands(start, stuck, until, command, shown):
+def test_other_interrupted_commands_print_what_they_have(start, stuck, until, command, shown):
     process = start(f"{command} --json")
     until(stuck)
     process.send_signal(signal.SIGINT)
@@ -59,7 +59,7 @@ def test_a_worker_dies_with_a_supervisor_that_is_killed(start, stuck, until):
     until(lambda: not stuck())
 
 
-def test_while_a_scheduler_does_not_answer(start):
+def test_a_signal_ends_the_wait_for_a_silent_scheduler(start):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         process = start(f"{TABLE} --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
         with silent.accept()[0]:
@@ -67,7 +67,7 @@ def test_while_a_scheduler_does_not_answer(start):
             assert process.finish() == (143, "", "Interrupted.\n")
 
 
-def test_a_destructor_does_not_swallow_it():
+def test_a_destructor_does_not_swallow_a_signal():
     script = """
 import signal, time
 from axiomatics.supervision import interrupts

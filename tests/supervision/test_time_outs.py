@@ -10,29 +10,31 @@ import pytest
 from axiomatics import InputError, Profile, compare, elect, exists, frequency, search
 from axiomatics.clock import DefaultSeconds
 
-STUCK = "unruly.py:stuck_in_c"
+STUCK = "bad_rules.py:stuck_in_c"
 
 
-@pytest.mark.parametrize("rule", ["stuck_in_c", "deaf", "chatty"])
-def test_what_was_covered_comes_back(rule, stuck, until):
-    result = search(f"unruly.py:{rule}", "direct-winners", engine="enumerate", timeout=1.5)
+@pytest.mark.parametrize("rule", ["stuck_in_c", "ignores_signals", "prints_endlessly"])
+def test_a_time_out_keeps_the_scope(rule, stuck, until):
+    result = search(f"bad_rules.py:{rule}", "direct-winners", engine="enumerate", timeout=1.5)
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "timeout", (1, 4))
     until(lambda: not stuck())
 
 
-def test_so_does_a_witness():
-    result = search("unruly.py:wrong_then_stuck", "direct-winners", engine="enumerate", timeout=3)
+def test_a_time_out_keeps_the_witness():
+    result = search(
+        "bad_rules.py:wrong_then_stuck", "direct-winners", engine="enumerate", timeout=3
+    )
     assert (result.verdict, result.stopped) == ("violated", "timeout")
     assert (result.witness.size.parties, result.witness.tie_proof) == (2, None)
 
 
-def test_from_a_thread(either_worker, stuck):
+def test_a_time_out_works_in_a_thread(either_worker, stuck):
     with ThreadPoolExecutor() as threads:
         result = threads.submit(search, STUCK, "monotonicity", timeout=1).result()
     assert (result.verdict, result.stopped, stuck()) == ("undecided", "timeout", [])
 
 
-def test_compare():
+def test_a_time_out_stops_compare():
     result = compare("do", STUCK, engine="enumerate", timeout=1.5)
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "timeout", (1, 4))
 
@@ -48,7 +50,7 @@ def test_a_stuck_sample_costs_no_other():
     "command",
     [
         f"check --rule {STUCK} --axiom direct-winners --election example --threshold 5%",
-        "exists --axiom unruly.py:stuck_axiom",
+        "exists --axiom bad_rules.py:stuck_axiom",
         f"exists --axiom unanimity --forces {STUCK}",
     ],
 )
@@ -82,7 +84,7 @@ def test_a_default_time_out_holds_for_the_top_level_of_a_file():
 
 
 def test_a_count_stands_if_only_its_ties_cannot_be_followed():
-    rule = "unruly.py:wrong_then_stuck"
+    rule = "bad_rules.py:wrong_then_stuck"
     counted = elect(Profile.parse("1: a, 1: b"), 1, rules=rule, timeout=1, universes=True)
     result = counted.results[rule]
     assert (result.scores, result.decided_by_tie, result.universes) == ({}, None, None)
@@ -96,14 +98,14 @@ def test_experiment_shows_the_analyses_before(run):
     assert f"rule {STUCK} at " in result.stderr
 
 
-def test_replay(run):
+def test_a_time_out_stops_replay(run):
     Path("saved.json").write_text(json.dumps(search("do", "clones").to_json()))
     result = run("replay", "saved.json", "--rule", STUCK, "--timeout", 0.2)
     assert (result.exit_code, result.stdout) == (2, "")
     assert "time-out of 0.2 s" in result.stderr
 
 
-def test_the_top_level_of_a_file():
+def test_a_time_out_stops_the_top_level_of_a_file():
     Path("slow.py").write_text("sum(range(10**15))\n")
     with pytest.raises(InputError, match=r"cannot load slow\.py: .* time-out"):
         search("slow.py:rule", "monotonicity", timeout=0.2)

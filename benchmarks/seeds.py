@@ -1,6 +1,6 @@
 """The Hypothesis engine alone on each failing cell of Table 1, over five seeds.
 
-    python benchmarks/hunts.py
+    python benchmarks/seeds.py
 
 Each search is a new process. The saved witnesses only name the cells.
 """

@@ -12,18 +12,22 @@ PLAIN = {"engine": "enumerate", "max_parties": 2}
 
 @pytest.mark.parametrize(
     ("rule", "cause"),
-    [("exits", "exited with status 0"), ("crashes", "SIGSEGV"), ("greedy", "more than 0.3 GB")],
+    [
+        ("exits", "exited with status 0"),
+        ("crashes", "SIGSEGV"),
+        ("hoards_memory", "more than 0.3 GB"),
+    ],
 )
-def test_it_costs_its_own_cell(rule, cause, either_worker, monkeypatch):
+def test_a_lost_worker_costs_only_its_own_cell(rule, cause, either_worker, monkeypatch):
     monkeypatch.setenv("AXIOMATICS_MEMORY_GB", "0.3")
-    lost, kept = table([f"unruly.py:{rule}", "do"], "direct-winners", jobs=1, **PLAIN)
+    lost, kept = table([f"bad_rules.py:{rule}", "do"], "direct-winners", jobs=1, **PLAIN)
     assert (lost.verdict, lost.stopped, lost.scope) == ("undecided", "lost", (1, 4))
     assert cause in str(lost)
     assert kept.verdict == "holds"
 
 
 @pytest.mark.parametrize("limit", ["much", "0", "nan"])
-def test_a_limit_that_is_none_is_refused(limit, monkeypatch):
+def test_an_invalid_memory_limit_is_refused(limit, monkeypatch):
     monkeypatch.setenv("AXIOMATICS_MEMORY_GB", limit)
     with pytest.raises(InputError, match="AXIOMATICS_MEMORY_GB is a positive number"):
         search("do", "clones")
@@ -44,9 +48,9 @@ def test_a_worker_that_dies_once_is_replaced():
 @pytest.mark.parametrize(
     "command",
     [
-        "search --rule unruly.py:exits --axiom direct-winners --expect holds",
-        "search --rule do --axiom unruly.py:exiting_axiom --expect violated",
-        "compare --rule do --rule unruly.py:exits --expect same",
+        "search --rule bad_rules.py:exits --axiom direct-winners --expect holds",
+        "search --rule do --axiom bad_rules.py:exiting_axiom --expect violated",
+        "compare --rule do --rule bad_rules.py:exits --expect same",
     ],
 )
 def test_an_expectation_that_was_not_checked_is_not_met(start, command):
@@ -58,7 +62,7 @@ def test_an_expectation_that_was_not_checked_is_not_met(start, command):
 @pytest.mark.parametrize(
     ("option", "who"), [("", "SystemExit at leaves.py:2: it"), ("--timeout 60", "its worker")]
 )
-def test_nor_is_it_if_the_file_exits_while_it_loads(start, option, who):
+def test_a_file_that_exits_while_it_loads_is_an_error(start, option, who):
     Path("leaves.py").write_text("import os\nos._exit(0)\n")
     for source in ("leaves.py", "leaves"):
         status, output, errors = start(f"check --rule {source}:f --expect holds {option}").finish()
@@ -71,9 +75,9 @@ def test_nor_is_it_if_the_file_exits_while_it_loads(start, option, who):
     ["search --axiom unanimity --engine enumerate --max-voters 1", "elect example --threshold 5%"],
 )
 def test_what_a_rule_writes_stays_out_of_the_json(start, command):
-    with Path("unruly.py").open("a") as file:
+    with Path("bad_rules.py").open("a") as file:
         file.write("\nos.write(1, b'while it loads\\n')\n")
-    status, output, errors = start(f"{command} --rule unruly.py:writes --json").finish()
+    status, output, errors = start(f"{command} --rule bad_rules.py:writes --json").finish()
     assert (status, type(json.loads(output))) == (0, dict)
     assert all(f"to the {each}" in errors for each in ("descriptor", "stream", "real stream"))
     assert errors.count("while it loads") == 1
@@ -85,7 +89,7 @@ def test_in_python_a_print_shows_where_the_callers_does(either_worker, capsys):
 
 
 def test_a_rule_that_raises_is_an_error_beside_the_other_cells(run):
-    options = "--rule unruly.py:raises --rule do --axiom clones --json --save kept"
+    options = "--rule bad_rules.py:raises --rule do --axiom clones --json --save kept"
     result = run("table", *options.split())
     assert [cell["verdict"] for cell in json.loads(result.stdout)["cells"]] == [
         "undecided",
@@ -96,10 +100,12 @@ def test_a_rule_that_raises_is_an_error_beside_the_other_cells(run):
 
 
 def test_other_questions_say_what_became_of_the_worker():
-    answer = exists("unruly.py:exiting_axiom", max_parties=2, max_voters=2)
+    answer = exists("bad_rules.py:exiting_axiom", max_parties=2, max_voters=2)
     assert (answer.verdict, "exited with status 0" in answer.summary) == ("undecided", True)
-    shares = frequency("unruly.py:crashes", "pareto", parties=2, voters=2, threshold=1, samples=2)
+    shares = frequency(
+        "bad_rules.py:crashes", "pareto", parties=2, voters=2, threshold=1, samples=2
+    )
     assert (shares.cells[0].reasons, "SIGSEGV" in str(shares)) == ({"lost": 2}, True)
     with pytest.raises(InputError, match="SIGSEGV") as raised:
-        elect(Profile.parse("2: a, 1: b"), 2, rules=["unruly.py:crashes", "gp"], timeout=60)
+        elect(Profile.parse("2: a, 1: b"), 2, rules=["bad_rules.py:crashes", "gp"], timeout=60)
     assert raised.value.finished.results["gp"].scores == {"a": 2}

@@ -1,4 +1,4 @@
-"""Rules that do what half-written rules do. Each is sound until it meets two parties."""
+"""Rules that hang, crash or misbehave otherwise. Each works until it meets two parties."""
 
 import ctypes
 import os
@@ -14,31 +14,31 @@ def sound(profile, tau):
     return [party for party in profile.parties if first[party] >= tau]
 
 
-def _from_two_parties(mishap):
+def _from_two_parties(failure):
     def rule(profile, tau):
         if len(profile.parties) > 1:
-            mishap()
+            failure()
         return sound(profile, tau)
 
-    rule.__name__ = mishap.__name__
+    rule.__name__ = failure.__name__
     return rule
 
 
-def _leave_a_mark(pid):
+def _write_pid_file(pid):
     Path(f"{pid}.pid").touch()
 
 
 @_from_two_parties
 def stuck_in_c():
-    _leave_a_mark(os.getpid())
+    _write_pid_file(os.getpid())
     sum(range(10**15))
 
 
 @_from_two_parties
-def deaf():
+def ignores_signals():
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
         signal.signal(number, signal.SIG_IGN)
-    _leave_a_mark(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
+    _write_pid_file(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
     while True:
         try:  # noqa: SIM105
             time.sleep(1)
@@ -47,7 +47,7 @@ def deaf():
 
 
 @_from_two_parties
-def chatty():
+def prints_endlessly():
     while True:
         print("still here")
         time.sleep(0.001)
@@ -69,7 +69,7 @@ def crashes():
 
 
 @_from_two_parties
-def greedy():
+def hoards_memory():
     hoard = [b"x" * 10**7 for _ in range(60)]
     time.sleep(600)
     return hoard
@@ -88,7 +88,7 @@ def writes():
 
 
 def wrong_then_stuck(profile, tau):
-    """It breaks direct-winners at once, and hangs on the tie-break orders of that witness."""
+    """Break direct-winners at once, and hang on the other tie-break orders of that witness."""
     if profile.parties != tuple(sorted(profile.parties)):
         sum(range(10**15))
     return () if len(profile.parties) > 1 else sound(profile, tau)

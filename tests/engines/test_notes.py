@@ -1,0 +1,20 @@
+"""Saved results hold these notes as text, so their wording must stay recognisable."""
+
+import pytest
+
+from axiomatics.engines.notes import Note
+
+SAVED = {
+    Note.EMPTY_QUESTION: "The question is empty: within these limits, no rule at all could break "
+    "the axiom with up to 2 parties.",
+    Note.FALSE_WITH_MORE_PARTIES: "It is false for 9 parties, with τ = 1 and the ballots 1: a. "
+    "--max-parties any explains this counterexample.",
+    Note.ASSUMPTIONS: "With more than 4 parties, it is assumed that the rule ends.",
+    Note.NO_TIME_FOR_ANY_PARTIES: "No proof for any number of parties: the time ran out.",
+}
+
+
+@pytest.mark.parametrize("note", Note, ids=lambda note: note.name)
+def test_a_note_matches_its_saved_text_and_no_other(note):
+    assert [each for each in Note if each.is_among([SAVED[note]])] == [note]
+    assert not note.is_among([f"No verdict: rule f raised ValueError: {SAVED[note]}"])
