@@ -31,7 +31,7 @@ class Space:
     party_count: int
     rankings: tuple[Ranking, ...]
     elections: int = 1
-    """It is 2 for an axiom that joins two elections. Their voters count together."""
+    """It is 2 for an axiom about a pair of elections. Their voters count together."""
     max_voters: int | None = None
     smaller_than: Size | None = None
 

@@ -29,7 +29,7 @@ class Exploration(NamedTuple):
     is_complete: bool = False
     """Whether every path was run, with every ballot allowed, and none is a counterexample."""
     obstacle: str = ""
-    """If it is not empty, it says why more work would hardly have completed the search."""
+    """Why more work would hardly have completed the search, if that is known."""
     paths: int = 0
     work: int = 0
 

@@ -52,9 +52,9 @@ class RecordedPath(Meter):
         super().__init__(most_work)
         self.steps: list[PathStep] = []
         self.unreliable = ""
-        """If it is not empty, it says why such an election might take another path after all."""
+        """Why such an election might take another path after all, or "" if none can."""
         self.concretised = ""
-        """If it is not empty, it says where the code needed the true value of a count."""
+        """Where the code needed the true value of a count, or "" if it never did."""
         self.formatted: list[object] = []
         """The recording numbers that the code has turned into text."""
         self._region, self._sites = dict(region), sites

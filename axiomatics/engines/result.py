@@ -31,9 +31,9 @@ class Confirmation(NamedTuple):
     status: Status
     """It is `unfinished` if a time-out or Ctrl-C came first."""
     parties: int | None = None
-    """Up to so many parties, it covered every path."""
+    """Up to so many parties, the second prover covered every path."""
     probed_parties: int | None = None
-    """Up to so many parties, it ran some paths."""
+    """Up to so many parties, it ran at least some paths."""
     obstacle: str = ""
     """Why more work would not have covered the next number of parties, if that is known."""
 

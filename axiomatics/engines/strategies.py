@@ -10,6 +10,7 @@ from axiomatics.engines.question import Question
 from axiomatics.model import Election, Party, Profile, Ranking
 from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
+from axiomatics.model.notions import together
 
 MOST_KINDS = 5
 LARGEST_COUNTS = (4, 7)
@@ -21,7 +22,7 @@ def profile_tuples(question: Question, parties: int) -> st.SearchStrategy[tuple[
     rankings = list(question.domain.ballots(names))
     pools = [rankings]
     if traits.cloned and parties > 1:
-        pools = [[r for r in rankings if _side_by_side(two, r)] for two in combinations(names, 2)]
+        pools = [[r for r in rankings if together(r, *two)] for two in combinations(names, 2)]
     profiles = st.one_of([_profiles(names, pool) for pool in pools if pool])
     return st.tuples(*[profiles] * traits.elections)
 
@@ -38,12 +39,6 @@ def _profiles(parties: tuple[Party, ...], rankings: list[Ranking]) -> st.SearchS
         for fewest in (1, 3)
     ]
     return st.one_of(kinds).map(lambda drawn: Profile(drawn, parties))
-
-
-def _side_by_side(clones: tuple[Party, ...], ranking: Ranking) -> bool:
-    """Return whether the two parties are adjacent in the ranking, or both absent."""
-    places = [place for place, party in enumerate(ranking) if party in clones]
-    return not places or places == [places[0], places[0] + 1]
 
 
 def cases_on(profiles: tuple[Profile, ...], question: Question) -> Iterator[Case]:

@@ -66,7 +66,7 @@ def held() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def immediate() -> Iterator[None]:
-    """Let the signals raise at once again inside `held`, for code that never checks for them."""
+    """Let the signals raise at once inside `held`, for code that never checks for them."""
     deferring = _current_handler() or _DeferringHandler()
     was_immediate = deferring.is_immediate
     try:
