@@ -10,6 +10,7 @@ from random import Random
 import pytest
 from engines import paradoxes
 from prover.general.reworded import WRONG_WITH_MANY
+from slow_cases import slow_after
 
 from axiomatics import Profile, Violation, axiom, search
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom
@@ -31,7 +32,7 @@ def execution(rule, name, parties, domain=EVERY_BALLOT, tie_proof=False, **bound
     return Execution(examiner, space, tie_proof, is_traced=True)
 
 
-@pytest.mark.parametrize("rule", ["do", "stv", "maxr"])
+@pytest.mark.parametrize("rule", slow_after(1, ["do", "stv", "maxr"]))
 @pytest.mark.parametrize("name", [*BUILTIN, paradoxes.group_monotonicity])
 def test_it_finds_a_counterexample_just_where_enumeration_does(rule, name):
     run = execution(rule, name, 2, max_voters=4)
@@ -47,15 +48,18 @@ def test_it_finds_a_counterexample_just_where_enumeration_does(rule, name):
 
 @pytest.mark.parametrize(
     ("rule", "name", "tie_proof"),
-    [
-        ("gp", "threshold-monotonicity", False),
-        ("do", "clones", False),
-        ("stv", "reinforcement", False),
-        ("gp", "solid-coalitions", False),
-        ("stv", "representative-sp-one-risky", False),
-        ("stv", "set-maximality", True),
-        ("gp", "participation", True),
-    ],
+    slow_after(
+        2,
+        [
+            ("gp", "threshold-monotonicity", False),
+            ("do", "clones", False),
+            ("stv", "reinforcement", False),
+            ("gp", "solid-coalitions", False),
+            ("stv", "representative-sp-one-risky", False),
+            ("stv", "set-maximality", True),
+            ("gp", "participation", True),
+        ],
+    ),
 )
 def test_both_provers_find_the_same_smallest_size(rule, name, tie_proof):
     size = search(rule, name, tie_proof=tie_proof, confirm=0).witness.size
@@ -101,8 +105,9 @@ def _when_a_condition_raises(profile, tau):
 @pytest.mark.parametrize(
     "needle",
     [
-        *(_a_million, _one_remainder, _one_share, _one_set_of_ballots, _after_restricting),
+        *(_a_million, _one_remainder, _one_share, _after_restricting),
         *(_in_a_profile_of_its_own, _when_a_condition_raises),
+        pytest.param(_one_set_of_ballots, marks=pytest.mark.slow),
     ],
 )
 def test_it_finds_what_random_elections_would_not(needle):
@@ -196,6 +201,7 @@ def test_a_few_ballots_confirm_nothing():
     assert (found.failing_case, found.is_complete) == (None, False)
 
 
+@pytest.mark.slow
 def test_the_work_is_the_same_in_every_process_and_every_time():
     program = """
 from concolic.test_exploration import execution, explore

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+from slow_cases import slow_after
 
 from axiomatics.concolic.numbers import Recording, recording_fractions
 from axiomatics.concolic.path import RecordedPath
@@ -97,7 +98,7 @@ def is_on(path, x, y):
     )
 
 
-@pytest.mark.parametrize("expression", FOLLOWED + WITH_NEW_UNKNOWNS + CONCRETISED)
+@pytest.mark.parametrize("expression", FOLLOWED + CONCRETISED + slow_after(1, WITH_NEW_UNKNOWNS))
 def test_every_point_on_a_path_gives_the_same_answer(expression):
     answers, is_concretised = {point: outcome(expression, *point) for point in GRID}, False
     for point in GRID:

@@ -4,6 +4,7 @@ import json
 import random
 
 import pytest
+from slow_cases import slow_after
 
 from axiomatics import InputError
 from axiomatics.engines.comparison import compare
@@ -27,7 +28,9 @@ def do_with_few_parties(profile, tau):
     return do(profile, tau) if len(profile.parties) < 5 else set()
 
 
-@pytest.mark.parametrize("other", ["do", "gp", "maxr", "stv+", stv_with_other_ties, "stv"])
+@pytest.mark.parametrize(
+    "other", slow_after(2, ["do", "gp", "maxr", "stv+", stv_with_other_ties, "stv"])
+)
 def test_z3_against_enumerate(other):
     plain, solved = (
         compare("stv", other, engine=engine, max_parties=3, max_voters=2)
@@ -54,6 +57,7 @@ def test_a_reworded_rule_is_the_same_for_any_number_of_parties():
     assert "reading at 4 parties" in steps
 
 
+@pytest.mark.slow
 def test_a_difference_beyond_small_elections_is_not_missed():
     assert compare("do", do_in_small_elections, engine="z3").witness.size[:2] == (1, 1000)
     result = compare("do", do_with_few_parties)
@@ -67,6 +71,7 @@ def test_limits_bind_both_rules():
     assert "Limited to: ballots of at most 1 party." in str(result)
 
 
+@pytest.mark.slow
 def test_a_random_search_proves_nothing():
     assert compare("do", do_again, engine="hypothesis", max_parties=1).verdict == "undecided"
 

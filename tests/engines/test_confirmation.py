@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 from prover.general import reworded
+from slow_cases import slow_after
 
 from axiomatics import InputError, Violation, compare, replay, search, table
 from axiomatics.clock import Clock, TimeUp
@@ -67,6 +68,7 @@ def test_a_random_search_claims_nothing_to_confirm():
     assert "onfirmed" not in str(result)
 
 
+@pytest.mark.slow
 def test_confirm_goes_further_or_turns_it_off(run, monkeypatch):
     cell = "--rule", "do", "--axiom", "direct-winners", "--max-parties", 5, "--json"
     assert json.loads(run("search", *cell, "--confirm", 5).stdout)["confirmed_parties"] == 5
@@ -176,6 +178,7 @@ def test_without_such_a_proof_the_bounded_result_stands_with_a_warning():
     assert compare("do", rule, max_parties="any").witness.size == (9, 1, 1)
 
 
+@pytest.mark.slow
 def test_a_rule_that_breaks_with_many_parties_loses_only_that_proof(proves_anything):
     result = answer(reworded.raises_with_many, "direct-winners")
     assert (result.verdict, result.any_parties, result.confirmed_parties) == ("holds", False, 3)
@@ -200,6 +203,7 @@ def test_a_resumed_run_confirms_what_an_earlier_one_did_not(tmp_path):
         assert cells["do", "unanimity"].confirmed_parties == parties
 
 
+@pytest.mark.slow
 def test_a_question_that_no_rule_could_fail_says_so():
     def stays_at_home(rule, profile, tau, pick):
         voter = pick.voter(profile)
@@ -228,12 +232,15 @@ def test_an_axiom_that_only_many_parties_could_break_is_no_empty_question():
 
 @pytest.mark.parametrize(
     ("name", "limits"),
-    [
-        ("threshold-monotonicity", {"single_winner": True}),
-        ("later-no-harm", {"full_rankings": True}),
-        ("negative-involvement", {"full_rankings": True}),
-        ("later-no-help", {"max_ranks": 1}),
-    ],
+    slow_after(
+        1,
+        [
+            ("threshold-monotonicity", {"single_winner": True}),
+            ("later-no-harm", {"full_rankings": True}),
+            ("negative-involvement", {"full_rankings": True}),
+            ("later-no-help", {"max_ranks": 1}),
+        ],
+    ),
 )
 def test_a_question_whose_premise_is_never_met_is_vacuous(name, limits):
     result = search("stv", name, max_parties=3, **limits)

@@ -3,6 +3,7 @@ import sys
 
 import pytest
 import zoo
+from slow_cases import slow_after
 
 from axiomatics import InputError, Violation, search
 from axiomatics.clock import TimeUp
@@ -17,14 +18,17 @@ def short_random_search(monkeypatch):
 
 @pytest.mark.parametrize(
     ("rule", "axiom"),
-    [
-        ("do", "set-maximality"),
-        ("gp", "threshold-monotonicity"),
-        ("gp", "clones"),
-        ("stv", "reinforcement"),
-        ("gp", "monotonicity"),
-        ("stv", "share-sp-representative-first"),
-    ],
+    slow_after(
+        2,
+        [
+            ("do", "set-maximality"),
+            ("gp", "threshold-monotonicity"),
+            ("gp", "clones"),
+            ("stv", "reinforcement"),
+            ("gp", "monotonicity"),
+            ("stv", "share-sp-representative-first"),
+        ],
+    ),
 )
 def test_hypothesis_finds_a_small_witness_of_each_kind_and_certifies_nothing(rule, axiom):
     result = search(rule, axiom, engine="hypothesis")
@@ -45,6 +49,7 @@ def test_hypothesis_keeps_to_the_limits():
     assert {len(ranking) for ranking, _ in profile.items()} == {len(profile.parties)}
 
 
+@pytest.mark.slow
 def test_hypothesis_imports_no_solver_leaves_no_file_and_repeats_itself(tmp_path):
     code = (
         "import sys, axiomatics\n"
@@ -61,6 +66,7 @@ def test_hypothesis_imports_no_solver_leaves_no_file_and_repeats_itself(tmp_path
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_auto_gives_one_witness_whatever_the_seed_and_the_order_of_work():
     asked = [{}, {"seed": 5, "timeout": 600}, {"engine": "z3", "max_voters": 20}]
     results = [search("gp", "clones", **options) for options in asked]
@@ -87,6 +93,7 @@ def test_a_bound_on_voters_is_the_scope():
     assert (result.verdict, result.scope) == ("holds", (2, 299))
 
 
+@pytest.mark.slow
 def test_the_false_cell_of_gp_has_a_witness_that_no_tie_break_saves():
     result = search("gp", "share-sp-representative-first", tie_proof=True)
     assert result.minimal
@@ -138,6 +145,7 @@ def test_a_stopped_search_keeps_its_witness_and_certifies_nothing(engine, stop, 
     assert "not certified smallest" in str(result)
 
 
+@pytest.mark.slow
 def test_a_time_out_stops_the_prover_and_states_what_was_proved():
     def hangs_at_three(profile, tau):
         if len(profile.parties) == 3:

@@ -10,6 +10,7 @@ from engines.paradoxes import (
     maximin,
     plurality,
 )
+from slow_cases import slow_after
 
 from axiomatics import (
     ArrayProfile,
@@ -28,13 +29,16 @@ SINGLE_WINNER = {"full_rankings": True, "single_winner": True, "min_parties": 3}
 
 @pytest.mark.parametrize(
     ("rule", "paradox", "size"),
-    [
-        (plurality, condorcet_loser, (3, 7)),
-        ("stv", group_monotonicity, (3, 17)),
-        ("stv", group_participation, (3, 11)),
-        ("stv", "reinforcement", (3, 13)),
-        (maximin, condorcet_loser, (4, 9)),
-    ],
+    slow_after(
+        1,
+        [
+            (plurality, condorcet_loser, (3, 7)),
+            ("stv", group_monotonicity, (3, 17)),
+            ("stv", group_participation, (3, 11)),
+            ("stv", "reinforcement", (3, 13)),
+            (maximin, condorcet_loser, (4, 9)),
+        ],
+    ),
 )
 def test_published_smallest_paradoxes(rule, paradox, size):
     """Brandt, Matthäus and Saile, Minimal voting paradoxes; the figures are second-hand."""
@@ -93,11 +97,14 @@ def small_groups_elect_nobody(rule, profile, tau, pick):
 )
 @pytest.mark.parametrize(
     ("rule", "bounds"),
-    [
-        ("do", {"max_parties": 2, "max_voters": 4}),
-        ("stv", {"max_parties": 2, "max_voters": 4, "tie_proof": True}),
-        ("gp", {"min_parties": 3, "max_parties": 3, "max_voters": 3, "full_rankings": True}),
-    ],
+    slow_after(
+        1,
+        [
+            ("do", {"max_parties": 2, "max_voters": 4}),
+            ("stv", {"max_parties": 2, "max_voters": 4, "tie_proof": True}),
+            ("gp", {"min_parties": 3, "max_parties": 3, "max_voters": 3, "full_rankings": True}),
+        ],
+    ),
 )
 def test_z3_against_enumerate(rule, own, bounds):
     plain, solved = (search(rule, own, engine=engine, **bounds) for engine in ("enumerate", "z3"))
@@ -132,6 +139,7 @@ def ignores_its_group(rule, profile, tau, pick):
     pick.group(profile)
 
 
+@pytest.mark.slow
 def test_no_proof_for_any_number_of_parties():
     result = search("do", ignores_its_group)
     assert (result.verdict, result.any_parties) == ("holds", False)

@@ -68,6 +68,7 @@ def test_the_fallback_starts_at_the_lower_bound():
     assert result.witness.size.parties == 4
 
 
+@pytest.mark.slow
 def test_beyond_four_parties_any_still_needs_its_proof():
     (bounded,) = table("do", [not_two], min_parties=5, jobs=1)
     assert (bounded.verdict, bounded.scope) == ("holds", (5, None))

@@ -86,6 +86,7 @@ def test_a_plus_rule_drops_the_party_that_the_newcomer_pushes_below_tau():
     assert selects("gp+", ballots, 4) == "b"
 
 
+@pytest.mark.slow
 @each_rule
 def test_rule_matches_its_definition_on_all_small_elections(name):
     rule = load_rule(name)

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from model.samples import seeded
 from scipy.stats import binomtest
+from slow_cases import slow_after
 
 from axiomatics import InputError, Profile, check_election
 from axiomatics.api import load_axioms
@@ -56,7 +57,9 @@ def test_the_interval_holds_the_exact_chance():
     assert 0 < low < exact < high < low + 0.06
 
 
-@pytest.mark.parametrize("axiom", ["monotonicity", "threshold-monotonicity", "share-sp"])
+@pytest.mark.parametrize(
+    "axiom", slow_after(1, ["monotonicity", "threshold-monotonicity", "share-sp"])
+)
 def test_a_violation_is_what_the_check_of_one_election_finds(axiom):
     profiles = drawn(6, 60, stop=0.3)
     found = [check_election("gp", each, 3, axiom).cells[0].witness for each in profiles]
@@ -256,6 +259,7 @@ COINS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coin", COINS.values(), ids=list(COINS))
 def test_a_random_rule_follows_the_seed_on_any_workers(coin, monkeypatch):
     def lottery(profile, tau):

@@ -58,6 +58,7 @@ def calls(monkeypatch):
     return names
 
 
+@pytest.mark.slow
 def test_processes_and_a_cluster_give_what_one_process_does(
     rule_file, split_from_three, dask_cluster
 ):

@@ -48,6 +48,7 @@ print(*verdicts, [n for n, (one, other) in enumerate(zip(before, state())) if on
 """
 
 
+@pytest.mark.slow
 def test_searches_in_the_main_thread_and_in_two_others():
     done = subprocess.run([sys.executable, "-B", "-c", SCRIPT], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("violated " * 4 + "[]\n", "")
@@ -100,6 +101,7 @@ ask()
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 def test_a_process_is_forked_only_while_it_has_one_thread():
     done = subprocess.run([sys.executable, "-c", FORKS], capture_output=True, text=True)
@@ -110,6 +112,7 @@ def test_no_built_in_rule_or_axiom_shares_state():
     assert not SharedState([*load_rules("all"), *load_axioms("all")]).exists
 
 
+@pytest.mark.slow
 def test_both_kinds_of_worker_give_one_answer(monkeypatch):
     def asked():
         rules = ["stv", lambda profile, tau: gp(profile, tau), "bad_rules.py:sound"]
@@ -158,6 +161,7 @@ def test_a_default_time_out_ends_a_rule_in_the_callers_process(monkeypatch):
     assert (cell.stopped, calls) == ("timeout", [1])
 
 
+@pytest.mark.slow
 def test_a_rule_may_itself_count_an_election(either_worker):
     def nested(profile, tau):
         elect(Profile.parse("1: a"), 1)

@@ -9,6 +9,8 @@ import pytest
 from axiomatics import table
 from axiomatics.runs import cluster as dask_pool
 
+pytestmark = pytest.mark.slow
+
 STUCK = "bad_rules.py:stuck_in_c"
 PLAIN = {"engine": "enumerate", "max_parties": 2}
 TABLE = f"table --rule {STUCK} --rule do --axiom clones --engine enumerate --json --scheduler"

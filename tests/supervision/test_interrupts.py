@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from slow_cases import slow_after
 
 STUCK = "bad_rules.py:stuck_in_c"
 TABLE = "table --axiom direct-winners --axiom clones --engine enumerate --max-parties 2 --json"
@@ -32,16 +33,19 @@ def test_an_interrupted_table_prints_and_saves_its_cells(start, stuck, until, ru
 
 @pytest.mark.parametrize(
     ("command", "shown"),
-    [
-        (f"elect example --threshold 5% --rule gp --rule {STUCK}", '"gp"'),
-        (f"experiment example --only lengths --only noise --rule {STUCK}", '"lengths"'),
-        (f"check --rule {STUCK} --election example --threshold 5%", '"interrupted"'),
-        (f"compare --rule do --rule {STUCK} --engine enumerate", '"interrupted"'),
-        (
-            f"frequency --rule {STUCK} --axiom direct-winners --parties 2 --voters 2 --threshold 1",
-            '"interrupted"',
-        ),
-    ],
+    slow_after(
+        1,
+        [
+            (f"elect example --threshold 5% --rule gp --rule {STUCK}", '"gp"'),
+            (f"experiment example --only lengths --only noise --rule {STUCK}", '"lengths"'),
+            (f"check --rule {STUCK} --election example --threshold 5%", '"interrupted"'),
+            (f"compare --rule do --rule {STUCK} --engine enumerate", '"interrupted"'),
+            (
+                f"frequency --rule {STUCK} --axiom direct-winners --parties 2 --voters 2 --threshold 1",
+                '"interrupted"',
+            ),
+        ],
+    ),
 )
 def test_other_interrupted_commands_print_what_they_have(start, stuck, until, command, shown):
     process = start(f"{command} --json")

@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+from slow_cases import slow_after
 
 from axiomatics import InputError, Profile, compare, elect, exists, frequency, search
 from axiomatics.clock import DefaultSeconds
@@ -13,7 +14,9 @@ from axiomatics.clock import DefaultSeconds
 STUCK = "bad_rules.py:stuck_in_c"
 
 
-@pytest.mark.parametrize("rule", ["stuck_in_c", "ignores_signals", "prints_endlessly"])
+@pytest.mark.parametrize(
+    "rule", slow_after(1, ["stuck_in_c", "ignores_signals", "prints_endlessly"])
+)
 def test_a_time_out_keeps_the_scope(rule, stuck, until):
     result = search(f"bad_rules.py:{rule}", "direct-winners", engine="enumerate", timeout=1.5)
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "timeout", (1, 4))
@@ -28,6 +31,7 @@ def test_a_time_out_keeps_the_witness():
     assert (result.witness.size.parties, result.witness.tie_proof) == (2, None)
 
 
+@pytest.mark.slow
 def test_a_time_out_works_in_a_thread(either_worker, stuck):
     with ThreadPoolExecutor() as threads:
         result = threads.submit(search, STUCK, "monotonicity", timeout=1).result()
@@ -66,6 +70,7 @@ def test_elect_shows_the_other_rules_and_fails(run):
     assert f"rule {STUCK}: its worker was stopped at the time-out of 0.3 s" in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command", ["elect example --threshold 5%", "experiment example --only ranks"]
 )

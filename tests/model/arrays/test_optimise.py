@@ -4,6 +4,7 @@ from itertools import combinations
 
 import networkx
 import pytest
+from slow_cases import slow_after
 
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.errors import InputError
@@ -20,7 +21,7 @@ COUNTS = {
 }
 
 
-@pytest.mark.parametrize("kind", COUNTS)
+@pytest.mark.parametrize("kind", slow_after(1, COUNTS))
 def test_finds_the_set_that_trying_all_subsets_finds(kind):
     draw = random.Random(kind)
     for _ in range(60):
