@@ -41,7 +41,8 @@ def test_an_interrupted_table_prints_and_saves_its_cells(start, stuck, until, ru
             (f"check --rule {STUCK} --election example --threshold 5%", '"interrupted"'),
             (f"compare --rule do --rule {STUCK} --engine enumerate", '"interrupted"'),
             (
-                f"frequency --rule {STUCK} --axiom direct-winners --parties 2 --voters 2 --threshold 1",
+                f"frequency --rule {STUCK} --axiom direct-winners --parties 2 --voters 2 "
+                "--threshold 1",
                 '"interrupted"',
             ),
         ],
