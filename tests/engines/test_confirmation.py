@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import pytest
 from prover.general import reworded
+from slow_cases import slow_after
 
 from axiomatics import InputError, Violation, compare, replay, search, table
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.engines import choice, confirmation
 from axiomatics.engines.asking import ask
 from axiomatics.engines.result import Confirmation
@@ -15,13 +17,12 @@ from axiomatics.errors import PluginError
 from axiomatics.prover.general import proof as general
 from axiomatics.prover.proof import Prover
 from axiomatics.rules import do
-from axiomatics.supervision.clock import Clock, TimeUp
 
 BUG = "This is a bug in our prover"
 
 
 def answer(rule, name, reports=None, **options):
-    """In this process, so that it sees what a test has patched."""
+    """Search in this process, so that the search sees what a test has patched."""
     report = reports.append if reports is not None else lambda _: None
     return choice.answer(ask(rule, name, engine="z3", **options), report=report)
 
@@ -55,7 +56,7 @@ def test_a_proof_is_confirmed_and_probed():
     assert "confirmed this for up to 3 parties, and spot-checked up to 9." in str(result)
 
 
-def test_so_are_a_smallest_witness_and_a_comparison():
+def test_a_smallest_witness_and_a_comparison_are_confirmed():
     assert search("do", "clones").confirmed_parties == 2
     assert compare("do", reworded.do_by_loop, max_parties=3).to_json()["confirmed_parties"] == 3
     assert compare("do", "stv").confirmed_parties == 2
@@ -67,6 +68,7 @@ def test_a_random_search_claims_nothing_to_confirm():
     assert "onfirmed" not in str(result)
 
 
+@pytest.mark.slow
 def test_confirm_goes_further_or_turns_it_off(run, monkeypatch):
     cell = "--rule", "do", "--axiom", "direct-winners", "--max-parties", 5, "--json"
     assert json.loads(run("search", *cell, "--confirm", 5).stdout)["confirmed_parties"] == 5
@@ -91,7 +93,7 @@ def test_confirm_ends_where_the_paths_do_not(monkeypatch):
         print(f"τ is {tau}")
         return do(profile, tau)
 
-    monkeypatch.setattr("axiomatics.concolic.exploration._PATIENCE", 20_000)
+    monkeypatch.setattr("axiomatics.concolic.exploration._FALLBACK_BUDGET", 20_000)
     result = answer(logs, "direct-winners", max_parties=1, confirm=1)
     assert (result.verdict, result.confirmed_parties) == ("holds", None)
     assert "but the code needs the true value of a count" in str(result)
@@ -176,6 +178,7 @@ def test_without_such_a_proof_the_bounded_result_stands_with_a_warning():
     assert compare("do", rule, max_parties="any").witness.size == (9, 1, 1)
 
 
+@pytest.mark.slow
 def test_a_rule_that_breaks_with_many_parties_loses_only_that_proof(proves_anything):
     result = answer(reworded.raises_with_many, "direct-winners")
     assert (result.verdict, result.any_parties, result.confirmed_parties) == ("holds", False, 3)
@@ -200,6 +203,7 @@ def test_a_resumed_run_confirms_what_an_earlier_one_did_not(tmp_path):
         assert cells["do", "unanimity"].confirmed_parties == parties
 
 
+@pytest.mark.slow
 def test_a_question_that_no_rule_could_fail_says_so():
     def stays_at_home(rule, profile, tau, pick):
         voter = pick.voter(profile)
@@ -228,14 +232,17 @@ def test_an_axiom_that_only_many_parties_could_break_is_no_empty_question():
 
 @pytest.mark.parametrize(
     ("name", "limits"),
-    [
-        ("threshold-monotonicity", {"single_winner": True}),
-        ("later-no-harm", {"full_rankings": True}),
-        ("negative-involvement", {"full_rankings": True}),
-        ("later-no-help", {"max_ranks": 1}),
-    ],
+    slow_after(
+        1,
+        [
+            ("threshold-monotonicity", {"single_winner": True}),
+            ("later-no-harm", {"full_rankings": True}),
+            ("negative-involvement", {"full_rankings": True}),
+            ("later-no-help", {"max_ranks": 1}),
+        ],
+    ),
 )
-def test_so_does_one_whose_premise_is_never_met(name, limits):
+def test_a_question_whose_premise_is_never_met_is_vacuous(name, limits):
     result = search("stv", name, max_parties=3, **limits)
     assert (result.verdict, result.premise_met, result.vacuous) == ("holds", False, True)
     assert "premise was never met" in str(result)

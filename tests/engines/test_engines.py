@@ -3,28 +3,32 @@ import sys
 
 import pytest
 import zoo
+from slow_cases import slow_after
 
 from axiomatics import InputError, Violation, search
+from axiomatics.clock import TimeUp
 from axiomatics.engines import choice, record
 from axiomatics.rules import do, gp
-from axiomatics.supervision.clock import TimeUp
 
 
 @pytest.fixture
-def short_hunts(monkeypatch):
+def short_random_search(monkeypatch):
     monkeypatch.setattr(choice, "FULL_HUNT", 60)
 
 
 @pytest.mark.parametrize(
     ("rule", "axiom"),
-    [
-        ("do", "set-maximality"),
-        ("gp", "threshold-monotonicity"),
-        ("gp", "clones"),
-        ("stv", "reinforcement"),
-        ("gp", "monotonicity"),
-        ("stv", "share-sp-representative-first"),
-    ],
+    slow_after(
+        2,
+        [
+            ("do", "set-maximality"),
+            ("gp", "threshold-monotonicity"),
+            ("gp", "clones"),
+            ("stv", "reinforcement"),
+            ("gp", "monotonicity"),
+            ("stv", "share-sp-representative-first"),
+        ],
+    ),
 )
 def test_hypothesis_finds_a_small_witness_of_each_kind_and_certifies_nothing(rule, axiom):
     result = search(rule, axiom, engine="hypothesis")
@@ -32,7 +36,7 @@ def test_hypothesis_finds_a_small_witness_of_each_kind_and_certifies_nothing(rul
     assert result.witness.size <= (3, 16)
 
 
-def test_hypothesis_never_says_holds(short_hunts):
+def test_hypothesis_never_says_holds(short_random_search):
     result = search("do", "monotonicity", engine="hypothesis")
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "budget", (0, 0))
     assert "as many elections as it may" in str(result)
@@ -45,6 +49,7 @@ def test_hypothesis_keeps_to_the_limits():
     assert {len(ranking) for ranking, _ in profile.items()} == {len(profile.parties)}
 
 
+@pytest.mark.slow
 def test_hypothesis_imports_no_solver_leaves_no_file_and_repeats_itself(tmp_path):
     code = (
         "import sys, axiomatics\n"
@@ -61,6 +66,7 @@ def test_hypothesis_imports_no_solver_leaves_no_file_and_repeats_itself(tmp_path
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_auto_gives_one_witness_whatever_the_seed_and_the_order_of_work():
     asked = [{}, {"seed": 5, "timeout": 600}, {"engine": "z3", "max_voters": 20}]
     results = [search("gp", "clones", **options) for options in asked]
@@ -87,6 +93,7 @@ def test_a_bound_on_voters_is_the_scope():
     assert (result.verdict, result.scope) == ("holds", (2, 299))
 
 
+@pytest.mark.slow
 def test_the_false_cell_of_gp_has_a_witness_that_no_tie_break_saves():
     result = search("gp", "share-sp-representative-first", tie_proof=True)
     assert result.minimal
@@ -108,7 +115,7 @@ def test_an_axiom_that_fails_only_by_a_tie_does_not_hold():
 
 
 @pytest.mark.parametrize("engine", ["auto", "z3", "hypothesis", "enumerate"])
-def test_a_premise_that_is_never_met_is_said(engine, short_hunts):
+def test_a_premise_that_is_never_met_is_said(engine, short_random_search):
     result = search("stv", "clones", engine=engine, max_parties=1)
     assert not result.premise_met
     assert "never met" in str(result)
@@ -126,19 +133,20 @@ def test_z3_meets_a_premise_that_needs_many_voters():
 )
 @pytest.mark.parametrize("engine", ["z3", "hypothesis", "enumerate"])
 def test_a_stopped_search_keeps_its_witness_and_certifies_nothing(engine, stop, said, monkeypatch):
-    offer = record.Record.offer
+    offer = record.SearchRecord.offer
 
     def offer_and_stop(self, finding):
         offer(self, finding)
         raise stop
 
-    monkeypatch.setattr(record.Record, "offer", offer_and_stop)
+    monkeypatch.setattr(record.SearchRecord, "offer", offer_and_stop)
     result = search("gp", "threshold-monotonicity", engine=engine)
     assert (result.verdict, result.minimal, result.stopped) == ("violated", False, said)
     assert "not certified smallest" in str(result)
 
 
-def test_a_time_out_stops_reading_and_states_what_was_proved():
+@pytest.mark.slow
+def test_a_time_out_stops_the_prover_and_states_what_was_proved():
     def hangs_at_three(profile, tau):
         if len(profile.parties) == 3:
             sum(range(10**15))

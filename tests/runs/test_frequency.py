@@ -8,13 +8,12 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from distributed import LocalCluster
 from model.samples import seeded
 from scipy.stats import binomtest
+from slow_cases import slow_after
 
 from axiomatics import InputError, Profile, check_election
 from axiomatics.api import load_axioms
-from axiomatics.cli.main import COMMANDS
 from axiomatics.model.ballot import subsets
 from axiomatics.report.experiments.plots import render
 from axiomatics.rules import do, gp
@@ -22,7 +21,7 @@ from axiomatics.runs import batches
 from axiomatics.runs.cultures import MODELS
 from axiomatics.runs.estimates import Estimate
 from axiomatics.runs.frequency import frequency
-from axiomatics.runs.recounting import Recounting
+from axiomatics.runs.incremental_profile import IncrementalProfile
 
 SMALL = {"parties": 3, "voters": 6, "threshold": 3, "samples": 20, "jobs": 1}
 COMMAND = "frequency --rule gp --axiom monotonicity --threshold 3 --samples 20 --jobs 1"
@@ -42,8 +41,7 @@ def shares(profile):
 
 
 @pytest.fixture
-def command(run, monkeypatch):
-    monkeypatch.setitem(COMMANDS, "frequency", "")
+def command(run):
     return lambda options, *more: run(*COMMAND.split(), *options.split(), *more)
 
 
@@ -59,7 +57,9 @@ def test_the_interval_holds_the_exact_chance():
     assert 0 < low < exact < high < low + 0.06
 
 
-@pytest.mark.parametrize("axiom", ["monotonicity", "threshold-monotonicity", "share-sp"])
+@pytest.mark.parametrize(
+    "axiom", slow_after(1, ["monotonicity", "threshold-monotonicity", "share-sp"])
+)
 def test_a_violation_is_what_the_check_of_one_election_finds(axiom):
     profiles = drawn(6, 60, stop=0.3)
     found = [check_election("gp", each, 3, axiom).cells[0].witness for each in profiles]
@@ -67,15 +67,22 @@ def test_a_violation_is_what_the_check_of_one_election_finds(axiom):
     assert 0 < cell.violations == sum(map(bool, found))
 
 
-def test_recounting_gives_the_plain_scores():
+def test_an_incremental_profile_gives_the_plain_scores():
     for sample in seeded(15, "abc", seed=1):
-        fast = Recounting.of(sample.profile)
+        fast = IncrementalProfile.of(sample.profile)
         for (voter, _), report in product(fast.items(), [(), ("c",), ("b", "a", "c")]):
             plain, once = (each.replace(voter, report) for each in (sample.profile, fast))
             for parties in subsets(fast.parties):
                 once.scores(parties).clear()
                 assert [*once.scores(parties).items()] == [*plain.scores(parties).items()]
                 assert once.replace(report, voter).scores(parties) == sample.profile.scores(parties)
+
+
+def test_a_new_ballot_that_is_an_iterator_is_counted():
+    changed = IncrementalProfile.of(Profile.parse("2: a > b")).replace(
+        ("a", "b"), reversed(("a", "b"))
+    )
+    assert changed.scores("ab") == {"a": 1, "b": 1}
 
 
 @pytest.mark.parametrize("violations", [0, 1, 17, 40])
@@ -128,7 +135,7 @@ def test_a_cell_does_not_depend_on_the_others():
     assert many.cells[-1] == estimate("do", "set-maximality").cells[0]
 
 
-def test_jobs_and_dask_give_the_same_answer(tmp_path):
+def test_jobs_and_dask_give_the_same_answer(dask_cluster):
     def own(profile, tau):
         return gp(profile, tau)
 
@@ -136,14 +143,13 @@ def test_jobs_and_dask_give_the_same_answer(tmp_path):
     alone = estimate(**asked)
     assert alone.cells[0].violations
     assert estimate(**asked, jobs=2) == alone
-    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
-    with LocalCluster(n_workers=1, threads_per_worker=2, **local) as cluster:
+    with dask_cluster(threads=2) as cluster:
         assert estimate(**asked, scheduler=cluster.scheduler_address) == alone
 
 
 def test_a_worker_with_other_samplers_is_refused():
     with pytest.raises(InputError, match="another version"):
-        batches.Trial.run(None, None, 0, ["0", "0"])
+        batches.Sampling.run(None, None, 0, ["0", "0"])
 
 
 def assert_undecided(computed, reasons):
@@ -160,11 +166,11 @@ def test_a_sample_that_timed_out_has_not_passed():
     assert_undecided(estimate(endless, samples=1, timeout=0.01), {"timeout": 1})
 
 
-def test_nor_has_one_with_too_many_misreports():
+def test_a_sample_with_too_many_misreports_is_undecided():
     assert_undecided(estimate(axiom="share-sp", parties=12, samples=2), {"gave-up": 2})
 
 
-def test_nor_has_one_whose_worker_died():
+def test_a_sample_whose_worker_died_is_undecided():
     def dies(profile, tau):
         os._exit(1)
 
@@ -253,6 +259,7 @@ COINS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coin", COINS.values(), ids=list(COINS))
 def test_a_random_rule_follows_the_seed_on_any_workers(coin, monkeypatch):
     def lottery(profile, tau):
