@@ -1,4 +1,4 @@
-"""The examples in the README, the docs, the docstrings and the notebooks all run."""
+"""The examples in the docs, the docstrings and the notebooks run, and what they point to exists."""
 
 import doctest
 import importlib
@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import nbformat
@@ -16,7 +17,9 @@ from nbclient import NotebookClient
 import axiomatics
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+SLOW_PAGES = {"proofs.md", "writing-an-axiom.md"}
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -26,7 +29,7 @@ def name(path):
 
 
 def run_session(text):
-    """Each `$ command` must print what follows it, if anything does; `...` is any text."""
+    """Run each `$ command` and compare its output with the lines below it. `...` is any text."""
     for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
         command, _, expected = step.partition("\n")
         words = shlex.split(command)
@@ -39,8 +42,28 @@ def run_session(text):
         assert doctest.OutputChecker().check_output(expected or "...", printed, FLAGS), printed
 
 
+def prose(path):
+    """Return the Markdown of a page or a notebook, without its code blocks."""
+    if path.suffix == ".ipynb":
+        cells = nbformat.read(path, as_version=4).cells
+        return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    return BLOCK.sub("", path.read_text("utf-8"))
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives to the headings of a page."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if re.search("```(py|console)", p.read_text("utf-8"))], ids=name
+    "page",
+    [
+        pytest.param(page, marks=[pytest.mark.slow] if page.name in SLOW_PAGES else [])
+        for page in PAGES
+        if re.search("```(py|console)", page.read_text("utf-8"))
+    ],
+    ids=name,
 )
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -59,15 +82,34 @@ def test_examples(page, tmp_path, monkeypatch):
             run_session(text)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+@pytest.mark.parametrize("page", PAGES + NOTEBOOKS, ids=name)
+def test_links_lead_to_a_file_and_a_heading(page):
+    for link in re.findall(r"\]\((?!https?:)([^)]+)\)", prose(page)):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+@pytest.mark.parametrize("page", ["docs/architecture.md", "docs/proofs.md", "CONTRIBUTING.md"])
+def test_the_source_paths_that_a_page_names_exist(page):
+    """A page may leave out the start of a path, as in `logic/solver.py`."""
+    folders = ("axiomatics", "benchmarks", "counterexamples", "docs", "rules", "tests")
+    existing = [path for folder in folders for path in (ROOT / folder, *(ROOT / folder).rglob("*"))]
+    spelt = [path.as_posix() + ("/" if path.is_dir() else "") for path in existing]
+    named = re.findall(r"`(\w[\w/]*(?:/|\.py|\.txt))`", prose(ROOT / page))
+    assert named
+    assert [each for each in named if not any(path.endswith(f"/{each}") for path in spelt)] == []
+
+
+def test_the_citation_has_the_version_of_the_package():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert f'\nversion: "{version}"\n' in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 def test_the_readme_lists_every_page_and_the_api_page_every_name():
     readme, api = (page.read_text("utf-8") for page in (PAGES[0], ROOT / "docs/python.md"))
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [p.name for p in PAGES[1:] if f"({p.relative_to(ROOT).as_posix()})" not in readme] == []
     assert [each for each in axiomatics.__all__ if f"`{each}" not in api] == []
     assert all(callable(getattr(axiomatics, each)) for each in axiomatics.__all__)
 
@@ -82,7 +124,8 @@ def test_docstrings(path):
     assert not doctest.testmod(importlib.import_module(module), optionflags=FLAGS).failed
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=name)
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=name)
 def test_notebooks(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
