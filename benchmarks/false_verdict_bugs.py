@@ -53,7 +53,7 @@ BUGS = {
         (
             "library/sets.py",
             "if not (is_constant(item) or run.decide(guard)):",
-            "if not (is_constant(item) or (run.decide(guard) and run.one(item) is not None)):",
+            "if not (is_constant(item) or (run.decide(guard) and run.split(item) is not None)):",
         ),
         search("gp", "represented_whatever_the_order"),
     ),
@@ -62,7 +62,7 @@ BUGS = {
         search("do", "outvotes_its_rivals"),
     ),
     "a generator is drained before a library sees it": Bug(
-        ("library/native.py", "if is_drained else", "if True else"),
+        ("library/native.py", "is_drained = any(", "is_drained = True or any("),
         compare("ranked_pairs", "condorcet"),
     ),
     "a cached function returns a new object each time": Bug(
@@ -70,7 +70,7 @@ BUGS = {
         compare("one_vote_short", "do"),
     ),
     "isdisjoint drains an iterator": Bug(
-        ("library/sets.py", "if name in _SEARCHES and not bag(run, other):", "if False:"),
+        ("library/sets.py", "if name in _SEARCHES and not items_in(run, other):", "if False:"),
         compare("reused_generator", "do"),
     ),
     "a name is taken for a ballot": Bug(
@@ -188,7 +188,7 @@ BUGS = {
     "list.copy returns the list itself": Bug(
         (
             "library/sequences.py",
-            "return made(run, node) if isinstance(node, Seq) else run.new(node)",
+            "return new_sequence(run, node) if isinstance(node, Seq) else run.new(node)",
             "return owner",
         ),
         search("drafts_and_forgets", "direct-winners"),
@@ -218,11 +218,19 @@ BUGS = {
         search("incumbent_is_exempt", "direct-winners"),
     ),
     "a path that knows ≥ concludes >": Bug(
-        ("reader/worlds.py", "(~fact).bound <= atom.bound:", "(~fact).bound <= atom.bound + 1:"),
+        (
+            "interpreter/states.py",
+            "(~fact).bound <= atom.bound:",
+            "(~fact).bound <= atom.bound + 1:",
+        ),
         search("ties_need_a_mention", "direct-winners"),
     ),
     "an exception in a condition is dropped": Bug(
-        ("reader/run.py", "for kind, value, world in failures:", "for kind, value, world in ():"),
+        (
+            "interpreter/run.py",
+            "for kind, value, state in failures:",
+            "for kind, value, state in ():",
+        ),
         search("counts_first_places", "direct-winners"),
     ),
     "τ is below the number of voters": Bug(
@@ -243,7 +251,7 @@ BUGS = {
     ),
     "ballots with the same first party share an unknown": Bug(
         (
-            "lattice.py",
+            "flows.py",
             "groups[group][ranking][row] = k",
             "groups[group][ranking[:1]].setdefault(row, k)",
         ),
@@ -251,7 +259,7 @@ BUGS = {
     ),
     "ballots with one party have no flow": Bug(
         (
-            "lattice.py",
+            "flows.py",
             "groups[group][ranking][row] = k",
             "groups[group][ranking][row] = k * (len(ranking) != 1)",
         ),
@@ -275,7 +283,7 @@ BUGS = {
     ),
     "max returns none of its arguments": Bug(
         (
-            "general/reader.py",
+            "general/interpreter.py",
             "0 if function in (min, max) and given[1:] else",
             "2 if function in (min, max) else",
         ),
@@ -298,7 +306,11 @@ BUGS = {
         for_any_parties("late_entries_need_more"),
     ),
     "break is taken for continue": Bug(
-        ("general/loops.py", "Round(start, back, leaving)", "Round(start, back + leaving, [])"),
+        (
+            "general/loops.py",
+            "LoopRound(start, back, leaving)",
+            "LoopRound(start, back + leaving, [])",
+        ),
         for_any_parties("stops_after_a_small_fourth"),
     ),
     "unmodelled code changes no container": Bug(
@@ -306,14 +318,14 @@ BUGS = {
         for_any_parties("cuts_the_tail"),
     ),
     "a loop changes no variable": Bug(
-        ("general/loops.py", "places.append(name)", "pass"),
+        ("general/loops.py", "slots.append(name)", "pass"),
         for_any_parties("counts_its_seats"),
     ),
     "every member of a coalition has its backers": Bug(
         (
             "general/facts.py",
             "implication(is_last(party), at_most",
-            "implication(conjunction(tally.parties(party), coalition(party)), at_most",
+            "implication(conjunction(scores.parties(party), coalition(party)), at_most",
         ),
         for_any_parties("transfers_only_if_few", "solid-coalitions"),
     ),

@@ -44,24 +44,24 @@ BUGS = {
         "    _extend(run, owner := _copy(run, owner), source)\n",
     ),
     "a join swaps the guards of two lists": (
-        "reader/joining.py",
+        "interpreter/merging.py",
         "middle = [(both(self._is_left, g),",
         "middle = [(both(~self._is_left, g),",
     ),
     "a join forgets a change to an older object": (
-        "reader/joining.py",
+        "interpreter/merging.py",
         "for heap in self._heaps for r in changed",
         "for heap in self._heaps[:1] for r in changed",
     ),
     "floats are never rounded at a tie": (
-        "reader/numbers.py",
+        "interpreter/numbers.py",
         "rounded = FALSE if one.once and other.once else",
         "rounded = FALSE if True else",
     ),
     "a sum with a Fraction is an int": (
-        "reader/numbers.py",
-        "any_of((a.is_fraction, b.is_fraction)))\n    error = _error(a) * _size(scales",
-        "a.is_fraction)\n    error = _error(a) * _size(scales",
+        "interpreter/numbers.py",
+        "any_of((a.is_fraction, b.is_fraction)))\n    error = _error(a) * _magnitude(scales",
+        "a.is_fraction)\n    error = _error(a) * _magnitude(scales",
     ),
     "a set is gone through in alphabetical order": (
         "library/contents.py",

@@ -95,7 +95,7 @@ class SymbolicCase:
         )
         return Case(*first, *second)
 
-    def is_that_of(self, values: Values) -> Formula:
+    def matches(self, values: Values) -> Formula:
         """It is the case that these values give."""
         facts = []
         for each, tau in self.forms:

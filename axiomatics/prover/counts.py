@@ -10,15 +10,15 @@ from typing import Any, TypeVar, cast
 
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.ballot import representative
+from axiomatics.prover.interpreter.values import StandIn
 from axiomatics.prover.logic.building import above, all_of, at_least, choice, named
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
-from axiomatics.prover.reader.values import StandIn
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
-def _remembered(method: Method) -> Method:
+def _cached(method: Method) -> Method:
     """The same question gives the same object, by which the reader knows a call again."""
 
     @wraps(method)
@@ -48,26 +48,26 @@ class Counts(StandIn):
         return tuple(sorted(cast, key=lambda r: [self.parties.index(party) for party in r]))
 
     @property
-    def is_real(self) -> Formula:
+    def invariant(self) -> Formula:
         return all_of(at_least(form, ZERO) for form in self.forms.values())
 
-    @_remembered
+    @_cached
     def scores(self, selected: tuple[Party, ...]) -> dict[Party, Linear]:
         backing: dict[Party | None, list[Linear]] = defaultdict(list)
         for ranking, form in self.forms.items():
             backing[representative(ranking, selected)].append(form)
         return {party: named(total(backing[party])) for party in selected}
 
-    @_remembered
+    @_cached
     def represented(self, selected: frozenset[Party], within: int | None) -> Linear:
         return named(total(n for r, n in self.forms.items() if not selected.isdisjoint(r[:within])))
 
-    @_remembered
+    @_cached
     def supporters(self, party: Party, selected: tuple[Party, ...]) -> Counts:
         forms = {r: n for r, n in self.forms.items() if representative(r, selected) == party}
         return counts(self.parties, forms.items())
 
-    @_remembered
+    @_cached
     def cut(self, parties: tuple[Party, ...], places: int | None) -> Counts:
         """With only these parties, in this order, and only so many places on each ballot."""
         if parties == self.parties and places is None:
@@ -75,16 +75,16 @@ class Counts(StandIn):
         kept = ((tuple(p for p in r if p in parties)[:places], n) for r, n in self.forms.items())
         return counts(parties, kept, self.voters)
 
-    @_remembered
+    @_cached
     def plus(self, other: Counts) -> Counts:
         both = [*self.forms.items(), *other.forms.items()]
         return counts(self.parties, both, self.voters + other.voters)
 
-    @_remembered
+    @_cached
     def includes(self, voter: Counts) -> Formula:
         return all_of(at_least(self[ranking], form) for ranking, form in voter.forms.items())
 
-    @_remembered
+    @_cached
     def replace(self, voter: Counts, report: Counts) -> Counts:
         if voter is report:
             return self
@@ -93,13 +93,13 @@ class Counts(StandIn):
             self.parties, [*self.forms.items(), *gone, *report.forms.items()], self.voters
         )
 
-    @_remembered
+    @_cached
     def times(self, size: Linear) -> Counts:
         """So many voters with this one ballot. Each count is 0 or 1, so it takes no product."""
         cast = ((r, choice(above(form, 0), size, ZERO)) for r, form in self.forms.items())
         return counts(self.parties, cast, size)
 
-    @_remembered
+    @_cached
     def single(self, ranking: Ranking) -> Counts:
         return counts(self.parties, [(ranking, ZERO + 1)])
 

@@ -9,17 +9,17 @@ from axiomatics.checking.definition import Axiom, PremiseUnmet
 from axiomatics.checking.witness import with_tie_break
 from axiomatics.model import Party, Rule
 from axiomatics.prover.cases import OUTCOME, Picked, SymbolicCase
-from axiomatics.prover.library.calls import Reader
-from axiomatics.prover.library.contents import members
+from axiomatics.prover.interpreter.numbers import VOTERS
+from axiomatics.prover.interpreter.states import START, PathCondition, PathEnd, Reason
+from axiomatics.prover.interpreter.values import Value
+from axiomatics.prover.library.calls import Interpreter
+from axiomatics.prover.library.contents import concrete_members
 from axiomatics.prover.library.picks import SymbolicPick, VoterWanted
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.building import all_of, any_of, both, equal, truth
 from axiomatics.prover.logic.products import is_nonlinear
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes, variable_of
 from axiomatics.prover.outcomes import RAISES, Outcomes, union
-from axiomatics.prover.reader.numbers import VOTERS
-from axiomatics.prover.reader.values import Value
-from axiomatics.prover.reader.worlds import START, End, Path, Reason
 from axiomatics.supervision.clock import Clock
 
 Order = tuple[Party, ...] | None
@@ -30,11 +30,11 @@ _MOST_VOTERS_WITH_FLOATS = 10**9
 
 
 class Query(NamedTuple):
-    """Some of the ways to break the axiom, or to get into `trouble`. None depends on another."""
+    """Some of the ways to break the axiom, or to get into `error`. None depends on another."""
 
     formulas: tuple[Formula, ...]
     picks: tuple[Picked, ...]
-    trouble: Reason | None = None
+    error: Reason | None = None
 
 
 class Encoding:
@@ -55,18 +55,18 @@ class Encoding:
         self.refusals: list[tuple[Formula, Reason]] = []
         """Where the last premise that was read could not be followed."""
         for self.case in (case, replace(case, singles_out=True)):
-            self.reader = Reader(clock, self.case.is_valid, report)
-            self.outcomes = Outcomes(self.reader, rule)
+            self.interpreter = Interpreter(clock, self.case.is_valid, report)
+            self.outcomes = Outcomes(self.interpreter, rule)
             # A rule that is broken is reported even where the axiom would not have asked.
             first: Value = self._pick().election(0)
-            self.reader.explore(START, self.outcomes, self.reader, *first)
+            self.interpreter.explore(START, self.outcomes, self.interpreter, *first)
             self.outcomes.covered = None if case.only else first
             try:
-                self.ends = self._read(axiom.judge, pinned, by_outcome=by_outcome)
+                self.ends = self._execute(axiom.judge, pinned, by_outcome=by_outcome)
             except VoterWanted:
                 continue
             break
-        self._troubles = list(self.outcomes.troubles)
+        self._errors = list(self.outcomes.errors)
 
     @cached_property
     def violations(self) -> list[Query]:
@@ -75,22 +75,24 @@ class Encoding:
         return [self._query(picks, None, premises, when) for picks, when in found.items()]
 
     @cached_property
-    def troubles(self) -> list[Query]:
+    def errors(self) -> list[Query]:
         """If any of these has a model, there is no proof."""
-        groups: dict[Reason, list[End]] = {}
-        for end in [*self._troubles, *filter(_trouble, self.ends)]:
-            groups.setdefault(_trouble(end) or RAISES, []).append(end)
+        groups: dict[Reason, list[PathEnd]] = {}
+        for end in [*self._errors, *filter(_error_reason, self.ends)]:
+            groups.setdefault(_error_reason(end) or RAISES, []).append(end)
         return [
             self._query(picks, reason, when)
-            for reason, ends in sorted(groups.items(), key=lambda each: not each[0].is_erratic)
+            for reason, ends in sorted(
+                groups.items(), key=lambda each: not each[0].is_nondeterministic
+            )
             for picks, when in _by_picks(ends).items()
         ]
 
-    def _query(self, picks: tuple[Picked, ...], trouble: Reason | None, *facts: Formula) -> Query:
+    def _query(self, picks: tuple[Picked, ...], error: Reason | None, *facts: Formula) -> Query:
         return Query(
             (self.case.is_valid, equal(VOTERS, self.case.voters), *facts),
             tuple(each for each in picks if each.kind != OUTCOME),
-            trouble,
+            error,
         )
 
     @property
@@ -100,7 +102,7 @@ class Encoding:
     @cached_property
     def float_limit(self) -> int | None:
         """Up to so many voters, rounding can turn nothing but an exact tie."""
-        found = nodes(f for query in (*self.violations, *self.troubles) for f in query.formulas[2:])
+        found = nodes(f for query in (*self.violations, *self.errors) for f in query.formulas[2:])
         if not any(
             each is variable_of(VOTERS) or getattr(each, "operator", "") == "backed"
             for each in found
@@ -113,27 +115,35 @@ class Encoding:
 
     def violation(self, picked: Sequence[Picked], order: tuple[Party, ...]) -> Formula:
         """These picks may break the axiom under another tie-break order."""
-        ends, doubt = self._read_with_doubts(self.axiom.judge, picked, f"{''.join(order)}-", order)
-        return any_of((doubt, union(end.world.path for end in ends if is_violation(end))))
+        ends, may_fail = self._execute_with_errors(
+            self.axiom.judge, picked, f"{''.join(order)}-", order
+        )
+        return any_of((may_fail, union(end.state.path for end in ends if is_violation(end))))
 
     def premise(self, picked: Sequence[Picked], order: Order = None) -> Formula:
         """The axiom's `where` premise may be true, for these picks alone."""
-        ends, doubt = self._read_with_doubts(self.axiom.in_scope, picked, None, order)
-        answers = [(end.world.path, truth(end.value)) for end in ends if end.kind == "value"]
-        fails = any_of(both(path.whole, ~is_met) for path, is_met in answers)
-        in_another_order = (both(path.whole, is_met) for path, is_met in answers if path.looseness)
-        unmet = (e.world.path.whole for e in ends if e.kind == "raise" and e.world.path.looseness)
-        return any_of([doubt, ~fails, *in_another_order, *unmet])
+        ends, may_fail = self._execute_with_errors(self.axiom.in_scope, picked, None, order)
+        answers = [(end.state.path, truth(end.value)) for end in ends if end.kind == "value"]
+        fails = any_of(both(path.formula, ~is_met) for path, is_met in answers)
+        in_another_order = (
+            both(path.formula, is_met) for path, is_met in answers if path.order_dependence
+        )
+        unmet = (
+            e.state.path.formula
+            for e in ends
+            if e.kind == "raise" and e.state.path.order_dependence
+        )
+        return any_of([may_fail, ~fails, *in_another_order, *unmet])
 
-    def _read_with_doubts(
+    def _execute_with_errors(
         self, test: Value, pinned: Sequence[Picked], prefix: str | None, order: Order
-    ) -> tuple[list[End], Formula]:
-        self.outcomes.troubles.clear()
-        ends = self._read(test, pinned, prefix, order)
+    ) -> tuple[list[PathEnd], Formula]:
+        self.outcomes.errors.clear()
+        ends = self._execute(test, pinned, prefix, order)
         # The rule's own troubles are ruled out only on the elections that the axiom asks about.
-        doubts = [*filter(_trouble, ends), *self.outcomes.troubles]
-        self.refusals = [(e.world.path.whole, e.value) for e in doubts if e.kind == "stuck"]
-        return ends, any_of(end.world.path.whole for end in doubts)
+        errors = [*filter(_error_reason, ends), *self.outcomes.errors]
+        self.refusals = [(e.state.path.formula, e.value) for e in errors if e.kind == "stuck"]
+        return ends, any_of(end.state.path.formula for end in errors)
 
     def _likely_premises(self) -> Formula:
         """The premise for all its options, and for the axiom's own voter, ballot and thresholds.
@@ -152,39 +162,45 @@ class Encoding:
     def _pick(self, pinned: Sequence[Picked] = (), prefix: str | None = "") -> SymbolicPick:
         return SymbolicPick(self.case, pinned, prefix)
 
-    def _read(
+    def _execute(
         self,
         test: Value,
         pinned: Sequence[Picked],
         prefix: str | None = "",
         order: Order = None,
         by_outcome: bool = False,
-    ) -> list[End]:
-        pick, reader = self._pick(pinned, prefix), self.reader
+    ) -> list[PathEnd]:
+        pick, interpreter = self._pick(pinned, prefix), self.interpreter
 
         def run() -> Value:
             rule: Value = Model(self.outcomes)
             if by_outcome:
-                selected = members(reader, self.outcomes(reader, *pick.election(0)))
-                reader.world = reader.world._replace(picks=(Picked(OUTCOME, "".join(selected)),))
-            rule = reader.call(with_tie_break, rule, order, self.case.parties) if order else rule
-            return reader.one(reader.call(test, rule, *pick.election(0), pick))
+                selected = concrete_members(
+                    interpreter, self.outcomes(interpreter, *pick.election(0))
+                )
+                interpreter.state = interpreter.state._replace(
+                    picks=(Picked(OUTCOME, "".join(selected)),)
+                )
+            rule = (
+                interpreter.call(with_tie_break, rule, order, self.case.parties) if order else rule
+            )
+            return interpreter.split(interpreter.call(test, rule, *pick.election(0), pick))
 
-        return reader.explore(START, run)
+        return interpreter.explore(START, run)
 
 
-def is_violation(end: End) -> bool:
+def is_violation(end: PathEnd) -> bool:
     return end.kind == "value" and end.value is not None
 
 
-def _trouble(end: End) -> Reason | None:
+def _error_reason(end: PathEnd) -> Reason | None:
     if end.kind == "raise":
         return None if end.value.label is PremiseUnmet else RAISES
     return end.value if end.kind == "stuck" else None
 
 
-def _by_picks(ends: Iterable[End]) -> dict[tuple[Picked, ...], Formula]:
-    groups: dict[tuple[Picked, ...], list[Path]] = {}
+def _by_picks(ends: Iterable[PathEnd]) -> dict[tuple[Picked, ...], Formula]:
+    groups: dict[tuple[Picked, ...], list[PathCondition]] = {}
     for end in ends:
-        groups.setdefault(end.world.picks, []).append(end.world.path)
+        groups.setdefault(end.state.picks, []).append(end.state.path)
     return {picks: when for picks, each in groups.items() if (when := union(each)) is not FALSE}

@@ -7,13 +7,17 @@ from typing import NamedTuple
 
 from axiomatics.model import Party, Rule
 from axiomatics.prover.counts import Counts, unknown_counts
+from axiomatics.prover.interpreter.merging import Branch, as_number, merge_all
+from axiomatics.prover.interpreter.numbers import VOTERS, Number
+from axiomatics.prover.interpreter.states import START, PathCondition, PathEnd, Reason, State
+from axiomatics.prover.interpreter.values import NOTHING, DictOrSet, Value, identity, is_constant
 from axiomatics.prover.library.arithmetic import is_numeric
-from axiomatics.prover.library.calls import Reader
-from axiomatics.prover.library.contents import inherited, kind_of, members
+from axiomatics.prover.library.calls import Interpreter
+from axiomatics.prover.library.contents import concrete_members, inherited, kind_of
 from axiomatics.prover.library.profiles import counts_of, feasibility
-from axiomatics.prover.library.sets import made
+from axiomatics.prover.library.sets import new_set
 from axiomatics.prover.logic.building import all_of, any_of, both, implies, substitute
-from axiomatics.prover.logic.products import is_widened
+from axiomatics.prover.logic.products import is_approximate
 from axiomatics.prover.logic.terms import (
     FALSE,
     TRUE,
@@ -24,35 +28,33 @@ from axiomatics.prover.logic.terms import (
     unknown,
     variable_of,
 )
-from axiomatics.prover.reader.joining import Way, as_number, join_all
-from axiomatics.prover.reader.numbers import VOTERS, Number
-from axiomatics.prover.reader.values import NOTHING, Table, Value, identity, is_constant
-from axiomatics.prover.reader.worlds import START, End, Path, Reason, World
 
-_READ_AFRESH = 3
+_RUNS_BEFORE_GENERALISING = 3
 _ANY_TAU = unknown("any-tau")
 RAISES = Reason("it raises, or returns what it must not")
 
 
 class Selection(NamedTuple):
     selects: dict[Party, Formula]
-    troubles: dict[Reason, Formula]
+    errors: dict[Reason, Formula]
     """When the rule is broken or cannot be followed. There, `selects` means nothing."""
 
 
-def union(paths: Iterable[Path]) -> Formula:
+def union(paths: Iterable[PathCondition]) -> Formula:
     """One of these ways is taken."""
-    ways = join_all([Way(World(path, {}), ()) for path in paths], {}, lambda _: TRUE, by_force=True)
-    return any_of(way.world.path.whole for way in ways)
+    branches = merge_all(
+        [Branch(State(path, {}), ()) for path in paths], {}, lambda _: TRUE, by_force=True
+    )
+    return any_of(branch.state.path.formula for branch in branches)
 
 
 @dataclass
 class Outcomes:
     """Reads the rule once for each election that the axiom asks about."""
 
-    reader: Reader
+    interpreter: Interpreter
     rule: Rule
-    troubles: list[End] = field(default_factory=list)
+    errors: list[PathEnd] = field(default_factory=list)
     """Each way on which the axiom meets one of the rule's."""
     covered: tuple[Counts, Value] | None = None
     """An election that stands for all of its size, once its troubles are listed."""
@@ -60,17 +62,19 @@ class Outcomes:
     _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
     _known: dict[Hashable, Selection] = field(default_factory=dict)
 
-    def __call__(self, run: Reader, profile: Value, tau: Value) -> Value:
+    def __call__(self, run: Interpreter, profile: Value, tau: Value) -> Value:
         if not is_numeric(tau):
             run.refuse("it runs the rule on a threshold that is no finite number")
-        selects, troubles = self.of(profile := counts_of(run, profile), tau)
-        for reason, when in troubles.items() if not self._is_covered(profile, tau) else ():
-            self.troubles.append(End("stuck", reason, run.world.on(Path(run.world.path, when))))
-        known = {party: run.world.path.truth(when) for party, when in selects.items()}
+        selects, errors = self.of(profile := counts_of(run, profile), tau)
+        for reason, when in errors.items() if not self._is_covered(profile, tau) else ():
+            self.errors.append(
+                PathEnd("stuck", reason, run.state.with_path(PathCondition(run.state.path, when)))
+            )
+        known = {party: run.state.path.truth(when) for party, when in selects.items()}
         entries = {
             p: (TRUE if known[p] else selects[p], None) for p in selects if known[p] is not False
         }
-        return made(run, frozenset, Table(frozenset, entries))
+        return new_set(run, frozenset, DictOrSet(frozenset, entries))
 
     def _is_covered(self, profile: Counts, tau: Value) -> bool:
         """Whether it is one of the elections on which the rule's troubles are listed already."""
@@ -86,72 +90,74 @@ class Outcomes:
 
     def of(self, profile: Counts, tau: Value) -> Selection:
         if (key := (profile, identity(tau))) not in self._known:
-            self._known[key] = self._substituted(profile, tau) or self._read(profile, tau)
+            self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
 
-    def _read(self, profile: Counts, tau: Value) -> Selection:
-        ends = self.reader.explore(START, self._selected, profile, tau)
+    def _execute(self, profile: Counts, tau: Value) -> Selection:
+        ends = self.interpreter.explore(START, self._selected, profile, tau)
         return self._selection(ends, profile, tau)
 
     def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
         """Once many elections have the same ballots, one reading serves for them all."""
         kinds = profile.parties, profile.rankings
         self._asked[kinds] += 1
-        if self._asked[kinds] <= _READ_AFRESH or as_number(tau).is_int is not TRUE:
+        if self._asked[kinds] <= _RUNS_BEFORE_GENERALISING or as_number(tau).is_int is not TRUE:
             return None
         # A threshold may be negative, and an unknown may not.
         if as_number(tau).numerator.bounds[0] < 0:
             return None
         if kinds not in self._general:
             general = unknown_counts("any", *kinds)
-            selects, troubles = self._read(general, Number(_ANY_TAU))
-            terms = nodes([*selects.values(), *troubles.values()])
-            is_exact = not any(is_widened(term) or term is VOTERS for term in terms)
-            self._general[kinds] = (general, Selection(selects, troubles)) if is_exact else None
+            selects, errors = self._execute(general, Number(_ANY_TAU))
+            terms = nodes([*selects.values(), *errors.values()])
+            is_exact = not any(is_approximate(term) or term is VOTERS for term in terms)
+            self._general[kinds] = (general, Selection(selects, errors)) if is_exact else None
         if not (found := self._general[kinds]):
             return None
-        general, (selects, troubles) = found
+        general, (selects, errors) = found
         forms = {variable_of(general[ranking]): profile[ranking] for ranking in profile.rankings}
         forms[variable_of(_ANY_TAU)] = as_number(tau).numerator
 
         def unknowns(form: Linear) -> Linear:
             return combination((forms[each], k) for each, k in form.terms.items() if not each.forms)
 
-        new = iter(substitute([*selects.values(), *troubles.values()], unknowns))
-        selects, troubles = (
+        new = iter(substitute([*selects.values(), *errors.values()], unknowns))
+        selects, errors = (
             {party: next(new) for party in selects},
-            dict(zip(troubles, new, strict=True)),
+            dict(zip(errors, new, strict=True)),
         )
-        return Selection(
-            selects, {why: when for why, when in troubles.items() if when is not FALSE}
-        )
+        return Selection(selects, {why: when for why, when in errors.items() if when is not FALSE})
 
     def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
         """As `NamedRule` has it. None if that is no set of parties."""
-        run = self.reader
-        returned = run.one(run.call(self.rule, profile, tau)) if profile.parties else ()
+        run = self.interpreter
+        returned = run.split(run.call(self.rule, profile, tau)) if profile.parties else ()
         kind = kind_of(run, returned)
         if issubclass(kind, str) or inherited(kind, "__iter__") is NOTHING:
             return None
-        found = members(run, returned)
+        found = concrete_members(run, returned)
         if not all(is_constant(each) and each in profile.parties for each in found):
             return None
         return frozenset(found)
 
-    def _selection(self, ends: Sequence[End], profile: Counts, tau: Value) -> Selection:
-        troubles: dict[Reason, list[Path]] = {}
-        outcomes: dict[frozenset[Party], list[Path]] = {}
+    def _selection(self, ends: Sequence[PathEnd], profile: Counts, tau: Value) -> Selection:
+        errors: dict[Reason, list[PathCondition]] = {}
+        outcomes: dict[frozenset[Party], list[PathCondition]] = {}
         for kind, value, (path, *_) in ends:
             if kind != "value" or value is None:
-                troubles.setdefault(value if kind == "stuck" else RAISES, []).append(path)
+                errors.setdefault(value if kind == "stuck" else RAISES, []).append(path)
                 continue
             outcomes.setdefault(value, []).append(path)
             fits = feasibility(profile, tuple(p for p in profile.parties if p in value), tau)
             if not path.truth(fits):
-                troubles.setdefault(RAISES, []).append(Path(path, ~fits))
-        loose = next(filter(None, (end.world.path.looseness for end in ends)), "")
-        if loose and len(outcomes) > 1:
-            guards = dict(zip(outcomes, self._exclusive(outcomes.values(), loose), strict=True))
+                errors.setdefault(RAISES, []).append(PathCondition(path, ~fits))
+        order_dependent_at = next(
+            filter(None, (end.state.path.order_dependence for end in ends)), ""
+        )
+        if order_dependent_at and len(outcomes) > 1:
+            guards = dict(
+                zip(outcomes, self._exclusive(outcomes.values(), order_dependent_at), strict=True)
+            )
             selects = {
                 p: any_of(g for each, g in guards.items() if p in each) for p in profile.parties
             }
@@ -160,9 +166,9 @@ class Outcomes:
                 party: union(path for each in outcomes if party in each for path in outcomes[each])
                 for party in profile.parties
             }
-        return Selection(selects, {reason: union(paths) for reason, paths in troubles.items()})
+        return Selection(selects, {reason: union(paths) for reason, paths in errors.items()})
 
-    def _exclusive(self, groups: Iterable[list[Path]], place: str) -> list[Formula]:
+    def _exclusive(self, groups: Iterable[list[PathCondition]], location: str) -> list[Formula]:
         """Where the order of a set allows several outcomes, coins choose one."""
         possible = list(map(union, groups))
         chosen: list[Formula] = []
@@ -170,6 +176,8 @@ class Outcomes:
             rivals = [n for n, each in enumerate(possible) if both(guard, each) is not FALSE]
             later = any_of(possible[n] for n in rivals if n > number)
             earlier = any_of(chosen[n] for n in rivals if n < number)
-            is_taken = TRUE if later is FALSE else implies(later, self.reader.coin(place))
+            is_taken = (
+                TRUE if later is FALSE else implies(later, self.interpreter.order_bit(location))
+            )
             chosen.append(all_of([guard, ~earlier, is_taken]))
         return chosen

@@ -13,13 +13,13 @@ from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.encoding import Encoding, Query
-from axiomatics.prover.lattice import on_flows
+from axiomatics.prover.flows import on_flows
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import FALSE, Formula
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.prover.steadiness import sampled_elections, unsteadiness
-from axiomatics.prover.witnesses import Prospector, below, objectives, smallest
+from axiomatics.prover.witnesses import WitnessFinder, below, objectives, smallest
 from axiomatics.supervision.clock import Clock
 
 MISSED = "it fails on true counts where it does not on symbolic ones"
@@ -28,7 +28,7 @@ _PARTIES_FOR_FLOWS = 4
 _PARTIES_FOR_A_FIRST_LOOK = 2
 
 
-class Record(Protocol):
+class SearchRecord(Protocol):
     """What the prover needs of the search that it works for."""
 
     question: Any
@@ -48,7 +48,7 @@ class Record(Protocol):
 
 class Prover:
     def __init__(
-        self, record: Record, smtlib: Path | None = None, refuted: Container[str] = ()
+        self, record: SearchRecord, smtlib: Path | None = None, refuted: Container[str] = ()
     ) -> None:
         """`refuted` has the scripts that are known to be unsatisfiable."""
         self._record, self._asked, self._clock = record, record.question, record.clock
@@ -67,11 +67,11 @@ class Prover:
         record, encoding = self._record, self._encoding(self._asked.axiom, parties)
         limit = encoding.float_limit
         voters = min(filter(None, (self._voters, limit)), default=None)
-        self._rule_out_trouble(encoding, voters)
+        self._rule_out_errors(encoding, voters)
         if self._asked.tie_proof and not record.tie_dependent:
             record.tie_dependent = self._has_any(encoding, voters)
         if not self._minimise(encoding, voters) and voters != self._voters:
-            queries = [*encoding.troubles, *encoding.violations]
+            queries = [*encoding.errors, *encoding.violations]
             if self._unrefuted(encoding, queries, self._voters):
                 self._voters = voters
                 record.notes[:] = [note for note in record.notes if "floats" not in note]
@@ -88,7 +88,7 @@ class Prover:
 
     def _has_none_at_all(self, parties: int) -> bool:
         encoding = self._encoding(self._asked.axiom, parties)
-        if self._unrefuted(encoding, encoding.troubles, None):
+        if self._unrefuted(encoding, encoding.errors, None):
             return False
         if encoding.float_limit:
             return not self._unrefuted(encoding, encoding.violations, None)
@@ -108,8 +108,8 @@ class Prover:
         for size in asked.domain.party_counts(parties):
             try:
                 encoding = self._encoding(asked.axiom, size)
-                self._rule_out_trouble(encoding, voters)
-                if encoding.reader.has_met_a_set:
+                self._rule_out_errors(encoding, voters)
+                if encoding.interpreter.set_order_location:
                     self._minimise(encoding, voters)
             except Erratic:
                 raise
@@ -123,7 +123,7 @@ class Prover:
     def scripts(self, parties: int) -> list[str]:
         """If z3 refutes each of these, the axiom holds at so many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
-        queries = [*encoding.troubles, *encoding.violations]
+        queries = [*encoding.errors, *encoding.violations]
         return [_script(encoding, query, self._voters) for query in queries]
 
     def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
@@ -148,7 +148,7 @@ class Prover:
         )
         if parties == _PARTIES_FOR_A_FIRST_LOOK:
             self._by_outcome = encoding.has_products
-        self._record.crowding = encoding.reader.crowding
+        self._record.crowding = encoding.interpreter.branching_summary
         self._singles_out = encoding.case.singles_out
         return encoding
 
@@ -163,15 +163,15 @@ class Prover:
                 left.append(query)
         return left
 
-    def _rule_out_trouble(self, encoding: Encoding, voters: int | None) -> None:
-        for query in self._unrefuted(encoding, encoding.troubles, voters):
-            prospector = Prospector(encoding, query, self._record.examiner, self._clock)
-            prospector.first(encoding.case.at_most(voters))
+    def _rule_out_errors(self, encoding: Encoding, voters: int | None) -> None:
+        for query in self._unrefuted(encoding, encoding.errors, voters):
+            finder = WitnessFinder(encoding, query, self._record.examiner, self._clock)
+            finder.first(encoding.case.at_most(voters))
 
     def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
         examiner = replace(self._record.examiner, axiom=encoding.axiom)
         return any(
-            Prospector(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
+            WitnessFinder(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
                 encoding.case.at_most(voters)
             )
             for query in encoding.violations
@@ -183,27 +183,29 @@ class Prover:
         is_known = record.best is not None and record.best.case.size.parties == len(case.parties)
         if record.best and is_known:
             voters = int(record.best.case.size.voters)
-        prospectors = {
-            query: Prospector(
+        finders = {
+            query: WitnessFinder(
                 encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
             )
             for query in self._unrefuted(encoding, encoding.violations, voters)
         }
         record.announce(f"seeking the smallest at {plural(len(case.parties), 'party')}")
-        best = smallest(list(prospectors.values()), case, case.at_most(voters))
+        best = smallest(list(finders.values()), case, case.at_most(voters))
         if is_known and not best:
             raise Unreadable(MISSED)
         least = best and case.concrete(best.values)
         if least and not (record.best and record.best.case == least):
-            raise next(p.unsteady[least] for p in prospectors.values() if least in p.unsteady)
+            raise next(
+                p.order_dependent[least] for p in finders.values() if least in p.order_dependent
+            )
         if self._smtlib:
             bounds = [
                 case.at_most(voters),
                 *([below(objectives(case), best.values)] if best else []),
             ]
-            solved = [prospectors.get(query, query).formulas for query in encoding.violations]
+            solved = [finders.get(query, query).formulas for query in encoding.violations]
             queries = [[*formulas, *bounds] for formulas in solved]
-            queries += [[*query.formulas, *bounds] for query in encoding.troubles]
+            queries += [[*query.formulas, *bounds] for query in encoding.errors]
             self._export(self._smtlib, len(case.parties), queries, bool(best))
         return bool(best)
 

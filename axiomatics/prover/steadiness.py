@@ -10,11 +10,11 @@ from axiomatics.model import Election, Profile, Rule
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.encoding import Encoding, is_violation
+from axiomatics.prover.interpreter.run import SetOrder
 from axiomatics.prover.logic.building import any_of
-from axiomatics.prover.logic.solver import Solver
+from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes
 from axiomatics.prover.outcomes import RAISES
-from axiomatics.prover.reader.run import SetOrder
 from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
 from axiomatics.supervision.clock import Clock
 
@@ -33,28 +33,32 @@ def unsteadiness(
 
     def may(formula: Formula) -> bool:
         is_known = formula is TRUE or formula is FALSE
-        return formula is TRUE if is_known else Solver(clock, formula).is_satisfiable()
+        return formula is TRUE if is_known else IncrementalSolver(clock, formula).is_satisfiable()
 
-    for query in encoding.troubles:
-        if query.trouble and query.trouble.is_erratic and may(query.formulas[-1]):
-            return Erratic(query.trouble.text)
-    if not encoding.reader.has_met_a_set:
+    for query in encoding.errors:
+        if query.error and query.error.is_nondeterministic and may(query.formulas[-1]):
+            return Erratic(query.error.text)
+    if not encoding.interpreter.set_order_location:
         return None
     failing = [
-        query for query in (*encoding.violations, *encoding.troubles) if may(query.formulas[-1])
+        query for query in (*encoding.violations, *encoding.errors) if may(query.formulas[-1])
     ]
-    if not failing or any(query.trouble not in (None, RAISES) for query in failing):
+    if not failing or any(query.error not in (None, RAISES) for query in failing):
         return None
     for query in failing:
-        others = [e for e in encoding.ends if query.picks[: len(e.world.picks)] == e.world.picks]
-        passes = any_of(end.world.path.whole for end in others if not is_violation(end))
-        if not may(~query.formulas[-1] if query.trouble else passes):
+        others = [e for e in encoding.ends if query.picks[: len(e.state.picks)] == e.state.picks]
+        passes = any_of(end.state.path.formula for end in others if not is_violation(end))
+        if not may(~query.formulas[-1] if query.error else passes):
             return None
-    found = nodes(end.world.path.whole for end in encoding.ends)
-    coins = [each.about for each in found if isinstance(each, Formula)]
-    places = [each.place for each in coins if isinstance(each, SetOrder)]
-    places += [end.world.path.looseness for end in (*encoding.ends, *encoding.outcomes.troubles)]
-    where = ", ".join(sorted(set(filter(None, places)))) or encoding.reader.has_met_a_set
+    found = nodes(end.state.path.formula for end in encoding.ends)
+    order_bits = [each.about for each in found if isinstance(each, Formula)]
+    locations = [each.location for each in order_bits if isinstance(each, SetOrder)]
+    locations += [
+        end.state.path.order_dependence for end in (*encoding.ends, *encoding.outcomes.errors)
+    ]
+    where = (
+        ", ".join(sorted(set(filter(None, locations)))) or encoding.interpreter.set_order_location
+    )
     return SetOrderMatters(
         f"the answer follows the order of a Python set ({where}), which changes from run to run; "
         "go through profile.parties or sorted(...) instead"

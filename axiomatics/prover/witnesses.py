@@ -12,8 +12,8 @@ from axiomatics.prover.counts import Counts
 from axiomatics.prover.encoding import Encoding, Order, Query
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
 from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.products import is_widened
-from axiomatics.prover.logic.solver import Model, Solver, least
+from axiomatics.prover.logic.products import is_approximate
+from axiomatics.prover.logic.solver import IncrementalSolver, Solution, least
 from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
 from axiomatics.prover.outcomes import RAISES
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
@@ -43,49 +43,49 @@ def below(forms: list[Linear], values: Values) -> Formula:
 
 
 def smallest(
-    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
-) -> Model | None:
+    finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
+) -> Solution | None:
     """The least counterexample that any of them has."""
-    found = _first(prospectors, case, bound)
+    found = _first(finders, case, bound)
     if not found:
         return None
     leader, best = found
     forms = objectives(case)
-    for prospector in sorted(prospectors, key=lambda each: each is not leader):
+    for finder in sorted(finders, key=lambda each: each is not leader):
         while True:
             # Each bound is added for good, so that the solver keeps all that it has learnt.
-            prospector.tighten(below(forms, best.values))
-            if not (smaller := prospector.model()):
+            finder.tighten(below(forms, best.values))
+            if not (smaller := finder.model()):
                 break
             best = (
                 smaller
                 if smaller.values[case.voters] <= _FEW_VOTERS[-1]
-                else _halved(prospector, forms, smaller)
+                else _minimised(finder, forms, smaller)
             )
     return best
 
 
-def _halved(prospector: "Prospector", forms: list[Linear], best: Model) -> Model:
+def _minimised(finder: "WitnessFinder", forms: list[Linear], best: Solution) -> Solution:
     """Large numbers are brought down by halving, one objective after another."""
     fixed: list[Formula] = []
     for objective in forms:
-        best = least(objective, best, partial(prospector.model, *fixed))
+        best = least(objective, best, partial(finder.model, *fixed))
         fixed.append(equal(objective, best.values[objective]))
     return best
 
 
 def _first(
-    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
-) -> "tuple[Prospector, Model] | None":
+    finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
+) -> "tuple[WitnessFinder, Solution] | None":
     # Few voters give few shares, so there the cuts are sure to end.
     for few in map(case.at_most, (*_FEW_VOTERS, None)):
-        for prospector in prospectors:
-            if model := prospector.model(bound, few):
-                return prospector, model
+        for finder in finders:
+            if model := finder.model(bound, few):
+                return finder, model
     return None
 
 
-class Prospector:
+class WitnessFinder:
     """Finds the counterexamples of one query, and hands each to `found` as it goes.
 
     A model of a query about trouble raises what a plain run raises there, or says why it is one.
@@ -103,20 +103,20 @@ class Prospector:
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
-        self._solver = Solver(clock, *query.formulas)
+        self._solver = IncrementalSolver(clock, *query.formulas)
         self.formulas = list(query.formulas)
         """The query, and the facts added to it so far."""
-        self.unsteady: dict[Case, Erratic] = {}
+        self.order_dependent: dict[Case, Erratic] = {}
         """The models that are counterexamples only under some orders of a set."""
 
-    def first(self, bound: Formula) -> Model | None:
+    def first(self, bound: Formula) -> Solution | None:
         found = _first([self], self._encoding.case, bound)
         return found[1] if found else None
 
     def tighten(self, bound: Formula) -> None:
         self._solver.add(bound)
 
-    def model(self, *bounds: Formula) -> Model | None:
+    def model(self, *bounds: Formula) -> Solution | None:
         for _ in range(MOST_ROUNDS):
             model = self._solver.model(*bounds)
             if model is None or not (facts := self._refutation(model)):
@@ -124,34 +124,34 @@ class Prospector:
             self._solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
-        if place := self._encoding.reader.has_met_a_product:
-            why += f"; it multiplies or divides counts by counts ({place}), so try --max-voters"
+        if location := self._encoding.interpreter.product_location:
+            why += f"; it multiplies or divides counts by counts ({location}), so try --max-voters"
         raise SolverGaveUp(
             f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
         )
 
-    def _refutation(self, model: Model) -> list[Formula]:
+    def _refutation(self, model: Solution) -> list[Formula]:
         """Facts that rule the model out. There are none if it is a true counterexample."""
-        encoding, values, trouble = self._encoding, model.values, self._query.trouble
+        encoding, values, error = self._encoding, model.values, self._query.error
         if (cuts := model.cuts()) and not all(values[each] for each in self._query.formulas):
             return cuts
-        if trouble and trouble != RAISES:
-            raise (Erratic if trouble.is_erratic else Unreadable)(trouble.text)
+        if error and error != RAISES:
+            raise (Erratic if error.is_nondeterministic else Unreadable)(error.text)
         case = encoding.case.concrete(values)
-        if not trouble and (fact := self._unmet_premise(model, None)):
+        if not error and (fact := self._unmet_premise(model, None)):
             return fact
         picks = self._query.picks
         is_labelled = all(each.value is not None for each in picks)
         choices = [each.choice(values) for each in picks if is_labelled or each.kind != "option"]
-        if encoding.reader.has_met_a_set and (why := self._unsteadiness(case, choices)):
-            if trouble:
+        if encoding.interpreter.set_order_location and (why := self._nondeterminism(case, choices)):
+            if error:
                 raise why
-            self.unsteady[case] = why
+            self.order_dependent[case] = why
             return []
-        if trouble:
+        if error:
             self._examiner.rule(case.profile, case.tau)
             list(self._examiner.findings(case, choices))
-            return self._without(model)
+            return self._blocking_clause(model)
         for finding in self._examiner.findings(case, choices):
             if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
                 facts = self._unmet_premise(model, order) or [encoding.violation(picks, order)]
@@ -160,17 +160,19 @@ class Prospector:
             else:
                 self._found(finding)
                 return []
-        return self._without(model)
+        return self._blocking_clause(model)
 
-    def _unsteadiness(self, case: Case, choices: list[Choice]) -> Erratic | None:
+    def _nondeterminism(self, case: Case, choices: list[Choice]) -> Erratic | None:
         examiner, rule = self._examiner, self._encoding.outcomes.rule
         return unsteadiness(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
 
-    def _without(self, model: Model) -> list[Formula]:
+    def _blocking_clause(self, model: Solution) -> list[Formula]:
         """Something was widened, and let this model in. Rule out its election with its picks."""
         values, terms = model.values, nodes(self.formulas)
         if not (
-            self._encoding.reader.has_met_a_set or self._tie_proof or any(map(is_widened, terms))
+            self._encoding.interpreter.set_order_location
+            or self._tie_proof
+            or any(map(is_approximate, terms))
         ):
             raise Unreadable("a counterexample on symbolic counts is none on true ones")
         picked = [each.value for each in self._query.picks]
@@ -178,9 +180,9 @@ class Prospector:
         forms = [each[ranking] for each in ballots for ranking in each.ballots(values)]
         forms += [each for each in picked if isinstance(each, Linear)]
         same_picks = all_of(equal(form, values[form]) for form in forms)
-        return [~both(self._encoding.case.is_that_of(values), same_picks)]
+        return [~both(self._encoding.case.matches(values), same_picks)]
 
-    def _unmet_premise(self, model: Model, order: Order) -> list[Formula]:
+    def _unmet_premise(self, model: Solution, order: Order) -> list[Formula]:
         encoding, examiner = self._encoding, self._examiner
         if order:
             rule = with_tie_break(examiner.rule, order, encoding.case.parties)
@@ -194,9 +196,7 @@ class Prospector:
             return [fact]
         for when, reason in encoding.refusals:
             if model.values[when] and reason != RAISES:
-                raise (Erratic if reason.is_erratic else Unreadable)(reason.text)
-        if encoding.reader.has_met_a_set:
-            raise Erratic(
-                f"its premise may follow the order of a set ({encoding.reader.has_met_a_set})"
-            )
-        return [fact, *self._without(model)]
+                raise (Erratic if reason.is_nondeterministic else Unreadable)(reason.text)
+        if location := encoding.interpreter.set_order_location:
+            raise Erratic(f"its premise may follow the order of a set ({location})")
+        return [fact, *self._blocking_clause(model)]

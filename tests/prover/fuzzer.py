@@ -26,17 +26,17 @@ from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.encoding import Encoding
-from axiomatics.prover.lattice import on_flows
-from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.flows import on_flows
+from axiomatics.prover.interpreter.numbers import VOTERS
+from axiomatics.prover.interpreter.states import START
+from axiomatics.prover.library.calls import Interpreter
 from axiomatics.prover.library.profiles import number
 from axiomatics.prover.logic.building import all_of, any_of, both, equal, substitute
 from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.products import is_nonlinear, is_widened
-from axiomatics.prover.logic.solver import Solver
+from axiomatics.prover.logic.products import is_approximate, is_nonlinear
+from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, linear, nodes, variable_of
 from axiomatics.prover.outcomes import RAISES, Outcomes
-from axiomatics.prover.reader.numbers import VOTERS
-from axiomatics.prover.reader.worlds import START
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock, TimeUp
 
@@ -79,7 +79,9 @@ class Election:
         if not is_free(formula):
             return self._values[formula]
         (formula,) = substitute([formula], self._unknowns)
-        return formula is TRUE or (formula is not FALSE and Solver(Clock()).is_satisfiable(formula))
+        return formula is TRUE or (
+            formula is not FALSE and IncrementalSolver(Clock()).is_satisfiable(formula)
+        )
 
     def _unknowns(self, form):
         terms = {each: k for each, k in form.terms.items() if not each.forms}
@@ -88,7 +90,7 @@ class Election:
 
 
 def is_free(*formulas):
-    return any(map(is_widened, nodes(formulas)))
+    return any(map(is_approximate, nodes(formulas)))
 
 
 def refusal(reasons):
@@ -101,11 +103,11 @@ def refusal(reasons):
 def check_values(function, random, parties, clock):
     """Each variable has the plain value and type, or the same exception is raised."""
     case = SymbolicCase(parties, Domain())
-    reader, (counts, threshold) = Reader(clock, case.is_valid), case.forms[0]
-    ends = reader.explore(START, reader.call, function, counts, number(threshold))
+    interpreter, (counts, threshold) = Interpreter(clock, case.is_valid), case.forms[0]
+    ends = interpreter.explore(START, interpreter.call, function, counts, number(threshold))
     for profile, tau in elections(random, parties):
         here = Election(case, profile, tau)
-        taken = [end for end in ends if here.allows(end.world.path.whole)]
+        taken = [end for end in ends if here.allows(end.state.path.formula)]
         if stuck := [end.value for end in taken if end.kind == "stuck"]:
             yield refusal(stuck)
             continue
@@ -114,14 +116,16 @@ def check_values(function, random, parties, clock):
         except Exception as error:
             kind, plain = "raise", type(error)
         agreeing = [
-            both(end.world.path.whole, matches(end.value, plain, end.world.heap))
+            both(end.state.path.formula, matches(end.value, plain, end.state.heap))
             if kind == "value"
-            else end.world.path.whole
+            else end.state.path.formula
             for end in taken
             if end.kind == kind and (kind == "value" or end.value.label is plain)
         ]
         require(here.allows(any_of(agreeing)), f"no way gives {plain}", profile, tau)
-        is_exact = not (reader.has_met_a_set or is_free(*(e.world.path.whole for e in ends)))
+        is_exact = not (
+            interpreter.set_order_location or is_free(*(e.state.path.formula for e in ends))
+        )
         require(len(taken) == 1 or not is_exact, f"{len(taken)} ways are taken", profile, tau)
         yield "agreed" if kind == "value" else "agreed on an exception"
 
@@ -129,12 +133,12 @@ def check_values(function, random, parties, clock):
 def check_rule(function, random, parties, clock):
     case = SymbolicCase(parties, Domain())
     counts, threshold = case.forms[0]
-    outcomes = Outcomes(Reader(clock, case.is_valid), function)
-    selects, troubles = outcomes.of(counts, number(threshold))
-    raises = troubles.get(RAISES, FALSE)
+    outcomes = Outcomes(Interpreter(clock, case.is_valid), function)
+    selects, errors = outcomes.of(counts, number(threshold))
+    raises = errors.get(RAISES, FALSE)
     for profile, tau in elections(random, parties):
         here = Election(case, profile, tau)
-        if stuck := [why for why, when in troubles.items() if why != RAISES and here.allows(when)]:
+        if stuck := [why for why, when in errors.items() if why != RAISES and here.allows(when)]:
             yield refusal(stuck)
             continue
         try:
@@ -150,8 +154,8 @@ def check_rule(function, random, parties, clock):
             SymbolicCase(parties, Domain(), only=Case(profile, tau)).forms[0][0], tau
         )
         is_same = all_of(when if p in plain else ~when for p, when in known.selects.items())
-        require(known.troubles or here.allows(is_same), "it errs on true counts", profile, tau)
-        if not (outcomes.reader.has_met_a_set or is_free(raises)):
+        require(known.errors or here.allows(is_same), "it errs on true counts", profile, tau)
+        if not (outcomes.interpreter.set_order_location or is_free(raises)):
             require(not here.allows(raises), "it raises where Python does not", profile, tau)
         yield "agreed"
 
@@ -162,20 +166,20 @@ def check_axiom(function, random, parties, clock):
     encoding = Encoding(rule, axiom, SymbolicCase(parties, Domain()), clock)
     examiner = Examiner(NamedRule("simple", rule), axiom, Domain(), clock.tick)
     counts, threshold = encoding.case.forms[0]
-    queries = [*encoding.violations, *encoding.troubles]
+    queries = [*encoding.violations, *encoding.errors]
     terms = nodes(each for query in queries for each in query.formulas)
     is_exact = not (
         axiom.traits.where
-        or encoding.reader.has_met_a_set
-        or any(is_widened(term) or is_nonlinear(term) for term in terms)
+        or encoding.interpreter.set_order_location
+        or any(is_approximate(term) or is_nonlinear(term) for term in terms)
     )
     for profile, tau in islice(elections(random, parties), ELECTIONS // 2):
         cast = dict(profile.items())
         here = [equal(threshold, tau), *(equal(counts[r], cast.get(r, 0)) for r in counts.rankings)]
         found = {
-            query.trouble
+            query.error
             for query in queries
-            if Solver(clock, *on_flows([*query.formulas, *here])).is_satisfiable()
+            if IncrementalSolver(clock, *on_flows([*query.formulas, *here])).is_satisfiable()
         }
         if stuck := sorted(found - {None, RAISES}):
             yield refusal(stuck)

@@ -4,10 +4,10 @@ import math
 from fractions import Fraction
 from itertools import combinations, permutations
 
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.values import Cases, DictOrSet, PermutedList, Ref, Seq
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.values import Cases, Ranked, Ref, Seq, Table
 
 _TOLERANCE = Fraction(1, 10**6)
 
@@ -24,9 +24,9 @@ def matches(value, plain, heap):
         node = Seq(tuple, node)
     if type(node) is Seq:
         return _items(node.items, plain, heap) if type(plain) is node.label else FALSE
-    if type(node) is Ranked:
+    if type(node) is PermutedList:
         return _ranked(*node.parts, plain, heap) if type(plain) is list else FALSE
-    if type(node) is Table:
+    if type(node) is DictOrSet:
         return _table(node, plain, heap) if type(plain) is node.label else FALSE
     return truth(type(node) is type(plain) and node == plain)
 

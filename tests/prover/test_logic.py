@@ -9,14 +9,14 @@ import pytest
 
 from axiomatics.model.domain import Domain
 from axiomatics.prover.counts import unknown_counts
-from axiomatics.prover.lattice import on_flows
+from axiomatics.prover.flows import on_flows
+from axiomatics.prover.interpreter.states import PathCondition
 from axiomatics.prover.logic import building as b
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.products import cut, is_nonlinear, necessary
 from axiomatics.prover.logic.smtlib import script
-from axiomatics.prover.logic.solver import Solver, is_refuted, least
+from axiomatics.prover.logic.solver import IncrementalSolver, is_refuted, least
 from axiomatics.prover.logic.terms import ZERO, combination, nodes, total, unknown, variable_of
-from axiomatics.prover.reader.worlds import Path
 from axiomatics.supervision.clock import Clock
 
 UNKNOWNS = [unknown(name) for name in "xyz"]
@@ -42,7 +42,7 @@ def number(random, depth, is_linear=False):
         return (UNKNOWNS[n], [p[n] for p in POINTS]) if n < 3 else (ZERO + 2, [2] * len(POINTS))
     x, y = (number(random, random.randrange(depth), is_linear) for _ in "xy")
     k = random.choice([-2, 0, 3, Fraction(1, 2)])
-    ways = [
+    makers = [
         lambda: built(operator.add, operator.add, x, y),
         lambda: built(lambda x, y: x * k - y + 1, lambda x, y: x * k - y + 1, x, y),
         lambda: built(b.named, operator.pos, x),
@@ -54,7 +54,7 @@ def number(random, depth, is_linear=False):
             lambda x, y: b.quotient(x, y + 1), lambda x, y: x // (y + 1), x, number(random, 0)
         ),
     ]
-    return random.choice(ways[:-2] if is_linear else ways)()
+    return random.choice(makers[:-2] if is_linear else makers)()
 
 
 def pick(condition, then, otherwise):
@@ -68,7 +68,7 @@ def claim(random, depth, is_linear=False):
         return random.choice([is_cast, built(operator.inv, operator.not_, is_cast)])
     x, y = (number(random, random.randrange(depth + 1), is_linear) for _ in "xy")
     f, g, h = (claim(random, random.randrange(depth), is_linear) for _ in "fgh")
-    ways = [
+    makers = [
         lambda: built(b.at_least, operator.ge, x, y),
         lambda: built(b.above, operator.gt, x, y),
         lambda: built(b.equal, operator.eq, x, y),
@@ -82,7 +82,7 @@ def claim(random, depth, is_linear=False):
             b.product_above, lambda p, q, r, s: p * q > r * s, x, number(random, 0), y, x
         ),
     ]
-    return random.choice(ways[:-1] if is_linear else ways)()
+    return random.choice(makers[:-1] if is_linear else makers)()
 
 
 def test_building_keeps_the_meaning_and_the_bounds():
@@ -115,7 +115,7 @@ def test_what_a_path_knows_at_a_glance_is_so():
     for seed in range(1500):
         random = Random(seed)
         (f, fs), (g, gs), (h, hs) = (claim(random, random.randrange(2), True) for _ in "fgh")
-        if (known := Path(Path(Path(), f), g).truth(h)) is not None:
+        if (known := PathCondition(PathCondition(PathCondition(), f), g).truth(h)) is not None:
             glances += 1
             assert all(h == known for f, g, h in zip(fs, gs, hs, strict=True) if f and g), seed
     assert glances > 300
@@ -125,7 +125,7 @@ def test_the_solver_finds_the_least_point_or_none():
     objective = combination(zip(UNKNOWNS, (16, 4, 1), strict=True))
     for seed in SEEDS:
         formula, truths = claim(Random(seed), 3, is_linear=True)
-        solver = Solver(Clock(), IN_THE_BOX, formula)
+        solver = IncrementalSolver(Clock(), IN_THE_BOX, formula)
         assert is_refuted(script([IN_THE_BOX, formula]), Clock()) != any(truths), seed
         if any(truths):
             best = least(objective, solver.model(), solver.model)
@@ -146,7 +146,7 @@ def test_facts_about_products_are_true_everywhere():
 def test_cuts_lead_to_a_true_model_or_to_none():
     for seed in SEEDS:
         formula, truths = claim(Random(seed), 2)
-        solver = Solver(Clock(), IN_THE_BOX, formula)
+        solver = IncrementalSolver(Clock(), IN_THE_BOX, formula)
         for _ in range(10 * len(POINTS)):
             if not (model := solver.model()) or model.values[formula]:
                 break

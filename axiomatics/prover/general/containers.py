@@ -14,17 +14,17 @@ from axiomatics.prover.general.values import (
     ITSELF,
     TAKEN,
     UNKNOWN,
+    Accumulator,
+    AnyParty,
+    Combinatorial,
     Container,
     Family,
-    Gathered,
     Opaque,
-    Options,
-    Party,
     Stream,
 )
-from axiomatics.prover.library.contents import content
-from axiomatics.prover.reader.run import Exit
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.run import Exit
+from axiomatics.prover.interpreter.states import changed, reachable
+from axiomatics.prover.interpreter.values import (
     NOTHING,
     TEXT,
     Cursor,
@@ -34,7 +34,7 @@ from axiomatics.prover.reader.values import (
     View,
     as_bool,
 )
-from axiomatics.prover.reader.worlds import changed, reachable
+from axiomatics.prover.library.contents import content
 
 Written = TypeVar("Written", bound=Callable[..., Any])
 GENERAL: dict[object, Callable[..., Value]] = {}
@@ -62,9 +62,9 @@ def items_of(run: GeneralRun, source: Value) -> Family:
     """What a loop over it gives. An iterator is used up."""
     if isinstance(node := content(run, source := run.collected(source)), Stream):
         family, held = node.label
-        if any(run.world.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
+        if any(run.state.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
             run.give_up("it changes a container between making an iterator and using it")
-        run.world = run.world.holding({**run.world.heap, source: TAKEN})
+        run.state = run.state.with_heap({**run.state.heap, source: TAKEN})
         return family  # type: ignore[no-any-return]
     family = owned(run, source)
     return family._replace(item=ITSELF) if family.kind is dict else family
@@ -83,7 +83,7 @@ def parties_in(run: GeneralRun, source: Value) -> Family:
 
 
 def term_of(value: Value) -> Term:
-    if not isinstance(value, Party):
+    if not isinstance(value, AnyParty):
         raise Decline
     return value.label  # type: ignore[no-any-return]
 
@@ -98,19 +98,23 @@ def _put(run: GeneralRun, owner: Value, family: Family) -> None:
 
 def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
     """An iterator or a key that is used while a container changes must not be able to see it."""
-    if any(ref is owner for ref in reachable(lazy, run.world.heap, {})):
+    if any(ref is owner for ref in reachable(lazy, run.state.heap, {})):
         run.give_up("it changes a container by way of something that reads it")
 
 
 for _kind in _SETS:
     general(_kind, _kind.copy)(
-        partial(lambda kind, run, s: run.made(Family(kind, parties_in(run, s).member)), _kind)
+        partial(
+            lambda kind, run, s: run.new_container(Family(kind, parties_in(run, s).member)), _kind
+        )
     )
 for _sequence in (list, tuple):
     general(_sequence)(
-        partial(lambda kind, run, s: run.made(items_of(run, s)._replace(kind=kind)), _sequence)
+        partial(
+            lambda kind, run, s: run.new_container(items_of(run, s)._replace(kind=kind)), _sequence
+        )
     )
-general(list.copy, dict.copy)(lambda run, owner: run.made(owned(run, owner)))
+general(list.copy, dict.copy)(lambda run, owner: run.new_container(owned(run, owner)))
 general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
 for _shown in ("keys", "values", "items"):
     general(getattr(dict, _shown))(partial(lambda shown, run, owner: View(shown, (owner,)), _shown))
@@ -133,16 +137,16 @@ def _reversed(run: GeneralRun, source: Value) -> Value:
 @general(dict)
 def _dict(run: GeneralRun, source: Value) -> Value:
     if (family := run.family(source)) and family.kind is dict:
-        return run.made(family)
+        return run.new_container(family)
     pairs = items_of(run, source)
     if pairs.item[:2] != ("tuple", ITSELF) or len(pairs.item) != 3 or not pairs.is_distinct:
         raise Decline
-    return run.made(pairs._replace(kind=dict, item=pairs.item[2]))
+    return run.new_container(pairs._replace(kind=dict, item=pairs.item[2]))
 
 
 @general(dict.fromkeys)
 def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
-    return run.made(
+    return run.new_container(
         parties_in(run, keys)._replace(kind=dict, item=run.item(value), is_distinct=True)
     )
 
@@ -218,7 +222,7 @@ def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
         found = _get(run, owner, key, NOTHING)
         return run.fail(KeyError, TEXT) if found is NOTHING else found
     if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
-        return run.made(family.backwards if key.step else family)
+        return run.new_container(family.backwards if key.step else family)
     return run.value(family.at(_end_of(run, family, key)))
 
 
@@ -246,9 +250,9 @@ def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
 @general(*_of("remove", list, set))
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
     node = content(run, owner)
-    family = node.label[0] if isinstance(node, Gathered) else owned(run, owner)
+    family = node.label[0] if isinstance(node, Accumulator) else owned(run, owner)
     # Earlier rounds may have added or removed any party but this round's own.
-    if family.item != ITSELF or (isinstance(node, Gathered) and node.label[2] != term_of(party)):
+    if family.item != ITSELF or (isinstance(node, Accumulator) and node.label[2] != term_of(party)):
         raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
@@ -257,14 +261,14 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
 
 @general(set.discard)
 def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
-    if isinstance(content(run, owner), Gathered):
+    if isinstance(content(run, owner), Accumulator):
         return _gather(run, owner, ("removed", ("party", term_of(party))))
     return _put(run, owner, _without(owned(run, owner), term_of(party)))
 
 
 @general(set.add, list.append)
 def _add(run: GeneralRun, owner: Value, item: Value) -> None:
-    if isinstance(content(run, owner), Gathered):
+    if isinstance(content(run, owner), Accumulator):
         return _gather(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
@@ -273,7 +277,7 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
-    if not (isinstance(node := content(run, owner), Gathered) and node.label[0].kind is dict):
+    if not (isinstance(node := content(run, owner), Accumulator) and node.label[0].kind is dict):
         raise Decline
     _gather(run, owner, run.item((key, value)))
 
@@ -282,7 +286,7 @@ def _gather(run: GeneralRun, owner: Ref, item: Term) -> None:
     old, earlier, party = content(run, owner).label
     if earlier:
         raise Decline
-    run.write(owner, Gathered((old, item, party)))
+    run.write(owner, Accumulator((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
@@ -300,7 +304,7 @@ def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: 
     family = parties_in(run, owner)
     for member in members:
         family = family._replace(member=_ALGEBRA[name](family.member, member))
-    return _put(run, owner, family) if in_place else run.made(family)
+    return _put(run, owner, family) if in_place else run.new_container(family)
 
 
 def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
@@ -334,14 +338,16 @@ def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
     ):
         raise Decline
     if left.member == t.FALSE:
-        return run.made(right)
-    return run.made(Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False))
+        return run.new_container(right)
+    return run.new_container(
+        Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False)
+    )
 
 
 @general(list.extend)
 def _extend(run: GeneralRun, owner: Value, source: Value) -> None:
     _require_apart(run, owner, source)
-    _extended(run, owner, run.made(items_of(run, source)._replace(kind=list)))
+    _extended(run, owner, run.new_container(items_of(run, source)._replace(kind=list)))
 
 
 @general(operator.iadd)
@@ -398,12 +404,12 @@ def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
         and not any(isinstance(content(run, e), Opaque) for e in (a, b))
     ):
         return False
-    if name == "eq" and isinstance(a, Party) and isinstance(b, Party):
+    if name == "eq" and isinstance(a, AnyParty) and isinstance(b, AnyParty):
         return truth_of(run, t.equality(a.label, b.label))
     if name == "eq" and type(a) is type(b) is tuple:
         pairs = [run.call(operator.eq, x, y) for x, y in zip(a, b, strict=False)]
         return len(a) == len(b) and all(run.call(run.syntax("decide"), each) for each in pairs)
-    if not all(type(each) in (tuple, Party) for each in (a, b)):
+    if not all(type(each) in (tuple, AnyParty) for each in (a, b)):
         return run.opaque()
     below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
     if below is None or above is None:
@@ -421,10 +427,10 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
     """The key of X's item."""
     if key is None or isinstance(key, Opaque):
         return family.item if key is None else UNKNOWN
-    start, party = run.world, run.once(lambda: t.constant("p"))
+    start, party = run.state, run.once(lambda: t.constant("p"))
 
     def of_one() -> Term:
-        value = run.one(run.call(key, run.value(family.at(party))))
+        value = run.split(run.call(key, run.value(family.at(party))))
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
     def read() -> list[Any]:
@@ -432,10 +438,10 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
             return run.explore(start, of_one)
 
     found, failing = None, []
-    for kind, value, world in (ends := run.once(read)):
-        if changed(world.heap, start.heap) or world.picks != start.picks:
+    for kind, value, state in (ends := run.once(read)):
+        if changed(state.heap, start.heap) or state.picks != start.picks:
             run.give_up("its key changes something")
-        when = run.term(world.path.since(start.path))
+        when = run.term(state.path.since(start.path))
         if kind != "value":
             failing.append(when)
         else:
@@ -471,7 +477,7 @@ def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Fam
 
 @general(sorted)
 def _sorted(run: GeneralRun, source: Value, *, key: Value = None, reverse: Value = False) -> Value:
-    return run.made(_in_order(run, source, key, reverse))
+    return run.new_container(_in_order(run, source, key, reverse))
 
 
 @general(list.sort)
@@ -497,14 +503,14 @@ general(max)(partial(_extreme, True))
 
 @general(combinations)
 def _combinations(run: GeneralRun, source: Value, size: Value) -> Value:
-    return run.new(Options((combinations, parties_in(run, source), size)))
+    return run.new(Combinatorial((combinations, parties_in(run, source), size)))
 
 
 @general(permutations)
 def _permutations(run: GeneralRun, source: Value, size: Value = None) -> Value:
-    return run.new(Options((permutations, parties_in(run, source), size)))
+    return run.new(Combinatorial((permutations, parties_in(run, source), size)))
 
 
 @general(subsets)
 def _subsets(run: GeneralRun, source: Value, at_least: Value = 0) -> Value:
-    return run.new(Options((subsets, parties_in(run, source), at_least)))
+    return run.new(Combinatorial((subsets, parties_in(run, source), at_least)))

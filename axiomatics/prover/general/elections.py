@@ -26,21 +26,21 @@ from axiomatics.prover.general.terms import Predicate, Term, X, Y
 from axiomatics.prover.general.values import (
     TAKEN,
     AnyBallot,
+    AnyParty,
     AnyPick,
     AnyProfile,
     AnyRanking,
+    Combinatorial,
     Container,
     Electorate,
     Family,
-    Options,
-    Party,
     Raised,
     Setting,
 )
+from axiomatics.prover.interpreter.states import PathEnd
+from axiomatics.prover.interpreter.values import TEXT, Seq, Value
 from axiomatics.prover.library.contents import content
 from axiomatics.prover.library.picks import VoterWanted
-from axiomatics.prover.reader.values import TEXT, Seq, Value
-from axiomatics.prover.reader.worlds import End
 
 _MOST_PLACES = 3
 
@@ -83,7 +83,9 @@ def _show_set(run: GeneralRun, parties: Value) -> Value:
 @general(Profile.scores)
 def _scores(run: GeneralRun, profile: Value, parties: Value) -> Value:
     wanted = _known(run, profile, parties)
-    return run.made(Family(dict, wanted(X), BY_TIES, ("number", profile.label.score(wanted, X))))
+    return run.new_container(
+        Family(dict, wanted(X), BY_TIES, ("number", profile.label.score(wanted, X)))
+    )
 
 
 @general(sum)
@@ -116,24 +118,26 @@ def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> V
     run.define(
         best(X), t.conjunction(t.within(best, whole.has), whole.is_feasible(best, _whole(run, tau)))
     )
-    run.try_out(key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X))))
+    run.require_pure(
+        key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X)))
+    )
     return Container(Family(frozenset, best(X)))
 
 
 @general(Profile.count)
 def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
-    run.try_out(condition, run.opaque())
+    run.require_pure(condition, run.opaque())
     return run.number(run.defined("count", "Int", lambda count: t.at_most(t.ZERO, count)))
 
 
-def made(run: GeneralRun, profile: Electorate) -> AnyProfile:
+def new_profile(run: GeneralRun, profile: Electorate) -> AnyProfile:
     run.electorates[profile._replace(parties=t.TRUE)] = None
     return AnyProfile(profile)
 
 
 @general(Profile.restrict)
 def _restrict(run: GeneralRun, profile: Value, parties: Value) -> Value:
-    return made(run, _electorate(profile)._replace(parties=_known(run, profile, parties)(X)))
+    return new_profile(run, _electorate(profile)._replace(parties=_known(run, profile, parties)(X)))
 
 
 def _add(run: GeneralRun, a: Value, b: Value, otherwise: Any = GENERAL[operator.add]) -> Value:
@@ -142,7 +146,9 @@ def _add(run: GeneralRun, a: Value, b: Value, otherwise: Any = GENERAL[operator.
     one, other = _electorate(a), _electorate(b)
     if one.parties != other.parties:
         raise Decline
-    return made(run, Electorate(one.groups + other.groups, one.votes + other.votes, one.parties))
+    return new_profile(
+        run, Electorate(one.groups + other.groups, one.votes + other.votes, one.parties)
+    )
 
 
 general(operator.add)(_add)
@@ -158,7 +164,7 @@ def _replace(run: GeneralRun, profile: Value, voter: Value, report: Value) -> Va
         run.give_up("it replaces a ballot other than the picked voter's, or by a tuple")
     votes = list(whole.votes)
     votes[votes.index(voter.label)] = report.label
-    return made(run, whole._replace(votes=tuple(votes)))
+    return new_profile(run, whole._replace(votes=tuple(votes)))
 
 
 def _only_group(run: GeneralRun, profile: Value) -> Term:
@@ -199,7 +205,7 @@ general(Ballot.ask)(lambda run, ballot, question: run.call(question, AnyRanking(
 @general(Ballot.best)
 def _best(run: GeneralRun, ballot: Value, selected: Value) -> Value:
     ranked = _on(ballot.label, parties_in(run, selected).has)
-    return Party(run.first(ranked)) if run.test(t.some(ranked.has)) else None
+    return AnyParty(run.first(ranked)) if run.test(t.some(ranked.has)) else None
 
 
 @general(Ballot.prefers)
@@ -221,7 +227,7 @@ def _top(run: GeneralRun, ballot: Value, places: Value) -> Value:
         if not run.test(t.some(left.has)):
             break
         top.append(run.first(left))
-    return tuple(map(Party, top))
+    return tuple(map(AnyParty, top))
 
 
 def new_vote(run: GeneralRun, *, is_blank: bool = False) -> Vote:
@@ -242,7 +248,7 @@ def _assume(run: GeneralRun, *premises: Term) -> None:
 def _picked(run: GeneralRun, made: t.Symbol) -> t.Symbol:
     if run.context:
         run.give_up("it picks inside a loop over parties")
-    run.world = run.world._replace(picks=(*run.world.picks, made))
+    run.state = run.state._replace(picks=(*run.state.picks, made))
     return made
 
 
@@ -256,20 +262,20 @@ def _pick_party(run: GeneralRun, family: Family) -> Term:
 def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
     if isinstance(node := content(run, options), Seq) and node.is_sure:
         _assume(run, t.TRUE if node.parts else t.FALSE)
-        world = run.world
-        ways = [
-            End("value", each, world._replace(picks=(*world.picks, n)))
+        state = run.state
+        branches = [
+            PathEnd("value", each, state._replace(picks=(*state.picks, n)))
             for n, each in enumerate(node.parts)
         ]
-        return run.follow(lambda: ways)
-    if not isinstance(node, Options):
+        return run.fork(lambda: branches)
+    if not isinstance(node, Combinatorial):
         try:
             family = items_of(run, options)
         except Decline:
             run.give_up("it picks among options that are not parties, pairs or sets of them")
         return run.value(family.at(_pick_party(run, family)))
     maker, family, size = node.label
-    run.world = run.world.holding({**run.world.heap, options: TAKEN})
+    run.state = run.state.with_heap({**run.state.heap, options: TAKEN})
     if type(size) is not int or not 0 <= size <= _MOST_PLACES or not family.is_distinct:
         run.give_up("it picks an order of the parties, or a large group of them")
     if maker is subsets:
@@ -285,7 +291,7 @@ def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
             t.negation(t.equality(one, other)),
             *[family.precedes(one, other)] * (maker is combinations),
         )
-    return tuple(map(Party, parties))
+    return tuple(map(AnyParty, parties))
 
 
 def _has_at_least(parties: Predicate, size: int) -> Term:
@@ -304,10 +310,10 @@ def _voter(run: GeneralRun, pick: AnyPick, profile: Value) -> Value:
     setting: Setting = pick.label
     if setting.voter is None and not setting.is_premise:
         raise VoterWanted
-    is_first = setting.is_premise or "voter" not in run.world.picks
+    is_first = setting.is_premise or "voter" not in run.state.picks
     if run.context or not (setting.voter and is_first and profile is setting.elections[0][0]):
         run.give_up("it picks a second voter, or one of another profile")
-    run.world = run.world._replace(picks=(*run.world.picks, "voter"))
+    run.state = run.state._replace(picks=(*run.state.picks, "voter"))
     return AnyBallot(setting.voter)
 
 

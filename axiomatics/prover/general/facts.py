@@ -40,7 +40,7 @@ from axiomatics.prover.general.terms import (
 )
 
 
-class Tally(NamedTuple):
+class Scores(NamedTuple):
     """One electorate's scores when these parties are in."""
 
     parties: Predicate
@@ -48,14 +48,16 @@ class Tally(NamedTuple):
     total: Term
 
 
-def are_bounded(tally: Tally, voters: Term) -> Term:
+def are_bounded(scores: Scores, voters: Term) -> Term:
     bounds = every(
-        lambda c: conjunction(at_most(ZERO, tally.score(c)), at_most(tally.score(c), tally.total))
+        lambda c: conjunction(
+            at_most(ZERO, scores.score(c)), at_most(scores.score(c), scores.total)
+        )
     )
-    return conjunction(bounds, at_most(tally.total, voters))
+    return conjunction(bounds, at_most(scores.total, voters))
 
 
-def fewer_rivals(few: Tally, many: Tally) -> Term:
+def fewer_rivals(few: Scores, many: Scores) -> Term:
     """With fewer rivals a party has no fewer supporters, and no more voters are represented."""
     kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
     return implication(
@@ -63,16 +65,16 @@ def fewer_rivals(few: Tally, many: Tally) -> Term:
     )
 
 
-def last_member_has_the_backers(tally: Tally, coalition: Predicate, backers: Term) -> Term:
+def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
     def is_last(party: Term) -> Term:
         return same(
-            lambda c: conjunction(tally.parties(c), coalition(c)), lambda c: equality(c, party)
+            lambda c: conjunction(scores.parties(c), coalition(c)), lambda c: equality(c, party)
         )
 
-    return every(lambda party: implication(is_last(party), at_most(backers, tally.score(party))))
+    return every(lambda party: implication(is_last(party), at_most(backers, scores.score(party))))
 
 
-def merging(kept: Term, gone: Term, parties: Predicate) -> Predicate:
+def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
     """The set, with two clones read as one."""
     return lambda c: conjunction(
         negation(equality(c, gone)),
@@ -80,11 +82,11 @@ def merging(kept: Term, gone: Term, parties: Predicate) -> Predicate:
     )
 
 
-def clones_share_their_voters(one: Tally, other: Tally, kept: Term, gone: Term) -> Term:
+def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term) -> Term:
     """It is true if the two are distinct clones."""
 
-    def together(tally: Tally) -> Term:
-        return plus(*(conditional(tally.parties(c), tally.score(c), ZERO) for c in (kept, gone)))
+    def together(scores: Scores) -> Term:
+        return plus(*(conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone)))
 
     def is_unaffected(c: Term) -> Term:
         is_third = conjunction(
@@ -93,7 +95,7 @@ def clones_share_their_voters(one: Tally, other: Tally, kept: Term, gone: Term) 
         return implication(is_third, equality(one.score(c), other.score(c)))
 
     return implication(
-        same(merging(kept, gone, one.parties), merging(kept, gone, other.parties)),
+        same(clones_merged(kept, gone, one.parties), clones_merged(kept, gone, other.parties)),
         conjunction(equality(together(one), together(other)), every(is_unaffected)),
     )
 

@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.claims import Claim, Claims
-from axiomatics.prover.general.queries import Query, applications
+from axiomatics.prover.general.obligations import Obligation, Obligations
+from axiomatics.prover.general.queries import QueryBuilder, applications
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.logic.solver import attempt
@@ -30,7 +30,7 @@ class OutOfEffort(Exception):
     pass
 
 
-class Step(NamedTuple):
+class ProofStep(NamedTuple):
     """A query that z3 has refuted."""
 
     about: str
@@ -47,11 +47,11 @@ class Lemma:
     holds: Callable[[Term], Term]
     other: Loop | None = None
     when: Symbol | None = None
-    steps: list[Step] = field(default_factory=list)
+    steps: list[ProofStep] = field(default_factory=list)
 
 
 @dataclass
-class Effort:
+class Budget:
     """In z3's own units, which are the same on every machine."""
 
     left: int
@@ -69,37 +69,47 @@ class Effort:
         return None
 
 
-class Argument:
-    def __init__(self, claims: Claims, claim: Claim, effort: Effort) -> None:
-        self.claim, self.lemmas = claim, list[Lemma]()
-        self._claims, self.effort, self._reader = claims, effort, claims.reader
-        self.loops = self._loops_in([claim.failure])
-        parts = claim.failure[1:] if claim.failure[0] == "and" else [claim.failure]
-        self._given = [each for each in (*claims.given, *parts) if not self._loops_in([each])]
+class Derivation:
+    def __init__(self, obligations: Obligations, obligation: Obligation, effort: Budget) -> None:
+        self.obligation, self.lemmas = obligation, list[Lemma]()
+        self._obligations, self.effort, self._interpreter = (
+            obligations,
+            effort,
+            obligations.interpreter,
+        )
+        self.loops = self._loops_in([obligation.failure])
+        parts = obligation.failure[1:] if obligation.failure[0] == "and" else [obligation.failure]
+        self._given = [each for each in (*obligations.given, *parts) if not self._loops_in([each])]
         """The lemmas may rest on all that the failure says without speaking of a loop."""
-        self._goal = [each for each in (*claims.given, *parts) if each not in self._given]
-        found = [use for use, _ in applications(claim.failure) if use[0] in self._reader.named]
-        picked = [each() for each in claim.picks if not each.inputs]
+        self._goal = [each for each in (*obligations.given, *parts) if each not in self._given]
+        found = [
+            use for use, _ in applications(obligation.failure) if use[0] in self._interpreter.named
+        ]
+        picked = [each() for each in obligation.picks if not each.inputs]
         self.parties = list(dict.fromkeys([*picked, *found]))
-        self.sets = [each for each in claim.picks if each.inputs]
+        self.sets = [each for each in obligation.picks if each.inputs]
         self.clones = list(
             dict.fromkeys(e[2:] for g in self._given for e in t.subterms(g) if e[0] == "clones")
         )
 
     def _loops_in(self, terms: Iterable[Term]) -> list[Loop]:
         found: set[Symbol] = set()
-        waiting, reader = list(terms), self._reader
+        waiting, interpreter = list(terms), self._interpreter
         for term in waiting:
             new = t.symbols(term) - found
             found |= new
-            waiting += [reader.definitions[each].fact for each in new if each in reader.definitions]
-            for loop in reader.loops:
+            waiting += [
+                interpreter.definitions[each].fact
+                for each in new
+                if each in interpreter.definitions
+            ]
+            for loop in interpreter.loops:
                 if not new.isdisjoint(loop.symbols):
                     waiting += [loop.reached, loop.start, loop.goes_on, loop.stops]
-        return [loop for loop in reader.loops if not found.isdisjoint(loop.symbols)]
+        return [loop for loop in interpreter.loops if not found.isdisjoint(loop.symbols)]
 
-    def conclusion(self, effort: int) -> Step | None:
-        return self._refuted(self.claim.statement, self._goal, (), effort)
+    def conclusion(self, effort: int) -> ProofStep | None:
+        return self._refuted(self.obligation.statement, self._goal, (), effort)
 
     def is_contradictory(self, effort: int) -> bool:
         """Whether z3 finds that the assumptions rule out every election with many parties.
@@ -108,9 +118,9 @@ class Argument:
         contradiction within the effort.
         """
         # The lemmas rest on parts of the failure, so those count as assumptions too.
-        given = self._given if self.lemmas else self._claims.given
+        given = self._given if self.lemmas else self._obligations.given
         # This brings in all the facts that the failure does, without saying that it is true.
-        mention = t.equality(t.constant("fails", "Bool"), self.claim.failure)
+        mention = t.equality(t.constant("fails", "Bool"), self.obligation.failure)
         pairs = combinations([t.constant("party") for _ in range(_MANY_PARTIES)], 2)
         are_many = t.conjunction(*(t.negation(t.equality(*pair)) for pair in pairs))
         first_rounds = [(loop, t.ZERO) for loop in self.loops]
@@ -118,25 +128,25 @@ class Argument:
 
     def follows(
         self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
-    ) -> Step | None:
+    ) -> ProofStep | None:
         """Given that these loops are reached."""
         return self._refuted(
             about, [*(each.reached for each in loops), t.negation(statement)], moments, effort
         )
 
-    def makes_progress(self, loop: Loop, effort: int) -> Step | None:
+    def makes_progress(self, loop: Loop, effort: int) -> ProofStep | None:
         """Each round puts a party into a set and takes none out, or the other way round."""
         after = t.plus(loop.round, t.ONE)
         for name in loop.sets:
             for few, many in ((after, loop.round), (loop.round, after)):
                 few_, many_ = loop.at(name, few), loop.at(name, many)
                 moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
-                query = Query(self._reader.definitions, (), ())
+                query = QueryBuilder(self._interpreter.definitions, (), ())
                 script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
                 if self.effort.refutes(script, (), effort) is not None:
                     how = "takes a party out of" if few is after else "puts a party into"
-                    return Step(
-                        f"The loop at {loop.place} ends: each round {how} {name}.", script, ()
+                    return ProofStep(
+                        f"The loop at {loop.location} ends: each round {how} {name}.", script, ()
                     )
         return None
 
@@ -147,18 +157,20 @@ class Argument:
         moments: Sequence[Moment],
         effort: int,
         given: list[Term] | None = None,
-    ) -> Step | None:
+    ) -> ProofStep | None:
         given = self._given if given is None else given
         marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
         facts = list(self._unfolded(statements, moments, marks))
-        query = Query(self._reader.definitions, self._claims.premises, self.parties)
+        query = QueryBuilder(
+            self._interpreter.definitions, self._obligations.premises, self.parties
+        )
         script, names = t.smtlib(query.formulas([*given, *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
         if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
             return None
         used = [name for name in assumed if name in needed]
         script += "".join(f"\n(assert {name})" for name in used)
-        return Step(about, script, tuple(assumed[name] for name in used))
+        return ProofStep(about, script, tuple(assumed[name] for name in used))
 
     def _unfolded(
         self, statements: list[Term], moments: Sequence[Moment], marks: dict[Lemma, Symbol]

@@ -11,14 +11,14 @@ from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.containers import Decline, items_of
 from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
-from axiomatics.prover.general.values import ITSELF, OPAQUE, Container, Family, Gathered
+from axiomatics.prover.general.values import ITSELF, OPAQUE, Accumulator, Container, Family
+from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread
+from axiomatics.prover.interpreter.programs import Program
+from axiomatics.prover.interpreter.states import PathCondition, PathEnd, State, changed, reachable
+from axiomatics.prover.interpreter.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
 from axiomatics.prover.logic.building import any_of
-from axiomatics.prover.reader.frames import Frame, Scope, Thread
-from axiomatics.prover.reader.programs import Program
-from axiomatics.prover.reader.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
-from axiomatics.prover.reader.worlds import End, Path, World, changed, reachable
 
-Place = str | Ref
+Slot = str | Ref
 """A variable, or an object that is older than the loop."""
 
 
@@ -26,11 +26,16 @@ class GeneralFrame(Frame):
     """With `into`, it is a generator that is run to its end, and yields into that list."""
 
     def __init__(
-        self, run: Any, program: Program, scope: Scope, start: Thread, into: Ref | None = None
+        self,
+        run: Any,
+        program: Program,
+        namespace: Namespace,
+        start: Thread,
+        into: Ref | None = None,
     ) -> None:
-        super().__init__(run, program, scope, start)
+        super().__init__(run, program, namespace, start)
         self.run: GeneralRun = run
-        self.program, self.scope, self.into = program, scope, into
+        self.program, self.namespace, self.into = program, namespace, into
         self.head: int | None = None
         """Of the loop whose body alone it reads."""
         self.arrived: list[Thread] = []
@@ -40,15 +45,15 @@ class GeneralFrame(Frame):
         is_head = at != self.head and any(head == at for _, head in program.back_jumps)
         kind, argument = program.steps[at]
         if not is_head or (
-            kind == "next" and not self.run.is_endless(thread.stack[-argument[0]], thread.world)
+            kind == "next" and not self.run.is_unbounded(thread.stack[-argument[0]], thread.state)
         ):
             return super()._advance(thread)
         self.run.frames[-1] = program, at
-        for way in Summary(self, thread).ways():
-            if isinstance(way, End):
-                self._ends.append(way)
+        for branch in LoopSummary(self, thread).branches():
+            if isinstance(branch, PathEnd):
+                self._ends.append(branch)
             else:
-                self._wait(at, way)
+                self._wait(at, branch)
         return None
 
     def _wait(self, source: int, thread: Thread, pause: Any = None) -> None:
@@ -58,20 +63,20 @@ class GeneralFrame(Frame):
             return super()._wait(source, thread, pause)
         return self.arrived.append(thread)
 
-    def _whole(self, world: World) -> World:
+    def _without_condition(self, state: State) -> State:
         # Ways that cannot be taken are dropped here, and those that are left must say why.
-        return world
+        return state
 
     def _leave(self, here: int, thread: Thread) -> None:
         if self.into is None or self.program.steps[here][0] != "yield":
             return super()._leave(here, thread)
         given = [self.into, thread.stack.pop()]
-        ends = self._calling(here, thread.world, list.append, given)
+        ends = self._calling(here, thread.state, list.append, given)
         return self._fork(here, thread.stack, thread.names, ends)
 
-    def round(self, head: int, start: Thread) -> tuple[list[Thread], list[Thread | End]]:
+    def round(self, head: int, start: Thread) -> tuple[list[Thread], list[Thread | PathEnd]]:
         """The ways that come back to the loop's head, and those that leave the loop."""
-        body = GeneralFrame(self.run, self.program, self.scope, start, self.into)
+        body = GeneralFrame(self.run, self.program, self.namespace, start, self.into)
         body.head = head
         if start.at != head and not self.program.is_within(start.at, head):
             return [], [start]
@@ -79,18 +84,18 @@ class GeneralFrame(Frame):
         if any(end.kind in ("yield", "pause") for end in ends):
             self.run.give_up("it yields from a loop, and is read item by item")
         back = [thread for thread in body.arrived if thread.at == head]
-        if any(thread.world.picks != start.world.picks for thread in back):
+        if any(thread.state.picks != start.state.picks for thread in back):
             self.run.give_up("it picks inside a loop")
         return back, [*(thread for thread in body.arrived if thread.at != head), *ends]
 
 
-class Round(NamedTuple):
+class LoopRound(NamedTuple):
     start: Thread
     back: list[Thread]
-    leaving: list[Thread | End]
+    leaving: list[Thread | PathEnd]
 
 
-class Summary:
+class LoopSummary:
     def __init__(self, frame: GeneralFrame, thread: Thread) -> None:
         self._frame, self._run, self._entry = frame, frame.run, thread
         self._head, self._program = thread.at, frame.program
@@ -98,7 +103,7 @@ class Summary:
         self._items: Family | None = None
         self._sources: tuple[Ref, ...] = ()
 
-    def ways(self) -> Iterator[Thread | End]:
+    def branches(self) -> Iterator[Thread | PathEnd]:
         entry = self._entry
         if self._kind != "next":
             if self._frame.into is not None:
@@ -106,35 +111,35 @@ class Summary:
                 self._run.give_up("its generator has a `while` loop")
             yield from self._by_history()
             return
-        for kind, value, world in self._run.explore(entry.world, self._open):
-            self._entry = entry._replace(world=world)
+        for kind, value, state in self._run.explore(entry.state, self._open):
+            self._entry = entry._replace(state=state)
             if kind != "value":
-                yield End("stuck", self._run.reason("its generator may raise"), world)
+                yield PathEnd("stuck", self._run.reason("its generator may raise"), state)
                 continue
             self._items, self._sources = value
-            noted = len(self._run.opaque_places)
+            noted = len(self._run.opaque_locations)
             closed = self._items and self._in_closed_form(self._items)
             if closed is None:
-                del self._run.opaque_places[noted:]
+                del self._run.opaque_locations[noted:]
             yield from closed if closed is not None else self._by_history()
 
     def _open(self) -> tuple[Family | None, tuple[Ref, ...]]:
         run, iterator = self._run, self._entry.stack[-self._argument[0]]
-        sources = tuple(reachable([iterator], run.world.heap, {}))
+        sources = tuple(reachable([iterator], run.state.heap, {}))
         try:
             return items_of(run, iterator), sources
         except Decline:
             run.opaque(iterator)
             return None, ()
 
-    def _act(self, world: World, action: Any) -> tuple[Any, World]:
+    def _evaluate(self, state: State, action: Any) -> tuple[Any, State]:
         """Something that has one way."""
-        (kind, value, world), *others = self._run.explore(world, action)
+        (kind, value, state), *others = self._run.explore(state, action)
         if others or kind != "value":
             self._run.give_up("its loop changes something that cannot be followed")
-        return value, world
+        return value, state
 
-    def _round(self, start: Thread, party: Term | None, *context: Term) -> Round:
+    def _round(self, start: Thread, party: Term | None, *context: Term) -> LoopRound:
         stack = list(start.stack)
         begin = start._replace(stack=stack, names=dict(start.names))
         if self._kind == "next":
@@ -144,72 +149,76 @@ class Summary:
             begin = begin._replace(at=self._head + 1 + self._argument[1])
         with self._run.inside(*context):
             back, leaving = self._frame.round(self._head, begin)
-        before = {**start.world.heap, **self._entry.world.heap}
-        if any(ref in self._sources for each in back for ref in changed(each.world.heap, before)):
+        before = {**start.state.heap, **self._entry.state.heap}
+        if any(ref in self._sources for each in back for ref in changed(each.state.heap, before)):
             self._run.give_up("it changes what it loops over")
-        return Round(start, back, leaving)
+        return LoopRound(start, back, leaving)
 
-    def _when(self, start: Thread, *ways: Thread | End) -> Term:
-        return self._run.term(any_of(way.world.path.since(start.world.path) for way in ways))
+    def _when(self, start: Thread, *branches: Thread | PathEnd) -> Term:
+        return self._run.term(
+            any_of(branch.state.path.since(start.state.path) for branch in branches)
+        )
 
     def _under(self, thread: Thread, condition: Term) -> Thread:
-        path = Path(thread.world.path, self._run.formula(condition))
-        return thread._replace(world=thread.world.on(path))
+        path = PathCondition(thread.state.path, self._run.formula(condition))
+        return thread._replace(state=thread.state.with_path(path))
 
     def _finished(self, thread: Thread) -> Thread:
         return thread._replace(
             at=self._head + 1, stack=list(thread.stack), names=dict(thread.names)
         )
 
-    def _changed(self, done: Round) -> list[Place]:
-        start, places = done.start, list[Place]()
+    def _changed(self, done: LoopRound) -> list[Slot]:
+        start, slots = done.start, list[Slot]()
         for thread in done.back:
             if any(
                 identity(a) != identity(b) for a, b in zip(start.stack, thread.stack, strict=True)
             ):
                 self._run.give_up("its loop changes something that cannot be followed")
-            for name in self._program.needed[self._head]:
+            for name in self._program.live[self._head]:
                 if identity(start.names.get(name, NOTHING)) != identity(
                     thread.names.get(name, NOTHING)
                 ):
-                    places.append(name)
+                    slots.append(name)
             # A cell that is emptied is not read again before it is filled.
-            idle = [start.names.get(name) for name in self._program.idle_cells[self._head]]
+            dead = [start.names.get(name) for name in self._program.dead_cells[self._head]]
             others = [
                 *start.stack,
-                *(v for v in start.names.values() if not any(v is i for i in idle)),
+                *(v for v in start.names.values() if not any(v is i for i in dead)),
             ]
-            shared = {*reachable(others, start.world.heap, self._frame._base), *self._frame._base}
-            places += [
+            shared = {*reachable(others, start.state.heap, self._frame._base), *self._frame._base}
+            slots += [
                 r
-                for r in changed(thread.world.heap, start.world.heap)
-                if r in shared or r not in idle
+                for r in changed(thread.state.heap, start.state.heap)
+                if r in shared or r not in dead
             ]
-        return list(dict.fromkeys(places))
+        return list(dict.fromkeys(slots))
 
-    def _in_closed_form(self, items: Family) -> list[Thread | End] | None:
+    def _in_closed_form(self, items: Family) -> list[Thread | PathEnd] | None:
         """None unless all that a round changes is to add or remove its own party's item."""
         run, entry, party = self._run, self._entry, t.constant("p")
-        noted = len(run.opaque_places)
+        noted = len(run.opaque_locations)
         first_round = self._round(entry, party, party)
         gathering = self._changed(first_round)
         starts = [
-            self._act(entry.world, lambda p=place: type(p) is Ref and run.family(p))[0]
-            for place in gathering
+            self._evaluate(entry.state, lambda p=slot: type(p) is Ref and run.family(p))[0]
+            for slot in gathering
         ]
         if not all(starts):
             return None
-        refs = [place for place in gathering if type(place) is Ref]
-        del run.opaque_places[noted if refs else len(run.opaque_places) :]
+        refs = [slot for slot in gathering if type(slot) is Ref]
+        del run.opaque_locations[noted if refs else len(run.opaque_locations) :]
 
         def turn_of(own: Term) -> Any:
             label = None, own if items.is_distinct else None
             pairs = zip(refs, starts, strict=True)
-            return _with(entry, {ref: Gathered((old, *label)) for ref, old in pairs})
+            return _with_objects(entry, {ref: Accumulator((old, *label)) for ref, old in pairs})
 
         start = turn_of(party)
         done = self._round(start, party, party) if refs else first_round
-        if set(self._changed(done)) - set(refs) or any(_is_read(way, refs) for way in done.back):
+        if set(self._changed(done)) - set(refs) or any(
+            _reads_accumulator(branch, refs) for branch in done.back
+        ):
             return None
         gathered = [
             self._gathered(done, ref, old, items, party)
@@ -222,36 +231,42 @@ class Summary:
         def leaves(c: Term) -> Term:
             return t.substituted(t.negation(goes_on), {party: c}) if done.leaving else t.FALSE
 
-        first, _ = self._act(entry.world, lambda: run.first(items, leaves))
+        first, _ = self._evaluate(entry.state, lambda: run.first(items, leaves))
         does_leave = t.some(lambda c: t.conjunction(items.has(c), leaves(c)))
-        is_the_axioms = not (run.rule_run or run.is_in_a_premise)
-        if done.leaving and not run.context and (is_the_axioms or t.has_a_set_of(party, goes_on)):
+        is_about_axiom = not (run.rule_run or run.is_in_a_premise)
+        if done.leaving and not run.context and (is_about_axiom or t.has_a_set_of(party, goes_on)):
             # A party with a name is one that lemmas, and facts about its sets, can speak of.
             does_leave = t.conjunction(items.has(first), leaves(first))
             run.named.add(first[0])
-        ways: list[Thread | End] = []
+        branches: list[Thread | PathEnd] = []
         if does_leave != t.TRUE:
-            whole = _with(entry, dict(zip(refs, map(Container, gathered), strict=True)))
-            ways.append(self._finished(self._under(whole, t.negation(does_leave))))
+            whole = _with_objects(entry, dict(zip(refs, map(Container, gathered), strict=True)))
+            branches.append(self._finished(self._under(whole, t.negation(does_leave))))
         if done.leaving:
-            start, noted = self._under(turn_of(first), does_leave), len(run.opaque_places)
+            start, noted = self._under(turn_of(first), does_leave), len(run.opaque_locations)
             partly_filled = dict.fromkeys(refs, OPAQUE)
-            leaving = [_with(way, partly_filled) for way in self._round(start, first).leaving]
-            del run.opaque_places[noted:]
-            ways += [_on(leaving[0], start.world.path)] if len(leaving) == 1 else leaving
-        return ways
+            leaving = [
+                _with_objects(branch, partly_filled) for branch in self._round(start, first).leaving
+            ]
+            del run.opaque_locations[noted:]
+            branches += [_with_path(leaving[0], start.state.path)] if len(leaving) == 1 else leaving
+        return branches
 
     def _gathered(
-        self, done: Round, ref: Ref, old: Family, items: Family, party: Term
+        self, done: LoopRound, ref: Ref, old: Family, items: Family, party: Term
     ) -> Family | None:
         adding = [
-            (way, way.world.heap[ref].label[1]) for way in done.back if way.world.heap[ref].label[1]
+            (branch, branch.state.heap[ref].label[1])
+            for branch in done.back
+            if branch.state.heap[ref].label[1]
         ]
         found = {t.normal(item): item for _, item in adding}
         if len(found) != 1:
             return None
         item = t.substituted(next(iter(found.values())), {party: X})
-        is_added = t.substituted(self._when(done.start, *(way for way, _ in adding)), {party: X})
+        is_added = t.substituted(
+            self._when(done.start, *(branch for branch, _ in adding)), {party: X}
+        )
         new = items._replace(kind=old.kind, member=t.conjunction(items.member, is_added), item=item)
         if item == ("removed", ITSELF) and old.is_distinct and items.is_distinct:
             return old._replace(member=t.conjunction(old.member, t.negation(new.member)))
@@ -263,65 +278,65 @@ class Summary:
             return new._replace(item=item[2]) if item[1] == ITSELF and new.is_distinct else None
         return new
 
-    def _by_history(self) -> list[Thread | End]:
+    def _by_history(self) -> list[Thread | PathEnd]:
         run, entry, items = self._run, self._entry, self._items
         has_history = not run.context and (
             self._kind != "next" or bool(items and items.is_distinct)
         )
         now, party = t.constant("round", "Int"), t.symbol("turn-of", "Party", "Int")
-        shapes: dict[Place, Family | None] = {}
-        sets: dict[Place, t.Symbol] = {}
-        noted = len(run.opaque_places)
+        shapes: dict[Slot, Family | None] = {}
+        sets: dict[Slot, t.Symbol] = {}
+        noted = len(run.opaque_locations)
         while True:
-            del run.opaque_places[noted:]
-            start = self._state(shapes, sets, now)
+            del run.opaque_locations[noted:]
+            start = self._after_rounds(shapes, sets, now)
             done = self._round(start, party(now) if has_history else t.constant("p"), now)
             before = dict(shapes)
-            for place in self._changed(done):
-                if place not in shapes and (isinstance(place, str) or place in entry.world.heap):
-                    shapes[place] = self._held(entry, place) if has_history else None
-                    sets[place] = t.symbol("in", "Bool", "Int", "Party")
-            for place in before:
-                for way in done.back:
-                    shapes[place] = _common(shapes[place], self._held(way, place))
+            for slot in self._changed(done):
+                if slot not in shapes and (isinstance(slot, str) or slot in entry.state.heap):
+                    shapes[slot] = self._family_in(entry, slot) if has_history else None
+                    sets[slot] = t.symbol("in", "Bool", "Int", "Party")
+            for slot in before:
+                for branch in done.back:
+                    shapes[slot] = _common(shapes[slot], self._family_in(branch, slot))
                 # What an opaque place leads to, in any round, can change unseen.
-                for way in (entry, *done.back) if shapes[place] is None else ():
-                    shapes.update(dict.fromkeys(self._escaping(way, place)))
+                for branch in (entry, *done.back) if shapes[slot] is None else ():
+                    shapes.update(dict.fromkeys(self._escaping(branch, slot)))
             if {p: s and s[2:] for p, s in shapes.items()} == {
                 p: s and s[2:] for p, s in before.items()
             }:
                 break
         end = t.constant("end", "Int")
-        last = self._state(shapes, sets, end)
+        last = self._after_rounds(shapes, sets, end)
         if not has_history:
             return self._after_unknown_rounds(last)
-        followed = {place: sets[place] for place, shape in shapes.items() if shape}
+        followed = {slot: sets[slot] for slot, shape in shapes.items() if shape}
         loop = Loop(
-            self._program.place(self._head),
+            self._program.location(self._head),
             run.rule_run,
             t.conjunction(
                 t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE,
-                run.term(entry.world.path.whole),
+                run.term(entry.state.path.formula),
             ),
             now,
             end,
             {self._name(p): s for p, s in followed.items()},
         )
         loop.symbols = [end[0], party, *followed.values()]
-        firsts = ((place, self._held(entry, place)) for place in followed)
+        firsts = ((slot, self._family_in(entry, slot)) for slot in followed)
         loop.empty_at_first = [
             self._name(p) for p, held in firsts if held and held.member == t.FALSE
         ]
 
-        def holds(way: Thread, moment: Term) -> Iterator[Term]:
-            for place, inside in followed.items():
-                held = self._held(way, place)
+        def holds(branch: Thread, moment: Term) -> Iterator[Term]:
+            for slot, inside in followed.items():
+                held = self._family_in(branch, slot)
                 yield t.same(lambda c: inside(moment, c), held.has) if held else t.TRUE  # noqa: B023
 
         loop.start = t.conjunction(t.at_most(t.ZERO, end), *holds(entry, t.ZERO))
         steps = (
-            t.conjunction(self._when(start, way), *holds(way, t.plus(now, t.ONE)))
-            for way in done.back
+            t.conjunction(self._when(start, branch), *holds(branch, t.plus(now, t.ONE)))
+            for branch in done.back
         )
         loop.goes_on = t.disjunction(*steps)
         run.loops.append(loop)
@@ -348,13 +363,13 @@ class Summary:
         )
         return [self._finished(self._under(last, t.negation(t.less(end, size)))), *final.leaving]
 
-    def _after_unknown_rounds(self, last: Thread) -> list[Thread | End]:
+    def _after_unknown_rounds(self, last: Thread) -> list[Thread | PathEnd]:
         run = self._run
-        (is_over, party), world = self._act(
-            last.world,
+        (is_over, party), state = self._evaluate(
+            last.state,
             lambda: (run.opaque() and run.fresh("over", "Bool")(), run.fresh("p", "Party")()),
         )
-        last = last._replace(world=world)
+        last = last._replace(state=state)
         if self._kind != "next":
             return self._round(last, None).leaving
         is_in = self._items.has(party) if self._items else t.TRUE
@@ -363,87 +378,87 @@ class Summary:
         ).leaving
         return [self._finished(self._under(last, is_over) if leaving else last), *leaving]
 
-    def _name(self, place: Place) -> str:
+    def _name(self, slot: Slot) -> str:
         for name, value in self._entry.names.items():
-            cell = self._entry.world.heap.get(value) if type(value) is Ref else None
-            if place in (name, value) or (isinstance(cell, Cell) and cell.parts[0] is place):
+            cell = self._entry.state.heap.get(value) if type(value) is Ref else None
+            if slot in (name, value) or (isinstance(cell, Cell) and cell.parts[0] is slot):
                 return f"`{name}`"
-        return f"set no. {[*self._entry.world.heap, place].index(place)}"
+        return f"set no. {[*self._entry.state.heap, slot].index(slot)}"
 
-    def _value(self, thread: Thread, place: Place) -> Value:
-        if isinstance(place, str):
-            return thread.names.get(place, NOTHING)
-        node = thread.world.heap[place]
-        return node.parts[0] if isinstance(node, Cell) else place
+    def _value(self, thread: Thread, slot: Slot) -> Value:
+        if isinstance(slot, str):
+            return thread.names.get(slot, NOTHING)
+        node = thread.state.heap[slot]
+        return node.parts[0] if isinstance(node, Cell) else slot
 
-    def _held(self, thread: Thread, place: Place) -> Family | None:
+    def _family_in(self, thread: Thread, slot: Slot) -> Family | None:
         """The parties in that place, if nothing else there has a way to their container."""
-        value = self._value(thread, place)
-        family: Family | None = self._act(thread.world, lambda: self._run.family(value))[0]
+        value = self._value(thread, slot)
+        family: Family | None = self._evaluate(thread.state, lambda: self._run.family(value))[0]
         if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
             return None
-        if type(value) is Ref and value is not place:
+        if type(value) is Ref and value is not slot:
             roots = [
                 *thread.stack,
-                *(thread.names.get(n) for n in self._program.needed[self._head]),
+                *(thread.names.get(n) for n in self._program.live[self._head]),
             ]
-            heap, base = thread.world.heap, self._frame._base
+            heap, base = thread.state.heap, self._frame._base
             holders = [*roots, *(heap[ref] for ref in (*base, *reachable(roots, heap, base)))]
             if value in base or sum(ref is value for ref in refs_in(holders)) > 1:
                 return None
         return family
 
-    def _escaping(self, way: Thread, place: Place) -> list[Ref]:
+    def _escaping(self, branch: Thread, slot: Slot) -> list[Ref]:
         """Older objects that an opaque place may now lead to."""
-        value = self._value(way, place)
-        is_itself = isinstance(place, Ref) and value is place
+        value = self._value(branch, slot)
+        is_itself = isinstance(slot, Ref) and value is slot
         found = reachable(
-            [way.world.heap[cast(Ref, value)] if is_itself else value], way.world.heap, {}
+            [branch.state.heap[cast(Ref, value)] if is_itself else value], branch.state.heap, {}
         )
-        older = [ref for ref in found if ref in self._entry.world.heap]
-        if any(isinstance(way.world.heap[ref], Cell) for ref in older):
+        older = [ref for ref in found if ref in self._entry.state.heap]
+        if any(isinstance(branch.state.heap[ref], Cell) for ref in older):
             self._run.give_up("its loop keeps a function from one round to the next")
         return older
 
-    def _state(
-        self, shapes: dict[Place, Family | None], sets: dict[Place, t.Symbol], moment: Term
+    def _after_rounds(
+        self, shapes: dict[Slot, Family | None], sets: dict[Slot, t.Symbol], moment: Term
     ) -> Thread:
         """The loop's state after so many rounds."""
         entry = self._entry
-        names, heap = dict(entry.names), dict(entry.world.heap)
-        for place, shape in shapes.items():
+        names, heap = dict(entry.names), dict(entry.state.heap)
+        for slot, shape in shapes.items():
             value: Value = OPAQUE
             if shape:
-                value = Container(shape._replace(member=sets[place](moment, X)))
+                value = Container(shape._replace(member=sets[slot](moment, X)))
             else:
-                heap.update(dict.fromkeys(self._escaping(entry, place), OPAQUE))
-            if isinstance(place, Ref) and not isinstance(entry.world.heap[place], Cell):
-                heap[place] = value
+                heap.update(dict.fromkeys(self._escaping(entry, slot), OPAQUE))
+            if isinstance(slot, Ref) and not isinstance(entry.state.heap[slot], Cell):
+                heap[slot] = value
                 continue
             if shape and shape.kind in (list, set):
                 heap[ref := Ref()] = value
                 value = ref
-                if any(each is self._value(entry, place) for each in self._sources):
+                if any(each is self._value(entry, slot) for each in self._sources):
                     self._sources += (ref,)  # It may still be the container that the loop reads.
-            if not isinstance(place, Ref):
-                names[place] = value
+            if not isinstance(slot, Ref):
+                names[slot] = value
             else:
-                heap[place] = Cell(None, (value,))
-        return entry._replace(names=names, world=entry.world.holding(heap))
+                heap[slot] = Cell(None, (value,))
+        return entry._replace(names=names, state=entry.state.with_heap(heap))
 
 
-def _is_read(way: Thread | End, refs: list[Ref]) -> bool:
-    return isinstance(way, Thread) and any(
-        type(way.world.heap.get(ref)) is not Gathered for ref in refs
+def _reads_accumulator(branch: Thread | PathEnd, refs: list[Ref]) -> bool:
+    return isinstance(branch, Thread) and any(
+        type(branch.state.heap.get(ref)) is not Accumulator for ref in refs
     )
 
 
-def _with(way: Any, objects: Mapping[Ref, Node]) -> Any:
-    return way._replace(world=way.world.holding({**way.world.heap, **objects}))
+def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:
+    return branch._replace(state=branch.state.with_heap({**branch.state.heap, **objects}))
 
 
-def _on(way: Any, path: Path) -> Any:
-    return way._replace(world=way.world.on(path))
+def _with_path(branch: Any, path: PathCondition) -> Any:
+    return branch._replace(state=branch.state.with_path(path))
 
 
 def _common(old: Family | None, new: Family | None) -> Family | None:

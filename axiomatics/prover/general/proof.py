@@ -7,17 +7,17 @@ from typing import NamedTuple
 from axiomatics.checking.definition import Axiom
 from axiomatics.files import write_file
 from axiomatics.model import Rule
-from axiomatics.prover.general.claims import Claims
-from axiomatics.prover.general.guesses import guesses
 from axiomatics.prover.general.induction import (
     LARGE_EFFORT,
     SMALL_EFFORT,
-    Argument,
-    Effort,
+    Budget,
+    Derivation,
     Lemma,
     OutOfEffort,
-    Step,
+    ProofStep,
 )
+from axiomatics.prover.general.lemmas import candidate_lemmas
+from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock
 
@@ -31,7 +31,7 @@ class Proof(NamedTuple):
     assumed: tuple[str, ...]
     scripts: tuple[tuple[str, str], ...]
     """What each query shows by being unsatisfiable, and the query."""
-    arguments: tuple[Argument, ...]
+    derivations: tuple[Derivation, ...]
 
     def write(self, folder: Path) -> None:
         for number, (about, script) in enumerate(self.scripts, 1):
@@ -43,66 +43,68 @@ class Proof(NamedTuple):
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof:
     """Raises `Unreadable`, with what stopped it, if there is none."""
-    budget, lines, assumed, steps, arguments = Effort(effort, clock), [], [], [], []
-    of_rule, of_axiom = Claims(rule, axiom, clock), Claims(rule, axiom, clock)
+    budget, lines, assumed, steps, derivations = Budget(effort, clock), [], [], [], []
+    of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     try:
-        for claims, listed in (
+        for obligations, listed in (
             (of_rule, of_rule.of_the_rule()),
             (of_axiom, of_axiom.of_the_axiom()),
         ):
-            for claim in listed:
-                argument = Argument(claims, claim, budget)
-                conclusion = _conclusion(argument)
-                for loop in argument.loops:
-                    if not loop.seen and (claims is of_rule or not loop.run):
-                        if ending := argument.makes_progress(loop, SMALL_EFFORT):
+            for obligation in listed:
+                derivation = Derivation(obligations, obligation, budget)
+                conclusion = _conclusion(derivation)
+                for loop in derivation.loops:
+                    if not loop.seen and (obligations is of_rule or not loop.run):
+                        if ending := derivation.makes_progress(loop, SMALL_EFFORT):
                             lines.append(ending.about)
                             steps.append((ending.about, ending.script))
                         else:
-                            assumed.append(f"the loop at {loop.place} ends")
+                            assumed.append(f"the loop at {loop.location} ends")
                 needed = set(_needed([conclusion]))
-                if needed and claims is of_axiom:
+                if needed and obligations is of_axiom:
                     lines.append("Suppose that there is a counterexample.")
-                for lemma in filter(needed.__contains__, argument.lemmas):
+                for lemma in filter(needed.__contains__, derivation.lemmas):
                     lines.append(lemma.statement)
                     steps += [
                         (f"{lemma.statement} ({each.about})", each.script) for each in lemma.steps
                     ]
                 steps.append((conclusion.about, conclusion.script))
-                arguments.append(argument)
-            lines += dict.fromkeys(each.statement for each in listed if claims is of_rule)
+                derivations.append(derivation)
+            lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
     except OutOfEffort:
         raise Unreadable("it took all the effort that it may") from None
-    for argument in arguments:
-        argument.effort = Effort(CHECK_EFFORT, clock)
-        if argument.is_contradictory(CHECK_EFFORT):
+    for derivation in derivations:
+        derivation.effort = Budget(CHECK_EFFORT, clock)
+        if derivation.is_contradictory(CHECK_EFFORT):
             raise Unreadable(
                 "its assumptions contradict each other, so it would show nothing; either the "
                 "axiom's premise cannot be met with many parties, or this is a bug in our prover"
             )
     lines.append("The facts about scores then rule out every counterexample.")
-    if places := [place for each in (of_rule, of_axiom) for place in each.reader.opaque_places]:
+    if places := [
+        location for each in (of_rule, of_axiom) for location in each.interpreter.opaque_locations
+    ]:
         assumed.append(f"what was left opaque, from {places[0]} on, ends and raises nothing")
     return Proof(
-        tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed)), tuple(steps), tuple(arguments)
+        tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed)), tuple(steps), tuple(derivations)
     )
 
 
-def _conclusion(argument: Argument) -> Step:
-    if step := argument.conclusion(SMALL_EFFORT if argument.loops else LARGE_EFFORT):
+def _conclusion(derivation: Derivation) -> ProofStep:
+    if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
         return step
-    for guess in guesses(argument):
-        if lemma := guess():
-            argument.lemmas.append(lemma)
-            if step := argument.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
+    for candidate in candidate_lemmas(derivation):
+        if lemma := candidate():
+            derivation.lemmas.append(lemma)
+            if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
                 return step
-    is_tried = not argument.loops or any(lemma.other for lemma in argument.lemmas[-1:])
-    if not is_tried and (step := argument.conclusion(LARGE_EFFORT)):
+    is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
+    if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
         return step
-    raise Unreadable(argument.claim.doubt)
+    raise Unreadable(derivation.obligation.why_not)
 
 
-def _needed(steps: Iterable[Step]) -> Iterator[Lemma]:
+def _needed(steps: Iterable[ProofStep]) -> Iterator[Lemma]:
     for step in steps:
         for lemma in step.uses:
             yield lemma

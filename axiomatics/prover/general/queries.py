@@ -8,8 +8,8 @@ from itertools import combinations, permutations
 
 from axiomatics.prover.general import facts
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.claims import Premise
-from axiomatics.prover.general.facts import Tally
+from axiomatics.prover.general.facts import Scores
+from axiomatics.prover.general.obligations import Premise
 from axiomatics.prover.general.run import LARGER, Definition
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.refusals import Unreadable
@@ -32,7 +32,7 @@ def for_all(variables: Iterable[Term], fact: Term) -> Term:
     return fact
 
 
-class Query:
+class QueryBuilder:
     def __init__(
         self,
         definitions: Mapping[Symbol, Definition],
@@ -41,7 +41,7 @@ class Query:
     ) -> None:
         """A fact about a set for each party is only stated for these `parties`."""
         self._definitions, self._premises, self._parties = definitions, premises, parties
-        self._tallies: dict[Term, dict[Term, Tally]] = {}
+        self._scores: dict[Term, dict[Term, Scores]] = {}
         self._symbols: dict[Term, Symbol] = {}
         self._coalitions: list[tuple[Term, t.Predicate, Term]] = []
         self._clones: dict[Term, Term] = {}
@@ -52,13 +52,13 @@ class Query:
         for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
             self._state(each)
         sets = {
-            key: tally.parties for each in self._tallies.values() for key, tally in each.items()
+            key: scores.parties for each in self._scores.values() for key, scores in each.items()
         }
         for fact, chosen in self._premises:
             if chosen:
                 for parties in sets.values():
                     self._state(t.replaced(fact, chosen, parties))
-        if sum(map(len, self._tallies.values())) > _MOST_SETS:
+        if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unreadable(f"it asks about more than {_MOST_SETS} sets of parties at once")
         return [*self._stated, *self._background()]
 
@@ -108,7 +108,7 @@ class Query:
         if not variables and head == "backers":
             self._coalitions.append((group, t.members(parties), number))
         elif not variables:
-            self._tallies.setdefault(group, {})[key] = Tally(t.members(parties), score, number)
+            self._scores.setdefault(group, {})[key] = Scores(t.members(parties), score, number)
         return score(*variables, term[3]) if head == "score" else number
 
     def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
@@ -117,17 +117,18 @@ class Query:
         return self._symbols[key]
 
     def _background(self) -> Iterator[Term]:
-        for group, by_key in self._tallies.items():
-            tallies = list(by_key.values())
-            yield from (facts.are_bounded(each, group) for each in tallies)
-            yield from (facts.fewer_rivals(*pair) for pair in permutations(tallies, 2))
+        for group, by_key in self._scores.items():
+            all_scores = list(by_key.values())
+            yield from (facts.are_bounded(each, group) for each in all_scores)
+            yield from (facts.fewer_rivals(*pair) for pair in permutations(all_scores, 2))
             for _, coalition, backers in dict.fromkeys(
                 e for e in self._coalitions if e[0] == group
             ):
                 yield from (
-                    facts.last_member_has_the_backers(each, coalition, backers) for each in tallies
+                    facts.last_member_has_the_backers(each, coalition, backers)
+                    for each in all_scores
                 )
             for atom, (_, of, kept, gone) in self._clones.items():
                 are_two = t.conjunction(atom, t.negation(t.equality(kept, gone)))
-                for pair in combinations(tallies, 2) if of == group else ():
+                for pair in combinations(all_scores, 2) if of == group else ():
                     yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))

@@ -13,14 +13,30 @@ from axiomatics.prover.general.values import (
     OPAQUE,
     UNKNOWN,
     Abstract,
+    AnyParty,
     Container,
     Electorate,
     Family,
     Opaque,
-    Party,
     Stream,
 )
-from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.interpreter.bytecode import HANDLED
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.states import State, reachable
+from axiomatics.prover.interpreter.values import (
+    Cell,
+    DictOrSet,
+    Node,
+    Ref,
+    Seq,
+    Value,
+    View,
+    as_bool,
+    is_bool,
+    is_number,
+)
+from axiomatics.prover.library.calls import Interpreter
 from axiomatics.prover.library.contents import content
 from axiomatics.prover.logic.building import all_of, any_of, choice, free, truth
 from axiomatics.prover.logic.terms import (
@@ -33,22 +49,6 @@ from axiomatics.prover.logic.terms import (
     unknown,
     variable_of,
 )
-from axiomatics.prover.reader.bytecode import HANDLED
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.values import (
-    Cell,
-    Node,
-    Ref,
-    Seq,
-    Table,
-    Value,
-    View,
-    as_bool,
-    is_bool,
-    is_number,
-)
-from axiomatics.prover.reader.worlds import World, reachable
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock
 
@@ -80,19 +80,19 @@ class RuleRun:
     """One election that the axiom has the rule count."""
 
     number: int
-    place: str
+    location: str
     profile: Electorate
     tau: Term
 
     def __str__(self) -> str:
-        return f"the rule's run no. {self.number}, from {self.place}"
+        return f"the rule's run no. {self.number}, from {self.location}"
 
 
 @dataclass(eq=False)
 class Loop:
     """A loop as its history. The terms speak of the round `round`."""
 
-    place: str
+    location: str
     run: RuleRun | None
     reached: Term
     round: Term
@@ -124,7 +124,7 @@ class Loop:
         return t.substituted(term, {self.round: moment})
 
 
-class GeneralRun(Reader):
+class GeneralRun(Interpreter):
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
         self.context: tuple[Term, ...] = ()
@@ -142,13 +142,13 @@ class GeneralRun(Reader):
         self.named: set[Symbol] = set()
         """The parties at which a loop of the axiom stops."""
         self.electorates: dict[Electorate, None] = {}
-        self.opaque_places: list[str] = []
+        self.opaque_locations: list[str] = []
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}
 
     @abstractmethod
-    def is_endless(self, iterator: Value, world: World) -> bool:
+    def is_unbounded(self, iterator: Value, state: State) -> bool:
         """Whether it may have any number of items."""
 
     @abstractmethod
@@ -214,18 +214,18 @@ class GeneralRun(Reader):
                     break
         if any(_is_outside_and_open(value) for value in touched):
             self.give_up("it hands a container from outside to something that is not modelled")
-        refs = reachable(touched, self.world.heap, {})
-        if any(isinstance(self.world.heap[ref], Cell) for ref in refs):
+        refs = reachable(touched, self.state.heap, {})
+        if any(isinstance(self.state.heap[ref], Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
-        if any(ref.is_sealed and not isinstance(self.world.heap[ref], Opaque) for ref in refs):
+        if any(ref.is_frozen and not isinstance(self.state.heap[ref], Opaque) for ref in refs):
             self.give_up("it hands what a cache relies on to something that is not modelled")
-        self.world = self.world.holding({**self.world.heap, **dict.fromkeys(refs, OPAQUE)})
-        self.opaque_places.append(self.place)
+        self.state = self.state.with_heap({**self.state.heap, **dict.fromkeys(refs, OPAQUE)})
+        self.opaque_locations.append(self.location)
         return OPAQUE
 
-    def try_out(self, function: Value, *given: Value) -> None:
+    def require_pure(self, function: Value, *given: Value) -> None:
         """A function that something opaque calls any number of times must change nothing."""
-        if self.aside(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
+        if self.evaluate_if(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
             self.give_up("its key or condition changes something")
 
     def formula(self, term: Term) -> Formula:
@@ -291,7 +291,7 @@ class GeneralRun(Reader):
         return self.term(as_number(value).numerator) if is_int else None
 
     def item(self, value: Value) -> Term:
-        if isinstance(value, Party):
+        if isinstance(value, AnyParty):
             return "party", value.label
         if type(value) is tuple:
             return "tuple", *map(self.item, value)
@@ -306,7 +306,7 @@ class GeneralRun(Reader):
     def value(self, item: Term) -> Value:
         match item:
             case ("party", term):
-                return Party(term)
+                return AnyParty(term)
             case ("number", term):
                 return self.number(term)
             case ("bool", term):
@@ -325,7 +325,7 @@ class GeneralRun(Reader):
             return whole._replace(kind=View, item=shown[node.label])
         if isinstance(node, Container):
             return node.label  # type: ignore[no-any-return]
-        if isinstance(node, Table) and (
+        if isinstance(node, DictOrSet) and (
             node.order is None or (node.label is dict and not node.entries)
         ):
             items = [(guard, key) for key, (guard, _) in node.entries.items()]
@@ -333,14 +333,14 @@ class GeneralRun(Reader):
             items = list(node.items)
         else:
             return None
-        if not all(isinstance(each, Party) for _, each in items):
+        if not all(isinstance(each, AnyParty) for _, each in items):
             return None
         member = t.disjunction(
             *(t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
         )
-        return Family(node.label, member, is_distinct=isinstance(node, Table) or len(items) < 2)
+        return Family(node.label, member, is_distinct=isinstance(node, DictOrSet) or len(items) < 2)
 
-    def made(self, family: Family) -> Value:
+    def new_container(self, family: Family) -> Value:
         if family.kind in (set, frozenset):
             family = Family(family.kind, family.member)
         return (
@@ -349,8 +349,8 @@ class GeneralRun(Reader):
 
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:
         """An iterator over these items, which it takes from containers that must not change."""
-        refs, family = tuple(reachable([source], self.world.heap, {})), items()
-        return self.new(Stream((family, tuple(self.world.heap[ref] for ref in refs)), refs))
+        refs, family = tuple(reachable([source], self.state.heap, {})), items()
+        return self.new(Stream((family, tuple(self.state.heap[ref] for ref in refs)), refs))
 
 
 def is_abstract(value: Value, heap: dict[Ref, Node], seen: set[Ref]) -> bool:

@@ -22,7 +22,7 @@ from axiomatics.prover.general.terms import (
     set_of,
     substituted,
 )
-from axiomatics.prover.reader.values import Node
+from axiomatics.prover.interpreter.values import Node
 
 
 class Abstract(Node):
@@ -32,7 +32,7 @@ class Abstract(Node):
         super().__init__(label, parts)
 
 
-class Party(Abstract):
+class AnyParty(Abstract):
     """Label: its term."""
 
 
@@ -80,7 +80,7 @@ class Container(Abstract):
     """Label: a `Family`."""
 
 
-class Gathered(Abstract):
+class Accumulator(Abstract):
     """A container in one round of a loop that only adds to it, or only takes from it.
 
     Label: what it held before the loop; the item that this round has added or `removed`; and the
@@ -92,7 +92,7 @@ class Stream(Abstract):
     """An iterator. Label: a `Family`, and what its parts held when it was made."""
 
 
-class Options(Abstract):
+class Combinatorial(Abstract):
     """What `pick.one_of` can choose from. Label: the function that made it, a `Family`, a size."""
 
 
@@ -150,7 +150,7 @@ class Setting:
 
 
 KINDS: dict[type, type] = {
-    Party: str,
+    AnyParty: str,
     AnyProfile: Profile,
     AnyBallot: Ballot,
     AnyRanking: tuple,

@@ -7,16 +7,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import is_small, whole
-from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import above, any_of, both, equal, quotient, truth
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader import numbers
-from axiomatics.prover.reader.joining import as_number, cases_of, one_of
-from axiomatics.prover.reader.numbers import Number, less, simplest
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
+from axiomatics.prover.interpreter.numbers import Number, less, simplest
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     DECLINED,
     TEXT,
     Cases,
@@ -26,6 +21,11 @@ from axiomatics.prover.reader.values import (
     is_constant,
     is_number,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import concrete_int, is_small
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import above, any_of, both, equal, quotient, truth
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 _MOST_PAIRS = 4_500
 _FEW_VALUES = 13
@@ -33,7 +33,7 @@ _HIGHEST_POWER = 4
 _ZERO = numbers.constant(0)
 _HALF = Fraction(1, 2)
 _MOST_DIGITS = 9
-_TOO_COARSE = "it rounds a float that may be far from its exact value; use Fraction"
+_TOO_IMPRECISE = "it rounds a float that may be far from its exact value; use Fraction"
 Unary = Callable[[Run, Number], Number]
 
 
@@ -75,7 +75,7 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
     if is_constant(a) and is_constant(b):
         return run.call(function, a, b)
     if type(b) is Number and (name != "mul" or type(a) is Number):
-        run.has_met_a_product = run.has_met_a_product or run.place
+        run.product_location = run.product_location or run.location
     if name == "mul":
         return simplest(numbers.multiply(as_number(a), as_number(b)))
     if name == "truediv":
@@ -87,18 +87,18 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
         for _ in range(b - 1):
             power = numbers.multiply(power, base)
         return power if base.is_float is FALSE else run.refuse("it takes a power of a float")
-    return run.call(function, whole(run, a), whole(run, b))
+    return run.call(function, concrete_int(run, a), concrete_int(run, b))
 
 
 def _known_if_few(run: Run, value: Value) -> Value:
     is_few = type(value) is Number and is_small(value, _FEW_VALUES)
-    return whole(run, value) if is_few or type(value) in (Cases, Formula) else value
+    return concrete_int(run, value) if is_few or type(value) in (Cases, Formula) else value
 
 
 def _divided(run: Run, a: Number, b: Number) -> Number:
     if run.decide(is_equal(b, _ZERO)):
         run.fail(ZeroDivisionError, TEXT)
-    if run.decide(numbers.is_coarse(b)) or run.decide(equal(b.numerator, 0)):
+    if run.decide(numbers.is_imprecise(b)) or run.decide(equal(b.numerator, 0)):
         run.refuse("it divides by a float that rounding may have spoilt; use Fraction")
     if run.decide(above(b.numerator, 0)):
         return numbers.divide(a, b)
@@ -144,8 +144,8 @@ def _on_a_number(*originals: object) -> Callable[[Unary], Unary]:
 
 @_on_a_number(math.floor)
 def _floor(run: Run, a: Number) -> Number:
-    if run.decide(numbers.is_coarse(a)):
-        run.refuse(_TOO_COARSE)
+    if run.decide(numbers.is_imprecise(a)):
+        run.refuse(_TOO_IMPRECISE)
     return numbers.floor(a)
 
 
@@ -173,7 +173,7 @@ def _towards_zero(run: Run, a: Number) -> Number:
 def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
     if type(number) not in (Number, Formula):
         return DECLINED
-    a, digits = as_number(number), whole(run, ndigits)
+    a, digits = as_number(number), concrete_int(run, ndigits)
     if digits is None:
         return simplest(_half_to_even(run, a, 1))
     if type(digits) is not int or not 0 <= digits <= _MOST_DIGITS:
@@ -186,8 +186,8 @@ def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
 
 def _half_to_even(run: Run, a: Number, scale: int) -> Number:
     """The whole number nearest to a · scale."""
-    if run.decide(numbers.is_coarse(a, 2 * scale)):
-        run.refuse(_TOO_COARSE)
+    if run.decide(numbers.is_imprecise(a, 2 * scale)):
+        run.refuse(_TOO_IMPRECISE)
     raised = Number(a.numerator * scale + a.denominator * _HALF, a.denominator)
     up = quotient(raised.numerator, raised.denominator)
     half = Number((up - _HALF) * Fraction(1, scale), is_fraction=TRUE)

@@ -21,6 +21,38 @@ from types import (
 from typing import Any, NoReturn
 
 from axiomatics.prover.counts import Counts
+from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread, resumed
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.programs import Program, program_of
+from axiomatics.prover.interpreter.run import Exit, Run
+from axiomatics.prover.interpreter.states import (
+    START,
+    ForkBranches,
+    Heap,
+    PathCondition,
+    PathEnd,
+    Reason,
+    State,
+    reachable,
+)
+from axiomatics.prover.interpreter.values import (
+    DECLINED,
+    NOTHING,
+    TEXT,
+    BoundMethod,
+    Cases,
+    Closure,
+    Cursor,
+    ExceptionValue,
+    Origin,
+    Ref,
+    Suspended,
+    Value,
+    identity,
+    is_constant,
+    is_plain,
+    relocated,
+)
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     classes,
     dicts,
@@ -34,40 +66,23 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
 )
 from axiomatics.prover.library.contents import (
     built_in_base,
+    call_required,
     content,
     inherited,
     kind_of,
-    required,
-    table,
+    known_dict,
 )
 from axiomatics.prover.library.iteration import BROKEN, FINISHED, advance, finished_with
-from axiomatics.prover.library.native import is_of_graphs, is_pure, module_of, natively, on_graphs
+from axiomatics.prover.library.native import (
+    call_natively,
+    call_networkx,
+    is_networkx,
+    is_pure,
+    module_of,
+)
 from axiomatics.prover.library.objects import construct
 from axiomatics.prover.library.registry import MODELS, Model, models
 from axiomatics.prover.library.sets import as_key
-from axiomatics.prover.reader.frames import Frame, Scope, Thread, resumed
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.programs import Program, program_of
-from axiomatics.prover.reader.run import Exit, Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    Bound,
-    Cases,
-    Closure,
-    Cursor,
-    Failure,
-    Origin,
-    Ref,
-    Suspended,
-    Value,
-    identity,
-    is_constant,
-    is_plain,
-    relocated,
-)
-from axiomatics.prover.reader.worlds import START, End, Heap, Path, Reason, Share, World, reachable
 
 MOST_NESTED_CALLS = 70
 _NESTED_BEFORE_ASKING = 8
@@ -86,15 +101,15 @@ _DECLARING = (
 )
 
 
-class Reader(Run):
+class Interpreter(Run):
     """Nothing that it has read outlives it, so no answer can be stale."""
 
     frame_kind = Frame
 
     def __init__(self, *given: Any, **keywords: Any) -> None:
         super().__init__(*given, **keywords)
-        self._scopes: dict[int, Scope] = {}
-        self._read_before: dict[Hashable, tuple[list[End], object]] = {}
+        self._namespaces: dict[int, Namespace] = {}
+        self._summaries: dict[Hashable, tuple[list[PathEnd], object]] = {}
         self._harmless_yields: set[Hashable] = set()
 
     def syntax(self, name: str) -> Model:
@@ -104,11 +119,11 @@ class Reader(Run):
         kind = type(function)
         if kind is Model:
             return self._apply(function, given, keywords)
-        if kind is Bound:
+        if kind is BoundMethod:
             return self.call(*function.parts, *given, **keywords)
         if kind is Closure:
-            program, scope = function.label
-            return self._enter(program, scope, function.parts[:3], given, keywords)
+            program, namespace = function.label
+            return self._enter(program, namespace, function.parts[:3], given, keywords)
         if kind in (BuiltinFunctionType, MethodWrapperType):
             owner = function.__self__
             if not (owner is None or isinstance(owner, ModuleType | type)):
@@ -119,13 +134,13 @@ class Reader(Run):
 
     def _apply(self, model: Model, given: tuple[Value, ...], keywords: dict[str, Value]) -> Value:
         if not model.takes_cases:
-            given = tuple([self.one(each) if type(each) is Cases else each for each in given])
-        return model.function(self, *given, **{k: self.one(v) for k, v in keywords.items()})
+            given = tuple([self.split(each) if type(each) is Cases else each for each in given])
+        return model.function(self, *given, **{k: self.split(v) for k, v in keywords.items()})
 
     def _call_named(self, function: Any, given: Any, keywords: dict[str, Value]) -> Value:
         model = MODELS.get(function)
         if model is None or not model.takes_cases:
-            given = tuple([self.one(each) if type(each) is Cases else each for each in given])
+            given = tuple([self.split(each) if type(each) is Cases else each for each in given])
         is_class = isinstance(function, type)
         if is_class and issubclass(function, BaseException):
             return construct(self, function, *given, **keywords)
@@ -133,41 +148,45 @@ class Reader(Run):
             function in _DECLARING
             or getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
         ):
-            return natively(self, function, *given, declares=True, **keywords)
+            return call_natively(self, function, *given, declares=True, **keywords)
         is_simple = not (model and model.always) and is_plain((*given, *keywords.values()))
         is_written = is_class and model is None and _has_python_code(function)
         if is_simple and is_pure(function) and function not in prelude.ENDLESS and not is_written:
-            return natively(self, function, *given, **keywords)
+            return call_natively(self, function, *given, **keywords)
         if model and (result := self._apply(model, given, keywords)) is not DECLINED:
             return result
         if function in prelude.REWRITTEN:
             return self.call(prelude.REWRITTEN[function], *given, **keywords)
-        if is_of_graphs(function):
-            return on_graphs(self, function, *given, **keywords)
+        if is_networkx(function):
+            return call_networkx(self, function, *given, **keywords)
         if type(function) is FunctionType:
-            return self._read(function, given, keywords)
+            return self._execute(function, given, keywords)
         if is_written:
             return construct(self, function, *given, **keywords)
         if not is_pure(function):
             self._refuse_compiled(function)
-        return natively(self, function, *given, **keywords)
+        return call_natively(self, function, *given, **keywords)
 
     def _refuse_compiled(self, function: Any) -> NoReturn:
         module, name = module_of(function).lstrip("_"), getattr(function, "__name__", "a function")
         if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
             self.refuse(f"it makes a {name}, which extends a built-in; use a plain one")
         if module == "builtins" and type(function) is BuiltinFunctionType:
-            self.refuse(f"it calls {name}(), which may differ from run to run", is_erratic=True)
+            self.refuse(
+                f"it calls {name}(), which may differ from run to run", is_nondeterministic=True
+            )
         if "random" in module or name == "urandom":
-            self.refuse(f"it uses the module {module}, which is random", is_erratic=True)
-        is_erratic = module in ("time", "posix", "nt", "datetime")
+            self.refuse(f"it uses the module {module}, which is random", is_nondeterministic=True)
+        is_nondeterministic = module in ("time", "posix", "nt", "datetime")
         why = f"it uses the module {module.partition('.')[0]}, which is not modelled"
-        self.refuse(f"{why}; use lists, dicts and plain arithmetic", is_erratic=is_erratic)
+        self.refuse(
+            f"{why}; use lists, dicts and plain arithmetic", is_nondeterministic=is_nondeterministic
+        )
 
     def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
         kind = type(function)
         if kind is Cases:
-            return self.call(self.one(function), *given, **keywords)
+            return self.call(self.split(function), *given, **keywords)
         if kind is MethodType:
             return self.call(function.__func__, function.__self__, *given, **keywords)
         if kind is functools.partial:
@@ -181,88 +200,103 @@ class Reader(Run):
             return self.call(self.call(functools.cmp_to_key, compare), *given)
         if kind in _GETTERS and (recipe := function.__reduce__())[0] is kind:
             return self.call(prelude.REWRITTEN[kind](*recipe[1]), *given)
-        if kind is not Ref and is_of_graphs(function):
-            return on_graphs(self, function, *given, **keywords)
+        if kind is not Ref and is_networkx(function):
+            return call_networkx(self, function, *given, **keywords)
         if (method := inherited(kind_of(self, function), "__call__")) is NOTHING:
             self.fail(TypeError, TEXT)
         if type(method) is not FunctionType:
             self._refuse_compiled(kind)
         return self.call(method, function, *given, **keywords)
 
-    def _read(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:
+    def _execute(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:
         names = function.__globals__
-        scope = self._scopes.get(id(names)) or self._scopes.setdefault(id(names), Scope(names))
+        namespace = self._namespaces.get(id(names)) or self._namespaces.setdefault(
+            id(names), Namespace(names)
+        )
         defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
         parts = function.__closure__ or (), *defaults
         program = program_of(function.__code__)
         values = (*given, *keywords.values())
         is_worth_keeping = any(type(each) is Counts for each in values)
-        if program.is_generator or not (is_worth_keeping and all(map(_is_fixed, values))):
-            return self._enter(program, scope, parts, given, keywords)
+        if program.is_generator or not (is_worth_keeping and all(map(_is_immutable, values))):
+            return self._enter(program, namespace, parts, given, keywords)
         key = function, tuple(keywords), identity(values)
-        return self.alone(key, values, lambda: self._enter(program, scope, parts, given, keywords))
+        return self.summarized(
+            key, values, lambda: self._enter(program, namespace, parts, given, keywords)
+        )
 
-    def alone(self, key: Hashable, alive: object, action: Any, base: Heap = START.heap) -> Value:
+    def summarized(
+        self, key: Hashable, alive: object, action: Any, base: Heap = START.heap
+    ) -> Value:
         """An action that needs nothing of the way that led to it, and only looks at `base`.
 
         Its ends are kept, unless they follow the order of a set, in which equal sets may differ.
         """
 
-        def read() -> list[End]:
-            if key not in self._read_before:
-                coins, ends = self.coins, self.explore(START.holding(base), action)
-                if coins != self.coins:
+        def summarize() -> list[PathEnd]:
+            if key not in self._summaries:
+                order_bits, ends = self.order_bits, self.explore(START.with_heap(base), action)
+                if order_bits != self.order_bits:
                     return ends
-                self._read_before[key] = ends, alive
-            return self._read_before[key][0]
+                self._summaries[key] = ends, alive
+            return self._summaries[key][0]
 
-        ends = self.once(read)
-        return self.follow(lambda: self._here(ends, base))
+        ends = self.once(summarize)
+        return self.fork(lambda: self._instantiated(ends, base))
 
-    def _here(self, ends: list[End], base: Heap) -> list[End]:
+    def _instantiated(self, ends: list[PathEnd], base: Heap) -> list[PathEnd]:
         """The same ends after the present way, each with objects of its own."""
-        path, fork, found = self.world.path, object(), []
-        guards = [end.world.path.whole for end in ends]
+        path, fork, found = self.state.path, object(), []
+        guards = [end.state.path.formula for end in ends]
         possible = [
             (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
         ]
-        for number, (guard, (kind, value, world)) in enumerate(possible):
-            new = {r: Ref(r.is_sealed, r.origin) for r in reachable([value], world.heap, base)}
+        for number, (guard, (kind, value, state)) in enumerate(possible):
+            new = {r: Ref(r.is_frozen, r.origin) for r in reachable([value], state.heap, base)}
             moved = ({ref: ref for ref in base} | new).__getitem__
-            made = {ref: relocated(world.heap[old], moved) for old, ref in new.items()}
-            share = Share(fork, 1 << number, (1 << len(possible)) - 1)
-            loose = world.path.looseness
-            here = World(
-                Path(path, guard, share, loose) if len(possible) > 1 else path,
-                {**self.world.heap, **made} if made else self.world.heap,
-                self.world.picks,
-                self.world.is_rigid or (world.is_rigid and bool(made)),
+            made = {ref: relocated(state.heap[old], moved) for old, ref in new.items()}
+            subset = ForkBranches(fork, 1 << number, (1 << len(possible)) - 1)
+            order_dependent_at = state.path.order_dependence
+            here = State(
+                PathCondition(path, guard, subset, order_dependent_at)
+                if len(possible) > 1
+                else path,
+                {**self.state.heap, **made} if made else self.state.heap,
+                self.state.picks,
+                self.state.has_native_object or (state.has_native_object and bool(made)),
             )
-            found.append(End(kind, relocated(value, moved) if new else value, here))
+            found.append(PathEnd(kind, relocated(value, moved) if new else value, here))
         return found
 
     def _enter(
-        self, program: Program, scope: Scope, parts: Any, given: Any, keywords: dict[str, Value]
+        self,
+        program: Program,
+        namespace: Namespace,
+        parts: Any,
+        given: Any,
+        keywords: dict[str, Value],
     ) -> Value:
         names = self._bind(program, parts, given, keywords)
         if program.code.co_flags & (CO_COROUTINE | CO_ASYNC_GENERATOR):
             self.refuse("it calls an async function")
         if len(self.frames) > _NESTED_BEFORE_ASKING:
             nested = sum(each is program for each, _ in self.frames)
-            if nested >= _NESTED_BEFORE_ASKING and not self.is_possible(self.world.path):
+            if nested >= _NESTED_BEFORE_ASKING and not self.is_possible(self.state.path):
                 self.refuse("no election comes here")
             if len(self.frames) > MOST_NESTED_CALLS:
                 self.refuse(f"its calls nest more than {MOST_NESTED_CALLS} deep; use a loop")
 
-        def ends() -> list[End]:
-            return self.frame_kind(self, program, scope, Thread(0, [], names, self.world)).ends()
+        def ends() -> list[PathEnd]:
+            return self.frame_kind(
+                self, program, namespace, Thread(0, [], names, self.state)
+            ).ends()
 
         try:
-            return self.follow(ends)
-        except Exit as left:
-            if left.kind != "yield":
+            return self.fork(ends)
+        except Exit as stop:
+            if stop.kind != "yield":
                 raise
-            return self.new(left.value[1])
+            return self.new(stop.value[1])
 
     def _bind(self, program: Program, parts: Any, given: Any, keywords: dict[str, Value]) -> Any:
         code, (cells, defaults, keyword_defaults) = program.code, parts
@@ -285,36 +319,36 @@ class Reader(Run):
             if has_rest:
                 names[variables[named]] = tuple(given[count:])
             if has_extra:
-                names[variables[named + bool(has_rest)]] = self.new(table(dict, extra.items()))
+                names[variables[named + bool(has_rest)]] = self.new(known_dict(dict, extra.items()))
         names.update(zip(code.co_freevars, cells, strict=True))
         return names
 
     def step(self, iterator: Value) -> Value:
-        iterator = self.one(iterator)
+        iterator = self.split(iterator)
         node = content(self, iterator)
         if isinstance(node, Cursor):
             return advance(self, iterator, node)
         if not isinstance(node, Suspended):
             if type(iterator) is not Ref:
-                self.keeps_state("an iterator")
+                self.refuse_side_effect("an iterator")
             return self._step_object(iterator)
-        program, scope, _ = node.label
+        program, namespace, _ = node.label
         try:
-            value = self.follow(
-                lambda: self.frame_kind(self, program, scope, resumed(node, self.world)).ends()
+            value = self.fork(
+                lambda: self.frame_kind(self, program, namespace, resumed(node, self.state)).ends()
             )
-        except Exit as left:
-            is_waiting = left.kind in ("yield", "pause")
-            if left.kind != "stuck":
+        except Exit as stop:
+            is_waiting = stop.kind in ("yield", "pause")
+            if stop.kind != "stuck":
                 ended = BROKEN if _is_built_in(program) else FINISHED
-                self.write(iterator, left.value[1] if is_waiting else ended)
-            if left.kind == "yield":
-                self._require_no_cleanup(left.value[1])
-                return left.value[0]
-            if left.kind == "raise" and issubclass(left.value.label, StopIteration):
+                self.write(iterator, stop.value[1] if is_waiting else ended)
+            if stop.kind == "yield":
+                self._require_no_cleanup(stop.value[1])
+                return stop.value[0]
+            if stop.kind == "raise" and issubclass(stop.value.label, StopIteration):
                 # A generator turns this into an error, but `map` and its like just stop.
                 return NOTHING if _is_built_in(program) else self.fail(RuntimeError, TEXT)
-            raise Exit(left.kind, left.value[0] if is_waiting else left.value) from None
+            raise Exit(stop.kind, stop.value[0] if is_waiting else stop.value) from None
         caller = self.frames[-1][0]
         is_draining = caller.code.co_qualname.split(".")[0] in _DRAINING
         if value is not None and _is_built_in(caller) and not is_draining:
@@ -325,11 +359,11 @@ class Reader(Run):
 
     def _step_object(self, iterator: Ref) -> Value:
         try:
-            return required(self, "__next__", iterator)
-        except Exit as left:
-            if left.kind != "raise" or not issubclass(left.value.label, StopIteration):
+            return call_required(self, "__next__", iterator)
+        except Exit as stop:
+            if stop.kind != "raise" or not issubclass(stop.value.label, StopIteration):
                 raise
-            if left.value.parts and self.frames[-1][0].is_generator:
+            if stop.value.parts and self.frames[-1][0].is_generator:
                 self.refuse("its iterator stops with a value, which `yield from` would give")
             return NOTHING
 
@@ -338,15 +372,17 @@ class Reader(Run):
 
         Closing is harmless if it needs none of the generator's variables.
         """
-        program, scope, at = waiting.label
+        program, namespace, at = waiting.label
         if any(caller.code is _ENTERING for caller, _ in self.frames[-2:]):
             return  # The end of the `with` will finish it.
         if program.handlers[at - 1] and waiting.label not in self._harmless_yields:
             bare = Thread(at - 1, [None] * len(waiting.parts), {}, START)
-            ends = Frame(self, program, scope, bare).ends(thrown=Failure(GeneratorExit, ()))
+            ends = Frame(self, program, namespace, bare).ends(
+                thrown=ExceptionValue(GeneratorExit, ())
+            )
             if any(end.kind != "raise" or end.value.label is not GeneratorExit for end in ends):
                 why = "its generator cleans up in `with` or `try` whenever Python drops it"
-                raise Exit("stuck", Reason(f"{why}; return a list ({program.place(at - 1)})"))
+                raise Exit("stuck", Reason(f"{why}; return a list ({program.location(at - 1)})"))
             self._harmless_yields.add(waiting.label)
 
 
@@ -364,49 +400,49 @@ def _has_python_code(kind: Any) -> bool:
     return any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
 
 
-def _is_fixed(value: Value) -> bool:
+def _is_immutable(value: Value) -> bool:
     if isinstance(value, tuple):
-        return all(map(_is_fixed, value))
+        return all(map(_is_immutable, value))
     return is_constant(value) or type(value) in (Number, Counts, FunctionType)
 
 
 def _call_cached(
-    run: Reader, cache: object, function: Value, /, *given: Value, **keywords: Value
+    run: Interpreter, cache: object, function: Value, /, *given: Value, **keywords: Value
 ) -> Value:
     """A cache changes nothing as long as all that the function reads or gives stays as it is.
 
     Each call gives new objects, and their `Origin` says which of them Python has only once.
     """
 
-    def seal(*values: Value) -> None:
-        for ref in reachable(values, run.world.heap, {}):
-            ref.is_sealed = True
+    def freeze(*values: Value) -> None:
+        for ref in reachable(values, run.state.heap, {}):
+            ref.is_frozen = True
 
     def call() -> Value:
-        start = run.world
-        seal(result := run.call(function, *values[: len(given)], **named))
-        if run.world.picks != start.picks:
+        start = run.state
+        freeze(result := run.call(function, *values[: len(given)], **named))
+        if run.state.picks != start.picks:
             run.refuse("it picks inside a cached function")
         arguments = (tuple(keywords), identity(values)) if is_constant(values) else None
-        for number, ref in enumerate(reachable([result], run.world.heap, start.heap)):
+        for number, ref in enumerate(reachable([result], run.state.heap, start.heap)):
             ref.origin = ref.origin or Origin(cache, arguments, number)
         return result
 
     values = tuple(as_key(run, each) for each in (*given, *keywords.values()))
     named = dict(zip(keywords, values[len(given) :], strict=True))
-    seal(function, *values)
-    if not all(map(_is_fixed, values)):
+    freeze(function, *values)
+    if not all(map(_is_immutable, values)):
         return call()
-    base = {ref: run.world.heap[ref] for ref in reachable([function], run.world.heap, {})}
+    base = {ref: run.state.heap[ref] for ref in reachable([function], run.state.heap, {})}
     key = function, tuple(keywords), identity(values), *base.items()
-    return run.alone(key, values, call, base)
+    return run.summarized(key, values, call, base)
 
 
-def _call_local(run: Reader, /, *given: Value, **keywords: Value) -> Value:
+def _call_local(run: Interpreter, /, *given: Value, **keywords: Value) -> Value:
     return _call_cached(run, None, *given, **keywords)
 
 
-_CACHING = Model(lambda run, function: Bound(None, (Model(_call_local), function)))
+_CACHING = Model(lambda run, function: BoundMethod(None, (Model(_call_local), function)))
 
 
 @models(functools.lru_cache, functools.cache, always=True)

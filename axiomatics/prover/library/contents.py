@@ -8,41 +8,41 @@ from types import FunctionType, GeneratorType, MappingProxyType, MethodType
 from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
-from axiomatics.prover.library.registry import Model
-from axiomatics.prover.logic.building import any_of, both, equal, truth
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     NOTHING,
     TEXT,
-    Bound,
+    BoundMethod,
     Closure,
     Cursor,
-    Failure,
+    DictOrSet,
+    ExceptionValue,
     Guarded,
     Instance,
     Node,
-    Ranked,
+    PermutedList,
     ReadOnly,
     Ref,
     Seq,
     StandIn,
     Super,
-    Table,
     Value,
     View,
     is_constant,
     is_plain,
     seq,
 )
+from axiomatics.prover.library.registry import Model
+from axiomatics.prover.logic.building import any_of, both, equal, truth
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 DICTS = (dict, defaultdict, Counter, OrderedDict)
 SETS = (set, frozenset)
 SURE = TRUE, None
 """The entry of a set's member that is surely there."""
-MOST_GUARDS_SETTLED = 12
+MOST_GUARDS_FORKED = 12
 MOST_VALUES_TRIED = 70
 _AS_A_TUPLE = ("__iter__", "__len__")
 _MAY_BE_ADDED = {
@@ -53,13 +53,13 @@ _KINDS: dict[type, type] = {
     Formula: bool,
     Closure: FunctionType,
     Model: FunctionType,
-    Bound: MethodType,
+    BoundMethod: MethodType,
     Super: super,
     ReadOnly: MappingProxyType,
 }
 
 
-class Bounded:
+class BoundedDeque:
     """The labels of deques with a `maxlen` extend this, so that only like ones are joined."""
 
     maxlen: int
@@ -67,16 +67,16 @@ class Bounded:
 
 @cache
 def deque_label(maxlen: int | None) -> type:
-    return deque if maxlen is None else type("deque", (Bounded,), {"maxlen": maxlen})
+    return deque if maxlen is None else type("deque", (BoundedDeque,), {"maxlen": maxlen})
 
 
 def maxlen_of(node: Value) -> int | None:
-    return node.label.maxlen if type(node) is Seq and issubclass(node.label, Bounded) else None
+    return node.label.maxlen if type(node) is Seq and issubclass(node.label, BoundedDeque) else None
 
 
-def spoil_loops(run: Run, owner: Value) -> None:
+def invalidate_iterators(run: Run, owner: Value) -> None:
     """A deque can look the same after a change, at which Python's loop over it would raise."""
-    for ref, each in run.world.heap.items():
+    for ref, each in run.state.heap.items():
         if type(each) is Cursor and each.parts[0] is owner:
             run.write(ref, Cursor(each.label, (owner, None)))
 
@@ -95,27 +95,29 @@ def content(run: Run, value: Value) -> Any:
     """The node behind a value, also for a container of Python's. Else the value itself."""
     kind = type(value)
     if kind is Ref:
-        return run.world.heap[value]
+        return run.state.heap[value]
     if kind is list or isinstance(value, tuple):
         return Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
     if kind is deque:
         return Seq(deque_label(value.maxlen), tuple(value))
     if kind in SETS:
         are_names = all(type(each) is str for each in value)
-        return Table(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
+        return DictOrSet(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
     if kind in DICTS:
-        return table(kind, value.items(), getattr(value, "default_factory", None))
+        return known_dict(kind, value.items(), getattr(value, "default_factory", None))
     return value
 
 
-def table(kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = None) -> Table:
+def known_dict(
+    kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = None
+) -> DictOrSet:
     entries = {key: (TRUE, value) for key, value in pairs}
-    return Table(kind, entries, Seq(list, tuple(entries)), factory)
+    return DictOrSet(kind, entries, Seq(list, tuple(entries)), factory)
 
 
 def kind_of(run: Run, value: Value) -> Any:
     """What `type` gives. Every iterator passes for a generator."""
-    node: Any = run.world.heap[value] if type(value) is Ref else value
+    node: Any = run.state.heap[value] if type(value) is Ref else value
     kind = type(node)
     if kind in _KINDS:
         return _KINDS[kind]
@@ -123,11 +125,11 @@ def kind_of(run: Run, value: Value) -> Any:
         return run.choose(lambda: number_kinds(node))
     if not isinstance(node, Node):
         return node.stands_for if isinstance(node, StandIn) else str if node is TEXT else kind
-    if kind in (Seq, Table, Failure):
+    if kind in (Seq, DictOrSet, ExceptionValue):
         return node.label if maxlen_of(node) is None else deque
     if kind is View:
         return type(getattr({}, node.label)())
-    return node.label[0] if kind is Instance else list if kind is Ranked else GeneratorType
+    return node.label[0] if kind is Instance else list if kind is PermutedList else GeneratorType
 
 
 def number_kinds(number: Number) -> list[Guarded]:
@@ -144,7 +146,7 @@ def inherited(kind: type, name: str, after: type | None = None) -> Any:
     return NOTHING
 
 
-def special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
+def call_special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
     """Call a method such as `__add__`. NotImplemented if there is none."""
     method = inherited(kind_of(run, value), name)
     if method is NOTHING or method is None:
@@ -152,13 +154,13 @@ def special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
     return run.call(method, value, *arguments)
 
 
-def required(run: Run, name: str, value: Value, *arguments: Value) -> Value:
-    if (result := special(run, name, value, *arguments)) is NotImplemented:
+def call_required(run: Run, name: str, value: Value, *arguments: Value) -> Value:
+    if (result := call_special(run, name, value, *arguments)) is NotImplemented:
         run.fail(TypeError, TEXT)
     return result
 
 
-class Bag(NamedTuple):
+class Items(NamedTuple):
     """A container's items, without a fork on which are there or in what order."""
 
     items: tuple[Value, ...]
@@ -168,7 +170,7 @@ class Bag(NamedTuple):
     is_in_order: bool = False
 
 
-def bag(run: Run, value: Value) -> Bag | None:
+def items_in(run: Run, value: Value) -> Items | None:
     is_own_tuple = type(value) is not tuple and isinstance(value, tuple)
     if is_own_tuple and any(inherited(type(value), n) is not vars(tuple)[n] for n in _AS_A_TUPLE):
         return None
@@ -176,13 +178,13 @@ def bag(run: Run, value: Value) -> Bag | None:
     node = content(run, tuple(value) if is_short else value)
     if isinstance(node, Seq):
         return _in_order(node.parts, node.guards)
-    if isinstance(node, Ranked):
+    if isinstance(node, PermutedList):
         items, guards, order = node.parts
-        return Bag(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
+        return Items(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
     shown = "keys"
     if isinstance(node, View):
         shown, node = node.label, content(run, node.parts[0])
-    if not isinstance(node, Table):
+    if not isinstance(node, DictOrSet):
         return None
     # The order may list one key twice and lack another, so its length alone proves nothing.
     listed = node.order.parts if node.order else ()
@@ -191,13 +193,13 @@ def bag(run: Run, value: Value) -> Bag | None:
     items = tuple(viewed(shown, key, node.entries[key][1]) for key in keys)
     guards = tuple(node.entries[key][0] for key in keys)
     if node.order is None or is_in_order:
-        return _in_order(items, guards) if is_in_order else Bag(items, guards, None)
+        return _in_order(items, guards) if is_in_order else Items(items, guards, None)
     order = node.order
-    return Bag(items, guards, cache(lambda i, j: _is_put_in_earlier(order, keys[i], keys[j])))
+    return Items(items, guards, cache(lambda i, j: _is_put_in_earlier(order, keys[i], keys[j])))
 
 
-def _in_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Bag:
-    return Bag(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+def _in_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Items:
+    return Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
 
 
 def _is_put_in_earlier(order: Seq, one: Value, other: Value) -> Formula:
@@ -214,10 +216,10 @@ def viewed(shown: str, key: Value, value: Value) -> Value:
     return key if shown == "keys" else value if shown == "values" else (key, value)
 
 
-def present(run: Run, found: Bag) -> list[int]:
+def present_indices(run: Run, found: Items) -> list[int]:
     """The numbers of the items that are there, by a fork on each."""
-    open_guards = {each for each in found.guards if run.world.path.truth(each) is None}
-    if len(open_guards) > MOST_GUARDS_SETTLED:
+    open_guards = {each for each in found.guards if run.state.path.truth(each) is None}
+    if len(open_guards) > MOST_GUARDS_FORKED:
         run.refuse(
             "it needs to know just which ballots or items are there, and there are too many ways; "
             "go through them in a plain loop"
@@ -225,13 +227,15 @@ def present(run: Run, found: Bag) -> list[int]:
     return [number for number, guard in enumerate(found.guards) if run.decide(guard)]
 
 
-def first_of(run: Run, found: Bag, numbers: list[int], place: str = "") -> int | None:
+def choose_first(run: Run, found: Items, numbers: list[int], location: str = "") -> int | None:
     """Which of these items comes first. None if none is there."""
     before, guards = found.before, found.guards
     if before is None:
         numbers = [number for number in numbers if run.decide(guards[number])]
-        ways: list[Guarded] = [(TRUE, number) for number in numbers] or [(TRUE, None)]
-        return cast(int | None, run.choose(lambda: ways, loose=place or run.place))
+        branches: list[Guarded] = [(TRUE, number) for number in numbers] or [(TRUE, None)]
+        return cast(
+            int | None, run.choose(lambda: branches, order_dependent_at=location or run.location)
+        )
 
     def cases() -> Iterable[Guarded]:
         for i in numbers:
@@ -242,39 +246,41 @@ def first_of(run: Run, found: Bag, numbers: list[int], place: str = "") -> int |
     return cast(int | None, run.choose(cases))
 
 
-def settled(run: Run, value: Value) -> list[Value]:
+def concrete_items(run: Run, value: Value) -> list[Value]:
     """The items of any iterable, by a fork on which are there and in what order."""
-    if (found := bag(run, value)) is None:
-        return settled(run, run.call(list, value))
-    numbers = present(run, found)
+    if (found := items_in(run, value)) is None:
+        return concrete_items(run, run.call(list, value))
+    numbers = present_indices(run, found)
     if not found.is_in_order:
         found, left, numbers = found._replace(guards=(TRUE,) * len(found.items)), numbers, []
-        place = (
-            getattr(node, "label", "") if isinstance(node := content(run, value), Ranked) else ""
+        location = (
+            getattr(node, "label", "")
+            if isinstance(node := content(run, value), PermutedList)
+            else ""
         )
         while left:
-            numbers.append(first_of(run, found, left, place) or 0)
+            numbers.append(choose_first(run, found, left, location) or 0)
             left = [number for number in left if number != numbers[-1]]
     return [found.items[number] for number in numbers]
 
 
-def members(run: Run, value: Value) -> list[Value]:
-    """As `settled`, for a use on which the order has no bearing."""
+def concrete_members(run: Run, value: Value) -> list[Value]:
+    """As `concrete_items`, for a use on which the order has no bearing."""
     if type(value) is tuple and is_plain(value):
         return list(value)
-    if isinstance(node := content(run, value), Table) and node.is_known_set:
+    if isinstance(node := content(run, value), DictOrSet) and node.is_known_set:
         return list(node.entries)
-    if (found := bag(run, value)) is None:
-        return members(run, run.call(set, value))
-    return [fixed(run, found.items[number]) for number in present(run, found)]
+    if (found := items_in(run, value)) is None:
+        return concrete_members(run, run.call(set, value))
+    return [concretize(run, found.items[number]) for number in present_indices(run, found)]
 
 
 def sequence(run: Run, value: Value) -> Seq:
     """A list or a tuple as a `Seq`. A list keeps the order that it now gets."""
     node = content(run, value)
-    if isinstance(node, Ranked):
-        node = seq(list, ((TRUE, item) for item in settled(run, value)))
-        run.world = run.world.holding({**run.world.heap, value: node})
+    if isinstance(node, PermutedList):
+        node = seq(list, ((TRUE, item) for item in concrete_items(run, value)))
+        run.state = run.state.with_heap({**run.state.heap, value: node})
     if not isinstance(node, Seq):
         run.refuse(
             f"it uses a {kind_of(run, value).__name__} in a way that is not modelled; use a list"
@@ -282,20 +288,20 @@ def sequence(run: Run, value: Value) -> Seq:
     return node
 
 
-def fixed(run: Run, value: Value) -> Value:
+def concretize(run: Run, value: Value) -> Value:
     """Without cases, and without guards on the items of tuples and frozensets."""
     if type(value) in ATOMS:
         return value
-    value = run.one(value)
+    value = run.split(value)
     if type(value) is Formula:
         return run.decide(value)
-    if type(value) is Table:
-        found = members(run, value)
+    if type(value) is DictOrSet:
+        found = concrete_members(run, value)
         return frozenset(found) if all(map(is_constant, found)) else value
     if type(value) is Seq:
-        value = tuple(settled(run, value))
+        value = tuple(concrete_items(run, value))
     if isinstance(value, tuple):
-        return tuple.__new__(type(value), [fixed(run, each) for each in value])
+        return tuple.__new__(type(value), [concretize(run, each) for each in value])
     return value
 
 
@@ -304,9 +310,9 @@ def is_small(number: Number, most: int = MOST_VALUES_TRIED) -> bool:
     return number.is_int is TRUE and high - low < most
 
 
-def whole(run: Run, value: Value) -> Value:
+def concrete_int(run: Run, value: Value) -> Value:
     """A plain int, by a fork on each that it can be. What is no number stays as it is."""
-    value = fixed(run, value)
+    value = concretize(run, value)
     if type(value) is not Number:
         return value
     if not is_small(value):

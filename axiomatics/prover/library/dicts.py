@@ -6,29 +6,15 @@ from collections import Counter, OrderedDict, defaultdict
 from functools import partial
 from types import FunctionType, MappingProxyType
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    DICTS,
-    built_in_base,
-    content,
-    inherited,
-    kind_of,
-    table,
-)
-from axiomatics.prover.library.operators import are_equal
-from axiomatics.prover.library.registry import methods, models
-from axiomatics.prover.library.sets import as_key, membership
-from axiomatics.prover.logic.building import all_of, both, implies
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.joining import chosen
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.merging import chosen
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     DECLINED,
     NOTHING,
     TEXT,
+    DictOrSet,
     ReadOnly,
     Seq,
-    Table,
     Value,
     View,
     as_bool,
@@ -38,19 +24,33 @@ from axiomatics.prover.reader.values import (
     key_in,
     seq,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    DICTS,
+    built_in_base,
+    content,
+    inherited,
+    kind_of,
+    known_dict,
+)
+from axiomatics.prover.library.operators import are_equal
+from axiomatics.prover.library.registry import methods, models
+from axiomatics.prover.library.sets import as_key, membership
+from axiomatics.prover.logic.building import all_of, both, implies
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 _BOTH = (dict, OrderedDict)
 _NUMBERS = (int, float)
 
 
-def _table(run: Run, owner: Value) -> Table:
-    node = content(run, run.one(owner))
-    if not isinstance(node, Table):
+def _dict_node(run: Run, owner: Value) -> DictOrSet:
+    node = content(run, run.split(owner))
+    if not isinstance(node, DictOrSet):
         run.refuse(f"it uses a {kind_of(run, owner).__name__}; use a plain dict")
     return node
 
 
-def _entry(run: Run, owner: Table, key: Value) -> tuple[Value, Formula, Value]:
+def _entry(run: Run, owner: DictOrSet, key: Value) -> tuple[Value, Formula, Value]:
     """The key as the dict has it, when it is there, and its value."""
     key = as_key(run, key)
     if not (owner.has_constant_keys and is_constant(key)):
@@ -58,27 +58,27 @@ def _entry(run: Run, owner: Table, key: Value) -> tuple[Value, Formula, Value]:
             if run.decide(both(guard, are_equal(run, each, key))):
                 return each, TRUE, value
     guard, value = owner.entries.get(key, (FALSE, None))
-    known = run.world.path.truth(guard)
+    known = run.state.path.truth(guard)
     return key, guard if known is None else TRUE if known else FALSE, value
 
 
 @models(*methods("__setitem__", *_BOTH), takes_cases=True)
 def put(run: Run, owner: Value, key: Value, value: Value) -> None:
-    old = _table(run, owner := run.one(owner))
+    old = _dict_node(run, owner := run.split(owner))
     key, is_there, _ = _entry(run, old, key)
-    if (twin := key_in(old.entries, key)) is not key and identity(twin) != identity(key):
+    if (stored := key_in(old.entries, key)) is not key and identity(stored) != identity(key):
         old, is_there = (old, TRUE) if run.decide(is_there) else (_without(old, key), FALSE)
     order, version = old.order, old.version
     if order and is_there is not TRUE:
         order, version = order.plus(Seq(list, (key,), (~is_there,))), version + 1
-    new = Table(old.label, {**old.entries, key: (TRUE, value)}, order, old.factory, version)
+    new = DictOrSet(old.label, {**old.entries, key: (TRUE, value)}, order, old.factory, version)
     new.has_constant_keys = old.has_constant_keys and is_constant(key)
     run.write(owner, new)
 
 
 @models(dict.get)
 def _get(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
-    _, is_there, value = _entry(run, _table(run, owner), key)
+    _, is_there, value = _entry(run, _dict_node(run, owner), key)
     if is_number(value) and is_number(default):
         return chosen(is_there, value, default)
     return value if run.decide(is_there) else default
@@ -86,7 +86,7 @@ def _get(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
 
 @models(dict.__getitem__)
 def _getitem(run: Run, owner: Value, key: Value) -> Value:
-    node = _table(run, owner)
+    node = _dict_node(run, owner)
     key, is_there, value = _entry(run, node, key)
     if is_there is TRUE:
         return value
@@ -110,14 +110,14 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
 
 @models(*methods("setdefault", *_BOTH))
 def _setdefault(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
-    if _entry(run, _table(run, owner), key)[1] is not TRUE:
+    if _entry(run, _dict_node(run, owner), key)[1] is not TRUE:
         put(run, owner, key, _get(run, owner, key, default))
     return _get(run, owner, key)
 
 
 @models(*methods("pop", *_BOTH))
 def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING, /) -> Value:
-    old = _table(run, owner)
+    old = _dict_node(run, owner)
     key, is_there, value = _entry(run, old, key)
     if not run.decide(is_there):
         return run.fail(KeyError, key) if default is NOTHING else default
@@ -125,10 +125,10 @@ def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING, /) -> Val
     return value
 
 
-def _without(old: Table, key: Value) -> Table:
+def _without(old: DictOrSet, key: Value) -> DictOrSet:
     entries = {each: entry for each, entry in old.entries.items() if each != key}
     order = old.order and seq(list, (item for item in old.order.items if item[1] != key))
-    return Table(old.label, entries, order, old.factory, old.version + 1)
+    return DictOrSet(old.label, entries, order, old.factory, old.version + 1)
 
 
 @models(*methods("__delitem__", *_BOTH))
@@ -138,7 +138,7 @@ def _delete(run: Run, owner: Value, key: Value) -> None:
 
 @models(dict.__contains__)
 def _contains(run: Run, owner: Value, key: Value) -> Value:
-    return as_bool(membership(run, _table(run, owner), as_key(run, key)))
+    return as_bool(membership(run, _dict_node(run, owner), as_key(run, key)))
 
 
 models(type({}.keys()).__contains__)(lambda run, keys, key: _contains(run, keys.parts[0], key))
@@ -148,16 +148,18 @@ for _shown in ("keys", "values", "items"):
 
 @models(*methods("copy", *_BOTH, defaultdict))
 def _copy(run: Run, owner: Value) -> Value:
-    old = _table(run, owner)
+    old = _dict_node(run, owner)
     kind = built_in_base(old.label)
-    return run.new(old if kind is old.label else Table(kind, old.entries, old.order))
+    return run.new(old if kind is old.label else DictOrSet(kind, old.entries, old.order))
 
 
 @models(*methods("update", *_BOTH), dict.__init__)
 def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> None:
-    old, other = _table(run, owner), content(run, source)
-    if not old.entries and isinstance(other, Table) and other.order:
-        run.write(owner, Table(old.label, other.entries, other.order, old.factory, old.version + 1))
+    old, other = _dict_node(run, owner), content(run, source)
+    if not old.entries and isinstance(other, DictOrSet) and other.order:
+        run.write(
+            owner, DictOrSet(old.label, other.entries, other.order, old.factory, old.version + 1)
+        )
     elif source != ():
         has_keys = inherited(kind_of(run, source), "keys") is not NOTHING
         run.call(prelude.copy_entries if has_keys else prelude.put_pairs, owner, source)
@@ -167,7 +169,7 @@ def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> Non
 
 def _new(kind: type, run: Run, /, *given: Value, **more: Value) -> Value:
     factory, *source = (given or [None]) if kind is defaultdict else (None, *given)
-    _update(run, owner := run.new(table(kind, [], factory)), *source, **more)
+    _update(run, owner := run.new(known_dict(kind, [], factory)), *source, **more)
     return owner
 
 
@@ -179,7 +181,7 @@ for _kind in (dict, defaultdict, OrderedDict):
 def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
     if built_in_base(kind) not in DICTS:
         run.refuse(f"it makes a {kind.__name__}; use a plain dict")
-    return run.new(table(kind, []))
+    return run.new(known_dict(kind, []))
 
 
 @models(dict.__or__)
@@ -199,7 +201,7 @@ def _updated(run: Run, owner: Value, source: Value) -> Value:
 def _is_equal(run: Run, a: Value, b: Value) -> Value:
     if built_in_base(kind_of(run, b)) not in DICTS:
         return NotImplemented
-    left, right = _table(run, a), _table(run, b)
+    left, right = _dict_node(run, a), _dict_node(run, b)
     if not (left.has_constant_keys and right.has_constant_keys):
         return DECLINED
     facts = [implies(guard, membership(run, left, k)) for k, (guard, _) in right.entries.items()]
@@ -219,7 +221,7 @@ def _differs(run: Run, a: Value, b: Value) -> Value:
 
 @models(takes_cases=True)
 def build_dict(run: Run, *given: Value) -> Value:
-    owner = run.new(table(dict, []))
+    owner = run.new(known_dict(dict, []))
     for key, value in zip(given[::2], given[1::2], strict=True):
         put(run, owner, key, value)
     return owner
@@ -227,7 +229,7 @@ def build_dict(run: Run, *given: Value) -> Value:
 
 @models(takes_cases=True)
 def build_dict_of_keys(run: Run, *given: Value) -> Value:
-    return run.new(table(dict, zip(given[-1], given[:-1], strict=True)))
+    return run.new(known_dict(dict, zip(given[-1], given[:-1], strict=True)))
 
 
 @models(takes_cases=True)
@@ -237,7 +239,7 @@ def add_entry(run: Run, key: Value, value: Value, owner: Value) -> None:
 
 @models()
 def add_keywords(run: Run, source: Value, owner: Value) -> None:
-    if _table(run, owner).entries.keys() & _table(run, source).entries.keys():
+    if _dict_node(run, owner).entries.keys() & _dict_node(run, source).entries.keys():
         run.fail(TypeError, TEXT)
     _update(run, owner, source)
 
@@ -252,13 +254,13 @@ def _behind(run: Run, value: Value) -> Value:
     while type(value) is MappingProxyType:
         (value,) = gc.get_referents(value)
     if isinstance(node := content(run, value), ReadOnly):
-        value = run.one(node.parts[0])
-    if _table(run, value).order is None:
+        value = run.split(node.parts[0])
+    if _dict_node(run, value).order is None:
         run.refuse("it uses a set as a mapping; use a plain dict")
     return value
 
 
-def _handed_on(name: str, run: Run, proxy: Value, /, *given: Value) -> Value:
+def _delegated(name: str, run: Run, proxy: Value, /, *given: Value) -> Value:
     return run.call(run.call(getattr, _behind(run, proxy), name), *given)
 
 
@@ -267,7 +269,7 @@ def _compare_behind(function: Value, run: Run, proxy: Value, other: Value) -> Va
 
 
 for _name in ("get", "keys", "values", "items", "copy", "__getitem__", "__contains__"):
-    models(getattr(MappingProxyType, _name))(partial(_handed_on, _name))
+    models(getattr(MappingProxyType, _name))(partial(_delegated, _name))
 models(MappingProxyType.__len__)(lambda run, proxy: run.call(len, _behind(run, proxy)))
 models(MappingProxyType.__iter__)(lambda run, proxy: run.call(iter, _behind(run, proxy)))
 models(MappingProxyType.__eq__)(partial(_compare_behind, operator.eq))

@@ -6,16 +6,16 @@ from axiomatics.model import Profile
 from axiomatics.model.notions import without
 from axiomatics.prover.cases import Picked
 from axiomatics.prover.counts import Counts, counts
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.states import PathEnd
+from axiomatics.prover.interpreter.values import TEXT, Value, as_bool, is_bool
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.picks import SymbolicPick
 from axiomatics.prover.library.profiles import counts_of, number, one_report, one_voter
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import above, both, choice
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import TEXT, Value, as_bool, is_bool
-from axiomatics.prover.reader.worlds import End
 
 
 def _has_group(profile: Counts, ballot: Counts, size: Linear) -> Formula:
@@ -25,17 +25,17 @@ def _has_group(profile: Counts, ballot: Counts, size: Linear) -> Formula:
 @models(Pick.group)
 def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
     voter = run.call(Pick.voter, pick, profile)
-    profile, ballot, world = counts_of(run, profile), run.world.picks[-1].value, run.world
+    profile, ballot, state = counts_of(run, profile), run.state.picks[-1].value, run.state
     assert isinstance(ballot, Counts)
     sizes = [pick.pinned_value(run, "group") or unknown(pick.name(run, "group"))]
     if pick.prefix is None:
         # A premise is added one instance at a time. Fixed sizes alone might never be enough.
         sizes.append(total(choice(above(n, 0), profile[r], ZERO) for r, n in ballot.forms.items()))
-    ways = [
-        End("value", n, world._replace(picks=(*world.picks, Picked("group", size))))
+    branches = [
+        PathEnd("value", n, state._replace(picks=(*state.picks, Picked("group", size))))
         for n, size in enumerate(dict.fromkeys(sizes))
     ]
-    size = sizes[run.follow(lambda: ways)]
+    size = sizes[run.fork(lambda: branches)]
     run.call(Pick.assume, pick, as_bool(_has_group(profile, ballot, size)))
     return voter, number(size)
 

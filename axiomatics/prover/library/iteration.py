@@ -4,39 +4,39 @@ from collections import OrderedDict, deque
 from types import GeneratorType
 from typing import NamedTuple
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    Bag,
-    bag,
-    content,
-    first_of,
-    inherited,
-    kind_of,
-    required,
-    sequence,
-    settled,
-    special,
-    viewed,
-)
-from axiomatics.prover.library.registry import Model, methods, models
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.run import Exit, Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.run import Exit, Run
+from axiomatics.prover.interpreter.values import (
     DECLINED,
     NOTHING,
     TEXT,
     Cursor,
+    DictOrSet,
     Guarded,
     Instance,
-    Ranked,
+    PermutedList,
     Ref,
     Seq,
     Suspended,
-    Table,
     Value,
     View,
     seq,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    Items,
+    call_required,
+    call_special,
+    choose_first,
+    concrete_items,
+    content,
+    inherited,
+    items_in,
+    kind_of,
+    sequence,
+    viewed,
+)
+from axiomatics.prover.library.registry import Model, methods, models
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 MOST_ITEMS_APART = 6
 """The ways through a longer loop, or one over items with guards, are joined after each item."""
@@ -100,19 +100,19 @@ def cursor(run: Run, source: Value) -> Ref:
     progress, items = Progress(), source
     if type(source) not in _FIXED:
         _, items = _shown(run, source)
-        if isinstance(items, Table):
+        if isinstance(items, DictOrSet):
             progress = Progress(version=items.version)
             if items.order is None:
                 guards = tuple(guard for guard, _ in items.entries.values())
-                keys = Ranked(run.place, (tuple(items.entries), guards, None))
+                keys = PermutedList(run.location, (tuple(items.entries), guards, None))
             else:
                 keys, items = items.order.parts, items.order
-        keys = items if isinstance(items, Ranked) else keys
+        keys = items if isinstance(items, PermutedList) else keys
         if isinstance(items, Seq):
             keys = items.parts if kind_of(run, source) is deque else keys
             progress = progress._replace(guards=None if items.is_sure else items.guards)
         items = items.parts if isinstance(items, Seq) else ()
-    if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.world.is_rigid):
+    if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.state.has_native_object):
         progress = progress._replace(token=run.once(lambda: next(run.tokens)))
     return run.new(Cursor(progress, (source, keys)))
 
@@ -121,13 +121,13 @@ def cursor(run: Run, source: Value) -> Ref:
 def _iter(run: Run, source: Value, *sentinel: Value) -> Value:
     if sentinel:
         return run.call(prelude.until, source, *sentinel)
-    if type(source) in _FIXED or bag(run, source):
+    if type(source) in _FIXED or items_in(run, source):
         return cursor(run, source)
     if isinstance(content(run, source), Cursor | Suspended):
         return source
     if source is TEXT:
         return DECLINED
-    if (iterator := special(run, "__iter__", source)) is not NotImplemented:
+    if (iterator := call_special(run, "__iter__", source)) is not NotImplemented:
         return iterator
     if inherited(kind_of(run, source), "__getitem__") is not NOTHING:
         run.refuse("it loops over an object that has no __iter__")
@@ -165,17 +165,19 @@ def _next_item(
     if type(source) in _FIXED:
         return ((TRUE, source[at]), progress) if source[at : at + 1] else at_end
     shown, live = _shown(run, source)
-    if isinstance(live, Table) and live.version != progress.version:
+    if isinstance(live, DictOrSet) and live.version != progress.version:
         run.refuse(_CHANGED)
-    if isinstance(live, Ranked) and not (isinstance(keys, Ranked) and live.parts == keys.parts):
+    if isinstance(live, PermutedList) and not (
+        isinstance(keys, PermutedList) and live.parts == keys.parts
+    ):
         live = sequence(run, source)
-    if isinstance(keys, Ranked) and not isinstance(live, Seq):
-        found = bag(run, keys) or Bag((), (), None)
+    if isinstance(keys, PermutedList) and not isinstance(live, Seq):
+        found = items_in(run, keys) or Items((), (), None)
         left = [number for number in range(len(found.items)) if number not in progress.seen]
-        if (first := first_of(run, found, left, keys.label)) is None:
+        if (first := choose_first(run, found, left, keys.label)) is None:
             return at_end
         return (TRUE, found.items[first]), progress._replace(seen=progress.seen | {first})
-    if isinstance(live, Table):
+    if isinstance(live, DictOrSet):
         if at >= len(keys):
             return at_end
         is_a_key, value = live.entries[keys[at]]
@@ -185,7 +187,7 @@ def _next_item(
     if kind_of(run, source) is deque and live.parts != keys:
         run.refuse("it changes a deque while it loops over it; loop over a copy")
     if progress.guards is None:
-        items = live.parts if live.is_sure else settled(run, live)
+        items = live.parts if live.is_sure else concrete_items(run, live)
         return ((TRUE, items[at]), progress) if at < len(items) else at_end
     if progress.guards is not live.guards and progress.guards != live.guards:
         run.refuse("it changes a list of ballots while it loops over it; build a new one")
@@ -197,11 +199,11 @@ def _next(run: Run, iterator: Value, *default: Value) -> Value:
     if isinstance(content(run, iterator), Cursor | Suspended):
         return run.call(prelude.first, iterator, *default)
     if type(iterator) is not Ref and inherited(kind_of(run, iterator), "__next__") is not NOTHING:
-        run.keeps_state("an iterator")
+        run.refuse_side_effect("an iterator")
     try:
-        return required(run, "__next__", iterator)
-    except Exit as left:
-        if default and left.kind == "raise" and issubclass(left.value.label, StopIteration):
+        return call_required(run, "__next__", iterator)
+    except Exit as stop:
+        if default and stop.kind == "raise" and issubclass(stop.value.label, StopIteration):
             return default[0]
         raise
 
@@ -230,17 +232,17 @@ _UNCHANGED = Model(_require_version)
 @models(reversed, *methods("__reversed__", *_LIVE))
 def _reversed(run: Run, source: Value) -> Value:
     shown, table = _shown(run, source)
-    if isinstance(table, Table) and table.order is not None:
+    if isinstance(table, DictOrSet) and table.order is not None:
         owner = view.parts[0] if isinstance(view := content(run, source), View) else source
         keys = cursor(run, Seq(tuple, table.order.parts[::-1], table.order.guards[::-1]))
         return run.call(prelude.dict_backwards, owner, keys, shown, _UNCHANGED, table.version)
     if (kind := kind_of(run, source)) is deque:
         return run.call(prelude.deque_backwards, source)
     if not issubclass(kind, list | tuple):
-        return required(run, "__reversed__", source)
+        return call_required(run, "__reversed__", source)
     items = sequence(run, source)
     if kind is list and items.is_sure:
         return run.call(prelude.backwards, source, len(items.parts))
     if type(source) is Ref:
-        source.is_sealed = True
+        source.is_frozen = True
     return cursor(run, Seq(tuple, items.parts[::-1], items.guards[::-1]))

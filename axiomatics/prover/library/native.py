@@ -19,42 +19,21 @@ from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 from axiomatics.checking.definition import label
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    DICTS,
-    SETS,
-    built_in_base,
-    content,
-    deque_label,
-    fixed,
-    inherited,
-    is_small,
-    kind_of,
-    maxlen_of,
-    members,
-    settled,
-    spoil_loops,
-    table,
-    whole,
-)
-from axiomatics.prover.library.iteration import cursor
-from axiomatics.prover.library.registry import Model
-from axiomatics.prover.logic.terms import TRUE
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     TEXT,
     Cell,
     Cursor,
-    Failure,
+    DictOrSet,
+    ExceptionValue,
     Instance,
     Node,
-    Ranked,
+    PermutedList,
     Ref,
     Seq,
     Suspended,
-    Table,
     Value,
     View,
     identity,
@@ -62,6 +41,27 @@ from axiomatics.prover.reader.values import (
     is_constant,
     is_plain,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    DICTS,
+    SETS,
+    built_in_base,
+    concrete_int,
+    concrete_items,
+    concrete_members,
+    concretize,
+    content,
+    deque_label,
+    inherited,
+    invalidate_iterators,
+    is_small,
+    kind_of,
+    known_dict,
+    maxlen_of,
+)
+from axiomatics.prover.library.iteration import cursor
+from axiomatics.prover.library.registry import Model
+from axiomatics.prover.logic.terms import TRUE
 
 PURE_MODULES = {
     *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
@@ -101,7 +101,7 @@ def is_pure(function: Any) -> bool:
     return is_listed and getattr(function, "__name__", "") not in _IMPURE_BUILTINS
 
 
-def is_of_graphs(function: Any) -> bool:
+def is_networkx(function: Any) -> bool:
     """networkx has too much code to read, and is trusted as the pure modules are."""
     return module_of(function).startswith(_GRAPH_MODULES)
 
@@ -112,7 +112,7 @@ def is_declaration(value: Value) -> bool:
     return isinstance(value, type) or (is_alias and type(value).__name__ != "SimpleNamespace")
 
 
-def natively(
+def call_natively(
     run: Run, function: Any, /, *given: Value, declares: bool = False, **keywords: Value
 ) -> Value:
     """With `declares`, it only makes a class or a type, and may see the user's classes."""
@@ -122,22 +122,22 @@ def natively(
         arguments = bridge.arguments(given, keywords)
         return run.once(lambda: bridge.calling(function, *arguments))
     if is_plain(given) and is_plain(tuple(keywords.values())):
-        return bridge.back(bridge.calling(function, given, keywords))
+        return bridge.from_native(bridge.calling(function, given, keywords))
     return bridge.finish(bridge.calling(function, *bridge.arguments(given, keywords)))
 
 
-def on_graphs(run: Run, function: Any, /, *given: Value, **keywords: Value) -> Value:
+def call_networkx(run: Run, function: Any, /, *given: Value, **keywords: Value) -> Value:
     """An algorithm is run under two opposite orders of sets, and must give the same for both."""
     if not module_of(function).startswith("networkx.algorithms"):
-        return natively(run, function, *given, **keywords)
+        return call_natively(run, function, *given, **keywords)
     if "seed" in _parameters(function):
-        run.refuse(f"it calls {function.__name__}(), which is random", is_erratic=True)
+        run.refuse(f"it calls {function.__name__}(), which is random", is_nondeterministic=True)
     given = tuple(run.call(list, each) if _is_iterator(run, each) else each for each in given)
     bridges = [_Bridge(run, step=step) for step in (1, -1)]
     results = [each.calling(function, *each.arguments(given, keywords)) for each in bridges]
-    if _normal(results[0]) != _normal(results[1]):
+    if _canonical(results[0]) != _canonical(results[1]):
         why = f"what {function.__name__}() gives follows the order of a Python set"
-        run.refuse(why, is_erratic=True)
+        run.refuse(why, is_nondeterministic=True)
     return bridges[0].finish(results[0])
 
 
@@ -148,15 +148,15 @@ def _is_iterator(run: Run, value: Value) -> bool:
     return type(value) is Ref and isinstance(content(run, value), Cursor | Suspended)
 
 
-def _normal(result: Any) -> Any:
+def _canonical(result: Any) -> Any:
     if hasattr(type(result), "add_edge"):
-        return _normal([list(result.nodes(data=True)), list(result.edges(data=True))])
+        return _canonical([list(result.nodes(data=True)), list(result.edges(data=True))])
     if isinstance(result, dict):
-        return _normal(list(result.items()))
+        return _canonical(list(result.items()))
     if isinstance(result, set | frozenset):
-        return sorted(map(repr, map(_normal, _held(result))))
+        return sorted(map(repr, map(_canonical, _contents(result))))
     if isinstance(result, list | tuple):
-        return list(map(_normal, result))
+        return list(map(_canonical, result))
     if type(result) is _Proxy:
         return identity(result.value)
     return str.__str__(result) if isinstance(result, str) else result
@@ -175,7 +175,7 @@ class _Name(str):
 class _Drained(list[Any]):
     """The items of an iterator that a library gave."""
 
-    error: Failure | None = None
+    error: ExceptionValue | None = None
     """What the iterator raised after these items."""
     keys_of: object = None
     """The dict, if the iterator only goes through the keys of one."""
@@ -189,19 +189,19 @@ class _Proxy:
     value: Value
 
     def __call__(self, *given: Any, **keywords: Any) -> Any:
-        return self.bridge.ask(self.value, *given, **keywords)
+        return self.bridge.forward(self.value, *given, **keywords)
 
     def __getattr__(self, name: str) -> Any:
-        return self.bridge.ask(getattr, self, name)
+        return self.bridge.forward(getattr, self, name)
 
     def __bool__(self) -> bool:
-        return bool(self.bridge.ask(self.bridge.run.syntax("decide"), self))
+        return bool(self.bridge.forward(self.bridge.run.syntax("decide"), self))
 
     def __iter__(self) -> Iterator[Any]:
         return self.bridge.lazily(self.value)
 
     def __index__(self) -> Any:
-        return whole(self.bridge.run, self.value)
+        return concrete_int(self.bridge.run, self.value)
 
     def _refuse(self, *_: Any) -> Any:
         name = getattr(self.bridge.function, "__name__", "a library")
@@ -215,7 +215,7 @@ _ADVICE = "use sums, products and comparisons"
 
 def _forwarding(function: Any, *, mirrored: bool = False) -> Callable[..., Any]:
     def method(self: _Proxy, *others: Any) -> Any:
-        return self.bridge.ask(function, *((*others, self) if mirrored else (self, *others)))
+        return self.bridge.forward(function, *((*others, self) if mirrored else (self, *others)))
 
     return method
 
@@ -233,9 +233,9 @@ def _unordered(kind: type) -> type:
     """A set whose order is chosen only if a library goes through it."""
 
     def in_some_order(self: Any) -> Iterator[Any]:
-        bridge = self.bridge
-        items = {bridge.back(each): (TRUE, None) for each in sorted(kind.__iter__(self), key=label)}  # type: ignore[attr-defined]
-        return map(bridge.out, settled(bridge.run, Table(frozenset, items)))
+        bridge, stored = self.bridge, sorted(_contents(self), key=label)
+        items = {bridge.from_native(each): (TRUE, None) for each in stored}
+        return map(bridge.to_native, concrete_items(bridge.run, DictOrSet(frozenset, items)))
 
     return type(kind.__name__, (kind,), {"__iter__": in_some_order})
 
@@ -256,7 +256,9 @@ class _Bridge:
         self._alive: list[Value] = []
 
     def arguments(self, given: tuple[Value, ...], keywords: dict[str, Value]) -> tuple[Any, Any]:
-        return [self.out(each) for each in given], {k: self.out(v) for k, v in keywords.items()}
+        return [self.to_native(each) for each in given], {
+            k: self.to_native(v) for k, v in keywords.items()
+        }
 
     def calling(self, function: Any, given: Any, keywords: dict[str, Any]) -> Any:
         self.function = function
@@ -274,11 +276,13 @@ class _Bridge:
             self.run.refuse(f"it goes through more than {_MOST_ITEMS:,} items")
         return result
 
-    def _failure(self, error: Exception) -> Failure:
+    def _failure(self, error: Exception) -> ExceptionValue:
         if self._has_proxies and isinstance(error, TypeError | AttributeError):
             name = getattr(self.function, "__name__", "a library")
             self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
-        return Failure(type(error), tuple(each if is_plain(each) else TEXT for each in error.args))
+        return ExceptionValue(
+            type(error), tuple(each if is_plain(each) else TEXT for each in error.args)
+        )
 
     def _drained(self, iterator: Iterator[Any]) -> _Drained:
         items = _Drained()
@@ -290,44 +294,44 @@ class _Bridge:
             items.error = self._failure(error)
         return items
 
-    def ask(self, function: Value, /, *given: Any, **keywords: Any) -> Any:
-        named = {name: self.back(each) for name, each in keywords.items()}
-        return self.out(self._call_back(function, *map(self.back, given), **named))
+    def forward(self, function: Value, /, *given: Any, **keywords: Any) -> Any:
+        named = {name: self.from_native(each) for name, each in keywords.items()}
+        return self.to_native(self._call_back(function, *map(self.from_native, given), **named))
 
     def lazily(self, source: Value) -> Iterator[Any]:
         """Take each item only when the library asks for it, since it may stop or change things."""
         iterator = self._call_back(iter, source)
-        while (item := self.run.one(self._call_back(next, iterator, _END))) is not _END:
-            yield self.out(item)
+        while (item := self.run.split(self._call_back(next, iterator, _END))) is not _END:
+            yield self.to_native(item)
 
     def _call_back(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
         """The user's code sees the library's changes so far, and must make none to its copies."""
         run = self.run
         self._write_back()
-        before = run.once(lambda: run.world.heap)
+        before = run.once(lambda: run.state.heap)
         result = run.call(function, *given, **keywords)
         refs = (each for _, each, _ in self._originals.values() if type(each) is Ref)
-        if not run.once(lambda: all(_is_as_before(run.world.heap[r], before[r]) for r in refs)):
+        if not run.once(lambda: all(_is_as_before(run.state.heap[r], before[r]) for r in refs)):
             run.refuse("it changes a container from inside a library's call")
         return result
 
     def finish(self, result: Any) -> Value:
         self._write_back()
-        return self.back(result)
+        return self.from_native(result)
 
     def _write_back(self) -> None:
         for copy, original, held in list(self._originals.values()):
-            now = _held(copy)
+            now = _contents(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
                 node = self._node(copy)
                 if built_in_base(kind := kind_of(self.run, original)) is not kind:
                     node.label = kind
-                if isinstance(node, Table):
+                if isinstance(node, DictOrSet):
                     node.version = content(self.run, original).version + 1
                 self.run.write(original, node)
                 self._originals[id(copy)] = copy, original, now
 
-    def out(self, value: Value) -> Any:
+    def to_native(self, value: Value) -> Any:
         if type(value) is str and self._step and len(value) == 1:
             name = self._copies.setdefault(-ord(value), _Name(value))
             name.slot = ord(value) * self._step % 8
@@ -336,16 +340,20 @@ class _Bridge:
             return value
         if id(value) in self._copies:
             return self._copies[id(value)]
-        value = fixed(self.run, value)
+        value = concretize(self.run, value)
         if type(value) is Number and is_small(value):
-            return whole(self.run, value)
+            return concrete_int(self.run, value)
         if isinstance(value, tuple) and is_constant(tuple.__new__(type(value))):
-            return tuple.__new__(type(value), [self.out(each) for each in value])
+            return tuple.__new__(type(value), [self.to_native(each) for each in value])
         if value is TEXT:
             self.run.refuse("it uses text that is made from counts or sets; use those themselves")
         if _is_iterator(self.run, value):
             is_drained = any(self.function is each for each in _DRAINING)
-            return map(self.out, settled(self.run, value)) if is_drained else self.lazily(value)
+            return (
+                map(self.to_native, concrete_items(self.run, value))
+                if is_drained
+                else self.lazily(value)
+            )
         return value if type(value) in ATOMS or self._is_harmless(value) else self._copy(value)
 
     def _is_harmless(self, value: Value) -> bool:
@@ -354,17 +362,19 @@ class _Bridge:
         if self._declares or isinstance(value, Enum | operator.itemgetter):
             return True
         is_empty_maker = any(value is each for each in (dict, list, set, NotImplemented))
-        return is_empty_maker or (isinstance(value, type | FunctionType) and is_of_graphs(value))
+        return is_empty_maker or (isinstance(value, type | FunctionType) and is_networkx(value))
 
     def _copy(self, value: Value) -> Any:
         run, node = self.run, content(self.run, value)
         self._alive.append(value)
         if isinstance(node, View):
-            return getattr(self.out(node.parts[0]), node.label)()
+            return getattr(self.to_native(node.parts[0]), node.label)()
         if type(node) is Cell and node.label is weakref.ref:
-            return weakref.ref(self.out(node.parts[0]))
-        is_graph = isinstance(node, Instance) and is_of_graphs(node.label[0])
-        if not (is_graph or isinstance(node, Seq | Ranked | Table)) or isinstance(value, tuple):
+            return weakref.ref(self.to_native(node.parts[0]))
+        is_graph = isinstance(node, Instance) and is_networkx(node.label[0])
+        if not (is_graph or isinstance(node, Seq | PermutedList | DictOrSet)) or isinstance(
+            value, tuple
+        ):
             copy: Any = _Proxy()
             copy.bridge, copy.value, self._has_proxies = self, value, True
             return self._copies.setdefault(id(value), copy)
@@ -373,27 +383,27 @@ class _Bridge:
         if kind is not own and getattr(self.function, "__objclass__", None) is not kind:
             run.refuse(f"it hands a {own.__name__} to a library; use a plain {kind.__name__}")
         if kind in SETS:
-            copy = _UNORDERED[kind](map(self.out, members(run, value)))
+            copy = _UNORDERED[kind](map(self.to_native, concrete_members(run, value)))
             copy.bridge = self
         elif kind is deque:
-            spoil_loops(run, value)
+            invalidate_iterators(run, value)
             copy = self._copies[id(value)] = deque(maxlen=maxlen_of(node))
         else:
             copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
         if is_graph:
             for name, each in node.fields.items():
-                _set_field(copy, name, self.out(each))
+                _set_field(copy, name, self.to_native(each))
         elif kind in DICTS:
-            for key, each in settled(run, View("items", (value,))):
-                copy[self.out(key)] = self.out(each)
+            for key, each in concrete_items(run, View("items", (value,))):
+                copy[self.to_native(key)] = self.to_native(each)
             if node.factory is not None:
-                copy.default_factory = self.out(node.factory)
+                copy.default_factory = self.to_native(node.factory)
         elif kind not in SETS:
-            copy.extend(map(self.out, settled(run, value)))
-        self._originals[id(copy)] = copy, value, _held(copy)
+            copy.extend(map(self.to_native, concrete_items(run, value)))
+        self._originals[id(copy)] = copy, value, _contents(copy)
         return self._copies.setdefault(id(value), copy)
 
-    def back(self, made: Any) -> Value:
+    def from_native(self, made: Any) -> Value:
         kind = type(made)
         if kind in ATOMS:
             return made
@@ -404,22 +414,22 @@ class _Bridge:
         if id(made) in self._originals:
             return self._originals[id(made)][1]
         if isinstance(made, tuple):
-            return tuple.__new__(kind, [self.back(each) for each in made])
+            return tuple.__new__(kind, [self.from_native(each) for each in made])
         if kind is _Drained:
             return self._iterator(made)
         if kind is frozenset:
-            items = tuple(map(self.back, made))
+            items = tuple(map(self.from_native, made))
             return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
-        if kind in (list, set, deque, *DICTS) or is_of_graphs(kind):
+        if kind in (list, set, deque, *DICTS) or is_networkx(kind):
             ref = self.run.new(Seq(list, ()))
-            self._originals[id(made)], self._copies[id(ref)] = (made, ref, _held(made)), made
+            self._originals[id(made)], self._copies[id(ref)] = (made, ref, _contents(made)), made
             self.run.write(ref, self._node(made))
             return ref
-        if kind is weakref.ref and is_of_graphs(type(made())):
+        if kind is weakref.ref and is_networkx(type(made())):
             # Since networkx 3.7, a view knows its graph this way. We take the graph to live on.
-            return Cell(weakref.ref, (self.back(made()),))
+            return Cell(weakref.ref, (self.from_native(made()),))
         if kind is BuiltinFunctionType and isinstance(made.__self__, dict | list):
-            return self.run.call(getattr, self.back(made.__self__), made.__name__)
+            return self.run.call(getattr, self.from_native(made.__self__), made.__name__)
         may_hold_copies = bool(self._originals) or self._has_proxies
         is_capturing = (kind is FunctionType and made.__closure__) or (
             may_hold_copies and not (is_constant(made) or self._is_harmless(made))
@@ -432,10 +442,10 @@ class _Bridge:
         """Its items were taken at once, so the graph that they come from must not change."""
         run, copies = self.run, self._originals
         if id(made.keys_of) in copies:
-            return cursor(run, self.back(made.keys_of))
-        items = tuple(map(self.back, made))
+            return cursor(run, self.from_native(made.keys_of))
+        items = tuple(map(self.from_native, made))
         tables = [each for copy, _, _ in copies.values() for each in _structure(copy)]
-        refs = [copies[id(t)][1] for t in tables if is_of_graphs(self.function) and id(t) in copies]
+        refs = [copies[id(t)][1] for t in tables if is_networkx(self.function) and id(t) in copies]
         if not (refs or made.error):
             return cursor(run, items)
         watched = tuple((ref, content(run, ref).version) for ref in refs)
@@ -444,16 +454,18 @@ class _Bridge:
     def _node(self, made: Any) -> Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
-            items = list(map(self.back, made))
+            items = list(map(self.from_native, made))
             return Seq(list if kind is list else deque_label(made.maxlen), tuple(items))
         if kind is set:
             items = sorted(set.__iter__(made), key=label)
-            return Table(set, {self.back(each): (TRUE, None) for each in items})
+            return DictOrSet(set, {self.from_native(each): (TRUE, None) for each in items})
         if kind in DICTS:
-            pairs = [(self.back(key), self.back(each)) for key, each in made.items()]
-            return table(kind, pairs, self.back(getattr(made, "default_factory", None)))
-        self.run.world = self.run.world._replace(is_rigid=True)
-        return instance(kind, {name: self.back(each) for name, each in _fields(made).items()})
+            pairs = [(self.from_native(key), self.from_native(each)) for key, each in made.items()]
+            return known_dict(kind, pairs, self.from_native(getattr(made, "default_factory", None)))
+        self.run.state = self.run.state._replace(has_native_object=True)
+        return instance(
+            kind, {name: self.from_native(each) for name, each in _fields(made).items()}
+        )
 
 
 def _structure(made: Any) -> list[Any]:
@@ -496,7 +508,7 @@ def _set_field(made: Any, name: str, value: Any) -> None:
         vars(made)[name] = value
 
 
-def _held(made: Any) -> list[Any]:
+def _contents(made: Any) -> list[Any]:
     """The objects directly in it, to see whether a library has changed it."""
     if isinstance(made, dict):
         return [*made, *made.values()]

@@ -17,36 +17,36 @@ from types import (
 )
 from typing import Any
 
-from axiomatics.prover.library.arithmetic import attribute_of_number
-from axiomatics.prover.library.contents import content, inherited, kind_of, maxlen_of, number_kinds
-from axiomatics.prover.library.native import is_of_graphs, is_pure, natively
-from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import any_of
-from axiomatics.prover.logic.terms import Formula
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.run import Exit, Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.run import Exit, Run
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     DECLINED,
     NOTHING,
     TEXT,
-    Bound,
+    BoundMethod,
     Cases,
     Closure,
-    Failure,
+    DictOrSet,
+    ExceptionValue,
     Instance,
     Node,
-    Ranked,
+    PermutedList,
     Ref,
     Seq,
     StandIn,
     Super,
-    Table,
     Value,
     as_bool,
     instance,
     is_constant,
 )
+from axiomatics.prover.library.arithmetic import attribute_of_number
+from axiomatics.prover.library.contents import content, inherited, kind_of, maxlen_of, number_kinds
+from axiomatics.prover.library.native import call_natively, is_networkx, is_pure
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import any_of
+from axiomatics.prover.logic.terms import Formula
 
 _METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
 _MATCH_THEMSELVES = (bool, bytes, dict, float, frozenset, int, list, set, str, tuple)
@@ -56,7 +56,7 @@ _COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__g
 
 @models(getattr, takes_cases=True, always=True)
 def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> Value:
-    owner, name = run.one(owner), run.one(name)
+    owner, name = run.split(owner), run.split(name)
     try:
         found = _attribute(run, owner, name)
         if (
@@ -64,8 +64,8 @@ def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> 
             and (ask := inherited(kind_of(run, owner), "__getattr__")) is not NOTHING
         ):
             found = run.call(ask, owner, name)
-    except Exit as left:
-        is_missing = left.kind == "raise" and issubclass(left.value.label, AttributeError)
+    except Exit as stop:
+        is_missing = stop.kind == "raise" and issubclass(stop.value.label, AttributeError)
         if default is NOTHING or not is_missing:
             raise
         found = NOTHING
@@ -97,15 +97,15 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
         return getattr(owner, name, NOTHING)
     kind, node = kind_of(run, owner), content(run, owner) if type(owner) is Ref else owner
     stored = inherited(kind, name)
-    if is_of_graphs(kind) and type(stored) is not FunctionType:
-        return natively(run, getattr, owner, name)
+    if is_networkx(kind) and type(stored) is not FunctionType:
+        return call_natively(run, getattr, owner, name)
     if type(inherited(kind, "__getattribute__")) is FunctionType:
         run.refuse("it uses a class with __getattribute__")
-    if isinstance(node, Failure) and name == "args":
+    if isinstance(node, ExceptionValue) and name == "args":
         return node.parts
     if kind is deque and name == "maxlen":
         return maxlen_of(content(run, owner))
-    if isinstance(node, Bound) and name == "__self__":
+    if isinstance(node, BoundMethod) and name == "__self__":
         return node.parts[1]
     is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)
     if is_slot or not hasattr(type(stored), "__set__"):
@@ -125,14 +125,14 @@ def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[st
         return getattr(node, "__dict__", {})
     if name in (fields := _function_fields(run, node)):
         return fields
-    if stored is NOTHING and isinstance(node, Closure | Bound | Failure):
+    if stored is NOTHING and isinstance(node, Closure | BoundMethod | ExceptionValue):
         run.refuse(f"it uses .{name} of a function or an exception")
     return {}
 
 
 def _function_fields(run: Run, value: Value) -> dict[str, Value]:
     has_room = isinstance(value, Closure) and value.parts[3:]
-    return content(run, run.one(value.parts[3])).fields if has_room else {}
+    return content(run, run.split(value.parts[3])).fields if has_room else {}
 
 
 @models(update_wrapper)
@@ -147,9 +147,9 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
     """What a class's attribute gives, for an object of it or for none."""
     what = type(stored)
     if what in _METHODS or what.__name__ == "_lru_cache_wrapper":
-        return stored if owner is None else Bound(None, (stored, owner))
+        return stored if owner is None else BoundMethod(None, (stored, owner))
     if what is classmethod:
-        return Bound(None, (stored.__func__, kind))
+        return BoundMethod(None, (stored.__func__, kind))
     if what is staticmethod:
         return stored.__func__
     if what is ClassMethodDescriptorType:
@@ -173,9 +173,9 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
 
 @models(setattr, takes_cases=True)
 def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
-    owner = run.one(owner)
+    owner = run.split(owner)
     if type(owner) is not Ref and not isinstance(owner, Node):
-        run.keeps_state(f".{name}")
+        run.refuse_side_effect(f".{name}")
     return run.call(inherited(kind_of(run, owner), "__setattr__"), owner, name, value)
 
 
@@ -188,10 +188,10 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
     if type(put := inherited(type(stored), "__set__")) is FunctionType:
         return run.call(put, stored, owner, value)
     if type(owner) is not Ref and not isinstance(owner, Node):
-        run.keeps_state(f".{name}")
+        run.refuse_side_effect(f".{name}")
     if isinstance(node, Closure) and node.parts[3:] and stored is NOTHING:
         fields = {**_function_fields(run, node), name: value}
-        return run.write(run.one(node.parts[3]), instance(object, fields))
+        return run.write(run.split(node.parts[3]), instance(object, fields))
     if not isinstance(node, Instance):
         run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
     if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:
@@ -233,7 +233,7 @@ def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value
     if issubclass(kind, BaseException):
         if keywords or type(start) is FunctionType:
             run.refuse("it makes an exception that has an __init__ of its own; use its args")
-        return Failure(kind, given)
+        return ExceptionValue(kind, given)
     if type(call := inherited(type(kind), "__call__")) is FunctionType:
         return run.call(call, kind, *given, **keywords)
     made = run.call(kind.__new__, kind, *given, **keywords)
@@ -305,7 +305,7 @@ def _copy(run: Run, value: Value) -> Value:
     is_plain_object = isinstance(node, Instance) and not any(
         type(inherited(node.label[0], name)) is FunctionType for name in _COPY_METHODS
     )
-    if not (is_plain_object or isinstance(node, Seq | Table | Ranked)):
+    if not (is_plain_object or isinstance(node, Seq | DictOrSet | PermutedList)):
         run.refuse(f"it copies a {kind_of(run, value).__name__}, which is not modelled")
     return run.new(node)
 
@@ -317,9 +317,9 @@ def _deepcopy(run: Run, value: Value) -> Value:
     def of(each: Value) -> Value:
         if isinstance(each, tuple):
             return tuple.__new__(type(each), list(map(of, each)))
-        if type(each) is Bound and type(each.parts[0]) is FunctionType:
-            return Bound(None, (each.parts[0], of(each.parts[1])))
-        if isinstance(each, Seq | Table | Cases):
+        if type(each) is BoundMethod and type(each.parts[0]) is FunctionType:
+            return BoundMethod(None, (each.parts[0], of(each.parts[1])))
+        if isinstance(each, Seq | DictOrSet | Cases):
             return each.rebuilt(map(of, each.parts))
         if id(each) not in copies:
             new = copies[id(each)] = _copy(run, each)

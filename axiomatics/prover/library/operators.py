@@ -8,24 +8,10 @@ from numbers import Complex
 from types import NoneType
 from typing import Any
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.arithmetic import (
-    calculate,
-    case_by_case,
-    is_equal,
-    is_less,
-    is_numeric,
-    with_infinity,
-)
-from axiomatics.prover.library.contents import bag, inherited, kind_of, required, special
-from axiomatics.prover.library.native import is_declaration, natively
-from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import any_of, both, choice, same, truth
-from axiomatics.prover.logic.terms import ONE, TRUE, ZERO, Formula, total
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.numbers import Number, simplest
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.numbers import Number, simplest
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     DECLINED,
     NOTHING,
@@ -40,6 +26,26 @@ from axiomatics.prover.reader.values import (
     is_constant,
     is_plain,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.arithmetic import (
+    calculate,
+    case_by_case,
+    is_equal,
+    is_less,
+    is_numeric,
+    with_infinity,
+)
+from axiomatics.prover.library.contents import (
+    call_required,
+    call_special,
+    inherited,
+    items_in,
+    kind_of,
+)
+from axiomatics.prover.library.native import call_natively, is_declaration
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import any_of, both, choice, same, truth
+from axiomatics.prover.logic.terms import ONE, TRUE, ZERO, Formula, total
 
 _MIRRORED = {"lt": "gt", "le": "ge", "gt": "lt", "ge": "le", "eq": "eq", "ne": "ne"}
 _COPIED = (list, set, dict)
@@ -66,7 +72,7 @@ def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Valu
         # A number's own methods know numbers only.
         if (
             not is_numeric(owner)
-            and (result := special(run, method, owner, other)) is not NotImplemented
+            and (result := call_special(run, method, owner, other)) is not NotImplemented
         ):
             return result
     return NotImplemented
@@ -75,9 +81,9 @@ def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Valu
 def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if is_numeric(a) and is_numeric(b):
         return calculate(run, name, a, b)
-    a, b = run.one(a), run.one(b)
+    a, b = run.split(a), run.split(b)
     if is_plain(a) and is_plain(b):
-        return natively(run, getattr(operator, f"__{name}__"), a, b)
+        return call_natively(run, getattr(operator, f"__{name}__"), a, b)
     if is_numeric(a) and is_numeric(b):
         return calculate(run, name, a, b)
     is_text = [each is TEXT or type(each) is str for each in (a, b)]
@@ -88,9 +94,11 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if (is_numeric(a) or type(a) is float) and (is_numeric(b) or type(b) is float):
         return with_infinity(run, name, a, b)
     if is_declaration(a) or is_declaration(b):
-        return natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
+        return call_natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
     result = (
-        special(run, f"__i{name}__", a, b) if in_place and not is_numeric(a) else NotImplemented
+        call_special(run, f"__i{name}__", a, b)
+        if in_place and not is_numeric(a)
+        else NotImplemented
     )
     if result is NotImplemented:
         result = _either_side(run, f"__{name}__", f"__r{name}__", a, b)
@@ -103,7 +111,7 @@ def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     if name in ("eq", "ne") and is_bool(a) and is_bool(b):
         return as_bool(same(truth(a), truth(b) if name == "eq" else ~truth(b)))
     if not (is_numeric(a) and is_numeric(b)):
-        a, b = run.one(a), run.one(b)
+        a, b = run.split(a), run.split(b)
     if all(is_numeric(each) or type(each) is float for each in (a, b)):
         if a != a or b != b:
             return name == "ne"
@@ -158,7 +166,7 @@ def _same_object(run: Run, a: Value, b: Value) -> Value:
 
 @models(object.__ne__)
 def _not_equal(run: Run, a: Value, b: Value) -> Value:
-    result = special(run, "__eq__", a, b)
+    result = call_special(run, "__eq__", a, b)
     return result if result is NotImplemented else _not(run, result)
 
 
@@ -170,7 +178,7 @@ for _name in ("lt", "le", "gt", "ge"):
 def _is(run: Run, a: Value, b: Value) -> Value:
     if is_bool(a) and is_bool(b):
         return as_bool(same(truth(a), truth(b)))
-    if any(type(x) is Ref and x.is_sealed and type(y) in _COPIED for x, y in ((a, b), (b, a))):
+    if any(type(x) is Ref and x.is_frozen and type(y) in _COPIED for x, y in ((a, b), (b, a))):
         run.refuse("it uses `is` on what a class inside it relies on; use ==")
     if type(a) is type(b) is Ref and a is not b and a.origin and b.origin:
         is_same = a.origin == b.origin
@@ -204,18 +212,18 @@ def _bool(run: Run, value: Value) -> Value:
         return value
     if type(value) is Cases and all(map(is_constant, value.parts)):
         return as_bool(any_of(guard for guard, each in value.cases if each))
-    value = run.one(value)
+    value = run.split(value)
     if type(value) in ATOMS or type(value) in (tuple, frozenset):
         return bool(value)
     if type(value) in (Number, Formula):
         return as_bool(~is_equal(as_number(value), as_number(0)))
     if value is TEXT:
         run.refuse(_USES_TEXT)
-    if (result := special(run, "__bool__", value)) is not NotImplemented:
+    if (result := call_special(run, "__bool__", value)) is not NotImplemented:
         return result
-    if found := bag(run, value):
+    if found := items_in(run, value):
         return as_bool(any_of(found.guards))
-    size = special(run, "__len__", value)
+    size = call_special(run, "__len__", value)
     return size is NotImplemented or _bool(run, size)
 
 
@@ -231,9 +239,9 @@ def decide(run: Run, value: Value) -> bool:
 
 @models(len)
 def _len(run: Run, value: Value) -> Value:
-    if not (found := bag(run, value)):
-        return required(run, "__len__", value)
-    guards = (run.world.path.truth(guard) for guard in found.guards)
+    if not (found := items_in(run, value)):
+        return call_required(run, "__len__", value)
+    guards = (run.state.path.truth(guard) for guard in found.guards)
     ones = (
         choice(guard, ONE, ZERO) if known is None else ZERO + known
         for guard, known in zip(found.guards, guards, strict=True)
@@ -245,8 +253,8 @@ def _len(run: Run, value: Value) -> Value:
 def _contains(run: Run, owner: Value, item: Value) -> Value:
     if (result := case_by_case(operator.contains, owner, item)) is not DECLINED:
         return result
-    owner = run.one(owner)
-    if (result := special(run, "__contains__", owner, item)) is NotImplemented:
+    owner = run.split(owner)
+    if (result := call_special(run, "__contains__", owner, item)) is NotImplemented:
         return run.call(prelude.is_among, item, owner)
     return _bool(run, result)
 
@@ -254,15 +262,15 @@ def _contains(run: Run, owner: Value, item: Value) -> Value:
 @models(operator.getitem)
 def _getitem(run: Run, owner: Value, key: Value) -> Value:
     if is_declaration(owner) and inherited(type(owner), "__members__") is NOTHING:
-        return natively(run, operator.getitem, owner, key, declares=True)
-    return required(run, "__getitem__", owner, key)
+        return call_natively(run, operator.getitem, owner, key, declares=True)
+    return call_required(run, "__getitem__", owner, key)
 
 
 @models(operator.setitem, takes_cases=True)
 def _setitem(run: Run, owner: Value, key: Value, value: Value) -> Value:
-    return required(run, "__setitem__", run.one(owner), key, value)
+    return call_required(run, "__setitem__", run.split(owner), key, value)
 
 
 @models(operator.delitem)
 def _delitem(run: Run, owner: Value, key: Value) -> Value:
-    return required(run, "__delitem__", owner, key)
+    return call_required(run, "__delitem__", owner, key)

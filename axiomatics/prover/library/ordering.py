@@ -5,36 +5,36 @@ import sys
 from collections.abc import Callable
 from functools import cache, partial, reduce
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import (
-    Bag,
-    bag,
-    content,
-    first_of,
-    kind_of,
-    sequence,
-    settled,
-)
-from axiomatics.prover.library.native import natively
-from axiomatics.prover.library.registry import Model, models
-from axiomatics.prover.library.sequences import unsettled_list
-from axiomatics.prover.logic.building import any_of, at_least, both, choice, truth
-from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, total
-from axiomatics.prover.reader import numbers
-from axiomatics.prover.reader.joining import as_number, chosen
-from axiomatics.prover.reader.run import Exit, Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter.merging import as_number, chosen
+from axiomatics.prover.interpreter.run import Exit, Run
+from axiomatics.prover.interpreter.values import (
     DECLINED,
     NOTHING,
     TEXT,
-    Ranked,
+    PermutedList,
     Ref,
     Seq,
     Value,
     is_number,
     is_plain,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.arithmetic import is_less, is_numeric
+from axiomatics.prover.library.contents import (
+    Items,
+    choose_first,
+    concrete_items,
+    content,
+    items_in,
+    kind_of,
+    sequence,
+)
+from axiomatics.prover.library.native import call_natively
+from axiomatics.prover.library.registry import Model, models
+from axiomatics.prover.library.sequences import list_of
+from axiomatics.prover.logic.building import any_of, at_least, both, choice, truth
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, total
 
 _INFINITIES = (float("inf"), float("-inf"))
 _MOST_SWAPPED = 6
@@ -44,19 +44,19 @@ class _InList(tuple[Value, ...]):
     """A key that was a list."""
 
 
-def _gathered(run: Run, source: Value) -> tuple[Value, Bag]:
-    source = source if bag(run, source) else run.call(list, source)
-    return source, bag(run, source) or Bag((), (), None)
+def _gathered(run: Run, source: Value) -> tuple[Value, Items]:
+    source = source if items_in(run, source) else run.call(list, source)
+    return source, items_in(run, source) or Items((), (), None)
 
 
 def _key_of(run: Run, key: Value, item: Value) -> Value:
     value = item if key is None else run.call(key, item)
-    return value if is_number(value) else run.one(value)
+    return value if is_number(value) else run.split(value)
 
 
 def _frozen(run: Run, key: Value) -> Value:
     if type(key) is Seq or (type(key) is Ref and kind_of(run, key) is list):
-        parts = (_frozen(run, each) for each in settled(run, key))
+        parts = (_frozen(run, each) for each in concrete_items(run, key))
         return (tuple if type(key) is Seq else _InList)(parts)
     return tuple(_frozen(run, each) for each in key) if type(key) is tuple else key
 
@@ -65,7 +65,7 @@ def _frozen_key_of(run: Run, key: Value, item: Value) -> Value:
     return _frozen(run, _key_of(run, key, item))
 
 
-def _keys(run: Run, found: Bag, key: Value) -> list[Value] | None:
+def _keys(run: Run, found: Items, key: Value) -> list[Value] | None:
     """None if computing them may change something, so that the order of the calls matters."""
     if found.is_in_order and all(guard is TRUE for guard in found.guards):
         # A later call may change a list that an earlier one returned, so all calls come first.
@@ -73,7 +73,7 @@ def _keys(run: Run, found: Bag, key: Value) -> list[Value] | None:
         return [_frozen(run, each) for each in returned]
     keys = []
     for guard, item in zip(found.guards, found.items, strict=True):
-        keys.append(run.aside(guard, partial(_frozen_key_of, run, key, item)))
+        keys.append(run.evaluate_if(guard, partial(_frozen_key_of, run, key, item)))
         if keys[-1] is DECLINED:
             return None
     return keys
@@ -103,23 +103,27 @@ def _is_less(a: Value, b: Value) -> Formula:
     return result
 
 
-def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Value]:
+def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Items | list[Value]:
     """The items with the order that sorting gives them; or else the keys, in the items' order."""
-    found = bag(run, source) or Bag((), (), None)
+    found = items_in(run, source) or Items((), (), None)
     if (keys := _keys(run, found, key)) is None:
-        return _ranked(run, tuple(settled(run, source)), key, reverse)
+        return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
     if not _are_ordered(keys):
         if found.is_in_order and all(guard is TRUE for guard in found.guards):
             return list(zip(keys, found.items, strict=True))
-        return _ranked(run, tuple(settled(run, source)), key, reverse)
-    place = getattr(node, "label", "") if isinstance(node := content(run, source), Ranked) else ""
+        return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
+    location = (
+        getattr(node, "label", "") if isinstance(node := content(run, source), PermutedList) else ""
+    )
     slots: dict[int, Linear] = run.once(dict)
 
     def slot(i: int) -> Linear:
         """A number that coins choose. A coin for each pair could put the items in a circle."""
         if i not in slots:
             bits = range((len(keys) - 1).bit_length())
-            slots[i] = total(choice(run.coin(place or run.place), ONE * 2**b, ZERO) for b in bits)
+            slots[i] = total(
+                choice(run.order_bit(location or run.location), ONE * 2**b, ZERO) for b in bits
+            )
         return slots[i]
 
     def earlier(i: int, j: int) -> Formula:
@@ -137,10 +141,10 @@ def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Va
         return ~loses if is_earlier is TRUE else any_of((wins, both(~loses, is_earlier)))
 
     if not (is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
-        return Bag(found.items, found.guards, before)
+        return Items(found.items, found.guards, before)
     order = sorted(range(len(keys)), key=keys.__getitem__, reverse=reverse)
     items, guards = tuple(found.items[n] for n in order), tuple(found.guards[n] for n in order)
-    return Bag(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+    return Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
 
 
 def _thawed(run: Run, key: Value) -> Value:
@@ -153,10 +157,10 @@ def _thawed(run: Run, key: Value) -> Value:
 def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) -> Value:
     """Python's own method, with a fork at each comparison that it makes."""
     keyed = tuple((_thawed(run, key), number) for number, (key, _) in enumerate(pairs))
-    return natively(run, function, keyed, key=operator.itemgetter(0), **options)
+    return call_natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
 
-def _are_few_numbers(found: Bag) -> bool:
+def _are_few_numbers(found: Items) -> bool:
     is_sure = found.is_in_order and all(guard is TRUE for guard in found.guards)
     return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(is_number, found.items))
 
@@ -179,9 +183,9 @@ def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = F
     if key is None and _are_few_numbers(given):
         return run.new(Seq(list, _in_rising_order(given.items, reverse)))
     found = _ranked(run, source, key, reverse)
-    if isinstance(found, Bag):
-        return unsettled_list(run, found)
-    ordered = settled(run, _by_python(run, sorted, found, reverse=reverse))
+    if isinstance(found, Items):
+        return list_of(run, found)
+    ordered = concrete_items(run, _by_python(run, sorted, found, reverse=reverse))
     return run.new(Seq(list, tuple(found[number][1] for _, number in ordered)))
 
 
@@ -194,8 +198,8 @@ def _sort(run: Run, owner: Value, /, **options: Value) -> None:
     run.write(owner, Seq(list, ()))
     try:
         items = _sorted(run, items, **options)
-    except Exit as left:
-        if left.kind == "raise":
+    except Exit as stop:
+        if stop.kind == "raise":
             run.refuse("it raises while it sorts a list in place; use sorted()")
         raise
     if sequence(run, owner).parts:
@@ -208,13 +212,13 @@ def _extreme(
 ) -> Value:
     if default.keys() - {"default"} or (default and len(given) != 1):
         run.fail(TypeError, TEXT)
-    source = run.one(given[0]) if len(given) == 1 else given
-    if key is not None and not bag(run, source):
+    source = run.split(given[0]) if len(given) == 1 else given
+    if key is not None and not items_in(run, source):
         # Python takes each key before the next item, as a group of `groupby` needs.
         pairs = run.call(prelude.with_keys, source, key)
         if default and not run.call(run.syntax("decide"), pairs):
             return default["default"]
-        return run.one(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
+        return run.split(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
     source, found = _gathered(run, source)
     is_sure = found.items and all(guard is TRUE for guard in found.guards)
     if key is None and is_sure and found.is_in_order and all(map(is_number, found.items)):
@@ -224,13 +228,13 @@ def _extreme(
             return chosen(wins, other, best)
 
         return reduce(better, found.items)
-    is_ranked = isinstance(content(run, source), Ranked)
+    is_ranked = isinstance(content(run, source), PermutedList)
     ranked = _ranked(run, source, key, reverse=function is max)
     if not is_ranked and _gathered(run, source)[1].guards != found.guards:
         run.refuse("its key changes a container while min or max reads it; pass a copy")
-    if not isinstance(ranked, Bag):
+    if not isinstance(ranked, Items):
         return ranked[_by_python(run, function, ranked)[1]][1]
-    first = first_of(run, ranked, list(range(len(ranked.items))))
+    first = choose_first(run, ranked, list(range(len(ranked.items))))
     if first is None:
         return default["default"] if default else run.fail(ValueError, TEXT)
     return ranked.items[first]
@@ -252,10 +256,10 @@ def _plus(run: Run, so_far: Value, item: Value) -> Value:
 
 @models(sum)
 def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
-    found = bag(run, source)
+    found = items_in(run, source)
     is_sure = found and found.is_in_order and all(guard is TRUE for guard in found.guards)
     if found and is_sure and is_plain((*found.items, start)):
-        return natively(run, sum, found.items, start)
+        return call_natively(run, sum, found.items, start)
     if is_numeric(start) and as_number(start).is_float is not FALSE:
         start = _plus(run, 0, start)
     terms = (*found.items, start) if found else [NOTHING]

@@ -11,23 +11,29 @@ from axiomatics.errors import PluginError
 from axiomatics.model import Ballot, Election, Ranking
 from axiomatics.prover.cases import Picked, SymbolicCase
 from axiomatics.prover.counts import Counts, UnknownBallot
-from axiomatics.prover.library.arithmetic import is_less
-from axiomatics.prover.library.contents import Bag, bag, content, fixed, members
-from axiomatics.prover.library.profiles import as_threshold, counts_of, for_each_ranking, number
-from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import all_of, at_least, choice, equal
-from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
-from axiomatics.prover.reader.joining import cases_of
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.merging import cases_of
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.states import PathEnd
+from axiomatics.prover.interpreter.values import (
+    DictOrSet,
     Seq,
     StandIn,
-    Table,
     Value,
     is_constant,
     is_plain,
 )
-from axiomatics.prover.reader.worlds import End
+from axiomatics.prover.library.arithmetic import is_less
+from axiomatics.prover.library.contents import (
+    Items,
+    concrete_members,
+    concretize,
+    content,
+    items_in,
+)
+from axiomatics.prover.library.profiles import as_threshold, counts_of, for_each_ranking, number
+from axiomatics.prover.library.registry import models
+from axiomatics.prover.logic.building import all_of, at_least, choice, equal
+from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
 
 
 class VoterWanted(BaseException):
@@ -64,7 +70,7 @@ class SymbolicPick(StandIn):
 
 
 def _made(run: Run, kind: Kind) -> int:
-    return sum(each.kind == kind for each in run.world.picks)
+    return sum(each.kind == kind for each in run.state.picks)
 
 
 def _assume(run: Run, premise: bool | Formula) -> None:
@@ -73,7 +79,7 @@ def _assume(run: Run, premise: bool | Formula) -> None:
 
 
 def _record(run: Run, picked: Picked) -> None:
-    run.world = run.world._replace(picks=(*run.world.picks, picked))
+    run.state = run.state._replace(picks=(*run.state.picks, picked))
 
 
 @models(Pick.second_election)
@@ -86,9 +92,13 @@ def _second_election(run: Run, pick: SymbolicPick) -> Value:
 def _label(run: Run, option: Value) -> str | None:
     """As `label` writes the plain option."""
     node = content(run, option)
-    if isinstance(node, Seq | Table) and (found := bag(run, option)) and node.label is not dict:
+    if (
+        isinstance(node, Seq | DictOrSet)
+        and (found := items_in(run, option))
+        and node.label is not dict
+    ):
         parts = [_label(run, each) for each in found.items]
-        is_sure = all(run.world.path.truth(guard) for guard in found.guards)
+        is_sure = all(run.state.path.truth(guard) for guard in found.guards)
         if None in parts or not is_sure or node.label not in (list, tuple, set, frozenset):
             return None
         return label(parts if isinstance(node, Seq) else set(parts))
@@ -97,16 +107,18 @@ def _label(run: Run, option: Value) -> str | None:
 
 @models(Pick.one_of)
 def _one_of(run: Run, pick: SymbolicPick, options: Value) -> Value:
-    found = bag(run, options) or bag(run, run.call(list, options)) or Bag((), (), None)
+    found = items_in(run, options) or items_in(run, run.call(list, options)) or Items((), (), None)
     offered = [Picked("option", _label(run, each), n) for n, each in enumerate(found.items)]
     if pin := pick.pin(run, "option"):
         offered = [
             each for each in offered if None in (pin.value, each.value) or each.value == pin.value
         ]
     _assume(run, bool(offered))
-    world = run.world
-    ways = [End("value", e.position, world._replace(picks=(*world.picks, e))) for e in offered]
-    position = run.follow(lambda: ways)
+    state = run.state
+    branches = [
+        PathEnd("value", e.position, state._replace(picks=(*state.picks, e))) for e in offered
+    ]
+    position = run.fork(lambda: branches)
     _assume(run, found.guards[position])
     return found.items[position]
 
@@ -143,13 +155,15 @@ def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Valu
     if type(ballot) is UnknownBallot:
         old = ballot.cast
     else:
-        old = pick.case.forms[0][0].single(fixed(run, run.call(getattr, ballot, "ranking")))
+        old = pick.case.forms[0][0].single(concretize(run, run.call(getattr, ballot, "ranking")))
 
     def changed(ranking: Ranking) -> Value:
         offered = run.call(changes, ranking)
-        if not ((found := bag(run, offered)) and all(type(each) is tuple for each in found.items)):
+        if not (
+            (found := items_in(run, offered)) and all(type(each) is tuple for each in found.items)
+        ):
             offered = run.call(map, tuple, offered)
-        return frozenset(members(run, offered))
+        return frozenset(concrete_members(run, offered))
 
     sources: dict[Ranking, list[Linear]] = defaultdict(list)
     for ranking, results in zip(old.rankings, for_each_ranking(run, old, changed), strict=True):

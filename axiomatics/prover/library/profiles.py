@@ -9,16 +9,31 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
+from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
+from axiomatics.prover.interpreter.numbers import Number, simplest
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
+    DECLINED,
+    TEXT,
+    BoundMethod,
+    Guarded,
+    Value,
+    as_bool,
+    identity,
+    is_constant,
+    is_plain,
+    seq,
+)
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import (
-    bag,
-    fixed,
+    concrete_int,
+    concrete_items,
+    concrete_members,
+    concretize,
+    items_in,
     kind_of,
-    members,
-    settled,
-    table,
-    whole,
+    known_dict,
 )
 from axiomatics.prover.library.operators import holds
 from axiomatics.prover.library.registry import models
@@ -32,21 +47,6 @@ from axiomatics.prover.logic.building import (
     truth,
 )
 from axiomatics.prover.logic.terms import FALSE, ONE, ZERO, Formula, Linear, total
-from axiomatics.prover.reader.joining import as_number, cases_of, one_of
-from axiomatics.prover.reader.numbers import Number, simplest
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    TEXT,
-    Bound,
-    Guarded,
-    Value,
-    as_bool,
-    identity,
-    is_constant,
-    is_plain,
-    seq,
-)
 
 
 def number(form: Linear) -> Value:
@@ -72,7 +72,7 @@ def _method(original: object) -> Callable[[Callable[..., Value]], None]:
 
 
 def _known(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
-    wanted = members(run, parties)
+    wanted = concrete_members(run, parties)
     if not all(map(is_constant, wanted)):
         run.refuse("it names a party by a value that depends on the counts")
     if any(party not in profile.parties for party in wanted):
@@ -89,7 +89,7 @@ def as_threshold(run: Run, tau: Value) -> Value:
 
 
 def _places(run: Run, places: Value) -> Value:
-    places = whole(run, places)
+    places = concrete_int(run, places)
     return places if places is None or isinstance(places, int) else run.fail(TypeError, TEXT)
 
 
@@ -106,7 +106,7 @@ def _items(run: Run, profile: Counts) -> Value:
 @_method(Profile.scores)
 def _scores(run: Run, profile: Counts, parties: Value) -> Value:
     scores = profile.scores(_known(run, profile, parties))
-    return run.new(table(dict, ((party, number(form)) for party, form in scores.items())))
+    return run.new(known_dict(dict, ((party, number(form)) for party, form in scores.items())))
 
 
 @_method(Profile.is_feasible)
@@ -124,7 +124,7 @@ def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Valu
     """The action's value for each ranking, of which Python sees only those cast."""
     values = []
     for ranking in profile.rankings:
-        values.append(run.aside(above(profile[ranking], 0), partial(action, ranking)))
+        values.append(run.evaluate_if(above(profile[ranking], 0), partial(action, ranking)))
         if values[-1] is DECLINED:
             run.refuse("its function of rankings changes something; use a loop over items()")
     return values
@@ -140,7 +140,7 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
 @_method(solid_backers)
 def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
     """It is a count, so one voter at a time is enough, and needs no reading."""
-    parties = members(run, coalition)
+    parties = concrete_members(run, coalition)
     if not is_plain(tuple(parties)):
         return DECLINED
     backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))
@@ -162,7 +162,7 @@ def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
     feasible = (
         (feasibility(profile, each, as_threshold(run, tau)), frozenset(each)) for each in sets
     )
-    return run.call(max, run.new(seq(list, feasible)), key=Bound(None, (key, profile)))
+    return run.call(max, run.new(seq(list, feasible)), key=BoundMethod(None, (key, profile)))
 
 
 @_method(Profile.restrict)
@@ -177,7 +177,7 @@ def _truncate(run: Run, profile: Counts, places: Value) -> Value:
 
 @_method(Profile.reorder)
 def _reorder(run: Run, profile: Counts, order: Value) -> Value:
-    named_parties = [fixed(run, each) for each in settled(run, order)]
+    named_parties = [concretize(run, each) for each in concrete_items(run, order)]
     ordered = tuple(party for party in named_parties if party in profile.parties)
     if sorted(ordered) != sorted(profile.parties):
         run.fail(InputError, TEXT)
@@ -201,8 +201,8 @@ def _is_equal(run: Run, profile: Counts, other: Value) -> Value:
 
 
 def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranking:
-    is_text = type(given := run.one(given)) is str
-    ranking = tuple(fixed(run, each) for each in settled(run, given))
+    is_text = type(given := run.split(given)) is str
+    ranking = tuple(concretize(run, each) for each in concrete_items(run, given))
     if not is_plain(ranking):
         run.refuse("it names a party by a value that depends on the counts")
     is_known = all(type(p) is str and (parties is None or p in parties) for p in ranking)
@@ -216,7 +216,7 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
         return ballot.cast
     if not issubclass(kind_of(run, ballot), Ballot):
         return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-    ranking = fixed(run, run.call(getattr, ballot, "ranking"))
+    ranking = concretize(run, run.call(getattr, ballot, "ranking"))
     if not set(ranking) <= set(profile.parties):
         run.refuse("it puts a ballot into a profile that lacks some of its parties")
     return profile.single(ranking)
@@ -241,12 +241,12 @@ def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
 def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
     is_mapping = issubclass(kind_of(run, ballots), Mapping)
     pairs = run.call(run.call(getattr, ballots, "items")) if is_mapping else ballots
-    found = bag(run, pairs) or bag(run, run.call(prelude.frozen_ballots, pairs))
+    found = items_in(run, pairs) or items_in(run, run.call(prelude.frozen_ballots, pairs))
     order = None if parties is None else _ranking(run, run.call(tuple, parties), None)
     cast: list[tuple[Formula, Ranking, Linear]] = []
 
     def checked(pair: Value) -> Value:
-        ranking, count = settled(run, run.one(pair))
+        ranking, count = concrete_items(run, run.split(pair))
         if not is_numeric(count) or as_number(count).is_float is not FALSE:
             run.refuse("it makes a profile whose counts may not be ints")
         count = as_number(count)
@@ -257,7 +257,7 @@ def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
         return _ranking(run, ranking, order), Number(count.numerator)
 
     for guard, pair in zip(found.guards, found.items, strict=True) if found else ():
-        if (value := run.aside(guard, partial(checked, pair))) is DECLINED:
+        if (value := run.evaluate_if(guard, partial(checked, pair))) is DECLINED:
             value = checked(pair) if run.decide(guard) else None
         for is_it, (ranking, count) in cases_of(value) if value is not None else ():
             cast.append((both(guard, is_it), ranking, as_number(count).numerator))
@@ -280,7 +280,7 @@ def _parsed(run: Run, text: Value, parties: Value = None) -> Value:
 
 def _answers(run: Run, ballot: UnknownBallot, answers: list[Value]) -> Value:
     """Each answer, under the fact that the ballot is none of those that give another."""
-    cast, zeros = ballot.cast, run.world.path.zeros
+    cast, zeros = ballot.cast, run.state.path.zeros
     groups: dict[Any, list[Linear]] = defaultdict(list)
     values = {}
     for ranking, answer in zip(cast.rankings, answers, strict=True):
@@ -310,7 +310,7 @@ def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named
     if type(ballot) is not UnknownBallot or named:
         return DECLINED
     if method is Ballot.best:
-        given = (frozenset(members(run, given[0])), *given[1:])
+        given = (frozenset(concrete_members(run, given[0])), *given[1:])
     if not all(map(is_constant, given)):
         return DECLINED
     known = ballot.cast.answers

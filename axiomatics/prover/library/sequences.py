@@ -4,40 +4,40 @@ import operator
 from collections import deque
 from functools import partial
 
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
+    DECLINED,
+    TEXT,
+    PermutedList,
+    Seq,
+    Value,
+    as_bool,
+    seq,
+)
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.contents import (
-    Bag,
-    bag,
+    Items,
     built_in_base,
+    concrete_int,
+    concrete_items,
     content,
+    invalidate_iterators,
+    items_in,
     kind_of,
     maxlen_of,
     sequence,
-    settled,
-    spoil_loops,
-    whole,
 )
 from axiomatics.prover.library.iteration import in_order
 from axiomatics.prover.library.operators import are_equal, holds
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.logic.building import all_of, any_of, both, either, truth
 from axiomatics.prover.logic.terms import FALSE, Formula
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    TEXT,
-    Ranked,
-    Seq,
-    Value,
-    as_bool,
-    seq,
-)
 
 _MOST_UNORDERED = 8
 
 
-def made(run: Run, items: Seq) -> Value:
+def new_sequence(run: Run, items: Seq) -> Value:
     if (base := built_in_base(items.label)) is not items.label:
         items = Seq(base, items.parts, items.guards)
     if items.label is not tuple:
@@ -45,7 +45,7 @@ def made(run: Run, items: Seq) -> Value:
     return items.parts if items.is_sure else items
 
 
-def unsettled_list(run: Run, found: Bag, place: str = "") -> Value:
+def list_of(run: Run, found: Items, location: str = "") -> Value:
     """A list of these items, whose order is settled when it is needed."""
     if found.is_in_order or len(found.items) < 2:
         return run.new(Seq(list, found.items, found.guards))
@@ -53,19 +53,21 @@ def unsettled_list(run: Run, found: Bag, place: str = "") -> Value:
     order = before and tuple(
         tuple(before(i, j) if i != j else FALSE for j in numbers) for i in numbers
     )
-    return run.new(Ranked("" if before else place or run.place, (found.items, found.guards, order)))
+    return run.new(
+        PermutedList("" if before else location or run.location, (found.items, found.guards, order))
+    )
 
 
 @models(list)
 def _list(run: Run, source: Value) -> Value:
-    if isinstance(node := content(run, source), Ranked):
+    if isinstance(node := content(run, source), PermutedList):
         return run.new(node)
-    found = bag(run, source)
+    found = items_in(run, source)
     if found is None:
         return run.call(prelude.listed, source)
     if found.before and not found.is_in_order and len(found.items) > _MOST_UNORDERED:
         return run.new(in_order(run, source))
-    return unsettled_list(run, found)
+    return list_of(run, found)
 
 
 @models(list.__new__)
@@ -78,22 +80,22 @@ def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
 @models(tuple)
 def _tuple(run: Run, source: Value) -> Value:
     items = sequence(run, run.call(list, source))
-    return made(run, Seq(tuple, items.parts, items.guards))
+    return new_sequence(run, Seq(tuple, items.parts, items.guards))
 
 
 @models(tuple.__new__)
 def _named_tuple(run: Run, kind: type, source: Value = ()) -> Value:
-    return tuple.__new__(kind, settled(run, source))
+    return tuple.__new__(kind, concrete_items(run, source))
 
 
 @models(*methods("append", list, deque), takes_cases=True)
 def _append(run: Run, owner: Value, item: Value) -> None:
-    owner = run.one(owner)
+    owner = run.split(owner)
     items = sequence(run, owner).plus(Seq(list, (item,)))
     if (maxlen := maxlen_of(items)) is not None:
-        spoil_loops(run, owner)
+        invalidate_iterators(run, owner)
         if len(items.parts) > maxlen:
-            items = Seq(items.label, tuple(deque(settled(run, items), maxlen)))
+            items = Seq(items.label, tuple(deque(concrete_items(run, items), maxlen)))
     run.write(owner, items)
 
 
@@ -102,7 +104,7 @@ def _extend(run: Run, owner: Value, source: Value) -> None:
     if maxlen_of(content(run, owner)) is not None:
         items = run.call(list, source) if source is owner else source
         run.call(prelude.one_by_one, deque.append, owner, items)
-    elif bag(run, source):
+    elif items_in(run, source):
         more = sequence(run, run.call(list, source))
         run.write(owner, sequence(run, owner).plus(more))
     else:
@@ -120,13 +122,13 @@ def _concatenated(run: Run, a: Value, b: Value) -> Value:
     left = sequence(run, a)
     if not issubclass(kind_of(run, b), built_in_base(left.label)):
         return NotImplemented
-    return made(run, left.plus(sequence(run, b)))
+    return new_sequence(run, left.plus(sequence(run, b)))
 
 
 @models(list.copy)
 def _copy(run: Run, owner: Value) -> Value:
     node = content(run, owner)
-    return made(run, node) if isinstance(node, Seq) else run.new(node)
+    return new_sequence(run, node) if isinstance(node, Seq) else run.new(node)
 
 
 @models(*methods("__getitem__", list, tuple, deque))
@@ -138,9 +140,9 @@ def item_at(run: Run, owner: Value, index: Value) -> Value:
             return _copy(run, owner)
         items = sequence(run, owner)
         if index == slice(None, None, -1):
-            return made(run, Seq(items.label, items.parts[::-1], items.guards[::-1]))
-        return made(run, Seq(items.label, tuple(settled(run, items))[index]))
-    if type(index := whole(run, index)) not in (int, bool):
+            return new_sequence(run, Seq(items.label, items.parts[::-1], items.guards[::-1]))
+        return new_sequence(run, Seq(items.label, tuple(concrete_items(run, items))[index]))
+    if type(index := concrete_int(run, index)) not in (int, bool):
         return DECLINED
     items = sequence(run, owner)
     left = index if index >= 0 else ~index
@@ -154,12 +156,12 @@ def item_at(run: Run, owner: Value, index: Value) -> Value:
 
 @models(slice)
 def _slice(run: Run, *ends: Value) -> slice:
-    return slice(*(whole(run, each) for each in ends))
+    return slice(*(concrete_int(run, each) for each in ends))
 
 
 @models(*methods("__contains__", list, tuple, deque, type({}.items())), takes_cases=True)
 def _contains(run: Run, owner: Value, item: Value) -> Value:
-    found = bag(run, owner)
+    found = items_in(run, owner)
     if found is None:
         return DECLINED
     pairs = zip(found.guards, found.items, strict=True)
@@ -182,7 +184,7 @@ def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     """By the first items that differ, or else by length."""
     if not issubclass(kind_of(run, b), built_in_base(sequence(run, a).label)):
         return NotImplemented
-    left, right = settled(run, a), settled(run, b)
+    left, right = concrete_items(run, a), concrete_items(run, b)
     function = getattr(operator, name)
     if name in ("eq", "ne") and len(left) != len(right):
         return name == "ne"

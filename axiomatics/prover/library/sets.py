@@ -4,29 +4,14 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cache, partial
 from types import MappingProxyType
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    SETS,
-    SURE,
-    bag,
-    content,
-    first_of,
-    fixed,
-    inherited,
-    kind_of,
-)
-from axiomatics.prover.library.operators import are_equal
-from axiomatics.prover.library.registry import methods, models
-from axiomatics.prover.logic.building import all_of, any_of, both, implies
-from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     TEXT,
+    DictOrSet,
     Guarded,
-    Table,
     Value,
     as_bool,
     identity,
@@ -34,15 +19,30 @@ from axiomatics.prover.reader.values import (
     is_number,
     key_in,
 )
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import (
+    SETS,
+    SURE,
+    choose_first,
+    concretize,
+    content,
+    inherited,
+    items_in,
+    kind_of,
+)
+from axiomatics.prover.library.operators import are_equal
+from axiomatics.prover.library.registry import methods, models
+from axiomatics.prover.logic.building import all_of, any_of, both, implies
+from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 _KEYS: type = type({}.keys())
-Operation = Callable[[Run, Table, Table], Iterable[Guarded]]
+Operation = Callable[[Run, DictOrSet, DictOrSet], Iterable[Guarded]]
 
 
 def as_key(run: Run, value: Value) -> Value:
     if type(value) in ATOMS:
         return value
-    value = fixed(run, value)
+    value = concretize(run, value)
     if isinstance(value, tuple):
         for each in value:
             as_key(run, each)
@@ -55,63 +55,67 @@ def as_key(run: Run, value: Value) -> Value:
     return value
 
 
-def membership(run: Run, owner: Table, key: Value) -> Formula:
+def membership(run: Run, owner: DictOrSet, key: Value) -> Formula:
     """Keys that are not constants are found by `==`, with which a hash must agree."""
     if owner.has_constant_keys and is_constant(key):
         return owner.entries.get(key, (FALSE,))[0]
     return any_of(both(g, are_equal(run, each, key)) for each, (g, _) in owner.entries.items())
 
 
-def _items(owner: Table) -> Iterable[Guarded]:
+def _items(owner: DictOrSet) -> Iterable[Guarded]:
     return ((guard, key) for key, (guard, _) in owner.entries.items())
 
 
-def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> Table:
+def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> DictOrSet:
     entries: dict[Value, Guarded] = {}
     are_constant = True
     for guard, item in items:
         if guard is TRUE and are_constant and type(item) is str:
             entries[item] = SURE
             continue
-        if run.world.path.truth(guard) is False:
+        if run.state.path.truth(guard) is False:
             continue
         if not (is_constant(item) or run.decide(guard)):
             continue
         key = as_key(run, item)
         if not (are_constant := are_constant and is_constant(key)):
-            guard = both(guard, ~membership(run, Table(kind, entries), key))
+            guard = both(guard, ~membership(run, DictOrSet(kind, entries), key))
         is_of_another_kind = key in entries and identity(key_in(entries, key)) != identity(key)
         if is_of_another_kind and not run.decide(entries[key][0]):
             del entries[key]
         if guard is not FALSE:
             entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
-    return Table(kind, entries)
+    return DictOrSet(kind, entries)
 
 
-def _as_set(run: Run, source: Value) -> Table:
-    if isinstance(node := content(run, source), Table) and node.order is None:
+def _as_set(run: Run, source: Value) -> DictOrSet:
+    if isinstance(node := content(run, source), DictOrSet) and node.order is None:
         return node
-    if found := bag(run, source):
+    if found := items_in(run, source):
         return _set_of(run, zip(found.guards, found.items, strict=True))
     return _as_set(run, run.call(prelude.gathered, source))
 
 
-def made(run: Run, kind: type, owner: Table) -> Value:
-    owner = Table(kind, owner.entries)
+def new_set(run: Run, kind: type, owner: DictOrSet) -> Value:
+    owner = DictOrSet(kind, owner.entries)
     if kind is set:
         return run.new(owner)
     return frozenset(owner.entries) if owner.is_known_set else owner
 
 
-def _replace(run: Run, owner: Value, new: Table) -> None:
+def _replace(run: Run, owner: Value, new: DictOrSet) -> None:
     old = content(run, owner)
-    run.write(owner, Table(set, new.entries, version=old.version + (old.entries != new.entries)))
+    run.write(
+        owner, DictOrSet(set, new.entries, version=old.version + (old.entries != new.entries))
+    )
 
 
 for _kind in SETS:
-    models(_kind)(partial(lambda kind, run, source: made(run, kind, _as_set(run, source)), _kind))
+    models(_kind)(
+        partial(lambda kind, run, source: new_set(run, kind, _as_set(run, source)), _kind)
+    )
     models(_kind.copy)(
-        partial(lambda kind, run, owner: made(run, kind, content(run, owner)), _kind)
+        partial(lambda kind, run, owner: new_set(run, kind, content(run, owner)), _kind)
     )
 
 
@@ -120,11 +124,11 @@ def build_set(run: Run, *items: Value) -> Value:
     return run.new(_set_of(run, ((TRUE, item) for item in items)))
 
 
-def _union(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _union(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
     return [*_items(a), *_items(b)]
 
 
-def _intersection(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _intersection(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
     if len({_kinds(key) for key in (*a.entries, *b.entries) if type(key) is not str} - {None}) > 1:
         run.refuse("it intersects sets that mix ints with other numbers; use one kind")
     return _shared(run, a, b)
@@ -139,15 +143,15 @@ def _kinds(key: Value) -> Hashable:
     return bool if type(key) is bool else None
 
 
-def _shared(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _shared(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _difference(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, ~membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _symmetric_difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _symmetric_difference(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
     return [*_difference(run, a, b), *_difference(run, b, a)]
 
 
@@ -165,15 +169,15 @@ def _stops_early(method: Callable[..., object]) -> bool:
     return any(items)
 
 
-def _read_by(run: Run, method: Callable[..., object], owner: Table, source: Value) -> Value:
+def _read_by(run: Run, method: Callable[..., object], owner: DictOrSet, source: Value) -> Value:
     """Advance an iterator as far as the method would, and return the items that matter to it."""
-    if bag(run, source) or not _stops_early(method):
+    if items_in(run, source) or not _stops_early(method):
         return source
-    return run.call(prelude.until_all_seen, made(run, frozenset, owner), source)
+    return run.call(prelude.until_all_seen, new_set(run, frozenset, owner), source)
 
 
 def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *others: Value) -> Value:
-    if in_place and operation in _ONE_BY_ONE and not all(bag(run, each) for each in others):
+    if in_place and operation in _ONE_BY_ONE and not all(items_in(run, each) for each in others):
         for other in others:
             run.call(prelude.one_by_one, _ONE_BY_ONE[operation], owner, other)
         return None
@@ -184,7 +188,7 @@ def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *othe
         result = _set_of(run, operation(run, result, _as_set(run, other)))
     if in_place:
         return _replace(run, owner, result)
-    return made(run, frozenset if kind_of(run, owner) is frozenset else set, result)
+    return new_set(run, frozenset if kind_of(run, owner) is frozenset else set, result)
 
 
 def _operator(operation: Operation, in_place: bool, run: Run, owner: Value, other: Value) -> Value:
@@ -212,7 +216,7 @@ for _symbol, _operation in {
 def _add(run: Run, owner: Value, item: Value) -> None:
     old, key = content(run, owner), as_key(run, item)
     if old.has_constant_keys and is_constant(key) and key_in(old.entries, key) is key:
-        return _replace(run, owner, Table(set, {**old.entries, key: SURE}))
+        return _replace(run, owner, DictOrSet(set, {**old.entries, key: SURE}))
     return _replace(run, owner, _set_of(run, [*_items(old), (TRUE, key)]))
 
 
@@ -230,8 +234,8 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
 
 @models(set.pop)
 def _pop(run: Run, owner: Value) -> Value:
-    found = bag(run, owner)
-    if not found or (first := first_of(run, found, list(range(len(found.items))))) is None:
+    found = items_in(run, owner)
+    if not found or (first := choose_first(run, found, list(range(len(found.items))))) is None:
         run.fail(KeyError, TEXT)
     _discard(run, owner, found.items[first])
     return found.items[first]
@@ -248,14 +252,14 @@ def _contains(run: Run, owner: Value, item: Value) -> Value:
     return as_bool(membership(run, content(run, owner), _sought(run, item)))
 
 
-def _is_within(run: Run, a: Table, b: Table) -> Formula:
+def _is_within(run: Run, a: DictOrSet, b: DictOrSet) -> Formula:
     return all_of(implies(guard, membership(run, b, key)) for guard, key in _items(a))
 
 
 def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
     if name.startswith("__") and not (_is_set(run, other) or kind_of(run, other) is _KEYS):
         return NotImplemented
-    if name in _SEARCHES and not bag(run, other):
+    if name in _SEARCHES and not items_in(run, other):
         return run.call(_SEARCHES[name], owner, other)
     a = _as_set(run, owner)
     b = _as_set(run, _read_by(run, set.issubset, a, other) if name == "issubset" else other)

@@ -1,18 +1,16 @@
-"""What the steps of `reader/bytecode.py` ask for by name, where no other file has it."""
+"""What the steps of `interpreter/bytecode.py` ask for by name, where no other file has it."""
 
 import operator
 from itertools import islice
 
-from axiomatics.prover.library.contents import bag, content, kind_of, required, settled
-from axiomatics.prover.library.registry import models
-from axiomatics.prover.reader.frames import Scope
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.frames import Namespace
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import (
     NOTHING,
     TEXT,
     Cell,
     Closure,
-    Failure,
+    ExceptionValue,
     Ref,
     Seq,
     Super,
@@ -20,6 +18,14 @@ from axiomatics.prover.reader.values import (
     View,
     instance,
 )
+from axiomatics.prover.library.contents import (
+    call_required,
+    concrete_items,
+    content,
+    items_in,
+    kind_of,
+)
+from axiomatics.prover.library.registry import models
 
 _FUNCTION_PARTS = ("cells", "defaults", "keyword defaults", "attributes")
 
@@ -36,7 +42,7 @@ def no_global(run: Run, _: Value) -> Value:
 
 @models()
 def write_global(run: Run, name: str) -> Value:
-    return run.keeps_state(name)
+    return run.refuse_side_effect(name)
 
 
 @models(takes_cases=True)
@@ -48,15 +54,17 @@ def make_cell(run: Run, value: Value) -> Value:
 def read_cell(run: Run, cell: Value) -> Value:
     if type(cell) is not Ref:
         return cell.cell_contents
-    (value,) = run.world.heap[cell].parts
+    (value,) = run.state.heap[cell].parts
     may_be_missing = value is NOTHING or any(p is NOTHING for p in getattr(value, "parts", ()))
-    return require_value(run, run.one(value)) if may_be_missing else value
+    return require_value(run, run.split(value)) if may_be_missing else value
 
 
 @models(takes_cases=True)
 def write_cell(run: Run, value: Value, cell: Value, name: str) -> None:
-    cell = run.one(cell)
-    return run.write(cell, Cell(None, (value,))) if type(cell) is Ref else run.keeps_state(name)
+    cell = run.split(cell)
+    return (
+        run.write(cell, Cell(None, (value,))) if type(cell) is Ref else run.refuse_side_effect(name)
+    )
 
 
 @models()
@@ -68,7 +76,7 @@ def bare_super(run: Run, cell: Value, this: Value) -> Value:
 @models()
 def equip(run: Run, value: Value, function: Closure, part: str | None) -> Closure:
     if part == "keyword defaults":
-        value = tuple(settled(run, View("items", (value,))))
+        value = tuple(concrete_items(run, View("items", (value,))))
     pairs = zip(_FUNCTION_PARTS, function.parts, strict=False)
     return function.rebuilt(value if name == part else old for name, old in pairs)
 
@@ -79,8 +87,8 @@ def with_attributes(run: Run, function: Closure) -> Closure:
 
 
 @models()
-def import_module(run: Run, scope: Scope, name: str, level: int, wanted: Value) -> Value:
-    return __import__(name, scope.names, None, wanted, level)
+def import_module(run: Run, namespace: Namespace, name: str, level: int, wanted: Value) -> Value:
+    return __import__(name, namespace.names, None, wanted, level)
 
 
 @models(takes_cases=True)
@@ -106,10 +114,10 @@ def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
 @models()
 def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value:
     """The last item comes first, as the stack wants it."""
-    if trailing is None and type(source) is not tuple and not bag(run, source):
+    if trailing is None and type(source) is not tuple and not items_in(run, source):
         # Python takes one item too many from an iterator, and leaves the rest.
         source = run.call(islice, source, leading + 1)
-    items = list(source) if type(source) is tuple else settled(run, source)
+    items = list(source) if type(source) is tuple else concrete_items(run, source)
     if len(items) != leading if trailing is None else len(items) < leading + trailing:
         run.fail(ValueError, TEXT)
     if trailing is not None:
@@ -121,25 +129,25 @@ def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value
 @models()
 def call_spread(run: Run, *slots: Value) -> Value:
     function, given, *named = (each for each in slots if each is not NOTHING)
-    keywords = dict(settled(run, View("items", tuple(named)))) if named else {}
-    return run.call(function, *settled(run, given), **keywords)
+    keywords = dict(concrete_items(run, View("items", tuple(named)))) if named else {}
+    return run.call(function, *concrete_items(run, given), **keywords)
 
 
 @models()
-def exception(run: Run, value: Value) -> Failure:
+def exception(run: Run, value: Value) -> ExceptionValue:
     value = run.call(value) if isinstance(value, type) else value
     if isinstance(value, BaseException):
-        return Failure(type(value), value.args)
-    if not isinstance(value, Failure):
+        return ExceptionValue(type(value), value.args)
+    if not isinstance(value, ExceptionValue):
         run.refuse("it raises what is no exception, or raises again outside its handler")
     return value
 
 
 @models()
 def enter(run: Run, manager: Value) -> Value:
-    return run.call(getattr, manager, "__exit__"), required(run, "__enter__", manager)
+    return run.call(getattr, manager, "__exit__"), call_required(run, "__enter__", manager)
 
 
 @models()
-def leave(run: Run, method: Value, failure: Failure) -> Value:
+def leave(run: Run, method: Value, failure: ExceptionValue) -> Value:
     return run.call(method, kind_of(run, failure), failure, None)

@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from axiomatics.prover.library.contents import bag, kind_of
-from axiomatics.prover.library.native import natively
+from axiomatics.prover.interpreter.merging import cases_of
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import TEXT, Value, is_plain
+from axiomatics.prover.library.contents import items_in, kind_of
+from axiomatics.prover.library.native import call_natively
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.reader.joining import cases_of
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import TEXT, Value, is_plain
 
 _WITH_FORMATS = (bool, int, float, Fraction, str)
 _LEVELS = ("debug", "info", "warning", "error", "critical", "log")
@@ -22,13 +22,13 @@ def _sample(run: Run, value: Value) -> Any:
     """A plain value that suits the same formats."""
     if all(each is TEXT or type(each) is str for _, each in cases_of(value)):
         return "text"
-    if type(value := run.one(value)) is tuple:
+    if type(value := run.split(value)) is tuple:
         return tuple(_sample(run, each) for each in value)
     return kind(1) if (kind := kind_of(run, value)) in _WITH_FORMATS else object()
 
 
 def _filled(fill: Any, run: Run, template: Value, /, *given: Value, **named: Value) -> Value:
-    template, samples = run.one(template), _sample(run, given)
+    template, samples = run.split(template), _sample(run, given)
     keywords = {name: _sample(run, each) for name, each in named.items()}
     try:
         fill(template, *samples, **keywords)
@@ -44,13 +44,13 @@ for _fill in (str.format, str.__mod__):
 @models(format, takes_cases=True)
 def _format(run: Run, value: Value, spec: Value = "") -> Value:
     """Whether a format suits a value depends on its class alone."""
-    if (spec := run.one(spec)) == "":
+    if (spec := run.split(spec)) == "":
         return TEXT
     if spec is TEXT:
         run.refuse("it makes a format from counts; use a fixed one")
-    kind = kind_of(run, run.one(value))
+    kind = kind_of(run, run.split(value))
     if kind in _WITH_FORMATS:
-        natively(run, format, kind(1), spec)
+        call_natively(run, format, kind(1), spec)
     elif kind.__format__ is object.__format__:
         run.fail(TypeError, TEXT)
     return TEXT
@@ -58,10 +58,10 @@ def _format(run: Run, value: Value, spec: Value = "") -> Value:
 
 @models(str.join)
 def _join(run: Run, separator: Value, pieces: Value) -> Value:
-    found = bag(run, pieces := run.call(list, pieces))
-    is_known = found and found.is_in_order and all(run.world.path.truth(g) for g in found.guards)
+    found = items_in(run, pieces := run.call(list, pieces))
+    is_known = found and found.is_in_order and all(run.state.path.truth(g) for g in found.guards)
     if found and is_known and is_plain((separator, found.items)):
-        return natively(run, str.join, separator, found.items)
+        return call_natively(run, str.join, separator, found.items)
     for guard, piece in zip(found.guards, found.items, strict=True) if found else ():
         for is_it, each in cases_of(piece):
             is_text = each is TEXT or isinstance(each, str)

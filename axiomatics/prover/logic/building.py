@@ -24,7 +24,7 @@ from axiomatics.prover.logic.terms import (
     variable,
 )
 
-_remembered = lru_cache(maxsize=1 << 14)
+_cached = lru_cache(maxsize=1 << 14)
 
 
 def truth(value: bool | Formula) -> Formula:
@@ -44,7 +44,7 @@ def all_of(formulas: Iterable[Formula]) -> Formula:
     return _conjunction(given) if len(given) > 1 else given[0] if given else TRUE
 
 
-@_remembered
+@_cached
 def _conjunction(given: tuple[Formula, ...]) -> Formula:
     parts = {part for each in given for part in each.conjuncts}
     denials = [part for part in parts if part.operator == "not"]
@@ -123,7 +123,7 @@ def product_above(a: Linear, b: Linear, c: Linear, d: Linear) -> Formula:
     return above(product(a, b), product(c, d))
 
 
-@_remembered
+@_cached
 def _nonnegative(form: Linear) -> Formula:
     """In a normal form, so that a comparison and its opposite share one atom."""
     form = _grouped(form)
@@ -172,7 +172,7 @@ def _grouped(form: Linear) -> Linear:
     return form
 
 
-@_remembered
+@_cached
 def choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
     """`then` if the condition is true, and else `otherwise`."""
     if then is otherwise or condition is TRUE or condition is FALSE:

@@ -27,7 +27,7 @@ def is_nonlinear(term: Term) -> bool:
     return isinstance(term, Formula) and term.operator == "product above"
 
 
-def is_widened(term: Term) -> bool:
+def is_approximate(term: Term) -> bool:
     """Whether it stands for the order of a set, or for how a float is rounded."""
     return isinstance(term, Formula) and term.operator in ("free", "backed")
 

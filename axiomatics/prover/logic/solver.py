@@ -92,13 +92,13 @@ def attempt(
 
 
 @dataclass
-class Model:
+class Solution:
     values: Values
     cuts: Callable[[], list[Formula]]
     """Facts about the products that the solver got wrong."""
 
 
-class Solver:
+class IncrementalSolver:
     """Formulas are added for good, or assumed for one call."""
 
     def __init__(self, clock: Clock, *formulas: Formula) -> None:
@@ -129,13 +129,13 @@ class Solver:
             self._assumed.append(formula)
         return self._session.is_satisfiable()
 
-    def model(self, *assumed: Formula) -> Model | None:
+    def model(self, *assumed: Formula) -> Solution | None:
         if not self.is_satisfiable(*assumed):
             return None
         assigned = self._session.assignment()
         said = {term: assigned.get(name, 0) for name, term in self._writer.open.items()}
         values = Values({term: value for term, value in said.items() if not is_nonlinear(term)})
-        return Model(values, lambda: [cut(t, values) for t in said if values[t] != said[t]])
+        return Solution(values, lambda: [cut(t, values) for t in said if values[t] != said[t]])
 
     def _keep(self, assumptions: int) -> None:
         if surplus := len(self._assumed) - assumptions:
@@ -143,7 +143,9 @@ class Solver:
             del self._assumed[assumptions:]
 
 
-def least(objective: Linear, start: Model, model: Callable[[Formula], Model | None]) -> Model:
+def least(
+    objective: Linear, start: Solution, model: Callable[[Formula], Solution | None]
+) -> Solution:
     """A model with the least value of a natural `objective`. `model` finds one under a bound."""
     best, ruled_out, step = start, -1, 1
     while (value := int(best.values[objective])) > ruled_out + 1:

@@ -11,22 +11,22 @@ from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notions import are_clones, raised, solid_backers
 from axiomatics.prover.counts import unknown_counts
+from axiomatics.prover.flows import on_flows
 from axiomatics.prover.general import facts
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.lattice import on_flows
-from axiomatics.prover.library.calls import Reader
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.states import START
+from axiomatics.prover.library.calls import Interpreter
 from axiomatics.prover.logic import building as b
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.worlds import START
 from axiomatics.supervision.clock import Clock
 
 S, T = (t.symbol("set", "Bool", "Party") for _ in range(2))
 SCORES = [t.symbol("score", "Int", "Party") for _ in range(2)]
 TOTALS = [t.constant("total", "Int") for _ in range(2)]
-ONE, OTHER = map(facts.Tally, (S, T), SCORES, TOTALS)
+ONE, OTHER = map(facts.Scores, (S, T), SCORES, TOTALS)
 VOTERS, BACKERS = t.constant("voters", "Int"), t.constant("backers", "Int")
 KEPT, GONE = t.constant("kept"), t.constant("gone")
 FACTS = {
@@ -76,20 +76,23 @@ def joined(is_all, parts):
 def meanings(sets, scores, totals, voters, backers, clones):
     found = {VOTERS[0]: lambda: voters, BACKERS[0]: lambda: backers}
     found |= {KEPT[0]: lambda: clones[0], GONE[0]: lambda: clones[1]}
-    for tally, parties, score, whole in zip((ONE, OTHER), sets, scores, totals, strict=True):
-        found[tally.parties] = parties.__contains__
-        found[tally.score] = lambda party, score=score: score.get(party, 0)
-        found[tally.total[0]] = lambda whole=whole: whole
+    for side, parties, score, whole in zip((ONE, OTHER), sets, scores, totals, strict=True):
+        found[side.parties] = parties.__contains__
+        found[side.score] = lambda party, score=score: score.get(party, 0)
+        found[side.total[0]] = lambda whole=whole: whole
     return found
 
 
 def is_proved(fact, size, *, for_clones=False):
     """Scores do not depend on names, so one pair of clones stands for all."""
     parties = party_names(size)
-    counts, reader = unknown_counts("n", parties, Domain().ballots(parties)), Reader(Clock())
+    counts, interpreter = (
+        unknown_counts("n", parties, Domain().ballots(parties)),
+        Interpreter(Clock()),
+    )
 
     def read(function, *given):
-        (end,) = reader.explore(START, reader.call, function, counts, *given)
+        (end,) = interpreter.explore(START, interpreter.call, function, counts, *given)
         return end.value
 
     backers = {each: as_number(read(solid_backers, each)).numerator for each in subsets(parties)}

@@ -63,16 +63,16 @@ def test_each_true_cell_is_proved_with_nothing_assumed(rule, name):
 
 @pytest.mark.parametrize(("rule", "name"), TRUE_CELLS)
 def test_the_facts_of_a_proof_do_not_contradict_each_other(rule, name):
-    for argument in proof_of(rule, name).arguments:
-        argument.effort.left = proof.EFFORT
-        assert not argument.is_contradictory(SMALL_EFFORT)
+    for derivation in proof_of(rule, name).derivations:
+        derivation.effort.left = proof.EFFORT
+        assert not derivation.is_contradictory(SMALL_EFFORT)
 
 
-def has_negative_scores(tally, voters):
-    return terms.less(tally.total, terms.ZERO)
+def has_negative_scores(scores, voters):
+    return terms.less(scores.total, terms.ZERO)
 
 
-def has_four_parties_at_most(tally, voters):
+def has_four_parties_at_most(scores, voters):
     some = [terms.constant("party") for _ in range(4)]
     return terms.every(lambda c: terms.disjunction(*(terms.equality(c, each) for each in some)))
 

@@ -22,47 +22,47 @@ from axiomatics.prover.general.values import (
     OPAQUE,
     TAKEN,
     Abstract,
+    Accumulator,
+    AnyParty,
     Container,
     Family,
-    Gathered,
     Opaque,
-    Party,
     Stream,
 )
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import content, inherited
-from axiomatics.prover.library.native import is_of_graphs, is_pure
-from axiomatics.prover.library.registry import MODELS, Model
-from axiomatics.prover.reader.frames import resumed
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.programs import Program
-from axiomatics.prover.reader.run import Exit
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.frames import resumed
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.programs import Program
+from axiomatics.prover.interpreter.run import Exit
+from axiomatics.prover.interpreter.states import State, changed
+from axiomatics.prover.interpreter.values import (
     NOTHING,
-    Bound,
+    BoundMethod,
     Cursor,
+    DictOrSet,
     Ref,
     Seq,
     Suspended,
-    Table,
     Value,
     View,
     is_number,
     is_plain,
 )
-from axiomatics.prover.reader.worlds import World, changed
+from axiomatics.prover.library import prelude
+from axiomatics.prover.library.contents import content, inherited
+from axiomatics.prover.library.native import is_networkx, is_pure
+from axiomatics.prover.library.registry import MODELS, Model
 
-_MOST_WAYS = 40
+_MOST_PATHS = 40
 _MOST_STEPS = 100_000
 _NAMED = (FunctionType, BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
-_BLIND_STEPS = (
+_VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
     *("require_value", "store_item", "bare_super", "exception", "build_dict_of_keys"),
 )
-_BLIND = {
+_VALUE_AGNOSTIC = {
     *(any, all, map, filter, zip, next, print, str, repr, ascii, format, str.format),
     *(object.__new__, object.__init__, functools.partial, functools.cache, functools.lru_cache),
-    *(MODELS[name] for name in _BLIND_STEPS),
+    *(MODELS[name] for name in _VALUE_AGNOSTIC_STEPS),
 }
 """These never look at a value, or only by calls that come back here."""
 _ON_KNOWN_CONTAINERS = {
@@ -75,7 +75,7 @@ _ONLY_READ: dict[object, int] = {
     **dict.fromkeys((operator.contains, operator.eq, operator.ne, operator.or_, operator.add), 2),
 }
 """So many leading arguments are neither changed nor returned. A default may be returned."""
-_USE_UP = {sum, min, max, sorted, set, frozenset, list, tuple, dict, Counter}
+_CONSUMING = {sum, min, max, sorted, set, frozenset, list, tuple, dict, Counter}
 _STEPS = {model: name for name, model in MODELS.items() if isinstance(name, str)}
 
 
@@ -84,7 +84,7 @@ def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
     return is_repeating or function in (range, slice, operator.getitem, operator.setitem)
 
 
-class GeneralReader(GeneralRun):
+class GeneralInterpreter(GeneralRun):
     frame_kind = GeneralFrame
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
@@ -97,27 +97,27 @@ class GeneralReader(GeneralRun):
             is_named = isinstance(function.__self__, ModuleType | type | None)
         seen: set[Ref] = set()
         values = (*given, *keywords.values())
-        if not (is_named and any(is_abstract(each, self.world.heap, seen) for each in values)):
+        if not (is_named and any(is_abstract(each, self.state.heap, seen) for each in values)):
             if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
                 return self.opaque(*given)
             return super().call(function, *given, **keywords)
-        if function in _BLIND or self._is_on_a_known_container(function, given):
+        if function in _VALUE_AGNOSTIC or self._is_on_a_known_container(function, given):
             return super().call(function, *given, **keywords)
-        given = tuple(map(self.one, given))
-        if function in _USE_UP:
+        given = tuple(map(self.split, given))
+        if function in _CONSUMING:
             given = tuple(map(self.collected, given))
-        start = self.world
+        start = self.state
         try:
-            if (value := self._basic(function, given)) is not NOTHING:
+            if (value := self._language_step(function, given)) is not NOTHING:
                 return value
             if function in GENERAL:
                 return GENERAL[function](self, *given, **keywords)
-            if self._can_be_read(function, given):
+            if self._can_be_executed(function, given):
                 return super().call(function, *given, **keywords)
         except Decline:
-            self.world = self.world.holding(start.heap)
+            self.state = self.state.with_heap(start.heap)
         if function in (min, max, sorted, list.sort) and keywords.get("key") is not None:
-            self.try_out(keywords.pop("key"), OPAQUE)
+            self.require_pure(keywords.pop("key"), OPAQUE)
         read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)
         others = (each for each in given[:read] if not isinstance(content(self, each), Container))
         return self.opaque(*others, *given[read:], *keywords.values())
@@ -125,12 +125,12 @@ class GeneralReader(GeneralRun):
     def _is_on_a_known_container(self, function: Value, given: tuple[Value, ...]) -> bool:
         node = content(self, given[0]) if given else None
         if function is list.append and isinstance(node, Seq):
-            return not isinstance(given[1], Party)
+            return not isinstance(given[1], AnyParty)
         node = content(self, node.parts[0]) if isinstance(node, View) else node
-        is_known = isinstance(node, Seq) or (isinstance(node, Table) and node.has_constant_keys)
+        is_known = isinstance(node, Seq) or (isinstance(node, DictOrSet) and node.has_constant_keys)
         return is_known and function in _ON_KNOWN_CONTAINERS and is_plain(given[1:])
 
-    def _can_be_read(self, function: Value, given: tuple[Value, ...]) -> bool:
+    def _can_be_executed(self, function: Value, given: tuple[Value, ...]) -> bool:
         if function in (
             getattr,
             setattr,
@@ -142,13 +142,13 @@ class GeneralReader(GeneralRun):
         ):
             owner = given[1] if function is tuple.__new__ else given[0]
             return not isinstance(content(self, owner), Abstract)
-        if function in MODELS or function in prelude.REWRITTEN or is_of_graphs(function):
+        if function in MODELS or function in prelude.REWRITTEN or is_networkx(function):
             return False
         if isinstance(function, type):
             return issubclass(function, BaseException) or not is_pure(cast(Any, function))
         return type(function) is FunctionType
 
-    def _basic(self, function: Value, given: tuple[Value, ...]) -> Value:
+    def _language_step(self, function: Value, given: tuple[Value, ...]) -> Value:
         """The steps of the language itself. NOTHING leaves the call to others."""
         node = content(self, given[0]) if given else None
         match _STEPS.get(function) or function:
@@ -156,7 +156,7 @@ class GeneralReader(GeneralRun):
                 return self.decide(self.call(bool, *given))
             case "build_set":
                 member = t.disjunction(*(t.equality(t.X, term_of(each)) for each in given))
-                return self.made(Family(set, member))
+                return self.new_container(Family(set, member))
             case "add_entry":
                 return self.call(operator.setitem, given[2], *given[:2])
             case "unpack":
@@ -177,12 +177,12 @@ class GeneralReader(GeneralRun):
         if function is bool and not isinstance(node, Container | View):
             if type(node) in KINDS and KINDS[type(node)] is not tuple:
                 return True
-            if isinstance(node, Abstract | Table):
+            if isinstance(node, Abstract | DictOrSet):
                 return self.opaque() and self.formula(self.fresh("guess", "Bool")())
             return super().call(function, *given)
         family = (
             node.label[0]
-            if isinstance(node, Gathered)
+            if isinstance(node, Accumulator)
             else isinstance(node, Container) and node.label
         )
         kind = family.kind if family else KINDS.get(type(node))
@@ -190,7 +190,7 @@ class GeneralReader(GeneralRun):
             stored = inherited(kind, given[1])
             if isinstance(stored, property):
                 return self.call(stored.fget, given[0])
-            return Bound(None, (stored, given[0])) if type(stored) in _NAMED else NOTHING
+            return BoundMethod(None, (stored, given[0])) if type(stored) in _NAMED else NOTHING
         if function is isinstance and kind:
             return issubclass(kind, given[1])
         return NOTHING
@@ -200,8 +200,8 @@ class GeneralReader(GeneralRun):
             self.give_up("it calls itself; write a loop")
         return super()._enter(program, *others)
 
-    def require_few(self, ways: int) -> None:
-        if ways > _MOST_WAYS:
+    def check_path_count(self, branches: int) -> None:
+        if branches > _MOST_PATHS:
             self.give_up("it has too many cases")
 
     def count_steps(self, steps: int) -> None:
@@ -209,41 +209,41 @@ class GeneralReader(GeneralRun):
         if self._steps > _MOST_STEPS:
             self.give_up("it takes too many steps to read")
 
-    def is_endless(self, iterator: Value, world: World) -> bool:
-        node = world.heap[iterator] if type(iterator) is Ref else iterator
+    def is_unbounded(self, iterator: Value, state: State) -> bool:
+        node = state.heap[iterator] if type(iterator) is Ref else iterator
         if not isinstance(node, Suspended):
             return isinstance(node, Stream | Opaque)
         if node.label[0].code.co_name != "<genexpr>":
-            return is_abstract(node, world.heap, set())
-        return any(self.is_endless(each, world) for each in node.parts)
+            return is_abstract(node, state.heap, set())
+        return any(self.is_unbounded(each, state) for each in node.parts)
 
     def step(self, iterator: Value) -> Value:
-        if self.is_endless(iterator, self.world):
+        if self.is_unbounded(iterator, self.state):
             self.give_up("it takes single items from an iterator over parties")
         return super().step(iterator)
 
     def collected(self, source: Value) -> Value:
         if not isinstance(node := content(self, source), Suspended):
             return source
-        items, (program, scope, _) = self.new(Seq(list, ())), node.label
-        start = self.world
+        items, (program, namespace, _) = self.new(Seq(list, ())), node.label
+        start = self.state
         try:
-            self.follow(
-                lambda: GeneralFrame(self, program, scope, resumed(node, start), items).ends()
+            self.fork(
+                lambda: GeneralFrame(self, program, namespace, resumed(node, start), items).ends()
             )
-        except Exit as left:
+        except Exit as stop:
             # Python might have stopped taking items before this one.
             raise (
-                left
-                if left.kind == "stuck"
+                stop
+                if stop.kind == "stuck"
                 else Exit("stuck", self.reason("its generator may raise"))
             ) from None
-        touched = set(changed(self.world.heap, start.heap)) - {items}
-        if self.world.picks != start.picks or not all(
+        touched = set(changed(self.state.heap, start.heap)) - {items}
+        if self.state.picks != start.picks or not all(
             isinstance(start.heap[r], Stream | Suspended | Cursor | Opaque) for r in touched
         ):
             self.give_up("its generator changes something")
         # Python may stop sooner, so it is open how far the iterators behind this one have got.
         taken = dict.fromkeys([source, *touched], TAKEN)
-        self.world = self.world.holding({**self.world.heap, **taken})
+        self.state = self.state.with_heap({**self.state.heap, **taken})
         return items

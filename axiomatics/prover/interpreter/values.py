@@ -14,22 +14,22 @@ from fractions import Fraction
 from types import NoneType
 from typing import Any, ClassVar, NamedTuple, Self
 
+from axiomatics.prover.interpreter.numbers import Number, is_finite
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, Formula
-from axiomatics.prover.reader.numbers import Number, is_finite
 
 Value = Any
 Guarded = tuple[Formula, Value]
 """A value, and when it is there."""
 
 
-class Mark(Enum):
+class Sentinel(Enum):
     NOTHING = "an empty slot, or a name without a value"
     TEXT = "text that depends on the counts"
     DECLINED = "a model's answer to arguments that it leaves to others"
 
 
-NOTHING, TEXT, DECLINED = Mark
+NOTHING, TEXT, DECLINED = Sentinel
 ATOMS = frozenset({str, int, bool, NoneType, float, Fraction, bytes, range})
 _BY_ITEMS: tuple[object, ...] = tuple.__eq__, frozenset.__eq__
 
@@ -46,11 +46,11 @@ class Origin(NamedTuple):
 
 
 class Ref:
-    __slots__ = ("is_sealed", "origin")
+    __slots__ = ("is_frozen", "origin")
 
-    def __init__(self, is_sealed: bool = False, origin: Origin | None = None) -> None:
+    def __init__(self, is_frozen: bool = False, origin: Origin | None = None) -> None:
         self.origin = origin
-        self.is_sealed = is_sealed
+        self.is_frozen = is_frozen
         """Something relies on it, such as a cache, so it must not change."""
 
 
@@ -60,7 +60,7 @@ class StandIn:
     stands_for: ClassVar[type]
 
     @property
-    def is_real(self) -> Formula:
+    def invariant(self) -> Formula:
         """True on every way that has this value, even if the way does not say so."""
         return TRUE
 
@@ -79,8 +79,8 @@ class Node:
         return tuple(refs_in(self.parts))
 
     @lazy
-    def outline(self) -> int:
-        return hash((type(self), self.label, *map(outline, self.parts)))
+    def shape_hash(self) -> int:
+        return hash((type(self), self.label, *map(shape_hash, self.parts)))
 
 
 class Cases(Node):
@@ -106,7 +106,7 @@ class Closure(Node):
     """
 
 
-class Bound(Node):
+class BoundMethod(Node):
     """A method. Parts: the function, and its first argument."""
 
 
@@ -114,7 +114,7 @@ class Super(Node):
     """Label: the class after which to look. Its one part is the object."""
 
 
-class Failure(Node):
+class ExceptionValue(Node):
     """An exception. Label: its class. Parts: its arguments."""
 
 
@@ -177,7 +177,7 @@ def seq(kind: type, items: Iterable[Guarded]) -> Seq:
     return Seq(kind, tuple(value for _, value in kept), tuple(guard for guard, _ in kept))
 
 
-class Ranked(Node):
+class PermutedList(Node):
     """A list whose order is not settled yet, as `sorted` gives it.
 
     Parts: the items, their guards, and for each two whether the first comes before the second.
@@ -185,7 +185,7 @@ class Ranked(Node):
     """
 
 
-class Table(Node):
+class DictOrSet(Node):
     """A dict or a set. Each entry says when its key is there, and has its value.
 
     `order` lists the keys of a dict, each as often as there are moments at which it may have been
@@ -225,10 +225,10 @@ class Table(Node):
         return type(self)(self.label, entries, order, factory, self.version)
 
     @lazy
-    def outline(self) -> int:
+    def shape_hash(self) -> int:
         keys = self.entries if self.order is None else self.order.parts
-        outlines = [hash((outline(k), outline(self.entries.get(k, (0, 0))[1]))) for k in keys]
-        return hash((self.label, sum(outlines) if self.order is None else tuple(outlines)))
+        hashes = [hash((shape_hash(k), shape_hash(self.entries.get(k, (0, 0))[1]))) for k in keys]
+        return hash((self.label, sum(hashes) if self.order is None else tuple(hashes)))
 
 
 def is_plain(value: Value) -> bool:
@@ -248,7 +248,7 @@ def is_constant(value: Value) -> bool:
         return True
     if isinstance(value, tuple | frozenset):
         return kind.__eq__ in _BY_ITEMS and all(map(is_constant, value))
-    return isinstance(value, type) or (isinstance(value, Enum) and kind is not Mark)
+    return isinstance(value, type) or (isinstance(value, Enum) and kind is not Sentinel)
 
 
 def is_number(value: Value) -> bool:
@@ -284,7 +284,7 @@ def key_in(entries: dict[Value, Guarded], key: Value) -> Value:
     return key if are_names or key not in entries else next(k for k in entries if k == key)
 
 
-def outline(value: Value) -> int:
+def shape_hash(value: Value) -> int:
     """Equal for any two values that could be joined without a case distinction."""
     if type(value) is str:
         return hash(value)
@@ -293,8 +293,8 @@ def outline(value: Value) -> int:
     if type(value) in (Ref, int, Number, bool, Formula) or is_number(value):
         return 0
     if isinstance(value, Node):
-        return value.outline
-    return hash(tuple(map(outline, value)) if isinstance(value, tuple) else identity(value))
+        return value.shape_hash
+    return hash(tuple(map(shape_hash, value)) if isinstance(value, tuple) else identity(value))
 
 
 def refs_in(values: Iterable[Value]) -> Iterator[Ref]:

@@ -88,12 +88,14 @@ def _edges(ballots: dict[str, dict[int, Exact]]) -> list[Edge]:
         for party, below in by_next.items():
             first, node = weights[below[0]], _END
             if party:
-                ways = frozenset(onward(prefix + party, below, first))
-                node = numbers.setdefault(ways, len(numbers))
+                edges_out = frozenset(onward(prefix + party, below, first))
+                node = numbers.setdefault(edges_out, len(numbers))
             yield _difference(first, base), node
 
-    edges = [(_START, *way) for way in set(onward("", sorted(weights), frozenset()))]
-    edges += [(node, *way) for ways, node in numbers.items() if node != _END for way in ways]
+    edges = [(_START, *edge) for edge in set(onward("", sorted(weights), frozenset()))]
+    edges += [
+        (node, *edge) for edges_out, node in numbers.items() if node != _END for edge in edges_out
+    ]
     # Where the graph is no smaller, ballots that no form tells apart still share an unknown.
     direct = [(_START, each, _END) for each in set(weights.values())]
     is_smaller = sum(bool(each) or end != _END for _, each, end in edges) < len(direct)

@@ -5,55 +5,67 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
+from axiomatics.prover.interpreter.values import Node, Ref, Value, refs_in
 from axiomatics.prover.logic.building import all_of
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import TRUE, Formula, Linear, Variable
-from axiomatics.prover.reader.values import Node, Ref, Value, refs_in
 
 Heap = dict[Ref, Node]
 """Never changed, but copied."""
 
 
-class Share(NamedTuple):
+class ForkBranches(NamedTuple):
     """Some of the ways of one fork. Together, all its ways add no condition."""
 
     fork: object
-    mine: int
+    taken: int
     every: int
 
 
-class Path:
+class PathCondition:
     """A condition on top of the parent's.
 
     Two ways exclude each other, unless they part at the order of a set. There all ways are taken
-    under the same condition, and `loose` has the line.
+    under the same condition, and `order_dependent_at` has the line.
     """
 
     def __init__(
         self,
-        parent: Path | None = None,
+        parent: PathCondition | None = None,
         condition: Formula = TRUE,
-        share: Share | None = None,
-        loose: str = "",
+        subset: ForkBranches | None = None,
+        order_dependent_at: str = "",
     ) -> None:
-        self.parent, self.condition, self.share, self.loose = parent, condition, share, loose
-        self.trail: tuple[Path, ...] = (*parent.trail, self) if parent else (self,)
+        self.parent, self.condition, self.subset, self.order_dependent_at = (
+            parent,
+            condition,
+            subset,
+            order_dependent_at,
+        )
+        self.trail: tuple[PathCondition, ...] = (*parent.trail, self) if parent else (self,)
 
-    def since(self, ancestor: Path) -> Formula:
+    def since(self, ancestor: PathCondition) -> Formula:
         return all_of(each.condition for each in self.trail[len(ancestor.trail) :])
 
-    def loose_since(self, ancestor: Path) -> str:
-        return next((each.loose for each in self.trail[len(ancestor.trail) :] if each.loose), "")
+    def order_dependence_since(self, ancestor: PathCondition) -> str:
+        return next(
+            (
+                each.order_dependent_at
+                for each in self.trail[len(ancestor.trail) :]
+                if each.order_dependent_at
+            ),
+            "",
+        )
 
     @lazy
-    def whole(self) -> Formula:
+    def formula(self) -> Formula:
         return self.since(self.trail[0])
 
     @property
-    def looseness(self) -> str:
-        return self.loose_since(self.trail[0])
+    def order_dependence(self) -> str:
+        return self.order_dependence_since(self.trail[0])
 
-    def shared_with(self, other: Path) -> Path:
+    def shared_with(self, other: PathCondition) -> PathCondition:
         depth = min(len(self.trail), len(other.trail)) - 1
         while self.trail[depth] is not other.trail[depth]:
             depth -= 1
@@ -105,37 +117,37 @@ class Path:
         return None
 
 
-class World(NamedTuple):
-    path: Path
+class State(NamedTuple):
+    path: PathCondition
     heap: Heap
     picks: tuple[Any, ...] = ()
-    is_rigid: bool = False
+    has_native_object: bool = False
     """It holds an object that only a library's own code can work with, which needs it whole."""
 
-    def on(self, path: Path) -> World:
-        return World(path, self.heap, self.picks, self.is_rigid)
+    def with_path(self, path: PathCondition) -> State:
+        return State(path, self.heap, self.picks, self.has_native_object)
 
-    def holding(self, heap: Heap) -> World:
-        return World(self.path, heap, self.picks, self.is_rigid)
+    def with_heap(self, heap: Heap) -> State:
+        return State(self.path, heap, self.picks, self.has_native_object)
 
 
-START = World(Path(), {})
+START = State(PathCondition(), {})
 Kind = Literal["value", "raise", "stuck", "yield", "pause"]
 
 
-class End(NamedTuple):
+class PathEnd(NamedTuple):
     """How one way comes out. If it is `stuck`, the value is a `Reason`."""
 
     kind: Kind
     value: Value
-    world: World
+    state: State
 
 
 class Reason(NamedTuple):
     """Why a way cannot be followed. That matters only if some election takes it."""
 
     text: str
-    is_erratic: bool = False
+    is_nondeterministic: bool = False
 
 
 def changed(heap: Heap, base: Heap) -> list[Ref]:

@@ -8,101 +8,120 @@ joined by force, with guards on items and with `Cases`. When to join bears on sp
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from axiomatics.prover.logic.building import any_of, both, choice, either, implies, truth
-from axiomatics.prover.logic.lazy import lazy
-from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula
-from axiomatics.prover.reader import numbers
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.states import Heap, PathCondition, State, changed, reachable
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     Cases,
     Cursor,
+    DictOrSet,
     Guarded,
     Node,
-    Ranked,
+    PermutedList,
     Ref,
     Seq,
-    Table,
     Value,
     as_bool,
     identity,
     is_bool,
     is_number,
     key_in,
-    outline,
     relocated,
     seq,
+    shape_hash,
 )
-from axiomatics.prover.reader.worlds import Heap, Path, World, changed, reachable
+from axiomatics.prover.logic.building import any_of, both, choice, either, implies, truth
+from axiomatics.prover.logic.lazy import lazy
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula
 
 MOST_CONSTANTS = 12
 """A number with more possible values than this becomes a term."""
-Coin = Callable[[str], Formula]
+OrderBit = Callable[[str], Formula]
 """Gives a new free formula for the order of the set at some line."""
 
 
-class Way(NamedTuple):
-    world: World
+class Branch(NamedTuple):
+    state: State
     values: tuple[Value, ...]
 
 
-def shape(way: Way, base: Heap) -> Hashable:
+def merge_key(branch: Branch, base: Heap) -> Hashable:
     """Equal for ways that can be joined freely."""
-    heap = way.world.heap
+    heap = branch.state.heap
     older = [
-        (r, heap[r].outline) for r in changed(heap, base) if heap[r].outline != base[r].outline
+        (r, heap[r].shape_hash)
+        for r in changed(heap, base)
+        if heap[r].shape_hash != base[r].shape_hash
     ]
-    newer = [heap[ref].outline for ref in reachable(way.values, heap, base)]
-    return outline(way.values), *older, sum(newer), way.world.picks
+    newer = [heap[ref].shape_hash for ref in reachable(branch.values, heap, base)]
+    return shape_hash(branch.values), *older, sum(newer), branch.state.picks
 
 
-def join_all(ways: Sequence[Way], base: Heap, coin: Coin, *, by_force: bool = False) -> list[Way]:
+def merge_all(
+    branches: Sequence[Branch], base: Heap, order_bit: OrderBit, *, by_force: bool = False
+) -> list[Branch]:
     """Objects in `base` are known to the caller, and keep their address."""
-    if len(ways) < 2:
-        return list(ways)
-    if by_force or len(ways) == 2:
-        return _join_nearest_first(ways, base, coin, by_force)
-    groups: dict[Hashable, list[Way]] = {}
-    for way in ways:
-        groups.setdefault(shape(way, base), []).append(way)
-    return [way for each in groups.values() for way in _join_nearest_first(each, base, coin, False)]
+    if len(branches) < 2:
+        return list(branches)
+    if by_force or len(branches) == 2:
+        return _merge_nearest_first(branches, base, order_bit, by_force)
+    groups: dict[Hashable, list[Branch]] = {}
+    for branch in branches:
+        groups.setdefault(merge_key(branch, base), []).append(branch)
+    return [
+        branch
+        for each in groups.values()
+        for branch in _merge_nearest_first(each, base, order_bit, False)
+    ]
 
 
-def _join_nearest_first(ways: Sequence[Way], base: Heap, coin: Coin, by_force: bool) -> list[Way]:
+def _merge_nearest_first(
+    branches: Sequence[Branch], base: Heap, order_bit: OrderBit, by_force: bool
+) -> list[Branch]:
     """Ways that parted last are joined first, so that their conditions cancel."""
 
-    def below(group: Sequence[Way], depth: int) -> list[Way]:
+    def below(group: Sequence[Branch], depth: int) -> list[Branch]:
         if len(group) == 1:
             return list(group)
-        branches: dict[Hashable, list[Way]] = {}
-        while len(branches) < 2:
-            branches = {}
-            for number, way in enumerate(group):
-                trail = way.world.path.trail
-                branches.setdefault(trail[depth] if depth < len(trail) else number, []).append(way)
+        subtrees: dict[Hashable, list[Branch]] = {}
+        while len(subtrees) < 2:
+            subtrees = {}
+            for number, branch in enumerate(group):
+                trail = branch.state.path.trail
+                subtrees.setdefault(trail[depth] if depth < len(trail) else number, []).append(
+                    branch
+                )
             depth += 1
-        joined: list[Way] = []
-        for way in (way for branch in branches.values() for way in below(branch, depth)):
-            for index, other in enumerate(joined):
-                if one := _Join(other, way, base, coin, by_force).result():
-                    joined[index] = one
+        merged: list[Branch] = []
+        for branch in (branch for tree in subtrees.values() for branch in below(tree, depth)):
+            for index, other in enumerate(merged):
+                if one := _Merge(other, branch, base, order_bit, by_force).result():
+                    merged[index] = one
                     break
             else:
-                joined.append(way)
-        return joined
+                merged.append(branch)
+        return merged
 
-    return below(ways, 0)
+    return below(branches, 0)
 
 
-def joined_path(one: Path, other: Path) -> Path:
+def _merged_path(one: PathCondition, other: PathCondition) -> PathCondition:
     parent = one.shared_with(other)
-    share, loose = None, one.loose_since(parent) or other.loose_since(parent)
-    are_siblings = one.parent is parent is other.parent and one.share and other.share
-    if are_siblings and one.share and other.share and one.share.fork is other.share.fork:
-        share = one.share._replace(mine=one.share.mine | other.share.mine)
-    is_whole = share is not None and share.mine == share.every and not loose
+    subset, order_dependent_at = (
+        None,
+        one.order_dependence_since(parent) or other.order_dependence_since(parent),
+    )
+    are_siblings = one.parent is parent is other.parent and one.subset and other.subset
+    if are_siblings and one.subset and other.subset and one.subset.fork is other.subset.fork:
+        subset = one.subset._replace(taken=one.subset.taken | other.subset.taken)
+    is_whole = subset is not None and subset.taken == subset.every and not order_dependent_at
     condition = TRUE if is_whole else any_of((one.since(parent), other.since(parent)))
-    return parent if condition is TRUE and not loose else Path(parent, condition, share, loose)
+    return (
+        parent
+        if condition is TRUE and not order_dependent_at
+        else PathCondition(parent, condition, subset, order_dependent_at)
+    )
 
 
 def cases_of(value: Value) -> Iterable[Guarded]:
@@ -156,18 +175,25 @@ class _Mismatch(Exception):
     pass
 
 
-class _Join:
+class _Merge:
     """Walks both heaps side by side. An object on the right takes the address of its twin."""
 
-    def __init__(self, left: Way, right: Way, base: Heap, coin: Coin, by_force: bool) -> None:
-        self._ways, self._base, self._coin, self._by_force = (left, right), base, coin, by_force
-        self._heaps = left.world.heap, right.world.heap
+    def __init__(
+        self, left: Branch, right: Branch, base: Heap, order_bit: OrderBit, by_force: bool
+    ) -> None:
+        self._branches, self._base, self._order_bit, self._by_force = (
+            (left, right),
+            base,
+            order_bit,
+            by_force,
+        )
+        self._heaps = left.state.heap, right.state.heap
         self._addresses: tuple[dict[Ref, Ref], dict[Ref, Ref]] = {}, {}
         self._heap = dict(base)
 
-    def result(self) -> Way | None:
-        left, right = self._ways
-        if left.world.picks != right.world.picks or len(left.values) != len(right.values):
+    def result(self) -> Branch | None:
+        left, right = self._branches
+        if left.state.picks != right.state.picks or len(left.values) != len(right.values):
             return None
         try:
             values = tuple(map(self._value, left.values, right.values))
@@ -175,23 +201,27 @@ class _Join:
                 self._heap[ref] = self._content(self._heaps[0][ref], self._heaps[1][ref])
         except _Mismatch:
             return None
-        path = joined_path(left.world.path, right.world.path)
-        is_rigid = left.world.is_rigid or right.world.is_rigid
-        return Way(World(path, self._heap, left.world.picks, is_rigid), values)
+        path = _merged_path(left.state.path, right.state.path)
+        has_native_object = left.state.has_native_object or right.state.has_native_object
+        return Branch(State(path, self._heap, left.state.picks, has_native_object), values)
 
     @lazy
     def _is_left(self) -> Formula:
-        one, other = (way.world.path for way in self._ways)
+        one, other = (branch.state.path for branch in self._branches)
         parent = one.shared_with(other)
         left, right = one.since(parent), other.since(parent)
-        loose = one.loose_since(parent) or other.loose_since(parent)
-        if loose and both(left, right) is not FALSE:
-            return both(left, implies(right, self._coin(loose)))
+        order_dependent_at = one.order_dependence_since(parent) or other.order_dependence_since(
+            parent
+        )
+        if order_dependent_at and both(left, right) is not FALSE:
+            return both(left, implies(right, self._order_bit(order_dependent_at)))
         return ~right if len(right.conjuncts) < len(left.conjuncts) else left
 
     @lazy
     def _in_both(self) -> set[Ref]:
-        left, right = (reachable(way.values, way.world.heap, self._base) for way in self._ways)
+        left, right = (
+            reachable(branch.values, branch.state.heap, self._base) for branch in self._branches
+        )
         return set(left).intersection(right)
 
     def _value(self, a: Value, b: Value) -> Value:
@@ -206,7 +236,7 @@ class _Join:
     def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:
         """An int in a list or a tuple tends to name a party, so two of those must be equal."""
         if type(a) is Ref:
-            return type(b) is Ref and self._are_twins(a, b)
+            return type(b) is Ref and self._correspond(a, b)
         if a is b and not isinstance(a, Node | tuple):
             return True
         if is_number(a) and is_number(b):
@@ -222,13 +252,13 @@ class _Join:
             )
         if isinstance(a, Node):
             if a is b:
-                return all(self._are_twins(each, each) for each in a.refs)
-            if isinstance(a, Table):
+                return all(self._correspond(each, each) for each in a.refs)
+            if isinstance(a, DictOrSet):
                 return a.label is b.label and a.entries.keys() == b.entries.keys()
             return a.label == b.label and self._alike(a.parts, b.parts)
         return is_bool(a) or identity(a) == identity(b)
 
-    def _are_twins(self, a: Ref, b: Ref) -> bool:
+    def _correspond(self, a: Ref, b: Ref) -> bool:
         if a in self._base or b in self._base or a.origin != b.origin:
             return a is b
         if a in self._addresses[0] or b in self._addresses[1]:
@@ -252,11 +282,11 @@ class _Join:
         return self._content(a, b) if isinstance(a, Node) else a
 
     def _ref(self, a: Ref, b: Ref) -> Ref:
-        if not self._are_twins(a, b):
+        if not self._correspond(a, b):
             raise _Mismatch
         if a not in self._base and a not in self._addresses[0]:
             self._addresses[0][a], self._addresses[1][b] = b, a
-            a.is_sealed |= b.is_sealed
+            a.is_frozen |= b.is_frozen
             self._heap[a] = self._content(self._heaps[0][a], self._heaps[1][b])
         return a
 
@@ -274,7 +304,7 @@ class _Join:
         return relocated(value, keep)
 
     def _content(self, a: Node, b: Node) -> Node:
-        if a is b and all(self._are_twins(each, each) for each in a.refs):
+        if a is b and all(self._correspond(each, each) for each in a.refs):
             for each in a.refs:
                 self._ref(each, each)
             return a
@@ -282,11 +312,11 @@ class _Join:
             raise _Mismatch
         if isinstance(a, Seq) and isinstance(b, Seq):
             return self._seq(a, b)
-        if isinstance(a, Table) and isinstance(b, Table):
+        if isinstance(a, DictOrSet) and isinstance(b, DictOrSet):
             return self._table(a, b)
         if len(a.parts) != len(b.parts):
             raise _Mismatch
-        if isinstance(a, Cursor | Ranked) and not self._alike(a.parts, b.parts):
+        if isinstance(a, Cursor | PermutedList) and not self._alike(a.parts, b.parts):
             raise _Mismatch
         return a.rebuilt(map(self._value, a.parts, b.parts))
 
@@ -315,7 +345,7 @@ class _Join:
         middle += [(both(~self._is_left, h), self._kept(y, 1)) for h, y in right]
         return seq(a.label, [*start, *middle, *reversed(end)])
 
-    def _table(self, a: Table, b: Table) -> Table:
+    def _table(self, a: DictOrSet, b: DictOrSet) -> DictOrSet:
         same_keys = a.entries.keys() == b.entries.keys()
         are_fixed = a.has_constant_keys and b.has_constant_keys
         if not (same_keys or (self._by_force and are_fixed)):
@@ -323,7 +353,7 @@ class _Join:
         entries = {}
         for key in a.entries | b.entries:
             (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
-            if (twin := key_in(b.entries, key)) is not key and identity(twin) != identity(key):
+            if (stored := key_in(b.entries, key)) is not key and identity(stored) != identity(key):
                 raise _Mismatch
             if FALSE in (g, h):
                 value = self._kept(x, 0) if h is FALSE else self._kept(y, 1)
@@ -334,4 +364,4 @@ class _Join:
         if a.order and b.order and a.order is not b.order:
             order = self._seq(a.order, b.order, of_keys=True)
         factory = self._value(a.factory, b.factory)
-        return Table(a.label, entries, order, factory, max(a.version, b.version))
+        return DictOrSet(a.label, entries, order, factory, max(a.version, b.version))

@@ -27,7 +27,7 @@ from itertools import pairwise
 from types import CodeType
 from typing import Any, NamedTuple
 
-from axiomatics.prover.reader.values import NOTHING
+from axiomatics.prover.interpreter.values import NOTHING
 
 VERSION = sys.version_info[:2]
 NEWEST = (3, 15)
@@ -101,14 +101,14 @@ _FIXED: dict[str, list[Step]] = {
 }
 
 
-class Lowered(NamedTuple):
+class LoweredCode(NamedTuple):
     steps: list[Step]
     lines: list[int]
     handlers: list[tuple[int, int, bool] | None]
     """For each step: where an exception goes, the stack's depth there, and if a slot is added."""
 
 
-def lowered(code: CodeType) -> Lowered:
+def lowered(code: CodeType) -> LoweredCode:
     steps: list[Step] = []
     lines, offsets, starts = [], [], {}
     keywords: tuple[str, ...] = ()
@@ -138,7 +138,7 @@ def lowered(code: CodeType) -> Lowered:
         next(((starts[e.target], e.depth, e.lasti) for e in table if e.start <= at < e.end), None)
         for at in offsets
     ]
-    return Lowered(steps, lines, handlers)
+    return LoweredCode(steps, lines, handlers)
 
 
 def _given_attributes(code: CodeType) -> set[str]:

@@ -8,76 +8,76 @@ from pathlib import Path
 from types import CodeType
 
 from axiomatics.model.checked import is_users_file
-from axiomatics.prover.reader.bytecode import lowered
-from axiomatics.prover.reader.rotation import with_one_test
+from axiomatics.prover.interpreter.bytecode import lowered
+from axiomatics.prover.interpreter.rotation import undo_rotation
 
-Turn = tuple[float, ...]
+Priority = tuple[float, ...]
 _PRELUDE = Path(__file__).parents[1] / "library" / "prelude.py"
 
 
 class Program:
     def __init__(self, code: CodeType) -> None:
         self.code = code
-        with_one_test(steps := lowered(code))
+        undo_rotation(steps := lowered(code))
         self.steps, self._lines, self.handlers = steps
         self.is_generator = bool(code.co_flags & CO_GENERATOR)
         self.is_users = is_users_file(code.co_filename) and "-packages" not in code.co_filename
-        self.gathers_rivals = (Path(code.co_filename), code.co_name) == (_PRELUDE, "with_keys")
+        self.collects_keys = (Path(code.co_filename), code.co_name) == (_PRELUDE, "with_keys")
         """For `min` or `max`, which need not know just which of them are there."""
-        self._onward = [self._successors(at) for at in range(len(self.steps))]
-        self.needed = self._needed_names(reads=("load", "peek", "target"), writes=("store",))
-        read = self._needed_names(reads=("load", "peek"), writes=("store", "target"))
-        self.idle_cells = [
-            set(names).difference(r) for names, r in zip(self.needed, read, strict=True)
+        self._edges = [self._successors(at) for at in range(len(self.steps))]
+        self.live = self._live_names(reads=("load", "peek", "target"), writes=("store",))
+        read = self._live_names(reads=("load", "peek"), writes=("store", "target"))
+        self.dead_cells = [
+            set(names).difference(r) for names, r in zip(self.live, read, strict=True)
         ]
         """Only an inner function could still read what these hold."""
-        self.turns, self.back_jumps = self._turns()
-        targets = [to for at, each in enumerate(self._onward) for to in each if to != at + 1]
-        self.meetings = frozenset(targets)
+        self.priorities, self.back_jumps = self._priorities()
+        targets = [to for at, each in enumerate(self._edges) for to in each if to != at + 1]
+        self.merge_points = frozenset(targets)
         """Where two ways can meet."""
 
-    def place(self, at: int) -> str:
+    def location(self, at: int) -> str:
         return f"{Path(self.code.co_filename).name}:{self._lines[at]}"
 
     def _successors(self, at: int) -> list[int]:
         kind, argument = self.steps[at]
         match kind:
             case "jump":
-                onward = [argument[0]]
+                targets = [argument[0]]
             case "branch":
-                onward = [argument[0], at + 1]
+                targets = [argument[0], at + 1]
             case "next":
-                onward = [at + 1, at + 1 + argument[1], at]
+                targets = [at + 1, at + 1 + argument[1], at]
             case "return" | "raise" | "refuse":
-                onward = []
+                targets = []
             case _:
-                onward = [at + 1]
+                targets = [at + 1]
         handler = self.handlers[at]
-        return [to for to in onward if to < len(self.steps)] + ([handler[0]] if handler else [])
+        return [to for to in targets if to < len(self.steps)] + ([handler[0]] if handler else [])
 
-    def _needed_names(self, reads: Container[str], writes: Container[str]) -> list[tuple[str, ...]]:
+    def _live_names(self, reads: Container[str], writes: Container[str]) -> list[tuple[str, ...]]:
         """Ways that differ only in a variable that is not read again can be joined."""
         code = self.code
         # `super()` reads these without a step.
         always = {"__class__", *code.co_varnames[:1]} if "__class__" in code.co_freevars else set()
-        needed: list[set[str]] = [set() for _ in self.steps]
-        is_settled = False
-        while not is_settled:
-            is_settled = True
+        live: list[set[str]] = [set() for _ in self.steps]
+        is_stable = False
+        while not is_stable:
+            is_stable = True
             for at, (kind, name) in reversed(list(enumerate(self.steps))):
-                names = always.union(*(needed[to] for to in self._onward[at]))
+                names = always.union(*(live[to] for to in self._edges[at]))
                 if kind in reads:
                     names.add(name)
                 elif kind in writes and name not in always:
                     names.discard(name)
-                if names != needed[at]:
-                    needed[at], is_settled = names, False
-        return [tuple(sorted(names)) for names in needed]
+                if names != live[at]:
+                    live[at], is_stable = names, False
+        return [tuple(sorted(names)) for names in live]
 
-    def _turns(self) -> tuple[dict[int, Turn], set[tuple[int, int]]]:
+    def _priorities(self) -> tuple[dict[int, Priority], set[tuple[int, int]]]:
         """Each step comes after those that lead to it, and a loop before what follows it."""
         finished: dict[int, int] = {}
-        back_jumps, trail = set(), {0: iter(self._onward[0])}
+        back_jumps, trail = set(), {0: iter(self._edges[0])}
         while trail:
             at = next(reversed(trail))
             to = next(trail[at], None)
@@ -87,10 +87,10 @@ class Program:
             elif to in trail:
                 back_jumps.add((at, to))
             elif to not in finished:
-                trail[to] = iter(self._onward[to])
+                trail[to] = iter(self._edges[to])
         before: dict[int, list[int]] = {at: [] for at in finished}
         for at in finished:
-            for to in self._onward[at]:
+            for to in self._edges[at]:
                 before[to].append(at)
         loops: dict[int, set[int]] = {at: set() for at in finished}
         for end, head in back_jumps:
@@ -104,11 +104,11 @@ class Program:
 
     def is_within(self, at: int, head: int) -> bool:
         """Whether the step belongs to the loop with this head."""
-        return self.turns[head][-1] in self.turns[at][:-1]
+        return self.priorities[head][-1] in self.priorities[at][:-1]
 
-    def next_round(self, head: int) -> Turn:
+    def next_round(self, head: int) -> Priority:
         """The turn of a way that has come back to a loop's head: after all that are inside."""
-        return (*self.turns[head][:-1], inf)
+        return (*self.priorities[head][:-1], inf)
 
 
 def program_of(code: CodeType) -> Program:

@@ -46,44 +46,44 @@ from axiomatics.prover.logic.terms import (
 
 VOTERS = unknown("voters")
 """No count and no threshold is larger. The error of a float grows with it."""
-FLOATS_ARE_SHARP = ~above(VOTERS, 1)
+FLOATS_ARE_PRECISE = ~above(VOTERS, 1)
 """Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
 _PRECISION = 2**50
 """A float has 53 bits. The other three cover all errors of second order."""
 _WIDE_MARGIN = 64
 _SIMPLE_DENOMINATOR = 10**6
-_PLACES: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
+_FLOAT_RANKS: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
 _serials = count()
 
 
 @dataclass(frozen=True)
-class Size:
+class Magnitude:
     """At most factor · n ** degree, where n is VOTERS, or is 1 more than the unknowns' sum."""
 
     factor: int
     degree: int = 0
     unknowns: frozenset[Variable] = frozenset()
 
-    def __add__(self, other: Size) -> Size:
+    def __add__(self, other: Magnitude) -> Magnitude:
         return replace(self | other, factor=self.factor + other.factor)
 
-    def __or__(self, other: Size) -> Size:
+    def __or__(self, other: Magnitude) -> Magnitude:
         """The larger."""
         degree = max(self.degree, other.degree)
-        return Size(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
+        return Magnitude(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
 
-    def __mul__(self, other: Size) -> Size:
+    def __mul__(self, other: Magnitude) -> Magnitude:
         degree = self.degree + other.degree
-        return Size(self.factor * other.factor, degree, self.unknowns | other.unknowns)
+        return Magnitude(self.factor * other.factor, degree, self.unknowns | other.unknowns)
 
 
 @lru_cache(maxsize=1 << 14)
-def _size(form: Linear) -> Size:
-    size = Size(max(math.ceil(max(form.constant, -form.constant)), 1))
+def _magnitude(form: Linear) -> Magnitude:
+    size = Magnitude(max(math.ceil(max(form.constant, -form.constant)), 1))
     for each, k in form.terms.items():
-        sizes = list(map(_size, each.forms)) or [Size(1, 1, frozenset([each]))]
-        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
-        size += own * Size(math.ceil(max(k, -k)))
+        sizes = list(map(_magnitude, each.forms)) or [Magnitude(1, 1, frozenset([each]))]
+        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Magnitude(0))
+        size += own * Magnitude(math.ceil(max(k, -k)))
     return size
 
 
@@ -92,7 +92,7 @@ class Rounding(NamedTuple):
 
     origin: object
     """Floats with the same origin were computed alike."""
-    error: Size = Size(0)
+    error: Magnitude = Magnitude(0)
     """In units of 1 / (_PRECISION · denominator)."""
     grain: int = 1
     """The numerator, and each on the way to it, is a multiple of 1 / grain."""
@@ -139,7 +139,9 @@ def constant(value: int | Fraction | float) -> Number:
     # 0.05 is best seen as 1/20, rounded.
     simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     form = ZERO + (simple if float(simple) == value else Fraction(value))
-    rounding = Rounding(value.hex(), _size(form), form.denominator, truth(form.constant != value))
+    rounding = Rounding(
+        value.hex(), _magnitude(form), form.denominator, truth(form.constant != value)
+    )
     return Number(form, is_float=TRUE, float_rounding=rounding._replace(once=True))
 
 
@@ -165,7 +167,7 @@ def add(a: Number, b: Number, method: str = "+") -> Number:
         exact = product(a.numerator, scales[0]) + product(b.numerator, scales[1]), product(*scales)
     if a.is_float is FALSE and b.is_float is FALSE:
         return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
-    error = _error(a) * _size(scales[0]) + _error(b) * _size(scales[1])
+    error = _error(a) * _magnitude(scales[0]) + _error(b) * _magnitude(scales[1])
     return _rounded(method, a, b, exact, error, math.lcm(a.rounding.grain, b.rounding.grain))
 
 
@@ -178,7 +180,7 @@ def multiply(a: Number, b: Number) -> Number:
     exact = _cancelled([a.numerator, b.numerator], [a.denominator, b.denominator])
     if a.is_float is FALSE and b.is_float is FALSE:
         return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
-    error = _error(a) * _size(b.numerator) + _error(b) * _size(a.numerator)
+    error = _error(a) * _magnitude(b.numerator) + _error(b) * _magnitude(a.numerator)
     return _rounded("*", a, b, exact, error, a.rounding.grain * b.rounding.grain)
 
 
@@ -191,8 +193,8 @@ def divide(a: Number, b: Number) -> Number:
     if is_float is FALSE:
         return Number(*exact, TRUE)
     # The divisor is at least 1 / grain, which bounds its relative error.
-    spread = _error(a) + _size(a.numerator) * b.rounding.error * Size(b.rounding.grain)
-    error = spread * _size(b.denominator) * Size(content.denominator)
+    spread = _error(a) + _magnitude(a.numerator) * b.rounding.error * Magnitude(b.rounding.grain)
+    error = spread * _magnitude(b.denominator) * Magnitude(content.denominator)
     result = _rounded("/", a, b, exact, error, a.rounding.grain * content.numerator)
     rounding = result.rounding._replace(
         happened=any_of((result.rounding.happened, _may_not_fit(result))),
@@ -214,9 +216,9 @@ def _cancelled(above_line: list[Linear], below_line: list[Linear]) -> tuple[Line
     return product(*above_line), product(*below_line)
 
 
-def _error(operand: Number) -> Size:
+def _error(operand: Number) -> Magnitude:
     """With that of turning it into a float, and its part in rounding the result."""
-    return operand.rounding.error + _size(operand.numerator)
+    return operand.rounding.error + _magnitude(operand.numerator)
 
 
 def _may_not_fit(a: Number) -> Formula:
@@ -225,7 +227,7 @@ def _may_not_fit(a: Number) -> Formula:
 
 
 def _rounded(
-    symbol: str, a: Number, b: Number, exact: tuple[Linear, Linear], error: Size, grain: int
+    symbol: str, a: Number, b: Number, exact: tuple[Linear, Linear], error: Magnitude, grain: int
 ) -> Number:
     converted = (both(each.is_fraction, _may_not_fit(each)) for each in (a, b))
     happened = any_of((a.rounding.happened, b.rounding.happened, *converted))
@@ -244,21 +246,23 @@ def less(a: Number, b: Number) -> Formula:
         return FALSE
     tie = both(~exactly, ~_exactly_less(b, a))
     rounded = FALSE if one.once and other.once else any_of((one.happened, other.happened))
-    in_doubt = both(any_of((a.is_float, b.is_float)), any_of((both(tie, rounded), _blurred(a, b))))
+    in_doubt = both(
+        any_of((a.is_float, b.is_float)), any_of((both(tie, rounded), _may_be_misordered(a, b)))
+    )
     if in_doubt is FALSE:
         return exactly
     # Real floats are in some order. Saying so keeps a sorted list sorted, whatever the rounding.
     origins = free(one.origin), free(other.origin)
-    as_rounded = above(_place(origins[1]), _place(origins[0]))
+    as_rounded = above(_float_rank(origins[1]), _float_rank(origins[0]))
     is_sure = all_of((~in_doubt, above(a.denominator, 0), above(b.denominator, 0)))
     return backed(as_rounded, implies(is_sure, same(as_rounded, exactly)), origins)
 
 
-def _place(origin: Formula) -> Linear:
+def _float_rank(origin: Formula) -> Linear:
     """The place of a number among all those that are compared with floats."""
-    if origin not in _PLACES:
-        _PLACES[origin] = unknown(f"place-{next(_serials)}")
-    return _PLACES[origin]
+    if origin not in _FLOAT_RANKS:
+        _FLOAT_RANKS[origin] = unknown(f"place-{next(_serials)}")
+    return _FLOAT_RANKS[origin]
 
 
 def _exactly_less(a: Number, b: Number) -> Formula:
@@ -269,10 +273,10 @@ def _exactly_less(a: Number, b: Number) -> Formula:
     return product_above(b.numerator, rest_of_a, a.numerator, rest_of_b)
 
 
-def _blurred(a: Number, b: Number) -> Formula:
+def _may_be_misordered(a: Number, b: Number) -> Formula:
     """The errors may exceed the distance between the exact values."""
     scales = (ONE, ONE) if a.denominator is b.denominator else (b.denominator, a.denominator)
-    error = a.rounding.error * _size(scales[0]) + b.rounding.error * _size(scales[1])
+    error = a.rounding.error * _magnitude(scales[0]) + b.rounding.error * _magnitude(scales[1])
     large = _is_large(error, math.lcm(a.rounding.grain, b.rounding.grain))
     if error.degree > 1:
         return large
@@ -283,15 +287,15 @@ def _blurred(a: Number, b: Number) -> Formula:
     return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 
 
-def _is_large(error: Size, grain: int) -> Formula:
+def _is_large(error: Magnitude, grain: int) -> Formula:
     """There are so many voters that the error may reach half a grain."""
-    room = _PRECISION // (2 * error.factor * grain)
-    if not room or not error.degree:
-        return truth(not room)
-    return above(VOTERS, 10 ** ((len(str(room)) - 1) // error.degree))
+    limit = _PRECISION // (2 * error.factor * grain)
+    if not limit or not error.degree:
+        return truth(not limit)
+    return above(VOTERS, 10 ** ((len(str(limit)) - 1) // error.degree))
 
 
-def is_coarse(a: Number, scale: int = 1) -> Formula:
+def is_imprecise(a: Number, scale: int = 1) -> Formula:
     """It is a float that may be off by half a grain, or by half of 1 / scale."""
     if a.is_float is FALSE:
         return FALSE

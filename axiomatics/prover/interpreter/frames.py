@@ -9,19 +9,19 @@ from dataclasses import dataclass
 from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
-from axiomatics.prover.logic.building import all_of
-from axiomatics.prover.reader.joining import Way, join_all, shape
-from axiomatics.prover.reader.numbers import FLOATS_ARE_SHARP
-from axiomatics.prover.reader.programs import Program, Turn, program_of
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
+from axiomatics.prover.interpreter.merging import Branch, merge_all, merge_key
+from axiomatics.prover.interpreter.numbers import FLOATS_ARE_PRECISE
+from axiomatics.prover.interpreter.programs import Priority, Program, program_of
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.states import Kind, PathCondition, PathEnd, State, reachable
+from axiomatics.prover.interpreter.values import (
     ATOMS,
     NOTHING,
     Cases,
     Cell,
     Closure,
     Cursor,
-    Failure,
+    ExceptionValue,
     Ref,
     StandIn,
     Suspended,
@@ -29,7 +29,7 @@ from axiomatics.prover.reader.values import (
     identity,
     is_plain,
 )
-from axiomatics.prover.reader.worlds import End, Kind, Path, World, reachable
+from axiomatics.prover.logic.building import all_of
 
 MOST_ROUNDS = 64
 """Of a loop that comes back to the same state under ever new conditions."""
@@ -37,14 +37,14 @@ MOST_REPEATS = 20_000
 """Of such a loop under the same condition."""
 _ROUNDS_BEFORE_ASKING = 24
 _REPEATS_BEFORE_ASKING = 2
-_MOST_LISTS_OF_RIVALS = 6
+_MOST_LISTS_OF_KEYS = 6
 """Else `max` of a generator would have a way for each combination of its items."""
 _TOLERATED_GARBAGE = 16
 _EMPTY = Cell(None, (NOTHING,))
 
 
 @dataclass(frozen=True, eq=False)
-class Scope:
+class Namespace:
     """A module's globals, compared by identity."""
 
     names: dict[str, Any]
@@ -58,7 +58,7 @@ class Thread(NamedTuple):
     at: int
     stack: list[Value]
     names: dict[str, Value]
-    world: World
+    state: State
 
 
 class Frame:
@@ -67,14 +67,14 @@ class Frame:
     The ways that have paused there are joined by force. A generator hands the pause on.
     """
 
-    def __init__(self, run: Run, program: Program, scope: Scope, start: Thread) -> None:
-        self._run, self._program, self._scope, self._start = run, program, scope, start
-        self._base = start.world.heap
-        self._waiting: dict[tuple[Turn, Any], list[Thread]] = {}
-        self._ends: list[End] = []
-        self._rounds: dict[Hashable, Counter[Path]] = {}
+    def __init__(self, run: Run, program: Program, namespace: Namespace, start: Thread) -> None:
+        self._run, self._program, self._namespace, self._start = run, program, namespace, start
+        self._base = start.state.heap
+        self._waiting: dict[tuple[Priority, Any], list[Thread]] = {}
+        self._ends: list[PathEnd] = []
+        self._rounds: dict[Hashable, Counter[PathCondition]] = {}
 
-    def ends(self, thrown: Failure | None = None) -> list[End]:
+    def ends(self, thrown: ExceptionValue | None = None) -> list[PathEnd]:
         run = self._run
         run.frames.append((self._program, 0))
         try:
@@ -83,161 +83,169 @@ class Frame:
             else:
                 self._advance(self._start)
             while self._waiting:
-                turn, pause = key = min(self._waiting)
-                threads = self._joined(self._waiting.pop(key), by_force=bool(pause))
-                if self._program.gathers_rivals and len(threads) > _MOST_LISTS_OF_RIVALS:
-                    threads = self._joined(threads, by_force=True)
+                priority, pause = key = min(self._waiting)
+                threads = self._merged(self._waiting.pop(key), by_force=bool(pause))
+                if self._program.collects_keys and len(threads) > _MOST_LISTS_OF_KEYS:
+                    threads = self._merged(threads, by_force=True)
                 if len(threads) == 1 and not (self._waiting or self._ends):
-                    threads = [threads[0]._replace(world=self._whole(threads[0].world))]
-                run.require_few(len(threads))
-                is_next_round = not pause and turn == self._program.next_round(threads[0].at)
+                    threads = [threads[0]._replace(state=self._without_condition(threads[0].state))]
+                run.check_path_count(len(threads))
+                is_next_round = not pause and priority == self._program.next_round(threads[0].at)
                 for thread in threads:
-                    if not is_next_round or self._may_go_round(thread):
+                    if not is_next_round or self._may_repeat(thread):
                         self._advance(thread)
         finally:
             run.frames.pop()
-        return self._joined_ends()
+        return self._merged_ends()
 
-    def _whole(self, world: World) -> World:
+    def _without_condition(self, state: State) -> State:
         """The only way left stands for all, and so has no condition of its own."""
-        return world.on(self._start.world.path)
+        return state.with_path(self._start.state.path)
 
-    def _way(self, thread: Thread) -> Way:
+    def _branch(self, thread: Thread) -> Branch:
         """With only what is still needed."""
-        at, stack, names, world = thread
-        needed, idle = self._program.needed[at], self._program.idle_cells[at]
-        if idle:
-            others = [*stack, *(names.get(name) for name in needed if name not in idle)]
-            shared = {*reachable(others, world.heap, self._base), *self._base}
-            cells = [names[name] for name in idle if type(names.get(name)) is Ref]
+        at, stack, names, state = thread
+        live, dead = self._program.live[at], self._program.dead_cells[at]
+        if dead:
+            others = [*stack, *(names.get(name) for name in live if name not in dead)]
+            shared = {*reachable(others, state.heap, self._base), *self._base}
+            cells = [names[name] for name in dead if type(names.get(name)) is Ref]
             emptied = {cell: _EMPTY for cell in cells if cell not in shared}
-            world = world.holding({**world.heap, **emptied})
-        return Way(world, (*[names.get(name, NOTHING) for name in needed], *stack))
+            state = state.with_heap({**state.heap, **emptied})
+        return Branch(state, (*[names.get(name, NOTHING) for name in live], *stack))
 
-    def _joined(self, threads: list[Thread], *, by_force: bool) -> list[Thread]:
+    def _merged(self, threads: list[Thread], *, by_force: bool) -> list[Thread]:
         if len(threads) == 1:
             return threads
-        at, needed = threads[0].at, self._program.needed[threads[0].at]
-        ways = join_all(
-            list(map(self._way, threads)), self._base, self._run.coin, by_force=by_force
+        at, live = threads[0].at, self._program.live[threads[0].at]
+        branches = merge_all(
+            list(map(self._branch, threads)), self._base, self._run.order_bit, by_force=by_force
         )
         return [
-            Thread(at, list(values[len(needed) :]), dict(zip(needed, values, strict=False)), world)
-            for world, values in ways
+            Thread(at, list(values[len(live) :]), dict(zip(live, values, strict=False)), state)
+            for state, values in branches
         ]
 
-    def _joined_ends(self) -> list[End]:
+    def _merged_ends(self) -> list[PathEnd]:
         if len(self._ends) == 1:
-            ((kind, value, world),) = self._ends
-            if len(world.heap) > len(self._base) + _TOLERATED_GARBAGE:
-                kept = [*self._base, *reachable([value], world.heap, self._base)]
-                world = world.holding({ref: world.heap[ref] for ref in kept})
-            return [End(kind, value, self._whole(world))]
-        groups: dict[tuple[Kind, Hashable], list[Way]] = {}
-        for kind, value, world in self._ends:
+            ((kind, value, state),) = self._ends
+            if len(state.heap) > len(self._base) + _TOLERATED_GARBAGE:
+                kept = [*self._base, *reachable([value], state.heap, self._base)]
+                state = state.with_heap({ref: state.heap[ref] for ref in kept})
+            return [PathEnd(kind, value, self._without_condition(state))]
+        groups: dict[tuple[Kind, Hashable], list[Branch]] = {}
+        for kind, value, state in self._ends:
             if kind == "stuck":
-                world = world.holding(self._base)
+                state = state.with_heap(self._base)
             apart = identity(value) if kind == "stuck" else value[0] if kind == "pause" else None
-            groups.setdefault((kind, apart), []).append(Way(world, (value,)))
+            groups.setdefault((kind, apart), []).append(Branch(state, (value,)))
         ends = [
-            End(kind, value, world)
-            for (kind, _), ways in groups.items()
-            for world, (value,) in join_all(ways, self._base, self._run.coin)
+            PathEnd(kind, value, state)
+            for (kind, _), branches in groups.items()
+            for state, (value,) in merge_all(branches, self._base, self._run.order_bit)
         ]
-        return ends if len(ends) != 1 else [ends[0]._replace(world=self._whole(ends[0].world))]
+        return (
+            ends
+            if len(ends) != 1
+            else [ends[0]._replace(state=self._without_condition(ends[0].state))]
+        )
 
-    def _may_go_round(self, thread: Thread) -> bool:
+    def _may_repeat(self, thread: Thread) -> bool:
         """A loop that does not visibly end goes on for as long as the solver finds an election."""
         kind, argument = self._program.steps[thread.at]
-        path, patience = thread.world.path, 0
+        path, patience = thread.state.path, 0
         if kind == "next":
-            if isinstance(thread.world.heap.get(thread.stack[-argument[0]]), Cursor):
+            if isinstance(thread.state.heap.get(thread.stack[-argument[0]]), Cursor):
                 return True
             patience = _ROUNDS_BEFORE_ASKING
-        seen = self._rounds.setdefault((thread.at, shape(self._way(thread), self._base)), Counter())
+        seen = self._rounds.setdefault(
+            (thread.at, merge_key(self._branch(thread), self._base)), Counter()
+        )
         seen[path] += 1
         is_new = seen[path] == 1 and len(seen) > patience + 1
         if not is_new and seen[path] not in (_REPEATS_BEFORE_ASKING, MOST_REPEATS):
             return True
         # A call is read apart from its caller, who may have checked that a voter is there.
-        held = (_held(each, thread.world) for each in thread.names.values())
-        real = all_of(each.is_real for each in held if isinstance(each, StandIn))
-        if not self._run.is_possible(Path(path, real)):
+        held = (_held(each, thread.state) for each in thread.names.values())
+        real = all_of(each.invariant for each in held if isinstance(each, StandIn))
+        if not self._run.is_possible(PathCondition(path, real)):
             return False
         if len(seen) > MOST_ROUNDS:
             why = "it loops as often as a count says, or never ends; use // and % instead"
         elif seen[path] == MOST_REPEATS:
             why = f"its loop goes round {MOST_REPEATS:,} times, and may never end"
-        elif not self._run.is_possible(Path(path, FLOATS_ARE_SHARP)):
+        elif not self._run.is_possible(PathCondition(path, FLOATS_ARE_PRECISE)):
             why = "it may loop for ever if floats are rounded badly; use Fraction"
         else:
             return True
         self._run.frames[-1] = self._program, thread.at
-        self._ends.append(End("stuck", self._run.reason(why), thread.world))
+        self._ends.append(PathEnd("stuck", self._run.reason(why), thread.state))
         return False
 
     def _wait(self, source: int, thread: Thread, pause: tuple[int, int] | None = None) -> None:
         program = self._program
         is_back = pause or (source, thread.at) in program.back_jumps
-        turn = program.next_round(thread.at) if is_back else program.turns[thread.at]
+        priority = program.next_round(thread.at) if is_back else program.priorities[thread.at]
         # The innermost loop is the newest, and goes on first.
-        self._waiting.setdefault((turn, (-pause[0], pause[1]) if pause else ()), []).append(thread)
+        self._waiting.setdefault((priority, (-pause[0], pause[1]) if pause else ()), []).append(
+            thread
+        )
 
     def _suspended(self, thread: Thread) -> Suspended:
-        label = self._program, self._scope, thread.at
-        return Suspended(label, self._way(thread).values)
+        label = self._program, self._namespace, thread.at
+        return Suspended(label, self._branch(thread).values)
 
     def _advance(self, thread: Thread) -> None:
         """Take steps until the way forks, ends, or may meet another."""
         run, program = self._run, self._program
-        steps, meetings = program.steps, program.meetings
-        at, stack, names, world = thread
+        steps, merge_points = program.steps, program.merge_points
+        at, stack, names, state = thread
         for taken in range(1, 1000):
             kind, argument = steps[at]
             here, at, ends = at, at + 1, None
             if kind == "load":
                 stack.append(value := names.get(argument, NOTHING))
                 if value is NOTHING or (type(value) is Cases and NOTHING in value.parts):
-                    ends = self._calling(here, world, run.syntax("require_value"), [stack.pop()])
+                    ends = self._calling(here, state, run.syntax("require_value"), [stack.pop()])
             elif kind == "const":
                 stack.append(argument)
             elif kind == "store":
                 names[argument] = stack.pop()
             elif kind == "apply":
                 function, given = argument[0], _popped(stack, argument[1])
-                if (value := _directly(function, given)) is NOTHING:
+                if (value := _apply_directly(function, given)) is NOTHING:
                     function = run.syntax(function) if type(function) is str else function
-                    ends = self._calling(here, world, function, given)
+                    ends = self._calling(here, state, function, given)
                 else:
                     stack.append(value)
             elif kind == "call":
-                ends = self._call(here, world, stack, names, argument)
+                ends = self._call(here, state, stack, names, argument)
             elif kind == "branch":
                 if type(value := stack.pop()) not in ATOMS:
-                    ends = self._calling(here, world, run.syntax("decide"), [value])
+                    ends = self._calling(here, state, run.syntax("decide"), [value])
                 elif bool(value) is argument[1]:
                     at = argument[0]
             elif kind == "jump":
                 at = argument[0]
             elif kind == "next":
                 run.frames[-1] = program, here
-                ends = run.explore(world, run.step, stack[-argument[0]])
+                ends = run.explore(state, run.step, stack[-argument[0]])
             elif kind in ("suspend", "yield", "return", "raise", "refuse"):
                 run.count_steps(taken)
-                return self._leave(here, Thread(at, stack, names, world))
+                return self._leave(here, Thread(at, stack, names, state))
             else:
-                ends = self._other_step(here, world, stack, names)
+                ends = self._other_step(here, state, stack, names)
             if ends is not None:
                 if len(ends) != 1 or ends[0].kind != "value":
                     run.count_steps(taken)
                     return self._fork(here, stack, names, ends)
-                world, at = ends[0].world, self._onward(here, stack, ends[0].value)
-            if at in meetings:
+                state, at = ends[0].state, self._next_step(here, stack, ends[0].value)
+            if at in merge_points:
                 break
         run.count_steps(taken)
-        return self._wait(here, Thread(at, stack, names, world))
+        return self._wait(here, Thread(at, stack, names, state))
 
-    def _onward(self, here: int, stack: list[Value], value: Value) -> int:
+    def _next_step(self, here: int, stack: list[Value], value: Value) -> int:
         """Where a step that has given this value leads."""
         kind, argument = self._program.steps[here]
         if kind == "branch":
@@ -248,67 +256,69 @@ class Frame:
         return here + 1 + (argument[1] if kind == "next" else 0)
 
     def _fork(
-        self, here: int, stack: list[Value], names: dict[str, Value], ends: list[End]
+        self, here: int, stack: list[Value], names: dict[str, Value], ends: list[PathEnd]
     ) -> None:
-        for kind, value, world in ends:
-            thread = Thread(here, list(stack), dict(names), world)
+        for kind, value, state in ends:
+            thread = Thread(here, list(stack), dict(names), state)
             if kind == "value":
-                self._wait(here, thread._replace(at=self._onward(here, thread.stack, value)))
+                self._wait(here, thread._replace(at=self._next_step(here, thread.stack, value)))
             elif kind == "raise":
                 self._raise(thread, value)
             elif kind == "stuck":
-                self._ends.append(End(kind, value, world))
+                self._ends.append(PathEnd(kind, value, state))
             elif self._program.is_generator:
-                self._ends.append(End(kind, (value, self._suspended(thread)), world))
+                self._ends.append(PathEnd(kind, (value, self._suspended(thread)), state))
             else:
                 self._wait(here, thread, value)
 
-    def _raise(self, thread: Thread, failure: Failure) -> None:
+    def _raise(self, thread: Thread, failure: ExceptionValue) -> None:
         if handler := self._program.handlers[thread.at]:
             to, depth, has_slot = handler
             stack = [*thread.stack[:depth], *[NOTHING] * has_slot, failure]
             self._wait(thread.at, thread._replace(at=to, stack=stack))
         else:
-            self._ends.append(End("raise", failure, thread.world))
+            self._ends.append(PathEnd("raise", failure, thread.state))
 
     def _leave(self, here: int, thread: Thread) -> None:
         kind, argument = self._program.steps[here]
         self._run.frames[-1] = self._program, here
         if kind == "refuse":
-            self._ends.append(End("stuck", self._run.reason(argument), thread.world))
+            self._ends.append(PathEnd("stuck", self._run.reason(argument), thread.state))
         elif kind == "raise":
             # Ways with different exceptions may have been joined in a handler.
-            ways = self._run.explore(thread.world, self._run.one, thread.stack.pop())
-            for _, failure, world in ways:
-                self._raise(Thread(here, thread.stack, dict(thread.names), world), failure)
+            branches = self._run.explore(thread.state, self._run.split, thread.stack.pop())
+            for _, failure, state in branches:
+                self._raise(Thread(here, thread.stack, dict(thread.names), state), failure)
         elif kind == "return":
-            self._ends.append(End("value", thread.stack.pop(), thread.world))
+            self._ends.append(PathEnd("value", thread.stack.pop(), thread.state))
         else:
             item = thread.stack.pop() if kind == "yield" else None
             thread.stack.append(None)
-            self._ends.append(End("yield", (item, self._suspended(thread)), thread.world))
+            self._ends.append(PathEnd("yield", (item, self._suspended(thread)), thread.state))
 
-    def _calling(self, here: int, world: World, function: Value, given: list[Value]) -> list[End]:
+    def _calling(
+        self, here: int, state: State, function: Value, given: list[Value]
+    ) -> list[PathEnd]:
         self._run.frames[-1] = self._program, here
-        return self._run.explore(world, self._run.call, function, *given)
+        return self._run.explore(state, self._run.call, function, *given)
 
     def _call(
-        self, here: int, world: World, stack: list[Value], names: dict[str, Value], count: int
-    ) -> list[End]:
+        self, here: int, state: State, stack: list[Value], names: dict[str, Value], count: int
+    ) -> list[PathEnd]:
         run, keywords = self._run, stack.pop()
         function, *given = (each for each in _popped(stack, count + 2) if each is not NOTHING)
         if function is super and not given:
             function = run.syntax("bare_super")
             given = [names["__class__"], names[self._program.code.co_varnames[0]]]
         if not keywords:
-            return self._calling(here, world, function, given)
+            return self._calling(here, state, function, given)
         named = dict(zip(keywords, _popped(given, len(keywords)), strict=True))
         run.frames[-1] = self._program, here
-        return run.explore(world, lambda: run.call(function, *given, **named))
+        return run.explore(state, lambda: run.call(function, *given, **named))
 
     def _other_step(
-        self, here: int, world: World, stack: list[Value], names: dict[str, Value]
-    ) -> list[End] | None:
+        self, here: int, state: State, stack: list[Value], names: dict[str, Value]
+    ) -> list[PathEnd] | None:
         kind, argument = self._program.steps[here]
         match kind:
             case "pop":
@@ -322,26 +332,26 @@ class Frame:
             case "peek" | "target":
                 stack.append(names.get(argument, NOTHING))
             case "function":
-                stack.append(Closure((program_of(stack.pop()), self._scope), ((), (), ())))
+                stack.append(Closure((program_of(stack.pop()), self._namespace), ((), (), ())))
             case "global":
-                stack.append(self._scope.lookup(argument))
+                stack.append(self._namespace.lookup(argument))
                 if stack[-1] is NOTHING:
-                    return self._calling(here, world, self._run.syntax("no_global"), [stack.pop()])
+                    return self._calling(here, state, self._run.syntax("no_global"), [stack.pop()])
             case _:
-                given = [self._scope, argument, *_popped(stack, 2)]
-                return self._calling(here, world, self._run.syntax("import_module"), given)
+                given = [self._namespace, argument, *_popped(stack, 2)]
+                return self._calling(here, state, self._run.syntax("import_module"), given)
         return None
 
 
-def resumed(suspended: Suspended, world: World) -> Thread:
+def resumed(suspended: Suspended, state: State) -> Thread:
     program, _, at = suspended.label
-    needed = program.needed[at]
-    names = dict(zip(needed, suspended.parts, strict=False))
-    return Thread(at, list(suspended.parts[len(needed) :]), names, world)
+    live = program.live[at]
+    names = dict(zip(live, suspended.parts, strict=False))
+    return Thread(at, list(suspended.parts[len(live) :]), names, state)
 
 
-def _held(variable: Value, world: World) -> Value:
-    cell = world.heap.get(variable) if type(variable) is Ref else None
+def _held(variable: Value, state: State) -> Value:
+    cell = state.heap.get(variable) if type(variable) is Ref else None
     return cell.parts[0] if type(cell) is Cell else variable
 
 
@@ -351,7 +361,7 @@ def _popped(stack: list[Value], count: int) -> list[Value]:
     return top
 
 
-def _directly(function: Value, given: list[Value]) -> Value:
+def _apply_directly(function: Value, given: list[Value]) -> Value:
     """An operator on plain values, if it has a plain result. Else NOTHING."""
     is_operator = type(function) is BuiltinFunctionType and function.__module__ == "_operator"
     if is_operator and function is not operator.is_ and all(map(is_plain, given)):

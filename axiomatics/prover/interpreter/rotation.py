@@ -1,9 +1,9 @@
 """Before 3.14, Python tests a `while` loop's condition twice: before the loop, and at its end."""
 
-from axiomatics.prover.reader.bytecode import Lowered
+from axiomatics.prover.interpreter.bytecode import LoweredCode
 
 
-def with_one_test(lowered: Lowered) -> None:
+def undo_rotation(lowered: LoweredCode) -> None:
     """Jump back to the first test in place of the second, so that a round starts with its test."""
     steps, lines, _ = lowered
     for end, (kind, argument) in enumerate(steps):
@@ -11,11 +11,13 @@ def with_one_test(lowered: Lowered) -> None:
             firsts = [at for at in range(body) if lines[at] == lines[end]]
             seconds = [at for at in range(body, end) if lines[at] == lines[end]]
             pairs = ((a, b) for b in seconds for a in firsts[:1] if steps[a][0] != "jump")
-            if pair := next((each for each in pairs if _do_the_same(lowered, *each, set())), None):
+            if pair := next(
+                (each for each in pairs if _are_equivalent(lowered, *each, set())), None
+            ):
                 steps[pair[1]] = "jump", (pair[0], None)
 
 
-def _do_the_same(lowered: Lowered, a: int, b: int, assumed: set[tuple[int, int]]) -> bool:
+def _are_equivalent(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int, int]]) -> bool:
     steps, _, handlers = lowered
     if a == b or (a, b) in assumed:
         return True
@@ -23,7 +25,7 @@ def _do_the_same(lowered: Lowered, a: int, b: int, assumed: set[tuple[int, int]]
     (kind, one), (other_kind, other) = steps[a], steps[b]
     if "jump" in (kind, other_kind):
         a, b = (one[0], b) if kind == "jump" else (a, other[0])
-        return _do_the_same(lowered, a, b, assumed)
+        return _are_equivalent(lowered, a, b, assumed)
     if kind != other_kind or handlers[a] != handlers[b]:
         return False
     onward = [(a + 1, b + 1)]
@@ -36,4 +38,4 @@ def _do_the_same(lowered: Lowered, a: int, b: int, assumed: set[tuple[int, int]]
         onward.append((a + 1 + one[1], b + 1 + one[1]))
     elif kind in ("return", "raise", "refuse"):
         return True
-    return all(_do_the_same(lowered, *each, assumed) for each in onward)
+    return all(_are_equivalent(lowered, *each, assumed) for each in onward)

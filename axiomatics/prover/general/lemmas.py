@@ -5,40 +5,43 @@ from functools import partial
 from itertools import permutations
 
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.facts import merging
-from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Argument, Lemma
+from axiomatics.prover.general.facts import clones_merged
+from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, Lemma
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Predicate, Term, X
 
-Guess = Callable[[], Lemma | None]
+Candidate = Callable[[], Lemma | None]
 """It tries to prove a lemma."""
-State = Callable[[Term], Predicate]
+SetHistory = Callable[[Term], Predicate]
 """A set, by the number of rounds."""
 
 
-def guesses(argument: Argument) -> Iterator[Guess]:
-    states = [(loop, name) for loop in argument.loops for name in loop.views]
+def candidate_lemmas(derivation: Derivation) -> Iterator[Candidate]:
+    states = [(loop, name) for loop in derivation.loops for name in loop.views]
     for loop, name in states:
-        for statement, holds, is_forwards in _about_one_loop(argument, loop, name):
-            lemma = Lemma(f"{_where(loop, argument)}, after each round {statement}.", loop, holds)
-            yield partial(_by_induction, argument, lemma, is_forwards)
+        for statement, holds, is_forwards in _about_one_loop(derivation, loop, name):
+            lemma = Lemma(f"{_where(loop, derivation)}, after each round {statement}.", loop, holds)
+            yield partial(_by_induction, derivation, lemma, is_forwards)
     for one, other in permutations(states, 2):
-        if one[0] is not other[0] and (one[0].place, one[1]) == (other[0].place, other[1]):
-            yield partial(_passes, argument, one, other, None)
-            yield from (partial(_passes, argument, one, other, pair) for pair in argument.clones)
+        if one[0] is not other[0] and (one[0].location, one[1]) == (other[0].location, other[1]):
+            yield partial(_simulation_lemma, derivation, one, other, None)
+            yield from (
+                partial(_simulation_lemma, derivation, one, other, pair)
+                for pair in derivation.clones
+            )
 
 
-def _where(loop: Loop, argument: Argument) -> str:
-    is_one_of_several = len({each.run for each in argument.loops}) > 1
-    return f"In the loop at {loop.place}" + (
+def _where(loop: Loop, derivation: Derivation) -> str:
+    is_one_of_several = len({each.run for each in derivation.loops}) > 1
+    return f"In the loop at {loop.location}" + (
         f" ({loop.run})" if is_one_of_several and loop.run else ""
     )
 
 
 def _about_one_loop(
-    argument: Argument, loop: Loop, name: str
+    derivation: Derivation, loop: Loop, name: str
 ) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
-    at: State = partial(loop.at, name)
+    at: SetHistory = partial(loop.at, name)
     run, shown = loop.run, name
     if run and run.profile.parties != t.TRUE:
         yield (
@@ -46,9 +49,9 @@ def _about_one_loop(
             lambda i: t.within(at(i), run.profile.has),
             True,
         )
-    if run and not argument.claim.is_the_axioms:
+    if run and not derivation.obligation.is_about_axiom:
         yield f"{shown} is feasible", lambda i: run.profile.is_feasible(at(i), run.tau), True
-    if not argument.claim.is_the_axioms:
+    if not derivation.obligation.is_about_axiom:
         return
     seen = list(_seen(loop, name))
     for has_had in seen:
@@ -63,18 +66,18 @@ def _about_one_loop(
             lambda i: t.within(at(loop.end), at(i)),
             False,
         )
-    for number, party in enumerate(argument.parties, 1):
-        who = "the party in question" if len(argument.parties) == 1 else f"party no. {number}"
+    for number, party in enumerate(derivation.parties, 1):
+        who = "the party in question" if len(derivation.parties) == 1 else f"party no. {number}"
         yield f"{who} is in {shown}", partial(_holds, at, party), True
         for has_had in seen:
             for statement, holds in _about_a_turn(loop, at, has_had, party):
                 yield statement.format(who, shown), holds, True
-    for chosen in argument.sets:
+    for chosen in derivation.sets:
         yield f"some party of the picked set is in {shown}", partial(_meets, at, chosen), True
 
 
 def _about_a_turn(
-    loop: Loop, at: State, has_had: State, party: Term
+    loop: Loop, at: SetHistory, has_had: SetHistory, party: Term
 ) -> Iterator[tuple[str, Callable[[Term], Term]]]:
     if not (run := loop.run):
         return
@@ -96,7 +99,7 @@ def _about_a_turn(
     yield "{}, if it was passed over, does not fit beside {}", does_not_fit
 
 
-def _seen(loop: Loop, name: str) -> Iterator[State]:
+def _seen(loop: Loop, name: str) -> Iterator[SetHistory]:
     """The parties that have had their turn: in a `for` loop, or by leaving another set."""
     if seen := loop.seen:
         yield lambda i: lambda c: t.substituted(seen, {loop.round: i, X: c})
@@ -108,27 +111,27 @@ def _outside(loop: Loop, name: str, moment: Term) -> Predicate:
     return lambda c: t.negation(loop.at(name, moment)(c))
 
 
-def _holds(state: State, party: Term, moment: Term) -> Term:
+def _holds(state: SetHistory, party: Term, moment: Term) -> Term:
     return state(moment)(party)
 
 
-def _is_within(one: State, other: State, moment: Term) -> Term:
+def _is_within(one: SetHistory, other: SetHistory, moment: Term) -> Term:
     return t.within(one(moment), other(moment))
 
 
-def _meets(state: State, parties: Predicate, moment: Term) -> Term:
+def _meets(state: SetHistory, parties: Predicate, moment: Term) -> Term:
     return t.some(lambda c: t.conjunction(parties(c), state(moment)(c)))
 
 
-def _by_induction(argument: Argument, lemma: Lemma, is_forwards: bool) -> Lemma | None:
+def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Lemma | None:
     loop, holds, now = lemma.loop, lemma.holds, t.constant("k", "Int")
     start = holds(t.ZERO if is_forwards else loop.end)
-    if not (base := argument.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
+    if not (base := derivation.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
         return None
     before, after = (holds(each) for each in (now, t.plus(now, t.ONE))[:: 1 if is_forwards else -1])
     is_a_round = t.conjunction(t.at_most(t.ZERO, now), t.less(now, loop.end), before)
     if not (
-        step := argument.follows(
+        step := derivation.follows(
             "step", t.implication(is_a_round, after), [(loop, now)], SMALL_EFFORT, loop
         )
     ):
@@ -137,8 +140,8 @@ def _by_induction(argument: Argument, lemma: Lemma, is_forwards: bool) -> Lemma 
     return lemma
 
 
-def _passes(
-    argument: Argument,
+def _simulation_lemma(
+    derivation: Derivation,
     one: tuple[Loop, str],
     other: tuple[Loop, str],
     clones: tuple[Term, ...] | None,
@@ -147,26 +150,28 @@ def _passes(
     (loop, name), (second, _) = one, other
 
     def meet(i: Term, j: Term) -> Term:
-        state = merging(clones[0], clones[1], loop.at(name, i)) if clones else loop.at(name, i)
+        state = (
+            clones_merged(clones[0], clones[1], loop.at(name, i)) if clones else loop.at(name, i)
+        )
         return t.conjunction(
             t.at_most(t.ZERO, j), t.at_most(j, second.end), t.same(state, second.at(name, j))
         )
 
     k, j, when = t.constant("k", "Int"), t.constant("j", "Int"), t.symbol("when", "Int", "Int")
     met = [
-        each.when(each.loop.end) for each in argument.lemmas if each.other is second and each.when
+        each.when(each.loop.end) for each in derivation.lemmas if each.other is second and each.when
     ]
     start = t.disjunction(*(meet(t.ZERO, each) for each in (t.ZERO, *met)))
-    if not (base := argument.follows("base", start, [], SMALL_EFFORT, loop, second)):
+    if not (base := derivation.follows("base", start, [], SMALL_EFFORT, loop, second)):
         return None
     is_a_round = t.conjunction(t.at_most(t.ZERO, k), t.less(k, loop.end), meet(k, j))
     goes_along = t.disjunction(*(meet(t.plus(k, t.ONE), each) for each in (j, t.plus(j, t.ONE))))
-    claim, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
-    if not (step := argument.follows("step", claim, moments, LARGE_EFFORT, loop, second)):
+    obligation, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
+    if not (step := derivation.follows("step", obligation, moments, LARGE_EFFORT, loop, second)):
         return None
     merged = ", with the two clones read as one," * bool(clones)
     statement = (
-        f"{_where(loop, argument)}, each value of {name}{merged} "
+        f"{_where(loop, derivation)}, each value of {name}{merged} "
         f"is also one that it takes in {second.run}."
     )
     return Lemma(

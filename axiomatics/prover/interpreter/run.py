@@ -1,0 +1,286 @@
+"""What a model of a built-in can do: look at the heap, change it, and ask which way things go.
+
+A model is written as if there were one way. When it asks something that is open, it is run again
+for each other answer.
+"""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
+from typing import Any, NoReturn, TypeVar
+
+from axiomatics.prover.interpreter.merging import Branch, merge_all
+from axiomatics.prover.interpreter.programs import Program
+from axiomatics.prover.interpreter.states import (
+    START,
+    ForkBranches,
+    Kind,
+    PathCondition,
+    PathEnd,
+    Reason,
+    State,
+    changed,
+)
+from axiomatics.prover.interpreter.values import (
+    DECLINED,
+    Cases,
+    ExceptionValue,
+    Guarded,
+    Node,
+    Ref,
+    Value,
+)
+from axiomatics.prover.logic.building import free
+from axiomatics.prover.logic.solver import IncrementalSolver
+from axiomatics.prover.logic.terms import TRUE, Formula
+from axiomatics.prover.refusals import Unreadable
+from axiomatics.supervision.clock import Clock
+
+MOST_PATHS = 50_000
+"""At one step."""
+MOST_STEPS = 50_000_000
+_STEPS_BETWEEN_REPORTS = 20_000
+
+Answer = TypeVar("Answer")
+
+
+class Exit(BaseException):
+    """Ends a way in something other than a value."""
+
+    def __init__(self, kind: Kind, value: Value) -> None:
+        self.kind, self.value = kind, value
+
+
+class SetOrder:
+    """What a free formula is about if it stands for the order of a set."""
+
+    def __init__(self, location: str) -> None:
+        self.location = location
+
+
+class Run(ABC):
+    def __init__(
+        self, clock: Clock, given: Formula = TRUE, report: Callable[[str], None] = lambda _: None
+    ) -> None:
+        """`given` is true in every election. `report` is told where the cases multiply."""
+        self.state = START
+        self.frames: list[tuple[Program, int]] = []
+        self.fork_counts: Counter[str] = Counter()
+        """How many ways each line of the user's has added."""
+        self.order_bits = 0
+        self.set_order_location = ""
+        """The first line at which the order of a set may have mattered."""
+        self.product_location = ""
+        """The first line that multiplies or divides one count by another."""
+        self.tokens = count(1)
+        self._clock, self._given, self._report = clock, given, report
+        self._solver: IncrementalSolver | None = None
+        self._steps = self._replayed = 0
+        self._log: list[Any] = []
+        self._pending: list[list[Any]] = []
+
+    @abstractmethod
+    def call(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
+        """What Python would do."""
+
+    @abstractmethod
+    def step(self, iterator: Value) -> Value:
+        """Its next item, or NOTHING at its end. It may exit with a pause."""
+
+    @abstractmethod
+    def syntax(self, name: str) -> Value:
+        """The model that a step names."""
+
+    def explore(self, state: State, action: Callable[..., Value], *given: Any) -> list[PathEnd]:
+        """Every way in which the action can come out."""
+        outer = self.state, self._log, self._replayed, self._pending
+        pending: list[list[Any]] = [[]]
+        ends: list[PathEnd] = []
+        try:
+            while pending:
+                self.state, self._log, self._replayed, self._pending = (
+                    state,
+                    pending.pop(),
+                    0,
+                    pending,
+                )
+                try:
+                    value = action(*given)
+                    ends.append(PathEnd("value", value, self.state))
+                except Exit as stop:
+                    ends.append(PathEnd(stop.kind, stop.value, self.state))
+                except Exception as error:
+                    # A model met arguments that it was not written for.
+                    why = f"it does something that is not modelled: {error!r}"
+                    ends.append(PathEnd("stuck", self.reason(why), self.state))
+                if pending:
+                    self.count_steps(1)
+                    self.check_path_count(len(ends) + len(pending))
+        finally:
+            self.state, self._log, self._replayed, self._pending = outer
+        return ends
+
+    def once(self, make: Callable[[], Answer]) -> Answer:
+        """Something new, such as an address, that must be the same when the model is run again."""
+        if self._replayed == len(self._log):
+            self._log.append(make())
+        self._replayed += 1
+        made: Answer = self._log[self._replayed - 1]
+        return made
+
+    def fork(self, branches: Callable[[], Sequence[PathEnd]]) -> Value:
+        """Go on along each of these."""
+        if self._replayed == len(self._log):
+            first, *others = branches() or [
+                PathEnd("stuck", self.reason("no way goes on"), self.state)
+            ]
+            self._pending += [[*self._log, end] for end in reversed(others)]
+            self._log.append(first)
+        kind, value, self.state = self._log[self._replayed]
+        self._replayed += 1
+        if kind != "value":
+            raise Exit(kind, value)
+        return value
+
+    def choose(self, cases: Callable[[], Iterable[Guarded]], order_dependent_at: str = "") -> Value:
+        """The value whose guard is true. Exactly one is, unless a set's order chooses."""
+
+        def branches() -> list[PathEnd]:
+            path, fork = self.state.path, object()
+            known = [(guard, value, path.truth(guard)) for guard, value in cases()]
+            possible = [(guard, value) for guard, value, truth in known if truth is not False]
+            sure = [value for _, value, truth in known if truth and not order_dependent_at]
+            if sure or len(possible) == 1:
+                return [PathEnd("value", sure[0] if sure else possible[0][1], self.state)]
+            self.fork_counts[self.location] += len(possible) - 1
+            self.set_order_location = self.set_order_location or order_dependent_at
+            every = (1 << len(possible)) - 1
+            paths = (
+                PathCondition(
+                    path, guard, ForkBranches(fork, 1 << number, every), order_dependent_at
+                )
+                for number, (guard, _) in enumerate(possible)
+            )
+            return [
+                PathEnd("value", value, self.state.with_path(next(paths))) for _, value in possible
+            ]
+
+        return self.fork(branches)
+
+    def decide(self, condition: bool | Formula) -> bool:
+        if isinstance(condition, bool):
+            return condition
+        known = self.state.path.truth(condition)
+        if known is None:
+            return bool(self.choose(lambda: [(condition, True), (~condition, False)]))
+        return known
+
+    def split(self, value: Value) -> Value:
+        while type(value) is Cases:
+            value = self.choose(lambda: value.cases)  # noqa: B023
+        return value
+
+    def evaluate_if(self, when: Formula, action: Callable[[], Value]) -> Value:
+        """The value of an action that Python takes only `when`, without a fork on that.
+
+        DECLINED if the action changes anything.
+        """
+        start = self.state
+
+        def attempt() -> tuple[list[PathEnd], list[Branch]]:
+            ends = self.explore(start, action)
+            if any(changed(e.state.heap, start.heap) or e.state.picks != start.picks for e in ends):
+                return [], []
+            if (
+                len(ends) > 1
+                and any(e.kind != "value" for e in ends)
+                and _is_order_dependent(ends, start)
+            ):
+                return [], []
+            branches = [Branch(end.state, (end.value,)) for end in ends if end.kind == "value"]
+            merged = merge_all(branches, start.heap, self.order_bit, by_force=True)
+            return [end for end in ends if end.kind != "value"], merged
+
+        failures, branches = self.once(attempt)
+        if len(branches) > 1 or not (branches or failures):
+            return DECLINED
+        for kind, value, state in failures:
+            if self.decide(when) and self.decide(state.path.since(start.path)):
+                self.state = self.state.with_heap(state.heap)
+                raise Exit(kind, value)
+        if not branches:
+            return None
+        self.state = self.state.with_heap(branches[0].state.heap)
+        return branches[0].values[0]
+
+    def order_bit(self, location: str) -> Formula:
+        self.order_bits, self.set_order_location = (
+            self.order_bits + 1,
+            self.set_order_location or location,
+        )
+        return free(SetOrder(location))
+
+    def is_possible(self, path: PathCondition) -> bool:
+        self._solver = self._solver or IncrementalSolver(self._clock, self._given)
+        conditions = (each.condition for each in path.trail if each.condition is not TRUE)
+        return self._solver.is_satisfiable(*conditions)
+
+    def new(self, content: Node) -> Ref:
+        ref = self.once(Ref)
+        self.state = self.state.with_heap({**self.state.heap, ref: content})
+        return ref
+
+    def write(self, owner: Value, content: Node) -> None:
+        if type(owner) is not Ref:
+            self.refuse_side_effect(f"a {type(owner).__name__} that was made outside it")
+        if owner.is_frozen:
+            self.refuse("it changes what a cached function or a class relies on; copy that first")
+        self.state = self.state.with_heap({**self.state.heap, owner: content})
+
+    def fail(self, kind: type[BaseException], *arguments: Value) -> NoReturn:
+        raise Exit("raise", ExceptionValue(kind, arguments))
+
+    def refuse(self, why: str, *, is_nondeterministic: bool = False) -> NoReturn:
+        raise Exit("stuck", self.reason(why, is_nondeterministic))
+
+    def refuse_side_effect(self, where: str) -> NoReturn:
+        self.refuse(
+            f"it keeps state in {where}; make that inside the function", is_nondeterministic=True
+        )
+
+    def reason(self, why: str, is_nondeterministic: bool = False) -> Reason:
+        return Reason(f"{why} ({self.location})" if self.location else why, is_nondeterministic)
+
+    @property
+    def location(self) -> str:
+        """The user's line that is being read."""
+        for program, at in reversed(self.frames):
+            if program.is_users:
+                return program.location(at)
+        return self.frames[-1][0].location(self.frames[-1][1]) if self.frames else ""
+
+    @property
+    def branching_summary(self) -> str:
+        """Where the cases multiply, in words."""
+        busiest = self.fork_counts.most_common(2)
+        return " and ".join(f"{branches:,} cases at {location}" for location, branches in busiest)
+
+    def check_path_count(self, branches: int) -> None:
+        if branches > MOST_PATHS:
+            raise Unreadable(f"it has too many cases to follow: {self.branching_summary}")
+
+    def count_steps(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps % _STEPS_BETWEEN_REPORTS < steps:
+            self._clock.tick()
+            self._report(self.branching_summary)
+            if self._steps > MOST_STEPS:
+                why = f"it takes more than {MOST_STEPS:,} steps, or never ends"
+                raise Unreadable(
+                    f"{self.reason(why).text}; {self.branching_summary or 'it has one case'}"
+                )
+
+
+def _is_order_dependent(ends: Iterable[PathEnd], start: State) -> bool:
+    return any(end.state.path.order_dependence_since(start.path) for end in ends)
