@@ -52,8 +52,8 @@ BUGS = {
     "a set loses an item that may be None": Bug(
         (
             "library/sets.py",
-            "if not (is_constant(item) or run.decide(guard)):",
-            "if not (is_constant(item) or (run.decide(guard) and run.split(item) is not None)):",
+            "if not (sym.is_constant(item) or run.decide(guard)):",
+            "if not (sym.is_constant(item) or (run.decide(guard) and run.split(item) is not None)):",
         ),
         search("gp", "represented_whatever_the_order"),
     ),
@@ -106,7 +106,7 @@ BUGS = {
         search("stv", "monotonicity"),
     ),
     "a ballot's answer is reused for other arguments": Bug(
-        ("library/profiles.py", "(method, identity(given))", "(method, len(given))"),
+        ("library/profiles.py", "(method, sym.identity(given))", "(method, len(given))"),
         search("do", "ranks_all_winners"),
     ),
     "the last option is never picked": Bug(
@@ -188,7 +188,7 @@ BUGS = {
     "list.copy returns the list itself": Bug(
         (
             "library/sequences.py",
-            "return new_sequence(run, node) if isinstance(node, Seq) else run.new(node)",
+            "return new_sequence(run, node) if isinstance(node, sym.Seq) else run.new(node)",
             "return owner",
         ),
         search("drafts_and_forgets", "direct-winners"),
@@ -197,7 +197,7 @@ BUGS = {
         (
             "library/iteration.py",
             "        return cursor(run, source)\n",
-            "        return cursor(run, content(run, source))\n",
+            "        return cursor(run, node_of(run, source))\n",
         ),
         compare("removes_while_looping", "do"),
     ),
@@ -212,8 +212,8 @@ BUGS = {
     "a helper's result is reused for other arguments": Bug(
         (
             "library/calls.py",
-            "key = function, tuple(keywords), identity(values)\n",
-            "key = function, tuple(keywords), identity(values[:1])\n",
+            "key = function, tuple(keywords), sym.identity(values)\n",
+            "key = function, tuple(keywords), sym.identity(values[:1])\n",
         ),
         search("incumbent_is_exempt", "direct-winners"),
     ),
@@ -278,7 +278,7 @@ BUGS = {
         for_any_parties("trim_through_alias"),
     ),
     "a loop's body drains its iterator unseen": Bug(
-        ("general/values.py", 'TAKEN = Opaque("taken")', "TAKEN = OPAQUE"),
+        ("general/abstract.py", 'TAKEN = Opaque("taken")', "TAKEN = OPAQUE"),
         for_any_parties("waiting_list"),
     ),
     "max returns none of its arguments": Bug(
@@ -332,8 +332,8 @@ BUGS = {
     "the list that `raised` gives cannot change": Bug(
         (
             "general/elections.py",
-            "run.new(Raised((term_of(party), ranking.label)))",
-            "Raised((term_of(party), ranking.label))",
+            "run.new(abstract.Raised((term_of(party), ranking.label)))",
+            "abstract.Raised((term_of(party), ranking.label))",
         ),
         for_any_parties("do", "raising_or_leaving"),
     ),

@@ -35,8 +35,8 @@ BUGS = {
     ),
     "a key that is written again moves to the end": (
         "library/dicts.py",
-        "Seq(list, (key,), (~is_there,))",
-        "Seq(list, (key,), (TRUE,))",
+        "sym.Seq(list, (key,), (~is_there,))",
+        "sym.Seq(list, (key,), (TRUE,))",
     ),
     "+= on a list makes a new list": (
         "library/sequences.py",

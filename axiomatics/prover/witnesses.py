@@ -136,7 +136,7 @@ class WitnessFinder:
         if (cuts := model.cuts()) and not all(values[each] for each in self._query.formulas):
             return cuts
         if error and error != RAISES:
-            raise (Erratic if error.is_nondeterministic else Unreadable)(error.text)
+            raise error.refusal
         case = encoding.case.concrete(values)
         if not error and (fact := self._unmet_premise(model, None)):
             return fact
@@ -196,7 +196,7 @@ class WitnessFinder:
             return [fact]
         for when, reason in encoding.refusals:
             if model.values[when] and reason != RAISES:
-                raise (Erratic if reason.is_nondeterministic else Unreadable)(reason.text)
+                raise reason.refusal
         if location := encoding.interpreter.set_order_location:
             raise Erratic(f"its premise may follow the order of a set ({location})")
         return [fact, *self._blocking_clause(model)]

@@ -4,42 +4,23 @@ import operator
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, permutations
-from typing import Any, TypeVar
+from typing import Any
 
 from axiomatics.model.ballot import subsets
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import ITSELF, UNKNOWN, Container, Family
 from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
-from axiomatics.prover.general.values import (
-    ITSELF,
-    TAKEN,
-    UNKNOWN,
-    Accumulator,
-    AnyParty,
-    Combinatorial,
-    Container,
-    Family,
-    Opaque,
-    Stream,
-)
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.run import Exit
 from axiomatics.prover.interpreter.states import changed, reachable
-from axiomatics.prover.interpreter.values import (
-    NOTHING,
-    TEXT,
-    Cursor,
-    Ref,
-    Suspended,
-    Value,
-    View,
-    as_bool,
-)
-from axiomatics.prover.library.contents import content
+from axiomatics.prover.interpreter.values import NOTHING, TEXT, Value
+from axiomatics.prover.library.contents import SETS, node_of
+from axiomatics.prover.library.registry import Written, methods
 
-Written = TypeVar("Written", bound=Callable[..., Any])
 GENERAL: dict[object, Callable[..., Value]] = {}
 BY_TIES = t.less(TIE(X), TIE(Y))
-_SETS = (set, frozenset)
 
 
 def general(*originals: object) -> Callable[[Written], Written]:
@@ -50,21 +31,17 @@ def general(*originals: object) -> Callable[[Written], Written]:
     return register
 
 
-def _of(name: str, *kinds: type) -> list[Any]:
-    return [getattr(kind, name) for kind in kinds]
-
-
 class Decline(BaseException):
     """Ends a model that has changed nothing yet, and leaves the result opaque."""
 
 
 def items_of(run: GeneralRun, source: Value) -> Family:
     """What a loop over it gives. An iterator is used up."""
-    if isinstance(node := content(run, source := run.collected(source)), Stream):
+    if isinstance(node := node_of(run, source := run.collected(source)), abstract.Stream):
         family, held = node.label
         if any(run.state.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
             run.give_up("it changes a container between making an iterator and using it")
-        run.state = run.state.with_heap({**run.state.heap, source: TAKEN})
+        run.update_heap({source: abstract.TAKEN})
         return family  # type: ignore[no-any-return]
     family = owned(run, source)
     return family._replace(item=ITSELF) if family.kind is dict else family
@@ -83,13 +60,13 @@ def parties_in(run: GeneralRun, source: Value) -> Family:
 
 
 def term_of(value: Value) -> Term:
-    if not isinstance(value, AnyParty):
+    if not isinstance(value, abstract.AnyParty):
         raise Decline
     return value.label  # type: ignore[no-any-return]
 
 
 def truth_of(run: GeneralRun, term: Term) -> Value:
-    return as_bool(run.once(lambda: run.formula(term)))
+    return sym.as_bool(run.once(lambda: run.formula(term)))
 
 
 def _put(run: GeneralRun, owner: Value, family: Family) -> None:
@@ -102,7 +79,7 @@ def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
         run.give_up("it changes a container by way of something that reads it")
 
 
-for _kind in _SETS:
+for _kind in SETS:
     general(_kind, _kind.copy)(
         partial(
             lambda kind, run, s: run.new_container(Family(kind, parties_in(run, s).member)), _kind
@@ -117,19 +94,21 @@ for _sequence in (list, tuple):
 general(list.copy, dict.copy)(lambda run, owner: run.new_container(owned(run, owner)))
 general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
 for _shown in ("keys", "values", "items"):
-    general(getattr(dict, _shown))(partial(lambda shown, run, owner: View(shown, (owner,)), _shown))
+    general(getattr(dict, _shown))(
+        partial(lambda shown, run, owner: sym.View(shown, (owner,)), _shown)
+    )
 
 
 @general(iter)
 def _iter(run: GeneralRun, source: Value) -> Value:
-    if isinstance(content(run, source), Stream | Suspended | Cursor):
+    if isinstance(node_of(run, source), abstract.Stream | sym.Suspended | sym.Cursor):
         return source
     return run.stream(source, lambda: items_of(run, source))
 
 
 @general(reversed)
 def _reversed(run: GeneralRun, source: Value) -> Value:
-    if owned(run, source).kind in _SETS:
+    if owned(run, source).kind in SETS:
         run.fail(TypeError, TEXT)
     return run.stream(source, lambda: items_of(run, source).backwards)
 
@@ -184,7 +163,7 @@ def _new_index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     return index
 
 
-@general(*_of("index", list, tuple))
+@general(*methods("index", list, tuple))
 def _position(run: GeneralRun, owner: Value, party: Value) -> Value:
     family = parties_in(run, owner)
     if not run.test(family.has(term_of(party))):
@@ -202,7 +181,7 @@ def _enumerate(run: GeneralRun, source: Value, start: Value = 0) -> Value:
     return run.stream(source, numbered)
 
 
-@general(operator.contains, *_of("__contains__", list, tuple, dict, *_SETS))
+@general(operator.contains, *methods("__contains__", list, tuple, dict, *SETS))
 def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
     family = parties_in(run, owner)
     return False if party is None else truth_of(run, family.has(term_of(party)))
@@ -215,7 +194,7 @@ def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) 
     return run.value(family.at(party.label)) if is_there else default
 
 
-@general(operator.getitem, *_of("__getitem__", list, tuple, dict))
+@general(operator.getitem, *methods("__getitem__", list, tuple, dict))
 def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
     family = owned(run, owner)
     if family.kind is dict:
@@ -247,12 +226,14 @@ def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
     return run.value(family.at(party))
 
 
-@general(*_of("remove", list, set))
+@general(*methods("remove", list, set))
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
-    node = content(run, owner)
-    family = node.label[0] if isinstance(node, Accumulator) else owned(run, owner)
+    node = node_of(run, owner)
+    family = node.label[0] if isinstance(node, abstract.Accumulator) else owned(run, owner)
     # Earlier rounds may have added or removed any party but this round's own.
-    if family.item != ITSELF or (isinstance(node, Accumulator) and node.label[2] != term_of(party)):
+    if family.item != ITSELF or (
+        isinstance(node, abstract.Accumulator) and node.label[2] != term_of(party)
+    ):
         raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
@@ -261,14 +242,14 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
 
 @general(set.discard)
 def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
-    if isinstance(content(run, owner), Accumulator):
+    if isinstance(node_of(run, owner), abstract.Accumulator):
         return _gather(run, owner, ("removed", ("party", term_of(party))))
     return _put(run, owner, _without(owned(run, owner), term_of(party)))
 
 
 @general(set.add, list.append)
 def _add(run: GeneralRun, owner: Value, item: Value) -> None:
-    if isinstance(content(run, owner), Accumulator):
+    if isinstance(node_of(run, owner), abstract.Accumulator):
         return _gather(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
@@ -277,16 +258,18 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
-    if not (isinstance(node := content(run, owner), Accumulator) and node.label[0].kind is dict):
+    if not (
+        isinstance(node := node_of(run, owner), abstract.Accumulator) and node.label[0].kind is dict
+    ):
         raise Decline
     _gather(run, owner, run.item((key, value)))
 
 
-def _gather(run: GeneralRun, owner: Ref, item: Term) -> None:
-    old, earlier, party = content(run, owner).label
+def _gather(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
+    old, earlier, party = node_of(run, owner).label
     if earlier:
         raise Decline
-    run.write(owner, Accumulator((old, item, party)))
+    run.write(owner, abstract.Accumulator((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
@@ -309,7 +292,7 @@ def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: 
 
 def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
     kinds = owned(run, a).kind, owned(run, b).kind
-    if not set(kinds) <= set(_SETS):
+    if not set(kinds) <= set(SETS):
         raise Decline
     if in_place and kinds[0] is set:
         _combine(name, True, run, a, b)
@@ -320,7 +303,7 @@ def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) ->
 for _name, _method in zip(
     _ALGEBRA, ("union", "intersection", "difference", "symmetric_difference"), strict=True
 ):
-    general(*_of(_method, *_SETS))(partial(_combine, _name, False))
+    general(*methods(_method, *SETS))(partial(_combine, _name, False))
     general(getattr(set, "update" if _name == "or" else f"{_method}_update"))(
         partial(_combine, _name, True)
     )
@@ -353,9 +336,9 @@ def _extend(run: GeneralRun, owner: Value, source: Value) -> None:
 @general(operator.iadd)
 def _extended(run: GeneralRun, a: Value, b: Value) -> Value:
     longer = _concatenated(run, a, b)
-    if type(longer) is not Ref:
+    if type(longer) is not sym.Ref:
         return longer
-    run.write(a, content(run, longer))
+    run.write(a, node_of(run, longer))
     return a
 
 
@@ -374,7 +357,7 @@ def _relation(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
 
 
 for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdisjoint"}.items():
-    general(*_of(_method, *_SETS))(partial(_relation, _name))
+    general(*methods(_method, *SETS))(partial(_relation, _name))
 
 
 def _is_less(a: Term, b: Term) -> Term | None:
@@ -396,20 +379,20 @@ def _is_less(a: Term, b: Term) -> Term | None:
 def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
     if name == "ne":
         return run.call(operator.not_, _compare("eq", run, a, b))
-    if all((family := run.family(each)) and family.kind in _SETS for each in (a, b)):
+    if all((family := run.family(each)) and family.kind in SETS for each in (a, b)):
         return _relation(name, run, a, b)
     if (
         name == "eq"
         and None in (a, b)
-        and not any(isinstance(content(run, e), Opaque) for e in (a, b))
+        and not any(isinstance(node_of(run, e), abstract.Opaque) for e in (a, b))
     ):
         return False
-    if name == "eq" and isinstance(a, AnyParty) and isinstance(b, AnyParty):
+    if name == "eq" and isinstance(a, abstract.AnyParty) and isinstance(b, abstract.AnyParty):
         return truth_of(run, t.equality(a.label, b.label))
     if name == "eq" and type(a) is type(b) is tuple:
         pairs = [run.call(operator.eq, x, y) for x, y in zip(a, b, strict=False)]
-        return len(a) == len(b) and all(run.call(run.syntax("decide"), each) for each in pairs)
-    if not all(type(each) in (tuple, AnyParty) for each in (a, b)):
+        return len(a) == len(b) and all(run.is_true(each) for each in pairs)
+    if not all(type(each) in (tuple, abstract.AnyParty) for each in (a, b)):
         return run.opaque()
     below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
     if below is None or above is None:
@@ -425,7 +408,7 @@ for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
 
 def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
     """The key of X's item."""
-    if key is None or isinstance(key, Opaque):
+    if key is None or isinstance(key, abstract.Opaque):
         return family.item if key is None else UNKNOWN
     start, party = run.state, run.once(lambda: t.constant("p"))
 
@@ -463,7 +446,7 @@ def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Fam
     family = items_of(run, source)
     of_x = _keys(run, family, key)
     of_y = t.substituted(of_x, {X: Y})
-    if run.call(run.syntax("decide"), reverse):
+    if run.is_true(reverse):
         of_x, of_y = of_y, of_x
     wins, loses = _is_less(of_x, of_y), _is_less(of_y, of_x)
     if wins is None or loses is None:
@@ -503,14 +486,14 @@ general(max)(partial(_extreme, True))
 
 @general(combinations)
 def _combinations(run: GeneralRun, source: Value, size: Value) -> Value:
-    return run.new(Combinatorial((combinations, parties_in(run, source), size)))
+    return run.new(abstract.Combinatorial((combinations, parties_in(run, source), size)))
 
 
 @general(permutations)
 def _permutations(run: GeneralRun, source: Value, size: Value = None) -> Value:
-    return run.new(Combinatorial((permutations, parties_in(run, source), size)))
+    return run.new(abstract.Combinatorial((permutations, parties_in(run, source), size)))
 
 
 @general(subsets)
 def _subsets(run: GeneralRun, source: Value, at_least: Value = 0) -> Value:
-    return run.new(Combinatorial((subsets, parties_in(run, source), at_least)))
+    return run.new(abstract.Combinatorial((subsets, parties_in(run, source), at_least)))

@@ -9,7 +9,9 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Election, Profile
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.notions import are_clones, raised, solid_backers
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import Container, Family
 from axiomatics.prover.general.containers import (
     BY_TIES,
     GENERAL,
@@ -23,30 +25,15 @@ from axiomatics.prover.general.containers import (
 from axiomatics.prover.general.facts import Vote, is_raised
 from axiomatics.prover.general.run import GeneralRun
 from axiomatics.prover.general.terms import Predicate, Term, X, Y
-from axiomatics.prover.general.values import (
-    TAKEN,
-    AnyBallot,
-    AnyParty,
-    AnyPick,
-    AnyProfile,
-    AnyRanking,
-    Combinatorial,
-    Container,
-    Electorate,
-    Family,
-    Raised,
-    Setting,
-)
-from axiomatics.prover.interpreter.states import PathEnd
 from axiomatics.prover.interpreter.values import TEXT, Seq, Value
-from axiomatics.prover.library.contents import content
+from axiomatics.prover.library.contents import node_of
 from axiomatics.prover.library.picks import VoterWanted
 
 _MOST_PLACES = 3
 
 
-def _electorate(profile: Value) -> Electorate:
-    if not isinstance(profile, AnyProfile):
+def _electorate(profile: Value) -> abstract.Electorate:
+    if not isinstance(profile, abstract.AnyProfile):
         raise Decline
     return profile.label  # type: ignore[no-any-return]
 
@@ -64,7 +51,7 @@ def _whole(run: GeneralRun, number: Value) -> Term:
     return term
 
 
-def voters(profile: Electorate) -> Term:
+def voters(profile: abstract.Electorate) -> Term:
     return t.plus(*profile.groups, t.integer(len(profile.votes)))
 
 
@@ -130,9 +117,9 @@ def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
     return run.number(run.defined("count", "Int", lambda count: t.at_most(t.ZERO, count)))
 
 
-def new_profile(run: GeneralRun, profile: Electorate) -> AnyProfile:
+def new_profile(run: GeneralRun, profile: abstract.Electorate) -> abstract.AnyProfile:
     run.electorates[profile._replace(parties=t.TRUE)] = None
-    return AnyProfile(profile)
+    return abstract.AnyProfile(profile)
 
 
 @general(Profile.restrict)
@@ -141,13 +128,13 @@ def _restrict(run: GeneralRun, profile: Value, parties: Value) -> Value:
 
 
 def _add(run: GeneralRun, a: Value, b: Value, otherwise: Any = GENERAL[operator.add]) -> Value:
-    if not isinstance(a, AnyProfile):
+    if not isinstance(a, abstract.AnyProfile):
         return otherwise(run, a, b)
     one, other = _electorate(a), _electorate(b)
     if one.parties != other.parties:
         raise Decline
     return new_profile(
-        run, Electorate(one.groups + other.groups, one.votes + other.votes, one.parties)
+        run, abstract.Electorate(one.groups + other.groups, one.votes + other.votes, one.parties)
     )
 
 
@@ -157,9 +144,15 @@ general(operator.add)(_add)
 @general(Profile.replace)
 def _replace(run: GeneralRun, profile: Value, voter: Value, report: Value) -> Value:
     whole = _electorate(profile)
-    are_ballots = all(isinstance(each, AnyBallot | AnyRanking) for each in (voter, report))
-    if type(report) is tuple and not report and isinstance(voter, AnyBallot | AnyRanking):
-        report, are_ballots = AnyBallot(new_vote(run, is_blank=True)), True
+    are_ballots = all(
+        isinstance(each, abstract.AnyBallot | abstract.AnyRanking) for each in (voter, report)
+    )
+    if (
+        type(report) is tuple
+        and not report
+        and isinstance(voter, abstract.AnyBallot | abstract.AnyRanking)
+    ):
+        report, are_ballots = abstract.AnyBallot(new_vote(run, is_blank=True)), True
     if not are_ballots or voter.label not in whole.votes or whole.parties != t.TRUE:
         run.give_up("it replaces a ballot other than the picked voter's, or by a tuple")
     votes = list(whole.votes)
@@ -188,9 +181,9 @@ def _are_clones(run: GeneralRun, profile: Value, one: Value, other: Value) -> Va
 
 @general(raised)
 def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
-    if not isinstance(ranking, AnyRanking):
+    if not isinstance(ranking, abstract.AnyRanking):
         raise Decline
-    return run.new(Raised((term_of(party), ranking.label)))
+    return run.new(abstract.Raised((term_of(party), ranking.label)))
 
 
 def _on(vote: Vote, parties: Predicate = lambda _: t.TRUE) -> Family:
@@ -198,14 +191,16 @@ def _on(vote: Vote, parties: Predicate = lambda _: t.TRUE) -> Family:
     return Family(tuple, member, t.less(vote.place(X), vote.place(Y)))
 
 
-general(vars(Ballot)["ranking"].fget)(lambda run, ballot: AnyRanking(ballot.label))
-general(Ballot.ask)(lambda run, ballot, question: run.call(question, AnyRanking(ballot.label)))
+general(vars(Ballot)["ranking"].fget)(lambda run, ballot: abstract.AnyRanking(ballot.label))
+general(Ballot.ask)(
+    lambda run, ballot, question: run.call(question, abstract.AnyRanking(ballot.label))
+)
 
 
 @general(Ballot.best)
 def _best(run: GeneralRun, ballot: Value, selected: Value) -> Value:
     ranked = _on(ballot.label, parties_in(run, selected).has)
-    return AnyParty(run.first(ranked)) if run.test(t.some(ranked.has)) else None
+    return abstract.AnyParty(run.first(ranked)) if run.test(t.some(ranked.has)) else None
 
 
 @general(Ballot.prefers)
@@ -227,7 +222,7 @@ def _top(run: GeneralRun, ballot: Value, places: Value) -> Value:
         if not run.test(t.some(left.has)):
             break
         top.append(run.first(left))
-    return tuple(map(AnyParty, top))
+    return tuple(map(abstract.AnyParty, top))
 
 
 def new_vote(run: GeneralRun, *, is_blank: bool = False) -> Vote:
@@ -248,7 +243,7 @@ def _assume(run: GeneralRun, *premises: Term) -> None:
 def _picked(run: GeneralRun, made: t.Symbol) -> t.Symbol:
     if run.context:
         run.give_up("it picks inside a loop over parties")
-    run.state = run.state._replace(picks=(*run.state.picks, made))
+    run.record_pick(made)
     return made
 
 
@@ -259,23 +254,18 @@ def _pick_party(run: GeneralRun, family: Family) -> Term:
 
 
 @general(Pick.one_of)
-def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
-    if isinstance(node := content(run, options), Seq) and node.is_sure:
+def _one_of(run: GeneralRun, pick: abstract.AnyPick, options: Value) -> Value:
+    if isinstance(node := node_of(run, options), Seq) and node.is_sure:
         _assume(run, t.TRUE if node.parts else t.FALSE)
-        state = run.state
-        branches = [
-            PathEnd("value", each, state._replace(picks=(*state.picks, n)))
-            for n, each in enumerate(node.parts)
-        ]
-        return run.fork(lambda: branches)
-    if not isinstance(node, Combinatorial):
+        return run.fork_on_picks(enumerate(node.parts))
+    if not isinstance(node, abstract.Combinatorial):
         try:
             family = items_of(run, options)
         except Decline:
             run.give_up("it picks among options that are not parties, pairs or sets of them")
         return run.value(family.at(_pick_party(run, family)))
     maker, family, size = node.label
-    run.state = run.state.with_heap({**run.state.heap, options: TAKEN})
+    run.update_heap({options: abstract.TAKEN})
     if type(size) is not int or not 0 <= size <= _MOST_PLACES or not family.is_distinct:
         run.give_up("it picks an order of the parties, or a large group of them")
     if maker is subsets:
@@ -291,7 +281,7 @@ def _one_of(run: GeneralRun, pick: AnyPick, options: Value) -> Value:
             t.negation(t.equality(one, other)),
             *[family.precedes(one, other)] * (maker is combinations),
         )
-    return tuple(map(AnyParty, parties))
+    return tuple(map(abstract.AnyParty, parties))
 
 
 def _has_at_least(parties: Predicate, size: int) -> Term:
@@ -306,45 +296,45 @@ def _has_at_least(parties: Predicate, size: int) -> Term:
 
 
 @general(Pick.voter)
-def _voter(run: GeneralRun, pick: AnyPick, profile: Value) -> Value:
-    setting: Setting = pick.label
+def _voter(run: GeneralRun, pick: abstract.AnyPick, profile: Value) -> Value:
+    setting: abstract.Setting = pick.label
     if setting.voter is None and not setting.is_premise:
         raise VoterWanted
     is_first = setting.is_premise or "voter" not in run.state.picks
     if run.context or not (setting.voter and is_first and profile is setting.elections[0][0]):
         run.give_up("it picks a second voter, or one of another profile")
-    run.state = run.state._replace(picks=(*run.state.picks, "voter"))
-    return AnyBallot(setting.voter)
+    run.record_pick("voter")
+    return abstract.AnyBallot(setting.voter)
 
 
 general(Pick.group)(lambda run, *_, **__: run.give_up("it picks a group of voters"))
 
 
 @general(Pick.ballot)
-def _ballot(run: GeneralRun, pick: AnyPick) -> Value:
-    setting: Setting = pick.label
+def _ballot(run: GeneralRun, pick: abstract.AnyPick) -> Value:
+    setting: abstract.Setting = pick.label
     if setting.is_premise and not setting.voter:
         run.give_up("its premise picks a ballot")
-    return AnyBallot(setting.voter if setting.is_premise else new_vote(run))
+    return abstract.AnyBallot(setting.voter if setting.is_premise else new_vote(run))
 
 
 @general(Pick.change)
-def _change(run: GeneralRun, pick: AnyPick, ballot: Value, changes: Value) -> Value:
+def _change(run: GeneralRun, pick: abstract.AnyPick, ballot: Value, changes: Value) -> Value:
     """A change of which nothing is known may give any ballot."""
-    if pick.label.is_premise or not isinstance(ballot, AnyBallot):
+    if pick.label.is_premise or not isinstance(ballot, abstract.AnyBallot):
         run.give_up("it changes a ballot in its premise, or one that was not picked")
-    offered, report = run.call(changes, AnyRanking(ballot.label)), new_vote(run)
-    if isinstance(node := content(run, offered), Raised):
+    offered, report = run.call(changes, abstract.AnyRanking(ballot.label)), new_vote(run)
+    if isinstance(node := node_of(run, offered), abstract.Raised):
         party, old = node.label
         _assume(run, *is_raised(party, old, report))
     else:
         run.opaque(offered)
-    return AnyBallot(report)
+    return abstract.AnyBallot(report)
 
 
 @general(Pick.threshold)
-def _threshold(run: GeneralRun, pick: AnyPick, at_least: Value = 1) -> Value:
-    setting: Setting = pick.label
+def _threshold(run: GeneralRun, pick: abstract.AnyPick, at_least: Value = 1) -> Value:
+    setting: abstract.Setting = pick.label
     profile, own = setting.elections[0]
     if run.context or not run.whole_number(at_least):
         run.give_up("it picks a threshold inside a loop, or from a fraction on")
@@ -362,5 +352,5 @@ def new_threshold(run: GeneralRun) -> Value:
 
 
 @general(Pick.second_election)
-def _second_election(run: GeneralRun, pick: AnyPick) -> Value:
+def _second_election(run: GeneralRun, pick: abstract.AnyPick) -> Value:
     return Election(*pick.label.elections[1])

@@ -2,59 +2,40 @@
 
 import functools
 import operator
+import types
 from collections import Counter
-from types import (
-    BuiltinFunctionType,
-    FunctionType,
-    MethodDescriptorType,
-    ModuleType,
-    WrapperDescriptorType,
-)
+from types import FunctionType
 from typing import Any, cast
 
-from axiomatics.prover.general import elections  # noqa: F401  (It registers its models.)
+from axiomatics.prover.general import (
+    abstract,
+    elections,  # noqa: F401  (It registers its models.)
+)
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import OPAQUE, Container, Family
 from axiomatics.prover.general.containers import GENERAL, Decline, term_of
 from axiomatics.prover.general.loops import GeneralFrame
 from axiomatics.prover.general.run import GeneralRun, is_abstract
-from axiomatics.prover.general.values import (
-    KINDS,
-    OPAQUE,
-    TAKEN,
-    Abstract,
-    Accumulator,
-    AnyParty,
-    Container,
-    Family,
-    Opaque,
-    Stream,
-)
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import resumed
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.run import Exit
 from axiomatics.prover.interpreter.states import State, changed
-from axiomatics.prover.interpreter.values import (
-    NOTHING,
-    BoundMethod,
-    Cursor,
-    DictOrSet,
-    Ref,
-    Seq,
-    Suspended,
-    Value,
-    View,
-    is_number,
-    is_plain,
-)
+from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import content, inherited
+from axiomatics.prover.library.contents import inherited, node_of
 from axiomatics.prover.library.native import is_networkx, is_pure
 from axiomatics.prover.library.registry import MODELS, Model
 
 _MOST_PATHS = 40
 _MOST_STEPS = 100_000
-_NAMED = (FunctionType, BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
+_NAMED = (
+    FunctionType,
+    types.BuiltinFunctionType,
+    types.MethodDescriptorType,
+    types.WrapperDescriptorType,
+)
 _VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
     *("require_value", "store_item", "bare_super", "exception", "build_dict_of_keys"),
@@ -80,7 +61,7 @@ _STEPS = {model: name for name, model in MODELS.items() if isinstance(name, str)
 
 
 def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
-    is_repeating = function is operator.mul and not all(map(is_number, given))
+    is_repeating = function is operator.mul and not all(map(sym.is_number, given))
     return is_repeating or function in (range, slice, operator.getitem, operator.setitem)
 
 
@@ -88,14 +69,14 @@ class GeneralInterpreter(GeneralRun):
     frame_kind = GeneralFrame
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
-        if isinstance(content(self, function), Opaque):
+        if isinstance(node_of(self, function), abstract.Opaque):
             return self.opaque(*given, *keywords.values())
         is_named = type(function) in _NAMED or isinstance(function, type)
         is_named = function in _STEPS if type(function) is Model else is_named
-        if type(function) is BuiltinFunctionType:
+        if type(function) is types.BuiltinFunctionType:
             # A method that comes with its object comes back here without it.
-            is_named = isinstance(function.__self__, ModuleType | type | None)
-        seen: set[Ref] = set()
+            is_named = isinstance(function.__self__, types.ModuleType | type | None)
+        seen: set[sym.Ref] = set()
         values = (*given, *keywords.values())
         if not (is_named and any(is_abstract(each, self.state.heap, seen) for each in values)):
             if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
@@ -119,16 +100,18 @@ class GeneralInterpreter(GeneralRun):
         if function in (min, max, sorted, list.sort) and keywords.get("key") is not None:
             self.require_pure(keywords.pop("key"), OPAQUE)
         read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)
-        others = (each for each in given[:read] if not isinstance(content(self, each), Container))
+        others = (each for each in given[:read] if not isinstance(node_of(self, each), Container))
         return self.opaque(*others, *given[read:], *keywords.values())
 
     def _is_on_a_known_container(self, function: Value, given: tuple[Value, ...]) -> bool:
-        node = content(self, given[0]) if given else None
-        if function is list.append and isinstance(node, Seq):
-            return not isinstance(given[1], AnyParty)
-        node = content(self, node.parts[0]) if isinstance(node, View) else node
-        is_known = isinstance(node, Seq) or (isinstance(node, DictOrSet) and node.has_constant_keys)
-        return is_known and function in _ON_KNOWN_CONTAINERS and is_plain(given[1:])
+        node = node_of(self, given[0]) if given else None
+        if function is list.append and isinstance(node, sym.Seq):
+            return not isinstance(given[1], abstract.AnyParty)
+        node = node_of(self, node.parts[0]) if isinstance(node, sym.View) else node
+        is_known = isinstance(node, sym.Seq) or (
+            isinstance(node, sym.DictOrSet) and node.has_constant_keys
+        )
+        return is_known and function in _ON_KNOWN_CONTAINERS and sym.is_plain(given[1:])
 
     def _can_be_executed(self, function: Value, given: tuple[Value, ...]) -> bool:
         if function in (
@@ -141,7 +124,7 @@ class GeneralInterpreter(GeneralRun):
             tuple.__new__,
         ):
             owner = given[1] if function is tuple.__new__ else given[0]
-            return not isinstance(content(self, owner), Abstract)
+            return not isinstance(node_of(self, owner), abstract.Abstract)
         if function in MODELS or function in prelude.REWRITTEN or is_networkx(function):
             return False
         if isinstance(function, type):
@@ -150,7 +133,7 @@ class GeneralInterpreter(GeneralRun):
 
     def _language_step(self, function: Value, given: tuple[Value, ...]) -> Value:
         """The steps of the language itself. NOTHING leaves the call to others."""
-        node = content(self, given[0]) if given else None
+        node = node_of(self, given[0]) if given else None
         match _STEPS.get(function) or function:
             case "decide":
                 return self.decide(self.call(bool, *given))
@@ -164,33 +147,35 @@ class GeneralInterpreter(GeneralRun):
                     given[1] + (given[2] + 1 if given[2] is not None else 0)
                 )
             case "call_spread":
-                _, *spread = (content(self, each) for each in given if each is not NOTHING)
-                if not any(isinstance(each, Abstract | Suspended) for each in spread):
+                _, *spread = (node_of(self, each) for each in given if each is not NOTHING)
+                if not any(isinstance(each, abstract.Abstract | sym.Suspended) for each in spread):
                     return super().call(function, *given)
                 return self.opaque(*given)
             case str(name):
                 self.give_up(f"it uses a construct that has no general model ({name})")
             case operator.not_:
                 return super().call(function, self.call(bool, *given))
-            case operator.is_ if OPAQUE not in given and (None in given or Ref in map(type, given)):
+            case operator.is_ if OPAQUE not in given and (
+                None in given or sym.Ref in map(type, given)
+            ):
                 return super().call(function, *given)
-        if function is bool and not isinstance(node, Container | View):
-            if type(node) in KINDS and KINDS[type(node)] is not tuple:
+        if function is bool and not isinstance(node, Container | sym.View):
+            if type(node) in abstract.KINDS and abstract.KINDS[type(node)] is not tuple:
                 return True
-            if isinstance(node, Abstract | DictOrSet):
+            if isinstance(node, abstract.Abstract | sym.DictOrSet):
                 return self.opaque() and self.formula(self.fresh("guess", "Bool")())
             return super().call(function, *given)
         family = (
             node.label[0]
-            if isinstance(node, Accumulator)
+            if isinstance(node, abstract.Accumulator)
             else isinstance(node, Container) and node.label
         )
-        kind = family.kind if family else KINDS.get(type(node))
+        kind = family.kind if family else abstract.KINDS.get(type(node))
         if function is getattr and kind and len(given) == 2:
             stored = inherited(kind, given[1])
             if isinstance(stored, property):
                 return self.call(stored.fget, given[0])
-            return BoundMethod(None, (stored, given[0])) if type(stored) in _NAMED else NOTHING
+            return sym.BoundMethod(None, (stored, given[0])) if type(stored) in _NAMED else NOTHING
         if function is isinstance and kind:
             return issubclass(kind, given[1])
         return NOTHING
@@ -210,9 +195,9 @@ class GeneralInterpreter(GeneralRun):
             self.give_up("it takes too many steps to read")
 
     def is_unbounded(self, iterator: Value, state: State) -> bool:
-        node = state.heap[iterator] if type(iterator) is Ref else iterator
-        if not isinstance(node, Suspended):
-            return isinstance(node, Stream | Opaque)
+        node = state.heap[iterator] if type(iterator) is sym.Ref else iterator
+        if not isinstance(node, sym.Suspended):
+            return isinstance(node, abstract.Stream | abstract.Opaque)
         if node.label[0].code.co_name != "<genexpr>":
             return is_abstract(node, state.heap, set())
         return any(self.is_unbounded(each, state) for each in node.parts)
@@ -223,9 +208,9 @@ class GeneralInterpreter(GeneralRun):
         return super().step(iterator)
 
     def collected(self, source: Value) -> Value:
-        if not isinstance(node := content(self, source), Suspended):
+        if not isinstance(node := node_of(self, source), sym.Suspended):
             return source
-        items, (program, namespace, _) = self.new(Seq(list, ())), node.label
+        items, (program, namespace, _) = self.new(sym.Seq(list, ())), node.label
         start = self.state
         try:
             self.fork(
@@ -240,10 +225,13 @@ class GeneralInterpreter(GeneralRun):
             ) from None
         touched = set(changed(self.state.heap, start.heap)) - {items}
         if self.state.picks != start.picks or not all(
-            isinstance(start.heap[r], Stream | Suspended | Cursor | Opaque) for r in touched
+            isinstance(
+                start.heap[r], abstract.Stream | sym.Suspended | sym.Cursor | abstract.Opaque
+            )
+            for r in touched
         ):
             self.give_up("its generator changes something")
         # Python may stop sooner, so it is open how far the iterators behind this one have got.
-        taken = dict.fromkeys([source, *touched], TAKEN)
-        self.state = self.state.with_heap({**self.state.heap, **taken})
+        taken = dict.fromkeys([source, *touched], abstract.TAKEN)
+        self.update_heap(taken)
         return items

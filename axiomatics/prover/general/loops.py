@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple, cast
 
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Accumulator, Container, Family
 from axiomatics.prover.general.containers import Decline, items_of
 from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
-from axiomatics.prover.general.values import ITSELF, OPAQUE, Accumulator, Container, Family
 from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import PathCondition, PathEnd, State, changed, reachable
@@ -454,7 +454,7 @@ def _reads_accumulator(branch: Thread | PathEnd, refs: list[Ref]) -> bool:
 
 
 def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:
-    return branch._replace(state=branch.state.with_heap({**branch.state.heap, **objects}))
+    return branch._replace(state=branch.state.updated(objects))
 
 
 def _with_path(branch: Any, path: PathCondition) -> Any:

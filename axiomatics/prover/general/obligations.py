@@ -7,20 +7,14 @@ from typing import NamedTuple
 from axiomatics.checking.definition import Axiom, PremiseUnmet
 from axiomatics.model import Rule
 from axiomatics.prover.encoding import is_violation
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import Container, Family
 from axiomatics.prover.general.containers import Decline, parties_in
 from axiomatics.prover.general.elections import new_profile, new_threshold, new_vote, voters
 from axiomatics.prover.general.interpreter import GeneralInterpreter
 from axiomatics.prover.general.run import RuleRun
 from axiomatics.prover.general.terms import Symbol, Term
-from axiomatics.prover.general.values import (
-    AnyPick,
-    AnyProfile,
-    Container,
-    Electorate,
-    Family,
-    Setting,
-)
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.states import START, PathEnd
 from axiomatics.prover.interpreter.values import Value, is_bool
@@ -108,19 +102,19 @@ class Obligations:
             for (is_failure, *picks), group in groups.items()
         ]
 
-    def _election(self, *, singles_out: bool) -> tuple[AnyProfile, Value]:
+    def _election(self, *, singles_out: bool) -> tuple[abstract.AnyProfile, Value]:
         interpreter = self.interpreter
 
         def make() -> Value:
             votes = (new_vote(interpreter),) if singles_out else ()
             return new_profile(
-                interpreter, Electorate((t.constant("voters", "Int"),), votes)
+                interpreter, abstract.Electorate((t.constant("voters", "Int"),), votes)
             ), new_threshold(interpreter)
 
         profile, tau = interpreter.explore(START, make)[0].value
         return profile, tau
 
-    def _execute_axiom(self, *, singles_out: bool) -> tuple[Setting, list[PathEnd]]:
+    def _execute_axiom(self, *, singles_out: bool) -> tuple[abstract.Setting, list[PathEnd]]:
         self._known.clear()
         self.interpreter.runs = 0
         elections = [
@@ -130,22 +124,24 @@ class Obligations:
         self.given = [
             t.at_most(self.interpreter.threshold(tau), voters(p.label)) for p, tau in elections
         ]
-        setting = Setting(tuple(elections), next(iter(elections[0][0].label.votes), None))
+        setting = abstract.Setting(tuple(elections), next(iter(elections[0][0].label.votes), None))
         return setting, self._ends(self.axiom.judge, setting)
 
-    def _ends(self, test: Value, setting: Setting) -> list[PathEnd]:
+    def _ends(self, test: Value, setting: abstract.Setting) -> list[PathEnd]:
         interpreter, given = (
             self.interpreter,
-            (Model(self._outcome), *setting.elections[0], AnyPick(setting)),
+            (Model(self._outcome), *setting.elections[0], abstract.AnyPick(setting)),
         )
         return interpreter.explore(START, lambda: interpreter.split(interpreter.call(test, *given)))
 
-    def _execute_premise(self, setting: Setting) -> None:
+    def _execute_premise(self, setting: abstract.Setting) -> None:
         """For the axiom's own voter and threshold, and for all parties and sets. Less is sound."""
         interpreter, start = self.interpreter, t.symbol("start", "Bool").serial
         interpreter.is_in_a_premise = True
         try:
-            ends = self._ends(self.axiom.in_scope, Setting(setting.elections, setting.voter, True))
+            ends = self._ends(
+                self.axiom.in_scope, abstract.Setting(setting.elections, setting.voter, True)
+            )
             groups: dict[tuple[object, ...], list[PathEnd]] = {}
             for end in ends:
                 if end.kind == "value" and is_bool(end.value):
@@ -169,13 +165,13 @@ class Obligations:
         self.premises.append(Premise(fact, *sets))
 
     def _outcome(self, run: GeneralInterpreter, profile: Value, tau: Value) -> Value:
-        if not (isinstance(profile, AnyProfile) and run.whole_number(tau)):
+        if not (isinstance(profile, abstract.AnyProfile) and run.whole_number(tau)):
             run.give_up("it runs the rule on an election that has no general model")
         if as_number(tau).numerator.bounds[0] < 1:
             run.give_up("it runs the rule on a threshold that may be below 1")
         return Container(Family(frozenset, self._selection(profile, tau).member))
 
-    def _selection(self, profile: AnyProfile, tau: Value) -> GeneralSelection:
+    def _selection(self, profile: abstract.AnyProfile, tau: Value) -> GeneralSelection:
         interpreter, whole, threshold = (
             self.interpreter,
             profile.label,

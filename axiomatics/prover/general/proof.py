@@ -7,15 +7,8 @@ from typing import NamedTuple
 from axiomatics.checking.definition import Axiom
 from axiomatics.files import write_file
 from axiomatics.model import Rule
-from axiomatics.prover.general.induction import (
-    LARGE_EFFORT,
-    SMALL_EFFORT,
-    Budget,
-    Derivation,
-    Lemma,
-    OutOfEffort,
-    ProofStep,
-)
+from axiomatics.prover.general import induction
+from axiomatics.prover.general.induction import Budget, Derivation, Lemma, ProofStep
 from axiomatics.prover.general.lemmas import candidate_lemmas
 from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.refusals import Unreadable
@@ -55,7 +48,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
                 conclusion = _conclusion(derivation)
                 for loop in derivation.loops:
                     if not loop.seen and (obligations is of_rule or not loop.run):
-                        if ending := derivation.makes_progress(loop, SMALL_EFFORT):
+                        if ending := derivation.makes_progress(loop, induction.SMALL_EFFORT):
                             lines.append(ending.about)
                             steps.append((ending.about, ending.script))
                         else:
@@ -71,7 +64,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
                 steps.append((conclusion.about, conclusion.script))
                 derivations.append(derivation)
             lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
-    except OutOfEffort:
+    except induction.OutOfEffort:
         raise Unreadable("it took all the effort that it may") from None
     for derivation in derivations:
         derivation.effort = Budget(CHECK_EFFORT, clock)
@@ -91,15 +84,19 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
 
 
 def _conclusion(derivation: Derivation) -> ProofStep:
-    if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
+    if step := derivation.conclusion(
+        induction.SMALL_EFFORT if derivation.loops else induction.LARGE_EFFORT
+    ):
         return step
     for candidate in candidate_lemmas(derivation):
         if lemma := candidate():
             derivation.lemmas.append(lemma)
-            if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
+            if step := derivation.conclusion(
+                induction.LARGE_EFFORT if lemma.other else induction.SMALL_EFFORT
+            ):
                 return step
     is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
-    if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
+    if not is_tried and (step := derivation.conclusion(induction.LARGE_EFFORT)):
         return step
     raise Unreadable(derivation.obligation.why_not)
 

@@ -6,38 +6,18 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import ITSELF, OPAQUE, UNKNOWN, Container, Family
 from axiomatics.prover.general.terms import Predicate, Sort, Symbol, Term, X
-from axiomatics.prover.general.values import (
-    ITSELF,
-    OPAQUE,
-    UNKNOWN,
-    Abstract,
-    AnyParty,
-    Container,
-    Electorate,
-    Family,
-    Opaque,
-    Stream,
-)
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.bytecode import HANDLED
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.states import State, reachable
-from axiomatics.prover.interpreter.values import (
-    Cell,
-    DictOrSet,
-    Node,
-    Ref,
-    Seq,
-    Value,
-    View,
-    as_bool,
-    is_bool,
-    is_number,
-)
+from axiomatics.prover.interpreter.values import Value
 from axiomatics.prover.library.calls import Interpreter
-from axiomatics.prover.library.contents import content
+from axiomatics.prover.library.contents import node_of
 from axiomatics.prover.logic.building import all_of, any_of, choice, free, truth
 from axiomatics.prover.logic.terms import (
     TRUE,
@@ -81,7 +61,7 @@ class RuleRun:
 
     number: int
     location: str
-    profile: Electorate
+    profile: abstract.Electorate
     tau: Term
 
     def __str__(self) -> str:
@@ -141,7 +121,7 @@ class GeneralRun(Interpreter):
         self.is_in_a_premise = False
         self.named: set[Symbol] = set()
         """The parties at which a loop of the axiom stops."""
-        self.electorates: dict[Electorate, None] = {}
+        self.electorates: dict[abstract.Electorate, None] = {}
         self.opaque_locations: list[str] = []
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
@@ -204,7 +184,7 @@ class GeneralRun(Interpreter):
 
         return self.defined("first", "Party", fact)
 
-    def opaque(self, *touched: Value) -> Opaque:
+    def opaque(self, *touched: Value) -> abstract.Opaque:
         """The result of something that is not modelled, which may keep or change these values."""
         for program, at in self.frames:
             while program.is_users and (handler := program.handlers[at]):
@@ -215,11 +195,13 @@ class GeneralRun(Interpreter):
         if any(_is_outside_and_open(value) for value in touched):
             self.give_up("it hands a container from outside to something that is not modelled")
         refs = reachable(touched, self.state.heap, {})
-        if any(isinstance(self.state.heap[ref], Cell) for ref in refs):
+        if any(isinstance(self.state.heap[ref], sym.Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
-        if any(ref.is_frozen and not isinstance(self.state.heap[ref], Opaque) for ref in refs):
+        if any(
+            ref.is_frozen and not isinstance(self.state.heap[ref], abstract.Opaque) for ref in refs
+        ):
             self.give_up("it hands what a cache relies on to something that is not modelled")
-        self.state = self.state.with_heap({**self.state.heap, **dict.fromkeys(refs, OPAQUE)})
+        self.update_heap(dict.fromkeys(refs, OPAQUE))
         self.opaque_locations.append(self.location)
         return OPAQUE
 
@@ -287,58 +269,60 @@ class GeneralRun(Interpreter):
         return self.whole_number(value) or self.give_up("it uses a threshold that may be no int")
 
     def whole_number(self, value: Value) -> Term | None:
-        is_int = is_number(value) and as_number(value).is_int is TRUE
+        is_int = sym.is_number(value) and as_number(value).is_int is TRUE
         return self.term(as_number(value).numerator) if is_int else None
 
     def item(self, value: Value) -> Term:
-        if isinstance(value, AnyParty):
+        if isinstance(value, abstract.AnyParty):
             return "party", value.label
         if type(value) is tuple:
             return "tuple", *map(self.item, value)
-        if is_bool(value):
+        if sym.is_bool(value):
             return "bool", self.term(truth(value))
         if number := self.whole_number(value):
             return "number", number
-        if isinstance(value, Ref | Node | list | dict | set):
+        if isinstance(value, sym.Ref | sym.Node | list | dict | set):
             self.opaque(value)
         return UNKNOWN
 
     def value(self, item: Term) -> Value:
         match item:
             case ("party", term):
-                return AnyParty(term)
+                return abstract.AnyParty(term)
             case ("number", term):
                 return self.number(term)
             case ("bool", term):
-                return as_bool(self.formula(term))
+                return sym.as_bool(self.formula(term))
             case ("tuple", *parts):
                 return tuple(map(self.value, parts))
         return OPAQUE
 
     def family(self, value: Value) -> Family | None:
         """What a container holds, if that is an item for each of some parties."""
-        node = content(self, value)
-        if isinstance(node, View):
+        node = node_of(self, value)
+        if isinstance(node, sym.View):
             if not (whole := self.family(node.parts[0])):
                 return None
             shown = {"keys": ITSELF, "values": whole.item, "items": ("tuple", ITSELF, whole.item)}
-            return whole._replace(kind=View, item=shown[node.label])
+            return whole._replace(kind=sym.View, item=shown[node.label])
         if isinstance(node, Container):
             return node.label  # type: ignore[no-any-return]
-        if isinstance(node, DictOrSet) and (
+        if isinstance(node, sym.DictOrSet) and (
             node.order is None or (node.label is dict and not node.entries)
         ):
             items = [(guard, key) for key, (guard, _) in node.entries.items()]
-        elif isinstance(node, Seq) and node.label in (list, tuple):
+        elif isinstance(node, sym.Seq) and node.label in (list, tuple):
             items = list(node.items)
         else:
             return None
-        if not all(isinstance(each, AnyParty) for _, each in items):
+        if not all(isinstance(each, abstract.AnyParty) for _, each in items):
             return None
         member = t.disjunction(
             *(t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
         )
-        return Family(node.label, member, is_distinct=isinstance(node, DictOrSet) or len(items) < 2)
+        return Family(
+            node.label, member, is_distinct=isinstance(node, sym.DictOrSet) or len(items) < 2
+        )
 
     def new_container(self, family: Family) -> Value:
         if family.kind in (set, frozenset):
@@ -350,22 +334,24 @@ class GeneralRun(Interpreter):
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:
         """An iterator over these items, which it takes from containers that must not change."""
         refs, family = tuple(reachable([source], self.state.heap, {})), items()
-        return self.new(Stream((family, tuple(self.state.heap[ref] for ref in refs)), refs))
+        return self.new(
+            abstract.Stream((family, tuple(self.state.heap[ref] for ref in refs)), refs)
+        )
 
 
-def is_abstract(value: Value, heap: dict[Ref, Node], seen: set[Ref]) -> bool:
+def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref]) -> bool:
     """Whether there is anything in it that the bounded reader's models do not know."""
-    if type(value) is Ref:
+    if type(value) is sym.Ref:
         if value in seen:
             return False
         seen.add(value)
         value = heap[value]
-    if isinstance(value, Abstract):
+    if isinstance(value, abstract.Abstract):
         return True
-    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return any(is_abstract(part, heap, seen) for part in parts)
+    return any(is_abstract(part, heap, seen) for part in sym.parts_of(value))
 
 
 def _is_outside_and_open(value: Value) -> bool:
-    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return isinstance(value, list | dict | set) or any(map(_is_outside_and_open, parts))
+    return isinstance(value, list | dict | set) or any(
+        map(_is_outside_and_open, sym.parts_of(value))
+    )

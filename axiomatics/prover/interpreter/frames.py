@@ -9,26 +9,13 @@ from dataclasses import dataclass
 from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import Branch, merge_all, merge_key
 from axiomatics.prover.interpreter.numbers import FLOATS_ARE_PRECISE
 from axiomatics.prover.interpreter.programs import Priority, Program, program_of
 from axiomatics.prover.interpreter.run import Run
 from axiomatics.prover.interpreter.states import Kind, PathCondition, PathEnd, State, reachable
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    NOTHING,
-    Cases,
-    Cell,
-    Closure,
-    Cursor,
-    ExceptionValue,
-    Ref,
-    StandIn,
-    Suspended,
-    Value,
-    identity,
-    is_plain,
-)
+from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.logic.building import all_of
 
 MOST_ROUNDS = 64
@@ -40,7 +27,7 @@ _REPEATS_BEFORE_ASKING = 2
 _MOST_LISTS_OF_KEYS = 6
 """Else `max` of a generator would have a way for each combination of its items."""
 _TOLERATED_GARBAGE = 16
-_EMPTY = Cell(None, (NOTHING,))
+_EMPTY = sym.Cell(None, (NOTHING,))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +61,7 @@ class Frame:
         self._ends: list[PathEnd] = []
         self._rounds: dict[Hashable, Counter[PathCondition]] = {}
 
-    def ends(self, thrown: ExceptionValue | None = None) -> list[PathEnd]:
+    def ends(self, thrown: sym.ExceptionValue | None = None) -> list[PathEnd]:
         run = self._run
         run.frames.append((self._program, 0))
         try:
@@ -109,9 +96,9 @@ class Frame:
         if dead:
             others = [*stack, *(names.get(name) for name in live if name not in dead)]
             shared = {*reachable(others, state.heap, self._base), *self._base}
-            cells = [names[name] for name in dead if type(names.get(name)) is Ref]
+            cells = [names[name] for name in dead if type(names.get(name)) is sym.Ref]
             emptied = {cell: _EMPTY for cell in cells if cell not in shared}
-            state = state.with_heap({**state.heap, **emptied})
+            state = state.updated(emptied)
         return Branch(state, (*[names.get(name, NOTHING) for name in live], *stack))
 
     def _merged(self, threads: list[Thread], *, by_force: bool) -> list[Thread]:
@@ -137,7 +124,9 @@ class Frame:
         for kind, value, state in self._ends:
             if kind == "stuck":
                 state = state.with_heap(self._base)
-            apart = identity(value) if kind == "stuck" else value[0] if kind == "pause" else None
+            apart = (
+                sym.identity(value) if kind == "stuck" else value[0] if kind == "pause" else None
+            )
             groups.setdefault((kind, apart), []).append(Branch(state, (value,)))
         ends = [
             PathEnd(kind, value, state)
@@ -155,7 +144,7 @@ class Frame:
         kind, argument = self._program.steps[thread.at]
         path, patience = thread.state.path, 0
         if kind == "next":
-            if isinstance(thread.state.heap.get(thread.stack[-argument[0]]), Cursor):
+            if isinstance(thread.state.heap.get(thread.stack[-argument[0]]), sym.Cursor):
                 return True
             patience = _ROUNDS_BEFORE_ASKING
         seen = self._rounds.setdefault(
@@ -167,7 +156,7 @@ class Frame:
             return True
         # A call is read apart from its caller, who may have checked that a voter is there.
         held = (_held(each, thread.state) for each in thread.names.values())
-        real = all_of(each.invariant for each in held if isinstance(each, StandIn))
+        real = all_of(each.invariant for each in held if isinstance(each, sym.StandIn))
         if not self._run.is_possible(PathCondition(path, real)):
             return False
         if len(seen) > MOST_ROUNDS:
@@ -191,9 +180,9 @@ class Frame:
             thread
         )
 
-    def _suspended(self, thread: Thread) -> Suspended:
+    def _suspended(self, thread: Thread) -> sym.Suspended:
         label = self._program, self._namespace, thread.at
-        return Suspended(label, self._branch(thread).values)
+        return sym.Suspended(label, self._branch(thread).values)
 
     def _advance(self, thread: Thread) -> None:
         """Take steps until the way forks, ends, or may meet another."""
@@ -205,7 +194,7 @@ class Frame:
             here, at, ends = at, at + 1, None
             if kind == "load":
                 stack.append(value := names.get(argument, NOTHING))
-                if value is NOTHING or (type(value) is Cases and NOTHING in value.parts):
+                if value is NOTHING or (type(value) is sym.Cases and NOTHING in value.parts):
                     ends = self._calling(here, state, run.syntax("require_value"), [stack.pop()])
             elif kind == "const":
                 stack.append(argument)
@@ -221,7 +210,7 @@ class Frame:
             elif kind == "call":
                 ends = self._call(here, state, stack, names, argument)
             elif kind == "branch":
-                if type(value := stack.pop()) not in ATOMS:
+                if type(value := stack.pop()) not in sym.ATOMS:
                     ends = self._calling(here, state, run.syntax("decide"), [value])
                 elif bool(value) is argument[1]:
                     at = argument[0]
@@ -271,7 +260,7 @@ class Frame:
             else:
                 self._wait(here, thread, value)
 
-    def _raise(self, thread: Thread, failure: ExceptionValue) -> None:
+    def _raise(self, thread: Thread, failure: sym.ExceptionValue) -> None:
         if handler := self._program.handlers[thread.at]:
             to, depth, has_slot = handler
             stack = [*thread.stack[:depth], *[NOTHING] * has_slot, failure]
@@ -332,7 +321,7 @@ class Frame:
             case "peek" | "target":
                 stack.append(names.get(argument, NOTHING))
             case "function":
-                stack.append(Closure((program_of(stack.pop()), self._namespace), ((), (), ())))
+                stack.append(sym.Closure((program_of(stack.pop()), self._namespace), ((), (), ())))
             case "global":
                 stack.append(self._namespace.lookup(argument))
                 if stack[-1] is NOTHING:
@@ -343,7 +332,7 @@ class Frame:
         return None
 
 
-def resumed(suspended: Suspended, state: State) -> Thread:
+def resumed(suspended: sym.Suspended, state: State) -> Thread:
     program, _, at = suspended.label
     live = program.live[at]
     names = dict(zip(live, suspended.parts, strict=False))
@@ -351,8 +340,8 @@ def resumed(suspended: Suspended, state: State) -> Thread:
 
 
 def _held(variable: Value, state: State) -> Value:
-    cell = state.heap.get(variable) if type(variable) is Ref else None
-    return cell.parts[0] if type(cell) is Cell else variable
+    cell = state.heap.get(variable) if type(variable) is sym.Ref else None
+    return cell.parts[0] if type(cell) is sym.Cell else variable
 
 
 def _popped(stack: list[Value], count: int) -> list[Value]:
@@ -364,7 +353,7 @@ def _popped(stack: list[Value], count: int) -> list[Value]:
 def _apply_directly(function: Value, given: list[Value]) -> Value:
     """An operator on plain values, if it has a plain result. Else NOTHING."""
     is_operator = type(function) is BuiltinFunctionType and function.__module__ == "_operator"
-    if is_operator and function is not operator.is_ and all(map(is_plain, given)):
+    if is_operator and function is not operator.is_ and all(map(sym.is_plain, given)):
         with suppress(Exception):
             return function(*given)
     return NOTHING

@@ -9,28 +9,10 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.states import Heap, PathCondition, State, changed, reachable
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    Cases,
-    Cursor,
-    DictOrSet,
-    Guarded,
-    Node,
-    PermutedList,
-    Ref,
-    Seq,
-    Value,
-    as_bool,
-    identity,
-    is_bool,
-    is_number,
-    key_in,
-    relocated,
-    seq,
-    shape_hash,
-)
+from axiomatics.prover.interpreter.values import Guarded, Value
 from axiomatics.prover.logic.building import any_of, both, choice, either, implies, truth
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula
@@ -55,7 +37,7 @@ def merge_key(branch: Branch, base: Heap) -> Hashable:
         if heap[r].shape_hash != base[r].shape_hash
     ]
     newer = [heap[ref].shape_hash for ref in reachable(branch.values, heap, base)]
-    return shape_hash(branch.values), *older, sum(newer), branch.state.picks
+    return sym.shape_hash(branch.values), *older, sum(newer), branch.state.picks
 
 
 def merge_all(
@@ -125,7 +107,7 @@ def _merged_path(one: PathCondition, other: PathCondition) -> PathCondition:
 
 
 def cases_of(value: Value) -> Iterable[Guarded]:
-    return value.cases if type(value) is Cases else [(TRUE, value)]
+    return value.cases if type(value) is sym.Cases else [(TRUE, value)]
 
 
 def one_of(cases: Iterable[Guarded]) -> Value:
@@ -133,13 +115,13 @@ def one_of(cases: Iterable[Guarded]) -> Value:
     groups: dict[Hashable, tuple[list[Formula], Value]] = {}
     for guard, value in cases:
         if guard is not FALSE:
-            groups.setdefault(identity(value), ([], value))[0].append(guard)
+            groups.setdefault(sym.identity(value), ([], value))[0].append(guard)
     values = tuple(value for _, value in groups.values())
     if len(values) == 1:
         return values[0]
-    found = Cases(tuple(any_of(guards) for guards, _ in groups.values()), values)
-    if all(map(is_bool, values)):
-        return as_bool(any_of(both(guard, truth(value)) for guard, value in found.cases))
+    found = sym.Cases(tuple(any_of(guards) for guards, _ in groups.values()), values)
+    if all(map(sym.is_bool, values)):
+        return sym.as_bool(any_of(both(guard, truth(value)) for guard, value in found.cases))
     return as_number(found) if found.is_numeric and len(values) > MOST_CONSTANTS else found
 
 
@@ -148,7 +130,7 @@ def as_number(value: Value) -> Number:
         return value
     if type(value) is Formula:
         return Number(choice(value, ONE, ZERO))
-    if type(value) is not Cases:
+    if type(value) is not sym.Cases:
         return numbers.constant(int(value) if type(value) is bool else value)
     *others, (_, number) = ((guard, numbers.constant(each)) for guard, each in value.cases)
     for guard, other in reversed(others):
@@ -160,11 +142,11 @@ def chosen(condition: Formula, a: Value, b: Value) -> Value:
     """`a` if the condition is true, and else `b`."""
     if condition is TRUE or condition is FALSE or a is b:
         return b if condition is FALSE else a
-    if is_bool(a) and is_bool(b):
-        return as_bool(either(condition, truth(a), truth(b)))
-    if Number in (type(a), type(b)) and is_number(a) and is_number(b):
+    if sym.is_bool(a) and sym.is_bool(b):
+        return sym.as_bool(either(condition, truth(a), truth(b)))
+    if Number in (type(a), type(b)) and sym.is_number(a) and sym.is_number(b):
         return numbers.simplest(numbers.chosen(condition, as_number(a), as_number(b)))
-    sides = [{identity(value): (guard, value) for guard, value in cases_of(v)} for v in (a, b)]
+    sides = [{sym.identity(value): (guard, value) for guard, value in cases_of(v)} for v in (a, b)]
     return one_of(
         (either(condition, *(side.get(key, (FALSE,))[0] for side in sides)), value)
         for key, (_, value) in (sides[1] | sides[0]).items()
@@ -188,7 +170,7 @@ class _Merge:
             by_force,
         )
         self._heaps = left.state.heap, right.state.heap
-        self._addresses: tuple[dict[Ref, Ref], dict[Ref, Ref]] = {}, {}
+        self._addresses: tuple[dict[sym.Ref, sym.Ref], dict[sym.Ref, sym.Ref]] = {}, {}
         self._heap = dict(base)
 
     def result(self) -> Branch | None:
@@ -218,14 +200,14 @@ class _Merge:
         return ~right if len(right.conjuncts) < len(left.conjuncts) else left
 
     @lazy
-    def _in_both(self) -> set[Ref]:
+    def _in_both(self) -> set[sym.Ref]:
         left, right = (
             reachable(branch.values, branch.state.heap, self._base) for branch in self._branches
         )
         return set(left).intersection(right)
 
     def _value(self, a: Value, b: Value) -> Value:
-        if a is b and type(a) in ATOMS:
+        if a is b and type(a) in sym.ATOMS:
             return a
         if self._alike(a, b):
             return self._paired(a, b)
@@ -235,30 +217,30 @@ class _Merge:
 
     def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:
         """An int in a list or a tuple tends to name a party, so two of those must be equal."""
-        if type(a) is Ref:
-            return type(b) is Ref and self._correspond(a, b)
-        if a is b and not isinstance(a, Node | tuple):
+        if type(a) is sym.Ref:
+            return type(b) is sym.Ref and self._correspond(a, b)
+        if a is b and not isinstance(a, sym.Node | tuple):
             return True
-        if is_number(a) and is_number(b):
+        if sym.is_number(a) and sym.is_number(b):
             if is_item and type(a) is type(b) is int:
                 return a == b
             below = [each.denominator if type(each) is Number else ONE for each in (a, b)]
             return self._by_force or below[0] is below[1]
         if type(a) is not type(b):
-            return is_bool(a) and is_bool(b)
+            return sym.is_bool(a) and sym.is_bool(b)
         if isinstance(a, tuple):
             return len(a) == len(b) and all(
                 self._alike(x, y, is_item=True) for x, y in zip(a, b, strict=True)
             )
-        if isinstance(a, Node):
+        if isinstance(a, sym.Node):
             if a is b:
                 return all(self._correspond(each, each) for each in a.refs)
-            if isinstance(a, DictOrSet):
+            if isinstance(a, sym.DictOrSet):
                 return a.label is b.label and a.entries.keys() == b.entries.keys()
             return a.label == b.label and self._alike(a.parts, b.parts)
-        return is_bool(a) or identity(a) == identity(b)
+        return sym.is_bool(a) or sym.identity(a) == sym.identity(b)
 
-    def _correspond(self, a: Ref, b: Ref) -> bool:
+    def _correspond(self, a: sym.Ref, b: sym.Ref) -> bool:
         if a in self._base or b in self._base or a.origin != b.origin:
             return a is b
         if a in self._addresses[0] or b in self._addresses[1]:
@@ -271,17 +253,17 @@ class _Merge:
 
     def _paired(self, a: Value, b: Value) -> Value:
         """Two values that are alike."""
-        if type(a) is Ref:
+        if type(a) is sym.Ref:
             return self._ref(a, b)
         if isinstance(a, tuple):
             return tuple.__new__(type(a), list(map(self._paired, a, b)))
-        if a is b and not isinstance(a, Node):
+        if a is b and not isinstance(a, sym.Node):
             return a
-        if a is not b and (is_number(a) or is_bool(a)):
-            return a if identity(a) == identity(b) else chosen(self._is_left, a, b)
-        return self._content(a, b) if isinstance(a, Node) else a
+        if a is not b and (sym.is_number(a) or sym.is_bool(a)):
+            return a if sym.identity(a) == sym.identity(b) else chosen(self._is_left, a, b)
+        return self._content(a, b) if isinstance(a, sym.Node) else a
 
-    def _ref(self, a: Ref, b: Ref) -> Ref:
+    def _ref(self, a: sym.Ref, b: sym.Ref) -> sym.Ref:
         if not self._correspond(a, b):
             raise _Mismatch
         if a not in self._base and a not in self._addresses[0]:
@@ -293,37 +275,37 @@ class _Merge:
     def _kept(self, value: Value, side: int) -> Value:
         """A value that only one way has."""
 
-        def keep(ref: Ref) -> Ref:
+        def keep(ref: sym.Ref) -> sym.Ref:
             if ref in self._base or ref in self._in_both:
                 return self._ref(ref, ref)
             if ref not in self._addresses[side]:
                 self._addresses[side][ref] = ref
-                self._heap[ref] = relocated(self._heaps[side][ref], keep)
+                self._heap[ref] = sym.relocated(self._heaps[side][ref], keep)
             return self._addresses[1][ref] if side else ref
 
-        return relocated(value, keep)
+        return sym.relocated(value, keep)
 
-    def _content(self, a: Node, b: Node) -> Node:
+    def _content(self, a: sym.Node, b: sym.Node) -> sym.Node:
         if a is b and all(self._correspond(each, each) for each in a.refs):
             for each in a.refs:
                 self._ref(each, each)
             return a
         if type(a) is not type(b) or a.label != b.label:
             raise _Mismatch
-        if isinstance(a, Seq) and isinstance(b, Seq):
+        if isinstance(a, sym.Seq) and isinstance(b, sym.Seq):
             return self._seq(a, b)
-        if isinstance(a, DictOrSet) and isinstance(b, DictOrSet):
+        if isinstance(a, sym.DictOrSet) and isinstance(b, sym.DictOrSet):
             return self._table(a, b)
         if len(a.parts) != len(b.parts):
             raise _Mismatch
-        if isinstance(a, Cursor | PermutedList) and not self._alike(a.parts, b.parts):
+        if isinstance(a, sym.Cursor | sym.PermutedList) and not self._alike(a.parts, b.parts):
             raise _Mismatch
         return a.rebuilt(map(self._value, a.parts, b.parts))
 
     def _guard(self, one: Formula, other: Formula) -> Formula:
         return one if one is other else either(self._is_left, one, other)
 
-    def _seq(self, a: Seq, b: Seq, *, of_keys: bool = False) -> Seq:
+    def _seq(self, a: sym.Seq, b: sym.Seq, *, of_keys: bool = False) -> sym.Seq:
         """What the two start and end with is joined. The rest of each comes under its guard."""
         if not self._by_force and len(a.parts) != len(b.parts):
             raise _Mismatch
@@ -343,9 +325,9 @@ class _Merge:
             end.append((self._guard(g, h), self._value(x, y)))
         middle = [(both(self._is_left, g), self._kept(x, 0)) for g, x in left]
         middle += [(both(~self._is_left, h), self._kept(y, 1)) for h, y in right]
-        return seq(a.label, [*start, *middle, *reversed(end)])
+        return sym.seq(a.label, [*start, *middle, *reversed(end)])
 
-    def _table(self, a: DictOrSet, b: DictOrSet) -> DictOrSet:
+    def _table(self, a: sym.DictOrSet, b: sym.DictOrSet) -> sym.DictOrSet:
         same_keys = a.entries.keys() == b.entries.keys()
         are_fixed = a.has_constant_keys and b.has_constant_keys
         if not (same_keys or (self._by_force and are_fixed)):
@@ -353,7 +335,9 @@ class _Merge:
         entries = {}
         for key in a.entries | b.entries:
             (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
-            if (stored := key_in(b.entries, key)) is not key and identity(stored) != identity(key):
+            if (stored := sym.key_in(b.entries, key)) is not key and sym.identity(
+                stored
+            ) != sym.identity(key):
                 raise _Mismatch
             if FALSE in (g, h):
                 value = self._kept(x, 0) if h is FALSE else self._kept(y, 1)
@@ -364,4 +348,4 @@ class _Merge:
         if a.order and b.order and a.order is not b.order:
             order = self._seq(a.order, b.order, of_keys=True)
         factory = self._value(a.factory, b.factory)
-        return DictOrSet(a.label, entries, order, factory, max(a.version, b.version))
+        return sym.DictOrSet(a.label, entries, order, factory, max(a.version, b.version))

@@ -6,10 +6,11 @@ for each other answer.
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, NoReturn, TypeVar
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import Branch, merge_all
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import (
@@ -22,15 +23,7 @@ from axiomatics.prover.interpreter.states import (
     State,
     changed,
 )
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    Cases,
-    ExceptionValue,
-    Guarded,
-    Node,
-    Ref,
-    Value,
-)
+from axiomatics.prover.interpreter.values import DECLINED, Guarded, Value
 from axiomatics.prover.logic.building import free
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import TRUE, Formula
@@ -176,8 +169,11 @@ class Run(ABC):
             return bool(self.choose(lambda: [(condition, True), (~condition, False)]))
         return known
 
+    def is_true(self, value: Value) -> bool:
+        return bool(self.call(self.syntax("decide"), value))
+
     def split(self, value: Value) -> Value:
-        while type(value) is Cases:
+        while type(value) is sym.Cases:
             value = self.choose(lambda: value.cases)  # noqa: B023
         return value
 
@@ -226,20 +222,31 @@ class Run(ABC):
         conditions = (each.condition for each in path.trail if each.condition is not TRUE)
         return self._solver.is_satisfiable(*conditions)
 
-    def new(self, content: Node) -> Ref:
-        ref = self.once(Ref)
-        self.state = self.state.with_heap({**self.state.heap, ref: content})
+    def update_heap(self, objects: Mapping[sym.Ref, sym.Node]) -> None:
+        self.state = self.state.updated(objects)
+
+    def record_pick(self, pick: object) -> None:
+        self.state = self.state._replace(picks=(*self.state.picks, pick))
+
+    def fork_on_picks(self, options: Iterable[tuple[object, Value]]) -> Value:
+        state = self.state
+        ends = [PathEnd("value", v, state._replace(picks=(*state.picks, p))) for p, v in options]
+        return self.fork(lambda: ends)
+
+    def new(self, content: sym.Node) -> sym.Ref:
+        ref = self.once(sym.Ref)
+        self.update_heap({ref: content})
         return ref
 
-    def write(self, owner: Value, content: Node) -> None:
-        if type(owner) is not Ref:
+    def write(self, owner: Value, content: sym.Node) -> None:
+        if type(owner) is not sym.Ref:
             self.refuse_side_effect(f"a {type(owner).__name__} that was made outside it")
         if owner.is_frozen:
             self.refuse("it changes what a cached function or a class relies on; copy that first")
-        self.state = self.state.with_heap({**self.state.heap, owner: content})
+        self.update_heap({owner: content})
 
     def fail(self, kind: type[BaseException], *arguments: Value) -> NoReturn:
-        raise Exit("raise", ExceptionValue(kind, arguments))
+        raise Exit("raise", sym.ExceptionValue(kind, arguments))
 
     def refuse(self, why: str, *, is_nondeterministic: bool = False) -> NoReturn:
         raise Exit("stuck", self.reason(why, is_nondeterministic))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from axiomatics.prover.interpreter.values import Node, Ref, Value, refs_in
 from axiomatics.prover.logic.building import all_of
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import TRUE, Formula, Linear, Variable
+from axiomatics.prover.refusals import Erratic, Unreadable
 
 Heap = dict[Ref, Node]
 """Never changed, but copied."""
@@ -127,6 +128,9 @@ class State(NamedTuple):
     def with_path(self, path: PathCondition) -> State:
         return State(path, self.heap, self.picks, self.has_native_object)
 
+    def updated(self, objects: Mapping[Ref, Node]) -> State:
+        return self.with_heap({**self.heap, **objects})
+
     def with_heap(self, heap: Heap) -> State:
         return State(self.path, heap, self.picks, self.has_native_object)
 
@@ -148,6 +152,10 @@ class Reason(NamedTuple):
 
     text: str
     is_nondeterministic: bool = False
+
+    @property
+    def refusal(self) -> Unreadable:
+        return (Erratic if self.is_nondeterministic else Unreadable)(self.text)
 
 
 def changed(heap: Heap, base: Heap) -> list[Ref]:

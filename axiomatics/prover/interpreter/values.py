@@ -297,6 +297,10 @@ def shape_hash(value: Value) -> int:
     return hash(tuple(map(shape_hash, value)) if isinstance(value, tuple) else identity(value))
 
 
+def parts_of(value: Value) -> tuple[Value, ...]:
+    return value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
+
+
 def refs_in(values: Iterable[Value]) -> Iterator[Ref]:
     for value in values:
         if type(value) in ATOMS:

@@ -8,19 +8,11 @@ from fractions import Fraction
 from typing import Any
 
 from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
 from axiomatics.prover.interpreter.numbers import Number, less, simplest
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    TEXT,
-    Cases,
-    Value,
-    as_bool,
-    is_bool,
-    is_constant,
-    is_number,
-)
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.contents import concrete_int, is_small
 from axiomatics.prover.library.registry import models
@@ -38,20 +30,20 @@ Unary = Callable[[Run, Number], Number]
 
 
 def is_numeric(value: Value) -> bool:
-    return is_number(value) or is_bool(value)
+    return sym.is_number(value) or sym.is_bool(value)
 
 
 def case_by_case(function: Callable[[Any, Any], Any], a: Value, b: Value) -> Value:
     """For values whose cases are all constants, without a fork. Else DECLINED."""
     left, right = list(cases_of(a)), list(cases_of(b))
-    if len(left) * len(right) > _MOST_PAIRS or not all(is_constant(v) for _, v in left + right):
+    if len(left) * len(right) > _MOST_PAIRS or not all(sym.is_constant(v) for _, v in left + right):
         return DECLINED
     try:
         results = [(g, h, function(x, y)) for g, x in left for h, y in right]
     except (ArithmeticError, TypeError):
         return DECLINED
     if all(type(result) is bool for _, _, result in results):
-        return as_bool(any_of(both(g, h) for g, h, result in results if result))
+        return sym.as_bool(any_of(both(g, h) for g, h, result in results if result))
     return one_of((both(g, h), result) for g, h, result in results)
 
 
@@ -60,9 +52,9 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
     function = getattr(operator, f"__{name}__")
     if (result := case_by_case(function, a, b)) is not DECLINED:
         return result
-    if name in ("and", "or", "xor") and is_bool(a) and is_bool(b):
+    if name in ("and", "or", "xor") and sym.is_bool(a) and sym.is_bool(b):
         joint, some = both(truth(a), truth(b)), any_of((truth(a), truth(b)))
-        return as_bool({"and": joint, "or": some, "xor": both(some, ~joint)}[name])
+        return sym.as_bool({"and": joint, "or": some, "xor": both(some, ~joint)}[name])
     if name in ("add", "sub"):
         other = as_number(b) if name == "add" else numbers.negative(as_number(b))
         return simplest(numbers.add(as_number(a), other))
@@ -70,9 +62,9 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
         flag, factor = (a, as_number(b)) if type(a) is Formula else (b, as_number(a))
         return numbers.chosen(flag, factor, numbers.multiply(factor, _ZERO))
     # With one side known, the rest stays linear.
-    b = _known_if_few(run, b) if name != "mul" or not is_constant(a) else b
-    a = _known_if_few(run, a) if not is_constant(b) else a
-    if is_constant(a) and is_constant(b):
+    b = _known_if_few(run, b) if name != "mul" or not sym.is_constant(a) else b
+    a = _known_if_few(run, a) if not sym.is_constant(b) else a
+    if sym.is_constant(a) and sym.is_constant(b):
         return run.call(function, a, b)
     if type(b) is Number and (name != "mul" or type(a) is Number):
         run.product_location = run.product_location or run.location
@@ -92,7 +84,7 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
 
 def _known_if_few(run: Run, value: Value) -> Value:
     is_few = type(value) is Number and is_small(value, _FEW_VALUES)
-    return concrete_int(run, value) if is_few or type(value) in (Cases, Formula) else value
+    return concrete_int(run, value) if is_few or type(value) in (sym.Cases, Formula) else value
 
 
 def _divided(run: Run, a: Number, b: Number) -> Number:

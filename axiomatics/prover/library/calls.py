@@ -6,21 +6,15 @@ import dataclasses
 import functools
 import gc
 import operator
+import types
 import typing
 from collections.abc import Hashable
 from inspect import CO_ASYNC_GENERATOR, CO_COROUTINE, CO_VARARGS, CO_VARKEYWORDS
-from types import (
-    BuiltinFunctionType,
-    FunctionType,
-    MethodDescriptorType,
-    MethodType,
-    MethodWrapperType,
-    ModuleType,
-    WrapperDescriptorType,
-)
+from types import FunctionType
 from typing import Any, NoReturn
 
 from axiomatics.prover.counts import Counts
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread, resumed
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program, program_of
@@ -35,28 +29,13 @@ from axiomatics.prover.interpreter.states import (
     State,
     reachable,
 )
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    BoundMethod,
-    Cases,
-    Closure,
-    Cursor,
-    ExceptionValue,
-    Origin,
-    Ref,
-    Suspended,
-    Value,
-    identity,
-    is_constant,
-    is_plain,
-    relocated,
-)
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     classes,
+    contents,
     dicts,
     groups,
+    native,
     ordering,
     picks,
     prelude,
@@ -64,22 +43,8 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
     syntax,
     text,
 )
-from axiomatics.prover.library.contents import (
-    built_in_base,
-    call_required,
-    content,
-    inherited,
-    kind_of,
-    known_dict,
-)
+from axiomatics.prover.library.contents import kind_of, node_of
 from axiomatics.prover.library.iteration import BROKEN, FINISHED, advance, finished_with
-from axiomatics.prover.library.native import (
-    call_natively,
-    call_networkx,
-    is_networkx,
-    is_pure,
-    module_of,
-)
 from axiomatics.prover.library.objects import construct
 from axiomatics.prover.library.registry import MODELS, Model, models
 from axiomatics.prover.library.sets import as_key
@@ -93,7 +58,7 @@ _DRAINING = [
     each.__name__
     for each in (prelude.listed, prelude.gathered, prelude.added_up, prelude.one_by_one)
 ]
-_COMPILED = (BuiltinFunctionType, MethodDescriptorType, WrapperDescriptorType)
+_COMPILED = (types.BuiltinFunctionType, types.MethodDescriptorType, types.WrapperDescriptorType)
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _DECLARING = (
     *(collections.namedtuple, typing.NamedTuple, dataclasses.dataclass, dataclasses.field),
@@ -119,14 +84,14 @@ class Interpreter(Run):
         kind = type(function)
         if kind is Model:
             return self._apply(function, given, keywords)
-        if kind is BoundMethod:
+        if kind is sym.BoundMethod:
             return self.call(*function.parts, *given, **keywords)
-        if kind is Closure:
+        if kind is sym.Closure:
             program, namespace = function.label
             return self._enter(program, namespace, function.parts[:3], given, keywords)
-        if kind in (BuiltinFunctionType, MethodWrapperType):
+        if kind in (types.BuiltinFunctionType, types.MethodWrapperType):
             owner = function.__self__
-            if not (owner is None or isinstance(owner, ModuleType | type)):
+            if not (owner is None or isinstance(owner, types.ModuleType | type)):
                 return self.call(getattr(type(owner), function.__name__), owner, *given, **keywords)
         if kind is FunctionType or kind in _COMPILED or isinstance(function, type):
             return self._call_named(function, given, keywords)
@@ -134,13 +99,13 @@ class Interpreter(Run):
 
     def _apply(self, model: Model, given: tuple[Value, ...], keywords: dict[str, Value]) -> Value:
         if not model.takes_cases:
-            given = tuple([self.split(each) if type(each) is Cases else each for each in given])
+            given = tuple([self.split(each) if type(each) is sym.Cases else each for each in given])
         return model.function(self, *given, **{k: self.split(v) for k, v in keywords.items()})
 
     def _call_named(self, function: Any, given: Any, keywords: dict[str, Value]) -> Value:
         model = MODELS.get(function)
         if model is None or not model.takes_cases:
-            given = tuple([self.split(each) if type(each) is Cases else each for each in given])
+            given = tuple([self.split(each) if type(each) is sym.Cases else each for each in given])
         is_class = isinstance(function, type)
         if is_class and issubclass(function, BaseException):
             return construct(self, function, *given, **keywords)
@@ -148,30 +113,38 @@ class Interpreter(Run):
             function in _DECLARING
             or getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
         ):
-            return call_natively(self, function, *given, declares=True, **keywords)
-        is_simple = not (model and model.always) and is_plain((*given, *keywords.values()))
+            return native.call_natively(self, function, *given, declares=True, **keywords)
+        is_simple = not (model and model.always) and sym.is_plain((*given, *keywords.values()))
         is_written = is_class and model is None and _has_python_code(function)
-        if is_simple and is_pure(function) and function not in prelude.ENDLESS and not is_written:
-            return call_natively(self, function, *given, **keywords)
+        if (
+            is_simple
+            and native.is_pure(function)
+            and function not in prelude.ENDLESS
+            and not is_written
+        ):
+            return native.call_natively(self, function, *given, **keywords)
         if model and (result := self._apply(model, given, keywords)) is not DECLINED:
             return result
         if function in prelude.REWRITTEN:
             return self.call(prelude.REWRITTEN[function], *given, **keywords)
-        if is_networkx(function):
-            return call_networkx(self, function, *given, **keywords)
+        if native.is_networkx(function):
+            return native.call_networkx(self, function, *given, **keywords)
         if type(function) is FunctionType:
             return self._execute(function, given, keywords)
         if is_written:
             return construct(self, function, *given, **keywords)
-        if not is_pure(function):
+        if not native.is_pure(function):
             self._refuse_compiled(function)
-        return call_natively(self, function, *given, **keywords)
+        return native.call_natively(self, function, *given, **keywords)
 
     def _refuse_compiled(self, function: Any) -> NoReturn:
-        module, name = module_of(function).lstrip("_"), getattr(function, "__name__", "a function")
+        module, name = (
+            native.module_of(function).lstrip("_"),
+            getattr(function, "__name__", "a function"),
+        )
         if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
             self.refuse(f"it makes a {name}, which extends a built-in; use a plain one")
-        if module == "builtins" and type(function) is BuiltinFunctionType:
+        if module == "builtins" and type(function) is types.BuiltinFunctionType:
             self.refuse(
                 f"it calls {name}(), which may differ from run to run", is_nondeterministic=True
             )
@@ -185,9 +158,9 @@ class Interpreter(Run):
 
     def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
         kind = type(function)
-        if kind is Cases:
+        if kind is sym.Cases:
             return self.call(self.split(function), *given, **keywords)
-        if kind is MethodType:
+        if kind is types.MethodType:
             return self.call(function.__func__, function.__self__, *given, **keywords)
         if kind is functools.partial:
             named = {**function.keywords, **keywords}
@@ -200,9 +173,9 @@ class Interpreter(Run):
             return self.call(self.call(functools.cmp_to_key, compare), *given)
         if kind in _GETTERS and (recipe := function.__reduce__())[0] is kind:
             return self.call(prelude.REWRITTEN[kind](*recipe[1]), *given)
-        if kind is not Ref and is_networkx(function):
-            return call_networkx(self, function, *given, **keywords)
-        if (method := inherited(kind_of(self, function), "__call__")) is NOTHING:
+        if kind is not sym.Ref and native.is_networkx(function):
+            return native.call_networkx(self, function, *given, **keywords)
+        if (method := contents.inherited(kind_of(self, function), "__call__")) is NOTHING:
             self.fail(TypeError, TEXT)
         if type(method) is not FunctionType:
             self._refuse_compiled(kind)
@@ -220,7 +193,7 @@ class Interpreter(Run):
         is_worth_keeping = any(type(each) is Counts for each in values)
         if program.is_generator or not (is_worth_keeping and all(map(_is_immutable, values))):
             return self._enter(program, namespace, parts, given, keywords)
-        key = function, tuple(keywords), identity(values)
+        key = function, tuple(keywords), sym.identity(values)
         return self.summarized(
             key, values, lambda: self._enter(program, namespace, parts, given, keywords)
         )
@@ -252,9 +225,9 @@ class Interpreter(Run):
             (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
         ]
         for number, (guard, (kind, value, state)) in enumerate(possible):
-            new = {r: Ref(r.is_frozen, r.origin) for r in reachable([value], state.heap, base)}
+            new = {r: sym.Ref(r.is_frozen, r.origin) for r in reachable([value], state.heap, base)}
             moved = ({ref: ref for ref in base} | new).__getitem__
-            made = {ref: relocated(state.heap[old], moved) for old, ref in new.items()}
+            made = {ref: sym.relocated(state.heap[old], moved) for old, ref in new.items()}
             subset = ForkBranches(fork, 1 << number, (1 << len(possible)) - 1)
             order_dependent_at = state.path.order_dependence
             here = State(
@@ -265,7 +238,7 @@ class Interpreter(Run):
                 self.state.picks,
                 self.state.has_native_object or (state.has_native_object and bool(made)),
             )
-            found.append(PathEnd(kind, relocated(value, moved) if new else value, here))
+            found.append(PathEnd(kind, sym.relocated(value, moved) if new else value, here))
         return found
 
     def _enter(
@@ -319,17 +292,19 @@ class Interpreter(Run):
             if has_rest:
                 names[variables[named]] = tuple(given[count:])
             if has_extra:
-                names[variables[named + bool(has_rest)]] = self.new(known_dict(dict, extra.items()))
+                names[variables[named + bool(has_rest)]] = self.new(
+                    contents.known_dict(dict, extra.items())
+                )
         names.update(zip(code.co_freevars, cells, strict=True))
         return names
 
     def step(self, iterator: Value) -> Value:
         iterator = self.split(iterator)
-        node = content(self, iterator)
-        if isinstance(node, Cursor):
+        node = node_of(self, iterator)
+        if isinstance(node, sym.Cursor):
             return advance(self, iterator, node)
-        if not isinstance(node, Suspended):
-            if type(iterator) is not Ref:
+        if not isinstance(node, sym.Suspended):
+            if type(iterator) is not sym.Ref:
                 self.refuse_side_effect("an iterator")
             return self._step_object(iterator)
         program, namespace, _ = node.label
@@ -357,9 +332,9 @@ class Interpreter(Run):
         self.write(iterator, finished_with(value))
         return NOTHING
 
-    def _step_object(self, iterator: Ref) -> Value:
+    def _step_object(self, iterator: sym.Ref) -> Value:
         try:
-            return call_required(self, "__next__", iterator)
+            return contents.call_required(self, "__next__", iterator)
         except Exit as stop:
             if stop.kind != "raise" or not issubclass(stop.value.label, StopIteration):
                 raise
@@ -367,7 +342,7 @@ class Interpreter(Run):
                 self.refuse("its iterator stops with a value, which `yield from` would give")
             return NOTHING
 
-    def _require_no_cleanup(self, waiting: Suspended) -> None:
+    def _require_no_cleanup(self, waiting: sym.Suspended) -> None:
         """Python closes a generator when it drops it, and the reader does not know when that is.
 
         Closing is harmless if it needs none of the generator's variables.
@@ -378,7 +353,7 @@ class Interpreter(Run):
         if program.handlers[at - 1] and waiting.label not in self._harmless_yields:
             bare = Thread(at - 1, [None] * len(waiting.parts), {}, START)
             ends = Frame(self, program, namespace, bare).ends(
-                thrown=ExceptionValue(GeneratorExit, ())
+                thrown=sym.ExceptionValue(GeneratorExit, ())
             )
             if any(end.kind != "raise" or end.value.label is not GeneratorExit for end in ends):
                 why = "its generator cleans up in `with` or `try` whenever Python drops it"
@@ -395,7 +370,7 @@ def _is_built_in(program: Program) -> bool:
 
 def _has_python_code(kind: Any) -> bool:
     is_bare = kind.__new__ in (object.__new__, tuple.__new__) and kind is not tuple
-    if is_bare or built_in_base(kind) is not kind:
+    if is_bare or contents.built_in_base(kind) is not kind:
         return True
     return any(type(getattr(kind, n)) is FunctionType for n in ("__new__", "__init__"))
 
@@ -403,7 +378,7 @@ def _has_python_code(kind: Any) -> bool:
 def _is_immutable(value: Value) -> bool:
     if isinstance(value, tuple):
         return all(map(_is_immutable, value))
-    return is_constant(value) or type(value) in (Number, Counts, FunctionType)
+    return sym.is_constant(value) or type(value) in (Number, Counts, FunctionType)
 
 
 def _call_cached(
@@ -423,9 +398,9 @@ def _call_cached(
         freeze(result := run.call(function, *values[: len(given)], **named))
         if run.state.picks != start.picks:
             run.refuse("it picks inside a cached function")
-        arguments = (tuple(keywords), identity(values)) if is_constant(values) else None
+        arguments = (tuple(keywords), sym.identity(values)) if sym.is_constant(values) else None
         for number, ref in enumerate(reachable([result], run.state.heap, start.heap)):
-            ref.origin = ref.origin or Origin(cache, arguments, number)
+            ref.origin = ref.origin or sym.Origin(cache, arguments, number)
         return result
 
     values = tuple(as_key(run, each) for each in (*given, *keywords.values()))
@@ -434,7 +409,7 @@ def _call_cached(
     if not all(map(_is_immutable, values)):
         return call()
     base = {ref: run.state.heap[ref] for ref in reachable([function], run.state.heap, {})}
-    key = function, tuple(keywords), identity(values), *base.items()
+    key = function, tuple(keywords), sym.identity(values), *base.items()
     return run.summarized(key, values, call, base)
 
 
@@ -442,7 +417,7 @@ def _call_local(run: Interpreter, /, *given: Value, **keywords: Value) -> Value:
     return _call_cached(run, None, *given, **keywords)
 
 
-_CACHING = Model(lambda run, function: BoundMethod(None, (Model(_call_local), function)))
+_CACHING = Model(lambda run, function: sym.BoundMethod(None, (Model(_call_local), function)))
 
 
 @models(functools.lru_cache, functools.cache, always=True)

@@ -3,17 +3,10 @@
 import dis
 from types import BuiltinFunctionType, CellType, FunctionType, ModuleType
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    NOTHING,
-    Closure,
-    Ref,
-    Value,
-    View,
-    is_constant,
-    refs_in,
-)
-from axiomatics.prover.library.contents import content, items_in, kind_of
+from axiomatics.prover.interpreter.values import NOTHING, Value
+from axiomatics.prover.library.contents import items_in, kind_of, node_of
 from axiomatics.prover.library.native import PURE_MODULES, is_pure
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.terms import TRUE
@@ -21,10 +14,10 @@ from axiomatics.prover.logic.terms import TRUE
 
 def _outside(run: Run, value: Value) -> Value:
     """As if it had been made outside the rule, where nothing moves it. The original is sealed."""
-    if value is not NOTHING and not any(refs_in([value])):
+    if value is not NOTHING and not any(sym.refs_in([value])):
         return value
-    kind = kind_of(run, value) if type(value) is Ref else None
-    source = View("items", (value,)) if kind is dict else value
+    kind = kind_of(run, value) if type(value) is sym.Ref else None
+    source = sym.View("items", (value,)) if kind is dict else value
     found = items_in(run, source) if kind in (list, set, dict) else None
     is_sure = found and all(guard is TRUE for guard in found.guards)
     if not (kind and found and is_sure and (found.is_in_order or kind is set)):
@@ -36,15 +29,17 @@ def _outside(run: Run, value: Value) -> Value:
 
 
 @models(__build_class__)
-def _local_class(run: Run, body: Closure, name: str, /, *bases: Value, **keywords: Value) -> Value:
+def _local_class(
+    run: Run, body: sym.Closure, name: str, /, *bases: Value, **keywords: Value
+) -> Value:
     (program, namespace), cells = body.label, []
     loads = (each for each in dis.get_instructions(program.code) if "DEREF" in each.opname)
     read_at_once = {each.argval for each in loads}
     for variable, cell in zip(program.code.co_freevars, body.parts[0], strict=True):
-        if type(cell) is Ref:
-            (value,), cell.is_frozen = content(run, cell).parts, True
+        if type(cell) is sym.Ref:
+            (value,), cell.is_frozen = node_of(run, cell).parts, True
             cell = CellType(_outside(run, value))
-        if variable in read_at_once and not is_constant(cell.cell_contents):
+        if variable in read_at_once and not sym.is_constant(cell.cell_contents):
             run.refuse(f"the body of its class uses {variable}; pass that to __init__")
         cells.append(cell)
     for used in map(namespace.lookup, program.code.co_names):

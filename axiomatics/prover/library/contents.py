@@ -1,39 +1,17 @@
 """Looking into a value: its class, its items, and the case that it is in."""
 
 from collections import Counter, OrderedDict, defaultdict, deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from types import FunctionType, GeneratorType, MappingProxyType, MethodType
 from typing import Any, NamedTuple, cast
 
 from axiomatics.checking.definition import label
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    NOTHING,
-    TEXT,
-    BoundMethod,
-    Closure,
-    Cursor,
-    DictOrSet,
-    ExceptionValue,
-    Guarded,
-    Instance,
-    Node,
-    PermutedList,
-    ReadOnly,
-    Ref,
-    Seq,
-    StandIn,
-    Super,
-    Value,
-    View,
-    is_constant,
-    is_plain,
-    seq,
-)
+from axiomatics.prover.interpreter.values import NOTHING, TEXT, Guarded, Value
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.building import any_of, both, equal, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
@@ -51,11 +29,11 @@ _MAY_BE_ADDED = {
 }
 _KINDS: dict[type, type] = {
     Formula: bool,
-    Closure: FunctionType,
+    sym.Closure: FunctionType,
     Model: FunctionType,
-    BoundMethod: MethodType,
-    Super: super,
-    ReadOnly: MappingProxyType,
+    sym.BoundMethod: MethodType,
+    sym.Super: super,
+    sym.ReadOnly: MappingProxyType,
 }
 
 
@@ -71,14 +49,18 @@ def deque_label(maxlen: int | None) -> type:
 
 
 def maxlen_of(node: Value) -> int | None:
-    return node.label.maxlen if type(node) is Seq and issubclass(node.label, BoundedDeque) else None
+    return (
+        node.label.maxlen
+        if type(node) is sym.Seq and issubclass(node.label, BoundedDeque)
+        else None
+    )
 
 
 def invalidate_iterators(run: Run, owner: Value) -> None:
     """A deque can look the same after a change, at which Python's loop over it would raise."""
     for ref, each in run.state.heap.items():
-        if type(each) is Cursor and each.parts[0] is owner:
-            run.write(ref, Cursor(each.label, (owner, None)))
+        if type(each) is sym.Cursor and each.parts[0] is owner:
+            run.write(ref, sym.Cursor(each.label, (owner, None)))
 
 
 def built_in_base(kind: Any) -> Any:
@@ -91,18 +73,20 @@ def built_in_base(kind: Any) -> Any:
     return base if is_simple and kind not in DICTS else kind
 
 
-def content(run: Run, value: Value) -> Any:
+def node_of(run: Run, value: Value) -> Any:
     """The node behind a value, also for a container of Python's. Else the value itself."""
     kind = type(value)
-    if kind is Ref:
+    if kind is sym.Ref:
         return run.state.heap[value]
     if kind is list or isinstance(value, tuple):
-        return Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
+        return sym.Seq(tuple if isinstance(value, tuple) else kind, tuple(value))
     if kind is deque:
-        return Seq(deque_label(value.maxlen), tuple(value))
+        return sym.Seq(deque_label(value.maxlen), tuple(value))
     if kind in SETS:
         are_names = all(type(each) is str for each in value)
-        return DictOrSet(kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE))
+        return sym.DictOrSet(
+            kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE)
+        )
     if kind in DICTS:
         return known_dict(kind, value.items(), getattr(value, "default_factory", None))
     return value
@@ -110,26 +94,32 @@ def content(run: Run, value: Value) -> Any:
 
 def known_dict(
     kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = None
-) -> DictOrSet:
+) -> sym.DictOrSet:
     entries = {key: (TRUE, value) for key, value in pairs}
-    return DictOrSet(kind, entries, Seq(list, tuple(entries)), factory)
+    return sym.DictOrSet(kind, entries, sym.Seq(list, tuple(entries)), factory)
 
 
 def kind_of(run: Run, value: Value) -> Any:
     """What `type` gives. Every iterator passes for a generator."""
-    node: Any = run.state.heap[value] if type(value) is Ref else value
+    node: Any = run.state.heap[value] if type(value) is sym.Ref else value
     kind = type(node)
     if kind in _KINDS:
         return _KINDS[kind]
     if kind is Number:
         return run.choose(lambda: number_kinds(node))
-    if not isinstance(node, Node):
-        return node.stands_for if isinstance(node, StandIn) else str if node is TEXT else kind
-    if kind in (Seq, DictOrSet, ExceptionValue):
+    if not isinstance(node, sym.Node):
+        return node.stands_for if isinstance(node, sym.StandIn) else str if node is TEXT else kind
+    if kind in (sym.Seq, sym.DictOrSet, sym.ExceptionValue):
         return node.label if maxlen_of(node) is None else deque
-    if kind is View:
+    if kind is sym.View:
         return type(getattr({}, node.label)())
-    return node.label[0] if kind is Instance else list if kind is PermutedList else GeneratorType
+    return (
+        node.label[0]
+        if kind is sym.Instance
+        else list
+        if kind is sym.PermutedList
+        else GeneratorType
+    )
 
 
 def number_kinds(number: Number) -> list[Guarded]:
@@ -169,22 +159,33 @@ class Items(NamedTuple):
     """Whether one item comes before another, if both are there. None for a set."""
     is_in_order: bool = False
 
+    @property
+    def pairs(self) -> Iterator[Guarded]:
+        return zip(self.guards, self.items, strict=True)
+
+    @property
+    def is_concrete(self) -> bool:
+        return self.is_in_order and all(guard is TRUE for guard in self.guards)
+
+
+NO_ITEMS = Items((), (), None)
+
 
 def items_in(run: Run, value: Value) -> Items | None:
     is_own_tuple = type(value) is not tuple and isinstance(value, tuple)
     if is_own_tuple and any(inherited(type(value), n) is not vars(tuple)[n] for n in _AS_A_TUPLE):
         return None
     is_short = type(value) is str or (type(value) is range and len(value) < 10_000)
-    node = content(run, tuple(value) if is_short else value)
-    if isinstance(node, Seq):
+    node = node_of(run, tuple(value) if is_short else value)
+    if isinstance(node, sym.Seq):
         return _in_order(node.parts, node.guards)
-    if isinstance(node, PermutedList):
+    if isinstance(node, sym.PermutedList):
         items, guards, order = node.parts
         return Items(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
     shown = "keys"
-    if isinstance(node, View):
-        shown, node = node.label, content(run, node.parts[0])
-    if not isinstance(node, DictOrSet):
+    if isinstance(node, sym.View):
+        shown, node = node.label, node_of(run, node.parts[0])
+    if not isinstance(node, sym.DictOrSet):
         return None
     # The order may list one key twice and lack another, so its length alone proves nothing.
     listed = node.order.parts if node.order else ()
@@ -202,7 +203,7 @@ def _in_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Items:
     return Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
 
 
-def _is_put_in_earlier(order: Seq, one: Value, other: Value) -> Formula:
+def _is_put_in_earlier(order: sym.Seq, one: Value, other: Value) -> Formula:
     earlier = FALSE
     for guard, key in reversed(list(order.items)):
         if key == one:
@@ -246,6 +247,10 @@ def choose_first(run: Run, found: Items, numbers: list[int], location: str = "")
     return cast(int | None, run.choose(cases))
 
 
+def order_location(run: Run, value: Value) -> str:
+    return node.label if isinstance(node := node_of(run, value), sym.PermutedList) else ""
+
+
 def concrete_items(run: Run, value: Value) -> list[Value]:
     """The items of any iterable, by a fork on which are there and in what order."""
     if (found := items_in(run, value)) is None:
@@ -253,11 +258,7 @@ def concrete_items(run: Run, value: Value) -> list[Value]:
     numbers = present_indices(run, found)
     if not found.is_in_order:
         found, left, numbers = found._replace(guards=(TRUE,) * len(found.items)), numbers, []
-        location = (
-            getattr(node, "label", "")
-            if isinstance(node := content(run, value), PermutedList)
-            else ""
-        )
+        location = order_location(run, value)
         while left:
             numbers.append(choose_first(run, found, left, location) or 0)
             left = [number for number in left if number != numbers[-1]]
@@ -266,22 +267,22 @@ def concrete_items(run: Run, value: Value) -> list[Value]:
 
 def concrete_members(run: Run, value: Value) -> list[Value]:
     """As `concrete_items`, for a use on which the order has no bearing."""
-    if type(value) is tuple and is_plain(value):
+    if type(value) is tuple and sym.is_plain(value):
         return list(value)
-    if isinstance(node := content(run, value), DictOrSet) and node.is_known_set:
+    if isinstance(node := node_of(run, value), sym.DictOrSet) and node.is_known_set:
         return list(node.entries)
     if (found := items_in(run, value)) is None:
         return concrete_members(run, run.call(set, value))
     return [concretize(run, found.items[number]) for number in present_indices(run, found)]
 
 
-def sequence(run: Run, value: Value) -> Seq:
+def sequence(run: Run, value: Value) -> sym.Seq:
     """A list or a tuple as a `Seq`. A list keeps the order that it now gets."""
-    node = content(run, value)
-    if isinstance(node, PermutedList):
-        node = seq(list, ((TRUE, item) for item in concrete_items(run, value)))
-        run.state = run.state.with_heap({**run.state.heap, value: node})
-    if not isinstance(node, Seq):
+    node = node_of(run, value)
+    if isinstance(node, sym.PermutedList):
+        node = sym.seq(list, ((TRUE, item) for item in concrete_items(run, value)))
+        run.update_heap({value: node})
+    if not isinstance(node, sym.Seq):
         run.refuse(
             f"it uses a {kind_of(run, value).__name__} in a way that is not modelled; use a list"
         )
@@ -290,15 +291,15 @@ def sequence(run: Run, value: Value) -> Seq:
 
 def concretize(run: Run, value: Value) -> Value:
     """Without cases, and without guards on the items of tuples and frozensets."""
-    if type(value) in ATOMS:
+    if type(value) in sym.ATOMS:
         return value
     value = run.split(value)
     if type(value) is Formula:
         return run.decide(value)
-    if type(value) is DictOrSet:
+    if type(value) is sym.DictOrSet:
         found = concrete_members(run, value)
-        return frozenset(found) if all(map(is_constant, found)) else value
-    if type(value) is Seq:
+        return frozenset(found) if all(map(sym.is_constant, found)) else value
+    if type(value) is sym.Seq:
         value = tuple(concrete_items(run, value))
     if isinstance(value, tuple):
         return tuple.__new__(type(value), [concretize(run, each) for each in value])

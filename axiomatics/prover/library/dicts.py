@@ -6,33 +6,12 @@ from collections import Counter, OrderedDict, defaultdict
 from functools import partial
 from types import FunctionType, MappingProxyType
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import chosen
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    DictOrSet,
-    ReadOnly,
-    Seq,
-    Value,
-    View,
-    as_bool,
-    identity,
-    is_constant,
-    is_number,
-    key_in,
-    seq,
-)
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    DICTS,
-    built_in_base,
-    content,
-    inherited,
-    kind_of,
-    known_dict,
-)
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
+from axiomatics.prover.library import contents, prelude
+from axiomatics.prover.library.contents import kind_of, node_of
 from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.library.sets import as_key, membership
@@ -43,17 +22,17 @@ _BOTH = (dict, OrderedDict)
 _NUMBERS = (int, float)
 
 
-def _dict_node(run: Run, owner: Value) -> DictOrSet:
-    node = content(run, run.split(owner))
-    if not isinstance(node, DictOrSet):
+def _dict_node(run: Run, owner: Value) -> sym.DictOrSet:
+    node = node_of(run, run.split(owner))
+    if not isinstance(node, sym.DictOrSet):
         run.refuse(f"it uses a {kind_of(run, owner).__name__}; use a plain dict")
     return node
 
 
-def _entry(run: Run, owner: DictOrSet, key: Value) -> tuple[Value, Formula, Value]:
+def _entry(run: Run, owner: sym.DictOrSet, key: Value) -> tuple[Value, Formula, Value]:
     """The key as the dict has it, when it is there, and its value."""
     key = as_key(run, key)
-    if not (owner.has_constant_keys and is_constant(key)):
+    if not (owner.has_constant_keys and sym.is_constant(key)):
         for each, (guard, value) in owner.entries.items():
             if run.decide(both(guard, are_equal(run, each, key))):
                 return each, TRUE, value
@@ -66,20 +45,22 @@ def _entry(run: Run, owner: DictOrSet, key: Value) -> tuple[Value, Formula, Valu
 def put(run: Run, owner: Value, key: Value, value: Value) -> None:
     old = _dict_node(run, owner := run.split(owner))
     key, is_there, _ = _entry(run, old, key)
-    if (stored := key_in(old.entries, key)) is not key and identity(stored) != identity(key):
+    if (stored := sym.key_in(old.entries, key)) is not key and sym.identity(stored) != sym.identity(
+        key
+    ):
         old, is_there = (old, TRUE) if run.decide(is_there) else (_without(old, key), FALSE)
     order, version = old.order, old.version
     if order and is_there is not TRUE:
-        order, version = order.plus(Seq(list, (key,), (~is_there,))), version + 1
-    new = DictOrSet(old.label, {**old.entries, key: (TRUE, value)}, order, old.factory, version)
-    new.has_constant_keys = old.has_constant_keys and is_constant(key)
+        order, version = order.plus(sym.Seq(list, (key,), (~is_there,))), version + 1
+    new = sym.DictOrSet(old.label, {**old.entries, key: (TRUE, value)}, order, old.factory, version)
+    new.has_constant_keys = old.has_constant_keys and sym.is_constant(key)
     run.write(owner, new)
 
 
 @models(dict.get)
 def _get(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
     _, is_there, value = _entry(run, _dict_node(run, owner), key)
-    if is_number(value) and is_number(default):
+    if sym.is_number(value) and sym.is_number(default):
         return chosen(is_there, value, default)
     return value if run.decide(is_there) else default
 
@@ -90,14 +71,16 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
     key, is_there, value = _entry(run, node, key)
     if is_there is TRUE:
         return value
-    if (node.label is Counter or node.factory in _NUMBERS) and is_number(value):
+    if (node.label is Counter or node.factory in _NUMBERS) and sym.is_number(value):
         # A tally needs no fork on whether it has been started.
         value = chosen(is_there, value, node.factory() if node.factory else 0)
     elif run.decide(is_there):
         return value
     elif node.label is Counter or node.factory is not None:
         value = 0 if node.label is Counter else run.call(node.factory)
-    elif (missing := inherited(node.label, "__missing__")) is NOTHING or node.label is defaultdict:
+    elif (
+        missing := contents.inherited(node.label, "__missing__")
+    ) is NOTHING or node.label is defaultdict:
         run.fail(KeyError, key)
     elif type(missing) is FunctionType:
         return run.call(missing, owner, key)
@@ -125,10 +108,10 @@ def _pop(run: Run, owner: Value, key: Value, default: Value = NOTHING, /) -> Val
     return value
 
 
-def _without(old: DictOrSet, key: Value) -> DictOrSet:
+def _without(old: sym.DictOrSet, key: Value) -> sym.DictOrSet:
     entries = {each: entry for each, entry in old.entries.items() if each != key}
-    order = old.order and seq(list, (item for item in old.order.items if item[1] != key))
-    return DictOrSet(old.label, entries, order, old.factory, old.version + 1)
+    order = old.order and sym.seq(list, (item for item in old.order.items if item[1] != key))
+    return sym.DictOrSet(old.label, entries, order, old.factory, old.version + 1)
 
 
 @models(*methods("__delitem__", *_BOTH))
@@ -138,30 +121,31 @@ def _delete(run: Run, owner: Value, key: Value) -> None:
 
 @models(dict.__contains__)
 def _contains(run: Run, owner: Value, key: Value) -> Value:
-    return as_bool(membership(run, _dict_node(run, owner), as_key(run, key)))
+    return sym.as_bool(membership(run, _dict_node(run, owner), as_key(run, key)))
 
 
 models(type({}.keys()).__contains__)(lambda run, keys, key: _contains(run, keys.parts[0], key))
 for _shown in ("keys", "values", "items"):
-    models(*methods(_shown, *_BOTH))(partial(lambda shown, run, d: View(shown, (d,)), _shown))
+    models(*methods(_shown, *_BOTH))(partial(lambda shown, run, d: sym.View(shown, (d,)), _shown))
 
 
 @models(*methods("copy", *_BOTH, defaultdict))
 def _copy(run: Run, owner: Value) -> Value:
     old = _dict_node(run, owner)
-    kind = built_in_base(old.label)
-    return run.new(old if kind is old.label else DictOrSet(kind, old.entries, old.order))
+    kind = contents.built_in_base(old.label)
+    return run.new(old if kind is old.label else sym.DictOrSet(kind, old.entries, old.order))
 
 
 @models(*methods("update", *_BOTH), dict.__init__)
 def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> None:
-    old, other = _dict_node(run, owner), content(run, source)
-    if not old.entries and isinstance(other, DictOrSet) and other.order:
+    old, other = _dict_node(run, owner), node_of(run, source)
+    if not old.entries and isinstance(other, sym.DictOrSet) and other.order:
         run.write(
-            owner, DictOrSet(old.label, other.entries, other.order, old.factory, old.version + 1)
+            owner,
+            sym.DictOrSet(old.label, other.entries, other.order, old.factory, old.version + 1),
         )
     elif source != ():
-        has_keys = inherited(kind_of(run, source), "keys") is not NOTHING
+        has_keys = contents.inherited(kind_of(run, source), "keys") is not NOTHING
         run.call(prelude.copy_entries if has_keys else prelude.put_pairs, owner, source)
     for key, value in more.items():
         put(run, owner, key, value)
@@ -169,7 +153,7 @@ def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> Non
 
 def _new(kind: type, run: Run, /, *given: Value, **more: Value) -> Value:
     factory, *source = (given or [None]) if kind is defaultdict else (None, *given)
-    _update(run, owner := run.new(known_dict(kind, [], factory)), *source, **more)
+    _update(run, owner := run.new(contents.known_dict(kind, [], factory)), *source, **more)
     return owner
 
 
@@ -179,14 +163,14 @@ for _kind in (dict, defaultdict, OrderedDict):
 
 @models(dict.__new__)
 def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
-    if built_in_base(kind) not in DICTS:
+    if contents.built_in_base(kind) not in contents.DICTS:
         run.refuse(f"it makes a {kind.__name__}; use a plain dict")
-    return run.new(known_dict(kind, []))
+    return run.new(contents.known_dict(kind, []))
 
 
 @models(dict.__or__)
 def _merged(run: Run, a: Value, b: Value) -> Value:
-    if built_in_base(kind_of(run, b)) not in DICTS:
+    if contents.built_in_base(kind_of(run, b)) not in contents.DICTS:
         return NotImplemented
     _update(run, both_together := _new(dict, run, a), b)
     return both_together
@@ -199,7 +183,7 @@ def _updated(run: Run, owner: Value, source: Value) -> Value:
 
 
 def _is_equal(run: Run, a: Value, b: Value) -> Value:
-    if built_in_base(kind_of(run, b)) not in DICTS:
+    if contents.built_in_base(kind_of(run, b)) not in contents.DICTS:
         return NotImplemented
     left, right = _dict_node(run, a), _dict_node(run, b)
     if not (left.has_constant_keys and right.has_constant_keys):
@@ -208,7 +192,7 @@ def _is_equal(run: Run, a: Value, b: Value) -> Value:
     for key, (guard, value) in left.entries.items():
         is_there, other = right.entries.get(key, (FALSE, value))
         facts.append(implies(guard, both(is_there, are_equal(run, value, other))))
-    return as_bool(all_of(facts))
+    return sym.as_bool(all_of(facts))
 
 
 models(dict.__eq__)(_is_equal)
@@ -221,7 +205,7 @@ def _differs(run: Run, a: Value, b: Value) -> Value:
 
 @models(takes_cases=True)
 def build_dict(run: Run, *given: Value) -> Value:
-    owner = run.new(known_dict(dict, []))
+    owner = run.new(contents.known_dict(dict, []))
     for key, value in zip(given[::2], given[1::2], strict=True):
         put(run, owner, key, value)
     return owner
@@ -229,7 +213,7 @@ def build_dict(run: Run, *given: Value) -> Value:
 
 @models(takes_cases=True)
 def build_dict_of_keys(run: Run, *given: Value) -> Value:
-    return run.new(known_dict(dict, zip(given[-1], given[:-1], strict=True)))
+    return run.new(contents.known_dict(dict, zip(given[-1], given[:-1], strict=True)))
 
 
 @models(takes_cases=True)
@@ -246,14 +230,14 @@ def add_keywords(run: Run, source: Value, owner: Value) -> None:
 
 @models(MappingProxyType)
 def _read_only(run: Run, mapping: Value) -> Value:
-    return run.new(ReadOnly(None, (_behind(run, mapping),)))
+    return run.new(sym.ReadOnly(None, (_behind(run, mapping),)))
 
 
 def _behind(run: Run, value: Value) -> Value:
     """The dict itself, or the one that a proxy shows."""
     while type(value) is MappingProxyType:
         (value,) = gc.get_referents(value)
-    if isinstance(node := content(run, value), ReadOnly):
+    if isinstance(node := node_of(run, value), sym.ReadOnly):
         value = run.split(node.parts[0])
     if _dict_node(run, value).order is None:
         run.refuse("it uses a set as a mapping; use a plain dict")

@@ -8,7 +8,6 @@ from axiomatics.prover.cases import Picked
 from axiomatics.prover.counts import Counts, counts
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.states import PathEnd
 from axiomatics.prover.interpreter.values import TEXT, Value, as_bool, is_bool
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.picks import SymbolicPick
@@ -25,17 +24,14 @@ def _has_group(profile: Counts, ballot: Counts, size: Linear) -> Formula:
 @models(Pick.group)
 def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
     voter = run.call(Pick.voter, pick, profile)
-    profile, ballot, state = counts_of(run, profile), run.state.picks[-1].value, run.state
+    profile, ballot = counts_of(run, profile), run.state.picks[-1].value
     assert isinstance(ballot, Counts)
     sizes = [pick.pinned_value(run, "group") or unknown(pick.name(run, "group"))]
     if pick.prefix is None:
         # A premise is added one instance at a time. Fixed sizes alone might never be enough.
         sizes.append(total(choice(above(n, 0), profile[r], ZERO) for r, n in ballot.forms.items()))
-    branches = [
-        PathEnd("value", n, state._replace(picks=(*state.picks, Picked("group", size))))
-        for n, size in enumerate(dict.fromkeys(sizes))
-    ]
-    size = sizes[run.fork(lambda: branches)]
+    options = [(Picked("group", size), n) for n, size in enumerate(dict.fromkeys(sizes))]
+    size = sizes[run.fork_on_picks(options)]
     run.call(Pick.assume, pick, as_bool(_has_group(profile, ballot, size)))
     return voter, number(size)
 

@@ -4,37 +4,11 @@ from collections import OrderedDict, deque
 from types import GeneratorType
 from typing import NamedTuple
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.run import Exit, Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    Cursor,
-    DictOrSet,
-    Guarded,
-    Instance,
-    PermutedList,
-    Ref,
-    Seq,
-    Suspended,
-    Value,
-    View,
-    seq,
-)
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    Items,
-    call_required,
-    call_special,
-    choose_first,
-    concrete_items,
-    content,
-    inherited,
-    items_in,
-    kind_of,
-    sequence,
-    viewed,
-)
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Guarded, Value
+from axiomatics.prover.library import contents, prelude
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
 from axiomatics.prover.library.registry import Model, methods, models
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
@@ -59,14 +33,14 @@ class Progress(NamedTuple):
     has_raised: bool = False
 
 
-FINISHED = Cursor(Progress(), ((), ()))
-BROKEN = Cursor(Progress(has_raised=True), ((), ()))
+FINISHED = sym.Cursor(Progress(), ((), ()))
+BROKEN = sym.Cursor(Progress(has_raised=True), ((), ()))
 """A built-in iterator such as `map` can go on after an exception, but its model cannot."""
 
 
-def finished_with(value: Value) -> Cursor:
+def finished_with(value: Value) -> sym.Cursor:
     """A generator that has just returned. The next step forgets the value, as Python does."""
-    return FINISHED if value is None else Cursor(Progress(), ((), (value,)))
+    return FINISHED if value is None else sym.Cursor(Progress(), ((), (value,)))
 
 
 @models(prelude.break_off, always=True)
@@ -78,43 +52,47 @@ def _break_off(run: Run) -> None:
 @models()
 def returned(run: Run, iterator: Value) -> Value:
     """What `yield from` gives, straight after the step that found the end."""
-    node = content(run, iterator)
-    if not isinstance(node, Cursor | Instance):
+    node = node_of(run, iterator)
+    if not isinstance(node, sym.Cursor | sym.Instance):
         run.refuse("it uses the value of a `yield from` that is not modelled")
-    return node.parts[1][0] if isinstance(node, Cursor) and node.parts[1] else None
+    return node.parts[1][0] if isinstance(node, sym.Cursor) and node.parts[1] else None
 
 
 def _shown(run: Run, source: Value) -> tuple[str, Value]:
-    node = content(run, source)
-    return (node.label, content(run, node.parts[0])) if isinstance(node, View) else ("keys", node)
+    node = node_of(run, source)
+    return (
+        (node.label, node_of(run, node.parts[0])) if isinstance(node, sym.View) else ("keys", node)
+    )
 
 
-def in_order(run: Run, source: Value) -> Seq:
+def in_order(run: Run, source: Value) -> sym.Seq:
     """What a loop over a dict, or a view of one, gives."""
     shown, node = _shown(run, source)
-    return seq(list, ((g, viewed(shown, k, node.entries[k][1])) for g, k in node.order.items))
+    return sym.seq(
+        list, ((g, contents.viewed(shown, k, node.entries[k][1])) for g, k in node.order.items)
+    )
 
 
-def cursor(run: Run, source: Value) -> Ref:
+def cursor(run: Run, source: Value) -> sym.Ref:
     keys: Value = ()
     progress, items = Progress(), source
     if type(source) not in _FIXED:
         _, items = _shown(run, source)
-        if isinstance(items, DictOrSet):
+        if isinstance(items, sym.DictOrSet):
             progress = Progress(version=items.version)
             if items.order is None:
                 guards = tuple(guard for guard, _ in items.entries.values())
-                keys = PermutedList(run.location, (tuple(items.entries), guards, None))
+                keys = sym.PermutedList(run.location, (tuple(items.entries), guards, None))
             else:
                 keys, items = items.order.parts, items.order
-        keys = items if isinstance(items, PermutedList) else keys
-        if isinstance(items, Seq):
+        keys = items if isinstance(items, sym.PermutedList) else keys
+        if isinstance(items, sym.Seq):
             keys = items.parts if kind_of(run, source) is deque else keys
             progress = progress._replace(guards=None if items.is_sure else items.guards)
-        items = items.parts if isinstance(items, Seq) else ()
+        items = items.parts if isinstance(items, sym.Seq) else ()
     if progress.guards or (items[MOST_ITEMS_APART:][:1] and not run.state.has_native_object):
         progress = progress._replace(token=run.once(lambda: next(run.tokens)))
-    return run.new(Cursor(progress, (source, keys)))
+    return run.new(sym.Cursor(progress, (source, keys)))
 
 
 @models(iter, always=True)
@@ -123,25 +101,25 @@ def _iter(run: Run, source: Value, *sentinel: Value) -> Value:
         return run.call(prelude.until, source, *sentinel)
     if type(source) in _FIXED or items_in(run, source):
         return cursor(run, source)
-    if isinstance(content(run, source), Cursor | Suspended):
+    if isinstance(node_of(run, source), sym.Cursor | sym.Suspended):
         return source
     if source is TEXT:
         return DECLINED
-    if (iterator := call_special(run, "__iter__", source)) is not NotImplemented:
+    if (iterator := contents.call_special(run, "__iter__", source)) is not NotImplemented:
         return iterator
-    if inherited(kind_of(run, source), "__getitem__") is not NOTHING:
+    if contents.inherited(kind_of(run, source), "__getitem__") is not NOTHING:
         run.refuse("it loops over an object that has no __iter__")
     return run.fail(TypeError, TEXT)
 
 
-def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
+def advance(run: Run, iterator: sym.Ref, node: sym.Cursor) -> Value:
     """The next item, or NOTHING."""
     progress: Progress = node.label
     at = progress.position
     if progress.has_raised:
         run.refuse("it goes on with an iterator that has raised or ended; make a list of it")
     if progress.token and not progress.has_paused:
-        run.write(iterator, Cursor(progress._replace(has_paused=True), node.parts))
+        run.write(iterator, sym.Cursor(progress._replace(has_paused=True), node.parts))
         raise Exit("pause", (progress.token, at))
     (is_there, item), progress = _next_item(run, progress, *node.parts)
     if item is NOTHING:
@@ -149,7 +127,7 @@ def advance(run: Run, iterator: Ref, node: Cursor) -> Value:
         return NOTHING
     is_skipped = not run.decide(is_there)
     run.write(
-        iterator, Cursor(progress._replace(position=at + 1, has_paused=is_skipped), node.parts)
+        iterator, sym.Cursor(progress._replace(position=at + 1, has_paused=is_skipped), node.parts)
     )
     if is_skipped and not progress.token:
         run.refuse("no election comes here")
@@ -165,25 +143,25 @@ def _next_item(
     if type(source) in _FIXED:
         return ((TRUE, source[at]), progress) if source[at : at + 1] else at_end
     shown, live = _shown(run, source)
-    if isinstance(live, DictOrSet) and live.version != progress.version:
+    if isinstance(live, sym.DictOrSet) and live.version != progress.version:
         run.refuse(_CHANGED)
-    if isinstance(live, PermutedList) and not (
-        isinstance(keys, PermutedList) and live.parts == keys.parts
+    if isinstance(live, sym.PermutedList) and not (
+        isinstance(keys, sym.PermutedList) and live.parts == keys.parts
     ):
-        live = sequence(run, source)
-    if isinstance(keys, PermutedList) and not isinstance(live, Seq):
-        found = items_in(run, keys) or Items((), (), None)
+        live = contents.sequence(run, source)
+    if isinstance(keys, sym.PermutedList) and not isinstance(live, sym.Seq):
+        found = items_in(run, keys) or contents.NO_ITEMS
         left = [number for number in range(len(found.items)) if number not in progress.seen]
-        if (first := choose_first(run, found, left, keys.label)) is None:
+        if (first := contents.choose_first(run, found, left, keys.label)) is None:
             return at_end
         return (TRUE, found.items[first]), progress._replace(seen=progress.seen | {first})
-    if isinstance(live, DictOrSet):
+    if isinstance(live, sym.DictOrSet):
         if at >= len(keys):
             return at_end
         is_a_key, value = live.entries[keys[at]]
         is_there = run.decide(progress.guards[at] if progress.guards else TRUE)
         # The one follows from the other, but the loop's body must see that at a glance.
-        return (is_a_key if is_there else FALSE, viewed(shown, keys[at], value)), progress
+        return (is_a_key if is_there else FALSE, contents.viewed(shown, keys[at], value)), progress
     if kind_of(run, source) is deque and live.parts != keys:
         run.refuse("it changes a deque while it loops over it; loop over a copy")
     if progress.guards is None:
@@ -196,12 +174,15 @@ def _next_item(
 
 @models(next)
 def _next(run: Run, iterator: Value, *default: Value) -> Value:
-    if isinstance(content(run, iterator), Cursor | Suspended):
+    if isinstance(node_of(run, iterator), sym.Cursor | sym.Suspended):
         return run.call(prelude.first, iterator, *default)
-    if type(iterator) is not Ref and inherited(kind_of(run, iterator), "__next__") is not NOTHING:
+    if (
+        type(iterator) is not sym.Ref
+        and contents.inherited(kind_of(run, iterator), "__next__") is not NOTHING
+    ):
         run.refuse_side_effect("an iterator")
     try:
-        return call_required(run, "__next__", iterator)
+        return contents.call_required(run, "__next__", iterator)
     except Exit as stop:
         if default and stop.kind == "raise" and issubclass(stop.value.label, StopIteration):
             return default[0]
@@ -222,7 +203,7 @@ def _steered(run: Run, *given: Value) -> Value:
 
 
 def _require_version(run: Run, owner: Value, version: int) -> None:
-    if content(run, owner).version != version:
+    if node_of(run, owner).version != version:
         run.refuse(_CHANGED)
 
 
@@ -232,17 +213,17 @@ _UNCHANGED = Model(_require_version)
 @models(reversed, *methods("__reversed__", *_LIVE))
 def _reversed(run: Run, source: Value) -> Value:
     shown, table = _shown(run, source)
-    if isinstance(table, DictOrSet) and table.order is not None:
-        owner = view.parts[0] if isinstance(view := content(run, source), View) else source
-        keys = cursor(run, Seq(tuple, table.order.parts[::-1], table.order.guards[::-1]))
+    if isinstance(table, sym.DictOrSet) and table.order is not None:
+        owner = view.parts[0] if isinstance(view := node_of(run, source), sym.View) else source
+        keys = cursor(run, sym.Seq(tuple, table.order.parts[::-1], table.order.guards[::-1]))
         return run.call(prelude.dict_backwards, owner, keys, shown, _UNCHANGED, table.version)
     if (kind := kind_of(run, source)) is deque:
         return run.call(prelude.deque_backwards, source)
     if not issubclass(kind, list | tuple):
-        return call_required(run, "__reversed__", source)
-    items = sequence(run, source)
+        return contents.call_required(run, "__reversed__", source)
+    items = contents.sequence(run, source)
     if kind is list and items.is_sure:
         return run.call(prelude.backwards, source, len(items.parts))
-    if type(source) is Ref:
+    if type(source) is sym.Ref:
         source.is_frozen = True
-    return cursor(run, Seq(tuple, items.parts[::-1], items.guards[::-1]))
+    return cursor(run, sym.Seq(tuple, items.parts[::-1], items.guards[::-1]))

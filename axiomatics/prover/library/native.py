@@ -19,46 +19,12 @@ from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
 from axiomatics.checking.definition import label
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    TEXT,
-    Cell,
-    Cursor,
-    DictOrSet,
-    ExceptionValue,
-    Instance,
-    Node,
-    PermutedList,
-    Ref,
-    Seq,
-    Suspended,
-    Value,
-    View,
-    identity,
-    instance,
-    is_constant,
-    is_plain,
-)
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    DICTS,
-    SETS,
-    built_in_base,
-    concrete_int,
-    concrete_items,
-    concrete_members,
-    concretize,
-    content,
-    deque_label,
-    inherited,
-    invalidate_iterators,
-    is_small,
-    kind_of,
-    known_dict,
-    maxlen_of,
-)
+from axiomatics.prover.interpreter.values import TEXT, Value
+from axiomatics.prover.library import contents, prelude
+from axiomatics.prover.library.contents import concrete_items, kind_of, node_of
 from axiomatics.prover.library.iteration import cursor
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.terms import TRUE
@@ -121,7 +87,7 @@ def call_natively(
     if declares:
         arguments = bridge.arguments(given, keywords)
         return run.once(lambda: bridge.calling(function, *arguments))
-    if is_plain(given) and is_plain(tuple(keywords.values())):
+    if sym.is_plain(given) and sym.is_plain(tuple(keywords.values())):
         return bridge.from_native(bridge.calling(function, given, keywords))
     return bridge.finish(bridge.calling(function, *bridge.arguments(given, keywords)))
 
@@ -145,7 +111,7 @@ _parameters = lru_cache(lambda function: inspect.signature(function).parameters)
 
 
 def _is_iterator(run: Run, value: Value) -> bool:
-    return type(value) is Ref and isinstance(content(run, value), Cursor | Suspended)
+    return type(value) is sym.Ref and isinstance(node_of(run, value), sym.Cursor | sym.Suspended)
 
 
 def _canonical(result: Any) -> Any:
@@ -158,7 +124,7 @@ def _canonical(result: Any) -> Any:
     if isinstance(result, list | tuple):
         return list(map(_canonical, result))
     if type(result) is _Proxy:
-        return identity(result.value)
+        return sym.identity(result.value)
     return str.__str__(result) if isinstance(result, str) else result
 
 
@@ -175,7 +141,7 @@ class _Name(str):
 class _Drained(list[Any]):
     """The items of an iterator that a library gave."""
 
-    error: ExceptionValue | None = None
+    error: sym.ExceptionValue | None = None
     """What the iterator raised after these items."""
     keys_of: object = None
     """The dict, if the iterator only goes through the keys of one."""
@@ -201,7 +167,7 @@ class _Proxy:
         return self.bridge.lazily(self.value)
 
     def __index__(self) -> Any:
-        return concrete_int(self.bridge.run, self.value)
+        return contents.concrete_int(self.bridge.run, self.value)
 
     def _refuse(self, *_: Any) -> Any:
         name = getattr(self.bridge.function, "__name__", "a library")
@@ -235,12 +201,12 @@ def _unordered(kind: type) -> type:
     def in_some_order(self: Any) -> Iterator[Any]:
         bridge, stored = self.bridge, sorted(_contents(self), key=label)
         items = {bridge.from_native(each): (TRUE, None) for each in stored}
-        return map(bridge.to_native, concrete_items(bridge.run, DictOrSet(frozenset, items)))
+        return map(bridge.to_native, concrete_items(bridge.run, sym.DictOrSet(frozenset, items)))
 
     return type(kind.__name__, (kind,), {"__iter__": in_some_order})
 
 
-_UNORDERED = {kind: _unordered(kind) for kind in SETS}
+_UNORDERED = {kind: _unordered(kind) for kind in contents.SETS}
 _KINDS = {lazy: kind for kind, lazy in _UNORDERED.items()}
 
 
@@ -276,12 +242,12 @@ class _Bridge:
             self.run.refuse(f"it goes through more than {_MOST_ITEMS:,} items")
         return result
 
-    def _failure(self, error: Exception) -> ExceptionValue:
+    def _failure(self, error: Exception) -> sym.ExceptionValue:
         if self._has_proxies and isinstance(error, TypeError | AttributeError):
             name = getattr(self.function, "__name__", "a library")
             self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
-        return ExceptionValue(
-            type(error), tuple(each if is_plain(each) else TEXT for each in error.args)
+        return sym.ExceptionValue(
+            type(error), tuple(each if sym.is_plain(each) else TEXT for each in error.args)
         )
 
     def _drained(self, iterator: Iterator[Any]) -> _Drained:
@@ -310,7 +276,7 @@ class _Bridge:
         self._write_back()
         before = run.once(lambda: run.state.heap)
         result = run.call(function, *given, **keywords)
-        refs = (each for _, each, _ in self._originals.values() if type(each) is Ref)
+        refs = (each for _, each, _ in self._originals.values() if type(each) is sym.Ref)
         if not run.once(lambda: all(_is_as_before(run.state.heap[r], before[r]) for r in refs)):
             run.refuse("it changes a container from inside a library's call")
         return result
@@ -324,10 +290,10 @@ class _Bridge:
             now = _contents(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
                 node = self._node(copy)
-                if built_in_base(kind := kind_of(self.run, original)) is not kind:
+                if contents.built_in_base(kind := kind_of(self.run, original)) is not kind:
                     node.label = kind
-                if isinstance(node, DictOrSet):
-                    node.version = content(self.run, original).version + 1
+                if isinstance(node, sym.DictOrSet):
+                    node.version = node_of(self.run, original).version + 1
                 self.run.write(original, node)
                 self._originals[id(copy)] = copy, original, now
 
@@ -336,14 +302,14 @@ class _Bridge:
             name = self._copies.setdefault(-ord(value), _Name(value))
             name.slot = ord(value) * self._step % 8
             return name
-        if type(value) in ATOMS or type(value) is slice:
+        if type(value) in sym.ATOMS or type(value) is slice:
             return value
         if id(value) in self._copies:
             return self._copies[id(value)]
-        value = concretize(self.run, value)
-        if type(value) is Number and is_small(value):
-            return concrete_int(self.run, value)
-        if isinstance(value, tuple) and is_constant(tuple.__new__(type(value))):
+        value = contents.concretize(self.run, value)
+        if type(value) is Number and contents.is_small(value):
+            return contents.concrete_int(self.run, value)
+        if isinstance(value, tuple) and sym.is_constant(tuple.__new__(type(value))):
             return tuple.__new__(type(value), [self.to_native(each) for each in value])
         if value is TEXT:
             self.run.refuse("it uses text that is made from counts or sets; use those themselves")
@@ -354,10 +320,10 @@ class _Bridge:
                 if is_drained
                 else self.lazily(value)
             )
-        return value if type(value) in ATOMS or self._is_harmless(value) else self._copy(value)
+        return value if type(value) in sym.ATOMS or self._is_harmless(value) else self._copy(value)
 
     def _is_harmless(self, value: Value) -> bool:
-        if isinstance(value, Node | Ref | Number | list | dict | set | frozenset):
+        if isinstance(value, sym.Node | sym.Ref | Number | list | dict | set | frozenset):
             return False
         if self._declares or isinstance(value, Enum | operator.itemgetter):
             return True
@@ -365,47 +331,47 @@ class _Bridge:
         return is_empty_maker or (isinstance(value, type | FunctionType) and is_networkx(value))
 
     def _copy(self, value: Value) -> Any:
-        run, node = self.run, content(self.run, value)
+        run, node = self.run, node_of(self.run, value)
         self._alive.append(value)
-        if isinstance(node, View):
+        if isinstance(node, sym.View):
             return getattr(self.to_native(node.parts[0]), node.label)()
-        if type(node) is Cell and node.label is weakref.ref:
+        if type(node) is sym.Cell and node.label is weakref.ref:
             return weakref.ref(self.to_native(node.parts[0]))
-        is_graph = isinstance(node, Instance) and is_networkx(node.label[0])
-        if not (is_graph or isinstance(node, Seq | PermutedList | DictOrSet)) or isinstance(
-            value, tuple
-        ):
+        is_graph = isinstance(node, sym.Instance) and is_networkx(node.label[0])
+        if not (
+            is_graph or isinstance(node, sym.Seq | sym.PermutedList | sym.DictOrSet)
+        ) or isinstance(value, tuple):
             copy: Any = _Proxy()
             copy.bridge, copy.value, self._has_proxies = self, value, True
             return self._copies.setdefault(id(value), copy)
-        kind = built_in_base(own := kind_of(run, value))
+        kind = contents.built_in_base(own := kind_of(run, value))
         # Only the base's own methods cannot tell a plain copy from the original.
         if kind is not own and getattr(self.function, "__objclass__", None) is not kind:
             run.refuse(f"it hands a {own.__name__} to a library; use a plain {kind.__name__}")
-        if kind in SETS:
-            copy = _UNORDERED[kind](map(self.to_native, concrete_members(run, value)))
+        if kind in contents.SETS:
+            copy = _UNORDERED[kind](map(self.to_native, contents.concrete_members(run, value)))
             copy.bridge = self
         elif kind is deque:
-            invalidate_iterators(run, value)
-            copy = self._copies[id(value)] = deque(maxlen=maxlen_of(node))
+            contents.invalidate_iterators(run, value)
+            copy = self._copies[id(value)] = deque(maxlen=contents.maxlen_of(node))
         else:
             copy = self._copies[id(value)] = object.__new__(kind) if is_graph else kind()
         if is_graph:
             for name, each in node.fields.items():
                 _set_field(copy, name, self.to_native(each))
-        elif kind in DICTS:
-            for key, each in concrete_items(run, View("items", (value,))):
+        elif kind in contents.DICTS:
+            for key, each in concrete_items(run, sym.View("items", (value,))):
                 copy[self.to_native(key)] = self.to_native(each)
             if node.factory is not None:
                 copy.default_factory = self.to_native(node.factory)
-        elif kind not in SETS:
+        elif kind not in contents.SETS:
             copy.extend(map(self.to_native, concrete_items(run, value)))
         self._originals[id(copy)] = copy, value, _contents(copy)
         return self._copies.setdefault(id(value), copy)
 
     def from_native(self, made: Any) -> Value:
         kind = type(made)
-        if kind in ATOMS:
+        if kind in sym.ATOMS:
             return made
         if kind is _Proxy:
             return made.value
@@ -419,20 +385,20 @@ class _Bridge:
             return self._iterator(made)
         if kind is frozenset:
             items = tuple(map(self.from_native, made))
-            return frozenset(items) if is_constant(items) else self.run.call(frozenset, items)
-        if kind in (list, set, deque, *DICTS) or is_networkx(kind):
-            ref = self.run.new(Seq(list, ()))
+            return frozenset(items) if sym.is_constant(items) else self.run.call(frozenset, items)
+        if kind in (list, set, deque, *contents.DICTS) or is_networkx(kind):
+            ref = self.run.new(sym.Seq(list, ()))
             self._originals[id(made)], self._copies[id(ref)] = (made, ref, _contents(made)), made
             self.run.write(ref, self._node(made))
             return ref
         if kind is weakref.ref and is_networkx(type(made())):
             # Since networkx 3.7, a view knows its graph this way. We take the graph to live on.
-            return Cell(weakref.ref, (self.from_native(made()),))
+            return sym.Cell(weakref.ref, (self.from_native(made()),))
         if kind is BuiltinFunctionType and isinstance(made.__self__, dict | list):
             return self.run.call(getattr, self.from_native(made.__self__), made.__name__)
         may_hold_copies = bool(self._originals) or self._has_proxies
         is_capturing = (kind is FunctionType and made.__closure__) or (
-            may_hold_copies and not (is_constant(made) or self._is_harmless(made))
+            may_hold_copies and not (sym.is_constant(made) or self._is_harmless(made))
         )
         if is_capturing or kind.__name__.startswith(("dict_", "odict_", "method")):
             self.run.refuse(f"it gets a {kind.__name__} from a library, which is not modelled")
@@ -448,22 +414,26 @@ class _Bridge:
         refs = [copies[id(t)][1] for t in tables if is_networkx(self.function) and id(t) in copies]
         if not (refs or made.error):
             return cursor(run, items)
-        watched = tuple((ref, content(run, ref).version) for ref in refs)
+        watched = tuple((ref, node_of(run, ref).version) for ref in refs)
         return run.call(prelude.replayed, items, _UNCHANGED, watched, made.error)
 
-    def _node(self, made: Any) -> Node:
+    def _node(self, made: Any) -> sym.Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
             items = list(map(self.from_native, made))
-            return Seq(list if kind is list else deque_label(made.maxlen), tuple(items))
+            return sym.Seq(
+                list if kind is list else contents.deque_label(made.maxlen), tuple(items)
+            )
         if kind is set:
             items = sorted(set.__iter__(made), key=label)
-            return DictOrSet(set, {self.from_native(each): (TRUE, None) for each in items})
-        if kind in DICTS:
+            return sym.DictOrSet(set, {self.from_native(each): (TRUE, None) for each in items})
+        if kind in contents.DICTS:
             pairs = [(self.from_native(key), self.from_native(each)) for key, each in made.items()]
-            return known_dict(kind, pairs, self.from_native(getattr(made, "default_factory", None)))
+            return contents.known_dict(
+                kind, pairs, self.from_native(getattr(made, "default_factory", None))
+            )
         self.run.state = self.run.state._replace(has_native_object=True)
-        return instance(
+        return sym.instance(
             kind, {name: self.from_native(each) for name, each in _fields(made).items()}
         )
 
@@ -476,19 +446,21 @@ def _structure(made: Any) -> list[Any]:
 
 
 def _require_unchanged(run: Run, watched: tuple[tuple[Value, int], ...]) -> None:
-    if any(content(run, ref).version != version for ref, version in watched):
+    if any(node_of(run, ref).version != version for ref, version in watched):
         run.refuse("it changes a graph while it loops over it; loop over a list")
 
 
 _UNCHANGED = Model(_require_unchanged)
 
 
-def _is_as_before(new: Node, old: Node) -> bool:
+def _is_as_before(new: sym.Node, old: sym.Node) -> bool:
     """Looking at a graph makes it keep its views, which does not count as a change."""
-    if new is old or not (isinstance(new, Instance) and isinstance(old, Instance)):
+    if new is old or not (isinstance(new, sym.Instance) and isinstance(old, sym.Instance)):
         return new is old
     differing = (name for name, each in new.fields.items() if old.fields.get(name) is not each)
-    return all(isinstance(inherited(new.label[0], name), cached_property) for name in differing)
+    return all(
+        isinstance(contents.inherited(new.label[0], name), cached_property) for name in differing
+    )
 
 
 @lru_cache
@@ -515,5 +487,5 @@ def _contents(made: Any) -> list[Any]:
     if isinstance(made, set | frozenset):
         return list((set if isinstance(made, set) else frozenset).__iter__(made))  # type: ignore[arg-type]
     if isinstance(made, deque):
-        return [deque_label(made.maxlen), *made]
+        return [contents.deque_label(made.maxlen), *made]
     return list(made if isinstance(made, list) else _fields(made).values())

@@ -2,53 +2,25 @@
 
 import copy
 import operator
+import types
 from collections import deque
 from collections.abc import Mapping, Sequence
 from functools import cached_property, update_wrapper
-from types import (
-    ClassMethodDescriptorType,
-    FunctionType,
-    GetSetDescriptorType,
-    MemberDescriptorType,
-    MethodDescriptorType,
-    ModuleType,
-    SimpleNamespace,
-    WrapperDescriptorType,
-)
+from types import FunctionType
 from typing import Any
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Exit, Run
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    DECLINED,
-    NOTHING,
-    TEXT,
-    BoundMethod,
-    Cases,
-    Closure,
-    DictOrSet,
-    ExceptionValue,
-    Instance,
-    Node,
-    PermutedList,
-    Ref,
-    Seq,
-    StandIn,
-    Super,
-    Value,
-    as_bool,
-    instance,
-    is_constant,
-)
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library.arithmetic import attribute_of_number
-from axiomatics.prover.library.contents import content, inherited, kind_of, maxlen_of, number_kinds
+from axiomatics.prover.library.contents import inherited, kind_of, maxlen_of, node_of, number_kinds
 from axiomatics.prover.library.native import call_natively, is_networkx, is_pure
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of
 from axiomatics.prover.logic.terms import Formula
 
-_METHODS = (FunctionType, MethodDescriptorType, WrapperDescriptorType)
+_METHODS = (FunctionType, types.MethodDescriptorType, types.WrapperDescriptorType)
 _MATCH_THEMSELVES = (bool, bytes, dict, float, frozenset, int, list, set, str, tuple)
 _TUPLE_FIELD = "_tuplegetter"
 _COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__")
@@ -80,9 +52,9 @@ def _hasattr(run: Run, owner: Value, name: str) -> bool:
 
 
 def _attribute(run: Run, owner: Value, name: str) -> Value:
-    if type(owner) in ATOMS or type(owner) is tuple or isinstance(owner, ModuleType):
+    if type(owner) in sym.ATOMS or type(owner) is tuple or isinstance(owner, types.ModuleType):
         return getattr(owner, name, NOTHING)
-    if type(owner) is Super:
+    if type(owner) is sym.Super:
         (this,) = owner.parts
         is_class = isinstance(this, type) and issubclass(this, owner.label)
         kind = this if is_class else kind_of(run, this)
@@ -95,22 +67,24 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
         if (stored := inherited(owner, name)) is not NOTHING and name != "__dict__":
             return _bound(run, stored, None, owner)
         return getattr(owner, name, NOTHING)
-    kind, node = kind_of(run, owner), content(run, owner) if type(owner) is Ref else owner
+    kind, node = kind_of(run, owner), node_of(run, owner) if type(owner) is sym.Ref else owner
     stored = inherited(kind, name)
     if is_networkx(kind) and type(stored) is not FunctionType:
         return call_natively(run, getattr, owner, name)
     if type(inherited(kind, "__getattribute__")) is FunctionType:
         run.refuse("it uses a class with __getattribute__")
-    if isinstance(node, ExceptionValue) and name == "args":
+    if isinstance(node, sym.ExceptionValue) and name == "args":
         return node.parts
     if kind is deque and name == "maxlen":
-        return maxlen_of(content(run, owner))
-    if isinstance(node, BoundMethod) and name == "__self__":
+        return maxlen_of(node_of(run, owner))
+    if isinstance(node, sym.BoundMethod) and name == "__self__":
         return node.parts[1]
-    is_slot = type(stored) is MemberDescriptorType and isinstance(node, Instance)
+    is_slot = type(stored) is types.MemberDescriptorType and isinstance(node, sym.Instance)
     if is_slot or not hasattr(type(stored), "__set__"):
         own = (
-            node.fields if isinstance(node, Instance) else _own_attributes(run, node, stored, name)
+            node.fields
+            if isinstance(node, sym.Instance)
+            else _own_attributes(run, node, stored, name)
         )
         if name in own or is_slot:
             return own.get(name, NOTHING)
@@ -121,18 +95,18 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
 
 
 def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[str, Value]:
-    if not isinstance(node, Node | StandIn):
+    if not isinstance(node, sym.Node | sym.StandIn):
         return getattr(node, "__dict__", {})
     if name in (fields := _function_fields(run, node)):
         return fields
-    if stored is NOTHING and isinstance(node, Closure | BoundMethod | ExceptionValue):
+    if stored is NOTHING and isinstance(node, sym.Closure | sym.BoundMethod | sym.ExceptionValue):
         run.refuse(f"it uses .{name} of a function or an exception")
     return {}
 
 
 def _function_fields(run: Run, value: Value) -> dict[str, Value]:
-    has_room = isinstance(value, Closure) and value.parts[3:]
-    return content(run, run.split(value.parts[3])).fields if has_room else {}
+    has_room = isinstance(value, sym.Closure) and value.parts[3:]
+    return node_of(run, run.split(value.parts[3])).fields if has_room else {}
 
 
 @models(update_wrapper)
@@ -147,12 +121,12 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
     """What a class's attribute gives, for an object of it or for none."""
     what = type(stored)
     if what in _METHODS or what.__name__ == "_lru_cache_wrapper":
-        return stored if owner is None else BoundMethod(None, (stored, owner))
+        return stored if owner is None else sym.BoundMethod(None, (stored, owner))
     if what is classmethod:
-        return BoundMethod(None, (stored.__func__, kind))
+        return sym.BoundMethod(None, (stored.__func__, kind))
     if what is staticmethod:
         return stored.__func__
-    if what is ClassMethodDescriptorType:
+    if what is types.ClassMethodDescriptorType:
         return stored.__get__(None, kind)
     if (get := inherited(what, "__get__")) is NOTHING or (owner is None and what is property):
         return stored
@@ -160,9 +134,9 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
         return run.call(stored.fget, owner)
     if type(get) is FunctionType:
         return run.call(get, stored, owner, kind)
-    is_field = what is MemberDescriptorType or what.__name__ == _TUPLE_FIELD
-    if isinstance(owner, Node | Ref | StandIn) or not (is_field or is_pure(kind)):
-        if isinstance(owner, Closure) and what is GetSetDescriptorType:
+    is_field = what is types.MemberDescriptorType or what.__name__ == _TUPLE_FIELD
+    if isinstance(owner, sym.Node | sym.Ref | sym.StandIn) or not (is_field or is_pure(kind)):
+        if isinstance(owner, sym.Closure) and what is types.GetSetDescriptorType:
             return TEXT
         run.refuse(f"it uses .{stored.__name__} of a {kind.__name__}, which is not modelled")
     try:
@@ -174,43 +148,43 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
 @models(setattr, takes_cases=True)
 def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
     owner = run.split(owner)
-    if type(owner) is not Ref and not isinstance(owner, Node):
+    if type(owner) is not sym.Ref and not isinstance(owner, sym.Node):
         run.refuse_side_effect(f".{name}")
     return run.call(inherited(kind_of(run, owner), "__setattr__"), owner, name, value)
 
 
-@models(object.__setattr__, SimpleNamespace.__setattr__, takes_cases=True)
+@models(object.__setattr__, types.SimpleNamespace.__setattr__, takes_cases=True)
 def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
-    kind, node = kind_of(run, owner), content(run, owner)
+    kind, node = kind_of(run, owner), node_of(run, owner)
     stored = inherited(kind, name)
     if isinstance(stored, property):
         return run.call(stored.fset, owner, value) if stored.fset else run.fail(AttributeError)
     if type(put := inherited(type(stored), "__set__")) is FunctionType:
         return run.call(put, stored, owner, value)
-    if type(owner) is not Ref and not isinstance(owner, Node):
+    if type(owner) is not sym.Ref and not isinstance(owner, sym.Node):
         run.refuse_side_effect(f".{name}")
-    if isinstance(node, Closure) and node.parts[3:] and stored is NOTHING:
+    if isinstance(node, sym.Closure) and node.parts[3:] and stored is NOTHING:
         fields = {**_function_fields(run, node), name: value}
-        return run.write(run.split(node.parts[3]), instance(object, fields))
-    if not isinstance(node, Instance):
+        return run.write(run.split(node.parts[3]), sym.instance(object, fields))
+    if not isinstance(node, sym.Instance):
         run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
-    if type(stored) is not MemberDescriptorType and not kind.__dictoffset__:
+    if type(stored) is not types.MemberDescriptorType and not kind.__dictoffset__:
         run.fail(AttributeError, TEXT)
-    return run.write(owner, instance(kind, {**node.fields, name: value}))
+    return run.write(owner, sym.instance(kind, {**node.fields, name: value}))
 
 
 @models(delattr)
 def _delattr(run: Run, owner: Value, name: str) -> None:
-    kind, node = kind_of(run, owner), content(run, owner)
-    is_plain_field = isinstance(node, Instance) and name in node.fields
+    kind, node = kind_of(run, owner), node_of(run, owner)
+    is_plain_field = isinstance(node, sym.Instance) and name in node.fields
     if not is_plain_field or inherited(kind, "__delattr__") is not object.__delattr__:
         run.refuse(f"it deletes .{name}; set it to None")
-    run.write(owner, instance(kind, {k: v for k, v in node.fields.items() if k != name}))
+    run.write(owner, sym.instance(kind, {k: v for k, v in node.fields.items() if k != name}))
 
 
-@models(SimpleNamespace, always=True)
+@models(types.SimpleNamespace, always=True)
 def _namespace(run: Run, /, **fields: Value) -> Value:
-    return run.new(instance(SimpleNamespace, fields))
+    return run.new(sym.instance(types.SimpleNamespace, fields))
 
 
 @models(object.__new__)
@@ -221,7 +195,7 @@ def _new(run: Run, kind: type, /, *given: Value, **keywords: Value) -> Value:
         run.fail(TypeError, TEXT)
     if inherited(kind, "__del__") is not NOTHING:
         run.refuse("it uses a class with __del__")
-    return run.new(instance(kind, {}))
+    return run.new(sym.instance(kind, {}))
 
 
 models(object.__init__, takes_cases=True)(lambda run, /, *given, **keywords: None)
@@ -233,7 +207,7 @@ def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value
     if issubclass(kind, BaseException):
         if keywords or type(start) is FunctionType:
             run.refuse("it makes an exception that has an __init__ of its own; use its args")
-        return ExceptionValue(kind, given)
+        return sym.ExceptionValue(kind, given)
     if type(call := inherited(type(kind), "__call__")) is FunctionType:
         return run.call(call, kind, *given, **keywords)
     made = run.call(kind.__new__, kind, *given, **keywords)
@@ -250,13 +224,13 @@ def _type(run: Run, value: Value) -> Value:
 @models(isinstance)
 def _isinstance(run: Run, value: Value, kinds: Any) -> Value:
     if type(value) is Number:
-        return as_bool(any_of(g for g, kind in number_kinds(value) if issubclass(kind, kinds)))
+        return sym.as_bool(any_of(g for g, kind in number_kinds(value) if issubclass(kind, kinds)))
     return issubclass(kind_of(run, value), kinds)
 
 
 models(issubclass)(lambda run, kind, kinds: issubclass(kind, kinds))
 models(callable)(lambda run, value: inherited(kind_of(run, value), "__call__") is not NOTHING)
-models(super)(lambda run, kind, this: Super(kind, (this,)))
+models(super)(lambda run, kind, this: sym.Super(kind, (this,)))
 models(operator.call, takes_cases=True)(lambda run, /, *given, **named: run.call(*given, **named))
 
 
@@ -297,15 +271,15 @@ def match_class(run: Run, subject: Value, kind: Any, names: Value, positional: i
 
 @models(copy.copy)
 def _copy(run: Run, value: Value) -> Value:
-    node = content(run, value)
-    if isinstance(value, tuple | frozenset | Node | Number | Formula | StandIn) or is_constant(
-        value
-    ):
+    node = node_of(run, value)
+    if isinstance(
+        value, tuple | frozenset | sym.Node | Number | Formula | sym.StandIn
+    ) or sym.is_constant(value):
         return value
-    is_plain_object = isinstance(node, Instance) and not any(
+    is_plain_object = isinstance(node, sym.Instance) and not any(
         type(inherited(node.label[0], name)) is FunctionType for name in _COPY_METHODS
     )
-    if not (is_plain_object or isinstance(node, Seq | DictOrSet | PermutedList)):
+    if not (is_plain_object or isinstance(node, sym.Seq | sym.DictOrSet | sym.PermutedList)):
         run.refuse(f"it copies a {kind_of(run, value).__name__}, which is not modelled")
     return run.new(node)
 
@@ -317,14 +291,14 @@ def _deepcopy(run: Run, value: Value) -> Value:
     def of(each: Value) -> Value:
         if isinstance(each, tuple):
             return tuple.__new__(type(each), list(map(of, each)))
-        if type(each) is BoundMethod and type(each.parts[0]) is FunctionType:
-            return BoundMethod(None, (each.parts[0], of(each.parts[1])))
-        if isinstance(each, Seq | DictOrSet | Cases):
+        if type(each) is sym.BoundMethod and type(each.parts[0]) is FunctionType:
+            return sym.BoundMethod(None, (each.parts[0], of(each.parts[1])))
+        if isinstance(each, sym.Seq | sym.DictOrSet | sym.Cases):
             return each.rebuilt(map(of, each.parts))
         if id(each) not in copies:
             new = copies[id(each)] = _copy(run, each)
-            if type(new) is Ref:
-                node = content(run, new)
+            if type(new) is sym.Ref:
+                node = node_of(run, new)
                 run.write(new, node.rebuilt([of(part) for part in node.parts]))
         return copies[id(each)]
 

@@ -8,40 +8,14 @@ from numbers import Complex
 from types import NoneType
 from typing import Any
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.numbers import Number, simplest
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    DECLINED,
-    NOTHING,
-    TEXT,
-    Cases,
-    Node,
-    Ref,
-    StandIn,
-    Value,
-    as_bool,
-    is_bool,
-    is_constant,
-    is_plain,
-)
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.arithmetic import (
-    calculate,
-    case_by_case,
-    is_equal,
-    is_less,
-    is_numeric,
-    with_infinity,
-)
-from axiomatics.prover.library.contents import (
-    call_required,
-    call_special,
-    inherited,
-    items_in,
-    kind_of,
-)
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
+from axiomatics.prover.library import arithmetic, contents, prelude
+from axiomatics.prover.library.arithmetic import is_numeric
+from axiomatics.prover.library.contents import items_in, kind_of
 from axiomatics.prover.library.native import call_natively, is_declaration
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of, both, choice, same, truth
@@ -53,7 +27,9 @@ _BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
 
 
 def _is_overridden(kind: type, *names: str) -> bool:
-    return any(inherited(kind, name) is not inherited(int, name) for name in names)
+    return any(
+        contents.inherited(kind, name) is not contents.inherited(int, name) for name in names
+    )
 
 
 def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
@@ -66,13 +42,15 @@ def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Valu
     attempts = [(name, a, b), (mirrored, b, a)]
     if not (is_numeric(a) or is_numeric(b)):
         left, right = kind_of(run, a), kind_of(run, b)
-        if issubclass(right, left) and inherited(right, mirrored) is not inherited(left, mirrored):
+        if issubclass(right, left) and contents.inherited(
+            right, mirrored
+        ) is not contents.inherited(left, mirrored):
             attempts.reverse()
     for method, owner, other in attempts:
         # A number's own methods know numbers only.
         if (
             not is_numeric(owner)
-            and (result := call_special(run, method, owner, other)) is not NotImplemented
+            and (result := contents.call_special(run, method, owner, other)) is not NotImplemented
         ):
             return result
     return NotImplemented
@@ -80,23 +58,23 @@ def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Valu
 
 def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if is_numeric(a) and is_numeric(b):
-        return calculate(run, name, a, b)
+        return arithmetic.calculate(run, name, a, b)
     a, b = run.split(a), run.split(b)
-    if is_plain(a) and is_plain(b):
+    if sym.is_plain(a) and sym.is_plain(b):
         return call_natively(run, getattr(operator, f"__{name}__"), a, b)
     if is_numeric(a) and is_numeric(b):
-        return calculate(run, name, a, b)
+        return arithmetic.calculate(run, name, a, b)
     is_text = [each is TEXT or type(each) is str for each in (a, b)]
     if name == "add" and all(is_text):
         return TEXT
     if name == "mul" and any(is_text) and kind_of(run, b if is_text[0] else a) in (int, bool):
         return TEXT
     if (is_numeric(a) or type(a) is float) and (is_numeric(b) or type(b) is float):
-        return with_infinity(run, name, a, b)
+        return arithmetic.with_infinity(run, name, a, b)
     if is_declaration(a) or is_declaration(b):
         return call_natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
     result = (
-        call_special(run, f"__i{name}__", a, b)
+        contents.call_special(run, f"__i{name}__", a, b)
         if in_place and not is_numeric(a)
         else NotImplemented
     )
@@ -106,18 +84,18 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
-    if (result := case_by_case(getattr(operator, name), a, b)) is not DECLINED:
+    if (result := arithmetic.case_by_case(getattr(operator, name), a, b)) is not DECLINED:
         return result
-    if name in ("eq", "ne") and is_bool(a) and is_bool(b):
-        return as_bool(same(truth(a), truth(b) if name == "eq" else ~truth(b)))
+    if name in ("eq", "ne") and sym.is_bool(a) and sym.is_bool(b):
+        return sym.as_bool(same(truth(a), truth(b) if name == "eq" else ~truth(b)))
     if not (is_numeric(a) and is_numeric(b)):
         a, b = run.split(a), run.split(b)
     if all(is_numeric(each) or type(each) is float for each in (a, b)):
         if a != a or b != b:
             return name == "ne"
-        below, over = is_less(a, b), is_less(b, a)
+        below, over = arithmetic.is_less(a, b), arithmetic.is_less(b, a)
         tie = both(~below, ~over)
-        return as_bool(dict(lt=below, gt=over, le=~over, ge=~below, eq=tie, ne=~tie)[name])  # noqa: C408
+        return sym.as_bool(dict(lt=below, gt=over, le=~over, ge=~below, eq=tie, ne=~tie)[name])  # noqa: C408
     if TEXT is a or TEXT is b:
         run.refuse(_USES_TEXT)
     result = _either_side(run, f"__{name}__", f"__{_MIRRORED[name]}__", a, b)
@@ -125,7 +103,7 @@ def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
         return result
     if name not in ("eq", "ne"):
         run.fail(TypeError, TEXT)
-    return as_bool(truth(_is(run, a, b)) if name == "eq" else ~truth(_is(run, a, b)))
+    return sym.as_bool(truth(_is(run, a, b)) if name == "eq" else ~truth(_is(run, a, b)))
 
 
 _USES_TEXT = "it decides by text that is made from counts or sets; use those themselves"
@@ -155,8 +133,7 @@ def are_equal(run: Run, a: Value, b: Value) -> Formula:
 
 def _may_be_text(value: Value) -> bool:
     """Two pieces of such text may differ, though the reader has one value for them."""
-    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return value is TEXT or any(map(_may_be_text, parts))
+    return value is TEXT or any(map(_may_be_text, sym.parts_of(value)))
 
 
 @models(object.__eq__)
@@ -166,7 +143,7 @@ def _same_object(run: Run, a: Value, b: Value) -> Value:
 
 @models(object.__ne__)
 def _not_equal(run: Run, a: Value, b: Value) -> Value:
-    result = call_special(run, "__eq__", a, b)
+    result = contents.call_special(run, "__eq__", a, b)
     return result if result is NotImplemented else _not(run, result)
 
 
@@ -176,29 +153,31 @@ for _name in ("lt", "le", "gt", "ge"):
 
 @models(operator.is_, always=True)
 def _is(run: Run, a: Value, b: Value) -> Value:
-    if is_bool(a) and is_bool(b):
-        return as_bool(same(truth(a), truth(b)))
-    if any(type(x) is Ref and x.is_frozen and type(y) in _COPIED for x, y in ((a, b), (b, a))):
+    if sym.is_bool(a) and sym.is_bool(b):
+        return sym.as_bool(same(truth(a), truth(b)))
+    if any(type(x) is sym.Ref and x.is_frozen and type(y) in _COPIED for x, y in ((a, b), (b, a))):
         run.refuse("it uses `is` on what a class inside it relies on; use ==")
-    if type(a) is type(b) is Ref and a is not b and a.origin and b.origin:
+    if type(a) is type(b) is sym.Ref and a is not b and a.origin and b.origin:
         is_same = a.origin == b.origin
         if None in (a.origin.arguments, b.origin.arguments) or (is_same and not a.origin.cache):
             run.refuse("it asks whether two objects from a cache are one; give them an __eq__")
         return is_same
-    if any(type(each) in (NoneType, Ref, bool, Formula) for each in (a, b)):
+    if any(type(each) in (NoneType, sym.Ref, bool, Formula) for each in (a, b)):
         return a is b
     if isinstance(a, Enum | type) or isinstance(b, Enum | type):
         return a is b if TEXT not in (a, b) else run.refuse(_USES_TEXT)
-    if not any(type(each) in ATOMS or _is_value(each) for each in (a, b)):
+    if not any(type(each) in sym.ATOMS or _is_value(each) for each in (a, b)):
         return a is b
-    if kind_of(run, a) is not kind_of(run, b) or (is_constant(a) and is_constant(b) and a != b):
+    if kind_of(run, a) is not kind_of(run, b) or (
+        sym.is_constant(a) and sym.is_constant(b) and a != b
+    ):
         return False
     return run.refuse("it compares values with `is`; use ==")
 
 
 def _is_value(value: Value) -> bool:
     """Whether the reader does not keep track of its identity."""
-    return isinstance(value, tuple | frozenset | Node | Number | StandIn)
+    return isinstance(value, tuple | frozenset | sym.Node | Number | sym.StandIn)
 
 
 @models(operator.is_not, always=True)
@@ -210,26 +189,26 @@ def _is_not(run: Run, a: Value, b: Value) -> Value:
 def _bool(run: Run, value: Value) -> Value:
     if type(value) is Formula:
         return value
-    if type(value) is Cases and all(map(is_constant, value.parts)):
-        return as_bool(any_of(guard for guard, each in value.cases if each))
+    if type(value) is sym.Cases and all(map(sym.is_constant, value.parts)):
+        return sym.as_bool(any_of(guard for guard, each in value.cases if each))
     value = run.split(value)
-    if type(value) in ATOMS or type(value) in (tuple, frozenset):
+    if type(value) in sym.ATOMS or type(value) in (tuple, frozenset):
         return bool(value)
     if type(value) in (Number, Formula):
-        return as_bool(~is_equal(as_number(value), as_number(0)))
+        return sym.as_bool(~arithmetic.is_equal(as_number(value), as_number(0)))
     if value is TEXT:
         run.refuse(_USES_TEXT)
-    if (result := call_special(run, "__bool__", value)) is not NotImplemented:
+    if (result := contents.call_special(run, "__bool__", value)) is not NotImplemented:
         return result
     if found := items_in(run, value):
-        return as_bool(any_of(found.guards))
-    size = call_special(run, "__len__", value)
+        return sym.as_bool(any_of(found.guards))
+    size = contents.call_special(run, "__len__", value)
     return size is NotImplemented or _bool(run, size)
 
 
 @models(operator.not_, takes_cases=True)
 def _not(run: Run, value: Value) -> Value:
-    return as_bool(~truth(_bool(run, value)))
+    return sym.as_bool(~truth(_bool(run, value)))
 
 
 @models(takes_cases=True)
@@ -240,7 +219,7 @@ def decide(run: Run, value: Value) -> bool:
 @models(len)
 def _len(run: Run, value: Value) -> Value:
     if not (found := items_in(run, value)):
-        return call_required(run, "__len__", value)
+        return contents.call_required(run, "__len__", value)
     guards = (run.state.path.truth(guard) for guard in found.guards)
     ones = (
         choice(guard, ONE, ZERO) if known is None else ZERO + known
@@ -251,26 +230,26 @@ def _len(run: Run, value: Value) -> Value:
 
 @models(operator.contains, takes_cases=True)
 def _contains(run: Run, owner: Value, item: Value) -> Value:
-    if (result := case_by_case(operator.contains, owner, item)) is not DECLINED:
+    if (result := arithmetic.case_by_case(operator.contains, owner, item)) is not DECLINED:
         return result
     owner = run.split(owner)
-    if (result := call_special(run, "__contains__", owner, item)) is NotImplemented:
+    if (result := contents.call_special(run, "__contains__", owner, item)) is NotImplemented:
         return run.call(prelude.is_among, item, owner)
     return _bool(run, result)
 
 
 @models(operator.getitem)
 def _getitem(run: Run, owner: Value, key: Value) -> Value:
-    if is_declaration(owner) and inherited(type(owner), "__members__") is NOTHING:
+    if is_declaration(owner) and contents.inherited(type(owner), "__members__") is NOTHING:
         return call_natively(run, operator.getitem, owner, key, declares=True)
-    return call_required(run, "__getitem__", owner, key)
+    return contents.call_required(run, "__getitem__", owner, key)
 
 
 @models(operator.setitem, takes_cases=True)
 def _setitem(run: Run, owner: Value, key: Value, value: Value) -> Value:
-    return call_required(run, "__setitem__", run.split(owner), key, value)
+    return contents.call_required(run, "__setitem__", run.split(owner), key, value)
 
 
 @models(operator.delitem)
 def _delitem(run: Run, owner: Value, key: Value) -> Value:
-    return call_required(run, "__delitem__", owner, key)
+    return contents.call_required(run, "__delitem__", owner, key)

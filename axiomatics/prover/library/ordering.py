@@ -6,30 +6,13 @@ from collections.abc import Callable
 from functools import cache, partial, reduce
 
 from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, chosen
 from axiomatics.prover.interpreter.run import Exit, Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    PermutedList,
-    Ref,
-    Seq,
-    Value,
-    is_number,
-    is_plain,
-)
-from axiomatics.prover.library import prelude
+from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
+from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import (
-    Items,
-    choose_first,
-    concrete_items,
-    content,
-    items_in,
-    kind_of,
-    sequence,
-)
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
 from axiomatics.prover.library.native import call_natively
 from axiomatics.prover.library.registry import Model, models
 from axiomatics.prover.library.sequences import list_of
@@ -44,20 +27,20 @@ class _InList(tuple[Value, ...]):
     """A key that was a list."""
 
 
-def _gathered(run: Run, source: Value) -> tuple[Value, Items]:
+def _gathered(run: Run, source: Value) -> tuple[Value, contents.Items]:
     source = source if items_in(run, source) else run.call(list, source)
-    return source, items_in(run, source) or Items((), (), None)
+    return source, items_in(run, source) or contents.NO_ITEMS
 
 
 def _key_of(run: Run, key: Value, item: Value) -> Value:
     value = item if key is None else run.call(key, item)
-    return value if is_number(value) else run.split(value)
+    return value if sym.is_number(value) else run.split(value)
 
 
 def _frozen(run: Run, key: Value) -> Value:
-    if type(key) is Seq or (type(key) is Ref and kind_of(run, key) is list):
+    if type(key) is sym.Seq or (type(key) is sym.Ref and kind_of(run, key) is list):
         parts = (_frozen(run, each) for each in concrete_items(run, key))
-        return (tuple if type(key) is Seq else _InList)(parts)
+        return (tuple if type(key) is sym.Seq else _InList)(parts)
     return tuple(_frozen(run, each) for each in key) if type(key) is tuple else key
 
 
@@ -65,14 +48,14 @@ def _frozen_key_of(run: Run, key: Value, item: Value) -> Value:
     return _frozen(run, _key_of(run, key, item))
 
 
-def _keys(run: Run, found: Items, key: Value) -> list[Value] | None:
+def _keys(run: Run, found: contents.Items, key: Value) -> list[Value] | None:
     """None if computing them may change something, so that the order of the calls matters."""
-    if found.is_in_order and all(guard is TRUE for guard in found.guards):
+    if found.is_concrete:
         # A later call may change a list that an earlier one returned, so all calls come first.
         returned = [_key_of(run, key, item) for item in found.items]
         return [_frozen(run, each) for each in returned]
     keys = []
-    for guard, item in zip(found.guards, found.items, strict=True):
+    for guard, item in found.pairs:
         keys.append(run.evaluate_if(guard, partial(_frozen_key_of, run, key, item)))
         if keys[-1] is DECLINED:
             return None
@@ -103,17 +86,19 @@ def _is_less(a: Value, b: Value) -> Formula:
     return result
 
 
-def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Items | list[Value]:
+def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> contents.Items | list[Value]:
     """The items with the order that sorting gives them; or else the keys, in the items' order."""
-    found = items_in(run, source) or Items((), (), None)
+    found = items_in(run, source) or contents.NO_ITEMS
     if (keys := _keys(run, found, key)) is None:
         return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
     if not _are_ordered(keys):
-        if found.is_in_order and all(guard is TRUE for guard in found.guards):
+        if found.is_concrete:
             return list(zip(keys, found.items, strict=True))
         return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
     location = (
-        getattr(node, "label", "") if isinstance(node := content(run, source), PermutedList) else ""
+        getattr(node, "label", "")
+        if isinstance(node := node_of(run, source), sym.PermutedList)
+        else ""
     )
     slots: dict[int, Linear] = run.once(dict)
 
@@ -140,18 +125,18 @@ def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Items | list[
         is_earlier = earlier(i, j)
         return ~loses if is_earlier is TRUE else any_of((wins, both(~loses, is_earlier)))
 
-    if not (is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
-        return Items(found.items, found.guards, before)
+    if not (sym.is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
+        return contents.Items(found.items, found.guards, before)
     order = sorted(range(len(keys)), key=keys.__getitem__, reverse=reverse)
     items, guards = tuple(found.items[n] for n in order), tuple(found.guards[n] for n in order)
-    return Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+    return contents.Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
 
 
 def _thawed(run: Run, key: Value) -> Value:
     if type(key) not in (tuple, _InList):
         return key
     parts = tuple(_thawed(run, each) for each in key)
-    return parts if type(key) is tuple else run.new(Seq(list, parts))
+    return parts if type(key) is tuple else run.new(sym.Seq(list, parts))
 
 
 def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) -> Value:
@@ -160,9 +145,9 @@ def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) 
     return call_natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
 
-def _are_few_numbers(found: Items) -> bool:
-    is_sure = found.is_in_order and all(guard is TRUE for guard in found.guards)
-    return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(is_number, found.items))
+def _are_few_numbers(found: contents.Items) -> bool:
+    is_sure = found.is_concrete
+    return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(sym.is_number, found.items))
 
 
 def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ...]:
@@ -178,33 +163,33 @@ def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ..
 
 @models(sorted)
 def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
-    reverse = run.call(run.syntax("decide"), reverse)
+    reverse = run.is_true(reverse)
     source, given = _gathered(run, source)
     if key is None and _are_few_numbers(given):
-        return run.new(Seq(list, _in_rising_order(given.items, reverse)))
+        return run.new(sym.Seq(list, _in_rising_order(given.items, reverse)))
     found = _ranked(run, source, key, reverse)
-    if isinstance(found, Items):
+    if isinstance(found, contents.Items):
         return list_of(run, found)
     ordered = concrete_items(run, _by_python(run, sorted, found, reverse=reverse))
-    return run.new(Seq(list, tuple(found[number][1] for _, number in ordered)))
+    return run.new(sym.Seq(list, tuple(found[number][1] for _, number in ordered)))
 
 
 @models(list.sort)
 def _sort(run: Run, owner: Value, /, **options: Value) -> None:
     """While Python sorts a list, a key that looks at it finds it empty."""
-    items = run.new(content(run, owner))
+    items = run.new(node_of(run, owner))
     if (kind := kind_of(run, owner)) is not list:
         run.refuse(f"it sorts a {kind.__name__} in place; use sorted()")
-    run.write(owner, Seq(list, ()))
+    run.write(owner, sym.Seq(list, ()))
     try:
         items = _sorted(run, items, **options)
     except Exit as stop:
         if stop.kind == "raise":
             run.refuse("it raises while it sorts a list in place; use sorted()")
         raise
-    if sequence(run, owner).parts:
+    if contents.sequence(run, owner).parts:
         run.refuse("it changes a list while it sorts it; use sorted()")
-    run.write(owner, content(run, items))
+    run.write(owner, node_of(run, items))
 
 
 def _extreme(
@@ -216,25 +201,25 @@ def _extreme(
     if key is not None and not items_in(run, source):
         # Python takes each key before the next item, as a group of `groupby` needs.
         pairs = run.call(prelude.with_keys, source, key)
-        if default and not run.call(run.syntax("decide"), pairs):
+        if default and not run.is_true(pairs):
             return default["default"]
         return run.split(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
     source, found = _gathered(run, source)
     is_sure = found.items and all(guard is TRUE for guard in found.guards)
-    if key is None and is_sure and found.is_in_order and all(map(is_number, found.items)):
+    if key is None and is_sure and found.is_in_order and all(map(sym.is_number, found.items)):
 
         def better(best: Value, other: Value) -> Value:
             wins = is_less(best, other) if function is max else is_less(other, best)
             return chosen(wins, other, best)
 
         return reduce(better, found.items)
-    is_ranked = isinstance(content(run, source), PermutedList)
+    is_ranked = isinstance(node_of(run, source), sym.PermutedList)
     ranked = _ranked(run, source, key, reverse=function is max)
     if not is_ranked and _gathered(run, source)[1].guards != found.guards:
         run.refuse("its key changes a container while min or max reads it; pass a copy")
-    if not isinstance(ranked, Items):
+    if not isinstance(ranked, contents.Items):
         return ranked[_by_python(run, function, ranked)[1]][1]
-    first = choose_first(run, ranked, list(range(len(ranked.items))))
+    first = contents.choose_first(run, ranked, list(range(len(ranked.items))))
     if first is None:
         return default["default"] if default else run.fail(ValueError, TEXT)
     return ranked.items[first]
@@ -257,14 +242,14 @@ def _plus(run: Run, so_far: Value, item: Value) -> Value:
 @models(sum)
 def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
     found = items_in(run, source)
-    is_sure = found and found.is_in_order and all(guard is TRUE for guard in found.guards)
-    if found and is_sure and is_plain((*found.items, start)):
+    is_sure = found and found.is_concrete
+    if found and is_sure and sym.is_plain((*found.items, start)):
         return call_natively(run, sum, found.items, start)
     if is_numeric(start) and as_number(start).is_float is not FALSE:
         start = _plus(run, 0, start)
     terms = (*found.items, start) if found else [NOTHING]
     if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
         return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))
-    for guard, item in zip(found.guards, found.items, strict=True):
+    for guard, item in found.pairs:
         start = run.call(operator.add, start, chosen(guard, run.call(operator.add, 0, item), 0))
     return start

@@ -11,25 +11,13 @@ from axiomatics.errors import PluginError
 from axiomatics.model import Ballot, Election, Ranking
 from axiomatics.prover.cases import Picked, SymbolicCase
 from axiomatics.prover.counts import Counts, UnknownBallot
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import cases_of
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.states import PathEnd
-from axiomatics.prover.interpreter.values import (
-    DictOrSet,
-    Seq,
-    StandIn,
-    Value,
-    is_constant,
-    is_plain,
-)
+from axiomatics.prover.interpreter.values import Value
+from axiomatics.prover.library import contents
 from axiomatics.prover.library.arithmetic import is_less
-from axiomatics.prover.library.contents import (
-    Items,
-    concrete_members,
-    concretize,
-    content,
-    items_in,
-)
+from axiomatics.prover.library.contents import items_in, node_of
 from axiomatics.prover.library.profiles import as_threshold, counts_of, for_each_ranking, number
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import all_of, at_least, choice, equal
@@ -41,7 +29,7 @@ class VoterWanted(BaseException):
 
 
 @dataclass(frozen=True, eq=False)
-class SymbolicPick(StandIn):
+class SymbolicPick(sym.StandIn):
     """The first picks of each kind can be `pinned`.
 
     Past the pins, a pick makes unknowns whose names start with `prefix`. If that is None, it ends
@@ -78,10 +66,6 @@ def _assume(run: Run, premise: bool | Formula) -> None:
         run.fail(PremiseUnmet)
 
 
-def _record(run: Run, picked: Picked) -> None:
-    run.state = run.state._replace(picks=(*run.state.picks, picked))
-
-
 @models(Pick.second_election)
 def _second_election(run: Run, pick: SymbolicPick) -> Value:
     if pick.case.elections < 2:
@@ -91,9 +75,9 @@ def _second_election(run: Run, pick: SymbolicPick) -> Value:
 
 def _label(run: Run, option: Value) -> str | None:
     """As `label` writes the plain option."""
-    node = content(run, option)
+    node = node_of(run, option)
     if (
-        isinstance(node, Seq | DictOrSet)
+        isinstance(node, sym.Seq | sym.DictOrSet)
         and (found := items_in(run, option))
         and node.label is not dict
     ):
@@ -101,31 +85,27 @@ def _label(run: Run, option: Value) -> str | None:
         is_sure = all(run.state.path.truth(guard) for guard in found.guards)
         if None in parts or not is_sure or node.label not in (list, tuple, set, frozenset):
             return None
-        return label(parts if isinstance(node, Seq) else set(parts))
-    return label(option) if is_constant(option) else None
+        return label(parts if isinstance(node, sym.Seq) else set(parts))
+    return label(option) if sym.is_constant(option) else None
 
 
 @models(Pick.one_of)
 def _one_of(run: Run, pick: SymbolicPick, options: Value) -> Value:
-    found = items_in(run, options) or items_in(run, run.call(list, options)) or Items((), (), None)
+    found = items_in(run, options) or items_in(run, run.call(list, options)) or contents.NO_ITEMS
     offered = [Picked("option", _label(run, each), n) for n, each in enumerate(found.items)]
     if pin := pick.pin(run, "option"):
         offered = [
             each for each in offered if None in (pin.value, each.value) or each.value == pin.value
         ]
     _assume(run, bool(offered))
-    state = run.state
-    branches = [
-        PathEnd("value", e.position, state._replace(picks=(*state.picks, e))) for e in offered
-    ]
-    position = run.fork(lambda: branches)
+    position = run.fork_on_picks((each, each.position) for each in offered)
     _assume(run, found.guards[position])
     return found.items[position]
 
 
 def _ballot(run: Run, kind: Kind, ballot: Counts, *facts: Formula) -> Value:
     _assume(run, all_of([equal(ballot.voters, 1), *facts]))
-    _record(run, Picked(kind, ballot))
+    run.record_pick(Picked(kind, ballot))
     return run.once(
         lambda: UnknownBallot(ballot) if ballot.voters.terms else Ballot(*ballot.rankings)
     )
@@ -155,7 +135,9 @@ def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Valu
     if type(ballot) is UnknownBallot:
         old = ballot.cast
     else:
-        old = pick.case.forms[0][0].single(concretize(run, run.call(getattr, ballot, "ranking")))
+        old = pick.case.forms[0][0].single(
+            contents.concretize(run, run.call(getattr, ballot, "ranking"))
+        )
 
     def changed(ranking: Ranking) -> Value:
         offered = run.call(changes, ranking)
@@ -163,13 +145,13 @@ def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Valu
             (found := items_in(run, offered)) and all(type(each) is tuple for each in found.items)
         ):
             offered = run.call(map, tuple, offered)
-        return frozenset(concrete_members(run, offered))
+        return frozenset(contents.concrete_members(run, offered))
 
     sources: dict[Ranking, list[Linear]] = defaultdict(list)
     for ranking, results in zip(old.rankings, for_each_ranking(run, old, changed), strict=True):
         for guard, each in cases_of(results or ()):
             for new in each:
-                if not is_plain(new):
+                if not sym.is_plain(new):
                     run.refuse("it names a party by a value that depends on the counts")
                 sources[new].append(choice(guard, old[ranking], ZERO))
     reached = all_of(at_least(total(sources[r]), form) for r, form in report.forms.items())
@@ -181,5 +163,5 @@ def _threshold(run: Run, pick: SymbolicPick, at_least: Value = 1) -> Value:
     tau = pick.pinned_value(run, "threshold") or unknown(pick.name(run, "threshold"))
     _assume(run, pick.case.allows(pick.case.forms[0][0], tau))
     _assume(run, ~is_less(number(tau), as_threshold(run, at_least)))
-    _record(run, Picked("threshold", tau))
+    run.record_pick(Picked("threshold", tau))
     return number(tau)

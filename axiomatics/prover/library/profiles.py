@@ -9,32 +9,14 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
 from axiomatics.prover.interpreter.numbers import Number, simplest
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    TEXT,
-    BoundMethod,
-    Guarded,
-    Value,
-    as_bool,
-    identity,
-    is_constant,
-    is_plain,
-    seq,
-)
-from axiomatics.prover.library import prelude
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Guarded, Value
+from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import (
-    concrete_int,
-    concrete_items,
-    concrete_members,
-    concretize,
-    items_in,
-    kind_of,
-    known_dict,
-)
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of
 from axiomatics.prover.library.operators import holds
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import (
@@ -72,8 +54,8 @@ def _method(original: object) -> Callable[[Callable[..., Value]], None]:
 
 
 def _known(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
-    wanted = concrete_members(run, parties)
-    if not all(map(is_constant, wanted)):
+    wanted = contents.concrete_members(run, parties)
+    if not all(map(sym.is_constant, wanted)):
         run.refuse("it names a party by a value that depends on the counts")
     if any(party not in profile.parties for party in wanted):
         run.fail(InputError, TEXT)
@@ -89,7 +71,7 @@ def as_threshold(run: Run, tau: Value) -> Value:
 
 
 def _places(run: Run, places: Value) -> Value:
-    places = concrete_int(run, places)
+    places = contents.concrete_int(run, places)
     return places if places is None or isinstance(places, int) else run.fail(TypeError, TEXT)
 
 
@@ -100,18 +82,20 @@ _method(vars(Profile)["voters"].fget)(lambda run, profile: number(profile.voters
 @_method(Profile.items)
 def _items(run: Run, profile: Counts) -> Value:
     pairs = ((above(profile[r], 0), (r, number(profile[r]))) for r in profile.rankings)
-    return run.new(seq(list, pairs))
+    return run.new(sym.seq(list, pairs))
 
 
 @_method(Profile.scores)
 def _scores(run: Run, profile: Counts, parties: Value) -> Value:
     scores = profile.scores(_known(run, profile, parties))
-    return run.new(known_dict(dict, ((party, number(form)) for party, form in scores.items())))
+    return run.new(
+        contents.known_dict(dict, ((party, number(form)) for party, form in scores.items()))
+    )
 
 
 @_method(Profile.is_feasible)
 def _is_feasible(run: Run, profile: Counts, parties: Value, tau: Value) -> Value:
-    return as_bool(feasibility(profile, _known(run, profile, parties), as_threshold(run, tau)))
+    return sym.as_bool(feasibility(profile, _known(run, profile, parties), as_threshold(run, tau)))
 
 
 @_method(Profile.represented)
@@ -132,7 +116,9 @@ def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Valu
 
 @_method(Profile.count)
 def _count(run: Run, profile: Counts, condition: Value) -> Value:
-    met = for_each_ranking(run, profile, lambda ranking: as_bool(holds(run, condition, ranking)))
+    met = for_each_ranking(
+        run, profile, lambda ranking: sym.as_bool(holds(run, condition, ranking))
+    )
     pairs = zip(map(truth, met), profile.rankings, strict=True)
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
 
@@ -140,8 +126,8 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
 @_method(solid_backers)
 def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
     """It is a count, so one voter at a time is enough, and needs no reading."""
-    parties = concrete_members(run, coalition)
-    if not is_plain(tuple(parties)):
+    parties = contents.concrete_members(run, coalition)
+    if not sym.is_plain(tuple(parties)):
         return DECLINED
     backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))
     return number(total(profile[ranking] for ranking in backing))
@@ -149,7 +135,7 @@ def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
 
 @_method(Profile.supporters)
 def _supporters(run: Run, profile: Counts, party: Value, parties: Value) -> Value:
-    if not is_plain(party):
+    if not sym.is_plain(party):
         run.refuse("it names a party by a value that depends on the counts")
     return profile.supporters(party, _known(run, profile, parties))
 
@@ -162,7 +148,9 @@ def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
     feasible = (
         (feasibility(profile, each, as_threshold(run, tau)), frozenset(each)) for each in sets
     )
-    return run.call(max, run.new(seq(list, feasible)), key=BoundMethod(None, (key, profile)))
+    return run.call(
+        max, run.new(sym.seq(list, feasible)), key=sym.BoundMethod(None, (key, profile))
+    )
 
 
 @_method(Profile.restrict)
@@ -177,7 +165,7 @@ def _truncate(run: Run, profile: Counts, places: Value) -> Value:
 
 @_method(Profile.reorder)
 def _reorder(run: Run, profile: Counts, order: Value) -> Value:
-    named_parties = [concretize(run, each) for each in concrete_items(run, order)]
+    named_parties = [contents.concretize(run, each) for each in concrete_items(run, order)]
     ordered = tuple(party for party in named_parties if party in profile.parties)
     if sorted(ordered) != sorted(profile.parties):
         run.fail(InputError, TEXT)
@@ -197,13 +185,15 @@ def _is_equal(run: Run, profile: Counts, other: Value) -> Value:
         return NotImplemented
     if (other := counts_of(run, other)).parties != profile.parties:
         return False
-    return as_bool(all_of(equal(profile[r], other[r]) for r in {**profile.forms, **other.forms}))
+    return sym.as_bool(
+        all_of(equal(profile[r], other[r]) for r in {**profile.forms, **other.forms})
+    )
 
 
 def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranking:
     is_text = type(given := run.split(given)) is str
-    ranking = tuple(concretize(run, each) for each in concrete_items(run, given))
-    if not is_plain(ranking):
+    ranking = tuple(contents.concretize(run, each) for each in concrete_items(run, given))
+    if not sym.is_plain(ranking):
         run.refuse("it names a party by a value that depends on the counts")
     is_known = all(type(p) is str and (parties is None or p in parties) for p in ranking)
     if is_text or not is_known or len(set(ranking)) < len(ranking):
@@ -216,7 +206,7 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
         return ballot.cast
     if not issubclass(kind_of(run, ballot), Ballot):
         return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-    ranking = concretize(run, run.call(getattr, ballot, "ranking"))
+    ranking = contents.concretize(run, run.call(getattr, ballot, "ranking"))
     if not set(ranking) <= set(profile.parties):
         run.refuse("it puts a ballot into a profile that lacks some of its parties")
     return profile.single(ranking)
@@ -256,7 +246,7 @@ def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
             run.fail(InputError, TEXT)
         return _ranking(run, ranking, order), Number(count.numerator)
 
-    for guard, pair in zip(found.guards, found.items, strict=True) if found else ():
+    for guard, pair in found.pairs if found else ():
         if (value := run.evaluate_if(guard, partial(checked, pair))) is DECLINED:
             value = checked(pair) if run.decide(guard) else None
         for is_it, (ranking, count) in cases_of(value) if value is not None else ():
@@ -285,7 +275,7 @@ def _answers(run: Run, ballot: UnknownBallot, answers: list[Value]) -> Value:
     values = {}
     for ranking, answer in zip(cast.rankings, answers, strict=True):
         if not zeros.issuperset(cast[ranking].terms):
-            groups[key := identity(answer)].append(cast[ranking])
+            groups[key := sym.identity(answer)].append(cast[ranking])
             values[key] = answer
     everyone = total(form for forms in groups.values() for form in forms)
     cases: list[Guarded] = []
@@ -310,11 +300,11 @@ def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named
     if type(ballot) is not UnknownBallot or named:
         return DECLINED
     if method is Ballot.best:
-        given = (frozenset(concrete_members(run, given[0])), *given[1:])
-    if not all(map(is_constant, given)):
+        given = (frozenset(contents.concrete_members(run, given[0])), *given[1:])
+    if not all(map(sym.is_constant, given)):
         return DECLINED
     known = ballot.cast.answers
-    if (key := (method, identity(given))) not in known:
+    if (key := (method, sym.identity(given))) not in known:
         known[key] = [method(Ballot(ranking), *given) for ranking in ballot.cast.rankings]
     return _answers(run, ballot, known[key])
 

@@ -4,30 +4,12 @@ import operator
 from collections import deque
 from functools import partial
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    DECLINED,
-    TEXT,
-    PermutedList,
-    Seq,
-    Value,
-    as_bool,
-    seq,
-)
-from axiomatics.prover.library import prelude
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
+from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_numeric
-from axiomatics.prover.library.contents import (
-    Items,
-    built_in_base,
-    concrete_int,
-    concrete_items,
-    content,
-    invalidate_iterators,
-    items_in,
-    kind_of,
-    maxlen_of,
-    sequence,
-)
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
 from axiomatics.prover.library.iteration import in_order
 from axiomatics.prover.library.operators import are_equal, holds
 from axiomatics.prover.library.registry import methods, models
@@ -37,30 +19,32 @@ from axiomatics.prover.logic.terms import FALSE, Formula
 _MOST_UNORDERED = 8
 
 
-def new_sequence(run: Run, items: Seq) -> Value:
-    if (base := built_in_base(items.label)) is not items.label:
-        items = Seq(base, items.parts, items.guards)
+def new_sequence(run: Run, items: sym.Seq) -> Value:
+    if (base := contents.built_in_base(items.label)) is not items.label:
+        items = sym.Seq(base, items.parts, items.guards)
     if items.label is not tuple:
         return run.new(items)
     return items.parts if items.is_sure else items
 
 
-def list_of(run: Run, found: Items, location: str = "") -> Value:
+def list_of(run: Run, found: contents.Items, location: str = "") -> Value:
     """A list of these items, whose order is settled when it is needed."""
     if found.is_in_order or len(found.items) < 2:
-        return run.new(Seq(list, found.items, found.guards))
+        return run.new(sym.Seq(list, found.items, found.guards))
     numbers, before = range(len(found.items)), found.before
     order = before and tuple(
         tuple(before(i, j) if i != j else FALSE for j in numbers) for i in numbers
     )
     return run.new(
-        PermutedList("" if before else location or run.location, (found.items, found.guards, order))
+        sym.PermutedList(
+            "" if before else location or run.location, (found.items, found.guards, order)
+        )
     )
 
 
 @models(list)
 def _list(run: Run, source: Value) -> Value:
-    if isinstance(node := content(run, source), PermutedList):
+    if isinstance(node := node_of(run, source), sym.PermutedList):
         return run.new(node)
     found = items_in(run, source)
     if found is None:
@@ -72,15 +56,15 @@ def _list(run: Run, source: Value) -> Value:
 
 @models(list.__new__)
 def _empty(run: Run, kind: type, /, *given: Value, **more: Value) -> Value:
-    if built_in_base(kind) is not list:
+    if contents.built_in_base(kind) is not list:
         run.refuse(f"it makes a {kind.__name__}, which extends a built-in; use a plain one")
-    return run.new(Seq(kind, ()))
+    return run.new(sym.Seq(kind, ()))
 
 
 @models(tuple)
 def _tuple(run: Run, source: Value) -> Value:
-    items = sequence(run, run.call(list, source))
-    return new_sequence(run, Seq(tuple, items.parts, items.guards))
+    items = contents.sequence(run, run.call(list, source))
+    return new_sequence(run, sym.Seq(tuple, items.parts, items.guards))
 
 
 @models(tuple.__new__)
@@ -91,22 +75,22 @@ def _named_tuple(run: Run, kind: type, source: Value = ()) -> Value:
 @models(*methods("append", list, deque), takes_cases=True)
 def _append(run: Run, owner: Value, item: Value) -> None:
     owner = run.split(owner)
-    items = sequence(run, owner).plus(Seq(list, (item,)))
-    if (maxlen := maxlen_of(items)) is not None:
-        invalidate_iterators(run, owner)
+    items = contents.sequence(run, owner).plus(sym.Seq(list, (item,)))
+    if (maxlen := contents.maxlen_of(items)) is not None:
+        contents.invalidate_iterators(run, owner)
         if len(items.parts) > maxlen:
-            items = Seq(items.label, tuple(deque(concrete_items(run, items), maxlen)))
+            items = sym.Seq(items.label, tuple(deque(concrete_items(run, items), maxlen)))
     run.write(owner, items)
 
 
 @models(*methods("extend", list, deque))
 def _extend(run: Run, owner: Value, source: Value) -> None:
-    if maxlen_of(content(run, owner)) is not None:
+    if contents.maxlen_of(node_of(run, owner)) is not None:
         items = run.call(list, source) if source is owner else source
         run.call(prelude.one_by_one, deque.append, owner, items)
     elif items_in(run, source):
-        more = sequence(run, run.call(list, source))
-        run.write(owner, sequence(run, owner).plus(more))
+        more = contents.sequence(run, run.call(list, source))
+        run.write(owner, contents.sequence(run, owner).plus(more))
     else:
         run.call(prelude.one_by_one, list.append, owner, source)
 
@@ -119,16 +103,16 @@ def _extended(run: Run, owner: Value, source: Value) -> Value:
 
 @models(*methods("__add__", list, tuple))
 def _concatenated(run: Run, a: Value, b: Value) -> Value:
-    left = sequence(run, a)
-    if not issubclass(kind_of(run, b), built_in_base(left.label)):
+    left = contents.sequence(run, a)
+    if not issubclass(kind_of(run, b), contents.built_in_base(left.label)):
         return NotImplemented
-    return new_sequence(run, left.plus(sequence(run, b)))
+    return new_sequence(run, left.plus(contents.sequence(run, b)))
 
 
 @models(list.copy)
 def _copy(run: Run, owner: Value) -> Value:
-    node = content(run, owner)
-    return new_sequence(run, node) if isinstance(node, Seq) else run.new(node)
+    node = node_of(run, owner)
+    return new_sequence(run, node) if isinstance(node, sym.Seq) else run.new(node)
 
 
 @models(*methods("__getitem__", list, tuple, deque))
@@ -138,13 +122,13 @@ def item_at(run: Run, owner: Value, index: Value) -> Value:
             run.fail(TypeError, TEXT)
         if index == slice(None) and kind_of(run, owner) is list:
             return _copy(run, owner)
-        items = sequence(run, owner)
+        items = contents.sequence(run, owner)
         if index == slice(None, None, -1):
-            return new_sequence(run, Seq(items.label, items.parts[::-1], items.guards[::-1]))
-        return new_sequence(run, Seq(items.label, tuple(concrete_items(run, items))[index]))
-    if type(index := concrete_int(run, index)) not in (int, bool):
+            return new_sequence(run, sym.Seq(items.label, items.parts[::-1], items.guards[::-1]))
+        return new_sequence(run, sym.Seq(items.label, tuple(concrete_items(run, items))[index]))
+    if type(index := contents.concrete_int(run, index)) not in (int, bool):
         return DECLINED
-    items = sequence(run, owner)
+    items = contents.sequence(run, owner)
     left = index if index >= 0 else ~index
     if items.is_sure:
         return items.parts[index] if left < len(items.parts) else run.fail(IndexError, TEXT)
@@ -156,7 +140,7 @@ def item_at(run: Run, owner: Value, index: Value) -> Value:
 
 @models(slice)
 def _slice(run: Run, *ends: Value) -> slice:
-    return slice(*(concrete_int(run, each) for each in ends))
+    return slice(*(contents.concrete_int(run, each) for each in ends))
 
 
 @models(*methods("__contains__", list, tuple, deque, type({}.items())), takes_cases=True)
@@ -164,25 +148,25 @@ def _contains(run: Run, owner: Value, item: Value) -> Value:
     found = items_in(run, owner)
     if found is None:
         return DECLINED
-    pairs = zip(found.guards, found.items, strict=True)
-    return as_bool(any_of(both(guard, are_equal(run, each, item)) for guard, each in pairs))
+    pairs = found.pairs
+    return sym.as_bool(any_of(both(guard, are_equal(run, each, item)) for guard, each in pairs))
 
 
 @models(list.remove)
 def _remove(run: Run, owner: Value, item: Value) -> None:
-    left = list(sequence(run, owner).items)
+    left = list(contents.sequence(run, owner).items)
     for number, (guard, each) in enumerate(left):
         if run.decide(both(guard, are_equal(run, each, item))):
             del left[number]
             break
     else:
         run.fail(ValueError, TEXT)
-    run.write(owner, seq(kind_of(run, owner), left))
+    run.write(owner, sym.seq(kind_of(run, owner), left))
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     """By the first items that differ, or else by length."""
-    if not issubclass(kind_of(run, b), built_in_base(sequence(run, a).label)):
+    if not issubclass(kind_of(run, b), contents.built_in_base(contents.sequence(run, a).label)):
         return NotImplemented
     left, right = concrete_items(run, a), concrete_items(run, b)
     function = getattr(operator, name)
@@ -206,7 +190,7 @@ def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
     result = truth(function(len(left), len(right)))
     for is_same, differ in reversed(steps):
         result = either(is_same, result, differ)
-    return as_bool(result)
+    return sym.as_bool(result)
 
 
 for _name in ("eq", "ne", "lt", "le", "gt", "ge"):

@@ -4,45 +4,26 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cache, partial
 from types import MappingProxyType
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    ATOMS,
-    TEXT,
-    DictOrSet,
-    Guarded,
-    Value,
-    as_bool,
-    identity,
-    is_constant,
-    is_number,
-    key_in,
-)
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    SETS,
-    SURE,
-    choose_first,
-    concretize,
-    content,
-    inherited,
-    items_in,
-    kind_of,
-)
+from axiomatics.prover.interpreter.values import TEXT, Guarded, Value
+from axiomatics.prover.library import contents, prelude
+from axiomatics.prover.library.contents import items_in, kind_of, node_of
 from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.logic.building import all_of, any_of, both, implies
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 _KEYS: type = type({}.keys())
-Operation = Callable[[Run, DictOrSet, DictOrSet], Iterable[Guarded]]
+Operation = Callable[[Run, sym.DictOrSet, sym.DictOrSet], Iterable[Guarded]]
 
 
 def as_key(run: Run, value: Value) -> Value:
-    if type(value) in ATOMS:
+    if type(value) in sym.ATOMS:
         return value
-    value = concretize(run, value)
+    value = contents.concretize(run, value)
     if isinstance(value, tuple):
         for each in value:
             as_key(run, each)
@@ -50,72 +31,74 @@ def as_key(run: Run, value: Value) -> Value:
         run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
     elif type(value) is not Number and kind_of(run, value) is MappingProxyType:
         run.refuse("it uses a mappingproxy as a key; use a tuple")
-    elif type(value) is not Number and inherited(kind_of(run, value), "__hash__") is None:
+    elif type(value) is not Number and contents.inherited(kind_of(run, value), "__hash__") is None:
         run.fail(TypeError, TEXT)
     return value
 
 
-def membership(run: Run, owner: DictOrSet, key: Value) -> Formula:
+def membership(run: Run, owner: sym.DictOrSet, key: Value) -> Formula:
     """Keys that are not constants are found by `==`, with which a hash must agree."""
-    if owner.has_constant_keys and is_constant(key):
+    if owner.has_constant_keys and sym.is_constant(key):
         return owner.entries.get(key, (FALSE,))[0]
     return any_of(both(g, are_equal(run, each, key)) for each, (g, _) in owner.entries.items())
 
 
-def _items(owner: DictOrSet) -> Iterable[Guarded]:
+def _items(owner: sym.DictOrSet) -> Iterable[Guarded]:
     return ((guard, key) for key, (guard, _) in owner.entries.items())
 
 
-def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> DictOrSet:
+def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> sym.DictOrSet:
     entries: dict[Value, Guarded] = {}
     are_constant = True
     for guard, item in items:
         if guard is TRUE and are_constant and type(item) is str:
-            entries[item] = SURE
+            entries[item] = contents.SURE
             continue
         if run.state.path.truth(guard) is False:
             continue
-        if not (is_constant(item) or run.decide(guard)):
+        if not (sym.is_constant(item) or run.decide(guard)):
             continue
         key = as_key(run, item)
-        if not (are_constant := are_constant and is_constant(key)):
-            guard = both(guard, ~membership(run, DictOrSet(kind, entries), key))
-        is_of_another_kind = key in entries and identity(key_in(entries, key)) != identity(key)
+        if not (are_constant := are_constant and sym.is_constant(key)):
+            guard = both(guard, ~membership(run, sym.DictOrSet(kind, entries), key))
+        is_of_another_kind = key in entries and sym.identity(
+            sym.key_in(entries, key)
+        ) != sym.identity(key)
         if is_of_another_kind and not run.decide(entries[key][0]):
             del entries[key]
         if guard is not FALSE:
             entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
-    return DictOrSet(kind, entries)
+    return sym.DictOrSet(kind, entries)
 
 
-def _as_set(run: Run, source: Value) -> DictOrSet:
-    if isinstance(node := content(run, source), DictOrSet) and node.order is None:
+def _as_set(run: Run, source: Value) -> sym.DictOrSet:
+    if isinstance(node := node_of(run, source), sym.DictOrSet) and node.order is None:
         return node
     if found := items_in(run, source):
-        return _set_of(run, zip(found.guards, found.items, strict=True))
+        return _set_of(run, found.pairs)
     return _as_set(run, run.call(prelude.gathered, source))
 
 
-def new_set(run: Run, kind: type, owner: DictOrSet) -> Value:
-    owner = DictOrSet(kind, owner.entries)
+def new_set(run: Run, kind: type, owner: sym.DictOrSet) -> Value:
+    owner = sym.DictOrSet(kind, owner.entries)
     if kind is set:
         return run.new(owner)
     return frozenset(owner.entries) if owner.is_known_set else owner
 
 
-def _replace(run: Run, owner: Value, new: DictOrSet) -> None:
-    old = content(run, owner)
+def _replace(run: Run, owner: Value, new: sym.DictOrSet) -> None:
+    old = node_of(run, owner)
     run.write(
-        owner, DictOrSet(set, new.entries, version=old.version + (old.entries != new.entries))
+        owner, sym.DictOrSet(set, new.entries, version=old.version + (old.entries != new.entries))
     )
 
 
-for _kind in SETS:
+for _kind in contents.SETS:
     models(_kind)(
         partial(lambda kind, run, source: new_set(run, kind, _as_set(run, source)), _kind)
     )
     models(_kind.copy)(
-        partial(lambda kind, run, owner: new_set(run, kind, content(run, owner)), _kind)
+        partial(lambda kind, run, owner: new_set(run, kind, node_of(run, owner)), _kind)
     )
 
 
@@ -124,11 +107,11 @@ def build_set(run: Run, *items: Value) -> Value:
     return run.new(_set_of(run, ((TRUE, item) for item in items)))
 
 
-def _union(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
+def _union(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [*_items(a), *_items(b)]
 
 
-def _intersection(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
+def _intersection(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     if len({_kinds(key) for key in (*a.entries, *b.entries) if type(key) is not str} - {None}) > 1:
         run.refuse("it intersects sets that mix ints with other numbers; use one kind")
     return _shared(run, a, b)
@@ -138,20 +121,20 @@ def _kinds(key: Value) -> Hashable:
     """Of the numbers in it. Python may keep either of two equal members, such as 1 and 1.0."""
     if isinstance(key, tuple | frozenset):
         return frozenset(map(_kinds, key)) - {None} or None
-    if is_number(key):
+    if sym.is_number(key):
         return as_number(key).is_fraction, as_number(key).is_float
     return bool if type(key) is bool else None
 
 
-def _shared(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
+def _shared(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _difference(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
+def _difference(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, ~membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _symmetric_difference(run: Run, a: DictOrSet, b: DictOrSet) -> Iterable[Guarded]:
+def _symmetric_difference(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [*_difference(run, a, b), *_difference(run, b, a)]
 
 
@@ -159,7 +142,7 @@ _ONE_BY_ONE: dict[Operation, object] = {_union: set.add, _difference: set.discar
 
 
 def _is_set(run: Run, value: Value) -> bool:
-    return type(value) is not Number and kind_of(run, value) in SETS
+    return type(value) is not Number and kind_of(run, value) in contents.SETS
 
 
 @cache
@@ -169,7 +152,7 @@ def _stops_early(method: Callable[..., object]) -> bool:
     return any(items)
 
 
-def _read_by(run: Run, method: Callable[..., object], owner: DictOrSet, source: Value) -> Value:
+def _read_by(run: Run, method: Callable[..., object], owner: sym.DictOrSet, source: Value) -> Value:
     """Advance an iterator as far as the method would, and return the items that matter to it."""
     if items_in(run, source) or not _stops_early(method):
         return source
@@ -183,7 +166,7 @@ def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *othe
         return None
     result = _as_set(run, owner)
     for other in others:
-        if operation is _intersection and kind_of(run, owner) in SETS:
+        if operation is _intersection and kind_of(run, owner) in contents.SETS:
             other = _read_by(run, set.intersection, result, other)
         result = _set_of(run, operation(run, result, _as_set(run, other)))
     if in_place:
@@ -206,17 +189,17 @@ for _symbol, _operation in {
 }.items():
     _name = _operation.__name__[1:]
     _update = "update" if _name == "union" else f"{_name}_update"
-    models(*methods(_name, *SETS))(partial(_combine, _operation, False))
+    models(*methods(_name, *contents.SETS))(partial(_combine, _operation, False))
     models(getattr(set, _update))(partial(_combine, _operation, True))
-    models(*methods(f"__{_symbol}__", *SETS, _KEYS))(partial(_operator, _operation, False))
+    models(*methods(f"__{_symbol}__", *contents.SETS, _KEYS))(partial(_operator, _operation, False))
     models(getattr(set, f"__i{_symbol}__"))(partial(_operator, _operation, True))
 
 
 @models(set.add)
 def _add(run: Run, owner: Value, item: Value) -> None:
-    old, key = content(run, owner), as_key(run, item)
-    if old.has_constant_keys and is_constant(key) and key_in(old.entries, key) is key:
-        return _replace(run, owner, DictOrSet(set, {**old.entries, key: SURE}))
+    old, key = node_of(run, owner), as_key(run, item)
+    if old.has_constant_keys and sym.is_constant(key) and sym.key_in(old.entries, key) is key:
+        return _replace(run, owner, sym.DictOrSet(set, {**old.entries, key: contents.SURE}))
     return _replace(run, owner, _set_of(run, [*_items(old), (TRUE, key)]))
 
 
@@ -235,7 +218,10 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
 @models(set.pop)
 def _pop(run: Run, owner: Value) -> Value:
     found = items_in(run, owner)
-    if not found or (first := choose_first(run, found, list(range(len(found.items))))) is None:
+    if (
+        not found
+        or (first := contents.choose_first(run, found, list(range(len(found.items))))) is None
+    ):
         run.fail(KeyError, TEXT)
     _discard(run, owner, found.items[first])
     return found.items[first]
@@ -243,16 +229,16 @@ def _pop(run: Run, owner: Value) -> Value:
 
 def _sought(run: Run, item: Value) -> Value:
     """A set is looked up in another as a frozenset."""
-    is_set = type(item) not in ATOMS and type(item) is not Number and kind_of(run, item) is set
+    is_set = type(item) not in sym.ATOMS and type(item) is not Number and kind_of(run, item) is set
     return as_key(run, run.call(frozenset, item) if is_set else item)
 
 
-@models(*methods("__contains__", *SETS))
+@models(*methods("__contains__", *contents.SETS))
 def _contains(run: Run, owner: Value, item: Value) -> Value:
-    return as_bool(membership(run, content(run, owner), _sought(run, item)))
+    return sym.as_bool(membership(run, node_of(run, owner), _sought(run, item)))
 
 
-def _is_within(run: Run, a: DictOrSet, b: DictOrSet) -> Formula:
+def _is_within(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Formula:
     return all_of(implies(guard, membership(run, b, key)) for guard, key in _items(a))
 
 
@@ -264,8 +250,8 @@ def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
     a = _as_set(run, owner)
     b = _as_set(run, _read_by(run, set.issubset, a, other) if name == "issubset" else other)
     if name == "isdisjoint":
-        return as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
-    return as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
+        return sym.as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
+    return sym.as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
 
 
 _SEARCHES = {"isdisjoint": prelude.has_none_of, "issuperset": prelude.has_all_of}
@@ -279,7 +265,7 @@ _RELATIONS: dict[str, Callable[[Formula, Formula], Formula]] = {
     "__gt__": lambda within, around: both(around, ~within),
 }
 for _name in [*_RELATIONS, "isdisjoint"]:
-    models(*methods(_name, *SETS, _KEYS))(partial(_relation, _name))
+    models(*methods(_name, *contents.SETS, _KEYS))(partial(_relation, _name))
 for _name, _like in {"issubset": "__le__", "issuperset": "__ge__"}.items():
     _RELATIONS[_name] = _RELATIONS[_like]
-    models(*methods(_name, *SETS))(partial(_relation, _name))
+    models(*methods(_name, *contents.SETS))(partial(_relation, _name))

@@ -3,28 +3,12 @@
 import operator
 from itertools import islice
 
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import Namespace
 from axiomatics.prover.interpreter.run import Run
-from axiomatics.prover.interpreter.values import (
-    NOTHING,
-    TEXT,
-    Cell,
-    Closure,
-    ExceptionValue,
-    Ref,
-    Seq,
-    Super,
-    Value,
-    View,
-    instance,
-)
-from axiomatics.prover.library.contents import (
-    call_required,
-    concrete_items,
-    content,
-    items_in,
-    kind_of,
-)
+from axiomatics.prover.interpreter.values import NOTHING, TEXT, Value
+from axiomatics.prover.library import contents
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
 from axiomatics.prover.library.registry import models
 
 _FUNCTION_PARTS = ("cells", "defaults", "keyword defaults", "attributes")
@@ -47,12 +31,12 @@ def write_global(run: Run, name: str) -> Value:
 
 @models(takes_cases=True)
 def make_cell(run: Run, value: Value) -> Value:
-    return run.new(Cell(None, (value,)))
+    return run.new(sym.Cell(None, (value,)))
 
 
 @models()
 def read_cell(run: Run, cell: Value) -> Value:
-    if type(cell) is not Ref:
+    if type(cell) is not sym.Ref:
         return cell.cell_contents
     (value,) = run.state.heap[cell].parts
     may_be_missing = value is NOTHING or any(p is NOTHING for p in getattr(value, "parts", ()))
@@ -63,27 +47,29 @@ def read_cell(run: Run, cell: Value) -> Value:
 def write_cell(run: Run, value: Value, cell: Value, name: str) -> None:
     cell = run.split(cell)
     return (
-        run.write(cell, Cell(None, (value,))) if type(cell) is Ref else run.refuse_side_effect(name)
+        run.write(cell, sym.Cell(None, (value,)))
+        if type(cell) is sym.Ref
+        else run.refuse_side_effect(name)
     )
 
 
 @models()
 def bare_super(run: Run, cell: Value, this: Value) -> Value:
-    is_captured = type(this) is Ref and isinstance(content(run, this), Cell)
-    return Super(read_cell(run, cell), (read_cell(run, this) if is_captured else this,))
+    is_captured = type(this) is sym.Ref and isinstance(node_of(run, this), sym.Cell)
+    return sym.Super(read_cell(run, cell), (read_cell(run, this) if is_captured else this,))
 
 
 @models()
-def equip(run: Run, value: Value, function: Closure, part: str | None) -> Closure:
+def equip(run: Run, value: Value, function: sym.Closure, part: str | None) -> sym.Closure:
     if part == "keyword defaults":
-        value = tuple(concrete_items(run, View("items", (value,))))
+        value = tuple(concrete_items(run, sym.View("items", (value,))))
     pairs = zip(_FUNCTION_PARTS, function.parts, strict=False)
     return function.rebuilt(value if name == part else old for name, old in pairs)
 
 
 @models()
-def with_attributes(run: Run, function: Closure) -> Closure:
-    return function.rebuilt((*function.parts, run.new(instance(object, {}))))
+def with_attributes(run: Run, function: sym.Closure) -> sym.Closure:
+    return function.rebuilt((*function.parts, run.new(sym.instance(object, {}))))
 
 
 @models()
@@ -98,7 +84,7 @@ def build_tuple(run: Run, *items: Value) -> Value:
 
 @models(takes_cases=True)
 def build_list(run: Run, *items: Value) -> Value:
-    return run.new(Seq(list, items))
+    return run.new(sym.Seq(list, items))
 
 
 @models(takes_cases=True)
@@ -122,32 +108,32 @@ def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value
         run.fail(ValueError, TEXT)
     if trailing is not None:
         rest = slice(leading, len(items) - trailing)
-        items[rest] = [run.new(Seq(list, tuple(items[rest])))]
+        items[rest] = [run.new(sym.Seq(list, tuple(items[rest])))]
     return tuple(reversed(items))
 
 
 @models()
 def call_spread(run: Run, *slots: Value) -> Value:
     function, given, *named = (each for each in slots if each is not NOTHING)
-    keywords = dict(concrete_items(run, View("items", tuple(named)))) if named else {}
+    keywords = dict(concrete_items(run, sym.View("items", tuple(named)))) if named else {}
     return run.call(function, *concrete_items(run, given), **keywords)
 
 
 @models()
-def exception(run: Run, value: Value) -> ExceptionValue:
+def exception(run: Run, value: Value) -> sym.ExceptionValue:
     value = run.call(value) if isinstance(value, type) else value
     if isinstance(value, BaseException):
-        return ExceptionValue(type(value), value.args)
-    if not isinstance(value, ExceptionValue):
+        return sym.ExceptionValue(type(value), value.args)
+    if not isinstance(value, sym.ExceptionValue):
         run.refuse("it raises what is no exception, or raises again outside its handler")
     return value
 
 
 @models()
 def enter(run: Run, manager: Value) -> Value:
-    return run.call(getattr, manager, "__exit__"), call_required(run, "__enter__", manager)
+    return run.call(getattr, manager, "__exit__"), contents.call_required(run, "__enter__", manager)
 
 
 @models()
-def leave(run: Run, method: Value, failure: ExceptionValue) -> Value:
+def leave(run: Run, method: Value, failure: sym.ExceptionValue) -> Value:
     return run.call(method, kind_of(run, failure), failure, None)

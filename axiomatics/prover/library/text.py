@@ -62,7 +62,7 @@ def _join(run: Run, separator: Value, pieces: Value) -> Value:
     is_known = found and found.is_in_order and all(run.state.path.truth(g) for g in found.guards)
     if found and is_known and is_plain((separator, found.items)):
         return call_natively(run, str.join, separator, found.items)
-    for guard, piece in zip(found.guards, found.items, strict=True) if found else ():
+    for guard, piece in found.pairs if found else ():
         for is_it, each in cases_of(piece):
             is_text = each is TEXT or isinstance(each, str)
             if not is_text and run.decide(guard) and run.decide(is_it):

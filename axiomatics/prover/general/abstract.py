@@ -7,21 +7,9 @@ from typing import Any, NamedTuple
 
 from axiomatics.checking.definition import Pick
 from axiomatics.model import Ballot, Profile
+from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.facts import Vote
-from axiomatics.prover.general.terms import (
-    FALSE,
-    TRUE,
-    Predicate,
-    Term,
-    X,
-    Y,
-    at_most,
-    every,
-    implication,
-    plus,
-    set_of,
-    substituted,
-)
+from axiomatics.prover.general.terms import Predicate, Term, X, Y
 from axiomatics.prover.interpreter.values import Node
 
 
@@ -55,7 +43,7 @@ class Family(NamedTuple):
 
     kind: type
     member: Term
-    before: Term = FALSE
+    before: Term = t.FALSE
     """As much as is known of the order."""
     item: Term = ITSELF
     """`party`, `number` or `bool` and a term; a `tuple` of items; or `opaque`. A dict's value."""
@@ -63,13 +51,13 @@ class Family(NamedTuple):
     """No party has two items."""
 
     def has(self, party: Term) -> Term:
-        return substituted(self.member, {X: party})
+        return t.substituted(self.member, {X: party})
 
     def precedes(self, one: Term, other: Term) -> Term:
-        return substituted(self.before, {X: one, Y: other})
+        return t.substituted(self.before, {X: one, Y: other})
 
     def at(self, party: Term) -> Term:
-        return substituted(self.item, {X: party})
+        return t.substituted(self.item, {X: party})
 
     @property
     def backwards(self) -> Family:
@@ -101,21 +89,21 @@ class Electorate(NamedTuple):
 
     groups: tuple[Term, ...]
     votes: tuple[Vote, ...] = ()
-    parties: Term = TRUE
+    parties: Term = t.TRUE
 
     def has(self, party: Term) -> Term:
-        return substituted(self.parties, {X: party})
+        return t.substituted(self.parties, {X: party})
 
     def score(self, parties: Predicate, party: Term) -> Term:
-        shares = [("score", group, set_of(parties), party) for group in self.groups]
-        return plus(*shares, *(vote.score(parties, party) for vote in self.votes))
+        shares = [("score", group, t.set_of(parties), party) for group in self.groups]
+        return t.plus(*shares, *(vote.score(parties, party) for vote in self.votes))
 
     def total(self, parties: Predicate) -> Term:
-        shares = [("total", group, set_of(parties)) for group in self.groups]
-        return plus(*shares, *(vote.total(parties) for vote in self.votes))
+        shares = [("total", group, t.set_of(parties)) for group in self.groups]
+        return t.plus(*shares, *(vote.total(parties) for vote in self.votes))
 
     def is_feasible(self, parties: Predicate, tau: Term) -> Term:
-        return every(lambda c: implication(parties(c), at_most(tau, self.score(parties, c))))
+        return t.every(lambda c: t.implication(parties(c), t.at_most(tau, self.score(parties, c))))
 
 
 class AnyProfile(Abstract):
