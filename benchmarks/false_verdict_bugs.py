@@ -52,8 +52,8 @@ BUGS = {
     "a set loses an item that may be None": Bug(
         (
             "library/sets.py",
-            "if not (sym.is_constant(item) or run.decide(guard)):",
-            "if not (sym.is_constant(item) or (run.decide(guard) and run.split(item) is not None)):",
+            "or run.decide(guard)):",
+            "or (run.decide(guard) and run.split(item) is not None)):",
         ),
         search("gp", "represented_whatever_the_order"),
     ),
@@ -62,7 +62,7 @@ BUGS = {
         search("do", "outvotes_its_rivals"),
     ),
     "a generator is drained before a library sees it": Bug(
-        ("library/native.py", "is_drained = any(", "is_drained = True or any("),
+        ("library/native.py", "if any(self.function is each for each in _DRAINING):", "if True:"),
         compare("ranked_pairs", "condorcet"),
     ),
     "a cached function returns a new object each time": Bug(
@@ -80,8 +80,8 @@ BUGS = {
     "is_feasible wants more than τ": Bug(
         (
             "library/profiles.py",
-            "parties), as_threshold(run, tau)))",
-            "parties), run.call(sum, (tau, 1))))",
+            "wanted, as_threshold(run, tau)",
+            "wanted, run.call(sum, (tau, 1))",
         ),
         search("strictly_above", "set-maximality"),
     ),
@@ -314,7 +314,7 @@ BUGS = {
         for_any_parties("stops_after_a_small_fourth"),
     ),
     "unmodelled code changes no container": Bug(
-        ("general/run.py", "**dict.fromkeys(refs, OPAQUE)}", "}"),
+        ("general/run.py", "self.update_heap(dict.fromkeys(refs, OPAQUE))", "pass"),
         for_any_parties("cuts_the_tail"),
     ),
     "a loop changes no variable": Bug(

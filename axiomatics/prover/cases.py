@@ -103,7 +103,7 @@ class SymbolicCase:
             facts += [equal(form, values[form]) for form in cast]
         return all_of(facts)
 
-    def fixed(self, choice: Choice) -> Picked:
+    def picked(self, choice: Choice) -> Picked:
         value: Any = choice.value
         if choice.kind == "option":
             return Picked(choice.kind, value)

@@ -89,9 +89,8 @@ class Counts(StandIn):
         if voter is report:
             return self
         gone = ((ranking, form * -1) for ranking, form in voter.forms.items())
-        return counts(
-            self.parties, [*self.forms.items(), *gone, *report.forms.items()], self.voters
-        )
+        ballots = [*self.forms.items(), *gone, *report.forms.items()]
+        return counts(self.parties, ballots, self.voters)
 
     @_cached
     def times(self, size: Linear) -> Counts:
@@ -126,9 +125,7 @@ def counts(
     merged: dict[Ranking, list[Linear]] = defaultdict(list)
     for ranking, form in ballots:
         merged[ranking].append(form)
-    forms = {
-        ranking: each[0] if len(each) == 1 else total(each) for ranking, each in merged.items()
-    }
+    forms = {r: each[0] if len(each) == 1 else total(each) for r, each in merged.items()}
     return Counts(parties, forms, voters or named(total(forms.values())))
 
 

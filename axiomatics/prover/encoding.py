@@ -57,7 +57,7 @@ class Encoding:
         for self.case in (case, replace(case, singles_out=True)):
             self.interpreter = Interpreter(clock, self.case.is_valid, report)
             self.outcomes = Outcomes(self.interpreter, rule)
-            # A rule that is broken is reported even where the axiom would not have asked.
+            # Run the rule first, so that its errors are found even if the axiom never calls it.
             first: Value = self._pick().election(0)
             self.interpreter.explore(START, self.outcomes, self.interpreter, *first)
             self.outcomes.covered = None if case.only else first
@@ -71,29 +71,24 @@ class Encoding:
     @cached_property
     def violations(self) -> list[Query]:
         found = _by_picks(end for end in self.ends if is_violation(end))
-        premises = self._likely_premises() if found else TRUE
+        premises = self._initial_premises() if found else TRUE
         return [self._query(picks, None, premises, when) for picks, when in found.items()]
 
     @cached_property
     def errors(self) -> list[Query]:
         """If any of these has a model, there is no proof."""
         groups: dict[Reason, list[PathEnd]] = {}
-        for end in [*self._errors, *filter(_error_reason, self.ends)]:
-            groups.setdefault(_error_reason(end) or RAISES, []).append(end)
+        for end in [*self._errors, *filter(error_reason, self.ends)]:
+            groups.setdefault(error_reason(end) or RAISES, []).append(end)
         return [
             self._query(picks, reason, when)
-            for reason, ends in sorted(
-                groups.items(), key=lambda each: not each[0].is_nondeterministic
-            )
-            for picks, when in _by_picks(ends).items()
+            for reason in sorted(groups, key=lambda each: not each.is_nondeterministic)
+            for picks, when in _by_picks(groups[reason]).items()
         ]
 
     def _query(self, picks: tuple[Picked, ...], error: Reason | None, *facts: Formula) -> Query:
-        return Query(
-            (self.case.is_valid, equal(VOTERS, self.case.voters), *facts),
-            tuple(each for each in picks if each.kind != OUTCOME),
-            error,
-        )
+        formulas = self.case.is_valid, equal(VOTERS, self.case.voters), *facts
+        return Query(formulas, tuple(each for each in picks if each.kind != OUTCOME), error)
 
     @property
     def has_products(self) -> bool:
@@ -103,21 +98,16 @@ class Encoding:
     def float_limit(self) -> int | None:
         """Up to so many voters, rounding can turn nothing but an exact tie."""
         found = nodes(f for query in (*self.violations, *self.errors) for f in query.formulas[2:])
-        if not any(
-            each is variable_of(VOTERS) or getattr(each, "operator", "") == "backed"
-            for each in found
-        ):
+        voters = variable_of(VOTERS)
+        if not any(each is voters or getattr(each, "operator", "") == "backed" for each in found):
             return None
-        atoms = [each for each in found if isinstance(each, Formula) and each.forms == (VOTERS,)]
-        return min(
-            [_MOST_VOTERS_WITH_FLOATS, *(each.bound - 1 for each in atoms if each.bound > 1)]
-        )
+        bounds = [f.bound for f in found if isinstance(f, Formula) and f.forms == (VOTERS,)]
+        return min([_MOST_VOTERS_WITH_FLOATS, *(bound - 1 for bound in bounds if bound > 1)])
 
     def violation(self, picked: Sequence[Picked], order: tuple[Party, ...]) -> Formula:
         """These picks may break the axiom under another tie-break order."""
-        ends, may_fail = self._execute_with_errors(
-            self.axiom.judge, picked, f"{''.join(order)}-", order
-        )
+        prefix = "".join(order) + "-"
+        ends, may_fail = self._execute_with_errors(self.axiom.judge, picked, prefix, order)
         return any_of((may_fail, union(end.state.path for end in ends if is_violation(end))))
 
     def premise(self, picked: Sequence[Picked], order: Order = None) -> Formula:
@@ -125,14 +115,9 @@ class Encoding:
         ends, may_fail = self._execute_with_errors(self.axiom.in_scope, picked, None, order)
         answers = [(end.state.path, truth(end.value)) for end in ends if end.kind == "value"]
         fails = any_of(both(path.formula, ~is_met) for path, is_met in answers)
-        in_another_order = (
-            both(path.formula, is_met) for path, is_met in answers if path.order_dependence
-        )
-        unmet = (
-            e.state.path.formula
-            for e in ends
-            if e.kind == "raise" and e.state.path.order_dependence
-        )
+        in_another_order = (both(p.formula, is_met) for p, is_met in answers if p.order_dependence)
+        raising = (end.state.path for end in ends if end.kind == "raise")
+        unmet = (path.formula for path in raising if path.order_dependence)
         return any_of([may_fail, ~fails, *in_another_order, *unmet])
 
     def _execute_with_errors(
@@ -140,12 +125,12 @@ class Encoding:
     ) -> tuple[list[PathEnd], Formula]:
         self.outcomes.errors.clear()
         ends = self._execute(test, pinned, prefix, order)
-        # The rule's own troubles are ruled out only on the elections that the axiom asks about.
-        errors = [*filter(_error_reason, ends), *self.outcomes.errors]
+        # The rule's own errors are ruled out only on the elections that the axiom asks about.
+        errors = [*filter(error_reason, ends), *self.outcomes.errors]
         self.refusals = [(e.state.path.formula, e.value) for e in errors if e.kind == "stuck"]
         return ends, any_of(end.state.path.formula for end in errors)
 
-    def _likely_premises(self) -> Formula:
+    def _initial_premises(self) -> Formula:
         """The premise for all its options, and for the axiom's own voter, ballot and thresholds.
 
         The rest of it is too big to state, and is added where a model breaks it.
@@ -170,30 +155,24 @@ class Encoding:
         order: Order = None,
         by_outcome: bool = False,
     ) -> list[PathEnd]:
-        pick, interpreter = self._pick(pinned, prefix), self.interpreter
+        pick, run = self._pick(pinned, prefix), self.interpreter
 
-        def run() -> Value:
+        def call_test() -> Value:
             rule: Value = Model(self.outcomes)
             if by_outcome:
-                selected = concrete_members(
-                    interpreter, self.outcomes(interpreter, *pick.election(0))
-                )
-                interpreter.state = interpreter.state._replace(
-                    picks=(Picked(OUTCOME, "".join(selected)),)
-                )
-            rule = (
-                interpreter.call(with_tie_break, rule, order, self.case.parties) if order else rule
-            )
-            return interpreter.split(interpreter.call(test, rule, *pick.election(0), pick))
+                selected = concrete_members(run, self.outcomes(run, *pick.election(0)))
+                run.record_pick(Picked(OUTCOME, "".join(selected)))
+            rule = run.call(with_tie_break, rule, order, self.case.parties) if order else rule
+            return run.split(run.call(test, rule, *pick.election(0), pick))
 
-        return interpreter.explore(START, run)
+        return run.explore(START, call_test)
 
 
 def is_violation(end: PathEnd) -> bool:
     return end.kind == "value" and end.value is not None
 
 
-def _error_reason(end: PathEnd) -> Reason | None:
+def error_reason(end: PathEnd) -> Reason | None:
     if end.kind == "raise":
         return None if end.value.label is PremiseUnmet else RAISES
     return end.value if end.kind == "stuck" else None

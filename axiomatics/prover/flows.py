@@ -93,9 +93,7 @@ def _edges(ballots: dict[str, dict[int, Exact]]) -> list[Edge]:
             yield _difference(first, base), node
 
     edges = [(_START, *edge) for edge in set(onward("", sorted(weights), frozenset()))]
-    edges += [
-        (node, *edge) for edges_out, node in numbers.items() if node != _END for edge in edges_out
-    ]
+    edges += [(node, *edge) for out, node in numbers.items() if node != _END for edge in out]
     # Where the graph is no smaller, ballots that no form tells apart still share an unknown.
     direct = [(_START, each, _END) for each in set(weights.values())]
     is_smaller = sum(bool(each) or end != _END for _, each, end in edges) < len(direct)

@@ -42,10 +42,9 @@ class Selection(NamedTuple):
 
 def union(paths: Iterable[PathCondition]) -> Formula:
     """One of these ways is taken."""
-    branches = merge_all(
-        [Branch(State(path, {}), ()) for path in paths], {}, lambda _: TRUE, by_force=True
-    )
-    return any_of(branch.state.path.formula for branch in branches)
+    branches = [Branch(State(path, {}), ()) for path in paths]
+    merged = merge_all(branches, {}, lambda _: TRUE, by_force=True)
+    return any_of(branch.state.path.formula for branch in merged)
 
 
 @dataclass
@@ -67,9 +66,7 @@ class Outcomes:
             run.refuse("it runs the rule on a threshold that is no finite number")
         selects, errors = self.of(profile := counts_of(run, profile), tau)
         for reason, when in errors.items() if not self._is_covered(profile, tau) else ():
-            self.errors.append(
-                PathEnd("stuck", reason, run.state.with_path(PathCondition(run.state.path, when)))
-            )
+            self.errors.append(PathEnd("stuck", reason, run.state.assuming(when)))
         known = {party: run.state.path.truth(when) for party, when in selects.items()}
         entries = {
             p: (TRUE if known[p] else selects[p], None) for p in selects if known[p] is not False
@@ -82,11 +79,8 @@ class Outcomes:
             return False
         every, every_tau = self.covered
         is_as_large = profile.voters is every.voters and identity(tau) == identity(every_tau)
-        return (
-            is_as_large
-            and profile.parties == every.parties
-            and profile.forms.keys() <= every.forms.keys()
-        )
+        has_no_other_ballots = profile.forms.keys() <= every.forms.keys()
+        return is_as_large and profile.parties == every.parties and has_no_other_ballots
 
     def of(self, profile: Counts, tau: Value) -> Selection:
         if (key := (profile, identity(tau))) not in self._known:
@@ -122,10 +116,8 @@ class Outcomes:
             return combination((forms[each], k) for each, k in form.terms.items() if not each.forms)
 
         new = iter(substitute([*selects.values(), *errors.values()], unknowns))
-        selects, errors = (
-            {party: next(new) for party in selects},
-            dict(zip(errors, new, strict=True)),
-        )
+        selects = {party: next(new) for party in selects}
+        errors = dict(zip(errors, new, strict=True))
         return Selection(selects, {why: when for why, when in errors.items() if when is not FALSE})
 
     def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
@@ -151,16 +143,11 @@ class Outcomes:
             fits = feasibility(profile, tuple(p for p in profile.parties if p in value), tau)
             if not path.truth(fits):
                 errors.setdefault(RAISES, []).append(PathCondition(path, ~fits))
-        order_dependent_at = next(
-            filter(None, (end.state.path.order_dependence for end in ends)), ""
-        )
-        if order_dependent_at and len(outcomes) > 1:
-            guards = dict(
-                zip(outcomes, self._exclusive(outcomes.values(), order_dependent_at), strict=True)
-            )
-            selects = {
-                p: any_of(g for each, g in guards.items() if p in each) for p in profile.parties
-            }
+        set_order_at = next(filter(None, (end.state.path.order_dependence for end in ends)), "")
+        if set_order_at and len(outcomes) > 1:
+            guards = self._exclusive(outcomes.values(), set_order_at)
+            pairs = list(zip(outcomes, guards, strict=True))
+            selects = {p: any_of(g for each, g in pairs if p in each) for p in profile.parties}
         else:
             selects = {
                 party: union(path for each in outcomes if party in each for path in outcomes[each])
@@ -170,14 +157,12 @@ class Outcomes:
 
     def _exclusive(self, groups: Iterable[list[PathCondition]], location: str) -> list[Formula]:
         """Where the order of a set allows several outcomes, coins choose one."""
-        possible = list(map(union, groups))
+        possible, run = list(map(union, groups)), self.interpreter
         chosen: list[Formula] = []
         for number, guard in enumerate(possible):
             rivals = [n for n, each in enumerate(possible) if both(guard, each) is not FALSE]
             later = any_of(possible[n] for n in rivals if n > number)
             earlier = any_of(chosen[n] for n in rivals if n < number)
-            is_taken = (
-                TRUE if later is FALSE else implies(later, self.interpreter.order_bit(location))
-            )
+            is_taken = TRUE if later is FALSE else implies(later, run.order_bit(location))
             chosen.append(all_of([guard, ~earlier, is_taken]))
         return chosen

@@ -25,7 +25,7 @@ from axiomatics.supervision.clock import Clock
 MISSED = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_SAMPLED = 12
 _PARTIES_FOR_FLOWS = 4
-_PARTIES_FOR_A_FIRST_LOOK = 2
+_PARTIES_FOR_A_TRIAL = 2
 
 
 class SearchRecord(Protocol):
@@ -69,7 +69,7 @@ class Prover:
         voters = min(filter(None, (self._voters, limit)), default=None)
         self._rule_out_errors(encoding, voters)
         if self._asked.tie_proof and not record.tie_dependent:
-            record.tie_dependent = self._has_any(encoding, voters)
+            record.tie_dependent = self._has_counterexample(encoding, voters)
         if not self._minimise(encoding, voters) and voters != self._voters:
             queries = [*encoding.errors, *encoding.violations]
             if self._unrefuted(encoding, queries, self._voters):
@@ -84,21 +84,21 @@ class Prover:
     def certify(self) -> None:
         """A bound on voters hides cases with fewer parties, which would be smaller."""
         fewer = self._asked.domain.party_counts(self._record.scope.parties - 1)
-        self._record.minimal = not self._voters or all(map(self._has_none_at_all, fewer))
+        self._record.minimal = not self._voters or all(map(self._holds_for_any_voters, fewer))
 
-    def _has_none_at_all(self, parties: int) -> bool:
+    def _holds_for_any_voters(self, parties: int) -> bool:
         encoding = self._encoding(self._asked.axiom, parties)
         if self._unrefuted(encoding, encoding.errors, None):
             return False
         if encoding.float_limit:
             return not self._unrefuted(encoding, encoding.violations, None)
-        return not self._has_any(encoding, None, self._asked.tie_proof)
+        return not self._has_counterexample(encoding, None, self._asked.tie_proof)
 
     def test_premise(self) -> None:
         """Whether any case within the bounds meets the premise, if none has so far."""
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
-            self._has_any(self._encoding(vacuity, parties), self._voters)
+            self._has_counterexample(self._encoding(vacuity, parties), self._voters)
             for parties in self._asked.domain.party_counts(self._asked.parties)
         )
 
@@ -109,7 +109,7 @@ class Prover:
             try:
                 encoding = self._encoding(asked.axiom, size)
                 self._rule_out_errors(encoding, voters)
-                if encoding.interpreter.set_order_location:
+                if encoding.interpreter.set_order_at:
                     self._minimise(encoding, voters)
             except Erratic:
                 raise
@@ -134,19 +134,14 @@ class Prover:
             self._record.announce(f"{doing}: {crowding}" if crowding else doing)
 
         report("")
-        if parties > _PARTIES_FOR_A_FIRST_LOOK and self._by_outcome is None:
-            self._encoding(axiom, _PARTIES_FOR_A_FIRST_LOOK)
+        if parties > _PARTIES_FOR_A_TRIAL and self._by_outcome is None:
+            self._encoding(axiom, _PARTIES_FOR_A_TRIAL)
         names, elections = party_names(parties), axiom.traits.elections
         case = SymbolicCase(names, self._asked.domain, elections, self._singles_out)
-        encoding = Encoding(
-            self._asked.rule.function,
-            axiom,
-            case,
-            self._clock,
-            report,
-            by_outcome=bool(self._by_outcome) and parties >= _PARTIES_FOR_FLOWS,
-        )
-        if parties == _PARTIES_FOR_A_FIRST_LOOK:
+        rule = self._asked.rule.function
+        by_outcome = bool(self._by_outcome) and parties >= _PARTIES_FOR_FLOWS
+        encoding = Encoding(rule, axiom, case, self._clock, report, by_outcome=by_outcome)
+        if parties == _PARTIES_FOR_A_TRIAL:
             self._by_outcome = encoding.has_products
         self._record.crowding = encoding.interpreter.branching_summary
         self._singles_out = encoding.case.singles_out
@@ -168,12 +163,13 @@ class Prover:
             finder = WitnessFinder(encoding, query, self._record.examiner, self._clock)
             finder.first(encoding.case.at_most(voters))
 
-    def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
+    def _has_counterexample(
+        self, encoding: Encoding, voters: int | None, tie_proof: bool = False
+    ) -> bool:
         examiner = replace(self._record.examiner, axiom=encoding.axiom)
+        bound, clock = encoding.case.at_most(voters), self._clock
         return any(
-            WitnessFinder(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
-                encoding.case.at_most(voters)
-            )
+            WitnessFinder(encoding, query, examiner, clock, tie_proof=tie_proof).first(bound)
             for query in encoding.violations
         )
 
@@ -195,14 +191,10 @@ class Prover:
             raise Unreadable(MISSED)
         least = best and case.concrete(best.values)
         if least and not (record.best and record.best.case == least):
-            raise next(
-                p.order_dependent[least] for p in finders.values() if least in p.order_dependent
-            )
+            raise next(filter(None, (f.order_dependent.get(least) for f in finders.values())))
         if self._smtlib:
-            bounds = [
-                case.at_most(voters),
-                *([below(objectives(case), best.values)] if best else []),
-            ]
+            bounds = [case.at_most(voters)]
+            bounds += [below(objectives(case), best.values)] if best else []
             solved = [finders.get(query, query).formulas for query in encoding.violations]
             queries = [[*formulas, *bounds] for formulas in solved]
             queries += [[*query.formulas, *bounds] for query in encoding.errors]
@@ -210,19 +202,15 @@ class Prover:
         return bool(best)
 
     def _export(
-        self,
-        folder: Path,
-        parties: int,
-        queries: list[list[Formula]],
-        has_witness: bool,
+        self, folder: Path, parties: int, queries: list[list[Formula]], has_witness: bool
     ) -> None:
         claim = "smaller counterexample" if has_witness else "failure"
-        # Where the axiom repeats the rule's own comparison, no way reaches a violation at all.
+        # Where the axiom repeats the rule's own comparison, no path reaches a violation at all.
         queries = queries or [[FALSE]]
-        for turn, formulas in enumerate(queries, 1):
+        for number, formulas in enumerate(queries, 1):
             about = f"{self._asked.rule.name!a} against {self._asked.axiom.name!a}"
             write_file(
-                folder / f"parties-{parties}-case-{turn}-of-{len(queries)}.smt2",
+                folder / f"parties-{parties}-case-{number}-of-{len(queries)}.smt2",
                 f"; {about}. unsat means: this case holds no {claim}.\n"
                 f"(set-logic QF_LIA)\n{script(formulas)}\n(check-sat)\n",
             )
@@ -230,6 +218,5 @@ class Prover:
 
 def _script(encoding: Encoding, query: Query, voters: int | None) -> str:
     formulas = [*query.formulas, encoding.case.at_most(voters)]
-    if len(encoding.case.parties) < _PARTIES_FOR_FLOWS:
-        return script(formulas)
-    return script(on_flows(formulas))
+    uses_flows = len(encoding.case.parties) >= _PARTIES_FOR_FLOWS
+    return script(on_flows(formulas) if uses_flows else formulas)

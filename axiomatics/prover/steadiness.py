@@ -27,7 +27,7 @@ def unsteadiness(
     """Why these picks may break the axiom on this case in one process, and not in another."""
     only = SymbolicCase(case.profile.parties, domain, len(case.elections), only=case)
     try:
-        encoding = Encoding(rule, axiom, only, clock, pinned=list(map(only.fixed, choices)))
+        encoding = Encoding(rule, axiom, only, clock, pinned=list(map(only.picked, choices)))
     except Unreadable:
         return None
 
@@ -38,11 +38,9 @@ def unsteadiness(
     for query in encoding.errors:
         if query.error and query.error.is_nondeterministic and may(query.formulas[-1]):
             return Erratic(query.error.text)
-    if not encoding.interpreter.set_order_location:
+    if not encoding.interpreter.set_order_at:
         return None
-    failing = [
-        query for query in (*encoding.violations, *encoding.errors) if may(query.formulas[-1])
-    ]
+    failing = [q for q in (*encoding.violations, *encoding.errors) if may(q.formulas[-1])]
     if not failing or any(query.error not in (None, RAISES) for query in failing):
         return None
     for query in failing:
@@ -53,12 +51,8 @@ def unsteadiness(
     found = nodes(end.state.path.formula for end in encoding.ends)
     order_bits = [each.about for each in found if isinstance(each, Formula)]
     locations = [each.location for each in order_bits if isinstance(each, SetOrder)]
-    locations += [
-        end.state.path.order_dependence for end in (*encoding.ends, *encoding.outcomes.errors)
-    ]
-    where = (
-        ", ".join(sorted(set(filter(None, locations)))) or encoding.interpreter.set_order_location
-    )
+    locations += [e.state.path.order_dependence for e in encoding.ends + encoding.outcomes.errors]
+    where = ", ".join(sorted(set(filter(None, locations)))) or encoding.interpreter.set_order_at
     return SetOrderMatters(
         f"the answer follows the order of a Python set ({where}), which changes from run to run; "
         "go through profile.parties or sorted(...) instead"

@@ -57,11 +57,8 @@ def smallest(
             finder.tighten(below(forms, best.values))
             if not (smaller := finder.model()):
                 break
-            best = (
-                smaller
-                if smaller.values[case.voters] <= _FEW_VOTERS[-1]
-                else _minimised(finder, forms, smaller)
-            )
+            is_small = smaller.values[case.voters] <= _FEW_VOTERS[-1]
+            best = smaller if is_small else _minimised(finder, forms, smaller)
     return best
 
 
@@ -77,7 +74,7 @@ def _minimised(finder: "WitnessFinder", forms: list[Linear], best: Solution) -> 
 def _first(
     finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
 ) -> "tuple[WitnessFinder, Solution] | None":
-    # Few voters give few shares, so there the cuts are sure to end.
+    # With few voters there are few possible shares, so refining products is sure to end.
     for few in map(case.at_most, (*_FEW_VOTERS, None)):
         for finder in finders:
             if model := finder.model(bound, few):
@@ -124,7 +121,7 @@ class WitnessFinder:
             self._solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
-        if location := self._encoding.interpreter.product_location:
+        if location := self._encoding.interpreter.product_at:
             why += f"; it multiplies or divides counts by counts ({location}), so try --max-voters"
         raise SolverGaveUp(
             f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
@@ -143,7 +140,7 @@ class WitnessFinder:
         picks = self._query.picks
         is_labelled = all(each.value is not None for each in picks)
         choices = [each.choice(values) for each in picks if is_labelled or each.kind != "option"]
-        if encoding.interpreter.set_order_location and (why := self._nondeterminism(case, choices)):
+        if encoding.interpreter.set_order_at and (why := self._nondeterminism(case, choices)):
             if error:
                 raise why
             self.order_dependent[case] = why
@@ -168,12 +165,8 @@ class WitnessFinder:
 
     def _blocking_clause(self, model: Solution) -> list[Formula]:
         """Something was widened, and let this model in. Rule out its election with its picks."""
-        values, terms = model.values, nodes(self.formulas)
-        if not (
-            self._encoding.interpreter.set_order_location
-            or self._tie_proof
-            or any(map(is_approximate, terms))
-        ):
+        values, has_approximations = model.values, any(map(is_approximate, nodes(self.formulas)))
+        if not (self._encoding.interpreter.set_order_at or self._tie_proof or has_approximations):
             raise Unreadable("a counterexample on symbolic counts is none on true ones")
         picked = [each.value for each in self._query.picks]
         ballots = [each for each in picked if isinstance(each, Counts)]
@@ -191,12 +184,12 @@ class WitnessFinder:
         choices = examiner.excluding_choices(case)
         if choices is None:
             return []
-        fact = encoding.premise(list(map(encoding.case.fixed, choices)), order)
+        fact = encoding.premise(list(map(encoding.case.picked, choices)), order)
         if not model.values[fact]:
             return [fact]
         for when, reason in encoding.refusals:
             if model.values[when] and reason != RAISES:
                 raise reason.refusal
-        if location := encoding.interpreter.set_order_location:
+        if location := encoding.interpreter.set_order_at:
             raise Erratic(f"its premise may follow the order of a set ({location})")
         return [fact, *self._blocking_clause(model)]

@@ -18,21 +18,23 @@ from typing import Any, NamedTuple
 from axiomatics.model.checked import is_users_file
 from axiomatics.model.profile import Profile
 
-_PURE_MODULES = {
+PURE_MODULES = {
     *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
     *("fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "typing"),
-    *("cmath", "graphlib", "statistics", "string"),
+    *("graphlib", "statistics", "string"),
 }
+IMPURE_BUILTINS = {
+    *("input", "breakpoint", "exec", "eval", "compile", "open", "__import__"),
+    *("id", "hash", "globals", "locals", "vars", "dir", "delattr"),
+}
+_UNINSPECTED_MODULES = PURE_MODULES | {"cmath"}
+_OBJECTED_BUILTINS = IMPURE_BUILTINS | {"type", "getattr", "setattr"}
 _RANDOM_IN_STATISTICS = {"samples", "kde_random"}
 _PURE_TOOLKIT = tuple(
     f"axiomatics.{part}" for part in ("model", "rules", "axioms", "checking", "paper", "errors")
 )
 _IMPURE_TOOLKIT = "axiomatics.model.arrays"
 _ASSIGNING_BUILTINS = {"input", "breakpoint", "exec", "globals", "vars", "setattr", "delattr"}
-_IMPURE_BUILTINS = {
-    *_ASSIGNING_BUILTINS,
-    *("type", "id", "hash", "open", "eval", "compile", "locals", "dir", "getattr", "__import__"),
-}
 _ATOMS = (type(None), bool, int, float, complex, str, bytes, range, slice, Fraction)
 _COLLECTIONS: Any = (tuple, list, deque, bytearray, MappingView)
 
@@ -119,7 +121,7 @@ class Inspection:
         elif isinstance(value, Iterator):
             self._object_to("it keeps state in an iterator")
         elif isinstance(value, BuiltinFunctionType):
-            if value.__self__ is builtins and value.__name__ in _IMPURE_BUILTINS:
+            if value.__self__ is builtins and value.__name__ in _OBJECTED_BUILTINS:
                 self._object_to(f"it calls {value.__name__}()")
                 self.assigns |= value.__name__ in _ASSIGNING_BUILTINS
             yield from (value.__name__, value.__self__)
@@ -130,7 +132,7 @@ class Inspection:
         elif isinstance(value, staticmethod | classmethod | property):
             yield value.fget if isinstance(value, property) else value.__func__
         elif type(value).__module__ == "functools" and not hasattr(value, "__dict__"):
-            # What `cmp_to_key` makes shows its function to nobody else.
+            # The result of `cmp_to_key` has no attribute for its function.
             yield from gc.get_referents(value)
         elif type(value).__module__ in ("operator", "itertools"):
             yield repr(value)
@@ -151,7 +153,7 @@ class Inspection:
                 self._object_to(f"it uses {module}")
             return False
         self._uses_statistics |= package == "statistics"
-        if package.lstrip("_") in _PURE_MODULES or module in ("types", "_collections_abc"):
+        if package.lstrip("_") in _UNINSPECTED_MODULES or module in ("types", "_collections_abc"):
             return False
         filename = getattr(sys.modules.get(module), "__file__", None) or ""
         is_library = (

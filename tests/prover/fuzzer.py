@@ -123,9 +123,7 @@ def check_values(function, random, parties, clock):
             if end.kind == kind and (kind == "value" or end.value.label is plain)
         ]
         require(here.allows(any_of(agreeing)), f"no way gives {plain}", profile, tau)
-        is_exact = not (
-            interpreter.set_order_location or is_free(*(e.state.path.formula for e in ends))
-        )
+        is_exact = not (interpreter.set_order_at or is_free(*(e.state.path.formula for e in ends)))
         require(len(taken) == 1 or not is_exact, f"{len(taken)} ways are taken", profile, tau)
         yield "agreed" if kind == "value" else "agreed on an exception"
 
@@ -155,7 +153,7 @@ def check_rule(function, random, parties, clock):
         )
         is_same = all_of(when if p in plain else ~when for p, when in known.selects.items())
         require(known.errors or here.allows(is_same), "it errs on true counts", profile, tau)
-        if not (outcomes.interpreter.set_order_location or is_free(raises)):
+        if not (outcomes.interpreter.set_order_at or is_free(raises)):
             require(not here.allows(raises), "it raises where Python does not", profile, tau)
         yield "agreed"
 
@@ -170,7 +168,7 @@ def check_axiom(function, random, parties, clock):
     terms = nodes(each for query in queries for each in query.formulas)
     is_exact = not (
         axiom.traits.where
-        or encoding.interpreter.set_order_location
+        or encoding.interpreter.set_order_at
         or any(is_approximate(term) or is_nonlinear(term) for term in terms)
     )
     for profile, tau in islice(elections(random, parties), ELECTIONS // 2):

@@ -103,7 +103,7 @@ class Electorate(NamedTuple):
         return t.plus(*shares, *(vote.total(parties) for vote in self.votes))
 
     def is_feasible(self, parties: Predicate, tau: Term) -> Term:
-        return t.every(lambda c: t.implication(parties(c), t.at_most(tau, self.score(parties, c))))
+        return t.within(parties, lambda c: t.at_most(tau, self.score(parties, c)))
 
 
 class AnyProfile(Abstract):

@@ -13,7 +13,6 @@ from axiomatics.prover.general.abstract import ITSELF, UNKNOWN, Container, Famil
 from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
 from axiomatics.prover.interpreter import values as sym
-from axiomatics.prover.interpreter.run import Exit
 from axiomatics.prover.interpreter.states import changed, reachable
 from axiomatics.prover.interpreter.values import NOTHING, TEXT, Value
 from axiomatics.prover.library.contents import SETS, node_of
@@ -43,11 +42,11 @@ def items_of(run: GeneralRun, source: Value) -> Family:
             run.give_up("it changes a container between making an iterator and using it")
         run.update_heap({source: abstract.TAKEN})
         return family  # type: ignore[no-any-return]
-    family = owned(run, source)
+    family = family_of(run, source)
     return family._replace(item=ITSELF) if family.kind is dict else family
 
 
-def owned(run: GeneralRun, value: Value) -> Family:
+def family_of(run: GeneralRun, value: Value) -> Family:
     if not (family := run.family(value)):
         raise Decline
     return family
@@ -79,24 +78,19 @@ def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
         run.give_up("it changes a container by way of something that reads it")
 
 
+def _convert(kind: type, run: GeneralRun, source: Value) -> Value:
+    family = parties_in(run, source) if kind in SETS else items_of(run, source)
+    return run.new_container(family._replace(kind=kind))
+
+
 for _kind in SETS:
-    general(_kind, _kind.copy)(
-        partial(
-            lambda kind, run, s: run.new_container(Family(kind, parties_in(run, s).member)), _kind
-        )
-    )
-for _sequence in (list, tuple):
-    general(_sequence)(
-        partial(
-            lambda kind, run, s: run.new_container(items_of(run, s)._replace(kind=kind)), _sequence
-        )
-    )
-general(list.copy, dict.copy)(lambda run, owner: run.new_container(owned(run, owner)))
-general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
+    general(_kind, _kind.copy)(partial(_convert, _kind))
+general(list)(partial(_convert, list))
+general(tuple)(partial(_convert, tuple))
+general(list.copy, dict.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
+general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(family_of(run, value).has)))
 for _shown in ("keys", "values", "items"):
-    general(getattr(dict, _shown))(
-        partial(lambda shown, run, owner: sym.View(shown, (owner,)), _shown)
-    )
+    general(getattr(dict, _shown))(partial(lambda shown, run, d: sym.View(shown, (d,)), _shown))
 
 
 @general(iter)
@@ -108,7 +102,7 @@ def _iter(run: GeneralRun, source: Value) -> Value:
 
 @general(reversed)
 def _reversed(run: GeneralRun, source: Value) -> Value:
-    if owned(run, source).kind in SETS:
+    if family_of(run, source).kind in SETS:
         run.fail(TypeError, TEXT)
     return run.stream(source, lambda: items_of(run, source).backwards)
 
@@ -125,15 +119,14 @@ def _dict(run: GeneralRun, source: Value) -> Value:
 
 @general(dict.fromkeys)
 def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
-    return run.new_container(
-        parties_in(run, keys)._replace(kind=dict, item=run.item(value), is_distinct=True)
-    )
+    family = parties_in(run, keys)
+    return run.new_container(family._replace(kind=dict, item=run.item(value), is_distinct=True))
 
 
 @general(len)
 def _len(run: GeneralRun, owner: Value) -> Value:
     """All that is known of a size is whether it is 0."""
-    is_filled = t.some(owned(run, owner).has)
+    is_filled = t.some(family_of(run, owner).has)
     more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
     return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
 
@@ -143,7 +136,7 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
         return TIE
     if not family.is_distinct:
         raise Decline
-    # In the tie-break order, a party's index depends on nothing but who else is there.
+    # In tie-break order, a party's index depends only on which other parties are present.
     is_fixed = family.before == BY_TIES
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
     with run.only_inside(*context):
@@ -155,11 +148,10 @@ def _new_index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
 
     def fact(a: Term, b: Term) -> Term:
         are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
-        return t.conjunction(
-            t.at_most(t.ZERO, index(a)), t.implication(are_in, t.less(index(a), index(b)))
-        )
+        is_monotone = t.implication(are_in, t.less(index(a), index(b)))
+        return t.conjunction(t.at_most(t.ZERO, index(a)), is_monotone)
 
-    run.define(index(X), t.every(lambda a: t.every(lambda b: fact(a, b))))
+    run.define(index(X), t.every_pair(fact))
     return index
 
 
@@ -189,14 +181,14 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 
 @general(dict.get)
 def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     is_there = party is not None and run.test(family.has(term_of(party)))
     return run.value(family.at(party.label)) if is_there else default
 
 
 @general(operator.getitem, *methods("__getitem__", list, tuple, dict))
 def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     if family.kind is dict:
         found = _get(run, owner, key, NOTHING)
         return run.fail(KeyError, TEXT) if found is NOTHING else found
@@ -216,12 +208,12 @@ def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
 def _without(family: Family, party: Term) -> Family:
     if not family.is_distinct:
         raise Decline
-    return family._replace(member=t.conjunction(family.member, t.negation(t.equality(X, party))))
+    return family._replace(member=t.conjunction(family.member, t.different(X, party)))
 
 
 @general(list.pop)
 def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     _put(run, owner, _without(family, party := _end_of(run, family, index)))
     return run.value(family.at(party))
 
@@ -229,11 +221,10 @@ def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
 @general(*methods("remove", list, set))
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
     node = node_of(run, owner)
-    family = node.label[0] if isinstance(node, abstract.Accumulator) else owned(run, owner)
+    is_accumulator = isinstance(node, abstract.Accumulator)
+    family = node.label[0] if is_accumulator else family_of(run, owner)
     # Earlier rounds may have added or removed any party but this round's own.
-    if family.item != ITSELF or (
-        isinstance(node, abstract.Accumulator) and node.label[2] != term_of(party)
-    ):
+    if family.item != ITSELF or (is_accumulator and node.label[2] != term_of(party)):
         raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
@@ -243,14 +234,14 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
 @general(set.discard)
 def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
     if isinstance(node_of(run, owner), abstract.Accumulator):
-        return _gather(run, owner, ("removed", ("party", term_of(party))))
-    return _put(run, owner, _without(owned(run, owner), term_of(party)))
+        return _accumulate(run, owner, ("removed", ("party", term_of(party))))
+    return _put(run, owner, _without(family_of(run, owner), term_of(party)))
 
 
 @general(set.add, list.append)
 def _add(run: GeneralRun, owner: Value, item: Value) -> None:
     if isinstance(node_of(run, owner), abstract.Accumulator):
-        return _gather(run, owner, run.item(item))
+        return _accumulate(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
     return _put(run, owner, Family(family.kind, member, is_distinct=family.kind is set))
@@ -258,14 +249,13 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
-    if not (
-        isinstance(node := node_of(run, owner), abstract.Accumulator) and node.label[0].kind is dict
-    ):
+    node = node_of(run, owner)
+    if not (isinstance(node, abstract.Accumulator) and node.label[0].kind is dict):
         raise Decline
-    _gather(run, owner, run.item((key, value)))
+    _accumulate(run, owner, run.item((key, value)))
 
 
-def _gather(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
+def _accumulate(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
     old, earlier, party = node_of(run, owner).label
     if earlier:
         raise Decline
@@ -276,7 +266,7 @@ _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
     "or": t.disjunction,
     "and": t.conjunction,
     "sub": lambda a, b: t.conjunction(a, t.negation(b)),
-    "xor": lambda a, b: t.negation(t.equality(a, b)),
+    "xor": t.different,
 }
 
 
@@ -291,7 +281,7 @@ def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: 
 
 
 def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
-    kinds = owned(run, a).kind, owned(run, b).kind
+    kinds = family_of(run, a).kind, family_of(run, b).kind
     if not set(kinds) <= set(SETS):
         raise Decline
     if in_place and kinds[0] is set:
@@ -300,31 +290,25 @@ def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) ->
     return _combine(name, False, run, a, b)
 
 
-for _name, _method in zip(
-    _ALGEBRA, ("union", "intersection", "difference", "symmetric_difference"), strict=True
-):
+_SET_METHODS = ("union", "intersection", "difference", "symmetric_difference")
+for _name, _method in zip(_ALGEBRA, _SET_METHODS, strict=True):
+    _update = "update" if _name == "or" else f"{_method}_update"
     general(*methods(_method, *SETS))(partial(_combine, _name, False))
-    general(getattr(set, "update" if _name == "or" else f"{_method}_update"))(
-        partial(_combine, _name, True)
-    )
+    general(getattr(set, _update))(partial(_combine, _name, True))
     general(getattr(operator, f"__{_name}__"))(partial(_operator, _name, False))
     general(getattr(operator, f"__i{_name}__"))(partial(_operator, _name, True))
 
 
 @general(operator.add)
 def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
-    left, right = owned(run, a), owned(run, b)
-    if (
-        left.kind is not right.kind
-        or left.kind not in (list, tuple)
-        or {left.item, right.item} != {ITSELF}
-    ):
+    left, right = family_of(run, a), family_of(run, b)
+    are_sequences = left.kind is right.kind and left.kind in (list, tuple)
+    if not are_sequences or {left.item, right.item} != {ITSELF}:
         raise Decline
     if left.member == t.FALSE:
         return run.new_container(right)
-    return run.new_container(
-        Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False)
-    )
+    member = t.disjunction(left.member, right.member)
+    return run.new_container(Family(left.kind, member, is_distinct=False))
 
 
 @general(list.extend)
@@ -381,11 +365,8 @@ def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
         return run.call(operator.not_, _compare("eq", run, a, b))
     if all((family := run.family(each)) and family.kind in SETS for each in (a, b)):
         return _relation(name, run, a, b)
-    if (
-        name == "eq"
-        and None in (a, b)
-        and not any(isinstance(node_of(run, e), abstract.Opaque) for e in (a, b))
-    ):
+    is_opaque = any(isinstance(node_of(run, each), abstract.Opaque) for each in (a, b))
+    if name == "eq" and None in (a, b) and not is_opaque:
         return False
     if name == "eq" and isinstance(a, abstract.AnyParty) and isinstance(b, abstract.AnyParty):
         return truth_of(run, t.equality(a.label, b.label))
@@ -397,9 +378,8 @@ def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
     below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
     if below is None or above is None:
         return run.opaque()
-    return truth_of(
-        run, {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}[name]
-    )
+    relations = {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}
+    return truth_of(run, relations[name])
 
 
 for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
@@ -416,12 +396,12 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
         value = run.split(run.call(key, run.value(family.at(party))))
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
-    def read() -> list[Any]:
+    def explore_key() -> list[Any]:
         with run.inside(party):
             return run.explore(start, of_one)
 
     found, failing = None, []
-    for kind, value, state in (ends := run.once(read)):
+    for kind, value, state in (ends := run.once(explore_key)):
         if changed(state.heap, start.heap) or state.picks != start.picks:
             run.give_up("its key changes something")
         when = run.term(state.path.since(start.path))
@@ -431,7 +411,7 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
             found = value if found is None else _chosen(when, value, found)
     fails = t.disjunction(*failing)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
-        raise Exit("stuck", run.reason("its key may raise"))
+        run.refuse("its key may raise")
     return t.substituted(found, {party: X}) if found and ends else UNKNOWN
 
 
@@ -453,9 +433,8 @@ def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Fam
         run.opaque()
         return family._replace(kind=list, before=t.FALSE)
     earlier = family.before if family.is_distinct else t.FALSE
-    return family._replace(
-        kind=list, before=t.disjunction(wins, t.conjunction(t.negation(loses), earlier))
-    )
+    before = t.disjunction(wins, t.conjunction(t.negation(loses), earlier))
+    return family._replace(kind=list, before=before)
 
 
 @general(sorted)

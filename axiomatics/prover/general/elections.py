@@ -9,19 +9,10 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Election, Profile
 from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.notions import are_clones, raised, solid_backers
-from axiomatics.prover.general import abstract
+from axiomatics.prover.general import abstract, containers
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import Container, Family
-from axiomatics.prover.general.containers import (
-    BY_TIES,
-    GENERAL,
-    Decline,
-    general,
-    items_of,
-    parties_in,
-    term_of,
-    truth_of,
-)
+from axiomatics.prover.general.containers import Decline, general, parties_in, term_of, truth_of
 from axiomatics.prover.general.facts import Vote, is_raised
 from axiomatics.prover.general.run import GeneralRun
 from axiomatics.prover.general.terms import Predicate, Term, X, Y
@@ -38,14 +29,14 @@ def _electorate(profile: Value) -> abstract.Electorate:
     return profile.label  # type: ignore[no-any-return]
 
 
-def _known(run: GeneralRun, profile: Value, parties: Value) -> Predicate:
+def _parties_of(run: GeneralRun, profile: Value, parties: Value) -> Predicate:
     wanted = parties_in(run, parties).has
     if not run.test(t.within(wanted, _electorate(profile).has)):
         run.fail(InputError, TEXT)
     return wanted
 
 
-def _whole(run: GeneralRun, number: Value) -> Term:
+def _int_term(run: GeneralRun, number: Value) -> Term:
     if not (term := run.whole_number(number)):
         raise Decline
     return term
@@ -56,7 +47,7 @@ def voters(profile: abstract.Electorate) -> Term:
 
 
 general(vars(Profile)["parties"].fget)(
-    lambda _, p: Container(Family(tuple, p.label.parties, BY_TIES))
+    lambda _, p: Container(Family(tuple, p.label.parties, containers.BY_TIES))
 )
 general(vars(Profile)["voters"].fget)(lambda run, profile: run.number(voters(profile.label)))
 
@@ -69,16 +60,15 @@ def _show_set(run: GeneralRun, parties: Value) -> Value:
 
 @general(Profile.scores)
 def _scores(run: GeneralRun, profile: Value, parties: Value) -> Value:
-    wanted = _known(run, profile, parties)
-    return run.new_container(
-        Family(dict, wanted(X), BY_TIES, ("number", profile.label.score(wanted, X)))
-    )
+    wanted = _parties_of(run, profile, parties)
+    item = "number", profile.label.score(wanted, X)
+    return run.new_container(Family(dict, wanted(X), containers.BY_TIES, item))
 
 
 @general(sum)
 def _sum(run: GeneralRun, source: Value) -> Value:
     """Of all the scores beside some set."""
-    family = items_of(run, source)
+    family = containers.items_of(run, source)
     for profile in run.electorates:
         if t.normal(family.item) == t.normal(("number", profile.score(family.has, X))):
             return run.number(profile.total(family.has)) if family.is_distinct else run.opaque()
@@ -87,14 +77,13 @@ def _sum(run: GeneralRun, source: Value) -> Value:
 
 @general(Profile.is_feasible)
 def _is_feasible(run: GeneralRun, profile: Value, parties: Value, tau: Value) -> Value:
-    return truth_of(
-        run, _electorate(profile).is_feasible(_known(run, profile, parties), _whole(run, tau))
-    )
+    whole, wanted = _electorate(profile), _parties_of(run, profile, parties)
+    return truth_of(run, whole.is_feasible(wanted, _int_term(run, tau)))
 
 
 @general(Profile.represented)
 def _represented(run: GeneralRun, profile: Value, parties: Value, within: Value = None) -> Value:
-    wanted = _known(run, profile, parties)
+    wanted = _parties_of(run, profile, parties)
     return run.number(profile.label.total(wanted)) if within is None else run.opaque()
 
 
@@ -102,12 +91,10 @@ def _represented(run: GeneralRun, profile: Value, parties: Value, within: Value 
 def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> Value:
     """All that is known of it is that it is feasible."""
     best, whole = run.fresh("best", "Bool", "Party"), _electorate(profile)
-    run.define(
-        best(X), t.conjunction(t.within(best, whole.has), whole.is_feasible(best, _whole(run, tau)))
-    )
-    run.require_pure(
-        key, profile, Container(Family(frozenset, run.fresh("set", "Bool", "Party")(X)))
-    )
+    is_feasible = whole.is_feasible(best, _int_term(run, tau))
+    run.define(best(X), t.conjunction(t.within(best, whole.has), is_feasible))
+    any_set = run.fresh("set", "Bool", "Party")
+    run.require_pure(key, profile, Container(Family(frozenset, any_set(X))))
     return Container(Family(frozenset, best(X)))
 
 
@@ -124,35 +111,30 @@ def new_profile(run: GeneralRun, profile: abstract.Electorate) -> abstract.AnyPr
 
 @general(Profile.restrict)
 def _restrict(run: GeneralRun, profile: Value, parties: Value) -> Value:
-    return new_profile(run, _electorate(profile)._replace(parties=_known(run, profile, parties)(X)))
+    whole, wanted = _electorate(profile), _parties_of(run, profile, parties)
+    return new_profile(run, whole._replace(parties=wanted(X)))
 
 
-def _add(run: GeneralRun, a: Value, b: Value, otherwise: Any = GENERAL[operator.add]) -> Value:
+@general(operator.add)
+def _add(
+    run: GeneralRun, a: Value, b: Value, otherwise: Any = containers.GENERAL[operator.add]
+) -> Value:
     if not isinstance(a, abstract.AnyProfile):
         return otherwise(run, a, b)
     one, other = _electorate(a), _electorate(b)
     if one.parties != other.parties:
         raise Decline
-    return new_profile(
-        run, abstract.Electorate(one.groups + other.groups, one.votes + other.votes, one.parties)
-    )
-
-
-general(operator.add)(_add)
+    groups, votes = one.groups + other.groups, one.votes + other.votes
+    return new_profile(run, one._replace(groups=groups, votes=votes))
 
 
 @general(Profile.replace)
 def _replace(run: GeneralRun, profile: Value, voter: Value, report: Value) -> Value:
     whole = _electorate(profile)
-    are_ballots = all(
-        isinstance(each, abstract.AnyBallot | abstract.AnyRanking) for each in (voter, report)
-    )
-    if (
-        type(report) is tuple
-        and not report
-        and isinstance(voter, abstract.AnyBallot | abstract.AnyRanking)
-    ):
-        report, are_ballots = abstract.AnyBallot(new_vote(run, is_blank=True)), True
+    ballots = abstract.AnyBallot, abstract.AnyRanking
+    if type(report) is tuple and not report and isinstance(voter, ballots):
+        report = abstract.AnyBallot(new_vote(run, is_blank=True))
+    are_ballots = isinstance(voter, ballots) and isinstance(report, ballots)
     if not are_ballots or voter.label not in whole.votes or whole.parties != t.TRUE:
         run.give_up("it replaces a ballot other than the picked voter's, or by a tuple")
     votes = list(whole.votes)
@@ -169,9 +151,8 @@ def _only_group(run: GeneralRun, profile: Value) -> Term:
 
 @general(solid_backers)
 def _solid_backers(run: GeneralRun, profile: Value, coalition: Value) -> Value:
-    return run.number(
-        ("backers", _only_group(run, profile), t.set_of(parties_in(run, coalition).has))
-    )
+    group = _only_group(run, profile)
+    return run.number(("backers", group, t.set_of(parties_in(run, coalition).has)))
 
 
 @general(are_clones)
@@ -186,20 +167,18 @@ def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
     return run.new(abstract.Raised((term_of(party), ranking.label)))
 
 
-def _on(vote: Vote, parties: Predicate = lambda _: t.TRUE) -> Family:
+def _ranked(vote: Vote, parties: Predicate) -> Family:
     member = t.conjunction(parties(X), vote.ranks(X))
     return Family(tuple, member, t.less(vote.place(X), vote.place(Y)))
 
 
 general(vars(Ballot)["ranking"].fget)(lambda run, ballot: abstract.AnyRanking(ballot.label))
-general(Ballot.ask)(
-    lambda run, ballot, question: run.call(question, abstract.AnyRanking(ballot.label))
-)
+general(Ballot.ask)(lambda run, b, question: run.call(question, abstract.AnyRanking(b.label)))
 
 
 @general(Ballot.best)
 def _best(run: GeneralRun, ballot: Value, selected: Value) -> Value:
-    ranked = _on(ballot.label, parties_in(run, selected).has)
+    ranked = _ranked(ballot.label, parties_in(run, selected).has)
     return abstract.AnyParty(run.first(ranked)) if run.test(t.some(ranked.has)) else None
 
 
@@ -216,9 +195,7 @@ def _top(run: GeneralRun, ballot: Value, places: Value) -> Value:
         raise Decline
     top: list[Term] = []
     while len(top) < places:
-        left = _on(
-            ballot.label, lambda c: t.conjunction(*(t.negation(t.equality(c, p)) for p in top))
-        )
+        left = _ranked(ballot.label, lambda c: t.conjunction(*(t.different(c, p) for p in top)))
         if not run.test(t.some(left.has)):
             break
         top.append(run.first(left))
@@ -260,7 +237,7 @@ def _one_of(run: GeneralRun, pick: abstract.AnyPick, options: Value) -> Value:
         return run.fork_on_picks(enumerate(node.parts))
     if not isinstance(node, abstract.Combinatorial):
         try:
-            family = items_of(run, options)
+            family = containers.items_of(run, options)
         except Decline:
             run.give_up("it picks among options that are not parties, pairs or sets of them")
         return run.value(family.at(_pick_party(run, family)))
@@ -274,25 +251,20 @@ def _one_of(run: GeneralRun, pick: abstract.AnyPick, options: Value) -> Value:
         return Container(family._replace(kind=tuple, member=chosen(X)))
     parties = [_pick_party(run, family) for _ in range(size)]
     for one, other in combinations(parties, 2):
-        if maker is combinations and family.before != BY_TIES:
+        if maker is combinations and family.before != containers.BY_TIES:
             run.give_up("it picks a pair of parties in an order of its own")
-        _assume(
-            run,
-            t.negation(t.equality(one, other)),
-            *[family.precedes(one, other)] * (maker is combinations),
-        )
+        in_order = [family.precedes(one, other)] if maker is combinations else []
+        _assume(run, t.different(one, other), *in_order)
     return tuple(map(abstract.AnyParty, parties))
 
 
 def _has_at_least(parties: Predicate, size: int) -> Term:
     def others(party: Term) -> Predicate:
-        return lambda c: t.conjunction(parties(c), t.negation(t.equality(c, party)))
+        return lambda c: t.conjunction(parties(c), t.different(c, party))
 
-    return (
-        t.some(lambda c: t.conjunction(parties(c), _has_at_least(others(c), size - 1)))
-        if size
-        else t.TRUE
-    )
+    if not size:
+        return t.TRUE
+    return t.some(lambda c: t.conjunction(parties(c), _has_at_least(others(c), size - 1)))
 
 
 @general(Pick.voter)
@@ -339,11 +311,8 @@ def _threshold(run: GeneralRun, pick: abstract.AnyPick, at_least: Value = 1) -> 
     if run.context or not run.whole_number(at_least):
         run.give_up("it picks a threshold inside a loop, or from a fraction on")
     tau = own if setting.is_premise else new_threshold(run)
-    _assume(
-        run,
-        t.at_most(_whole(run, at_least), _whole(run, tau)),
-        t.at_most(_whole(run, tau), voters(profile.label)),
-    )
+    least, picked = _int_term(run, at_least), _int_term(run, tau)
+    _assume(run, t.at_most(least, picked), t.at_most(picked, voters(profile.label)))
     return tau
 
 

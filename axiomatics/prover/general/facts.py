@@ -25,6 +25,7 @@ from axiomatics.prover.general.terms import (
     at_most,
     conditional,
     conjunction,
+    different,
     disjunction,
     equality,
     every,
@@ -49,20 +50,16 @@ class Scores(NamedTuple):
 
 
 def are_bounded(scores: Scores, voters: Term) -> Term:
-    bounds = every(
-        lambda c: conjunction(
-            at_most(ZERO, scores.score(c)), at_most(scores.score(c), scores.total)
-        )
-    )
-    return conjunction(bounds, at_most(scores.total, voters))
+    _, score, total = scores
+    bounds = every(lambda c: conjunction(at_most(ZERO, score(c)), at_most(score(c), total)))
+    return conjunction(bounds, at_most(total, voters))
 
 
 def fewer_rivals(few: Scores, many: Scores) -> Term:
     """With fewer rivals a party has no fewer supporters, and no more voters are represented."""
     kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
-    return implication(
-        within(few.parties, many.parties), conjunction(at_most(few.total, many.total), kept)
-    )
+    is_subset = within(few.parties, many.parties)
+    return implication(is_subset, conjunction(at_most(few.total, many.total), kept))
 
 
 def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
@@ -77,7 +74,7 @@ def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: T
 def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
     """The set, with two clones read as one."""
     return lambda c: conjunction(
-        negation(equality(c, gone)),
+        different(c, gone),
         disjunction(parties(c), conjunction(equality(c, kept), parties(gone))),
     )
 
@@ -89,9 +86,7 @@ def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term
         return plus(*(conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone)))
 
     def is_unaffected(c: Term) -> Term:
-        is_third = conjunction(
-            one.parties(c), negation(equality(c, kept)), negation(equality(c, gone))
-        )
+        is_third = conjunction(one.parties(c), different(c, kept), different(c, gone))
         return implication(is_third, equality(one.score(c), other.score(c)))
 
     return implication(
@@ -103,9 +98,8 @@ def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term
 def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
     """What follows from a·b > c·d."""
     are_natural = conjunction(*(at_most(ZERO, each) for each in (a, b, c, d)))
-    return implication(
-        are_natural, conjunction(less(ZERO, a), less(ZERO, b), disjunction(less(c, a), less(d, b)))
-    )
+    has_larger_factor = disjunction(less(c, a), less(d, b))
+    return implication(are_natural, conjunction(less(ZERO, a), less(ZERO, b), has_larger_factor))
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +134,7 @@ def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
     yield every(lambda c: implication(new.prefers(c, party), old.prefers(c, party)))
 
     def keeps_the_order(a: Term, b: Term) -> Term:
-        are_others = conjunction(negation(equality(a, party)), negation(equality(b, party)))
+        are_others = conjunction(different(a, party), different(b, party))
         return implication(are_others, equality(new.prefers(a, b), old.prefers(a, b)))
 
     yield every(lambda a: every(lambda b: keeps_the_order(a, b)))

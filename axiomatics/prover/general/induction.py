@@ -72,41 +72,30 @@ class Budget:
 class Derivation:
     def __init__(self, obligations: Obligations, obligation: Obligation, effort: Budget) -> None:
         self.obligation, self.lemmas = obligation, list[Lemma]()
-        self._obligations, self.effort, self._interpreter = (
-            obligations,
-            effort,
-            obligations.interpreter,
-        )
+        self._obligations, self.effort, self._run = obligations, effort, obligations.interpreter
         self.loops = self._loops_in([obligation.failure])
         parts = obligation.failure[1:] if obligation.failure[0] == "and" else [obligation.failure]
         self._given = [each for each in (*obligations.given, *parts) if not self._loops_in([each])]
         """The lemmas may rest on all that the failure says without speaking of a loop."""
         self._goal = [each for each in (*obligations.given, *parts) if each not in self._given]
-        found = [
-            use for use, _ in applications(obligation.failure) if use[0] in self._interpreter.named
-        ]
+        found = [use for use, _ in applications(obligation.failure) if use[0] in self._run.named]
         picked = [each() for each in obligation.picks if not each.inputs]
         self.parties = list(dict.fromkeys([*picked, *found]))
         self.sets = [each for each in obligation.picks if each.inputs]
-        self.clones = list(
-            dict.fromkeys(e[2:] for g in self._given for e in t.subterms(g) if e[0] == "clones")
-        )
+        subterms = (each for fact in self._given for each in t.subterms(fact))
+        self.clones = list(dict.fromkeys(each[2:] for each in subterms if each[0] == "clones"))
 
     def _loops_in(self, terms: Iterable[Term]) -> list[Loop]:
         found: set[Symbol] = set()
-        waiting, interpreter = list(terms), self._interpreter
+        waiting, run = list(terms), self._run
         for term in waiting:
             new = t.symbols(term) - found
             found |= new
-            waiting += [
-                interpreter.definitions[each].fact
-                for each in new
-                if each in interpreter.definitions
-            ]
-            for loop in interpreter.loops:
+            waiting += [run.definitions[each].fact for each in new if each in run.definitions]
+            for loop in run.loops:
                 if not new.isdisjoint(loop.symbols):
                     waiting += [loop.reached, loop.start, loop.goes_on, loop.stops]
-        return [loop for loop in interpreter.loops if not found.isdisjoint(loop.symbols)]
+        return [loop for loop in run.loops if not found.isdisjoint(loop.symbols)]
 
     def conclusion(self, effort: int) -> ProofStep | None:
         return self._refuted(self.obligation.statement, self._goal, (), effort)
@@ -119,10 +108,10 @@ class Derivation:
         """
         # The lemmas rest on parts of the failure, so those count as assumptions too.
         given = self._given if self.lemmas else self._obligations.given
-        # This brings in all the facts that the failure does, without saying that it is true.
+        # Mentioning the failure brings in the facts about its symbols, without asserting it.
         mention = t.equality(t.constant("fails", "Bool"), self.obligation.failure)
         pairs = combinations([t.constant("party") for _ in range(_MANY_PARTIES)], 2)
-        are_many = t.conjunction(*(t.negation(t.equality(*pair)) for pair in pairs))
+        are_many = t.conjunction(*(t.different(*pair) for pair in pairs))
         first_rounds = [(loop, t.ZERO) for loop in self.loops]
         return bool(self._refuted("", [mention, are_many], first_rounds, effort, given))
 
@@ -130,9 +119,8 @@ class Derivation:
         self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
     ) -> ProofStep | None:
         """Given that these loops are reached."""
-        return self._refuted(
-            about, [*(each.reached for each in loops), t.negation(statement)], moments, effort
-        )
+        negated = [*(each.reached for each in loops), t.negation(statement)]
+        return self._refuted(about, negated, moments, effort)
 
     def makes_progress(self, loop: Loop, effort: int) -> ProofStep | None:
         """Each round puts a party into a set and takes none out, or the other way round."""
@@ -141,13 +129,12 @@ class Derivation:
             for few, many in ((after, loop.round), (loop.round, after)):
                 few_, many_ = loop.at(name, few), loop.at(name, many)
                 moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
-                query = QueryBuilder(self._interpreter.definitions, (), ())
+                query = QueryBuilder(self._run.definitions, (), ())
                 script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
                 if self.effort.refutes(script, (), effort) is not None:
                     how = "takes a party out of" if few is after else "puts a party into"
-                    return ProofStep(
-                        f"The loop at {loop.location} ends: each round {how} {name}.", script, ()
-                    )
+                    about = f"The loop at {loop.location} ends: each round {how} {name}."
+                    return ProofStep(about, script, ())
         return None
 
     def _refuted(
@@ -161,9 +148,7 @@ class Derivation:
         given = self._given if given is None else given
         marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
         facts = list(self._unfolded(statements, moments, marks))
-        query = QueryBuilder(
-            self._interpreter.definitions, self._obligations.premises, self.parties
-        )
+        query = QueryBuilder(self._run.definitions, self._obligations.premises, self.parties)
         script, names = t.smtlib(query.formulas([*given, *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
         if (needed := self.effort.refutes(script, list(assumed), effort)) is None:

@@ -24,18 +24,16 @@ from axiomatics.prover.interpreter.run import Exit
 from axiomatics.prover.interpreter.states import State, changed
 from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.library import prelude
+from axiomatics.prover.library.calls import COMPILED
 from axiomatics.prover.library.contents import inherited, node_of
 from axiomatics.prover.library.native import is_networkx, is_pure
 from axiomatics.prover.library.registry import MODELS, Model
 
 _MOST_PATHS = 40
 _MOST_STEPS = 100_000
-_NAMED = (
-    FunctionType,
-    types.BuiltinFunctionType,
-    types.MethodDescriptorType,
-    types.WrapperDescriptorType,
-)
+_NAMED = (FunctionType, *COMPILED)
+_ON_OBJECTS = (getattr, setattr, isinstance, hasattr, type, object.__setattr__, tuple.__new__)
+_ITERATORS = (abstract.Stream, sym.Suspended, sym.Cursor, abstract.Opaque)
 _VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
     *("require_value", "store_item", "bare_super", "exception", "build_dict_of_keys"),
@@ -74,7 +72,7 @@ class GeneralInterpreter(GeneralRun):
         is_named = type(function) in _NAMED or isinstance(function, type)
         is_named = function in _STEPS if type(function) is Model else is_named
         if type(function) is types.BuiltinFunctionType:
-            # A method that comes with its object comes back here without it.
+            # `super().call` unbinds a bound method, and calls this function again.
             is_named = isinstance(function.__self__, types.ModuleType | type | None)
         seen: set[sym.Ref] = set()
         values = (*given, *keywords.values())
@@ -108,21 +106,12 @@ class GeneralInterpreter(GeneralRun):
         if function is list.append and isinstance(node, sym.Seq):
             return not isinstance(given[1], abstract.AnyParty)
         node = node_of(self, node.parts[0]) if isinstance(node, sym.View) else node
-        is_known = isinstance(node, sym.Seq) or (
-            isinstance(node, sym.DictOrSet) and node.has_constant_keys
-        )
+        has_known_keys = isinstance(node, sym.DictOrSet) and node.has_constant_keys
+        is_known = has_known_keys or isinstance(node, sym.Seq)
         return is_known and function in _ON_KNOWN_CONTAINERS and sym.is_plain(given[1:])
 
     def _can_be_executed(self, function: Value, given: tuple[Value, ...]) -> bool:
-        if function in (
-            getattr,
-            setattr,
-            isinstance,
-            hasattr,
-            type,
-            object.__setattr__,
-            tuple.__new__,
-        ):
+        if function in _ON_OBJECTS:
             owner = given[1] if function is tuple.__new__ else given[0]
             return not isinstance(node_of(self, owner), abstract.Abstract)
         if function in MODELS or function in prelude.REWRITTEN or is_networkx(function):
@@ -143,9 +132,8 @@ class GeneralInterpreter(GeneralRun):
             case "add_entry":
                 return self.call(operator.setitem, given[2], *given[:2])
             case "unpack":
-                return (self.opaque(given[0]),) * (
-                    given[1] + (given[2] + 1 if given[2] is not None else 0)
-                )
+                size = given[1] + (0 if given[2] is None else given[2] + 1)
+                return (self.opaque(given[0]),) * size
             case "call_spread":
                 _, *spread = (node_of(self, each) for each in given if each is not NOTHING)
                 if not any(isinstance(each, abstract.Abstract | sym.Suspended) for each in spread):
@@ -165,11 +153,8 @@ class GeneralInterpreter(GeneralRun):
             if isinstance(node, abstract.Abstract | sym.DictOrSet):
                 return self.opaque() and self.formula(self.fresh("guess", "Bool")())
             return super().call(function, *given)
-        family = (
-            node.label[0]
-            if isinstance(node, abstract.Accumulator)
-            else isinstance(node, Container) and node.label
-        )
+        family = node.label if isinstance(node, Container) else None
+        family = node.label[0] if isinstance(node, abstract.Accumulator) else family
         kind = family.kind if family else abstract.KINDS.get(type(node))
         if function is getattr and kind and len(given) == 2:
             stored = inherited(kind, given[1])
@@ -212,26 +197,18 @@ class GeneralInterpreter(GeneralRun):
             return source
         items, (program, namespace, _) = self.new(sym.Seq(list, ())), node.label
         start = self.state
+        thread = resumed(node, start)
         try:
-            self.fork(
-                lambda: GeneralFrame(self, program, namespace, resumed(node, start), items).ends()
-            )
+            self.fork(lambda: GeneralFrame(self, program, namespace, thread, items).ends())
         except Exit as stop:
-            # Python might have stopped taking items before this one.
-            raise (
-                stop
-                if stop.kind == "stuck"
-                else Exit("stuck", self.reason("its generator may raise"))
-            ) from None
+            if stop.kind == "stuck":
+                raise
+            # Python might have stopped taking items before the one that raises.
+            self.refuse("its generator may raise")
         touched = set(changed(self.state.heap, start.heap)) - {items}
-        if self.state.picks != start.picks or not all(
-            isinstance(
-                start.heap[r], abstract.Stream | sym.Suspended | sym.Cursor | abstract.Opaque
-            )
-            for r in touched
-        ):
+        are_iterators = all(isinstance(start.heap[ref], _ITERATORS) for ref in touched)
+        if self.state.picks != start.picks or not are_iterators:
             self.give_up("its generator changes something")
-        # Python may stop sooner, so it is open how far the iterators behind this one have got.
-        taken = dict.fromkeys([source, *touched], abstract.TAKEN)
-        self.update_heap(taken)
+        # Python may stop sooner, so the position of each underlying iterator is unknown.
+        self.update_heap(dict.fromkeys([source, *touched], abstract.TAKEN))
         return items

@@ -24,56 +24,43 @@ def candidate_lemmas(derivation: Derivation) -> Iterator[Candidate]:
             yield partial(_by_induction, derivation, lemma, is_forwards)
     for one, other in permutations(states, 2):
         if one[0] is not other[0] and (one[0].location, one[1]) == (other[0].location, other[1]):
-            yield partial(_simulation_lemma, derivation, one, other, None)
-            yield from (
-                partial(_simulation_lemma, derivation, one, other, pair)
-                for pair in derivation.clones
-            )
+            for clones in (None, *derivation.clones):
+                yield partial(_simulation_lemma, derivation, one, other, clones)
 
 
 def _where(loop: Loop, derivation: Derivation) -> str:
     is_one_of_several = len({each.run for each in derivation.loops}) > 1
-    return f"In the loop at {loop.location}" + (
-        f" ({loop.run})" if is_one_of_several and loop.run else ""
-    )
+    run = f" ({loop.run})" if is_one_of_several and loop.run else ""
+    return f"In the loop at {loop.location}{run}"
 
 
 def _about_one_loop(
     derivation: Derivation, loop: Loop, name: str
 ) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
     at: SetHistory = partial(loop.at, name)
-    run, shown = loop.run, name
+    run = loop.run
     if run and run.profile.parties != t.TRUE:
-        yield (
-            f"{shown} has only parties of the profile",
-            lambda i: t.within(at(i), run.profile.has),
-            True,
-        )
+        statement = f"{name} has only parties of the profile"
+        yield statement, lambda i: t.within(at(i), run.profile.has), True
     if run and not derivation.obligation.is_about_axiom:
-        yield f"{shown} is feasible", lambda i: run.profile.is_feasible(at(i), run.tau), True
+        yield f"{name} is feasible", lambda i: run.profile.is_feasible(at(i), run.tau), True
     if not derivation.obligation.is_about_axiom:
         return
     seen = list(_seen(loop, name))
     for has_had in seen:
-        yield (
-            f"{shown} has only parties that have had their turn",
-            partial(_is_within, at, has_had),
-            True,
-        )
+        statement = f"{name} has only parties that have had their turn"
+        yield statement, partial(_is_within, at, has_had), True
     if not loop.seen:
-        yield (
-            f"{shown} still has all that it has at the end",
-            lambda i: t.within(at(loop.end), at(i)),
-            False,
-        )
+        statement = f"{name} still has all that it has at the end"
+        yield statement, lambda i: t.within(at(loop.end), at(i)), False
     for number, party in enumerate(derivation.parties, 1):
         who = "the party in question" if len(derivation.parties) == 1 else f"party no. {number}"
-        yield f"{who} is in {shown}", partial(_holds, at, party), True
+        yield f"{who} is in {name}", partial(_holds, at, party), True
         for has_had in seen:
             for statement, holds in _about_a_turn(loop, at, has_had, party):
-                yield statement.format(who, shown), holds, True
+                yield statement.format(who, name), holds, True
     for chosen in derivation.sets:
-        yield f"some party of the picked set is in {shown}", partial(_meets, at, chosen), True
+        yield f"some party of the picked set is in {name}", partial(_meets, at, chosen), True
 
 
 def _about_a_turn(
@@ -130,11 +117,8 @@ def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Le
         return None
     before, after = (holds(each) for each in (now, t.plus(now, t.ONE))[:: 1 if is_forwards else -1])
     is_a_round = t.conjunction(t.at_most(t.ZERO, now), t.less(now, loop.end), before)
-    if not (
-        step := derivation.follows(
-            "step", t.implication(is_a_round, after), [(loop, now)], SMALL_EFFORT, loop
-        )
-    ):
+    is_kept = t.implication(is_a_round, after)
+    if not (step := derivation.follows("step", is_kept, [(loop, now)], SMALL_EFFORT, loop)):
         return None
     lemma.steps = [base, step]
     return lemma
@@ -150,35 +134,28 @@ def _simulation_lemma(
     (loop, name), (second, _) = one, other
 
     def meet(i: Term, j: Term) -> Term:
-        state = (
-            clones_merged(clones[0], clones[1], loop.at(name, i)) if clones else loop.at(name, i)
-        )
-        return t.conjunction(
-            t.at_most(t.ZERO, j), t.at_most(j, second.end), t.same(state, second.at(name, j))
-        )
+        state = loop.at(name, i)
+        state = clones_merged(clones[0], clones[1], state) if clones else state
+        are_same = t.same(state, second.at(name, j))
+        return t.conjunction(t.at_most(t.ZERO, j), t.at_most(j, second.end), are_same)
 
     k, j, when = t.constant("k", "Int"), t.constant("j", "Int"), t.symbol("when", "Int", "Int")
-    met = [
-        each.when(each.loop.end) for each in derivation.lemmas if each.other is second and each.when
-    ]
+    met = [e.when(e.loop.end) for e in derivation.lemmas if e.other is second and e.when]
     start = t.disjunction(*(meet(t.ZERO, each) for each in (t.ZERO, *met)))
     if not (base := derivation.follows("base", start, [], SMALL_EFFORT, loop, second)):
         return None
     is_a_round = t.conjunction(t.at_most(t.ZERO, k), t.less(k, loop.end), meet(k, j))
     goes_along = t.disjunction(*(meet(t.plus(k, t.ONE), each) for each in (j, t.plus(j, t.ONE))))
-    obligation, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
-    if not (step := derivation.follows("step", obligation, moments, LARGE_EFFORT, loop, second)):
+    is_kept, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
+    if not (step := derivation.follows("step", is_kept, moments, LARGE_EFFORT, loop, second)):
         return None
     merged = ", with the two clones read as one," * bool(clones)
     statement = (
         f"{_where(loop, derivation)}, each value of {name}{merged} "
         f"is also one that it takes in {second.run}."
     )
-    return Lemma(
-        statement,
-        loop,
-        lambda i: t.implication(second.reached, meet(i, when(i))),
-        second,
-        when,
-        [base, step],
-    )
+
+    def holds(i: Term) -> Term:
+        return t.implication(second.reached, meet(i, when(i)))
+
+    return Lemma(statement, loop, holds, second, when, [base, step])

@@ -12,7 +12,7 @@ from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Accumulator, Cont
 from axiomatics.prover.general.containers import Decline, items_of
 from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
-from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread
+from axiomatics.prover.interpreter.frames import Frame, Last, Namespace, Thread
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import PathCondition, PathEnd, State, changed, reachable
 from axiomatics.prover.interpreter.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
@@ -26,12 +26,7 @@ class GeneralFrame(Frame):
     """With `into`, it is a generator that is run to its end, and yields into that list."""
 
     def __init__(
-        self,
-        run: Any,
-        program: Program,
-        namespace: Namespace,
-        start: Thread,
-        into: Ref | None = None,
+        self, run: Any, program: Program, namespace: Namespace, start: Thread, into: Value = None
     ) -> None:
         super().__init__(run, program, namespace, start)
         self.run: GeneralRun = run
@@ -44,9 +39,8 @@ class GeneralFrame(Frame):
         at, program = thread.at, self.program
         is_head = at != self.head and any(head == at for _, head in program.back_jumps)
         kind, argument = program.steps[at]
-        if not is_head or (
-            kind == "next" and not self.run.is_unbounded(thread.stack[-argument[0]], thread.state)
-        ):
+        iterator = thread.stack[-argument[0]] if is_head and kind == "next" else None
+        if not is_head or (kind == "next" and not self.run.is_unbounded(iterator, thread.state)):
             return super()._advance(thread)
         self.run.frames[-1] = program, at
         for branch in LoopSummary(self, thread).branches():
@@ -57,15 +51,14 @@ class GeneralFrame(Frame):
         return None
 
     def _wait(self, source: int, thread: Thread, pause: Any = None) -> None:
-        if self.head is None or (
-            thread.at != self.head and self.program.is_within(thread.at, self.head)
-        ):
+        head = self.head
+        if head is None or (thread.at != head and self.program.is_within(thread.at, head)):
             return super()._wait(source, thread, pause)
         return self.arrived.append(thread)
 
-    def _without_condition(self, state: State) -> State:
-        # Ways that cannot be taken are dropped here, and those that are left must say why.
-        return state
+    def _without_condition(self, only: Last) -> Last:
+        # This frame drops some paths, so the one that is left must keep its condition.
+        return only
 
     def _leave(self, here: int, thread: Thread) -> None:
         if self.into is None or self.program.steps[here][0] != "yield":
@@ -111,7 +104,7 @@ class LoopSummary:
                 self._run.give_up("its generator has a `while` loop")
             yield from self._by_history()
             return
-        for kind, value, state in self._run.explore(entry.state, self._open):
+        for kind, value, state in self._run.explore(entry.state, self._take_items):
             self._entry = entry._replace(state=state)
             if kind != "value":
                 yield PathEnd("stuck", self._run.reason("its generator may raise"), state)
@@ -123,7 +116,7 @@ class LoopSummary:
                 del self._run.opaque_locations[noted:]
             yield from closed if closed is not None else self._by_history()
 
-    def _open(self) -> tuple[Family | None, tuple[Ref, ...]]:
+    def _take_items(self) -> tuple[Family | None, tuple[Ref, ...]]:
         run, iterator = self._run, self._entry.stack[-self._argument[0]]
         sources = tuple(reachable([iterator], run.state.heap, {}))
         try:
@@ -143,9 +136,8 @@ class LoopSummary:
         stack = list(start.stack)
         begin = start._replace(stack=stack, names=dict(start.names))
         if self._kind == "next":
-            stack.append(
-                self._run.value(self._items.at(party)) if self._items and party else OPAQUE
-            )
+            item = self._run.value(self._items.at(party)) if self._items and party else OPAQUE
+            stack.append(item)
             begin = begin._replace(at=self._head + 1 + self._argument[1])
         with self._run.inside(*context):
             back, leaving = self._frame.round(self._head, begin)
@@ -155,43 +147,29 @@ class LoopSummary:
         return LoopRound(start, back, leaving)
 
     def _when(self, start: Thread, *branches: Thread | PathEnd) -> Term:
-        return self._run.term(
-            any_of(branch.state.path.since(start.state.path) for branch in branches)
-        )
+        return self._run.term(any_of(each.state.path.since(start.state.path) for each in branches))
 
-    def _under(self, thread: Thread, condition: Term) -> Thread:
-        path = PathCondition(thread.state.path, self._run.formula(condition))
-        return thread._replace(state=thread.state.with_path(path))
+    def _assuming(self, thread: Thread, condition: Term) -> Thread:
+        return thread._replace(state=thread.state.assuming(self._run.formula(condition)))
 
     def _finished(self, thread: Thread) -> Thread:
-        return thread._replace(
-            at=self._head + 1, stack=list(thread.stack), names=dict(thread.names)
-        )
+        return Thread(self._head + 1, list(thread.stack), dict(thread.names), thread.state)
 
     def _changed(self, done: LoopRound) -> list[Slot]:
         start, slots = done.start, list[Slot]()
         for thread in done.back:
-            if any(
-                identity(a) != identity(b) for a, b in zip(start.stack, thread.stack, strict=True)
-            ):
+            stacks = zip(start.stack, thread.stack, strict=True)
+            if any(identity(a) != identity(b) for a, b in stacks):
                 self._run.give_up("its loop changes something that cannot be followed")
             for name in self._program.live[self._head]:
-                if identity(start.names.get(name, NOTHING)) != identity(
-                    thread.names.get(name, NOTHING)
-                ):
+                if identity(self._value(start, name)) != identity(self._value(thread, name)):
                     slots.append(name)
-            # A cell that is emptied is not read again before it is filled.
+            # A dead cell is written before it is read again, so a change to it is harmless.
             dead = [start.names.get(name) for name in self._program.dead_cells[self._head]]
-            others = [
-                *start.stack,
-                *(v for v in start.names.values() if not any(v is i for i in dead)),
-            ]
-            shared = {*reachable(others, start.state.heap, self._frame._base), *self._frame._base}
-            slots += [
-                r
-                for r in changed(thread.state.heap, start.state.heap)
-                if r in shared or r not in dead
-            ]
+            live = [v for v in start.names.values() if not any(v is each for each in dead)]
+            base, heap = self._frame._base, start.state.heap
+            shared = {*reachable([*start.stack, *live], heap, base), *base}
+            slots += [r for r in changed(thread.state.heap, heap) if r in shared or r not in dead]
         return list(dict.fromkeys(slots))
 
     def _in_closed_form(self, items: Family) -> list[Thread | PathEnd] | None:
@@ -199,14 +177,14 @@ class LoopSummary:
         run, entry, party = self._run, self._entry, t.constant("p")
         noted = len(run.opaque_locations)
         first_round = self._round(entry, party, party)
-        gathering = self._changed(first_round)
+        changed_slots = self._changed(first_round)
         starts = [
             self._evaluate(entry.state, lambda p=slot: type(p) is Ref and run.family(p))[0]
-            for slot in gathering
+            for slot in changed_slots
         ]
         if not all(starts):
             return None
-        refs = [slot for slot in gathering if type(slot) is Ref]
+        refs = [slot for slot in changed_slots if type(slot) is Ref]
         del run.opaque_locations[noted if refs else len(run.opaque_locations) :]
 
         def turn_of(own: Term) -> Any:
@@ -216,15 +194,12 @@ class LoopSummary:
 
         start = turn_of(party)
         done = self._round(start, party, party) if refs else first_round
-        if set(self._changed(done)) - set(refs) or any(
-            _reads_accumulator(branch, refs) for branch in done.back
-        ):
+        nodes = [each.state.heap.get(ref) for each in done.back for ref in refs]
+        if set(self._changed(done)) - set(refs) or any(type(n) is not Accumulator for n in nodes):
             return None
-        gathered = [
-            self._gathered(done, ref, old, items, party)
-            for ref, old in zip(refs, starts, strict=True)
-        ]
-        if None in gathered:
+        olds = zip(refs, starts, strict=True)
+        accumulated = [self._accumulated(done, ref, old, items, party) for ref, old in olds]
+        if None in accumulated:
             return None
         goes_on = self._when(start, *done.back)
 
@@ -235,38 +210,30 @@ class LoopSummary:
         does_leave = t.some(lambda c: t.conjunction(items.has(c), leaves(c)))
         is_about_axiom = not (run.rule_run or run.is_in_a_premise)
         if done.leaving and not run.context and (is_about_axiom or t.has_a_set_of(party, goes_on)):
-            # A party with a name is one that lemmas, and facts about its sets, can speak of.
+            # Name the party at which the loop stops, so that lemmas and facts can refer to it.
             does_leave = t.conjunction(items.has(first), leaves(first))
             run.named.add(first[0])
         branches: list[Thread | PathEnd] = []
         if does_leave != t.TRUE:
-            whole = _with_objects(entry, dict(zip(refs, map(Container, gathered), strict=True)))
-            branches.append(self._finished(self._under(whole, t.negation(does_leave))))
+            whole = _with_objects(entry, dict(zip(refs, map(Container, accumulated), strict=True)))
+            branches.append(self._finished(self._assuming(whole, t.negation(does_leave))))
         if done.leaving:
-            start, noted = self._under(turn_of(first), does_leave), len(run.opaque_locations)
+            start, noted = self._assuming(turn_of(first), does_leave), len(run.opaque_locations)
             partly_filled = dict.fromkeys(refs, OPAQUE)
-            leaving = [
-                _with_objects(branch, partly_filled) for branch in self._round(start, first).leaving
-            ]
+            leaving = [_with_objects(b, partly_filled) for b in self._round(start, first).leaving]
             del run.opaque_locations[noted:]
             branches += [_with_path(leaving[0], start.state.path)] if len(leaving) == 1 else leaving
         return branches
 
-    def _gathered(
+    def _accumulated(
         self, done: LoopRound, ref: Ref, old: Family, items: Family, party: Term
     ) -> Family | None:
-        adding = [
-            (branch, branch.state.heap[ref].label[1])
-            for branch in done.back
-            if branch.state.heap[ref].label[1]
-        ]
+        adding = [(each, item) for each in done.back if (item := each.state.heap[ref].label[1])]
         found = {t.normal(item): item for _, item in adding}
         if len(found) != 1:
             return None
         item = t.substituted(next(iter(found.values())), {party: X})
-        is_added = t.substituted(
-            self._when(done.start, *(branch for branch, _ in adding)), {party: X}
-        )
+        is_added = t.substituted(self._when(done.start, *(b for b, _ in adding)), {party: X})
         new = items._replace(kind=old.kind, member=t.conjunction(items.member, is_added), item=item)
         if item == ("removed", ITSELF) and old.is_distinct and items.is_distinct:
             return old._replace(member=t.conjunction(old.member, t.negation(new.member)))
@@ -280,9 +247,8 @@ class LoopSummary:
 
     def _by_history(self) -> list[Thread | PathEnd]:
         run, entry, items = self._run, self._entry, self._items
-        has_history = not run.context and (
-            self._kind != "next" or bool(items and items.is_distinct)
-        )
+        has_turns = self._kind != "next" or bool(items and items.is_distinct)
+        has_history = has_turns and not run.context
         now, party = t.constant("round", "Int"), t.symbol("turn-of", "Party", "Int")
         shapes: dict[Slot, Family | None] = {}
         sets: dict[Slot, t.Symbol] = {}
@@ -299,34 +265,24 @@ class LoopSummary:
             for slot in before:
                 for branch in done.back:
                     shapes[slot] = _common(shapes[slot], self._family_in(branch, slot))
-                # What an opaque place leads to, in any round, can change unseen.
+                # Whatever an opaque slot refers to, in any round, may change unnoticed.
                 for branch in (entry, *done.back) if shapes[slot] is None else ():
                     shapes.update(dict.fromkeys(self._escaping(branch, slot)))
-            if {p: s and s[2:] for p, s in shapes.items()} == {
-                p: s and s[2:] for p, s in before.items()
-            }:
+            old, new = ({p: s and s[2:] for p, s in each.items()} for each in (before, shapes))
+            if old == new:
                 break
         end = t.constant("end", "Int")
         last = self._after_rounds(shapes, sets, end)
         if not has_history:
             return self._after_unknown_rounds(last)
         followed = {slot: sets[slot] for slot, shape in shapes.items() if shape}
-        loop = Loop(
-            self._program.location(self._head),
-            run.rule_run,
-            t.conjunction(
-                t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE,
-                run.term(entry.state.path.formula),
-            ),
-            now,
-            end,
-            {self._name(p): s for p, s in followed.items()},
-        )
+        has_parties = t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE
+        reached = t.conjunction(has_parties, run.term(entry.state.path.formula))
+        named = {self._name(slot): inside for slot, inside in followed.items()}
+        loop = Loop(self._program.location(self._head), run.rule_run, reached, now, end, named)
         loop.symbols = [end[0], party, *followed.values()]
         firsts = ((slot, self._family_in(entry, slot)) for slot in followed)
-        loop.empty_at_first = [
-            self._name(p) for p, held in firsts if held and held.member == t.FALSE
-        ]
+        loop.empty_at_first = [self._name(s) for s, old in firsts if old and old.member == t.FALSE]
 
         def holds(branch: Thread, moment: Term) -> Iterator[Term]:
             for slot, inside in followed.items():
@@ -334,20 +290,16 @@ class LoopSummary:
                 yield t.same(lambda c: inside(moment, c), held.has) if held else t.TRUE  # noqa: B023
 
         loop.start = t.conjunction(t.at_most(t.ZERO, end), *holds(entry, t.ZERO))
-        steps = (
-            t.conjunction(self._when(start, branch), *holds(branch, t.plus(now, t.ONE)))
-            for branch in done.back
-        )
+        after = t.plus(now, t.ONE)
+        steps = (t.conjunction(self._when(start, each), *holds(each, after)) for each in done.back)
         loop.goes_on = t.disjunction(*steps)
         run.loops.append(loop)
         if items is None:
             final = self._round(last, None)
             loop.stops = self._when(last, *final.leaving)
             return final.leaving
-        size, turn = (
-            t.constant("size", "Int") if done.leaving else end,
-            t.symbol("turn", "Int", "Party"),
-        )
+        size = t.constant("size", "Int") if done.leaving else end
+        turn = t.symbol("turn", "Int", "Party")
         loop.symbols += [size[0], turn]
         loop.seen = t.conjunction(items.member, t.less(turn(X), now))
         is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))
@@ -355,13 +307,11 @@ class LoopSummary:
         loop.start = t.conjunction(loop.start, t.at_most(end, size), *_turns(items, turn, size))
         if not done.leaving:
             return [self._finished(last)]
-        early = self._under(last, t.less(end, size))
+        early = self._assuming(last, t.less(end, size))
         final = self._round(early, party(end))
-        loop.stops = t.implication(
-            t.less(end, size),
-            t.conjunction(loop.then(is_its_turn, end), self._when(early, *final.leaving)),
-        )
-        return [self._finished(self._under(last, t.negation(t.less(end, size)))), *final.leaving]
+        breaks = t.conjunction(loop.then(is_its_turn, end), self._when(early, *final.leaving))
+        loop.stops = t.implication(t.less(end, size), breaks)
+        return [self._finished(self._assuming(last, t.negation(t.less(end, size)))), *final.leaving]
 
     def _after_unknown_rounds(self, last: Thread) -> list[Thread | PathEnd]:
         run = self._run
@@ -373,10 +323,9 @@ class LoopSummary:
         if self._kind != "next":
             return self._round(last, None).leaving
         is_in = self._items.has(party) if self._items else t.TRUE
-        leaving = self._round(
-            self._under(last, t.conjunction(t.negation(is_over), is_in)), party
-        ).leaving
-        return [self._finished(self._under(last, is_over) if leaving else last), *leaving]
+        goes_on = self._assuming(last, t.conjunction(t.negation(is_over), is_in))
+        leaving = self._round(goes_on, party).leaving
+        return [self._finished(self._assuming(last, is_over) if leaving else last), *leaving]
 
     def _name(self, slot: Slot) -> str:
         for name, value in self._entry.names.items():
@@ -398,10 +347,7 @@ class LoopSummary:
         if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
             return None
         if type(value) is Ref and value is not slot:
-            roots = [
-                *thread.stack,
-                *(thread.names.get(n) for n in self._program.live[self._head]),
-            ]
+            roots = [*thread.stack, *map(thread.names.get, self._program.live[self._head])]
             heap, base = thread.state.heap, self._frame._base
             holders = [*roots, *(heap[ref] for ref in (*base, *reachable(roots, heap, base)))]
             if value in base or sum(ref is value for ref in refs_in(holders)) > 1:
@@ -412,11 +358,10 @@ class LoopSummary:
         """Older objects that an opaque place may now lead to."""
         value = self._value(branch, slot)
         is_itself = isinstance(slot, Ref) and value is slot
-        found = reachable(
-            [branch.state.heap[cast(Ref, value)] if is_itself else value], branch.state.heap, {}
-        )
+        heap = branch.state.heap
+        found = reachable([heap[cast(Ref, value)] if is_itself else value], heap, {})
         older = [ref for ref in found if ref in self._entry.state.heap]
-        if any(isinstance(branch.state.heap[ref], Cell) for ref in older):
+        if any(isinstance(heap[ref], Cell) for ref in older):
             self._run.give_up("its loop keeps a function from one round to the next")
         return older
 
@@ -447,12 +392,6 @@ class LoopSummary:
         return entry._replace(names=names, state=entry.state.with_heap(heap))
 
 
-def _reads_accumulator(branch: Thread | PathEnd, refs: list[Ref]) -> bool:
-    return isinstance(branch, Thread) and any(
-        type(branch.state.heap.get(ref)) is not Accumulator for ref in refs
-    )
-
-
 def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:
     return branch._replace(state=branch.state.updated(objects))
 
@@ -466,17 +405,14 @@ def _common(old: Family | None, new: Family | None) -> Family | None:
     if not (old and new and old.kind is new.kind):
         return None
     is_alike = t.normal(old.before) == t.normal(new.before)
-    return old._replace(
-        before=old.before if is_alike else t.FALSE, is_distinct=old.is_distinct and new.is_distinct
-    )
+    before = old.before if is_alike else t.FALSE
+    return old._replace(before=before, is_distinct=old.is_distinct and new.is_distinct)
 
 
 def _turns(items: Family, turn: t.Symbol, size: Term) -> Iterator[Term]:
     """Each party has one turn, in the order of the items."""
-    yield t.every(
-        lambda c: t.implication(
-            items.has(c), t.conjunction(t.at_most(t.ZERO, turn(c)), t.less(turn(c), size))
-        )
+    yield t.within(
+        items.has, lambda c: t.conjunction(t.at_most(t.ZERO, turn(c)), t.less(turn(c), size))
     )
     yield t.injective(turn)
 
@@ -484,4 +420,4 @@ def _turns(items: Family, turn: t.Symbol, size: Term) -> Iterator[Term]:
         is_earlier = t.conjunction(items.has(a), items.has(b), items.precedes(a, b))
         return t.implication(is_earlier, t.less(turn(a), turn(b)))
 
-    yield t.every(lambda a: t.every(lambda b: in_order(a, b)))
+    yield t.every_pair(in_order)

@@ -1,12 +1,13 @@
 """What must be impossible for a rule to have an axiom, as first-order terms."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from axiomatics.checking.definition import Axiom, PremiseUnmet
+from axiomatics.checking.definition import Axiom
 from axiomatics.model import Rule
-from axiomatics.prover.encoding import is_violation
+from axiomatics.prover.encoding import error_reason, is_violation
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import Container, Family
@@ -63,17 +64,14 @@ class Obligations:
 
     def of_the_rule(self) -> list[Obligation]:
         """On any election, the rule returns a feasible set. That covers restricted ones too."""
-        profile, tau = self._election(singles_out=False)[:2]
+        profile, tau = self._election(singles_out=False)
         member, returns, why_not = self._selection(profile, tau)
         outcome = Family(frozenset, member).has
         is_feasible = profile.label.is_feasible(outcome, self.interpreter.threshold(tau))
         failure = t.negation(t.conjunction(returns, is_feasible))
         why_not = why_not or "no lemma that was tried shows that it always returns a feasible set"
-        return [
-            Obligation(
-                "The rule raises nothing, and its outcome is feasible.", failure, (), why_not, False
-            )
-        ]
+        statement = "The rule raises nothing, and its outcome is feasible."
+        return [Obligation(statement, failure, (), why_not, is_about_axiom=False)]
 
     def of_the_axiom(self) -> list[Obligation]:
         try:
@@ -83,13 +81,9 @@ class Obligations:
         term = self.interpreter.term
         groups: dict[tuple[object, ...], list[PathEnd]] = {}
         for end in ends:
-            if (
-                is_violation(end)
-                or end.kind == "stuck"
-                or (end.kind == "raise" and end.value.label is not PremiseUnmet)
-            ):
+            if is_violation(end) or error_reason(end):
                 groups.setdefault((is_violation(end), *end.state.picks), []).append(end)
-        self.given += [*(each.returns for each in self._known.values())]
+        self.given += [each.returns for each in self._known.values()]
         if self.axiom.traits.where:
             self._execute_premise(setting)
         return [
@@ -103,15 +97,14 @@ class Obligations:
         ]
 
     def _election(self, *, singles_out: bool) -> tuple[abstract.AnyProfile, Value]:
-        interpreter = self.interpreter
+        run = self.interpreter
 
         def make() -> Value:
-            votes = (new_vote(interpreter),) if singles_out else ()
-            return new_profile(
-                interpreter, abstract.Electorate((t.constant("voters", "Int"),), votes)
-            ), new_threshold(interpreter)
+            votes = (new_vote(run),) if singles_out else ()
+            electorate = abstract.Electorate((t.constant("voters", "Int"),), votes)
+            return new_profile(run, electorate), new_threshold(run)
 
-        profile, tau = interpreter.explore(START, make)[0].value
+        profile, tau = run.explore(START, make)[0].value
         return profile, tau
 
     def _execute_axiom(self, *, singles_out: bool) -> tuple[abstract.Setting, list[PathEnd]]:
@@ -128,41 +121,33 @@ class Obligations:
         return setting, self._ends(self.axiom.judge, setting)
 
     def _ends(self, test: Value, setting: abstract.Setting) -> list[PathEnd]:
-        interpreter, given = (
-            self.interpreter,
-            (Model(self._outcome), *setting.elections[0], abstract.AnyPick(setting)),
-        )
-        return interpreter.explore(START, lambda: interpreter.split(interpreter.call(test, *given)))
+        run = self.interpreter
+        given = Model(self._outcome), *setting.elections[0], abstract.AnyPick(setting)
+        return run.explore(START, lambda: run.split(run.call(test, *given)))
 
     def _execute_premise(self, setting: abstract.Setting) -> None:
         """For the axiom's own voter and threshold, and for all parties and sets. Less is sound."""
-        interpreter, start = self.interpreter, t.symbol("start", "Bool").serial
-        interpreter.is_in_a_premise = True
-        try:
-            ends = self._ends(
-                self.axiom.in_scope, abstract.Setting(setting.elections, setting.voter, True)
-            )
+        run, start = self.interpreter, t.symbol("start", "Bool").serial
+        run.is_in_a_premise = True
+        with suppress(Unreadable):
+            ends = self._ends(self.axiom.in_scope, replace(setting, is_premise=True))
             groups: dict[tuple[object, ...], list[PathEnd]] = {}
             for end in ends:
                 if end.kind == "value" and is_bool(end.value):
                     groups.setdefault(end.state.picks, []).append(end)
             for picks, group in groups.items():
                 fails = any_of(both(end.state.path.formula, ~truth(end.value)) for end in group)
-                self._add_premise(t.negation(interpreter.term(fails)), picks, start)
-        except Unreadable:
-            pass
+                self._add_premise(t.negation(run.term(fails)), picks, start)
 
     def _add_premise(self, fact: Term, picks: Iterable[object], start: int) -> None:
         picked = [each for each in picks if isinstance(each, Symbol)]
         sets = [each for each in picked if each.inputs]
         made_since = {each for each in t.symbols(fact) if each.serial > start}
-        # A symbol that was made for one pick says nothing of another.
+        # A symbol that was made for one picked party cannot be generalised to all parties.
         if len(sets) > 1 or (picked and made_since.difference(picked)):
             return
-        for each in picked:
-            if not each.inputs:
-                fact = t.every(lambda c: t.substituted(fact, {each(): c}))  # noqa: B023
-        self.premises.append(Premise(fact, *sets))
+        parties = [each() for each in picked if not each.inputs]
+        self.premises.append(Premise(t.for_all(parties, fact), *sets))
 
     def _outcome(self, run: GeneralInterpreter, profile: Value, tau: Value) -> Value:
         if not (isinstance(profile, abstract.AnyProfile) and run.whole_number(tau)):
@@ -172,43 +157,27 @@ class Obligations:
         return Container(Family(frozenset, self._selection(profile, tau).member))
 
     def _selection(self, profile: abstract.AnyProfile, tau: Value) -> GeneralSelection:
-        interpreter, whole, threshold = (
-            self.interpreter,
-            profile.label,
-            self.interpreter.threshold(tau),
-        )
+        run, whole = self.interpreter, profile.label
+        threshold = run.threshold(tau)
         if (key := (whole[:2], t.normal(whole.parties), threshold)) in self._known:
             return self._known[key]
-        if any(
-            each[0] in t.symbols(("and", whole.parties, threshold)) for each in interpreter.context
-        ):
-            interpreter.give_up("it runs the rule on another election for each party")
+        if any(each[0] in t.symbols(("and", whole.parties, threshold)) for each in run.context):
+            run.give_up("it runs the rule on another election for each party")
 
         def selected() -> Term:
             try:
-                return parties_in(
-                    interpreter, interpreter.split(interpreter.call(self.rule, profile, tau))
-                ).member
+                return parties_in(run, run.split(run.call(self.rule, profile, tau))).member
             except Decline:
-                where = (
-                    f" ({interpreter.opaque_locations[0]})" if interpreter.opaque_locations else ""
-                )
-                raise Unreadable(
-                    f"its outcome rests on something that is not modelled{where}"
-                ) from None
+                where = f" ({run.opaque_locations[0]})" if run.opaque_locations else ""
+                why = f"its outcome rests on something that is not modelled{where}"
+                raise Unreadable(why) from None
 
-        interpreter.runs += 1
-        with interpreter.running(RuleRun(interpreter.runs, interpreter.location, whole, threshold)):
-            ends = interpreter.explore(START, selected)
-        branches = [
-            (interpreter.term(end.state.path.formula), end.value)
-            for end in ends
-            if end.kind == "value"
-        ]
-        # That it returns at all is proved apart, so one way needs no condition.
-        members = (
-            each if len(branches) == 1 else t.conjunction(when, each) for when, each in branches
-        )
+        run.runs += 1
+        with run.running(RuleRun(run.runs, run.location, whole, threshold)):
+            ends = run.explore(START, selected)
+        branches = [(run.term(e.state.path.formula), e.value) for e in ends if e.kind == "value"]
+        # Another obligation shows that the rule returns, so a single path needs no condition.
+        members = (m if len(branches) == 1 else t.conjunction(when, m) for when, m in branches)
         member = t.conjunction(whole.parties, t.disjunction(*members))
         returns = t.disjunction(t.negation(t.some(whole.has)), *(when for when, _ in branches))
         self._known[key] = GeneralSelection(member, returns, _first_refusal(ends))

@@ -8,7 +8,7 @@ from axiomatics.checking.definition import Axiom
 from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general import induction
-from axiomatics.prover.general.induction import Budget, Derivation, Lemma, ProofStep
+from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, ProofStep
 from axiomatics.prover.general.lemmas import candidate_lemmas
 from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.refusals import Unreadable
@@ -36,19 +36,17 @@ class Proof(NamedTuple):
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof:
     """Raises `Unreadable`, with what stopped it, if there is none."""
-    budget, lines, assumed, steps, derivations = Budget(effort, clock), [], [], [], []
+    budget, lines, assumed, steps, derivations = induction.Budget(effort, clock), [], [], [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     try:
-        for obligations, listed in (
-            (of_rule, of_rule.of_the_rule()),
-            (of_axiom, of_axiom.of_the_axiom()),
-        ):
+        both = (of_rule, of_rule.of_the_rule()), (of_axiom, of_axiom.of_the_axiom())
+        for obligations, listed in both:
             for obligation in listed:
                 derivation = Derivation(obligations, obligation, budget)
                 conclusion = _conclusion(derivation)
                 for loop in derivation.loops:
                     if not loop.seen and (obligations is of_rule or not loop.run):
-                        if ending := derivation.makes_progress(loop, induction.SMALL_EFFORT):
+                        if ending := derivation.makes_progress(loop, SMALL_EFFORT):
                             lines.append(ending.about)
                             steps.append((ending.about, ending.script))
                         else:
@@ -58,50 +56,41 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
                     lines.append("Suppose that there is a counterexample.")
                 for lemma in filter(needed.__contains__, derivation.lemmas):
                     lines.append(lemma.statement)
-                    steps += [
-                        (f"{lemma.statement} ({each.about})", each.script) for each in lemma.steps
-                    ]
+                    steps += [(f"{lemma.statement} ({s.about})", s.script) for s in lemma.steps]
                 steps.append((conclusion.about, conclusion.script))
                 derivations.append(derivation)
             lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
     except induction.OutOfEffort:
         raise Unreadable("it took all the effort that it may") from None
     for derivation in derivations:
-        derivation.effort = Budget(CHECK_EFFORT, clock)
+        derivation.effort = induction.Budget(CHECK_EFFORT, clock)
         if derivation.is_contradictory(CHECK_EFFORT):
             raise Unreadable(
                 "its assumptions contradict each other, so it would show nothing; either the "
                 "axiom's premise cannot be met with many parties, or this is a bug in our prover"
             )
     lines.append("The facts about scores then rule out every counterexample.")
-    if places := [
-        location for each in (of_rule, of_axiom) for location in each.interpreter.opaque_locations
-    ]:
-        assumed.append(f"what was left opaque, from {places[0]} on, ends and raises nothing")
-    return Proof(
-        tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed)), tuple(steps), tuple(derivations)
-    )
+    if opaque := of_rule.interpreter.opaque_locations + of_axiom.interpreter.opaque_locations:
+        assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
+    once = tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed))
+    return Proof(*once, tuple(steps), tuple(derivations))
 
 
 def _conclusion(derivation: Derivation) -> ProofStep:
-    if step := derivation.conclusion(
-        induction.SMALL_EFFORT if derivation.loops else induction.LARGE_EFFORT
-    ):
+    if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
         return step
     for candidate in candidate_lemmas(derivation):
         if lemma := candidate():
             derivation.lemmas.append(lemma)
-            if step := derivation.conclusion(
-                induction.LARGE_EFFORT if lemma.other else induction.SMALL_EFFORT
-            ):
+            if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
                 return step
     is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
-    if not is_tried and (step := derivation.conclusion(induction.LARGE_EFFORT)):
+    if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
         return step
     raise Unreadable(derivation.obligation.why_not)
 
 
-def _needed(steps: Iterable[ProofStep]) -> Iterator[Lemma]:
+def _needed(steps: Iterable[ProofStep]) -> Iterator[induction.Lemma]:
     for step in steps:
         for lemma in step.uses:
             yield lemma

@@ -26,12 +26,6 @@ def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Ter
         yield from applications(each, (*bound, term[1]) if term[0] in t.BINDERS else bound)
 
 
-def for_all(variables: Iterable[Term], fact: Term) -> Term:
-    for variable in variables:
-        fact = t.every(lambda c: t.substituted(fact, {variable: c}))  # noqa: B023
-    return fact
-
-
 class QueryBuilder:
     def __init__(
         self,
@@ -46,31 +40,29 @@ class QueryBuilder:
         self._coalitions: list[tuple[Term, t.Predicate, Term]] = []
         self._clones: dict[Term, Term] = {}
         self._defined: set[Term] = set()
-        self._stated: list[Term] = []
+        self._asserted: list[Term] = []
 
     def formulas(self, statements: Iterable[Term]) -> list[Term]:
         for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
-            self._state(each)
-        sets = {
-            key: scores.parties for each in self._scores.values() for key, scores in each.items()
-        }
+            self._assert(each)
+        sets = {key: s.parties for each in self._scores.values() for key, s in each.items()}
         for fact, chosen in self._premises:
             if chosen:
                 for parties in sets.values():
-                    self._state(t.replaced(fact, chosen, parties))
+                    self._assert(t.replaced(fact, chosen, parties))
         if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unreadable(f"it asks about more than {_MOST_SETS} sets of parties at once")
-        return [*self._stated, *self._background()]
+        return [*self._asserted, *self._background()]
 
-    def _state(self, fact: Term) -> None:
+    def _assert(self, fact: Term) -> None:
         if fact[0] == "and":
             for part in fact[1:]:
-                self._state(part)
+                self._assert(part)
         elif fact[0] == "forall" and t.has_a_set_of(fact[1], fact[2]):
             for party in self._parties:
-                self._state(t.substituted(fact[2], {fact[1]: party}))
+                self._assert(t.substituted(fact[2], {fact[1]: party}))
         else:
-            self._stated.append(self._lifted(fact))
+            self._asserted.append(self._lifted(fact))
             for use, variables in list(applications(fact)):
                 self._define(use, variables)
 
@@ -84,7 +76,7 @@ class QueryBuilder:
         key = t.normal(use if use[0] is LARGER else (use[0], *arguments.values()), tuple(variables))
         if key not in self._defined:
             self._defined.add(key)
-            self._state(for_all(variables, t.substituted(definition.fact, arguments)))
+            self._assert(t.for_all(variables, t.substituted(definition.fact, arguments)))
 
     def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
         inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
@@ -102,9 +94,8 @@ class QueryBuilder:
         variables = [each for each in bound if each[0] in t.symbols(parties)]
         key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
         score = self._symbol(("score", group, key), "Int", *sorts, "Party")
-        number = self._symbol(("total" if head == "score" else head, group, key), "Int", *sorts)(
-            *variables
-        )
+        name = "total" if head == "score" else head
+        number = self._symbol((name, group, key), "Int", *sorts)(*variables)
         if not variables and head == "backers":
             self._coalitions.append((group, t.members(parties), number))
         elif not variables:
@@ -121,14 +112,10 @@ class QueryBuilder:
             all_scores = list(by_key.values())
             yield from (facts.are_bounded(each, group) for each in all_scores)
             yield from (facts.fewer_rivals(*pair) for pair in permutations(all_scores, 2))
-            for _, coalition, backers in dict.fromkeys(
-                e for e in self._coalitions if e[0] == group
-            ):
-                yield from (
-                    facts.last_member_has_the_backers(each, coalition, backers)
-                    for each in all_scores
-                )
+            for of, coalition, backers in dict.fromkeys(self._coalitions):
+                for each in all_scores if of == group else ():
+                    yield facts.last_member_has_the_backers(each, coalition, backers)
             for atom, (_, of, kept, gone) in self._clones.items():
-                are_two = t.conjunction(atom, t.negation(t.equality(kept, gone)))
+                are_two = t.conjunction(atom, t.different(kept, gone))
                 for pair in combinations(all_scores, 2) if of == group else ():
                     yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))

@@ -109,10 +109,9 @@ class GeneralRun(Interpreter):
         super().__init__(clock)
         self.context: tuple[Term, ...] = ()
         """The parties and rounds of the loops that are under way. New symbols depend on them."""
+        is_natural = t.every(lambda c: t.at_most(t.ZERO, TIE(c)))
         self.definitions: dict[Symbol, Definition] = {
-            TIE: Definition(
-                (), t.conjunction(t.injective(TIE), t.every(lambda c: t.at_most(t.ZERO, TIE(c))))
-            ),
+            TIE: Definition((), t.conjunction(t.injective(TIE), is_natural)),
             NAME: Definition((), t.injective(NAME)),
         }
         self.loops: list[Loop] = []
@@ -177,10 +176,8 @@ class GeneralRun(Interpreter):
             return t.conjunction(family.has(party), condition(party))
 
         def fact(party: Term) -> Term:
-            is_first = t.every(
-                lambda c: t.implication(meets(c), t.negation(family.precedes(c, party)))
-            )
-            return t.conjunction(t.every(lambda c: t.implication(meets(c), meets(party))), is_first)
+            is_first = t.within(meets, lambda c: t.negation(family.precedes(c, party)))
+            return t.conjunction(t.within(meets, lambda _: meets(party)), is_first)
 
         return self.defined("first", "Party", fact)
 
@@ -192,14 +189,13 @@ class GeneralRun(Interpreter):
                     self.give_up("it does something that is not modelled inside `try` or `with`")
                 if program.handlers[at] == handler:
                     break
-        if any(_is_outside_and_open(value) for value in touched):
+        if any(_has_outside_container(value) for value in touched):
             self.give_up("it hands a container from outside to something that is not modelled")
         refs = reachable(touched, self.state.heap, {})
         if any(isinstance(self.state.heap[ref], sym.Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
-        if any(
-            ref.is_frozen and not isinstance(self.state.heap[ref], abstract.Opaque) for ref in refs
-        ):
+        frozen = (self.state.heap[ref] for ref in refs if ref.is_frozen)
+        if not all(isinstance(node, abstract.Opaque) for node in frozen):
             self.give_up("it hands what a cache relies on to something that is not modelled")
         self.update_heap(dict.fromkeys(refs, OPAQUE))
         self.opaque_locations.append(self.location)
@@ -307,9 +303,8 @@ class GeneralRun(Interpreter):
             return whole._replace(kind=sym.View, item=shown[node.label])
         if isinstance(node, Container):
             return node.label  # type: ignore[no-any-return]
-        if isinstance(node, sym.DictOrSet) and (
-            node.order is None or (node.label is dict and not node.entries)
-        ):
+        is_keyed = isinstance(node, sym.DictOrSet)
+        if is_keyed and (node.order is None or (node.label is dict and not node.entries)):
             items = [(guard, key) for key, (guard, _) in node.entries.items()]
         elif isinstance(node, sym.Seq) and node.label in (list, tuple):
             items = list(node.items)
@@ -317,26 +312,20 @@ class GeneralRun(Interpreter):
             return None
         if not all(isinstance(each, abstract.AnyParty) for _, each in items):
             return None
-        member = t.disjunction(
-            *(t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
-        )
-        return Family(
-            node.label, member, is_distinct=isinstance(node, sym.DictOrSet) or len(items) < 2
-        )
+        members = (t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
+        return Family(node.label, t.disjunction(*members), is_distinct=is_keyed or len(items) < 2)
 
     def new_container(self, family: Family) -> Value:
         if family.kind in (set, frozenset):
             family = Family(family.kind, family.member)
-        return (
-            self.new(Container(family)) if family.kind in (list, set, dict) else Container(family)
-        )
+        is_mutable = family.kind in (list, set, dict)
+        return self.new(Container(family)) if is_mutable else Container(family)
 
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:
         """An iterator over these items, which it takes from containers that must not change."""
         refs, family = tuple(reachable([source], self.state.heap, {})), items()
-        return self.new(
-            abstract.Stream((family, tuple(self.state.heap[ref] for ref in refs)), refs)
-        )
+        held = tuple(self.state.heap[ref] for ref in refs)
+        return self.new(abstract.Stream((family, held), refs))
 
 
 def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref]) -> bool:
@@ -351,7 +340,6 @@ def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref])
     return any(is_abstract(part, heap, seen) for part in sym.parts_of(value))
 
 
-def _is_outside_and_open(value: Value) -> bool:
-    return isinstance(value, list | dict | set) or any(
-        map(_is_outside_and_open, sym.parts_of(value))
-    )
+def _has_outside_container(value: Value) -> bool:
+    is_container = isinstance(value, list | dict | set)
+    return is_container or any(map(_has_outside_container, sym.parts_of(value)))

@@ -76,10 +76,14 @@ def equality(a: Term, b: Term) -> Term:
     return TRUE if a == b else b if a == TRUE else a if b == TRUE else ("=", a, b)
 
 
+def different(a: Term, b: Term) -> Term:
+    return negation(equality(a, b))
+
+
 def conditional(condition: Term, a: Term, b: Term) -> Term:
-    return (
-        a if condition == TRUE or a == b else b if condition == FALSE else ("ite", condition, a, b)
-    )
+    if condition == TRUE or a == b:
+        return a
+    return b if condition == FALSE else ("ite", condition, a, b)
 
 
 def less(a: Term, b: Term) -> Term:
@@ -101,6 +105,16 @@ def _quantified(head: str, variable: Term, body: Term) -> Term:
 
 def every(body: Predicate) -> Term:
     return _quantified("forall", party := constant("c"), body(party))
+
+
+def every_pair(body: Callable[[Term, Term], Term]) -> Term:
+    return every(lambda a: every(lambda b: body(a, b)))
+
+
+def for_all(variables: Iterable[Term], fact: Term) -> Term:
+    for variable in variables:
+        fact = every(lambda c: substituted(fact, {variable: c}))  # noqa: B023
+    return fact
 
 
 def some(body: Predicate) -> Term:
@@ -129,9 +143,7 @@ def adding(parties: Predicate, party: Term) -> Predicate:
 
 
 def injective(function: Callable[[Term], Term]) -> Term:
-    return every(
-        lambda a: every(lambda b: implication(equality(function(a), function(b)), equality(a, b)))
-    )
+    return every_pair(lambda a, b: implication(equality(function(a), function(b)), equality(a, b)))
 
 
 _BUILDERS: dict[object, Callable[..., Term]] = {
@@ -223,9 +235,8 @@ def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
             return f"({head} ((c{depth} Party)) {body})"
         if isinstance(head, Symbol) and head not in names:
             names[head] = f"{head.name}.{len(names)}"
-            declarations.append(
-                f"(declare-fun {names[head]} ({' '.join(head.inputs)}) {head.sort})"
-            )
+            inputs = " ".join(head.inputs)
+            declarations.append(f"(declare-fun {names[head]} ({inputs}) {head.sort})")
         words = [str(names.get(head, head)), *(text(each, bound, depth) for each in term[1:])]
         return f"({' '.join(words)})" if len(words) > 1 else str(words[0])
 

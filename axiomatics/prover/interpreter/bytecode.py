@@ -131,7 +131,7 @@ def lowered(code: CodeType) -> LoweredCode:
     for index in [at for at, step in enumerate(steps) if step is _RETURNED]:
         kind, argument = steps[index + 1]
         if steps[argument[0] if kind == "jump" else index + 1] == _POP:
-            # Nothing asks for the value, so the iterator is dropped in its place.
+            # The result of this `yield from` is unused, so pop the iterator instead of it.
             steps[index] = "swap", 1
     table = dis.Bytecode(code).exception_entries  # type: ignore[attr-defined]
     handlers = [
@@ -267,12 +267,8 @@ def _operations(name: str, number: int, value: Any, shown: str) -> list[Step] | 
         case "UNPACK_SEQUENCE":
             return [_const(number), _const(None), _apply("unpack", 3), ("spread", None)]
         case "UNPACK_EX":
-            return [
-                _const(number & 255),
-                _const(number >> 8),
-                _apply("unpack", 3),
-                ("spread", None),
-            ]
+            trailing, leading = divmod(number, 256)
+            return [_const(leading), _const(trailing), _apply("unpack", 3), ("spread", None)]
         case "MATCH_CLASS":
             return [_const(number), _apply("match_class", 4)]
         case "CONVERT_VALUE":

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from types import BuiltinFunctionType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import Branch, merge_all, merge_key
@@ -48,6 +48,9 @@ class Thread(NamedTuple):
     state: State
 
 
+Last = TypeVar("Last", Thread, PathEnd)
+
+
 class Frame:
     """A loop over many items pauses before each, and says which loop it is and how far.
 
@@ -75,7 +78,7 @@ class Frame:
                 if self._program.collects_keys and len(threads) > _MOST_LISTS_OF_KEYS:
                     threads = self._merged(threads, by_force=True)
                 if len(threads) == 1 and not (self._waiting or self._ends):
-                    threads = [threads[0]._replace(state=self._without_condition(threads[0].state))]
+                    threads = [self._without_condition(threads[0])]
                 run.check_path_count(len(threads))
                 is_next_round = not pause and priority == self._program.next_round(threads[0].at)
                 for thread in threads:
@@ -85,9 +88,9 @@ class Frame:
             run.frames.pop()
         return self._merged_ends()
 
-    def _without_condition(self, state: State) -> State:
+    def _without_condition(self, only: Last) -> Last:
         """The only way left stands for all, and so has no condition of its own."""
-        return state.with_path(self._start.state.path)
+        return only._replace(state=only.state.with_path(self._start.state.path))
 
     def _branch(self, thread: Thread) -> Branch:
         """With only what is still needed."""
@@ -105,9 +108,8 @@ class Frame:
         if len(threads) == 1:
             return threads
         at, live = threads[0].at, self._program.live[threads[0].at]
-        branches = merge_all(
-            list(map(self._branch, threads)), self._base, self._run.order_bit, by_force=by_force
-        )
+        branches = list(map(self._branch, threads))
+        branches = merge_all(branches, self._base, self._run.order_bit, by_force=by_force)
         return [
             Thread(at, list(values[len(live) :]), dict(zip(live, values, strict=False)), state)
             for state, values in branches
@@ -119,25 +121,19 @@ class Frame:
             if len(state.heap) > len(self._base) + _TOLERATED_GARBAGE:
                 kept = [*self._base, *reachable([value], state.heap, self._base)]
                 state = state.with_heap({ref: state.heap[ref] for ref in kept})
-            return [PathEnd(kind, value, self._without_condition(state))]
+            return [self._without_condition(PathEnd(kind, value, state))]
         groups: dict[tuple[Kind, Hashable], list[Branch]] = {}
         for kind, value, state in self._ends:
             if kind == "stuck":
                 state = state.with_heap(self._base)
-            apart = (
-                sym.identity(value) if kind == "stuck" else value[0] if kind == "pause" else None
-            )
-            groups.setdefault((kind, apart), []).append(Branch(state, (value,)))
+            key = sym.identity(value) if kind == "stuck" else value[0] if kind == "pause" else None
+            groups.setdefault((kind, key), []).append(Branch(state, (value,)))
         ends = [
             PathEnd(kind, value, state)
             for (kind, _), branches in groups.items()
             for state, (value,) in merge_all(branches, self._base, self._run.order_bit)
         ]
-        return (
-            ends
-            if len(ends) != 1
-            else [ends[0]._replace(state=self._without_condition(ends[0].state))]
-        )
+        return [self._without_condition(ends[0])] if len(ends) == 1 else ends
 
     def _may_repeat(self, thread: Thread) -> bool:
         """A loop that does not visibly end goes on for as long as the solver finds an election."""
@@ -147,17 +143,16 @@ class Frame:
             if isinstance(thread.state.heap.get(thread.stack[-argument[0]]), sym.Cursor):
                 return True
             patience = _ROUNDS_BEFORE_ASKING
-        seen = self._rounds.setdefault(
-            (thread.at, merge_key(self._branch(thread), self._base)), Counter()
-        )
+        key = thread.at, merge_key(self._branch(thread), self._base)
+        seen = self._rounds.setdefault(key, Counter())
         seen[path] += 1
         is_new = seen[path] == 1 and len(seen) > patience + 1
         if not is_new and seen[path] not in (_REPEATS_BEFORE_ASKING, MOST_REPEATS):
             return True
-        # A call is read apart from its caller, who may have checked that a voter is there.
+        # A call is executed without its caller's path condition, so restate that counts are ≥ 0.
         held = (_held(each, thread.state) for each in thread.names.values())
-        real = all_of(each.invariant for each in held if isinstance(each, sym.StandIn))
-        if not self._run.is_possible(PathCondition(path, real)):
+        invariants = all_of(each.invariant for each in held if isinstance(each, sym.StandIn))
+        if not self._run.is_possible(PathCondition(path, invariants)):
             return False
         if len(seen) > MOST_ROUNDS:
             why = "it loops as often as a count says, or never ends; use // and % instead"
@@ -176,9 +171,8 @@ class Frame:
         is_back = pause or (source, thread.at) in program.back_jumps
         priority = program.next_round(thread.at) if is_back else program.priorities[thread.at]
         # The innermost loop is the newest, and goes on first.
-        self._waiting.setdefault((priority, (-pause[0], pause[1]) if pause else ()), []).append(
-            thread
-        )
+        key = priority, (-pause[0], pause[1]) if pause else ()
+        self._waiting.setdefault(key, []).append(thread)
 
     def _suspended(self, thread: Thread) -> sym.Suspended:
         label = self._program, self._namespace, thread.at
@@ -274,7 +268,7 @@ class Frame:
         if kind == "refuse":
             self._ends.append(PathEnd("stuck", self._run.reason(argument), thread.state))
         elif kind == "raise":
-            # Ways with different exceptions may have been joined in a handler.
+            # Paths with different exceptions may have been merged in a handler.
             branches = self._run.explore(thread.state, self._run.split, thread.stack.pop())
             for _, failure, state in branches:
                 self._raise(Thread(here, thread.stack, dict(thread.names), state), failure)

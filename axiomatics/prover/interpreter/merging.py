@@ -31,11 +31,8 @@ class Branch(NamedTuple):
 def merge_key(branch: Branch, base: Heap) -> Hashable:
     """Equal for ways that can be joined freely."""
     heap = branch.state.heap
-    older = [
-        (r, heap[r].shape_hash)
-        for r in changed(heap, base)
-        if heap[r].shape_hash != base[r].shape_hash
-    ]
+    touched = ((ref, heap[ref].shape_hash) for ref in changed(heap, base))
+    older = [(ref, shape) for ref, shape in touched if shape != base[ref].shape_hash]
     newer = [heap[ref].shape_hash for ref in reachable(branch.values, heap, base)]
     return sym.shape_hash(branch.values), *older, sum(newer), branch.state.picks
 
@@ -51,11 +48,7 @@ def merge_all(
     groups: dict[Hashable, list[Branch]] = {}
     for branch in branches:
         groups.setdefault(merge_key(branch, base), []).append(branch)
-    return [
-        branch
-        for each in groups.values()
-        for branch in _merge_nearest_first(each, base, order_bit, False)
-    ]
+    return [b for g in groups.values() for b in _merge_nearest_first(g, base, order_bit, False)]
 
 
 def _merge_nearest_first(
@@ -71,9 +64,8 @@ def _merge_nearest_first(
             subtrees = {}
             for number, branch in enumerate(group):
                 trail = branch.state.path.trail
-                subtrees.setdefault(trail[depth] if depth < len(trail) else number, []).append(
-                    branch
-                )
+                key = trail[depth] if depth < len(trail) else number
+                subtrees.setdefault(key, []).append(branch)
             depth += 1
         merged: list[Branch] = []
         for branch in (branch for tree in subtrees.values() for branch in below(tree, depth)):
@@ -90,20 +82,15 @@ def _merge_nearest_first(
 
 def _merged_path(one: PathCondition, other: PathCondition) -> PathCondition:
     parent = one.shared_with(other)
-    subset, order_dependent_at = (
-        None,
-        one.order_dependence_since(parent) or other.order_dependence_since(parent),
-    )
-    are_siblings = one.parent is parent is other.parent and one.subset and other.subset
+    set_order_at = one.order_dependence_since(parent) or other.order_dependence_since(parent)
+    subset, are_siblings = None, one.parent is parent is other.parent
     if are_siblings and one.subset and other.subset and one.subset.fork is other.subset.fork:
         subset = one.subset._replace(taken=one.subset.taken | other.subset.taken)
-    is_whole = subset is not None and subset.taken == subset.every and not order_dependent_at
+    is_whole = subset is not None and subset.taken == subset.every and not set_order_at
     condition = TRUE if is_whole else any_of((one.since(parent), other.since(parent)))
-    return (
-        parent
-        if condition is TRUE and not order_dependent_at
-        else PathCondition(parent, condition, subset, order_dependent_at)
-    )
+    if condition is TRUE and not set_order_at:
+        return parent
+    return PathCondition(parent, condition, subset, set_order_at)
 
 
 def cases_of(value: Value) -> Iterable[Guarded]:
@@ -163,12 +150,8 @@ class _Merge:
     def __init__(
         self, left: Branch, right: Branch, base: Heap, order_bit: OrderBit, by_force: bool
     ) -> None:
-        self._branches, self._base, self._order_bit, self._by_force = (
-            (left, right),
-            base,
-            order_bit,
-            by_force,
-        )
+        self._branches, self._base = (left, right), base
+        self._order_bit, self._by_force = order_bit, by_force
         self._heaps = left.state.heap, right.state.heap
         self._addresses: tuple[dict[sym.Ref, sym.Ref], dict[sym.Ref, sym.Ref]] = {}, {}
         self._heap = dict(base)
@@ -192,18 +175,14 @@ class _Merge:
         one, other = (branch.state.path for branch in self._branches)
         parent = one.shared_with(other)
         left, right = one.since(parent), other.since(parent)
-        order_dependent_at = one.order_dependence_since(parent) or other.order_dependence_since(
-            parent
-        )
-        if order_dependent_at and both(left, right) is not FALSE:
-            return both(left, implies(right, self._order_bit(order_dependent_at)))
+        set_order_at = one.order_dependence_since(parent) or other.order_dependence_since(parent)
+        if set_order_at and both(left, right) is not FALSE:
+            return both(left, implies(right, self._order_bit(set_order_at)))
         return ~right if len(right.conjuncts) < len(left.conjuncts) else left
 
     @lazy
     def _in_both(self) -> set[sym.Ref]:
-        left, right = (
-            reachable(branch.values, branch.state.heap, self._base) for branch in self._branches
-        )
+        left, right = (reachable(b.values, b.state.heap, self._base) for b in self._branches)
         return set(left).intersection(right)
 
     def _value(self, a: Value, b: Value) -> Value:
@@ -213,7 +192,7 @@ class _Merge:
             return self._paired(a, b)
         if not self._by_force:
             raise _Mismatch
-        return chosen(self._is_left, self._kept(a, 0), self._kept(b, 1))
+        return chosen(self._is_left, self._one_sided(a, 0), self._one_sided(b, 1))
 
     def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:
         """An int in a list or a tuple tends to name a party, so two of those must be equal."""
@@ -272,7 +251,7 @@ class _Merge:
             self._heap[a] = self._content(self._heaps[0][a], self._heaps[1][b])
         return a
 
-    def _kept(self, value: Value, side: int) -> Value:
+    def _one_sided(self, value: Value, side: int) -> Value:
         """A value that only one way has."""
 
         def keep(ref: sym.Ref) -> sym.Ref:
@@ -295,7 +274,7 @@ class _Merge:
         if isinstance(a, sym.Seq) and isinstance(b, sym.Seq):
             return self._seq(a, b)
         if isinstance(a, sym.DictOrSet) and isinstance(b, sym.DictOrSet):
-            return self._table(a, b)
+            return self._dict_or_set(a, b)
         if len(a.parts) != len(b.parts):
             raise _Mismatch
         if isinstance(a, sym.Cursor | sym.PermutedList) and not self._alike(a.parts, b.parts):
@@ -323,11 +302,11 @@ class _Merge:
         while left and right and left[-1][1] is right[-1][1]:
             (g, x), (h, y) = left.pop(), right.pop()
             end.append((self._guard(g, h), self._value(x, y)))
-        middle = [(both(self._is_left, g), self._kept(x, 0)) for g, x in left]
-        middle += [(both(~self._is_left, h), self._kept(y, 1)) for h, y in right]
+        middle = [(both(self._is_left, g), self._one_sided(x, 0)) for g, x in left]
+        middle += [(both(~self._is_left, h), self._one_sided(y, 1)) for h, y in right]
         return sym.seq(a.label, [*start, *middle, *reversed(end)])
 
-    def _table(self, a: sym.DictOrSet, b: sym.DictOrSet) -> sym.DictOrSet:
+    def _dict_or_set(self, a: sym.DictOrSet, b: sym.DictOrSet) -> sym.DictOrSet:
         same_keys = a.entries.keys() == b.entries.keys()
         are_fixed = a.has_constant_keys and b.has_constant_keys
         if not (same_keys or (self._by_force and are_fixed)):
@@ -335,12 +314,10 @@ class _Merge:
         entries = {}
         for key in a.entries | b.entries:
             (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
-            if (stored := sym.key_in(b.entries, key)) is not key and sym.identity(
-                stored
-            ) != sym.identity(key):
+            if sym.has_lookalike(b.entries, key):
                 raise _Mismatch
             if FALSE in (g, h):
-                value = self._kept(x, 0) if h is FALSE else self._kept(y, 1)
+                value = self._one_sided(x, 0) if h is FALSE else self._one_sided(y, 1)
             else:
                 value = self._value(x, y)
             entries[key if are_fixed else self._paired(key, key)] = self._guard(g, h), value

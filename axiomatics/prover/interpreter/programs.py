@@ -27,9 +27,7 @@ class Program:
         self._edges = [self._successors(at) for at in range(len(self.steps))]
         self.live = self._live_names(reads=("load", "peek", "target"), writes=("store",))
         read = self._live_names(reads=("load", "peek"), writes=("store", "target"))
-        self.dead_cells = [
-            set(names).difference(r) for names, r in zip(self.live, read, strict=True)
-        ]
+        self.dead_cells = [set(a).difference(b) for a, b in zip(self.live, read, strict=True)]
         """Only an inner function could still read what these hold."""
         self.priorities, self.back_jumps = self._priorities()
         targets = [to for at, each in enumerate(self._edges) for to in each if to != at + 1]

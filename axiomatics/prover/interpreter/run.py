@@ -10,19 +10,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, NoReturn, TypeVar
 
+from axiomatics.prover.interpreter import states
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import Branch, merge_all
 from axiomatics.prover.interpreter.programs import Program
-from axiomatics.prover.interpreter.states import (
-    START,
-    ForkBranches,
-    Kind,
-    PathCondition,
-    PathEnd,
-    Reason,
-    State,
-    changed,
-)
+from axiomatics.prover.interpreter.states import PathCondition, PathEnd, Reason, State
 from axiomatics.prover.interpreter.values import DECLINED, Guarded, Value
 from axiomatics.prover.logic.building import free
 from axiomatics.prover.logic.solver import IncrementalSolver
@@ -41,8 +33,11 @@ Answer = TypeVar("Answer")
 class Exit(BaseException):
     """Ends a way in something other than a value."""
 
-    def __init__(self, kind: Kind, value: Value) -> None:
+    def __init__(self, kind: states.Kind, value: Value) -> None:
         self.kind, self.value = kind, value
+
+    def raises(self, error: type[BaseException]) -> bool:
+        return self.kind == "raise" and issubclass(self.value.label, error)
 
 
 class SetOrder:
@@ -57,14 +52,14 @@ class Run(ABC):
         self, clock: Clock, given: Formula = TRUE, report: Callable[[str], None] = lambda _: None
     ) -> None:
         """`given` is true in every election. `report` is told where the cases multiply."""
-        self.state = START
+        self.state = states.START
         self.frames: list[tuple[Program, int]] = []
         self.fork_counts: Counter[str] = Counter()
         """How many ways each line of the user's has added."""
         self.order_bits = 0
-        self.set_order_location = ""
+        self.set_order_at = ""
         """The first line at which the order of a set may have mattered."""
-        self.product_location = ""
+        self.product_at = ""
         """The first line that multiplies or divides one count by another."""
         self.tokens = count(1)
         self._clock, self._given, self._report = clock, given, report
@@ -92,12 +87,8 @@ class Run(ABC):
         ends: list[PathEnd] = []
         try:
             while pending:
-                self.state, self._log, self._replayed, self._pending = (
-                    state,
-                    pending.pop(),
-                    0,
-                    pending,
-                )
+                self.state, self._pending = state, pending
+                self._log, self._replayed = pending.pop(), 0
                 try:
                     value = action(*given)
                     ends.append(PathEnd("value", value, self.state))
@@ -125,9 +116,8 @@ class Run(ABC):
     def fork(self, branches: Callable[[], Sequence[PathEnd]]) -> Value:
         """Go on along each of these."""
         if self._replayed == len(self._log):
-            first, *others = branches() or [
-                PathEnd("stuck", self.reason("no way goes on"), self.state)
-            ]
+            ends = branches() or [PathEnd("stuck", self.reason("no way goes on"), self.state)]
+            first, *others = ends
             self._pending += [[*self._log, end] for end in reversed(others)]
             self._log.append(first)
         kind, value, self.state = self._log[self._replayed]
@@ -136,28 +126,21 @@ class Run(ABC):
             raise Exit(kind, value)
         return value
 
-    def choose(self, cases: Callable[[], Iterable[Guarded]], order_dependent_at: str = "") -> Value:
+    def choose(self, cases: Callable[[], Iterable[Guarded]], set_order_at: str = "") -> Value:
         """The value whose guard is true. Exactly one is, unless a set's order chooses."""
 
         def branches() -> list[PathEnd]:
-            path, fork = self.state.path, object()
+            path = self.state.path
             known = [(guard, value, path.truth(guard)) for guard, value in cases()]
             possible = [(guard, value) for guard, value, truth in known if truth is not False]
-            sure = [value for _, value, truth in known if truth and not order_dependent_at]
+            sure = [value for _, value, truth in known if truth and not set_order_at]
             if sure or len(possible) == 1:
                 return [PathEnd("value", sure[0] if sure else possible[0][1], self.state)]
             self.fork_counts[self.location] += len(possible) - 1
-            self.set_order_location = self.set_order_location or order_dependent_at
-            every = (1 << len(possible)) - 1
-            paths = (
-                PathCondition(
-                    path, guard, ForkBranches(fork, 1 << number, every), order_dependent_at
-                )
-                for number, (guard, _) in enumerate(possible)
-            )
-            return [
-                PathEnd("value", value, self.state.with_path(next(paths))) for _, value in possible
-            ]
+            self.set_order_at = self.set_order_at or set_order_at
+            paths = path.forked([(guard, set_order_at) for guard, _ in possible])
+            pairs = zip(possible, paths, strict=True)
+            return [PathEnd("value", value, self.state.with_path(p)) for (_, value), p in pairs]
 
         return self.fork(branches)
 
@@ -186,13 +169,13 @@ class Run(ABC):
 
         def attempt() -> tuple[list[PathEnd], list[Branch]]:
             ends = self.explore(start, action)
-            if any(changed(e.state.heap, start.heap) or e.state.picks != start.picks for e in ends):
-                return [], []
-            if (
-                len(ends) > 1
-                and any(e.kind != "value" for e in ends)
-                and _is_order_dependent(ends, start)
+            if any(
+                states.changed(e.state.heap, start.heap) or e.state.picks != start.picks
+                for e in ends
             ):
+                return [], []
+            is_order_dependent = any(e.state.path.order_dependence_since(start.path) for e in ends)
+            if len(ends) > 1 and any(e.kind != "value" for e in ends) and is_order_dependent:
                 return [], []
             branches = [Branch(end.state, (end.value,)) for end in ends if end.kind == "value"]
             merged = merge_all(branches, start.heap, self.order_bit, by_force=True)
@@ -211,10 +194,8 @@ class Run(ABC):
         return branches[0].values[0]
 
     def order_bit(self, location: str) -> Formula:
-        self.order_bits, self.set_order_location = (
-            self.order_bits + 1,
-            self.set_order_location or location,
-        )
+        self.order_bits += 1
+        self.set_order_at = self.set_order_at or location
         return free(SetOrder(location))
 
     def is_possible(self, path: PathCondition) -> bool:
@@ -252,9 +233,8 @@ class Run(ABC):
         raise Exit("stuck", self.reason(why, is_nondeterministic))
 
     def refuse_side_effect(self, where: str) -> NoReturn:
-        self.refuse(
-            f"it keeps state in {where}; make that inside the function", is_nondeterministic=True
-        )
+        why = f"it keeps state in {where}; make that inside the function"
+        self.refuse(why, is_nondeterministic=True)
 
     def reason(self, why: str, is_nondeterministic: bool = False) -> Reason:
         return Reason(f"{why} ({self.location})" if self.location else why, is_nondeterministic)
@@ -284,10 +264,5 @@ class Run(ABC):
             self._report(self.branching_summary)
             if self._steps > MOST_STEPS:
                 why = f"it takes more than {MOST_STEPS:,} steps, or never ends"
-                raise Unreadable(
-                    f"{self.reason(why).text}; {self.branching_summary or 'it has one case'}"
-                )
-
-
-def _is_order_dependent(ends: Iterable[PathEnd], start: State) -> bool:
-    return any(end.state.path.order_dependence_since(start.path) for end in ends)
+                cases = self.branching_summary or "it has one case"
+                raise Unreadable(f"{self.reason(why).text}; {cases}")

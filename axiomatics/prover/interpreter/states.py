@@ -27,7 +27,7 @@ class PathCondition:
     """A condition on top of the parent's.
 
     Two ways exclude each other, unless they part at the order of a set. There all ways are taken
-    under the same condition, and `order_dependent_at` has the line.
+    under the same condition, and `set_order_at` has the line.
     """
 
     def __init__(
@@ -35,28 +35,25 @@ class PathCondition:
         parent: PathCondition | None = None,
         condition: Formula = TRUE,
         subset: ForkBranches | None = None,
-        order_dependent_at: str = "",
+        set_order_at: str = "",
     ) -> None:
-        self.parent, self.condition, self.subset, self.order_dependent_at = (
-            parent,
-            condition,
-            subset,
-            order_dependent_at,
-        )
+        self.parent, self.condition = parent, condition
+        self.subset, self.set_order_at = subset, set_order_at
         self.trail: tuple[PathCondition, ...] = (*parent.trail, self) if parent else (self,)
+
+    def forked(self, branches: Sequence[tuple[Formula, str]]) -> list[PathCondition]:
+        fork, every = object(), (1 << len(branches)) - 1
+        return [
+            PathCondition(self, guard, ForkBranches(fork, 1 << number, every), set_order_at)
+            for number, (guard, set_order_at) in enumerate(branches)
+        ]
 
     def since(self, ancestor: PathCondition) -> Formula:
         return all_of(each.condition for each in self.trail[len(ancestor.trail) :])
 
     def order_dependence_since(self, ancestor: PathCondition) -> str:
-        return next(
-            (
-                each.order_dependent_at
-                for each in self.trail[len(ancestor.trail) :]
-                if each.order_dependent_at
-            ),
-            "",
-        )
+        later = self.trail[len(ancestor.trail) :]
+        return next((each.set_order_at for each in later if each.set_order_at), "")
 
     @lazy
     def formula(self) -> Formula:
@@ -127,6 +124,9 @@ class State(NamedTuple):
 
     def with_path(self, path: PathCondition) -> State:
         return State(path, self.heap, self.picks, self.has_native_object)
+
+    def assuming(self, condition: Formula) -> State:
+        return self.with_path(PathCondition(self.path, condition))
 
     def updated(self, objects: Mapping[Ref, Node]) -> State:
         return self.with_heap({**self.heap, **objects})

@@ -270,9 +270,8 @@ def identity(value: Value) -> Hashable:
     if isinstance(value, tuple):
         return kind, *map(identity, value)
     if kind is frozenset:
-        return (
-            value if all(type(each) is str for each in value) else frozenset(map(identity, value))
-        )
+        are_names = all(type(each) is str for each in value)
+        return value if are_names else frozenset(map(identity, value))
     if kind is float:
         return kind, value.hex()
     return (kind, value) if kind in ATOMS or kind is Number else id(value)
@@ -282,6 +281,10 @@ def key_in(entries: dict[Value, Guarded], key: Value) -> Value:
     """The equal key that is stored, which may be of another kind, as 1.0 is to 1. Else `key`."""
     are_names = type(key) is str or (type(key) is tuple and all(type(k) is str for k in key))
     return key if are_names or key not in entries else next(k for k in entries if k == key)
+
+
+def has_lookalike(entries: dict[Value, Guarded], key: Value) -> bool:
+    return (stored := key_in(entries, key)) is not key and identity(stored) != identity(key)
 
 
 def shape_hash(value: Value) -> int:

@@ -67,7 +67,7 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
     if sym.is_constant(a) and sym.is_constant(b):
         return run.call(function, a, b)
     if type(b) is Number and (name != "mul" or type(a) is Number):
-        run.product_location = run.product_location or run.location
+        run.product_at = run.product_at or run.location
     if name == "mul":
         return simplest(numbers.multiply(as_number(a), as_number(b)))
     if name == "truediv":

@@ -14,21 +14,13 @@ from types import FunctionType
 from typing import Any, NoReturn
 
 from axiomatics.prover.counts import Counts
+from axiomatics.prover.interpreter import states
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread, resumed
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program, program_of
 from axiomatics.prover.interpreter.run import Exit, Run
-from axiomatics.prover.interpreter.states import (
-    START,
-    ForkBranches,
-    Heap,
-    PathCondition,
-    PathEnd,
-    Reason,
-    State,
-    reachable,
-)
+from axiomatics.prover.interpreter.states import START, PathEnd, reachable
 from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
     classes,
@@ -43,7 +35,7 @@ from axiomatics.prover.library import (  # noqa: F401  (Importing them registers
     syntax,
     text,
 )
-from axiomatics.prover.library.contents import kind_of, node_of
+from axiomatics.prover.library.contents import node_of
 from axiomatics.prover.library.iteration import BROKEN, FINISHED, advance, finished_with
 from axiomatics.prover.library.objects import construct
 from axiomatics.prover.library.registry import MODELS, Model, models
@@ -51,14 +43,12 @@ from axiomatics.prover.library.sets import as_key
 
 MOST_NESTED_CALLS = 70
 _NESTED_BEFORE_ASKING = 8
+_SPREADS = CO_VARARGS | CO_VARKEYWORDS
 _CACHED = type(functools.cache(len))
 _KEY = type(functools.cmp_to_key(operator.sub))
 _ENTERING = contextlib._GeneratorContextManager.__enter__.__code__
-_DRAINING = [
-    each.__name__
-    for each in (prelude.listed, prelude.gathered, prelude.added_up, prelude.one_by_one)
-]
-_COMPILED = (types.BuiltinFunctionType, types.MethodDescriptorType, types.WrapperDescriptorType)
+_DRAINING = (prelude.listed, prelude.gathered, prelude.added_up, prelude.one_by_one)
+COMPILED = (types.BuiltinFunctionType, types.MethodDescriptorType, types.WrapperDescriptorType)
 _GETTERS = (operator.itemgetter, operator.attrgetter, operator.methodcaller)
 _DECLARING = (
     *(collections.namedtuple, typing.NamedTuple, dataclasses.dataclass, dataclasses.field),
@@ -93,7 +83,7 @@ class Interpreter(Run):
             owner = function.__self__
             if not (owner is None or isinstance(owner, types.ModuleType | type)):
                 return self.call(getattr(type(owner), function.__name__), owner, *given, **keywords)
-        if kind is FunctionType or kind in _COMPILED or isinstance(function, type):
+        if kind is FunctionType or kind in COMPILED or isinstance(function, type):
             return self._call_named(function, given, keywords)
         return self._call_object(function, given, keywords)
 
@@ -109,19 +99,13 @@ class Interpreter(Run):
         is_class = isinstance(function, type)
         if is_class and issubclass(function, BaseException):
             return construct(self, function, *given, **keywords)
-        if (
-            function in _DECLARING
-            or getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
-        ):
+        is_dataclass_decorator = getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
+        if function in _DECLARING or is_dataclass_decorator:
             return native.call_natively(self, function, *given, declares=True, **keywords)
         is_simple = not (model and model.always) and sym.is_plain((*given, *keywords.values()))
         is_written = is_class and model is None and _has_python_code(function)
-        if (
-            is_simple
-            and native.is_pure(function)
-            and function not in prelude.ENDLESS
-            and not is_written
-        ):
+        is_native = is_simple and native.is_pure(function) and function not in prelude.ENDLESS
+        if is_native and not is_written:
             return native.call_natively(self, function, *given, **keywords)
         if model and (result := self._apply(model, given, keywords)) is not DECLINED:
             return result
@@ -138,23 +122,18 @@ class Interpreter(Run):
         return native.call_natively(self, function, *given, **keywords)
 
     def _refuse_compiled(self, function: Any) -> NoReturn:
-        module, name = (
-            native.module_of(function).lstrip("_"),
-            getattr(function, "__name__", "a function"),
-        )
+        module = native.module_of(function).lstrip("_")
+        name = getattr(function, "__name__", "a function")
         if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
             self.refuse(f"it makes a {name}, which extends a built-in; use a plain one")
         if module == "builtins" and type(function) is types.BuiltinFunctionType:
-            self.refuse(
-                f"it calls {name}(), which may differ from run to run", is_nondeterministic=True
-            )
+            why = f"it calls {name}(), which may differ from run to run"
+            self.refuse(why, is_nondeterministic=True)
         if "random" in module or name == "urandom":
             self.refuse(f"it uses the module {module}, which is random", is_nondeterministic=True)
-        is_nondeterministic = module in ("time", "posix", "nt", "datetime")
+        may_vary = module in ("time", "posix", "nt", "datetime")
         why = f"it uses the module {module.partition('.')[0]}, which is not modelled"
-        self.refuse(
-            f"{why}; use lists, dicts and plain arithmetic", is_nondeterministic=is_nondeterministic
-        )
+        self.refuse(f"{why}; use lists, dicts and plain arithmetic", is_nondeterministic=may_vary)
 
     def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
         kind = type(function)
@@ -175,7 +154,7 @@ class Interpreter(Run):
             return self.call(prelude.REWRITTEN[kind](*recipe[1]), *given)
         if kind is not sym.Ref and native.is_networkx(function):
             return native.call_networkx(self, function, *given, **keywords)
-        if (method := contents.inherited(kind_of(self, function), "__call__")) is NOTHING:
+        if (method := contents.class_attribute(self, function, "__call__")) is NOTHING:
             self.fail(TypeError, TEXT)
         if type(method) is not FunctionType:
             self._refuse_compiled(kind)
@@ -183,9 +162,7 @@ class Interpreter(Run):
 
     def _execute(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:
         names = function.__globals__
-        namespace = self._namespaces.get(id(names)) or self._namespaces.setdefault(
-            id(names), Namespace(names)
-        )
+        namespace = self._namespaces.setdefault(id(names), Namespace(names))
         defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
         parts = function.__closure__ or (), *defaults
         program = program_of(function.__code__)
@@ -194,13 +171,12 @@ class Interpreter(Run):
         if program.is_generator or not (is_worth_keeping and all(map(_is_immutable, values))):
             return self._enter(program, namespace, parts, given, keywords)
         key = function, tuple(keywords), sym.identity(values)
-        return self.summarized(
-            key, values, lambda: self._enter(program, namespace, parts, given, keywords)
-        )
+        enter = functools.partial(self._enter, program, namespace, parts, given, keywords)
+        return self.summarized(key, values, enter)
 
     def summarized(
-        self, key: Hashable, alive: object, action: Any, base: Heap = START.heap
-    ) -> Value:
+        self, key: Hashable, held: object, action: Any, base: states.Heap = START.heap
+    ) -> Any:
         """An action that needs nothing of the way that led to it, and only looks at `base`.
 
         Its ends are kept, unless they follow the order of a set, in which equal sets may differ.
@@ -211,29 +187,24 @@ class Interpreter(Run):
                 order_bits, ends = self.order_bits, self.explore(START.with_heap(base), action)
                 if order_bits != self.order_bits:
                     return ends
-                self._summaries[key] = ends, alive
+                self._summaries[key] = ends, held
             return self._summaries[key][0]
 
         ends = self.once(summarize)
         return self.fork(lambda: self._instantiated(ends, base))
 
-    def _instantiated(self, ends: list[PathEnd], base: Heap) -> list[PathEnd]:
+    def _instantiated(self, ends: list[PathEnd], base: states.Heap) -> list[PathEnd]:
         """The same ends after the present way, each with objects of its own."""
-        path, fork, found = self.state.path, object(), []
-        guards = [end.state.path.formula for end in ends]
-        possible = [
-            (g, end) for g, end in zip(guards, ends, strict=True) if path.truth(g) is not False
-        ]
-        for number, (guard, (kind, value, state)) in enumerate(possible):
+        path, found = self.state.path, []
+        possible = [end for end in ends if path.truth(end.state.path.formula) is not False]
+        branches = [(end.state.path.formula, end.state.path.order_dependence) for end in possible]
+        paths = path.forked(branches) if len(possible) > 1 else [path]
+        for (kind, value, state), onward in zip(possible, paths, strict=False):
             new = {r: sym.Ref(r.is_frozen, r.origin) for r in reachable([value], state.heap, base)}
             moved = ({ref: ref for ref in base} | new).__getitem__
             made = {ref: sym.relocated(state.heap[old], moved) for old, ref in new.items()}
-            subset = ForkBranches(fork, 1 << number, (1 << len(possible)) - 1)
-            order_dependent_at = state.path.order_dependence
-            here = State(
-                PathCondition(path, guard, subset, order_dependent_at)
-                if len(possible) > 1
-                else path,
+            here = states.State(
+                onward,
                 {**self.state.heap, **made} if made else self.state.heap,
                 self.state.picks,
                 self.state.has_native_object or (state.has_native_object and bool(made)),
@@ -242,12 +213,7 @@ class Interpreter(Run):
         return found
 
     def _enter(
-        self,
-        program: Program,
-        namespace: Namespace,
-        parts: Any,
-        given: Any,
-        keywords: dict[str, Value],
+        self, program: Program, namespace: Namespace, parts: Any, given: Any, keywords: Any
     ) -> Value:
         names = self._bind(program, parts, given, keywords)
         if program.code.co_flags & (CO_COROUTINE | CO_ASYNC_GENERATOR):
@@ -259,13 +225,9 @@ class Interpreter(Run):
             if len(self.frames) > MOST_NESTED_CALLS:
                 self.refuse(f"its calls nest more than {MOST_NESTED_CALLS} deep; use a loop")
 
-        def ends() -> list[PathEnd]:
-            return self.frame_kind(
-                self, program, namespace, Thread(0, [], names, self.state)
-            ).ends()
-
+        start = Thread(0, [], names, self.state)
         try:
-            return self.fork(ends)
+            return self.fork(lambda: self.frame_kind(self, program, namespace, start).ends())
         except Exit as stop:
             if stop.kind != "yield":
                 raise
@@ -292,9 +254,8 @@ class Interpreter(Run):
             if has_rest:
                 names[variables[named]] = tuple(given[count:])
             if has_extra:
-                names[variables[named + bool(has_rest)]] = self.new(
-                    contents.known_dict(dict, extra.items())
-                )
+                kwargs = self.new(contents.known_dict(dict, extra.items()))
+                names[variables[named + bool(has_rest)]] = kwargs
         names.update(zip(code.co_freevars, cells, strict=True))
         return names
 
@@ -308,10 +269,9 @@ class Interpreter(Run):
                 self.refuse_side_effect("an iterator")
             return self._step_object(iterator)
         program, namespace, _ = node.label
+        start = resumed(node, self.state)
         try:
-            value = self.fork(
-                lambda: self.frame_kind(self, program, namespace, resumed(node, self.state)).ends()
-            )
+            value = self.fork(lambda: self.frame_kind(self, program, namespace, start).ends())
         except Exit as stop:
             is_waiting = stop.kind in ("yield", "pause")
             if stop.kind != "stuck":
@@ -320,14 +280,14 @@ class Interpreter(Run):
             if stop.kind == "yield":
                 self._require_no_cleanup(stop.value[1])
                 return stop.value[0]
-            if stop.kind == "raise" and issubclass(stop.value.label, StopIteration):
+            if stop.raises(StopIteration):
                 # A generator turns this into an error, but `map` and its like just stop.
                 return NOTHING if _is_built_in(program) else self.fail(RuntimeError, TEXT)
             raise Exit(stop.kind, stop.value[0] if is_waiting else stop.value) from None
         caller = self.frames[-1][0]
-        is_draining = caller.code.co_qualname.split(".")[0] in _DRAINING
+        is_draining = caller.code.co_qualname.split(".")[0] in (each.__name__ for each in _DRAINING)
         if value is not None and _is_built_in(caller) and not is_draining:
-            # `next`, `map` and their like hand the value on in their StopIteration.
+            # `next`, `map` and the like would pass the value on in their StopIteration.
             self.refuse("its generator returns a value to a built-in; use `yield from` or a loop")
         self.write(iterator, finished_with(value))
         return NOTHING
@@ -336,7 +296,7 @@ class Interpreter(Run):
         try:
             return contents.call_required(self, "__next__", iterator)
         except Exit as stop:
-            if stop.kind != "raise" or not issubclass(stop.value.label, StopIteration):
+            if not stop.raises(StopIteration):
                 raise
             if stop.value.parts and self.frames[-1][0].is_generator:
                 self.refuse("its iterator stops with a value, which `yield from` would give")
@@ -352,16 +312,14 @@ class Interpreter(Run):
             return  # The end of the `with` will finish it.
         if program.handlers[at - 1] and waiting.label not in self._harmless_yields:
             bare = Thread(at - 1, [None] * len(waiting.parts), {}, START)
-            ends = Frame(self, program, namespace, bare).ends(
-                thrown=sym.ExceptionValue(GeneratorExit, ())
-            )
+            closing = sym.ExceptionValue(GeneratorExit, ())
+            ends = Frame(self, program, namespace, bare).ends(thrown=closing)
             if any(end.kind != "raise" or end.value.label is not GeneratorExit for end in ends):
                 why = "its generator cleans up in `with` or `try` whenever Python drops it"
-                raise Exit("stuck", Reason(f"{why}; return a list ({program.location(at - 1)})"))
+                raise Exit(
+                    "stuck", states.Reason(f"{why}; return a list ({program.location(at - 1)})")
+                )
             self._harmless_yields.add(waiting.label)
-
-
-_SPREADS = CO_VARARGS | CO_VARKEYWORDS
 
 
 def _is_built_in(program: Program) -> bool:

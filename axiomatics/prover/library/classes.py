@@ -29,9 +29,7 @@ def _outside(run: Run, value: Value) -> Value:
 
 
 @models(__build_class__)
-def _local_class(
-    run: Run, body: sym.Closure, name: str, /, *bases: Value, **keywords: Value
-) -> Value:
+def _local_class(run: Run, body: Value, name: str, /, *bases: Value, **keywords: Value) -> Value:
     (program, namespace), cells = body.label, []
     loads = (each for each in dis.get_instructions(program.code) if "DEREF" in each.opname)
     read_at_once = {each.argval for each in loads}

@@ -1,11 +1,11 @@
 """Looking into a value: its class, its items, and the case that it is in."""
 
 from collections import Counter, OrderedDict, defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from types import FunctionType, GeneratorType, MappingProxyType, MethodType
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from axiomatics.checking.definition import label
 from axiomatics.prover.interpreter import values as sym
@@ -49,11 +49,8 @@ def deque_label(maxlen: int | None) -> type:
 
 
 def maxlen_of(node: Value) -> int | None:
-    return (
-        node.label.maxlen
-        if type(node) is sym.Seq and issubclass(node.label, BoundedDeque)
-        else None
-    )
+    is_bounded = type(node) is sym.Seq and issubclass(node.label, BoundedDeque)
+    return node.label.maxlen if is_bounded else None
 
 
 def invalidate_iterators(run: Run, owner: Value) -> None:
@@ -84,17 +81,14 @@ def node_of(run: Run, value: Value) -> Any:
         return sym.Seq(deque_label(value.maxlen), tuple(value))
     if kind in SETS:
         are_names = all(type(each) is str for each in value)
-        return sym.DictOrSet(
-            kind, dict.fromkeys(sorted(value, key=None if are_names else label), SURE)
-        )
+        members = sorted(value, key=None if are_names else label)
+        return sym.DictOrSet(kind, dict.fromkeys(members, SURE))
     if kind in DICTS:
         return known_dict(kind, value.items(), getattr(value, "default_factory", None))
     return value
 
 
-def known_dict(
-    kind: type, pairs: Iterable[tuple[Value, Value]], factory: Value = None
-) -> sym.DictOrSet:
+def known_dict(kind: type, pairs: Iterable[Value], factory: Value = None) -> sym.DictOrSet:
     entries = {key: (TRUE, value) for key, value in pairs}
     return sym.DictOrSet(kind, entries, sym.Seq(list, tuple(entries)), factory)
 
@@ -113,13 +107,9 @@ def kind_of(run: Run, value: Value) -> Any:
         return node.label if maxlen_of(node) is None else deque
     if kind is sym.View:
         return type(getattr({}, node.label)())
-    return (
-        node.label[0]
-        if kind is sym.Instance
-        else list
-        if kind is sym.PermutedList
-        else GeneratorType
-    )
+    if kind is sym.Instance:
+        return node.label[0]
+    return list if kind is sym.PermutedList else GeneratorType
 
 
 def number_kinds(number: Number) -> list[Guarded]:
@@ -136,9 +126,13 @@ def inherited(kind: type, name: str, after: type | None = None) -> Any:
     return NOTHING
 
 
+def class_attribute(run: Run, value: Value, name: str) -> Any:
+    return inherited(kind_of(run, value), name)
+
+
 def call_special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
     """Call a method such as `__add__`. NotImplemented if there is none."""
-    method = inherited(kind_of(run, value), name)
+    method = class_attribute(run, value, name)
     if method is NOTHING or method is None:
         return NotImplemented
     return run.call(method, value, *arguments)
@@ -178,7 +172,7 @@ def items_in(run: Run, value: Value) -> Items | None:
     is_short = type(value) is str or (type(value) is range and len(value) < 10_000)
     node = node_of(run, tuple(value) if is_short else value)
     if isinstance(node, sym.Seq):
-        return _in_order(node.parts, node.guards)
+        return in_given_order(node.parts, node.guards)
     if isinstance(node, sym.PermutedList):
         items, guards, order = node.parts
         return Items(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
@@ -194,12 +188,12 @@ def items_in(run: Run, value: Value) -> Items | None:
     items = tuple(viewed(shown, key, node.entries[key][1]) for key in keys)
     guards = tuple(node.entries[key][0] for key in keys)
     if node.order is None or is_in_order:
-        return _in_order(items, guards) if is_in_order else Items(items, guards, None)
+        return in_given_order(items, guards) if is_in_order else Items(items, guards, None)
     order = node.order
     return Items(items, guards, cache(lambda i, j: _is_put_in_earlier(order, keys[i], keys[j])))
 
 
-def _in_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Items:
+def in_given_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Items:
     return Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
 
 
@@ -228,15 +222,13 @@ def present_indices(run: Run, found: Items) -> list[int]:
     return [number for number, guard in enumerate(found.guards) if run.decide(guard)]
 
 
-def choose_first(run: Run, found: Items, numbers: list[int], location: str = "") -> int | None:
+def choose_first(run: Run, found: Items, numbers: Sequence[int], location: str = "") -> Value:
     """Which of these items comes first. None if none is there."""
     before, guards = found.before, found.guards
     if before is None:
         numbers = [number for number in numbers if run.decide(guards[number])]
         branches: list[Guarded] = [(TRUE, number) for number in numbers] or [(TRUE, None)]
-        return cast(
-            int | None, run.choose(lambda: branches, order_dependent_at=location or run.location)
-        )
+        return run.choose(lambda: branches, set_order_at=location or run.location)
 
     def cases() -> Iterable[Guarded]:
         for i in numbers:
@@ -244,7 +236,7 @@ def choose_first(run: Run, found: Items, numbers: list[int], location: str = "")
             yield both(guards[i], ~any_of(rivals)), i
         yield ~any_of(guards[number] for number in numbers), None
 
-    return cast(int | None, run.choose(cases))
+    return run.choose(cases)
 
 
 def order_location(run: Run, value: Value) -> str:
@@ -283,9 +275,8 @@ def sequence(run: Run, value: Value) -> sym.Seq:
         node = sym.seq(list, ((TRUE, item) for item in concrete_items(run, value)))
         run.update_heap({value: node})
     if not isinstance(node, sym.Seq):
-        run.refuse(
-            f"it uses a {kind_of(run, value).__name__} in a way that is not modelled; use a list"
-        )
+        name = kind_of(run, value).__name__
+        run.refuse(f"it uses a {name} in a way that is not modelled; use a list")
     return node
 
 

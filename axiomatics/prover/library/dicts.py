@@ -45,9 +45,7 @@ def _entry(run: Run, owner: sym.DictOrSet, key: Value) -> tuple[Value, Formula, 
 def put(run: Run, owner: Value, key: Value, value: Value) -> None:
     old = _dict_node(run, owner := run.split(owner))
     key, is_there, _ = _entry(run, old, key)
-    if (stored := sym.key_in(old.entries, key)) is not key and sym.identity(stored) != sym.identity(
-        key
-    ):
+    if sym.has_lookalike(old.entries, key):
         old, is_there = (old, TRUE) if run.decide(is_there) else (_without(old, key), FALSE)
     order, version = old.order, old.version
     if order and is_there is not TRUE:
@@ -71,16 +69,15 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
     key, is_there, value = _entry(run, node, key)
     if is_there is TRUE:
         return value
+    missing = contents.inherited(node.label, "__missing__")
     if (node.label is Counter or node.factory in _NUMBERS) and sym.is_number(value):
-        # A tally needs no fork on whether it has been started.
+        # A missing count is 0, so no fork is needed on whether the key is there.
         value = chosen(is_there, value, node.factory() if node.factory else 0)
     elif run.decide(is_there):
         return value
     elif node.label is Counter or node.factory is not None:
         value = 0 if node.label is Counter else run.call(node.factory)
-    elif (
-        missing := contents.inherited(node.label, "__missing__")
-    ) is NOTHING or node.label is defaultdict:
+    elif node.label is defaultdict or missing is NOTHING:
         run.fail(KeyError, key)
     elif type(missing) is FunctionType:
         return run.call(missing, owner, key)
@@ -140,12 +137,10 @@ def _copy(run: Run, owner: Value) -> Value:
 def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> None:
     old, other = _dict_node(run, owner), node_of(run, source)
     if not old.entries and isinstance(other, sym.DictOrSet) and other.order:
-        run.write(
-            owner,
-            sym.DictOrSet(old.label, other.entries, other.order, old.factory, old.version + 1),
-        )
+        new = sym.DictOrSet(old.label, other.entries, other.order, old.factory, old.version + 1)
+        run.write(owner, new)
     elif source != ():
-        has_keys = contents.inherited(kind_of(run, source), "keys") is not NOTHING
+        has_keys = contents.class_attribute(run, source, "keys") is not NOTHING
         run.call(prelude.copy_entries if has_keys else prelude.put_pairs, owner, source)
     for key, value in more.items():
         put(run, owner, key, value)
@@ -182,6 +177,7 @@ def _updated(run: Run, owner: Value, source: Value) -> Value:
     return owner
 
 
+@models(dict.__eq__)
 def _is_equal(run: Run, a: Value, b: Value) -> Value:
     if contents.built_in_base(kind_of(run, b)) not in contents.DICTS:
         return NotImplemented
@@ -195,12 +191,7 @@ def _is_equal(run: Run, a: Value, b: Value) -> Value:
     return sym.as_bool(all_of(facts))
 
 
-models(dict.__eq__)(_is_equal)
-
-
-@models(dict.__ne__)
-def _differs(run: Run, a: Value, b: Value) -> Value:
-    return run.call(object.__ne__, a, b)
+models(dict.__ne__)(lambda run, a, b: run.call(object.__ne__, a, b))
 
 
 @models(takes_cases=True)

@@ -60,17 +60,16 @@ def returned(run: Run, iterator: Value) -> Value:
 
 def _shown(run: Run, source: Value) -> tuple[str, Value]:
     node = node_of(run, source)
-    return (
-        (node.label, node_of(run, node.parts[0])) if isinstance(node, sym.View) else ("keys", node)
-    )
+    if isinstance(node, sym.View):
+        return node.label, node_of(run, node.parts[0])
+    return "keys", node
 
 
 def in_order(run: Run, source: Value) -> sym.Seq:
     """What a loop over a dict, or a view of one, gives."""
     shown, node = _shown(run, source)
-    return sym.seq(
-        list, ((g, contents.viewed(shown, k, node.entries[k][1])) for g, k in node.order.items)
-    )
+    items = ((g, contents.viewed(shown, k, node.entries[k][1])) for g, k in node.order.items)
+    return sym.seq(list, items)
 
 
 def cursor(run: Run, source: Value) -> sym.Ref:
@@ -107,7 +106,7 @@ def _iter(run: Run, source: Value, *sentinel: Value) -> Value:
         return DECLINED
     if (iterator := contents.call_special(run, "__iter__", source)) is not NotImplemented:
         return iterator
-    if contents.inherited(kind_of(run, source), "__getitem__") is not NOTHING:
+    if contents.class_attribute(run, source, "__getitem__") is not NOTHING:
         run.refuse("it loops over an object that has no __iter__")
     return run.fail(TypeError, TEXT)
 
@@ -126,9 +125,8 @@ def advance(run: Run, iterator: sym.Ref, node: sym.Cursor) -> Value:
         run.write(iterator, FINISHED)
         return NOTHING
     is_skipped = not run.decide(is_there)
-    run.write(
-        iterator, sym.Cursor(progress._replace(position=at + 1, has_paused=is_skipped), node.parts)
-    )
+    progress = progress._replace(position=at + 1, has_paused=is_skipped)
+    run.write(iterator, sym.Cursor(progress, node.parts))
     if is_skipped and not progress.token:
         run.refuse("no election comes here")
     if is_skipped:
@@ -145,11 +143,10 @@ def _next_item(
     shown, live = _shown(run, source)
     if isinstance(live, sym.DictOrSet) and live.version != progress.version:
         run.refuse(_CHANGED)
-    if isinstance(live, sym.PermutedList) and not (
-        isinstance(keys, sym.PermutedList) and live.parts == keys.parts
-    ):
+    is_permuted = isinstance(keys, sym.PermutedList)
+    if isinstance(live, sym.PermutedList) and not (is_permuted and live.parts == keys.parts):
         live = contents.sequence(run, source)
-    if isinstance(keys, sym.PermutedList) and not isinstance(live, sym.Seq):
+    if is_permuted and not isinstance(live, sym.Seq):
         found = items_in(run, keys) or contents.NO_ITEMS
         left = [number for number in range(len(found.items)) if number not in progress.seen]
         if (first := contents.choose_first(run, found, left, keys.label)) is None:
@@ -160,7 +157,7 @@ def _next_item(
             return at_end
         is_a_key, value = live.entries[keys[at]]
         is_there = run.decide(progress.guards[at] if progress.guards else TRUE)
-        # The one follows from the other, but the loop's body must see that at a glance.
+        # `is_a_key` follows from the guard, but the body's path condition must state it too.
         return (is_a_key if is_there else FALSE, contents.viewed(shown, keys[at], value)), progress
     if kind_of(run, source) is deque and live.parts != keys:
         run.refuse("it changes a deque while it loops over it; loop over a copy")
@@ -172,24 +169,21 @@ def _next_item(
     return ((live.guards[at], live.parts[at]), progress) if at < len(live.parts) else at_end
 
 
-@models(next)
+@models(next, GeneratorType.__next__)
 def _next(run: Run, iterator: Value, *default: Value) -> Value:
     if isinstance(node_of(run, iterator), sym.Cursor | sym.Suspended):
         return run.call(prelude.first, iterator, *default)
-    if (
-        type(iterator) is not sym.Ref
-        and contents.inherited(kind_of(run, iterator), "__next__") is not NOTHING
-    ):
+    is_outside = type(iterator) is not sym.Ref
+    if is_outside and contents.class_attribute(run, iterator, "__next__") is not NOTHING:
         run.refuse_side_effect("an iterator")
     try:
         return contents.call_required(run, "__next__", iterator)
     except Exit as stop:
-        if default and stop.kind == "raise" and issubclass(stop.value.label, StopIteration):
+        if default and stop.raises(StopIteration):
             return default[0]
         raise
 
 
-models(GeneratorType.__next__)(_next)
 models(GeneratorType.__iter__)(_iter)
 _VIEWS: tuple[type, ...] = type({}.keys()), type({}.values()), type({}.items())
 _LIVE = (list, deque, dict, OrderedDict, *_VIEWS)
@@ -198,7 +192,7 @@ models(*methods("__iter__", *_LIVE, set))(cursor)
 
 
 @models(GeneratorType.send, GeneratorType.throw, GeneratorType.close)
-def _steered(run: Run, *given: Value) -> Value:
+def _refuse_sending(run: Run, *given: Value) -> Value:
     return run.refuse("it sends to a generator, or throws into one; use a class")
 
 

@@ -28,16 +28,10 @@ from axiomatics.prover.library.contents import concrete_items, kind_of, node_of
 from axiomatics.prover.library.iteration import cursor
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.terms import TRUE
+from axiomatics.supervision import inspection
 
-PURE_MODULES = {
-    *("abc", "bisect", "builtins", "collections", "contextlib", "copy", "dataclasses", "enum"),
-    *("fractions", "functools", "graphlib", "heapq", "itertools", "math", "numbers", "operator"),
-    *("statistics", "string", "types", "typing"),
-}
-_IMPURE_BUILTINS = {
-    *("id", "hash", "open", "input", "eval", "exec", "compile", "breakpoint", "globals", "locals"),
-    *("vars", "dir", "delattr", "__import__", "tee", "__hash__", "__sizeof__"),
-}
+PURE_MODULES = inspection.PURE_MODULES | {"types"}
+_IMPURE_NAMES = inspection.IMPURE_BUILTINS | {"tee", "__hash__", "__sizeof__"}
 _OURS = ("axiomatics.axioms.", "axiomatics.model.ballot", "axiomatics.model.notions")
 _GRAPH_MODULES = tuple(f"networkx.{each}" for each in ("algorithms", "classes", "exception"))
 _MOST_ITEMS = 200_000
@@ -64,7 +58,7 @@ def is_pure(function: Any) -> bool:
     is_listed = module.partition(".")[0].lstrip("_") in PURE_MODULES or module.startswith(_OURS)
     if is_written and function.__closure__:
         return False  # It may be a wrapper around the user's code.
-    return is_listed and getattr(function, "__name__", "") not in _IMPURE_BUILTINS
+    return is_listed and getattr(function, "__name__", "") not in _IMPURE_NAMES
 
 
 def is_networkx(function: Any) -> bool:
@@ -222,9 +216,8 @@ class _Bridge:
         self._alive: list[Value] = []
 
     def arguments(self, given: tuple[Value, ...], keywords: dict[str, Value]) -> tuple[Any, Any]:
-        return [self.to_native(each) for each in given], {
-            k: self.to_native(v) for k, v in keywords.items()
-        }
+        positional = [self.to_native(each) for each in given]
+        return positional, {name: self.to_native(each) for name, each in keywords.items()}
 
     def calling(self, function: Any, given: Any, keywords: dict[str, Any]) -> Any:
         self.function = function
@@ -246,9 +239,8 @@ class _Bridge:
         if self._has_proxies and isinstance(error, TypeError | AttributeError):
             name = getattr(self.function, "__name__", "a library")
             self.run.refuse(f"it hands {name}() a value that is not modelled there; {_ADVICE}")
-        return sym.ExceptionValue(
-            type(error), tuple(each if sym.is_plain(each) else TEXT for each in error.args)
-        )
+        arguments = tuple(each if sym.is_plain(each) else TEXT for each in error.args)
+        return sym.ExceptionValue(type(error), arguments)
 
     def _drained(self, iterator: Iterator[Any]) -> _Drained:
         items = _Drained()
@@ -314,12 +306,9 @@ class _Bridge:
         if value is TEXT:
             self.run.refuse("it uses text that is made from counts or sets; use those themselves")
         if _is_iterator(self.run, value):
-            is_drained = any(self.function is each for each in _DRAINING)
-            return (
-                map(self.to_native, concrete_items(self.run, value))
-                if is_drained
-                else self.lazily(value)
-            )
+            if any(self.function is each for each in _DRAINING):
+                return map(self.to_native, concrete_items(self.run, value))
+            return self.lazily(value)
         return value if type(value) in sym.ATOMS or self._is_harmless(value) else self._copy(value)
 
     def _is_harmless(self, value: Value) -> bool:
@@ -338,14 +327,13 @@ class _Bridge:
         if type(node) is sym.Cell and node.label is weakref.ref:
             return weakref.ref(self.to_native(node.parts[0]))
         is_graph = isinstance(node, sym.Instance) and is_networkx(node.label[0])
-        if not (
-            is_graph or isinstance(node, sym.Seq | sym.PermutedList | sym.DictOrSet)
-        ) or isinstance(value, tuple):
+        is_container = isinstance(node, sym.Seq | sym.PermutedList | sym.DictOrSet)
+        if not (is_graph or is_container) or isinstance(value, tuple):
             copy: Any = _Proxy()
             copy.bridge, copy.value, self._has_proxies = self, value, True
             return self._copies.setdefault(id(value), copy)
         kind = contents.built_in_base(own := kind_of(run, value))
-        # Only the base's own methods cannot tell a plain copy from the original.
+        # A subclass is copied as its base, which is safe only for the base's own methods.
         if kind is not own and getattr(self.function, "__objclass__", None) is not kind:
             run.refuse(f"it hands a {own.__name__} to a library; use a plain {kind.__name__}")
         if kind in contents.SETS:
@@ -392,7 +380,7 @@ class _Bridge:
             self.run.write(ref, self._node(made))
             return ref
         if kind is weakref.ref and is_networkx(type(made())):
-            # Since networkx 3.7, a view knows its graph this way. We take the graph to live on.
+            # Since networkx 3.7, a view holds its graph weakly. We assume that the graph lives on.
             return sym.Cell(weakref.ref, (self.from_native(made()),))
         if kind is BuiltinFunctionType and isinstance(made.__self__, dict | list):
             return self.run.call(getattr, self.from_native(made.__self__), made.__name__)
@@ -420,22 +408,17 @@ class _Bridge:
     def _node(self, made: Any) -> sym.Node:
         kind = _KINDS.get(type(made), type(made))
         if kind in (list, deque):
-            items = list(map(self.from_native, made))
-            return sym.Seq(
-                list if kind is list else contents.deque_label(made.maxlen), tuple(items)
-            )
+            items = tuple(map(self.from_native, made))
+            return sym.Seq(list if kind is list else contents.deque_label(made.maxlen), items)
         if kind is set:
-            items = sorted(set.__iter__(made), key=label)
-            return sym.DictOrSet(set, {self.from_native(each): (TRUE, None) for each in items})
+            members = map(self.from_native, sorted(_contents(made), key=label))
+            return sym.DictOrSet(set, dict.fromkeys(members, contents.SURE))
         if kind in contents.DICTS:
             pairs = [(self.from_native(key), self.from_native(each)) for key, each in made.items()]
-            return contents.known_dict(
-                kind, pairs, self.from_native(getattr(made, "default_factory", None))
-            )
+            factory = self.from_native(getattr(made, "default_factory", None))
+            return contents.known_dict(kind, pairs, factory)
         self.run.state = self.run.state._replace(has_native_object=True)
-        return sym.instance(
-            kind, {name: self.from_native(each) for name, each in _fields(made).items()}
-        )
+        return sym.instance(kind, {k: self.from_native(v) for k, v in _fields(made).items()})
 
 
 def _structure(made: Any) -> list[Any]:
@@ -458,9 +441,7 @@ def _is_as_before(new: sym.Node, old: sym.Node) -> bool:
     if new is old or not (isinstance(new, sym.Instance) and isinstance(old, sym.Instance)):
         return new is old
     differing = (name for name, each in new.fields.items() if old.fields.get(name) is not each)
-    return all(
-        isinstance(contents.inherited(new.label[0], name), cached_property) for name in differing
-    )
+    return all(isinstance(contents.inherited(new.label[0], n), cached_property) for n in differing)
 
 
 @lru_cache

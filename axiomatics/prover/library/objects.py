@@ -13,8 +13,9 @@ from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Exit, Run
 from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
+from axiomatics.prover.library import contents
 from axiomatics.prover.library.arithmetic import attribute_of_number
-from axiomatics.prover.library.contents import inherited, kind_of, maxlen_of, node_of, number_kinds
+from axiomatics.prover.library.contents import class_attribute, inherited, kind_of, node_of
 from axiomatics.prover.library.native import call_natively, is_networkx, is_pure
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of
@@ -31,14 +32,11 @@ def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> 
     owner, name = run.split(owner), run.split(name)
     try:
         found = _attribute(run, owner, name)
-        if (
-            found is NOTHING
-            and (ask := inherited(kind_of(run, owner), "__getattr__")) is not NOTHING
-        ):
+        ask = class_attribute(run, owner, "__getattr__") if found is NOTHING else NOTHING
+        if ask is not NOTHING:
             found = run.call(ask, owner, name)
     except Exit as stop:
-        is_missing = stop.kind == "raise" and issubclass(stop.value.label, AttributeError)
-        if default is NOTHING or not is_missing:
+        if default is NOTHING or not stop.raises(AttributeError):
             raise
         found = NOTHING
     if found is NOTHING and default is NOTHING:
@@ -76,16 +74,12 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
     if isinstance(node, sym.ExceptionValue) and name == "args":
         return node.parts
     if kind is deque and name == "maxlen":
-        return maxlen_of(node_of(run, owner))
+        return contents.maxlen_of(node_of(run, owner))
     if isinstance(node, sym.BoundMethod) and name == "__self__":
         return node.parts[1]
     is_slot = type(stored) is types.MemberDescriptorType and isinstance(node, sym.Instance)
     if is_slot or not hasattr(type(stored), "__set__"):
-        own = (
-            node.fields
-            if isinstance(node, sym.Instance)
-            else _own_attributes(run, node, stored, name)
-        )
+        own = _own_attributes(run, node, stored, name)
         if name in own or is_slot:
             return own.get(name, NOTHING)
     if isinstance(stored, cached_property):
@@ -95,6 +89,8 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
 
 
 def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[str, Value]:
+    if isinstance(node, sym.Instance):
+        return node.fields
     if not isinstance(node, sym.Node | sym.StandIn):
         return getattr(node, "__dict__", {})
     if name in (fields := _function_fields(run, node)):
@@ -105,8 +101,8 @@ def _own_attributes(run: Run, node: Value, stored: Any, name: str) -> Mapping[st
 
 
 def _function_fields(run: Run, value: Value) -> dict[str, Value]:
-    has_room = isinstance(value, sym.Closure) and value.parts[3:]
-    return node_of(run, run.split(value.parts[3])).fields if has_room else {}
+    has_attributes = isinstance(value, sym.Closure) and value.parts[3:]
+    return node_of(run, run.split(value.parts[3])).fields if has_attributes else {}
 
 
 @models(update_wrapper)
@@ -150,7 +146,7 @@ def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
     owner = run.split(owner)
     if type(owner) is not sym.Ref and not isinstance(owner, sym.Node):
         run.refuse_side_effect(f".{name}")
-    return run.call(inherited(kind_of(run, owner), "__setattr__"), owner, name, value)
+    return run.call(class_attribute(run, owner, "__setattr__"), owner, name, value)
 
 
 @models(object.__setattr__, types.SimpleNamespace.__setattr__, takes_cases=True)
@@ -216,20 +212,18 @@ def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value
     return made
 
 
-@models(type, always=True)
-def _type(run: Run, value: Value) -> Value:
-    return kind_of(run, value)
-
-
 @models(isinstance)
 def _isinstance(run: Run, value: Value, kinds: Any) -> Value:
     if type(value) is Number:
-        return sym.as_bool(any_of(g for g, kind in number_kinds(value) if issubclass(kind, kinds)))
+        return sym.as_bool(
+            any_of(g for g, kind in contents.number_kinds(value) if issubclass(kind, kinds))
+        )
     return issubclass(kind_of(run, value), kinds)
 
 
+models(type, always=True)(kind_of)
 models(issubclass)(lambda run, kind, kinds: issubclass(kind, kinds))
-models(callable)(lambda run, value: inherited(kind_of(run, value), "__call__") is not NOTHING)
+models(callable)(lambda run, value: class_attribute(run, value, "__call__") is not NOTHING)
 models(super)(lambda run, kind, this: sym.Super(kind, (this,)))
 models(operator.call, takes_cases=True)(lambda run, /, *given, **named: run.call(*given, **named))
 
@@ -247,8 +241,7 @@ def is_mapping(run: Run, value: Value) -> bool:
 
 @models()
 def match_keys(run: Run, subject: Value, keys: tuple[Value, ...]) -> Value:
-    decide = run.syntax("decide")
-    if all(run.call(decide, run.call(operator.contains, subject, key)) for key in keys):
+    if all(run.is_true(run.call(operator.contains, subject, key)) for key in keys):
         return tuple(run.call(operator.getitem, subject, key) for key in keys)
     return None
 
@@ -272,9 +265,8 @@ def match_class(run: Run, subject: Value, kind: Any, names: Value, positional: i
 @models(copy.copy)
 def _copy(run: Run, value: Value) -> Value:
     node = node_of(run, value)
-    if isinstance(
-        value, tuple | frozenset | sym.Node | Number | Formula | sym.StandIn
-    ) or sym.is_constant(value):
+    is_immutable = isinstance(value, tuple | frozenset | sym.Node | Number | Formula | sym.StandIn)
+    if is_immutable or sym.is_constant(value):
         return value
     is_plain_object = isinstance(node, sym.Instance) and not any(
         type(inherited(node.label[0], name)) is FunctionType for name in _COPY_METHODS

@@ -15,7 +15,7 @@ from axiomatics.prover.interpreter.run import Run
 from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library import arithmetic, contents, prelude
 from axiomatics.prover.library.arithmetic import is_numeric
-from axiomatics.prover.library.contents import items_in, kind_of
+from axiomatics.prover.library.contents import call_special, inherited, items_in, kind_of
 from axiomatics.prover.library.native import call_natively, is_declaration
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of, both, choice, same, truth
@@ -27,14 +27,12 @@ _BINARY = "add sub mul truediv floordiv mod pow and or xor lshift rshift matmul"
 
 
 def _is_overridden(kind: type, *names: str) -> bool:
-    return any(
-        contents.inherited(kind, name) is not contents.inherited(int, name) for name in names
-    )
+    return any(inherited(kind, name) is not inherited(int, name) for name in names)
 
 
 def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
     if is_numeric(a) != is_numeric(b) and isinstance(other := b if is_numeric(a) else a, Complex):
-        # Its methods would not know a count for a number.
+        # The other type's methods would not recognise a symbolic count as a number.
         if not isinstance(other, IntEnum) or _is_overridden(type(other), name, mirrored):
             run.refuse(f"it mixes numbers with a {type(other).__name__}; use int or Fraction")
         plain = (int(each) if each is other else each for each in (a, b))
@@ -42,16 +40,12 @@ def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Valu
     attempts = [(name, a, b), (mirrored, b, a)]
     if not (is_numeric(a) or is_numeric(b)):
         left, right = kind_of(run, a), kind_of(run, b)
-        if issubclass(right, left) and contents.inherited(
-            right, mirrored
-        ) is not contents.inherited(left, mirrored):
+        if issubclass(right, left) and inherited(right, mirrored) is not inherited(left, mirrored):
             attempts.reverse()
     for method, owner, other in attempts:
-        # A number's own methods know numbers only.
-        if (
-            not is_numeric(owner)
-            and (result := contents.call_special(run, method, owner, other)) is not NotImplemented
-        ):
+        # The methods of a number accept only numbers, and here the other side is none.
+        result = NotImplemented if is_numeric(owner) else call_special(run, method, owner, other)
+        if result is not NotImplemented:
             return result
     return NotImplemented
 
@@ -73,11 +67,8 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
         return arithmetic.with_infinity(run, name, a, b)
     if is_declaration(a) or is_declaration(b):
         return call_natively(run, getattr(operator, f"__{name}__"), a, b, declares=True)
-    result = (
-        contents.call_special(run, f"__i{name}__", a, b)
-        if in_place and not is_numeric(a)
-        else NotImplemented
-    )
+    tries_in_place = in_place and not is_numeric(a)
+    result = call_special(run, f"__i{name}__", a, b) if tries_in_place else NotImplemented
     if result is NotImplemented:
         result = _either_side(run, f"__{name}__", f"__r{name}__", a, b)
     return run.fail(TypeError, TEXT) if result is NotImplemented else result
@@ -143,7 +134,7 @@ def _same_object(run: Run, a: Value, b: Value) -> Value:
 
 @models(object.__ne__)
 def _not_equal(run: Run, a: Value, b: Value) -> Value:
-    result = contents.call_special(run, "__eq__", a, b)
+    result = call_special(run, "__eq__", a, b)
     return result if result is NotImplemented else _not(run, result)
 
 
@@ -168,9 +159,8 @@ def _is(run: Run, a: Value, b: Value) -> Value:
         return a is b if TEXT not in (a, b) else run.refuse(_USES_TEXT)
     if not any(type(each) in sym.ATOMS or _is_value(each) for each in (a, b)):
         return a is b
-    if kind_of(run, a) is not kind_of(run, b) or (
-        sym.is_constant(a) and sym.is_constant(b) and a != b
-    ):
+    are_constants = sym.is_constant(a) and sym.is_constant(b)
+    if kind_of(run, a) is not kind_of(run, b) or (are_constants and a != b):
         return False
     return run.refuse("it compares values with `is`; use ==")
 
@@ -198,11 +188,11 @@ def _bool(run: Run, value: Value) -> Value:
         return sym.as_bool(~arithmetic.is_equal(as_number(value), as_number(0)))
     if value is TEXT:
         run.refuse(_USES_TEXT)
-    if (result := contents.call_special(run, "__bool__", value)) is not NotImplemented:
+    if (result := call_special(run, "__bool__", value)) is not NotImplemented:
         return result
     if found := items_in(run, value):
         return sym.as_bool(any_of(found.guards))
-    size = contents.call_special(run, "__len__", value)
+    size = call_special(run, "__len__", value)
     return size is NotImplemented or _bool(run, size)
 
 
@@ -220,11 +210,8 @@ def decide(run: Run, value: Value) -> bool:
 def _len(run: Run, value: Value) -> Value:
     if not (found := items_in(run, value)):
         return contents.call_required(run, "__len__", value)
-    guards = (run.state.path.truth(guard) for guard in found.guards)
-    ones = (
-        choice(guard, ONE, ZERO) if known is None else ZERO + known
-        for guard, known in zip(found.guards, guards, strict=True)
-    )
+    known = ((guard, run.state.path.truth(guard)) for guard in found.guards)
+    ones = (choice(guard, ONE, ZERO) if is_in is None else ZERO + is_in for guard, is_in in known)
     return simplest(Number(total(ones)))
 
 
@@ -233,14 +220,14 @@ def _contains(run: Run, owner: Value, item: Value) -> Value:
     if (result := arithmetic.case_by_case(operator.contains, owner, item)) is not DECLINED:
         return result
     owner = run.split(owner)
-    if (result := contents.call_special(run, "__contains__", owner, item)) is NotImplemented:
+    if (result := call_special(run, "__contains__", owner, item)) is NotImplemented:
         return run.call(prelude.is_among, item, owner)
     return _bool(run, result)
 
 
 @models(operator.getitem)
 def _getitem(run: Run, owner: Value, key: Value) -> Value:
-    if is_declaration(owner) and contents.inherited(type(owner), "__members__") is NOTHING:
+    if is_declaration(owner) and inherited(type(owner), "__members__") is NOTHING:
         return call_natively(run, operator.getitem, owner, key, declares=True)
     return contents.call_required(run, "__getitem__", owner, key)
 

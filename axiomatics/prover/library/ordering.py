@@ -9,7 +9,7 @@ from axiomatics.prover.interpreter import numbers
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, chosen
 from axiomatics.prover.interpreter.run import Exit, Run
-from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
 from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
@@ -27,7 +27,7 @@ class _InList(tuple[Value, ...]):
     """A key that was a list."""
 
 
-def _gathered(run: Run, source: Value) -> tuple[Value, contents.Items]:
+def _as_container(run: Run, source: Value) -> tuple[Value, contents.Items]:
     source = source if items_in(run, source) else run.call(list, source)
     return source, items_in(run, source) or contents.NO_ITEMS
 
@@ -86,29 +86,24 @@ def _is_less(a: Value, b: Value) -> Formula:
     return result
 
 
-def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> contents.Items | list[Value]:
+def _sorted_items(
+    run: Run, source: Value, key: Value, reverse: bool
+) -> contents.Items | list[Value]:
     """The items with the order that sorting gives them; or else the keys, in the items' order."""
     found = items_in(run, source) or contents.NO_ITEMS
-    if (keys := _keys(run, found, key)) is None:
-        return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
-    if not _are_ordered(keys):
-        if found.is_concrete:
+    keys = _keys(run, found, key)
+    if keys is None or not _are_ordered(keys):
+        if keys is not None and found.is_concrete:
             return list(zip(keys, found.items, strict=True))
-        return _ranked(run, tuple(concrete_items(run, source)), key, reverse)
-    location = (
-        getattr(node, "label", "")
-        if isinstance(node := node_of(run, source), sym.PermutedList)
-        else ""
-    )
+        return _sorted_items(run, tuple(concrete_items(run, source)), key, reverse)
+    location = contents.order_location(run, source)
     slots: dict[int, Linear] = run.once(dict)
 
     def slot(i: int) -> Linear:
         """A number that coins choose. A coin for each pair could put the items in a circle."""
         if i not in slots:
-            bits = range((len(keys) - 1).bit_length())
-            slots[i] = total(
-                choice(run.order_bit(location or run.location), ONE * 2**b, ZERO) for b in bits
-            )
+            bits, line = range((len(keys) - 1).bit_length()), location or run.location
+            slots[i] = total(choice(run.order_bit(line), ONE * 2**b, ZERO) for b in bits)
         return slots[i]
 
     def earlier(i: int, j: int) -> Formula:
@@ -129,7 +124,7 @@ def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> contents.Item
         return contents.Items(found.items, found.guards, before)
     order = sorted(range(len(keys)), key=keys.__getitem__, reverse=reverse)
     items, guards = tuple(found.items[n] for n in order), tuple(found.guards[n] for n in order)
-    return contents.Items(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+    return contents.in_given_order(items, guards)
 
 
 def _thawed(run: Run, key: Value) -> Value:
@@ -145,9 +140,8 @@ def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) 
     return call_natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
 
-def _are_few_numbers(found: contents.Items) -> bool:
-    is_sure = found.is_concrete
-    return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(sym.is_number, found.items))
+def _are_numbers(found: contents.Items) -> bool:
+    return found.is_concrete and all(map(sym.is_number, found.items))
 
 
 def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ...]:
@@ -164,10 +158,10 @@ def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ..
 @models(sorted)
 def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
     reverse = run.is_true(reverse)
-    source, given = _gathered(run, source)
-    if key is None and _are_few_numbers(given):
+    source, given = _as_container(run, source)
+    if key is None and len(given.items) <= _MOST_SWAPPED and _are_numbers(given):
         return run.new(sym.Seq(list, _in_rising_order(given.items, reverse)))
-    found = _ranked(run, source, key, reverse)
+    found = _sorted_items(run, source, key, reverse)
     if isinstance(found, contents.Items):
         return list_of(run, found)
     ordered = concrete_items(run, _by_python(run, sorted, found, reverse=reverse))
@@ -204,9 +198,8 @@ def _extreme(
         if default and not run.is_true(pairs):
             return default["default"]
         return run.split(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
-    source, found = _gathered(run, source)
-    is_sure = found.items and all(guard is TRUE for guard in found.guards)
-    if key is None and is_sure and found.is_in_order and all(map(sym.is_number, found.items)):
+    source, found = _as_container(run, source)
+    if key is None and found.items and _are_numbers(found):
 
         def better(best: Value, other: Value) -> Value:
             wins = is_less(best, other) if function is max else is_less(other, best)
@@ -214,12 +207,12 @@ def _extreme(
 
         return reduce(better, found.items)
     is_ranked = isinstance(node_of(run, source), sym.PermutedList)
-    ranked = _ranked(run, source, key, reverse=function is max)
-    if not is_ranked and _gathered(run, source)[1].guards != found.guards:
+    ranked = _sorted_items(run, source, key, reverse=function is max)
+    if not is_ranked and _as_container(run, source)[1].guards != found.guards:
         run.refuse("its key changes a container while min or max reads it; pass a copy")
     if not isinstance(ranked, contents.Items):
         return ranked[_by_python(run, function, ranked)[1]][1]
-    first = contents.choose_first(run, ranked, list(range(len(ranked.items))))
+    first = contents.choose_first(run, ranked, range(len(ranked.items)))
     if first is None:
         return default["default"] if default else run.fail(ValueError, TEXT)
     return ranked.items[first]
@@ -229,11 +222,13 @@ for _function in (min, max):
     models(_function, takes_cases=True)(partial(_extreme, _function))
 
 
+def _may_be_float(value: Value) -> bool:
+    return is_numeric(value) and as_number(value).is_float is not FALSE
+
+
 def _plus(run: Run, so_far: Value, item: Value) -> Value:
     """From Python 3.12 on, `sum` rounds less than a chain of `+` does."""
-    is_float = any(
-        is_numeric(each) and as_number(each).is_float is not FALSE for each in (so_far, item)
-    )
+    is_float = _may_be_float(so_far) or _may_be_float(item)
     if is_float and is_numeric(so_far) and is_numeric(item) and sys.version_info >= (3, 12):
         return numbers.add(as_number(so_far), as_number(item), "sum")
     return run.call(operator.add, so_far, item)
@@ -242,13 +237,11 @@ def _plus(run: Run, so_far: Value, item: Value) -> Value:
 @models(sum)
 def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
     found = items_in(run, source)
-    is_sure = found and found.is_concrete
-    if found and is_sure and sym.is_plain((*found.items, start)):
+    if found and found.is_concrete and sym.is_plain((*found.items, start)):
         return call_natively(run, sum, found.items, start)
-    if is_numeric(start) and as_number(start).is_float is not FALSE:
+    if _may_be_float(start):
         start = _plus(run, 0, start)
-    terms = (*found.items, start) if found else [NOTHING]
-    if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
+    if not found or not all(is_numeric(t) and not _may_be_float(t) for t in (*found.items, start)):
         return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))
     for guard, item in found.pairs:
         start = run.call(operator.add, start, chosen(guard, run.call(operator.add, 0, item), 0))

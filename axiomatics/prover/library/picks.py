@@ -15,10 +15,10 @@ from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import cases_of
 from axiomatics.prover.interpreter.run import Run
 from axiomatics.prover.interpreter.values import Value
-from axiomatics.prover.library import contents
+from axiomatics.prover.library import contents, profiles
 from axiomatics.prover.library.arithmetic import is_less
 from axiomatics.prover.library.contents import items_in, node_of
-from axiomatics.prover.library.profiles import as_threshold, counts_of, for_each_ranking, number
+from axiomatics.prover.library.profiles import as_threshold, number
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import all_of, at_least, choice, equal
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
@@ -47,17 +47,17 @@ class SymbolicPick(sym.StandIn):
 
     def pin(self, run: Run, kind: Kind) -> Picked | None:
         pins = [each for each in self.pinned if each.kind == kind]
-        return next(iter(pins[_made(run, kind) :]), None)
+        return next(iter(pins[_picks_made(run, kind) :]), None)
 
     def name(self, run: Run, kind: Kind) -> str:
         _assume(run, self.prefix is not None)
-        return f"{self.prefix}{kind}{_made(run, kind) + 1}"
+        return f"{self.prefix}{kind}{_picks_made(run, kind) + 1}"
 
     def pinned_value(self, run: Run, kind: Kind) -> Any:
         return (pin := self.pin(run, kind)) and pin.value
 
 
-def _made(run: Run, kind: Kind) -> int:
+def _picks_made(run: Run, kind: Kind) -> int:
     return sum(each.kind == kind for each in run.state.picks)
 
 
@@ -76,11 +76,8 @@ def _second_election(run: Run, pick: SymbolicPick) -> Value:
 def _label(run: Run, option: Value) -> str | None:
     """As `label` writes the plain option."""
     node = node_of(run, option)
-    if (
-        isinstance(node, sym.Seq | sym.DictOrSet)
-        and (found := items_in(run, option))
-        and node.label is not dict
-    ):
+    is_container = isinstance(node, sym.Seq | sym.DictOrSet) and node.label is not dict
+    if is_container and (found := items_in(run, option)):
         parts = [_label(run, each) for each in found.items]
         is_sure = all(run.state.path.truth(guard) for guard in found.guards)
         if None in parts or not is_sure or node.label not in (list, tuple, set, frozenset):
@@ -94,9 +91,7 @@ def _one_of(run: Run, pick: SymbolicPick, options: Value) -> Value:
     found = items_in(run, options) or items_in(run, run.call(list, options)) or contents.NO_ITEMS
     offered = [Picked("option", _label(run, each), n) for n, each in enumerate(found.items)]
     if pin := pick.pin(run, "option"):
-        offered = [
-            each for each in offered if None in (pin.value, each.value) or each.value == pin.value
-        ]
+        offered = [o for o in offered if None in (pin.value, o.value) or o.value == pin.value]
     _assume(run, bool(offered))
     position = run.fork_on_picks((each, each.position) for each in offered)
     _assume(run, found.guards[position])
@@ -106,14 +101,14 @@ def _one_of(run: Run, pick: SymbolicPick, options: Value) -> Value:
 def _ballot(run: Run, kind: Kind, ballot: Counts, *facts: Formula) -> Value:
     _assume(run, all_of([equal(ballot.voters, 1), *facts]))
     run.record_pick(Picked(kind, ballot))
-    return run.once(
-        lambda: UnknownBallot(ballot) if ballot.voters.terms else Ballot(*ballot.rankings)
-    )
+    is_unknown = bool(ballot.voters.terms)
+    return run.once(lambda: UnknownBallot(ballot) if is_unknown else Ballot(*ballot.rankings))
 
 
 @models(Pick.voter)
 def _voter(run: Run, pick: SymbolicPick, profile: Value) -> Value:
-    profile, voter, case = counts_of(run, profile), pick.pinned_value(run, "voter"), pick.case
+    profile, case = profiles.counts_of(run, profile), pick.case
+    voter = pick.pinned_value(run, "voter")
     is_first = not voter and pick.name(run, "voter") == "voter1"
     if is_first and profile is case.forms[0][0] and not case.only:
         if not case.singles_out:
@@ -135,24 +130,22 @@ def _change(run: Run, pick: SymbolicPick, ballot: Value, changes: Value) -> Valu
     if type(ballot) is UnknownBallot:
         old = ballot.cast
     else:
-        old = pick.case.forms[0][0].single(
-            contents.concretize(run, run.call(getattr, ballot, "ranking"))
-        )
+        old = pick.case.forms[0][0].single(profiles.ranking_of(run, ballot))
 
     def changed(ranking: Ranking) -> Value:
         offered = run.call(changes, ranking)
-        if not (
-            (found := items_in(run, offered)) and all(type(each) is tuple for each in found.items)
-        ):
+        found = items_in(run, offered)
+        if not (found and all(type(each) is tuple for each in found.items)):
             offered = run.call(map, tuple, offered)
         return frozenset(contents.concrete_members(run, offered))
 
     sources: dict[Ranking, list[Linear]] = defaultdict(list)
-    for ranking, results in zip(old.rankings, for_each_ranking(run, old, changed), strict=True):
+    offered = profiles.for_each_ranking(run, old, changed)
+    for ranking, results in zip(old.rankings, offered, strict=True):
         for guard, each in cases_of(results or ()):
             for new in each:
                 if not sym.is_plain(new):
-                    run.refuse("it names a party by a value that depends on the counts")
+                    run.refuse(profiles.SYMBOLIC_PARTY)
                 sources[new].append(choice(guard, old[ranking], ZERO))
     reached = all_of(at_least(total(sources[r]), form) for r, form in report.forms.items())
     return _ballot(run, "ballot", report, reached)

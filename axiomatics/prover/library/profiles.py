@@ -30,6 +30,8 @@ from axiomatics.prover.logic.building import (
 )
 from axiomatics.prover.logic.terms import FALSE, ONE, ZERO, Formula, Linear, total
 
+SYMBOLIC_PARTY = "it names a party by a value that depends on the counts"
+
 
 def number(form: Linear) -> Value:
     return simplest(Number(form))
@@ -53,10 +55,10 @@ def _method(original: object) -> Callable[[Callable[..., Value]], None]:
     return register
 
 
-def _known(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
+def _parties_of(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
     wanted = contents.concrete_members(run, parties)
     if not all(map(sym.is_constant, wanted)):
-        run.refuse("it names a party by a value that depends on the counts")
+        run.refuse(SYMBOLIC_PARTY)
     if any(party not in profile.parties for party in wanted):
         run.fail(InputError, TEXT)
     return tuple(party for party in profile.parties if party in wanted)
@@ -87,20 +89,19 @@ def _items(run: Run, profile: Counts) -> Value:
 
 @_method(Profile.scores)
 def _scores(run: Run, profile: Counts, parties: Value) -> Value:
-    scores = profile.scores(_known(run, profile, parties))
-    return run.new(
-        contents.known_dict(dict, ((party, number(form)) for party, form in scores.items()))
-    )
+    scores = profile.scores(_parties_of(run, profile, parties))
+    return run.new(contents.known_dict(dict, ((p, number(form)) for p, form in scores.items())))
 
 
 @_method(Profile.is_feasible)
 def _is_feasible(run: Run, profile: Counts, parties: Value, tau: Value) -> Value:
-    return sym.as_bool(feasibility(profile, _known(run, profile, parties), as_threshold(run, tau)))
+    wanted = _parties_of(run, profile, parties)
+    return sym.as_bool(feasibility(profile, wanted, as_threshold(run, tau)))
 
 
 @_method(Profile.represented)
 def _represented(run: Run, profile: Counts, parties: Value, within: Value = None) -> Value:
-    known = frozenset(_known(run, profile, parties))
+    known = frozenset(_parties_of(run, profile, parties))
     return number(profile.represented(known, _places(run, within)))
 
 
@@ -116,9 +117,7 @@ def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Valu
 
 @_method(Profile.count)
 def _count(run: Run, profile: Counts, condition: Value) -> Value:
-    met = for_each_ranking(
-        run, profile, lambda ranking: sym.as_bool(holds(run, condition, ranking))
-    )
+    met = for_each_ranking(run, profile, lambda r: sym.as_bool(holds(run, condition, r)))
     pairs = zip(map(truth, met), profile.rankings, strict=True)
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
 
@@ -136,8 +135,8 @@ def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
 @_method(Profile.supporters)
 def _supporters(run: Run, profile: Counts, party: Value, parties: Value) -> Value:
     if not sym.is_plain(party):
-        run.refuse("it names a party by a value that depends on the counts")
-    return profile.supporters(party, _known(run, profile, parties))
+        run.refuse(SYMBOLIC_PARTY)
+    return profile.supporters(party, _parties_of(run, profile, parties))
 
 
 @_method(Profile.best_feasible)
@@ -145,17 +144,14 @@ def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
     sets: list[tuple[Party, ...]] = [()]
     for party in reversed(profile.parties):
         sets = [(party, *parties) for parties in sets] + sets
-    feasible = (
-        (feasibility(profile, each, as_threshold(run, tau)), frozenset(each)) for each in sets
-    )
-    return run.call(
-        max, run.new(sym.seq(list, feasible)), key=sym.BoundMethod(None, (key, profile))
-    )
+    tau = as_threshold(run, tau)
+    feasible = sym.seq(list, ((feasibility(profile, each, tau), frozenset(each)) for each in sets))
+    return run.call(max, run.new(feasible), key=sym.BoundMethod(None, (key, profile)))
 
 
 @_method(Profile.restrict)
 def _restrict(run: Run, profile: Counts, parties: Value) -> Value:
-    return profile.cut(_known(run, profile, parties), None)
+    return profile.cut(_parties_of(run, profile, parties), None)
 
 
 @_method(Profile.truncate)
@@ -185,20 +181,23 @@ def _is_equal(run: Run, profile: Counts, other: Value) -> Value:
         return NotImplemented
     if (other := counts_of(run, other)).parties != profile.parties:
         return False
-    return sym.as_bool(
-        all_of(equal(profile[r], other[r]) for r in {**profile.forms, **other.forms})
-    )
+    rankings = {**profile.forms, **other.forms}
+    return sym.as_bool(all_of(equal(profile[r], other[r]) for r in rankings))
 
 
 def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranking:
     is_text = type(given := run.split(given)) is str
     ranking = tuple(contents.concretize(run, each) for each in concrete_items(run, given))
     if not sym.is_plain(ranking):
-        run.refuse("it names a party by a value that depends on the counts")
+        run.refuse(SYMBOLIC_PARTY)
     is_known = all(type(p) is str and (parties is None or p in parties) for p in ranking)
     if is_text or not is_known or len(set(ranking)) < len(ranking):
         run.fail(InputError, TEXT)
     return ranking
+
+
+def ranking_of(run: Run, ballot: Value) -> Value:
+    return contents.concretize(run, run.call(getattr, ballot, "ranking"))
 
 
 def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
@@ -206,7 +205,7 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
         return ballot.cast
     if not issubclass(kind_of(run, ballot), Ballot):
         return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-    ranking = contents.concretize(run, run.call(getattr, ballot, "ranking"))
+    ranking = ranking_of(run, ballot)
     if not set(ranking) <= set(profile.parties):
         run.refuse("it puts a ballot into a profile that lacks some of its parties")
     return profile.single(ranking)

@@ -27,19 +27,15 @@ def new_sequence(run: Run, items: sym.Seq) -> Value:
     return items.parts if items.is_sure else items
 
 
-def list_of(run: Run, found: contents.Items, location: str = "") -> Value:
+def list_of(run: Run, found: contents.Items) -> Value:
     """A list of these items, whose order is settled when it is needed."""
     if found.is_in_order or len(found.items) < 2:
         return run.new(sym.Seq(list, found.items, found.guards))
     numbers, before = range(len(found.items)), found.before
-    order = before and tuple(
-        tuple(before(i, j) if i != j else FALSE for j in numbers) for i in numbers
-    )
-    return run.new(
-        sym.PermutedList(
-            "" if before else location or run.location, (found.items, found.guards, order)
-        )
-    )
+    if before is None:
+        return run.new(sym.PermutedList(run.location, (found.items, found.guards, None)))
+    order = tuple(tuple(before(i, j) if i != j else FALSE for j in numbers) for i in numbers)
+    return run.new(sym.PermutedList("", (found.items, found.guards, order)))
 
 
 @models(list)
@@ -116,7 +112,7 @@ def _copy(run: Run, owner: Value) -> Value:
 
 
 @models(*methods("__getitem__", list, tuple, deque))
-def item_at(run: Run, owner: Value, index: Value) -> Value:
+def _getitem(run: Run, owner: Value, index: Value) -> Value:
     if type(index) is slice:
         if kind_of(run, owner) is deque:
             run.fail(TypeError, TEXT)
@@ -145,11 +141,9 @@ def _slice(run: Run, *ends: Value) -> slice:
 
 @models(*methods("__contains__", list, tuple, deque, type({}.items())), takes_cases=True)
 def _contains(run: Run, owner: Value, item: Value) -> Value:
-    found = items_in(run, owner)
-    if found is None:
+    if (found := items_in(run, owner)) is None:
         return DECLINED
-    pairs = found.pairs
-    return sym.as_bool(any_of(both(guard, are_equal(run, each, item)) for guard, each in pairs))
+    return sym.as_bool(any_of(both(g, are_equal(run, each, item)) for g, each in found.pairs))
 
 
 @models(list.remove)

@@ -31,7 +31,7 @@ def as_key(run: Run, value: Value) -> Value:
         run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
     elif type(value) is not Number and kind_of(run, value) is MappingProxyType:
         run.refuse("it uses a mappingproxy as a key; use a tuple")
-    elif type(value) is not Number and contents.inherited(kind_of(run, value), "__hash__") is None:
+    elif type(value) is not Number and contents.class_attribute(run, value, "__hash__") is None:
         run.fail(TypeError, TEXT)
     return value
 
@@ -47,7 +47,7 @@ def _items(owner: sym.DictOrSet) -> Iterable[Guarded]:
     return ((guard, key) for key, (guard, _) in owner.entries.items())
 
 
-def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> sym.DictOrSet:
+def _set_of(run: Run, items: Iterable[Guarded]) -> sym.DictOrSet:
     entries: dict[Value, Guarded] = {}
     are_constant = True
     for guard, item in items:
@@ -60,15 +60,12 @@ def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> sym.DictOrS
             continue
         key = as_key(run, item)
         if not (are_constant := are_constant and sym.is_constant(key)):
-            guard = both(guard, ~membership(run, sym.DictOrSet(kind, entries), key))
-        is_of_another_kind = key in entries and sym.identity(
-            sym.key_in(entries, key)
-        ) != sym.identity(key)
-        if is_of_another_kind and not run.decide(entries[key][0]):
+            guard = both(guard, ~membership(run, sym.DictOrSet(set, entries), key))
+        if sym.has_lookalike(entries, key) and not run.decide(entries[key][0]):
             del entries[key]
         if guard is not FALSE:
             entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
-    return sym.DictOrSet(kind, entries)
+    return sym.DictOrSet(set, entries)
 
 
 def _as_set(run: Run, source: Value) -> sym.DictOrSet:
@@ -88,18 +85,13 @@ def new_set(run: Run, kind: type, owner: sym.DictOrSet) -> Value:
 
 def _replace(run: Run, owner: Value, new: sym.DictOrSet) -> None:
     old = node_of(run, owner)
-    run.write(
-        owner, sym.DictOrSet(set, new.entries, version=old.version + (old.entries != new.entries))
-    )
+    version = old.version + (old.entries != new.entries)
+    run.write(owner, sym.DictOrSet(set, new.entries, version=version))
 
 
 for _kind in contents.SETS:
-    models(_kind)(
-        partial(lambda kind, run, source: new_set(run, kind, _as_set(run, source)), _kind)
-    )
-    models(_kind.copy)(
-        partial(lambda kind, run, owner: new_set(run, kind, node_of(run, owner)), _kind)
-    )
+    models(_kind)(partial(lambda kind, run, s: new_set(run, kind, _as_set(run, s)), _kind))
+    models(_kind.copy)(partial(lambda kind, run, s: new_set(run, kind, node_of(run, s)), _kind))
 
 
 @models()
@@ -181,12 +173,8 @@ def _operator(operation: Operation, in_place: bool, run: Run, owner: Value, othe
     return owner if in_place else result
 
 
-for _symbol, _operation in {
-    "or": _union,
-    "and": _intersection,
-    "sub": _difference,
-    "xor": _symmetric_difference,
-}.items():
+_OPERATIONS = {"or": _union, "and": _intersection, "sub": _difference, "xor": _symmetric_difference}
+for _symbol, _operation in _OPERATIONS.items():
     _name = _operation.__name__[1:]
     _update = "update" if _name == "union" else f"{_name}_update"
     models(*methods(_name, *contents.SETS))(partial(_combine, _operation, False))
@@ -217,11 +205,8 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
 
 @models(set.pop)
 def _pop(run: Run, owner: Value) -> Value:
-    found = items_in(run, owner)
-    if (
-        not found
-        or (first := contents.choose_first(run, found, list(range(len(found.items))))) is None
-    ):
+    found = items_in(run, owner) or contents.NO_ITEMS
+    if (first := contents.choose_first(run, found, range(len(found.items)))) is None:
         run.fail(KeyError, TEXT)
     _discard(run, owner, found.items[first])
     return found.items[first]

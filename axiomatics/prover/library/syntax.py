@@ -45,12 +45,9 @@ def read_cell(run: Run, cell: Value) -> Value:
 
 @models(takes_cases=True)
 def write_cell(run: Run, value: Value, cell: Value, name: str) -> None:
-    cell = run.split(cell)
-    return (
-        run.write(cell, sym.Cell(None, (value,)))
-        if type(cell) is sym.Ref
-        else run.refuse_side_effect(name)
-    )
+    if type(cell := run.split(cell)) is not sym.Ref:
+        run.refuse_side_effect(name)
+    run.write(cell, sym.Cell(None, (value,)))
 
 
 @models()

@@ -18,11 +18,9 @@ class Values(dict[Term, Any]):
         if isinstance(term, Linear):
             return term.constant + sum(k * self[each] for each, k in term.terms.items())
         numbers = [self[form] for form in term.forms]
-        return (
-            self._number(term, numbers)
-            if isinstance(term, Variable)
-            else self._truth(term, numbers)
-        )
+        if isinstance(term, Variable):
+            return self._number(term, numbers)
+        return self._truth(term, numbers)
 
     def _number(self, term: Variable, numbers: list[int]) -> int:
         if term.condition is not None:

@@ -124,9 +124,7 @@ class Formula:
         """The unknowns of which it says outright that they are 0."""
         if self.operator == "not":
             return self.parts[0].support
-        return (
-            _NONE.union(*[each.zeros for each in self.parts]) if self.operator == "and" else _NONE
-        )
+        return _NONE.union(*[p.zeros for p in self.parts]) if self.operator == "and" else _NONE
 
 
 _NONE: frozenset[Variable] = frozenset()
