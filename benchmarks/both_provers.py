@@ -29,7 +29,7 @@ CELLS = [
 
 
 def outcome(rule, axiom, bounds):
-    """The first prover's verdict and what the second made of it, in words."""
+    """Return the first prover's verdict and what the second made of it, in words."""
     try:
         result = search(rule, axiom, engine="z3", timeout=20, **bounds)
     except InputError:

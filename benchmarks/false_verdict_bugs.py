@@ -41,7 +41,7 @@ _FUZZED_QUESTIONS = {
     "max takes the last of equals": compare("plurality", "plurality_from_the_back"),
     "reading a defaultdict makes no key": search("void_if_scattered", "direct-winners"),
     "+= on a list makes a new list": search("bars_the_runner_up", "direct-winners"),
-    "a join forgets a change to an older object": search("strikes_the_small", "direct-winners"),
+    "a merge forgets a change to an older object": search("strikes_the_small", "direct-winners"),
     "floats are never rounded at a tie": search("in_hundredths", "direct-winners", max_voters=1000),
     "int() rounds down": compare("surplus_in_pairs", "do"),
 }

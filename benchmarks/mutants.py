@@ -154,7 +154,7 @@ def but(node, **fields):
 
 
 def variants(node, names):
-    """What could stand in this node's place by mistake. `names` are those that are in reach."""
+    """Yield nodes that could replace this one by mistake. `names` are the names in scope."""
     match node:
         case ast.Compare(ops=[operator]):
             yield from (but(node, ops=[other()]) for other in OPERATORS[type(operator)])
@@ -200,7 +200,7 @@ def variants(node, names):
 
 
 def slots(node):
-    """Each node below this one, with the means to put another in its place."""
+    """Yield the holder and key of each node below this one, so that it can be replaced."""
     for field, value in ast.iter_fields(node):
         if field in ("annotation", "returns"):
             continue
@@ -240,7 +240,7 @@ def first_line(node):
 
 
 def stages_for(file):
-    """The pytest runs that bear on this file, the quick ones first."""
+    """Return the pytest runs that bear on this file, the quick ones first."""
     if not file.startswith("axiomatics/axioms/"):
         first = "tests/model/test_profile.py" if file == PROFILE else "tests/model/test_rules.py"
         return [[first], ["tests/model", ARRAYS_ASIDE, f"--ignore={first}"]]

@@ -1,4 +1,4 @@
-"""Does the fuzzer notice a bug that is planted in the reader?
+"""Does the fuzzer notice a bug that is planted in the symbolic interpreter?
 
     python benchmarks/planted.py [--programs N]
 
@@ -43,12 +43,12 @@ BUGS = {
         "    _extend(run, owner, source)\n",
         "    _extend(run, owner := _copy(run, owner), source)\n",
     ),
-    "a join swaps the guards of two lists": (
+    "a merge swaps the guards of two lists": (
         "interpreter/merging.py",
         "middle = [(both(self._is_left, g),",
         "middle = [(both(~self._is_left, g),",
     ),
-    "a join forgets a change to an older object": (
+    "a merge forgets a change to an older object": (
         "interpreter/merging.py",
         "for heap in self._heaps for r in changed",
         "for heap in self._heaps[:1] for r in changed",
@@ -113,7 +113,7 @@ def run_in(tree, *arguments):
 
 
 def first_mismatch(tree, programs):
-    """The seed, or None."""
+    """Return the seed of the first program on which the fuzzer finds a mismatch, or None."""
     for start in ("0", "1"):
         options = ["--start", start, "--step", "2", "--programs", str(programs), "--seconds", "1"]
         run = run_in(tree, "-m", "prover.fuzzer", "--mismatches", "1", *options)

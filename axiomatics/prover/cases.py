@@ -1,4 +1,4 @@
-"""Every case on some parties at once: an unknown for each count and each threshold."""
+"""The unknowns that stand for all elections with given parties, and for an axiom's picks."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,19 +14,20 @@ from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.terms import TRUE, ZERO, Formula, Linear, total, unknown
 
 OUTCOME: Any = "outcome"
-"""A kind of pick that only keeps queries apart."""
+"""A dummy kind of pick, which splits a query into one query for each outcome of the rule."""
 
 
 class Picked(NamedTuple):
-    """An option's label, one voter's ballot, a group's size, or a threshold."""
+    """The result of one pick: an option's label, a ballot, a group's size, or a threshold."""
 
     kind: Kind
     value: str | Counts | Linear | None
-    """None for an option that depends on the counts, and so has no label."""
+    """It is None for an option that depends on the counts, and so has no label."""
     position: int | None = None
-    """Among the options."""
+    """For an option, this is its index among the options."""
 
     def choice(self, values: Values) -> Choice:
+        """Return the concrete pick that this one becomes under a solution's values."""
         if isinstance(self.value, Counts):
             return Choice(self.kind, next(iter(self.value.ballots(values))))
         if isinstance(self.value, Linear):
@@ -36,10 +37,11 @@ class Picked(NamedTuple):
 
 @dataclass(frozen=True)
 class SymbolicCase:
-    """With `singles_out`, the profile is one voter plus the rest.
+    """The one or two elections that an axiom is about, with unknown counts and thresholds.
 
-    That loses no profile, and spares the solver the fact that a picked voter is among the voters.
-    With `only`, it is that one case.
+    With `singles_out`, the first profile is one voter plus the others. That loses no profile, and
+    the solver need not be told that a picked voter is among the voters. With `only`, the counts and
+    thresholds are not unknown, but those of that concrete case.
     """
 
     parties: tuple[Party, ...]
@@ -50,7 +52,7 @@ class SymbolicCase:
     _counts: dict[object, Counts] = field(default_factory=dict, init=False)
 
     def counts(self, name: str, like: Counts | None = None) -> Counts:
-        """Unknowns for the ballots of the domain, or for those of another profile."""
+        """Return an unknown for each ranking that the domain allows, or that `like` has."""
         if (key := (name, like and (like.parties, like.rankings))) not in self._counts:
             rankings = like.rankings if like else self.domain.ballots(self.parties)
             self._counts[key] = unknown_counts(name, (like or self).parties, rankings)
@@ -62,7 +64,7 @@ class SymbolicCase:
 
     @cached_property
     def forms(self) -> list[tuple[Counts, Linear]]:
-        """The counts and the threshold of each election."""
+        """Return the counts and the threshold of each election."""
         if self.only:
             return [
                 (counts(self.parties, ((r, ZERO + n) for r, n in profile.items())), ZERO + tau)
@@ -78,10 +80,12 @@ class SymbolicCase:
 
     @cached_property
     def is_valid(self) -> Formula:
+        """Return the condition that the unknowns describe elections of the domain."""
         facts = [self.allows(each, tau) for each, tau in self.forms]
         return all_of([*facts, *([equal(self.voter.voters, 1)] if self.singles_out else [])])
 
     def allows(self, profile: Counts, tau: Linear) -> Formula:
+        """Return the condition that the domain allows this threshold for this profile."""
         facts = [at_least(tau, 1), at_least(profile.voters, tau)]
         return all_of([*facts, *([at_least(tau, profile.voters)] * self.domain.single_winner)])
 
@@ -89,6 +93,7 @@ class SymbolicCase:
         return TRUE if voters is None else ~above(self.voters, voters)
 
     def concrete(self, values: Values) -> Case:
+        """Return the concrete case that a solution's values describe."""
         first, *second = (
             Election(Profile(each.ballots(values), self.parties), values[tau])
             for each, tau in self.forms
@@ -96,7 +101,7 @@ class SymbolicCase:
         return Case(*first, *second)
 
     def matches(self, values: Values) -> Formula:
-        """It is the case that these values give."""
+        """Return the condition that the unknowns describe the same case as these values."""
         facts = []
         for each, tau in self.forms:
             cast = [tau, each.voters, *(form for form in each.forms.values() if values[form])]
@@ -104,6 +109,7 @@ class SymbolicCase:
         return all_of(facts)
 
     def picked(self, choice: Choice) -> Picked:
+        """Convert a concrete pick to a symbolic one with a constant value."""
         value: Any = choice.value
         if choice.kind == "option":
             return Picked(choice.kind, value)

@@ -1,4 +1,4 @@
-"""The count of each ranking as a linear form, and the forms that follow from them."""
+"""A symbolic profile: the number of voters who cast each ranking, as a linear form."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 
 def _cached(method: Method) -> Method:
-    """The same question gives the same object, by which the reader knows a call again."""
+    """Cache a method, so that the interpreter can recognise a repeated call by identity."""
 
     @wraps(method)
     def recall(self: Counts, *given: Hashable) -> Any:
@@ -32,18 +32,18 @@ def _cached(method: Method) -> Method:
 
 @dataclass(frozen=True, eq=False)
 class Counts(StandIn):
-    """A profile, or one ballot: a profile of one voter."""
+    """A symbolic `Profile`. A single ballot is represented as a profile of one voter."""
 
     stands_for = Profile
     parties: tuple[Party, ...]
     forms: Mapping[Ranking, Linear]
     voters: Linear
-    """The sum of the forms. It is handed on where it cannot change, which spares the solver."""
+    """The sum of the forms. Operations that keep it pass it on, which helps the solver."""
     answers: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def rankings(self) -> tuple[Ranking, ...]:
-        """Those that may be cast, in the order of `Profile.items`."""
+        """Return the rankings whose count may be positive, in the order of `Profile.items`."""
         cast = [ranking for ranking, form in self.forms.items() if form is not ZERO]
         return tuple(sorted(cast, key=lambda r: [self.parties.index(party) for party in r]))
 
@@ -69,7 +69,7 @@ class Counts(StandIn):
 
     @_cached
     def cut(self, parties: tuple[Party, ...], places: int | None) -> Counts:
-        """With only these parties, in this order, and only so many places on each ballot."""
+        """Keep only these parties, in this order, and the first `places` of each ballot."""
         if parties == self.parties and places is None:
             return self
         kept = ((tuple(p for p in r if p in parties)[:places], n) for r, n in self.forms.items())
@@ -82,6 +82,7 @@ class Counts(StandIn):
 
     @_cached
     def includes(self, voter: Counts) -> Formula:
+        """Return the condition that all ballots of `voter` are among this profile's."""
         return all_of(at_least(self[ranking], form) for ranking, form in voter.forms.items())
 
     @_cached
@@ -94,12 +95,13 @@ class Counts(StandIn):
 
     @_cached
     def times(self, size: Linear) -> Counts:
-        """So many voters with this one ballot. Each count is 0 or 1, so it takes no product."""
+        """Return `size` copies of this single ballot. Its counts are 0 or 1, so that is linear."""
         cast = ((r, choice(above(form, 0), size, ZERO)) for r, form in self.forms.items())
         return counts(self.parties, cast, size)
 
     @_cached
     def single(self, ranking: Ranking) -> Counts:
+        """Return the profile of one voter who casts this ranking."""
         return counts(self.parties, [(ranking, ZERO + 1)])
 
     def __getitem__(self, ranking: Ranking) -> Linear:
@@ -111,7 +113,7 @@ class Counts(StandIn):
 
 @dataclass(frozen=True, eq=False)
 class UnknownBallot(StandIn):
-    """Exactly one of its counts is 1."""
+    """A symbolic `Ballot`: exactly one of the counts in `cast` is 1."""
 
     stands_for = Ballot
     cast: Counts
@@ -122,6 +124,7 @@ def counts(
     ballots: Iterable[tuple[Ranking, Linear]],
     voters: Linear | None = None,
 ) -> Counts:
+    """Build a symbolic profile, adding up the forms that are given for the same ranking."""
     merged: dict[Ranking, list[Linear]] = defaultdict(list)
     for ranking, form in ballots:
         merged[ranking].append(form)
@@ -130,7 +133,7 @@ def counts(
 
 
 def unknown_counts(name: str, parties: tuple[Party, ...], rankings: Iterable[Ranking]) -> Counts:
-    """An unknown for each ranking, such as `n.ab` for the voters who cast a > b."""
+    """Return a profile with an unknown for each ranking, such as `n.ab` for a > b."""
     letters = {party: chr(ord("a") + index) for index, party in enumerate(sorted(parties))}
     spelt = {ranking: "".join(letters[party] for party in ranking) for ranking in rankings}
     return counts(parties, ((r, unknown(f"{name}.{word}")) for r, word in spelt.items()))

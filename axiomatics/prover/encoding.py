@@ -1,4 +1,4 @@
-"""An axiom's negation as formulas, one for each way to make its picks."""
+"""The negation of an axiom for one rule, as queries for z3."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -23,14 +23,14 @@ from axiomatics.prover.outcomes import RAISES, Outcomes, union
 from axiomatics.supervision.clock import Clock
 
 Order = tuple[Party, ...] | None
-"""A tie-break order other than that of the profile."""
+"""A tie-break order, or None for the profile's own."""
 
 _PINS_IN_A_PREMISE = 4
 _MOST_VOTERS_WITH_FLOATS = 10**9
 
 
 class Query(NamedTuple):
-    """Some of the ways to break the axiom, or to get into `error`. None depends on another."""
+    """Formulas whose solutions violate the axiom with these picks, or else run into `error`."""
 
     formulas: tuple[Formula, ...]
     picks: tuple[Picked, ...]
@@ -38,7 +38,11 @@ class Query(NamedTuple):
 
 
 class Encoding:
-    """One rule and one axiom at one number of parties."""
+    """The queries for one rule and one axiom at one number of parties.
+
+    The axiom holds if all of `violations` and `errors` are unsatisfiable. They are independent of
+    each other.
+    """
 
     def __init__(
         self,
@@ -50,10 +54,10 @@ class Encoding:
         pinned: Sequence[Picked] = (),
         by_outcome: bool = False,
     ) -> None:
-        """`by_outcome` gives a query for each outcome of the first election."""
+        """Execute the axiom. `by_outcome` splits the queries by the first election's outcome."""
         self.axiom = axiom
         self.refusals: list[tuple[Formula, Reason]] = []
-        """Where the last premise that was read could not be followed."""
+        """The conditions under which the latest premise could not be executed, and why."""
         for self.case in (case, replace(case, singles_out=True)):
             self.interpreter = Interpreter(clock, self.case.is_valid, report)
             self.outcomes = Outcomes(self.interpreter, rule)
@@ -70,13 +74,14 @@ class Encoding:
 
     @cached_property
     def violations(self) -> list[Query]:
+        """Return a query for each combination of picks with which the axiom may fail."""
         found = _by_picks(end for end in self.ends if is_violation(end))
         premises = self._initial_premises() if found else TRUE
         return [self._query(picks, None, premises, when) for picks, when in found.items()]
 
     @cached_property
     def errors(self) -> list[Query]:
-        """If any of these has a model, there is no proof."""
+        """Return the queries for paths on which the code raises, or cannot be executed."""
         groups: dict[Reason, list[PathEnd]] = {}
         for end in [*self._errors, *filter(error_reason, self.ends)]:
             groups.setdefault(error_reason(end) or RAISES, []).append(end)
@@ -96,7 +101,7 @@ class Encoding:
 
     @cached_property
     def float_limit(self) -> int | None:
-        """Up to so many voters, rounding can turn nothing but an exact tie."""
+        """Return up to how many voters rounding affects only exact ties. None if it never can."""
         found = nodes(f for query in (*self.violations, *self.errors) for f in query.formulas[2:])
         voters = variable_of(VOTERS)
         if not any(each is voters or getattr(each, "operator", "") == "backed" for each in found):
@@ -105,13 +110,13 @@ class Encoding:
         return min([_MOST_VOTERS_WITH_FLOATS, *(bound - 1 for bound in bounds if bound > 1)])
 
     def violation(self, picked: Sequence[Picked], order: tuple[Party, ...]) -> Formula:
-        """These picks may break the axiom under another tie-break order."""
+        """Return the condition that these picks may break the axiom under another tie-break."""
         prefix = "".join(order) + "-"
         ends, may_fail = self._execute_with_errors(self.axiom.judge, picked, prefix, order)
         return any_of((may_fail, union(end.state.path for end in ends if is_violation(end))))
 
     def premise(self, picked: Sequence[Picked], order: Order = None) -> Formula:
-        """The axiom's `where` premise may be true, for these picks alone."""
+        """Return the condition that the axiom's `where` premise may be true for these picks."""
         ends, may_fail = self._execute_with_errors(self.axiom.in_scope, picked, None, order)
         answers = [(end.state.path, truth(end.value)) for end in ends if end.kind == "value"]
         fails = any_of(both(path.formula, ~is_met) for path, is_met in answers)
@@ -123,6 +128,7 @@ class Encoding:
     def _execute_with_errors(
         self, test: Value, pinned: Sequence[Picked], prefix: str | None, order: Order
     ) -> tuple[list[PathEnd], Formula]:
+        """Return the path ends of `test`, and the condition that it or the rule has an error."""
         self.outcomes.errors.clear()
         ends = self._execute(test, pinned, prefix, order)
         # The rule's own errors are ruled out only on the elections that the axiom asks about.
@@ -131,9 +137,10 @@ class Encoding:
         return ends, any_of(end.state.path.formula for end in errors)
 
     def _initial_premises(self) -> Formula:
-        """The premise for all its options, and for the axiom's own voter, ballot and thresholds.
+        """Instantiate the premise for all options and the axiom's voter, ballot and thresholds.
 
-        The rest of it is too big to state, and is added where a model breaks it.
+        The whole premise is too large to state. `witnesses.py` adds each further instance when a
+        solution violates it.
         """
         if not self.axiom.traits.where or self.case.only:
             return TRUE
@@ -155,6 +162,7 @@ class Encoding:
         order: Order = None,
         by_outcome: bool = False,
     ) -> list[PathEnd]:
+        """Execute `test`, which is the axiom or its premise, and return the end of each path."""
         pick, run = self._pick(pinned, prefix), self.interpreter
 
         def call_test() -> Value:
@@ -173,12 +181,14 @@ def is_violation(end: PathEnd) -> bool:
 
 
 def error_reason(end: PathEnd) -> Reason | None:
+    """Return why this path ends in an error, or None. An unmet assumption is no error."""
     if end.kind == "raise":
         return None if end.value.label is PremiseUnmet else RAISES
     return end.value if end.kind == "stuck" else None
 
 
 def _by_picks(ends: Iterable[PathEnd]) -> dict[tuple[Picked, ...], Formula]:
+    """Group path ends by their picks, and return the condition of each group."""
     groups: dict[tuple[Picked, ...], list[PathCondition]] = {}
     for end in ends:
         groups.setdefault(end.state.picks, []).append(end.state.path)

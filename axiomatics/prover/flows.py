@@ -1,9 +1,9 @@
-"""Counting flows of voters in place of ballots, which gives the solver far fewer unknowns.
+"""A rewriting of queries that counts flows of voters instead of ballots, with far fewer unknowns.
 
-A ballot is a path through the tree of prefixes. Where a query treats all continuations of two
-prefixes alike, the two can be one node: scores, duels and positional points do so for prefixes
-with the same set of parties. An unknown then counts the voters on each edge. Nothing is lost,
-since whole flows split into whole ballots.
+A ballot is a walk through the tree of its prefixes. If a query treats all continuations of two
+prefixes alike, the two can be one node. Scores, pairwise margins and positional points do so for
+prefixes with the same set of parties. An unknown then counts the voters on each edge. Nothing is
+lost, because an integer flow decomposes into whole ballots.
 """
 
 from collections import defaultdict
@@ -22,13 +22,13 @@ from axiomatics.prover.logic.terms import (
 )
 
 Weights = frozenset[tuple[int, Exact]]
-"""What a ballot or an edge adds to each form of the query, by the form's number."""
+"""The coefficient of a ballot or an edge in each linear form of the query, by the form's index."""
 Edge = tuple[int, Weights, int]
 _START, _END = -2, -1
 
 
 def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
-    """Formulas that have a model exactly if these have one."""
+    """Return formulas over flows that are satisfiable exactly if the given ones are."""
     formulas = _without_zeros(formulas)
     forms = [each for each in nodes(formulas) if isinstance(each, Linear)]
     groups: dict[str, dict[str, dict[int, Exact]]] = defaultdict(lambda: defaultdict(dict))
@@ -63,9 +63,9 @@ def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
 
 
 def _without_zeros(formulas: Sequence[Formula]) -> Sequence[Formula]:
-    """Put 0 for each unknown that must be 0, such as the ballots that part two clones.
+    """Replace each unknown that must be 0, such as a ballot that separates two clones, by 0.
 
-    Scores that are then equal become one form, which the solver would take long to find out.
+    Scores that are then equal become the same form, which the solver would take long to find out.
     """
     zeros = frozenset[Variable]().union(*(each.zeros for each in formulas))
 
@@ -76,12 +76,12 @@ def _without_zeros(formulas: Sequence[Formula]) -> Sequence[Formula]:
 
 
 def _edges(ballots: dict[str, dict[int, Exact]]) -> list[Edge]:
-    """The smallest graph whose paths have the weights of these ballots."""
+    """Return the edges of a small graph whose walks have the weights of these ballots."""
     weights = {ranking: frozenset(column.items()) for ranking, column in ballots.items()}
     numbers: dict[frozenset[tuple[Weights, int]], int] = {frozenset([(frozenset(), _END)]): _END}
 
     def onward(prefix: str, rankings: list[str], base: Weights) -> Iterator[tuple[Weights, int]]:
-        """Below a node, weights are taken relative to its first ballot."""
+        """Yield the edges that leave a prefix, with weights relative to its first ballot."""
         by_next: dict[str, list[str]] = defaultdict(list)
         for ranking in rankings:
             by_next[ranking[len(prefix) : len(prefix) + 1]].append(ranking)

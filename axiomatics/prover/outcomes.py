@@ -1,4 +1,4 @@
-"""A rule as an axiom gets it: for each party, a formula for "it is selected"."""
+"""Symbolic execution of a rule, which gives for each party the condition that it is selected."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -35,13 +35,15 @@ RAISES = Reason("it raises, or returns what it must not")
 
 
 class Selection(NamedTuple):
+    """The result of executing a rule on one symbolic election."""
+
     selects: dict[Party, Formula]
     errors: dict[Reason, Formula]
-    """When the rule is broken or cannot be followed. There, `selects` means nothing."""
+    """The conditions under which the rule is broken or unsupported. There `selects` is void."""
 
 
 def union(paths: Iterable[PathCondition]) -> Formula:
-    """One of these ways is taken."""
+    """Return the condition that one of these paths is taken."""
     branches = [Branch(State(path, {}), ()) for path in paths]
     merged = merge_all(branches, {}, lambda _: TRUE, by_force=True)
     return any_of(branch.state.path.formula for branch in merged)
@@ -49,14 +51,14 @@ def union(paths: Iterable[PathCondition]) -> Formula:
 
 @dataclass
 class Outcomes:
-    """Reads the rule once for each election that the axiom asks about."""
+    """The rule as an axiom sees it. It is executed once for each election that it is called on."""
 
     interpreter: Interpreter
     rule: Rule
     errors: list[PathEnd] = field(default_factory=list)
-    """Each way on which the axiom meets one of the rule's."""
+    """Each path on which a call by the axiom runs into an error of the rule."""
     covered: tuple[Counts, Value] | None = None
-    """An election that stands for all of its size, once its troubles are listed."""
+    """The most general election, on which the rule's errors are already in `errors`."""
     _asked: Counter[Hashable] = field(default_factory=Counter)
     _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
     _known: dict[Hashable, Selection] = field(default_factory=dict)
@@ -74,7 +76,7 @@ class Outcomes:
         return new_set(run, frozenset, DictOrSet(frozenset, entries))
 
     def _is_covered(self, profile: Counts, tau: Value) -> bool:
-        """Whether it is one of the elections on which the rule's troubles are listed already."""
+        """Return whether this election is an instance of `covered`, and so adds no error."""
         if not self.covered:
             return False
         every, every_tau = self.covered
@@ -83,6 +85,7 @@ class Outcomes:
         return is_as_large and profile.parties == every.parties and has_no_other_ballots
 
     def of(self, profile: Counts, tau: Value) -> Selection:
+        """Return the rule's selection on this election."""
         if (key := (profile, identity(tau))) not in self._known:
             self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
@@ -92,12 +95,15 @@ class Outcomes:
         return self._selection(ends, profile, tau)
 
     def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
-        """Once many elections have the same ballots, one reading serves for them all."""
+        """Return the selection by substituting counts into a result for unknown counts, or None.
+
+        That saves executing the rule again when many elections have the same rankings.
+        """
         kinds = profile.parties, profile.rankings
         self._asked[kinds] += 1
         if self._asked[kinds] <= _RUNS_BEFORE_GENERALISING or as_number(tau).is_int is not TRUE:
             return None
-        # A threshold may be negative, and an unknown may not.
+        # An unknown is never negative, so it cannot stand for a threshold that may be.
         if as_number(tau).numerator.bounds[0] < 0:
             return None
         if kinds not in self._general:
@@ -121,7 +127,7 @@ class Outcomes:
         return Selection(selects, {why: when for why, when in errors.items() if when is not FALSE})
 
     def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
-        """As `NamedRule` has it. None if that is no set of parties."""
+        """Call the rule as `NamedRule` does. Return None if the result is no set of parties."""
         run = self.interpreter
         returned = run.split(run.call(self.rule, profile, tau)) if profile.parties else ()
         kind = kind_of(run, returned)
@@ -133,6 +139,7 @@ class Outcomes:
         return frozenset(found)
 
     def _selection(self, ends: Sequence[PathEnd], profile: Counts, tau: Value) -> Selection:
+        """Combine the rule's paths into a selection. An infeasible outcome is an error."""
         errors: dict[Reason, list[PathCondition]] = {}
         outcomes: dict[frozenset[Party], list[PathCondition]] = {}
         for kind, value, (path, *_) in ends:
@@ -156,7 +163,7 @@ class Outcomes:
         return Selection(selects, {reason: union(paths) for reason, paths in errors.items()})
 
     def _exclusive(self, groups: Iterable[list[PathCondition]], location: str) -> list[Formula]:
-        """Where the order of a set allows several outcomes, coins choose one."""
+        """Make the outcomes' conditions disjoint. Where a set's order decides, order bits do."""
         possible, run = list(map(union, groups)), self.interpreter
         chosen: list[Formula] = []
         for number, guard in enumerate(possible):

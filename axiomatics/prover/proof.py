@@ -1,4 +1,4 @@
-"""The `z3` engine: upward in the number of parties, a proof or the smallest counterexample."""
+"""The `z3` engine: a proof or the smallest counterexample, for one number of parties at a time."""
 
 from collections.abc import Container
 from dataclasses import replace
@@ -29,7 +29,7 @@ _PARTIES_FOR_A_TRIAL = 2
 
 
 class SearchRecord(Protocol):
-    """What the prover needs of the search that it works for."""
+    """The part of a search's record (`engines/record.py`) that the prover reads and updates."""
 
     question: Any
     scope: Any
@@ -47,23 +47,25 @@ class SearchRecord(Protocol):
 
 
 class Prover:
+    """Decides one question for bounded numbers of parties, and writes the results to `record`."""
+
     def __init__(
         self, record: SearchRecord, smtlib: Path | None = None, refuted: Container[str] = ()
     ) -> None:
-        """`refuted` has the scripts that are known to be unsatisfiable."""
+        """Queries are saved in the folder `smtlib`. Those in `refuted` are known to be unsat."""
         self._record, self._asked, self._clock = record, record.question, record.clock
         self._smtlib, self._refuted = smtlib, refuted
         self._voters: int | None = self._asked.voters
-        """As many as were asked for, or as floats have allowed so far."""
+        """The bound on voters: the one asked for, or a lower one if floats require that."""
         self._singles_out = False
         self._by_outcome: bool | None = None
-        """Comparing shares takes an atom for each two outcomes, which is too many for one query."""
+        """Whether to split queries by outcome. One that compares shares is too large otherwise."""
         for pattern in ("parties-*-case-*-of-*.smt2", "any-parties-step-*-of-*.smt2"):
             for earlier in smtlib.glob(pattern) if smtlib else ():
                 earlier.unlink()
 
     def settle(self, parties: int) -> None:
-        """Find the smallest counterexample with so many parties, or rule them all out."""
+        """Find the smallest counterexample with this many parties, or prove that there is none."""
         record, encoding = self._record, self._encoding(self._asked.axiom, parties)
         limit = encoding.float_limit
         voters = min(filter(None, (self._voters, limit)), default=None)
@@ -82,7 +84,7 @@ class Prover:
         record.proved(parties, self._voters)
 
     def certify(self) -> None:
-        """A bound on voters hides cases with fewer parties, which would be smaller."""
+        """Record whether the witness is minimal. A bound on voters may hide a smaller one."""
         fewer = self._asked.domain.party_counts(self._record.scope.parties - 1)
         self._record.minimal = not self._voters or all(map(self._holds_for_any_voters, fewer))
 
@@ -95,7 +97,7 @@ class Prover:
         return not self._has_counterexample(encoding, None, self._asked.tie_proof)
 
     def test_premise(self) -> None:
-        """Whether any case within the bounds meets the premise, if none has so far."""
+        """Record whether any case within the bounds meets the axiom's premise."""
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
             self._has_counterexample(self._encoding(vacuity, parties), self._voters)
@@ -103,7 +105,7 @@ class Prover:
         )
 
     def require_steadiness(self, parties: int, voters: int) -> None:
-        """Raise `Erratic` if plain runs within these bounds might differ in another process."""
+        """Raise `Erratic` if concrete runs within these bounds may vary between processes."""
         asked = self._asked
         for size in asked.domain.party_counts(parties):
             try:
@@ -121,7 +123,7 @@ class Prover:
                         raise why from None
 
     def scripts(self, parties: int) -> list[str]:
-        """If z3 refutes each of these, the axiom holds at so many parties."""
+        """Return SMT-LIB scripts. If all are unsat, the axiom holds with this many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
         queries = [*encoding.errors, *encoding.violations]
         return [_script(encoding, query, self._voters) for query in queries]
@@ -150,6 +152,7 @@ class Prover:
     def _unrefuted(
         self, encoding: Encoding, queries: list[Query], voters: int | None
     ) -> list[Query]:
+        """Return those of the queries that are satisfiable with at most this many voters."""
         left, parties = [], plural(len(encoding.case.parties), "party")
         for done, query in enumerate(queries):
             self._record.announce(f"solving at {parties}: {done + 1} of {len(queries)}")
@@ -159,6 +162,7 @@ class Prover:
         return left
 
     def _rule_out_errors(self, encoding: Encoding, voters: int | None) -> None:
+        """Raise if the rule or the axiom raises, or is unsupported, on some election."""
         for query in self._unrefuted(encoding, encoding.errors, voters):
             finder = WitnessFinder(encoding, query, self._record.examiner, self._clock)
             finder.first(encoding.case.at_most(voters))
@@ -174,7 +178,7 @@ class Prover:
         )
 
     def _minimise(self, encoding: Encoding, voters: int | None) -> bool:
-        """Whether there is a counterexample."""
+        """Offer the smallest counterexample to the record, and return whether there is one."""
         record, tie_proof, case = self._record, self._asked.tie_proof, encoding.case
         is_known = record.best is not None and record.best.case.size.parties == len(case.parties)
         if record.best and is_known:
@@ -204,6 +208,7 @@ class Prover:
     def _export(
         self, folder: Path, parties: int, queries: list[list[Formula]], has_witness: bool
     ) -> None:
+        """Save the queries as SMT-LIB files, so that another solver can check them."""
         claim = "smaller counterexample" if has_witness else "failure"
         # Where the axiom repeats the rule's own comparison, no path reaches a violation at all.
         queries = queries or [[FALSE]]

@@ -1,17 +1,20 @@
-"""Why the prover has no answer. These pass through a rule's own handlers."""
+"""The reasons why the prover may have no answer.
+
+They extend `BaseException`, so that an `except Exception` in a user's rule does not catch them.
+"""
 
 
 class Unreadable(BaseException):
-    """The code does something that the reader does not model. The message has the line."""
+    """The code does something that the interpreter does not model. The message names the line."""
 
 
 class Erratic(Unreadable):
-    """The code may not be a function of its arguments, so no search can say that it holds."""
+    """The code may not be a function of its arguments, so no search can say that an axiom holds."""
 
 
 class SetOrderMatters(Erratic):
-    """The answer follows the order of a Python set."""
+    """The answer depends on the iteration order of a Python set."""
 
 
 class SolverGaveUp(BaseException):
-    """Neither a model nor a proof."""
+    """z3 found neither a counterexample nor a proof."""

@@ -1,4 +1,7 @@
-"""Whether what a plain run shows would show in every process: sets change their order."""
+"""A check that a concrete run would give the same result in every process.
+
+The usual reason why it would not is that the iteration order of a set of strings varies.
+"""
 
 from collections.abc import Iterator, Sequence
 from random import Random
@@ -24,7 +27,7 @@ _LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
 def unsteadiness(
     rule: Rule, axiom: Axiom, domain: Domain, case: Case, choices: Sequence[Choice], clock: Clock
 ) -> Erratic | None:
-    """Why these picks may break the axiom on this case in one process, and not in another."""
+    """Return why these picks may break the axiom in one process but not in another, or None."""
     only = SymbolicCase(case.profile.parties, domain, len(case.elections), only=case)
     try:
         encoding = Encoding(rule, axiom, only, clock, pinned=list(map(only.picked, choices)))
@@ -60,7 +63,7 @@ def unsteadiness(
 
 
 def sampled_elections(domain: Domain, parties: int, number: int) -> Iterator[Election]:
-    """Seeded, and from tiny ones that are rich in ties to those with millions of voters."""
+    """Yield seeded elections, from tiny ones with many ties to ones with millions of voters."""
     random, names = Random(0), party_names(parties)
     rankings = list(domain.ballots(names))
     for turn in range(number):

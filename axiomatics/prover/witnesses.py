@@ -1,4 +1,8 @@
-"""From a query to true counterexamples: every model is replayed, and refuted if it is none."""
+"""The search for real counterexamples among z3's solutions, and for the smallest of them.
+
+A query may allow more than the code does. So each solution is replayed on real counts, and a
+spurious one is ruled out by a new fact (counterexample-guided refinement).
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -21,11 +25,12 @@ from axiomatics.prover.steadiness import unsteadiness
 from axiomatics.supervision.clock import Clock
 
 MOST_ROUNDS = 500
+"""After this many spurious solutions in a row, the search gives up."""
 _FEW_VOTERS = (8, 16, 32)
 
 
 def objectives(case: SymbolicCase) -> list[Linear]:
-    """`Case.order` as linear forms: voters and ranked positions, then what makes it unique."""
+    """Return `Case.order` as linear forms: voters, ranked positions, then τ and each count."""
     ballots = [item for counts, _ in case.forms for item in counts.forms.items()]
     forms = [case.voters, combination((form, len(ranking)) for ranking, form in ballots)]
     for counts, tau in case.forms:
@@ -34,7 +39,7 @@ def objectives(case: SymbolicCase) -> list[Linear]:
 
 
 def below(forms: list[Linear], values: Values) -> Formula:
-    """The forms, read as a tuple, are less than they are at these values."""
+    """Return the condition that the forms are lexicographically less than at these values."""
     formula = FALSE
     for form in reversed(forms):
         is_less = ~at_least(form, values[form])
@@ -45,7 +50,7 @@ def below(forms: list[Linear], values: Values) -> Formula:
 def smallest(
     finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
 ) -> Solution | None:
-    """The least counterexample that any of them has."""
+    """Return the smallest counterexample within the bound that any finder has, or None."""
     found = _first(finders, case, bound)
     if not found:
         return None
@@ -53,9 +58,9 @@ def smallest(
     forms = objectives(case)
     for finder in sorted(finders, key=lambda each: each is not leader):
         while True:
-            # Each bound is added for good, so that the solver keeps all that it has learnt.
+            # Each bound is added permanently, so that the solver keeps all that it has learnt.
             finder.tighten(below(forms, best.values))
-            if not (smaller := finder.model()):
+            if not (smaller := finder.solve()):
                 break
             is_small = smaller.values[case.voters] <= _FEW_VOTERS[-1]
             best = smaller if is_small else _minimised(finder, forms, smaller)
@@ -63,10 +68,10 @@ def smallest(
 
 
 def _minimised(finder: "WitnessFinder", forms: list[Linear], best: Solution) -> Solution:
-    """Large numbers are brought down by halving, one objective after another."""
+    """Minimise the objectives one after another, by bisection."""
     fixed: list[Formula] = []
     for objective in forms:
-        best = least(objective, best, partial(finder.model, *fixed))
+        best = least(objective, best, partial(finder.solve, *fixed))
         fixed.append(equal(objective, best.values[objective]))
     return best
 
@@ -74,18 +79,19 @@ def _minimised(finder: "WitnessFinder", forms: list[Linear], best: Solution) -> 
 def _first(
     finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
 ) -> "tuple[WitnessFinder, Solution] | None":
+    """Return any counterexample and its finder, trying small numbers of voters first."""
     # With few voters there are few possible shares, so refining products is sure to end.
     for few in map(case.at_most, (*_FEW_VOTERS, None)):
         for finder in finders:
-            if model := finder.model(bound, few):
-                return finder, model
+            if solution := finder.solve(bound, few):
+                return finder, solution
     return None
 
 
 class WitnessFinder:
-    """Finds the counterexamples of one query, and hands each to `found` as it goes.
+    """Finds the real counterexamples of one query, and passes each to `found`.
 
-    A model of a query about trouble raises what a plain run raises there, or says why it is one.
+    If the query is about an error, a solution raises what the concrete run raises, or a refusal.
     """
 
     def __init__(
@@ -102,9 +108,9 @@ class WitnessFinder:
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
         self._solver = IncrementalSolver(clock, *query.formulas)
         self.formulas = list(query.formulas)
-        """The query, and the facts added to it so far."""
+        """The query and the facts that were added to it so far."""
         self.order_dependent: dict[Case, Erratic] = {}
-        """The models that are counterexamples only under some orders of a set."""
+        """The cases that are counterexamples only under some iteration orders of a set."""
 
     def first(self, bound: Formula) -> Solution | None:
         found = _first([self], self._encoding.case, bound)
@@ -113,11 +119,12 @@ class WitnessFinder:
     def tighten(self, bound: Formula) -> None:
         self._solver.add(bound)
 
-    def model(self, *bounds: Formula) -> Solution | None:
+    def solve(self, *bounds: Formula) -> Solution | None:
+        """Return a solution within the bounds that is a real counterexample, or None."""
         for _ in range(MOST_ROUNDS):
-            model = self._solver.model(*bounds)
-            if model is None or not (facts := self._refutation(model)):
-                return model
+            solution = self._solver.solve(*bounds)
+            if solution is None or not (facts := self._refutation(solution)):
+                return solution
             self._solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
@@ -127,15 +134,15 @@ class WitnessFinder:
             f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
         )
 
-    def _refutation(self, model: Solution) -> list[Formula]:
-        """Facts that rule the model out. There are none if it is a true counterexample."""
-        encoding, values, error = self._encoding, model.values, self._query.error
-        if (cuts := model.cuts()) and not all(values[each] for each in self._query.formulas):
+    def _refutation(self, solution: Solution) -> list[Formula]:
+        """Return facts that rule out a spurious solution, or none for a real counterexample."""
+        encoding, values, error = self._encoding, solution.values, self._query.error
+        if (cuts := solution.cuts()) and not all(values[each] for each in self._query.formulas):
             return cuts
         if error and error != RAISES:
             raise error.refusal
         case = encoding.case.concrete(values)
-        if not error and (fact := self._unmet_premise(model, None)):
+        if not error and (fact := self._unmet_premise(solution, None)):
             return fact
         picks = self._query.picks
         is_labelled = all(each.value is not None for each in picks)
@@ -148,24 +155,24 @@ class WitnessFinder:
         if error:
             self._examiner.rule(case.profile, case.tau)
             list(self._examiner.findings(case, choices))
-            return self._blocking_clause(model)
+            return self._blocking_clause(solution)
         for finding in self._examiner.findings(case, choices):
             if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
-                facts = self._unmet_premise(model, order) or [encoding.violation(picks, order)]
+                facts = self._unmet_premise(solution, order) or [encoding.violation(picks, order)]
                 if not values[facts[0]]:
                     return facts
             else:
                 self._found(finding)
                 return []
-        return self._blocking_clause(model)
+        return self._blocking_clause(solution)
 
     def _nondeterminism(self, case: Case, choices: list[Choice]) -> Erratic | None:
         examiner, rule = self._examiner, self._encoding.outcomes.rule
         return unsteadiness(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
 
-    def _blocking_clause(self, model: Solution) -> list[Formula]:
-        """Something was widened, and let this model in. Rule out its election with its picks."""
-        values, has_approximations = model.values, any(map(is_approximate, nodes(self.formulas)))
+    def _blocking_clause(self, solution: Solution) -> list[Formula]:
+        """Rule out just this election with these picks, which an over-approximation let in."""
+        values, has_approximations = solution.values, any(map(is_approximate, nodes(self.formulas)))
         if not (self._encoding.interpreter.set_order_at or self._tie_proof or has_approximations):
             raise Unreadable("a counterexample on symbolic counts is none on true ones")
         picked = [each.value for each in self._query.picks]
@@ -175,21 +182,22 @@ class WitnessFinder:
         same_picks = all_of(equal(form, values[form]) for form in forms)
         return [~both(self._encoding.case.matches(values), same_picks)]
 
-    def _unmet_premise(self, model: Solution, order: Order) -> list[Formula]:
+    def _unmet_premise(self, solution: Solution, order: Order) -> list[Formula]:
+        """Return an instance of the `where` premise that the solution violates, if there is one."""
         encoding, examiner = self._encoding, self._examiner
         if order:
             rule = with_tie_break(examiner.rule, order, encoding.case.parties)
             examiner = replace(examiner, rule=rule)
-        case = encoding.case.concrete(model.values)
+        case = encoding.case.concrete(solution.values)
         choices = examiner.excluding_choices(case)
         if choices is None:
             return []
         fact = encoding.premise(list(map(encoding.case.picked, choices)), order)
-        if not model.values[fact]:
+        if not solution.values[fact]:
             return [fact]
         for when, reason in encoding.refusals:
-            if model.values[when] and reason != RAISES:
+            if solution.values[when] and reason != RAISES:
                 raise reason.refusal
         if location := encoding.interpreter.set_order_at:
             raise Erratic(f"its premise may follow the order of a set ({location})")
-        return [fact, *self._blocking_clause(model)]
+        return [fact, *self._blocking_clause(solution)]

@@ -1,4 +1,4 @@
-"""All the code and data that a user's function can reach, and whether it is a pure function."""
+"""The inspection of all code and data that a user's function can reach, and of its purity."""
 
 import builtins
 import dis
@@ -23,12 +23,15 @@ PURE_MODULES = {
     *("fractions", "functools", "heapq", "itertools", "math", "numbers", "operator", "typing"),
     *("graphlib", "statistics", "string"),
 }
+"""The modules whose functions are trusted to be pure, both here and by the prover."""
 IMPURE_BUILTINS = {
     *("input", "breakpoint", "exec", "eval", "compile", "open", "__import__"),
     *("id", "hash", "globals", "locals", "vars", "dir", "delattr"),
 }
+"""The built-ins that are exceptions to that, both here and in the prover."""
 _UNINSPECTED_MODULES = PURE_MODULES | {"cmath"}
 _OBJECTED_BUILTINS = IMPURE_BUILTINS | {"type", "getattr", "setattr"}
+"""The prover models these three, but they could reach something that an inspection misses."""
 _RANDOM_IN_STATISTICS = {"samples", "kde_random"}
 _PURE_TOOLKIT = tuple(
     f"axiomatics.{part}" for part in ("model", "rules", "axioms", "checking", "paper", "errors")
@@ -46,15 +49,15 @@ class _Use(NamedTuple):
 
 
 class Inspection:
-    """A look at a function as it is now. Two of them differ if anything that it reaches does."""
+    """A snapshot of a function. Two snapshots differ if anything that the function reaches does."""
 
     def __init__(self, root: object, most_values: float = inf) -> None:
-        """Raises `OverflowError` if the function reaches more than `most_values` values."""
+        """Inspect `root`. Raise `OverflowError` if it reaches more than `most_values` values."""
         self._values_left = most_values
         self.contents: dict[str, str] = {}
-        """What each name that the code reads from outside holds, by name and line."""
+        """A description of each outside value that the code reads, by its name and line."""
         self.objections: list[str] = []
-        """Why the function may depend on more than its arguments."""
+        """The reasons why the function may depend on more than its arguments."""
         self.mutable: list[object] = []
         """The objects outside the function that it reaches and that can change, such as lists."""
         self.assigns = False
@@ -84,6 +87,7 @@ class Inspection:
         return why
 
     def _describe(self, value: Any) -> str:
+        """Return text that changes whenever the value, or anything that it reaches, does."""
         kind, self._values_left = type(value), self._values_left - 1
         if self._values_left < 0:
             raise OverflowError
@@ -145,7 +149,7 @@ class Inspection:
         yield from (each for each in attributes.items() if each[0] != "__annotations__")
 
     def _admits(self, module: str) -> bool:
-        """Whether the module is the user's own. A library's is not looked into."""
+        """Return whether a module is the user's own, and so is inspected. Note any library."""
         package = module.partition(".")[0]
         if package == "axiomatics":
             is_pure = module.startswith(_PURE_TOOLKIT) and not module.startswith(_IMPURE_TOOLKIT)
@@ -174,7 +178,10 @@ class Inspection:
         return name
 
     def _read_modules(self) -> bool:
-        """A module may be handed on, so any function may use any attribute that it names."""
+        """Inspect each module attribute that any function names. Return whether any was new.
+
+        A module can be passed as an argument, so it does not matter which function imported it.
+        """
         names = [name for function in self.functions for name in _names(function.__code__)]
         known = len(self.contents)
         for module, (place, read) in list(self._opened.items()):
@@ -239,7 +246,7 @@ class Inspection:
 
 
 def _is_mutable(value: object) -> bool:
-    """Whether it is a container that can change, an iterator, or an object with an identity."""
+    """Return whether it is a mutable container, an iterator, or an object with an identity."""
     kind = type(value)
     if kind.__module__ in ("functools", "operator", "typing"):
         return False
@@ -258,7 +265,7 @@ def _cells(function: FunctionType) -> dict[str, object]:
 
 
 def _is_written(member: object) -> bool:
-    """Whether a class's special method is the user's own, and not made by `dataclass`."""
+    """Return whether a class's special method is the user's own, and not made by `dataclass`."""
     filename = member.__code__.co_filename if type(member) is FunctionType else "<string>"
     return filename != "<string>" and is_users_file(filename)
 

@@ -1,4 +1,4 @@
-"""Holds what the reader makes of random programs against plain Python. `make fuzz` runs it.
+"""Compares symbolic execution of random programs with plain Python. `make fuzz` runs it.
 
 Where floats or the order of a set leave freedom, the formulas must allow what Python does.
 Elsewhere they must allow nothing else.
@@ -94,14 +94,14 @@ def is_free(*formulas):
 
 
 def refusal(reasons):
-    """What to count for an election that the reader does not follow."""
+    """Return the label under which to count an election that the interpreter refuses."""
     for reason in reasons:
         require(not reason.text.startswith(_BUG_IN_A_MODEL), reason.text)
     return "refused: " + re.sub(r" \(<.*", "", reasons[0].text)
 
 
 def check_values(function, random, parties, clock):
-    """Each variable has the plain value and type, or the same exception is raised."""
+    """Check that each variable has the plain value and type, or the same exception is raised."""
     case = SymbolicCase(parties, Domain())
     interpreter, (counts, threshold) = Interpreter(clock, case.is_valid), case.forms[0]
     ends = interpreter.explore(START, interpreter.call, function, counts, number(threshold))
@@ -122,9 +122,9 @@ def check_values(function, random, parties, clock):
             for end in taken
             if end.kind == kind and (kind == "value" or end.value.label is plain)
         ]
-        require(here.allows(any_of(agreeing)), f"no way gives {plain}", profile, tau)
+        require(here.allows(any_of(agreeing)), f"no path gives {plain}", profile, tau)
         is_exact = not (interpreter.set_order_at or is_free(*(e.state.path.formula for e in ends)))
-        require(len(taken) == 1 or not is_exact, f"{len(taken)} ways are taken", profile, tau)
+        require(len(taken) == 1 or not is_exact, f"{len(taken)} paths are taken", profile, tau)
         yield "agreed" if kind == "value" else "agreed on an exception"
 
 
@@ -147,7 +147,7 @@ def check_rule(function, random, parties, clock):
             continue
         is_same = all_of(when if p in plain else ~when for p, when in selects.items())
         require(here.allows(is_same), f"it does not select {set(plain)}", profile, tau)
-        # The reader also runs on true counts, to see whether a witness follows a set's order.
+        # The interpreter also runs on real counts, to see whether a witness follows a set's order.
         known = outcomes.of(
             SymbolicCase(parties, Domain(), only=Case(profile, tau)).forms[0][0], tau
         )
@@ -159,7 +159,7 @@ def check_rule(function, random, parties, clock):
 
 
 def check_axiom(function, random, parties, clock):
-    """On each election, the queries have a model exactly if the plain axiom fails there."""
+    """Check that the queries are satisfiable on an election exactly if the axiom fails there."""
     rule, axiom = grammar.compiled(grammar.simple_rule(random)), Axiom("fuzzed", function)
     encoding = Encoding(rule, axiom, SymbolicCase(parties, Domain()), clock)
     examiner = Examiner(NamedRule("simple", rule), axiom, Domain(), clock.tick)
@@ -195,7 +195,7 @@ def check_axiom(function, random, parties, clock):
 
 
 def check_verdict(function, random, parties, clock):
-    """z3 and the exhaustive engine give the same verdict and the same smallest witness."""
+    """Check that z3 and the exhaustive engine give the same verdict and the same smallest witness."""
     rule = grammar.compiled(grammar.simple_rule(random))
     bounds = {"max_parties": len(parties), "max_voters": 5 - len(parties), "timeout": SECONDS}
 
@@ -230,7 +230,7 @@ _RANDOM = [
 
 
 def trial(seed):
-    """A check and a program for it. Every other seed features the next production."""
+    """Return a check and a program for it. Every other seed features the next production."""
     random = Random(seed)
     if seed % 2:
         check, write = random.choice(_RANDOM)
@@ -254,7 +254,7 @@ def alarm(clock):
 
 
 def tally(seed, seconds=SECONDS, parties=None):
-    """What came of each election. Raises `Mismatch`, with the program, if the reader is wrong."""
+    """Count the results on each election. Raise `Mismatch` if the interpreter is wrong."""
     (check, source), random, clock = trial(seed), Random(seed), Clock(seconds)
     size = random.choice([2, 3, 3] if check is check_values else [2, 2, 3])
     parties = party_names(parties or size)

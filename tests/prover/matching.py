@@ -1,4 +1,4 @@
-"""When a value of the reader's is a given plain one. It uses none of the library's models."""
+"""The condition that a symbolic value equals a concrete one, without the library's models."""
 
 import math
 from fractions import Fraction
@@ -25,17 +25,17 @@ def matches(value, plain, heap):
     if type(node) is Seq:
         return _items(node.items, plain, heap) if type(plain) is node.label else FALSE
     if type(node) is PermutedList:
-        return _ranked(*node.parts, plain, heap) if type(plain) is list else FALSE
+        return _permuted(*node.parts, plain, heap) if type(plain) is list else FALSE
     if type(node) is DictOrSet:
-        return _table(node, plain, heap) if type(plain) is node.label else FALSE
+        return _dict_or_set(node, plain, heap) if type(plain) is node.label else FALSE
     return truth(type(node) is type(plain) and node == plain)
 
 
 def _number(number, plain):
     if type(plain) is float and math.isfinite(plain):
         gap = number.numerator - number.denominator * Fraction(plain)
-        room = number.denominator * (_TOLERANCE * (1 + abs(Fraction(plain))))
-        return all_of([number.is_float, at_least(room, gap), at_least(room, gap * -1)])
+        margin = number.denominator * (_TOLERANCE * (1 + abs(Fraction(plain))))
+        return all_of([number.is_float, at_least(margin, gap), at_least(margin, gap * -1)])
     if type(plain) not in (int, Fraction):
         return FALSE
     is_of_kind = number.is_fraction if type(plain) is Fraction else ~number.is_fraction
@@ -55,7 +55,7 @@ def _items(items, plain, heap):
     return reached[-1]
 
 
-def _ranked(items, guards, before, plain, heap):
+def _permuted(items, guards, before, plain, heap):
     fits = [[matches(item, each, heap) for each in plain] for item in items]
     return any_of(
         all_of(
@@ -70,10 +70,10 @@ def _ranked(items, guards, before, plain, heap):
     )
 
 
-def _table(table, plain, heap):
+def _dict_or_set(table, plain, heap):
     if table.order is None:
         guards = [guard for guard, _ in table.entries.values()]
-        return _ranked(list(table.entries), guards, None, list(plain), heap)
+        return _permuted(list(table.entries), guards, None, list(plain), heap)
     items = ((guard, (key, table.entries[key][1])) for guard, key in table.order.items)
     there = (guard if key in plain else ~guard for key, (guard, _) in table.entries.items())
     return all_of([_items(items, list(plain.items()), heap), *there])

@@ -102,7 +102,7 @@ SIGN = 1
 
 
 @pytest.mark.parametrize("engine", ENGINES[:3])
-def test_a_global_that_only_a_comparator_reads_is_read_again(engine, monkeypatch):
+def test_a_global_that_only_a_comparator_reads_is_executed_again(engine, monkeypatch):
     strongest_first = cmp_to_key(lambda x, y: SIGN * (y[1] - x[1]))
 
     def rule(profile, tau):
@@ -115,7 +115,7 @@ def test_a_global_that_only_a_comparator_reads_is_read_again(engine, monkeypatch
 
 
 @pytest.mark.parametrize("engine", ENGINES[:3])
-def test_a_reloaded_axiom_is_read_as_it_now_is(engine, tmp_path, monkeypatch):
+def test_a_reloaded_axiom_is_executed_as_it_now_is(engine, tmp_path, monkeypatch):
     text = """from axiomatics import Violation
 def few_kinds(rule, profile, tau, pick):
     if sum({} for ranking, count in profile.items()) < profile.voters:

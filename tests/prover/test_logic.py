@@ -110,7 +110,7 @@ def test_substituting_is_evaluating_elsewhere():
         ]
 
 
-def test_what_a_path_knows_at_a_glance_is_so():
+def test_what_a_path_decides_without_the_solver_is_true():
     glances = 0
     for seed in range(1500):
         random = Random(seed)
@@ -128,7 +128,7 @@ def test_the_solver_finds_the_least_point_or_none():
         solver = IncrementalSolver(Clock(), IN_THE_BOX, formula)
         assert is_refuted(script([IN_THE_BOX, formula]), Clock()) != any(truths), seed
         if any(truths):
-            best = least(objective, solver.model(), solver.model)
+            best = least(objective, solver.solve(), solver.model)
             assert best.values[objective] == truths.index(True), seed
 
 
@@ -148,7 +148,7 @@ def test_cuts_lead_to_a_true_model_or_to_none():
         formula, truths = claim(Random(seed), 2)
         solver = IncrementalSolver(Clock(), IN_THE_BOX, formula)
         for _ in range(10 * len(POINTS)):
-            if not (model := solver.model()) or model.values[formula]:
+            if not (model := solver.solve()) or model.values[formula]:
                 break
             solver.add(*model.cuts())
         assert bool(model) == any(truths), seed

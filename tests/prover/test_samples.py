@@ -42,7 +42,7 @@ RULES = written_in(natural_rules, everyday_rules)
 AXIOMS = written_in(natural_axioms, everyday_axioms)
 
 
-def assert_settled(rule, axiom, parties):
+def assert_decided(rule, axiom, parties):
     """And the exhaustive engine agrees, as far as it can go quickly."""
     result = search(rule, axiom, engine="z3", max_parties=parties)
     assert result.verdict == "holds" or result.minimal, result.notes
@@ -55,8 +55,8 @@ def assert_settled(rule, axiom, parties):
 
 
 @pytest.mark.parametrize("name", sorted(RULES.keys() - REFUSED.keys() - WITHIN_BOUNDS_ONLY))
-def test_a_rule_is_settled(name):
-    assert_settled(RULES[name], "set-maximality", 3)
+def test_a_rule_is_decided(name):
+    assert_decided(RULES[name], "set-maximality", 3)
 
 
 @pytest.mark.parametrize("name", ["stv_with_piles", "stv_on_lists", "stv_with_a_set"])
@@ -68,7 +68,7 @@ def test_stv_by_hand_is_proved_to_be_stv(name):
 
 
 @pytest.mark.parametrize("name", sorted(WITHIN_BOUNDS_ONLY))
-def test_a_rule_with_products_or_floats_is_settled_within_bounds(name):
+def test_a_rule_with_products_or_floats_is_decided_within_bounds(name):
     solved, plain = (
         search(RULES[name], "set-maximality", engine=engine, max_parties=2, max_voters=3)
         for engine in ("z3", "enumerate")
@@ -78,8 +78,8 @@ def test_a_rule_with_products_or_floats_is_settled_within_bounds(name):
 
 
 @pytest.mark.parametrize("name", AXIOMS)
-def test_an_axiom_is_settled(name):
-    assert_settled("stv", AXIOMS[name], 3)
+def test_an_axiom_is_decided(name):
+    assert_decided("stv", AXIOMS[name], 3)
 
 
 @pytest.mark.parametrize(("name", "why"), REFUSED.items())

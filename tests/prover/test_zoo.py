@@ -111,7 +111,7 @@ def test_a_proof_with_floats_stops_where_rounding_may_turn_more_than_a_tie():
     assert prove(zoo.divides_to_a_float, max_voters=10**9).verdict == "holds"
 
 
-def test_state_that_settles_is_refused_in_every_cell():
+def test_state_that_stops_changing_is_refused_in_every_cell():
     flag = []
 
     def settles(profile, tau):
@@ -167,7 +167,7 @@ def test_a_broken_rule_is_reported_with_a_profile(rule, fault):
     assert raised.value.election.profile.voters == 250
 
 
-def test_a_changed_parameter_is_read_again():
+def test_a_changed_parameter_is_executed_again():
     limit = [10]
 
     def capped(profile, tau):
@@ -178,7 +178,7 @@ def test_a_changed_parameter_is_read_again():
     assert prove(capped).witness.size.voters == 20
 
 
-def test_a_changed_setting_in_a_module_that_is_handed_on_is_read_again():
+def test_a_changed_setting_in_a_module_that_is_handed_on_is_executed_again():
     settings = ModuleType("settings")
 
     def direct(profile, tau, config):
@@ -198,7 +198,7 @@ def reference(profile, tau):
     return zoo.do(profile, tau) if tau < CAP else ()
 
 
-def test_a_changed_rule_that_only_the_axiom_calls_is_read_again(monkeypatch):
+def test_a_changed_rule_that_only_the_axiom_calls_is_executed_again(monkeypatch):
     def within_reference(rule, profile, tau, pick):
         return None if rule(profile, tau) <= profile.outcome(reference, tau) else Violation("More.")
 

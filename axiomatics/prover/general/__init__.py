@@ -1,1 +1,14 @@
-"""Proofs for any number of parties: the reader, with parties as terms and sets as formulas."""
+"""Proofs for any number of parties.
+
+The same interpreter executes the code, but a party is now a first-order term, and a set of parties
+is a predicate. What has no model becomes opaque: it may have any value. A failure of the axiom is
+then refuted from a few facts about scores, and from loop invariants that are proved by induction.
+This can only prove an axiom, and never finds a counterexample. Read in this order:
+
+1. `proof.py` has the outline, and `facts.py` all that is assumed about ballots.
+2. `terms.py` and `abstract.py` define the terms and the values.
+3. `run.py` and `interpreter.py` execute code, with models in `containers.py` and `elections.py`.
+4. `loops.py` summarises a loop over parties.
+5. `obligations.py` states what must be proved.
+6. `induction.py` proves it, with the invariants of `lemmas.py` and the queries of `queries.py`.
+"""

@@ -1,4 +1,4 @@
-"""The values that the reader gets in place of parties, containers of them, and profiles."""
+"""The abstract values for parties, containers and profiles with any number of parties."""
 
 from __future__ import annotations
 
@@ -14,18 +14,18 @@ from axiomatics.prover.interpreter.values import Node
 
 
 class Abstract(Node):
-    """Only the models of this package can work with it. Its label is all that it is."""
+    """A value that only this package's models can work with. Its label describes it fully."""
 
     def __init__(self, label: Any, parts: tuple[Any, ...] = ()) -> None:
         super().__init__(label, parts)
 
 
 class AnyParty(Abstract):
-    """Label: its term."""
+    """A party. The label is its term."""
 
 
 class Opaque(Abstract):
-    """Any value at all. Whatever is done with it may come out in any way."""
+    """A value of which nothing is known. An operation on it may have any result."""
 
 
 OPAQUE = Opaque(None)
@@ -35,20 +35,21 @@ TAKEN = Opaque("taken")
 Any further use turns it into OPAQUE, so a loop that relies on those items sees a change.
 """
 ITSELF: Term = ("party", X)
+"""The item of a container that holds the parties themselves."""
 UNKNOWN: Term = ("opaque",)
 
 
 class Family(NamedTuple):
-    """A container with an item for each of some parties. The terms have the holes X and Y."""
+    """The contents of a container that has an item for each party X that satisfies `member`."""
 
     kind: type
     member: Term
     before: Term = t.FALSE
-    """As much as is known of the order."""
+    """A condition under which X comes before Y. It need not fix the whole order."""
     item: Term = ITSELF
-    """`party`, `number` or `bool` and a term; a `tuple` of items; or `opaque`. A dict's value."""
+    """X's item or dict value: a tagged `party`, `number`, `bool` or `tuple`, or `opaque`."""
     is_distinct: bool = True
-    """No party has two items."""
+    """Whether no party has more than one item."""
 
     def has(self, party: Term) -> Term:
         return t.substituted(self.member, {X: party})
@@ -65,27 +66,30 @@ class Family(NamedTuple):
 
 
 class Container(Abstract):
-    """Label: a `Family`."""
+    """A set, list, tuple or dict. The label is its `Family`."""
 
 
 class Accumulator(Abstract):
-    """A container in one round of a loop that only adds to it, or only takes from it.
+    """A container during one round of a loop that only adds to it, or only removes from it.
 
-    Label: what it held before the loop; the item that this round has added or `removed`; and the
-    round's party, unless that may have had a round before.
+    The label has its `Family` before the loop, the item that this round has added or removed, and
+    the round's party. The last is None if a party may have several rounds.
     """
 
 
 class Stream(Abstract):
-    """An iterator. Label: a `Family`, and what its parts held when it was made."""
+    """An iterator. The label has its `Family`, and the contents of its sources when it was made."""
 
 
 class Combinatorial(Abstract):
-    """What `pick.one_of` can choose from. Label: the function that made it, a `Family`, a size."""
+    """Subsets, combinations or permutations. The label has that function, a `Family` and a size."""
 
 
 class Electorate(NamedTuple):
-    """Groups of voters and single ones, added up. Restricting it changes `parties` and no score."""
+    """The voters of a profile: groups with unknown ballots, and single voters.
+
+    Restricting a profile changes `parties`, but not the score of a party within a given set.
+    """
 
     groups: tuple[Term, ...]
     votes: tuple[Vote, ...] = ()
@@ -107,34 +111,34 @@ class Electorate(NamedTuple):
 
 
 class AnyProfile(Abstract):
-    """Label: an `Electorate`."""
+    """A profile. The label is its `Electorate`."""
 
 
 class AnyBallot(Abstract):
-    """Label: a `Vote`."""
+    """A ballot. The label is its `Vote`."""
 
 
 class AnyRanking(Abstract):
-    """A ballot as a tuple. Label: a `Vote`."""
+    """A ballot's ranking, which the code sees as a tuple. The label is its `Vote`."""
 
 
 class Raised(Abstract):
-    """What `raised` gives. Label: the party, and the `Vote`."""
+    """The rankings that `raised` returns. The label has the party and the original `Vote`."""
 
 
 class AnyPick(Abstract):
-    """Label: a `Setting`."""
+    """The `pick` argument of an axiom. The label is its `Setting`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """The elections that an axiom is read on."""
+    """The elections on which an axiom is executed."""
 
     elections: tuple[tuple[AnyProfile, Any], ...]
     voter: Vote | None
-    """The one who is singled out."""
+    """The voter who is singled out for `pick.voter`, if any."""
     is_premise: bool = False
-    """Then the voter is that one, and casts her own ballot."""
+    """In a premise, every picked voter is `voter`, and every picked ballot is hers."""
 
 
 KINDS: dict[type, type] = {

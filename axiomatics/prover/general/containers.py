@@ -1,4 +1,4 @@
-"""Sets, lists and dicts of parties. A model that declines leaves the result opaque."""
+"""Models of sets, lists and dicts of any number of parties."""
 
 import operator
 from collections.abc import Callable
@@ -23,6 +23,8 @@ BY_TIES = t.less(TIE(X), TIE(Y))
 
 
 def general(*originals: object) -> Callable[[Written], Written]:
+    """Register a model for these functions, for calls that have an abstract argument."""
+
     def register(function: Written) -> Written:
         GENERAL.update(dict.fromkeys(originals, function))
         return function
@@ -31,11 +33,11 @@ def general(*originals: object) -> Callable[[Written], Written]:
 
 
 class Decline(BaseException):
-    """Ends a model that has changed nothing yet, and leaves the result opaque."""
+    """A model raises this, before it changes anything, to leave the call's result opaque."""
 
 
 def items_of(run: GeneralRun, source: Value) -> Family:
-    """What a loop over it gives. An iterator is used up."""
+    """Return the items that a loop over the value gives. An iterator is consumed."""
     if isinstance(node := node_of(run, source := run.collected(source)), abstract.Stream):
         family, held = node.label
         if any(run.state.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
@@ -53,6 +55,7 @@ def family_of(run: GeneralRun, value: Value) -> Family:
 
 
 def parties_in(run: GeneralRun, source: Value) -> Family:
+    """Return the items of an iterable of parties, and decline any other."""
     if (family := items_of(run, source)).item != ITSELF:
         raise Decline
     return family
@@ -73,7 +76,7 @@ def _put(run: GeneralRun, owner: Value, family: Family) -> None:
 
 
 def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
-    """An iterator or a key that is used while a container changes must not be able to see it."""
+    """Give up if an iterator or a key function can see the container that is being changed."""
     if any(ref is owner for ref in reachable(lazy, run.state.heap, {})):
         run.give_up("it changes a container by way of something that reads it")
 
@@ -125,13 +128,14 @@ def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
 
 @general(len)
 def _len(run: GeneralRun, owner: Value) -> Value:
-    """All that is known of a size is whether it is 0."""
+    """Return a size of which nothing is known except whether it is 0."""
     is_filled = t.some(family_of(run, owner).has)
     more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
     return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
 
 
 def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
+    """Return a function that gives each party's index in a sequence."""
     if (family.member, family.before) == (t.TRUE, BY_TIES):
         return TIE
     if not family.is_distinct:
@@ -198,6 +202,7 @@ def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
 
 
 def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
+    """Return the party at index 0 or -1, and decline any other index."""
     if family.kind not in (list, tuple) or type(index) is not int or index not in (0, -1):
         raise Decline
     if not run.test(t.some(family.has)):
@@ -345,7 +350,7 @@ for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdi
 
 
 def _is_less(a: Term, b: Term) -> Term | None:
-    """Of two items. None if that is not known."""
+    """Return the condition that one item is less than another, or None if that is unknown."""
     if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
         return None
     if a[0] == "tuple":
@@ -387,7 +392,7 @@ for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
 
 
 def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
-    """The key of X's item."""
+    """Return the sort key of the item of the party X."""
     if key is None or isinstance(key, abstract.Opaque):
         return family.item if key is None else UNKNOWN
     start, party = run.state, run.once(lambda: t.constant("p"))
@@ -423,6 +428,7 @@ def _chosen(condition: Term, a: Term, b: Term) -> Term:
 
 
 def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Family:
+    """Return the family of a stably sorted list of these items."""
     family = items_of(run, source)
     of_x = _keys(run, family, key)
     of_y = t.substituted(of_x, {X: Y})

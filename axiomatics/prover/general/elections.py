@@ -1,4 +1,4 @@
-"""Profiles, ballots and picks, for any number of parties."""
+"""Models of profiles, ballots and picks, for any number of parties."""
 
 import operator
 from itertools import combinations
@@ -67,7 +67,7 @@ def _scores(run: GeneralRun, profile: Value, parties: Value) -> Value:
 
 @general(sum)
 def _sum(run: GeneralRun, source: Value) -> Value:
-    """Of all the scores beside some set."""
+    """Recognise the sum of all scores within one set of parties. Any other sum is opaque."""
     family = containers.items_of(run, source)
     for profile in run.electorates:
         if t.normal(family.item) == t.normal(("number", profile.score(family.has, X))):
@@ -89,7 +89,7 @@ def _represented(run: GeneralRun, profile: Value, parties: Value, within: Value 
 
 @general(Profile.best_feasible)
 def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> Value:
-    """All that is known of it is that it is feasible."""
+    """Return a set of which nothing is known except that it is feasible."""
     best, whole = run.fresh("best", "Bool", "Party"), _electorate(profile)
     is_feasible = whole.is_feasible(best, _int_term(run, tau))
     run.define(best(X), t.conjunction(t.within(best, whole.has), is_feasible))
@@ -168,6 +168,7 @@ def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
 
 
 def _ranked(vote: Vote, parties: Predicate) -> Family:
+    """Return those of the parties that are on the ballot, in its order."""
     member = t.conjunction(parties(X), vote.ranks(X))
     return Family(tuple, member, t.less(vote.place(X), vote.place(Y)))
 
@@ -292,7 +293,7 @@ def _ballot(run: GeneralRun, pick: abstract.AnyPick) -> Value:
 
 @general(Pick.change)
 def _change(run: GeneralRun, pick: abstract.AnyPick, ballot: Value, changes: Value) -> Value:
-    """A change of which nothing is known may give any ballot."""
+    """Pick a changed ballot. Unless the change is `raised`, it may be any ballot."""
     if pick.label.is_premise or not isinstance(ballot, abstract.AnyBallot):
         run.give_up("it changes a ballot in its premise, or one that was not picked")
     offered, report = run.call(changes, abstract.AnyRanking(ballot.label)), new_vote(run)

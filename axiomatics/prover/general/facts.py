@@ -1,6 +1,6 @@
-"""All that a proof for any number of parties takes as known about ballots.
+"""All the facts about ballots that a proof for any number of parties assumes.
 
-An electorate is some voters whose ballots are unknown. These heads speak of one:
+Below, E is a group of voters whose ballots are unknown. These terms describe it:
 
 | term | is |
 |---|---|
@@ -9,7 +9,7 @@ An electorate is some voters whose ballots are unknown. These heads speak of one
 | `backers E T` | `solid_backers` of the set T |
 | `clones E a b` | `are_clones` |
 
-The electorate's own term is its number of voters. The tests prove each fact for up to five parties.
+The term E itself is the group's number of voters. The tests prove each fact for up to five parties.
 """
 
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ from axiomatics.prover.general.terms import (
 
 
 class Scores(NamedTuple):
-    """One electorate's scores when these parties are in."""
+    """The scores of one group of voters when exactly these parties are selected."""
 
     parties: Predicate
     score: Predicate
@@ -50,19 +50,22 @@ class Scores(NamedTuple):
 
 
 def are_bounded(scores: Scores, voters: Term) -> Term:
+    """State that 0 ≤ each score ≤ the represented voters ≤ all voters."""
     _, score, total = scores
     bounds = every(lambda c: conjunction(at_most(ZERO, score(c)), at_most(score(c), total)))
     return conjunction(bounds, at_most(total, voters))
 
 
 def fewer_rivals(few: Scores, many: Scores) -> Term:
-    """With fewer rivals a party has no fewer supporters, and no more voters are represented."""
+    """State that within a subset no party scores less, and no more voters are represented."""
     kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
     is_subset = within(few.parties, many.parties)
     return implication(is_subset, conjunction(at_most(few.total, many.total), kept))
 
 
 def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
+    """State that a coalition's only selected member scores at least its solid backers."""
+
     def is_last(party: Term) -> Term:
         return same(
             lambda c: conjunction(scores.parties(c), coalition(c)), lambda c: equality(c, party)
@@ -72,7 +75,7 @@ def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: T
 
 
 def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
-    """The set, with two clones read as one."""
+    """Return the set in which the clone `gone` is replaced by the clone `kept`."""
     return lambda c: conjunction(
         different(c, gone),
         disjunction(parties(c), conjunction(equality(c, kept), parties(gone))),
@@ -80,7 +83,7 @@ def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
 
 
 def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term) -> Term:
-    """It is true if the two are distinct clones."""
+    """State that exchanging two distinct clones keeps their joint score and all other scores."""
 
     def together(scores: Scores) -> Term:
         return plus(*(conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone)))
@@ -96,7 +99,7 @@ def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term
 
 
 def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
-    """What follows from a·b > c·d."""
+    """State a linear consequence of a·b > c·d."""
     are_natural = conjunction(*(at_most(ZERO, each) for each in (a, b, c, d)))
     has_larger_factor = disjunction(less(c, a), less(d, b))
     return implication(are_natural, conjunction(less(ZERO, a), less(ZERO, b), has_larger_factor))
@@ -104,7 +107,7 @@ def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
 
 @dataclass(frozen=True, eq=False)
 class Vote:
-    """One voter's ballot: the parties on it, and a place for each."""
+    """One voter's ballot: whether it ranks each party, and each party's place on it."""
 
     ranks: Symbol = field(default_factory=lambda: symbol("ranks", "Bool", "Party"))
     place: Symbol = field(default_factory=lambda: symbol("place", "Int", "Party"))
@@ -129,7 +132,7 @@ class Vote:
 
 
 def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
-    """It is true of each ranking that `raised` gives."""
+    """Yield facts that hold for each ranking `new` that `raised(party, old)` returns."""
     yield new.ranks(party)
     yield every(lambda c: implication(new.prefers(c, party), old.prefers(c, party)))
 

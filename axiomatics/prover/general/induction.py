@@ -1,4 +1,4 @@
-"""Ruling out one failure, with lemmas about loops that are each proved by induction first."""
+"""The proof of one obligation, with lemmas about loops that are first proved by induction."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,24 +14,25 @@ from axiomatics.prover.logic.solver import attempt
 from axiomatics.supervision.clock import Clock
 
 Moment = tuple[Loop, Term]
+"""A loop, and a term for the number of rounds that it has completed."""
 SMALL_EFFORT = 150_000
 LARGE_EFFORT = 1_200_000
 _EFFORT_PER_CHARACTER = 20
-"""For writing a query, so that many easy ones do not take long either."""
+"""Writing a query is charged too, so that many easy queries cannot take long either."""
 _BOTH_METHODS: list[dict[str, bool]] = [{}]
 _EACH_METHOD = [{"mbqi": False}, {"ematching": False}]
-"""z3 has two ways to instantiate quantifiers. On a hard query, each gets in the other's way."""
+"""z3 has two methods to instantiate quantifiers. On a hard query they hinder each other."""
 _MOST_MOMENTS = 12
 _MANY_PARTIES = 5
 """This is the first number of parties that the bounded prover does not cover by default."""
 
 
 class OutOfEffort(Exception):
-    pass
+    """The budget for a proof is used up."""
 
 
 class ProofStep(NamedTuple):
-    """A query that z3 has refuted."""
+    """A query that z3 has refuted, and the lemmas that it needed."""
 
     about: str
     script: str
@@ -40,7 +41,10 @@ class ProofStep(NamedTuple):
 
 @dataclass(eq=False)
 class Lemma:
-    """It holds after each round. One that is about `other` says at which of its rounds."""
+    """A loop invariant: `holds(i)` is true after i rounds, for each i up to the loop's end.
+
+    If it relates two loops, `when(i)` is the matching round of the loop `other`.
+    """
 
     statement: str
     loop: Loop
@@ -52,13 +56,13 @@ class Lemma:
 
 @dataclass
 class Budget:
-    """In z3's own units, which are the same on every machine."""
+    """The effort that is left for a proof, in z3's units, which are the same on every machine."""
 
     left: int
     clock: Clock
 
     def refutes(self, script: str, assumed: Sequence[str], most: int) -> list[str] | None:
-        """The assumed names that are needed for that. None if z3 does not get there."""
+        """Return the script's unsat core, or None if z3 does not refute it with this effort."""
         for options in _BOTH_METHODS if most <= SMALL_EFFORT else _EACH_METHOD:
             if self.left <= 0:
                 raise OutOfEffort
@@ -70,13 +74,15 @@ class Budget:
 
 
 class Derivation:
+    """The lemmas proved so far for one obligation, and the queries that use them."""
+
     def __init__(self, obligations: Obligations, obligation: Obligation, effort: Budget) -> None:
         self.obligation, self.lemmas = obligation, list[Lemma]()
         self._obligations, self.effort, self._run = obligations, effort, obligations.interpreter
         self.loops = self._loops_in([obligation.failure])
         parts = obligation.failure[1:] if obligation.failure[0] == "and" else [obligation.failure]
         self._given = [each for each in (*obligations.given, *parts) if not self._loops_in([each])]
-        """The lemmas may rest on all that the failure says without speaking of a loop."""
+        """Lemmas may assume every part of the failure that does not mention a loop."""
         self._goal = [each for each in (*obligations.given, *parts) if each not in self._given]
         found = [use for use, _ in applications(obligation.failure) if use[0] in self._run.named]
         picked = [each() for each in obligation.picks if not each.inputs]
@@ -86,6 +92,7 @@ class Derivation:
         self.clones = list(dict.fromkeys(each[2:] for each in subterms if each[0] == "clones"))
 
     def _loops_in(self, terms: Iterable[Term]) -> list[Loop]:
+        """Return the loops that these terms depend on, directly or through definitions."""
         found: set[Symbol] = set()
         waiting, run = list(terms), self._run
         for term in waiting:
@@ -98,10 +105,11 @@ class Derivation:
         return [loop for loop in run.loops if not found.isdisjoint(loop.symbols)]
 
     def conclusion(self, effort: int) -> ProofStep | None:
+        """Try to refute the failure with the lemmas so far."""
         return self._refuted(self.obligation.statement, self._goal, (), effort)
 
     def is_contradictory(self, effort: int) -> bool:
-        """Whether z3 finds that the assumptions rule out every election with many parties.
+        """Return whether z3 finds that the assumptions rule out all elections with many parties.
 
         A proof from such assumptions would show nothing. False means only that z3 found no
         contradiction within the effort.
@@ -118,12 +126,12 @@ class Derivation:
     def follows(
         self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
     ) -> ProofStep | None:
-        """Given that these loops are reached."""
+        """Try to prove a statement, assuming that these loops are reached."""
         negated = [*(each.reached for each in loops), t.negation(statement)]
         return self._refuted(about, negated, moments, effort)
 
     def makes_progress(self, loop: Loop, effort: int) -> ProofStep | None:
-        """Each round puts a party into a set and takes none out, or the other way round."""
+        """Try to prove that a loop ends, because one set grows, or shrinks, in every round."""
         after = t.plus(loop.round, t.ONE)
         for name in loop.sets:
             for few, many in ((after, loop.round), (loop.round, after)):
@@ -160,7 +168,7 @@ class Derivation:
     def _unfolded(
         self, statements: list[Term], moments: Sequence[Moment], marks: dict[Lemma, Symbol]
     ) -> Iterator[Term]:
-        """What the loops do, and what is known of them, at a few moments."""
+        """Yield the loops' transitions and lemmas, instantiated at these moments and a few more."""
         loops = self._loops_in([*statements, *(loop.end for loop, _ in moments)])
         wanted = list(dict.fromkeys([*moments, *((loop, loop.end) for loop in loops)]))
         for loop, moment in wanted:

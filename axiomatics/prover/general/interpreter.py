@@ -1,4 +1,4 @@
-"""What a call comes to when a party, or a container of parties, is among its arguments."""
+"""The handling of calls that have a party, or a container of parties, among their arguments."""
 
 import functools
 import operator
@@ -43,7 +43,7 @@ _VALUE_AGNOSTIC = {
     *(object.__new__, object.__init__, functools.partial, functools.cache, functools.lru_cache),
     *(MODELS[name] for name in _VALUE_AGNOSTIC_STEPS),
 }
-"""These never look at a value, or only by calls that come back here."""
+"""The ordinary models of these look at a value only through further calls, if at all."""
 _ON_KNOWN_CONTAINERS = {
     *(iter, len, bool, reversed, enumerate, operator.getitem, list, tuple, MODELS["unpack"]),
     *(list.__getitem__, tuple.__getitem__, dict.__getitem__, dict.keys, dict.values, dict.items),
@@ -53,7 +53,7 @@ _ONLY_READ: dict[object, int] = {
     **dict.fromkeys((dict.get, operator.getitem), 1),
     **dict.fromkeys((operator.contains, operator.eq, operator.ne, operator.or_, operator.add), 2),
 }
-"""So many leading arguments are neither changed nor returned. A default may be returned."""
+"""The number of leading arguments that a function neither changes nor returns."""
 _CONSUMING = {sum, min, max, sorted, set, frozenset, list, tuple, dict, Counter}
 _STEPS = {model: name for name, model in MODELS.items() if isinstance(name, str)}
 
@@ -64,6 +64,8 @@ def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
 
 
 class GeneralInterpreter(GeneralRun):
+    """The interpreter for any number of parties. A call without a model has an opaque result."""
+
     frame_kind = GeneralFrame
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
@@ -121,7 +123,7 @@ class GeneralInterpreter(GeneralRun):
         return type(function) is FunctionType
 
     def _language_step(self, function: Value, given: tuple[Value, ...]) -> Value:
-        """The steps of the language itself. NOTHING leaves the call to others."""
+        """Model a step of the language on abstract values. Return NOTHING for other calls."""
         node = node_of(self, given[0]) if given else None
         match _STEPS.get(function) or function:
             case "decide":

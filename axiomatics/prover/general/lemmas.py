@@ -1,4 +1,4 @@
-"""The lemmas that are tried, which are the same for every rule and every axiom."""
+"""The candidate loop invariants, which are the same for every rule and every axiom."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -11,9 +11,9 @@ from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Predicate, Term, X
 
 Candidate = Callable[[], Lemma | None]
-"""It tries to prove a lemma."""
+"""A function that tries to prove one lemma, and returns it if it succeeds."""
 SetHistory = Callable[[Term], Predicate]
-"""A set, by the number of rounds."""
+"""A function from a number of rounds to the set that a variable then holds."""
 
 
 def candidate_lemmas(derivation: Derivation) -> Iterator[Candidate]:
@@ -37,6 +37,7 @@ def _where(loop: Loop, derivation: Derivation) -> str:
 def _about_one_loop(
     derivation: Derivation, loop: Loop, name: str
 ) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
+    """Yield invariants for one set: in words, as a term, and whether induction goes forwards."""
     at: SetHistory = partial(loop.at, name)
     run = loop.run
     if run and run.profile.parties != t.TRUE:
@@ -87,7 +88,7 @@ def _about_a_turn(
 
 
 def _seen(loop: Loop, name: str) -> Iterator[SetHistory]:
-    """The parties that have had their turn: in a `for` loop, or by leaving another set."""
+    """Yield sets of the parties that have had their turn: in a `for` loop, or by leaving a set."""
     if seen := loop.seen:
         yield lambda i: lambda c: t.substituted(seen, {loop.round: i, X: c})
     else:
@@ -111,6 +112,7 @@ def _meets(state: SetHistory, parties: Predicate, moment: Term) -> Term:
 
 
 def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Lemma | None:
+    """Try to prove a lemma by induction, from the loop's start or backwards from its end."""
     loop, holds, now = lemma.loop, lemma.holds, t.constant("k", "Int")
     start = holds(t.ZERO if is_forwards else loop.end)
     if not (base := derivation.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
@@ -130,7 +132,10 @@ def _simulation_lemma(
     other: tuple[Loop, str],
     clones: tuple[Term, ...] | None,
 ) -> Lemma | None:
-    """Each state of one loop, perhaps with two clones read as one, is a state of the other."""
+    """Try to prove that each value of a set in one run of a loop occurs in another run too.
+
+    With `clones`, the first run's two clones count as one party.
+    """
     (loop, name), (second, _) = one, other
 
     def meet(i: Term, j: Term) -> Term:

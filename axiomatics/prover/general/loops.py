@@ -1,7 +1,8 @@
-"""A loop over any number of parties. Its body is read for one round that stands for all.
+"""Summaries of loops over any number of parties. The body is executed for one arbitrary round.
 
 If the rounds do not depend on each other, as in a comprehension or a search, the result has a
-closed form. Otherwise the sets that it changes become functions of the round: its history.
+closed form. Otherwise each set that the loop changes becomes an unknown function of the round, its
+history, about which `induction.py` proves lemmas.
 """
 
 from collections.abc import Iterator, Mapping
@@ -19,11 +20,11 @@ from axiomatics.prover.interpreter.values import NOTHING, Cell, Node, Ref, Value
 from axiomatics.prover.logic.building import any_of
 
 Slot = str | Ref
-"""A variable, or an object that is older than the loop."""
+"""Something that a loop can change: a variable, or an object that is older than the loop."""
 
 
 class GeneralFrame(Frame):
-    """With `into`, it is a generator that is run to its end, and yields into that list."""
+    """A frame that summarises loops. With `into`, it collects all that it yields in that list."""
 
     def __init__(
         self, run: Any, program: Program, namespace: Namespace, start: Thread, into: Value = None
@@ -32,7 +33,7 @@ class GeneralFrame(Frame):
         self.run: GeneralRun = run
         self.program, self.namespace, self.into = program, namespace, into
         self.head: int | None = None
-        """Of the loop whose body alone it reads."""
+        """If the frame executes only one loop's body, this is the first step of that loop."""
         self.arrived: list[Thread] = []
 
     def _advance(self, thread: Thread) -> None:
@@ -68,7 +69,7 @@ class GeneralFrame(Frame):
         return self._fork(here, thread.stack, thread.names, ends)
 
     def round(self, head: int, start: Thread) -> tuple[list[Thread], list[Thread | PathEnd]]:
-        """The ways that come back to the loop's head, and those that leave the loop."""
+        """Execute one round. Return the paths that come back to the head, and those that leave."""
         body = GeneralFrame(self.run, self.program, self.namespace, start, self.into)
         body.head = head
         if start.at != head and not self.program.is_within(start.at, head):
@@ -89,6 +90,8 @@ class LoopRound(NamedTuple):
 
 
 class LoopSummary:
+    """Computes the effect of one loop, at whose head the thread stands."""
+
     def __init__(self, frame: GeneralFrame, thread: Thread) -> None:
         self._frame, self._run, self._entry = frame, frame.run, thread
         self._head, self._program = thread.at, frame.program
@@ -97,6 +100,7 @@ class LoopSummary:
         self._sources: tuple[Ref, ...] = ()
 
     def branches(self) -> Iterator[Thread | PathEnd]:
+        """Yield the paths with which execution continues after the loop."""
         entry = self._entry
         if self._kind != "next":
             if self._frame.into is not None:
@@ -126,7 +130,7 @@ class LoopSummary:
             return None, ()
 
     def _evaluate(self, state: State, action: Any) -> tuple[Any, State]:
-        """Something that has one way."""
+        """Return the value and state after an action that must neither fork nor raise."""
         (kind, value, state), *others = self._run.explore(state, action)
         if others or kind != "value":
             self._run.give_up("its loop changes something that cannot be followed")
@@ -147,6 +151,7 @@ class LoopSummary:
         return LoopRound(start, back, leaving)
 
     def _when(self, start: Thread, *branches: Thread | PathEnd) -> Term:
+        """Return the condition that one of these paths is taken after `start`."""
         return self._run.term(any_of(each.state.path.since(start.state.path) for each in branches))
 
     def _assuming(self, thread: Thread, condition: Term) -> Thread:
@@ -156,6 +161,7 @@ class LoopSummary:
         return Thread(self._head + 1, list(thread.stack), dict(thread.names), thread.state)
 
     def _changed(self, done: LoopRound) -> list[Slot]:
+        """Return the slots that a round may change before the next round starts."""
         start, slots = done.start, list[Slot]()
         for thread in done.back:
             stacks = zip(start.stack, thread.stack, strict=True)
@@ -173,7 +179,7 @@ class LoopSummary:
         return list(dict.fromkeys(slots))
 
     def _in_closed_form(self, items: Family) -> list[Thread | PathEnd] | None:
-        """None unless all that a round changes is to add or remove its own party's item."""
+        """Summarise a loop whose rounds only add or remove their own party's item. Else None."""
         run, entry, party = self._run, self._entry, t.constant("p")
         noted = len(run.opaque_locations)
         first_round = self._round(entry, party, party)
@@ -228,6 +234,7 @@ class LoopSummary:
     def _accumulated(
         self, done: LoopRound, ref: Ref, old: Family, items: Family, party: Term
     ) -> Family | None:
+        """Return what an accumulator holds after all rounds, or None if that has no closed form."""
         adding = [(each, item) for each in done.back if (item := each.state.heap[ref].label[1])]
         found = {t.normal(item): item for _, item in adding}
         if len(found) != 1:
@@ -246,6 +253,7 @@ class LoopSummary:
         return new
 
     def _by_history(self) -> list[Thread | PathEnd]:
+        """Summarise a loop by a history for each set that it changes. All else becomes opaque."""
         run, entry, items = self._run, self._entry, self._items
         has_turns = self._kind != "next" or bool(items and items.is_distinct)
         has_history = has_turns and not run.context
@@ -314,6 +322,7 @@ class LoopSummary:
         return [self._finished(self._assuming(last, t.negation(t.less(end, size)))), *final.leaving]
 
     def _after_unknown_rounds(self, last: Thread) -> list[Thread | PathEnd]:
+        """Return the paths that leave a loop without a history, after any number of rounds."""
         run = self._run
         (is_over, party), state = self._evaluate(
             last.state,
@@ -341,7 +350,7 @@ class LoopSummary:
         return node.parts[0] if isinstance(node, Cell) else slot
 
     def _family_in(self, thread: Thread, slot: Slot) -> Family | None:
-        """The parties in that place, if nothing else there has a way to their container."""
+        """Return the parties in a slot, unless it holds something else or has an alias."""
         value = self._value(thread, slot)
         family: Family | None = self._evaluate(thread.state, lambda: self._run.family(value))[0]
         if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
@@ -355,7 +364,7 @@ class LoopSummary:
         return family
 
     def _escaping(self, branch: Thread, slot: Slot) -> list[Ref]:
-        """Older objects that an opaque place may now lead to."""
+        """Return the objects, older than the loop, that an opaque slot may refer to."""
         value = self._value(branch, slot)
         is_itself = isinstance(slot, Ref) and value is slot
         heap = branch.state.heap
@@ -368,7 +377,7 @@ class LoopSummary:
     def _after_rounds(
         self, shapes: dict[Slot, Family | None], sets: dict[Slot, t.Symbol], moment: Term
     ) -> Thread:
-        """The loop's state after so many rounds."""
+        """Return the thread at the loop's head after `moment` rounds."""
         entry = self._entry
         names, heap = dict(entry.names), dict(entry.state.heap)
         for slot, shape in shapes.items():
@@ -401,7 +410,7 @@ def _with_path(branch: Any, path: PathCondition) -> Any:
 
 
 def _common(old: Family | None, new: Family | None) -> Family | None:
-    """What stays true of a container from round to round."""
+    """Return what is known of a container both before and after a round."""
     if not (old and new and old.kind is new.kind):
         return None
     is_alike = t.normal(old.before) == t.normal(new.before)
@@ -410,7 +419,7 @@ def _common(old: Family | None, new: Family | None) -> Family | None:
 
 
 def _turns(items: Family, turn: t.Symbol, size: Term) -> Iterator[Term]:
-    """Each party has one turn, in the order of the items."""
+    """Yield the facts that each party has one turn, in the order of the items."""
     yield t.within(
         items.has, lambda c: t.conjunction(t.at_most(t.ZERO, turn(c)), t.less(turn(c), size))
     )

@@ -1,4 +1,4 @@
-"""What must be impossible for a rule to have an axiom, as first-order terms."""
+"""Proof obligations: the failures that must be impossible for a rule to satisfy an axiom."""
 
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
@@ -27,23 +27,27 @@ from axiomatics.supervision.clock import Clock
 
 
 class Obligation(NamedTuple):
+    """A failure to refute, as a first-order term, and the symbols for its picks."""
+
     statement: str
-    """In words, what holds once the failure is ruled out."""
+    """It says in words what holds once the failure is refuted."""
     failure: Term
     picks: tuple[Symbol, ...] = ()
     why_not: str = ""
-    """What to say if it is not."""
+    """The reason to report if the failure cannot be refuted."""
     is_about_axiom: bool = True
 
 
 class Premise(NamedTuple):
-    """It is true with any set in place of `parties`."""
+    """A consequence of the axiom's premise. It holds with any set in place of `parties`."""
 
     fact: Term
     parties: Symbol | None = None
 
 
 class GeneralSelection(NamedTuple):
+    """The conditions that the rule selects the party X, and that it returns at all."""
+
     member: Term
     returns: Term
     why_not: str
@@ -51,11 +55,13 @@ class GeneralSelection(NamedTuple):
 
 @dataclass
 class Obligations:
+    """Executes a rule and an axiom on abstract elections, and states what must be proved."""
+
     rule: Rule
     axiom: Axiom
     clock: Clock
     given: list[Term] = field(default_factory=list)
-    """True of the elections that the axiom is read on."""
+    """Facts about the elections on which the axiom is executed."""
     premises: list[Premise] = field(default_factory=list)
     _known: dict[Hashable, GeneralSelection] = field(default_factory=dict)
 
@@ -63,7 +69,7 @@ class Obligations:
         self.interpreter = GeneralInterpreter(self.clock)
 
     def of_the_rule(self) -> list[Obligation]:
-        """On any election, the rule returns a feasible set. That covers restricted ones too."""
+        """Require that the rule returns a feasible set on any election, restricted ones too."""
         profile, tau = self._election(singles_out=False)
         member, returns, why_not = self._selection(profile, tau)
         outcome = Family(frozenset, member).has
@@ -74,6 +80,7 @@ class Obligations:
         return [Obligation(statement, failure, (), why_not, is_about_axiom=False)]
 
     def of_the_axiom(self) -> list[Obligation]:
+        """Require that the axiom neither finds a violation nor raises, whatever it picks."""
         try:
             setting, ends = self._execute_axiom(singles_out=False)
         except VoterWanted:
@@ -126,7 +133,10 @@ class Obligations:
         return run.explore(START, lambda: run.split(run.call(test, *given)))
 
     def _execute_premise(self, setting: abstract.Setting) -> None:
-        """For the axiom's own voter and threshold, and for all parties and sets. Less is sound."""
+        """Assume the premise for the axiom's voter and threshold, and for all parties and sets.
+
+        Whatever cannot be stated is left out. That is sound, because the proof then assumes less.
+        """
         run, start = self.interpreter, t.symbol("start", "Bool").serial
         run.is_in_a_premise = True
         with suppress(Unreadable):

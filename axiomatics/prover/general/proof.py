@@ -1,4 +1,4 @@
-"""A proof for any number of parties, in words and as the queries that z3 has refuted."""
+"""The search for a proof for any number of parties, and its result in words and queries."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -16,14 +16,16 @@ from axiomatics.supervision.clock import Clock
 
 EFFORT = 8_000_000
 CHECK_EFFORT = 50_000
-"""This much more is spent on each claim of a finished proof, to look for a contradiction."""
+"""This much more is spent on each obligation of a finished proof, to look for a contradiction."""
 
 
 class Proof(NamedTuple):
+    """A proof: its steps in words, what it had to assume, and the queries that z3 refuted."""
+
     lines: tuple[str, ...]
     assumed: tuple[str, ...]
     scripts: tuple[tuple[str, str], ...]
-    """What each query shows by being unsatisfiable, and the query."""
+    """Each entry says what a query shows by being unsatisfiable, and gives the query."""
     derivations: tuple[Derivation, ...]
 
     def write(self, folder: Path) -> None:
@@ -35,7 +37,7 @@ class Proof(NamedTuple):
 
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof:
-    """Raises `Unreadable`, with what stopped it, if there is none."""
+    """Prove the axiom for any number of parties, or raise `Unreadable` with the reason why not."""
     budget, lines, assumed, steps, derivations = induction.Budget(effort, clock), [], [], [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     try:
@@ -77,6 +79,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
 
 
 def _conclusion(derivation: Derivation) -> ProofStep:
+    """Prove candidate lemmas one by one, until the obligation follows from them."""
     if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
         return step
     for candidate in candidate_lemmas(derivation):

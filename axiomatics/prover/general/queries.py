@@ -1,6 +1,6 @@
-"""From terms about elections to a query that z3 can take: no sets, and no quantifier over rounds.
+"""The translation of terms about elections into queries without sets or quantifiers over rounds.
 
-Each set that is asked about gets its own score function, tied to the others by `facts.py`.
+Each set that a query mentions gets its own score function, and `facts.py` relates these.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,7 +19,7 @@ _ON_SETS = ("score", "total", "backers")
 
 
 def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
-    """Each use of a symbol, with the bound variables that are in it."""
+    """Yield each application of a symbol, with the bound variables that occur in it."""
     if isinstance(term[0], Symbol):
         yield term, [each for each in bound if each[0] in t.symbols(term)]
     for each in t.arguments(term):
@@ -27,13 +27,15 @@ def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Ter
 
 
 class QueryBuilder:
+    """Builds one query from statements, the definitions of their symbols, and `facts.py`."""
+
     def __init__(
         self,
         definitions: Mapping[Symbol, Definition],
         premises: Sequence[Premise],
         parties: Sequence[Term],
     ) -> None:
-        """A fact about a set for each party is only stated for these `parties`."""
+        """A fact that has a different set for each party is instantiated only for `parties`."""
         self._definitions, self._premises, self._parties = definitions, premises, parties
         self._scores: dict[Term, dict[Term, Scores]] = {}
         self._symbols: dict[Term, Symbol] = {}
@@ -79,6 +81,7 @@ class QueryBuilder:
             self._assert(t.for_all(variables, t.substituted(definition.fact, arguments)))
 
     def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
+        """Replace each term about the scores within a set by a symbol for that set."""
         inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
         term = t.rebuilt(term, lambda each: self._lifted(each, inner))
         head = term[0]
@@ -90,7 +93,7 @@ class QueryBuilder:
         if head not in _ON_SETS:
             return term
         group, parties = term[1:3]
-        # A set that depends on a bound variable gets functions of which nothing is known.
+        # A set that depends on a bound variable gets functions without any facts about them.
         variables = [each for each in bound if each[0] in t.symbols(parties)]
         key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
         score = self._symbol(("score", group, key), "Int", *sorts, "Party")

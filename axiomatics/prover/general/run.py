@@ -1,4 +1,4 @@
-"""From the reader's values to first-order terms and back, and what is known of new symbols."""
+"""Conversions between symbolic values and first-order terms, and the facts about new symbols."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
@@ -34,22 +34,24 @@ from axiomatics.supervision.clock import Clock
 
 _OUTSIDE = "the set of parties outside "
 TIE = t.symbol("tie", "Int", "Party")
-"""A party's place in the tie-break order."""
+"""A party's position in the tie-break order."""
 NAME = t.symbol("name", "Int", "Party")
-"""Its place among the names."""
+"""A party's position in the alphabetical order of names."""
 LARGER = t.symbol("larger", "Bool", "Int", "Int", "Int", "Int")
-"""a·b > c·d."""
+"""The predicate a·b > c·d."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Atom:
+    """A first-order term that the interpreter treats as a Boolean unknown."""
+
     term: Term
     rank: int
     """It fixes the order of formulas, so that z3 gets the same text in every process."""
 
 
 class Definition(NamedTuple):
-    """A fact about a new symbol. Some values for the symbol make it true, whatever the rest is."""
+    """A fact about a new symbol. It is safe to assume, because some value always satisfies it."""
 
     parameters: tuple[Term, ...]
     fact: Term
@@ -57,7 +59,7 @@ class Definition(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RuleRun:
-    """One election that the axiom has the rule count."""
+    """One call of the rule by the axiom."""
 
     number: int
     location: str
@@ -70,7 +72,7 @@ class RuleRun:
 
 @dataclass(eq=False)
 class Loop:
-    """A loop as its history. The terms speak of the round `round`."""
+    """A loop as a transition system. It has `end` rounds, and `round` stands for any of them."""
 
     location: str
     run: RuleRun | None
@@ -78,13 +80,13 @@ class Loop:
     round: Term
     end: Term
     sets: dict[str, Symbol]
-    """By variable: whether a party is in it after so many rounds."""
+    """For each variable, the predicate that a party is in its set after so many rounds."""
     start: Term = t.TRUE
     goes_on: Term = t.TRUE
-    """This round is not the last, and what it does."""
+    """The transition: round `round` goes back to the loop's head, and changes the sets so."""
     stops: Term = t.TRUE
     seen: Term | None = None
-    """For a `for` loop: whether X has had its turn."""
+    """For a `for` loop, the condition that X has had its turn before round `round`."""
     symbols: list[Symbol] = field(default_factory=list)
     empty_at_first: list[str] = field(default_factory=list)
 
@@ -96,19 +98,22 @@ class Loop:
 
     @property
     def views(self) -> list[str]:
-        """The sets that lemmas speak of. One that starts empty may list those that are out."""
+        """Return the sets that lemmas are about. One that starts empty may be complemented."""
         outside = [] if self.seen or len(self.sets) > 1 else self.empty_at_first
         return [_OUTSIDE + name if name in outside else name for name in self.sets]
 
     def then(self, term: Term, moment: Term) -> Term:
+        """Return the term with `moment` in place of the arbitrary round."""
         return t.substituted(term, {self.round: moment})
 
 
 class GeneralRun(Interpreter):
+    """A symbolic execution on abstract values. Every general model gets it as `run`."""
+
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
         self.context: tuple[Term, ...] = ()
-        """The parties and rounds of the loops that are under way. New symbols depend on them."""
+        """The parties and rounds of the enclosing loops. New symbols are functions of them."""
         is_natural = t.every(lambda c: t.at_most(t.ZERO, TIE(c)))
         self.definitions: dict[Symbol, Definition] = {
             TIE: Definition((), t.conjunction(t.injective(TIE), is_natural)),
@@ -119,7 +124,7 @@ class GeneralRun(Interpreter):
         self.runs = 0
         self.is_in_a_premise = False
         self.named: set[Symbol] = set()
-        """The parties at which a loop of the axiom stops."""
+        """The symbols for the parties at which a loop stops early."""
         self.electorates: dict[abstract.Electorate, None] = {}
         self.opaque_locations: list[str] = []
         self._atoms: dict[Term, _Atom] = {}
@@ -128,11 +133,11 @@ class GeneralRun(Interpreter):
 
     @abstractmethod
     def is_unbounded(self, iterator: Value, state: State) -> bool:
-        """Whether it may have any number of items."""
+        """Return whether the iterator may have any number of items."""
 
     @abstractmethod
     def collected(self, source: Value) -> Value:
-        """A list of all that a generator yields. Anything else stays as it is."""
+        """Return a list of all that a generator yields. Any other value is returned as it is."""
 
     def inside(self, *variables: Term) -> AbstractContextManager[None]:
         return self.only_inside(*self.context, *variables)
@@ -157,6 +162,7 @@ class GeneralRun(Interpreter):
         raise Unreadable(self.reason(why).text)
 
     def fresh(self, name: str, sort: Sort, *inputs: Sort) -> Callable[..., Term]:
+        """Return a new function symbol, which implicitly depends on the enclosing loops."""
         context = self.context
         made = self.once(lambda: t.symbol(name, sort, *(each[0].sort for each in context), *inputs))
         return lambda *arguments: made(*context, *arguments)
@@ -170,7 +176,7 @@ class GeneralRun(Interpreter):
         self.definitions[use[0]] = Definition(self.context, fact)
 
     def first(self, family: Family, condition: Predicate = lambda _: t.TRUE) -> Term:
-        """The first of its parties that meets the condition, if any does."""
+        """Return the family's first party that meets the condition, or any party if none does."""
 
         def meets(party: Term) -> Term:
             return t.conjunction(family.has(party), condition(party))
@@ -182,7 +188,7 @@ class GeneralRun(Interpreter):
         return self.defined("first", "Party", fact)
 
     def opaque(self, *touched: Value) -> abstract.Opaque:
-        """The result of something that is not modelled, which may keep or change these values."""
+        """Return the result of an unmodelled operation, which may keep or change these values."""
         for program, at in self.frames:
             while program.is_users and (handler := program.handlers[at]):
                 if program.steps[at := handler[0]] == ("peek", HANDLED):
@@ -202,11 +208,12 @@ class GeneralRun(Interpreter):
         return OPAQUE
 
     def require_pure(self, function: Value, *given: Value) -> None:
-        """A function that something opaque calls any number of times must change nothing."""
+        """Give up if a function that unmodelled code may call any number of times has an effect."""
         if self.evaluate_if(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
             self.give_up("its key or condition changes something")
 
     def formula(self, term: Term) -> Formula:
+        """Convert a first-order condition to a formula of the interpreter."""
         if term[0] in ("and", "or"):
             return (all_of if term[0] == "and" else any_of)(map(self.formula, term[1:]))
         if term[0] in ("true", "false"):
@@ -216,10 +223,11 @@ class GeneralRun(Interpreter):
         return free(self._atoms.setdefault(t.normal(term), _Atom(term, len(self._atoms))))
 
     def test(self, term: Term) -> bool:
+        """Fork on a first-order condition, and return whether it is true on the current path."""
         return self.decide(self.once(lambda: self.formula(term)))
 
     def form(self, term: Term) -> Linear:
-        """Every term that the reader has no operator for is a natural number."""
+        """Convert an integer term to a linear form. Each atomic term must be non-negative."""
         match term:
             case ("integer", value):
                 return ZERO + value  # type: ignore[no-any-return]
@@ -238,6 +246,7 @@ class GeneralRun(Interpreter):
         return term[1] if term[0] == "integer" else Number(self.form(term))
 
     def term(self, given: Formula | Linear | Variable) -> Term:
+        """Convert a formula or a linear form of the interpreter to a first-order term."""
         if isinstance(given, Linear):
             if given.denominator > 1:
                 self.give_up("it multiplies a count by a fraction of a count")
@@ -269,6 +278,7 @@ class GeneralRun(Interpreter):
         return self.term(as_number(value).numerator) if is_int else None
 
     def item(self, value: Value) -> Term:
+        """Convert a value to the item of a `Family`."""
         if isinstance(value, abstract.AnyParty):
             return "party", value.label
         if type(value) is tuple:
@@ -282,6 +292,7 @@ class GeneralRun(Interpreter):
         return UNKNOWN
 
     def value(self, item: Term) -> Value:
+        """Convert the item of a `Family` to a value."""
         match item:
             case ("party", term):
                 return abstract.AnyParty(term)
@@ -294,7 +305,7 @@ class GeneralRun(Interpreter):
         return OPAQUE
 
     def family(self, value: Value) -> Family | None:
-        """What a container holds, if that is an item for each of some parties."""
+        """Return a container's contents as a `Family`, or None if they have no such form."""
         node = node_of(self, value)
         if isinstance(node, sym.View):
             if not (whole := self.family(node.parts[0])):
@@ -322,14 +333,14 @@ class GeneralRun(Interpreter):
         return self.new(Container(family)) if is_mutable else Container(family)
 
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:
-        """An iterator over these items, which it takes from containers that must not change."""
+        """Return an iterator over these items, whose source must not change until it is used."""
         refs, family = tuple(reachable([source], self.state.heap, {})), items()
         held = tuple(self.state.heap[ref] for ref in refs)
         return self.new(abstract.Stream((family, held), refs))
 
 
 def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref]) -> bool:
-    """Whether there is anything in it that the bounded reader's models do not know."""
+    """Return whether the value contains anything that the ordinary models cannot handle."""
     if type(value) is sym.Ref:
         if value in seen:
             return False

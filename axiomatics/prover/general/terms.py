@@ -1,7 +1,7 @@
-"""First-order terms over parties and whole numbers, as nested tuples.
+"""First-order terms over parties and integers, as nested tuples. Others import this as `t`.
 
-The head is a `Symbol` or an operator of SMT-LIB. Three heads bind their first argument: `forall`,
-`exists`, and `set`, which is the set of parties of which its body is true.
+The head of a tuple is a `Symbol` or an operator of SMT-LIB. Three heads bind their first argument:
+`forall`, `exists`, and `set`, which is the set of the parties that satisfy its body.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,8 +19,10 @@ _serials = count()
 
 @dataclass(frozen=True, eq=False)
 class Symbol:
+    """An uninterpreted constant, function or predicate."""
+
     name: str
-    """What it stands for. It need not be unique."""
+    """It says what the symbol stands for, and need not be unique."""
     sort: Sort
     inputs: tuple[Sort, ...]
     serial: int
@@ -45,7 +47,7 @@ TRUE: Term = ("true",)
 FALSE: Term = ("false",)
 ZERO, ONE = integer(0), integer(1)
 X, Y = constant("x"), constant("y")
-"""The holes in a formula about any party, or any two."""
+"""The free variables of a formula about any one party, or any two."""
 
 
 def negation(a: Term) -> Term:
@@ -126,11 +128,12 @@ def set_of(body: Predicate) -> Term:
 
 
 def members(term: Term) -> Predicate:
-    """Of a `set`."""
+    """Convert a `set` term to its predicate."""
     return lambda party: substituted(term[2], {term[1]: party})
 
 
 def within(one: Predicate, other: Predicate) -> Term:
+    """State that every party that satisfies `one` satisfies `other`."""
     return every(lambda c: implication(one(c), other(c)))
 
 
@@ -162,7 +165,7 @@ def arguments(term: Term) -> Term:
 
 
 def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
-    """With each argument changed, apart from a bound variable."""
+    """Return the term with `change` applied to each argument except a bound variable."""
     if not arguments(term):
         return term
     parts = (term[1], change(term[2])) if term[0] in BINDERS else map(change, term[1:])
@@ -171,7 +174,7 @@ def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
 
 @lru_cache(maxsize=1 << 14)
 def symbols(term: Term) -> frozenset[Symbol]:
-    """Those that are free in it."""
+    """Return the symbols that are free in the term."""
     found = frozenset[Symbol]().union(*map(symbols, arguments(term)))
     if term[0] in BINDERS:
         return found - {term[1][0]}
@@ -185,12 +188,12 @@ def subterms(term: Term) -> Iterator[Term]:
 
 
 def has_a_set_of(variable: Term, term: Term) -> bool:
-    """Whether it speaks of the scores beside a set that depends on the variable."""
+    """Return whether the term mentions a set of parties that depends on the variable."""
     return any(each[0] == "set" and variable[0] in symbols(each) for each in subterms(term))
 
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
-    """`values` is by constant."""
+    """Replace each constant that is a key of `values` by its value."""
     if term in values:
         return values[term]
     if symbols(term).isdisjoint(each[0] for each in values):
@@ -203,7 +206,7 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
 
 
 def replaced(term: Term, predicate: Symbol, parties: Predicate) -> Term:
-    """With another set in place of the one that the symbol stands for."""
+    """Replace each application of a predicate symbol by membership in `parties`."""
     if predicate not in symbols(term):
         return term
     term = rebuilt(term, lambda each: replaced(each, predicate, parties))
@@ -211,7 +214,7 @@ def replaced(term: Term, predicate: Symbol, parties: Predicate) -> Term:
 
 
 def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
-    """The same for terms that differ only in the names of bound variables."""
+    """Return a form that is equal for terms that differ only in the names of bound variables."""
     if term in bound:
         return ("bound", bound[::-1].index(term))
     if term[0] in BINDERS:
@@ -220,7 +223,7 @@ def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
 
 
 def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
-    """Declarations and assertions. Names are numbered as they come, so the text never varies."""
+    """Return a script and its names for symbols, which are numbered so that it never varies."""
     names: dict[Symbol, str] = {}
     declarations = ["(declare-sort Party 0)"]
 

@@ -1,7 +1,8 @@
-"""A function's code as a few kinds of step. All that differs between Python's versions is here.
+"""The translation of Python's bytecode, which differs between versions, into a few kinds of step.
 
-The code object is what Python runs, so it cannot disagree with a file, and every function has one.
-The steps keep Python's own layout of the stack, since its table of handlers speaks of depths.
+The interpreter uses bytecode because that is what Python runs: every function has it, and it cannot
+be out of date as a source file can. The steps keep Python's layout of the stack, because the table
+of exception handlers refers to stack depths.
 
 | step | does |
 |---|---|
@@ -32,7 +33,7 @@ from axiomatics.prover.interpreter.values import NOTHING
 VERSION = sys.version_info[:2]
 NEWEST = (3, 15)
 HANDLED = ".handled"
-"""The variable that holds the exception which a bare `raise` would raise."""
+"""The name of a hidden variable that holds the exception which a bare `raise` would raise."""
 Step = tuple[str, Any]
 _POP: Step = "pop", None
 _NOTHING: Step = "const", NOTHING
@@ -48,7 +49,7 @@ _FUNCTION_PARTS = {1: "defaults", 2: "keyword defaults", 4: None, 8: "cells", 16
 
 
 def _apply(function: object, arguments: int) -> Step:
-    """A function given as text is the model of that name in `library/`."""
+    """Return a step that calls a function, or the model in `library/` with that name."""
     return "apply", (function, arguments)
 
 
@@ -102,13 +103,16 @@ _FIXED: dict[str, list[Step]] = {
 
 
 class LoweredCode(NamedTuple):
+    """A function's steps, with the source line and the exception handler of each."""
+
     steps: list[Step]
     lines: list[int]
     handlers: list[tuple[int, int, bool] | None]
-    """For each step: where an exception goes, the stack's depth there, and if a slot is added."""
+    """A handler is its first step, its stack depth, and whether it takes an extra stack slot."""
 
 
 def lowered(code: CodeType) -> LoweredCode:
+    """Translate a code object into steps."""
     steps: list[Step] = []
     lines, offsets, starts = [], [], {}
     keywords: tuple[str, ...] = ()
@@ -142,7 +146,7 @@ def lowered(code: CodeType) -> LoweredCode:
 
 
 def _given_attributes(code: CodeType) -> set[str]:
-    """The variables on which it sets attributes. Only functions so named get room for any."""
+    """Return the variables that the code sets attributes on. Only such functions can have any."""
     pairs = pairwise(each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG")
     owners = (one.argval for one, other in pairs if other.opname == "STORE_ATTR")
     names = (each[-1] if type(each) is tuple and each else each for each in owners)
@@ -180,7 +184,7 @@ def _names(name: str, number: int, value: Any) -> list[Step] | None:
         case "LOAD_FAST_LOAD_FAST" | "STORE_FAST_LOAD_FAST" | "STORE_FAST_STORE_FAST":
             return list(zip(name.lower().split("_")[::2], value, strict=True))
         case "LOAD_FAST_AND_CLEAR":
-            # It only sets a variable aside while a comprehension borrows its name.
+            # This saves a variable while an inlined comprehension uses the same name.
             return [("peek", value), _NOTHING, ("store", value)]
         case "STORE_FAST":
             return [("store", value)]

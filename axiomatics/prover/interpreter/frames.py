@@ -1,4 +1,4 @@
-"""Taking the steps of one call along every way. Ways wait for each other where they can meet."""
+"""The execution of one call along all its paths, which wait for each other where they can merge."""
 
 import builtins
 import operator
@@ -19,20 +19,20 @@ from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.logic.building import all_of
 
 MOST_ROUNDS = 64
-"""Of a loop that comes back to the same state under ever new conditions."""
+"""The limit for a loop that returns to the same state under ever new path conditions."""
 MOST_REPEATS = 20_000
-"""Of such a loop under the same condition."""
+"""The limit for a loop that returns to the same state under the same path condition."""
 _ROUNDS_BEFORE_ASKING = 24
 _REPEATS_BEFORE_ASKING = 2
 _MOST_LISTS_OF_KEYS = 6
-"""Else `max` of a generator would have a way for each combination of its items."""
+"""Without this limit, `max` of a generator would have a path for each subset of its items."""
 _TOLERATED_GARBAGE = 16
 _EMPTY = sym.Cell(None, (NOTHING,))
 
 
 @dataclass(frozen=True, eq=False)
 class Namespace:
-    """A module's globals, compared by identity."""
+    """A module's global variables, compared by identity."""
 
     names: dict[str, Any]
 
@@ -42,6 +42,8 @@ class Namespace:
 
 
 class Thread(NamedTuple):
+    """One path inside a call: its next step, operand stack, local variables and state."""
+
     at: int
     stack: list[Value]
     names: dict[str, Value]
@@ -52,9 +54,11 @@ Last = TypeVar("Last", Thread, PathEnd)
 
 
 class Frame:
-    """A loop over many items pauses before each, and says which loop it is and how far.
+    """One call of a function, with all the threads that are executing it.
 
-    The ways that have paused there are joined by force. A generator hands the pause on.
+    A loop over many items pauses before each item, giving the loop's number and position. The
+    threads that have paused at the same point are merged by force. A generator passes a pause on to
+    its caller.
     """
 
     def __init__(self, run: Run, program: Program, namespace: Namespace, start: Thread) -> None:
@@ -65,6 +69,7 @@ class Frame:
         self._rounds: dict[Hashable, Counter[PathCondition]] = {}
 
     def ends(self, thrown: sym.ExceptionValue | None = None) -> list[PathEnd]:
+        """Execute the call, or throw an exception into it, and return the end of each path."""
         run = self._run
         run.frames.append((self._program, 0))
         try:
@@ -89,11 +94,11 @@ class Frame:
         return self._merged_ends()
 
     def _without_condition(self, only: Last) -> Last:
-        """The only way left stands for all, and so has no condition of its own."""
+        """Give the only remaining path the call's initial condition, since it covers all cases."""
         return only._replace(state=only.state.with_path(self._start.state.path))
 
     def _branch(self, thread: Thread) -> Branch:
-        """With only what is still needed."""
+        """Return the thread's state and live values, so that dead ones cannot prevent a merge."""
         at, stack, names, state = thread
         live, dead = self._program.live[at], self._program.dead_cells[at]
         if dead:
@@ -136,7 +141,7 @@ class Frame:
         return [self._without_condition(ends[0])] if len(ends) == 1 else ends
 
     def _may_repeat(self, thread: Thread) -> bool:
-        """A loop that does not visibly end goes on for as long as the solver finds an election."""
+        """Return whether to run another round. A loop goes on while some election can reach it."""
         kind, argument = self._program.steps[thread.at]
         path, patience = thread.state.path, 0
         if kind == "next":
@@ -167,6 +172,7 @@ class Frame:
         return False
 
     def _wait(self, source: int, thread: Thread, pause: tuple[int, int] | None = None) -> None:
+        """Queue a thread that comes from the step `source`, until all earlier threads have run."""
         program = self._program
         is_back = pause or (source, thread.at) in program.back_jumps
         priority = program.next_round(thread.at) if is_back else program.priorities[thread.at]
@@ -179,7 +185,7 @@ class Frame:
         return sym.Suspended(label, self._branch(thread).values)
 
     def _advance(self, thread: Thread) -> None:
-        """Take steps until the way forks, ends, or may meet another."""
+        """Execute steps until the thread forks, ends, or reaches a point where paths can merge."""
         run, program = self._run, self._program
         steps, merge_points = program.steps, program.merge_points
         at, stack, names, state = thread
@@ -229,7 +235,7 @@ class Frame:
         return self._wait(here, Thread(at, stack, names, state))
 
     def _next_step(self, here: int, stack: list[Value], value: Value) -> int:
-        """Where a step that has given this value leads."""
+        """Use the value that the step `here` has produced, and return the next step's index."""
         kind, argument = self._program.steps[here]
         if kind == "branch":
             return argument[0] if value is argument[1] else here + 1
@@ -241,6 +247,7 @@ class Frame:
     def _fork(
         self, here: int, stack: list[Value], names: dict[str, Value], ends: list[PathEnd]
     ) -> None:
+        """Continue the call with one thread for each end of the step `here`."""
         for kind, value, state in ends:
             thread = Thread(here, list(stack), dict(names), state)
             if kind == "value":
@@ -263,6 +270,7 @@ class Frame:
             self._ends.append(PathEnd("raise", failure, thread.state))
 
     def _leave(self, here: int, thread: Thread) -> None:
+        """Execute a step that leaves the function."""
         kind, argument = self._program.steps[here]
         self._run.frames[-1] = self._program, here
         if kind == "refuse":
@@ -327,6 +335,7 @@ class Frame:
 
 
 def resumed(suspended: sym.Suspended, state: State) -> Thread:
+    """Return the thread with which a suspended generator continues."""
     program, _, at = suspended.label
     live = program.live[at]
     names = dict(zip(live, suspended.parts, strict=False))
@@ -334,6 +343,7 @@ def resumed(suspended: sym.Suspended, state: State) -> Thread:
 
 
 def _held(variable: Value, state: State) -> Value:
+    """Return a variable's value, looking inside its cell if it has one."""
     cell = state.heap.get(variable) if type(variable) is sym.Ref else None
     return cell.parts[0] if type(cell) is sym.Cell else variable
 
@@ -345,7 +355,7 @@ def _popped(stack: list[Value], count: int) -> list[Value]:
 
 
 def _apply_directly(function: Value, given: list[Value]) -> Value:
-    """An operator on plain values, if it has a plain result. Else NOTHING."""
+    """Apply an operator to plain values. Return NOTHING for anything else, or if it raises."""
     is_operator = type(function) is BuiltinFunctionType and function.__module__ == "_operator"
     if is_operator and function is not operator.is_ and all(map(sym.is_plain, given)):
         with suppress(Exception):

@@ -1,8 +1,9 @@
-"""Making one way out of two.
+"""State merging: two paths become one, whose values say "if the first path was taken, a, else b".
 
-Ways are joined freely if they differ only in numbers and bools, so a rule's states stay apart by
-their sets and lists: STV has 2^m of them. A loop over ballots would have too many. Its ways are
-joined by force, with guards on items and with `Cases`. When to join bears on speed alone.
+Paths are normally merged only if they differ in nothing but numbers and bools. So paths with
+different sets or lists stay separate, and STV has 2^m of them for m parties. A loop over ballots
+would have too many. Its paths are merged by force, with guards on items and with `Cases`. When
+paths are merged affects only speed, never the result.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -18,18 +19,20 @@ from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula
 
 MOST_CONSTANTS = 12
-"""A number with more possible values than this becomes a term."""
+"""A number with more possible values than this becomes a `Number` instead of `Cases`."""
 OrderBit = Callable[[str], Formula]
-"""Gives a new free formula for the order of the set at some line."""
+"""A function that returns a new Boolean unknown for the order of the set at a source line."""
 
 
 class Branch(NamedTuple):
+    """One of the paths to be merged: its state, and the values that are still in use."""
+
     state: State
     values: tuple[Value, ...]
 
 
 def merge_key(branch: Branch, base: Heap) -> Hashable:
-    """Equal for ways that can be joined freely."""
+    """Return a key that is equal for branches that can be merged without force."""
     heap = branch.state.heap
     touched = ((ref, heap[ref].shape_hash) for ref in changed(heap, base))
     older = [(ref, shape) for ref, shape in touched if shape != base[ref].shape_hash]
@@ -40,7 +43,7 @@ def merge_key(branch: Branch, base: Heap) -> Hashable:
 def merge_all(
     branches: Sequence[Branch], base: Heap, order_bit: OrderBit, *, by_force: bool = False
 ) -> list[Branch]:
-    """Objects in `base` are known to the caller, and keep their address."""
+    """Merge as many branches as possible. The caller's objects, in `base`, keep their address."""
     if len(branches) < 2:
         return list(branches)
     if by_force or len(branches) == 2:
@@ -54,7 +57,7 @@ def merge_all(
 def _merge_nearest_first(
     branches: Sequence[Branch], base: Heap, order_bit: OrderBit, by_force: bool
 ) -> list[Branch]:
-    """Ways that parted last are joined first, so that their conditions cancel."""
+    """Merge first the branches that forked last, so that their conditions cancel."""
 
     def below(group: Sequence[Branch], depth: int) -> list[Branch]:
         if len(group) == 1:
@@ -81,6 +84,7 @@ def _merge_nearest_first(
 
 
 def _merged_path(one: PathCondition, other: PathCondition) -> PathCondition:
+    """Return the path condition "one or other"."""
     parent = one.shared_with(other)
     set_order_at = one.order_dependence_since(parent) or other.order_dependence_since(parent)
     subset, are_siblings = None, one.parent is parent is other.parent
@@ -94,11 +98,12 @@ def _merged_path(one: PathCondition, other: PathCondition) -> PathCondition:
 
 
 def cases_of(value: Value) -> Iterable[Guarded]:
+    """Return the guarded alternatives of a value. Anything but `Cases` has just one."""
     return value.cases if type(value) is sym.Cases else [(TRUE, value)]
 
 
 def one_of(cases: Iterable[Guarded]) -> Value:
-    """The value of whichever guard is true. None of the values is itself `Cases`."""
+    """Return a value that equals the alternative whose guard is true. None may be `Cases`."""
     groups: dict[Hashable, tuple[list[Formula], Value]] = {}
     for guard, value in cases:
         if guard is not FALSE:
@@ -113,6 +118,7 @@ def one_of(cases: Iterable[Guarded]) -> Value:
 
 
 def as_number(value: Value) -> Number:
+    """Convert a bool or a number of any representation to a `Number`."""
     if type(value) is Number:
         return value
     if type(value) is Formula:
@@ -126,7 +132,7 @@ def as_number(value: Value) -> Number:
 
 
 def chosen(condition: Formula, a: Value, b: Value) -> Value:
-    """`a` if the condition is true, and else `b`."""
+    """Return the value "if condition, then a, else b"."""
     if condition is TRUE or condition is FALSE or a is b:
         return b if condition is FALSE else a
     if sym.is_bool(a) and sym.is_bool(b):
@@ -141,11 +147,11 @@ def chosen(condition: Formula, a: Value, b: Value) -> Value:
 
 
 class _Mismatch(Exception):
-    pass
+    """The two branches cannot be merged."""
 
 
 class _Merge:
-    """Walks both heaps side by side. An object on the right takes the address of its twin."""
+    """The merge of two branches. It walks both heaps, and pairs up corresponding objects."""
 
     def __init__(
         self, left: Branch, right: Branch, base: Heap, order_bit: OrderBit, by_force: bool
@@ -172,6 +178,7 @@ class _Merge:
 
     @lazy
     def _is_left(self) -> Formula:
+        """Return a condition that is true on the left branch and false on the right one."""
         one, other = (branch.state.path for branch in self._branches)
         parent = one.shared_with(other)
         left, right = one.since(parent), other.since(parent)
@@ -195,7 +202,10 @@ class _Merge:
         return chosen(self._is_left, self._one_sided(a, 0), self._one_sided(b, 1))
 
     def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:
-        """An int in a list or a tuple tends to name a party, so two of those must be equal."""
+        """Return whether two values have the same structure, and so merge without `Cases`.
+
+        An int in a list or a tuple often identifies a party, so two such items must be equal.
+        """
         if type(a) is sym.Ref:
             return type(b) is sym.Ref and self._correspond(a, b)
         if a is b and not isinstance(a, sym.Node | tuple):
@@ -220,6 +230,7 @@ class _Merge:
         return sym.is_bool(a) or sym.identity(a) == sym.identity(b)
 
     def _correspond(self, a: sym.Ref, b: sym.Ref) -> bool:
+        """Return whether an object on the left and one on the right can become one object."""
         if a in self._base or b in self._base or a.origin != b.origin:
             return a is b
         if a in self._addresses[0] or b in self._addresses[1]:
@@ -231,7 +242,7 @@ class _Merge:
         return is_like and a not in self._in_both and b not in self._in_both
 
     def _paired(self, a: Value, b: Value) -> Value:
-        """Two values that are alike."""
+        """Merge two values that are alike."""
         if type(a) is sym.Ref:
             return self._ref(a, b)
         if isinstance(a, tuple):
@@ -243,6 +254,7 @@ class _Merge:
         return self._content(a, b) if isinstance(a, sym.Node) else a
 
     def _ref(self, a: sym.Ref, b: sym.Ref) -> sym.Ref:
+        """Merge two corresponding objects. The result has the address of the left one."""
         if not self._correspond(a, b):
             raise _Mismatch
         if a not in self._base and a not in self._addresses[0]:
@@ -252,7 +264,7 @@ class _Merge:
         return a
 
     def _one_sided(self, value: Value, side: int) -> Value:
-        """A value that only one way has."""
+        """Copy a value that only one branch has into the merged heap."""
 
         def keep(ref: sym.Ref) -> sym.Ref:
             if ref in self._base or ref in self._in_both:
@@ -285,7 +297,7 @@ class _Merge:
         return one if one is other else either(self._is_left, one, other)
 
     def _seq(self, a: sym.Seq, b: sym.Seq, *, of_keys: bool = False) -> sym.Seq:
-        """What the two start and end with is joined. The rest of each comes under its guard."""
+        """Merge the common start and end of two sequences. Guard each other item by its branch."""
         if not self._by_force and len(a.parts) != len(b.parts):
             raise _Mismatch
         left, right, start, end = list(a.items), list(b.items), [], []

@@ -1,7 +1,7 @@
-"""A number that depends on the counts: an int, a Fraction or a float, as Python would have it.
+"""Symbolic numbers: ints, Fractions and floats that depend on the counts.
 
-A float is an unknown close to the exact value. Its comparisons are those of the exact value,
-except where rounding could turn them. There they are free.
+A float is its exact value and a bound on its rounding error. It compares as the exact value does,
+except where rounding could change the result. There the solver may choose either result.
 """
 
 from __future__ import annotations
@@ -45,11 +45,11 @@ from axiomatics.prover.logic.terms import (
 )
 
 VOTERS = unknown("voters")
-"""No count and no threshold is larger. The error of a float grows with it."""
+"""The number of voters. It bounds every count and threshold, and so the error of a float."""
 FLOATS_ARE_PRECISE = ~above(VOTERS, 1)
-"""Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
+"""While nothing links VOTERS to the counts, assuming this lets rounding affect only exact ties."""
 _PRECISION = 2**50
-"""A float has 53 bits. The other three cover all errors of second order."""
+"""A float has 53 bits. The three spare bits cover all errors of second order."""
 _WIDE_MARGIN = 64
 _SIMPLE_DENOMINATOR = 10**6
 _FLOAT_RANKS: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
@@ -58,7 +58,7 @@ _serials = count()
 
 @dataclass(frozen=True)
 class Magnitude:
-    """At most factor · n ** degree, where n is VOTERS, or is 1 more than the unknowns' sum."""
+    """An upper bound factor · n ** degree, where n is VOTERS, or 1 plus the sum of `unknowns`."""
 
     factor: int
     degree: int = 0
@@ -68,7 +68,7 @@ class Magnitude:
         return replace(self | other, factor=self.factor + other.factor)
 
     def __or__(self, other: Magnitude) -> Magnitude:
-        """The larger."""
+        """Return a bound on the larger of the two."""
         degree = max(self.degree, other.degree)
         return Magnitude(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
 
@@ -88,27 +88,29 @@ def _magnitude(form: Linear) -> Magnitude:
 
 
 class Rounding(NamedTuple):
-    """How far a float may be from its exact value."""
+    """What is known about the rounding error of a float."""
 
     origin: object
-    """Floats with the same origin were computed alike."""
+    """It identifies the computation. Floats with the same origin are equal."""
     error: Magnitude = Magnitude(0)
-    """In units of 1 / (_PRECISION · denominator)."""
+    """The bound on the error, in units of 1 / (_PRECISION · denominator)."""
     grain: int = 1
-    """The numerator, and each on the way to it, is a multiple of 1 / grain."""
+    """The numerator, and each intermediate numerator, is a multiple of 1 / grain."""
     happened: Formula = FALSE
-    """False only if all on the way fitted a float, as long as it was not too large."""
+    """If this is false, every intermediate result was exact, unless it was very large."""
     once: bool = False
-    """It is the float nearest to the exact value."""
+    """Whether it was rounded only once, and so is the float nearest to the exact value."""
 
 
 @dataclass(frozen=True)
 class Number:
+    """A symbolic number: its exact value as a fraction, and conditions for its Python type."""
+
     numerator: Linear
     denominator: Linear = ONE
-    """Whole and positive."""
+    """It is a positive integer."""
     is_fraction: Formula = FALSE
-    """Unless it is a float."""
+    """The condition that it is a Fraction. `is_float` takes precedence."""
     is_float: Formula = FALSE
     float_rounding: Rounding | None = None
 
@@ -129,14 +131,14 @@ class Number:
 
 
 def is_finite(value: object) -> bool:
-    """Whether this is a plain number that a `Number` can stand for. A bool is not."""
+    """Return whether this is a concrete int, Fraction or finite float. A bool is not."""
     return type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value))
 
 
 def constant(value: int | Fraction | float) -> Number:
     if not isinstance(value, float):
         return Number(ZERO + value, is_fraction=truth(isinstance(value, Fraction)))
-    # 0.05 is best seen as 1/20, rounded.
+    # Treat 0.05 as a rounded 1/20, which keeps the coefficients small.
     simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     form = ZERO + (simple if float(simple) == value else Fraction(value))
     rounding = Rounding(
@@ -146,7 +148,7 @@ def constant(value: int | Fraction | float) -> Number:
 
 
 def simplest(number: Number) -> Any:
-    """A plain number, if it depends on nothing."""
+    """Return a plain int or Fraction if the number is such a constant, and else the number."""
     if number.numerator.terms or number.denominator is not ONE or number.is_float is not FALSE:
         return number
     if number.is_fraction is FALSE:
@@ -172,7 +174,7 @@ def add(a: Number, b: Number, method: str = "+") -> Number:
 
 
 def by_another_method(a: Number, method: str) -> Number:
-    """A float as near to the exact value as `a` is, which need not be rounded the same way."""
+    """Return a float that is as near to the exact value as `a`, but may be rounded differently."""
     return add(a, constant(0.0), method)
 
 
@@ -185,7 +187,7 @@ def multiply(a: Number, b: Number) -> Number:
 
 
 def divide(a: Number, b: Number) -> Number:
-    """The exact value of `b` must be positive."""
+    """Return a / b. The exact value of `b` must be positive."""
     content = _content(b.numerator)
     whole = b.numerator * (1 / content)
     exact = _cancelled([a.numerator * (1 / content), b.denominator], [a.denominator, whole])
@@ -204,12 +206,13 @@ def divide(a: Number, b: Number) -> Number:
 
 
 def _content(form: Linear) -> Fraction:
-    """The largest number that goes a whole number of times into each of the form's."""
+    """Return the greatest common divisor of the form's coefficients and constant."""
     numbers = (int(k * form.denominator) for k in (form.constant, *form.terms.values()))
     return Fraction(math.gcd(*numbers), form.denominator)
 
 
 def _cancelled(above_line: list[Linear], below_line: list[Linear]) -> tuple[Linear, Linear]:
+    """Multiply out a fraction's factors, after cancelling the common ones."""
     for index, form in enumerate(above_line):
         if form.terms and (whole := form * (1 / _content(form))) in below_line:
             above_line[index], below_line[below_line.index(whole)] = ZERO + _content(form), ONE
@@ -217,11 +220,12 @@ def _cancelled(above_line: list[Linear], below_line: list[Linear]) -> tuple[Line
 
 
 def _error(operand: Number) -> Magnitude:
-    """With that of turning it into a float, and its part in rounding the result."""
+    """Return an operand's error, with that of converting it to a float and rounding the result."""
     return operand.rounding.error + _magnitude(operand.numerator)
 
 
 def _may_not_fit(a: Number) -> Formula:
+    """Return the condition that the exact value may not be representable as a float."""
     fits = a.denominator is ONE and a.numerator.denominator.bit_count() == 1
     return FALSE if fits else ~equal(a.numerator, 0)
 
@@ -238,6 +242,7 @@ def _rounded(
 
 
 def less(a: Number, b: Number) -> Formula:
+    """Return the condition a < b, which is left open where rounding could decide it."""
     exactly = _exactly_less(a, b)
     if a.is_float is FALSE and b.is_float is FALSE:
         return exactly
@@ -259,7 +264,7 @@ def less(a: Number, b: Number) -> Formula:
 
 
 def _float_rank(origin: Formula) -> Linear:
-    """The place of a number among all those that are compared with floats."""
+    """Return an unknown for a number's position among all that are compared with floats."""
     if origin not in _FLOAT_RANKS:
         _FLOAT_RANKS[origin] = unknown(f"place-{next(_serials)}")
     return _FLOAT_RANKS[origin]
@@ -268,13 +273,13 @@ def _float_rank(origin: Formula) -> Linear:
 def _exactly_less(a: Number, b: Number) -> Formula:
     if a.denominator is b.denominator:
         return above(b.numerator, a.numerator)
-    # For shares this reads: more votes, or fewer for the rest. Linear facts can follow that.
+    # In this form, `products.py` infers that a larger share has more votes or fewer against it.
     rest_of_a, rest_of_b = a.denominator - a.numerator, b.denominator - b.numerator
     return product_above(b.numerator, rest_of_a, a.numerator, rest_of_b)
 
 
 def _may_be_misordered(a: Number, b: Number) -> Formula:
-    """The errors may exceed the distance between the exact values."""
+    """Return the condition that the errors may exceed the distance between the exact values."""
     scales = (ONE, ONE) if a.denominator is b.denominator else (b.denominator, a.denominator)
     error = a.rounding.error * _magnitude(scales[0]) + b.rounding.error * _magnitude(scales[1])
     large = _is_large(error, math.lcm(a.rounding.grain, b.rounding.grain))
@@ -288,7 +293,7 @@ def _may_be_misordered(a: Number, b: Number) -> Formula:
 
 
 def _is_large(error: Magnitude, grain: int) -> Formula:
-    """There are so many voters that the error may reach half a grain."""
+    """Return the condition that there are enough voters for the error to reach half a grain."""
     limit = _PRECISION // (2 * error.factor * grain)
     if not limit or not error.degree:
         return truth(not limit)
@@ -296,14 +301,14 @@ def _is_large(error: Magnitude, grain: int) -> Formula:
 
 
 def is_imprecise(a: Number, scale: int = 1) -> Formula:
-    """It is a float that may be off by half a grain, or by half of 1 / scale."""
+    """Return the condition that `a` is a float whose error may reach 1 / (2 · grain · scale)."""
     if a.is_float is FALSE:
         return FALSE
     return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain * scale))
 
 
 def floor(a: Number) -> Number:
-    """It must not be coarse."""
+    """Round a number down. The caller must have ruled out `is_imprecise`."""
     whole = Number(quotient(a.numerator, a.denominator))
     if a.is_float is FALSE:
         return whole
@@ -311,17 +316,17 @@ def floor(a: Number) -> Number:
 
 
 def lowered_at_a_tie(exact: Number, is_lowered: Formula) -> Number:
-    """Its whole part, or 1 less if `is_lowered`, which may be true only if it is whole."""
+    """Return the floor, minus 1 if `is_lowered`. That may be true only if `exact` is an integer."""
     top, bottom = exact.numerator, exact.denominator
     whole = quotient(top, bottom)
     if bottom is ONE:
         return Number(whole - choice(is_lowered, ONE, ZERO))
-    # Away from a tie the two are equal, so the solver need not know the condition, a product.
+    # The two sides differ only at a tie, so elsewhere the non-linear condition does not matter.
     return Number(choice(is_lowered, quotient(top - Fraction(1, top.denominator), bottom), whole))
 
 
 def chosen(condition: Formula, a: Number, b: Number) -> Number:
-    """`a` if the condition is true, and else `b`."""
+    """Return the number "if condition, then a, else b"."""
     one, other, rounding = a.rounding, b.rounding, None
     if a.float_rounding or b.float_rounding:
         origin = free((condition, one.origin, other.origin))

@@ -1,4 +1,4 @@
-"""A function's steps, the order in which to take them, and the variables that each still needs."""
+"""The control-flow analysis of a function: its loops, its live variables and the order of steps."""
 
 from collections.abc import Container
 from functools import lru_cache
@@ -16,6 +16,8 @@ _PRELUDE = Path(__file__).parents[1] / "library" / "prelude.py"
 
 
 class Program:
+    """A function's steps, and what the interpreter needs to know to schedule and merge paths."""
+
     def __init__(self, code: CodeType) -> None:
         self.code = code
         undo_rotation(steps := lowered(code))
@@ -23,16 +25,16 @@ class Program:
         self.is_generator = bool(code.co_flags & CO_GENERATOR)
         self.is_users = is_users_file(code.co_filename) and "-packages" not in code.co_filename
         self.collects_keys = (Path(code.co_filename), code.co_name) == (_PRELUDE, "with_keys")
-        """For `min` or `max`, which need not know just which of them are there."""
+        """Whether it collects keys for `min` or `max`. Its paths can then be merged by force."""
         self._edges = [self._successors(at) for at in range(len(self.steps))]
         self.live = self._live_names(reads=("load", "peek", "target"), writes=("store",))
         read = self._live_names(reads=("load", "peek"), writes=("store", "target"))
         self.dead_cells = [set(a).difference(b) for a, b in zip(self.live, read, strict=True)]
-        """Only an inner function could still read what these hold."""
+        """For each step, the closure variables whose value only an inner function could read."""
         self.priorities, self.back_jumps = self._priorities()
         targets = [to for at, each in enumerate(self._edges) for to in each if to != at + 1]
         self.merge_points = frozenset(targets)
-        """Where two ways can meet."""
+        """The steps at which two paths can meet."""
 
     def location(self, at: int) -> str:
         return f"{Path(self.code.co_filename).name}:{self._lines[at]}"
@@ -54,7 +56,7 @@ class Program:
         return [to for to in targets if to < len(self.steps)] + ([handler[0]] if handler else [])
 
     def _live_names(self, reads: Container[str], writes: Container[str]) -> list[tuple[str, ...]]:
-        """Ways that differ only in a variable that is not read again can be joined."""
+        """Return for each step the variables that may be read before they are written again."""
         code = self.code
         # `super()` reads these without a step.
         always = {"__class__", *code.co_varnames[:1]} if "__class__" in code.co_freevars else set()
@@ -73,7 +75,10 @@ class Program:
         return [tuple(sorted(names)) for names in live]
 
     def _priorities(self) -> tuple[dict[int, Priority], set[tuple[int, int]]]:
-        """Each step comes after those that lead to it, and a loop before what follows it."""
+        """Return each step's priority, and the jumps back to a loop's head.
+
+        A step comes after all steps that lead to it, and a loop comes before what follows it.
+        """
         finished: dict[int, int] = {}
         back_jumps, trail = set(), {0: iter(self._edges[0])}
         while trail:
@@ -101,11 +106,11 @@ class Program:
         return {at: (*sorted(loops[at]), finished[at]) for at in finished}, back_jumps
 
     def is_within(self, at: int, head: int) -> bool:
-        """Whether the step belongs to the loop with this head."""
+        """Return whether the step belongs to the loop with this head."""
         return self.priorities[head][-1] in self.priorities[at][:-1]
 
     def next_round(self, head: int) -> Priority:
-        """The turn of a way that has come back to a loop's head: after all that are inside."""
+        """Return the priority for a return to the loop's head, which is after its whole body."""
         return (*self.priorities[head][:-1], inf)
 
 

@@ -1,10 +1,10 @@
-"""Before 3.14, Python tests a `while` loop's condition twice: before the loop, and at its end."""
+"""The undoing of loop rotation: before 3.14, Python compiles a `while` loop's condition twice."""
 
 from axiomatics.prover.interpreter.bytecode import LoweredCode
 
 
 def undo_rotation(lowered: LoweredCode) -> None:
-    """Jump back to the first test in place of the second, so that a round starts with its test."""
+    """Replace the second test by a jump to the first, so that each round starts with its test."""
     steps, lines, _ = lowered
     for end, (kind, argument) in enumerate(steps):
         if kind in ("jump", "branch") and (body := argument[0]) <= end:
@@ -18,6 +18,7 @@ def undo_rotation(lowered: LoweredCode) -> None:
 
 
 def _are_equivalent(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int, int]]) -> bool:
+    """Return whether execution from step a and from step b does the same (a bisimulation)."""
     steps, _, handlers = lowered
     if a == b or (a, b) in assumed:
         return True

@@ -1,7 +1,8 @@
-"""What a model of a built-in can do: look at the heap, change it, and ask which way things go.
+"""The operations with which a model of a built-in reads the heap, changes it, and forks.
 
-A model is written as if there were one way. When it asks something that is open, it is run again
-for each other answer.
+A model is written as if there were only one path. When it asks a question with several possible
+answers, it gets the first. It is then run again from its start for each other answer, replaying a
+log of the earlier ones.
 """
 
 from abc import ABC, abstractmethod
@@ -23,7 +24,7 @@ from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock
 
 MOST_PATHS = 50_000
-"""At one step."""
+"""The limit on the number of paths at one step."""
 MOST_STEPS = 50_000_000
 _STEPS_BETWEEN_REPORTS = 20_000
 
@@ -31,7 +32,7 @@ Answer = TypeVar("Answer")
 
 
 class Exit(BaseException):
-    """Ends a way in something other than a value."""
+    """Ends the current path in something other than a value, such as an exception."""
 
     def __init__(self, kind: states.Kind, value: Value) -> None:
         self.kind, self.value = kind, value
@@ -41,21 +42,23 @@ class Exit(BaseException):
 
 
 class SetOrder:
-    """What a free formula is about if it stands for the order of a set."""
+    """The `about` of a Boolean unknown that stands for the order of the set at a source line."""
 
     def __init__(self, location: str) -> None:
         self.location = location
 
 
 class Run(ABC):
+    """One symbolic execution. Every model gets it as its first argument."""
+
     def __init__(
         self, clock: Clock, given: Formula = TRUE, report: Callable[[str], None] = lambda _: None
     ) -> None:
-        """`given` is true in every election. `report` is told where the cases multiply."""
+        """`given` is true in every election. `report` is told which lines fork most."""
         self.state = states.START
         self.frames: list[tuple[Program, int]] = []
         self.fork_counts: Counter[str] = Counter()
-        """How many ways each line of the user's has added."""
+        """The number of paths that each line of the user's code has added."""
         self.order_bits = 0
         self.set_order_at = ""
         """The first line at which the order of a set may have mattered."""
@@ -70,18 +73,18 @@ class Run(ABC):
 
     @abstractmethod
     def call(self, function: Value, /, *arguments: Value, **keywords: Value) -> Value:
-        """What Python would do."""
+        """Call a function symbolically, and return its result on the current path."""
 
     @abstractmethod
     def step(self, iterator: Value) -> Value:
-        """Its next item, or NOTHING at its end. It may exit with a pause."""
+        """Return an iterator's next item, or NOTHING at its end. It may also exit with a pause."""
 
     @abstractmethod
     def syntax(self, name: str) -> Value:
-        """The model that a step names."""
+        """Return the model that a step refers to by this name."""
 
     def explore(self, state: State, action: Callable[..., Value], *given: Any) -> list[PathEnd]:
-        """Every way in which the action can come out."""
+        """Run the action from this state along every path, and return the end of each."""
         outer = self.state, self._log, self._replayed, self._pending
         pending: list[list[Any]] = [[]]
         ends: list[PathEnd] = []
@@ -106,7 +109,7 @@ class Run(ABC):
         return ends
 
     def once(self, make: Callable[[], Answer]) -> Answer:
-        """Something new, such as an address, that must be the same when the model is run again."""
+        """Return `make()`, and the same object when the model is replayed for another path."""
         if self._replayed == len(self._log):
             self._log.append(make())
         self._replayed += 1
@@ -114,7 +117,7 @@ class Run(ABC):
         return made
 
     def fork(self, branches: Callable[[], Sequence[PathEnd]]) -> Value:
-        """Go on along each of these."""
+        """Continue along each of these path ends, and return the value of the current one."""
         if self._replayed == len(self._log):
             ends = branches() or [PathEnd("stuck", self.reason("no way goes on"), self.state)]
             first, *others = ends
@@ -127,7 +130,7 @@ class Run(ABC):
         return value
 
     def choose(self, cases: Callable[[], Iterable[Guarded]], set_order_at: str = "") -> Value:
-        """The value whose guard is true. Exactly one is, unless a set's order chooses."""
+        """Fork on guarded values. Exactly one guard is true, unless a set's order chooses."""
 
         def branches() -> list[PathEnd]:
             path = self.state.path
@@ -145,6 +148,7 @@ class Run(ABC):
         return self.fork(branches)
 
     def decide(self, condition: bool | Formula) -> bool:
+        """Fork on a condition, and return whether it is true on the current path."""
         if isinstance(condition, bool):
             return condition
         known = self.state.path.truth(condition)
@@ -153,17 +157,19 @@ class Run(ABC):
         return known
 
     def is_true(self, value: Value) -> bool:
+        """Fork on the truth of any value, as `if value:` does."""
         return bool(self.call(self.syntax("decide"), value))
 
     def split(self, value: Value) -> Value:
+        """Fork on the alternatives of `Cases`, and return that of the current path."""
         while type(value) is sym.Cases:
             value = self.choose(lambda: value.cases)  # noqa: B023
         return value
 
     def evaluate_if(self, when: Formula, action: Callable[[], Value]) -> Value:
-        """The value of an action that Python takes only `when`, without a fork on that.
+        """Return the value of an action that Python runs only if `when`, without forking on that.
 
-        DECLINED if the action changes anything.
+        Return DECLINED if the action has a side effect, or if its paths cannot be merged.
         """
         start = self.state
 
@@ -194,11 +200,13 @@ class Run(ABC):
         return branches[0].values[0]
 
     def order_bit(self, location: str) -> Formula:
+        """Return a new Boolean unknown that stands for part of the iteration order of a set."""
         self.order_bits += 1
         self.set_order_at = self.set_order_at or location
         return free(SetOrder(location))
 
     def is_possible(self, path: PathCondition) -> bool:
+        """Ask z3 whether some election may take this path."""
         self._solver = self._solver or IncrementalSolver(self._clock, self._given)
         conditions = (each.condition for each in path.trail if each.condition is not TRUE)
         return self._solver.is_satisfiable(*conditions)
@@ -210,16 +218,19 @@ class Run(ABC):
         self.state = self.state._replace(picks=(*self.state.picks, pick))
 
     def fork_on_picks(self, options: Iterable[tuple[object, Value]]) -> Value:
+        """Fork on pairs of a pick and a value. Record the pick, and return the value."""
         state = self.state
         ends = [PathEnd("value", v, state._replace(picks=(*state.picks, p))) for p, v in options]
         return self.fork(lambda: ends)
 
     def new(self, content: sym.Node) -> sym.Ref:
+        """Put an object on the heap, and return its address."""
         ref = self.once(sym.Ref)
         self.update_heap({ref: content})
         return ref
 
     def write(self, owner: Value, content: sym.Node) -> None:
+        """Replace the content of a heap object."""
         if type(owner) is not sym.Ref:
             self.refuse_side_effect(f"a {type(owner).__name__} that was made outside it")
         if owner.is_frozen:
@@ -227,9 +238,11 @@ class Run(ABC):
         self.update_heap({owner: content})
 
     def fail(self, kind: type[BaseException], *arguments: Value) -> NoReturn:
+        """End the current path with an exception that the user's code raises."""
         raise Exit("raise", sym.ExceptionValue(kind, arguments))
 
     def refuse(self, why: str, *, is_nondeterministic: bool = False) -> NoReturn:
+        """End the current path as unsupported. That prevents a proof if an election takes it."""
         raise Exit("stuck", self.reason(why, is_nondeterministic))
 
     def refuse_side_effect(self, where: str) -> NoReturn:
@@ -241,7 +254,7 @@ class Run(ABC):
 
     @property
     def location(self) -> str:
-        """The user's line that is being read."""
+        """Return the file and line of the user's code that is being executed."""
         for program, at in reversed(self.frames):
             if program.is_users:
                 return program.location(at)
@@ -249,7 +262,7 @@ class Run(ABC):
 
     @property
     def branching_summary(self) -> str:
-        """Where the cases multiply, in words."""
+        """Describe the two lines that have forked most."""
         busiest = self.fork_counts.most_common(2)
         return " and ".join(f"{branches:,} cases at {location}" for location, branches in busiest)
 

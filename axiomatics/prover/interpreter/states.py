@@ -1,4 +1,4 @@
-"""One way through the code so far: when it is taken, and what it has made."""
+"""The state of one execution path: the condition under which it is taken, and its heap."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from axiomatics.prover.logic.terms import TRUE, Formula, Linear, Variable
 from axiomatics.prover.refusals import Erratic, Unreadable
 
 Heap = dict[Ref, Node]
-"""Never changed, but copied."""
+"""The objects that the code has made, by address. A heap is never changed, only copied."""
 
 
 class ForkBranches(NamedTuple):
-    """Some of the ways of one fork. Together, all its ways add no condition."""
+    """A subset of one fork's branches, as bit masks. Merging all of them cancels the fork."""
 
     fork: object
     taken: int
@@ -24,10 +24,10 @@ class ForkBranches(NamedTuple):
 
 
 class PathCondition:
-    """A condition on top of the parent's.
+    """The condition under which a path is taken: that of its parent, and `condition`.
 
-    Two ways exclude each other, unless they part at the order of a set. There all ways are taken
-    under the same condition, and `set_order_at` has the line.
+    Two paths exclude each other, unless they forked on the iteration order of a set. Then both are
+    taken under the same condition, and `set_order_at` names the source line.
     """
 
     def __init__(
@@ -40,8 +40,10 @@ class PathCondition:
         self.parent, self.condition = parent, condition
         self.subset, self.set_order_at = subset, set_order_at
         self.trail: tuple[PathCondition, ...] = (*parent.trail, self) if parent else (self,)
+        """The chain of its ancestors, from the root to itself."""
 
     def forked(self, branches: Sequence[tuple[Formula, str]]) -> list[PathCondition]:
+        """Return a child for each branch of a new fork, given as a guard and `set_order_at`."""
         fork, every = object(), (1 << len(branches)) - 1
         return [
             PathCondition(self, guard, ForkBranches(fork, 1 << number, every), set_order_at)
@@ -49,9 +51,11 @@ class PathCondition:
         ]
 
     def since(self, ancestor: PathCondition) -> Formula:
+        """Return the conjunction of the conditions that were added after the ancestor."""
         return all_of(each.condition for each in self.trail[len(ancestor.trail) :])
 
     def order_dependence_since(self, ancestor: PathCondition) -> str:
+        """Return the line of the first fork on a set's order after the ancestor, or ""."""
         later = self.trail[len(ancestor.trail) :]
         return next((each.set_order_at for each in later if each.set_order_at), "")
 
@@ -64,6 +68,7 @@ class PathCondition:
         return self.order_dependence_since(self.trail[0])
 
     def shared_with(self, other: PathCondition) -> PathCondition:
+        """Return the last common ancestor of two paths."""
         depth = min(len(self.trail), len(other.trail)) - 1
         while self.trail[depth] is not other.trail[depth]:
             depth -= 1
@@ -71,11 +76,12 @@ class PathCondition:
 
     @lazy
     def zeros(self) -> frozenset[Variable]:
+        """Return the unknowns that the path explicitly requires to be 0."""
         return self.parent.zeros | self.condition.zeros if self.parent else frozenset()
 
     @lazy
     def _facts(self) -> dict[Formula | Linear | None, tuple[Formula, ...]]:
-        """The conjuncts: each under itself, atoms under their form too, presences under None."""
+        """Index the conjuncts by themselves, by their form, and by None if they have support."""
         facts = dict(self.parent._facts) if self.parent else {}
         for fact in self.condition.conjuncts:
             facts[fact] = ()
@@ -87,7 +93,7 @@ class PathCondition:
         return facts
 
     def truth(self, formula: Formula, depth: int = 1) -> bool | None:
-        """What follows at a glance. None leaves it open."""
+        """Return the formula's value on this path if that is evident without z3, and else None."""
         facts, is_denied = self._facts, formula.operator == "not"
         claim = formula.negation if is_denied else formula
         answer = None
@@ -116,11 +122,13 @@ class PathCondition:
 
 
 class State(NamedTuple):
+    """A path's condition, its heap, and the picks that the axiom has made on it."""
+
     path: PathCondition
     heap: Heap
     picks: tuple[Any, ...] = ()
     has_native_object: bool = False
-    """It holds an object that only a library's own code can work with, which needs it whole."""
+    """Whether it holds a networkx object. That must stay concrete, so loops do not force merges."""
 
     def with_path(self, path: PathCondition) -> State:
         return State(path, self.heap, self.picks, self.has_native_object)
@@ -140,7 +148,7 @@ Kind = Literal["value", "raise", "stuck", "yield", "pause"]
 
 
 class PathEnd(NamedTuple):
-    """How one way comes out. If it is `stuck`, the value is a `Reason`."""
+    """How a path ends. For `raise` the value is the exception, and for `stuck` it is a `Reason`."""
 
     kind: Kind
     value: Value
@@ -148,7 +156,7 @@ class PathEnd(NamedTuple):
 
 
 class Reason(NamedTuple):
-    """Why a way cannot be followed. That matters only if some election takes it."""
+    """Why a path cannot be executed further. That matters only if some election takes it."""
 
     text: str
     is_nondeterministic: bool = False
@@ -159,11 +167,12 @@ class Reason(NamedTuple):
 
 
 def changed(heap: Heap, base: Heap) -> list[Ref]:
+    """Return the objects of `base` that have another content in `heap`."""
     return [] if heap is base else [ref for ref, node in base.items() if heap[ref] is not node]
 
 
 def reachable(values: Iterable[Value], heap: Heap, base: Heap) -> Sequence[Ref]:
-    """What was made since `base`, and can be reached from these values or from older objects."""
+    """Return the objects made since `base` that these values, or older objects, refer to."""
     found: dict[Ref, None] = {}
     waiting = [*refs_in(values), *refs_in(heap[ref] for ref in changed(heap, base))]
     for ref in waiting:

@@ -1,9 +1,9 @@
-"""What a variable of the code under reading can hold.
+"""The values that a variable can hold during symbolic execution. Others import this as `sym`.
 
-- A plain Python object. If it can change, it was made outside the call, and is only looked at.
+- A concrete Python object. If it is mutable, it was made outside the call, and is only read.
 - A `Formula` for a bool, or a `Number`, that depends on the counts.
-- A `Ref` to something on the heap that the code has made and may change.
-- A `Node`: one of the compounds below. None is ever changed; the heap gets a new one.
+- A `Ref` to a heap object, which the code has made and may change.
+- A `Node`, which is one of the compound values below. To change one, the heap gets a new node.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, Formula
 
 Value = Any
 Guarded = tuple[Formula, Value]
-"""A value, and when it is there."""
+"""A guard and a value. The guard is the condition under which the value is present."""
 
 
 class Sentinel(Enum):
@@ -35,38 +35,40 @@ _BY_ITEMS: tuple[object, ...] = tuple.__eq__, frozenset.__eq__
 
 
 class Origin(NamedTuple):
-    """The call of a cached function that made an object."""
+    """The call of a cached function that made an object. It decides the result of `is`."""
 
     cache: object
-    """None if the cache may have forgotten the object, or may have been made anew."""
+    """It is None if the cache may have dropped the object, or may itself have been made anew."""
     arguments: Hashable
-    """None unless they are constants."""
+    """It is None unless the arguments are constants."""
     number: int
-    """It tells apart the objects that one call has made."""
+    """It distinguishes the objects that one call has made."""
 
 
 class Ref:
+    """The address of a mutable object on the heap."""
+
     __slots__ = ("is_frozen", "origin")
 
     def __init__(self, is_frozen: bool = False, origin: Origin | None = None) -> None:
         self.origin = origin
         self.is_frozen = is_frozen
-        """Something relies on it, such as a cache, so it must not change."""
+        """Whether a change must be refused, because something such as a cache relies on it."""
 
 
 class StandIn:
-    """A value of the prover's own that passes for an object of the class `stands_for`."""
+    """A symbolic value that the user's code sees as an object of the class `stands_for`."""
 
     stands_for: ClassVar[type]
 
     @property
     def invariant(self) -> Formula:
-        """True on every way that has this value, even if the way does not say so."""
+        """Return a fact that is true of this value, even if the path condition does not say so."""
         return TRUE
 
 
 class Node:
-    """Two nodes can be joined part by part if they have the same label."""
+    """A compound value. Two nodes with the same label can be merged part by part."""
 
     def __init__(self, label: Any, parts: tuple[Value, ...]) -> None:
         self.label, self.parts = label, parts
@@ -84,7 +86,7 @@ class Node:
 
 
 class Cases(Node):
-    """One of several values. The label has their guards, of which exactly one is true."""
+    """One of several values (a symbolic union). The label has their guards, of which one holds."""
 
     @property
     def cases(self) -> Iterator[Guarded]:
@@ -100,26 +102,27 @@ class Cell(Node):
 
 
 class Closure(Node):
-    """Label: program and globals. Parts: cells, defaults, and pairs for keyword defaults.
+    """A function that the code has made. The label is its program and its globals.
 
-    If its maker sets attributes on it, a fourth part refers to an `Instance` that has those.
+    The parts are its cells, defaults and keyword defaults. If the code sets attributes on it, a
+    fourth part refers to an `Instance` that holds them.
     """
 
 
 class BoundMethod(Node):
-    """A method. Parts: the function, and its first argument."""
+    """A bound method. The parts are the function and its first argument."""
 
 
 class Super(Node):
-    """Label: the class after which to look. Its one part is the object."""
+    """A result of `super()`. The label is the class to search after, and the part is the object."""
 
 
 class ExceptionValue(Node):
-    """An exception. Label: its class. Parts: its arguments."""
+    """An exception. The label is its class, and the parts are its arguments."""
 
 
 class View(Node):
-    """Label: `keys`, `values` or `items`. Its one part is the dict."""
+    """A view of a dict. The label is `keys`, `values` or `items`, and the part is the dict."""
 
 
 class ReadOnly(Node):
@@ -127,15 +130,15 @@ class ReadOnly(Node):
 
 
 class Cursor(Node):
-    """An iterator. The label says how far it is in its one part."""
+    """An iterator over a container. `library/iteration.py` defines its label and parts."""
 
 
 class Suspended(Node):
-    """A generator. Label: where it waits, and its variables' names. Parts: stack, then values."""
+    """A generator. The label is its program, globals and step, and the parts are its values."""
 
 
 class Instance(Node):
-    """Label: the class, and the attributes' names. Parts: their values."""
+    """An object. The label is its class and attribute names, and the parts are the values."""
 
     @property
     def fields(self) -> dict[str, Value]:
@@ -147,7 +150,7 @@ def instance(kind: type, fields: dict[str, Value]) -> Instance:
 
 
 class Seq(Node):
-    """A list, a tuple or a deque, as its label says. An item is there if its guard is true."""
+    """A list, a tuple or a deque, as its label says. An item is present if its guard is true."""
 
     def __init__(
         self, label: type, parts: tuple[Value, ...], guards: tuple[Formula, ...] | None = None
@@ -169,6 +172,7 @@ class Seq(Node):
 
     @lazy
     def is_sure(self) -> bool:
+        """Return whether all items are present unconditionally."""
         return self.guards.count(TRUE) == len(self.guards)
 
 
@@ -178,18 +182,19 @@ def seq(kind: type, items: Iterable[Guarded]) -> Seq:
 
 
 class PermutedList(Node):
-    """A list whose order is not settled yet, as `sorted` gives it.
+    """A list whose order depends on the counts, such as a result of `sorted`.
 
-    Parts: the items, their guards, and for each two whether the first comes before the second.
-    Where that is None, any order is possible, and the label has the line that made the list.
+    The parts are the items, their guards, and a matrix of the conditions that item i precedes item
+    j. If the matrix is None, the items come from a set, any order is possible, and the label is the
+    source line.
     """
 
 
 class DictOrSet(Node):
-    """A dict or a set. Each entry says when its key is there, and has its value.
+    """A dict or a set. `entries` maps each key to its guard and its value.
 
-    `order` lists the keys of a dict, each as often as there are moments at which it may have been
-    put in. `version` rises whenever a key may have come or gone.
+    `order` is None for a set. For a dict it lists the keys, each once for every point at which it
+    may have been inserted. `version` rises whenever a key may have been added or removed.
     """
 
     def __init__(
@@ -213,6 +218,7 @@ class DictOrSet(Node):
 
     @lazy
     def is_known_set(self) -> bool:
+        """Return whether it is a set of constants that are all present unconditionally."""
         is_sure = all([guard is TRUE for guard, _ in self.entries.values()])  # noqa: C419
         return self.order is None and is_sure and self.has_constant_keys
 
@@ -232,7 +238,7 @@ class DictOrSet(Node):
 
 
 def is_plain(value: Value) -> bool:
-    """Whether Python itself can be left to work with it: it is known, fixed, and has an order."""
+    """Return whether the value is concrete, immutable and ordered, so Python can work on it."""
     kind = type(value)
     if kind in ATOMS:
         return True
@@ -242,7 +248,7 @@ def is_plain(value: Value) -> bool:
 
 
 def is_constant(value: Value) -> bool:
-    """Whether Python's own `==` and hash are right for it."""
+    """Return whether Python's own `==` and `hash` give the right answers for the value."""
     kind = type(value)
     if kind in ATOMS:
         return True
@@ -261,11 +267,12 @@ def is_bool(value: Value) -> bool:
 
 
 def as_bool(formula: Formula) -> Value:
+    """Return True or False for a constant formula, and else the formula."""
     return True if formula is TRUE else False if formula is FALSE else formula
 
 
 def identity(value: Value) -> Hashable:
-    """Equal for two values only if no code can tell them apart, so 1 is not 1.0."""
+    """Return a key that two values share only if no code can tell them apart, as 1 from 1.0."""
     kind: Any = type(value)
     if isinstance(value, tuple):
         return kind, *map(identity, value)
@@ -278,17 +285,18 @@ def identity(value: Value) -> Hashable:
 
 
 def key_in(entries: dict[Value, Guarded], key: Value) -> Value:
-    """The equal key that is stored, which may be of another kind, as 1.0 is to 1. Else `key`."""
+    """Return the stored key that equals `key`, such as 1.0 for 1, or else `key` itself."""
     are_names = type(key) is str or (type(key) is tuple and all(type(k) is str for k in key))
     return key if are_names or key not in entries else next(k for k in entries if k == key)
 
 
 def has_lookalike(entries: dict[Value, Guarded], key: Value) -> bool:
+    """Return whether a stored key equals `key` but can be told from it, as 1.0 from 1."""
     return (stored := key_in(entries, key)) is not key and identity(stored) != identity(key)
 
 
 def shape_hash(value: Value) -> int:
-    """Equal for any two values that could be joined without a case distinction."""
+    """Return a hash that is equal for any two values that can be merged without `Cases`."""
     if type(value) is str:
         return hash(value)
     if type(value) is Number and value.denominator is not ONE:
@@ -317,6 +325,7 @@ def refs_in(values: Iterable[Value]) -> Iterator[Ref]:
 
 
 def relocated(value: Value, new: Callable[[Ref], Ref]) -> Value:
+    """Return the value with each address in it replaced by `new(address)`."""
     if type(value) is Ref:
         return new(value)
     if isinstance(value, Node):

@@ -1,4 +1,4 @@
-"""Arithmetic on numbers that depend on the counts."""
+"""Models of arithmetic and rounding, for numbers that depend on the counts."""
 
 import math
 import operator
@@ -30,11 +30,12 @@ Unary = Callable[[Run, Number], Number]
 
 
 def is_numeric(value: Value) -> bool:
+    """Return whether the value is a finite number or a bool, concrete or symbolic."""
     return sym.is_number(value) or sym.is_bool(value)
 
 
 def case_by_case(function: Callable[[Any, Any], Any], a: Value, b: Value) -> Value:
-    """For values whose cases are all constants, without a fork. Else DECLINED."""
+    """Apply a function to each pair of constant alternatives, without a fork. Else DECLINED."""
     left, right = list(cases_of(a)), list(cases_of(b))
     if len(left) * len(right) > _MOST_PAIRS or not all(sym.is_constant(v) for _, v in left + right):
         return DECLINED
@@ -48,7 +49,7 @@ def case_by_case(function: Callable[[Any, Any], Any], a: Value, b: Value) -> Val
 
 
 def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
-    """`name` is that of the operator, such as `add`. Both values are numeric."""
+    """Apply the operator with this name, such as `add`, to two numeric values."""
     function = getattr(operator, f"__{name}__")
     if (result := case_by_case(function, a, b)) is not DECLINED:
         return result
@@ -61,7 +62,7 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
     if name == "mul" and Formula in (type(a), type(b)):
         flag, factor = (a, as_number(b)) if type(a) is Formula else (b, as_number(a))
         return numbers.chosen(flag, factor, numbers.multiply(factor, _ZERO))
-    # With one side known, the rest stays linear.
+    # If one operand can be made concrete, the result stays linear.
     b = _known_if_few(run, b) if name != "mul" or not sym.is_constant(a) else b
     a = _known_if_few(run, a) if not sym.is_constant(b) else a
     if sym.is_constant(a) and sym.is_constant(b):
@@ -83,6 +84,7 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
 
 
 def _known_if_few(run: Run, value: Value) -> Value:
+    """Fork on the value of a number that has only few possible values."""
     is_few = type(value) is Number and is_small(value, _FEW_VALUES)
     return concrete_int(run, value) if is_few or type(value) in (sym.Cases, Formula) else value
 
@@ -98,6 +100,7 @@ def _divided(run: Run, a: Number, b: Number) -> Number:
 
 
 def _with_remainder(run: Run, a: Number, b: Number) -> tuple[Value, Value]:
+    """Return a // b and a % b."""
     if run.decide(any_of((a.is_float, b.is_float))):
         # Python rounds the quotient of the two floats down before it rounds it to a float.
         times = _floor(run, numbers.by_another_method(_divided(run, a, b), "//"))
@@ -113,7 +116,7 @@ def is_equal(a: Number, b: Number) -> Formula:
 
 
 def is_less(a: Value, b: Value) -> Formula:
-    """Both are numeric, or are floats without a finite value."""
+    """Return the condition a < b. Each side is numeric, infinite or NaN."""
     if (result := case_by_case(operator.lt, a, b)) is not DECLINED:
         return truth(result)
     if not (is_numeric(a) and is_numeric(b)):
@@ -122,6 +125,8 @@ def is_less(a: Value, b: Value) -> Formula:
 
 
 def _on_a_number(*originals: object) -> Callable[[Unary], Unary]:
+    """Register the model of functions that take one symbolic number."""
+
     def register(function: Unary) -> Unary:
         @models(*originals)
         def model(run: Run, *given: Value, **keywords: Value) -> Value:
@@ -177,7 +182,7 @@ def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
 
 
 def _half_to_even(run: Run, a: Number, scale: int) -> Number:
-    """The whole number nearest to a · scale."""
+    """Return the integer nearest to a · scale, and the even one at a tie."""
     if run.decide(numbers.is_imprecise(a, 2 * scale)):
         run.refuse(_TOO_IMPRECISE)
     raised = Number(a.numerator * scale + a.denominator * _HALF, a.denominator)
@@ -194,7 +199,7 @@ def _float_near(run: Run, a: Value, method: str) -> Value:
 
 
 def with_infinity(run: Run, name: str, a: Value, b: Value) -> Value:
-    """One is a count, and the other a float without a finite value."""
+    """Add or subtract a symbolic number and a float that is infinite or NaN."""
     if name not in ("add", "sub"):
         run.refuse("it calculates with a count and infinity; only add, subtract and compare")
     return getattr(operator, name)(*(0 if is_numeric(each) else each for each in (a, b)))

@@ -1,4 +1,4 @@
-"""The reader itself: what a call comes to. A function has a model, is read, or is run by Python."""
+"""The symbolic interpreter's handling of calls: by a model, by symbolic execution, or by Python."""
 
 import collections
 import contextlib
@@ -57,7 +57,7 @@ _DECLARING = (
 
 
 class Interpreter(Run):
-    """Nothing that it has read outlives it, so no answer can be stale."""
+    """The symbolic interpreter. Its caches end with it, so changed code is never seen stale."""
 
     frame_kind = Frame
 
@@ -93,6 +93,7 @@ class Interpreter(Run):
         return model.function(self, *given, **{k: self.split(v) for k, v in keywords.items()})
 
     def _call_named(self, function: Any, given: Any, keywords: dict[str, Value]) -> Value:
+        """Call a function or a class, in the first of the supported ways that applies to it."""
         model = MODELS.get(function)
         if model is None or not model.takes_cases:
             given = tuple([self.split(each) if type(each) is sym.Cases else each for each in given])
@@ -122,6 +123,7 @@ class Interpreter(Run):
         return native.call_natively(self, function, *given, **keywords)
 
     def _refuse_compiled(self, function: Any) -> NoReturn:
+        """Refuse a call of compiled code that has no model and is not known to be pure."""
         module = native.module_of(function).lstrip("_")
         name = getattr(function, "__name__", "a function")
         if isinstance(function, type) and issubclass(function, list | dict | set | str | int):
@@ -136,6 +138,7 @@ class Interpreter(Run):
         self.refuse(f"{why}; use lists, dicts and plain arithmetic", is_nondeterministic=may_vary)
 
     def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
+        """Call any other callable, such as a `partial` or an object with `__call__`."""
         kind = type(function)
         if kind is sym.Cases:
             return self.call(self.split(function), *given, **keywords)
@@ -161,6 +164,7 @@ class Interpreter(Run):
         return self.call(method, function, *given, **keywords)
 
     def _execute(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:
+        """Execute a Python function. A call on a profile and immutable values is cached."""
         names = function.__globals__
         namespace = self._namespaces.setdefault(id(names), Namespace(names))
         defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
@@ -177,9 +181,10 @@ class Interpreter(Run):
     def summarized(
         self, key: Hashable, held: object, action: Any, base: states.Heap = START.heap
     ) -> Any:
-        """An action that needs nothing of the way that led to it, and only looks at `base`.
+        """Run an action that reads only the heap `base`, and cache its path ends under `key`.
 
-        Its ends are kept, unless they follow the order of a set, in which equal sets may differ.
+        The cache keeps `held` alive, so that the ids in the key stay valid. Ends that used order
+        bits are not cached, because two equal sets may have different orders.
         """
 
         def summarize() -> list[PathEnd]:
@@ -194,7 +199,7 @@ class Interpreter(Run):
         return self.fork(lambda: self._instantiated(ends, base))
 
     def _instantiated(self, ends: list[PathEnd], base: states.Heap) -> list[PathEnd]:
-        """The same ends after the present way, each with objects of its own."""
+        """Return cached path ends as continuations of the current path, with new objects."""
         path, found = self.state.path, []
         possible = [end for end in ends if path.truth(end.state.path.formula) is not False]
         branches = [(end.state.path.formula, end.state.path.order_dependence) for end in possible]
@@ -215,6 +220,7 @@ class Interpreter(Run):
     def _enter(
         self, program: Program, namespace: Namespace, parts: Any, given: Any, keywords: Any
     ) -> Value:
+        """Execute a function's body, and return its result or its new generator."""
         names = self._bind(program, parts, given, keywords)
         if program.code.co_flags & (CO_COROUTINE | CO_ASYNC_GENERATOR):
             self.refuse("it calls an async function")
@@ -234,6 +240,7 @@ class Interpreter(Run):
             return self.new(stop.value[1])
 
     def _bind(self, program: Program, parts: Any, given: Any, keywords: dict[str, Value]) -> Any:
+        """Return the local variables at the start of a call, as Python binds its arguments."""
         code, (cells, defaults, keyword_defaults) = program.code, parts
         count, variables = code.co_argcount, code.co_varnames
         names = dict(zip(variables[:count], given, strict=False))
@@ -303,9 +310,10 @@ class Interpreter(Run):
             return NOTHING
 
     def _require_no_cleanup(self, waiting: sym.Suspended) -> None:
-        """Python closes a generator when it drops it, and the reader does not know when that is.
+        """Refuse a generator whose `finally` or `with` might do something when it is dropped.
 
-        Closing is harmless if it needs none of the generator's variables.
+        Python then closes it, and the interpreter does not know when that happens. Closing is
+        harmless if it needs none of the generator's variables.
         """
         program, namespace, at = waiting.label
         if any(caller.code is _ENTERING for caller, _ in self.frames[-2:]):
@@ -342,9 +350,10 @@ def _is_immutable(value: Value) -> bool:
 def _call_cached(
     run: Interpreter, cache: object, function: Value, /, *given: Value, **keywords: Value
 ) -> Value:
-    """A cache changes nothing as long as all that the function reads or gives stays as it is.
+    """Call a function under `functools.cache`, and freeze all that it reads or returns.
 
-    Each call gives new objects, and their `Origin` says which of them Python has only once.
+    As long as those objects do not change, the cache affects only identity. Each call here makes
+    new objects, and their `Origin` says which of them are one object in Python.
     """
 
     def freeze(*values: Value) -> None:

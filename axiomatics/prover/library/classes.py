@@ -1,4 +1,4 @@
-"""A class that is defined inside a rule. Python makes it, so what it uses must stay as it is."""
+"""The model of a `class` statement in a rule. Python makes the class, so its inputs are frozen."""
 
 import dis
 from types import BuiltinFunctionType, CellType, FunctionType, ModuleType
@@ -13,7 +13,7 @@ from axiomatics.prover.logic.terms import TRUE
 
 
 def _outside(run: Run, value: Value) -> Value:
-    """As if it had been made outside the rule, where nothing moves it. The original is sealed."""
+    """Return a real Python copy of a value that the class uses, and freeze the original."""
     if value is not NOTHING and not any(sym.refs_in([value])):
         return value
     kind = kind_of(run, value) if type(value) is sym.Ref else None

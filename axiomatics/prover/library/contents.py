@@ -1,4 +1,7 @@
-"""Looking into a value: its class, its items, and the case that it is in."""
+"""Helpers with which models look into a value: its class, its items, and its concrete forms.
+
+To concretize a value is to fork on each concrete value that it can have.
+"""
 
 from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,7 +22,7 @@ from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 DICTS = (dict, defaultdict, Counter, OrderedDict)
 SETS = (set, frozenset)
 SURE = TRUE, None
-"""The entry of a set's member that is surely there."""
+"""The entry for a member of a set that is present unconditionally."""
 MOST_GUARDS_FORKED = 12
 MOST_VALUES_TRIED = 70
 _AS_A_TUPLE = ("__iter__", "__len__")
@@ -38,7 +41,7 @@ _KINDS: dict[type, type] = {
 
 
 class BoundedDeque:
-    """The labels of deques with a `maxlen` extend this, so that only like ones are joined."""
+    """The base of the labels of deques with a `maxlen`. Only those with the same one can merge."""
 
     maxlen: int
 
@@ -54,14 +57,14 @@ def maxlen_of(node: Value) -> int | None:
 
 
 def invalidate_iterators(run: Run, owner: Value) -> None:
-    """A deque can look the same after a change, at which Python's loop over it would raise."""
+    """Make loops over a deque fail. Python notices even a change that leaves it looking alike."""
     for ref, each in run.state.heap.items():
         if type(each) is sym.Cursor and each.parts[0] is owner:
             run.write(ref, sym.Cursor(each.label, (owner, None)))
 
 
 def built_in_base(kind: Any) -> Any:
-    """`dict` or `list`, for a class that extends it and overrides nothing. Else the class."""
+    """Return `dict` or `list` for a subclass that overrides nothing, and else the class itself."""
     if type(kind) is not type or kind.__mro__[-2:] not in ((dict, object), (list, object)):
         return kind
     *own, base, _ = kind.__mro__
@@ -71,7 +74,7 @@ def built_in_base(kind: Any) -> Any:
 
 
 def node_of(run: Run, value: Value) -> Any:
-    """The node behind a value, also for a container of Python's. Else the value itself."""
+    """Return the node for a `Ref` or a Python container, and any other value as it is."""
     kind = type(value)
     if kind is sym.Ref:
         return run.state.heap[value]
@@ -89,12 +92,13 @@ def node_of(run: Run, value: Value) -> Any:
 
 
 def known_dict(kind: type, pairs: Iterable[Value], factory: Value = None) -> sym.DictOrSet:
+    """Return the node for a dict with these keys and values, all present unconditionally."""
     entries = {key: (TRUE, value) for key, value in pairs}
     return sym.DictOrSet(kind, entries, sym.Seq(list, tuple(entries)), factory)
 
 
 def kind_of(run: Run, value: Value) -> Any:
-    """What `type` gives. Every iterator passes for a generator."""
+    """Return what `type(value)` gives. Every iterator counts as a generator."""
     node: Any = run.state.heap[value] if type(value) is sym.Ref else value
     kind = type(node)
     if kind in _KINDS:
@@ -118,7 +122,7 @@ def number_kinds(number: Number) -> list[Guarded]:
 
 
 def inherited(kind: type, name: str, after: type | None = None) -> Any:
-    """A class's attribute as it is stored, or NOTHING."""
+    """Return a class's attribute without invoking descriptors, or NOTHING."""
     owners = kind.__mro__[kind.__mro__.index(after) + 1 :] if after else kind.__mro__
     for owner in owners:
         if name in owner.__dict__:
@@ -131,7 +135,7 @@ def class_attribute(run: Run, value: Value, name: str) -> Any:
 
 
 def call_special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
-    """Call a method such as `__add__`. NotImplemented if there is none."""
+    """Call a method such as `__add__`. Return NotImplemented if there is none."""
     method = class_attribute(run, value, name)
     if method is NOTHING or method is None:
         return NotImplemented
@@ -139,18 +143,19 @@ def call_special(run: Run, name: str, value: Value, *arguments: Value) -> Value:
 
 
 def call_required(run: Run, name: str, value: Value, *arguments: Value) -> Value:
+    """Call a method such as `__len__`, with a TypeError if there is none."""
     if (result := call_special(run, name, value, *arguments)) is NotImplemented:
         run.fail(TypeError, TEXT)
     return result
 
 
 class Items(NamedTuple):
-    """A container's items, without a fork on which are there or in what order."""
+    """A container's items, with conditions for which are present and for their order."""
 
     items: tuple[Value, ...]
     guards: tuple[Formula, ...]
     before: Callable[[int, int], Formula] | None
-    """Whether one item comes before another, if both are there. None for a set."""
+    """It gives the condition that item i precedes item j, if both are present. None for a set."""
     is_in_order: bool = False
 
     @property
@@ -159,6 +164,7 @@ class Items(NamedTuple):
 
     @property
     def is_concrete(self) -> bool:
+        """Return whether all items are present, and are in the order of `items`."""
         return self.is_in_order and all(guard is TRUE for guard in self.guards)
 
 
@@ -166,6 +172,7 @@ NO_ITEMS = Items((), (), None)
 
 
 def items_in(run: Run, value: Value) -> Items | None:
+    """Return a container's items without forking, or None if the value is no known container."""
     is_own_tuple = type(value) is not tuple and isinstance(value, tuple)
     if is_own_tuple and any(inherited(type(value), n) is not vars(tuple)[n] for n in _AS_A_TUPLE):
         return None
@@ -198,6 +205,7 @@ def in_given_order(items: tuple[Value, ...], guards: tuple[Formula, ...]) -> Ite
 
 
 def _is_put_in_earlier(order: sym.Seq, one: Value, other: Value) -> Formula:
+    """Return the condition that one key was inserted into a dict before another."""
     earlier = FALSE
     for guard, key in reversed(list(order.items)):
         if key == one:
@@ -212,7 +220,7 @@ def viewed(shown: str, key: Value, value: Value) -> Value:
 
 
 def present_indices(run: Run, found: Items) -> list[int]:
-    """The numbers of the items that are there, by a fork on each."""
+    """Fork on each item's guard, and return the indices of the items that are present."""
     open_guards = {each for each in found.guards if run.state.path.truth(each) is None}
     if len(open_guards) > MOST_GUARDS_FORKED:
         run.refuse(
@@ -223,7 +231,7 @@ def present_indices(run: Run, found: Items) -> list[int]:
 
 
 def choose_first(run: Run, found: Items, numbers: Sequence[int], location: str = "") -> Value:
-    """Which of these items comes first. None if none is there."""
+    """Fork on which of these items comes first, and return its index. None if none is present."""
     before, guards = found.before, found.guards
     if before is None:
         numbers = [number for number in numbers if run.decide(guards[number])]
@@ -240,11 +248,12 @@ def choose_first(run: Run, found: Items, numbers: Sequence[int], location: str =
 
 
 def order_location(run: Run, value: Value) -> str:
+    """Return the line at which a list was made from a set, or "" for any other value."""
     return node.label if isinstance(node := node_of(run, value), sym.PermutedList) else ""
 
 
 def concrete_items(run: Run, value: Value) -> list[Value]:
-    """The items of any iterable, by a fork on which are there and in what order."""
+    """Return the items of any iterable, forking on which are present and on their order."""
     if (found := items_in(run, value)) is None:
         return concrete_items(run, run.call(list, value))
     numbers = present_indices(run, found)
@@ -258,7 +267,7 @@ def concrete_items(run: Run, value: Value) -> list[Value]:
 
 
 def concrete_members(run: Run, value: Value) -> list[Value]:
-    """As `concrete_items`, for a use on which the order has no bearing."""
+    """Return the concretized items of any iterable, for a use in which order does not matter."""
     if type(value) is tuple and sym.is_plain(value):
         return list(value)
     if isinstance(node := node_of(run, value), sym.DictOrSet) and node.is_known_set:
@@ -269,7 +278,7 @@ def concrete_members(run: Run, value: Value) -> list[Value]:
 
 
 def sequence(run: Run, value: Value) -> sym.Seq:
-    """A list or a tuple as a `Seq`. A list keeps the order that it now gets."""
+    """Return a list or a tuple as a `Seq`. A symbolic order is concretized, and then stays."""
     node = node_of(run, value)
     if isinstance(node, sym.PermutedList):
         node = sym.seq(list, ((TRUE, item) for item in concrete_items(run, value)))
@@ -281,7 +290,7 @@ def sequence(run: Run, value: Value) -> sym.Seq:
 
 
 def concretize(run: Run, value: Value) -> Value:
-    """Without cases, and without guards on the items of tuples and frozensets."""
+    """Fork until a value has no `Cases`, no symbolic bool, and no guard in a tuple or frozenset."""
     if type(value) in sym.ATOMS:
         return value
     value = run.split(value)
@@ -303,7 +312,7 @@ def is_small(number: Number, most: int = MOST_VALUES_TRIED) -> bool:
 
 
 def concrete_int(run: Run, value: Value) -> Value:
-    """A plain int, by a fork on each that it can be. What is no number stays as it is."""
+    """Fork on each value that a symbolic int can have. Anything else is only concretized."""
     value = concretize(run, value)
     if type(value) is not Number:
         return value

@@ -1,4 +1,4 @@
-"""Dicts, with `defaultdict`, `Counter` and `OrderedDict`."""
+"""Models of `dict`, `defaultdict`, `Counter`, `OrderedDict` and `MappingProxyType`."""
 
 import gc
 import operator
@@ -30,7 +30,7 @@ def _dict_node(run: Run, owner: Value) -> sym.DictOrSet:
 
 
 def _entry(run: Run, owner: sym.DictOrSet, key: Value) -> tuple[Value, Formula, Value]:
-    """The key as the dict has it, when it is there, and its value."""
+    """Look up a key, and return it, the condition that it is present, and its value."""
     key = as_key(run, key)
     if not (owner.has_constant_keys and sym.is_constant(key)):
         for each, (guard, value) in owner.entries.items():
@@ -225,7 +225,7 @@ def _read_only(run: Run, mapping: Value) -> Value:
 
 
 def _behind(run: Run, value: Value) -> Value:
-    """The dict itself, or the one that a proxy shows."""
+    """Return the dict that a mapping proxy shows. A dict is returned as it is."""
     while type(value) is MappingProxyType:
         (value,) = gc.get_referents(value)
     if isinstance(node := node_of(run, value), sym.ReadOnly):

@@ -1,4 +1,4 @@
-"""A group of like-minded voters: one voter's ballot, and a number of those who cast it."""
+"""Models for a group of voters who cast the same ballot: one ballot and a symbolic size."""
 
 from axiomatics.checking.definition import Pick
 from axiomatics.errors import InputError
@@ -28,7 +28,7 @@ def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
     assert isinstance(ballot, Counts)
     sizes = [pick.pinned_value(run, "group") or unknown(pick.name(run, "group"))]
     if pick.prefix is None:
-        # A premise is added one instance at a time. Fixed sizes alone might never be enough.
+        # Also instantiate the premise for all who cast the ballot, or refinement might not end.
         sizes.append(total(choice(above(n, 0), profile[r], ZERO) for r, n in ballot.forms.items()))
     options = [(Picked("group", size), n) for n, size in enumerate(dict.fromkeys(sizes))]
     size = sizes[run.fork_on_picks(options)]

@@ -1,4 +1,4 @@
-"""Iterators over containers. Generators are resumed in `calls.py`."""
+"""Models of iterators over containers. Generators are resumed in `calls.py`."""
 
 from collections import OrderedDict, deque
 from types import GeneratorType
@@ -13,45 +13,45 @@ from axiomatics.prover.library.registry import Model, methods, models
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
 
 MOST_ITEMS_APART = 6
-"""The ways through a longer loop, or one over items with guards, are joined after each item."""
+"""In a longer loop, or one over guarded items, the paths are merged by force after each item."""
 _FIXED = (tuple, range, str)
 _CHANGED = "it changes a dict or a set while it loops over it; loop over a copy"
 
 
 class Progress(NamedTuple):
-    """The label of a cursor. Its parts are the container, and its keys or order at the start."""
+    """The label of a `Cursor`, whose parts are the container and its initial keys or order."""
 
     position: int = 0
     guards: tuple[Formula, ...] | None = None
-    """If some items have guards, the position counts those that are not there too."""
+    """The items' guards, if there are any. The position then counts absent items too."""
     token: int = 0
-    """Names the loop, if it pauses."""
+    """A number that identifies the loop if it pauses before each item, and else 0."""
     has_paused: bool = False
     seen: frozenset[int] = frozenset()
-    """The items that it has given, if their order is open."""
+    """The indices of the items given so far, if their order is symbolic."""
     version: int = 0
     has_raised: bool = False
 
 
 FINISHED = sym.Cursor(Progress(), ((), ()))
 BROKEN = sym.Cursor(Progress(has_raised=True), ((), ()))
-"""A built-in iterator such as `map` can go on after an exception, but its model cannot."""
+"""A built-in iterator, such as `map`, that has raised. It could go on, but its model cannot."""
 
 
 def finished_with(value: Value) -> sym.Cursor:
-    """A generator that has just returned. The next step forgets the value, as Python does."""
+    """Return the state of a generator that has just returned this value. The next step drops it."""
     return FINISHED if value is None else sym.Cursor(Progress(), ((), (value,)))
 
 
 @models(prelude.break_off, always=True)
 def _break_off(run: Run) -> None:
-    """An iterator of the prelude that raises is `BROKEN`, and this exception ends it quietly."""
+    """End an iterator of the prelude without an error, and leave it `BROKEN`."""
     run.fail(StopIteration)
 
 
 @models()
 def returned(run: Run, iterator: Value) -> Value:
-    """What `yield from` gives, straight after the step that found the end."""
+    """Return the value of a `yield from`, straight after its iterator has ended."""
     node = node_of(run, iterator)
     if not isinstance(node, sym.Cursor | sym.Instance):
         run.refuse("it uses the value of a `yield from` that is not modelled")
@@ -66,13 +66,14 @@ def _shown(run: Run, source: Value) -> tuple[str, Value]:
 
 
 def in_order(run: Run, source: Value) -> sym.Seq:
-    """What a loop over a dict, or a view of one, gives."""
+    """Return the guarded items that a loop over a dict, or over a view of one, gives."""
     shown, node = _shown(run, source)
     items = ((g, contents.viewed(shown, k, node.entries[k][1])) for g, k in node.order.items)
     return sym.seq(list, items)
 
 
 def cursor(run: Run, source: Value) -> sym.Ref:
+    """Return a new iterator over a container."""
     keys: Value = ()
     progress, items = Progress(), source
     if type(source) not in _FIXED:
@@ -112,7 +113,7 @@ def _iter(run: Run, source: Value, *sentinel: Value) -> Value:
 
 
 def advance(run: Run, iterator: sym.Ref, node: sym.Cursor) -> Value:
-    """The next item, or NOTHING."""
+    """Return a cursor's next item, or NOTHING at its end."""
     progress: Progress = node.label
     at = progress.position
     if progress.has_raised:
@@ -187,7 +188,7 @@ def _next(run: Run, iterator: Value, *default: Value) -> Value:
 models(GeneratorType.__iter__)(_iter)
 _VIEWS: tuple[type, ...] = type({}.keys()), type({}.values()), type({}.items())
 _LIVE = (list, deque, dict, OrderedDict, *_VIEWS)
-"""An iterator over one of these sees later changes."""
+"""An iterator over one of these containers sees later changes to it."""
 models(*methods("__iter__", *_LIVE, set))(cursor)
 
 

@@ -1,7 +1,8 @@
-"""Letting Python's own code do the work, for functions that are known to be pure.
+"""Calls of pure library functions that have no model, which Python itself runs.
 
-It gets settled copies of the containers, and a proxy for all that it must not see. Whatever it
-asks of a proxy is handed back to the reader. Its results and changes are then read back.
+The function gets concrete copies of containers, and a proxy in place of each other symbolic value.
+Whatever it does with a proxy is forwarded to the interpreter. Its result, and its changes to the
+copies, are then converted back.
 """
 
 import gc
@@ -36,7 +37,7 @@ _OURS = ("axiomatics.axioms.", "axiomatics.model.ballot", "axiomatics.model.noti
 _GRAPH_MODULES = tuple(f"networkx.{each}" for each in ("algorithms", "classes", "exception"))
 _MOST_ITEMS = 200_000
 _DRAINING = (deque, combinations, permutations, product)
-"""These take all of an iterator before they do anything else, so it need not be read lazily."""
+"""These consume a whole iterator before they do anything else, so it need not be passed lazily."""
 _KEY_ITERATOR: type = type(iter({}))
 _END = object()
 
@@ -53,6 +54,7 @@ def module_of(function: Any) -> str:
 
 @lru_cache(maxsize=1 << 12)
 def is_pure(function: Any) -> bool:
+    """Return whether the function is trusted to depend on nothing but its arguments."""
     is_written = isinstance(function, FunctionType)
     module = function.__globals__.get("__name__", "") if is_written else module_of(function)
     is_listed = module.partition(".")[0].lstrip("_") in PURE_MODULES or module.startswith(_OURS)
@@ -62,12 +64,12 @@ def is_pure(function: Any) -> bool:
 
 
 def is_networkx(function: Any) -> bool:
-    """networkx has too much code to read, and is trusted as the pure modules are."""
+    """Return whether it is part of networkx, which is too large to execute, and is trusted."""
     return module_of(function).startswith(_GRAPH_MODULES)
 
 
 def is_declaration(value: Value) -> bool:
-    """A class, or a type as annotations write it."""
+    """Return whether the value is a class, or a type such as `list[int]`."""
     is_alias = type(value).__module__ in ("typing", "types", "collections.abc")
     return isinstance(value, type) or (is_alias and type(value).__name__ != "SimpleNamespace")
 
@@ -75,7 +77,7 @@ def is_declaration(value: Value) -> bool:
 def call_natively(
     run: Run, function: Any, /, *given: Value, declares: bool = False, **keywords: Value
 ) -> Value:
-    """With `declares`, it only makes a class or a type, and may see the user's classes."""
+    """Let Python run the call. With `declares`, it only makes a type, and may see user classes."""
     bridge = _Bridge(run, declares=declares)
     bridge.function = function
     if declares:
@@ -87,7 +89,7 @@ def call_natively(
 
 
 def call_networkx(run: Run, function: Any, /, *given: Value, **keywords: Value) -> Value:
-    """An algorithm is run under two opposite orders of sets, and must give the same for both."""
+    """Call networkx. An algorithm must give the same result under two opposite orders of sets."""
     if not module_of(function).startswith("networkx.algorithms"):
         return call_natively(run, function, *given, **keywords)
     if "seed" in _parameters(function):
@@ -109,6 +111,7 @@ def _is_iterator(run: Run, value: Value) -> bool:
 
 
 def _canonical(result: Any) -> Any:
+    """Return a form of a result that can be compared across the two orders of sets."""
     if hasattr(type(result), "add_edge"):
         return _canonical([list(result.nodes(data=True)), list(result.edges(data=True))])
     if isinstance(result, dict):
@@ -123,7 +126,7 @@ def _canonical(result: Any) -> Any:
 
 
 class _Name(str):
-    """A party's name that takes a given place in every set."""
+    """A party's name with a chosen hash, which fixes its position in every set."""
 
     __slots__ = ("slot",)
     slot: int
@@ -133,16 +136,16 @@ class _Name(str):
 
 
 class _Drained(list[Any]):
-    """The items of an iterator that a library gave."""
+    """The items of an iterator that a library returned."""
 
     error: sym.ExceptionValue | None = None
-    """What the iterator raised after these items."""
+    """The exception that the iterator raised after these items, if any."""
     keys_of: object = None
     """The dict, if the iterator only goes through the keys of one."""
 
 
 class _Proxy:
-    """Its operators are added below."""
+    """A symbolic value as a library sees it. Its operators are added below."""
 
     __slots__ = ("bridge", "value")
     bridge: "_Bridge"
@@ -190,7 +193,7 @@ for _name, _function in {"len": len, "floor": math.floor, "ceil": math.ceil}.ite
 
 
 def _unordered(kind: type) -> type:
-    """A set whose order is chosen only if a library goes through it."""
+    """Return a subclass of a set type that forks on its order only when it is iterated."""
 
     def in_some_order(self: Any) -> Iterator[Any]:
         bridge, stored = self.bridge, sorted(_contents(self), key=label)
@@ -205,13 +208,15 @@ _KINDS = {lazy: kind for kind, lazy in _UNORDERED.items()}
 
 
 class _Bridge:
+    """Converts the values of one native call in both directions."""
+
     def __init__(self, run: Run, *, declares: bool = False, step: int = 0) -> None:
-        """With a `step`, the names of parties take places in sets that are so far apart."""
+        """With `step`, party names get hashes that rise (1) or fall (-1) with the alphabet."""
         self.run, self._declares, self._step = run, declares, step
         self.function: Any = None
         self._copies: dict[int, Any] = {}
         self._originals: dict[int, tuple[Any, Value, list[Any]]] = {}
-        """By the copy's id: the copy, what it is a copy of, and what it held at first."""
+        """For the id of each copy: the copy, its original, and its contents when last seen."""
         self._has_proxies = False
         self._alive: list[Value] = []
 
@@ -253,17 +258,18 @@ class _Bridge:
         return items
 
     def forward(self, function: Value, /, *given: Any, **keywords: Any) -> Any:
+        """Let the interpreter do an operation that the library applied to a proxy."""
         named = {name: self.from_native(each) for name, each in keywords.items()}
         return self.to_native(self._call_back(function, *map(self.from_native, given), **named))
 
     def lazily(self, source: Value) -> Iterator[Any]:
-        """Take each item only when the library asks for it, since it may stop or change things."""
+        """Yield each item only when the library asks, since it may stop or change something."""
         iterator = self._call_back(iter, source)
         while (item := self.run.split(self._call_back(next, iterator, _END))) is not _END:
             yield self.to_native(item)
 
     def _call_back(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
-        """The user's code sees the library's changes so far, and must make none to its copies."""
+        """Call back into the user's code, which sees the library's changes but must make none."""
         run = self.run
         self._write_back()
         before = run.once(lambda: run.state.heap)
@@ -278,6 +284,7 @@ class _Bridge:
         return self.from_native(result)
 
     def _write_back(self) -> None:
+        """Apply the library's changes to the copies to their originals on the heap."""
         for copy, original, held in list(self._originals.values()):
             now = _contents(copy)
             if len(now) != len(held) or any(map(operator.is_not, now, held)):
@@ -312,6 +319,7 @@ class _Bridge:
         return value if type(value) in sym.ATOMS or self._is_harmless(value) else self._copy(value)
 
     def _is_harmless(self, value: Value) -> bool:
+        """Return whether the library may get the value itself, instead of a copy or a proxy."""
         if isinstance(value, sym.Node | sym.Ref | Number | list | dict | set | frozenset):
             return False
         if self._declares or isinstance(value, Enum | operator.itemgetter):
@@ -393,7 +401,7 @@ class _Bridge:
         return made
 
     def _iterator(self, made: _Drained) -> Value:
-        """Its items were taken at once, so the graph that they come from must not change."""
+        """Return an iterator over drained items. The graph that they come from must not change."""
         run, copies = self.run, self._originals
         if id(made.keys_of) in copies:
             return cursor(run, self.from_native(made.keys_of))
@@ -422,7 +430,7 @@ class _Bridge:
 
 
 def _structure(made: Any) -> list[Any]:
-    """The dicts that hold a graph's nodes and edges, without those that hold their attributes."""
+    """Return the dicts that hold a graph's nodes and edges, without those for their attributes."""
     if hasattr(type(made), "add_edge"):
         return list(made._adj.values())
     return [made] if type(made) is dict and dict in map(type, made.values()) else []
@@ -437,7 +445,7 @@ _UNCHANGED = Model(_require_unchanged)
 
 
 def _is_as_before(new: sym.Node, old: sym.Node) -> bool:
-    """Looking at a graph makes it keep its views, which does not count as a change."""
+    """Return whether an object is unchanged, apart from the views that a graph caches."""
     if new is old or not (isinstance(new, sym.Instance) and isinstance(old, sym.Instance)):
         return new is old
     differing = (name for name, each in new.fields.items() if old.fields.get(name) is not each)
@@ -462,7 +470,7 @@ def _set_field(made: Any, name: str, value: Any) -> None:
 
 
 def _contents(made: Any) -> list[Any]:
-    """The objects directly in it, to see whether a library has changed it."""
+    """Return the objects directly inside a native object, to detect changes to it."""
     if isinstance(made, dict):
         return [*made, *made.values()]
     if isinstance(made, set | frozenset):

@@ -1,4 +1,4 @@
-"""Attributes and classes."""
+"""Models of attribute access, instances of classes, `match` statements and copying."""
 
 import copy
 import operator
@@ -50,6 +50,7 @@ def _hasattr(run: Run, owner: Value, name: str) -> bool:
 
 
 def _attribute(run: Run, owner: Value, name: str) -> Value:
+    """Look up an attribute as `object.__getattribute__` does. Return NOTHING if it is missing."""
     if type(owner) in sym.ATOMS or type(owner) is tuple or isinstance(owner, types.ModuleType):
         return getattr(owner, name, NOTHING)
     if type(owner) is sym.Super:
@@ -107,14 +108,14 @@ def _function_fields(run: Run, value: Value) -> dict[str, Value]:
 
 @models(update_wrapper)
 def _wrap(run: Run, wrapper: Value, *_: Value, **__: Value) -> Value:
-    """What it copies is not kept, so it must have nothing to overwrite."""
+    """Refuse a wrapper that has attributes, since the model does not copy any over them."""
     if _function_fields(run, wrapper):
         run.refuse("it wraps with a function that has attributes; set them afterwards")
     return DECLINED
 
 
 def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
-    """What a class's attribute gives, for an object of it or for none."""
+    """Apply the descriptor protocol to a class's attribute, for an instance or for None."""
     what = type(stored)
     if what in _METHODS or what.__name__ == "_lru_cache_wrapper":
         return stored if owner is None else sym.BoundMethod(None, (stored, owner))
@@ -198,7 +199,7 @@ models(object.__init__, takes_cases=True)(lambda run, /, *given, **keywords: Non
 
 
 def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value:
-    """What calling a class that is written in Python does."""
+    """Call a class that is written in Python."""
     start = inherited(kind, "__init__")
     if issubclass(kind, BaseException):
         if keywords or type(start) is FunctionType:

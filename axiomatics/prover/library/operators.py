@@ -1,4 +1,4 @@
-"""Python's operators. As in Python, most are handed on to a method of the left or right side."""
+"""Models of Python's operators. As in Python, most call a method of the left or right operand."""
 
 import operator
 from collections.abc import Callable
@@ -31,6 +31,7 @@ def _is_overridden(kind: type, *names: str) -> bool:
 
 
 def _either_side(run: Run, name: str, mirrored: str, a: Value, b: Value) -> Value:
+    """Try the left operand's method and the right one's reflected method, in Python's order."""
     if is_numeric(a) != is_numeric(b) and isinstance(other := b if is_numeric(a) else a, Complex):
         # The other type's methods would not recognise a symbolic count as a number.
         if not isinstance(other, IntEnum) or _is_overridden(type(other), name, mirrored):
@@ -109,12 +110,12 @@ models(pow)(partial(_binary, "pow", False))
 
 
 def holds(run: Run, function: Callable[..., Any], *arguments: Value) -> Formula:
-    """When the function's result is true."""
+    """Call a function, and return the condition that its result is true."""
     return truth(_bool(run, run.call(function, *arguments)))
 
 
 def are_equal(run: Run, a: Value, b: Value) -> Formula:
-    """As containers compare their items: an object is equal to itself."""
+    """Return the condition that a equals b as items of a container, where `is` implies `==`."""
     if type(a) is str is type(b):
         return truth(a == b)
     if a is b and not _may_be_text(a):
@@ -123,7 +124,7 @@ def are_equal(run: Run, a: Value, b: Value) -> Formula:
 
 
 def _may_be_text(value: Value) -> bool:
-    """Two pieces of such text may differ, though the reader has one value for them."""
+    """Return whether it contains TEXT, which is one value that stands for many strings."""
     return value is TEXT or any(map(_may_be_text, sym.parts_of(value)))
 
 
@@ -166,7 +167,7 @@ def _is(run: Run, a: Value, b: Value) -> Value:
 
 
 def _is_value(value: Value) -> bool:
-    """Whether the reader does not keep track of its identity."""
+    """Return whether the interpreter does not track the identity of such a value."""
     return isinstance(value, tuple | frozenset | sym.Node | Number | sym.StandIn)
 
 

@@ -1,4 +1,4 @@
-"""`sorted`, `min`, `max` and `sum`, from what holds of each two items."""
+"""Models of `sorted`, `min`, `max` and `sum`, built from a condition for each pair of items."""
 
 import operator
 import sys
@@ -24,7 +24,7 @@ _MOST_SWAPPED = 6
 
 
 class _InList(tuple[Value, ...]):
-    """A key that was a list."""
+    """A sort key that was a list, copied into a tuple."""
 
 
 def _as_container(run: Run, source: Value) -> tuple[Value, contents.Items]:
@@ -38,6 +38,7 @@ def _key_of(run: Run, key: Value, item: Value) -> Value:
 
 
 def _frozen(run: Run, key: Value) -> Value:
+    """Return an immutable copy of a sort key."""
     if type(key) is sym.Seq or (type(key) is sym.Ref and kind_of(run, key) is list):
         parts = (_frozen(run, each) for each in concrete_items(run, key))
         return (tuple if type(key) is sym.Seq else _InList)(parts)
@@ -49,7 +50,7 @@ def _frozen_key_of(run: Run, key: Value, item: Value) -> Value:
 
 
 def _keys(run: Run, found: contents.Items, key: Value) -> list[Value] | None:
-    """None if computing them may change something, so that the order of the calls matters."""
+    """Return each item's key, or None if a side effect may make the order of the calls matter."""
     if found.is_concrete:
         # A later call may change a list that an earlier one returned, so all calls come first.
         returned = [_key_of(run, key, item) for item in found.items]
@@ -63,7 +64,7 @@ def _keys(run: Run, found: contents.Items, key: Value) -> list[Value] | None:
 
 
 def _are_ordered(keys: list[Value]) -> bool:
-    """Whether `<` is a total preorder on them. Only then is the method of sorting immaterial."""
+    """Return whether `<` is a total preorder on the keys, so that all stable sorts agree."""
     if all(is_numeric(key) or (type(key) is float and key in _INFINITIES) for key in keys):
         return True
     kinds = set(map(type, keys))
@@ -89,7 +90,7 @@ def _is_less(a: Value, b: Value) -> Formula:
 def _sorted_items(
     run: Run, source: Value, key: Value, reverse: bool
 ) -> contents.Items | list[Value]:
-    """The items with the order that sorting gives them; or else the keys, in the items' order."""
+    """Return the items in sorted order, or pairs of key and item if `<` is no total preorder."""
     found = items_in(run, source) or contents.NO_ITEMS
     keys = _keys(run, found, key)
     if keys is None or not _are_ordered(keys):
@@ -100,7 +101,7 @@ def _sorted_items(
     slots: dict[int, Linear] = run.once(dict)
 
     def slot(i: int) -> Linear:
-        """A number that coins choose. A coin for each pair could put the items in a circle."""
+        """Return a symbolic position in a set. One bit for each pair could give a cycle."""
         if i not in slots:
             bits, line = range((len(keys) - 1).bit_length()), location or run.location
             slots[i] = total(choice(run.order_bit(line), ONE * 2**b, ZERO) for b in bits)
@@ -128,6 +129,7 @@ def _sorted_items(
 
 
 def _thawed(run: Run, key: Value) -> Value:
+    """Undo `_frozen`."""
     if type(key) not in (tuple, _InList):
         return key
     parts = tuple(_thawed(run, each) for each in key)
@@ -135,7 +137,7 @@ def _thawed(run: Run, key: Value) -> Value:
 
 
 def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) -> Value:
-    """Python's own method, with a fork at each comparison that it makes."""
+    """Run Python's own algorithm on pairs of key and item, forking at each comparison."""
     keyed = tuple((_thawed(run, key), number) for number, (key, _) in enumerate(pairs))
     return call_natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
@@ -145,7 +147,7 @@ def _are_numbers(found: contents.Items) -> bool:
 
 
 def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ...]:
-    """By swapping neighbours, which is stable, and gives a term for each place without a fork."""
+    """Sort numbers by swapping neighbours, which is stable and needs no fork."""
     row = list(items)
     for end in range(1, len(row)):
         for at in range(end, 0, -1):
@@ -170,7 +172,7 @@ def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = F
 
 @models(list.sort)
 def _sort(run: Run, owner: Value, /, **options: Value) -> None:
-    """While Python sorts a list, a key that looks at it finds it empty."""
+    """Sort in place. As in Python, a key function that looks at the list finds it empty."""
     items = run.new(node_of(run, owner))
     if (kind := kind_of(run, owner)) is not list:
         run.refuse(f"it sorts a {kind.__name__} in place; use sorted()")
@@ -227,7 +229,7 @@ def _may_be_float(value: Value) -> bool:
 
 
 def _plus(run: Run, so_far: Value, item: Value) -> Value:
-    """From Python 3.12 on, `sum` rounds less than a chain of `+` does."""
+    """Add as `sum` does, which from Python 3.12 on rounds less than a chain of `+`."""
     is_float = _may_be_float(so_far) or _may_be_float(item)
     if is_float and is_numeric(so_far) and is_numeric(item) and sys.version_info >= (3, 12):
         return numbers.add(as_number(so_far), as_number(item), "sum")

@@ -1,4 +1,4 @@
-"""An axiom's quantifiers: each pick brings in new unknowns, or gives a way for each option."""
+"""Models of an axiom's picks. Each adds new unknowns, or forks into a path for each option."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -25,15 +25,15 @@ from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
 
 
 class VoterWanted(BaseException):
-    """The axiom picks a voter, so it is better read with one singled out."""
+    """The axiom picks a voter, so it should be executed again with one voter singled out."""
 
 
 @dataclass(frozen=True, eq=False)
 class SymbolicPick(sym.StandIn):
-    """The first picks of each kind can be `pinned`.
+    """The `pick` argument of an axiom. `pinned` fixes the results of the first picks of each kind.
 
-    Past the pins, a pick makes unknowns whose names start with `prefix`. If that is None, it ends
-    the way instead.
+    Each later pick makes unknowns whose names start with `prefix`. If that is None, it ends the
+    path instead.
     """
 
     stands_for = Pick
@@ -74,7 +74,7 @@ def _second_election(run: Run, pick: SymbolicPick) -> Value:
 
 
 def _label(run: Run, option: Value) -> str | None:
-    """As `label` writes the plain option."""
+    """Return the text that `label` gives for an option, or None if that depends on the counts."""
     node = node_of(run, option)
     is_container = isinstance(node, sym.Seq | sym.DictOrSet) and node.label is not dict
     if is_container and (found := items_in(run, option)):

@@ -1,6 +1,6 @@
-"""Built-ins written again in Python, so that the reader can join the ways through their loops.
+"""Built-ins rewritten in plain Python, so that the interpreter can merge the paths of their loops.
 
-They are only ever read. The tests run each beside its original.
+Outside the tests, which compare each with its original, they are only executed symbolically.
 """
 
 import collections
@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 Written = TypeVar("Written", bound=Callable[..., Any])
 REWRITTEN: dict[object, Callable[..., Any]] = {}
 ENDLESS = (itertools.count, itertools.cycle, itertools.repeat, operator.methodcaller)
-"""These are read even if all their arguments are plain."""
+"""These are executed symbolically even if all their arguments are concrete."""
 _END, _GONE = object(), object()
 _INFINITIES = math.inf, -math.inf
 
@@ -64,7 +64,7 @@ def until(function: Any, sentinel: Any) -> Iterator[Any]:
 
 
 def deque_backwards(owner: Any) -> Any:
-    """A plain loop over it runs alongside, and notices any change."""
+    """Reverse a deque. A forward loop runs alongside, to notice any change as Python does."""
     return (item for item, _ in zip(list(owner)[::-1], iter(owner), strict=False))
 
 
@@ -105,7 +105,7 @@ def until_all_seen(owner: Any, items: Any) -> set[Any]:
 
 
 def frozen_ballots(pairs: Any) -> list[Any]:
-    """Each ranking is copied before the next is made, because a generator may reuse its list."""
+    """Copy each ranking before the next is made, because a generator may reuse its list."""
     return [(r if isinstance(r, str) else tuple(r), count) for r, count in pairs]
 
 
@@ -126,7 +126,7 @@ def added_up(items: Any, total: Any, plus: Any) -> Any:
 
 
 def one_by_one(action: Any, owner: Any, items: Any) -> None:
-    """A generator may look at what it is filling."""
+    """Apply the action to each item in turn, since a generator may look at what it is filling."""
     for item in items:
         action(owner, item)
 
@@ -499,7 +499,7 @@ def _isclose(a: Any, b: Any, *, rel_tol: Any = 1e-09, abs_tol: Any = 0.0) -> Any
 
 
 def float_near(number: Any, method: str) -> float:
-    """For the reader, a float that this method has rounded in a way of its own."""
+    """Return the float. The interpreter treats it as rounded in a way that only `method` shares."""
     return float(number)
 
 
@@ -526,7 +526,7 @@ def _fmean(data: Any, weights: Any = None) -> float:
 
 @rewrites(statistics.mean)
 def _mean(data: Any) -> Any:
-    """Exact, and then of the data's kind. That of ints is a float unless it is whole."""
+    """Return the exact mean, in the data's type. That of ints is a float unless it is whole."""
     total: Any = 0
     size = 0
     for item in data:

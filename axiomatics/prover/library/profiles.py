@@ -1,4 +1,4 @@
-"""The methods of a profile and of a ballot. Those that are not here are read from the model."""
+"""Models of the main methods of `Profile` and `Ballot`. The others are executed symbolically."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -46,6 +46,8 @@ def counts_of(run: Run, profile: Value) -> Counts:
 
 
 def _method(original: object) -> Callable[[Callable[..., Value]], None]:
+    """Register the model of a function whose first argument is a profile."""
+
     def register(function: Callable[..., Value]) -> None:
         def model(run: Run, profile: Value, /, *given: Value, **keywords: Value) -> Value:
             return function(run, counts_of(run, profile), *given, **keywords)
@@ -56,6 +58,7 @@ def _method(original: object) -> Callable[[Callable[..., Value]], None]:
 
 
 def _parties_of(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
+    """Return these parties in the profile's order, with an InputError for an unknown one."""
     wanted = contents.concrete_members(run, parties)
     if not all(map(sym.is_constant, wanted)):
         run.refuse(SYMBOLIC_PARTY)
@@ -106,7 +109,7 @@ def _represented(run: Run, profile: Counts, parties: Value, within: Value = None
 
 
 def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Value]) -> list[Value]:
-    """The action's value for each ranking, of which Python sees only those cast."""
+    """Return the action's value for each ranking. An error counts only if the ranking is cast."""
     values = []
     for ranking in profile.rankings:
         values.append(run.evaluate_if(above(profile[ranking], 0), partial(action, ranking)))
@@ -124,7 +127,7 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
 
 @_method(solid_backers)
 def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
-    """It is a count, so one voter at a time is enough, and needs no reading."""
+    """Count the backers by asking the real function about one voter of each ranking."""
     parties = contents.concrete_members(run, coalition)
     if not sym.is_plain(tuple(parties)):
         return DECLINED
@@ -201,6 +204,7 @@ def ranking_of(run: Run, ballot: Value) -> Value:
 
 
 def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
+    """Convert a ballot or a ranking to a profile of one voter."""
     if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
         return ballot.cast
     if not issubclass(kind_of(run, ballot), Ballot):
@@ -212,7 +216,7 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
 
 
 def one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
-    """A profile checks a new ballot more strictly than the one that it replaces."""
+    """Convert a new ballot, which a profile checks more strictly than the one that it replaces."""
     if issubclass(kind_of(run, ballot), str):
         run.fail(InputError, TEXT)
     return one_voter(run, profile, ballot)
@@ -268,7 +272,7 @@ def _parsed(run: Run, text: Value, parties: Value = None) -> Value:
 
 
 def _answers(run: Run, ballot: UnknownBallot, answers: list[Value]) -> Value:
-    """Each answer, under the fact that the ballot is none of those that give another."""
+    """Combine an answer for each ranking into one value, guarded by what the ballot is."""
     cast, zeros = ballot.cast, run.state.path.zeros
     groups: dict[Any, list[Linear]] = defaultdict(list)
     values = {}
@@ -295,7 +299,7 @@ def _ask(run: Run, ballot: Value, question: Value) -> Value:
 
 
 def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named: Value) -> Value:
-    """The model's own questions need no reading."""
+    """Answer a method of `Ballot` by running it concretely on each possible ranking."""
     if type(ballot) is not UnknownBallot or named:
         return DECLINED
     if method is Ballot.best:

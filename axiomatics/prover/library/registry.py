@@ -1,4 +1,4 @@
-"""Which function has which model."""
+"""The table that maps each supported function to its model."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,22 +9,24 @@ Written = TypeVar("Written", bound=Callable[..., Any])
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`function(run, *arguments)`. It may answer DECLINED, and Python's own code then runs."""
+    """A model, called as `function(run, *arguments)`. It returns DECLINED to pass a call on."""
 
     function: Callable[..., Any]
     takes_cases: bool = False
-    """Else each of its arguments is one case by the time it is called."""
+    """Whether it accepts `Cases`. If not, the interpreter forks on each argument first."""
     always: bool = False
-    """Else it is passed over if all arguments are plain."""
+    """Whether it is used even if all arguments are plain, where Python could run the original."""
 
 
 MODELS: dict[object, Model] = {}
-"""By the function that they stand for, or by the name under which a step asks for them."""
+"""The models, by the function that each stands for or by the name that a step uses."""
 
 
 def models(
     *originals: object, takes_cases: bool = False, always: bool = False
 ) -> Callable[[Written], Written]:
+    """Register a model for these functions, or under its own name if none is given."""
+
     def register(function: Written) -> Written:
         for original in originals or [function.__name__]:
             MODELS[original] = Model(function, takes_cases, always)

@@ -1,4 +1,4 @@
-"""Lists and tuples. What is not here is left to Python's own code, on a settled copy."""
+"""Models of lists, tuples and deques. Python runs their other methods on a concrete copy."""
 
 import operator
 from collections import deque
@@ -28,7 +28,7 @@ def new_sequence(run: Run, items: sym.Seq) -> Value:
 
 
 def list_of(run: Run, found: contents.Items) -> Value:
-    """A list of these items, whose order is settled when it is needed."""
+    """Return a new list of these items, whose order stays symbolic until it is needed."""
     if found.is_in_order or len(found.items) < 2:
         return run.new(sym.Seq(list, found.items, found.guards))
     numbers, before = range(len(found.items)), found.before
@@ -159,7 +159,7 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
 
 
 def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
-    """By the first items that differ, or else by length."""
+    """Compare two sequences by their first items that differ, or else by length."""
     if not issubclass(kind_of(run, b), contents.built_in_base(contents.sequence(run, a).label)):
         return NotImplemented
     left, right = concrete_items(run, a), concrete_items(run, b)

@@ -1,4 +1,4 @@
-"""Sets. Each operation works on the guards of the members, without a fork."""
+"""Models of sets. An operation combines the guards of the members, and so needs no fork."""
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache, partial
@@ -21,6 +21,7 @@ Operation = Callable[[Run, sym.DictOrSet, sym.DictOrSet], Iterable[Guarded]]
 
 
 def as_key(run: Run, value: Value) -> Value:
+    """Concretize a value for use as a key, with a TypeError if it is not hashable."""
     if type(value) in sym.ATOMS:
         return value
     value = contents.concretize(run, value)
@@ -37,7 +38,7 @@ def as_key(run: Run, value: Value) -> Value:
 
 
 def membership(run: Run, owner: sym.DictOrSet, key: Value) -> Formula:
-    """Keys that are not constants are found by `==`, with which a hash must agree."""
+    """Return the condition that the key is present. `==` decides, as hashes must agree with it."""
     if owner.has_constant_keys and sym.is_constant(key):
         return owner.entries.get(key, (FALSE,))[0]
     return any_of(both(g, are_equal(run, each, key)) for each, (g, _) in owner.entries.items())
@@ -110,7 +111,7 @@ def _intersection(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guar
 
 
 def _kinds(key: Value) -> Hashable:
-    """Of the numbers in it. Python may keep either of two equal members, such as 1 and 1.0."""
+    """Return the types of the numbers in a key. Python may keep either of 1 and 1.0."""
     if isinstance(key, tuple | frozenset):
         return frozenset(map(_kinds, key)) - {None} or None
     if sym.is_number(key):
@@ -139,7 +140,7 @@ def _is_set(run: Run, value: Value) -> bool:
 
 @cache
 def _stops_early(method: Callable[..., object]) -> bool:
-    """Whether this Python's method stops reading an iterator once it has seen the whole set."""
+    """Return whether this Python's method stops iterating once it has seen the whole set."""
     method({1}, items := iter([1, 2]))
     return any(items)
 
@@ -213,7 +214,7 @@ def _pop(run: Run, owner: Value) -> Value:
 
 
 def _sought(run: Run, item: Value) -> Value:
-    """A set is looked up in another as a frozenset."""
+    """Return the key for looking up an item. Python looks up a set as a frozenset."""
     is_set = type(item) not in sym.ATOMS and type(item) is not Number and kind_of(run, item) is set
     return as_key(run, run.call(frozenset, item) if is_set else item)
 

@@ -1,4 +1,4 @@
-"""What the steps of `interpreter/bytecode.py` ask for by name, where no other file has it."""
+"""Models of Python's statements and literals, which `interpreter/bytecode.py` refers to by name."""
 
 import operator
 from itertools import islice
@@ -58,6 +58,7 @@ def bare_super(run: Run, cell: Value, this: Value) -> Value:
 
 @models()
 def equip(run: Run, value: Value, function: sym.Closure, part: str | None) -> sym.Closure:
+    """Return the function with its cells, defaults or keyword defaults set to the value."""
     if part == "keyword defaults":
         value = tuple(concrete_items(run, sym.View("items", (value,))))
     pairs = zip(_FUNCTION_PARTS, function.parts, strict=False)
@@ -96,7 +97,7 @@ def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
 
 @models()
 def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value:
-    """The last item comes first, as the stack wants it."""
+    """Return the items of an unpacking assignment, last first, as the stack needs them."""
     if trailing is None and type(source) is not tuple and not items_in(run, source):
         # Python takes one item too many from an iterator, and leaves the rest.
         source = run.call(islice, source, leading + 1)

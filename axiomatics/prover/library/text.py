@@ -1,4 +1,4 @@
-"""Text made from counts may go into a message, but nothing may be decided by it."""
+"""Models of formatting and logging. Text made from counts may be shown, but may decide nothing."""
 
 import logging
 from fractions import Fraction
@@ -19,7 +19,7 @@ models(str, repr, ascii, takes_cases=True)(lambda run, /, *given, **named: TEXT)
 
 
 def _sample(run: Run, value: Value) -> Any:
-    """A plain value that suits the same formats."""
+    """Return a concrete value that accepts the same format specifications as this one."""
     if all(each is TEXT or type(each) is str for _, each in cases_of(value)):
         return "text"
     if type(value := run.split(value)) is tuple:
@@ -43,7 +43,7 @@ for _fill in (str.format, str.__mod__):
 
 @models(format, takes_cases=True)
 def _format(run: Run, value: Value, spec: Value = "") -> Value:
-    """Whether a format suits a value depends on its class alone."""
+    """Check the format against the value's class, which alone decides whether it is valid."""
     if (spec := run.split(spec)) == "":
         return TEXT
     if spec is TEXT:

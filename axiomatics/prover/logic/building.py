@@ -1,4 +1,4 @@
-"""Building formulas and forms. Each step simplifies, and keeps the meaning exactly."""
+"""Constructors for formulas and linear forms. Each simplifies, and keeps the meaning exactly."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -28,14 +28,17 @@ _cached = lru_cache(maxsize=1 << 14)
 
 
 def truth(value: bool | Formula) -> Formula:
+    """Convert a bool to a formula. A formula is returned as it is."""
     return value if isinstance(value, Formula) else TRUE if value else FALSE
 
 
 def free(about: object) -> Formula:
+    """Return a Boolean unknown. The same `about` gives the same unknown."""
     return formula("free", about=about)
 
 
 def backed(claim: Formula, fact: Formula, about: object) -> Formula:
+    """Return a formula that means `claim`, and that makes the solver assume `fact` too."""
     return formula("backed", (claim, fact), about=about)
 
 
@@ -46,6 +49,7 @@ def all_of(formulas: Iterable[Formula]) -> Formula:
 
 @_cached
 def _conjunction(given: tuple[Formula, ...]) -> Formula:
+    """Return the conjunction, without the parts that others imply."""
     parts = {part for each in given for part in each.conjuncts}
     denials = [part for part in parts if part.operator == "not"]
     if FALSE in parts or not parts.isdisjoint([part.parts[0] for part in denials]):
@@ -91,6 +95,7 @@ def implies(premise: Formula, conclusion: Formula) -> Formula:
 
 
 def either(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
+    """Return the formula "if condition, then `then`, else `otherwise`"."""
     if then is otherwise:
         return then
     if then is TRUE or otherwise is TRUE:
@@ -99,6 +104,7 @@ def either(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
 
 
 def same(one: Formula, other: Formula) -> Formula:
+    """Return the formula "one if and only if other"."""
     return TRUE if one is other else either(one, other, ~other)
 
 
@@ -115,7 +121,7 @@ def equal(form: Linear, other: Linear | Exact) -> Formula:
 
 
 def product_above(a: Linear, b: Linear, c: Linear, d: Linear) -> Formula:
-    """a·b > c·d."""
+    """Return the formula a·b > c·d."""
     if {a, b} == {c, d}:
         return FALSE
     if (a.terms and b.terms) or (c.terms and d.terms):
@@ -125,7 +131,7 @@ def product_above(a: Linear, b: Linear, c: Linear, d: Linear) -> Formula:
 
 @_cached
 def _nonnegative(form: Linear) -> Formula:
-    """In a normal form, so that a comparison and its opposite share one atom."""
+    """Return form ≥ 0 in a normal form, so that a comparison and its negation share an atom."""
     form = _grouped(form)
     low, high = form.bounds
     if low >= 0 or high < 0:
@@ -151,7 +157,7 @@ def _nonnegative(form: Linear) -> Formula:
 
 
 def _is_a_ratio(form: Linear) -> bool:
-    """Its one variable is a quotient by a count."""
+    """Return whether the form's only variable is a quotient with a non-constant divisor."""
     if len(form.terms) != 1:
         return False
     (only,) = form.terms
@@ -159,7 +165,7 @@ def _is_a_ratio(form: Linear) -> bool:
 
 
 def _grouped(form: Linear) -> Linear:
-    """With one choice for all those that have the same condition."""
+    """Combine the form's if-then-else variables that have the same condition into one."""
     groups: dict[Formula, list[Variable]] = defaultdict(list)
     for each in form.terms:
         if each.condition is not None:
@@ -174,14 +180,14 @@ def _grouped(form: Linear) -> Linear:
 
 @_cached
 def choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
-    """`then` if the condition is true, and else `otherwise`."""
+    """Return the number "if condition, then `then`, else `otherwise`"."""
     if then is otherwise or condition is TRUE or condition is FALSE:
         return otherwise if condition is FALSE else then
     outside: dict[Variable, Exact] = {}
     inside: list[dict[Variable, Exact]] = [{}, {}]
     for each in {**then.terms, **otherwise.terms}:
         one, other = then.terms.get(each, 0), otherwise.terms.get(each, 0)
-        # So `tally += count`, done only if the count is not 0, is just a sum.
+        # This makes `if count: total += count` a plain sum, without an if-then-else.
         if one == other or _is_zero_if(~condition, each):
             outside[each] = one
         elif _is_zero_if(condition, each):
@@ -201,6 +207,7 @@ def choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
 
 
 def _is_zero_if(given: Formula, each: Variable) -> bool:
+    """Return True if it is evident that the variable is 0 whenever `given` holds."""
     if each.condition is None:
         return each in given.zeros
     then, otherwise = each.forms
@@ -211,7 +218,7 @@ def _is_zero_if(given: Formula, each: Variable) -> bool:
 
 
 def named(form: Linear) -> Linear:
-    """One variable for a long sum of whole numbers, which keeps comparisons of it short."""
+    """Return one variable for a long sum of integers, which keeps comparisons of it short."""
     if len(form.terms) < 2 or form.denominator > 1:
         return form
     return variable("sum", (form,), bounds=form.bounds)
@@ -227,7 +234,7 @@ def product(one: Linear, other: Linear) -> Linear:
 
 
 def quotient(dividend: Linear, divisor: Linear = ONE) -> Linear:
-    """Rounded down. The divisor must be positive."""
+    """Return the quotient, rounded down. The divisor must be positive."""
     if not divisor.terms:
         dividend, divisor = dividend * Fraction(1, divisor.constant), ONE
         if all(k.denominator == 1 for k in dividend.terms.values()):
@@ -239,7 +246,7 @@ def quotient(dividend: Linear, divisor: Linear = ONE) -> Linear:
 
 
 def substitute(roots: Iterable[Formula], unknowns: Callable[[Linear], Linear]) -> list[Formula]:
-    """`unknowns` is given each form, and says what stands for the unknowns in it."""
+    """Replace the unknowns in formulas. `unknowns` maps a form to the new sum of its unknowns."""
     roots = list(roots)
     formulas: dict[Term, Formula] = {}
     numbers: dict[Term, Linear] = {}

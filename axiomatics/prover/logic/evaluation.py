@@ -1,4 +1,4 @@
-"""What forms and formulas come to, once the unknowns have values."""
+"""Evaluation of forms and formulas, given a value for each unknown."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from axiomatics.prover.logic.terms import Formula, Linear, Term, Variable, nodes
 
 
 class Values(dict[Term, Any]):
-    """The value of any term. An unknown that is not given is 0, and a free formula is false."""
+    """A dict that computes the value of any term. An unknown that is not given is 0, or false."""
 
     def __missing__(self, root: Term) -> Any:
         for term in nodes([root], lambda each: () if each in self else within(each)):

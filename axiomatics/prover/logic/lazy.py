@@ -1,4 +1,4 @@
-"""`functools.cached_property` without the lock that makes it slow in Python 3.11."""
+"""A `functools.cached_property` without the lock that makes it slow in Python 3.11."""
 
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar

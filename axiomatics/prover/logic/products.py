@@ -1,7 +1,8 @@
-"""Linear facts about what is not linear: products, quotients of counts, and a·b > c·d.
+"""Linear approximations of the non-linear terms: products, quotients of counts, and a·b > c·d.
 
-The solver sees each of these as an unknown of its own, bound only by such facts. That keeps every
-query linear, and can only add models, so `unsat` still is a proof.
+The solver sees each such term as a new unknown, constrained only by true linear facts. That can
+only add solutions, so `unsat` is still a proof. If a solution has the wrong value for the term, a
+further fact (a cut) excludes it.
 """
 
 from axiomatics.prover.logic.building import (
@@ -28,12 +29,12 @@ def is_nonlinear(term: Term) -> bool:
 
 
 def is_approximate(term: Term) -> bool:
-    """Whether it stands for the order of a set, or for how a float is rounded."""
+    """Return whether the term stands for the order of a set, or for the rounding of a float."""
     return isinstance(term, Formula) and term.operator in ("free", "backed")
 
 
 def necessary(term: Formula | Variable) -> Formula:
-    """What is true of it whatever the values."""
+    """Return the linear facts that are stated about a non-linear term from the start."""
     if isinstance(term, Formula):
         # A larger product has no zero factor, and has a larger factor.
         a, b, c, d = term.forms
@@ -46,7 +47,7 @@ def necessary(term: Formula | Variable) -> Formula:
 
 
 def cut(term: Formula | Variable, values: Values) -> Formula:
-    """A fact that forces it to its true value at these values."""
+    """Return a linear fact that forces the term to its true value at these values."""
     if isinstance(term, Formula):
         return _ratio_cut(term, values)
     if term.definition == "quotient":
@@ -55,14 +56,15 @@ def cut(term: Formula | Variable, values: Values) -> Formula:
 
 
 def _reaches(quotient: Variable, whole: int) -> Formula:
+    """Return the fact that quotient ≥ whole exactly if dividend ≥ divisor · whole."""
     dividend, divisor = quotient.forms
-    # `at_least` would answer with the right-hand side, and leave the quotient unbound.
+    # `at_least` would simplify this to the other side, and leave the quotient unconstrained.
     reached = formula("at least", forms=(linear({quotient: 1}),), bound=whole)
     return implies(above(divisor, 0), same(reached, at_least(dividend, divisor * whole)))
 
 
 def _tangent(product: Variable, a0: int, b0: int) -> Formula:
-    """(a − a0)·(b − b0) has the sign that its factors give it."""
+    """Return the fact that (a − a0)·(b − b0) has the sign that its two factors give it."""
     a, b = product.forms
     offset = linear({product: 1}) - a * b0 - b * a0 + a0 * b0
     on_a_line = any_of([equal(a, a0), equal(b, b0)])
@@ -71,7 +73,7 @@ def _tangent(product: Variable, a0: int, b0: int) -> Formula:
 
 
 def _ratio_cut(comparison: Formula, values: Values) -> Formula:
-    """It says a/d > c/b. No fixed ratio can lie between the two the wrong way round."""
+    """Return a cut for a·b > c·d, read as a/d > c/b, by comparing both with a constant ratio."""
     a, b, c, d = comparison.forms
     a0, b0, c0, d0 = (values[form] for form in comparison.forms)
     if min(a0, b0, c0, d0) < 0:

@@ -1,4 +1,4 @@
-"""Formulas as SMT-LIB text. z3 reads the same text that a second solver would."""
+"""Formulas as SMT-LIB text. z3 gets the same text that is exported for other solvers."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,18 +14,18 @@ class Writer:
 
     def __init__(self) -> None:
         self.open: dict[str, Formula | Variable] = {}
-        """What the solver chooses a value for: unknowns, free formulas, and all that is widened."""
+        """The terms whose values the solver chooses, by name: unknowns and non-linear terms."""
         self._texts: dict[Term, str] = {}
         self._declarations: list[str] = []
 
     def write(self, formula: Formula) -> tuple[str, str]:
-        """What must be declared first, with the facts that always hold of it; and the assertion."""
+        """Return the new declarations and their defining facts, and the formula's assertion."""
         assertion = f"(assert {self._term(formula)})"
         declarations, self._declarations = self._declarations, []
         return "\n".join(declarations), assertion
 
     def _term(self, root: Formula) -> str:
-        """One `let` for each height, so that a shared part is written once."""
+        """Return the formula's text, with nested `let`s so that a shared part is written once."""
         names: dict[Formula, str] = {}
         height: dict[Formula, int] = {}
         bindings: dict[int, list[str]] = defaultdict(list)
@@ -43,7 +43,7 @@ class Writer:
         return "".join(lets) + names[root] + ")" * len(lets)
 
     def _connectives(self, root: Formula) -> list[Formula]:
-        """The formulas to write, each after its parts. Every variable in them gets declared."""
+        """Declare the formula's variables, and return its subformulas, each after its parts."""
         found = nodes([root], lambda term: () if term in self._texts else within(term))
         for term in found:
             if isinstance(term, Variable) and term not in self._texts:
@@ -86,7 +86,7 @@ class Writer:
             self._add_facts(each)
 
     def _condition(self, condition: Formula) -> str:
-        """A name for it, since one condition tends to be part of the next."""
+        """Return a name for a condition, since one condition is often part of the next."""
         if condition.operator == "not":
             return f"(not {self._condition(~condition)})"
         if condition.operator == "and" and condition not in self._texts:
@@ -121,6 +121,6 @@ def _number(value: Exact) -> str:
 
 
 def script(formulas: Iterable[Formula]) -> str:
-    """The declarations and assertions of one query."""
+    """Return the declarations and assertions of one query."""
     writer = Writer()
     return "\n".join(text for formula in formulas for text in writer.write(formula) if text)

@@ -1,4 +1,4 @@
-"""z3, behind the few calls that we need. It is given text, which is faster than its Python API."""
+"""The interface to z3. Queries are sent as text, which is faster than z3's Python API."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -18,7 +18,7 @@ from axiomatics.supervision.clock import Clock
 
 _LONGEST_TIMEOUT = 2**31
 _LATE_MS = 10
-"""z3 stops just after the clock does, so that a time-out is told from giving up."""
+"""z3 stops this long after the clock does, so that a time-out can be told from giving up."""
 _ASSIGNMENT = re.compile(r"\(define-fun (\S+) \(\) (?:Int|Bool)\s+(\d+|\(- \d+\)|true)\)")
 # The older simplex core is the faster one on our queries.
 _FOR_COUNTS = {"arith.solver": 2}
@@ -26,7 +26,7 @@ _per_thread = local()
 
 
 class Session:
-    """One z3 solver. If it is `apart`, its answers do not depend on earlier questions."""
+    """One z3 solver. With `apart`, it has its own context, so earlier queries cannot affect it."""
 
     def __init__(
         self,
@@ -57,22 +57,23 @@ class Session:
 
     @property
     def effort(self) -> int:
-        """What it has spent, in units that are the same on every machine."""
+        """Return the resources spent so far, in z3's units, which are the same on every machine."""
         return int(self._z3.statistics().get_key_value("rlimit count"))
 
     def assignment(self) -> dict[str, int]:
-        """After a model was found. True is 1, and what is left out is 0."""
+        """Return the solution that was just found. True is 1, and a missing name is 0."""
         return {
             name: 1 if text == "true" else int(text.strip("()").replace(" ", ""))
             for name, text in _ASSIGNMENT.findall(self._z3.model().sexpr())
         }
 
     def blamed(self) -> list[str]:
-        """After none was found: assumed names that suffice for that."""
+        """Return the unsat core: assumed names that suffice to refute the last query."""
         return [each.decl().name() for each in self._z3.unsat_core()]
 
 
 def is_refuted(script: str, clock: Clock) -> bool:
+    """Return whether the script is unsatisfiable."""
     session = Session(clock)
     session.send(script)
     return not session.is_satisfiable()
@@ -81,7 +82,7 @@ def is_refuted(script: str, clock: Clock) -> bool:
 def attempt(
     script: str, assumed: Sequence[str], effort: int, clock: Clock, **options: object
 ) -> tuple[list[str] | None, int]:
-    """The assumed names that refute the script, or None; and the effort that was spent."""
+    """Return an unsat core, or None if none is found within `effort`; and the effort spent."""
     session = Session(clock, {"rlimit": effort, **options}, apart=True)
     session.send(script)
     try:
@@ -93,13 +94,15 @@ def attempt(
 
 @dataclass
 class Solution:
+    """A value for each unknown that satisfies a query, in which products are approximated."""
+
     values: Values
     cuts: Callable[[], list[Formula]]
-    """Facts about the products that the solver got wrong."""
+    """It returns a fact for each non-linear term that the solver gave a wrong value."""
 
 
 class IncrementalSolver:
-    """Formulas are added for good, or assumed for one call."""
+    """A solver to which formulas are added permanently, or assumed for one call."""
 
     def __init__(self, clock: Clock, *formulas: Formula) -> None:
         self._session, self._writer = Session(clock), Writer()
@@ -112,7 +115,7 @@ class IncrementalSolver:
             self._session.send("\n".join(self._writer.write(formula)))
 
     def is_satisfiable(self, *assumed: Formula) -> bool:
-        """Assumptions that start as those of the last call did are not sent again."""
+        """Check with these assumptions. A prefix shared with the last call is not sent again."""
         shared = 0
         while shared < len(assumed) and self._assumed[shared : shared + 1] == [assumed[shared]]:
             shared += 1
@@ -120,7 +123,7 @@ class IncrementalSolver:
         for formula in assumed[shared:]:
             declarations, assertion = self._writer.write(formula)
             if declarations:
-                # What is known of a new name must outlive this assumption.
+                # The declaration of a new name must outlive this assumption.
                 self._keep(0)
                 self._session.send(declarations)
                 return self.is_satisfiable(*assumed)
@@ -129,7 +132,7 @@ class IncrementalSolver:
             self._assumed.append(formula)
         return self._session.is_satisfiable()
 
-    def model(self, *assumed: Formula) -> Solution | None:
+    def solve(self, *assumed: Formula) -> Solution | None:
         if not self.is_satisfiable(*assumed):
             return None
         assigned = self._session.assignment()
@@ -144,14 +147,14 @@ class IncrementalSolver:
 
 
 def least(
-    objective: Linear, start: Solution, model: Callable[[Formula], Solution | None]
+    objective: Linear, start: Solution, solve: Callable[[Formula], Solution | None]
 ) -> Solution:
-    """A model with the least value of a natural `objective`. `model` finds one under a bound."""
+    """Minimise a non-negative objective. `solve` returns a solution within a bound, or None."""
     best, ruled_out, step = start, -1, 1
     while (value := int(best.values[objective])) > ruled_out + 1:
         # Ruling a bound out costs more than meeting it, so the steps down start small.
         bound = max(value - step, (ruled_out + value) // 2)
-        if better := model(~above(objective, bound)):
+        if better := solve(~above(objective, bound)):
             best, step = better, step * 2
         else:
             ruled_out, step = bound, 1

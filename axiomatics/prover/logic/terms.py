@@ -1,7 +1,7 @@
-"""Linear forms, formulas and their variables. Equal ones are one object, and share their parts.
+"""Linear forms, formulas and variables. They are hash-consed: equal terms are the same object.
 
-Each has a `rank`, a number that follows from its content. Sorting by it makes the solver's input
-the same in every process.
+Each has a `rank`, a hash of its content. Sorting by it makes the solver's input the same in every
+process.
 """
 
 from __future__ import annotations
@@ -26,11 +26,13 @@ Operator = Literal["true", "not", "and", "at least", "free", "product above", "b
 
 @dataclass(frozen=True, eq=False)
 class Variable:
-    """A whole number.
+    """An integer variable between `low` and `high`. Its `definition` is one of these:
 
-    An `unknown` is not negative. A `sum` names its one form. A `choice` is its first form if the
-    condition is true, and else its second. A `quotient` of two forms is rounded down, and its
-    divisor is positive. A `product` has two factors.
+    - `unknown`: any non-negative integer.
+    - `sum`: a name for its one form.
+    - `choice`: its first form if the condition is true, and else its second.
+    - `quotient`: its first form divided by its second, which is positive, and rounded down.
+    - `product`: the product of its two forms.
     """
 
     definition: Definition
@@ -48,6 +50,8 @@ class Variable:
 
 @dataclass(frozen=True, eq=False)
 class Linear:
+    """A linear form: a constant plus a rational multiple of each of some variables."""
+
     terms: Mapping[Variable, Exact]
     constant: Exact
 
@@ -70,7 +74,7 @@ class Linear:
 
     @lazy
     def denominator(self) -> int:
-        """The least factor that makes all its numbers whole."""
+        """Return the least factor that makes the constant and all coefficients integers."""
         return lcm(self.constant.denominator, *(k.denominator for k in self.terms.values()))
 
     @lazy
@@ -82,10 +86,12 @@ class Linear:
 
 @dataclass(frozen=True, eq=False)
 class Formula:
-    """`at least` has a form and a bound. `product above` has four forms, and says a·b > c·d.
+    """A Boolean formula. Beside `true`, `not` and `and`, its `operator` is one of these:
 
-    A `free` formula may be true or false. Its `about` says what it stands for.
-    A `backed` one is its first part. Its second is a fact, which the solver is told on the side.
+    - `at least`: its one form is at least `bound`.
+    - `product above`: its four forms satisfy a·b > c·d.
+    - `free`: a Boolean unknown, for which `about` says what it stands for.
+    - `backed`: it means its first part, and the solver assumes its second part as a fact.
     """
 
     operator: Operator
@@ -109,7 +115,7 @@ class Formula:
 
     @lazy
     def support(self) -> frozenset[Variable]:
-        """If all that it says is that not all of some unknowns are 0: those."""
+        """If the formula only says that one of some unknowns is positive, return those unknowns."""
         if self.bound != 1 or self.forms[0].bounds[0] < 0:
             return _NONE
         terms = self.forms[0].terms
@@ -121,7 +127,7 @@ class Formula:
 
     @lazy
     def zeros(self) -> frozenset[Variable]:
-        """The unknowns of which it says outright that they are 0."""
+        """Return the unknowns that the formula explicitly requires to be 0."""
         if self.operator == "not":
             return self.parts[0].support
         return _NONE.union(*[p.zeros for p in self.parts]) if self.operator == "and" else _NONE
@@ -185,6 +191,7 @@ def variable_of(form: Linear) -> Variable:
 
 
 def combination(parts: Iterable[tuple[Linear, Exact]], constant: Exact = 0) -> Linear:
+    """Return the sum of the forms, each multiplied by its factor, plus the constant."""
     terms: dict[Variable, Exact] = {}
     for form, factor in parts:
         constant += factor * form.constant
@@ -211,13 +218,14 @@ Term = Formula | Linear | Variable
 
 
 def within(term: Term) -> Sequence[Term]:
+    """Return the immediate subterms of a term."""
     if type(term) is Formula:
         return term.parts or term.forms
     return term.variables if type(term) is Linear else term.inputs  # type: ignore[union-attr]
 
 
 def nodes(roots: Iterable[Term], parts: Callable[[Term], Sequence[Term]] = within) -> list[Term]:
-    """Every term within these, once, and each after its parts."""
+    """Return all subterms of the roots, each once and after its own subterms."""
     ordered: dict[Term, None] = {}
     trail: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(roots))]
     while trail:

@@ -1,4 +1,4 @@
-"""Whatever is proved for any number of parties, neither the bounded prover nor a hunt may refute.
+"""Checks proofs for any number of parties against the bounded prover and a random search.
 
 python -m prover.general.fuzzer [RULES]
 """
@@ -41,8 +41,8 @@ def election(random, parties):
     return Election(profile, random.randint(1, max(profile.voters // random.randint(1, 6), 1)))
 
 
-def hunt(rule, axiom, random):
-    """Synthetic elections with five to ten parties."""
+def random_search(rule, axiom, random):
+    """Return a counterexample among synthetic elections with five to ten parties, or None."""
     examiner = Examiner(load_rule(rule), axiom, Domain())
     for size in range(5, 11):
         # Random elections seldom have many winners, and here every party is one.
@@ -68,7 +68,7 @@ def tally(rules, seed=0, kind="Simple"):
             said["proved"] += 1
             bounded = search(rule, axiom, engine="z3", max_parties=3)
             assert bounded.verdict != "violated", f"{rule.__doc__}\n{bounded}"
-            assert not (found := hunt(rule, axiom, random)), f"{rule.__doc__}\n{found}"
+            assert not (found := random_search(rule, axiom, random)), f"{rule.__doc__}\n{found}"
     return said
 
 
