@@ -195,7 +195,7 @@ def check_axiom(function, random, parties, clock):
 
 
 def check_verdict(function, random, parties, clock):
-    """Check that z3 and the exhaustive engine give the same verdict and the same smallest witness."""
+    """Check that z3 and the exhaustive engine give the same verdict and smallest witness."""
     rule = grammar.compiled(grammar.simple_rule(random))
     bounds = {"max_parties": len(parties), "max_voters": 5 - len(parties), "timeout": SECONDS}
 

@@ -1,4 +1,4 @@
-"""Less common containers are modelled exactly: a true rule is proved, and a late failure is found."""
+"""Less common containers are exact: a true rule is proved, and a late failure is found."""
 
 from collections import deque
 from functools import wraps

@@ -128,7 +128,7 @@ def test_the_solver_finds_the_least_point_or_none():
         solver = IncrementalSolver(Clock(), IN_THE_BOX, formula)
         assert is_refuted(script([IN_THE_BOX, formula]), Clock()) != any(truths), seed
         if any(truths):
-            best = least(objective, solver.solve(), solver.model)
+            best = least(objective, solver.solve(), solver.solve)
             assert best.values[objective] == truths.index(True), seed
 
 
