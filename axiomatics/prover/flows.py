@@ -9,17 +9,9 @@ lost, because an integer flow decomposes into whole ballots.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from axiomatics.prover.logic import terms
 from axiomatics.prover.logic.building import at_least, equal, substitute
-from axiomatics.prover.logic.terms import (
-    Exact,
-    Formula,
-    Linear,
-    Variable,
-    combination,
-    linear,
-    nodes,
-    unknown,
-)
+from axiomatics.prover.logic.terms import Exact, Formula, Linear, Variable
 
 Weights = frozenset[tuple[int, Exact]]
 """The coefficient of a ballot or an edge in each linear form of the query, by the form's index."""
@@ -30,7 +22,7 @@ _START, _END = -2, -1
 def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
     """Return formulas over flows that are satisfiable exactly if the given ones are."""
     formulas = _without_zeros(formulas)
-    forms = [each for each in nodes(formulas) if isinstance(each, Linear)]
+    forms = [each for each in terms.nodes(formulas) if isinstance(each, Linear)]
     groups: dict[str, dict[str, dict[int, Exact]]] = defaultdict(lambda: defaultdict(dict))
     parts: list[list[tuple[Linear, Exact]]] = [[] for _ in forms]
     for row, form in enumerate(forms):
@@ -39,7 +31,7 @@ def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
             if is_ballot:
                 groups[group][ranking][row] = k
             elif not each.forms:
-                parts[row].append((linear({each: 1}), k))
+                parts[row].append((terms.linear({each: 1}), k))
     facts: list[Formula] = []
     for group, ballots in sorted(groups.items()):
         surplus: dict[int, list[tuple[Linear, Exact]]] = defaultdict(list)
@@ -48,17 +40,17 @@ def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
             if not weights and end == _END:
                 may_stop.add(start)
                 continue
-            flow = unknown(f"{group}-flow-{number}")
+            flow = terms.unknown(f"{group}-flow-{number}")
             surplus[start].append((flow, -1))
             surplus[end].append((flow, 1))
             for row, k in weights:
                 parts[row].append((flow, k))
         facts += [
-            (at_least if n in may_stop else equal)(combination(s), 0)
+            (at_least if n in may_stop else equal)(terms.combination(s), 0)
             for n, s in surplus.items()
             if n >= 0
         ]
-    rewritten = {form: combination(each) for form, each in zip(forms, parts, strict=True)}
+    rewritten = {form: terms.combination(each) for form, each in zip(forms, parts, strict=True)}
     return [*substitute(formulas, rewritten.__getitem__), *facts]
 
 
@@ -70,7 +62,7 @@ def _without_zeros(formulas: Sequence[Formula]) -> Sequence[Formula]:
     zeros = frozenset[Variable]().union(*(each.zeros for each in formulas))
 
     def rest(form: Linear) -> Linear:
-        return linear({v: k for v, k in form.terms.items() if not (v.forms or v in zeros)})
+        return terms.linear({v: k for v, k in form.terms.items() if not (v.forms or v in zeros)})
 
     return substitute(formulas, rest) if zeros else formulas
 

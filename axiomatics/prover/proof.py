@@ -105,7 +105,7 @@ class Prover:
         )
 
     def require_steadiness(self, parties: int, voters: int) -> None:
-        """Raise `Erratic` if concrete runs within these bounds may vary between processes."""
+        """Raise `Erratic` if concrete runs within these bounds may vary by process."""
         asked = self._asked
         for size in asked.domain.party_counts(parties):
             try:

@@ -118,7 +118,7 @@ def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Le
     if not (base := derivation.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
         return None
     before, after = (holds(each) for each in (now, t.plus(now, t.ONE))[:: 1 if is_forwards else -1])
-    is_a_round = t.conjunction(t.at_most(t.ZERO, now), t.less(now, loop.end), before)
+    is_a_round = t.conjunction(t.in_range(now, loop.end), before)
     is_kept = t.implication(is_a_round, after)
     if not (step := derivation.follows("step", is_kept, [(loop, now)], SMALL_EFFORT, loop)):
         return None
@@ -149,7 +149,7 @@ def _simulation_lemma(
     start = t.disjunction(*(meet(t.ZERO, each) for each in (t.ZERO, *met)))
     if not (base := derivation.follows("base", start, [], SMALL_EFFORT, loop, second)):
         return None
-    is_a_round = t.conjunction(t.at_most(t.ZERO, k), t.less(k, loop.end), meet(k, j))
+    is_a_round = t.conjunction(t.in_range(k, loop.end), meet(k, j))
     goes_along = t.disjunction(*(meet(t.plus(k, t.ONE), each) for each in (j, t.plus(j, t.ONE))))
     is_kept, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
     if not (step := derivation.follows("step", is_kept, moments, LARGE_EFFORT, loop, second)):

@@ -420,9 +420,7 @@ def _common(old: Family | None, new: Family | None) -> Family | None:
 
 def _turns(items: Family, turn: t.Symbol, size: Term) -> Iterator[Term]:
     """Yield the facts that each party has one turn, in the order of the items."""
-    yield t.within(
-        items.has, lambda c: t.conjunction(t.at_most(t.ZERO, turn(c)), t.less(turn(c), size))
-    )
+    yield t.within(items.has, lambda c: t.in_range(turn(c), size))
     yield t.injective(turn)
 
     def in_order(a: Term, b: Term) -> Term:

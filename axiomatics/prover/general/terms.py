@@ -96,6 +96,11 @@ def at_most(a: Term, b: Term) -> Term:
     return negation(less(b, a))
 
 
+def in_range(number: Term, end: Term) -> Term:
+    """State that 0 ≤ number < end."""
+    return conjunction(at_most(ZERO, number), less(number, end))
+
+
 def plus(*parts: Term) -> Term:
     kept = [part for part in parts if part != ZERO]
     return ("+", *kept) if len(kept) > 1 else next(iter(kept), ZERO)

@@ -218,9 +218,8 @@ class _Merge:
         if type(a) is not type(b):
             return sym.is_bool(a) and sym.is_bool(b)
         if isinstance(a, tuple):
-            return len(a) == len(b) and all(
-                self._alike(x, y, is_item=True) for x, y in zip(a, b, strict=True)
-            )
+            pairs = zip(a, b, strict=True)
+            return len(a) == len(b) and all(self._alike(x, y, is_item=True) for x, y in pairs)
         if isinstance(a, sym.Node):
             if a is b:
                 return all(self._correspond(each, each) for each in a.refs)

@@ -14,6 +14,7 @@ from itertools import count
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
+from axiomatics.prover.logic import terms
 from axiomatics.prover.logic.building import (
     above,
     all_of,
@@ -32,19 +33,9 @@ from axiomatics.prover.logic.building import (
     same,
     truth,
 )
-from axiomatics.prover.logic.terms import (
-    FALSE,
-    ONE,
-    TRUE,
-    ZERO,
-    Formula,
-    Linear,
-    Variable,
-    linear,
-    unknown,
-)
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear
 
-VOTERS = unknown("voters")
+VOTERS = terms.unknown("voters")
 """The number of voters. It bounds every count and threshold, and so the error of a float."""
 FLOATS_ARE_PRECISE = ~above(VOTERS, 1)
 """While nothing links VOTERS to the counts, assuming this lets rounding affect only exact ties."""
@@ -62,7 +53,7 @@ class Magnitude:
 
     factor: int
     degree: int = 0
-    unknowns: frozenset[Variable] = frozenset()
+    unknowns: frozenset[terms.Variable] = frozenset()
 
     def __add__(self, other: Magnitude) -> Magnitude:
         return replace(self | other, factor=self.factor + other.factor)
@@ -141,10 +132,9 @@ def constant(value: int | Fraction | float) -> Number:
     # Treat 0.05 as a rounded 1/20, which keeps the coefficients small.
     simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     form = ZERO + (simple if float(simple) == value else Fraction(value))
-    rounding = Rounding(
-        value.hex(), _magnitude(form), form.denominator, truth(form.constant != value)
-    )
-    return Number(form, is_float=TRUE, float_rounding=rounding._replace(once=True))
+    is_rounded = truth(form.constant != value)
+    rounding = Rounding(value.hex(), _magnitude(form), form.denominator, is_rounded, once=True)
+    return Number(form, is_float=TRUE, float_rounding=rounding)
 
 
 def simplest(number: Number) -> Any:
@@ -251,9 +241,8 @@ def less(a: Number, b: Number) -> Formula:
         return FALSE
     tie = both(~exactly, ~_exactly_less(b, a))
     rounded = FALSE if one.once and other.once else any_of((one.happened, other.happened))
-    in_doubt = both(
-        any_of((a.is_float, b.is_float)), any_of((both(tie, rounded), _may_be_misordered(a, b)))
-    )
+    may_differ = any_of((both(tie, rounded), _may_be_misordered(a, b)))
+    in_doubt = both(any_of((a.is_float, b.is_float)), may_differ)
     if in_doubt is FALSE:
         return exactly
     # Real floats are in some order. Saying so keeps a sorted list sorted, whatever the rounding.
@@ -266,7 +255,7 @@ def less(a: Number, b: Number) -> Formula:
 def _float_rank(origin: Formula) -> Linear:
     """Return an unknown for a number's position among all that are compared with floats."""
     if origin not in _FLOAT_RANKS:
-        _FLOAT_RANKS[origin] = unknown(f"place-{next(_serials)}")
+        _FLOAT_RANKS[origin] = terms.unknown(f"place-{next(_serials)}")
     return _FLOAT_RANKS[origin]
 
 
@@ -288,7 +277,7 @@ def _may_be_misordered(a: Number, b: Number) -> Formula:
     distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
     # A wider margin is sound too, and z3 is much faster with small numbers.
     distance *= min(_PRECISION // (2 * error.factor), _PRECISION if large is TRUE else _WIDE_MARGIN)
-    reach = linear(dict.fromkeys(error.unknowns, 1), 1)
+    reach = terms.linear(dict.fromkeys(error.unknowns, 1), 1)
     return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 
 

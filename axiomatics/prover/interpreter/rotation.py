@@ -11,9 +11,8 @@ def undo_rotation(lowered: LoweredCode) -> None:
             firsts = [at for at in range(body) if lines[at] == lines[end]]
             seconds = [at for at in range(body, end) if lines[at] == lines[end]]
             pairs = ((a, b) for b in seconds for a in firsts[:1] if steps[a][0] != "jump")
-            if pair := next(
-                (each for each in pairs if _are_equivalent(lowered, *each, set())), None
-            ):
+            equivalent = (each for each in pairs if _are_equivalent(lowered, *each, set()))
+            if pair := next(equivalent, None):
                 steps[pair[1]] = "jump", (pair[0], None)
 
 

@@ -175,10 +175,8 @@ class Run(ABC):
 
         def attempt() -> tuple[list[PathEnd], list[Branch]]:
             ends = self.explore(start, action)
-            if any(
-                states.changed(e.state.heap, start.heap) or e.state.picks != start.picks
-                for e in ends
-            ):
+            has_picked = any(end.state.picks != start.picks for end in ends)
+            if has_picked or any(states.changed(end.state.heap, start.heap) for end in ends):
                 return [], []
             is_order_dependent = any(e.state.path.order_dependence_since(start.path) for e in ends)
             if len(ends) > 1 and any(e.kind != "value" for e in ends) and is_order_dependent:

@@ -324,9 +324,8 @@ class Interpreter(Run):
             ends = Frame(self, program, namespace, bare).ends(thrown=closing)
             if any(end.kind != "raise" or end.value.label is not GeneratorExit for end in ends):
                 why = "its generator cleans up in `with` or `try` whenever Python drops it"
-                raise Exit(
-                    "stuck", states.Reason(f"{why}; return a list ({program.location(at - 1)})")
-                )
+                why += f"; return a list ({program.location(at - 1)})"
+                raise Exit("stuck", states.Reason(why))
             self._harmless_yields.add(waiting.label)
 
 

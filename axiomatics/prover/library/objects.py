@@ -216,9 +216,8 @@ def construct(run: Run, kind: Any, /, *given: Value, **keywords: Value) -> Value
 @models(isinstance)
 def _isinstance(run: Run, value: Value, kinds: Any) -> Value:
     if type(value) is Number:
-        return sym.as_bool(
-            any_of(g for g, kind in contents.number_kinds(value) if issubclass(kind, kinds))
-        )
+        own = contents.number_kinds(value)
+        return sym.as_bool(any_of(guard for guard, kind in own if issubclass(kind, kinds)))
     return issubclass(kind_of(run, value), kinds)
 
 
