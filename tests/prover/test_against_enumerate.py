@@ -1,13 +1,20 @@
 """z3 against the plain exhaustive engine, on every rule and every axiom."""
 
+from itertools import product
+
 import pytest
 from prover.alone import search
+from prover.marks import slow_except
 
 from axiomatics import Profile, Violation, axiom
 from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.model.ballot import subsets
 
 RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
+QUICK_CELLS = [
+    *((rule, "direct-winners") for rule in RULES),
+    *(("stv", each) for each in PAPER if "-sp-" not in each),
+]
 
 
 def assert_agree(rule, axiom, **bounds):
@@ -20,8 +27,7 @@ def assert_agree(rule, axiom, **bounds):
     return solved
 
 
-@pytest.mark.parametrize("axiom", PAPER)
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize(("rule", "axiom"), slow_except(QUICK_CELLS, product(RULES, PAPER)))
 def test_same_verdict_and_same_smallest_witness(rule, axiom):
     assert_agree(rule, axiom, max_parties=2, max_voters=4)
     # A `where` premise takes seconds at three parties, so there the paper's three rules stand in.
@@ -33,7 +39,7 @@ def test_same_verdict_and_same_smallest_witness(rule, axiom):
     "limits",
     [{"full_rankings": True}, {"max_ranks": 1}, {"single_winner": True, "full_rankings": True}],
 )
-@pytest.mark.parametrize("axiom", PAPER)
+@pytest.mark.parametrize("axiom", slow_except(["monotonicity"], PAPER))
 def test_limits_on_ballots(axiom, limits):
     assert_agree("gp", axiom, max_parties=3, max_voters=3, **limits)
 
@@ -43,7 +49,7 @@ def test_two_ranks(axiom):
     assert_agree("maxp", axiom, max_parties=3, max_voters=3, max_ranks=2)
 
 
-@pytest.mark.parametrize("axiom", PAPER)
+@pytest.mark.parametrize("axiom", slow_except(["monotonicity", "set-maximality"], PAPER))
 @pytest.mark.parametrize("rule", ["stv", "maxr"])
 def test_tie_proof(rule, axiom):
     result = assert_agree(rule, axiom, max_parties=2, max_voters=4, tie_proof=True)
@@ -98,16 +104,16 @@ def never_two_out(rule, profile, tau, pick):
 @pytest.mark.parametrize(
     "own",
     [
-        participation,
+        pytest.param(participation, marks=pytest.mark.slow),
         two_voters_cannot_empty_it,
         lower_threshold_keeps_all,
         truncation_changes_nothing,
         supporters_elect_their_party,
-        shares_do_not_fall,
+        pytest.param(shares_do_not_fall, marks=pytest.mark.slow),
         never_two_out,
     ],
 )
-@pytest.mark.parametrize("rule", ["do", "gp"])
+@pytest.mark.parametrize("rule", slow_except(["do"], ["do", "gp"]))
 def test_a_users_axiom(rule, own):
     assert_agree(rule, own, max_parties=2, max_voters=4)
     assert_agree(rule, own, max_parties=3, max_voters=2)

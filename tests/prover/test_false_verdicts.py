@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from prover.alone import search
+from prover.marks import slow_except
 from prover.samples import false_verdicts as cases
 
 from axiomatics import Profile, Violation, exists
@@ -19,11 +20,10 @@ from axiomatics.rules import do
 
 ENGINES = ["auto", "z3", "enumerate", "hypothesis"]
 PROVING = ENGINES[:2]
-ON_SOME_BALLOTS = [
-    cases.monotone_without_blanks,
-    cases.monotone_if_complete,
-    cases.monotone_few_kinds,
-]
+ON_SOME_BALLOTS = slow_except(
+    [cases.monotone_if_complete],
+    [cases.monotone_without_blanks, cases.monotone_if_complete, cases.monotone_few_kinds],
+)
 
 
 def in_another_process(program, hash_seed=0):
@@ -63,6 +63,7 @@ def test_a_picked_option_may_be_changed_in_place(engine):
     assert (result.witness.profile, result.witness.tau) == (Profile.parse("1: b", "ab"), 1)
 
 
+@pytest.mark.slow
 def test_a_tie_that_follows_a_set_gets_one_answer_in_every_process():
     program = """
 from axiomatics import Violation, search

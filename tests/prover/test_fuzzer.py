@@ -10,7 +10,11 @@ from prover.alone import search
 FEATURED = range(0, 2 * len(grammar.EXPOSABLE), 2)
 
 
-@pytest.mark.parametrize("seeds", [FEATURED, range(1, 80, 2)], ids=["each production", "free"])
+@pytest.mark.parametrize(
+    "seeds",
+    [pytest.param(FEATURED, marks=pytest.mark.slow), range(1, 80, 2)],
+    ids=["each production", "free"],
+)
 def test_the_interpreter_agrees_with_python_and_seldom_refuses(seeds):
     total = sum((fuzzer.tally(seed, parties=2) for seed in seeds), Counter())
     assert total["agreed"] > 0.8 * total.total(), total

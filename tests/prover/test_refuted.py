@@ -1,6 +1,7 @@
 """The symbolic prover alone finds failures that are easy to miss, and claims no false proof."""
 
 import pytest
+from prover.marks import slow_except
 from prover.samples import five_parties, fresh, refuted
 
 from axiomatics import InputError, Profile, compare, search
@@ -58,7 +59,7 @@ FRESH = [
 ]
 
 
-@pytest.mark.parametrize(("rule", "axiom"), FRESH)
+@pytest.mark.parametrize(("rule", "axiom"), slow_except(FRESH[::3], FRESH))
 def test_the_exhaustive_engine_gives_the_same_verdict_and_witness(rule, axiom):
     bounds = {"max_parties": 2, "max_voters": 3}
     solved = alone(search, rule, axiom, **bounds)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from prover.alone import search
+from prover.marks import slow_except
 from prover.samples import everyday_axioms, everyday_rules, natural_axioms, natural_rules
 
 HELPERS = ("pairwise_wins", "fill_greedily")
@@ -40,6 +41,7 @@ def written_in(*modules):
 
 RULES = written_in(natural_rules, everyday_rules)
 AXIOMS = written_in(natural_axioms, everyday_axioms)
+DECIDED = sorted(RULES.keys() - REFUSED.keys() - WITHIN_BOUNDS_ONLY)
 
 
 def assert_decided(rule, axiom, parties):
@@ -54,7 +56,7 @@ def assert_decided(rule, axiom, parties):
         assert not plain.witness or (least and least.size < plain.witness.size)
 
 
-@pytest.mark.parametrize("name", sorted(RULES.keys() - REFUSED.keys() - WITHIN_BOUNDS_ONLY))
+@pytest.mark.parametrize("name", slow_except(DECIDED[::6], DECIDED))
 def test_a_rule_is_decided(name):
     assert_decided(RULES[name], "set-maximality", 3)
 
@@ -77,7 +79,7 @@ def test_a_rule_with_products_or_floats_is_decided_within_bounds(name):
     assert solved.witness == plain.witness
 
 
-@pytest.mark.parametrize("name", AXIOMS)
+@pytest.mark.parametrize("name", slow_except([*AXIOMS][::3], AXIOMS))
 def test_an_axiom_is_decided(name):
     assert_decided("stv", AXIOMS[name], 3)
 

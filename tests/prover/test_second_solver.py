@@ -2,6 +2,7 @@
 
 import pytest
 from prover.alone import search
+from prover.marks import slow_except
 from prover.second_solver import second_opinion
 
 from axiomatics import InputError
@@ -12,9 +13,10 @@ FALSE_IN_THE_PAPER = {
     ("gp", "share-sp-representative-first"),
 }
 TRUE_CELLS = [cell for cell, holds in PUBLISHED.items() if holds and cell not in FALSE_IN_THE_PAPER]
+QUICK_CELLS = [(rule, "direct-winners") for rule in ("do", "stv", "gp")]
 
 
-@pytest.mark.parametrize(("rule", "axiom"), TRUE_CELLS)
+@pytest.mark.parametrize(("rule", "axiom"), slow_except(QUICK_CELLS, TRUE_CELLS))
 def test_cvc5_confirms_each_true_cell_at_three_parties(rule, axiom, tmp_path):
     assert search(rule, axiom, engine="z3", max_parties=3, smtlib=tmp_path).verdict == "holds"
     assert list(tmp_path.glob("parties-3-*.smt2"))

@@ -8,6 +8,7 @@ from types import ModuleType
 import pytest
 import zoo
 from prover.alone import check, search
+from prover.marks import slow_except
 
 from axiomatics import InputError, Violation, axiom
 from axiomatics.engines import choice
@@ -93,7 +94,10 @@ def test_ordinary_python_is_proved(rule):
     assert (result.verdict, result.scope, result.notes) == ("holds", (3, None), ())
 
 
-@pytest.mark.parametrize(("rule", "why"), REFUSED.items())
+QUICK_REFUSALS = [each for each in REFUSED.items() if each[0] is not zoo.never_ends]
+
+
+@pytest.mark.parametrize(("rule", "why"), slow_except(QUICK_REFUSALS, REFUSED.items()))
 def test_a_refusal_has_the_reason_and_the_line(rule, why):
     result = prove(rule)
     assert (result.verdict, result.stopped, result.scope) == ("undecided", "untraceable", (0, 0))

@@ -105,7 +105,7 @@ def is_proved(fact, size, *, for_clones=False):
     return is_refuted(script(on_flows([*premise, b.any_of(failures)])), Clock())
 
 
-@pytest.mark.parametrize("size", [2, 3, 4, 5])
+@pytest.mark.parametrize("size", [2, 3, 4, pytest.param(5, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", FACTS)
 def test_the_bounded_prover_proves_each_fact(name, size):
     assert is_proved(FACTS[name], size, for_clones=name == "clones")

@@ -1,6 +1,8 @@
+import pytest
 from prover.general.fuzzer import tally
 
 
+@pytest.mark.slow
 def test_what_is_proved_of_random_rules_cannot_be_refuted():
     said = tally(12)
     assert min(said["proved"], said["not proved"]) >= 5

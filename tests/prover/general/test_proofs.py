@@ -9,6 +9,7 @@ from functools import cache
 import pytest
 from prover.alone import search
 from prover.general import reworded
+from prover.marks import slow_except
 from prover.samples import natural_rules
 from prover.second_solver import second_opinion
 
@@ -21,6 +22,7 @@ from axiomatics.prover.refusals import Unreadable
 from axiomatics.rules import load_rule
 from axiomatics.supervision.clock import Clock
 
+RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
 OF_DO = ["direct-winners", "threshold-monotonicity", "reinforcement", "monotonicity"]
 OF_STV = [
     "direct-winners",
@@ -118,7 +120,7 @@ def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
     assert said.count("unsat") >= 0.9 * len(said)
 
 
-@pytest.mark.parametrize("rule", ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"])
+@pytest.mark.parametrize("rule", slow_except(["do"], RULES))
 def test_no_failing_cell_is_proved(rule):
     """With AXIOMATICS_THOROUGH set, each gets the whole effort, which takes minutes."""
     effort = proof.EFFORT if os.environ.get("AXIOMATICS_THOROUGH") else 300_000
@@ -135,17 +137,20 @@ def rules_named(prefix):
     return [rule for name, rule in vars(reworded).items() if name.startswith(prefix)]
 
 
-@pytest.mark.parametrize(
-    ("rule", "name"),
-    [
-        *((rule, name) for rule in rules_named("do_") for name in OF_DO),
-        *((rule, name) for rule in rules_named("stv_") for name in OF_STV[:3]),
-        *((rule, name) for rule in rules_named("gp_") for name in OF_GP),
-        (reworded.stv_with_break, "losing-parties"),
-        (reworded.runner_up, "weak-efficiency"),
-        (reworded.runner_up, "direct-winners"),
-    ],
-)
+REWORDED = [
+    *((rule, name) for rule in rules_named("do_") for name in OF_DO),
+    *((rule, name) for rule in rules_named("stv_") for name in OF_STV[:3]),
+    *((rule, name) for rule in rules_named("gp_") for name in OF_GP),
+    (reworded.stv_with_break, "losing-parties"),
+    (reworded.runner_up, "weak-efficiency"),
+    (reworded.runner_up, "direct-winners"),
+]
+QUICK_REWORDED = [
+    (rule, "direct-winners") for rule in [*rules_named("do_"), reworded.stv_with_break]
+]
+
+
+@pytest.mark.parametrize(("rule", "name"), slow_except(QUICK_REWORDED, REWORDED))
 def test_other_wordings_are_proved(rule, name):
     assert proof_of(rule, name).assumed == ()
 
@@ -210,6 +215,7 @@ def test_any_number_of_parties_needs_the_solver(run):
     assert json.loads(said.stdout)["any_parties"] is True
 
 
+@pytest.mark.slow
 def test_every_process_sends_z3_the_same_queries(tmp_path):
     texts = []
     for seed in "12":
