@@ -41,7 +41,7 @@ _FUZZED_QUESTIONS = {
     "max takes the last of equals": compare("plurality", "plurality_from_the_back"),
     "reading a defaultdict makes no key": search("void_if_scattered", "direct-winners"),
     "+= on a list makes a new list": search("bars_the_runner_up", "direct-winners"),
-    "a join forgets a change to an older object": search("strikes_the_small", "direct-winners"),
+    "a merge forgets a change to an older object": search("strikes_the_small", "direct-winners"),
     "floats are never rounded at a tie": search("in_hundredths", "direct-winners", max_voters=1000),
     "int() rounds down": compare("surplus_in_pairs", "do"),
 }
@@ -52,8 +52,8 @@ BUGS = {
     "a set loses an item that may be None": Bug(
         (
             "library/sets.py",
-            "if not (is_constant(item) or run.decide(guard)):",
-            "if not (is_constant(item) or (run.decide(guard) and run.one(item) is not None)):",
+            "or run.decide(guard)):",
+            "or (run.decide(guard) and run.split(item) is not None)):",
         ),
         search("gp", "represented_whatever_the_order"),
     ),
@@ -62,7 +62,7 @@ BUGS = {
         search("do", "outvotes_its_rivals"),
     ),
     "a generator is drained before a library sees it": Bug(
-        ("library/native.py", "if is_drained else", "if True else"),
+        ("library/native.py", "if any(self.function is each for each in _DRAINING):", "if True:"),
         compare("ranked_pairs", "condorcet"),
     ),
     "a cached function returns a new object each time": Bug(
@@ -70,7 +70,7 @@ BUGS = {
         compare("one_vote_short", "do"),
     ),
     "isdisjoint drains an iterator": Bug(
-        ("library/sets.py", "if name in _SEARCHES and not bag(run, other):", "if False:"),
+        ("library/sets.py", "if name in _SEARCHES and not items_in(run, other):", "if False:"),
         compare("reused_generator", "do"),
     ),
     "a name is taken for a ballot": Bug(
@@ -80,8 +80,8 @@ BUGS = {
     "is_feasible wants more than τ": Bug(
         (
             "library/profiles.py",
-            "parties), as_threshold(run, tau)))",
-            "parties), run.call(sum, (tau, 1))))",
+            "wanted, as_threshold(run, tau)",
+            "wanted, run.call(sum, (tau, 1))",
         ),
         search("strictly_above", "set-maximality"),
     ),
@@ -106,7 +106,7 @@ BUGS = {
         search("stv", "monotonicity"),
     ),
     "a ballot's answer is reused for other arguments": Bug(
-        ("library/profiles.py", "(method, identity(given))", "(method, len(given))"),
+        ("library/profiles.py", "(method, sym.identity(given))", "(method, len(given))"),
         search("do", "ranks_all_winners"),
     ),
     "the last option is never picked": Bug(
@@ -188,7 +188,7 @@ BUGS = {
     "list.copy returns the list itself": Bug(
         (
             "library/sequences.py",
-            "return made(run, node) if isinstance(node, Seq) else run.new(node)",
+            "return new_sequence(run, node) if isinstance(node, sym.Seq) else run.new(node)",
             "return owner",
         ),
         search("drafts_and_forgets", "direct-winners"),
@@ -197,7 +197,7 @@ BUGS = {
         (
             "library/iteration.py",
             "        return cursor(run, source)\n",
-            "        return cursor(run, content(run, source))\n",
+            "        return cursor(run, node_of(run, source))\n",
         ),
         compare("removes_while_looping", "do"),
     ),
@@ -212,17 +212,25 @@ BUGS = {
     "a helper's result is reused for other arguments": Bug(
         (
             "library/calls.py",
-            "key = function, tuple(keywords), identity(values)\n",
-            "key = function, tuple(keywords), identity(values[:1])\n",
+            "key = function, tuple(keywords), sym.identity(values)\n",
+            "key = function, tuple(keywords), sym.identity(values[:1])\n",
         ),
         search("incumbent_is_exempt", "direct-winners"),
     ),
     "a path that knows ≥ concludes >": Bug(
-        ("reader/worlds.py", "(~fact).bound <= atom.bound:", "(~fact).bound <= atom.bound + 1:"),
+        (
+            "interpreter/states.py",
+            "(~fact).bound <= atom.bound:",
+            "(~fact).bound <= atom.bound + 1:",
+        ),
         search("ties_need_a_mention", "direct-winners"),
     ),
     "an exception in a condition is dropped": Bug(
-        ("reader/run.py", "for kind, value, world in failures:", "for kind, value, world in ():"),
+        (
+            "interpreter/run.py",
+            "for kind, value, state in failures:",
+            "for kind, value, state in ():",
+        ),
         search("counts_first_places", "direct-winners"),
     ),
     "τ is below the number of voters": Bug(
@@ -243,7 +251,7 @@ BUGS = {
     ),
     "ballots with the same first party share an unknown": Bug(
         (
-            "lattice.py",
+            "flows.py",
             "groups[group][ranking][row] = k",
             "groups[group][ranking[:1]].setdefault(row, k)",
         ),
@@ -251,7 +259,7 @@ BUGS = {
     ),
     "ballots with one party have no flow": Bug(
         (
-            "lattice.py",
+            "flows.py",
             "groups[group][ranking][row] = k",
             "groups[group][ranking][row] = k * (len(ranking) != 1)",
         ),
@@ -270,12 +278,12 @@ BUGS = {
         for_any_parties("trim_through_alias"),
     ),
     "a loop's body drains its iterator unseen": Bug(
-        ("general/values.py", 'TAKEN = Opaque("taken")', "TAKEN = OPAQUE"),
+        ("general/abstract.py", 'TAKEN = Opaque("taken")', "TAKEN = OPAQUE"),
         for_any_parties("waiting_list"),
     ),
     "max returns none of its arguments": Bug(
         (
-            "general/reader.py",
+            "general/interpreter.py",
             "0 if function in (min, max) and given[1:] else",
             "2 if function in (min, max) else",
         ),
@@ -298,30 +306,34 @@ BUGS = {
         for_any_parties("late_entries_need_more"),
     ),
     "break is taken for continue": Bug(
-        ("general/loops.py", "Round(start, back, leaving)", "Round(start, back + leaving, [])"),
+        (
+            "general/loops.py",
+            "LoopRound(start, back, leaving)",
+            "LoopRound(start, back + leaving, [])",
+        ),
         for_any_parties("stops_after_a_small_fourth"),
     ),
     "unmodelled code changes no container": Bug(
-        ("general/run.py", "**dict.fromkeys(refs, OPAQUE)}", "}"),
+        ("general/run.py", "self.update_heap(dict.fromkeys(refs, OPAQUE))", "pass"),
         for_any_parties("cuts_the_tail"),
     ),
     "a loop changes no variable": Bug(
-        ("general/loops.py", "places.append(name)", "pass"),
+        ("general/loops.py", "slots.append(name)", "pass"),
         for_any_parties("counts_its_seats"),
     ),
     "every member of a coalition has its backers": Bug(
         (
             "general/facts.py",
             "implication(is_last(party), at_most",
-            "implication(conjunction(tally.parties(party), coalition(party)), at_most",
+            "implication(conjunction(scores.parties(party), coalition(party)), at_most",
         ),
         for_any_parties("transfers_only_if_few", "solid-coalitions"),
     ),
     "the list that `raised` gives cannot change": Bug(
         (
             "general/elections.py",
-            "run.new(Raised((term_of(party), ranking.label)))",
-            "Raised((term_of(party), ranking.label))",
+            "run.new(abstract.Raised((term_of(party), ranking.label)))",
+            "abstract.Raised((term_of(party), ranking.label))",
         ),
         for_any_parties("do", "raising_or_leaving"),
     ),

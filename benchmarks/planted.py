@@ -1,4 +1,4 @@
-"""Does the fuzzer notice a bug that is planted in the reader?
+"""Does the fuzzer notice a bug that is planted in the symbolic interpreter?
 
     python benchmarks/planted.py [--programs N]
 
@@ -35,33 +35,33 @@ BUGS = {
     ),
     "a key that is written again moves to the end": (
         "library/dicts.py",
-        "Seq(list, (key,), (~is_there,))",
-        "Seq(list, (key,), (TRUE,))",
+        "sym.Seq(list, (key,), (~is_there,))",
+        "sym.Seq(list, (key,), (TRUE,))",
     ),
     "+= on a list makes a new list": (
         "library/sequences.py",
         "    _extend(run, owner, source)\n",
         "    _extend(run, owner := _copy(run, owner), source)\n",
     ),
-    "a join swaps the guards of two lists": (
-        "reader/joining.py",
+    "a merge swaps the guards of two lists": (
+        "interpreter/merging.py",
         "middle = [(both(self._is_left, g),",
         "middle = [(both(~self._is_left, g),",
     ),
-    "a join forgets a change to an older object": (
-        "reader/joining.py",
+    "a merge forgets a change to an older object": (
+        "interpreter/merging.py",
         "for heap in self._heaps for r in changed",
         "for heap in self._heaps[:1] for r in changed",
     ),
     "floats are never rounded at a tie": (
-        "reader/numbers.py",
+        "interpreter/numbers.py",
         "rounded = FALSE if one.once and other.once else",
         "rounded = FALSE if True else",
     ),
     "a sum with a Fraction is an int": (
-        "reader/numbers.py",
-        "any_of((a.is_fraction, b.is_fraction)))\n    error = _error(a) * _size(scales",
-        "a.is_fraction)\n    error = _error(a) * _size(scales",
+        "interpreter/numbers.py",
+        "any_of((a.is_fraction, b.is_fraction)))\n    error = _error(a) * _magnitude(scales",
+        "a.is_fraction)\n    error = _error(a) * _magnitude(scales",
     ),
     "a set is gone through in alphabetical order": (
         "library/contents.py",
@@ -113,7 +113,7 @@ def run_in(tree, *arguments):
 
 
 def first_mismatch(tree, programs):
-    """The seed, or None."""
+    """Return the seed of the first program on which the fuzzer finds a mismatch, or None."""
     for start in ("0", "1"):
         options = ["--start", start, "--step", "2", "--programs", str(programs), "--seconds", "1"]
         run = run_in(tree, "-m", "prover.fuzzer", "--mismatches", "1", *options)

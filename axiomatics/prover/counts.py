@@ -1,4 +1,4 @@
-"""The count of each ranking as a linear form, and the forms that follow from them."""
+"""A symbolic profile: the number of voters who cast each ranking, as a linear form."""
 
 from __future__ import annotations
 
@@ -10,16 +10,16 @@ from typing import Any, TypeVar, cast
 
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.ballot import representative
+from axiomatics.prover.interpreter.values import StandIn
 from axiomatics.prover.logic.building import above, all_of, at_least, choice, named
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
-from axiomatics.prover.reader.values import StandIn
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 
-def _remembered(method: Method) -> Method:
-    """The same question gives the same object, by which the reader knows a call again."""
+def _cached(method: Method) -> Method:
+    """Cache a method, so that the interpreter can recognise a repeated call by identity."""
 
     @wraps(method)
     def recall(self: Counts, *given: Hashable) -> Any:
@@ -32,75 +32,76 @@ def _remembered(method: Method) -> Method:
 
 @dataclass(frozen=True, eq=False)
 class Counts(StandIn):
-    """A profile, or one ballot: a profile of one voter."""
+    """A symbolic `Profile`. A single ballot is represented as a profile of one voter."""
 
     stands_for = Profile
     parties: tuple[Party, ...]
     forms: Mapping[Ranking, Linear]
     voters: Linear
-    """The sum of the forms. It is handed on where it cannot change, which spares the solver."""
+    """The sum of the forms. Operations that keep it pass it on, which helps the solver."""
     answers: dict[Hashable, Any] = field(default_factory=dict)
 
     @cached_property
     def rankings(self) -> tuple[Ranking, ...]:
-        """Those that may be cast, in the order of `Profile.items`."""
+        """Return the rankings whose count may be positive, in the order of `Profile.items`."""
         cast = [ranking for ranking, form in self.forms.items() if form is not ZERO]
         return tuple(sorted(cast, key=lambda r: [self.parties.index(party) for party in r]))
 
     @property
-    def is_real(self) -> Formula:
+    def invariant(self) -> Formula:
         return all_of(at_least(form, ZERO) for form in self.forms.values())
 
-    @_remembered
+    @_cached
     def scores(self, selected: tuple[Party, ...]) -> dict[Party, Linear]:
         backing: dict[Party | None, list[Linear]] = defaultdict(list)
         for ranking, form in self.forms.items():
             backing[representative(ranking, selected)].append(form)
         return {party: named(total(backing[party])) for party in selected}
 
-    @_remembered
+    @_cached
     def represented(self, selected: frozenset[Party], within: int | None) -> Linear:
         return named(total(n for r, n in self.forms.items() if not selected.isdisjoint(r[:within])))
 
-    @_remembered
+    @_cached
     def supporters(self, party: Party, selected: tuple[Party, ...]) -> Counts:
         forms = {r: n for r, n in self.forms.items() if representative(r, selected) == party}
         return counts(self.parties, forms.items())
 
-    @_remembered
+    @_cached
     def cut(self, parties: tuple[Party, ...], places: int | None) -> Counts:
-        """With only these parties, in this order, and only so many places on each ballot."""
+        """Keep only these parties, in this order, and the first `places` of each ballot."""
         if parties == self.parties and places is None:
             return self
         kept = ((tuple(p for p in r if p in parties)[:places], n) for r, n in self.forms.items())
         return counts(parties, kept, self.voters)
 
-    @_remembered
+    @_cached
     def plus(self, other: Counts) -> Counts:
         both = [*self.forms.items(), *other.forms.items()]
         return counts(self.parties, both, self.voters + other.voters)
 
-    @_remembered
+    @_cached
     def includes(self, voter: Counts) -> Formula:
+        """Return the condition that all ballots of `voter` are among this profile's."""
         return all_of(at_least(self[ranking], form) for ranking, form in voter.forms.items())
 
-    @_remembered
+    @_cached
     def replace(self, voter: Counts, report: Counts) -> Counts:
         if voter is report:
             return self
         gone = ((ranking, form * -1) for ranking, form in voter.forms.items())
-        return counts(
-            self.parties, [*self.forms.items(), *gone, *report.forms.items()], self.voters
-        )
+        ballots = [*self.forms.items(), *gone, *report.forms.items()]
+        return counts(self.parties, ballots, self.voters)
 
-    @_remembered
+    @_cached
     def times(self, size: Linear) -> Counts:
-        """So many voters with this one ballot. Each count is 0 or 1, so it takes no product."""
+        """Return `size` copies of this single ballot. Its counts are 0 or 1, so that is linear."""
         cast = ((r, choice(above(form, 0), size, ZERO)) for r, form in self.forms.items())
         return counts(self.parties, cast, size)
 
-    @_remembered
+    @_cached
     def single(self, ranking: Ranking) -> Counts:
+        """Return the profile of one voter who casts this ranking."""
         return counts(self.parties, [(ranking, ZERO + 1)])
 
     def __getitem__(self, ranking: Ranking) -> Linear:
@@ -112,7 +113,7 @@ class Counts(StandIn):
 
 @dataclass(frozen=True, eq=False)
 class UnknownBallot(StandIn):
-    """Exactly one of its counts is 1."""
+    """A symbolic `Ballot`: exactly one of the counts in `cast` is 1."""
 
     stands_for = Ballot
     cast: Counts
@@ -123,17 +124,16 @@ def counts(
     ballots: Iterable[tuple[Ranking, Linear]],
     voters: Linear | None = None,
 ) -> Counts:
+    """Build a symbolic profile, adding up the forms that are given for the same ranking."""
     merged: dict[Ranking, list[Linear]] = defaultdict(list)
     for ranking, form in ballots:
         merged[ranking].append(form)
-    forms = {
-        ranking: each[0] if len(each) == 1 else total(each) for ranking, each in merged.items()
-    }
+    forms = {r: each[0] if len(each) == 1 else total(each) for r, each in merged.items()}
     return Counts(parties, forms, voters or named(total(forms.values())))
 
 
 def unknown_counts(name: str, parties: tuple[Party, ...], rankings: Iterable[Ranking]) -> Counts:
-    """An unknown for each ranking, such as `n.ab` for the voters who cast a > b."""
+    """Return a profile with an unknown for each ranking, such as `n.ab` for a > b."""
     letters = {party: chr(ord("a") + index) for index, party in enumerate(sorted(parties))}
     spelt = {ranking: "".join(letters[party] for party in ranking) for ranking in rankings}
     return counts(parties, ((r, unknown(f"{name}.{word}")) for r, word in spelt.items()))

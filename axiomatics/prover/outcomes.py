@@ -1,4 +1,4 @@
-"""A rule as an axiom gets it: for each party, a formula for "it is selected"."""
+"""Symbolic execution of a rule, which gives for each party the condition that it is selected."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -7,13 +7,17 @@ from typing import NamedTuple
 
 from axiomatics.model import Party, Rule
 from axiomatics.prover.counts import Counts, unknown_counts
+from axiomatics.prover.interpreter.merging import Branch, as_number, merge_all
+from axiomatics.prover.interpreter.numbers import VOTERS, Number
+from axiomatics.prover.interpreter.states import START, PathCondition, PathEnd, Reason, State
+from axiomatics.prover.interpreter.values import NOTHING, DictOrSet, Value, identity, is_constant
 from axiomatics.prover.library.arithmetic import is_numeric
-from axiomatics.prover.library.calls import Reader
-from axiomatics.prover.library.contents import inherited, kind_of, members
+from axiomatics.prover.library.calls import Interpreter
+from axiomatics.prover.library.contents import concrete_members, inherited, kind_of
 from axiomatics.prover.library.profiles import counts_of, feasibility
-from axiomatics.prover.library.sets import made
+from axiomatics.prover.library.sets import new_set
 from axiomatics.prover.logic.building import all_of, any_of, both, implies, substitute
-from axiomatics.prover.logic.products import is_widened
+from axiomatics.prover.logic.products import is_approximate
 from axiomatics.prover.logic.terms import (
     FALSE,
     TRUE,
@@ -24,152 +28,148 @@ from axiomatics.prover.logic.terms import (
     unknown,
     variable_of,
 )
-from axiomatics.prover.reader.joining import Way, as_number, join_all
-from axiomatics.prover.reader.numbers import VOTERS, Number
-from axiomatics.prover.reader.values import NOTHING, Table, Value, identity, is_constant
-from axiomatics.prover.reader.worlds import START, End, Path, Reason, World
 
-_READ_AFRESH = 3
+_RUNS_BEFORE_GENERALISING = 3
 _ANY_TAU = unknown("any-tau")
 RAISES = Reason("it raises, or returns what it must not")
 
 
 class Selection(NamedTuple):
+    """The result of executing a rule on one symbolic election."""
+
     selects: dict[Party, Formula]
-    troubles: dict[Reason, Formula]
-    """When the rule is broken or cannot be followed. There, `selects` means nothing."""
+    errors: dict[Reason, Formula]
+    """The conditions under which the rule is broken or unsupported. There `selects` is void."""
 
 
-def union(paths: Iterable[Path]) -> Formula:
-    """One of these ways is taken."""
-    ways = join_all([Way(World(path, {}), ()) for path in paths], {}, lambda _: TRUE, by_force=True)
-    return any_of(way.world.path.whole for way in ways)
+def union(paths: Iterable[PathCondition]) -> Formula:
+    """Return the condition that one of these paths is taken."""
+    branches = [Branch(State(path, {}), ()) for path in paths]
+    merged = merge_all(branches, {}, lambda _: TRUE, by_force=True)
+    return any_of(branch.state.path.formula for branch in merged)
 
 
 @dataclass
 class Outcomes:
-    """Reads the rule once for each election that the axiom asks about."""
+    """The rule as an axiom sees it. It is executed once for each election that it is called on."""
 
-    reader: Reader
+    interpreter: Interpreter
     rule: Rule
-    troubles: list[End] = field(default_factory=list)
-    """Each way on which the axiom meets one of the rule's."""
+    errors: list[PathEnd] = field(default_factory=list)
+    """Each path on which a call by the axiom runs into an error of the rule."""
     covered: tuple[Counts, Value] | None = None
-    """An election that stands for all of its size, once its troubles are listed."""
+    """The most general election, on which the rule's errors are already in `errors`."""
     _asked: Counter[Hashable] = field(default_factory=Counter)
     _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
     _known: dict[Hashable, Selection] = field(default_factory=dict)
 
-    def __call__(self, run: Reader, profile: Value, tau: Value) -> Value:
+    def __call__(self, run: Interpreter, profile: Value, tau: Value) -> Value:
         if not is_numeric(tau):
             run.refuse("it runs the rule on a threshold that is no finite number")
-        selects, troubles = self.of(profile := counts_of(run, profile), tau)
-        for reason, when in troubles.items() if not self._is_covered(profile, tau) else ():
-            self.troubles.append(End("stuck", reason, run.world.on(Path(run.world.path, when))))
-        known = {party: run.world.path.truth(when) for party, when in selects.items()}
+        selects, errors = self.of(profile := counts_of(run, profile), tau)
+        for reason, when in errors.items() if not self._is_covered(profile, tau) else ():
+            self.errors.append(PathEnd("stuck", reason, run.state.assuming(when)))
+        known = {party: run.state.path.truth(when) for party, when in selects.items()}
         entries = {
             p: (TRUE if known[p] else selects[p], None) for p in selects if known[p] is not False
         }
-        return made(run, frozenset, Table(frozenset, entries))
+        return new_set(run, frozenset, DictOrSet(frozenset, entries))
 
     def _is_covered(self, profile: Counts, tau: Value) -> bool:
-        """Whether it is one of the elections on which the rule's troubles are listed already."""
+        """Return whether this election is an instance of `covered`, and so adds no error."""
         if not self.covered:
             return False
         every, every_tau = self.covered
         is_as_large = profile.voters is every.voters and identity(tau) == identity(every_tau)
-        return (
-            is_as_large
-            and profile.parties == every.parties
-            and profile.forms.keys() <= every.forms.keys()
-        )
+        has_no_other_ballots = profile.forms.keys() <= every.forms.keys()
+        return is_as_large and profile.parties == every.parties and has_no_other_ballots
 
     def of(self, profile: Counts, tau: Value) -> Selection:
+        """Return the rule's selection on this election."""
         if (key := (profile, identity(tau))) not in self._known:
-            self._known[key] = self._substituted(profile, tau) or self._read(profile, tau)
+            self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
 
-    def _read(self, profile: Counts, tau: Value) -> Selection:
-        ends = self.reader.explore(START, self._selected, profile, tau)
+    def _execute(self, profile: Counts, tau: Value) -> Selection:
+        ends = self.interpreter.explore(START, self._selected, profile, tau)
         return self._selection(ends, profile, tau)
 
     def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
-        """Once many elections have the same ballots, one reading serves for them all."""
+        """Return the selection by substituting counts into a result for unknown counts, or None.
+
+        That saves executing the rule again when many elections have the same rankings.
+        """
         kinds = profile.parties, profile.rankings
         self._asked[kinds] += 1
-        if self._asked[kinds] <= _READ_AFRESH or as_number(tau).is_int is not TRUE:
+        if self._asked[kinds] <= _RUNS_BEFORE_GENERALISING or as_number(tau).is_int is not TRUE:
             return None
-        # A threshold may be negative, and an unknown may not.
+        # An unknown is never negative, so it cannot stand for a threshold that may be.
         if as_number(tau).numerator.bounds[0] < 0:
             return None
         if kinds not in self._general:
             general = unknown_counts("any", *kinds)
-            selects, troubles = self._read(general, Number(_ANY_TAU))
-            terms = nodes([*selects.values(), *troubles.values()])
-            is_exact = not any(is_widened(term) or term is VOTERS for term in terms)
-            self._general[kinds] = (general, Selection(selects, troubles)) if is_exact else None
+            selects, errors = self._execute(general, Number(_ANY_TAU))
+            terms = nodes([*selects.values(), *errors.values()])
+            is_exact = not any(is_approximate(term) or term is VOTERS for term in terms)
+            self._general[kinds] = (general, Selection(selects, errors)) if is_exact else None
         if not (found := self._general[kinds]):
             return None
-        general, (selects, troubles) = found
+        general, (selects, errors) = found
         forms = {variable_of(general[ranking]): profile[ranking] for ranking in profile.rankings}
         forms[variable_of(_ANY_TAU)] = as_number(tau).numerator
 
         def unknowns(form: Linear) -> Linear:
             return combination((forms[each], k) for each, k in form.terms.items() if not each.forms)
 
-        new = iter(substitute([*selects.values(), *troubles.values()], unknowns))
-        selects, troubles = (
-            {party: next(new) for party in selects},
-            dict(zip(troubles, new, strict=True)),
-        )
-        return Selection(
-            selects, {why: when for why, when in troubles.items() if when is not FALSE}
-        )
+        new = iter(substitute([*selects.values(), *errors.values()], unknowns))
+        selects = {party: next(new) for party in selects}
+        errors = dict(zip(errors, new, strict=True))
+        return Selection(selects, {why: when for why, when in errors.items() if when is not FALSE})
 
     def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
-        """As `NamedRule` has it. None if that is no set of parties."""
-        run = self.reader
-        returned = run.one(run.call(self.rule, profile, tau)) if profile.parties else ()
+        """Call the rule as `NamedRule` does. Return None if the result is no set of parties."""
+        run = self.interpreter
+        returned = run.split(run.call(self.rule, profile, tau)) if profile.parties else ()
         kind = kind_of(run, returned)
         if issubclass(kind, str) or inherited(kind, "__iter__") is NOTHING:
             return None
-        found = members(run, returned)
+        found = concrete_members(run, returned)
         if not all(is_constant(each) and each in profile.parties for each in found):
             return None
         return frozenset(found)
 
-    def _selection(self, ends: Sequence[End], profile: Counts, tau: Value) -> Selection:
-        troubles: dict[Reason, list[Path]] = {}
-        outcomes: dict[frozenset[Party], list[Path]] = {}
+    def _selection(self, ends: Sequence[PathEnd], profile: Counts, tau: Value) -> Selection:
+        """Combine the rule's paths into a selection. An infeasible outcome is an error."""
+        errors: dict[Reason, list[PathCondition]] = {}
+        outcomes: dict[frozenset[Party], list[PathCondition]] = {}
         for kind, value, (path, *_) in ends:
             if kind != "value" or value is None:
-                troubles.setdefault(value if kind == "stuck" else RAISES, []).append(path)
+                errors.setdefault(value if kind == "stuck" else RAISES, []).append(path)
                 continue
             outcomes.setdefault(value, []).append(path)
             fits = feasibility(profile, tuple(p for p in profile.parties if p in value), tau)
             if not path.truth(fits):
-                troubles.setdefault(RAISES, []).append(Path(path, ~fits))
-        loose = next(filter(None, (end.world.path.looseness for end in ends)), "")
-        if loose and len(outcomes) > 1:
-            guards = dict(zip(outcomes, self._exclusive(outcomes.values(), loose), strict=True))
-            selects = {
-                p: any_of(g for each, g in guards.items() if p in each) for p in profile.parties
-            }
+                errors.setdefault(RAISES, []).append(PathCondition(path, ~fits))
+        set_order_at = next(filter(None, (end.state.path.order_dependence for end in ends)), "")
+        if set_order_at and len(outcomes) > 1:
+            guards = self._exclusive(outcomes.values(), set_order_at)
+            pairs = list(zip(outcomes, guards, strict=True))
+            selects = {p: any_of(g for each, g in pairs if p in each) for p in profile.parties}
         else:
             selects = {
                 party: union(path for each in outcomes if party in each for path in outcomes[each])
                 for party in profile.parties
             }
-        return Selection(selects, {reason: union(paths) for reason, paths in troubles.items()})
+        return Selection(selects, {reason: union(paths) for reason, paths in errors.items()})
 
-    def _exclusive(self, groups: Iterable[list[Path]], place: str) -> list[Formula]:
-        """Where the order of a set allows several outcomes, coins choose one."""
-        possible = list(map(union, groups))
+    def _exclusive(self, groups: Iterable[list[PathCondition]], location: str) -> list[Formula]:
+        """Make the outcomes' conditions disjoint. Where a set's order decides, order bits do."""
+        possible, run = list(map(union, groups)), self.interpreter
         chosen: list[Formula] = []
         for number, guard in enumerate(possible):
             rivals = [n for n, each in enumerate(possible) if both(guard, each) is not FALSE]
             later = any_of(possible[n] for n in rivals if n > number)
             earlier = any_of(chosen[n] for n in rivals if n < number)
-            is_taken = TRUE if later is FALSE else implies(later, self.reader.coin(place))
+            is_taken = TRUE if later is FALSE else implies(later, run.order_bit(location))
             chosen.append(all_of([guard, ~earlier, is_taken]))
         return chosen

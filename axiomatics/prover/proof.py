@@ -1,4 +1,4 @@
-"""The `z3` engine: upward in the number of parties, a proof or the smallest counterexample."""
+"""The `z3` engine: a proof or the smallest counterexample, for one number of parties at a time."""
 
 from collections.abc import Container
 from dataclasses import replace
@@ -13,23 +13,23 @@ from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.encoding import Encoding, Query
-from axiomatics.prover.lattice import on_flows
+from axiomatics.prover.flows import on_flows
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import FALSE, Formula
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
 from axiomatics.prover.steadiness import sampled_elections, unsteadiness
-from axiomatics.prover.witnesses import Prospector, below, objectives, smallest
+from axiomatics.prover.witnesses import WitnessFinder, below, objectives, smallest
 from axiomatics.supervision.clock import Clock
 
 MISSED = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_SAMPLED = 12
 _PARTIES_FOR_FLOWS = 4
-_PARTIES_FOR_A_FIRST_LOOK = 2
+_PARTIES_FOR_A_TRIAL = 2
 
 
-class Record(Protocol):
-    """What the prover needs of the search that it works for."""
+class SearchRecord(Protocol):
+    """The part of a search's record (`engines/record.py`) that the prover reads and updates."""
 
     question: Any
     scope: Any
@@ -47,31 +47,33 @@ class Record(Protocol):
 
 
 class Prover:
+    """Decides one question for bounded numbers of parties, and writes the results to `record`."""
+
     def __init__(
-        self, record: Record, smtlib: Path | None = None, refuted: Container[str] = ()
+        self, record: SearchRecord, smtlib: Path | None = None, refuted: Container[str] = ()
     ) -> None:
-        """`refuted` has the scripts that are known to be unsatisfiable."""
+        """Queries are saved in the folder `smtlib`. Those in `refuted` are known to be unsat."""
         self._record, self._asked, self._clock = record, record.question, record.clock
         self._smtlib, self._refuted = smtlib, refuted
         self._voters: int | None = self._asked.voters
-        """As many as were asked for, or as floats have allowed so far."""
+        """The bound on voters: the one asked for, or a lower one if floats require that."""
         self._singles_out = False
         self._by_outcome: bool | None = None
-        """Comparing shares takes an atom for each two outcomes, which is too many for one query."""
+        """Whether to split queries by outcome. One that compares shares is too large otherwise."""
         for pattern in ("parties-*-case-*-of-*.smt2", "any-parties-step-*-of-*.smt2"):
             for earlier in smtlib.glob(pattern) if smtlib else ():
                 earlier.unlink()
 
     def settle(self, parties: int) -> None:
-        """Find the smallest counterexample with so many parties, or rule them all out."""
+        """Find the smallest counterexample with this many parties, or prove that there is none."""
         record, encoding = self._record, self._encoding(self._asked.axiom, parties)
         limit = encoding.float_limit
         voters = min(filter(None, (self._voters, limit)), default=None)
-        self._rule_out_trouble(encoding, voters)
+        self._rule_out_errors(encoding, voters)
         if self._asked.tie_proof and not record.tie_dependent:
-            record.tie_dependent = self._has_any(encoding, voters)
+            record.tie_dependent = self._has_counterexample(encoding, voters)
         if not self._minimise(encoding, voters) and voters != self._voters:
-            queries = [*encoding.troubles, *encoding.violations]
+            queries = [*encoding.errors, *encoding.violations]
             if self._unrefuted(encoding, queries, self._voters):
                 self._voters = voters
                 record.notes[:] = [note for note in record.notes if "floats" not in note]
@@ -82,34 +84,34 @@ class Prover:
         record.proved(parties, self._voters)
 
     def certify(self) -> None:
-        """A bound on voters hides cases with fewer parties, which would be smaller."""
+        """Record whether the witness is minimal. A bound on voters may hide a smaller one."""
         fewer = self._asked.domain.party_counts(self._record.scope.parties - 1)
-        self._record.minimal = not self._voters or all(map(self._has_none_at_all, fewer))
+        self._record.minimal = not self._voters or all(map(self._holds_for_any_voters, fewer))
 
-    def _has_none_at_all(self, parties: int) -> bool:
+    def _holds_for_any_voters(self, parties: int) -> bool:
         encoding = self._encoding(self._asked.axiom, parties)
-        if self._unrefuted(encoding, encoding.troubles, None):
+        if self._unrefuted(encoding, encoding.errors, None):
             return False
         if encoding.float_limit:
             return not self._unrefuted(encoding, encoding.violations, None)
-        return not self._has_any(encoding, None, self._asked.tie_proof)
+        return not self._has_counterexample(encoding, None, self._asked.tie_proof)
 
     def test_premise(self) -> None:
-        """Whether any case within the bounds meets the premise, if none has so far."""
+        """Record whether any case within the bounds meets the axiom's premise."""
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
-            self._has_any(self._encoding(vacuity, parties), self._voters)
+            self._has_counterexample(self._encoding(vacuity, parties), self._voters)
             for parties in self._asked.domain.party_counts(self._asked.parties)
         )
 
     def require_steadiness(self, parties: int, voters: int) -> None:
-        """Raise `Erratic` if plain runs within these bounds might differ in another process."""
+        """Raise `Erratic` if concrete runs within these bounds may vary by process."""
         asked = self._asked
         for size in asked.domain.party_counts(parties):
             try:
                 encoding = self._encoding(asked.axiom, size)
-                self._rule_out_trouble(encoding, voters)
-                if encoding.reader.has_met_a_set:
+                self._rule_out_errors(encoding, voters)
+                if encoding.interpreter.set_order_at:
                     self._minimise(encoding, voters)
             except Erratic:
                 raise
@@ -121,9 +123,9 @@ class Prover:
                         raise why from None
 
     def scripts(self, parties: int) -> list[str]:
-        """If z3 refutes each of these, the axiom holds at so many parties."""
+        """Return SMT-LIB scripts. If all are unsat, the axiom holds with this many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
-        queries = [*encoding.troubles, *encoding.violations]
+        queries = [*encoding.errors, *encoding.violations]
         return [_script(encoding, query, self._voters) for query in queries]
 
     def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
@@ -134,27 +136,23 @@ class Prover:
             self._record.announce(f"{doing}: {crowding}" if crowding else doing)
 
         report("")
-        if parties > _PARTIES_FOR_A_FIRST_LOOK and self._by_outcome is None:
-            self._encoding(axiom, _PARTIES_FOR_A_FIRST_LOOK)
+        if parties > _PARTIES_FOR_A_TRIAL and self._by_outcome is None:
+            self._encoding(axiom, _PARTIES_FOR_A_TRIAL)
         names, elections = party_names(parties), axiom.traits.elections
         case = SymbolicCase(names, self._asked.domain, elections, self._singles_out)
-        encoding = Encoding(
-            self._asked.rule.function,
-            axiom,
-            case,
-            self._clock,
-            report,
-            by_outcome=bool(self._by_outcome) and parties >= _PARTIES_FOR_FLOWS,
-        )
-        if parties == _PARTIES_FOR_A_FIRST_LOOK:
+        rule = self._asked.rule.function
+        by_outcome = bool(self._by_outcome) and parties >= _PARTIES_FOR_FLOWS
+        encoding = Encoding(rule, axiom, case, self._clock, report, by_outcome=by_outcome)
+        if parties == _PARTIES_FOR_A_TRIAL:
             self._by_outcome = encoding.has_products
-        self._record.crowding = encoding.reader.crowding
+        self._record.crowding = encoding.interpreter.branching_summary
         self._singles_out = encoding.case.singles_out
         return encoding
 
     def _unrefuted(
         self, encoding: Encoding, queries: list[Query], voters: int | None
     ) -> list[Query]:
+        """Return those of the queries that are satisfiable with at most this many voters."""
         left, parties = [], plural(len(encoding.case.parties), "party")
         for done, query in enumerate(queries):
             self._record.announce(f"solving at {parties}: {done + 1} of {len(queries)}")
@@ -163,64 +161,61 @@ class Prover:
                 left.append(query)
         return left
 
-    def _rule_out_trouble(self, encoding: Encoding, voters: int | None) -> None:
-        for query in self._unrefuted(encoding, encoding.troubles, voters):
-            prospector = Prospector(encoding, query, self._record.examiner, self._clock)
-            prospector.first(encoding.case.at_most(voters))
+    def _rule_out_errors(self, encoding: Encoding, voters: int | None) -> None:
+        """Raise if the rule or the axiom raises, or is unsupported, on some election."""
+        for query in self._unrefuted(encoding, encoding.errors, voters):
+            finder = WitnessFinder(encoding, query, self._record.examiner, self._clock)
+            finder.first(encoding.case.at_most(voters))
 
-    def _has_any(self, encoding: Encoding, voters: int | None, tie_proof: bool = False) -> bool:
+    def _has_counterexample(
+        self, encoding: Encoding, voters: int | None, tie_proof: bool = False
+    ) -> bool:
         examiner = replace(self._record.examiner, axiom=encoding.axiom)
+        bound, clock = encoding.case.at_most(voters), self._clock
         return any(
-            Prospector(encoding, query, examiner, self._clock, tie_proof=tie_proof).first(
-                encoding.case.at_most(voters)
-            )
+            WitnessFinder(encoding, query, examiner, clock, tie_proof=tie_proof).first(bound)
             for query in encoding.violations
         )
 
     def _minimise(self, encoding: Encoding, voters: int | None) -> bool:
-        """Whether there is a counterexample."""
+        """Offer the smallest counterexample to the record, and return whether there is one."""
         record, tie_proof, case = self._record, self._asked.tie_proof, encoding.case
         is_known = record.best is not None and record.best.case.size.parties == len(case.parties)
         if record.best and is_known:
             voters = int(record.best.case.size.voters)
-        prospectors = {
-            query: Prospector(
+        finders = {
+            query: WitnessFinder(
                 encoding, query, record.examiner, self._clock, record.offer, tie_proof=tie_proof
             )
             for query in self._unrefuted(encoding, encoding.violations, voters)
         }
         record.announce(f"seeking the smallest at {plural(len(case.parties), 'party')}")
-        best = smallest(list(prospectors.values()), case, case.at_most(voters))
+        best = smallest(list(finders.values()), case, case.at_most(voters))
         if is_known and not best:
             raise Unreadable(MISSED)
         least = best and case.concrete(best.values)
         if least and not (record.best and record.best.case == least):
-            raise next(p.unsteady[least] for p in prospectors.values() if least in p.unsteady)
+            raise next(filter(None, (f.order_dependent.get(least) for f in finders.values())))
         if self._smtlib:
-            bounds = [
-                case.at_most(voters),
-                *([below(objectives(case), best.values)] if best else []),
-            ]
-            solved = [prospectors.get(query, query).formulas for query in encoding.violations]
+            bounds = [case.at_most(voters)]
+            bounds += [below(objectives(case), best.values)] if best else []
+            solved = [finders.get(query, query).formulas for query in encoding.violations]
             queries = [[*formulas, *bounds] for formulas in solved]
-            queries += [[*query.formulas, *bounds] for query in encoding.troubles]
+            queries += [[*query.formulas, *bounds] for query in encoding.errors]
             self._export(self._smtlib, len(case.parties), queries, bool(best))
         return bool(best)
 
     def _export(
-        self,
-        folder: Path,
-        parties: int,
-        queries: list[list[Formula]],
-        has_witness: bool,
+        self, folder: Path, parties: int, queries: list[list[Formula]], has_witness: bool
     ) -> None:
+        """Save the queries as SMT-LIB files, so that another solver can check them."""
         claim = "smaller counterexample" if has_witness else "failure"
-        # Where the axiom repeats the rule's own comparison, no way reaches a violation at all.
+        # Where the axiom repeats the rule's own comparison, no path reaches a violation at all.
         queries = queries or [[FALSE]]
-        for turn, formulas in enumerate(queries, 1):
+        for number, formulas in enumerate(queries, 1):
             about = f"{self._asked.rule.name!a} against {self._asked.axiom.name!a}"
             write_file(
-                folder / f"parties-{parties}-case-{turn}-of-{len(queries)}.smt2",
+                folder / f"parties-{parties}-case-{number}-of-{len(queries)}.smt2",
                 f"; {about}. unsat means: this case holds no {claim}.\n"
                 f"(set-logic QF_LIA)\n{script(formulas)}\n(check-sat)\n",
             )
@@ -228,6 +223,5 @@ class Prover:
 
 def _script(encoding: Encoding, query: Query, voters: int | None) -> str:
     formulas = [*query.formulas, encoding.case.at_most(voters)]
-    if len(encoding.case.parties) < _PARTIES_FOR_FLOWS:
-        return script(formulas)
-    return script(on_flows(formulas))
+    uses_flows = len(encoding.case.parties) >= _PARTIES_FOR_FLOWS
+    return script(on_flows(formulas) if uses_flows else formulas)

@@ -1,4 +1,8 @@
-"""From a query to true counterexamples: every model is replayed, and refuted if it is none."""
+"""The search for real counterexamples among z3's solutions, and for the smallest of them.
+
+A query may allow more than the code does. So each solution is replayed on real counts, and a
+spurious one is ruled out by a new fact (counterexample-guided refinement).
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -12,8 +16,8 @@ from axiomatics.prover.counts import Counts
 from axiomatics.prover.encoding import Encoding, Order, Query
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
 from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.products import is_widened
-from axiomatics.prover.logic.solver import Model, Solver, least
+from axiomatics.prover.logic.products import is_approximate
+from axiomatics.prover.logic.solver import IncrementalSolver, Solution, least
 from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
 from axiomatics.prover.outcomes import RAISES
 from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
@@ -21,11 +25,12 @@ from axiomatics.prover.steadiness import unsteadiness
 from axiomatics.supervision.clock import Clock
 
 MOST_ROUNDS = 500
+"""After this many spurious solutions in a row, the search gives up."""
 _FEW_VOTERS = (8, 16, 32)
 
 
 def objectives(case: SymbolicCase) -> list[Linear]:
-    """`Case.order` as linear forms: voters and ranked positions, then what makes it unique."""
+    """Return `Case.order` as linear forms: voters, ranked positions, then τ and each count."""
     ballots = [item for counts, _ in case.forms for item in counts.forms.items()]
     forms = [case.voters, combination((form, len(ranking)) for ranking, form in ballots)]
     for counts, tau in case.forms:
@@ -34,7 +39,7 @@ def objectives(case: SymbolicCase) -> list[Linear]:
 
 
 def below(forms: list[Linear], values: Values) -> Formula:
-    """The forms, read as a tuple, are less than they are at these values."""
+    """Return the condition that the forms are lexicographically less than at these values."""
     formula = FALSE
     for form in reversed(forms):
         is_less = ~at_least(form, values[form])
@@ -43,52 +48,50 @@ def below(forms: list[Linear], values: Values) -> Formula:
 
 
 def smallest(
-    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
-) -> Model | None:
-    """The least counterexample that any of them has."""
-    found = _first(prospectors, case, bound)
+    finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
+) -> Solution | None:
+    """Return the smallest counterexample within the bound that any finder has, or None."""
+    found = _first(finders, case, bound)
     if not found:
         return None
     leader, best = found
     forms = objectives(case)
-    for prospector in sorted(prospectors, key=lambda each: each is not leader):
+    for finder in sorted(finders, key=lambda each: each is not leader):
         while True:
-            # Each bound is added for good, so that the solver keeps all that it has learnt.
-            prospector.tighten(below(forms, best.values))
-            if not (smaller := prospector.model()):
+            # Each bound is added permanently, so that the solver keeps all that it has learnt.
+            finder.tighten(below(forms, best.values))
+            if not (smaller := finder.solve()):
                 break
-            best = (
-                smaller
-                if smaller.values[case.voters] <= _FEW_VOTERS[-1]
-                else _halved(prospector, forms, smaller)
-            )
+            is_small = smaller.values[case.voters] <= _FEW_VOTERS[-1]
+            best = smaller if is_small else _minimised(finder, forms, smaller)
     return best
 
 
-def _halved(prospector: "Prospector", forms: list[Linear], best: Model) -> Model:
-    """Large numbers are brought down by halving, one objective after another."""
+def _minimised(finder: "WitnessFinder", forms: list[Linear], best: Solution) -> Solution:
+    """Minimise the objectives one after another, by bisection."""
     fixed: list[Formula] = []
     for objective in forms:
-        best = least(objective, best, partial(prospector.model, *fixed))
+        best = least(objective, best, partial(finder.solve, *fixed))
         fixed.append(equal(objective, best.values[objective]))
     return best
 
 
 def _first(
-    prospectors: Sequence["Prospector"], case: SymbolicCase, bound: Formula
-) -> "tuple[Prospector, Model] | None":
-    # Few voters give few shares, so there the cuts are sure to end.
+    finders: Sequence["WitnessFinder"], case: SymbolicCase, bound: Formula
+) -> "tuple[WitnessFinder, Solution] | None":
+    """Return any counterexample and its finder, trying small numbers of voters first."""
+    # With few voters there are few possible shares, so refining products is sure to end.
     for few in map(case.at_most, (*_FEW_VOTERS, None)):
-        for prospector in prospectors:
-            if model := prospector.model(bound, few):
-                return prospector, model
+        for finder in finders:
+            if solution := finder.solve(bound, few):
+                return finder, solution
     return None
 
 
-class Prospector:
-    """Finds the counterexamples of one query, and hands each to `found` as it goes.
+class WitnessFinder:
+    """Finds the real counterexamples of one query, and passes each to `found`.
 
-    A model of a query about trouble raises what a plain run raises there, or says why it is one.
+    If the query is about an error, a solution raises what the concrete run raises, or a refusal.
     """
 
     def __init__(
@@ -103,100 +106,98 @@ class Prospector:
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
-        self._solver = Solver(clock, *query.formulas)
+        self._solver = IncrementalSolver(clock, *query.formulas)
         self.formulas = list(query.formulas)
-        """The query, and the facts added to it so far."""
-        self.unsteady: dict[Case, Erratic] = {}
-        """The models that are counterexamples only under some orders of a set."""
+        """The query and the facts that were added to it so far."""
+        self.order_dependent: dict[Case, Erratic] = {}
+        """The cases that are counterexamples only under some iteration orders of a set."""
 
-    def first(self, bound: Formula) -> Model | None:
+    def first(self, bound: Formula) -> Solution | None:
         found = _first([self], self._encoding.case, bound)
         return found[1] if found else None
 
     def tighten(self, bound: Formula) -> None:
         self._solver.add(bound)
 
-    def model(self, *bounds: Formula) -> Model | None:
+    def solve(self, *bounds: Formula) -> Solution | None:
+        """Return a solution within the bounds that is a real counterexample, or None."""
         for _ in range(MOST_ROUNDS):
-            model = self._solver.model(*bounds)
-            if model is None or not (facts := self._refutation(model)):
-                return model
+            solution = self._solver.solve(*bounds)
+            if solution is None or not (facts := self._refutation(solution)):
+                return solution
             self._solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
-        if place := self._encoding.reader.has_met_a_product:
-            why += f"; it multiplies or divides counts by counts ({place}), so try --max-voters"
+        if location := self._encoding.interpreter.product_at:
+            why += f"; it multiplies or divides counts by counts ({location}), so try --max-voters"
         raise SolverGaveUp(
             f"z3 offered {MOST_ROUNDS:,} elections that were no counterexamples{why}"
         )
 
-    def _refutation(self, model: Model) -> list[Formula]:
-        """Facts that rule the model out. There are none if it is a true counterexample."""
-        encoding, values, trouble = self._encoding, model.values, self._query.trouble
-        if (cuts := model.cuts()) and not all(values[each] for each in self._query.formulas):
+    def _refutation(self, solution: Solution) -> list[Formula]:
+        """Return facts that rule out a spurious solution, or none for a real counterexample."""
+        encoding, values, error = self._encoding, solution.values, self._query.error
+        if (cuts := solution.cuts()) and not all(values[each] for each in self._query.formulas):
             return cuts
-        if trouble and trouble != RAISES:
-            raise (Erratic if trouble.is_erratic else Unreadable)(trouble.text)
+        if error and error != RAISES:
+            raise error.refusal
         case = encoding.case.concrete(values)
-        if not trouble and (fact := self._unmet_premise(model, None)):
+        if not error and (fact := self._unmet_premise(solution, None)):
             return fact
         picks = self._query.picks
         is_labelled = all(each.value is not None for each in picks)
         choices = [each.choice(values) for each in picks if is_labelled or each.kind != "option"]
-        if encoding.reader.has_met_a_set and (why := self._unsteadiness(case, choices)):
-            if trouble:
+        if encoding.interpreter.set_order_at and (why := self._nondeterminism(case, choices)):
+            if error:
                 raise why
-            self.unsteady[case] = why
+            self.order_dependent[case] = why
             return []
-        if trouble:
+        if error:
             self._examiner.rule(case.profile, case.tau)
             list(self._examiner.findings(case, choices))
-            return self._without(model)
+            return self._blocking_clause(solution)
         for finding in self._examiner.findings(case, choices):
             if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
-                facts = self._unmet_premise(model, order) or [encoding.violation(picks, order)]
+                facts = self._unmet_premise(solution, order) or [encoding.violation(picks, order)]
                 if not values[facts[0]]:
                     return facts
             else:
                 self._found(finding)
                 return []
-        return self._without(model)
+        return self._blocking_clause(solution)
 
-    def _unsteadiness(self, case: Case, choices: list[Choice]) -> Erratic | None:
+    def _nondeterminism(self, case: Case, choices: list[Choice]) -> Erratic | None:
         examiner, rule = self._examiner, self._encoding.outcomes.rule
         return unsteadiness(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
 
-    def _without(self, model: Model) -> list[Formula]:
-        """Something was widened, and let this model in. Rule out its election with its picks."""
-        values, terms = model.values, nodes(self.formulas)
-        if not (
-            self._encoding.reader.has_met_a_set or self._tie_proof or any(map(is_widened, terms))
-        ):
+    def _blocking_clause(self, solution: Solution) -> list[Formula]:
+        """Rule out just this election with these picks, which an over-approximation let in."""
+        values, has_approximations = solution.values, any(map(is_approximate, nodes(self.formulas)))
+        if not (self._encoding.interpreter.set_order_at or self._tie_proof or has_approximations):
             raise Unreadable("a counterexample on symbolic counts is none on true ones")
         picked = [each.value for each in self._query.picks]
         ballots = [each for each in picked if isinstance(each, Counts)]
         forms = [each[ranking] for each in ballots for ranking in each.ballots(values)]
         forms += [each for each in picked if isinstance(each, Linear)]
         same_picks = all_of(equal(form, values[form]) for form in forms)
-        return [~both(self._encoding.case.is_that_of(values), same_picks)]
+        return [~both(self._encoding.case.matches(values), same_picks)]
 
-    def _unmet_premise(self, model: Model, order: Order) -> list[Formula]:
+    def _unmet_premise(self, solution: Solution, order: Order) -> list[Formula]:
+        """Return an instance of the `where` premise that the solution violates, if there is one."""
         encoding, examiner = self._encoding, self._examiner
         if order:
             rule = with_tie_break(examiner.rule, order, encoding.case.parties)
             examiner = replace(examiner, rule=rule)
-        case = encoding.case.concrete(model.values)
+        case = encoding.case.concrete(solution.values)
         choices = examiner.excluding_choices(case)
         if choices is None:
             return []
-        fact = encoding.premise(list(map(encoding.case.fixed, choices)), order)
-        if not model.values[fact]:
+        fact = encoding.premise(list(map(encoding.case.picked, choices)), order)
+        if not solution.values[fact]:
             return [fact]
         for when, reason in encoding.refusals:
-            if model.values[when] and reason != RAISES:
-                raise (Erratic if reason.is_erratic else Unreadable)(reason.text)
-        if encoding.reader.has_met_a_set:
-            raise Erratic(
-                f"its premise may follow the order of a set ({encoding.reader.has_met_a_set})"
-            )
-        return [fact, *self._without(model)]
+            if solution.values[when] and reason != RAISES:
+                raise reason.refusal
+        if location := encoding.interpreter.set_order_at:
+            raise Erratic(f"its premise may follow the order of a set ({location})")
+        return [fact, *self._blocking_clause(solution)]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from prover.alone import search
+from prover.marks import slow_except
 from prover.samples import everyday_axioms, everyday_rules, natural_axioms, natural_rules
 
 HELPERS = ("pairwise_wins", "fill_greedily")
@@ -40,9 +41,10 @@ def written_in(*modules):
 
 RULES = written_in(natural_rules, everyday_rules)
 AXIOMS = written_in(natural_axioms, everyday_axioms)
+DECIDED = sorted(RULES.keys() - REFUSED.keys() - WITHIN_BOUNDS_ONLY)
 
 
-def assert_settled(rule, axiom, parties):
+def assert_decided(rule, axiom, parties):
     """And the exhaustive engine agrees, as far as it can go quickly."""
     result = search(rule, axiom, engine="z3", max_parties=parties)
     assert result.verdict == "holds" or result.minimal, result.notes
@@ -54,9 +56,9 @@ def assert_settled(rule, axiom, parties):
         assert not plain.witness or (least and least.size < plain.witness.size)
 
 
-@pytest.mark.parametrize("name", sorted(RULES.keys() - REFUSED.keys() - WITHIN_BOUNDS_ONLY))
-def test_a_rule_is_settled(name):
-    assert_settled(RULES[name], "set-maximality", 3)
+@pytest.mark.parametrize("name", slow_except(DECIDED[::6], DECIDED))
+def test_a_rule_is_decided(name):
+    assert_decided(RULES[name], "set-maximality", 3)
 
 
 @pytest.mark.parametrize("name", ["stv_with_piles", "stv_on_lists", "stv_with_a_set"])
@@ -68,7 +70,7 @@ def test_stv_by_hand_is_proved_to_be_stv(name):
 
 
 @pytest.mark.parametrize("name", sorted(WITHIN_BOUNDS_ONLY))
-def test_a_rule_with_products_or_floats_is_settled_within_bounds(name):
+def test_a_rule_with_products_or_floats_is_decided_within_bounds(name):
     solved, plain = (
         search(RULES[name], "set-maximality", engine=engine, max_parties=2, max_voters=3)
         for engine in ("z3", "enumerate")
@@ -77,9 +79,9 @@ def test_a_rule_with_products_or_floats_is_settled_within_bounds(name):
     assert solved.witness == plain.witness
 
 
-@pytest.mark.parametrize("name", AXIOMS)
-def test_an_axiom_is_settled(name):
-    assert_settled("stv", AXIOMS[name], 3)
+@pytest.mark.parametrize("name", slow_except([*AXIOMS][::3], AXIOMS))
+def test_an_axiom_is_decided(name):
+    assert_decided("stv", AXIOMS[name], 3)
 
 
 @pytest.mark.parametrize(("name", "why"), REFUSED.items())

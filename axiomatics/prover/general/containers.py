@@ -1,48 +1,30 @@
-"""Sets, lists and dicts of parties. A model that declines leaves the result opaque."""
+"""Models of sets, lists and dicts of any number of parties."""
 
 import operator
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, permutations
-from typing import Any, TypeVar
+from typing import Any
 
 from axiomatics.model.ballot import subsets
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import ITSELF, UNKNOWN, Container, Family
 from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
-from axiomatics.prover.general.values import (
-    ITSELF,
-    TAKEN,
-    UNKNOWN,
-    Container,
-    Family,
-    Gathered,
-    Opaque,
-    Options,
-    Party,
-    Stream,
-)
-from axiomatics.prover.library.contents import content
-from axiomatics.prover.reader.run import Exit
-from axiomatics.prover.reader.values import (
-    NOTHING,
-    TEXT,
-    Cursor,
-    Ref,
-    Suspended,
-    Value,
-    View,
-    as_bool,
-)
-from axiomatics.prover.reader.worlds import changed, reachable
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.states import changed, reachable
+from axiomatics.prover.interpreter.values import NOTHING, TEXT, Value
+from axiomatics.prover.library.contents import SETS, node_of
+from axiomatics.prover.library.registry import Written, methods
 
-Written = TypeVar("Written", bound=Callable[..., Any])
 GENERAL: dict[object, Callable[..., Value]] = {}
 BY_TIES = t.less(TIE(X), TIE(Y))
-_SETS = (set, frozenset)
 
 
 def general(*originals: object) -> Callable[[Written], Written]:
+    """Register a model for these functions, for calls that have an abstract argument."""
+
     def register(function: Written) -> Written:
         GENERAL.update(dict.fromkeys(originals, function))
         return function
@@ -50,46 +32,43 @@ def general(*originals: object) -> Callable[[Written], Written]:
     return register
 
 
-def _of(name: str, *kinds: type) -> list[Any]:
-    return [getattr(kind, name) for kind in kinds]
-
-
 class Decline(BaseException):
-    """Ends a model that has changed nothing yet, and leaves the result opaque."""
+    """A model raises this, before it changes anything, to leave the call's result opaque."""
 
 
 def items_of(run: GeneralRun, source: Value) -> Family:
-    """What a loop over it gives. An iterator is used up."""
-    if isinstance(node := content(run, source := run.collected(source)), Stream):
+    """Return the items that a loop over the value gives. An iterator is consumed."""
+    if isinstance(node := node_of(run, source := run.collected(source)), abstract.Stream):
         family, held = node.label
-        if any(run.world.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
+        if any(run.state.heap[ref] is not old for ref, old in zip(node.parts, held, strict=True)):
             run.give_up("it changes a container between making an iterator and using it")
-        run.world = run.world.holding({**run.world.heap, source: TAKEN})
+        run.update_heap({source: abstract.TAKEN})
         return family  # type: ignore[no-any-return]
-    family = owned(run, source)
+    family = family_of(run, source)
     return family._replace(item=ITSELF) if family.kind is dict else family
 
 
-def owned(run: GeneralRun, value: Value) -> Family:
+def family_of(run: GeneralRun, value: Value) -> Family:
     if not (family := run.family(value)):
         raise Decline
     return family
 
 
 def parties_in(run: GeneralRun, source: Value) -> Family:
+    """Return the items of an iterable of parties, and decline any other."""
     if (family := items_of(run, source)).item != ITSELF:
         raise Decline
     return family
 
 
 def term_of(value: Value) -> Term:
-    if not isinstance(value, Party):
+    if not isinstance(value, abstract.AnyParty):
         raise Decline
     return value.label  # type: ignore[no-any-return]
 
 
 def truth_of(run: GeneralRun, term: Term) -> Value:
-    return as_bool(run.once(lambda: run.formula(term)))
+    return sym.as_bool(run.once(lambda: run.formula(term)))
 
 
 def _put(run: GeneralRun, owner: Value, family: Family) -> None:
@@ -97,35 +76,36 @@ def _put(run: GeneralRun, owner: Value, family: Family) -> None:
 
 
 def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
-    """An iterator or a key that is used while a container changes must not be able to see it."""
-    if any(ref is owner for ref in reachable(lazy, run.world.heap, {})):
+    """Give up if an iterator or a key function can see the container that is being changed."""
+    if any(ref is owner for ref in reachable(lazy, run.state.heap, {})):
         run.give_up("it changes a container by way of something that reads it")
 
 
-for _kind in _SETS:
-    general(_kind, _kind.copy)(
-        partial(lambda kind, run, s: run.made(Family(kind, parties_in(run, s).member)), _kind)
-    )
-for _sequence in (list, tuple):
-    general(_sequence)(
-        partial(lambda kind, run, s: run.made(items_of(run, s)._replace(kind=kind)), _sequence)
-    )
-general(list.copy, dict.copy)(lambda run, owner: run.made(owned(run, owner)))
-general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(owned(run, value).has)))
+def _convert(kind: type, run: GeneralRun, source: Value) -> Value:
+    family = parties_in(run, source) if kind in SETS else items_of(run, source)
+    return run.new_container(family._replace(kind=kind))
+
+
+for _kind in SETS:
+    general(_kind, _kind.copy)(partial(_convert, _kind))
+general(list)(partial(_convert, list))
+general(tuple)(partial(_convert, tuple))
+general(list.copy, dict.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
+general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(family_of(run, value).has)))
 for _shown in ("keys", "values", "items"):
-    general(getattr(dict, _shown))(partial(lambda shown, run, owner: View(shown, (owner,)), _shown))
+    general(getattr(dict, _shown))(partial(lambda shown, run, d: sym.View(shown, (d,)), _shown))
 
 
 @general(iter)
 def _iter(run: GeneralRun, source: Value) -> Value:
-    if isinstance(content(run, source), Stream | Suspended | Cursor):
+    if isinstance(node_of(run, source), abstract.Stream | sym.Suspended | sym.Cursor):
         return source
     return run.stream(source, lambda: items_of(run, source))
 
 
 @general(reversed)
 def _reversed(run: GeneralRun, source: Value) -> Value:
-    if owned(run, source).kind in _SETS:
+    if family_of(run, source).kind in SETS:
         run.fail(TypeError, TEXT)
     return run.stream(source, lambda: items_of(run, source).backwards)
 
@@ -133,34 +113,34 @@ def _reversed(run: GeneralRun, source: Value) -> Value:
 @general(dict)
 def _dict(run: GeneralRun, source: Value) -> Value:
     if (family := run.family(source)) and family.kind is dict:
-        return run.made(family)
+        return run.new_container(family)
     pairs = items_of(run, source)
     if pairs.item[:2] != ("tuple", ITSELF) or len(pairs.item) != 3 or not pairs.is_distinct:
         raise Decline
-    return run.made(pairs._replace(kind=dict, item=pairs.item[2]))
+    return run.new_container(pairs._replace(kind=dict, item=pairs.item[2]))
 
 
 @general(dict.fromkeys)
 def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
-    return run.made(
-        parties_in(run, keys)._replace(kind=dict, item=run.item(value), is_distinct=True)
-    )
+    family = parties_in(run, keys)
+    return run.new_container(family._replace(kind=dict, item=run.item(value), is_distinct=True))
 
 
 @general(len)
 def _len(run: GeneralRun, owner: Value) -> Value:
-    """All that is known of a size is whether it is 0."""
-    is_filled = t.some(owned(run, owner).has)
+    """Return a size of which nothing is known except whether it is 0."""
+    is_filled = t.some(family_of(run, owner).has)
     more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
     return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
 
 
 def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
+    """Return a function that gives each party's index in a sequence."""
     if (family.member, family.before) == (t.TRUE, BY_TIES):
         return TIE
     if not family.is_distinct:
         raise Decline
-    # In the tie-break order, a party's index depends on nothing but who else is there.
+    # In tie-break order, a party's index depends only on which other parties are present.
     is_fixed = family.before == BY_TIES
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
     with run.only_inside(*context):
@@ -172,15 +152,14 @@ def _new_index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
 
     def fact(a: Term, b: Term) -> Term:
         are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
-        return t.conjunction(
-            t.at_most(t.ZERO, index(a)), t.implication(are_in, t.less(index(a), index(b)))
-        )
+        is_monotone = t.implication(are_in, t.less(index(a), index(b)))
+        return t.conjunction(t.at_most(t.ZERO, index(a)), is_monotone)
 
-    run.define(index(X), t.every(lambda a: t.every(lambda b: fact(a, b))))
+    run.define(index(X), t.every_pair(fact))
     return index
 
 
-@general(*_of("index", list, tuple))
+@general(*methods("index", list, tuple))
 def _position(run: GeneralRun, owner: Value, party: Value) -> Value:
     family = parties_in(run, owner)
     if not run.test(family.has(term_of(party))):
@@ -198,7 +177,7 @@ def _enumerate(run: GeneralRun, source: Value, start: Value = 0) -> Value:
     return run.stream(source, numbered)
 
 
-@general(operator.contains, *_of("__contains__", list, tuple, dict, *_SETS))
+@general(operator.contains, *methods("__contains__", list, tuple, dict, *SETS))
 def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
     family = parties_in(run, owner)
     return False if party is None else truth_of(run, family.has(term_of(party)))
@@ -206,23 +185,24 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 
 @general(dict.get)
 def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     is_there = party is not None and run.test(family.has(term_of(party)))
     return run.value(family.at(party.label)) if is_there else default
 
 
-@general(operator.getitem, *_of("__getitem__", list, tuple, dict))
+@general(operator.getitem, *methods("__getitem__", list, tuple, dict))
 def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     if family.kind is dict:
         found = _get(run, owner, key, NOTHING)
         return run.fail(KeyError, TEXT) if found is NOTHING else found
     if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
-        return run.made(family.backwards if key.step else family)
+        return run.new_container(family.backwards if key.step else family)
     return run.value(family.at(_end_of(run, family, key)))
 
 
 def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
+    """Return the party at index 0 or -1, and decline any other index."""
     if family.kind not in (list, tuple) or type(index) is not int or index not in (0, -1):
         raise Decline
     if not run.test(t.some(family.has)):
@@ -233,22 +213,23 @@ def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
 def _without(family: Family, party: Term) -> Family:
     if not family.is_distinct:
         raise Decline
-    return family._replace(member=t.conjunction(family.member, t.negation(t.equality(X, party))))
+    return family._replace(member=t.conjunction(family.member, t.different(X, party)))
 
 
 @general(list.pop)
 def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
-    family = owned(run, owner)
+    family = family_of(run, owner)
     _put(run, owner, _without(family, party := _end_of(run, family, index)))
     return run.value(family.at(party))
 
 
-@general(*_of("remove", list, set))
+@general(*methods("remove", list, set))
 def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
-    node = content(run, owner)
-    family = node.label[0] if isinstance(node, Gathered) else owned(run, owner)
+    node = node_of(run, owner)
+    is_accumulator = isinstance(node, abstract.Accumulator)
+    family = node.label[0] if is_accumulator else family_of(run, owner)
     # Earlier rounds may have added or removed any party but this round's own.
-    if family.item != ITSELF or (isinstance(node, Gathered) and node.label[2] != term_of(party)):
+    if family.item != ITSELF or (is_accumulator and node.label[2] != term_of(party)):
         raise Decline
     if not run.test(family.has(term_of(party))):
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
@@ -257,15 +238,15 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
 
 @general(set.discard)
 def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
-    if isinstance(content(run, owner), Gathered):
-        return _gather(run, owner, ("removed", ("party", term_of(party))))
-    return _put(run, owner, _without(owned(run, owner), term_of(party)))
+    if isinstance(node_of(run, owner), abstract.Accumulator):
+        return _accumulate(run, owner, ("removed", ("party", term_of(party))))
+    return _put(run, owner, _without(family_of(run, owner), term_of(party)))
 
 
 @general(set.add, list.append)
 def _add(run: GeneralRun, owner: Value, item: Value) -> None:
-    if isinstance(content(run, owner), Gathered):
-        return _gather(run, owner, run.item(item))
+    if isinstance(node_of(run, owner), abstract.Accumulator):
+        return _accumulate(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
     return _put(run, owner, Family(family.kind, member, is_distinct=family.kind is set))
@@ -273,23 +254,24 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
-    if not (isinstance(node := content(run, owner), Gathered) and node.label[0].kind is dict):
+    node = node_of(run, owner)
+    if not (isinstance(node, abstract.Accumulator) and node.label[0].kind is dict):
         raise Decline
-    _gather(run, owner, run.item((key, value)))
+    _accumulate(run, owner, run.item((key, value)))
 
 
-def _gather(run: GeneralRun, owner: Ref, item: Term) -> None:
-    old, earlier, party = content(run, owner).label
+def _accumulate(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
+    old, earlier, party = node_of(run, owner).label
     if earlier:
         raise Decline
-    run.write(owner, Gathered((old, item, party)))
+    run.write(owner, abstract.Accumulator((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
     "or": t.disjunction,
     "and": t.conjunction,
     "sub": lambda a, b: t.conjunction(a, t.negation(b)),
-    "xor": lambda a, b: t.negation(t.equality(a, b)),
+    "xor": t.different,
 }
 
 
@@ -300,12 +282,12 @@ def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: 
     family = parties_in(run, owner)
     for member in members:
         family = family._replace(member=_ALGEBRA[name](family.member, member))
-    return _put(run, owner, family) if in_place else run.made(family)
+    return _put(run, owner, family) if in_place else run.new_container(family)
 
 
 def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
-    kinds = owned(run, a).kind, owned(run, b).kind
-    if not set(kinds) <= set(_SETS):
+    kinds = family_of(run, a).kind, family_of(run, b).kind
+    if not set(kinds) <= set(SETS):
         raise Decline
     if in_place and kinds[0] is set:
         _combine(name, True, run, a, b)
@@ -313,43 +295,39 @@ def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) ->
     return _combine(name, False, run, a, b)
 
 
-for _name, _method in zip(
-    _ALGEBRA, ("union", "intersection", "difference", "symmetric_difference"), strict=True
-):
-    general(*_of(_method, *_SETS))(partial(_combine, _name, False))
-    general(getattr(set, "update" if _name == "or" else f"{_method}_update"))(
-        partial(_combine, _name, True)
-    )
+_SET_METHODS = ("union", "intersection", "difference", "symmetric_difference")
+for _name, _method in zip(_ALGEBRA, _SET_METHODS, strict=True):
+    _update = "update" if _name == "or" else f"{_method}_update"
+    general(*methods(_method, *SETS))(partial(_combine, _name, False))
+    general(getattr(set, _update))(partial(_combine, _name, True))
     general(getattr(operator, f"__{_name}__"))(partial(_operator, _name, False))
     general(getattr(operator, f"__i{_name}__"))(partial(_operator, _name, True))
 
 
 @general(operator.add)
 def _concatenated(run: GeneralRun, a: Value, b: Value) -> Value:
-    left, right = owned(run, a), owned(run, b)
-    if (
-        left.kind is not right.kind
-        or left.kind not in (list, tuple)
-        or {left.item, right.item} != {ITSELF}
-    ):
+    left, right = family_of(run, a), family_of(run, b)
+    are_sequences = left.kind is right.kind and left.kind in (list, tuple)
+    if not are_sequences or {left.item, right.item} != {ITSELF}:
         raise Decline
     if left.member == t.FALSE:
-        return run.made(right)
-    return run.made(Family(left.kind, t.disjunction(left.member, right.member), is_distinct=False))
+        return run.new_container(right)
+    member = t.disjunction(left.member, right.member)
+    return run.new_container(Family(left.kind, member, is_distinct=False))
 
 
 @general(list.extend)
 def _extend(run: GeneralRun, owner: Value, source: Value) -> None:
     _require_apart(run, owner, source)
-    _extended(run, owner, run.made(items_of(run, source)._replace(kind=list)))
+    _extended(run, owner, run.new_container(items_of(run, source)._replace(kind=list)))
 
 
 @general(operator.iadd)
 def _extended(run: GeneralRun, a: Value, b: Value) -> Value:
     longer = _concatenated(run, a, b)
-    if type(longer) is not Ref:
+    if type(longer) is not sym.Ref:
         return longer
-    run.write(a, content(run, longer))
+    run.write(a, node_of(run, longer))
     return a
 
 
@@ -368,11 +346,11 @@ def _relation(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
 
 
 for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdisjoint"}.items():
-    general(*_of(_method, *_SETS))(partial(_relation, _name))
+    general(*methods(_method, *SETS))(partial(_relation, _name))
 
 
 def _is_less(a: Term, b: Term) -> Term | None:
-    """Of two items. None if that is not known."""
+    """Return the condition that one item is less than another, or None if that is unknown."""
     if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
         return None
     if a[0] == "tuple":
@@ -390,27 +368,23 @@ def _is_less(a: Term, b: Term) -> Term | None:
 def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
     if name == "ne":
         return run.call(operator.not_, _compare("eq", run, a, b))
-    if all((family := run.family(each)) and family.kind in _SETS for each in (a, b)):
+    if all((family := run.family(each)) and family.kind in SETS for each in (a, b)):
         return _relation(name, run, a, b)
-    if (
-        name == "eq"
-        and None in (a, b)
-        and not any(isinstance(content(run, e), Opaque) for e in (a, b))
-    ):
+    is_opaque = any(isinstance(node_of(run, each), abstract.Opaque) for each in (a, b))
+    if name == "eq" and None in (a, b) and not is_opaque:
         return False
-    if name == "eq" and isinstance(a, Party) and isinstance(b, Party):
+    if name == "eq" and isinstance(a, abstract.AnyParty) and isinstance(b, abstract.AnyParty):
         return truth_of(run, t.equality(a.label, b.label))
     if name == "eq" and type(a) is type(b) is tuple:
         pairs = [run.call(operator.eq, x, y) for x, y in zip(a, b, strict=False)]
-        return len(a) == len(b) and all(run.call(run.syntax("decide"), each) for each in pairs)
-    if not all(type(each) in (tuple, Party) for each in (a, b)):
+        return len(a) == len(b) and all(run.is_true(each) for each in pairs)
+    if not all(type(each) in (tuple, abstract.AnyParty) for each in (a, b)):
         return run.opaque()
     below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
     if below is None or above is None:
         return run.opaque()
-    return truth_of(
-        run, {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}[name]
-    )
+    relations = {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}
+    return truth_of(run, relations[name])
 
 
 for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
@@ -418,31 +392,31 @@ for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
 
 
 def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
-    """The key of X's item."""
-    if key is None or isinstance(key, Opaque):
+    """Return the sort key of the item of the party X."""
+    if key is None or isinstance(key, abstract.Opaque):
         return family.item if key is None else UNKNOWN
-    start, party = run.world, run.once(lambda: t.constant("p"))
+    start, party = run.state, run.once(lambda: t.constant("p"))
 
     def of_one() -> Term:
-        value = run.one(run.call(key, run.value(family.at(party))))
+        value = run.split(run.call(key, run.value(family.at(party))))
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
-    def read() -> list[Any]:
+    def explore_key() -> list[Any]:
         with run.inside(party):
             return run.explore(start, of_one)
 
     found, failing = None, []
-    for kind, value, world in (ends := run.once(read)):
-        if changed(world.heap, start.heap) or world.picks != start.picks:
+    for kind, value, state in (ends := run.once(explore_key)):
+        if changed(state.heap, start.heap) or state.picks != start.picks:
             run.give_up("its key changes something")
-        when = run.term(world.path.since(start.path))
+        when = run.term(state.path.since(start.path))
         if kind != "value":
             failing.append(when)
         else:
             found = value if found is None else _chosen(when, value, found)
     fails = t.disjunction(*failing)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
-        raise Exit("stuck", run.reason("its key may raise"))
+        run.refuse("its key may raise")
     return t.substituted(found, {party: X}) if found and ends else UNKNOWN
 
 
@@ -454,24 +428,24 @@ def _chosen(condition: Term, a: Term, b: Term) -> Term:
 
 
 def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Family:
+    """Return the family of a stably sorted list of these items."""
     family = items_of(run, source)
     of_x = _keys(run, family, key)
     of_y = t.substituted(of_x, {X: Y})
-    if run.call(run.syntax("decide"), reverse):
+    if run.is_true(reverse):
         of_x, of_y = of_y, of_x
     wins, loses = _is_less(of_x, of_y), _is_less(of_y, of_x)
     if wins is None or loses is None:
         run.opaque()
         return family._replace(kind=list, before=t.FALSE)
     earlier = family.before if family.is_distinct else t.FALSE
-    return family._replace(
-        kind=list, before=t.disjunction(wins, t.conjunction(t.negation(loses), earlier))
-    )
+    before = t.disjunction(wins, t.conjunction(t.negation(loses), earlier))
+    return family._replace(kind=list, before=before)
 
 
 @general(sorted)
 def _sorted(run: GeneralRun, source: Value, *, key: Value = None, reverse: Value = False) -> Value:
-    return run.made(_in_order(run, source, key, reverse))
+    return run.new_container(_in_order(run, source, key, reverse))
 
 
 @general(list.sort)
@@ -497,14 +471,14 @@ general(max)(partial(_extreme, True))
 
 @general(combinations)
 def _combinations(run: GeneralRun, source: Value, size: Value) -> Value:
-    return run.new(Options((combinations, parties_in(run, source), size)))
+    return run.new(abstract.Combinatorial((combinations, parties_in(run, source), size)))
 
 
 @general(permutations)
 def _permutations(run: GeneralRun, source: Value, size: Value = None) -> Value:
-    return run.new(Options((permutations, parties_in(run, source), size)))
+    return run.new(abstract.Combinatorial((permutations, parties_in(run, source), size)))
 
 
 @general(subsets)
 def _subsets(run: GeneralRun, source: Value, at_least: Value = 0) -> Value:
-    return run.new(Options((subsets, parties_in(run, source), at_least)))
+    return run.new(abstract.Combinatorial((subsets, parties_in(run, source), at_least)))

@@ -1,6 +1,6 @@
-"""All that a proof for any number of parties takes as known about ballots.
+"""All the facts about ballots that a proof for any number of parties assumes.
 
-An electorate is some voters whose ballots are unknown. These heads speak of one:
+Below, E is a group of voters whose ballots are unknown. These terms describe it:
 
 | term | is |
 |---|---|
@@ -9,7 +9,7 @@ An electorate is some voters whose ballots are unknown. These heads speak of one
 | `backers E T` | `solid_backers` of the set T |
 | `clones E a b` | `are_clones` |
 
-The electorate's own term is its number of voters. The tests prove each fact for up to five parties.
+The term E itself is the group's number of voters. The tests prove each fact for up to five parties.
 """
 
 from collections.abc import Iterator
@@ -25,6 +25,7 @@ from axiomatics.prover.general.terms import (
     at_most,
     conditional,
     conjunction,
+    different,
     disjunction,
     equality,
     every,
@@ -40,75 +41,73 @@ from axiomatics.prover.general.terms import (
 )
 
 
-class Tally(NamedTuple):
-    """One electorate's scores when these parties are in."""
+class Scores(NamedTuple):
+    """The scores of one group of voters when exactly these parties are selected."""
 
     parties: Predicate
     score: Predicate
     total: Term
 
 
-def are_bounded(tally: Tally, voters: Term) -> Term:
-    bounds = every(
-        lambda c: conjunction(at_most(ZERO, tally.score(c)), at_most(tally.score(c), tally.total))
-    )
-    return conjunction(bounds, at_most(tally.total, voters))
+def are_bounded(scores: Scores, voters: Term) -> Term:
+    """State that 0 ≤ each score ≤ the represented voters ≤ all voters."""
+    _, score, total = scores
+    bounds = every(lambda c: conjunction(at_most(ZERO, score(c)), at_most(score(c), total)))
+    return conjunction(bounds, at_most(total, voters))
 
 
-def fewer_rivals(few: Tally, many: Tally) -> Term:
-    """With fewer rivals a party has no fewer supporters, and no more voters are represented."""
+def fewer_rivals(few: Scores, many: Scores) -> Term:
+    """State that within a subset no party scores less, and no more voters are represented."""
     kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
-    return implication(
-        within(few.parties, many.parties), conjunction(at_most(few.total, many.total), kept)
-    )
+    is_subset = within(few.parties, many.parties)
+    return implication(is_subset, conjunction(at_most(few.total, many.total), kept))
 
 
-def last_member_has_the_backers(tally: Tally, coalition: Predicate, backers: Term) -> Term:
+def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
+    """State that a coalition's only selected member scores at least its solid backers."""
+
     def is_last(party: Term) -> Term:
         return same(
-            lambda c: conjunction(tally.parties(c), coalition(c)), lambda c: equality(c, party)
+            lambda c: conjunction(scores.parties(c), coalition(c)), lambda c: equality(c, party)
         )
 
-    return every(lambda party: implication(is_last(party), at_most(backers, tally.score(party))))
+    return every(lambda party: implication(is_last(party), at_most(backers, scores.score(party))))
 
 
-def merging(kept: Term, gone: Term, parties: Predicate) -> Predicate:
-    """The set, with two clones read as one."""
+def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
+    """Return the set in which the clone `gone` is replaced by the clone `kept`."""
     return lambda c: conjunction(
-        negation(equality(c, gone)),
+        different(c, gone),
         disjunction(parties(c), conjunction(equality(c, kept), parties(gone))),
     )
 
 
-def clones_share_their_voters(one: Tally, other: Tally, kept: Term, gone: Term) -> Term:
-    """It is true if the two are distinct clones."""
+def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term) -> Term:
+    """State that exchanging two distinct clones keeps their joint score and all other scores."""
 
-    def together(tally: Tally) -> Term:
-        return plus(*(conditional(tally.parties(c), tally.score(c), ZERO) for c in (kept, gone)))
+    def together(scores: Scores) -> Term:
+        return plus(*(conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone)))
 
     def is_unaffected(c: Term) -> Term:
-        is_third = conjunction(
-            one.parties(c), negation(equality(c, kept)), negation(equality(c, gone))
-        )
+        is_third = conjunction(one.parties(c), different(c, kept), different(c, gone))
         return implication(is_third, equality(one.score(c), other.score(c)))
 
     return implication(
-        same(merging(kept, gone, one.parties), merging(kept, gone, other.parties)),
+        same(clones_merged(kept, gone, one.parties), clones_merged(kept, gone, other.parties)),
         conjunction(equality(together(one), together(other)), every(is_unaffected)),
     )
 
 
 def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
-    """What follows from a·b > c·d."""
+    """State a linear consequence of a·b > c·d."""
     are_natural = conjunction(*(at_most(ZERO, each) for each in (a, b, c, d)))
-    return implication(
-        are_natural, conjunction(less(ZERO, a), less(ZERO, b), disjunction(less(c, a), less(d, b)))
-    )
+    has_larger_factor = disjunction(less(c, a), less(d, b))
+    return implication(are_natural, conjunction(less(ZERO, a), less(ZERO, b), has_larger_factor))
 
 
 @dataclass(frozen=True, eq=False)
 class Vote:
-    """One voter's ballot: the parties on it, and a place for each."""
+    """One voter's ballot: whether it ranks each party, and each party's place on it."""
 
     ranks: Symbol = field(default_factory=lambda: symbol("ranks", "Bool", "Party"))
     place: Symbol = field(default_factory=lambda: symbol("place", "Int", "Party"))
@@ -133,12 +132,12 @@ class Vote:
 
 
 def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
-    """It is true of each ranking that `raised` gives."""
+    """Yield facts that hold for each ranking `new` that `raised(party, old)` returns."""
     yield new.ranks(party)
     yield every(lambda c: implication(new.prefers(c, party), old.prefers(c, party)))
 
     def keeps_the_order(a: Term, b: Term) -> Term:
-        are_others = conjunction(negation(equality(a, party)), negation(equality(b, party)))
+        are_others = conjunction(different(a, party), different(b, party))
         return implication(are_others, equality(new.prefers(a, b), old.prefers(a, b)))
 
     yield every(lambda a: every(lambda b: keeps_the_order(a, b)))

@@ -1,6 +1,6 @@
-"""From terms about elections to a query that z3 can take: no sets, and no quantifier over rounds.
+"""The translation of terms about elections into queries without sets or quantifiers over rounds.
 
-Each set that is asked about gets its own score function, tied to the others by `facts.py`.
+Each set that a query mentions gets its own score function, and `facts.py` relates these.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -8,8 +8,8 @@ from itertools import combinations, permutations
 
 from axiomatics.prover.general import facts
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.claims import Premise
-from axiomatics.prover.general.facts import Tally
+from axiomatics.prover.general.facts import Scores
+from axiomatics.prover.general.obligations import Premise
 from axiomatics.prover.general.run import LARGER, Definition
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.refusals import Unreadable
@@ -19,58 +19,52 @@ _ON_SETS = ("score", "total", "backers")
 
 
 def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
-    """Each use of a symbol, with the bound variables that are in it."""
+    """Yield each application of a symbol, with the bound variables that occur in it."""
     if isinstance(term[0], Symbol):
         yield term, [each for each in bound if each[0] in t.symbols(term)]
     for each in t.arguments(term):
         yield from applications(each, (*bound, term[1]) if term[0] in t.BINDERS else bound)
 
 
-def for_all(variables: Iterable[Term], fact: Term) -> Term:
-    for variable in variables:
-        fact = t.every(lambda c: t.substituted(fact, {variable: c}))  # noqa: B023
-    return fact
+class QueryBuilder:
+    """Builds one query from statements, the definitions of their symbols, and `facts.py`."""
 
-
-class Query:
     def __init__(
         self,
         definitions: Mapping[Symbol, Definition],
         premises: Sequence[Premise],
         parties: Sequence[Term],
     ) -> None:
-        """A fact about a set for each party is only stated for these `parties`."""
+        """A fact that has a different set for each party is instantiated only for `parties`."""
         self._definitions, self._premises, self._parties = definitions, premises, parties
-        self._tallies: dict[Term, dict[Term, Tally]] = {}
+        self._scores: dict[Term, dict[Term, Scores]] = {}
         self._symbols: dict[Term, Symbol] = {}
         self._coalitions: list[tuple[Term, t.Predicate, Term]] = []
         self._clones: dict[Term, Term] = {}
         self._defined: set[Term] = set()
-        self._stated: list[Term] = []
+        self._asserted: list[Term] = []
 
     def formulas(self, statements: Iterable[Term]) -> list[Term]:
         for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
-            self._state(each)
-        sets = {
-            key: tally.parties for each in self._tallies.values() for key, tally in each.items()
-        }
+            self._assert(each)
+        sets = {key: s.parties for each in self._scores.values() for key, s in each.items()}
         for fact, chosen in self._premises:
             if chosen:
                 for parties in sets.values():
-                    self._state(t.replaced(fact, chosen, parties))
-        if sum(map(len, self._tallies.values())) > _MOST_SETS:
+                    self._assert(t.replaced(fact, chosen, parties))
+        if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unreadable(f"it asks about more than {_MOST_SETS} sets of parties at once")
-        return [*self._stated, *self._background()]
+        return [*self._asserted, *self._background()]
 
-    def _state(self, fact: Term) -> None:
+    def _assert(self, fact: Term) -> None:
         if fact[0] == "and":
             for part in fact[1:]:
-                self._state(part)
+                self._assert(part)
         elif fact[0] == "forall" and t.has_a_set_of(fact[1], fact[2]):
             for party in self._parties:
-                self._state(t.substituted(fact[2], {fact[1]: party}))
+                self._assert(t.substituted(fact[2], {fact[1]: party}))
         else:
-            self._stated.append(self._lifted(fact))
+            self._asserted.append(self._lifted(fact))
             for use, variables in list(applications(fact)):
                 self._define(use, variables)
 
@@ -84,9 +78,10 @@ class Query:
         key = t.normal(use if use[0] is LARGER else (use[0], *arguments.values()), tuple(variables))
         if key not in self._defined:
             self._defined.add(key)
-            self._state(for_all(variables, t.substituted(definition.fact, arguments)))
+            self._assert(t.for_all(variables, t.substituted(definition.fact, arguments)))
 
     def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
+        """Replace each term about the scores within a set by a symbol for that set."""
         inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
         term = t.rebuilt(term, lambda each: self._lifted(each, inner))
         head = term[0]
@@ -98,17 +93,16 @@ class Query:
         if head not in _ON_SETS:
             return term
         group, parties = term[1:3]
-        # A set that depends on a bound variable gets functions of which nothing is known.
+        # A set that depends on a bound variable gets functions without any facts about them.
         variables = [each for each in bound if each[0] in t.symbols(parties)]
         key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
         score = self._symbol(("score", group, key), "Int", *sorts, "Party")
-        number = self._symbol(("total" if head == "score" else head, group, key), "Int", *sorts)(
-            *variables
-        )
+        name = "total" if head == "score" else head
+        number = self._symbol((name, group, key), "Int", *sorts)(*variables)
         if not variables and head == "backers":
             self._coalitions.append((group, t.members(parties), number))
         elif not variables:
-            self._tallies.setdefault(group, {})[key] = Tally(t.members(parties), score, number)
+            self._scores.setdefault(group, {})[key] = Scores(t.members(parties), score, number)
         return score(*variables, term[3]) if head == "score" else number
 
     def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
@@ -117,17 +111,14 @@ class Query:
         return self._symbols[key]
 
     def _background(self) -> Iterator[Term]:
-        for group, by_key in self._tallies.items():
-            tallies = list(by_key.values())
-            yield from (facts.are_bounded(each, group) for each in tallies)
-            yield from (facts.fewer_rivals(*pair) for pair in permutations(tallies, 2))
-            for _, coalition, backers in dict.fromkeys(
-                e for e in self._coalitions if e[0] == group
-            ):
-                yield from (
-                    facts.last_member_has_the_backers(each, coalition, backers) for each in tallies
-                )
+        for group, by_key in self._scores.items():
+            all_scores = list(by_key.values())
+            yield from (facts.are_bounded(each, group) for each in all_scores)
+            yield from (facts.fewer_rivals(*pair) for pair in permutations(all_scores, 2))
+            for of, coalition, backers in dict.fromkeys(self._coalitions):
+                for each in all_scores if of == group else ():
+                    yield facts.last_member_has_the_backers(each, coalition, backers)
             for atom, (_, of, kept, gone) in self._clones.items():
-                are_two = t.conjunction(atom, t.negation(t.equality(kept, gone)))
-                for pair in combinations(tallies, 2) if of == group else ():
+                are_two = t.conjunction(atom, t.different(kept, gone))
+                for pair in combinations(all_scores, 2) if of == group else ():
                     yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))

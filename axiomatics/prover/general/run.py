@@ -1,4 +1,4 @@
-"""From the reader's values to first-order terms and back, and what is known of new symbols."""
+"""Conversions between symbolic values and first-order terms, and the facts about new symbols."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
@@ -6,22 +6,18 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.abstract import ITSELF, OPAQUE, UNKNOWN, Container, Family
 from axiomatics.prover.general.terms import Predicate, Sort, Symbol, Term, X
-from axiomatics.prover.general.values import (
-    ITSELF,
-    OPAQUE,
-    UNKNOWN,
-    Abstract,
-    Container,
-    Electorate,
-    Family,
-    Opaque,
-    Party,
-    Stream,
-)
-from axiomatics.prover.library.calls import Reader
-from axiomatics.prover.library.contents import content
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.bytecode import HANDLED
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.states import State, reachable
+from axiomatics.prover.interpreter.values import Value
+from axiomatics.prover.library.calls import Interpreter
+from axiomatics.prover.library.contents import node_of
 from axiomatics.prover.logic.building import all_of, any_of, choice, free, truth
 from axiomatics.prover.logic.terms import (
     TRUE,
@@ -33,43 +29,29 @@ from axiomatics.prover.logic.terms import (
     unknown,
     variable_of,
 )
-from axiomatics.prover.reader.bytecode import HANDLED
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.values import (
-    Cell,
-    Node,
-    Ref,
-    Seq,
-    Table,
-    Value,
-    View,
-    as_bool,
-    is_bool,
-    is_number,
-)
-from axiomatics.prover.reader.worlds import World, reachable
 from axiomatics.prover.refusals import Unreadable
 from axiomatics.supervision.clock import Clock
 
 _OUTSIDE = "the set of parties outside "
 TIE = t.symbol("tie", "Int", "Party")
-"""A party's place in the tie-break order."""
+"""A party's position in the tie-break order."""
 NAME = t.symbol("name", "Int", "Party")
-"""Its place among the names."""
+"""A party's position in the alphabetical order of names."""
 LARGER = t.symbol("larger", "Bool", "Int", "Int", "Int", "Int")
-"""a·b > c·d."""
+"""The predicate a·b > c·d."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Atom:
+    """A first-order term that the interpreter treats as a Boolean unknown."""
+
     term: Term
     rank: int
     """It fixes the order of formulas, so that z3 gets the same text in every process."""
 
 
 class Definition(NamedTuple):
-    """A fact about a new symbol. Some values for the symbol make it true, whatever the rest is."""
+    """A fact about a new symbol. It is safe to assume, because some value always satisfies it."""
 
     parameters: tuple[Term, ...]
     fact: Term
@@ -77,34 +59,34 @@ class Definition(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RuleRun:
-    """One election that the axiom has the rule count."""
+    """One call of the rule by the axiom."""
 
     number: int
-    place: str
-    profile: Electorate
+    location: str
+    profile: abstract.Electorate
     tau: Term
 
     def __str__(self) -> str:
-        return f"the rule's run no. {self.number}, from {self.place}"
+        return f"the rule's run no. {self.number}, from {self.location}"
 
 
 @dataclass(eq=False)
 class Loop:
-    """A loop as its history. The terms speak of the round `round`."""
+    """A loop as a transition system. It has `end` rounds, and `round` stands for any of them."""
 
-    place: str
+    location: str
     run: RuleRun | None
     reached: Term
     round: Term
     end: Term
     sets: dict[str, Symbol]
-    """By variable: whether a party is in it after so many rounds."""
+    """For each variable, the predicate that a party is in its set after so many rounds."""
     start: Term = t.TRUE
     goes_on: Term = t.TRUE
-    """This round is not the last, and what it does."""
+    """The transition: round `round` goes back to the loop's head, and changes the sets so."""
     stops: Term = t.TRUE
     seen: Term | None = None
-    """For a `for` loop: whether X has had its turn."""
+    """For a `for` loop, the condition that X has had its turn before round `round`."""
     symbols: list[Symbol] = field(default_factory=list)
     empty_at_first: list[str] = field(default_factory=list)
 
@@ -116,23 +98,25 @@ class Loop:
 
     @property
     def views(self) -> list[str]:
-        """The sets that lemmas speak of. One that starts empty may list those that are out."""
+        """Return the sets that lemmas are about. One that starts empty may be complemented."""
         outside = [] if self.seen or len(self.sets) > 1 else self.empty_at_first
         return [_OUTSIDE + name if name in outside else name for name in self.sets]
 
     def then(self, term: Term, moment: Term) -> Term:
+        """Return the term with `moment` in place of the arbitrary round."""
         return t.substituted(term, {self.round: moment})
 
 
-class GeneralRun(Reader):
+class GeneralRun(Interpreter):
+    """A symbolic execution on abstract values. Every general model gets it as `run`."""
+
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
         self.context: tuple[Term, ...] = ()
-        """The parties and rounds of the loops that are under way. New symbols depend on them."""
+        """The parties and rounds of the enclosing loops. New symbols are functions of them."""
+        is_natural = t.every(lambda c: t.at_most(t.ZERO, TIE(c)))
         self.definitions: dict[Symbol, Definition] = {
-            TIE: Definition(
-                (), t.conjunction(t.injective(TIE), t.every(lambda c: t.at_most(t.ZERO, TIE(c))))
-            ),
+            TIE: Definition((), t.conjunction(t.injective(TIE), is_natural)),
             NAME: Definition((), t.injective(NAME)),
         }
         self.loops: list[Loop] = []
@@ -140,20 +124,20 @@ class GeneralRun(Reader):
         self.runs = 0
         self.is_in_a_premise = False
         self.named: set[Symbol] = set()
-        """The parties at which a loop of the axiom stops."""
-        self.electorates: dict[Electorate, None] = {}
-        self.opaque_places: list[str] = []
+        """The symbols for the parties at which a loop stops early."""
+        self.electorates: dict[abstract.Electorate, None] = {}
+        self.opaque_locations: list[str] = []
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}
 
     @abstractmethod
-    def is_endless(self, iterator: Value, world: World) -> bool:
-        """Whether it may have any number of items."""
+    def is_unbounded(self, iterator: Value, state: State) -> bool:
+        """Return whether the iterator may have any number of items."""
 
     @abstractmethod
     def collected(self, source: Value) -> Value:
-        """A list of all that a generator yields. Anything else stays as it is."""
+        """Return a list of all that a generator yields. Any other value is returned as it is."""
 
     def inside(self, *variables: Term) -> AbstractContextManager[None]:
         return self.only_inside(*self.context, *variables)
@@ -178,6 +162,7 @@ class GeneralRun(Reader):
         raise Unreadable(self.reason(why).text)
 
     def fresh(self, name: str, sort: Sort, *inputs: Sort) -> Callable[..., Term]:
+        """Return a new function symbol, which implicitly depends on the enclosing loops."""
         context = self.context
         made = self.once(lambda: t.symbol(name, sort, *(each[0].sort for each in context), *inputs))
         return lambda *arguments: made(*context, *arguments)
@@ -191,44 +176,44 @@ class GeneralRun(Reader):
         self.definitions[use[0]] = Definition(self.context, fact)
 
     def first(self, family: Family, condition: Predicate = lambda _: t.TRUE) -> Term:
-        """The first of its parties that meets the condition, if any does."""
+        """Return the family's first party that meets the condition, or any party if none does."""
 
         def meets(party: Term) -> Term:
             return t.conjunction(family.has(party), condition(party))
 
         def fact(party: Term) -> Term:
-            is_first = t.every(
-                lambda c: t.implication(meets(c), t.negation(family.precedes(c, party)))
-            )
-            return t.conjunction(t.every(lambda c: t.implication(meets(c), meets(party))), is_first)
+            is_first = t.within(meets, lambda c: t.negation(family.precedes(c, party)))
+            return t.conjunction(t.within(meets, lambda _: meets(party)), is_first)
 
         return self.defined("first", "Party", fact)
 
-    def opaque(self, *touched: Value) -> Opaque:
-        """The result of something that is not modelled, which may keep or change these values."""
+    def opaque(self, *touched: Value) -> abstract.Opaque:
+        """Return the result of an unmodelled operation, which may keep or change these values."""
         for program, at in self.frames:
             while program.is_users and (handler := program.handlers[at]):
                 if program.steps[at := handler[0]] == ("peek", HANDLED):
                     self.give_up("it does something that is not modelled inside `try` or `with`")
                 if program.handlers[at] == handler:
                     break
-        if any(_is_outside_and_open(value) for value in touched):
+        if any(_has_outside_container(value) for value in touched):
             self.give_up("it hands a container from outside to something that is not modelled")
-        refs = reachable(touched, self.world.heap, {})
-        if any(isinstance(self.world.heap[ref], Cell) for ref in refs):
+        refs = reachable(touched, self.state.heap, {})
+        if any(isinstance(self.state.heap[ref], sym.Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
-        if any(ref.is_sealed and not isinstance(self.world.heap[ref], Opaque) for ref in refs):
+        frozen = (self.state.heap[ref] for ref in refs if ref.is_frozen)
+        if not all(isinstance(node, abstract.Opaque) for node in frozen):
             self.give_up("it hands what a cache relies on to something that is not modelled")
-        self.world = self.world.holding({**self.world.heap, **dict.fromkeys(refs, OPAQUE)})
-        self.opaque_places.append(self.place)
+        self.update_heap(dict.fromkeys(refs, OPAQUE))
+        self.opaque_locations.append(self.location)
         return OPAQUE
 
-    def try_out(self, function: Value, *given: Value) -> None:
-        """A function that something opaque calls any number of times must change nothing."""
-        if self.aside(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
+    def require_pure(self, function: Value, *given: Value) -> None:
+        """Give up if a function that unmodelled code may call any number of times has an effect."""
+        if self.evaluate_if(TRUE, lambda: self.opaque(self.call(function, *given))) is not OPAQUE:
             self.give_up("its key or condition changes something")
 
     def formula(self, term: Term) -> Formula:
+        """Convert a first-order condition to a formula of the interpreter."""
         if term[0] in ("and", "or"):
             return (all_of if term[0] == "and" else any_of)(map(self.formula, term[1:]))
         if term[0] in ("true", "false"):
@@ -238,10 +223,11 @@ class GeneralRun(Reader):
         return free(self._atoms.setdefault(t.normal(term), _Atom(term, len(self._atoms))))
 
     def test(self, term: Term) -> bool:
+        """Fork on a first-order condition, and return whether it is true on the current path."""
         return self.decide(self.once(lambda: self.formula(term)))
 
     def form(self, term: Term) -> Linear:
-        """Every term that the reader has no operator for is a natural number."""
+        """Convert an integer term to a linear form. Each atomic term must be non-negative."""
         match term:
             case ("integer", value):
                 return ZERO + value  # type: ignore[no-any-return]
@@ -260,6 +246,7 @@ class GeneralRun(Reader):
         return term[1] if term[0] == "integer" else Number(self.form(term))
 
     def term(self, given: Formula | Linear | Variable) -> Term:
+        """Convert a formula or a linear form of the interpreter to a first-order term."""
         if isinstance(given, Linear):
             if given.denominator > 1:
                 self.give_up("it multiplies a count by a fraction of a count")
@@ -287,85 +274,83 @@ class GeneralRun(Reader):
         return self.whole_number(value) or self.give_up("it uses a threshold that may be no int")
 
     def whole_number(self, value: Value) -> Term | None:
-        is_int = is_number(value) and as_number(value).is_int is TRUE
+        is_int = sym.is_number(value) and as_number(value).is_int is TRUE
         return self.term(as_number(value).numerator) if is_int else None
 
     def item(self, value: Value) -> Term:
-        if isinstance(value, Party):
+        """Convert a value to the item of a `Family`."""
+        if isinstance(value, abstract.AnyParty):
             return "party", value.label
         if type(value) is tuple:
             return "tuple", *map(self.item, value)
-        if is_bool(value):
+        if sym.is_bool(value):
             return "bool", self.term(truth(value))
         if number := self.whole_number(value):
             return "number", number
-        if isinstance(value, Ref | Node | list | dict | set):
+        if isinstance(value, sym.Ref | sym.Node | list | dict | set):
             self.opaque(value)
         return UNKNOWN
 
     def value(self, item: Term) -> Value:
+        """Convert the item of a `Family` to a value."""
         match item:
             case ("party", term):
-                return Party(term)
+                return abstract.AnyParty(term)
             case ("number", term):
                 return self.number(term)
             case ("bool", term):
-                return as_bool(self.formula(term))
+                return sym.as_bool(self.formula(term))
             case ("tuple", *parts):
                 return tuple(map(self.value, parts))
         return OPAQUE
 
     def family(self, value: Value) -> Family | None:
-        """What a container holds, if that is an item for each of some parties."""
-        node = content(self, value)
-        if isinstance(node, View):
+        """Return a container's contents as a `Family`, or None if they have no such form."""
+        node = node_of(self, value)
+        if isinstance(node, sym.View):
             if not (whole := self.family(node.parts[0])):
                 return None
             shown = {"keys": ITSELF, "values": whole.item, "items": ("tuple", ITSELF, whole.item)}
-            return whole._replace(kind=View, item=shown[node.label])
+            return whole._replace(kind=sym.View, item=shown[node.label])
         if isinstance(node, Container):
             return node.label  # type: ignore[no-any-return]
-        if isinstance(node, Table) and (
-            node.order is None or (node.label is dict and not node.entries)
-        ):
+        is_keyed = isinstance(node, sym.DictOrSet)
+        if is_keyed and (node.order is None or (node.label is dict and not node.entries)):
             items = [(guard, key) for key, (guard, _) in node.entries.items()]
-        elif isinstance(node, Seq) and node.label in (list, tuple):
+        elif isinstance(node, sym.Seq) and node.label in (list, tuple):
             items = list(node.items)
         else:
             return None
-        if not all(isinstance(each, Party) for _, each in items):
+        if not all(isinstance(each, abstract.AnyParty) for _, each in items):
             return None
-        member = t.disjunction(
-            *(t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
-        )
-        return Family(node.label, member, is_distinct=isinstance(node, Table) or len(items) < 2)
+        members = (t.conjunction(self.term(g), t.equality(X, p.label)) for g, p in items)
+        return Family(node.label, t.disjunction(*members), is_distinct=is_keyed or len(items) < 2)
 
-    def made(self, family: Family) -> Value:
+    def new_container(self, family: Family) -> Value:
         if family.kind in (set, frozenset):
             family = Family(family.kind, family.member)
-        return (
-            self.new(Container(family)) if family.kind in (list, set, dict) else Container(family)
-        )
+        is_mutable = family.kind in (list, set, dict)
+        return self.new(Container(family)) if is_mutable else Container(family)
 
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:
-        """An iterator over these items, which it takes from containers that must not change."""
-        refs, family = tuple(reachable([source], self.world.heap, {})), items()
-        return self.new(Stream((family, tuple(self.world.heap[ref] for ref in refs)), refs))
+        """Return an iterator over these items, whose source must not change until it is used."""
+        refs, family = tuple(reachable([source], self.state.heap, {})), items()
+        held = tuple(self.state.heap[ref] for ref in refs)
+        return self.new(abstract.Stream((family, held), refs))
 
 
-def is_abstract(value: Value, heap: dict[Ref, Node], seen: set[Ref]) -> bool:
-    """Whether there is anything in it that the bounded reader's models do not know."""
-    if type(value) is Ref:
+def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref]) -> bool:
+    """Return whether the value contains anything that the ordinary models cannot handle."""
+    if type(value) is sym.Ref:
         if value in seen:
             return False
         seen.add(value)
         value = heap[value]
-    if isinstance(value, Abstract):
+    if isinstance(value, abstract.Abstract):
         return True
-    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return any(is_abstract(part, heap, seen) for part in parts)
+    return any(is_abstract(part, heap, seen) for part in sym.parts_of(value))
 
 
-def _is_outside_and_open(value: Value) -> bool:
-    parts = value.parts if isinstance(value, Node) else value if isinstance(value, tuple) else ()
-    return isinstance(value, list | dict | set) or any(map(_is_outside_and_open, parts))
+def _has_outside_container(value: Value) -> bool:
+    is_container = isinstance(value, list | dict | set)
+    return is_container or any(map(_has_outside_container, sym.parts_of(value)))

@@ -1,7 +1,7 @@
-"""First-order terms over parties and whole numbers, as nested tuples.
+"""First-order terms over parties and integers, as nested tuples. Others import this as `t`.
 
-The head is a `Symbol` or an operator of SMT-LIB. Three heads bind their first argument: `forall`,
-`exists`, and `set`, which is the set of parties of which its body is true.
+The head of a tuple is a `Symbol` or an operator of SMT-LIB. Three heads bind their first argument:
+`forall`, `exists`, and `set`, which is the set of the parties that satisfy its body.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,8 +19,10 @@ _serials = count()
 
 @dataclass(frozen=True, eq=False)
 class Symbol:
+    """An uninterpreted constant, function or predicate."""
+
     name: str
-    """What it stands for. It need not be unique."""
+    """It says what the symbol stands for, and need not be unique."""
     sort: Sort
     inputs: tuple[Sort, ...]
     serial: int
@@ -45,7 +47,7 @@ TRUE: Term = ("true",)
 FALSE: Term = ("false",)
 ZERO, ONE = integer(0), integer(1)
 X, Y = constant("x"), constant("y")
-"""The holes in a formula about any party, or any two."""
+"""The free variables of a formula about any one party, or any two."""
 
 
 def negation(a: Term) -> Term:
@@ -76,10 +78,14 @@ def equality(a: Term, b: Term) -> Term:
     return TRUE if a == b else b if a == TRUE else a if b == TRUE else ("=", a, b)
 
 
+def different(a: Term, b: Term) -> Term:
+    return negation(equality(a, b))
+
+
 def conditional(condition: Term, a: Term, b: Term) -> Term:
-    return (
-        a if condition == TRUE or a == b else b if condition == FALSE else ("ite", condition, a, b)
-    )
+    if condition == TRUE or a == b:
+        return a
+    return b if condition == FALSE else ("ite", condition, a, b)
 
 
 def less(a: Term, b: Term) -> Term:
@@ -88,6 +94,11 @@ def less(a: Term, b: Term) -> Term:
 
 def at_most(a: Term, b: Term) -> Term:
     return negation(less(b, a))
+
+
+def in_range(number: Term, end: Term) -> Term:
+    """State that 0 ≤ number < end."""
+    return conjunction(at_most(ZERO, number), less(number, end))
 
 
 def plus(*parts: Term) -> Term:
@@ -103,6 +114,16 @@ def every(body: Predicate) -> Term:
     return _quantified("forall", party := constant("c"), body(party))
 
 
+def every_pair(body: Callable[[Term, Term], Term]) -> Term:
+    return every(lambda a: every(lambda b: body(a, b)))
+
+
+def for_all(variables: Iterable[Term], fact: Term) -> Term:
+    for variable in variables:
+        fact = every(lambda c: substituted(fact, {variable: c}))  # noqa: B023
+    return fact
+
+
 def some(body: Predicate) -> Term:
     return _quantified("exists", party := constant("c"), body(party))
 
@@ -112,11 +133,12 @@ def set_of(body: Predicate) -> Term:
 
 
 def members(term: Term) -> Predicate:
-    """Of a `set`."""
+    """Convert a `set` term to its predicate."""
     return lambda party: substituted(term[2], {term[1]: party})
 
 
 def within(one: Predicate, other: Predicate) -> Term:
+    """State that every party that satisfies `one` satisfies `other`."""
     return every(lambda c: implication(one(c), other(c)))
 
 
@@ -129,9 +151,7 @@ def adding(parties: Predicate, party: Term) -> Predicate:
 
 
 def injective(function: Callable[[Term], Term]) -> Term:
-    return every(
-        lambda a: every(lambda b: implication(equality(function(a), function(b)), equality(a, b)))
-    )
+    return every_pair(lambda a, b: implication(equality(function(a), function(b)), equality(a, b)))
 
 
 _BUILDERS: dict[object, Callable[..., Term]] = {
@@ -150,7 +170,7 @@ def arguments(term: Term) -> Term:
 
 
 def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
-    """With each argument changed, apart from a bound variable."""
+    """Return the term with `change` applied to each argument except a bound variable."""
     if not arguments(term):
         return term
     parts = (term[1], change(term[2])) if term[0] in BINDERS else map(change, term[1:])
@@ -159,7 +179,7 @@ def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
 
 @lru_cache(maxsize=1 << 14)
 def symbols(term: Term) -> frozenset[Symbol]:
-    """Those that are free in it."""
+    """Return the symbols that are free in the term."""
     found = frozenset[Symbol]().union(*map(symbols, arguments(term)))
     if term[0] in BINDERS:
         return found - {term[1][0]}
@@ -173,12 +193,12 @@ def subterms(term: Term) -> Iterator[Term]:
 
 
 def has_a_set_of(variable: Term, term: Term) -> bool:
-    """Whether it speaks of the scores beside a set that depends on the variable."""
+    """Return whether the term mentions a set of parties that depends on the variable."""
     return any(each[0] == "set" and variable[0] in symbols(each) for each in subterms(term))
 
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
-    """`values` is by constant."""
+    """Replace each constant that is a key of `values` by its value."""
     if term in values:
         return values[term]
     if symbols(term).isdisjoint(each[0] for each in values):
@@ -191,7 +211,7 @@ def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
 
 
 def replaced(term: Term, predicate: Symbol, parties: Predicate) -> Term:
-    """With another set in place of the one that the symbol stands for."""
+    """Replace each application of a predicate symbol by membership in `parties`."""
     if predicate not in symbols(term):
         return term
     term = rebuilt(term, lambda each: replaced(each, predicate, parties))
@@ -199,7 +219,7 @@ def replaced(term: Term, predicate: Symbol, parties: Predicate) -> Term:
 
 
 def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
-    """The same for terms that differ only in the names of bound variables."""
+    """Return a form that is equal for terms that differ only in the names of bound variables."""
     if term in bound:
         return ("bound", bound[::-1].index(term))
     if term[0] in BINDERS:
@@ -208,7 +228,7 @@ def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
 
 
 def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
-    """Declarations and assertions. Names are numbered as they come, so the text never varies."""
+    """Return a script and its names for symbols, which are numbered so that it never varies."""
     names: dict[Symbol, str] = {}
     declarations = ["(declare-sort Party 0)"]
 
@@ -223,9 +243,8 @@ def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
             return f"({head} ((c{depth} Party)) {body})"
         if isinstance(head, Symbol) and head not in names:
             names[head] = f"{head.name}.{len(names)}"
-            declarations.append(
-                f"(declare-fun {names[head]} ({' '.join(head.inputs)}) {head.sort})"
-            )
+            inputs = " ".join(head.inputs)
+            declarations.append(f"(declare-fun {names[head]} ({inputs}) {head.sort})")
         words = [str(names.get(head, head)), *(text(each, bound, depth) for each in term[1:])]
         return f"({' '.join(words)})" if len(words) > 1 else str(words[0])
 

@@ -1,4 +1,4 @@
-"""Arithmetic on numbers that depend on the counts."""
+"""Models of arithmetic and rounding, for numbers that depend on the counts."""
 
 import math
 import operator
@@ -7,25 +7,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
+from axiomatics.prover.interpreter.numbers import Number, less, simplest
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
 from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import is_small, whole
+from axiomatics.prover.library.contents import concrete_int, is_small
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import above, any_of, both, equal, quotient, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader import numbers
-from axiomatics.prover.reader.joining import as_number, cases_of, one_of
-from axiomatics.prover.reader.numbers import Number, less, simplest
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    TEXT,
-    Cases,
-    Value,
-    as_bool,
-    is_bool,
-    is_constant,
-    is_number,
-)
 
 _MOST_PAIRS = 4_500
 _FEW_VALUES = 13
@@ -33,49 +25,50 @@ _HIGHEST_POWER = 4
 _ZERO = numbers.constant(0)
 _HALF = Fraction(1, 2)
 _MOST_DIGITS = 9
-_TOO_COARSE = "it rounds a float that may be far from its exact value; use Fraction"
+_TOO_IMPRECISE = "it rounds a float that may be far from its exact value; use Fraction"
 Unary = Callable[[Run, Number], Number]
 
 
 def is_numeric(value: Value) -> bool:
-    return is_number(value) or is_bool(value)
+    """Return whether the value is a finite number or a bool, concrete or symbolic."""
+    return sym.is_number(value) or sym.is_bool(value)
 
 
 def case_by_case(function: Callable[[Any, Any], Any], a: Value, b: Value) -> Value:
-    """For values whose cases are all constants, without a fork. Else DECLINED."""
+    """Apply a function to each pair of constant alternatives, without a fork. Else DECLINED."""
     left, right = list(cases_of(a)), list(cases_of(b))
-    if len(left) * len(right) > _MOST_PAIRS or not all(is_constant(v) for _, v in left + right):
+    if len(left) * len(right) > _MOST_PAIRS or not all(sym.is_constant(v) for _, v in left + right):
         return DECLINED
     try:
         results = [(g, h, function(x, y)) for g, x in left for h, y in right]
     except (ArithmeticError, TypeError):
         return DECLINED
     if all(type(result) is bool for _, _, result in results):
-        return as_bool(any_of(both(g, h) for g, h, result in results if result))
+        return sym.as_bool(any_of(both(g, h) for g, h, result in results if result))
     return one_of((both(g, h), result) for g, h, result in results)
 
 
 def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
-    """`name` is that of the operator, such as `add`. Both values are numeric."""
+    """Apply the operator with this name, such as `add`, to two numeric values."""
     function = getattr(operator, f"__{name}__")
     if (result := case_by_case(function, a, b)) is not DECLINED:
         return result
-    if name in ("and", "or", "xor") and is_bool(a) and is_bool(b):
+    if name in ("and", "or", "xor") and sym.is_bool(a) and sym.is_bool(b):
         joint, some = both(truth(a), truth(b)), any_of((truth(a), truth(b)))
-        return as_bool({"and": joint, "or": some, "xor": both(some, ~joint)}[name])
+        return sym.as_bool({"and": joint, "or": some, "xor": both(some, ~joint)}[name])
     if name in ("add", "sub"):
         other = as_number(b) if name == "add" else numbers.negative(as_number(b))
         return simplest(numbers.add(as_number(a), other))
     if name == "mul" and Formula in (type(a), type(b)):
         flag, factor = (a, as_number(b)) if type(a) is Formula else (b, as_number(a))
         return numbers.chosen(flag, factor, numbers.multiply(factor, _ZERO))
-    # With one side known, the rest stays linear.
-    b = _known_if_few(run, b) if name != "mul" or not is_constant(a) else b
-    a = _known_if_few(run, a) if not is_constant(b) else a
-    if is_constant(a) and is_constant(b):
+    # If one operand can be made concrete, the result stays linear.
+    b = _known_if_few(run, b) if name != "mul" or not sym.is_constant(a) else b
+    a = _known_if_few(run, a) if not sym.is_constant(b) else a
+    if sym.is_constant(a) and sym.is_constant(b):
         return run.call(function, a, b)
     if type(b) is Number and (name != "mul" or type(a) is Number):
-        run.has_met_a_product = run.has_met_a_product or run.place
+        run.product_at = run.product_at or run.location
     if name == "mul":
         return simplest(numbers.multiply(as_number(a), as_number(b)))
     if name == "truediv":
@@ -87,18 +80,19 @@ def calculate(run: Run, name: str, a: Value, b: Value) -> Value:
         for _ in range(b - 1):
             power = numbers.multiply(power, base)
         return power if base.is_float is FALSE else run.refuse("it takes a power of a float")
-    return run.call(function, whole(run, a), whole(run, b))
+    return run.call(function, concrete_int(run, a), concrete_int(run, b))
 
 
 def _known_if_few(run: Run, value: Value) -> Value:
+    """Fork on the value of a number that has only few possible values."""
     is_few = type(value) is Number and is_small(value, _FEW_VALUES)
-    return whole(run, value) if is_few or type(value) in (Cases, Formula) else value
+    return concrete_int(run, value) if is_few or type(value) in (sym.Cases, Formula) else value
 
 
 def _divided(run: Run, a: Number, b: Number) -> Number:
     if run.decide(is_equal(b, _ZERO)):
         run.fail(ZeroDivisionError, TEXT)
-    if run.decide(numbers.is_coarse(b)) or run.decide(equal(b.numerator, 0)):
+    if run.decide(numbers.is_imprecise(b)) or run.decide(equal(b.numerator, 0)):
         run.refuse("it divides by a float that rounding may have spoilt; use Fraction")
     if run.decide(above(b.numerator, 0)):
         return numbers.divide(a, b)
@@ -106,6 +100,7 @@ def _divided(run: Run, a: Number, b: Number) -> Number:
 
 
 def _with_remainder(run: Run, a: Number, b: Number) -> tuple[Value, Value]:
+    """Return a // b and a % b."""
     if run.decide(any_of((a.is_float, b.is_float))):
         # Python rounds the quotient of the two floats down before it rounds it to a float.
         times = _floor(run, numbers.by_another_method(_divided(run, a, b), "//"))
@@ -121,7 +116,7 @@ def is_equal(a: Number, b: Number) -> Formula:
 
 
 def is_less(a: Value, b: Value) -> Formula:
-    """Both are numeric, or are floats without a finite value."""
+    """Return the condition a < b. Each side is numeric, infinite or NaN."""
     if (result := case_by_case(operator.lt, a, b)) is not DECLINED:
         return truth(result)
     if not (is_numeric(a) and is_numeric(b)):
@@ -130,6 +125,8 @@ def is_less(a: Value, b: Value) -> Formula:
 
 
 def _on_a_number(*originals: object) -> Callable[[Unary], Unary]:
+    """Register the model of functions that take one symbolic number."""
+
     def register(function: Unary) -> Unary:
         @models(*originals)
         def model(run: Run, *given: Value, **keywords: Value) -> Value:
@@ -144,8 +141,8 @@ def _on_a_number(*originals: object) -> Callable[[Unary], Unary]:
 
 @_on_a_number(math.floor)
 def _floor(run: Run, a: Number) -> Number:
-    if run.decide(numbers.is_coarse(a)):
-        run.refuse(_TOO_COARSE)
+    if run.decide(numbers.is_imprecise(a)):
+        run.refuse(_TOO_IMPRECISE)
     return numbers.floor(a)
 
 
@@ -173,7 +170,7 @@ def _towards_zero(run: Run, a: Number) -> Number:
 def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
     if type(number) not in (Number, Formula):
         return DECLINED
-    a, digits = as_number(number), whole(run, ndigits)
+    a, digits = as_number(number), concrete_int(run, ndigits)
     if digits is None:
         return simplest(_half_to_even(run, a, 1))
     if type(digits) is not int or not 0 <= digits <= _MOST_DIGITS:
@@ -185,9 +182,9 @@ def _round(run: Run, number: Value, ndigits: Value = None) -> Value:
 
 
 def _half_to_even(run: Run, a: Number, scale: int) -> Number:
-    """The whole number nearest to a · scale."""
-    if run.decide(numbers.is_coarse(a, 2 * scale)):
-        run.refuse(_TOO_COARSE)
+    """Return the integer nearest to a · scale, and the even one at a tie."""
+    if run.decide(numbers.is_imprecise(a, 2 * scale)):
+        run.refuse(_TOO_IMPRECISE)
     raised = Number(a.numerator * scale + a.denominator * _HALF, a.denominator)
     up = quotient(raised.numerator, raised.denominator)
     half = Number((up - _HALF) * Fraction(1, scale), is_fraction=TRUE)
@@ -202,7 +199,7 @@ def _float_near(run: Run, a: Value, method: str) -> Value:
 
 
 def with_infinity(run: Run, name: str, a: Value, b: Value) -> Value:
-    """One is a count, and the other a float without a finite value."""
+    """Add or subtract a symbolic number and a float that is infinite or NaN."""
     if name not in ("add", "sub"):
         run.refuse("it calculates with a count and infinity; only add, subtract and compare")
     return getattr(operator, name)(*(0 if is_numeric(each) else each for each in (a, b)))

@@ -1,63 +1,47 @@
-"""`sorted`, `min`, `max` and `sum`, from what holds of each two items."""
+"""Models of `sorted`, `min`, `max` and `sum`, built from a condition for each pair of items."""
 
 import operator
 import sys
 from collections.abc import Callable
 from functools import cache, partial, reduce
 
-from axiomatics.prover.library import prelude
+from axiomatics.prover.interpreter import numbers
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.merging import as_number, chosen
+from axiomatics.prover.interpreter.run import Exit, Run
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
+from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import (
-    Bag,
-    bag,
-    content,
-    first_of,
-    kind_of,
-    sequence,
-    settled,
-)
-from axiomatics.prover.library.native import natively
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
+from axiomatics.prover.library.native import call_natively
 from axiomatics.prover.library.registry import Model, models
-from axiomatics.prover.library.sequences import unsettled_list
+from axiomatics.prover.library.sequences import list_of
 from axiomatics.prover.logic.building import any_of, at_least, both, choice, truth
 from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear, total
-from axiomatics.prover.reader import numbers
-from axiomatics.prover.reader.joining import as_number, chosen
-from axiomatics.prover.reader.run import Exit, Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    NOTHING,
-    TEXT,
-    Ranked,
-    Ref,
-    Seq,
-    Value,
-    is_number,
-    is_plain,
-)
 
 _INFINITIES = (float("inf"), float("-inf"))
 _MOST_SWAPPED = 6
 
 
 class _InList(tuple[Value, ...]):
-    """A key that was a list."""
+    """A sort key that was a list, copied into a tuple."""
 
 
-def _gathered(run: Run, source: Value) -> tuple[Value, Bag]:
-    source = source if bag(run, source) else run.call(list, source)
-    return source, bag(run, source) or Bag((), (), None)
+def _as_container(run: Run, source: Value) -> tuple[Value, contents.Items]:
+    source = source if items_in(run, source) else run.call(list, source)
+    return source, items_in(run, source) or contents.NO_ITEMS
 
 
 def _key_of(run: Run, key: Value, item: Value) -> Value:
     value = item if key is None else run.call(key, item)
-    return value if is_number(value) else run.one(value)
+    return value if sym.is_number(value) else run.split(value)
 
 
 def _frozen(run: Run, key: Value) -> Value:
-    if type(key) is Seq or (type(key) is Ref and kind_of(run, key) is list):
-        parts = (_frozen(run, each) for each in settled(run, key))
-        return (tuple if type(key) is Seq else _InList)(parts)
+    """Return an immutable copy of a sort key."""
+    if type(key) is sym.Seq or (type(key) is sym.Ref and kind_of(run, key) is list):
+        parts = (_frozen(run, each) for each in concrete_items(run, key))
+        return (tuple if type(key) is sym.Seq else _InList)(parts)
     return tuple(_frozen(run, each) for each in key) if type(key) is tuple else key
 
 
@@ -65,22 +49,22 @@ def _frozen_key_of(run: Run, key: Value, item: Value) -> Value:
     return _frozen(run, _key_of(run, key, item))
 
 
-def _keys(run: Run, found: Bag, key: Value) -> list[Value] | None:
-    """None if computing them may change something, so that the order of the calls matters."""
-    if found.is_in_order and all(guard is TRUE for guard in found.guards):
+def _keys(run: Run, found: contents.Items, key: Value) -> list[Value] | None:
+    """Return each item's key, or None if a side effect may make the order of the calls matter."""
+    if found.is_concrete:
         # A later call may change a list that an earlier one returned, so all calls come first.
         returned = [_key_of(run, key, item) for item in found.items]
         return [_frozen(run, each) for each in returned]
     keys = []
-    for guard, item in zip(found.guards, found.items, strict=True):
-        keys.append(run.aside(guard, partial(_frozen_key_of, run, key, item)))
+    for guard, item in found.pairs:
+        keys.append(run.evaluate_if(guard, partial(_frozen_key_of, run, key, item)))
         if keys[-1] is DECLINED:
             return None
     return keys
 
 
 def _are_ordered(keys: list[Value]) -> bool:
-    """Whether `<` is a total preorder on them. Only then is the method of sorting immaterial."""
+    """Return whether `<` is a total preorder on the keys, so that all stable sorts agree."""
     if all(is_numeric(key) or (type(key) is float and key in _INFINITIES) for key in keys):
         return True
     kinds = set(map(type, keys))
@@ -103,23 +87,24 @@ def _is_less(a: Value, b: Value) -> Formula:
     return result
 
 
-def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Value]:
-    """The items with the order that sorting gives them; or else the keys, in the items' order."""
-    found = bag(run, source) or Bag((), (), None)
-    if (keys := _keys(run, found, key)) is None:
-        return _ranked(run, tuple(settled(run, source)), key, reverse)
-    if not _are_ordered(keys):
-        if found.is_in_order and all(guard is TRUE for guard in found.guards):
+def _sorted_items(
+    run: Run, source: Value, key: Value, reverse: bool
+) -> contents.Items | list[Value]:
+    """Return the items in sorted order, or pairs of key and item if `<` is no total preorder."""
+    found = items_in(run, source) or contents.NO_ITEMS
+    keys = _keys(run, found, key)
+    if keys is None or not _are_ordered(keys):
+        if keys is not None and found.is_concrete:
             return list(zip(keys, found.items, strict=True))
-        return _ranked(run, tuple(settled(run, source)), key, reverse)
-    place = getattr(node, "label", "") if isinstance(node := content(run, source), Ranked) else ""
+        return _sorted_items(run, tuple(concrete_items(run, source)), key, reverse)
+    location = contents.order_location(run, source)
     slots: dict[int, Linear] = run.once(dict)
 
     def slot(i: int) -> Linear:
-        """A number that coins choose. A coin for each pair could put the items in a circle."""
+        """Return a symbolic position in a set. One bit for each pair could give a cycle."""
         if i not in slots:
-            bits = range((len(keys) - 1).bit_length())
-            slots[i] = total(choice(run.coin(place or run.place), ONE * 2**b, ZERO) for b in bits)
+            bits, line = range((len(keys) - 1).bit_length()), location or run.location
+            slots[i] = total(choice(run.order_bit(line), ONE * 2**b, ZERO) for b in bits)
         return slots[i]
 
     def earlier(i: int, j: int) -> Formula:
@@ -136,33 +121,33 @@ def _ranked(run: Run, source: Value, key: Value, reverse: bool) -> Bag | list[Va
         is_earlier = earlier(i, j)
         return ~loses if is_earlier is TRUE else any_of((wins, both(~loses, is_earlier)))
 
-    if not (is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
-        return Bag(found.items, found.guards, before)
+    if not (sym.is_plain(tuple(keys)) and (found.is_in_order or len(set(keys)) == len(keys))):
+        return contents.Items(found.items, found.guards, before)
     order = sorted(range(len(keys)), key=keys.__getitem__, reverse=reverse)
     items, guards = tuple(found.items[n] for n in order), tuple(found.guards[n] for n in order)
-    return Bag(items, guards, lambda i, j: truth(i < j), is_in_order=True)
+    return contents.in_given_order(items, guards)
 
 
 def _thawed(run: Run, key: Value) -> Value:
+    """Undo `_frozen`."""
     if type(key) not in (tuple, _InList):
         return key
     parts = tuple(_thawed(run, each) for each in key)
-    return parts if type(key) is tuple else run.new(Seq(list, parts))
+    return parts if type(key) is tuple else run.new(sym.Seq(list, parts))
 
 
 def _by_python(run: Run, function: Value, pairs: list[Value], **options: Value) -> Value:
-    """Python's own method, with a fork at each comparison that it makes."""
+    """Run Python's own algorithm on pairs of key and item, forking at each comparison."""
     keyed = tuple((_thawed(run, key), number) for number, (key, _) in enumerate(pairs))
-    return natively(run, function, keyed, key=operator.itemgetter(0), **options)
+    return call_natively(run, function, keyed, key=operator.itemgetter(0), **options)
 
 
-def _are_few_numbers(found: Bag) -> bool:
-    is_sure = found.is_in_order and all(guard is TRUE for guard in found.guards)
-    return is_sure and len(found.items) <= _MOST_SWAPPED and all(map(is_number, found.items))
+def _are_numbers(found: contents.Items) -> bool:
+    return found.is_concrete and all(map(sym.is_number, found.items))
 
 
 def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ...]:
-    """By swapping neighbours, which is stable, and gives a term for each place without a fork."""
+    """Sort numbers by swapping neighbours, which is stable and needs no fork."""
     row = list(items)
     for end in range(1, len(row)):
         for at in range(end, 0, -1):
@@ -174,33 +159,33 @@ def _in_rising_order(items: tuple[Value, ...], reverse: bool) -> tuple[Value, ..
 
 @models(sorted)
 def _sorted(run: Run, source: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
-    reverse = run.call(run.syntax("decide"), reverse)
-    source, given = _gathered(run, source)
-    if key is None and _are_few_numbers(given):
-        return run.new(Seq(list, _in_rising_order(given.items, reverse)))
-    found = _ranked(run, source, key, reverse)
-    if isinstance(found, Bag):
-        return unsettled_list(run, found)
-    ordered = settled(run, _by_python(run, sorted, found, reverse=reverse))
-    return run.new(Seq(list, tuple(found[number][1] for _, number in ordered)))
+    reverse = run.is_true(reverse)
+    source, given = _as_container(run, source)
+    if key is None and len(given.items) <= _MOST_SWAPPED and _are_numbers(given):
+        return run.new(sym.Seq(list, _in_rising_order(given.items, reverse)))
+    found = _sorted_items(run, source, key, reverse)
+    if isinstance(found, contents.Items):
+        return list_of(run, found)
+    ordered = concrete_items(run, _by_python(run, sorted, found, reverse=reverse))
+    return run.new(sym.Seq(list, tuple(found[number][1] for _, number in ordered)))
 
 
 @models(list.sort)
 def _sort(run: Run, owner: Value, /, **options: Value) -> None:
-    """While Python sorts a list, a key that looks at it finds it empty."""
-    items = run.new(content(run, owner))
+    """Sort in place. As in Python, a key function that looks at the list finds it empty."""
+    items = run.new(node_of(run, owner))
     if (kind := kind_of(run, owner)) is not list:
         run.refuse(f"it sorts a {kind.__name__} in place; use sorted()")
-    run.write(owner, Seq(list, ()))
+    run.write(owner, sym.Seq(list, ()))
     try:
         items = _sorted(run, items, **options)
-    except Exit as left:
-        if left.kind == "raise":
+    except Exit as stop:
+        if stop.kind == "raise":
             run.refuse("it raises while it sorts a list in place; use sorted()")
         raise
-    if sequence(run, owner).parts:
+    if contents.sequence(run, owner).parts:
         run.refuse("it changes a list while it sorts it; use sorted()")
-    run.write(owner, content(run, items))
+    run.write(owner, node_of(run, items))
 
 
 def _extreme(
@@ -208,29 +193,28 @@ def _extreme(
 ) -> Value:
     if default.keys() - {"default"} or (default and len(given) != 1):
         run.fail(TypeError, TEXT)
-    source = run.one(given[0]) if len(given) == 1 else given
-    if key is not None and not bag(run, source):
+    source = run.split(given[0]) if len(given) == 1 else given
+    if key is not None and not items_in(run, source):
         # Python takes each key before the next item, as a group of `groupby` needs.
         pairs = run.call(prelude.with_keys, source, key)
-        if default and not run.call(run.syntax("decide"), pairs):
+        if default and not run.is_true(pairs):
             return default["default"]
-        return run.one(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
-    source, found = _gathered(run, source)
-    is_sure = found.items and all(guard is TRUE for guard in found.guards)
-    if key is None and is_sure and found.is_in_order and all(map(is_number, found.items)):
+        return run.split(_extreme(function, run, pairs, key=Model(lambda _, pair: pair[0])))[1]
+    source, found = _as_container(run, source)
+    if key is None and found.items and _are_numbers(found):
 
         def better(best: Value, other: Value) -> Value:
             wins = is_less(best, other) if function is max else is_less(other, best)
             return chosen(wins, other, best)
 
         return reduce(better, found.items)
-    is_ranked = isinstance(content(run, source), Ranked)
-    ranked = _ranked(run, source, key, reverse=function is max)
-    if not is_ranked and _gathered(run, source)[1].guards != found.guards:
+    is_ranked = isinstance(node_of(run, source), sym.PermutedList)
+    ranked = _sorted_items(run, source, key, reverse=function is max)
+    if not is_ranked and _as_container(run, source)[1].guards != found.guards:
         run.refuse("its key changes a container while min or max reads it; pass a copy")
-    if not isinstance(ranked, Bag):
+    if not isinstance(ranked, contents.Items):
         return ranked[_by_python(run, function, ranked)[1]][1]
-    first = first_of(run, ranked, list(range(len(ranked.items))))
+    first = contents.choose_first(run, ranked, range(len(ranked.items)))
     if first is None:
         return default["default"] if default else run.fail(ValueError, TEXT)
     return ranked.items[first]
@@ -240,11 +224,13 @@ for _function in (min, max):
     models(_function, takes_cases=True)(partial(_extreme, _function))
 
 
+def _may_be_float(value: Value) -> bool:
+    return is_numeric(value) and as_number(value).is_float is not FALSE
+
+
 def _plus(run: Run, so_far: Value, item: Value) -> Value:
-    """From Python 3.12 on, `sum` rounds less than a chain of `+` does."""
-    is_float = any(
-        is_numeric(each) and as_number(each).is_float is not FALSE for each in (so_far, item)
-    )
+    """Add as `sum` does, which from Python 3.12 on rounds less than a chain of `+`."""
+    is_float = _may_be_float(so_far) or _may_be_float(item)
     if is_float and is_numeric(so_far) and is_numeric(item) and sys.version_info >= (3, 12):
         return numbers.add(as_number(so_far), as_number(item), "sum")
     return run.call(operator.add, so_far, item)
@@ -252,15 +238,13 @@ def _plus(run: Run, so_far: Value, item: Value) -> Value:
 
 @models(sum)
 def _sum(run: Run, source: Value, /, start: Value = 0) -> Value:
-    found = bag(run, source)
-    is_sure = found and found.is_in_order and all(guard is TRUE for guard in found.guards)
-    if found and is_sure and is_plain((*found.items, start)):
-        return natively(run, sum, found.items, start)
-    if is_numeric(start) and as_number(start).is_float is not FALSE:
+    found = items_in(run, source)
+    if found and found.is_concrete and sym.is_plain((*found.items, start)):
+        return call_natively(run, sum, found.items, start)
+    if _may_be_float(start):
         start = _plus(run, 0, start)
-    terms = (*found.items, start) if found else [NOTHING]
-    if not found or not all(is_numeric(t) and as_number(t).is_float is FALSE for t in terms):
+    if not found or not all(is_numeric(t) and not _may_be_float(t) for t in (*found.items, start)):
         return run.call(prelude.added_up, source, start, Model(_plus, takes_cases=True))
-    for guard, item in zip(found.guards, found.items, strict=True):
+    for guard, item in found.pairs:
         start = run.call(operator.add, start, chosen(guard, run.call(operator.add, 0, item), 0))
     return start

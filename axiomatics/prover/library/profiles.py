@@ -1,4 +1,4 @@
-"""The methods of a profile and of a ballot. Those that are not here are read from the model."""
+"""Models of the main methods of `Profile` and `Ballot`. The others are executed symbolically."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -9,17 +9,14 @@ from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.notions import solid_backers
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
-from axiomatics.prover.library import prelude
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
+from axiomatics.prover.interpreter.numbers import Number, simplest
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import DECLINED, TEXT, Guarded, Value
+from axiomatics.prover.library import contents, prelude
 from axiomatics.prover.library.arithmetic import is_less, is_numeric
-from axiomatics.prover.library.contents import (
-    bag,
-    fixed,
-    kind_of,
-    members,
-    settled,
-    table,
-    whole,
-)
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of
 from axiomatics.prover.library.operators import holds
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import (
@@ -32,21 +29,8 @@ from axiomatics.prover.logic.building import (
     truth,
 )
 from axiomatics.prover.logic.terms import FALSE, ONE, ZERO, Formula, Linear, total
-from axiomatics.prover.reader.joining import as_number, cases_of, one_of
-from axiomatics.prover.reader.numbers import Number, simplest
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    DECLINED,
-    TEXT,
-    Bound,
-    Guarded,
-    Value,
-    as_bool,
-    identity,
-    is_constant,
-    is_plain,
-    seq,
-)
+
+SYMBOLIC_PARTY = "it names a party by a value that depends on the counts"
 
 
 def number(form: Linear) -> Value:
@@ -62,6 +46,8 @@ def counts_of(run: Run, profile: Value) -> Counts:
 
 
 def _method(original: object) -> Callable[[Callable[..., Value]], None]:
+    """Register the model of a function whose first argument is a profile."""
+
     def register(function: Callable[..., Value]) -> None:
         def model(run: Run, profile: Value, /, *given: Value, **keywords: Value) -> Value:
             return function(run, counts_of(run, profile), *given, **keywords)
@@ -71,10 +57,11 @@ def _method(original: object) -> Callable[[Callable[..., Value]], None]:
     return register
 
 
-def _known(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
-    wanted = members(run, parties)
-    if not all(map(is_constant, wanted)):
-        run.refuse("it names a party by a value that depends on the counts")
+def _parties_of(run: Run, profile: Counts, parties: Value) -> tuple[Party, ...]:
+    """Return these parties in the profile's order, with an InputError for an unknown one."""
+    wanted = contents.concrete_members(run, parties)
+    if not all(map(sym.is_constant, wanted)):
+        run.refuse(SYMBOLIC_PARTY)
     if any(party not in profile.parties for party in wanted):
         run.fail(InputError, TEXT)
     return tuple(party for party in profile.parties if party in wanted)
@@ -89,7 +76,7 @@ def as_threshold(run: Run, tau: Value) -> Value:
 
 
 def _places(run: Run, places: Value) -> Value:
-    places = whole(run, places)
+    places = contents.concrete_int(run, places)
     return places if places is None or isinstance(places, int) else run.fail(TypeError, TEXT)
 
 
@@ -100,31 +87,32 @@ _method(vars(Profile)["voters"].fget)(lambda run, profile: number(profile.voters
 @_method(Profile.items)
 def _items(run: Run, profile: Counts) -> Value:
     pairs = ((above(profile[r], 0), (r, number(profile[r]))) for r in profile.rankings)
-    return run.new(seq(list, pairs))
+    return run.new(sym.seq(list, pairs))
 
 
 @_method(Profile.scores)
 def _scores(run: Run, profile: Counts, parties: Value) -> Value:
-    scores = profile.scores(_known(run, profile, parties))
-    return run.new(table(dict, ((party, number(form)) for party, form in scores.items())))
+    scores = profile.scores(_parties_of(run, profile, parties))
+    return run.new(contents.known_dict(dict, ((p, number(form)) for p, form in scores.items())))
 
 
 @_method(Profile.is_feasible)
 def _is_feasible(run: Run, profile: Counts, parties: Value, tau: Value) -> Value:
-    return as_bool(feasibility(profile, _known(run, profile, parties), as_threshold(run, tau)))
+    wanted = _parties_of(run, profile, parties)
+    return sym.as_bool(feasibility(profile, wanted, as_threshold(run, tau)))
 
 
 @_method(Profile.represented)
 def _represented(run: Run, profile: Counts, parties: Value, within: Value = None) -> Value:
-    known = frozenset(_known(run, profile, parties))
+    known = frozenset(_parties_of(run, profile, parties))
     return number(profile.represented(known, _places(run, within)))
 
 
 def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Value]) -> list[Value]:
-    """The action's value for each ranking, of which Python sees only those cast."""
+    """Return the action's value for each ranking. An error counts only if the ranking is cast."""
     values = []
     for ranking in profile.rankings:
-        values.append(run.aside(above(profile[ranking], 0), partial(action, ranking)))
+        values.append(run.evaluate_if(above(profile[ranking], 0), partial(action, ranking)))
         if values[-1] is DECLINED:
             run.refuse("its function of rankings changes something; use a loop over items()")
     return values
@@ -132,16 +120,16 @@ def for_each_ranking(run: Run, profile: Counts, action: Callable[[Ranking], Valu
 
 @_method(Profile.count)
 def _count(run: Run, profile: Counts, condition: Value) -> Value:
-    met = for_each_ranking(run, profile, lambda ranking: as_bool(holds(run, condition, ranking)))
+    met = for_each_ranking(run, profile, lambda r: sym.as_bool(holds(run, condition, r)))
     pairs = zip(map(truth, met), profile.rankings, strict=True)
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
 
 
 @_method(solid_backers)
 def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
-    """It is a count, so one voter at a time is enough, and needs no reading."""
-    parties = members(run, coalition)
-    if not is_plain(tuple(parties)):
+    """Count the backers by asking the real function about one voter of each ranking."""
+    parties = contents.concrete_members(run, coalition)
+    if not sym.is_plain(tuple(parties)):
         return DECLINED
     backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))
     return number(total(profile[ranking] for ranking in backing))
@@ -149,9 +137,9 @@ def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
 
 @_method(Profile.supporters)
 def _supporters(run: Run, profile: Counts, party: Value, parties: Value) -> Value:
-    if not is_plain(party):
-        run.refuse("it names a party by a value that depends on the counts")
-    return profile.supporters(party, _known(run, profile, parties))
+    if not sym.is_plain(party):
+        run.refuse(SYMBOLIC_PARTY)
+    return profile.supporters(party, _parties_of(run, profile, parties))
 
 
 @_method(Profile.best_feasible)
@@ -159,15 +147,14 @@ def _best_feasible(run: Run, profile: Counts, tau: Value, key: Value) -> Value:
     sets: list[tuple[Party, ...]] = [()]
     for party in reversed(profile.parties):
         sets = [(party, *parties) for parties in sets] + sets
-    feasible = (
-        (feasibility(profile, each, as_threshold(run, tau)), frozenset(each)) for each in sets
-    )
-    return run.call(max, run.new(seq(list, feasible)), key=Bound(None, (key, profile)))
+    tau = as_threshold(run, tau)
+    feasible = sym.seq(list, ((feasibility(profile, each, tau), frozenset(each)) for each in sets))
+    return run.call(max, run.new(feasible), key=sym.BoundMethod(None, (key, profile)))
 
 
 @_method(Profile.restrict)
 def _restrict(run: Run, profile: Counts, parties: Value) -> Value:
-    return profile.cut(_known(run, profile, parties), None)
+    return profile.cut(_parties_of(run, profile, parties), None)
 
 
 @_method(Profile.truncate)
@@ -177,7 +164,7 @@ def _truncate(run: Run, profile: Counts, places: Value) -> Value:
 
 @_method(Profile.reorder)
 def _reorder(run: Run, profile: Counts, order: Value) -> Value:
-    named_parties = [fixed(run, each) for each in settled(run, order)]
+    named_parties = [contents.concretize(run, each) for each in concrete_items(run, order)]
     ordered = tuple(party for party in named_parties if party in profile.parties)
     if sorted(ordered) != sorted(profile.parties):
         run.fail(InputError, TEXT)
@@ -197,33 +184,39 @@ def _is_equal(run: Run, profile: Counts, other: Value) -> Value:
         return NotImplemented
     if (other := counts_of(run, other)).parties != profile.parties:
         return False
-    return as_bool(all_of(equal(profile[r], other[r]) for r in {**profile.forms, **other.forms}))
+    rankings = {**profile.forms, **other.forms}
+    return sym.as_bool(all_of(equal(profile[r], other[r]) for r in rankings))
 
 
 def _ranking(run: Run, given: Value, parties: tuple[Party, ...] | None) -> Ranking:
-    is_text = type(given := run.one(given)) is str
-    ranking = tuple(fixed(run, each) for each in settled(run, given))
-    if not is_plain(ranking):
-        run.refuse("it names a party by a value that depends on the counts")
+    is_text = type(given := run.split(given)) is str
+    ranking = tuple(contents.concretize(run, each) for each in concrete_items(run, given))
+    if not sym.is_plain(ranking):
+        run.refuse(SYMBOLIC_PARTY)
     is_known = all(type(p) is str and (parties is None or p in parties) for p in ranking)
     if is_text or not is_known or len(set(ranking)) < len(ranking):
         run.fail(InputError, TEXT)
     return ranking
 
 
+def ranking_of(run: Run, ballot: Value) -> Value:
+    return contents.concretize(run, run.call(getattr, ballot, "ranking"))
+
+
 def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
+    """Convert a ballot or a ranking to a profile of one voter."""
     if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
         return ballot.cast
     if not issubclass(kind_of(run, ballot), Ballot):
         return profile.single(_ranking(run, run.call(tuple, ballot), profile.parties))
-    ranking = fixed(run, run.call(getattr, ballot, "ranking"))
+    ranking = ranking_of(run, ballot)
     if not set(ranking) <= set(profile.parties):
         run.refuse("it puts a ballot into a profile that lacks some of its parties")
     return profile.single(ranking)
 
 
 def one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
-    """A profile checks a new ballot more strictly than the one that it replaces."""
+    """Convert a new ballot, which a profile checks more strictly than the one that it replaces."""
     if issubclass(kind_of(run, ballot), str):
         run.fail(InputError, TEXT)
     return one_voter(run, profile, ballot)
@@ -241,12 +234,12 @@ def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
 def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
     is_mapping = issubclass(kind_of(run, ballots), Mapping)
     pairs = run.call(run.call(getattr, ballots, "items")) if is_mapping else ballots
-    found = bag(run, pairs) or bag(run, run.call(prelude.frozen_ballots, pairs))
+    found = items_in(run, pairs) or items_in(run, run.call(prelude.frozen_ballots, pairs))
     order = None if parties is None else _ranking(run, run.call(tuple, parties), None)
     cast: list[tuple[Formula, Ranking, Linear]] = []
 
     def checked(pair: Value) -> Value:
-        ranking, count = settled(run, run.one(pair))
+        ranking, count = concrete_items(run, run.split(pair))
         if not is_numeric(count) or as_number(count).is_float is not FALSE:
             run.refuse("it makes a profile whose counts may not be ints")
         count = as_number(count)
@@ -256,8 +249,8 @@ def _profile(run: Run, ballots: Value, parties: Value = None) -> Value:
             run.fail(InputError, TEXT)
         return _ranking(run, ranking, order), Number(count.numerator)
 
-    for guard, pair in zip(found.guards, found.items, strict=True) if found else ():
-        if (value := run.aside(guard, partial(checked, pair))) is DECLINED:
+    for guard, pair in found.pairs if found else ():
+        if (value := run.evaluate_if(guard, partial(checked, pair))) is DECLINED:
             value = checked(pair) if run.decide(guard) else None
         for is_it, (ranking, count) in cases_of(value) if value is not None else ():
             cast.append((both(guard, is_it), ranking, as_number(count).numerator))
@@ -279,13 +272,13 @@ def _parsed(run: Run, text: Value, parties: Value = None) -> Value:
 
 
 def _answers(run: Run, ballot: UnknownBallot, answers: list[Value]) -> Value:
-    """Each answer, under the fact that the ballot is none of those that give another."""
-    cast, zeros = ballot.cast, run.world.path.zeros
+    """Combine an answer for each ranking into one value, guarded by what the ballot is."""
+    cast, zeros = ballot.cast, run.state.path.zeros
     groups: dict[Any, list[Linear]] = defaultdict(list)
     values = {}
     for ranking, answer in zip(cast.rankings, answers, strict=True):
         if not zeros.issuperset(cast[ranking].terms):
-            groups[key := identity(answer)].append(cast[ranking])
+            groups[key := sym.identity(answer)].append(cast[ranking])
             values[key] = answer
     everyone = total(form for forms in groups.values() for form in forms)
     cases: list[Guarded] = []
@@ -306,15 +299,15 @@ def _ask(run: Run, ballot: Value, question: Value) -> Value:
 
 
 def _asked_directly(method: Any, run: Run, ballot: Value, *given: Value, **named: Value) -> Value:
-    """The model's own questions need no reading."""
+    """Answer a method of `Ballot` by running it concretely on each possible ranking."""
     if type(ballot) is not UnknownBallot or named:
         return DECLINED
     if method is Ballot.best:
-        given = (frozenset(members(run, given[0])), *given[1:])
-    if not all(map(is_constant, given)):
+        given = (frozenset(contents.concrete_members(run, given[0])), *given[1:])
+    if not all(map(sym.is_constant, given)):
         return DECLINED
     known = ballot.cast.answers
-    if (key := (method, identity(given))) not in known:
+    if (key := (method, sym.identity(given))) not in known:
         known[key] = [method(Ballot(ranking), *given) for ranking in ballot.cast.rankings]
     return _answers(run, ballot, known[key])
 

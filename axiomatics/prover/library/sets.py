@@ -1,48 +1,30 @@
-"""Sets. Each operation works on the guards of the members, without a fork."""
+"""Models of sets. An operation combines the guards of the members, and so needs no fork."""
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache, partial
 from types import MappingProxyType
 
-from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import (
-    SETS,
-    SURE,
-    bag,
-    content,
-    first_of,
-    fixed,
-    inherited,
-    kind_of,
-)
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.merging import as_number
+from axiomatics.prover.interpreter.numbers import Number
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import TEXT, Guarded, Value
+from axiomatics.prover.library import contents, prelude
+from axiomatics.prover.library.contents import items_in, kind_of, node_of
 from axiomatics.prover.library.operators import are_equal
 from axiomatics.prover.library.registry import methods, models
 from axiomatics.prover.logic.building import all_of, any_of, both, implies
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
-from axiomatics.prover.reader.joining import as_number
-from axiomatics.prover.reader.numbers import Number
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    ATOMS,
-    TEXT,
-    Guarded,
-    Table,
-    Value,
-    as_bool,
-    identity,
-    is_constant,
-    is_number,
-    key_in,
-)
 
 _KEYS: type = type({}.keys())
-Operation = Callable[[Run, Table, Table], Iterable[Guarded]]
+Operation = Callable[[Run, sym.DictOrSet, sym.DictOrSet], Iterable[Guarded]]
 
 
 def as_key(run: Run, value: Value) -> Value:
-    if type(value) in ATOMS:
+    """Concretize a value for use as a key, with a TypeError if it is not hashable."""
+    if type(value) in sym.ATOMS:
         return value
-    value = fixed(run, value)
+    value = contents.concretize(run, value)
     if isinstance(value, tuple):
         for each in value:
             as_key(run, each)
@@ -50,69 +32,67 @@ def as_key(run: Run, value: Value) -> Value:
         run.refuse("it uses text that is made from counts or sets as a key; use a tuple")
     elif type(value) is not Number and kind_of(run, value) is MappingProxyType:
         run.refuse("it uses a mappingproxy as a key; use a tuple")
-    elif type(value) is not Number and inherited(kind_of(run, value), "__hash__") is None:
+    elif type(value) is not Number and contents.class_attribute(run, value, "__hash__") is None:
         run.fail(TypeError, TEXT)
     return value
 
 
-def membership(run: Run, owner: Table, key: Value) -> Formula:
-    """Keys that are not constants are found by `==`, with which a hash must agree."""
-    if owner.has_constant_keys and is_constant(key):
+def membership(run: Run, owner: sym.DictOrSet, key: Value) -> Formula:
+    """Return the condition that the key is present. `==` decides, as hashes must agree with it."""
+    if owner.has_constant_keys and sym.is_constant(key):
         return owner.entries.get(key, (FALSE,))[0]
     return any_of(both(g, are_equal(run, each, key)) for each, (g, _) in owner.entries.items())
 
 
-def _items(owner: Table) -> Iterable[Guarded]:
+def _items(owner: sym.DictOrSet) -> Iterable[Guarded]:
     return ((guard, key) for key, (guard, _) in owner.entries.items())
 
 
-def _set_of(run: Run, items: Iterable[Guarded], kind: type = set) -> Table:
+def _set_of(run: Run, items: Iterable[Guarded]) -> sym.DictOrSet:
     entries: dict[Value, Guarded] = {}
     are_constant = True
     for guard, item in items:
         if guard is TRUE and are_constant and type(item) is str:
-            entries[item] = SURE
+            entries[item] = contents.SURE
             continue
-        if run.world.path.truth(guard) is False:
+        if run.state.path.truth(guard) is False:
             continue
-        if not (is_constant(item) or run.decide(guard)):
+        if not (sym.is_constant(item) or run.decide(guard)):
             continue
         key = as_key(run, item)
-        if not (are_constant := are_constant and is_constant(key)):
-            guard = both(guard, ~membership(run, Table(kind, entries), key))
-        is_of_another_kind = key in entries and identity(key_in(entries, key)) != identity(key)
-        if is_of_another_kind and not run.decide(entries[key][0]):
+        if not (are_constant := are_constant and sym.is_constant(key)):
+            guard = both(guard, ~membership(run, sym.DictOrSet(set, entries), key))
+        if sym.has_lookalike(entries, key) and not run.decide(entries[key][0]):
             del entries[key]
         if guard is not FALSE:
             entries[key] = any_of((entries[key][0], guard)) if key in entries else guard, None
-    return Table(kind, entries)
+    return sym.DictOrSet(set, entries)
 
 
-def _as_set(run: Run, source: Value) -> Table:
-    if isinstance(node := content(run, source), Table) and node.order is None:
+def _as_set(run: Run, source: Value) -> sym.DictOrSet:
+    if isinstance(node := node_of(run, source), sym.DictOrSet) and node.order is None:
         return node
-    if found := bag(run, source):
-        return _set_of(run, zip(found.guards, found.items, strict=True))
+    if found := items_in(run, source):
+        return _set_of(run, found.pairs)
     return _as_set(run, run.call(prelude.gathered, source))
 
 
-def made(run: Run, kind: type, owner: Table) -> Value:
-    owner = Table(kind, owner.entries)
+def new_set(run: Run, kind: type, owner: sym.DictOrSet) -> Value:
+    owner = sym.DictOrSet(kind, owner.entries)
     if kind is set:
         return run.new(owner)
     return frozenset(owner.entries) if owner.is_known_set else owner
 
 
-def _replace(run: Run, owner: Value, new: Table) -> None:
-    old = content(run, owner)
-    run.write(owner, Table(set, new.entries, version=old.version + (old.entries != new.entries)))
+def _replace(run: Run, owner: Value, new: sym.DictOrSet) -> None:
+    old = node_of(run, owner)
+    version = old.version + (old.entries != new.entries)
+    run.write(owner, sym.DictOrSet(set, new.entries, version=version))
 
 
-for _kind in SETS:
-    models(_kind)(partial(lambda kind, run, source: made(run, kind, _as_set(run, source)), _kind))
-    models(_kind.copy)(
-        partial(lambda kind, run, owner: made(run, kind, content(run, owner)), _kind)
-    )
+for _kind in contents.SETS:
+    models(_kind)(partial(lambda kind, run, s: new_set(run, kind, _as_set(run, s)), _kind))
+    models(_kind.copy)(partial(lambda kind, run, s: new_set(run, kind, node_of(run, s)), _kind))
 
 
 @models()
@@ -120,34 +100,34 @@ def build_set(run: Run, *items: Value) -> Value:
     return run.new(_set_of(run, ((TRUE, item) for item in items)))
 
 
-def _union(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _union(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [*_items(a), *_items(b)]
 
 
-def _intersection(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _intersection(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     if len({_kinds(key) for key in (*a.entries, *b.entries) if type(key) is not str} - {None}) > 1:
         run.refuse("it intersects sets that mix ints with other numbers; use one kind")
     return _shared(run, a, b)
 
 
 def _kinds(key: Value) -> Hashable:
-    """Of the numbers in it. Python may keep either of two equal members, such as 1 and 1.0."""
+    """Return the types of the numbers in a key. Python may keep either of 1 and 1.0."""
     if isinstance(key, tuple | frozenset):
         return frozenset(map(_kinds, key)) - {None} or None
-    if is_number(key):
+    if sym.is_number(key):
         return as_number(key).is_fraction, as_number(key).is_float
     return bool if type(key) is bool else None
 
 
-def _shared(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _shared(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _difference(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [(both(guard, ~membership(run, b, key)), key) for guard, key in _items(a)]
 
 
-def _symmetric_difference(run: Run, a: Table, b: Table) -> Iterable[Guarded]:
+def _symmetric_difference(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Iterable[Guarded]:
     return [*_difference(run, a, b), *_difference(run, b, a)]
 
 
@@ -155,36 +135,36 @@ _ONE_BY_ONE: dict[Operation, object] = {_union: set.add, _difference: set.discar
 
 
 def _is_set(run: Run, value: Value) -> bool:
-    return type(value) is not Number and kind_of(run, value) in SETS
+    return type(value) is not Number and kind_of(run, value) in contents.SETS
 
 
 @cache
 def _stops_early(method: Callable[..., object]) -> bool:
-    """Whether this Python's method stops reading an iterator once it has seen the whole set."""
+    """Return whether this Python's method stops iterating once it has seen the whole set."""
     method({1}, items := iter([1, 2]))
     return any(items)
 
 
-def _read_by(run: Run, method: Callable[..., object], owner: Table, source: Value) -> Value:
+def _read_by(run: Run, method: Callable[..., object], owner: sym.DictOrSet, source: Value) -> Value:
     """Advance an iterator as far as the method would, and return the items that matter to it."""
-    if bag(run, source) or not _stops_early(method):
+    if items_in(run, source) or not _stops_early(method):
         return source
-    return run.call(prelude.until_all_seen, made(run, frozenset, owner), source)
+    return run.call(prelude.until_all_seen, new_set(run, frozenset, owner), source)
 
 
 def _combine(operation: Operation, in_place: bool, run: Run, owner: Value, *others: Value) -> Value:
-    if in_place and operation in _ONE_BY_ONE and not all(bag(run, each) for each in others):
+    if in_place and operation in _ONE_BY_ONE and not all(items_in(run, each) for each in others):
         for other in others:
             run.call(prelude.one_by_one, _ONE_BY_ONE[operation], owner, other)
         return None
     result = _as_set(run, owner)
     for other in others:
-        if operation is _intersection and kind_of(run, owner) in SETS:
+        if operation is _intersection and kind_of(run, owner) in contents.SETS:
             other = _read_by(run, set.intersection, result, other)
         result = _set_of(run, operation(run, result, _as_set(run, other)))
     if in_place:
         return _replace(run, owner, result)
-    return made(run, frozenset if kind_of(run, owner) is frozenset else set, result)
+    return new_set(run, frozenset if kind_of(run, owner) is frozenset else set, result)
 
 
 def _operator(operation: Operation, in_place: bool, run: Run, owner: Value, other: Value) -> Value:
@@ -194,25 +174,21 @@ def _operator(operation: Operation, in_place: bool, run: Run, owner: Value, othe
     return owner if in_place else result
 
 
-for _symbol, _operation in {
-    "or": _union,
-    "and": _intersection,
-    "sub": _difference,
-    "xor": _symmetric_difference,
-}.items():
+_OPERATIONS = {"or": _union, "and": _intersection, "sub": _difference, "xor": _symmetric_difference}
+for _symbol, _operation in _OPERATIONS.items():
     _name = _operation.__name__[1:]
     _update = "update" if _name == "union" else f"{_name}_update"
-    models(*methods(_name, *SETS))(partial(_combine, _operation, False))
+    models(*methods(_name, *contents.SETS))(partial(_combine, _operation, False))
     models(getattr(set, _update))(partial(_combine, _operation, True))
-    models(*methods(f"__{_symbol}__", *SETS, _KEYS))(partial(_operator, _operation, False))
+    models(*methods(f"__{_symbol}__", *contents.SETS, _KEYS))(partial(_operator, _operation, False))
     models(getattr(set, f"__i{_symbol}__"))(partial(_operator, _operation, True))
 
 
 @models(set.add)
 def _add(run: Run, owner: Value, item: Value) -> None:
-    old, key = content(run, owner), as_key(run, item)
-    if old.has_constant_keys and is_constant(key) and key_in(old.entries, key) is key:
-        return _replace(run, owner, Table(set, {**old.entries, key: SURE}))
+    old, key = node_of(run, owner), as_key(run, item)
+    if old.has_constant_keys and sym.is_constant(key) and sym.key_in(old.entries, key) is key:
+        return _replace(run, owner, sym.DictOrSet(set, {**old.entries, key: contents.SURE}))
     return _replace(run, owner, _set_of(run, [*_items(old), (TRUE, key)]))
 
 
@@ -230,38 +206,38 @@ def _remove(run: Run, owner: Value, item: Value) -> None:
 
 @models(set.pop)
 def _pop(run: Run, owner: Value) -> Value:
-    found = bag(run, owner)
-    if not found or (first := first_of(run, found, list(range(len(found.items))))) is None:
+    found = items_in(run, owner) or contents.NO_ITEMS
+    if (first := contents.choose_first(run, found, range(len(found.items)))) is None:
         run.fail(KeyError, TEXT)
     _discard(run, owner, found.items[first])
     return found.items[first]
 
 
 def _sought(run: Run, item: Value) -> Value:
-    """A set is looked up in another as a frozenset."""
-    is_set = type(item) not in ATOMS and type(item) is not Number and kind_of(run, item) is set
+    """Return the key for looking up an item. Python looks up a set as a frozenset."""
+    is_set = type(item) not in sym.ATOMS and type(item) is not Number and kind_of(run, item) is set
     return as_key(run, run.call(frozenset, item) if is_set else item)
 
 
-@models(*methods("__contains__", *SETS))
+@models(*methods("__contains__", *contents.SETS))
 def _contains(run: Run, owner: Value, item: Value) -> Value:
-    return as_bool(membership(run, content(run, owner), _sought(run, item)))
+    return sym.as_bool(membership(run, node_of(run, owner), _sought(run, item)))
 
 
-def _is_within(run: Run, a: Table, b: Table) -> Formula:
+def _is_within(run: Run, a: sym.DictOrSet, b: sym.DictOrSet) -> Formula:
     return all_of(implies(guard, membership(run, b, key)) for guard, key in _items(a))
 
 
 def _relation(name: str, run: Run, owner: Value, other: Value) -> Value:
     if name.startswith("__") and not (_is_set(run, other) or kind_of(run, other) is _KEYS):
         return NotImplemented
-    if name in _SEARCHES and not bag(run, other):
+    if name in _SEARCHES and not items_in(run, other):
         return run.call(_SEARCHES[name], owner, other)
     a = _as_set(run, owner)
     b = _as_set(run, _read_by(run, set.issubset, a, other) if name == "issubset" else other)
     if name == "isdisjoint":
-        return as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
-    return as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
+        return sym.as_bool(~any_of(guard for guard, _ in _shared(run, a, b)))
+    return sym.as_bool(_RELATIONS[name](_is_within(run, a, b), _is_within(run, b, a)))
 
 
 _SEARCHES = {"isdisjoint": prelude.has_none_of, "issuperset": prelude.has_all_of}
@@ -275,7 +251,7 @@ _RELATIONS: dict[str, Callable[[Formula, Formula], Formula]] = {
     "__gt__": lambda within, around: both(around, ~within),
 }
 for _name in [*_RELATIONS, "isdisjoint"]:
-    models(*methods(_name, *SETS, _KEYS))(partial(_relation, _name))
+    models(*methods(_name, *contents.SETS, _KEYS))(partial(_relation, _name))
 for _name, _like in {"issubset": "__le__", "issuperset": "__ge__"}.items():
     _RELATIONS[_name] = _RELATIONS[_like]
-    models(*methods(_name, *SETS))(partial(_relation, _name))
+    models(*methods(_name, *contents.SETS))(partial(_relation, _name))

@@ -1,25 +1,15 @@
-"""What the steps of `reader/bytecode.py` ask for by name, where no other file has it."""
+"""Models of Python's statements and literals, which `interpreter/bytecode.py` refers to by name."""
 
 import operator
 from itertools import islice
 
-from axiomatics.prover.library.contents import bag, content, kind_of, required, settled
+from axiomatics.prover.interpreter import values as sym
+from axiomatics.prover.interpreter.frames import Namespace
+from axiomatics.prover.interpreter.run import Run
+from axiomatics.prover.interpreter.values import NOTHING, TEXT, Value
+from axiomatics.prover.library import contents
+from axiomatics.prover.library.contents import concrete_items, items_in, kind_of, node_of
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.reader.frames import Scope
-from axiomatics.prover.reader.run import Run
-from axiomatics.prover.reader.values import (
-    NOTHING,
-    TEXT,
-    Cell,
-    Closure,
-    Failure,
-    Ref,
-    Seq,
-    Super,
-    Value,
-    View,
-    instance,
-)
 
 _FUNCTION_PARTS = ("cells", "defaults", "keyword defaults", "attributes")
 
@@ -36,51 +26,53 @@ def no_global(run: Run, _: Value) -> Value:
 
 @models()
 def write_global(run: Run, name: str) -> Value:
-    return run.keeps_state(name)
+    return run.refuse_side_effect(name)
 
 
 @models(takes_cases=True)
 def make_cell(run: Run, value: Value) -> Value:
-    return run.new(Cell(None, (value,)))
+    return run.new(sym.Cell(None, (value,)))
 
 
 @models()
 def read_cell(run: Run, cell: Value) -> Value:
-    if type(cell) is not Ref:
+    if type(cell) is not sym.Ref:
         return cell.cell_contents
-    (value,) = run.world.heap[cell].parts
+    (value,) = run.state.heap[cell].parts
     may_be_missing = value is NOTHING or any(p is NOTHING for p in getattr(value, "parts", ()))
-    return require_value(run, run.one(value)) if may_be_missing else value
+    return require_value(run, run.split(value)) if may_be_missing else value
 
 
 @models(takes_cases=True)
 def write_cell(run: Run, value: Value, cell: Value, name: str) -> None:
-    cell = run.one(cell)
-    return run.write(cell, Cell(None, (value,))) if type(cell) is Ref else run.keeps_state(name)
+    if type(cell := run.split(cell)) is not sym.Ref:
+        run.refuse_side_effect(name)
+    run.write(cell, sym.Cell(None, (value,)))
 
 
 @models()
 def bare_super(run: Run, cell: Value, this: Value) -> Value:
-    is_captured = type(this) is Ref and isinstance(content(run, this), Cell)
-    return Super(read_cell(run, cell), (read_cell(run, this) if is_captured else this,))
+    is_captured = type(this) is sym.Ref and isinstance(node_of(run, this), sym.Cell)
+    return sym.Super(read_cell(run, cell), (read_cell(run, this) if is_captured else this,))
 
 
 @models()
-def equip(run: Run, value: Value, function: Closure, part: str | None) -> Closure:
+def equip(run: Run, value: Value, function: sym.Closure, part: str | None) -> sym.Closure:
+    """Return the function with its cells, defaults or keyword defaults set to the value."""
     if part == "keyword defaults":
-        value = tuple(settled(run, View("items", (value,))))
+        value = tuple(concrete_items(run, sym.View("items", (value,))))
     pairs = zip(_FUNCTION_PARTS, function.parts, strict=False)
     return function.rebuilt(value if name == part else old for name, old in pairs)
 
 
 @models()
-def with_attributes(run: Run, function: Closure) -> Closure:
-    return function.rebuilt((*function.parts, run.new(instance(object, {}))))
+def with_attributes(run: Run, function: sym.Closure) -> sym.Closure:
+    return function.rebuilt((*function.parts, run.new(sym.instance(object, {}))))
 
 
 @models()
-def import_module(run: Run, scope: Scope, name: str, level: int, wanted: Value) -> Value:
-    return __import__(name, scope.names, None, wanted, level)
+def import_module(run: Run, namespace: Namespace, name: str, level: int, wanted: Value) -> Value:
+    return __import__(name, namespace.names, None, wanted, level)
 
 
 @models(takes_cases=True)
@@ -90,7 +82,7 @@ def build_tuple(run: Run, *items: Value) -> Value:
 
 @models(takes_cases=True)
 def build_list(run: Run, *items: Value) -> Value:
-    return run.new(Seq(list, items))
+    return run.new(sym.Seq(list, items))
 
 
 @models(takes_cases=True)
@@ -105,41 +97,41 @@ def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
 
 @models()
 def unpack(run: Run, source: Value, leading: int, trailing: int | None) -> Value:
-    """The last item comes first, as the stack wants it."""
-    if trailing is None and type(source) is not tuple and not bag(run, source):
+    """Return the items of an unpacking assignment, last first, as the stack needs them."""
+    if trailing is None and type(source) is not tuple and not items_in(run, source):
         # Python takes one item too many from an iterator, and leaves the rest.
         source = run.call(islice, source, leading + 1)
-    items = list(source) if type(source) is tuple else settled(run, source)
+    items = list(source) if type(source) is tuple else concrete_items(run, source)
     if len(items) != leading if trailing is None else len(items) < leading + trailing:
         run.fail(ValueError, TEXT)
     if trailing is not None:
         rest = slice(leading, len(items) - trailing)
-        items[rest] = [run.new(Seq(list, tuple(items[rest])))]
+        items[rest] = [run.new(sym.Seq(list, tuple(items[rest])))]
     return tuple(reversed(items))
 
 
 @models()
 def call_spread(run: Run, *slots: Value) -> Value:
     function, given, *named = (each for each in slots if each is not NOTHING)
-    keywords = dict(settled(run, View("items", tuple(named)))) if named else {}
-    return run.call(function, *settled(run, given), **keywords)
+    keywords = dict(concrete_items(run, sym.View("items", tuple(named)))) if named else {}
+    return run.call(function, *concrete_items(run, given), **keywords)
 
 
 @models()
-def exception(run: Run, value: Value) -> Failure:
+def exception(run: Run, value: Value) -> sym.ExceptionValue:
     value = run.call(value) if isinstance(value, type) else value
     if isinstance(value, BaseException):
-        return Failure(type(value), value.args)
-    if not isinstance(value, Failure):
+        return sym.ExceptionValue(type(value), value.args)
+    if not isinstance(value, sym.ExceptionValue):
         run.refuse("it raises what is no exception, or raises again outside its handler")
     return value
 
 
 @models()
 def enter(run: Run, manager: Value) -> Value:
-    return run.call(getattr, manager, "__exit__"), required(run, "__enter__", manager)
+    return run.call(getattr, manager, "__exit__"), contents.call_required(run, "__enter__", manager)
 
 
 @models()
-def leave(run: Run, method: Value, failure: Failure) -> Value:
+def leave(run: Run, method: Value, failure: sym.ExceptionValue) -> Value:
     return run.call(method, kind_of(run, failure), failure, None)

@@ -1,4 +1,4 @@
-"""What forms and formulas come to, once the unknowns have values."""
+"""Evaluation of forms and formulas, given a value for each unknown."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from axiomatics.prover.logic.terms import Formula, Linear, Term, Variable, nodes
 
 
 class Values(dict[Term, Any]):
-    """The value of any term. An unknown that is not given is 0, and a free formula is false."""
+    """A dict that computes the value of any term. An unknown that is not given is 0, or false."""
 
     def __missing__(self, root: Term) -> Any:
         for term in nodes([root], lambda each: () if each in self else within(each)):
@@ -18,11 +18,9 @@ class Values(dict[Term, Any]):
         if isinstance(term, Linear):
             return term.constant + sum(k * self[each] for each, k in term.terms.items())
         numbers = [self[form] for form in term.forms]
-        return (
-            self._number(term, numbers)
-            if isinstance(term, Variable)
-            else self._truth(term, numbers)
-        )
+        if isinstance(term, Variable):
+            return self._number(term, numbers)
+        return self._truth(term, numbers)
 
     def _number(self, term: Variable, numbers: list[int]) -> int:
         if term.condition is not None:

@@ -1,7 +1,7 @@
-"""A number that depends on the counts: an int, a Fraction or a float, as Python would have it.
+"""Symbolic numbers: ints, Fractions and floats that depend on the counts.
 
-A float is an unknown close to the exact value. Its comparisons are those of the exact value,
-except where rounding could turn them. There they are free.
+A float is its exact value and a bound on its rounding error. It compares as the exact value does,
+except where rounding could change the result. There the solver may choose either result.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from itertools import count
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
+from axiomatics.prover.logic import terms
 from axiomatics.prover.logic.building import (
     above,
     all_of,
@@ -32,83 +33,75 @@ from axiomatics.prover.logic.building import (
     same,
     truth,
 )
-from axiomatics.prover.logic.terms import (
-    FALSE,
-    ONE,
-    TRUE,
-    ZERO,
-    Formula,
-    Linear,
-    Variable,
-    linear,
-    unknown,
-)
+from axiomatics.prover.logic.terms import FALSE, ONE, TRUE, ZERO, Formula, Linear
 
-VOTERS = unknown("voters")
-"""No count and no threshold is larger. The error of a float grows with it."""
-FLOATS_ARE_SHARP = ~above(VOTERS, 1)
-"""Where nothing else ties VOTERS to the counts, this lets rounding turn only exact ties."""
+VOTERS = terms.unknown("voters")
+"""The number of voters. It bounds every count and threshold, and so the error of a float."""
+FLOATS_ARE_PRECISE = ~above(VOTERS, 1)
+"""While nothing links VOTERS to the counts, assuming this lets rounding affect only exact ties."""
 _PRECISION = 2**50
-"""A float has 53 bits. The other three cover all errors of second order."""
+"""A float has 53 bits. The three spare bits cover all errors of second order."""
 _WIDE_MARGIN = 64
 _SIMPLE_DENOMINATOR = 10**6
-_PLACES: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
+_FLOAT_RANKS: WeakKeyDictionary[Formula, Linear] = WeakKeyDictionary()
 _serials = count()
 
 
 @dataclass(frozen=True)
-class Size:
-    """At most factor · n ** degree, where n is VOTERS, or is 1 more than the unknowns' sum."""
+class Magnitude:
+    """An upper bound factor · n ** degree, where n is VOTERS, or 1 plus the sum of `unknowns`."""
 
     factor: int
     degree: int = 0
-    unknowns: frozenset[Variable] = frozenset()
+    unknowns: frozenset[terms.Variable] = frozenset()
 
-    def __add__(self, other: Size) -> Size:
+    def __add__(self, other: Magnitude) -> Magnitude:
         return replace(self | other, factor=self.factor + other.factor)
 
-    def __or__(self, other: Size) -> Size:
-        """The larger."""
+    def __or__(self, other: Magnitude) -> Magnitude:
+        """Return a bound on the larger of the two."""
         degree = max(self.degree, other.degree)
-        return Size(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
+        return Magnitude(max(self.factor, other.factor), degree, self.unknowns | other.unknowns)
 
-    def __mul__(self, other: Size) -> Size:
+    def __mul__(self, other: Magnitude) -> Magnitude:
         degree = self.degree + other.degree
-        return Size(self.factor * other.factor, degree, self.unknowns | other.unknowns)
+        return Magnitude(self.factor * other.factor, degree, self.unknowns | other.unknowns)
 
 
 @lru_cache(maxsize=1 << 14)
-def _size(form: Linear) -> Size:
-    size = Size(max(math.ceil(max(form.constant, -form.constant)), 1))
+def _magnitude(form: Linear) -> Magnitude:
+    size = Magnitude(max(math.ceil(max(form.constant, -form.constant)), 1))
     for each, k in form.terms.items():
-        sizes = list(map(_size, each.forms)) or [Size(1, 1, frozenset([each]))]
-        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Size(0))
-        size += own * Size(math.ceil(max(k, -k)))
+        sizes = list(map(_magnitude, each.forms)) or [Magnitude(1, 1, frozenset([each]))]
+        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Magnitude(0))
+        size += own * Magnitude(math.ceil(max(k, -k)))
     return size
 
 
 class Rounding(NamedTuple):
-    """How far a float may be from its exact value."""
+    """What is known about the rounding error of a float."""
 
     origin: object
-    """Floats with the same origin were computed alike."""
-    error: Size = Size(0)
-    """In units of 1 / (_PRECISION · denominator)."""
+    """It identifies the computation. Floats with the same origin are equal."""
+    error: Magnitude = Magnitude(0)
+    """The bound on the error, in units of 1 / (_PRECISION · denominator)."""
     grain: int = 1
-    """The numerator, and each on the way to it, is a multiple of 1 / grain."""
+    """The numerator, and each intermediate numerator, is a multiple of 1 / grain."""
     happened: Formula = FALSE
-    """False only if all on the way fitted a float, as long as it was not too large."""
+    """If this is false, every intermediate result was exact, unless it was very large."""
     once: bool = False
-    """It is the float nearest to the exact value."""
+    """Whether it was rounded only once, and so is the float nearest to the exact value."""
 
 
 @dataclass(frozen=True)
 class Number:
+    """A symbolic number: its exact value as a fraction, and conditions for its Python type."""
+
     numerator: Linear
     denominator: Linear = ONE
-    """Whole and positive."""
+    """It is a positive integer."""
     is_fraction: Formula = FALSE
-    """Unless it is a float."""
+    """The condition that it is a Fraction. `is_float` takes precedence."""
     is_float: Formula = FALSE
     float_rounding: Rounding | None = None
 
@@ -129,22 +122,23 @@ class Number:
 
 
 def is_finite(value: object) -> bool:
-    """Whether this is a plain number that a `Number` can stand for. A bool is not."""
+    """Return whether this is a concrete int, Fraction or finite float. A bool is not."""
     return type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value))
 
 
 def constant(value: int | Fraction | float) -> Number:
     if not isinstance(value, float):
         return Number(ZERO + value, is_fraction=truth(isinstance(value, Fraction)))
-    # 0.05 is best seen as 1/20, rounded.
+    # Treat 0.05 as a rounded 1/20, which keeps the coefficients small.
     simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     form = ZERO + (simple if float(simple) == value else Fraction(value))
-    rounding = Rounding(value.hex(), _size(form), form.denominator, truth(form.constant != value))
-    return Number(form, is_float=TRUE, float_rounding=rounding._replace(once=True))
+    is_rounded = truth(form.constant != value)
+    rounding = Rounding(value.hex(), _magnitude(form), form.denominator, is_rounded, once=True)
+    return Number(form, is_float=TRUE, float_rounding=rounding)
 
 
 def simplest(number: Number) -> Any:
-    """A plain number, if it depends on nothing."""
+    """Return a plain int or Fraction if the number is such a constant, and else the number."""
     if number.numerator.terms or number.denominator is not ONE or number.is_float is not FALSE:
         return number
     if number.is_fraction is FALSE:
@@ -165,12 +159,12 @@ def add(a: Number, b: Number, method: str = "+") -> Number:
         exact = product(a.numerator, scales[0]) + product(b.numerator, scales[1]), product(*scales)
     if a.is_float is FALSE and b.is_float is FALSE:
         return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
-    error = _error(a) * _size(scales[0]) + _error(b) * _size(scales[1])
+    error = _error(a) * _magnitude(scales[0]) + _error(b) * _magnitude(scales[1])
     return _rounded(method, a, b, exact, error, math.lcm(a.rounding.grain, b.rounding.grain))
 
 
 def by_another_method(a: Number, method: str) -> Number:
-    """A float as near to the exact value as `a` is, which need not be rounded the same way."""
+    """Return a float that is as near to the exact value as `a`, but may be rounded differently."""
     return add(a, constant(0.0), method)
 
 
@@ -178,12 +172,12 @@ def multiply(a: Number, b: Number) -> Number:
     exact = _cancelled([a.numerator, b.numerator], [a.denominator, b.denominator])
     if a.is_float is FALSE and b.is_float is FALSE:
         return Number(*exact, any_of((a.is_fraction, b.is_fraction)))
-    error = _error(a) * _size(b.numerator) + _error(b) * _size(a.numerator)
+    error = _error(a) * _magnitude(b.numerator) + _error(b) * _magnitude(a.numerator)
     return _rounded("*", a, b, exact, error, a.rounding.grain * b.rounding.grain)
 
 
 def divide(a: Number, b: Number) -> Number:
-    """The exact value of `b` must be positive."""
+    """Return a / b. The exact value of `b` must be positive."""
     content = _content(b.numerator)
     whole = b.numerator * (1 / content)
     exact = _cancelled([a.numerator * (1 / content), b.denominator], [a.denominator, whole])
@@ -191,8 +185,8 @@ def divide(a: Number, b: Number) -> Number:
     if is_float is FALSE:
         return Number(*exact, TRUE)
     # The divisor is at least 1 / grain, which bounds its relative error.
-    spread = _error(a) + _size(a.numerator) * b.rounding.error * Size(b.rounding.grain)
-    error = spread * _size(b.denominator) * Size(content.denominator)
+    spread = _error(a) + _magnitude(a.numerator) * b.rounding.error * Magnitude(b.rounding.grain)
+    error = spread * _magnitude(b.denominator) * Magnitude(content.denominator)
     result = _rounded("/", a, b, exact, error, a.rounding.grain * content.numerator)
     rounding = result.rounding._replace(
         happened=any_of((result.rounding.happened, _may_not_fit(result))),
@@ -202,30 +196,32 @@ def divide(a: Number, b: Number) -> Number:
 
 
 def _content(form: Linear) -> Fraction:
-    """The largest number that goes a whole number of times into each of the form's."""
+    """Return the greatest common divisor of the form's coefficients and constant."""
     numbers = (int(k * form.denominator) for k in (form.constant, *form.terms.values()))
     return Fraction(math.gcd(*numbers), form.denominator)
 
 
 def _cancelled(above_line: list[Linear], below_line: list[Linear]) -> tuple[Linear, Linear]:
+    """Multiply out a fraction's factors, after cancelling the common ones."""
     for index, form in enumerate(above_line):
         if form.terms and (whole := form * (1 / _content(form))) in below_line:
             above_line[index], below_line[below_line.index(whole)] = ZERO + _content(form), ONE
     return product(*above_line), product(*below_line)
 
 
-def _error(operand: Number) -> Size:
-    """With that of turning it into a float, and its part in rounding the result."""
-    return operand.rounding.error + _size(operand.numerator)
+def _error(operand: Number) -> Magnitude:
+    """Return an operand's error, with that of converting it to a float and rounding the result."""
+    return operand.rounding.error + _magnitude(operand.numerator)
 
 
 def _may_not_fit(a: Number) -> Formula:
+    """Return the condition that the exact value may not be representable as a float."""
     fits = a.denominator is ONE and a.numerator.denominator.bit_count() == 1
     return FALSE if fits else ~equal(a.numerator, 0)
 
 
 def _rounded(
-    symbol: str, a: Number, b: Number, exact: tuple[Linear, Linear], error: Size, grain: int
+    symbol: str, a: Number, b: Number, exact: tuple[Linear, Linear], error: Magnitude, grain: int
 ) -> Number:
     converted = (both(each.is_fraction, _may_not_fit(each)) for each in (a, b))
     happened = any_of((a.rounding.happened, b.rounding.happened, *converted))
@@ -236,6 +232,7 @@ def _rounded(
 
 
 def less(a: Number, b: Number) -> Formula:
+    """Return the condition a < b, which is left open where rounding could decide it."""
     exactly = _exactly_less(a, b)
     if a.is_float is FALSE and b.is_float is FALSE:
         return exactly
@@ -244,62 +241,63 @@ def less(a: Number, b: Number) -> Formula:
         return FALSE
     tie = both(~exactly, ~_exactly_less(b, a))
     rounded = FALSE if one.once and other.once else any_of((one.happened, other.happened))
-    in_doubt = both(any_of((a.is_float, b.is_float)), any_of((both(tie, rounded), _blurred(a, b))))
+    may_differ = any_of((both(tie, rounded), _may_be_misordered(a, b)))
+    in_doubt = both(any_of((a.is_float, b.is_float)), may_differ)
     if in_doubt is FALSE:
         return exactly
     # Real floats are in some order. Saying so keeps a sorted list sorted, whatever the rounding.
     origins = free(one.origin), free(other.origin)
-    as_rounded = above(_place(origins[1]), _place(origins[0]))
+    as_rounded = above(_float_rank(origins[1]), _float_rank(origins[0]))
     is_sure = all_of((~in_doubt, above(a.denominator, 0), above(b.denominator, 0)))
     return backed(as_rounded, implies(is_sure, same(as_rounded, exactly)), origins)
 
 
-def _place(origin: Formula) -> Linear:
-    """The place of a number among all those that are compared with floats."""
-    if origin not in _PLACES:
-        _PLACES[origin] = unknown(f"place-{next(_serials)}")
-    return _PLACES[origin]
+def _float_rank(origin: Formula) -> Linear:
+    """Return an unknown for a number's position among all that are compared with floats."""
+    if origin not in _FLOAT_RANKS:
+        _FLOAT_RANKS[origin] = terms.unknown(f"place-{next(_serials)}")
+    return _FLOAT_RANKS[origin]
 
 
 def _exactly_less(a: Number, b: Number) -> Formula:
     if a.denominator is b.denominator:
         return above(b.numerator, a.numerator)
-    # For shares this reads: more votes, or fewer for the rest. Linear facts can follow that.
+    # In this form, `products.py` infers that a larger share has more votes or fewer against it.
     rest_of_a, rest_of_b = a.denominator - a.numerator, b.denominator - b.numerator
     return product_above(b.numerator, rest_of_a, a.numerator, rest_of_b)
 
 
-def _blurred(a: Number, b: Number) -> Formula:
-    """The errors may exceed the distance between the exact values."""
+def _may_be_misordered(a: Number, b: Number) -> Formula:
+    """Return the condition that the errors may exceed the distance between the exact values."""
     scales = (ONE, ONE) if a.denominator is b.denominator else (b.denominator, a.denominator)
-    error = a.rounding.error * _size(scales[0]) + b.rounding.error * _size(scales[1])
+    error = a.rounding.error * _magnitude(scales[0]) + b.rounding.error * _magnitude(scales[1])
     large = _is_large(error, math.lcm(a.rounding.grain, b.rounding.grain))
     if error.degree > 1:
         return large
     distance = product(a.numerator, scales[0]) - product(b.numerator, scales[1])
     # A wider margin is sound too, and z3 is much faster with small numbers.
     distance *= min(_PRECISION // (2 * error.factor), _PRECISION if large is TRUE else _WIDE_MARGIN)
-    reach = linear(dict.fromkeys(error.unknowns, 1), 1)
+    reach = terms.linear(dict.fromkeys(error.unknowns, 1), 1)
     return all_of((large, at_least(reach, distance), at_least(reach, distance * -1)))
 
 
-def _is_large(error: Size, grain: int) -> Formula:
-    """There are so many voters that the error may reach half a grain."""
-    room = _PRECISION // (2 * error.factor * grain)
-    if not room or not error.degree:
-        return truth(not room)
-    return above(VOTERS, 10 ** ((len(str(room)) - 1) // error.degree))
+def _is_large(error: Magnitude, grain: int) -> Formula:
+    """Return the condition that there are enough voters for the error to reach half a grain."""
+    limit = _PRECISION // (2 * error.factor * grain)
+    if not limit or not error.degree:
+        return truth(not limit)
+    return above(VOTERS, 10 ** ((len(str(limit)) - 1) // error.degree))
 
 
-def is_coarse(a: Number, scale: int = 1) -> Formula:
-    """It is a float that may be off by half a grain, or by half of 1 / scale."""
+def is_imprecise(a: Number, scale: int = 1) -> Formula:
+    """Return the condition that `a` is a float whose error may reach 1 / (2 · grain · scale)."""
     if a.is_float is FALSE:
         return FALSE
     return both(a.is_float, _is_large(a.rounding.error, a.rounding.grain * scale))
 
 
 def floor(a: Number) -> Number:
-    """It must not be coarse."""
+    """Round a number down. The caller must have ruled out `is_imprecise`."""
     whole = Number(quotient(a.numerator, a.denominator))
     if a.is_float is FALSE:
         return whole
@@ -307,17 +305,17 @@ def floor(a: Number) -> Number:
 
 
 def lowered_at_a_tie(exact: Number, is_lowered: Formula) -> Number:
-    """Its whole part, or 1 less if `is_lowered`, which may be true only if it is whole."""
+    """Return the floor, minus 1 if `is_lowered`. That may be true only if `exact` is an integer."""
     top, bottom = exact.numerator, exact.denominator
     whole = quotient(top, bottom)
     if bottom is ONE:
         return Number(whole - choice(is_lowered, ONE, ZERO))
-    # Away from a tie the two are equal, so the solver need not know the condition, a product.
+    # The two sides differ only at a tie, so elsewhere the non-linear condition does not matter.
     return Number(choice(is_lowered, quotient(top - Fraction(1, top.denominator), bottom), whole))
 
 
 def chosen(condition: Formula, a: Number, b: Number) -> Number:
-    """`a` if the condition is true, and else `b`."""
+    """Return the number "if condition, then a, else b"."""
     one, other, rounding = a.rounding, b.rounding, None
     if a.float_rounding or b.float_rounding:
         origin = free((condition, one.origin, other.origin))
