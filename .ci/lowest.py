@@ -13,6 +13,6 @@ for requirement in (
     *project["optional-dependencies"]["plot"],
     *project["optional-dependencies"]["dask"],
 ):
-    if not (bound := re.fullmatch(r"([\w.-]+)>=([\d.]+)(,<[\d.]+)?", requirement)):
+    if not (bound := re.fullmatch(r"([\w.-]+)>=([\d.]+(?:dev\d+)?)(,<[\d.]+)?", requirement)):
         sys.exit(f"pyproject.toml: write {requirement!r} as name>=version")
     print(f"{bound[1]}=={bound[2]}")

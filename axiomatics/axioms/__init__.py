@@ -1,4 +1,4 @@
-"""The axioms, a file for each family. The names to write one with are released here too."""
+"""The built-in axioms, a file for each family, and the names needed to write a new one."""
 
 from axiomatics.checking.definition import Axiom, Pick, Selector, Violation, axiom
 

@@ -22,7 +22,7 @@ def later_no_help(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> V
 
 
 def _pick_extension(profile: Profile, pick: Pick) -> tuple[Party, Profile]:
-    """A party on some voter's ballot, and the profile once she has added another at the end."""
+    """Pick a party on a voter's ballot, and the profile after she adds another at the end."""
     party, voter = pick.one_of(profile.parties), pick.voter(profile)
     pick.assume(voter.prefers(party, None))
     report = pick.change(voter, lambda ranking: extended(ranking, profile.parties))

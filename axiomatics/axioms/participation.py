@@ -12,9 +12,11 @@ def participation(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> V
     """No voter gets a better representative by casting a blank ballot."""
     voter = pick.voter(profile)
     voting = voter.best(rule(profile, tau))
-    at_home = voter.best(rule(profile.replace(voter, ()), tau))
-    if voter.prefers(at_home, voting):
-        return Violation(f"By staying at home the voter gets {at_home}, a better representative.")
+    abstaining = voter.best(rule(profile.replace(voter, ()), tau))
+    if voter.prefers(abstaining, voting):
+        return Violation(
+            f"By staying at home the voter gets {abstaining}, a better representative."
+        )
     return None
 
 

@@ -1,4 +1,4 @@
-"""How four axioms are read where τ = n, so that at most one party wins.
+"""The versions of four axioms for τ = n, where at most one party wins.
 
 There, one blank ballot would keep every party below τ, and the usual wording would hold for every
 rule. So a voter who stays at home leaves the election, and τ falls with the number of voters.
@@ -13,9 +13,11 @@ from axiomatics.model.notions import without
 def participation(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
     """No voter gets a better winner by staying at home."""
     voter = pick.voter(profile)
-    at_home = voter.best(_outcome_without(voter, rule, profile, tau, pick))
-    if voter.prefers(at_home, voter.best(rule(profile, tau))):
-        return Violation(f"By staying at home the voter gets {at_home}, a better representative.")
+    abstaining = voter.best(_outcome_without(voter, rule, profile, tau, pick))
+    if voter.prefers(abstaining, voter.best(rule(profile, tau))):
+        return Violation(
+            f"By staying at home the voter gets {abstaining}, a better representative."
+        )
     return None
 
 
@@ -25,8 +27,8 @@ def positive_involvement(
     """A winner still wins when a voter who ranks it first joins the election."""
     party, voter = pick.one_of(profile.parties), pick.voter(profile)
     pick.assume(voter.top(1) == (party,))
-    at_home = _outcome_without(voter, rule, profile, tau, pick)
-    if party in at_home and party not in rule(profile, tau):
+    abstaining = _outcome_without(voter, rule, profile, tau, pick)
+    if party in abstaining and party not in rule(profile, tau):
         return Violation(f"{party} is selected only if a voter who ranks it first stays at home.")
     return None
 
@@ -37,8 +39,8 @@ def negative_involvement(
     """A loser still loses when a voter who prefers it to no other party joins the election."""
     party, voter = pick.one_of(profile.parties), pick.voter(profile)
     pick.assume(not any(voter.prefers(party, other) for other in profile.parties))
-    at_home = _outcome_without(voter, rule, profile, tau, pick)
-    if party not in at_home and party in rule(profile, tau):
+    abstaining = _outcome_without(voter, rule, profile, tau, pick)
+    if party not in abstaining and party in rule(profile, tau):
         return Violation(f"{party} is selected only if a voter who ranks it last takes part.")
     return None
 

@@ -7,7 +7,7 @@ from axiomatics.model.notation import plural
 
 
 class Size(NamedTuple):
-    """Smaller means fewer parties, then fewer voters, then fewer ranked positions in all."""
+    """The size of a case. Sizes compare by parties, then voters, then ranked positions in all."""
 
     parties: int
     voters: Votes
@@ -19,7 +19,7 @@ class Size(NamedTuple):
 
 
 class Case(NamedTuple):
-    """The original election, and the second one for axioms that join two."""
+    """The election that an axiom is applied to, with a second one if the axiom combines two."""
 
     profile: Profile
     tau: Votes
@@ -32,7 +32,7 @@ class Case(NamedTuple):
 
     @property
     def order(self) -> tuple[object, ...]:
-        """The size, and then what sets equal sizes apart: a lower τ, and earlier ballots."""
+        """Return a sort key: the size first, then the lower τ, then the earlier ballots."""
         place = self.profile.parties.index
         return self.size, *(
             (tau, sorted(((len(r), [*map(place, r)], n) for r, n in profile.items()), reverse=True))

@@ -11,18 +11,22 @@ from axiomatics.model.ballot import show_set
 
 Option = TypeVar("Option")
 Selector = Callable[[Profile, Votes], Outcome]
-"""A rule as an axiom gets it: it returns a set."""
+"""A rule as an axiom receives it, wrapped so that it always returns a frozenset."""
 
 
 @dataclass(frozen=True)
 class Violation:
-    """What an axiom returns when the rule breaks it: one sentence on what broke."""
+    """What an axiom returns when the rule breaks it.
+
+    Args:
+        reason: One sentence on what went wrong. It is shown with the counterexample.
+    """
 
     reason: str
 
 
 class PremiseUnmet(BaseException):
-    """Ends the run of an instance about which the axiom says nothing."""
+    """Raised to end a run of an axiom whose premise is false, so that it demands nothing."""
 
 
 class Pick(ABC):
@@ -69,6 +73,8 @@ Written = TypeVar("Written", bound=Predicate)
 
 @dataclass(frozen=True)
 class Traits:
+    """The options that the `axiom` decorator attached to a function."""
+
     where: Premise | None = None
     elections: Literal[1, 2] = 1
     cloned: bool = False
@@ -80,11 +86,16 @@ _PLAIN = Traits()
 def axiom(
     *, where: Premise | None = None, elections: Literal[1, 2] = 1, cloned: bool = False
 ) -> Callable[[Written], Written]:
-    """Say more about an axiom than its function does. Most axioms need none of this.
+    """Declare what an axiom's function cannot say itself. Most axioms need no decorator.
 
-    `where` limits it to the elections on which that function is true for all its picks.
-    `elections=2` allows `pick.second_election()`. `cloned` has the random search draw profiles
-    with a pair of clones.
+    Args:
+        where: A premise with the axiom's own parameters. The axiom applies only to elections on
+            which it returns True for all its picks.
+        elections: 2 allows `pick.second_election()`.
+        cloned: Whether the random search should draw profiles with a pair of clones.
+
+    Returns:
+        A decorator that marks the function and returns it.
     """
 
     def mark(predicate: Written) -> Written:
@@ -96,6 +107,8 @@ def axiom(
 
 @dataclass(frozen=True)
 class Axiom:
+    """An axiom's function, with the name that it is reported under."""
+
     name: str
     predicate: Predicate
 
@@ -109,7 +122,7 @@ class Axiom:
 
     @property
     def vacuity(self) -> "Axiom":
-        """The claim that this axiom's premise is never met."""
+        """Return an axiom that is violated exactly where this one's premise is met."""
 
         def never_met(rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation:
             self.judge(rule, profile, tau, pick)
@@ -119,6 +132,7 @@ class Axiom:
         return Axiom(self.name, never_met)
 
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
+        """Run the axiom for one combination of picks, without its `where` premise."""
         try:
             result: object = self.predicate(rule, profile, tau, pick)
         except OutOfBounds:
@@ -130,7 +144,7 @@ class Axiom:
         )
 
     def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
-        """The `where` premise, for one set of its picks."""
+        """Evaluate the `where` premise for one combination of its picks."""
         where = self.traits.where
         try:
             result: object = where(rule, profile, tau, pick) if where else True
@@ -146,7 +160,7 @@ MOST_OPTIONS = 100_000
 
 
 def label(option: object) -> str:
-    """How an option is written in a saved witness."""
+    """Return the text that stands for an option in a saved witness."""
     if isinstance(option, Set):
         return show_set(map(label, option))
     if isinstance(option, tuple | list):
@@ -155,4 +169,5 @@ def label(option: object) -> str:
 
 
 def in_fixed_order(options: Iterable[Option]) -> Iterable[Option]:
+    """Sort a set of options, whose order would otherwise differ from run to run."""
     return sorted(options, key=label) if isinstance(options, Set) else options

@@ -1,6 +1,7 @@
 """Running an axiom on one concrete case: once for each combination of its picks."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -29,11 +30,11 @@ from axiomatics.model.domain import Domain
 
 _FEW_PARTIES = 4
 Result = TypeVar("Result")
-Kind = Literal["option", "voter", "group", "ballot", "threshold"]
+Kind = Literal["option", "voter", "group", "ballot", "threshold", "fork"]
 
 
 class Choice(NamedTuple):
-    """One pick: an option's label, a ranking, a group's size or a threshold."""
+    """What one pick returned: an option's label, a ranking, a group's size or a threshold."""
 
     kind: Kind
     value: str | Ranking | Votes
@@ -43,23 +44,24 @@ class _Option(NamedTuple):
     position: int
     value: Any
     label: str | None
-    """As it was before any run. None if no run can change any of the options."""
+    """The label from before the axiom could mutate the option, or None if all are immutable."""
 
 
-def _is_fixed(option: object) -> bool:
+def _is_immutable(option: object) -> bool:
     if type(option) in (tuple, frozenset):
-        return all(map(_is_fixed, option))  # type: ignore[call-overload]
+        return all(map(_is_immutable, option))  # type: ignore[call-overload]
     return type(option) in (str, int, bool, Fraction, float, NoneType)
 
 
 class IntractableError(InputError):
-    """A quantifier ranges over too much to go through."""
+    """A pick ranges over too many values to enumerate."""
 
 
 class Walk(Pick, Generic[Result]):
-    """Runs a function again and again until it has seen every combination of picks.
+    """A depth-first enumeration of picks: it reruns a function once for each combination.
 
-    The first picks of each kind can be `pinned`; a pin that is not on offer ends the run.
+    `pinned` fixes the values of the first picks of each kind. A run ends if its pinned value is
+    not among the options.
     """
 
     def __init__(
@@ -76,7 +78,7 @@ class Walk(Pick, Generic[Result]):
         self._depth = 0
 
     def __iter__(self) -> Iterator[Result]:
-        """The result of each run that met its premises."""
+        """Yield the result of each run that met its premises."""
         while True:
             self._depth = 0
             try:
@@ -90,18 +92,21 @@ class Walk(Pick, Generic[Result]):
 
     @property
     def choices(self) -> tuple[Choice, ...]:
-        """The picks of the run that just ended."""
+        """Return the picks of the run that just ended."""
         return tuple(map(_choice, self._kinds, self._picked))
 
     def one_of(self, options: Iterable[Option]) -> Option:
         if self._depth < len(self._picked) and self._picked[self._depth].label is None:
             return self._choose("option", list).value
-        # The axiom may change what it has picked, so each run gets its own.
+        # The axiom may mutate the option that it picked, so each run lists the options anew.
         offered = listed(in_fixed_order(options))
-        is_fixed = all(map(_is_fixed, offered))
+        is_immutable = all(map(_is_immutable, offered))
         picked = self._choose(
             "option",
-            lambda: [_Option(n, o, None if is_fixed else label(o)) for n, o in enumerate(offered)],
+            lambda: [
+                _Option(position, option, None if is_immutable else label(option))
+                for position, option in enumerate(offered)
+            ],
         )
         if picked.position >= len(offered):
             raise PluginError(
@@ -177,13 +182,31 @@ class Walk(Pick, Generic[Result]):
         return False
 
 
+class ForkingWalk(Walk[Result]):
+    """A walk for an unknown rule, which calls `fork` to try each outcome that it could select.
+
+    Listing a pick's options may itself call the rule, so they are listed on every run.
+    """
+
+    def fork(self, answers: Sequence[Option]) -> Option:
+        return answers[self._choose("fork", lambda: range(len(answers)))]
+
+    def one_of(self, options: Iterable[Option]) -> Option:
+        return self.fork(listed(in_fixed_order(options)))
+
+    def change(self, ballot: Ballot, changes: Callable[[Ranking], Iterable[Ranking]]) -> Ballot:
+        offered = listed(changes(ballot.ranking))
+        return super().change(ballot, lambda _: offered)
+
+
 def _choice(kind: Kind, picked: Any) -> Choice:
     if kind == "option":
         return Choice(kind, picked.label or label(picked.value))
-    return Choice(kind, picked if kind in ("group", "threshold") else picked.ranking)
+    return Choice(kind, picked.ranking if kind in ("voter", "ballot") else picked)
 
 
 def listed(options: Iterable[Option]) -> list[Option]:
+    """Return the options as a list, and refuse more than `MOST_OPTIONS` of them."""
     first = list(islice(options, MOST_OPTIONS + 1))
     if len(first) > MOST_OPTIONS:
         raise IntractableError(f"the axiom ranges over more than {MOST_OPTIONS:,} options")
@@ -203,6 +226,8 @@ def _require_whole(profile: Profile) -> None:
 
 
 class Finding(NamedTuple):
+    """A violation, with the case and the picks that produce it."""
+
     case: Case
     choices: tuple[Choice, ...]
     violation: Violation
@@ -210,7 +235,7 @@ class Finding(NamedTuple):
 
 @dataclass
 class Examiner:
-    """Holds the plain rule against the plain axiom, a case at a time."""
+    """A checker that runs an axiom on a rule as ordinary Python, one case at a time."""
 
     rule: Selector
     axiom: Axiom
@@ -218,9 +243,10 @@ class Examiner:
     tick: Callable[[], None] = lambda: None
     """Called before each instance; it may raise to stop the search."""
     premise_met: bool = False
+    """Whether some run has met the axiom's premise. Pass True if that need not be found out."""
 
     def findings(self, case: Case, pinned: Sequence[Choice] = ()) -> Iterator[Finding]:
-        """Every way in which the rule breaks the axiom on this case."""
+        """Yield a finding for each combination of picks on which the rule breaks the axiom."""
         rule = _remembering(self.rule)
         in_scope = None if self.axiom.traits.where else True
         walk = self._walk(self.axiom.judge, rule, case, pinned)
@@ -237,7 +263,7 @@ class Examiner:
     def excluding_choices(
         self, case: Case, pinned: Sequence[Choice] = ()
     ) -> tuple[Choice, ...] | None:
-        """Picks on which the axiom's `where` premise is false, if there are any."""
+        """Return picks on which the axiom's `where` premise is false, or None if it holds."""
         return self._excluding(_remembering(self.rule), case, pinned)
 
     def _excluding(
@@ -260,12 +286,23 @@ class Examiner:
             except (PluginError, IntractableError):
                 raise
             except (Exception, SystemExit) as error:
-                raise axiom_crash(self.axiom, case, error) from None
+                raise _axiom_crash(self.axiom, case, error) from None
 
         return Walk(run, case, self.domain, pinned)
 
 
-def axiom_crash(axiom: Axiom, case: Case, error: BaseException) -> PluginError:
+@contextmanager
+def blaming(axiom: Axiom, case: Case) -> Iterator[None]:
+    """Turn an exception in the block into an error that names the axiom and the case."""
+    try:
+        yield
+    except (PluginError, IntractableError):
+        raise
+    except (Exception, SystemExit) as error:
+        raise _axiom_crash(axiom, case, error) from None
+
+
+def _axiom_crash(axiom: Axiom, case: Case, error: BaseException) -> PluginError:
     ballots = ", ".join(islice(str(case.profile).splitlines(), 12))
     return PluginError(
         f"axiom {axiom.name} raised {describe_error(error)}\n"
@@ -274,7 +311,7 @@ def axiom_crash(axiom: Axiom, case: Case, error: BaseException) -> PluginError:
 
 
 def _remembering(rule: Selector) -> Selector:
-    """The rule, run once for each election that an axiom keeps asking about."""
+    """Wrap the rule in a small cache, because an axiom asks about one election many times."""
     recent: dict[tuple[object, Votes], tuple[Profile, frozenset[str]]] = {}
 
     def remembered(profile: Profile, tau: Votes) -> frozenset[str]:

@@ -15,10 +15,9 @@ def _on_whole_set(name: str) -> Callable[..., Any]:
 
 
 class LazyOutcome:
-    """Stands for a frozenset, and decides whether a party is in it only when that is asked.
+    """A stand-in for a frozenset that decides whether a party is in it only when that is asked.
 
-    Code that needs a true frozenset, as `some_set |= outcome` does, raises. The axiom is then run
-    again on true ones.
+    Code that needs a real frozenset, such as `some_set |= outcome`, raises an error.
     """
 
     __slots__ = ("_decide", "_parties", "_whole")
@@ -43,7 +42,7 @@ class LazyOutcome:
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        """For `isinstance`, which would otherwise send an axiom down the wrong branch."""
+        """Claim to be a frozenset, so that `isinstance` in an axiom gives the usual answer."""
         return frozenset
 
     def __getattr__(self, name: str) -> Any:

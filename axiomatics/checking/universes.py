@@ -11,7 +11,7 @@ MOST_PARTIES = 7
 
 
 def all_outcomes(rule: Selector, profile: Profile, tau: Votes) -> list[Outcome]:
-    """Each outcome that the rule gives under some tie-break order, once, smaller sets first.
+    """Return each outcome that the rule gives under some tie-break order, smaller sets first.
 
     >>> from axiomatics.rules import stv
     >>> all_outcomes(stv, Profile.parse("1: a > b, 1: b > a"), 2)

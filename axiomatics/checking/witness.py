@@ -21,7 +21,7 @@ class UnrepeatableError(PluginError):
 
 
 class Count(NamedTuple):
-    """An election that the axiom had the rule count."""
+    """An election that the axiom passed to the rule, with the rule's outcome and its rounds."""
 
     election: Election
     explanation: Explanation
@@ -29,12 +29,14 @@ class Count(NamedTuple):
 
 @dataclass(frozen=True)
 class Witness:
+    """A counterexample: the case, the picks, what went wrong, and each election counted."""
+
     case: Case
     choices: tuple[Choice, ...]
     reason: str
     counts: tuple[Count, ...]
     tie_proof: bool | None
-    """Whether the same picks break the axiom under every tie-break order. None: not tried."""
+    """Whether the same picks break the axiom under every tie-break order, or None if untried."""
     saving_order: tuple[Party, ...] | None
     """A tie-break order under which they do not."""
 
@@ -98,7 +100,7 @@ def witness_of(
 
 
 def saving_orders(examiner: Examiner, finding: Finding) -> Iterator[tuple[Party, ...]]:
-    """The tie-break orders under which the finding is no counterexample."""
+    """Yield the tie-break orders under which the finding is no counterexample."""
     own = finding.case.profile.parties
     for order in permutations(own):
         other = replace(examiner, rule=with_tie_break(examiner.rule, order, own), premise_met=True)
@@ -107,7 +109,10 @@ def saving_orders(examiner: Examiner, finding: Finding) -> Iterator[tuple[Party,
 
 
 def with_tie_break(rule: Selector, order: Sequence[Party], own: Sequence[Party]) -> Selector:
-    """`order` stands in for the case's `own`. Orders that an axiom sets itself stay distinct."""
+    """Return the rule with ties broken by `order` in place of the case's `own` order.
+
+    If an axiom reorders the parties itself, the same permutation is applied to its order.
+    """
 
     def reordered(profile: Profile, tau: Votes) -> Outcome:
         old, new = ([p for p in each if p in profile.parties] for each in (own, order))

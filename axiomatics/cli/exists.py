@@ -25,7 +25,12 @@ from axiomatics.cli.output import (
     help="A name or file.py:function. Repeatable.",
 )
 @click.option("--max-parties", default=3, show_default=True, metavar="M", help="Parties in all.")
-@click.option("--max-voters", default=3, show_default=True, metavar="N", help="Voters in all.")
+@click.option(
+    "--max-voters",
+    default=3,
+    metavar="N",
+    help="Voters in all.  [default: 3, and a short search among more]",
+)
 @click.option("--tau", type=int, metavar="VOTES", help="Apply the axioms at this threshold only.")
 @click.option("--full-rankings", is_flag=True, help="Every ballot ranks every party.")
 @click.option("--max-ranks", type=int, metavar="K", help="A ballot ranks at most K parties.")
@@ -40,6 +45,7 @@ from axiomatics.cli.output import (
     metavar="FILE.json",
     help="Save the rule that is found, for check --rule FILE.json.",
 )
+@click.option("--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]")
 @timeout_option(600, "Then the answer is undecided.")
 @json_option
 def command(
@@ -49,6 +55,7 @@ def command(
     generic: bool,
     room: int,
     save: Path | None,
+    jobs: int | None,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -59,6 +66,7 @@ def command(
       axiomatics exists --axiom set-maximality --implies weak-efficiency
     """
     from axiomatics.model.domain import Domain
+    from axiomatics.report.progress import progress_bar
     from axiomatics.theory.questions import exists, forces, implies
 
     if rule is not None and conclusion is not None:
@@ -68,14 +76,20 @@ def command(
     if save and save.suffix != ".json":
         raise click.UsageError("--save needs a file name that ends in .json.")
     domain = Domain(*map(options.pop, ("full_rankings", "max_ranks", "single_winner")))
-    with showing_the_finished(partial(_deliver, save=save, as_json=as_json)), running_plugins():
+    deliver = partial(_deliver, save=save, as_json=as_json)
+    with showing_the_finished(deliver), progress_bar(1) as advance, running_plugins():
         if rule is not None:
             answer = forces(axioms, rule, generic=generic, room=room, domain=domain, **options)
         elif conclusion is not None:
             answer = implies(axioms, conclusion, domain=domain, **options)
         else:
-            answer = exists(axioms, domain=domain, **options)
-    _deliver(answer, save, as_json)
+            source = click.get_current_context().get_parameter_source("max_voters")
+            if source is click.core.ParameterSource.DEFAULT:
+                del options["max_voters"]
+            answer = exists(
+                axioms, domain=domain, jobs=jobs, progress=partial(advance, 0), **options
+            )
+    deliver(answer)
 
 
 def _deliver(answer: Any, save: Path | None, as_json: bool) -> None:

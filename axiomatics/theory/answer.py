@@ -1,6 +1,6 @@
 """The answer to a question about all rules."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -22,8 +22,15 @@ Verdict = Literal[
 ]
 
 
+def and_list(names: Sequence[str]) -> str:
+    *most, last = names
+    return f"{', '.join(most)} and {last}" if most else last
+
+
 @dataclass(frozen=True, repr=False)
 class Answer:
+    """The verdict on a question about all rules, with its scope and its evidence."""
+
     verdict: Verdict
     summary: str
     """The verdict as a sentence, with its scope."""
@@ -38,8 +45,16 @@ class Answer:
     witness: tuple[Election, ...] = ()
     """Where that rule departs from the given one, or breaks the conclusion."""
     most_parties: int | None = None
-    """For `forced`: of any election in question. Generic profiles may have fewer than allowed."""
+    """For `forced`, the most parties in any election in question. Generic ones may have fewer."""
     notes: tuple[str, ...] = ()
+
+    @property
+    def axioms_used(self) -> tuple[str, ...] | None:
+        """The axioms that the proof needs, or None if there is no proof."""
+        if self.proof is None:
+            return None
+        used = {step.axiom for step in self.proof.argument.all_steps()}
+        return tuple(name for name in self.axioms if name in used)
 
     def __str__(self) -> str:
         return show(self, "text")
@@ -55,6 +70,7 @@ class Answer:
             "format": 1,
             "verdict": self.verdict,
             "axioms": list(self.axioms),
+            "axioms_used": self.axioms_used and list(self.axioms_used),
             **self.asked,
             "scope": self.bounds.to_json(),
             "summary": self.summary,

@@ -10,7 +10,7 @@ from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.enumeration import elections_of
 from axiomatics.errors import InputError
-from axiomatics.model import Election, Ranking
+from axiomatics.model import Election, Outcome, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
@@ -42,7 +42,7 @@ class Bounds:
             require_between("τ", self.tau, 1, self.max_voters)
 
     def __contains__(self, election: Election) -> bool:
-        """Whether a rule's table has a row for it. A table has every τ, even if `tau` is fixed."""
+        """Return whether an axiom may ask about the election. Any τ may, even with `tau` fixed."""
         profile, tau = election
         return (
             profile.parties == tuple(p for p in self.parties if p in profile.parties)
@@ -59,14 +59,18 @@ class Bounds:
         return party_names(self.max_parties)
 
     def levels(self) -> Iterator[Level]:
-        """Smaller first."""
+        """Yield each number of parties with each number of voters, smaller ones first."""
         return product(range(1, self.max_parties + 1), range(1, self.max_voters + 1))
 
     def elections(self, *levels: Level) -> Iterator[Election]:
-        """The rows of a rule's table, at these levels or at all."""
+        """Yield the elections of every threshold, at these levels or at all."""
         for size, voters in levels or self.levels():
             for parties in combinations(self.parties, size):
                 yield from self.made_of(list(self.domain.ballots(parties)), parties, voters)
+
+    def starts(self, *levels: Level) -> Iterator[Election]:
+        """Yield the elections that the axioms are applied to: with `tau`, those that have it."""
+        return (each for each in self.elections(*levels) if self.tau in (None, each.tau))
 
     def made_of(
         self, rankings: Sequence[Ranking], parties: Ranking, voters: int
@@ -74,14 +78,14 @@ class Bounds:
         return elections_of(rankings, parties, voters, self.domain)
 
     def cases(self, axiom: Axiom, *levels: Level) -> Iterator[Case]:
-        """What the axiom is asked about. The voters of two elections count together."""
+        """Yield what the axiom is applied to. The voters of two elections count together."""
         for size, voters in levels or self.levels():
             if axiom.traits.elections == 1:
-                yield from self.cases_among(axiom, list(self.elections((size, voters))))
+                yield from self.cases_among(axiom, list(self.starts((size, voters))))
                 continue
             for share in range(1, voters):
-                seconds = list(self.elections((size, voters - share)))
-                yield from self.pairs(list(self.elections((size, share))), seconds)
+                seconds = list(self.starts((size, voters - share)))
+                yield from self.pairs(list(self.starts((size, share))), seconds)
 
     def cases_among(self, axiom: Axiom, elections: Sequence[Election]) -> Iterator[Case]:
         if axiom.traits.elections == 2:
@@ -98,6 +102,7 @@ class Bounds:
                 yield Case(profile, tau, second)
 
     def count_elections(self) -> int:
+        """Return the number of elections that the axioms are applied to."""
         return sum(sets * sum(by_voters) for sets, by_voters in self._census())
 
     def count_pairs(self) -> int:
@@ -108,16 +113,19 @@ class Bounds:
         )
 
     def _census(self) -> Iterator[tuple[int, list[int]]]:
-        """For each number of parties: how many such sets, and the elections on one by voters."""
+        """Yield, for each number of parties, how many sets have it, and their elections by size."""
         for size in range(1, self.max_parties + 1):
             kinds, profiles, by_voters = self.domain.ballot_types(size), 1, []
             for voters in range(1, self.max_voters + 1):
                 profiles = profiles * (kinds + voters - 1) // voters
-                by_voters.append(profiles * len(self.domain.thresholds(voters)))
+                thresholds = self.domain.thresholds(voters)
+                by_voters.append(
+                    profiles * (self.tau in thresholds if self.tau else len(thresholds))
+                )
             yield comb(self.max_parties, size), by_voters
 
     def excess(self, axioms: Sequence[Axiom]) -> str | None:
-        """In words, why these bounds do not fit in memory, if they do not."""
+        """Return why the elections are too many to list, or None if they can be listed."""
         count, limit, noun = self.count_elections(), MOST_ELECTIONS, "elections"
         if count <= limit and any(axiom.traits.elections == 2 for axiom in axioms):
             count, limit, noun = self.count_pairs(), MOST_PAIRS, "pairs of elections"
@@ -136,6 +144,16 @@ class Bounds:
     def to_json(self) -> dict[str, Any]:
         size = {"parties": self.max_parties, "voters": self.max_voters}
         return {**size, "tau": self.tau, **asdict(self.domain)}
+
+
+def feasible_outcomes(election: Election) -> tuple[Outcome, ...]:
+    """Return the sets that a rule may select, smaller ones first."""
+    profile, tau = election
+    feasible: list[Outcome] = [frozenset()]
+    for party in profile.parties:
+        grown = [parties | {party} for parties in feasible]
+        feasible += [parties for parties in grown if profile.is_feasible(parties, tau)]
+    return tuple(sorted(feasible, key=len))
 
 
 def require_between(name: str, value: object, least: int, most: int) -> None:

@@ -1,4 +1,4 @@
-"""How much memory a question may take."""
+"""The limits that keep a question about all rules within memory."""
 
 MOST_ELECTIONS = 200_000
 MOST_PAIRS = 2_000_000
@@ -6,4 +6,7 @@ MOST_CLAUSES = 5_000_000
 
 
 class GiveUp(BaseException):
-    """The question stays undecided, for this reason. It passes an axiom's own handlers."""
+    """Raised with the reason why a question stays undecided.
+
+    It is no `Exception`, so that an `except Exception` in an axiom does not catch it.
+    """

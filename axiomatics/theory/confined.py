@@ -1,4 +1,4 @@
-"""An axiom, as far as it can be judged from a finite table."""
+"""An axiom restricted to a finite set of elections."""
 
 from dataclasses import dataclass, field
 
@@ -9,28 +9,31 @@ from axiomatics.model import Profile, Votes
 
 
 class Outside(BaseException):
-    """The table has no such election. This passes an axiom's own handlers."""
+    """Raised when an axiom asks the rule about an election that is not in the set.
+
+    It is no `Exception`, so that an `except Exception` in an axiom does not catch it.
+    """
 
 
 @dataclass(frozen=True)
 class Confined(Axiom):
-    """It demands nothing where it, or its `where` premise, asks about an election outside."""
+    """An axiom that demands nothing wherever it, or its premise, asks about another election."""
 
-    strayed: set[str] = field(default_factory=set, compare=False)
-    """Not empty once that has happened, so that the answer can say so. An `Event` won't pickle."""
+    left_bounds: set[str] = field(default_factory=set, compare=False)
+    """Which of the two has done so. The answer then says that instances were left out."""
 
     def judge(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> Violation | None:
         try:
             return super().judge(rule, profile, tau, pick)
         except Outside:
-            self.strayed.add("axiom")
+            self.left_bounds.add("axiom")
             raise PremiseUnmet from None
 
     def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:
         try:
             return super().in_scope(rule, profile, tau, pick)
         except Outside:
-            self.strayed.add("premise")
+            self.left_bounds.add("premise")
             return False
 
 

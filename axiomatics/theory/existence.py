@@ -1,15 +1,106 @@
-"""Is there a rule with these axioms?"""
+"""Is there a rule with these axioms? The method depends on how many elections are in question.
 
+A few are listed at once. Many that can still be listed get a short guided search first. Beyond
+that only the guided search is left, which can show that there is no rule, but not that there is.
+"""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from dataclasses import replace
+from functools import partial
+from itertools import takewhile
+
+from axiomatics.errors import keeping
+from axiomatics.model.notation import plural
+from axiomatics.runs.pools import MOST_JOBS
+from axiomatics.supervision import channel
 from axiomatics.theory.answer import Answer
+from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
+from axiomatics.theory.guided.attempt import Finding, run_attempt
+from axiomatics.theory.guided.schedule import (
+    EFFORTS,
+    FEW_ELECTIONS,
+    MOST_PARTIES,
+    attempts,
+    first_conflict,
+)
 from axiomatics.theory.inquiry import Inquiry
 from axiomatics.theory.rule_space import RuleSpace
 
+_FURTHER_VOTERS = 7
+"""If the user set no bound, a short search looks at so many more voters than were listed."""
+_NO_TIME = "The time ran out before larger elections were searched."
 
-def decide_existence(inquiry: Inquiry) -> Answer:
+
+def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool) -> Answer:
+    require_between("the number of jobs", 1 if jobs is None else jobs, 1, MOST_JOBS)
+    bounds = inquiry.bounds
+    if excess := bounds.excess(inquiry.axioms):
+        answer = _guided(inquiry, jobs, len(EFFORTS))
+        listing = f"No rule can be shown to exist here: {excess}."
+        return answer if answer.proof else replace(answer, notes=(*answer.notes, listing))
+    if bounds.count_elections() > FEW_ELECTIONS and (answer := _guided(inquiry, jobs, 1)).proof:
+        return answer
+    answer = inquiry.run(partial(_by_listing, inquiry))
+    if not (looks_further and answer.table):
+        return answer
+    wider = copy(inquiry)
+    wider.bounds = replace(bounds, max_voters=min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS))
+    wider.progress = inquiry.progress
+    with keeping(lambda: answer):
+        further = _guided(wider, jobs, 1)
+    if further.proof:
+        return further
+    brief = f"A short search among elections of {wider.bounds} found no impossibility either."
+    return replace(answer, notes=(*answer.notes, brief if inquiry.clock.left() != 0 else _NO_TIME))
+
+
+def _by_listing(inquiry: Inquiry) -> Answer:
+    channel.announce(f"listing all elections of {inquiry.bounds}")
     space = RuleSpace(inquiry.bounds, inquiry.first_guess(), inquiry.clock)
-    if not inquiry.satisfy(space):
+    if not space.require_everywhere(inquiry.axioms):
         return inquiry.refutation(space, "impossible")
     table = inquiry.checked_table(space)
-    summary = f"a rule satisfies {inquiry.axiom_names} on all elections of {inquiry.bounds}."
+    summary = (
+        f"a rule satisfies {inquiry.axiom_names} on all elections of {inquiry.bounds}, "
+        "which is no promise about larger ones."
+    )
     caution = "This holds within these bounds only: larger elections may rule it out."
     return inquiry.answer("possible", summary, [caution], table=table)
+
+
+def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
+    """Return `impossible`, or else `undecided` with what the searches have covered."""
+    axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
+    planned = takewhile(lambda _: clock.left() != 0, attempts(axioms, bounds, rounds))
+    findings: list[Finding] = []
+    with keeping(lambda: inquiry.undecided("it was interrupted", _coverage(findings, bounds))):
+        conflict = first_conflict(
+            planned,
+            lambda each: inquiry.job(partial(run_attempt, each, axioms, clock)),
+            jobs,
+            findings,
+        )
+    if conflict:
+        return inquiry.run(partial(inquiry.refutation, conflict, "impossible"))
+    if clock.left() == 0:
+        return inquiry.out_of_time(_coverage(findings, bounds))
+    return inquiry.undecided("the search found no proof", _coverage(findings, bounds))
+
+
+def _coverage(findings: Sequence[Finding], bounds: Bounds) -> Iterator[str]:
+    """Say, for each number of parties, how far the searches got without finding a conflict."""
+    for parties in sorted({each.attempt.bounds.max_parties for each in findings}):
+        own = [each for each in findings if each.attempt.bounds.max_parties == parties]
+        complete = max(each.finished * each.attempt.short_ballots for each in own)
+        long = max(each.finished for each in own)
+        largest = max(own, key=lambda each: each.elections)
+        parts = [f"all elections of up to {plural(complete, 'voter')}"] * bool(complete)
+        if long > complete:
+            parts += [f"those of up to {plural(long, 'voter')} whose ballots are longest or blank"]
+        if complete < bounds.max_voters and largest.elections:
+            parts += [f"{largest.elections:,} elections in its largest attempt"]
+        if parts:
+            yield f"With {plural(parties, 'party')}, the search went through {'; '.join(parts)}."
+    if bounds.max_parties > MOST_PARTIES:
+        yield f"It does not look at more than {MOST_PARTIES} parties."

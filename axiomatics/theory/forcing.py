@@ -1,8 +1,8 @@
 """Do these axioms leave only one rule?
 
-An argument may use larger elections than those in question, and all of them are usually too many.
-So the elections nearest to the question are tried first. What they force is forced; only a "no"
-needs all the rest.
+An argument may use larger elections than those in question, and there are usually too many to list.
+So the axioms are first applied only to the elections nearest to those in question. That can show a
+rule to be forced. To show that it is not, all elections are needed.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,12 +19,13 @@ from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.inquiry import Inquiry
+from axiomatics.theory.recheck import is_renaming_of_one
 from axiomatics.theory.rule_space import RuleSpace
 from axiomatics.theory.symmetry import ignore_names, is_standard, renamed, standard_names
 
 
 def is_generic(profile: Profile) -> bool:
-    """Every set of two or more parties has a single lowest scorer."""
+    """Return whether every set of two or more parties has a single lowest scorer."""
     scores = (sorted(profile.scores(each).values()) for each in subsets(profile.parties, 2))
     return all(lowest < second for lowest, second, *_ in scores)
 
@@ -33,20 +34,16 @@ def decide_forcing(inquiry: Inquiry, rule: NamedRule, generic: bool, room: int) 
     bounds = inquiry.bounds
     wider = replace(bounds, max_voters=bounds.max_voters + room)
     space = RuleSpace(wider, rule, inquiry.clock)
-    targets = [
-        election
-        for election in bounds.elections()
-        if bounds.tau in (None, election.tau) and (not generic or is_generic(election.profile))
-    ]
+    targets = [each for each in bounds.starts() if not generic or is_generic(each.profile)]
     scope = f"{'generic ' * generic}elections of {bounds}"
     by_symmetry = ignore_names(inquiry.axioms)
-    distinct = [each for each in targets if not (by_symmetry and _has_stand_in(rule, each))]
+    distinct = [each for each in targets if not (by_symmetry and _is_redundant(rule, each))]
     if _is_forced_nearby(space, inquiry.axioms, rule, distinct):
         if not space.solve():
             return inquiry.refutation(space, "vacuous")
     elif excess := wider.excess(inquiry.axioms):
         raise GiveUp(f"the nearest elections do not force {rule.name}; {excess}")
-    elif not inquiry.satisfy(space):
+    elif not space.require_everywhere(inquiry.axioms):
         return inquiry.refutation(space, "vacuous")
     elif space.solve(_departure(space, rule, targets)):
         return _rival(inquiry, space, rule, targets, scope)
@@ -61,11 +58,19 @@ def decide_forcing(inquiry: Inquiry, rule: NamedRule, generic: bool, room: int) 
         notes += [f"None of them has more than {plural(parties, 'party')}: that takes more voters."]
     if voters > bounds.max_voters:
         notes += [f"The axioms were applied to elections of up to {plural(voters, 'voter')}."]
-    return inquiry.answer("forced", summary, notes, most_parties=parties)
+    checked = {Case(*each) for each in distinct}
+    return inquiry.rechecked(
+        inquiry.answer("forced", summary, notes, most_parties=parties),
+        space,
+        lambda recheck: (
+            all(is_renaming_of_one(Case(*each), checked, bounds.parties, rule) for each in targets)
+            and recheck.excludes(recheck.differs(rule, each) for each in distinct)
+        ),
+    )
 
 
-def _has_stand_in(rule: NamedRule, election: Election) -> bool:
-    """Whether the election is a standard one renamed, and the rule treats the two alike."""
+def _is_redundant(rule: NamedRule, election: Election) -> bool:
+    """Return whether the election is a standard one renamed, and the rule treats the two alike."""
     profile, tau = election
     if is_standard(profile):
         return False
@@ -74,7 +79,7 @@ def _has_stand_in(rule: NamedRule, election: Election) -> bool:
 
 
 def _departure(space: RuleSpace, rule: NamedRule, targets: Iterable[Election]) -> int:
-    """A variable that is true only if the unknown rule differs from this one on a target."""
+    """Return a variable that is true only if the unknown rule differs from this one on a target."""
     rows = map(space.rule.row, targets)
     return space.one_of((-each,) for row in rows for each in row.literals(rule(*row.election)))
 
@@ -92,7 +97,7 @@ def _is_forced_nearby(
             done = len(rows)
             for axiom in singles:
                 space.require(axiom, bounds.cases_among(axiom, reached))
-            space.state()
+            space.encode()
         if not space.is_consistent(goal):
             return True
         if not doubles:
@@ -100,12 +105,12 @@ def _is_forced_nearby(
         targets = [each for each in targets if space.is_consistent(_departure(space, rule, [each]))]
         for axiom in doubles:
             space.require(axiom, _with_simple_seconds(bounds, targets, added))
-        space.state()
+        space.encode()
     return False
 
 
 def _with_simple_seconds(bounds: Bounds, firsts: Iterable[Election], voters: int) -> Iterator[Case]:
-    """Second elections in which each party's supporters all cast its shortest ballot."""
+    """Pair each election with those in which a party's supporters all cast its shortest ballot."""
     for first in firsts:
         parties = first.profile.parties
         ballots = list(bounds.domain.ballots(parties))

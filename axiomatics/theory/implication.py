@@ -8,6 +8,7 @@ from axiomatics.checking.instances import Walk
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.inquiry import Inquiry, looking_up
+from axiomatics.theory.recheck import is_renaming_of_one
 from axiomatics.theory.rule_space import RuleSpace
 from axiomatics.theory.symmetry import ignore_names, is_standard
 from axiomatics.theory.table_rule import TableRule
@@ -16,9 +17,11 @@ from axiomatics.theory.table_rule import TableRule
 def decide_implication(inquiry: Inquiry) -> Answer:
     bounds, (conclusion,) = inquiry.bounds, inquiry.conclusions
     space = RuleSpace(bounds, inquiry.first_guess(), inquiry.clock)
-    if not inquiry.satisfy(space):
+    if not space.require_everywhere(inquiry.axioms):
         return inquiry.refutation(space, "vacuous")
     breakable = False
+    checked: dict[Case, bool] = {}
+    """For each case, whether the answer needed the conclusion's `where` premise there."""
     by_symmetry = ignore_names([*inquiry.axioms, conclusion])
     for level in bounds.levels():
         cases = [
@@ -26,22 +29,36 @@ def decide_implication(inquiry: Inquiry) -> Answer:
             for case in bounds.cases(conclusion, level)
             if not by_symmetry or is_standard(case.profile)
         ]
-        # Most implications follow case by case, and guess by guess they would take long.
-        space.state(set(cases).__contains__)
+        # Most implications follow from the axioms on the same case, so those are encoded at once.
+        space.encode(set(cases).__contains__)
+        checked |= dict.fromkeys(cases, False)
         suspects = _suspects(space, conclusion, cases)
         breakable = breakable or bool(suspects)
-        if case := _broken_case(inquiry, space, conclusion, suspects):
+        if case := _broken_case(inquiry, space, conclusion, suspects, checked):
             return _counterexample(inquiry, inquiry.checked_table(space), conclusion, case)
     summary = (
         f"every rule with {inquiry.axiom_names} satisfies {conclusion.name} "
         f"on all elections of {bounds}."
     )
     idle = f"These bounds are too small to tell much: no rule breaks {conclusion.name} in them."
-    return inquiry.answer("implied", summary, [] if breakable else [idle])
+    return inquiry.rechecked(
+        inquiry.answer("implied", summary, [] if breakable else [idle]),
+        space,
+        lambda recheck: (
+            all(
+                is_renaming_of_one(each, checked, bounds.parties)
+                for each in bounds.cases(conclusion)
+            )
+            and recheck.excludes(
+                recheck.breaks(conclusion, case, with_premise=needed)
+                for case, needed in checked.items()
+            )
+        ),
+    )
 
 
 def _suspects(space: RuleSpace, conclusion: Axiom, cases: Iterable[Case]) -> dict[int, Case]:
-    """The cases that a rule could break, `where` premise aside, each with a variable for that."""
+    """Return the cases that some rule breaks, premise aside, by a variable that says so."""
     suspects = {}
     for case in cases:
         runs = space.rule.paths(conclusion, conclusion.judge, case)
@@ -51,18 +68,24 @@ def _suspects(space: RuleSpace, conclusion: Axiom, cases: Iterable[Case]) -> dic
 
 
 def _broken_case(
-    inquiry: Inquiry, space: RuleSpace, conclusion: Axiom, suspects: dict[int, Case]
+    inquiry: Inquiry,
+    space: RuleSpace,
+    conclusion: Axiom,
+    suspects: dict[int, Case],
+    needs_premise: dict[Case, bool],
 ) -> Case | None:
-    goal, unstated = space.one_of((each,) for each in suspects), dict(suspects)
+    """Return a suspect that a rule with the axioms does break, and make that rule the guess."""
+    goal, unencoded = space.one_of((each,) for each in suspects), dict(suspects)
     while space.solve(goal):
         claimed = sorted(space.formula.true_variables() & suspects.keys())
         if found := inquiry.finding(space.guess, conclusion, map(suspects.__getitem__, claimed)):
             return found.case
-        # The premise is false on each claimed case, so now it is worth stating.
+        # The premise is false on each claimed case, so now it is worth encoding.
         for broken in claimed:
-            if broken not in unstated:
+            if broken not in unencoded:
                 raise inquiry.unrepeatable("the solver's counterexample")
-            for path in space.rule.paths(conclusion, conclusion.in_scope, unstated.pop(broken)):
+            needs_premise[suspects[broken]] = True
+            for path in space.rule.paths(conclusion, conclusion.in_scope, unencoded.pop(broken)):
                 if not path.result:
                     space.formula.add(-each for each in (broken, *path.literals))
     return None

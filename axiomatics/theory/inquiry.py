@@ -1,10 +1,8 @@
 """What the questions share: the axioms, the search for a rule, and the second check of it."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from axiomatics.checking.case import Case
@@ -14,25 +12,40 @@ from axiomatics.errors import InputError, PluginError, keeping
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.rules import load_rule
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.supervision.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
-from axiomatics.theory.answer import Answer, Verdict
+from axiomatics.theory.answer import Answer, Verdict, and_list
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import Confined, Outside, confine
-from axiomatics.theory.proof import Prover
+from axiomatics.theory.conflict import Conflict, minimal_conflict
+from axiomatics.theory.derivation import Derivation
+from axiomatics.theory.guided.schedule import with_fewer_axioms
+from axiomatics.theory.recheck import Recheck
 from axiomatics.theory.rule_space import RuleSpace
 from axiomatics.theory.table_rule import TableRule
 
 
+def ignore(activity: str) -> None:
+    """Show no progress."""
+
+
 @dataclass
 class Inquiry:
+    """A question about all rules, with its clock."""
+
     axioms: Sequence[Confined]
     bounds: Bounds
     timeout: float | None
     conclusions: Sequence[Confined] = ()
     asked: Mapping[str, Any] = field(default_factory=dict)
+    """The rest of the question, as the answer's JSON gives it."""
+    progress: Callable[[str], object] = ignore
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out the display, which stays with the caller when a worker gets the question."""
+        return {**vars(self), "progress": ignore}
 
     def __post_init__(self) -> None:
         if self.timeout is not None and not self.timeout > 0:
@@ -41,20 +54,31 @@ class Inquiry:
 
     @property
     def axiom_names(self) -> str:
-        *most, last = [axiom.name for axiom in self.axioms] or ["feasibility"]
-        return f"{', '.join(most)} and {last}" if most else last
+        return and_list([axiom.name for axiom in self.axioms] or ["feasibility"])
 
-    def run(self, decide: Callable[[], Answer], *code: object) -> Answer:
-        """On a worker. `code` is what `decide` runs beside the axioms."""
+    def require_listable(self) -> None:
         if excess := self.bounds.excess([*self.axioms, *self.conclusions]):
             raise InputError(f"{excess}. Lower the bounds, or allow fewer kinds of ballot.")
-        code = (*code, *self.axioms, *self.conclusions)
-        ending = supervise(Job(partial(self._decided, decide), code, self.timeout))
+
+    def job(self, work: Callable[[], object], *code: object) -> Job:
+        """Return a job with the time that is left. `code` is what it runs beside the axioms."""
+        left = self.clock.left()
+        if left is not None:
+            left = (
+                DefaultSeconds(left + 1)
+                if isinstance(self.timeout, DefaultSeconds)
+                else left or 1e-9
+            )
+        return Job(work, (*code, *self.axioms, *self.conclusions), left, self.progress)
+
+    def run(self, decide: Callable[[], Answer], *code: object) -> Answer:
+        """Run `decide` on a worker. If it is cut short, return the last answer that it reported."""
+        ending = supervise(self.job(partial(self._decided, decide), *code))
         so_far: Answer | None = ending.reports[-1] if ending.reports else None
         if ending.halt == "timeout":
-            return so_far or self._out_of_time()
+            return so_far or self.out_of_time()
         if ending.halt == "lost":
-            return so_far or self._undecided(f"the worker {ending.cause}")
+            return so_far or self.undecided(f"the worker {ending.cause}")
         with keeping(lambda: so_far if ending.halt else None):
             answer: Answer = ending.value()
         return answer
@@ -63,15 +87,15 @@ class Inquiry:
         try:
             return decide()
         except TimeUp:
-            return self._out_of_time()
+            return self.out_of_time()
         except GiveUp as error:
-            return self._undecided(str(error))
+            return self.undecided(str(error))
 
-    def _out_of_time(self) -> Answer:
-        return self._undecided(f"the time ran out after {self.timeout:g} s")
+    def out_of_time(self, notes: Iterable[str] = ()) -> Answer:
+        return self.undecided(f"the time ran out after {self.timeout:g} s", notes)
 
-    def _undecided(self, reason: str) -> Answer:
-        return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.")
+    def undecided(self, reason: str, notes: Iterable[str] = ()) -> Answer:
+        return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.", notes)
 
     def answer(
         self, verdict: Verdict, summary: str, notes: Iterable[str] = (), **evidence: Any
@@ -85,14 +109,14 @@ class Inquiry:
 
     def _left_out(self) -> Iterator[str]:
         for axiom in (*self.axioms, *self.conclusions):
-            if axiom.strayed:
+            if axiom.left_bounds:
                 yield (
                     f"Some instances of {axiom.name} ask about elections outside the bounds. "
                     "They were left out."
                 )
 
     def first_guess(self) -> Selector:
-        """The familiar rule that breaks the axioms least on small elections.
+        """Return the familiar rule that breaks the axioms least on small elections.
 
         The solver starts from it, which saves work and keeps the table that it finds sensible.
         """
@@ -108,33 +132,52 @@ class Inquiry:
         rules: list[Selector] = [*map(load_rule, ("do", "gp", "stv")), lambda *_: frozenset()]
         return min(rules, key=faults)
 
-    def satisfy(self, space: RuleSpace) -> bool:
-        """Require the axioms everywhere, small elections first so that a conflict is small too."""
-        for level in space.rule.bounds.levels():
-            for axiom in self.axioms:
-                space.require(axiom, space.rule.bounds.cases(axiom, level))
-            if not space.solve():
-                return False
-        return True
-
-    def refutation(self, space: RuleSpace, verdict: Verdict) -> Answer:
-        """The answer once the solver has found that no rule has the axioms."""
-        bounds = space.rule.bounds
-        proofs = Prover(self.axioms, space.conflict(), bounds, self.clock).proofs()
-        proof = next(proofs, None)
-        if proof is None:
-            raise self.unrepeatable("the solver's contradiction")
+    def refutation(self, conflict: Conflict | RuleSpace, verdict: Verdict) -> Answer:
+        """Return the answer, with its proof, once a search has found the axioms to conflict."""
+        bounds, clock, axioms = self.bounds, self.clock, [*map(confine, self.axioms)]
+        if isinstance(conflict, RuleSpace):
+            bounds = conflict.rule.bounds
+            if not (found := minimal_conflict(axioms, conflict.conflict(), bounds, clock)):
+                raise self.unrepeatable("the solver's contradiction")
+            conflict = found
         summary = f"no rule satisfies {self.axiom_names} on all elections of {bounds}."
-        with suppress(TimeUp):
-            for smaller in chain([proof], proofs):
-                proof = smaller
-                channel.report(self.answer(verdict, summary, proof=proof))
-        return self.answer(verdict, summary, proof=proof)
+        answer = None
+        try:
+            for each in with_fewer_axioms(conflict, axioms, bounds, clock):
+                used = [axioms[position] for position in each.axioms]
+                proof = None
+                for proof in Derivation(used, each.elections, bounds, clock).proofs():
+                    channel.report(answer := self.answer(verdict, summary, proof=proof))
+                if proof is None:
+                    raise self.unrepeatable("the solver's contradiction")
+        except TimeUp:
+            if answer is None:
+                raise
+        assert answer
+        return answer
+
+    def rechecked(
+        self, answer: Answer, space: RuleSpace, agrees: Callable[[Recheck], bool]
+    ) -> Answer:
+        """Return a `forced` or `implied` answer once the second check agrees with it."""
+        unchecked = (
+            "The second check of this answer did not finish, so it rests on the first alone."
+        )
+        channel.report(so_far := replace(answer, notes=(*answer.notes, unchecked)))
+        try:
+            if not agrees(Recheck(space.relied_on(), space.rule.bounds, self.clock)):
+                raise self.unrepeatable("the solver's answer")
+        except (TimeUp, GiveUp):
+            return so_far
+        return answer
 
     def checked_table(self, space: RuleSpace) -> TableRule:
-        """The solver's guess, once the plain axioms have found no fault in it."""
+        """Return the solver's rule as a table, once the plain axioms have found no fault in it."""
         bounds = space.rule.bounds
-        outcomes = {election: space.guess(*election) for election in bounds.elections()}
+        # With a fixed τ, the table lists the other thresholds too if they fit.
+        is_whole = not replace(bounds, tau=None).excess([])
+        rows = bounds.elections() if is_whole else [*bounds.starts(), *space.rule.rows]
+        outcomes = {each: space.guess(*each) for each in rows if each.profile.parties}
         rule = looking_up(outcomes)
         if not all(profile.is_feasible(each, tau) for (profile, tau), each in outcomes.items()):
             raise self.unrepeatable("the solver's rule")
@@ -156,6 +199,8 @@ class Inquiry:
 
 
 def looking_up(outcomes: Mapping[Election, Outcome]) -> Selector:
+    """Return the rule that these outcomes define. It raises `Outside` on other elections."""
+
     def rule(profile: Profile, tau: Votes) -> Outcome:
         outcome = outcomes.get(Election(profile, tau)) if profile.parties else frozenset()
         if outcome is None:

@@ -1,6 +1,6 @@
 """Three questions about all rules at once, each within bounds on parties and voters."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from axiomatics.axioms.catalogue import load_axiom, within
 from axiomatics.checking.definition import Axiom, Predicate
@@ -15,31 +15,52 @@ from axiomatics.theory.confined import Confined, confine
 from axiomatics.theory.existence import decide_existence
 from axiomatics.theory.forcing import decide_forcing
 from axiomatics.theory.implication import decide_implication
-from axiomatics.theory.inquiry import Inquiry
+from axiomatics.theory.inquiry import Inquiry, ignore
 
 __all__ = ["Answer", "exists", "forces", "implies"]
 
 AxiomLike = str | Predicate | Axiom
+DEFAULT_PARTIES = DEFAULT_VOTERS = 3
 DEFAULT_TIMEOUT = DefaultSeconds(600)
 
 
 def exists(
     axioms: AxiomLike | Iterable[AxiomLike],
     *,
-    max_parties: int,
-    max_voters: int,
+    max_parties: int = DEFAULT_PARTIES,
+    max_voters: int | None = None,
     tau: int | None = None,
     domain: Domain | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
+    jobs: int | None = None,
+    progress: Callable[[str], object] = ignore,
 ) -> Answer:
-    """Is there a rule with all these axioms? `possible`, `impossible` or `undecided`.
+    """Ask whether any rule has all these axioms on every election within the bounds.
 
-    With `tau`, the axioms start only from elections that have this threshold. `domain` limits the
-    ballots. `timeout` is in seconds.
+    Args:
+        axioms: Names, `file.py:function` references or functions.
+        max_parties: The most parties in an election.
+        max_voters: The most voters. By default all elections of 3 voters are decided, and larger
+            ones are searched briefly for an impossibility.
+        tau: If given, the axioms start only from elections with this threshold.
+        domain: Limits on the ballots and the thresholds.
+        timeout: Seconds for the whole question, or None for no limit.
+        jobs: How many searches run side by side. By default, one for each core.
+        progress: It is called with a few words on each search that starts.
+
+    Returns:
+        `impossible` with a proof, `possible` with a rule's table, or `undecided`.
+
+    Raises:
+        InputError: A name is unknown or a bound is out of range.
+        PluginError: An axiom crashes or does not repeat itself.
     """
-    bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout)
-    return inquiry.run(lambda: decide_existence(inquiry))
+    if max_voters is None and tau is not None:
+        require_between("τ", tau, 1, MOST_VOTERS)
+    voters = max(DEFAULT_VOTERS, tau or 0) if max_voters is None else max_voters
+    bounds = Bounds(max_parties, voters, domain or Domain(), tau)
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout, progress=progress)
+    return decide_existence(inquiry, jobs, looks_further=max_voters is None)
 
 
 def forces(
@@ -54,10 +75,18 @@ def forces(
     domain: Domain | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
 ) -> Answer:
-    """Must a rule with these axioms select as `rule` does? `forced`, `not forced` or `undecided`.
+    """Ask whether every rule with these axioms selects as `rule` does, within the bounds.
 
-    The verdict is `vacuous` if the axioms turn out to contradict each other. With `generic`, only
-    generic profiles are in question. The argument may use `room` more voters than are in question.
+    Args:
+        rule: A name, a reference or a function.
+        generic: Ask only about profiles in which each set of parties has a single lowest scorer.
+        room: How many more voters than `max_voters` the argument may use.
+
+    Returns:
+        `forced`, `not forced`, `undecided`, or `vacuous` if the axioms contradict each other.
+
+    The other arguments and the errors are those of `exists`. Bounds with too many elections to
+    list raise `InputError`.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
     require_between("the room", room, 0, MOST_VOTERS - max_voters)
@@ -65,6 +94,7 @@ def forces(
         named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}
     inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout, asked=asked)
+    inquiry.require_listable()
     return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room), named)
 
 
@@ -78,15 +108,20 @@ def implies(
     domain: Domain | None = None,
     timeout: float | None = DEFAULT_TIMEOUT,
 ) -> Answer:
-    """Must a rule with these axioms have `conclusion`? `implied`, `not implied` or `undecided`.
+    """Ask whether every rule with these axioms has the axiom `conclusion`, within the bounds.
 
-    The verdict is `vacuous` if no rule has the axioms.
+    Returns:
+        `implied`, `not implied`, `undecided`, or `vacuous` if the axioms contradict each other.
+
+    The other arguments and the errors are those of `exists`. Bounds with too many elections to
+    list raise `InputError`.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
     (wanted,) = _loaded([conclusion], bounds, timeout)
     inquiry = Inquiry(
         _loaded(axioms, bounds, timeout), bounds, timeout, [wanted], {"implies": wanted.name}
     )
+    inquiry.require_listable()
     return inquiry.run(lambda: decide_implication(inquiry))
 
 

@@ -9,12 +9,12 @@ from axiomatics.model.domain import party_names
 
 
 def ignore_names(axioms: Iterable[Axiom]) -> bool:
-    """Whether a rule is known to keep these axioms when the parties are renamed."""
+    """Return whether a rule is known to keep these axioms when the parties are renamed."""
     return all(map(is_built_in_axiom, axioms))
 
 
 def standard_names(profile: Profile) -> dict[Party, Party]:
-    """Calls the parties a, b, c, … by how often they come first, then second, and so on."""
+    """Rename the parties a, b, c, … by how often they come first, then second, and so on."""
     places = {party: [0] * len(profile.parties) for party in profile.parties}
     for ranking, count in profile.items():
         for place, party in enumerate(ranking):

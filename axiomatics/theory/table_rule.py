@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ KIND = "rule table"
 
 
 class TableRule:
-    """A rule given as a table."""
+    """A rule given as a table. It raises `OutOfBounds` on an election that it does not list."""
 
     def __init__(
         self, bounds: Bounds, outcomes: Mapping[Election, Outcome], name: str = "table"
@@ -27,7 +28,8 @@ class TableRule:
         self.domain = bounds.domain
         self.outcomes = outcomes
         self.__name__ = name
-        self._bounds = Bounds(bounds.max_parties, bounds.max_voters, bounds.domain)
+        whole = replace(bounds, tau=None)
+        self._bounds = bounds if len(outcomes) < whole.count_elections() else whole
 
     def __call__(self, profile: Profile, tau: Votes) -> Outcome:
         if not profile.parties:
@@ -37,13 +39,16 @@ class TableRule:
         if outcome is None:
             raise OutOfBounds(
                 f"rule {self.__name__} lists only elections of {self._bounds}, "
-                f"with parties among {', '.join(self._bounds.parties)} and τ from 1 to n"
+                f"with parties among {', '.join(self._bounds.parties)}"
+                + " and τ from 1 to n"
+                * (self._bounds.tau is None)
             )
         return outcome
 
     def to_json(self) -> dict[str, Any]:
         scope = self._bounds.to_json()
-        del scope["tau"]
+        if scope["tau"] is None:
+            del scope["tau"]
         rows = [
             {**election_json(election), "selected": sorted(outcome)}
             for election, outcome in self.outcomes.items()
@@ -62,12 +67,16 @@ def election_json(election: Election) -> dict[str, Any]:
 
 
 def load_table_rule(path: str | PathLike[str]) -> TableRule:
-    """Read a saved table. It must list each election of its scope once, with a feasible outcome."""
+    """Read a table that `TableRule.save` wrote, and return it as a rule.
+
+    Raises:
+        InputError: The file does not list each election of its scope once, with a feasible outcome.
+    """
     document, place = _read(path), "scope"
     try:
         scope = document["scope"]
         domain = Domain(scope["full_rankings"], scope["max_ranks"], scope["single_winner"])
-        bounds = Bounds(scope["parties"], scope["voters"], domain)
+        bounds = Bounds(scope["parties"], scope["voters"], domain, scope.get("tau"))
         if excess := bounds.excess([]):
             raise InputError(excess)
         outcomes: dict[Election, Outcome] = {}
@@ -84,8 +93,8 @@ def load_table_rule(path: str | PathLike[str]) -> TableRule:
         raise InputError(f"{path}, {place}: {error} is missing") from None
     except (TypeError, ValueError):
         raise InputError(f"{path}, {place}: a value has the wrong type") from None
-    if len(outcomes) < bounds.count_elections():
-        missing = next(election for election in bounds.elections() if election not in outcomes)
+    if sum(bounds.tau in (None, each.tau) for each in outcomes) < bounds.count_elections():
+        missing = next(election for election in bounds.starts() if election not in outcomes)
         raise InputError(f"{path} has no row for {json.dumps(election_json(missing))}")
     return TableRule(bounds, outcomes, str(path))
 

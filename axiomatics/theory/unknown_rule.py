@@ -1,4 +1,4 @@
-"""A rule as Boolean variables, and an axiom as the conjunctions of them that break it."""
+"""An unknown rule as Boolean variables, and the conjunctions of them that break an axiom."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -8,13 +8,13 @@ from typing import NamedTuple, cast
 from axiomatics.axioms.catalogue import is_built_in_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Pick, Selector
+from axiomatics.checking.instances import ForkingWalk, blaming
 from axiomatics.checking.lazy_outcome import LazyOutcome
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
 from axiomatics.supervision.clock import Clock
-from axiomatics.theory.bounds import Bounds
+from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside
-from axiomatics.theory.forking import ForkingWalk, blaming, feasible_outcomes
 from axiomatics.theory.formula import Formula, Literals
 
 Test = Callable[[Selector, Profile, Votes, Pick], object]
@@ -22,7 +22,7 @@ Test = Callable[[Selector, Profile, Votes, Pick], object]
 
 @dataclass(eq=False, slots=True)
 class Row:
-    """What the rule selects in one election."""
+    """The variables that say what the rule selects in one election."""
 
     number: int
     election: Election
@@ -32,14 +32,14 @@ class Row:
     guess: Outcome
 
     def infeasible(self) -> Iterator[Literals]:
-        """The sets that are one party too large, which include every smallest infeasible set."""
+        """Yield the literals of each set that is one party too large to be feasible."""
         for parties in self.feasible:
             for added in self.selects:
                 if (grown := parties | {added}) not in self.feasible:
                     yield tuple(each for party, each in self.selects.items() if party in grown)
 
     def literals(self, outcome: Outcome) -> Literals:
-        """The conjunction that says that this feasible set is the outcome."""
+        """Return the conjunction that says that this feasible set is the outcome."""
         return tuple(each if party in outcome else -each for party, each in self.selects.items())
 
 
@@ -52,11 +52,13 @@ class Path(NamedTuple):
 
 
 class TooManyRuns(BaseException):
-    """It passes an axiom's own handlers."""
+    """Raised when an axiom has more paths on one case than the caller allows."""
 
 
 @dataclass
 class UnknownRule:
+    """A rule whose outcomes are variables of a formula, made when an axiom first asks for them."""
+
     bounds: Bounds
     first_guess: Selector
     """A variable is true where the rule departs from this one, and the solver tries false first."""
@@ -95,8 +97,8 @@ class UnknownRule:
     def paths(
         self, axiom: Axiom, test: Test, case: Case, most_runs: int | None = None
     ) -> list[Path]:
-        """Every run of `test`, the axiom or its premise, for all picks and all rules."""
-        # Only the built-in axioms are known to treat a lazy set as they treat a true one.
+        """Run `test`, the axiom or its premise, for all picks and all outcomes of the rule."""
+        # Only the built-in axioms are known to treat a lazy set as they treat a real one.
         lazy = is_built_in_axiom(axiom)
         given = [self.row(election) for election in case.elections]
         runs = 0
@@ -118,7 +120,7 @@ class UnknownRule:
 
 
 class _Answers:
-    """What the rule says in one run."""
+    """The outcomes that the unknown rule gives during one run of an axiom."""
 
     def __init__(self, rule: UnknownRule, walk: ForkingWalk[Path], first: Row, lazy: bool) -> None:
         self._rule, self._walk, self._first, self._lazy = rule, walk, first, lazy

@@ -35,6 +35,14 @@ def test_json_is_all_that_is_printed(run, arguments, verdict):
     assert (document["scope"]["parties"], document["scope"]["voters"]) == (2, 2)
 
 
+def test_without_bounds_larger_elections_are_searched_before_possible(run):
+    axioms = ["--axiom", "set-maximality", "--axiom", "monotonicity", "--full-rankings", "--json"]
+    assert json.loads(run("exists", *axioms, "--max-voters", 3).stdout)["verdict"] == "possible"
+    document = json.loads(run("exists", *axioms).stdout)
+    assert document["verdict"] == "impossible"
+    assert document["axioms_used"] == ["set-maximality", "monotonicity"]
+
+
 def test_a_rule_is_saved_and_an_impossibility_overwrites_nothing(run, tmp_path):
     path = tmp_path / "rule.json"
     run("exists", *SMALL, "--axiom", "unanimity", "--save", path)
@@ -61,7 +69,8 @@ def test_an_axiom_from_a_file_may_print_and_its_words_stay_text(run, tmp_path):
     ("arguments", "message"),
     [
         (["--axiom", "unanimty"], "Did you mean unanimity"),
-        (["--axiom", "clones", "--max-parties", 9], "fit in memory"),
+        (["--axiom", "clones", "--implies", "clones", "--max-parties", 9], "fit in memory"),
+        (["--axiom", "clones", "--jobs", 0], "number of jobs"),
         (["--axiom", "clones", "--room", 2], "need --forces"),
         (["--axiom", "clones", "--forces", "do", "--room", -1], "the room must be"),
         (["--axiom", "clones", "--forces", "do", "--implies", "clones"], "one question"),

@@ -34,18 +34,20 @@ def starts(bounds):
 
 
 def conditions(axioms, bounds):
-    duties = [(a, case) for a in axioms for case in cases_of(a, starts(bounds), bounds.max_voters)]
+    constraints = [
+        (a, case) for a in axioms for case in cases_of(a, starts(bounds), bounds.max_voters)
+    ]
     # What concerns one election is tried together, which lets the search turn back early.
     order = starts(bounds)
-    duties.sort(key=lambda duty: order.index(duty[1].elections[0]))
-    return [keeps(axiom, case, bounds.domain) for axiom, case in duties]
+    constraints.sort(key=lambda each: order.index(each[1].elections[0]))
+    return [keeps(axiom, case, bounds.domain) for axiom, case in constraints]
 
 
 def sample(items, count):
     return random.Random(1).sample(list(items), count)
 
 
-@pytest.fixture(params=["stated at once", "tested on guesses"])
+@pytest.fixture(params=["encoded at once", "tested on guesses"])
 def _either_way(request, monkeypatch):
     if request.param == "tested on guesses":
         monkeypatch.setattr(rule_space, "FEW_RUNS", 1)

@@ -7,7 +7,7 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.model.domain import Domain
 from axiomatics.supervision.clock import Clock, TimeUp
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.proof import Prover
+from axiomatics.theory.derivation import Derivation
 from axiomatics.theory.questions import exists
 
 IMPOSSIBLE = [
@@ -28,9 +28,11 @@ def answer(request):
 
 def can_be_met_on(elections, answer):
     bounds = answer.bounds
-    duties = [(a, c) for a in answer.axioms for c in cases_of(a, elections, bounds.max_voters)]
-    duties.sort(key=lambda duty: elections.index(duty[1].elections[0]))
-    return some_rule_meets([keeps(*duty, bounds.domain, set(elections)) for duty in duties])
+    constraints = [
+        (a, c) for a in answer.axioms_used for c in cases_of(a, elections, bounds.max_voters)
+    ]
+    constraints.sort(key=lambda each: elections.index(each[1].elections[0]))
+    return some_rule_meets([keeps(*each, bounds.domain, set(elections)) for each in constraints])
 
 
 def test_the_elections_suffice_and_each_is_needed(answer):
@@ -46,7 +48,7 @@ def follow(argument, remaining):
     """Go through the argument as a reader would, and return how many steps it has."""
     remaining, steps = dict(remaining), len(argument.steps)
     for step in argument.steps:
-        place, outcome = step.struck
+        place, outcome = step.excluded
         supposed = {**remaining, place: [outcome]}
         reads = [each for each, _ in step.breaches[0].outcomes]
         covered = {tuple(each for _, each in breach.outcomes) for breach in step.breaches}
@@ -81,20 +83,20 @@ def test_a_proof_shows_that_a_premise_holds():
     assert "Its premise would hold" in str(answer)
 
 
-def test_the_prover_finds_nothing_where_a_rule_exists():
+def test_the_derivation_finds_nothing_where_a_rule_exists():
     bounds = Bounds(2, 2)
     axioms = list(map(load_axiom, ["direct-winners", "monotonicity"]))
-    assert not list(Prover(axioms, list(bounds.elections()), bounds, Clock()).proofs())
+    assert not list(Derivation(axioms, list(bounds.elections()), bounds, Clock()).proofs())
 
 
 def test_a_proof_cut_short_is_not_called_minimal(monkeypatch):
-    whole = Prover.proofs
+    whole = Derivation.proofs
 
     def cut_short(prover):
         yield next(whole(prover))
         raise TimeUp
 
-    monkeypatch.setattr(Prover, "proofs", cut_short)
+    monkeypatch.setattr(Derivation, "proofs", cut_short)
     answer = exists(["representative-sp", "unanimity"], max_parties=2, max_voters=2)
     assert answer.verdict == "impossible"
     assert answer.to_json()["proof"]["minimal"] is False

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 import time
@@ -97,7 +98,7 @@ def test_do_is_forced_only_with_room():
     assert forces(axioms, "do", room=3, **limits).verdict == "forced"
 
 
-def test_dear_axioms_force_a_rule_without_the_whole_room(monkeypatch):
+def test_expensive_axioms_force_a_rule_without_the_whole_room(monkeypatch):
     monkeypatch.setattr("axiomatics.theory.rule_space.FEW_RUNS", 1)
     assert forces(["direct-winners", "reinforcement"], "do", room=100, **SMALL).verdict == "forced"
 
@@ -163,7 +164,14 @@ def test_a_time_out_stops_an_axiom_that_never_returns():
 )
 def test_bad_bounds_are_refused(limits, message):
     with pytest.raises(InputError, match=message):
-        exists("reinforcement", **limits)
+        implies("reinforcement", "unanimity", **limits)
+    if "elections" in message or "10" in message:
+        answer = exists("reinforcement", timeout=0.1, **limits)
+        assert answer.verdict == "undecided"
+        assert re.search(message, str(answer))
+    else:
+        with pytest.raises(InputError, match=message):
+            exists("reinforcement", **limits)
 
 
 def test_an_axiom_that_crashes_is_named():

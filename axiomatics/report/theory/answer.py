@@ -6,8 +6,9 @@ from math import ceil
 from axiomatics.model.ballot import show_set
 from axiomatics.model.notation import plural
 from axiomatics.report.theory.proof import proof_lines, show_election
-from axiomatics.theory.answer import Answer
-from axiomatics.theory.forking import feasible_outcomes
+from axiomatics.theory.answer import Answer, and_list
+from axiomatics.theory.bounds import feasible_outcomes
+from axiomatics.theory.proof import Proof
 from axiomatics.theory.table_rule import TableRule
 
 _ROWS_SHOWN = 8
@@ -16,10 +17,20 @@ _ROWS_SHOWN = 8
 def answer_text(answer: Answer) -> str:
     lines = [f"{answer.verdict}: {answer.summary}", *answer.notes]
     if answer.proof:
-        lines += ["", *proof_lines(answer.proof)]
+        lines += [*_what_it_needs(answer, answer.proof), "", *proof_lines(answer.proof)]
     if answer.table:
         lines += ["", *_table_lines(answer, answer.table)]
     return "\n".join(lines)
+
+
+def _what_it_needs(answer: Answer, proof: Proof) -> Iterator[str]:
+    """Say so if the proof gets by with fewer axioms or smaller elections than were allowed."""
+    if answer.axioms_used and len(answer.axioms_used) < len(answer.axioms):
+        yield f"The proof needs only {and_list(answer.axioms_used)}."
+    parties = {party for profile, _ in proof.elections.values() for party in profile.parties}
+    voters = max(profile.voters for profile, _ in proof.elections.values())
+    if len(parties) < answer.bounds.max_parties or voters < answer.bounds.max_voters:
+        yield f"It uses {plural(len(parties), 'party')} and at most {plural(voters, 'voter')}."
 
 
 def _table_lines(answer: Answer, table: TableRule) -> Iterator[str]:

@@ -8,7 +8,7 @@ from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Outcome
 from axiomatics.model.ballot import show_ranking, show_set
 from axiomatics.model.notation import plural
-from axiomatics.theory.forking import feasible_outcomes
+from axiomatics.theory.bounds import feasible_outcomes
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
 from axiomatics.theory.table_rule import election_json
 
@@ -22,6 +22,7 @@ def show_election(election: Election) -> str:
 def proof_lines(proof: Proof) -> Iterator[str]:
     names = _names(proof)
     feasible = {place: feasible_outcomes(each) for place, each in proof.elections.items()}
+    yield "A rule sees only how many voters cast each ballot. It need not be neutral."
     yield f"Suppose that f is such a rule, and take {plural(len(names), 'election')}:"
     for place, name in names.items():
         yield f"  {name}: {show_election(proof.elections[place])}"
@@ -33,7 +34,7 @@ def proof_lines(proof: Proof) -> Iterator[str]:
     if not proof.minimal:
         yield "The time ran out before it was known whether every election is needed."
     elif len(names) > 1:
-        yield "The set is minimal: drop any one election, and the axioms can be met on the rest."
+        yield "The set is minimal: drop any one election, and these axioms can be met on the rest."
 
 
 def proof_json(proof: Proof) -> dict[str, Any]:
@@ -45,11 +46,11 @@ def proof_json(proof: Proof) -> dict[str, Any]:
 
 
 def _names(proof: Proof) -> dict[int, str]:
-    """E1, E2, … in the order in which the argument comes to them."""
+    """Name the elections E1, E2, … in the order in which the argument comes to them."""
 
     def mentioned(argument: Argument) -> Iterator[int]:
         for step in argument.steps:
-            yield from (step.struck[0], *sorted(step.uses))
+            yield from (step.excluded[0], *sorted(step.uses))
         yield argument.election
         for _, below in argument.cases:
             yield from mentioned(below)
@@ -60,11 +61,11 @@ def _names(proof: Proof) -> dict[int, str]:
 
 def _argument(argument: Argument, names: Mapping[int, str], remaining: Remaining) -> Iterator[str]:
     remaining = dict(remaining)
-    for place, group in groupby(argument.steps, lambda step: step.struck[0]):
+    for place, group in groupby(argument.steps, lambda step: step.excluded[0]):
         steps = list(group)
         yield from _steps(steps, names)
-        struck = [step.struck[1] for step in steps]
-        remaining[place] = tuple(each for each in remaining[place] if each not in struck)
+        excluded = [step.excluded[1] for step in steps]
+        remaining[place] = tuple(each for each in remaining[place] if each not in excluded)
         if remaining[place]:
             yield f"So f({names[place]}) = {_either(remaining[place])}."
     name = names[argument.election]
@@ -77,10 +78,10 @@ def _argument(argument: Argument, names: Mapping[int, str], remaining: Remaining
 
 
 def _steps(steps: Sequence[Step], names: Mapping[int, str]) -> Iterator[str]:
-    """Steps on one election. Outcomes that fall for the same reason are named together."""
-    name = names[steps[0].struck[0]]
+    """Describe steps on one election. Outcomes excluded for the same reason share a line."""
+    name = names[steps[0].excluded[0]]
     for (ground, *reasons), alike in groupby(steps, lambda step: _why(step, names)):
-        yield f"f({name}) is not {_either(step.struck[1] for step in alike)}, {ground}:"
+        yield f"f({name}) is not {_either(step.excluded[1] for step in alike)}, {ground}:"
         yield from (f"    {reason}" for reason in reasons)
 
 
@@ -89,14 +90,14 @@ def _why(step: Step, names: Mapping[int, str]) -> list[str]:
     if step.premise:
         shown_by = ", ".join(name for each, name in names.items() if each in step.premise)
         lines.append(f"Its premise would hold, whichever outcomes are left for {shown_by}.")
-    return lines + [_breach(breach, step.struck[0], names) for breach in step.breaches]
+    return lines + [_breach(breach, step.excluded[0], names) for breach in step.breaches]
 
 
-def _breach(breach: Breach, struck: int, names: Mapping[int, str]) -> str:
+def _breach(breach: Breach, excluded: int, names: Mapping[int, str]) -> str:
     given = " and ".join(
         f"f({names[place]}) = {show_set(outcome)}"
         for place, outcome in breach.outcomes
-        if place != struck
+        if place != excluded
     )
     sentences = [given and f"Take {given}.", _switch(breach.choices), breach.reason]
     return " ".join(filter(None, sentences))
@@ -106,6 +107,8 @@ def _switch(choices: Iterable[Choice]) -> str:
     match [choice for choice in choices if choice.kind in ("voter", "ballot")]:
         case [("voter", tuple(old)), ("ballot", tuple(new))]:
             return f"A voter switches from {show_ranking(old)} to {show_ranking(new)}."
+        case [("voter", tuple(own))]:
+            return f"The voter casts {show_ranking(own)}."
     return ""
 
 
