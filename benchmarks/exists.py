@@ -1,6 +1,6 @@
 """Time and memory of questions about all rules, as a Markdown table.
 
-    python benchmarks/exists.py [--large]
+    python benchmarks/exists.py [--large | --guided]
 
 Each row is measured in a process of its own, so that nothing is cached and its peak memory is its
 own. The time includes the second check of the answer.
@@ -11,6 +11,7 @@ from functools import partial
 
 from measuring import apart, peak_megabytes, print_table, timed
 
+from axiomatics import Violation
 from axiomatics.model.domain import Domain
 from axiomatics.theory.questions import exists, forces, implies
 
@@ -43,15 +44,40 @@ LARGE = [
 ]
 
 
+def preference_reversal(rule, profile, tau, pick):
+    """No voter gets a better winner by reversing her ranking."""
+    voter = pick.voter(profile)
+    truthful = voter.best(rule(profile, tau))
+    reversed_ = voter.best(rule(profile.replace(voter, voter.ranking[::-1]), tau))
+    if voter.prefers(reversed_, truthful):
+        return Violation(f"By reversing her ranking the voter gets {reversed_}.")
+    return None
+
+
+CONDORCET = ["weak-efficiency", "condorcet-winner"]
+one_winner = partial(partial, exists, domain=Domain(full_rankings=True, single_winner=True))
+GUIDED = [
+    (partial(exists, ["weak-efficiency", "direct-winners", "threshold-monotonicity"]), 3, 8),
+    (partial(exists, ["set-maximality", "threshold-monotonicity", "participation"]), 3, 8),
+    (partial(exists, ["set-maximality", "monotonicity"]), 3, 8),
+    (partial(exists, [*STV, "participation"]), 3, 8),
+    (partial(exists, ["direct-winners", "unrepresented-voters", "monotonicity"]), 3, 10),
+    (partial(exists, [*STV, "monotonicity"]), 3, 10),
+    (one_winner([*CONDORCET, "participation"]), 4, 12),
+    (one_winner([*CONDORCET, "participation"], timeout=120), 4, 11),
+    (one_winner([*CONDORCET, preference_reversal]), 4, 15),
+]
+
+
 def measure(question, parties, voters):
     seconds, answer = timed(lambda: question(max_parties=parties, max_voters=voters))
     axioms, *other = question.args
     generic = ["generic"] * question.keywords.get("generic", False)
     return [
         " ".join([question.func.__name__, *other, *generic]),
-        ", ".join(axioms),
+        ", ".join(getattr(each, "__name__", each) for each in axioms),
         str(answer.bounds),
-        answer.verdict,
+        answer.verdict + (f", {len(answer.proof.elections)} elections" if answer.proof else ""),
         f"{seconds:.1f} s",
         f"{peak_megabytes():.0f} MB",
     ]
@@ -60,7 +86,9 @@ def measure(question, parties, voters):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--large", action="store_true", help="add bounds that take minutes")
-    rows = USUAL + LARGE if parser.parse_args().large else USUAL
+    parser.add_argument("--guided", action="store_true", help="ask beyond what can be listed")
+    options = parser.parse_args()
+    rows = GUIDED if options.guided else USUAL + LARGE * options.large
     header = ["question", "axioms", "bounds", "verdict", "time", "memory"]
     print_table("Questions about all rules", header, (apart(measure, *row) for row in rows))
 

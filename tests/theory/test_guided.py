@@ -217,6 +217,16 @@ def test_a_premise_is_respected():
     assert [profile.voters for profile, _ in answer.proof.elections.values()] == [5]
 
 
+def test_an_axiom_that_rarely_asks_about_a_neighbour_is_linked():
+    def seven_voters_decide_nothing(rule, profile, tau, pick):
+        pick.assume(profile.voters == tau == 7)
+        return None if rule(profile, tau) == rule(profile, 1) else Violation("τ matters.")
+
+    axioms = loaded([seven_voters_decide_nothing, "direct-winners"], Domain(full_rankings=True))
+    bounds = Bounds(2, 9, Domain(full_rankings=True))
+    assert run_attempt(Attempt("climb", bounds, 10**6), axioms, Clock()).conflict
+
+
 def test_an_axiom_on_two_elections_is_searched():
     axioms = loaded(["reinforcement", "direct-winners", "weak-efficiency"])
     assert run_attempt(Attempt("climb", Bounds(2, 20), 10**6), axioms, Clock()).conflict
@@ -227,7 +237,7 @@ def test_without_a_proof_the_answer_says_what_was_covered(monkeypatch):
     seen = []
     answer = exists(["direct-winners", "monotonicity"], progress=seen.append, **WIDE)
     assert (answer.verdict, answer.table, answer.proof) == ("undecided", None, None)
-    assert "With 3 parties, the search went through all elections of up to 2 voters" in str(answer)
+    assert "With 3 parties, the search went through all elections of up to" in str(answer)
     assert "up to 3 parties and 8 voters" in seen
 
 

@@ -84,6 +84,8 @@ class Demands:
 
     links: list[tuple[tuple[Slot, ...], Relation]] = field(default_factory=list)
     picks_voter: bool = False
+    is_local: bool = False
+    """Whether they concern no other election than the case's own."""
     runs: int = 0
 
 
@@ -215,6 +217,8 @@ class LinkFinder:
         for slots, each in forbidden.items():
             demands.links.append((tuple(map(simplified, slots)), relation(frozenset(each))))
         demands.picks_voter = walk.wants_voter
+        own = ((0, case.tau),)
+        demands.is_local = not walk.wants_voter and all(each == own for each, _ in demands.links)
         return demands
 
 

@@ -92,7 +92,7 @@ class GuidedSearch:
         if finder.axiom.traits.where or finder.axiom.traits.elections == 2:
             return False
         found = [
-            not (demands.picks_voter or any(slots != ((0, tau),) for slots, _ in demands.links))
+            demands.is_local
             for profile, tau in sample_elections(
                 self._space.bounds, self._ballots(self._space.parties)
             )
@@ -106,9 +106,13 @@ class GuidedSearch:
         case = Case(scored := ScoredProfile(profile, tau), tau)
         mask: int = self._mask(scored.feasible)
         for finder in self._local if self._is_start(tau) else ():
-            for slots, forbids in finder.demands(case).links:
+            demands = finder.demands(case)
+            for slots, forbids in demands.links:
                 if slots == ((0, tau),):
                     mask &= ~forbids.involved[0]
+            if not (demands.is_local or finder in self._linking):
+                # The sample missed the elections in which this axiom asks about others.
+                self._linking = [*self._linking, finder]
         return mask
 
     def _grow(self, node: Node) -> None:
