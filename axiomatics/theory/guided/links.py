@@ -16,7 +16,7 @@ from axiomatics.theory.guided.recording import (
     Call,
     Expression,
     Log,
-    RecordingProfile,
+    LoggingProfile,
     Shift,
     Unrecordable,
     asker,
@@ -156,9 +156,7 @@ class LinkFinder:
         """Run the axiom for all picks and all outcomes. With a log, its questions are recorded."""
         space, demands = self._space, Demands()
         profiles = [each.profile for each in case.elections]
-        given = [
-            p if log is None else RecordingProfile(p, at, log) for at, p in enumerate(profiles)
-        ]
+        given = [p if log is None else LoggingProfile(p, at, log) for at, p in enumerate(profiles)]
         outcomes: dict[Slot, Outcome] = {}
 
         @cache

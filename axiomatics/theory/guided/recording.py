@@ -93,7 +93,7 @@ def _comparable(answer: Any) -> Hashable:
     return tuple(answer.items()) if kind is dict else tuple(answer) if kind is list else answer
 
 
-class RecordingProfile(Profile):
+class LoggingProfile(Profile):
     """A wrapper around a real profile. A profile made from it records in the same log."""
 
     __slots__ = ("_log", "_real", "expression")
@@ -109,7 +109,7 @@ class RecordingProfile(Profile):
             arguments = tuple(getattr(each, "expression", each) for each in arguments)
         call = Call(self.expression, name, arguments)
         if isinstance(answer, Profile):
-            return RecordingProfile(answer, call, self._log)
+            return LoggingProfile(answer, call, self._log)
         self._log[call] = _comparable(answer)
         return answer
 
@@ -123,7 +123,7 @@ def _frozen(argument: Any) -> Any:
 
 
 def _recorded(name: str) -> Callable[..., Any]:
-    def method(self: RecordingProfile, *arguments: Any, **keywords: Any) -> Any:
+    def method(self: LoggingProfile, *arguments: Any, **keywords: Any) -> Any:
         if keywords:
             # The inherited method reads `_counts`, which is recorded too.
             return getattr(Profile, name)(self, *arguments, **keywords)
@@ -136,7 +136,7 @@ _BINARY = ("__add__", "__eq__")
 _METHODS = ("items", "scores", "is_feasible", "supporters", "represented", "share", "restrict")
 _CHANGES = ("truncate", "reorder", "replace", "replace_group", "_without")
 for _name in (*_BINARY, *_METHODS, *_CHANGES):
-    setattr(RecordingProfile, _name, _recorded(_name))
+    setattr(LoggingProfile, _name, _recorded(_name))
 # Any other method reads `_counts`, so its result is reused only for the very same profile.
 for _name in ("voters", "_counts"):
-    setattr(RecordingProfile, _name, property(lambda self, name=_name: self._answer(name, None)))  # type: ignore[misc]
+    setattr(LoggingProfile, _name, property(lambda self, name=_name: self._answer(name, None)))  # type: ignore[misc]
