@@ -8,11 +8,12 @@ from typing import Any, Unpack
 
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import DefaultSeconds
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Named, Options, ask
 from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.engines.stopping import broken
-from axiomatics.errors import InputError, PluginError, keeping
+from axiomatics.errors import InputError, PluginError, partial_result
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
@@ -21,7 +22,6 @@ from axiomatics.rules import load_rule
 from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
 from axiomatics.runs.schedule import Progress, answer_all
 from axiomatics.runs.table import Table
-from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.pool import Pool
 
 Folder = str | PathLike[str]
@@ -67,7 +67,9 @@ def table(
 def _table(results: Sequence[Result], faults: Sequence[PluginError]) -> Table:
     """Return the results as a table, or raise the first fault with that table attached to it."""
     computed = Table(tuple(results))
-    with keeping(lambda: computed if any(r.verdict != "undecided" for r in results) else None):
+    with partial_result(
+        lambda: computed if any(r.verdict != "undecided" for r in results) else None
+    ):
         if faults:
             raise faults[0]
     return computed

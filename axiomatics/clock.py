@@ -12,7 +12,7 @@ class DefaultSeconds(int):
     """A time-out that the user did not set, and that alone does not move code to a worker."""
 
 
-def if_set(seconds: float | None) -> float | None:
+def user_timeout(seconds: float | None) -> float | None:
     """Return the time-out if the user set it, and None if it is a default."""
     return None if isinstance(seconds, DefaultSeconds) else seconds
 

@@ -25,7 +25,7 @@ class BeyondTable(PluginError):
 
 
 @contextmanager
-def keeping(finished: Callable[[], object]) -> Iterator[None]:
+def partial_result(finished: Callable[[], object]) -> Iterator[None]:
     """If Ctrl-C or a broken plug-in ends the block, set `finished` on the exception."""
     try:
         yield

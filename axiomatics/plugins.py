@@ -17,7 +17,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NoReturn
 
-from axiomatics.clock import Clock, if_set
+from axiomatics.clock import Clock, user_timeout
 from axiomatics.errors import InputError, PluginError, unknown_name
 from axiomatics.model.checked import describe_error
 from axiomatics.supervision import channel
@@ -196,7 +196,7 @@ def _within_timeout(source: str, load: Callable[[], ModuleType]) -> ModuleType:
             with suppress(PluginError):
                 load()
 
-    if if_set(seconds) and not channel.is_in_worker():
+    if user_timeout(seconds) and not channel.is_in_worker():
         job = Job(silently, seconds=max(seconds, _LEAST_SECONDS))
         supervise(job).value(f"cannot load {source}")
         return load()

@@ -45,6 +45,8 @@ SCORING_METHODS = {
     "replace",
     "__add__",
     "_merged",
+    "_derived",
+    "_counts_without",
 }
 FAMILIES = (
     "clones",
@@ -82,7 +84,7 @@ EQUIVALENT = {
     "maxp: `1` → `2` #2": _PAST_THE_END,
     "maxp: `len(profile.parties)` → `len(profile.parties) + 1`": _PAST_THE_END,
     "maxr: `len(profile.parties)` → `len(profile.parties) + 1`": _PAST_THE_END,
-    "replace: `0` → `-1`": "The default for a ranking that nobody casts is below 1 either way.",
+    "_counts_without: `0` → `-1`": "A ranking that nobody casts has too few voters either way.",
     "generic: `subsets(profile.parties, at_least=2)` → `subsets(profile.parties)`": _NO_PAIR,
     "generic: `2` → `1`": _NO_PAIR,
     "generic: `scores[one] != scores[other]` → `scores[one] < scores[other]`": (

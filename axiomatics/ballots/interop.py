@@ -8,7 +8,7 @@ from itertools import groupby
 from types import ModuleType
 from typing import Any
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.writing import ballots_text
 from axiomatics.errors import InputError
 from axiomatics.model import Profile, Votes

@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 
 from axiomatics.ballots.formats.abif import abif_caveats, abif_lines
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.builder import BallotFile
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.formats.options import WRITTEN_FORMATS
 from axiomatics.ballots.formats.preflib import preflib_caveats, preflib_lines

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from axiomatics.cli.options import FILE, format_option
-from axiomatics.cli.output import json_option, showing_the_finished
+from axiomatics.cli.output import json_option, showing_partial_results
 from axiomatics.files import write_file
 from axiomatics.report.progress import progress_bar
 
@@ -87,6 +87,6 @@ def command(
         else:
             click.echo(text, nl=False)
 
-    with showing_the_finished(show), progress_bar(len(claims)) as progress:
+    with showing_partial_results(show), progress_bar(len(claims)) as progress:
         checked = audit(claims, max_parties=max_parties, timeout=timeout, progress=progress)
     show(checked, output)

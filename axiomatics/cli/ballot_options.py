@@ -10,7 +10,7 @@ from axiomatics.ballots.formats.options import DECIMAL_MARKS, FORMATS, LAYOUTS
 from axiomatics.cli.options import choice
 
 if TYPE_CHECKING:
-    from axiomatics.ballots.formats.ballot_box import BallotFile
+    from axiomatics.ballots.formats.builder import BallotFile
 
 _name = partial(click.Option, metavar="NAME")
 _repeatable = partial(click.Option, metavar="TEXT", multiple=True)

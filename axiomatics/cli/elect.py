@@ -12,11 +12,11 @@ from axiomatics.cli.output import (
     json_option,
     print_json,
     running_plugins,
-    showing_the_finished,
+    showing_partial_results,
     timeout_option,
 )
+from axiomatics.clock import user_timeout
 from axiomatics.elections.seats import METHODS, MOST_SEATS
-from axiomatics.supervision.clock import if_set
 
 
 @ballot_options
@@ -61,8 +61,8 @@ def command(
     if options["seats"] is None and method_source is ParameterSource.COMMANDLINE:
         raise click.UsageError("--method needs --seats.")
     with (
-        showing_the_finished(partial(_show, as_json=as_json)),
-        running_plugins(if_set(options["timeout"])),
+        showing_partial_results(partial(_show, as_json=as_json)),
+        running_plugins(user_timeout(options["timeout"])),
         isolating(False),
     ):
         # Parse the options first, so that a typo is reported before a large file is read.

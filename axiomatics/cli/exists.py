@@ -10,7 +10,7 @@ from axiomatics.cli.output import (
     json_option,
     print_json,
     running_plugins,
-    showing_the_finished,
+    showing_partial_results,
     timeout_option,
 )
 
@@ -77,7 +77,7 @@ def command(
         raise click.UsageError("--save needs a file name that ends in .json.")
     domain = Domain(*map(options.pop, ("full_rankings", "max_ranks", "single_winner")))
     deliver = partial(_deliver, save=save, as_json=as_json)
-    with showing_the_finished(deliver), progress_bar(1) as advance, running_plugins():
+    with showing_partial_results(deliver), progress_bar(1) as advance, running_plugins():
         if rule is not None:
             answer = forces(axioms, rule, generic=generic, room=room, domain=domain, **options)
         elif conclusion is not None:

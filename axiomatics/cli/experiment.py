@@ -12,7 +12,7 @@ from axiomatics.cli.output import (
     json_option,
     print_json,
     running_plugins,
-    showing_the_finished,
+    showing_partial_results,
     timeout_option,
 )
 from axiomatics.errors import InputError
@@ -102,7 +102,7 @@ def command(
                 files[plots.expanduser() / f"{name}.{plot_format}"] = picture
         _write(files, [each for each in (file, options["official"]) if each])
 
-    with showing_the_finished(show), running_plugins(), progress_bar() as advance:
+    with showing_partial_results(show), running_plugins(), progress_bar() as advance:
         advance(0, "reading")
         experiments = run_experiments(
             file,

@@ -59,7 +59,7 @@ def cli() -> None:
 
 
 def main() -> None:
-    interrupts.take_charge()
+    interrupts.install_handlers()
     for stream in (sys.stdout, sys.stderr):
         # τ and ✓ must survive a pipe on Windows and an ASCII locale.
         if isinstance(stream, io.TextIOWrapper):

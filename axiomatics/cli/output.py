@@ -10,11 +10,11 @@ from typing import Any
 
 import click
 
+from axiomatics.clock import DefaultSeconds
 from axiomatics.display import escape_controls
 from axiomatics.errors import InputError, PluginError
 from axiomatics.plugins import loading_within
 from axiomatics.supervision import interrupts
-from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.supervision.jobs import LOST_CLUSTER
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print only JSON.")
@@ -73,7 +73,7 @@ def running_plugins(timeout: float | None = None) -> Iterator[None]:
 
 
 @contextmanager
-def showing_the_finished(show: Callable[[Any], object]) -> Iterator[None]:
+def showing_partial_results(show: Callable[[Any], object]) -> Iterator[None]:
     """If Ctrl-C or a broken plug-in ends the block, show the partial result that the error has."""
     try:
         yield

@@ -9,13 +9,13 @@ from axiomatics.cli.output import (
     json_option,
     print_json,
     running_plugins,
-    showing_the_finished,
+    showing_partial_results,
     timeout_option,
 )
 from axiomatics.display import printable
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
-from axiomatics.errors import keeping
+from axiomatics.errors import partial_result
 
 _AS_SAVED = "Replaying runs the witness again. Proofs, and what is smallest, are shown as saved."
 
@@ -37,8 +37,8 @@ def command(
 
     replayed: list[tuple[str, Result | StaleWitnessError]] = []
     with (
-        showing_the_finished(partial(_show, as_json=as_json)),
-        keeping(lambda: replayed or None),
+        showing_partial_results(partial(_show, as_json=as_json)),
+        partial_result(lambda: replayed or None),
         running_plugins(timeout),
     ):
         named = load_rules(rule)[0] if rule else None

@@ -8,7 +8,7 @@ import click
 
 from axiomatics.checking.definition import Axiom
 from axiomatics.cli.options import FOLDER, Option, choice, combined, worker_options
-from axiomatics.cli.output import exit_if_cut_short, running_plugins, showing_the_finished
+from axiomatics.cli.output import exit_if_cut_short, running_plugins, showing_partial_results
 from axiomatics.engines.question import ANY, ENGINES
 from axiomatics.engines.result import Result
 from axiomatics.model.checked import NamedRule
@@ -83,7 +83,7 @@ def run_searches(
                     save(result)
         return results
 
-    with interrupts.held(), showing_the_finished(deliver):
+    with interrupts.deferred(), showing_partial_results(deliver):
         with running_plugins(), progress_bar(steps) as progress:
             computed = compute(progress=progress)
         results = deliver(computed)

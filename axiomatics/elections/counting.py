@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.builder import BallotFile
+from axiomatics.clock import user_timeout
 from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
 from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.elections.transfers import count_rounds, final_transfers
 from axiomatics.elections.universes import TooManyTiesError, parallel_universes, rival_outcomes
-from axiomatics.errors import InputError, PluginError, keeping
+from axiomatics.errors import InputError, PluginError, partial_result
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.arrays.profile import rank_table, table_profile
@@ -21,7 +22,6 @@ from axiomatics.model.rounds import Explanation
 from axiomatics.plugins import loading_within
 from axiomatics.rules import is_built_in, load_rule, rule_names
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import if_set
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
 from axiomatics.supervision.sharing import SharedState
@@ -69,7 +69,7 @@ def elect(
     """
     threshold = parse_threshold(threshold)
     require_seats(seats, method)
-    with loading_within(if_set(timeout)):
+    with loading_within(user_timeout(timeout)):
         chosen = load_rules(rules)
     ballots = BallotFile.of(profile)
     counted = table_profile(rank_table(ballots.profile).without_blanks())
@@ -95,7 +95,7 @@ def elect(
         read_as=ballots.read_as,
     )
     faults = []
-    with keeping(lambda: election if len(results) > 1 else None):
+    with partial_result(lambda: election if len(results) > 1 else None):
         for name, rule in chosen.items():
             try:
                 is_direct = timeout is None or is_built_in(rule)
@@ -141,11 +141,11 @@ class _Counter:
     def in_worker(self, rule: NamedRule) -> RuleResult:
         """Count in a worker process. If that ends during the search of ties, the count is kept."""
         work = partial(self.count, rule, channel.report)
-        ending = supervise(Job(work, (rule,), if_set(self.timeout)))
-        if ending.reports and ending.halt in ("timeout", "lost"):
-            why = f"the worker {ending.cause}" if self.universes else None
-            return replace(ending.reports[-1], universes_unknown=why)  # type: ignore[no-any-return]
-        result: RuleResult = ending.value(f"rule {rule.name}")
+        ended = supervise(Job(work, (rule,), user_timeout(self.timeout)))
+        if ended.reports and ended.stopped in ("timeout", "lost"):
+            why = f"the worker {ended.cause}" if self.universes else None
+            return replace(ended.reports[-1], universes_unknown=why)  # type: ignore[no-any-return]
+        result: RuleResult = ended.value(f"rule {rule.name}")
         return result
 
     def count(

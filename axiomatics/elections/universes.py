@@ -1,10 +1,10 @@
 """The search for parallel universes: all outcomes that some way of breaking ties gives."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, groupby, permutations
 from math import factorial
 
+from axiomatics.clock import Clock
 from axiomatics.errors import InputError
 from axiomatics.model import Outcome, Party, Profile, Reach, Votes
 from axiomatics.model.arrays.profile import rank_table
@@ -80,7 +80,7 @@ class _TieSearch:
     ) -> None:
         self._profile, self._tau = profile, tau
         self._most_states = most_states or MOST_STATES
-        self._timeout, self._start = timeout, time.monotonic()
+        self._clock = Clock(timeout)
         self._states = 0
 
     def of_builtin(self, rule: NamedRule) -> set[Outcome]:
@@ -120,8 +120,8 @@ class _TieSearch:
         self._states += 1
         if self._states > self._most_states:
             raise TooManyTiesError(f"the ties branch into more than {self._most_states:,} counts")
-        if self._timeout is not None and time.monotonic() - self._start > self._timeout:
-            raise TooManyTiesError(f"following the ties took more than {self._timeout:g} s")
+        if self._clock.is_up():
+            raise TooManyTiesError(f"following the ties took more than {self._clock.seconds:g} s")
 
     def _terminal(
         self, starts: Iterable[Outcome], steps: Callable[[Outcome], Iterable[Outcome]]

@@ -14,14 +14,14 @@ from axiomatics.engines.result import Result
 from axiomatics.engines.shrinking import smaller_fault
 from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
-from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
+from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
 from axiomatics.supervision import channel
 
 QUICK_PARTIES = 3
 """Up to so many parties, z3 finds the smallest counterexample before Hypothesis finds any."""
 SHORT_SEARCH_PROFILES = 40
-FALLBACK_HUNT = 500
-FULL_HUNT = 5_000
+FALLBACK_SEARCH_PROFILES = 500
+FULL_SEARCH_PROFILES = 5_000
 FALLBACK_RUNS = 100_000
 ASKED_FALLBACK_RUNS = 3_000_000
 _TOO_DEEP = "its conditions or its values nest too deep"
@@ -46,7 +46,7 @@ def answer(
     record = SearchRecord(question, Clock(question.timeout), report, notes=notes)
     try:
         if question.engine == "hypothesis":
-            _search_randomly(record, FULL_HUNT)
+            _search_randomly(record, FULL_SEARCH_PROFILES)
             record.stopped = "finished" if record.best else "budget"
         elif question.engine == "enumerate":
             enumerate_all(record, question.parties, question.voters or 0)
@@ -75,29 +75,29 @@ def answer(
 
 def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -> None:
     """Run the prover on one number of parties after another, and fall back if it fails."""
-    from axiomatics.prover.proof import MISSED, Prover
+    from axiomatics.prover.proof import MISSED_FAILURE, BoundedProver
 
-    asked, prover = record.question, Prover(record, smtlib, refuted)
+    asked, prover = record.question, BoundedProver(record, smtlib, refuted)
     is_auto = asked.engine == "auto"
     # With a time-out the random search comes first, so a slow proof cannot leave us with nothing.
     random_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     try:
         for parties in range(asked.parties + 1):
             if parties >= asked.domain.fewest_parties:
-                prover.settle(parties)
+                prover.prove_or_refute(parties)
             if record.best and record.best.case.size.parties <= parties:
-                return prover.certify()
+                return prover.check_minimality()
             if is_auto and parties == random_after:
                 _search_randomly(record, SHORT_SEARCH_PROFILES)
                 if record.best and record.scope.covers(record.best.case.size):
-                    raise Erratic(MISSED)
-        prover.test_premise()
+                    raise Nondeterministic(MISSED_FAILURE)
+        prover.check_premise()
         return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
-    except Unreadable as error:
+    except Unsupported as error:
         record.clock.tick()
         record.note_refusal(error)
     except RecursionError:
-        record.note_refusal(Unreadable(_TOO_DEEP))
+        record.note_refusal(Unsupported(_TOO_DEEP))
     except SolverGaveUp as error:
         record.give_up(error)
     return _fall_back(record) if is_auto else None
@@ -114,8 +114,8 @@ def _prove_for_any_parties(record: SearchRecord, smtlib: Path | None) -> None:
     record.announce("seeking a proof for any number of parties")
     try:
         proof = prove(asked.rule.function, asked.axiom, record.clock)
-    except (Unreadable, RecursionError) as error:
-        why = error if isinstance(error, Unreadable) else _TOO_DEEP
+    except (Unsupported, RecursionError) as error:
+        why = error if isinstance(error, Unsupported) else _TOO_DEEP
         record.notes.append(f"No proof for any number of parties: {why}.")
         record.stopped = "finished" if record.is_proved else "gave-up"
         return
@@ -131,7 +131,7 @@ def _fall_back(record: SearchRecord) -> None:
     """Search at random and then enumerate, for code that the prover cannot handle."""
     asked = record.question
     if not record.best:
-        _search_randomly(record, FALLBACK_HUNT)
+        _search_randomly(record, FALLBACK_SEARCH_PROFILES)
     if record.best or (record.scope.parties and not asked.voters):
         return
     record.stopped = "untraceable" if record.is_nondeterministic else "finished"
@@ -146,11 +146,11 @@ def _fall_back(record: SearchRecord) -> None:
 def _require_determinism(record: SearchRecord) -> None:
     """Withdraw the scope of an enumeration if the code might answer otherwise in another run."""
     if record.question.has_users_code and not record.is_nondeterministic and record.scope.voters:
-        from axiomatics.prover.proof import Prover
+        from axiomatics.prover.proof import BoundedProver
 
         try:
-            Prover(record).require_steadiness(record.scope.parties, record.scope.voters)
-        except Erratic as error:
+            BoundedProver(record).require_determinism(record.scope.parties, record.scope.voters)
+        except Nondeterministic as error:
             record.note_refusal(error)
 
 

@@ -11,7 +11,7 @@ from axiomatics.clock import Clock
 from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Confirmation, Result, Scope, Stop
-from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
+from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
 from axiomatics.supervision import channel
 
 _FEW_VOTERS = 1_000
@@ -42,7 +42,7 @@ class SearchRecord:
     """Whether the code may give other answers in another run, so that nothing can hold."""
     crowding: str = ""
     """The place in the code at which the last symbolic execution had very many paths, if any."""
-    _order_dependence: Erratic | None = None
+    _order_dependence: Nondeterministic | None = None
     _reported: object = None
     _cached_witness: tuple[Finding, Witness] | None = None
 
@@ -64,19 +64,19 @@ class SearchRecord:
         asked = self.question
         if not asked.has_users_code or asked.rule.is_table:
             return True
-        from axiomatics.prover.steadiness import unsteadiness
+        from axiomatics.prover.determinism import nondeterminism
 
         rule, (case, choices, _) = asked.rule.function, finding
-        why = unsteadiness(rule, asked.axiom, asked.domain, case, choices, self.clock)
+        why = nondeterminism(rule, asked.axiom, asked.domain, case, choices, self.clock)
         if isinstance(why, SetOrderMatters):
             self._order_dependence = self._order_dependence or why
         return not isinstance(why, SetOrderMatters)
 
-    def note_refusal(self, error: Unreadable) -> None:
+    def note_refusal(self, error: Unsupported) -> None:
         """Record that the prover cannot handle the code."""
         self.stopped, self.minimal, self.crowding = "untraceable", False, ""
         self.notes.append(f"z3 cannot follow this: {error}.")
-        if isinstance(error, Erratic):
+        if isinstance(error, Nondeterministic):
             self.is_nondeterministic, self.scope = True, Scope()
 
     def give_up(self, error: BaseException) -> None:

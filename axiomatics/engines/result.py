@@ -20,7 +20,6 @@ ONE_ELECTION = "election"
 """The `engine` of a result that is about one given election."""
 SECOND_PROVER = "second-prover"
 """The `engine` of a result whose witness the second prover found."""
-FALSE_BEYOND = "It is false for"
 
 Status = Literal["finished", "unfinished", "off"]
 

@@ -29,17 +29,17 @@ def broken(question: Question, fault: PluginError) -> Result:
 
 def best_so_far(question: Question, job: JobResult) -> Result:
     """Return the job's answer or, if the job was stopped, the last result that it reported."""
-    if not job.halt:
+    if not job.stopped:
         answer: Result = job.value()
         return answer
     result: Result = job.reports[-1] if job.reports else undecided(question, "timeout")
-    if job.halt == "timeout":
+    if job.stopped == "timeout":
         return result
     notes = [note for note in result.notes if note != Note.NO_TIME_FOR_ANY_PARTIES]
     return replace(
         result,
         verdict="violated" if result.witness else "undecided",
-        stopped=job.halt,
-        notes=(*notes, *[job.note] * (job.halt == "lost")),
+        stopped=job.stopped,
+        notes=(*notes, *[job.note] * (job.stopped == "lost")),
         proof=(),
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import BallotFile, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.decoding import decode
 from axiomatics.ballots.formats.delimited import csv_grid
 from axiomatics.ballots.formats.names import clean_name

@@ -7,9 +7,10 @@ from itertools import count
 from typing import Any
 
 from axiomatics.ballots.formats.options import as_tuple
+from axiomatics.clock import user_timeout
 from axiomatics.elections.counting import DEFAULT_RULES, load_rules
 from axiomatics.elections.threshold import Threshold, parse_threshold
-from axiomatics.errors import InputError, keeping, unknown_name
+from axiomatics.errors import InputError, partial_result, unknown_name
 from axiomatics.experiments import noise as noise_model
 from axiomatics.experiments import representation, strategy, weighting
 from axiomatics.experiments.dataset import Dataset
@@ -19,7 +20,6 @@ from axiomatics.experiments.sources import BallotSource, OfficialSource, Study, 
 from axiomatics.model import Rule, Votes
 from axiomatics.plugins import canonical, loading_within
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import if_set
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
 
@@ -93,7 +93,7 @@ def run_experiments(
     >>> [(row.rule, row.parties, str(row.unrepresented)) for row in found["representation"]]
     [('uninominal', 4, '71/500'), ('do', 4, '49/1000')]
     """
-    with loading_within(if_set(timeout)):
+    with loading_within(user_timeout(timeout)):
         chosen = load_rules(rules)
     settings = Settings(
         parse_threshold(threshold),
@@ -121,7 +121,7 @@ def run_experiments(
     notes = (*study.notes, *_notes(study, standings, names, is_chosen=bool(wanted)))
     analyses: dict[str, Analysis] = {}
     found = Experiments(study.title, settings, study.weighting, samples, analyses, notes)
-    with keeping(lambda: found if analyses else None), Pool() as pool:
+    with partial_result(lambda: found if analyses else None), Pool() as pool:
         for name in names:
             datasets = study.datasets if name in OF_BALLOTS else with_intentions
             rows = _run(pool, name, datasets, settings, progress or (lambda *_: None))
@@ -158,10 +158,10 @@ def _run(
         partial(_rows, name, datasets, settings),
         tuple(settings.rules.values()),
         listener=lambda doing: doing == STEP and progress(name, next(done), steps),
-        limits_steps=if_set(settings.timeout) is not None,
+        limits_steps=user_timeout(settings.timeout) is not None,
     )
-    ending = pool.run(job)
-    return tuple(ending.value(name if ending.doing in ("", STEP) else ending.doing))
+    ended = pool.run(job)
+    return tuple(ended.value(name if ended.activity in ("", STEP) else ended.activity))
 
 
 def _rows(name: str, datasets: list[Dataset], settings: Settings) -> list[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from axiomatics.ballots.formats.options import as_tuple
+from axiomatics.clock import user_timeout
 from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError
@@ -14,7 +15,7 @@ from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.checked import NamedRule
 from axiomatics.rules import load_rule
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import ended_after, if_set
+from axiomatics.supervision.channel import step_timeout
 
 MOST_RUNS = 10_000
 MOST_THRESHOLDS = 200
@@ -77,7 +78,7 @@ class Settings:
             for name, rule in rules.items():
                 channel.announce(step := f"rule {name} at {threshold}")
                 try:
-                    with time_limit(self.timeout), ended_after(if_set(self.timeout)):
+                    with time_limit(self.timeout), step_timeout(user_timeout(self.timeout)):
                         selected = rule(profile, tau)
                 except TimeLimitError as error:
                     raise TimeLimitError(f"{step}: {error}") from None

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.builder import BallotFile
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.source import Source, source_name
 from axiomatics.ballots.reading import read_ballots

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import NamedTuple, get_args
 
-from axiomatics.errors import keeping, unknown_name
+from axiomatics.errors import partial_result, unknown_name
 from axiomatics.paper.appendices import APPENDICES
 from axiomatics.paper.claim import Assessment, Claim, Status
 from axiomatics.paper.examples import EXAMPLES
 from axiomatics.paper.main_text import MAIN_TEXT
 from axiomatics.paper.nearest import NEAREST
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.paper.survey import SURVEY
 
 CLAIMS = (*MAIN_TEXT, *SURVEY, *APPENDICES, *EXAMPLES, *NEAREST)
@@ -78,7 +78,7 @@ def audit(
         rest = (AuditEntry(claim, unchecked) for claim in claims[len(entries) :])
         return Audit((*entries, *rest), max_parties)
 
-    with keeping(lambda: so_far() if entries else None):
+    with partial_result(lambda: so_far() if entries else None):
         for claim in claims:
             progress(len(entries), claim.id)
             entries.append(AuditEntry(claim, claim.check.assess(searches)))

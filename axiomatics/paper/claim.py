@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 
 Status = Literal["confirmed", "refuted", "undecided", "not machine-checkable"]
 Kind = Literal["result", "remark", "example", "proof step", "wording", "variant"]

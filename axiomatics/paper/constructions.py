@@ -14,7 +14,7 @@ from axiomatics.model.ballot import show_set, subsets
 from axiomatics.model.domain import Domain
 from axiomatics.paper.claim import Assessment, Ties
 from axiomatics.paper.quantities import title
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.rules import load_rule
 
 _NO_RULE_RUNS = Ties(False, "No rule is run, so no tie is broken.")

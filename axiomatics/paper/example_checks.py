@@ -13,7 +13,7 @@ from axiomatics.model.rounds import explain
 from axiomatics.paper.claim import Assessment, Figure, Ties
 from axiomatics.paper.counterexamples import Stored, witnesses_on
 from axiomatics.paper.quantities import Quantity, title
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.rules import load_rule
 
 Order = tuple[Party, ...]

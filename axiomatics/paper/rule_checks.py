@@ -15,7 +15,7 @@ from axiomatics.model.notation import plural
 from axiomatics.paper.claim import Assessment, Check, Status, Ties
 from axiomatics.paper.counterexamples import EVERY_BALLOT, Stored, with_stored_witness
 from axiomatics.paper.quantities import classify_parties
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.rules import load_rule
 
 _PARTIES_FOR_TIES = 3

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from axiomatics.paper.claim import Assessment, Claim, NotCheckable
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 
 
 @dataclass(frozen=True)

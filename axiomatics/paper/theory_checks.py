@@ -7,7 +7,7 @@ from axiomatics.paper.characterisations import check_for_audit
 from axiomatics.paper.claim import Assessment, Status
 from axiomatics.paper.counterexamples import EVERY_BALLOT
 from axiomatics.paper.rule_checks import Satisfies
-from axiomatics.paper.solver import PARTIES_FOR_ALL_RULES, Searches
+from axiomatics.paper.searches import PARTIES_FOR_ALL_RULES, Searches
 from axiomatics.paper.table import RULES
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.questions import exists

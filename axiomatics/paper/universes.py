@@ -12,7 +12,7 @@ from axiomatics.paper import irresolute
 from axiomatics.paper.claim import Assessment, Claim, Figure, Status
 from axiomatics.paper.counterexamples import parse_case, witnesses_on
 from axiomatics.paper.quantities import title
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.paper.table import PUBLISHED
 from axiomatics.rules import load_rule
 

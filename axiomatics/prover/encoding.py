@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom, PremiseUnmet
 from axiomatics.checking.witness import with_tie_break
+from axiomatics.clock import Clock
 from axiomatics.model import Party, Rule
 from axiomatics.prover.cases import OUTCOME, Picked, SymbolicCase
 from axiomatics.prover.interpreter.numbers import VOTERS
@@ -20,7 +21,6 @@ from axiomatics.prover.logic.building import all_of, any_of, both, equal, truth
 from axiomatics.prover.logic.products import is_nonlinear
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes, variable_of
 from axiomatics.prover.outcomes import RAISES, Outcomes, union
-from axiomatics.supervision.clock import Clock
 
 Order = tuple[Party, ...] | None
 """A tie-break order, or None for the profile's own."""

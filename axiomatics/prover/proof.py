@@ -8,21 +8,21 @@ from typing import Any, Protocol
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner, Finding
+from axiomatics.clock import Clock
 from axiomatics.files import write_file
 from axiomatics.model.domain import party_names
 from axiomatics.model.notation import plural
 from axiomatics.prover.cases import SymbolicCase
+from axiomatics.prover.determinism import nondeterminism, sampled_elections
 from axiomatics.prover.encoding import Encoding, Query
 from axiomatics.prover.flows import on_flows
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import FALSE, Formula
-from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
-from axiomatics.prover.steadiness import sampled_elections, unsteadiness
+from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
 from axiomatics.prover.witnesses import WitnessFinder, below, objectives, smallest
-from axiomatics.supervision.clock import Clock
 
-MISSED = "it fails on true counts where it does not on symbolic ones"
+MISSED_FAILURE = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_SAMPLED = 12
 _PARTIES_FOR_FLOWS = 4
 _PARTIES_FOR_A_TRIAL = 2
@@ -46,7 +46,7 @@ class SearchRecord(Protocol):
     def proved(self, parties: int, voters: int | None) -> None: ...
 
 
-class Prover:
+class BoundedProver:
     """Decides one question for bounded numbers of parties, and writes the results to `record`."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Prover:
             for earlier in smtlib.glob(pattern) if smtlib else ():
                 earlier.unlink()
 
-    def settle(self, parties: int) -> None:
+    def prove_or_refute(self, parties: int) -> None:
         """Find the smallest counterexample with this many parties, or prove that there is none."""
         record, encoding = self._record, self._encoding(self._asked.axiom, parties)
         limit = encoding.float_limit
@@ -83,7 +83,7 @@ class Prover:
                 )
         record.proved(parties, self._voters)
 
-    def certify(self) -> None:
+    def check_minimality(self) -> None:
         """Record whether the witness is minimal. A bound on voters may hide a smaller one."""
         fewer = self._asked.domain.party_counts(self._record.scope.parties - 1)
         self._record.minimal = not self._voters or all(map(self._holds_for_any_voters, fewer))
@@ -96,7 +96,7 @@ class Prover:
             return not self._unrefuted(encoding, encoding.violations, None)
         return not self._has_counterexample(encoding, None, self._asked.tie_proof)
 
-    def test_premise(self) -> None:
+    def check_premise(self) -> None:
         """Record whether any case within the bounds meets the axiom's premise."""
         examiner, vacuity = self._record.examiner, self._asked.axiom.vacuity
         examiner.premise_met = examiner.premise_met or any(
@@ -104,8 +104,8 @@ class Prover:
             for parties in self._asked.domain.party_counts(self._asked.parties)
         )
 
-    def require_steadiness(self, parties: int, voters: int) -> None:
-        """Raise `Erratic` if concrete runs within these bounds may vary by process."""
+    def require_determinism(self, parties: int, voters: int) -> None:
+        """Raise `Nondeterministic` if concrete runs within these bounds may vary by process."""
         asked = self._asked
         for size in asked.domain.party_counts(parties):
             try:
@@ -113,13 +113,13 @@ class Prover:
                 self._rule_out_errors(encoding, voters)
                 if encoding.interpreter.set_order_at:
                     self._minimise(encoding, voters)
-            except Erratic:
+            except Nondeterministic:
                 raise
-            except (Unreadable, SolverGaveUp):
+            except (Unsupported, SolverGaveUp):
                 for election in sampled_elections(asked.domain, size, _ELECTIONS_SAMPLED):
                     case = Case(*election, election if asked.axiom.traits.elections > 1 else None)
                     given = asked.rule.function, asked.axiom, asked.domain, case, (), self._clock
-                    if case.size.voters <= max(voters, 3) and (why := unsteadiness(*given)):
+                    if case.size.voters <= max(voters, 3) and (why := nondeterminism(*given)):
                         raise why from None
 
     def scripts(self, parties: int) -> list[str]:
@@ -192,7 +192,7 @@ class Prover:
         record.announce(f"seeking the smallest at {plural(len(case.parties), 'party')}")
         best = smallest(list(finders.values()), case, case.at_most(voters))
         if is_known and not best:
-            raise Unreadable(MISSED)
+            raise Unsupported(MISSED_FAILURE)
         least = best and case.concrete(best.values)
         if least and not (record.best and record.best.case == least):
             raise next(filter(None, (f.order_dependent.get(least) for f in finders.values())))

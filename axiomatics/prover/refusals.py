@@ -4,15 +4,15 @@ They extend `BaseException`, so that an `except Exception` in a user's rule does
 """
 
 
-class Unreadable(BaseException):
+class Unsupported(BaseException):
     """The code does something that the interpreter does not model. The message names the line."""
 
 
-class Erratic(Unreadable):
+class Nondeterministic(Unsupported):
     """The code may not be a function of its arguments, so no search can say that an axiom holds."""
 
 
-class SetOrderMatters(Erratic):
+class SetOrderMatters(Nondeterministic):
     """The answer depends on the iteration order of a Python set."""
 
 

@@ -11,8 +11,10 @@ from functools import partial
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Examiner, Finding
 from axiomatics.checking.witness import saving_orders, with_tie_break
+from axiomatics.clock import Clock
 from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.counts import Counts
+from axiomatics.prover.determinism import nondeterminism
 from axiomatics.prover.encoding import Encoding, Order, Query
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
 from axiomatics.prover.logic.evaluation import Values
@@ -20,9 +22,7 @@ from axiomatics.prover.logic.products import is_approximate
 from axiomatics.prover.logic.solver import IncrementalSolver, Solution, least
 from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
 from axiomatics.prover.outcomes import RAISES
-from axiomatics.prover.refusals import Erratic, SolverGaveUp, Unreadable
-from axiomatics.prover.steadiness import unsteadiness
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
 
 MOST_ROUNDS = 500
 """After this many spurious solutions in a row, the search gives up."""
@@ -109,7 +109,7 @@ class WitnessFinder:
         self._solver = IncrementalSolver(clock, *query.formulas)
         self.formulas = list(query.formulas)
         """The query and the facts that were added to it so far."""
-        self.order_dependent: dict[Case, Erratic] = {}
+        self.order_dependent: dict[Case, Nondeterministic] = {}
         """The cases that are counterexamples only under some iteration orders of a set."""
 
     def first(self, bound: Formula) -> Solution | None:
@@ -166,15 +166,15 @@ class WitnessFinder:
                 return []
         return self._blocking_clause(solution)
 
-    def _nondeterminism(self, case: Case, choices: list[Choice]) -> Erratic | None:
+    def _nondeterminism(self, case: Case, choices: list[Choice]) -> Nondeterministic | None:
         examiner, rule = self._examiner, self._encoding.outcomes.rule
-        return unsteadiness(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
+        return nondeterminism(rule, examiner.axiom, examiner.domain, case, choices, self._clock)
 
     def _blocking_clause(self, solution: Solution) -> list[Formula]:
         """Rule out just this election with these picks, which an over-approximation let in."""
         values, has_approximations = solution.values, any(map(is_approximate, nodes(self.formulas)))
         if not (self._encoding.interpreter.set_order_at or self._tie_proof or has_approximations):
-            raise Unreadable("a counterexample on symbolic counts is none on true ones")
+            raise Unsupported("a counterexample on symbolic counts is none on true ones")
         picked = [each.value for each in self._query.picks]
         ballots = [each for each in picked if isinstance(each, Counts)]
         forms = [each[ranking] for each in ballots for ranking in each.ballots(values)]
@@ -199,5 +199,5 @@ class WitnessFinder:
             if solution.values[when] and reason != RAISES:
                 raise reason.refusal
         if location := encoding.interpreter.set_order_at:
-            raise Erratic(f"its premise may follow the order of a set ({location})")
+            raise Nondeterministic(f"its premise may follow the order of a set ({location})")
         return [fact, *self._blocking_clause(solution)]

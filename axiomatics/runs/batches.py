@@ -109,10 +109,10 @@ def run_batches(
     for job, result in pool.results(next_job):
         batch = running.pop(job)
         statuses[batch] += result.reports
-        notes[batch] += [result.note] * (result.halt == "lost")
+        notes[batch] += [result.note] * (result.stopped == "lost")
         is_incomplete = len(statuses[batch]) < len(batch.samples) * tests
-        if is_incomplete and result.halt in ("timeout", "lost") and not pool.stopped:
-            statuses[batch].append(result.halt)
+        if is_incomplete and result.stopped in ("timeout", "lost") and not pool.stopped:
+            statuses[batch].append(result.stopped)
             waiting.appendleft(batch)
         else:
             finished[batch] = result.error

@@ -128,15 +128,15 @@ class _Schedule:
         if isinstance(ended.error, PluginError):
             cell.fault = ended.error
             cell.result = broken(cell.question, ended.error)
-        elif not ended.halt:
+        elif not ended.stopped:
             self._finish(cell, number, ended.value())
         elif ended.died and number not in cell.retried and not self._pool.stopped:
             cell.retried.add(number)
             self._waiting.appendleft((cell, number))
         else:
-            cell.loss_note = ended.note if ended.halt == "lost" else cell.loss_note
+            cell.loss_note = ended.note if ended.stopped == "lost" else cell.loss_note
             has_reports = task.function in (tasks.whole_cell, tasks.confirm)
-            answer = best_so_far(cell.question, ended) if has_reports else ended.halt
+            answer = best_so_far(cell.question, ended) if has_reports else ended.stopped
             self._finish(cell, number, answer)
 
     def _finish(self, cell: _Cell, number: int, answer: Any) -> None:

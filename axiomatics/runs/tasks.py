@@ -9,7 +9,7 @@ from axiomatics.engines.question import Question
 from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.result import Result, Stop
 from axiomatics.errors import InputError
-from axiomatics.prover.refusals import SolverGaveUp, Unreadable
+from axiomatics.prover.refusals import SolverGaveUp, Unsupported
 from axiomatics.supervision import channel
 
 
@@ -27,11 +27,11 @@ def confirm(question: Question, seconds: float | None, result: Result) -> Result
 
 def scripts(question: Question, seconds: float | None) -> list[str] | Stop:
     """Return the independent solver queries for the question's number of parties, in SMT-LIB."""
-    from axiomatics.prover.proof import Prover
+    from axiomatics.prover.proof import BoundedProver
 
     try:
-        return Prover(SearchRecord(question, Clock(seconds))).scripts(question.parties)
-    except (Unreadable, InputError, RecursionError):
+        return BoundedProver(SearchRecord(question, Clock(seconds))).scripts(question.parties)
+    except (Unsupported, InputError, RecursionError):
         return "untraceable"
     except (TimeUp, SolverGaveUp) as error:
         return "timeout" if isinstance(error, TimeUp) else "gave-up"

@@ -44,7 +44,7 @@ def _raise(number: int, _: object) -> None:
 
 
 @contextmanager
-def held() -> Iterator[Callable[[], bool]]:
+def deferred() -> Iterator[Callable[[], bool]]:
     """Defer both signals in this block, and yield a function that says whether one has come.
 
     If the block never learns of a signal that way, it is raised at the end. A handler that the
@@ -66,7 +66,7 @@ def held() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def immediate() -> Iterator[None]:
-    """Let the signals raise at once inside `held`, for code that never checks for them."""
+    """Let the signals raise at once inside `deferred`, for code that never checks for them."""
     deferring = _current_handler() or _DeferringHandler()
     was_immediate = deferring.is_immediate
     try:
@@ -76,7 +76,7 @@ def immediate() -> Iterator[None]:
         yield
     finally:
         deferring.is_immediate = was_immediate
-        # A signal that came has been raised here, so `held` must not raise it again.
+        # A signal that came has been raised here, so `deferred` must not raise it again.
         deferring.acknowledge()
 
 
@@ -89,7 +89,7 @@ def _current_handler() -> _DeferringHandler | None:
     return next((h for h in _handlers().values() if isinstance(h, _DeferringHandler)), None)
 
 
-def take_charge() -> None:
+def install_handlers() -> None:
     """Make both signals raise `KeyboardInterrupt`, and again if a destructor swallows it."""
     original_hook = sys.unraisablehook
 

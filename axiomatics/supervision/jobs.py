@@ -50,13 +50,13 @@ class JobResult:
 
     answer: Any = None
     error: BaseException | None = None
-    halt: StopReason | None = None
+    stopped: StopReason | None = None
     cause: str = ""
     """Why the job was stopped, worded to follow "The worker"."""
     died: bool = False
     """Whether the worker ended without being killed by us, so that a retry may succeed."""
     reports: list[Any] = field(default_factory=list)
-    doing: str = ""
+    activity: str = ""
     """The job's last announcement."""
     generator_states: dict[int, bytes] = field(default_factory=dict)
     """The final state of each generator that the job used, by index in `SharedState.generators`."""
@@ -69,9 +69,9 @@ class JobResult:
         """Return the answer. If there is none, raise the job's error or one naming `subject`."""
         if self.error:
             raise self.error
-        if self.halt == "interrupted":
+        if self.stopped == "interrupted":
             raise KeyboardInterrupt
-        if self.halt:
+        if self.stopped:
             raise PluginError(f"{subject}: its worker {self.cause}")
         return self.answer
 

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from multiprocessing.connection import wait
 from typing import Any, Self
 
-from axiomatics.clock import if_set
+from axiomatics.clock import user_timeout
 from axiomatics.supervision import interrupts, launching, pickling
 from axiomatics.supervision.jobs import Job, JobResult, StopReason
 from axiomatics.supervision.pickling import UnpicklableError
@@ -46,7 +46,7 @@ class Pool:
         self._generator_states: dict[Any, bytes] = {}
 
     def __enter__(self) -> Self:
-        self._is_interrupted = self._exits.enter_context(interrupts.held())
+        self._is_interrupted = self._exits.enter_context(interrupts.deferred())
         self._exits.callback(self._close_workers)
         self._exits.callback(self._advance_generators)
         return self
@@ -77,15 +77,15 @@ class Pool:
                     self._release(each)
                     self._collect_generator_states(each)
                     if isinstance(each.result.error, KeyboardInterrupt):
-                        each.result.error, each.result.halt = None, "interrupted"
+                        each.result.error, each.result.stopped = None, "interrupted"
                     yield each.job, each.result
-                    if each.result.halt == "interrupted":
+                    if each.result.stopped == "interrupted":
                         self.stopped = "interrupted", ""
             if not self._running:
                 if not (job := job or next_job()):
                     return
                 if self.stopped:
-                    yield job, JobResult(halt=self.stopped[0], cause=self.stopped[1])
+                    yield job, JobResult(stopped=self.stopped[0], cause=self.stopped[1])
                     job = None
 
     def run(self, job: Job) -> JobResult:
@@ -148,7 +148,7 @@ class Pool:
     def _start(self, job: Job) -> RunningJob:
         """Start the job in a forked process, in a new interpreter, or else in this process."""
         shared = self._shared_state(job)
-        has_timeout = if_set(job.seconds) is not None or job.limits_steps
+        has_timeout = user_timeout(job.seconds) is not None or job.limits_steps
         if shared.exists and self.size == 1 and not (has_timeout or _is_isolating.get()):
             return InProcessJob(job)
         work = shared.wrap(job.work)

@@ -42,7 +42,7 @@ class RunningJob(ABC):
 
     def stop(self, reason: StopReason, cause: str = "") -> None:
         if not self.is_done:
-            self.result.halt, self.result.cause, self.is_done = reason, cause, True
+            self.result.stopped, self.result.cause, self.is_done = reason, cause, True
 
     def _overdue(self) -> str:
         """Return the cause for stopping if the job or a step of it has timed out, and else ""."""
@@ -57,7 +57,7 @@ class RunningJob(ABC):
             case "step_timeout":
                 self._step_clock = Clock(value, grace=GRACE_SECONDS)
             case "activity":
-                self.result.doing = value
+                self.result.activity = value
                 self.job.listener(value)
             case "stdout" | "stderr":
                 with suppress(OSError, ValueError):
@@ -111,7 +111,7 @@ class WorkerJob(RunningJob):
 
     @property
     def is_reusable(self) -> bool:
-        return not (self._is_forked or self.result.halt or self.result.error)
+        return not (self._is_forked or self.result.stopped or self.result.error)
 
     def poll(self) -> None:
         has_died = self.process.status() is not None

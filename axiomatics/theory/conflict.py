@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.model import Election
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.rule_space import RuleSpace
 

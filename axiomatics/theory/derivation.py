@@ -14,9 +14,9 @@ from typing import Any, NamedTuple, TypeVar
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Pick, Selector
 from axiomatics.checking.instances import ForkingWalk, blaming
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.domain import Domain
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step

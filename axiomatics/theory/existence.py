@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
-from axiomatics.errors import keeping
+from axiomatics.errors import partial_result
 from axiomatics.model.notation import plural
 from axiomatics.runs.pools import MOST_JOBS
 from axiomatics.supervision import channel
@@ -47,7 +47,7 @@ def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool)
     wider = copy(inquiry)
     wider.bounds = replace(bounds, max_voters=min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS))
     wider.progress = inquiry.progress
-    with keeping(lambda: answer):
+    with partial_result(lambda: answer):
         further = _guided(wider, jobs, 1)
     if further.proof:
         return further
@@ -74,7 +74,9 @@ def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
     planned = takewhile(lambda _: clock.left() != 0, attempts(axioms, bounds, rounds))
     findings: list[Finding] = []
-    with keeping(lambda: inquiry.undecided("it was interrupted", _coverage(findings, bounds))):
+    with partial_result(
+        lambda: inquiry.undecided("it was interrupted", _coverage(findings, bounds))
+    ):
         conflict = first_conflict(
             planned,
             lambda each: inquiry.job(partial(run_attempt, each, axioms, clock)),

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from random import Random
 
-from axiomatics.supervision.clock import Clock
+from axiomatics.clock import Clock
 from axiomatics.theory.budget import MOST_CLAUSES, GiveUp
 
 Literals = tuple[int, ...]

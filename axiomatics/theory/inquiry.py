@@ -8,11 +8,11 @@ from typing import Any
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Selector
 from axiomatics.checking.instances import Examiner, Finding
-from axiomatics.errors import InputError, PluginError, keeping
+from axiomatics.clock import Clock, DefaultSeconds, TimeUp
+from axiomatics.errors import InputError, PluginError, partial_result
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.rules import load_rule
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
 from axiomatics.theory.answer import Answer, Verdict, and_list
@@ -73,14 +73,14 @@ class Inquiry:
 
     def run(self, decide: Callable[[], Answer], *code: object) -> Answer:
         """Run `decide` on a worker. If it is cut short, return the last answer that it reported."""
-        ending = supervise(self.job(partial(self._decided, decide), *code))
-        so_far: Answer | None = ending.reports[-1] if ending.reports else None
-        if ending.halt == "timeout":
+        ended = supervise(self.job(partial(self._decided, decide), *code))
+        so_far: Answer | None = ended.reports[-1] if ended.reports else None
+        if ended.stopped == "timeout":
             return so_far or self.out_of_time()
-        if ending.halt == "lost":
-            return so_far or self.undecided(f"the worker {ending.cause}")
-        with keeping(lambda: so_far if ending.halt else None):
-            answer: Answer = ending.value()
+        if ended.stopped == "lost":
+            return so_far or self.undecided(f"the worker {ended.cause}")
+        with partial_result(lambda: so_far if ended.stopped else None):
+            answer: Answer = ended.value()
         return answer
 
     def _decided(self, decide: Callable[[], Answer]) -> Answer:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 
 from axiomatics.axioms.catalogue import load_axiom, within
 from axiomatics.checking.definition import Axiom, Predicate
+from axiomatics.clock import DefaultSeconds
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
-from axiomatics.supervision.clock import DefaultSeconds
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
 from axiomatics.theory.confined import Confined, confine

@@ -9,9 +9,9 @@ from itertools import combinations, permutations
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Selector
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Party, Profile
 from axiomatics.prover.refusals import SolverGaveUp
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import Outside

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Selector
 from axiomatics.checking.instances import Examiner
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Profile, Votes
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.formula import Formula, Literals
 from axiomatics.theory.unknown_rule import Row, TooManyRuns, UnknownRule

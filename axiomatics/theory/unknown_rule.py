@@ -10,8 +10,8 @@ from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Pick, Selector
 from axiomatics.checking.instances import ForkingWalk, blaming
 from axiomatics.checking.lazy_outcome import LazyOutcome
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Party, Profile, Votes
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside

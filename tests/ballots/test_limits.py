@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from axiomatics.ballots.formats import ballot_box, limits
+from axiomatics.ballots.formats import builder, limits
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
@@ -71,7 +71,7 @@ def test_too_many_ballots_are_refused(read, monkeypatch, limit, message):
 
 @pytest.mark.parametrize("count", ["3", "0.25", "1/3", str(10**30)])
 def test_a_file_read_in_batches_gives_the_plain_profile(read, monkeypatch, count):
-    monkeypatch.setattr(ballot_box, "_BATCH", 40)
+    monkeypatch.setattr(builder, "_BATCH", 40)
     draw = random.Random(count)
     lines = [
         f"{draw.choice(['1', count])}: {' > '.join(draw.sample('edcba', 1 + line // 60))}"

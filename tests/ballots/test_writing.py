@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from axiomatics.ballots import interop
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.builder import BallotFile
 from axiomatics.ballots.formats.names import clean_name
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.ballots.writing import ballots_text, write_ballots

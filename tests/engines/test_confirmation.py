@@ -15,7 +15,7 @@ from axiomatics.engines.result import Confirmation
 from axiomatics.engines.vacuity import with_vacuity_noted
 from axiomatics.errors import PluginError
 from axiomatics.prover.general import proof as general
-from axiomatics.prover.proof import Prover
+from axiomatics.prover.proof import BoundedProver
 from axiomatics.rules import do
 
 BUG = "This is a bug in our prover"
@@ -32,21 +32,23 @@ def blind_to(monkeypatch):
     """Make the first prover overlook every counterexample with these numbers of parties."""
 
     def blind(*counts):
-        settle = Prover.settle
+        prove_or_refute = BoundedProver.prove_or_refute
 
         def overlook(prover, parties):
             if parties not in counts:
-                return settle(prover, parties)
+                return prove_or_refute(prover, parties)
             return prover._record.proved(parties, None)
 
-        monkeypatch.setattr(Prover, "settle", overlook)
+        monkeypatch.setattr(BoundedProver, "prove_or_refute", overlook)
 
     return blind
 
 
 @pytest.fixture
 def proves_anything(monkeypatch):
-    monkeypatch.setattr(general, "prove", lambda *_: general.Proof(("So it is.",), (), (), ()))
+    monkeypatch.setattr(
+        general, "prove", lambda *_: general.GeneralProof(("So it is.",), (), (), ())
+    )
 
 
 def test_a_proof_is_confirmed_and_probed():

@@ -13,7 +13,7 @@ from axiomatics.rules import do, gp
 
 @pytest.fixture
 def short_random_search(monkeypatch):
-    monkeypatch.setattr(choice, "FULL_HUNT", 60)
+    monkeypatch.setattr(choice, "FULL_SEARCH_PROFILES", 60)
 
 
 @pytest.mark.parametrize(

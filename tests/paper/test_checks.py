@@ -9,7 +9,7 @@ from axiomatics.engines.result import Result
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.paper import characterisations
-from axiomatics.paper import solver as solver_module
+from axiomatics.paper import searches as searches_module
 from axiomatics.paper.constructions import (
     CycleNeighbourObjects,
     FeasibleMeansIndependent,
@@ -19,7 +19,7 @@ from axiomatics.paper.constructions import (
     cycle_profile,
 )
 from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.paper.survey import AddsUp
 from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
 
@@ -86,7 +86,7 @@ def test_a_false_stronger_statement_refutes_nothing():
 
 def stopping(monkeypatch, why):
     stopped = Result("do", "monotonicity", "undecided", stopped=why)
-    monkeypatch.setattr(solver_module, "search", lambda *_, **__: stopped)
+    monkeypatch.setattr(searches_module, "search", lambda *_, **__: stopped)
     return Searches(3, None)
 
 

@@ -9,7 +9,7 @@ from axiomatics.checking.case import Case
 from axiomatics.elections.universes import parallel_universes
 from axiomatics.model import Election
 from axiomatics.paper import universes
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 from axiomatics.paper.table import AXIOMS
 from axiomatics.paper.universes import check_cell, in_all_universes
 from axiomatics.rules import load_rule

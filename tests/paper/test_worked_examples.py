@@ -8,7 +8,7 @@ import pytest
 from axiomatics.paper.example_checks import Example, Repair, ShownBy
 from axiomatics.paper.examples import EXAMPLES
 from axiomatics.paper.quantities import after, breaks, breaks_in_one_step, outcome
-from axiomatics.paper.solver import Searches
+from axiomatics.paper.searches import Searches
 
 CHECKS = {claim.id.removeprefix("example/"): claim.check for claim in EXAMPLES}
 SEARCHES = Searches(3, None)

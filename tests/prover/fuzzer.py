@@ -22,6 +22,7 @@ from axiomatics import InputError, Profile
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Examiner
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.cases import SymbolicCase
@@ -37,8 +38,7 @@ from axiomatics.prover.logic.products import is_approximate, is_nonlinear
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, linear, nodes, variable_of
 from axiomatics.prover.outcomes import RAISES, Outcomes
-from axiomatics.prover.refusals import Unreadable
-from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.prover.refusals import Unsupported
 
 ELECTIONS = 8
 SECONDS = 5
@@ -261,7 +261,7 @@ def tally(seed, seconds=SECONDS, parties=None):
     try:
         with alarm(clock), redirect_stdout(io.StringIO()):
             return Counter(check(grammar.compiled(source), random, parties, clock))
-    except (TimeUp, Unreadable):
+    except (TimeUp, Unsupported):
         return Counter({"too large to read": ELECTIONS})
     except Mismatch as error:
         raise Mismatch(f"seed {seed}: {error}\n{source}") from None

@@ -43,7 +43,7 @@ def test_a_ballot_that_nobody_cast_has_no_effect(axiom, engine):
 
 @pytest.mark.parametrize("axiom", ON_SOME_BALLOTS)
 def test_the_plain_engines_claim_no_more_than_they_tried(axiom, monkeypatch):
-    monkeypatch.setattr(choice, "FULL_HUNT", 100)
+    monkeypatch.setattr(choice, "FULL_SEARCH_PROFILES", 100)
     tried = search("stv", axiom, engine="enumerate", max_parties=3, max_voters=2)
     assert (tried.verdict, tried.scope) == ("holds", (3, 2))
     assert search("stv", axiom, engine="hypothesis", max_parties=3).verdict != "holds"
@@ -70,7 +70,7 @@ from axiomatics import Violation, search
 from prover.samples.false_verdicts import handicap_ties_favour_earlier, setorder_handicap
 from axiomatics.engines import choice
 import zoo
-choice.FALLBACK_RUNS = choice.FALLBACK_HUNT = 10
+choice.FALLBACK_RUNS = choice.FALLBACK_SEARCH_PROFILES = 10
 print(list({"a", "b"}))
 for engine in ("auto", "z3"):
     print(search(setorder_handicap, handicap_ties_favour_earlier, engine=engine, max_parties=3))

@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from axiomatics.clock import Clock
 from axiomatics.model.domain import Domain
 from axiomatics.prover.counts import unknown_counts
 from axiomatics.prover.flows import on_flows
@@ -17,7 +18,6 @@ from axiomatics.prover.logic.products import cut, is_nonlinear, necessary
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import IncrementalSolver, is_refuted, least
 from axiomatics.prover.logic.terms import ZERO, combination, nodes, total, unknown, variable_of
-from axiomatics.supervision.clock import Clock
 
 UNKNOWNS = [unknown(name) for name in "xyz"]
 LARGEST = 3

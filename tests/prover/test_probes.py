@@ -7,7 +7,7 @@ import pytest
 from prover import fuzzer
 from prover.samples import probes
 
-from axiomatics.supervision.clock import Clock
+from axiomatics.clock import Clock
 
 PROBES = [
     value

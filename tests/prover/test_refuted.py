@@ -8,11 +8,11 @@ from axiomatics import InputError, Profile, compare, search
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner
+from axiomatics.clock import Clock
 from axiomatics.model.domain import Domain
 from axiomatics.prover.general.proof import prove
-from axiomatics.prover.refusals import Unreadable
+from axiomatics.prover.refusals import Unsupported
 from axiomatics.rules import load_rule
-from axiomatics.supervision.clock import Clock
 
 FIVE_TIED = Case(Profile.parse("1: a, 1: b, 1: c, 1: d, 1: e"), 1)
 
@@ -94,5 +94,5 @@ RULES = [refuted.four_seats_extend, refuted.trim_through_alias, *named("rule_")]
 def test_what_fails_with_five_parties_has_no_general_proof(rule, axiom):
     rule, axiom = load_rule(rule), load_axiom(axiom)
     assert fails_with_five_parties(rule, axiom)
-    with pytest.raises(Unreadable):
+    with pytest.raises(Unsupported):
         prove(rule.function, axiom, Clock())

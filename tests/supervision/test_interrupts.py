@@ -81,8 +81,8 @@ class Swallows:
     def __del__(self):
         signal.raise_signal(signal.SIGTERM)
 
-interrupts.take_charge()
-with interrupts.held() as has_come:
+interrupts.install_handlers()
+with interrupts.deferred() as has_come:
     Swallows()
     print(has_come())
 try:
@@ -100,7 +100,7 @@ def test_an_audit_shows_the_claims_that_it_has_checked(run, monkeypatch):
     def interrupt(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("axiomatics.paper.solver.search", interrupt)
+    monkeypatch.setattr("axiomatics.paper.searches.search", interrupt)
     monkeypatch.setattr("axiomatics.paper.audit.select_claims", lambda _: claims)
     from axiomatics.paper.audit import CLAIMS
 

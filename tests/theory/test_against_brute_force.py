@@ -9,10 +9,10 @@ from theory.brute_force import breaks, cases_of, elections_within, feasible, kee
 from axiomatics.axioms.catalogue import BUILTIN, PAPER, load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Walk
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Profile
 from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory import rule_space
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.formula import Formula

@@ -2,7 +2,7 @@ from itertools import combinations
 
 import pytest
 
-from axiomatics.supervision.clock import Clock, TimeUp
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.formula import Formula
 

@@ -8,9 +8,9 @@ from theory.brute_force import cases_of, keeps, some_rule_meets
 from axiomatics import Profile, Violation, axiom, exists
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom, within
 from axiomatics.checking.case import Case
+from axiomatics.clock import Clock
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.derivation import plain_runs

@@ -4,8 +4,8 @@ import pytest
 from theory.brute_force import cases_of, feasible, keeps, some_rule_meets
 
 from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.model.domain import Domain
-from axiomatics.supervision.clock import Clock, TimeUp
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.derivation import Derivation
 from axiomatics.theory.questions import exists

@@ -2,9 +2,9 @@
 
 import pytest
 
+from axiomatics.clock import TimeUp
 from axiomatics.errors import PluginError
 from axiomatics.rules import do
-from axiomatics.supervision.clock import TimeUp
 from axiomatics.theory import forcing, implication
 from axiomatics.theory.questions import forces, implies
 from axiomatics.theory.recheck import Recheck

@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, Place, ProfileBuilder
 from axiomatics.ballots.formats.decoding import TextFile
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count

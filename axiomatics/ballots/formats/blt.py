@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from itertools import chain, islice, takewhile
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, Place, ProfileBuilder
 from axiomatics.ballots.formats.limits import MOST_PARTIES, require_party_count
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.blt import read_blt, with_party
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.errors import InputError

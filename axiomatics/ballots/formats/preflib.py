@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, Place, ProfileBuilder
 from axiomatics.ballots.formats.decoding import TextFile
 from axiomatics.ballots.formats.limits import require_party_count
 from axiomatics.ballots.formats.names import clean_name, quoted

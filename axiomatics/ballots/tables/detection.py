@@ -2,7 +2,7 @@
 
 from typing import TypeVar
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.names import clean_name, listed
 from axiomatics.ballots.formats.options import TableOptions

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import ClassVar
 
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.column import Column
 from axiomatics.ballots.tables.table import InputTable

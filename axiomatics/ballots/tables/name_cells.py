@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import chain
 
-from axiomatics.ballots.formats.ballot_box import TIE, ProfileBuilder
+from axiomatics.ballots.formats.builder import TIE, ProfileBuilder
 from axiomatics.ballots.formats.names import clean_name, listed, plainly_spaced, quoted
 from axiomatics.ballots.tables.advice import skip_or_keep
 from axiomatics.ballots.tables.column import SKIPS, UNRANKED

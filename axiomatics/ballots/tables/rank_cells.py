@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option
 from axiomatics.ballots.tables.column import UNRANKED, Column, rank_in, rank_or_tick

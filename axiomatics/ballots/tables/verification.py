@@ -2,7 +2,7 @@
 
 import re
 
-from axiomatics.ballots.formats.ballot_box import BallotFile
+from axiomatics.ballots.formats.builder import BallotFile
 from axiomatics.ballots.formats.headings import is_known
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax

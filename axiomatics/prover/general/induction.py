@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import NamedTuple
 
+from axiomatics.clock import Clock
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.obligations import Obligation, Obligations
 from axiomatics.prover.general.queries import QueryBuilder, applications
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.logic.solver import attempt
-from axiomatics.supervision.clock import Clock
 
 Moment = tuple[Loop, Term]
 """A loop, and a term for the number of rounds that it has completed."""

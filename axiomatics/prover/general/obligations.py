@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.model import Rule
 from axiomatics.prover.encoding import error_reason, is_violation
 from axiomatics.prover.general import abstract
@@ -22,8 +23,7 @@ from axiomatics.prover.interpreter.values import Value, is_bool
 from axiomatics.prover.library.picks import VoterWanted
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.building import any_of, both, truth
-from axiomatics.prover.refusals import Unreadable
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Unsupported
 
 
 class Obligation(NamedTuple):
@@ -139,7 +139,7 @@ class Obligations:
         """
         run, start = self.interpreter, t.symbol("start", "Bool").serial
         run.is_in_a_premise = True
-        with suppress(Unreadable):
+        with suppress(Unsupported):
             ends = self._ends(self.axiom.in_scope, replace(setting, is_premise=True))
             groups: dict[tuple[object, ...], list[PathEnd]] = {}
             for end in ends:
@@ -180,7 +180,7 @@ class Obligations:
             except Decline:
                 where = f" ({run.opaque_locations[0]})" if run.opaque_locations else ""
                 why = f"its outcome rests on something that is not modelled{where}"
-                raise Unreadable(why) from None
+                raise Unsupported(why) from None
 
         run.runs += 1
         with run.running(RuleRun(run.runs, run.location, whole, threshold)):

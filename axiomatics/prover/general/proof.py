@@ -5,21 +5,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general import induction
 from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, ProofStep
 from axiomatics.prover.general.lemmas import candidate_lemmas
 from axiomatics.prover.general.obligations import Obligations
-from axiomatics.prover.refusals import Unreadable
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Unsupported
 
 EFFORT = 8_000_000
 CHECK_EFFORT = 50_000
 """This much more is spent on each obligation of a finished proof, to look for a contradiction."""
 
 
-class Proof(NamedTuple):
+class GeneralProof(NamedTuple):
     """A proof: its steps in words, what it had to assume, and the queries that z3 refuted."""
 
     lines: tuple[str, ...]
@@ -36,8 +36,8 @@ class Proof(NamedTuple):
             )
 
 
-def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof:
-    """Prove the axiom for any number of parties, or raise `Unreadable` with the reason why not."""
+def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> GeneralProof:
+    """Prove the axiom for any number of parties, or raise `Unsupported` with the reason why not."""
     budget, lines, assumed, steps, derivations = induction.Budget(effort, clock), [], [], [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     try:
@@ -63,11 +63,11 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
                 derivations.append(derivation)
             lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
     except induction.OutOfEffort:
-        raise Unreadable("it took all the effort that it may") from None
+        raise Unsupported("it took all the effort that it may") from None
     for derivation in derivations:
         derivation.effort = induction.Budget(CHECK_EFFORT, clock)
         if derivation.is_contradictory(CHECK_EFFORT):
-            raise Unreadable(
+            raise Unsupported(
                 "its assumptions contradict each other, so it would show nothing; either the "
                 "axiom's premise cannot be met with many parties, or this is a bug in our prover"
             )
@@ -75,7 +75,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Proof
     if opaque := of_rule.interpreter.opaque_locations + of_axiom.interpreter.opaque_locations:
         assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
     once = tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed))
-    return Proof(*once, tuple(steps), tuple(derivations))
+    return GeneralProof(*once, tuple(steps), tuple(derivations))
 
 
 def _conclusion(derivation: Derivation) -> ProofStep:
@@ -90,7 +90,7 @@ def _conclusion(derivation: Derivation) -> ProofStep:
     is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
     if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
         return step
-    raise Unreadable(derivation.obligation.why_not)
+    raise Unsupported(derivation.obligation.why_not)
 
 
 def _needed(steps: Iterable[ProofStep]) -> Iterator[induction.Lemma]:

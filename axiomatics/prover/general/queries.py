@@ -12,7 +12,7 @@ from axiomatics.prover.general.facts import Scores
 from axiomatics.prover.general.obligations import Premise
 from axiomatics.prover.general.run import LARGER, Definition
 from axiomatics.prover.general.terms import Symbol, Term
-from axiomatics.prover.refusals import Unreadable
+from axiomatics.prover.refusals import Unsupported
 
 _MOST_SETS = 24
 _ON_SETS = ("score", "total", "backers")
@@ -53,7 +53,7 @@ class QueryBuilder:
                 for parties in sets.values():
                     self._assert(t.replaced(fact, chosen, parties))
         if sum(map(len, self._scores.values())) > _MOST_SETS:
-            raise Unreadable(f"it asks about more than {_MOST_SETS} sets of parties at once")
+            raise Unsupported(f"it asks about more than {_MOST_SETS} sets of parties at once")
         return [*self._asserted, *self._background()]
 
     def _assert(self, fact: Term) -> None:

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
+from axiomatics.clock import Clock
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, OPAQUE, UNKNOWN, Container, Family
@@ -29,8 +30,7 @@ from axiomatics.prover.logic.terms import (
     unknown,
     variable_of,
 )
-from axiomatics.prover.refusals import Unreadable
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Unsupported
 
 _OUTSIDE = "the set of parties outside "
 TIE = t.symbol("tie", "Int", "Party")
@@ -159,7 +159,7 @@ class GeneralRun(Interpreter):
             self.context, self.rule_run = outer
 
     def give_up(self, why: str) -> NoReturn:
-        raise Unreadable(self.reason(why).text)
+        raise Unsupported(self.reason(why).text)
 
     def fresh(self, name: str, sort: Sort, *inputs: Sort) -> Callable[..., Term]:
         """Return a new function symbol, which implicitly depends on the enclosing loops."""

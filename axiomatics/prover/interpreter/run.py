@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, NoReturn, TypeVar
 
+from axiomatics.clock import Clock
 from axiomatics.prover.interpreter import states
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import Branch, merge_all
@@ -20,8 +21,7 @@ from axiomatics.prover.interpreter.values import DECLINED, Guarded, Value
 from axiomatics.prover.logic.building import free
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import TRUE, Formula
-from axiomatics.prover.refusals import Unreadable
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Unsupported
 
 MOST_PATHS = 50_000
 """The limit on the number of paths at one step."""
@@ -266,7 +266,7 @@ class Run(ABC):
 
     def check_path_count(self, branches: int) -> None:
         if branches > MOST_PATHS:
-            raise Unreadable(f"it has too many cases to follow: {self.branching_summary}")
+            raise Unsupported(f"it has too many cases to follow: {self.branching_summary}")
 
     def count_steps(self, steps: int) -> None:
         self._steps += steps
@@ -276,4 +276,4 @@ class Run(ABC):
             if self._steps > MOST_STEPS:
                 why = f"it takes more than {MOST_STEPS:,} steps, or never ends"
                 cases = self.branching_summary or "it has one case"
-                raise Unreadable(f"{self.reason(why).text}; {cases}")
+                raise Unsupported(f"{self.reason(why).text}; {cases}")

@@ -9,7 +9,7 @@ from axiomatics.prover.interpreter.values import Node, Ref, Value, refs_in
 from axiomatics.prover.logic.building import all_of
 from axiomatics.prover.logic.lazy import lazy
 from axiomatics.prover.logic.terms import TRUE, Formula, Linear, Variable
-from axiomatics.prover.refusals import Erratic, Unreadable
+from axiomatics.prover.refusals import Nondeterministic, Unsupported
 
 Heap = dict[Ref, Node]
 """The objects that the code has made, by address. A heap is never changed, only copied."""
@@ -162,8 +162,8 @@ class Reason(NamedTuple):
     is_nondeterministic: bool = False
 
     @property
-    def refusal(self) -> Unreadable:
-        return (Erratic if self.is_nondeterministic else Unreadable)(self.text)
+    def refusal(self) -> Unsupported:
+        return (Nondeterministic if self.is_nondeterministic else Unsupported)(self.text)
 
 
 def changed(heap: Heap, base: Heap) -> list[Ref]:

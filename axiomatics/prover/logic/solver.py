@@ -8,13 +8,13 @@ from threading import local
 
 import z3
 
+from axiomatics.clock import Clock
 from axiomatics.prover.logic.building import above
 from axiomatics.prover.logic.evaluation import Values
 from axiomatics.prover.logic.products import cut, is_nonlinear
 from axiomatics.prover.logic.smtlib import Writer
 from axiomatics.prover.logic.terms import Formula, Linear
 from axiomatics.prover.refusals import SolverGaveUp
-from axiomatics.supervision.clock import Clock
 
 _LONGEST_TIMEOUT = 2**31
 _LATE_MS = 10

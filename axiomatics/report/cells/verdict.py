@@ -1,7 +1,7 @@
 """A result in words: its verdict, how far that goes, and its caveats."""
 
 from axiomatics.engines.comparison import Comparison
-from axiomatics.engines.result import FALSE_BEYOND, ONE_ELECTION, Result, Stop
+from axiomatics.engines.result import ONE_ELECTION, Result, Stop
 from axiomatics.model.notation import plural
 from axiomatics.report.cells.narration import difference_text
 
@@ -40,7 +40,7 @@ def _witness_text(result: Result) -> str:
 
 
 def headline(result: Result) -> str:
-    if any(note.startswith(FALSE_BEYOND) for note in result.notes):
+    if result.fails_with_more_parties:
         return f"{_verdict_sentence(result)[:-1]}, but not for every number of parties."
     return _verdict_sentence(result)
 

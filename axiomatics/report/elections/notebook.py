@@ -1,6 +1,6 @@
 """A ballot file and an election's result as HTML, for Jupyter."""
 
-from axiomatics.ballots.formats.ballot_box import BallotFile, show_ballots
+from axiomatics.ballots.formats.builder import BallotFile, show_ballots
 from axiomatics.display import printable
 from axiomatics.elections.result import ElectionResult
 from axiomatics.report import html

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.supervision import channel
-from axiomatics.supervision.clock import Clock, TimeUp
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import confine

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from functools import cache
 
-from axiomatics.supervision.clock import Clock
+from axiomatics.clock import Clock
 from axiomatics.theory.formula import Formula
 from axiomatics.theory.guided.graph import Contradiction, Graph, Node, Place
 from axiomatics.theory.guided.space import members

@@ -192,10 +192,10 @@ class LinkFinder:
 
         walk = _WalkForOneVoter(run, case, given, voter, space)
         forbidden: dict[tuple[Slot, ...], set[tuple[int, ...]]] = defaultdict(set)
-        for _ in filter(None, walk):
+        for _ in filter(bool, walk):
             # An axiom that fails without asking the rule leaves its own election no outcome.
             for each in [outcomes] if outcomes else _every_outcome(space, case.tau):
-                forbidden[tuple(each)].add(tuple(map(space.number.__getitem__, each.values())))
+                forbidden[tuple(each)].add(tuple(space.number[o] for o in each.values()))
 
         @cache
         def simplified(slot: Slot) -> Slot:
@@ -212,8 +212,8 @@ class LinkFinder:
                 self.moves[other.parties][move] = None
             return shift if size else 0, tau
 
-        for slots, each in forbidden.items():
-            demands.links.append((tuple(map(simplified, slots)), relation(frozenset(each))))
+        for slots, numbers in forbidden.items():
+            demands.links.append((tuple(map(simplified, slots)), relation(frozenset(numbers))))
         demands.picks_voter = walk.wants_voter
         own = ((0, case.tau),)
         demands.is_local = not walk.wants_voter and all(each == own for each, _ in demands.links)

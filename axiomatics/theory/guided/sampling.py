@@ -6,8 +6,8 @@ from random import Random
 from axiomatics.axioms.catalogue import is_built_in_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Party, Profile, Ranking
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.confined import Outside
 from axiomatics.theory.derivation import plain_runs

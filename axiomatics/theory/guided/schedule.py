@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.runs.pools import open_pool
-from axiomatics.supervision.clock import Clock
 from axiomatics.supervision.jobs import Job
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.conflict import Conflict
@@ -17,6 +17,7 @@ from axiomatics.theory.guided.attempt import Attempt, Finding, run_attempt
 
 EFFORTS = (100_000, 800_000, 6_400_000, 20_000_000)
 """The steps of one attempt in each round. Those of the last round take most of 4 GB."""
+_EFFORTS_FOR_FEWER_AXIOMS = 30_000, 60_000
 MOST_PARTIES = 5
 _MOST_VOTERS_TRIED_SINGLY = 24
 FEW_ELECTIONS = 5_000
@@ -28,16 +29,23 @@ def attempts(axioms: Sequence[Axiom], bounds: Bounds, rounds: int) -> Iterator[A
     sizes = [replace(bounds, max_parties=each) for each in range(min(2, most), most + 1)]
     for number, effort in enumerate(EFFORTS[:rounds]):
         for size in sizes:
-            has_short = len(bounds.domain.lengths(size.max_parties)) > 2 and size.max_parties > 2
-            climbs = [Attempt("climb", size, effort, False)] * has_short
-            climbs.insert(0 if number == 0 else has_short, Attempt("climb", size, effort))
+            # Without short ballots a climb gets much further, so more effort pays.
+            climbs = _climbs(size, effort, 3 * effort if number == 1 else effort)
             dive = Attempt("dive", size, effort)
+            if number > 1:
+                climbs.reverse()
             # From four parties on, each further voter multiplies the work of a climb by five.
             yield from [dive, *climbs] if number and size.max_parties > 3 else [*climbs, dive]
         if number == 1:
             yield from _listings(axioms, sizes)
         if number >= 2:
             yield from _dives_with_fewer_voters(sizes, EFFORTS[number - 1])
+
+
+def _climbs(size: Bounds, effort: int, effort_without_short: int) -> list[Attempt]:
+    has_short = size.max_parties > 2 and len(size.domain.lengths(size.max_parties)) > 2
+    without_short = [Attempt("climb", size, effort_without_short, short_ballots=False)]
+    return [Attempt("climb", size, effort), *without_short * has_short]
 
 
 def _listings(axioms: Sequence[Axiom], sizes: Iterable[Bounds]) -> Iterator[Attempt]:
@@ -81,11 +89,11 @@ def first_conflict(
 
     attempt_of: dict[Job, Attempt] = {}
     with open_pool(jobs, None) as pool:
-        for done, ending in pool.endings(next_job):
-            if ending.halt == "interrupted" or ending.error:
-                ending.value()
+        for done, ended in pool.results(next_job):
+            if ended.stopped == "interrupted" or ended.error:
+                ended.value()
             # An attempt that ran out of time or memory still counts as far as it had reported.
-            finding = ending.answer or [Finding(attempt_of[done]), *ending.reports][-1]
+            finding = ended.answer or [Finding(attempt_of[done]), *ended.reports][-1]
             findings.append(finding)
             started[done] = finding
             first = next((each for each in started.values() if not each or each.conflict), None)
@@ -103,8 +111,7 @@ def with_fewer_axioms(
     """
     yield conflict
     parties = max(len(each.profile.parties) for each in conflict.elections)
-    size = replace(bounds, max_parties=parties)
-    climbs = [a for a in attempts(axioms, size, 1) if a.method == "climb" and a.bounds == size]
+    climbs = _climbs(replace(bounds, max_parties=parties), *_EFFORTS_FOR_FEWER_AXIOMS)
     for dropped in reversed(conflict.axioms):
         if len(conflict.axioms) > 2 and dropped in conflict.axioms:
             rest = [each for each in conflict.axioms if each != dropped]

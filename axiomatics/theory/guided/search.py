@@ -7,8 +7,8 @@ from itertools import chain, count, islice
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Profile, Ranking, Votes
-from axiomatics.supervision.clock import Clock
 from axiomatics.theory.confined import Outside
 from axiomatics.theory.derivation import plain_runs
 from axiomatics.theory.guided.case_splits import split_cases

@@ -15,12 +15,12 @@ from axiomatics import Profile
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner
+from axiomatics.clock import Clock
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.general.proof import prove
-from axiomatics.prover.refusals import Unreadable
+from axiomatics.prover.refusals import Unsupported
 from axiomatics.rules import load_rule
-from axiomatics.supervision.clock import Clock
 
 AXIOMS = [
     *("set-maximality", "direct-winners", "weak-efficiency", "threshold-monotonicity", "unanimity"),
@@ -62,7 +62,7 @@ def tally(rules, seed=0, kind="Simple"):
         for axiom in map(load_axiom, random.sample(AXIOMS, 3)):
             try:
                 prove(rule, axiom, Clock(), EFFORT)
-            except Unreadable:
+            except Unsupported:
                 said["not proved"] += 1
                 continue
             said["proved"] += 1

@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from axiomatics import Ballot, Profile
+from axiomatics.clock import Clock
 from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notions import are_clones, raised, solid_backers
@@ -21,7 +22,6 @@ from axiomatics.prover.logic import building as b
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total
-from axiomatics.supervision.clock import Clock
 
 S, T = (t.symbol("set", "Bool", "Party") for _ in range(2))
 SCORES = [t.symbol("score", "Int", "Party") for _ in range(2)]

@@ -15,12 +15,12 @@ from prover.second_solver import second_opinion
 
 from axiomatics import InputError, Violation, axiom, replay, table
 from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.clock import Clock
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import facts, proof, terms
 from axiomatics.prover.general.induction import SMALL_EFFORT
-from axiomatics.prover.refusals import Unreadable
+from axiomatics.prover.refusals import Unsupported
 from axiomatics.rules import load_rule
-from axiomatics.supervision.clock import Clock
 
 RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
 OF_DO = ["direct-winners", "threshold-monotonicity", "reinforcement", "monotonicity"]
@@ -54,7 +54,7 @@ BROKEN_FROM_FOUR_PARTIES = [("stv+", "solid-coalitions"), ("stv+", "clones")]
 def proof_of(rule, name, effort=proof.EFFORT):
     try:
         return proof.prove(load_rule(rule).function, load_axiom(name), Clock(), effort)
-    except Unreadable:
+    except Unsupported:
         return None
 
 
@@ -86,7 +86,7 @@ def has_four_parties_at_most(scores, voters):
 def test_a_wrong_fact_that_leaves_no_large_election_gives_no_proof(rule, wrong, monkeypatch):
     right = facts.are_bounded
     monkeypatch.setattr(facts, "are_bounded", lambda *a: terms.conjunction(right(*a), wrong(*a)))
-    with pytest.raises(Unreadable, match="assumptions contradict each other"):
+    with pytest.raises(Unsupported, match="assumptions contradict each other"):
         proof.prove(load_rule(rule).function, load_axiom("direct-winners"), Clock())
 
 
@@ -98,7 +98,7 @@ def test_a_premise_that_no_election_meets_gives_no_proof():
     def never(rule, profile, tau, pick):
         return Violation("Always.")
 
-    with pytest.raises(Unreadable, match="assumptions contradict each other"):
+    with pytest.raises(Unsupported, match="assumptions contradict each other"):
         proof.prove(load_rule("do").function, load_axiom(never), Clock())
 
 

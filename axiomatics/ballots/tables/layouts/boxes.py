@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.limits import MOST_PARTIES, require_party_count
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot

@@ -3,7 +3,7 @@
 from operator import itemgetter, lt
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.names import listed, quoted
 from axiomatics.ballots.tables.advice import ignoring, option, skip_or_keep, titles
 from axiomatics.ballots.tables.column import (

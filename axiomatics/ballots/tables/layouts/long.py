@@ -8,7 +8,7 @@ from itertools import combinations
 from operator import itemgetter
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.limits import MOST_PARTIES
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import several_contests, titles

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import compress
 
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.headings import ORDINALS, RANK_WORD
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import compress
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.limits import require_party_count
 from axiomatics.ballots.tables import rank_cells
 from axiomatics.ballots.tables.advice import ignoring, titles

@@ -3,7 +3,7 @@
 import re
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.names import quoted
 from axiomatics.ballots.tables.advice import ignoring, option, titles
 from axiomatics.ballots.tables.ballot_rows import RowPerBallot

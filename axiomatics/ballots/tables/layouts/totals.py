@@ -5,7 +5,7 @@ from functools import cache
 from sys import intern
 
 from axiomatics.ballots.formats import headings
-from axiomatics.ballots.formats.ballot_box import ProfileBuilder
+from axiomatics.ballots.formats.builder import ProfileBuilder
 from axiomatics.ballots.formats.names import clean_name, quoted
 from axiomatics.ballots.tables.advice import option, several_contests, titles
 from axiomatics.ballots.tables.column import (

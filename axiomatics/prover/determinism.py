@@ -9,6 +9,7 @@ from random import Random
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.checking.instances import Choice
+from axiomatics.clock import Clock
 from axiomatics.model import Election, Profile, Rule
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.prover.cases import SymbolicCase
@@ -18,20 +19,19 @@ from axiomatics.prover.logic.building import any_of
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes
 from axiomatics.prover.outcomes import RAISES
-from axiomatics.prover.refusals import Erratic, SetOrderMatters, Unreadable
-from axiomatics.supervision.clock import Clock
+from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
 
 _LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
 
 
-def unsteadiness(
+def nondeterminism(
     rule: Rule, axiom: Axiom, domain: Domain, case: Case, choices: Sequence[Choice], clock: Clock
-) -> Erratic | None:
+) -> Nondeterministic | None:
     """Return why these picks may break the axiom in one process but not in another, or None."""
     only = SymbolicCase(case.profile.parties, domain, len(case.elections), only=case)
     try:
         encoding = Encoding(rule, axiom, only, clock, pinned=list(map(only.picked, choices)))
-    except Unreadable:
+    except Unsupported:
         return None
 
     def may(formula: Formula) -> bool:
@@ -40,7 +40,7 @@ def unsteadiness(
 
     for query in encoding.errors:
         if query.error and query.error.is_nondeterministic and may(query.formulas[-1]):
-            return Erratic(query.error.text)
+            return Nondeterministic(query.error.text)
     if not encoding.interpreter.set_order_at:
         return None
     failing = [q for q in (*encoding.violations, *encoding.errors) if may(q.formulas[-1])]
