@@ -13,6 +13,7 @@ from measuring import apart, peak_megabytes, print_table, timed
 
 from axiomatics import Violation
 from axiomatics.model.domain import Domain
+from axiomatics.model.notation import plural
 from axiomatics.theory.questions import exists, forces, implies
 
 DO = ["direct-winners", "reinforcement"]
@@ -61,12 +62,21 @@ GUIDED = [
     (partial(exists, ["set-maximality", "threshold-monotonicity", "participation"]), 3, 8),
     (partial(exists, ["set-maximality", "monotonicity"]), 3, 8),
     (partial(exists, [*STV, "participation"]), 3, 8),
-    (partial(exists, ["direct-winners", "unrepresented-voters", "monotonicity"]), 3, 10),
-    (partial(exists, [*STV, "monotonicity"]), 3, 10),
+    (
+        partial(exists, ["set-maximality", "losing-parties", "clones", "unrepresented-voters"]),
+        3,
+        10,
+    ),
+    (partial(exists, ["solid-coalitions", "losing-parties", "monotonicity"]), 3, 10),
     (one_winner([*CONDORCET, "participation"]), 4, 12),
     (one_winner([*CONDORCET, "participation"], timeout=120), 4, 11),
     (one_winner([*CONDORCET, preference_reversal]), 4, 15),
 ]
+
+
+def size_of(proof):
+    voters = max(profile.voters for profile, _ in proof.elections.values())
+    return f"{plural(len(proof.elections), 'election')}, {voters} voters"
 
 
 def measure(question, parties, voters):
@@ -77,7 +87,7 @@ def measure(question, parties, voters):
         " ".join([question.func.__name__, *other, *generic]),
         ", ".join(getattr(each, "__name__", each) for each in axioms),
         str(answer.bounds),
-        answer.verdict + (f", {len(answer.proof.elections)} elections" if answer.proof else ""),
+        f"{answer.verdict}: {size_of(answer.proof)}" if answer.proof else answer.verdict,
         f"{seconds:.1f} s",
         f"{peak_megabytes():.0f} MB",
     ]

@@ -67,7 +67,7 @@ class _Forbidden(NamedTuple):
     breaches: dict[tuple[Outcome, ...], Breach]
 
 
-class Derivation:
+class ProofSearch:
     """The search for a step-by-step proof on a given list of elections."""
 
     def __init__(

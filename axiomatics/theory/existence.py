@@ -16,7 +16,7 @@ from axiomatics.runs.pools import MOST_JOBS
 from axiomatics.supervision import channel
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
-from axiomatics.theory.guided.attempt import Finding, run_attempt
+from axiomatics.theory.guided.attempt import AttemptResult, run_attempt
 from axiomatics.theory.guided.schedule import (
     EFFORTS,
     FEW_ELECTIONS,
@@ -73,27 +73,27 @@ def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
     """Return `impossible`, or else `undecided` with what the searches have covered."""
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
     planned = takewhile(lambda _: clock.left() != 0, attempts(axioms, bounds, rounds))
-    findings: list[Finding] = []
+    results: list[AttemptResult] = []
     with partial_result(
-        lambda: inquiry.undecided("it was interrupted", _coverage(findings, bounds))
+        lambda: inquiry.undecided("it was interrupted", _coverage(results, bounds))
     ):
         conflict = first_conflict(
             planned,
             lambda each: inquiry.job(partial(run_attempt, each, axioms, clock)),
             jobs,
-            findings,
+            results,
         )
     if conflict:
         return inquiry.run(partial(inquiry.refutation, conflict, "impossible"))
     if clock.left() == 0:
-        return inquiry.out_of_time(_coverage(findings, bounds))
-    return inquiry.undecided("the search found no proof", _coverage(findings, bounds))
+        return inquiry.out_of_time(_coverage(results, bounds))
+    return inquiry.undecided("the search found no proof", _coverage(results, bounds))
 
 
-def _coverage(findings: Sequence[Finding], bounds: Bounds) -> Iterator[str]:
-    """Say, for each number of parties, how far the searches got without finding a conflict."""
-    for parties in sorted({each.attempt.bounds.max_parties for each in findings}):
-        own = [each for each in findings if each.attempt.bounds.max_parties == parties]
+def _coverage(results: Sequence[AttemptResult], bounds: Bounds) -> Iterator[str]:
+    """Say, for each number of parties, how far the searches got without result a conflict."""
+    for parties in sorted({each.attempt.bounds.max_parties for each in results}):
+        own = [each for each in results if each.attempt.bounds.max_parties == parties]
         complete = max(each.finished * each.attempt.short_ballots for each in own)
         long = max(each.finished for each in own)
         largest = max(own, key=lambda each: each.elections)

@@ -16,7 +16,7 @@ _FEW_SOURCES = 1_000
 _SHUFFLES = 12
 
 
-class Formula:
+class CnfFormula:
     """A growing set of clauses. Each has *sources*: numbers that name the elections it rests on."""
 
     def __init__(self, clock: Clock) -> None:
@@ -64,7 +64,7 @@ class Formula:
 
         Earlier sources are preferred. If there are few, other orders are tried for a smaller set.
         """
-        guarded = Formula(self._clock)
+        guarded = CnfFormula(self._clock)
         for clause, guards in self._sources.items():
             guarded.add((*clause, *(-guard for guard in guards)))
         shuffles = _SHUFFLES if len(sources) <= _FEW_SOURCES else 0

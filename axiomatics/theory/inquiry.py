@@ -20,7 +20,7 @@ from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import Confined, Outside, confine
 from axiomatics.theory.conflict import Conflict, minimal_conflict
-from axiomatics.theory.derivation import Derivation
+from axiomatics.theory.derivation import ProofSearch
 from axiomatics.theory.guided.schedule import with_fewer_axioms
 from axiomatics.theory.recheck import Recheck
 from axiomatics.theory.rule_space import RuleSpace
@@ -146,7 +146,7 @@ class Inquiry:
             for each in with_fewer_axioms(conflict, axioms, bounds, clock):
                 used = [axioms[position] for position in each.axioms]
                 proof = None
-                for proof in Derivation(used, each.elections, bounds, clock).proofs():
+                for proof in ProofSearch(used, each.elections, bounds, clock).proofs():
                     channel.report(answer := self.answer(verdict, summary, proof=proof))
                 if proof is None:
                     raise self.unrepeatable("the solver's contradiction")

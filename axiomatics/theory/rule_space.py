@@ -15,7 +15,7 @@ from axiomatics.checking.instances import Examiner
 from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.formula import Formula, Literals
+from axiomatics.theory.formula import CnfFormula, Literals
 from axiomatics.theory.unknown_rule import Row, TooManyRuns, UnknownRule
 
 FEW_RUNS = 100
@@ -33,7 +33,7 @@ class RuleSpace:
     """The set of all rules that meet the constraints required so far."""
 
     def __init__(self, bounds: Bounds, first_guess: Selector, clock: Clock) -> None:
-        self.formula = Formula(clock)
+        self.formula = CnfFormula(clock)
         self.rule = UnknownRule(bounds, first_guess, self.formula, clock)
         self._encoded: list[Constraint] = []
         self._expensive: set[Axiom] = set()

@@ -15,7 +15,7 @@ from axiomatics.model import Election, Outcome, Party, Profile, Votes
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
 from axiomatics.theory.budget import MOST_ELECTIONS, GiveUp
 from axiomatics.theory.confined import Outside
-from axiomatics.theory.formula import Formula, Literals
+from axiomatics.theory.formula import CnfFormula, Literals
 
 Test = Callable[[Selector, Profile, Votes, Pick], object]
 
@@ -62,7 +62,7 @@ class UnknownRule:
     bounds: Bounds
     first_guess: Selector
     """A variable is true where the rule departs from this one, and the solver tries false first."""
-    formula: Formula
+    formula: CnfFormula
     clock: Clock
     rows: dict[Election, Row] = field(default_factory=dict)
 

@@ -15,7 +15,7 @@ from axiomatics.model.domain import Domain
 from axiomatics.rules import load_rule
 from axiomatics.theory import rule_space
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.formula import Formula
+from axiomatics.theory.formula import CnfFormula
 from axiomatics.theory.questions import exists, forces, implies
 from axiomatics.theory.symmetry import is_standard, renamed, standard_names
 from axiomatics.theory.unknown_rule import UnknownRule
@@ -117,7 +117,7 @@ def larger_cases(name):
 @pytest.mark.parametrize("name", ON_TABLES)
 def test_lazy_sets_give_the_paths_of_the_plain_axiom(name):
     axiom, bounds, clock = load_axiom(name), Bounds(3, 6 if name == "homogeneity" else 4), Clock()
-    unknown = UnknownRule(bounds, lambda *_: frozenset(), Formula(clock), clock)
+    unknown = UnknownRule(bounds, lambda *_: frozenset(), CnfFormula(clock), clock)
     for case in larger_cases(name)[-2 if axiom.traits.where else 0 :]:
         for test in (axiom.judge, axiom.in_scope):
             paths = unknown.paths(axiom, test, case)

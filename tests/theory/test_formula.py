@@ -4,11 +4,11 @@ import pytest
 
 from axiomatics.clock import Clock, TimeUp
 from axiomatics.theory.budget import GiveUp
-from axiomatics.theory.formula import Formula
+from axiomatics.theory.formula import CnfFormula
 
 
 def test_the_solvers_own_time_out_is_neither_an_answer_nor_ctrl_c():
-    formula = Formula(Clock(0.3))
+    formula = CnfFormula(Clock(0.3))
     pigeons = [[formula.variable() for _ in range(19)] for _ in range(20)]
     for holes in pigeons:
         formula.add(holes)
@@ -21,7 +21,7 @@ def test_the_solvers_own_time_out_is_neither_an_answer_nor_ctrl_c():
 
 def test_too_many_clauses_end_the_question(monkeypatch):
     monkeypatch.setattr("axiomatics.theory.formula.MOST_CLAUSES", 1)
-    formula = Formula(Clock())
+    formula = CnfFormula(Clock())
     formula.add([formula.variable()])
     with pytest.raises(GiveUp, match="do not fit in memory"):
         formula.add([formula.variable()])

@@ -19,7 +19,7 @@ from axiomatics.theory.guided.attempt import Attempt, run_attempt
 from axiomatics.theory.guided.links import LinkFinder
 from axiomatics.theory.guided.recording import evaluate
 from axiomatics.theory.guided.sampling import sample_elections, seem_to_ignore_names
-from axiomatics.theory.guided.space import ScoredProfile, Space
+from axiomatics.theory.guided.space import ScoredProfile, SearchSpace
 from axiomatics.theory.table_rule import load_table_rule
 
 ON_TABLES = [name for name in BUILTIN if name != "clones-all-universes"]
@@ -89,7 +89,7 @@ def loaded(axioms, domain=None):
 @pytest.mark.parametrize("name", ON_TABLES + OWN, ids=lambda each: getattr(each, "__name__", each))
 def test_cached_links_forbid_just_what_the_plain_axiom_forbids(name):
     bounds, (confined,) = Bounds(3, 8), loaded([name])
-    space = Space(bounds, short_ballots=True, symmetric=True)
+    space = SearchSpace(bounds, short_ballots=True, symmetric=True)
     finder = LinkFinder(confined, space, lambda steps: None)
     if confined.name.startswith(("share-sp", "representative-sp")):
         space.bounds = bounds = Bounds(3, 8, Domain(full_rankings=True))
@@ -117,7 +117,7 @@ def test_cached_links_forbid_just_what_the_plain_axiom_forbids(name):
 
 
 def test_scores_feasible_sets_and_hashes_agree_with_the_plain_profile():
-    space = Space(Bounds(4, 8), short_ballots=True, symmetric=True)
+    space = SearchSpace(Bounds(4, 8), short_ballots=True, symmetric=True)
     for profile, tau in sample_elections(space.bounds, space.ballots(space.parties), 15):
         scored = ScoredProfile(profile, tau)
         assert scored.feasible == set(feasible_outcomes(Election(profile, tau)))
@@ -233,7 +233,7 @@ def test_an_axiom_on_two_elections_is_searched():
 
 
 def test_without_a_proof_the_answer_says_what_was_covered(monkeypatch):
-    monkeypatch.setattr(schedule, "EFFORTS", (5_000,))
+    monkeypatch.setattr(schedule, "EFFORTS", (20_000,))
     seen = []
     answer = exists(["direct-winners", "monotonicity"], progress=seen.append, **WIDE)
     assert (answer.verdict, answer.table, answer.proof) == ("undecided", None, None)

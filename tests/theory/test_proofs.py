@@ -7,7 +7,7 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.clock import Clock, TimeUp
 from axiomatics.model.domain import Domain
 from axiomatics.theory.bounds import Bounds
-from axiomatics.theory.derivation import Derivation
+from axiomatics.theory.derivation import ProofSearch
 from axiomatics.theory.questions import exists
 
 IMPOSSIBLE = [
@@ -86,17 +86,17 @@ def test_a_proof_shows_that_a_premise_holds():
 def test_the_derivation_finds_nothing_where_a_rule_exists():
     bounds = Bounds(2, 2)
     axioms = list(map(load_axiom, ["direct-winners", "monotonicity"]))
-    assert not list(Derivation(axioms, list(bounds.elections()), bounds, Clock()).proofs())
+    assert not list(ProofSearch(axioms, list(bounds.elections()), bounds, Clock()).proofs())
 
 
 def test_a_proof_cut_short_is_not_called_minimal(monkeypatch):
-    whole = Derivation.proofs
+    whole = ProofSearch.proofs
 
     def cut_short(prover):
         yield next(whole(prover))
         raise TimeUp
 
-    monkeypatch.setattr(Derivation, "proofs", cut_short)
+    monkeypatch.setattr(ProofSearch, "proofs", cut_short)
     answer = exists(["representative-sp", "unanimity"], max_parties=2, max_voters=2)
     assert answer.verdict == "impossible"
     assert answer.to_json()["proof"]["minimal"] is False

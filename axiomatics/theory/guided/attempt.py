@@ -11,10 +11,10 @@ from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import confine
 from axiomatics.theory.conflict import Conflict, minimal_conflict
-from axiomatics.theory.guided.graph import Contradiction
+from axiomatics.theory.guided.graph import ConflictFound
 from axiomatics.theory.guided.sampling import seem_to_ignore_names
 from axiomatics.theory.guided.search import GuidedSearch
-from axiomatics.theory.guided.space import Space
+from axiomatics.theory.guided.space import SearchSpace
 from axiomatics.theory.rule_space import RuleSpace
 
 
@@ -35,7 +35,7 @@ class Attempt(NamedTuple):
         return f"{self.bounds}{ballots}"
 
 
-class Finding(NamedTuple):
+class AttemptResult(NamedTuple):
     """What an attempt has covered, and the conflict if it found one."""
 
     attempt: Attempt
@@ -50,7 +50,7 @@ class Finding(NamedTuple):
         return self.finished == self.attempt.bounds.max_voters
 
 
-def run_attempt(attempt: Attempt, axioms: Sequence[Axiom], clock: Clock) -> Finding:
+def run_attempt(attempt: Attempt, axioms: Sequence[Axiom], clock: Clock) -> AttemptResult:
     """Run one attempt. A conflict that it returns was confirmed without the search's caches."""
     channel.announce(str(attempt))
     axioms, bounds = [*map(confine, axioms)], attempt.bounds
@@ -62,40 +62,40 @@ def run_attempt(attempt: Attempt, axioms: Sequence[Axiom], clock: Clock) -> Find
             return _list(attempt, axioms, clock)
         symmetric = seem_to_ignore_names(axioms, bounds, clock)
         return (symmetric and _search(attempt, axioms, clock, symmetric=True)) or (
-            _search(attempt, axioms, clock, symmetric=False) or Finding(attempt)
+            _search(attempt, axioms, clock, symmetric=False) or AttemptResult(attempt)
         )
     except (TimeUp, GiveUp):
-        return Finding(attempt)
+        return AttemptResult(attempt)
     finally:
         if was_collecting:
             gc.enable()
 
 
-def _list(attempt: Attempt, axioms: Sequence[Axiom], clock: Clock) -> Finding:
+def _list(attempt: Attempt, axioms: Sequence[Axiom], clock: Clock) -> AttemptResult:
     space = RuleSpace(attempt.bounds, lambda *_: frozenset(), clock)
     if space.require_everywhere(axioms):
-        return Finding(attempt, finished=attempt.bounds.max_voters)
-    return Finding(attempt, minimal_conflict(axioms, space.conflict(), attempt.bounds, clock))
+        return AttemptResult(attempt, finished=attempt.bounds.max_voters)
+    return AttemptResult(attempt, minimal_conflict(axioms, space.conflict(), attempt.bounds, clock))
 
 
 def _search(
     attempt: Attempt, axioms: Sequence[Axiom], clock: Clock, *, symmetric: bool
-) -> Finding | None:
+) -> AttemptResult | None:
     """Return None if the search claims a conflict that the axioms do not have."""
     method, bounds, effort, short_ballots = attempt
-    space = Space(bounds, short_ballots=short_ballots, symmetric=symmetric)
+    space = SearchSpace(bounds, short_ballots=short_ballots, symmetric=symmetric)
     search = GuidedSearch(axioms, space, clock, backward=method == "dive")
-    found = Finding(attempt)
+    found = AttemptResult(attempt)
     try:
         for voters in range(1 if method == "climb" else bounds.max_voters, bounds.max_voters + 1):
             is_finished = search.explore(voters, effort - search.effort)
-            found = Finding(
+            found = AttemptResult(
                 attempt, None, voters if is_finished else found.finished, len(search.graph.nodes)
             )
             channel.report(found)
             if not is_finished:
                 break
-    except Contradiction as contradiction:
+    except ConflictFound as contradiction:
         elections = search.graph.elections_behind(*contradiction.args)
         conflict = minimal_conflict(axioms, elections, bounds, clock)
         return conflict and found._replace(conflict=conflict)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable
 from functools import cache
 
 from axiomatics.clock import Clock
-from axiomatics.theory.formula import Formula
-from axiomatics.theory.guided.graph import Contradiction, Graph, Node, Place
+from axiomatics.theory.formula import CnfFormula
+from axiomatics.theory.guided.graph import ConflictFound, ElectionNode, Graph, Place
 from axiomatics.theory.guided.space import members
 
 _CLAUSES_A_STEP = 4
@@ -14,12 +14,12 @@ _CLAUSES_A_STEP = 4
 def split_cases(
     graph: Graph, most_clauses: int, clock: Clock, spend: Callable[[int], None]
 ) -> None:
-    """Raise a `Contradiction` if no choice among the outcomes that are left meets all links.
+    """Raise a `ConflictFound` if no choice among the outcomes that are left meets all links.
 
     The rule need not be neutral, so each renaming of an election gets its own variables. If the
     links are too many, those that leave the fewest choices are taken.
     """
-    space, formula = graph.space, Formula(clock)
+    space, formula = graph.space, CnfFormula(clock)
     renamings = range(len(space.renamings))
     variables: dict[Hashable, int] = {}
     sources: dict[int, Place] = {}
@@ -28,7 +28,7 @@ def split_cases(
         return variables.get(key) or variables.setdefault(key, formula.variable())
 
     @cache
-    def not_selected(node: Node) -> list[dict[int, int]]:
+    def not_selected(node: ElectionNode) -> list[dict[int, int]]:
         """Return, for each renaming, the literals that deny each outcome of the node."""
         literals = []
         for renaming, hashed in enumerate(space.hashes(node.profile) or ()):
@@ -63,6 +63,6 @@ def split_cases(
                 formula.add(set(map(dict.__getitem__, literals, outcomes)), own)
     if not formula.solve():
         core = formula.conflicting_sources([*sources, *contexts])
-        raise Contradiction(
+        raise ConflictFound(
             [place for each in core for place in contexts.get(each) or [sources[each]]]
         )

@@ -11,24 +11,24 @@ from typing import NamedTuple
 
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.theory.guided.links import Relation, relation
-from axiomatics.theory.guided.space import Space, members
+from axiomatics.theory.guided.space import SearchSpace, members
 
 
-class Node:
+class ElectionNode:
     """An election, and the outcomes that it may still have."""
 
-    __slots__ = ("exclusions", "first", "left", "links", "profile", "tasks", "tau", "voters")
+    __slots__ = ("first", "left", "links", "profile", "removals", "tasks", "tau", "voters")
 
     def __init__(self, profile: Profile, tau: int, voters: int, left: int) -> None:
         self.profile, self.tau, self.voters = profile, tau, voters
         self.first = self.left = left
         """The masks of outcomes that the axioms on single elections allow, and that are left."""
         self.links: list[Link] = []
-        self.exclusions: tuple[Exclusion, ...] = ()
+        self.removals: tuple[Removal, ...] = ()
         self.tasks = 0
 
 
-Place = tuple[Node, int]
+Place = tuple[ElectionNode, int]
 """An actual election, as a node and the renaming that turns the node's election into it."""
 
 
@@ -36,14 +36,14 @@ class Link(NamedTuple):
     """A relation between the outcomes of some nodes, each in its own names."""
 
     relation: Relation
-    nodes: tuple[Node, ...]
+    nodes: tuple[ElectionNode, ...]
     renamings: tuple[int, ...]
     """For each node, the renaming that gives the election that the axiom asked about."""
     context: tuple[Place, ...]
     """Further elections that the link rests on, such as those that show a premise to be true."""
 
 
-class Exclusion(NamedTuple):
+class Removal(NamedTuple):
     """The outcomes that a node lost through a link, and the masks that its nodes had then."""
 
     lost: int
@@ -52,20 +52,20 @@ class Exclusion(NamedTuple):
     masks: tuple[int, ...]
 
 
-class Contradiction(Exception):
+class ConflictFound(Exception):
     """Raised with the places whose remaining outcomes cannot all be met."""
 
 
 class Graph:
     def __init__(
         self,
-        space: Space,
+        space: SearchSpace,
         allowed: Callable[[Profile, int], int],
-        on_change: Callable[[Node], object],
+        on_change: Callable[[ElectionNode], object],
     ) -> None:
         """`allowed` gives a new node its mask. `on_change` hears of it, and of each exclusion."""
         self.space, self._allowed, self._on_change = space, allowed, on_change
-        self.nodes: dict[tuple[int, Votes], Node] = {}
+        self.nodes: dict[tuple[int, Votes], ElectionNode] = {}
         self.links: dict[object, Link] = {}
         self.most_voters = 1
         self.met_bound = False
@@ -88,9 +88,11 @@ class Graph:
                 self.met_bound = True
                 return None
             profile, tau = space.renamed(profile, renaming), int(tau)
-            node = self.nodes[least, tau] = Node(profile, tau, voters, self._allowed(profile, tau))
+            node = self.nodes[least, tau] = ElectionNode(
+                profile, tau, voters, self._allowed(profile, tau)
+            )
             if not node.left:
-                raise Contradiction([(node, 0)])
+                raise ConflictFound([(node, 0)])
             self._on_change(node)
         return node, space.inverse[renaming]
 
@@ -122,9 +124,9 @@ class Graph:
             for position, node in enumerate(link.nodes):
                 if lost := node.left & ~supported[position]:
                     node.left ^= lost
-                    node.exclusions += (Exclusion(lost, link, position, masks),)
+                    node.removals += (Removal(lost, link, position, masks),)
                     if not node.left:
-                        raise Contradiction([(node, 0)])
+                        raise ConflictFound([(node, 0)])
                     self._on_change(node)
                     queue += node.links
 
@@ -136,7 +138,7 @@ class Graph:
         while pending:
             place, mask = pending.pop()
             new, needed[place] = mask & ~needed.get(place, 0), mask | needed.get(place, 0)
-            for lost, link, position, masks in place[0].exclusions:
+            for lost, link, position, masks in place[0].removals:
                 if lost & new:
                     shift = then[inverse[link.renamings[position]]][place[1]]
                     reasons = _reasons(link, position, lost & new, masks)

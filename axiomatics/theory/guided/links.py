@@ -23,7 +23,7 @@ from axiomatics.theory.guided.recording import (
     evaluate,
     is_shift,
 )
-from axiomatics.theory.guided.space import Space
+from axiomatics.theory.guided.space import SearchSpace
 
 _FIRST_CREDIT = 200_000
 """The runs that may go into an axiom's cache before the cache has saved any."""
@@ -103,7 +103,7 @@ class LinkFinder:
     The runs for each voter are kept apart, since most axioms ask nothing but her ballot.
     """
 
-    def __init__(self, axiom: Axiom, space: Space, spend: Callable[[int], None]) -> None:
+    def __init__(self, axiom: Axiom, space: SearchSpace, spend: Callable[[int], None]) -> None:
         self.axiom, self._space, self._spend = axiom, space, spend
         self.moves: dict[Ranking, dict[Move, None]] = defaultdict(dict)
         """The moves seen so far, for each set of parties."""
@@ -190,9 +190,9 @@ class LinkFinder:
             is_broken = self.axiom.judge(rule, given[0], case.tau, pick) is not None
             return is_broken and walk.has_voter == (voter is not None)
 
-        walk = _WalkForOneVoter(run, case, given, voter, space)
+        walk: _WalkForOneVoter = _WalkForOneVoter(run, case, given, voter, space)
         forbidden: dict[tuple[Slot, ...], set[tuple[int, ...]]] = defaultdict(set)
-        for _ in filter(bool, walk):
+        for _ in (is_broken for is_broken in walk if is_broken):
             # An axiom that fails without asking the rule leaves its own election no outcome.
             for each in [outcomes] if outcomes else _every_outcome(space, case.tau):
                 forbidden[tuple(each)].add(tuple(space.number[o] for o in each.values()))
@@ -220,7 +220,7 @@ class LinkFinder:
         return demands
 
 
-def _every_outcome(space: Space, tau: Votes) -> list[dict[Slot, Outcome]]:
+def _every_outcome(space: SearchSpace, tau: Votes) -> list[dict[Slot, Outcome]]:
     return [{(0, tau): outcome} for outcome in space.outcomes]
 
 
@@ -233,7 +233,7 @@ class _WalkForOneVoter(ForkingWalk[bool]):
         case: Case,
         profiles: Sequence[Profile],
         voter: Ranking | None,
-        space: Space,
+        space: SearchSpace,
     ) -> None:
         second = case.second and Election(profiles[1], case.second.tau)
         super().__init__(run, case._replace(second=second), space.bounds.domain)

@@ -13,7 +13,7 @@ from axiomatics.runs.pools import open_pool
 from axiomatics.supervision.jobs import Job
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.conflict import Conflict
-from axiomatics.theory.guided.attempt import Attempt, Finding, run_attempt
+from axiomatics.theory.guided.attempt import Attempt, AttemptResult, run_attempt
 
 EFFORTS = (100_000, 800_000, 6_400_000, 20_000_000)
 """The steps of one attempt in each round. Those of the last round take most of 4 GB."""
@@ -56,7 +56,7 @@ def _listings(axioms: Sequence[Axiom], sizes: Iterable[Bounds]) -> Iterator[Atte
 
 
 def _dives_with_fewer_voters(sizes: Iterable[Bounds], effort: int) -> Iterator[Attempt]:
-    """Loose bounds lead a dive astray, so each smaller bound is tried too."""
+    """Try each smaller bound on voters too, since a generous one spreads a dive too thin."""
     for size in sizes:
         yield from (Attempt("dive", each, effort) for each in _with_fewer_voters(size))
 
@@ -70,16 +70,16 @@ def first_conflict(
     planned: Iterable[Attempt],
     job: Callable[[Attempt], Job],
     jobs: int | None,
-    findings: list[Finding],
+    results: list[AttemptResult],
 ) -> Conflict | None:
-    """Run the attempts, `jobs` at a time, and add what each has covered to `findings`."""
+    """Run the attempts, `jobs` at a time, and add what each has covered to `results`."""
     waiting = iter(planned)
-    started: dict[Job, Finding | None] = {}
+    started: dict[Job, AttemptResult | None] = {}
 
     def next_job() -> Job | None:
         if any(each and each.conflict for each in started.values()):
             return None
-        exhausted = {each.attempt._replace(effort=0) for each in findings if each.is_exhaustive}
+        exhausted = {each.attempt._replace(effort=0) for each in results if each.is_exhaustive}
         for attempt in waiting:
             if attempt._replace(effort=0) not in exhausted:
                 started[new := job(attempt)] = None
@@ -93,9 +93,9 @@ def first_conflict(
             if ended.stopped == "interrupted" or ended.error:
                 ended.value()
             # An attempt that ran out of time or memory still counts as far as it had reported.
-            finding = ended.answer or [Finding(attempt_of[done]), *ended.reports][-1]
-            findings.append(finding)
-            started[done] = finding
+            result = ended.answer or [AttemptResult(attempt_of[done]), *ended.reports][-1]
+            results.append(result)
+            started[done] = result
             first = next((each for each in started.values() if not each or each.conflict), None)
             if first:
                 return first.conflict

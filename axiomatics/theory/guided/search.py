@@ -12,11 +12,11 @@ from axiomatics.model import Election, Outcome, Profile, Ranking, Votes
 from axiomatics.theory.confined import Outside
 from axiomatics.theory.derivation import plain_runs
 from axiomatics.theory.guided.case_splits import split_cases
-from axiomatics.theory.guided.graph import Graph, Node, Place
+from axiomatics.theory.guided.graph import ElectionNode, Graph, Place
 from axiomatics.theory.guided.links import LinkFinder, Move, Relation, Slot
 from axiomatics.theory.guided.recording import Shift, evaluate
 from axiomatics.theory.guided.sampling import sample_elections
-from axiomatics.theory.guided.space import ScoredProfile, Space, members
+from axiomatics.theory.guided.space import ScoredProfile, SearchSpace, members
 
 _LINK, _GROW = 1, 2
 """The two tasks of a node: applying the axioms to it, and adding a voter to it."""
@@ -29,15 +29,15 @@ class GuidedSearch:
     """The state of a search. Its `effort` counts steps of roughly equal cost, on any machine."""
 
     def __init__(
-        self, axioms: Sequence[Axiom], space: Space, clock: Clock, *, backward: bool
+        self, axioms: Sequence[Axiom], space: SearchSpace, clock: Clock, *, backward: bool
     ) -> None:
         """With `backward`, a node is also linked to the elections whose axioms ask about it."""
         self._space, self._clock, self._backward = space, clock, backward
         self.effort = self._premise_effort = 0
         self.graph = Graph(space, self._allowed, self._enqueue)
-        self._queue: list[tuple[bool, int, int, int, int, Node]] = []
+        self._queue: list[tuple[bool, int, int, int, int, ElectionNode]] = []
         self._tickets = count()
-        self._postponed: list[tuple[Node, int]] = []
+        self._postponed: list[tuple[ElectionNode, int]] = []
         """The tasks to repeat when more voters are allowed."""
         self._ballots, self._seconds = cache(space.ballots), cache(self._simple_elections)
         self._growth = cache(self._unlinked_ballots)
@@ -50,7 +50,7 @@ class GuidedSearch:
         """Search elections of up to so many voters. Return whether `effort` sufficed for all.
 
         Raises:
-            Contradiction: Some of the elections leave no rule.
+            ConflictFound: Some of the elections leave no rule.
         """
         graph, start = self.graph, self.effort
         graph.most_voters = voters
@@ -77,11 +77,15 @@ class GuidedSearch:
         self.effort += steps
         self._clock.tick()
 
-    def _enqueue(self, node: Node) -> None:
-        """Put first the elections with a real choice but few outcomes, few ballots, many voters."""
+    def _enqueue(self, node: ElectionNode) -> None:
+        """Put first the elections that leave a choice, but among few outcomes.
+
+        Of those, prefer a few large blocs of voters: a ballot that one voter casts counts twice.
+        """
         if node.tasks != _LINK | _GROW:
-            is_fixed, ballots = node.first.bit_count() == 1, len(node.profile._counts)
-            priority = is_fixed, node.left.bit_count(), ballots, -node.voters
+            blocs = list(node.profile._counts.values())
+            is_fixed, variety = node.first.bit_count() == 1, len(blocs) + blocs.count(1)
+            priority = is_fixed, node.left.bit_count(), variety, -node.voters
             heappush(self._queue, (*priority, next(self._tickets), node))
 
     def _is_start(self, tau: Votes) -> bool:
@@ -115,7 +119,7 @@ class GuidedSearch:
                 self._linking = [*self._linking, finder]
         return mask
 
-    def _grow(self, node: Node) -> None:
+    def _grow(self, node: ElectionNode) -> None:
         profile, parties = node.profile, self._space.parties
         if node.voters == self.graph.most_voters:
             self.graph.met_bound = True
@@ -138,7 +142,7 @@ class GuidedSearch:
             each for each in self._ballots(parties) if (Shift(((each, -1),)), rise) not in moves
         ]
 
-    def _link(self, node: Node) -> None:
+    def _link(self, node: ElectionNode) -> None:
         profile, tau = node.profile, node.tau
         known: dict[Slot, Place] = {(0, tau): (node, 0)}
         for finder in self._linking:
@@ -156,7 +160,7 @@ class GuidedSearch:
                 for move in list(finder.moves[profile.parties]):
                     self._link_backward(finder, node, move)
 
-    def _link_backward(self, finder: LinkFinder, node: Node, move: Move) -> None:
+    def _link_backward(self, finder: LinkFinder, node: ElectionNode, move: Move) -> None:
         """Apply the axiom to the election that this move would turn into the node's."""
         if node.voters - move.voters > self.graph.most_voters:
             self.graph.met_bound = True
@@ -191,7 +195,7 @@ class GuidedSearch:
             places.append(place)
         self.graph.link(forbids, places, context if own in slots else (*context, known[own]))
 
-    def _premise(self, axiom: Axiom, node: Node) -> tuple[Place, ...] | None:
+    def _premise(self, axiom: Axiom, node: ElectionNode) -> tuple[Place, ...] | None:
         """Return the elections that show the `where` premise true whatever they give, or None.
 
         Some premises take thousands of runs, so they get at most half of the effort.

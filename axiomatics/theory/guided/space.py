@@ -1,7 +1,7 @@
 """The elections of one search, and fast arithmetic on them.
 
 An outcome is a number whose bits are its parties. A *mask* is a set of outcomes: a number whose
-bits are those outcomes. A renaming of the parties is its position in `Space.renamings`.
+bits are those outcomes. A renaming of the parties is its position in `SearchSpace.renamings`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -25,7 +25,7 @@ def members(mask: int) -> Iterator[int]:
     return (outcome for outcome in range(mask.bit_length()) if mask >> outcome & 1)
 
 
-class Space:
+class SearchSpace:
     """The elections within some bounds, and their renamings.
 
     With `short_ballots` off, only the longest ballots and the blank one are cast. With `symmetric`,
