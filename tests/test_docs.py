@@ -19,7 +19,7 @@ import axiomatics
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
-SLOW_PAGES = {"proofs.md", "writing-an-axiom.md"}
+QUICK_PAGES = {"README.md", "CONTRIBUTING.md", "ballot-files.md", "elections.md", "model.md"}
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -59,7 +59,7 @@ def anchors(page):
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, marks=[pytest.mark.slow] if page.name in SLOW_PAGES else [])
+        pytest.param(page, marks=[] if page.name in QUICK_PAGES else [pytest.mark.slow])
         for page in PAGES
         if re.search("```(py|console)", page.read_text("utf-8"))
     ],

@@ -46,12 +46,17 @@ class Recheck:
 
     def excludes(self, formulas: Iterable[str]) -> bool:
         """Return whether no rule makes any of the formulas true."""
-        goal = f"(assert {_any_of(formulas)})"
-        self._session.send("".join([*self._script, goal]))
-        try:
-            return not self._session.is_satisfiable()
-        except SolverGaveUp as error:
-            raise GiveUp(str(error)) from None
+        # One at a time, z3 looks only at the elections near each.
+        for number, formula in enumerate(formulas):
+            goal = f"(declare-const goal{number} Bool)(assert (=> goal{number} {formula}))"
+            self._session.send("".join([*self._script, goal]))
+            self._script.clear()
+            try:
+                if self._session.is_satisfiable([f"goal{number}"]):
+                    return False
+            except SolverGaveUp as error:
+                raise GiveUp(str(error)) from None
+        return True
 
     def _paths(
         self, axiom: Axiom, test: Callable[..., object], case: Case, wanted: bool

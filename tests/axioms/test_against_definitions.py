@@ -7,6 +7,7 @@ import pytest
 from axioms import literal_axioms
 from axioms.bench import on_profiles, tabulated
 from model.samples import all_small, seeded
+from slow_cases import slow_after
 
 from axiomatics.axioms.catalogue import PAPER, load_axiom
 from axiomatics.checking.case import Case
@@ -61,7 +62,7 @@ def compare(axiom, trials):
     assert verdicts == {True, False}, "the trials must both keep and break the axiom"
 
 
-@pytest.mark.parametrize("axiom", [name for name in PAPER if name != "reinforcement"])
+@pytest.mark.parametrize("axiom", slow_after(2, [n for n in PAPER if n != "reinforcement"]))
 def test_axiom(axiom):
     if axiom in OVER_ALL_BALLOTS:
         compare(axiom, [*product(["erratic", "shaky gp"], SMALL), *product(RULES, RANDOM)])
@@ -69,12 +70,14 @@ def test_axiom(axiom):
         compare(axiom, product(RULES, SMALL + MORE_RANDOM))
 
 
+@pytest.mark.slow
 def test_clones_on_profiles_that_have_them():
     draw = random.Random(11)
     cloned = [with_clone(each, draw) for each in [*seeded(100, "ab", seed=12), *MORE_RANDOM[:100]]]
     compare("clones", product(RULES, cloned))
 
 
+@pytest.mark.slow
 def test_reinforcement():
     small, draw = all_small("ab", 2), random.Random(13)
     pairs = [*product(small, small)]
@@ -84,6 +87,7 @@ def test_reinforcement():
     compare("reinforcement", ((rule, *pair) for rule in RULES for pair in pairs))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axiom", PREMISES)
 def test_premise(axiom):
     verdicts = set()

@@ -2,6 +2,7 @@
 
 import pytest
 from axioms.bench import breaches, case_of, nobody
+from slow_cases import slow_after
 
 from axiomatics import Profile, check, check_election, exists, search
 from axiomatics.api import load_axioms
@@ -61,7 +62,7 @@ def test_broken(axiom):
     assert any(reason in each for each in breaches(rule, axiom, case_of(*election)).values())
 
 
-@pytest.mark.parametrize("axiom", CASES)
+@pytest.mark.parametrize("axiom", slow_after(1, CASES))
 def test_z3_and_enumeration_agree_on_a_keeper_and_a_breaker(axiom):
     for rule, verdict in zip(CASES[axiom], ("holds", "violated"), strict=False):
         for parties, voters in ((2, 4), (3, 2))[: 1 + (verdict == "holds")]:
@@ -74,7 +75,7 @@ def test_z3_and_enumeration_agree_on_a_keeper_and_a_breaker(axiom):
 
 
 @pytest.mark.parametrize("axiom", CASES)
-def test_the_hunt_and_one_election_find_it_too(axiom):
+def test_the_random_search_and_one_election_find_it_too(axiom):
     _, rule, election, _ = CASES[axiom]
     profile, tau, _ = case_of(*election)
     assert check_election(rule, profile, tau, axiom).cells[0].verdict == "violated"
@@ -91,6 +92,7 @@ def test_a_voter_may_stay_at_home_where_rankings_are_full():
     assert search(exactly_tau, "participation", full_rankings=True).witness.size == (1, 2, 2)
 
 
+@pytest.mark.slow
 def test_questions_about_all_rules_take_them():
     bounds = {"max_parties": 2, "max_voters": 3}
     assert exists(["participation", "later-no-harm", "pareto"], **bounds).verdict == "possible"

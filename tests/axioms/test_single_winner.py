@@ -37,6 +37,7 @@ def test_the_weakest_party_breaks_each(name, engine):
     assert result.witness.size[:2] == (2, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["gp", by_last_places])
 @pytest.mark.parametrize("name", AXIOMS)
 def test_scoring_rules_keep_each(rule, name):

@@ -35,6 +35,7 @@ def test_json_is_all_that_is_printed(run, arguments, verdict):
     assert (document["scope"]["parties"], document["scope"]["voters"]) == (2, 2)
 
 
+@pytest.mark.slow
 def test_without_bounds_larger_elections_are_searched_before_possible(run):
     axioms = ["--axiom", "set-maximality", "--axiom", "monotonicity", "--full-rankings", "--json"]
     assert json.loads(run("exists", *axioms, "--max-voters", 3).stdout)["verdict"] == "possible"

@@ -93,10 +93,9 @@ def assert_holds_all_of(now, saved):
         assert (type(now), now) == (type(saved), saved)
 
 
-@pytest.mark.parametrize("company", ["alone", pytest.param("threads", marks=pytest.mark.slow)])
-@pytest.mark.parametrize(
-    "release", [pytest.param(RELEASES[0], marks=pytest.mark.slow), *RELEASES[1:]]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("company", ["alone", "threads"])
+@pytest.mark.parametrize("release", RELEASES)
 def test_programs_behave_as_they_did(release, company, tmp_path):
     """Alone, a program's workers are forked. Beside a thread they are new interpreters."""
     command = [sys.executable, HERE / "programs" / f"{release}.py", company]

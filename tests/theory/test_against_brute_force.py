@@ -53,6 +53,7 @@ def _either_way(request, monkeypatch):
         monkeypatch.setattr(rule_space, "FEW_RUNS", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_either_way")
 def test_exists_agrees():
     bounds, seen = TINY[0], set()
@@ -63,6 +64,7 @@ def test_exists_agrees():
     assert seen == {"possible", "impossible"}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_either_way")
 @pytest.mark.parametrize("bounds", TINY, ids=str)
 def test_implies_agrees(bounds):
@@ -114,6 +116,7 @@ def larger_cases(name):
     return [Case(*election) for election in (*elections, generic)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ON_TABLES)
 def test_lazy_sets_give_the_paths_of_the_plain_axiom(name):
     axiom, bounds, clock = load_axiom(name), Bounds(3, 6 if name == "homogeneity" else 4), Clock()

@@ -3,6 +3,7 @@ from collections import Counter
 from itertools import combinations, product
 
 import pytest
+from slow_cases import slow_after
 from theory.brute_force import cases_of, keeps, some_rule_meets
 
 from axiomatics import Profile, Violation, axiom, exists
@@ -86,7 +87,9 @@ def loaded(axioms, domain=None):
     return [confine(within(load_axiom(each), domain or Domain())) for each in axioms]
 
 
-@pytest.mark.parametrize("name", ON_TABLES + OWN, ids=lambda each: getattr(each, "__name__", each))
+@pytest.mark.parametrize(
+    "name", slow_after(len(OWN), OWN + ON_TABLES), ids=lambda each: getattr(each, "__name__", each)
+)
 def test_cached_links_forbid_just_what_the_plain_axiom_forbids(name):
     bounds, (confined,) = Bounds(3, 8), loaded([name])
     space = SearchSpace(bounds, short_ballots=True, symmetric=True)
@@ -129,12 +132,13 @@ def test_scores_feasible_sets_and_hashes_agree_with_the_plain_profile():
         assert len(set(renamed)) == len(set(space.hashes(profile)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "bounds",
     [
         Bounds(2, 3),
-        pytest.param(Bounds(3, 2, tau=2), marks=pytest.mark.slow),
-        pytest.param(Bounds(3, 3, SINGLE_WINNER), marks=pytest.mark.slow),
+        Bounds(3, 2, tau=2),
+        Bounds(3, 3, SINGLE_WINNER),
     ],
 )
 def test_an_exhaustive_guided_search_agrees_with_listing(bounds):
@@ -153,15 +157,14 @@ def test_an_exhaustive_guided_search_agrees_with_listing(bounds):
     assert seen == {True, False}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("axioms", "voters"),
     [
         (["weak-efficiency", "direct-winners", "threshold-monotonicity"], 3),
         (["set-maximality", "threshold-monotonicity", "participation"], 4),
-        pytest.param(["set-maximality", "monotonicity"], 6, marks=pytest.mark.slow),
-        pytest.param(
-            ["direct-winners", "losing-parties", "participation"], 6, marks=pytest.mark.slow
-        ),
+        (["set-maximality", "monotonicity"], 6),
+        (["direct-winners", "losing-parties", "participation"], 6),
     ],
     ids=lambda each: "+".join(each) if isinstance(each, list) else each,
 )
@@ -183,6 +186,7 @@ def test_axioms_that_the_proof_does_not_need_are_dropped():
     assert exists("pareto", max_parties=1, max_voters=1).axioms_used is None
 
 
+@pytest.mark.slow
 def test_the_answer_does_not_depend_on_the_number_of_jobs():
     axioms = ["weak-efficiency", "direct-winners", "threshold-monotonicity"]
     assert len({str(exists(axioms, jobs=jobs, **WIDE)) for jobs in (1, 3)}) == 1
@@ -232,6 +236,7 @@ def test_an_axiom_on_two_elections_is_searched():
     assert run_attempt(Attempt("climb", Bounds(2, 20), 10**6), axioms, Clock()).conflict
 
 
+@pytest.mark.slow
 def test_without_a_proof_the_answer_says_what_was_covered(monkeypatch):
     monkeypatch.setattr(schedule, "EFFORTS", (20_000,))
     seen = []

@@ -14,6 +14,7 @@ def answers():
     return check_implications(max_parties=2, max_voters=2)
 
 
+@pytest.mark.slow
 def test_both_characterisations_hold_at_three_parties():
     checked = check_characterisations()
     assert [(each.rule, each.verdict, each.scope) for each in checked] == [
@@ -41,6 +42,7 @@ def test_the_solver_refutes_the_erratum_and_no_other_implication(answers):
     assert {edge: answer.verdict for edge, answer in answers.items()} == expected
 
 
+@pytest.mark.slow
 def test_a_premise_that_no_rule_has_is_checked_with_fewer_voters(monkeypatch):
     edge = ("local-stability", "unrepresented-voters")
     monkeypatch.setattr("axiomatics.paper.implications._STATED", [(*edge, "")])

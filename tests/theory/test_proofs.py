@@ -13,14 +13,18 @@ from axiomatics.theory.questions import exists
 IMPOSSIBLE = [
     (["local-stability"], Bounds(3, 3, tau=2)),
     (["representative-sp", "unanimity"], Bounds(3, 3)),
-    (["representative-sp", "unanimity"], Bounds(3, 2, Domain(full_rankings=True))),
     (["losing-parties", "direct-winners", "weak-efficiency"], Bounds(2, 3)),
     (["reinforcement", "direct-winners", "weak-efficiency"], Bounds(2, 5, Domain(True))),
     (["representative-sp-one-risky", "losing-parties", "direct-winners"], Bounds(2, 3)),
 ]
+SLOW = (["representative-sp", "unanimity"], Bounds(3, 2, Domain(full_rankings=True)))
 
 
-@pytest.fixture(scope="module", params=IMPOSSIBLE, ids=lambda each: "+".join(each[0]))
+@pytest.fixture(
+    scope="module",
+    params=[*IMPOSSIBLE, pytest.param(SLOW, marks=pytest.mark.slow)],
+    ids=lambda each: "+".join(each[0]),
+)
 def answer(request):
     axioms, bounds = request.param
     return exists(axioms, **vars(bounds))
@@ -76,6 +80,7 @@ def test_a_proof_reads_as_one():
     assert "No outcome is left for E1: a contradiction." in text
 
 
+@pytest.mark.slow
 def test_a_proof_shows_that_a_premise_holds():
     axioms = ["representative-sp-one-risky", "losing-parties", "direct-winners"]
     answer = exists(axioms, max_parties=2, max_voters=3)

@@ -198,6 +198,7 @@ def test_an_axiom_that_keeps_state_gets_no_verdict(fails_at_first, monkeypatch):
         exists(fickle, **SMALL)
 
 
+@pytest.mark.slow
 def test_the_answer_does_not_depend_on_the_hash_seed():
     script = (
         "from axiomatics.theory.questions import exists\n"
