@@ -91,7 +91,7 @@ def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
 
 
 def _coverage(results: Sequence[AttemptResult], bounds: Bounds) -> Iterator[str]:
-    """Say, for each number of parties, how far the searches got without result a conflict."""
+    """Say, for each number of parties, how far the searches got without finding a conflict."""
     for parties in sorted({each.attempt.bounds.max_parties for each in results}):
         own = [each for each in results if each.attempt.bounds.max_parties == parties]
         complete = max(each.finished * each.attempt.short_ballots for each in own)

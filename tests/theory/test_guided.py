@@ -246,6 +246,17 @@ def test_without_a_proof_the_answer_says_what_was_covered(monkeypatch):
     assert "up to 3 parties and 8 voters" in seen
 
 
+def test_ctrl_c_keeps_what_was_covered():
+    def interrupt(activity):
+        if "3 parties" in activity:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as raised:
+        exists("direct-winners", jobs=1, progress=interrupt, **WIDE)
+    assert raised.value.finished.verdict == "undecided"
+    assert "With 2 parties, the search went through all" in str(raised.value.finished)
+
+
 def test_a_fixed_threshold_lowers_the_size_that_must_fit(monkeypatch, tmp_path):
     monkeypatch.setattr("axiomatics.theory.bounds.MOST_ELECTIONS", 200)
     assert Bounds(2, 4).excess([])

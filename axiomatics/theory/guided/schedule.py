@@ -15,8 +15,8 @@ from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.conflict import Conflict
 from axiomatics.theory.guided.attempt import Attempt, AttemptResult, run_attempt
 
-EFFORTS = (100_000, 800_000, 6_400_000, 20_000_000)
-"""The steps of one attempt in each round. Those of the last round take most of 4 GB."""
+EFFORTS = (100_000, 800_000, 6_400_000, 18_000_000)
+"""The steps of one attempt in each round. Those of the last round take about 3 GB."""
 _EFFORTS_FOR_FEWER_AXIOMS = 30_000, 60_000
 MOST_PARTIES = 5
 _MOST_VOTERS_TRIED_SINGLY = 24
@@ -75,6 +75,7 @@ def first_conflict(
     """Run the attempts, `jobs` at a time, and add what each has covered to `results`."""
     waiting = iter(planned)
     started: dict[Job, AttemptResult | None] = {}
+    attempt_of: dict[Job, Attempt] = {}
 
     def next_job() -> Job | None:
         if any(each and each.conflict for each in started.values()):
@@ -87,18 +88,19 @@ def first_conflict(
                 return new
         return None
 
-    attempt_of: dict[Job, Attempt] = {}
     with open_pool(jobs, None) as pool:
         for done, ended in pool.results(next_job):
-            if ended.stopped == "interrupted" or ended.error:
-                ended.value()
-            # An attempt that ran out of time or memory still counts as far as it had reported.
+            if ended.error:
+                raise ended.error
+            # An attempt that was cut short still counts as far as it had reported.
             result = ended.answer or [AttemptResult(attempt_of[done]), *ended.reports][-1]
             results.append(result)
             started[done] = result
             first = next((each for each in started.values() if not each or each.conflict), None)
             if first:
                 return first.conflict
+        if pool.stopped:
+            raise KeyboardInterrupt
     return None
 
 
