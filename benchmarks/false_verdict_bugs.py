@@ -135,7 +135,7 @@ BUGS = {
     ),
     "a group has one voter": Bug(
         (
-            "library/groups.py",
+            "library/profiles.py",
             "both(above(size, 0),",
             "both(both(above(size, 0), ~above(size, 1)),",
         ),

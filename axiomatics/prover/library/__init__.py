@@ -5,6 +5,6 @@ A library function is supported in one of three ways. It has a hand-written mode
 symbolically; or it is pure, and `native.py` runs the original on concrete copies.
 
 Read `calls.py` first, which chooses among these, and then `contents.py`, which all models use.
-`profiles.py`, `picks.py` and `groups.py` model the toolkit. Each other file models one part of
-Python, and can be read by itself.
+`profiles.py` and `picks.py` model the toolkit. Each other file models one part of Python, and can
+be read by itself.
 """

@@ -23,10 +23,8 @@ from axiomatics.prover.interpreter.run import Exit, Run
 from axiomatics.prover.interpreter.states import START, PathEnd, reachable
 from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library import (  # noqa: F401  (Importing them registers their models.)
-    classes,
     contents,
     dicts,
-    groups,
     native,
     ordering,
     picks,

@@ -20,7 +20,7 @@ from axiomatics.prover.library.arithmetic import is_less
 from axiomatics.prover.library.contents import items_in, node_of
 from axiomatics.prover.library.profiles import as_threshold, number
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import all_of, at_least, choice, equal
+from axiomatics.prover.logic.building import above, all_of, at_least, choice, equal
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total, unknown
 
 
@@ -116,6 +116,21 @@ def _voter(run: Run, pick: SymbolicPick, profile: Value) -> Value:
         voter = case.voter
     voter = voter or case.counts(pick.name(run, "voter"), like=profile)
     return _ballot(run, "voter", voter, profile.includes(voter))
+
+
+@models(Pick.group)
+def _group(run: Run, pick: SymbolicPick, profile: Value) -> Value:
+    voter = run.call(Pick.voter, pick, profile)
+    profile, ballot = profiles.counts_of(run, profile), run.state.picks[-1].value
+    assert isinstance(ballot, Counts)
+    sizes = [pick.pinned_value(run, "group") or unknown(pick.name(run, "group"))]
+    if pick.prefix is None:
+        # Also instantiate the premise for all who cast the ballot, or refinement might not end.
+        sizes.append(total(choice(above(n, 0), profile[r], ZERO) for r, n in ballot.forms.items()))
+    options = [(Picked("group", size), n) for n, size in enumerate(dict.fromkeys(sizes))]
+    size = sizes[run.fork_on_picks(options)]
+    run.call(Pick.assume, pick, sym.as_bool(profiles.has_group(profile, ballot, size)))
+    return voter, number(size)
 
 
 @models(Pick.ballot)

@@ -7,7 +7,7 @@ from typing import Any
 
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
-from axiomatics.model.notions import solid_backers
+from axiomatics.model.notions import solid_backers, without
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
@@ -19,15 +19,7 @@ from axiomatics.prover.library.arithmetic import is_less, is_numeric
 from axiomatics.prover.library.contents import concrete_items, items_in, kind_of
 from axiomatics.prover.library.operators import holds
 from axiomatics.prover.library.registry import models
-from axiomatics.prover.logic.building import (
-    above,
-    all_of,
-    any_of,
-    both,
-    choice,
-    equal,
-    truth,
-)
+from axiomatics.prover.logic.building import above, all_of, any_of, both, choice, equal, truth
 from axiomatics.prover.logic.terms import FALSE, ONE, ZERO, Formula, Linear, total
 
 SYMBOLIC_PARTY = "it names a party by a value that depends on the counts"
@@ -203,7 +195,7 @@ def ranking_of(run: Run, ballot: Value) -> Value:
     return contents.concretize(run, run.call(getattr, ballot, "ranking"))
 
 
-def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
+def _one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
     """Convert a ballot or a ranking to a profile of one voter."""
     if type(ballot) is UnknownBallot and set(ballot.cast.parties) <= set(profile.parties):
         return ballot.cast
@@ -215,19 +207,43 @@ def one_voter(run: Run, profile: Counts, ballot: Value) -> Counts:
     return profile.single(ranking)
 
 
-def one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
+def _one_report(run: Run, profile: Counts, ballot: Value) -> Counts:
     """Convert a new ballot, which a profile checks more strictly than the one that it replaces."""
     if issubclass(kind_of(run, ballot), str):
         run.fail(InputError, TEXT)
-    return one_voter(run, profile, ballot)
+    return _one_voter(run, profile, ballot)
 
 
 @_method(Profile.replace)
 def _replace(run: Run, profile: Counts, voter: Value, report: Value) -> Value:
-    old, new = one_voter(run, profile, voter), one_report(run, profile, report)
+    old, new = _one_voter(run, profile, voter), _one_report(run, profile, report)
     if not run.decide(profile.includes(old)):
         run.fail(InputError, TEXT)
     return run.once(lambda: profile.replace(old, new))
+
+
+def has_group(profile: Counts, ballot: Counts, size: Linear) -> Formula:
+    return both(above(size, 0), profile.includes(ballot.times(size)))
+
+
+@_method(Profile.replace_group)
+def _replace_group(run: Run, profile: Counts, voter: Value, report: Value, size: Value) -> Value:
+    old, new = _one_voter(run, profile, voter), _one_report(run, profile, report)
+    if sym.is_bool(size) or not (is_numeric(size) and run.decide(as_number(size).is_int)):
+        run.fail(InputError, TEXT)
+    many = as_number(size).numerator
+    if not run.decide(has_group(profile, old, many)):
+        run.fail(InputError, TEXT)
+    return run.once(lambda: profile.replace(old.times(many), new.times(many)))
+
+
+@_method(without)
+def _without(run: Run, profile: Counts, voter: Value) -> Value:
+    ballot = _one_voter(run, profile, voter)
+    if not run.decide(profile.includes(ballot)):
+        run.fail(InputError, TEXT)
+    left = [*profile.forms.items(), *((ranking, n * -1) for ranking, n in ballot.forms.items())]
+    return run.once(lambda: counts(profile.parties, left, profile.voters - 1))
 
 
 @models(Profile)
