@@ -204,8 +204,8 @@ BUGS = {
     "setdefault overwrites": Bug(
         (
             "library/dicts.py",
-            "[1] is not TRUE:\n        put(run, owner, key, _get(run, owner, key, default))",
-            ":\n        put(run, owner, key, default)",
+            "[1] is not TRUE:\n        _put(run, owner, key, _get(run, owner, key, default))",
+            ":\n        _put(run, owner, key, default)",
         ),
         compare("keeps_the_first_ballot", "keeps_the_last_ballot"),
     ),

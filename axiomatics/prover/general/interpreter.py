@@ -36,7 +36,7 @@ _ON_OBJECTS = (getattr, setattr, isinstance, hasattr, type, object.__setattr__, 
 _ITERATORS = (abstract.Stream, sym.Suspended, sym.Cursor, abstract.Opaque)
 _VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
-    *("require_value", "store_item", "bare_super", "exception", "build_dict_of_keys"),
+    *("require_value", "bare_super", "exception", "build_dict_of_keys"),
 )
 _VALUE_AGNOSTIC = {
     *(any, all, map, filter, zip, next, print, str, repr, ascii, format, str.format),
@@ -131,8 +131,6 @@ class GeneralInterpreter(GeneralRun):
             case "build_set":
                 member = t.disjunction(*(t.equality(t.X, term_of(each)) for each in given))
                 return self.new_container(Family(set, member))
-            case "add_entry":
-                return self.call(operator.setitem, given[2], *given[:2])
             case "unpack":
                 size = given[1] + (0 if given[2] is None else given[2] + 1)
                 return (self.opaque(given[0]),) * size

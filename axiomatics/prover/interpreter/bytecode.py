@@ -23,7 +23,6 @@ import dis
 import opcode
 import operator
 import sys
-from collections.abc import Iterator
 from itertools import pairwise
 from types import CodeType
 from typing import Any, NamedTuple
@@ -38,6 +37,7 @@ Step = tuple[str, Any]
 _POP: Step = "pop", None
 _NOTHING: Step = "const", NOTHING
 _RETURNED: Step = "apply", ("returned", 1)
+_EQUIP: Step = "apply", ("equip", 3)
 _ITERATOR_SLOTS = 2 if VERSION >= (3, 15) else 1
 _OPERATORS = {
     **{"+": "add", "-": "sub", "*": "mul", "/": "truediv", "//": "floordiv", "%": "mod"},
@@ -57,6 +57,7 @@ def _const(value: object) -> Step:
     return "const", value
 
 
+_STORE_ITEM = [("swap", 2), ("swap", 3), _apply(operator.setitem, 3), _POP]
 _FIXED: dict[str, list[Step]] = {
     **{name: [] for name in ("NOP", "RESUME", "PRECALL", "EXTENDED_ARG", "NOT_TAKEN", "KW_NAMES")},
     "COPY_FREE_VARS": [],
@@ -75,8 +76,8 @@ _FIXED: dict[str, list[Step]] = {
     "TO_BOOL": [_apply(bool, 1)],
     "BINARY_SUBSCR": [_apply(operator.getitem, 2)],
     "BINARY_SLICE": [_apply(slice, 2), _apply(operator.getitem, 2)],
-    "STORE_SUBSCR": [_apply("store_item", 3), _POP],
-    "STORE_SLICE": [_apply(slice, 2), _apply("store_item", 3), _POP],
+    "STORE_SUBSCR": _STORE_ITEM,
+    "STORE_SLICE": [_apply(slice, 2), *_STORE_ITEM],
     "DELETE_SUBSCR": [_apply(operator.delitem, 2), _POP],
     "LIST_TO_TUPLE": [_apply(tuple, 1)],
     "INTRINSIC_LIST_TO_TUPLE": [_apply(tuple, 1)],
@@ -153,26 +154,15 @@ def _given_attributes(code: CodeType) -> set[str]:
     return {name for name in names if type(name) is str}
 
 
-def _steps(each: dis.Instruction, keywords: tuple[str, ...]) -> Iterator[Step]:
-    name = each.argrepr if each.opname.startswith("CALL_INTRINSIC") else each.opname
+def _steps(each: dis.Instruction, keywords: tuple[str, ...]) -> list[Step]:
+    """Translate one instruction. `keywords` has the names for the next call's last arguments."""
+    number, value, shown = each.arg or 0, each.argval, each.argrepr
+    name = shown if each.opname.startswith("CALL_INTRINSIC") else each.opname
     name = name.replace("_BORROW", "").replace("_FORWARD", "").replace("_BACKWARD", "")
     if VERSION > NEWEST:
-        yield "refuse", f"this version reads Python up to {NEWEST[0]}.{NEWEST[1]}"
-    elif name in _FIXED:
-        yield from _FIXED[name]
-    else:
-        number, value = each.arg or 0, each.argval
-        found = (
-            _names(name, number, value)
-            or _jumps(name, value)
-            or _operations(name, number, value, each.argrepr)
-            or _calls(name, number, keywords)
-        )
-        yield from found or [("refuse", f"it uses a construct that is not modelled ({name})")]
-
-
-def _names(name: str, number: int, value: Any) -> list[Step] | None:
+        return [("refuse", f"this version reads Python up to {NEWEST[0]}.{NEWEST[1]}")]
     match name:
+        # Constants, variables and attributes.
         case "LOAD_CONST" | "LOAD_SMALL_INT":
             return [_const(value)]
         case "LOAD_COMMON_CONSTANT":
@@ -218,28 +208,20 @@ def _names(name: str, number: int, value: Any) -> list[Step] | None:
             return [("import", value)]
         case "IMPORT_FROM":
             return [("copy", 1), _const(value), _apply(getattr, 2)]
-    return None
-
-
-def _jumps(name: str, to: Any) -> list[Step] | None:
-    match name:
+        # Jumps and loops.
         case "JUMP" | "JUMP_NO_INTERRUPT":
-            return [("jump", (to, None))]
+            return [("jump", (value, None))]
         case "POP_JUMP_IF_TRUE" | "POP_JUMP_IF_FALSE":
-            return [("branch", (to, "TRUE" in name))]
+            return [("branch", (value, "TRUE" in name))]
         case "POP_JUMP_IF_NONE" | "POP_JUMP_IF_NOT_NONE":
-            return [_const(None), _apply(operator.is_, 2), ("branch", (to, "NOT" not in name))]
+            return [_const(None), _apply(operator.is_, 2), ("branch", (value, "NOT" not in name))]
         case "JUMP_IF_TRUE_OR_POP" | "JUMP_IF_FALSE_OR_POP":
-            return [("copy", 1), ("branch", (to, "TRUE" in name)), _POP]
+            return [("copy", 1), ("branch", (value, "TRUE" in name)), _POP]
         case "FOR_ITER" | "SEND":
             at_end = [_RETURNED if name == "SEND" else _POP] * (VERSION == (3, 11))
-            loop = [("next", (_ITERATOR_SLOTS, len(at_end) + 1)), *at_end, ("jump", (to, None))]
+            loop = [("next", (_ITERATOR_SLOTS, len(at_end) + 1)), *at_end, ("jump", (value, None))]
             return [*[_POP] * (name == "SEND"), *loop]
-    return None
-
-
-def _operations(name: str, number: int, value: Any, shown: str) -> list[Step] | None:
-    match name:
+        # Operators and literals.
         case "COPY" | "SWAP":
             return [(name.lower(), number)]
         case "BINARY_OP":
@@ -267,7 +249,13 @@ def _operations(name: str, number: int, value: Any, shown: str) -> list[Step] | 
         case "DICT_MERGE":
             return [("copy", number + 1), _apply("add_keywords", 2), _POP]
         case "MAP_ADD":
-            return [("copy", number + 2), _apply("add_entry", 3), _POP]
+            return [
+                ("copy", number + 2),
+                ("swap", 3),
+                ("swap", 2),
+                _apply(dict.__setitem__, 3),
+                _POP,
+            ]
         case "UNPACK_SEQUENCE":
             return [_const(number), _const(None), _apply("unpack", 3), ("spread", None)]
         case "UNPACK_EX":
@@ -284,11 +272,7 @@ def _operations(name: str, number: int, value: Any, shown: str) -> list[Step] | 
         case "RAISE_VARARGS":
             given = [("peek", HANDLED)] if not number else [_POP] * (number - 1)
             return [*given, _apply("exception", 1), ("raise", None)]
-    return None
-
-
-def _calls(name: str, number: int, keywords: tuple[str, ...]) -> list[Step] | None:
-    match name:
+        # Calls and new functions.
         case "CALL":
             return [_const(keywords), ("call", number)]
         case "CALL_KW":
@@ -296,9 +280,8 @@ def _calls(name: str, number: int, keywords: tuple[str, ...]) -> list[Step] | No
         case "CALL_FUNCTION_EX":
             return [_apply("call_spread", 4 if VERSION >= (3, 14) else 3 + (number & 1))]
         case "MAKE_FUNCTION":
-            flags = [flag for flag in reversed(_FUNCTION_PARTS) if number & flag]
-            parts = (_calls("SET_FUNCTION_ATTRIBUTE", flag, ()) or [] for flag in flags)
-            return [("function", None), *(step for steps in parts for step in steps)]
+            parts = [part for flag, part in reversed(_FUNCTION_PARTS.items()) if number & flag]
+            return [("function", None), *(s for part in parts for s in (_const(part), _EQUIP))]
         case "SET_FUNCTION_ATTRIBUTE":
-            return [_const(_FUNCTION_PARTS[number]), _apply("equip", 3)]
-    return None
+            return [_const(_FUNCTION_PARTS[number]), _EQUIP]
+    return _FIXED.get(name, [("refuse", f"it uses a construct that is not modelled ({name})")])

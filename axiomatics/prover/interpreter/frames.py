@@ -327,7 +327,7 @@ class Frame:
             case "global":
                 stack.append(self._namespace.lookup(argument))
                 if stack[-1] is NOTHING:
-                    return self._calling(here, state, self._run.syntax("no_global"), [stack.pop()])
+                    return [PathEnd("raise", sym.ExceptionValue(NameError, (sym.TEXT,)), state)]
             case _:
                 given = [self._namespace, argument, *_popped(stack, 2)]
                 return self._calling(here, state, self._run.syntax("import_module"), given)

@@ -42,7 +42,7 @@ def _entry(run: Run, owner: sym.DictOrSet, key: Value) -> tuple[Value, Formula, 
 
 
 @models(*methods("__setitem__", *_BOTH), takes_cases=True)
-def put(run: Run, owner: Value, key: Value, value: Value) -> None:
+def _put(run: Run, owner: Value, key: Value, value: Value) -> None:
     old = _dict_node(run, owner := run.split(owner))
     key, is_there, _ = _entry(run, old, key)
     if sym.has_lookalike(old.entries, key):
@@ -84,14 +84,14 @@ def _getitem(run: Run, owner: Value, key: Value) -> Value:
     else:
         run.refuse("its __missing__ is no plain method; write it with def")
     if node.label is defaultdict:
-        put(run, owner, key, value)
+        _put(run, owner, key, value)
     return value
 
 
 @models(*methods("setdefault", *_BOTH))
 def _setdefault(run: Run, owner: Value, key: Value, default: Value = None, /) -> Value:
     if _entry(run, _dict_node(run, owner), key)[1] is not TRUE:
-        put(run, owner, key, _get(run, owner, key, default))
+        _put(run, owner, key, _get(run, owner, key, default))
     return _get(run, owner, key)
 
 
@@ -143,7 +143,7 @@ def _update(run: Run, owner: Value, source: Value = (), /, **more: Value) -> Non
         has_keys = contents.class_attribute(run, source, "keys") is not NOTHING
         run.call(prelude.copy_entries if has_keys else prelude.put_pairs, owner, source)
     for key, value in more.items():
-        put(run, owner, key, value)
+        _put(run, owner, key, value)
 
 
 def _new(kind: type, run: Run, /, *given: Value, **more: Value) -> Value:
@@ -198,18 +198,13 @@ models(dict.__ne__)(lambda run, a, b: run.call(object.__ne__, a, b))
 def build_dict(run: Run, *given: Value) -> Value:
     owner = run.new(contents.known_dict(dict, []))
     for key, value in zip(given[::2], given[1::2], strict=True):
-        put(run, owner, key, value)
+        _put(run, owner, key, value)
     return owner
 
 
 @models(takes_cases=True)
 def build_dict_of_keys(run: Run, *given: Value) -> Value:
     return run.new(contents.known_dict(dict, zip(given[-1], given[:-1], strict=True)))
-
-
-@models(takes_cases=True)
-def add_entry(run: Run, key: Value, value: Value, owner: Value) -> None:
-    put(run, owner, key, value)
 
 
 @models()

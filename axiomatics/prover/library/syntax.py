@@ -1,7 +1,6 @@
 """Models of Python's statements and literals. `interpreter/bytecode.py` refers to most by name."""
 
 import dis
-import operator
 from itertools import islice
 from types import BuiltinFunctionType, CellType, FunctionType, ModuleType
 
@@ -21,11 +20,6 @@ _FUNCTION_PARTS = ("cells", "defaults", "keyword defaults", "attributes")
 @models()
 def require_value(run: Run, value: Value) -> Value:
     return run.fail(UnboundLocalError, TEXT) if value is NOTHING else value
-
-
-@models()
-def no_global(run: Run, _: Value) -> Value:
-    return run.fail(NameError, TEXT)
 
 
 @models()
@@ -92,11 +86,6 @@ def build_list(run: Run, *items: Value) -> Value:
 @models(takes_cases=True)
 def build_string(run: Run, *pieces: Value) -> Value:
     return "".join(pieces) if all(type(each) is str for each in pieces) else TEXT
-
-
-@models(takes_cases=True)
-def store_item(run: Run, value: Value, owner: Value, key: Value) -> Value:
-    return run.call(operator.setitem, owner, key, value)
 
 
 @models()
