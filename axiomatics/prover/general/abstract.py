@@ -16,9 +16,6 @@ from axiomatics.prover.interpreter.values import Node
 class Abstract(Node):
     """A value that only this package's models can work with. Its label describes it fully."""
 
-    def __init__(self, label: Any, parts: tuple[Any, ...] = ()) -> None:
-        super().__init__(label, parts)
-
 
 class AnyParty(Abstract):
     """A party. The label is its term."""
@@ -94,6 +91,10 @@ class Electorate(NamedTuple):
     groups: tuple[Term, ...]
     votes: tuple[Vote, ...] = ()
     parties: Term = t.TRUE
+
+    @property
+    def voters(self) -> Term:
+        return t.plus(*self.groups, t.integer(len(self.votes)))
 
     def has(self, party: Term) -> Term:
         return t.substituted(self.parties, {X: party})

@@ -4,7 +4,6 @@ import operator
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, permutations
-from typing import Any
 
 from axiomatics.model.ballot import subsets
 from axiomatics.prover.general import abstract
@@ -69,10 +68,6 @@ def term_of(value: Value) -> Term:
 
 def truth_of(run: GeneralRun, term: Term) -> Value:
     return sym.as_bool(run.once(lambda: run.formula(term)))
-
-
-def _put(run: GeneralRun, owner: Value, family: Family) -> None:
-    run.write(owner, Container(family))
 
 
 def _require_apart(run: GeneralRun, owner: Value, *lazy: Value) -> None:
@@ -143,19 +138,15 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     # In tie-break order, a party's index depends only on which other parties are present.
     is_fixed = family.before == BY_TIES
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
-    with run.only_inside(*context):
-        return _new_index(run, family)
-
-
-def _new_index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
-    index = run.fresh("index", "Int", "Party")
 
     def fact(a: Term, b: Term) -> Term:
         are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
         is_monotone = t.implication(are_in, t.less(index(a), index(b)))
         return t.conjunction(t.at_most(t.ZERO, index(a)), is_monotone)
 
-    run.define(index(X), t.every_pair(fact))
+    with run.inside(*context):
+        index = run.fresh("index", "Int", "Party")
+        run.define(index(X), t.every_pair(fact))
     return index
 
 
@@ -219,7 +210,7 @@ def _without(family: Family, party: Term) -> Family:
 @general(list.pop)
 def _pop(run: GeneralRun, owner: Value, index: Value = -1, /) -> Value:
     family = family_of(run, owner)
-    _put(run, owner, _without(family, party := _end_of(run, family, index)))
+    run.write(owner, Container(_without(family, party := _end_of(run, family, index))))
     return run.value(family.at(party))
 
 
@@ -240,7 +231,7 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
 def _discard(run: GeneralRun, owner: Value, party: Value) -> None:
     if isinstance(node_of(run, owner), abstract.Accumulator):
         return _accumulate(run, owner, ("removed", ("party", term_of(party))))
-    return _put(run, owner, _without(family_of(run, owner), term_of(party)))
+    return run.write(owner, Container(_without(family_of(run, owner), term_of(party))))
 
 
 @general(set.add, list.append)
@@ -249,7 +240,7 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
         return _accumulate(run, owner, run.item(item))
     family = parties_in(run, owner)
     member = t.adding(family.has, term_of(item))(X)
-    return _put(run, owner, Family(family.kind, member, is_distinct=family.kind is set))
+    return run.write(owner, Container(Family(family.kind, member, is_distinct=family.kind is set)))
 
 
 @general(operator.setitem, dict.__setitem__)
@@ -282,7 +273,7 @@ def _combine(name: str, in_place: bool, run: GeneralRun, owner: Value, *others: 
     family = parties_in(run, owner)
     for member in members:
         family = family._replace(member=_ALGEBRA[name](family.member, member))
-    return _put(run, owner, family) if in_place else run.new_container(family)
+    return run.write(owner, Container(family)) if in_place else run.new_container(family)
 
 
 def _operator(name: str, in_place: bool, run: GeneralRun, a: Value, b: Value) -> Value:
@@ -401,12 +392,10 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
         value = run.split(run.call(key, run.value(family.at(party))))
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
-    def explore_key() -> list[Any]:
-        with run.inside(party):
-            return run.explore(start, of_one)
-
+    with run.inside(*run.context, party):
+        ends = run.once(lambda: run.explore(start, of_one))
     found, failing = None, []
-    for kind, value, state in (ends := run.once(explore_key)):
+    for kind, value, state in ends:
         if changed(state.heap, start.heap) or state.picks != start.picks:
             run.give_up("its key changes something")
         when = run.term(state.path.since(start.path))
@@ -417,7 +406,7 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
     fails = t.disjunction(*failing)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
         run.refuse("its key may raise")
-    return t.substituted(found, {party: X}) if found and ends else UNKNOWN
+    return t.substituted(found, {party: X}) if found else UNKNOWN
 
 
 def _chosen(condition: Term, a: Term, b: Term) -> Term:
@@ -451,7 +440,7 @@ def _sorted(run: GeneralRun, source: Value, *, key: Value = None, reverse: Value
 @general(list.sort)
 def _sort(run: GeneralRun, owner: Value, *, key: Value = None, reverse: Value = False) -> None:
     _require_apart(run, owner, key)
-    _put(run, owner, _in_order(run, owner, key, reverse))
+    run.write(owner, Container(_in_order(run, owner, key, reverse)))
 
 
 def _extreme(

@@ -42,14 +42,10 @@ def _int_term(run: GeneralRun, number: Value) -> Term:
     return term
 
 
-def voters(profile: abstract.Electorate) -> Term:
-    return t.plus(*profile.groups, t.integer(len(profile.votes)))
-
-
 general(vars(Profile)["parties"].fget)(
     lambda _, p: Container(Family(tuple, p.label.parties, containers.BY_TIES))
 )
-general(vars(Profile)["voters"].fget)(lambda run, profile: run.number(voters(profile.label)))
+general(vars(Profile)["voters"].fget)(lambda run, profile: run.number(profile.label.voters))
 
 
 @general(show_set)
@@ -226,7 +222,7 @@ def _picked(run: GeneralRun, made: t.Symbol) -> t.Symbol:
 
 
 def _pick_party(run: GeneralRun, family: Family) -> Term:
-    party = _picked(run, run.once(lambda: t.symbol("picked", "Party")))()
+    party = _picked(run, run.once(lambda: t.Symbol("picked", "Party")))()
     _assume(run, family.has(party))
     return party
 
@@ -247,7 +243,7 @@ def _one_of(run: GeneralRun, pick: abstract.AnyPick, options: Value) -> Value:
     if type(size) is not int or not 0 <= size <= _MOST_PLACES or not family.is_distinct:
         run.give_up("it picks an order of the parties, or a large group of them")
     if maker is subsets:
-        chosen = _picked(run, run.once(lambda: t.symbol("picked", "Bool", "Party")))
+        chosen = _picked(run, run.once(lambda: t.Symbol("picked", "Bool", "Party")))
         _assume(run, t.within(chosen, family.has), _has_at_least(chosen, size))
         return Container(family._replace(kind=tuple, member=chosen(X)))
     parties = [_pick_party(run, family) for _ in range(size)]
@@ -313,7 +309,7 @@ def _threshold(run: GeneralRun, pick: abstract.AnyPick, at_least: Value = 1) -> 
         run.give_up("it picks a threshold inside a loop, or from a fraction on")
     tau = own if setting.is_premise else new_threshold(run)
     least, picked = _int_term(run, at_least), _int_term(run, tau)
-    _assume(run, t.at_most(least, picked), t.at_most(picked, voters(profile.label)))
+    _assume(run, t.at_most(least, picked), t.at_most(picked, profile.label.voters))
     return tau
 
 

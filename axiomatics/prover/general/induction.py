@@ -11,7 +11,8 @@ from axiomatics.prover.general.obligations import Obligation, Obligations
 from axiomatics.prover.general.queries import QueryBuilder, applications
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
-from axiomatics.prover.logic.solver import attempt
+from axiomatics.prover.logic.solver import Session
+from axiomatics.prover.refusals import SolverGaveUp, Unsupported
 
 Moment = tuple[Loop, Term]
 """A loop, and a term for the number of rounds that it has completed."""
@@ -25,10 +26,6 @@ _EACH_METHOD = [{"mbqi": False}, {"ematching": False}]
 _MOST_MOMENTS = 12
 _MANY_PARTIES = 5
 """This is the first number of parties that the bounded prover does not cover by default."""
-
-
-class OutOfEffort(Exception):
-    """The budget for a proof is used up."""
 
 
 class ProofStep(NamedTuple):
@@ -65,9 +62,14 @@ class Budget:
         """Return the script's unsat core, or None if z3 does not refute it with this effort."""
         for options in _BOTH_METHODS if most <= SMALL_EFFORT else _EACH_METHOD:
             if self.left <= 0:
-                raise OutOfEffort
-            needed, spent = attempt(script, assumed, min(most, self.left), self.clock, **options)
-            self.left -= spent + len(script) * _EFFORT_PER_CHARACTER
+                raise Unsupported("it took all the effort that it may")
+            session = Session(self.clock, {"rlimit": min(most, self.left), **options}, apart=True)
+            session.send(script)
+            try:
+                needed = None if session.is_satisfiable(assumed) else session.blamed()
+            except SolverGaveUp:
+                needed = None
+            self.left -= session.effort + len(script) * _EFFORT_PER_CHARACTER
             if needed is not None:
                 return needed
         return None
@@ -154,7 +156,7 @@ class Derivation:
         given: list[Term] | None = None,
     ) -> ProofStep | None:
         given = self._given if given is None else given
-        marks = {lemma: t.symbol("lemma", "Bool") for lemma in self.lemmas}
+        marks = {lemma: t.Symbol("lemma", "Bool") for lemma in self.lemmas}
         facts = list(self._unfolded(statements, moments, marks))
         query = QueryBuilder(self._run.definitions, self._obligations.premises, self.parties)
         script, names = t.smtlib(query.formulas([*given, *statements, *facts]))

@@ -10,22 +10,21 @@ from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Deri
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Predicate, Term, X
 
-Candidate = Callable[[], Lemma | None]
-"""A function that tries to prove one lemma, and returns it if it succeeds."""
 SetHistory = Callable[[Term], Predicate]
 """A function from a number of rounds to the set that a variable then holds."""
 
 
-def candidate_lemmas(derivation: Derivation) -> Iterator[Candidate]:
+def attempted_lemmas(derivation: Derivation) -> Iterator[Lemma | None]:
+    """Try to prove one candidate after another, and yield each, or None if the attempt fails."""
     states = [(loop, name) for loop in derivation.loops for name in loop.views]
     for loop, name in states:
         for statement, holds, is_forwards in _about_one_loop(derivation, loop, name):
             lemma = Lemma(f"{_where(loop, derivation)}, after each round {statement}.", loop, holds)
-            yield partial(_by_induction, derivation, lemma, is_forwards)
+            yield _by_induction(derivation, lemma, is_forwards)
     for one, other in permutations(states, 2):
         if one[0] is not other[0] and (one[0].location, one[1]) == (other[0].location, other[1]):
             for clones in (None, *derivation.clones):
-                yield partial(_simulation_lemma, derivation, one, other, clones)
+                yield _simulation_lemma(derivation, one, other, clones)
 
 
 def _where(loop: Loop, derivation: Derivation) -> str:
@@ -144,7 +143,7 @@ def _simulation_lemma(
         are_same = t.same(state, second.at(name, j))
         return t.conjunction(t.at_most(t.ZERO, j), t.at_most(j, second.end), are_same)
 
-    k, j, when = t.constant("k", "Int"), t.constant("j", "Int"), t.symbol("when", "Int", "Int")
+    k, j, when = t.constant("k", "Int"), t.constant("j", "Int"), t.Symbol("when", "Int", "Int")
     met = [e.when(e.loop.end) for e in derivation.lemmas if e.other is second and e.when]
     start = t.disjunction(*(meet(t.ZERO, each) for each in (t.ZERO, *met)))
     if not (base := derivation.follows("base", start, [], SMALL_EFFORT, loop, second)):

@@ -143,7 +143,7 @@ class LoopSummary:
             item = self._run.value(self._items.at(party)) if self._items and party else OPAQUE
             stack.append(item)
             begin = begin._replace(at=self._head + 1 + self._argument[1])
-        with self._run.inside(*context):
+        with self._run.inside(*self._run.context, *context):
             back, leaving = self._frame.round(self._head, begin)
         before = {**start.state.heap, **self._entry.state.heap}
         if any(ref in self._sources for each in back for ref in changed(each.state.heap, before)):
@@ -257,7 +257,7 @@ class LoopSummary:
         run, entry, items = self._run, self._entry, self._items
         has_turns = self._kind != "next" or bool(items and items.is_distinct)
         has_history = has_turns and not run.context
-        now, party = t.constant("round", "Int"), t.symbol("turn-of", "Party", "Int")
+        now, party = t.constant("round", "Int"), t.Symbol("turn-of", "Party", "Int")
         shapes: dict[Slot, Family | None] = {}
         sets: dict[Slot, t.Symbol] = {}
         noted = len(run.opaque_locations)
@@ -269,7 +269,7 @@ class LoopSummary:
             for slot in self._changed(done):
                 if slot not in shapes and (isinstance(slot, str) or slot in entry.state.heap):
                     shapes[slot] = self._family_in(entry, slot) if has_history else None
-                    sets[slot] = t.symbol("in", "Bool", "Int", "Party")
+                    sets[slot] = t.Symbol("in", "Bool", "Int", "Party")
             for slot in before:
                 for branch in done.back:
                     shapes[slot] = _common(shapes[slot], self._family_in(branch, slot))
@@ -307,7 +307,7 @@ class LoopSummary:
             loop.stops = self._when(last, *final.leaving)
             return final.leaving
         size = t.constant("size", "Int") if done.leaving else end
-        turn = t.symbol("turn", "Int", "Party")
+        turn = t.Symbol("turn", "Int", "Party")
         loop.symbols += [size[0], turn]
         loop.seen = t.conjunction(items.member, t.less(turn(X), now))
         is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))

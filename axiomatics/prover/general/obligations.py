@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom
@@ -13,7 +13,7 @@ from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import Container, Family
 from axiomatics.prover.general.containers import Decline, parties_in
-from axiomatics.prover.general.elections import new_profile, new_threshold, new_vote, voters
+from axiomatics.prover.general.elections import new_profile, new_threshold, new_vote
 from axiomatics.prover.general.interpreter import GeneralInterpreter
 from axiomatics.prover.general.run import RuleRun
 from axiomatics.prover.general.terms import Symbol, Term
@@ -53,20 +53,15 @@ class GeneralSelection(NamedTuple):
     why_not: str
 
 
-@dataclass
 class Obligations:
     """Executes a rule and an axiom on abstract elections, and states what must be proved."""
 
-    rule: Rule
-    axiom: Axiom
-    clock: Clock
-    given: list[Term] = field(default_factory=list)
-    """Facts about the elections on which the axiom is executed."""
-    premises: list[Premise] = field(default_factory=list)
-    _known: dict[Hashable, GeneralSelection] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.interpreter = GeneralInterpreter(self.clock)
+    def __init__(self, rule: Rule, axiom: Axiom, clock: Clock) -> None:
+        self.rule, self.axiom, self.interpreter = rule, axiom, GeneralInterpreter(clock)
+        self.given: list[Term] = []
+        """Facts about the elections on which the axiom is executed."""
+        self.premises: list[Premise] = []
+        self._known: dict[Hashable, GeneralSelection] = {}
 
     def of_the_rule(self) -> list[Obligation]:
         """Require that the rule returns a feasible set on any election, restricted ones too."""
@@ -115,15 +110,14 @@ class Obligations:
         return profile, tau
 
     def _execute_axiom(self, *, singles_out: bool) -> tuple[abstract.Setting, list[PathEnd]]:
+        run = self.interpreter
         self._known.clear()
-        self.interpreter.runs = 0
+        run.runs = 0
         elections = [
             self._election(singles_out=singles_out and not n)
             for n in range(self.axiom.traits.elections)
         ]
-        self.given = [
-            t.at_most(self.interpreter.threshold(tau), voters(p.label)) for p, tau in elections
-        ]
+        self.given = [t.at_most(run.threshold(tau), p.label.voters) for p, tau in elections]
         setting = abstract.Setting(tuple(elections), next(iter(elections[0][0].label.votes), None))
         return setting, self._ends(self.axiom.judge, setting)
 
@@ -137,7 +131,7 @@ class Obligations:
 
         Whatever cannot be stated is left out. That is sound, because the proof then assumes less.
         """
-        run, start = self.interpreter, t.symbol("start", "Bool").serial
+        run, start = self.interpreter, t.Symbol("start", "Bool").serial
         run.is_in_a_premise = True
         with suppress(Unsupported):
             ends = self._ends(self.axiom.in_scope, replace(setting, is_premise=True))
@@ -183,7 +177,7 @@ class Obligations:
                 raise Unsupported(why) from None
 
         run.runs += 1
-        with run.running(RuleRun(run.runs, run.location, whole, threshold)):
+        with run.inside(rule_run=RuleRun(run.runs, run.location, whole, threshold)):
             ends = run.explore(START, selected)
         branches = [(run.term(e.state.path.formula), e.value) for e in ends if e.kind == "value"]
         # Another obligation shows that the rule returns, so a single path needs no condition.

@@ -10,7 +10,7 @@ from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general import induction
 from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, ProofStep
-from axiomatics.prover.general.lemmas import candidate_lemmas
+from axiomatics.prover.general.lemmas import attempted_lemmas
 from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.refusals import Unsupported
 
@@ -40,30 +40,27 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
     """Prove the axiom for any number of parties, or raise `Unsupported` with the reason why not."""
     budget, lines, assumed, steps, derivations = induction.Budget(effort, clock), [], [], [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
-    try:
-        both = (of_rule, of_rule.of_the_rule()), (of_axiom, of_axiom.of_the_axiom())
-        for obligations, listed in both:
-            for obligation in listed:
-                derivation = Derivation(obligations, obligation, budget)
-                conclusion = _conclusion(derivation)
-                for loop in derivation.loops:
-                    if not loop.seen and (obligations is of_rule or not loop.run):
-                        if ending := derivation.makes_progress(loop, SMALL_EFFORT):
-                            lines.append(ending.about)
-                            steps.append((ending.about, ending.script))
-                        else:
-                            assumed.append(f"the loop at {loop.location} ends")
-                needed = set(_needed([conclusion]))
-                if needed and obligations is of_axiom:
-                    lines.append("Suppose that there is a counterexample.")
-                for lemma in filter(needed.__contains__, derivation.lemmas):
-                    lines.append(lemma.statement)
-                    steps += [(f"{lemma.statement} ({s.about})", s.script) for s in lemma.steps]
-                steps.append((conclusion.about, conclusion.script))
-                derivations.append(derivation)
-            lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
-    except induction.OutOfEffort:
-        raise Unsupported("it took all the effort that it may") from None
+    both = (of_rule, of_rule.of_the_rule()), (of_axiom, of_axiom.of_the_axiom())
+    for obligations, listed in both:
+        for obligation in listed:
+            derivation = Derivation(obligations, obligation, budget)
+            conclusion = _conclusion(derivation)
+            for loop in derivation.loops:
+                if not loop.seen and (obligations is of_rule or not loop.run):
+                    if ending := derivation.makes_progress(loop, SMALL_EFFORT):
+                        lines.append(ending.about)
+                        steps.append((ending.about, ending.script))
+                    else:
+                        assumed.append(f"the loop at {loop.location} ends")
+            needed = set(_needed([conclusion]))
+            if needed and obligations is of_axiom:
+                lines.append("Suppose that there is a counterexample.")
+            for lemma in filter(needed.__contains__, derivation.lemmas):
+                lines.append(lemma.statement)
+                steps += [(f"{lemma.statement} ({s.about})", s.script) for s in lemma.steps]
+            steps.append((conclusion.about, conclusion.script))
+            derivations.append(derivation)
+        lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
     for derivation in derivations:
         derivation.effort = induction.Budget(CHECK_EFFORT, clock)
         if derivation.is_contradictory(CHECK_EFFORT):
@@ -82,11 +79,10 @@ def _conclusion(derivation: Derivation) -> ProofStep:
     """Prove candidate lemmas one by one, until the obligation follows from them."""
     if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
         return step
-    for candidate in candidate_lemmas(derivation):
-        if lemma := candidate():
-            derivation.lemmas.append(lemma)
-            if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
-                return step
+    for lemma in filter(None, attempted_lemmas(derivation)):
+        derivation.lemmas.append(lemma)
+        if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
+            return step
     is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
     if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
         return step

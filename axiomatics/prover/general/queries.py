@@ -107,7 +107,7 @@ class QueryBuilder:
 
     def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
         if key not in self._symbols:
-            self._symbols[key] = t.symbol(key[0], sort, *inputs)
+            self._symbols[key] = t.Symbol(key[0], sort, *inputs)
         return self._symbols[key]
 
     def _background(self) -> Iterator[Term]:

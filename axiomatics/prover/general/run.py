@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
 
@@ -33,11 +33,11 @@ from axiomatics.prover.logic.terms import (
 from axiomatics.prover.refusals import Unsupported
 
 _OUTSIDE = "the set of parties outside "
-TIE = t.symbol("tie", "Int", "Party")
+TIE = t.Symbol("tie", "Int", "Party")
 """A party's position in the tie-break order."""
-NAME = t.symbol("name", "Int", "Party")
+NAME = t.Symbol("name", "Int", "Party")
 """A party's position in the alphabetical order of names."""
-LARGER = t.symbol("larger", "Bool", "Int", "Int", "Int", "Int")
+LARGER = t.Symbol("larger", "Bool", "Int", "Int", "Int", "Int")
 """The predicate a·b > c·d."""
 
 
@@ -139,20 +139,11 @@ class GeneralRun(Interpreter):
     def collected(self, source: Value) -> Value:
         """Return a list of all that a generator yields. Any other value is returned as it is."""
 
-    def inside(self, *variables: Term) -> AbstractContextManager[None]:
-        return self.only_inside(*self.context, *variables)
-
     @contextmanager
-    def only_inside(self, *variables: Term) -> Iterator[None]:
-        outer, self.context = self.context, variables
-        try:
-            yield
-        finally:
-            self.context = outer
-
-    @contextmanager
-    def running(self, run: RuleRun) -> Iterator[None]:
-        outer, self.context, self.rule_run = (self.context, self.rule_run), (), run
+    def inside(self, *context: Term, rule_run: RuleRun | None = None) -> Iterator[None]:
+        """Use this context for a while, and this run of the rule if one is given."""
+        outer = self.context, self.rule_run
+        self.context, self.rule_run = context, rule_run or self.rule_run
         try:
             yield
         finally:
@@ -164,7 +155,7 @@ class GeneralRun(Interpreter):
     def fresh(self, name: str, sort: Sort, *inputs: Sort) -> Callable[..., Term]:
         """Return a new function symbol, which implicitly depends on the enclosing loops."""
         context = self.context
-        made = self.once(lambda: t.symbol(name, sort, *(each[0].sort for each in context), *inputs))
+        made = self.once(lambda: t.Symbol(name, sort, *(each[0].sort for each in context), *inputs))
         return lambda *arguments: made(*context, *arguments)
 
     def defined(self, name: str, sort: Sort, fact: Callable[[Term], Term]) -> Term:

@@ -5,7 +5,6 @@ The head of a tuple is a `Symbol` or an operator of SMT-LIB. Three heads bind th
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
 from typing import Any, Literal
@@ -17,26 +16,18 @@ BINDERS = ("forall", "exists", "set")
 _serials = count()
 
 
-@dataclass(frozen=True, eq=False)
 class Symbol:
-    """An uninterpreted constant, function or predicate."""
+    """A new uninterpreted constant, function or predicate. Its name need not be unique."""
 
-    name: str
-    """It says what the symbol stands for, and need not be unique."""
-    sort: Sort
-    inputs: tuple[Sort, ...]
-    serial: int
+    def __init__(self, name: str, sort: Sort, *inputs: Sort) -> None:
+        self.name, self.sort, self.inputs, self.serial = name, sort, inputs, next(_serials)
 
     def __call__(self, *arguments: Term) -> Term:
         return self, *arguments
 
 
-def symbol(name: str, sort: Sort, *inputs: Sort) -> Symbol:
-    return Symbol(name, sort, inputs, next(_serials))
-
-
 def constant(name: str, sort: Sort = "Party") -> Term:
-    return symbol(name, sort)()
+    return Symbol(name, sort)()
 
 
 def integer(value: int) -> Term:

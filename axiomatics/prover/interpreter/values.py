@@ -70,7 +70,7 @@ class StandIn:
 class Node:
     """A compound value. Two nodes with the same label can be merged part by part."""
 
-    def __init__(self, label: Any, parts: tuple[Value, ...]) -> None:
+    def __init__(self, label: Any, parts: tuple[Value, ...] = ()) -> None:
         self.label, self.parts = label, parts
 
     def rebuilt(self, parts: Iterable[Value]) -> Self:

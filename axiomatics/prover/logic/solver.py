@@ -79,19 +79,6 @@ def is_refuted(script: str, clock: Clock) -> bool:
     return not session.is_satisfiable()
 
 
-def attempt(
-    script: str, assumed: Sequence[str], effort: int, clock: Clock, **options: object
-) -> tuple[list[str] | None, int]:
-    """Return an unsat core, or None if none is found within `effort`; and the effort spent."""
-    session = Session(clock, {"rlimit": effort, **options}, apart=True)
-    session.send(script)
-    try:
-        is_refuted = not session.is_satisfiable(assumed)
-    except SolverGaveUp:
-        is_refuted = False
-    return session.blamed() if is_refuted else None, session.effort
-
-
 @dataclass
 class Solution:
     """A value for each unknown that satisfies a query, in which products are approximated."""

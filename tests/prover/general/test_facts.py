@@ -23,8 +23,8 @@ from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import ZERO, Formula, Linear, total
 
-S, T = (t.symbol("set", "Bool", "Party") for _ in range(2))
-SCORES = [t.symbol("score", "Int", "Party") for _ in range(2)]
+S, T = (t.Symbol("set", "Bool", "Party") for _ in range(2))
+SCORES = [t.Symbol("score", "Int", "Party") for _ in range(2)]
 TOTALS = [t.constant("total", "Int") for _ in range(2)]
 ONE, OTHER = map(facts.Scores, (S, T), SCORES, TOTALS)
 VOTERS, BACKERS = t.constant("voters", "Int"), t.constant("backers", "Int")
