@@ -324,8 +324,8 @@ BUGS = {
     "every member of a coalition has its backers": Bug(
         (
             "general/facts.py",
-            "t.within(is_last, ",
-            "t.within(is_selected_member, ",
+            "implication(is_last(party), at_most",
+            "implication(conjunction(scores.parties(party), coalition(party)), at_most",
         ),
         for_any_parties("transfers_only_if_few", "solid-coalitions"),
     ),

@@ -16,8 +16,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.terms import ONE, ZERO, Predicate, Symbol, Term
+from axiomatics.prover.general.terms import (
+    ONE,
+    ZERO,
+    Predicate,
+    Symbol,
+    Term,
+    at_most,
+    conditional,
+    conjunction,
+    different,
+    disjunction,
+    equality,
+    every,
+    implication,
+    injective,
+    less,
+    negation,
+    plus,
+    same,
+    some,
+    within,
+)
 
 
 class Scores(NamedTuple):
@@ -31,34 +51,33 @@ class Scores(NamedTuple):
 def are_bounded(scores: Scores, voters: Term) -> Term:
     """State that 0 ≤ each score ≤ the represented voters ≤ all voters."""
     _, score, total = scores
-    bounds = t.every(lambda c: t.conjunction(t.at_most(ZERO, score(c)), t.at_most(score(c), total)))
-    return t.conjunction(bounds, t.at_most(total, voters))
+    bounds = every(lambda c: conjunction(at_most(ZERO, score(c)), at_most(score(c), total)))
+    return conjunction(bounds, at_most(total, voters))
 
 
 def fewer_rivals(few: Scores, many: Scores) -> Term:
     """State that within a subset no party scores less, and no more voters are represented."""
-    kept = t.within(few.parties, lambda c: t.at_most(many.score(c), few.score(c)))
-    is_subset = t.within(few.parties, many.parties)
-    return t.implication(is_subset, t.conjunction(t.at_most(few.total, many.total), kept))
+    kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
+    is_subset = within(few.parties, many.parties)
+    return implication(is_subset, conjunction(at_most(few.total, many.total), kept))
 
 
 def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
     """State that a coalition's only selected member scores at least its solid backers."""
 
-    def is_selected_member(c: Term) -> Term:
-        return t.conjunction(scores.parties(c), coalition(c))
-
     def is_last(party: Term) -> Term:
-        return t.same(is_selected_member, lambda c: t.equality(c, party))
+        return same(
+            lambda c: conjunction(scores.parties(c), coalition(c)), lambda c: equality(c, party)
+        )
 
-    return t.within(is_last, lambda party: t.at_most(backers, scores.score(party)))
+    return every(lambda party: implication(is_last(party), at_most(backers, scores.score(party))))
 
 
 def clones_merged(kept: Term, gone: Term, parties: Predicate) -> Predicate:
     """Return the set in which the clone `gone` is replaced by the clone `kept`."""
-    return lambda c: t.conjunction(
-        t.different(c, gone),
-        t.disjunction(parties(c), t.conjunction(t.equality(c, kept), parties(gone))),
+    return lambda c: conjunction(
+        different(c, gone),
+        disjunction(parties(c), conjunction(equality(c, kept), parties(gone))),
     )
 
 
@@ -66,27 +85,23 @@ def clones_share_their_voters(one: Scores, other: Scores, kept: Term, gone: Term
     """State that exchanging two distinct clones keeps their joint score and all other scores."""
 
     def together(scores: Scores) -> Term:
-        return t.plus(
-            *(t.conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone))
-        )
+        return plus(*(conditional(scores.parties(c), scores.score(c), ZERO) for c in (kept, gone)))
 
     def is_unaffected(c: Term) -> Term:
-        is_third = t.conjunction(one.parties(c), t.different(c, kept), t.different(c, gone))
-        return t.implication(is_third, t.equality(one.score(c), other.score(c)))
+        is_third = conjunction(one.parties(c), different(c, kept), different(c, gone))
+        return implication(is_third, equality(one.score(c), other.score(c)))
 
-    return t.implication(
-        t.same(clones_merged(kept, gone, one.parties), clones_merged(kept, gone, other.parties)),
-        t.conjunction(t.equality(together(one), together(other)), t.every(is_unaffected)),
+    return implication(
+        same(clones_merged(kept, gone, one.parties), clones_merged(kept, gone, other.parties)),
+        conjunction(equality(together(one), together(other)), every(is_unaffected)),
     )
 
 
 def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
     """State a linear consequence of a·b > c·d."""
-    are_natural = t.conjunction(*(t.at_most(ZERO, each) for each in (a, b, c, d)))
-    has_larger_factor = t.disjunction(t.less(c, a), t.less(d, b))
-    return t.implication(
-        are_natural, t.conjunction(t.less(ZERO, a), t.less(ZERO, b), has_larger_factor)
-    )
+    are_natural = conjunction(*(at_most(ZERO, each) for each in (a, b, c, d)))
+    has_larger_factor = disjunction(less(c, a), less(d, b))
+    return implication(are_natural, conjunction(less(ZERO, a), less(ZERO, b), has_larger_factor))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,33 +113,31 @@ class Vote:
 
     @property
     def is_strict(self) -> Term:
-        return t.injective(self.place)
+        return injective(self.place)
 
     def prefers(self, a: Term, b: Term) -> Term:
-        is_above = t.disjunction(t.negation(self.ranks(b)), t.less(self.place(a), self.place(b)))
-        return t.conjunction(self.ranks(a), is_above)
+        is_above = disjunction(negation(self.ranks(b)), less(self.place(a), self.place(b)))
+        return conjunction(self.ranks(a), is_above)
 
     def backs(self, parties: Predicate, party: Term) -> Term:
-        is_beaten = t.some(lambda c: t.conjunction(parties(c), self.prefers(c, party)))
-        return t.conjunction(parties(party), self.ranks(party), t.negation(is_beaten))
+        is_beaten = some(lambda c: conjunction(parties(c), self.prefers(c, party)))
+        return conjunction(parties(party), self.ranks(party), negation(is_beaten))
 
     def score(self, parties: Predicate, party: Term) -> Term:
-        return t.conditional(self.backs(parties, party), ONE, ZERO)
+        return conditional(self.backs(parties, party), ONE, ZERO)
 
     def total(self, parties: Predicate) -> Term:
-        return t.conditional(t.some(lambda c: t.conjunction(parties(c), self.ranks(c))), ONE, ZERO)
+        return conditional(some(lambda c: conjunction(parties(c), self.ranks(c))), ONE, ZERO)
 
 
 def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
     """Yield facts that hold for each ranking `new` that `raised(party, old)` returns."""
     yield new.ranks(party)
-    yield t.every(lambda c: t.implication(new.prefers(c, party), old.prefers(c, party)))
+    yield every(lambda c: implication(new.prefers(c, party), old.prefers(c, party)))
 
     def keeps_the_order(a: Term, b: Term) -> Term:
-        are_others = t.conjunction(t.different(a, party), t.different(b, party))
-        return t.implication(are_others, t.equality(new.prefers(a, b), old.prefers(a, b)))
+        are_others = conjunction(different(a, party), different(b, party))
+        return implication(are_others, equality(new.prefers(a, b), old.prefers(a, b)))
 
-    yield t.every_pair(keeps_the_order)
-    yield t.every(
-        lambda c: t.disjunction(t.equality(c, party), t.equality(new.ranks(c), old.ranks(c)))
-    )
+    yield every(lambda a: every(lambda b: keeps_the_order(a, b)))
+    yield every(lambda c: disjunction(equality(c, party), equality(new.ranks(c), old.ranks(c))))

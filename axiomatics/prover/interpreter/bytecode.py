@@ -249,13 +249,8 @@ def _steps(each: dis.Instruction, keywords: tuple[str, ...]) -> list[Step]:
         case "DICT_MERGE":
             return [("copy", number + 1), _apply("add_keywords", 2), _POP]
         case "MAP_ADD":
-            return [
-                ("copy", number + 2),
-                ("swap", 3),
-                ("swap", 2),
-                _apply(dict.__setitem__, 3),
-                _POP,
-            ]
+            owner_first = [("copy", number + 2), ("swap", 3), ("swap", 2)]
+            return [*owner_first, _apply(dict.__setitem__, 3), _POP]
         case "UNPACK_SEQUENCE":
             return [_const(number), _const(None), _apply("unpack", 3), ("spread", None)]
         case "UNPACK_EX":

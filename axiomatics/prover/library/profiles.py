@@ -237,8 +237,9 @@ def _replace_group(run: Run, profile: Counts, voter: Value, report: Value, size:
     return run.once(lambda: profile.replace(old.times(many), new.times(many)))
 
 
-@_method(without)
-def _without(run: Run, profile: Counts, voter: Value) -> Value:
+@models(without)
+def _without(run: Run, profile: Value, voter: Value) -> Value:
+    profile = counts_of(run, profile)
     ballot = _one_voter(run, profile, voter)
     if not run.decide(profile.includes(ballot)):
         run.fail(InputError, TEXT)
