@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Kind
-from axiomatics.model import Election, Party, Profile, Ranking
+from axiomatics.model import Election, Party, Profile
 from axiomatics.model.domain import Domain
 from axiomatics.prover.counts import Counts, counts, unknown_counts
 from axiomatics.prover.logic.building import above, all_of, at_least, equal
@@ -115,5 +115,4 @@ class SymbolicCase:
             return Picked(choice.kind, value)
         if choice.kind in ("group", "threshold"):
             return Picked(choice.kind, ZERO + value)
-        ranking: Ranking = value
-        return Picked(choice.kind, self.forms[0][0].single(ranking))
+        return Picked(choice.kind, self.forms[0][0].single(value))

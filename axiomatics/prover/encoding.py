@@ -62,7 +62,7 @@ class Encoding:
             self.interpreter = Interpreter(clock, self.case.is_valid, report)
             self.outcomes = Outcomes(self.interpreter, rule)
             # Run the rule first, so that its errors are found even if the axiom never calls it.
-            first: Value = self._pick().election(0)
+            first: Value = SymbolicPick(self.case).election(0)
             self.interpreter.explore(START, self.outcomes, self.interpreter, *first)
             self.outcomes.covered = None if case.only else first
             try:
@@ -151,9 +151,6 @@ class Encoding:
             for threshold in (tau, counts.voters)
         )
 
-    def _pick(self, pinned: Sequence[Picked] = (), prefix: str | None = "") -> SymbolicPick:
-        return SymbolicPick(self.case, pinned, prefix)
-
     def _execute(
         self,
         test: Value,
@@ -163,7 +160,7 @@ class Encoding:
         by_outcome: bool = False,
     ) -> list[PathEnd]:
         """Execute `test`, which is the axiom or its premise, and return the end of each path."""
-        pick, run = self._pick(pinned, prefix), self.interpreter
+        pick, run = SymbolicPick(self.case, pinned, prefix), self.interpreter
 
         def call_test() -> Value:
             rule: Value = Model(self.outcomes)

@@ -1,7 +1,7 @@
 """Symbolic execution of a rule, which gives for each party the condition that it is selected."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -90,10 +90,6 @@ class Outcomes:
             self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
 
-    def _execute(self, profile: Counts, tau: Value) -> Selection:
-        ends = self.interpreter.explore(START, self._selected, profile, tau)
-        return self._selection(ends, profile, tau)
-
     def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
         """Return the selection by substituting counts into a result for unknown counts, or None.
 
@@ -138,8 +134,9 @@ class Outcomes:
             return None
         return frozenset(found)
 
-    def _selection(self, ends: Sequence[PathEnd], profile: Counts, tau: Value) -> Selection:
-        """Combine the rule's paths into a selection. An infeasible outcome is an error."""
+    def _execute(self, profile: Counts, tau: Value) -> Selection:
+        """Execute the rule, and combine its paths. An infeasible outcome is an error."""
+        ends = self.interpreter.explore(START, self._selected, profile, tau)
         errors: dict[Reason, list[PathCondition]] = {}
         outcomes: dict[frozenset[Party], list[PathCondition]] = {}
         for kind, value, (path, *_) in ends:

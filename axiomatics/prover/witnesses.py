@@ -59,7 +59,7 @@ def smallest(
     for finder in sorted(finders, key=lambda each: each is not leader):
         while True:
             # Each bound is added permanently, so that the solver keeps all that it has learnt.
-            finder.tighten(below(forms, best.values))
+            finder.solver.add(below(forms, best.values))
             if not (smaller := finder.solve()):
                 break
             is_small = smaller.values[case.voters] <= _FEW_VOTERS[-1]
@@ -106,7 +106,7 @@ class WitnessFinder:
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
-        self._solver = IncrementalSolver(clock, *query.formulas)
+        self.solver = IncrementalSolver(clock, *query.formulas)
         self.formulas = list(query.formulas)
         """The query and the facts that were added to it so far."""
         self.order_dependent: dict[Case, Nondeterministic] = {}
@@ -116,16 +116,13 @@ class WitnessFinder:
         found = _first([self], self._encoding.case, bound)
         return found[1] if found else None
 
-    def tighten(self, bound: Formula) -> None:
-        self._solver.add(bound)
-
     def solve(self, *bounds: Formula) -> Solution | None:
         """Return a solution within the bounds that is a real counterexample, or None."""
         for _ in range(MOST_ROUNDS):
-            solution = self._solver.solve(*bounds)
+            solution = self.solver.solve(*bounds)
             if solution is None or not (facts := self._refutation(solution)):
                 return solution
-            self._solver.add(*facts)
+            self.solver.add(*facts)
             self.formulas += facts
         why = "; the answer may turn on how floats are rounded" * bool(self._encoding.float_limit)
         if location := self._encoding.interpreter.product_at:

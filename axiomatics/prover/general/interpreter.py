@@ -21,7 +21,7 @@ from axiomatics.prover.interpreter.frames import resumed
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.run import Exit
-from axiomatics.prover.interpreter.states import State, changed
+from axiomatics.prover.interpreter.states import changed
 from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.calls import COMPILED
@@ -178,14 +178,6 @@ class GeneralInterpreter(GeneralRun):
         super().count_steps(steps)
         if self._steps > _MOST_STEPS:
             self.give_up("it takes too many steps to read")
-
-    def is_unbounded(self, iterator: Value, state: State) -> bool:
-        node = state.heap[iterator] if type(iterator) is sym.Ref else iterator
-        if not isinstance(node, sym.Suspended):
-            return isinstance(node, abstract.Stream | abstract.Opaque)
-        if node.label[0].code.co_name != "<genexpr>":
-            return is_abstract(node, state.heap, set())
-        return any(self.is_unbounded(each, state) for each in node.parts)
 
     def step(self, iterator: Value) -> Value:
         if self.is_unbounded(iterator, self.state):

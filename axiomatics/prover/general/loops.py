@@ -15,7 +15,7 @@ from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
 from axiomatics.prover.interpreter.frames import Frame, Last, Namespace, Thread
 from axiomatics.prover.interpreter.programs import Program
-from axiomatics.prover.interpreter.states import PathCondition, PathEnd, State, changed, reachable
+from axiomatics.prover.interpreter.states import PathEnd, State, changed, reachable
 from axiomatics.prover.interpreter.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
 from axiomatics.prover.logic.building import any_of
 
@@ -228,7 +228,9 @@ class LoopSummary:
             partly_filled = dict.fromkeys(refs, OPAQUE)
             leaving = [_with_objects(b, partly_filled) for b in self._round(start, first).leaving]
             del run.opaque_locations[noted:]
-            branches += [_with_path(leaving[0], start.state.path)] if len(leaving) == 1 else leaving
+            if len(leaving) == 1:
+                leaving[0] = leaving[0]._replace(state=leaving[0].state.with_path(start.state.path))
+            branches += leaving
         return branches
 
     def _accumulated(
@@ -403,10 +405,6 @@ class LoopSummary:
 
 def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:
     return branch._replace(state=branch.state.updated(objects))
-
-
-def _with_path(branch: Any, path: PathCondition) -> Any:
-    return branch._replace(state=branch.state.with_path(path))
 
 
 def _common(old: Family | None, new: Family | None) -> Family | None:

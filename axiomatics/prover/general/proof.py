@@ -60,7 +60,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
                 steps += [(f"{lemma.statement} ({s.about})", s.script) for s in lemma.steps]
             steps.append((conclusion.about, conclusion.script))
             derivations.append(derivation)
-        lines += dict.fromkeys(each.statement for each in listed if obligations is of_rule)
+        lines += [each.statement for each in listed if obligations is of_rule]
     for derivation in derivations:
         derivation.effort = induction.Budget(CHECK_EFFORT, clock)
         if derivation.is_contradictory(CHECK_EFFORT):

@@ -131,9 +131,14 @@ class GeneralRun(Interpreter):
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}
 
-    @abstractmethod
     def is_unbounded(self, iterator: Value, state: State) -> bool:
         """Return whether the iterator may have any number of items."""
+        node = state.heap[iterator] if type(iterator) is sym.Ref else iterator
+        if not isinstance(node, sym.Suspended):
+            return isinstance(node, abstract.Stream | abstract.Opaque)
+        if node.label[0].code.co_name != "<genexpr>":
+            return is_abstract(node, state.heap, set())
+        return any(self.is_unbounded(each, state) for each in node.parts)
 
     @abstractmethod
     def collected(self, source: Value) -> Value:

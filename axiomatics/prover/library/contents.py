@@ -157,6 +157,8 @@ class Items(NamedTuple):
     before: Callable[[int, int], Formula] | None
     """It gives the condition that item i precedes item j, if both are present. None for a set."""
     is_in_order: bool = False
+    location: str = ""
+    """For a list that was made from a set, this is the line that made it."""
 
     @property
     def pairs(self) -> Iterator[Guarded]:
@@ -182,7 +184,8 @@ def items_in(run: Run, value: Value) -> Items | None:
         return in_given_order(node.parts, node.guards)
     if isinstance(node, sym.PermutedList):
         items, guards, order = node.parts
-        return Items(items, tuple(map(truth, guards)), order and (lambda i, j: truth(order[i][j])))
+        before = order and (lambda i, j: truth(order[i][j]))
+        return Items(items, tuple(map(truth, guards)), before, location=node.label)
     shown = "keys"
     if isinstance(node, sym.View):
         shown, node = node.label, node_of(run, node.parts[0])
@@ -230,13 +233,13 @@ def present_indices(run: Run, found: Items) -> list[int]:
     return [number for number, guard in enumerate(found.guards) if run.decide(guard)]
 
 
-def choose_first(run: Run, found: Items, numbers: Sequence[int], location: str = "") -> Value:
+def choose_first(run: Run, found: Items, numbers: Sequence[int]) -> Value:
     """Fork on which of these items comes first, and return its index. None if none is present."""
     before, guards = found.before, found.guards
     if before is None:
         numbers = [number for number in numbers if run.decide(guards[number])]
         branches: list[Guarded] = [(TRUE, number) for number in numbers] or [(TRUE, None)]
-        return run.choose(lambda: branches, set_order_at=location or run.location)
+        return run.choose(lambda: branches, set_order_at=found.location or run.location)
 
     def cases() -> Iterable[Guarded]:
         for i in numbers:
@@ -247,11 +250,6 @@ def choose_first(run: Run, found: Items, numbers: Sequence[int], location: str =
     return run.choose(cases)
 
 
-def order_location(run: Run, value: Value) -> str:
-    """Return the line at which a list was made from a set, or "" for any other value."""
-    return node.label if isinstance(node := node_of(run, value), sym.PermutedList) else ""
-
-
 def concrete_items(run: Run, value: Value) -> list[Value]:
     """Return the items of any iterable, forking on which are present and on their order."""
     if (found := items_in(run, value)) is None:
@@ -259,9 +257,8 @@ def concrete_items(run: Run, value: Value) -> list[Value]:
     numbers = present_indices(run, found)
     if not found.is_in_order:
         found, left, numbers = found._replace(guards=(TRUE,) * len(found.items)), numbers, []
-        location = order_location(run, value)
         while left:
-            numbers.append(choose_first(run, found, left, location) or 0)
+            numbers.append(choose_first(run, found, left) or 0)
             left = [number for number in left if number != numbers[-1]]
     return [found.items[number] for number in numbers]
 

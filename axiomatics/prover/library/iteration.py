@@ -150,7 +150,7 @@ def _next_item(
     if is_permuted and not isinstance(live, sym.Seq):
         found = items_in(run, keys) or contents.NO_ITEMS
         left = [number for number in range(len(found.items)) if number not in progress.seen]
-        if (first := contents.choose_first(run, found, left, keys.label)) is None:
+        if (first := contents.choose_first(run, found, left)) is None:
             return at_end
         return (TRUE, found.items[first]), progress._replace(seen=progress.seen | {first})
     if isinstance(live, sym.DictOrSet):

@@ -97,13 +97,12 @@ def _sorted_items(
         if keys is not None and found.is_concrete:
             return list(zip(keys, found.items, strict=True))
         return _sorted_items(run, tuple(concrete_items(run, source)), key, reverse)
-    location = contents.order_location(run, source)
     slots: dict[int, Linear] = run.once(dict)
 
     def slot(i: int) -> Linear:
         """Return a symbolic position in a set. One bit for each pair could give a cycle."""
         if i not in slots:
-            bits, line = range((len(keys) - 1).bit_length()), location or run.location
+            bits, line = range((len(keys) - 1).bit_length()), found.location or run.location
             slots[i] = total(choice(run.order_bit(line), ONE * 2**b, ZERO) for b in bits)
         return slots[i]
 

@@ -42,7 +42,6 @@ def necessary(term: Formula | Variable) -> Formula:
         return implies(both(_natural(term), term), facts)
     if term.definition == "quotient":
         return all_of(_reaches(term, whole) for whole in _SMALL_QUOTIENTS)
-    a, b = term.forms
     return all_of(_tangent(term, one, other) for one in (0, 1) for other in (0, 1))
 
 
