@@ -135,7 +135,7 @@ BUGS = {
     ),
     "a group has one voter": Bug(
         (
-            "library/groups.py",
+            "library/profiles.py",
             "both(above(size, 0),",
             "both(both(above(size, 0), ~above(size, 1)),",
         ),
@@ -204,8 +204,8 @@ BUGS = {
     "setdefault overwrites": Bug(
         (
             "library/dicts.py",
-            "[1] is not TRUE:\n        put(run, owner, key, _get(run, owner, key, default))",
-            ":\n        put(run, owner, key, default)",
+            "[1] is not TRUE:\n        _put(run, owner, key, _get(run, owner, key, default))",
+            ":\n        _put(run, owner, key, default)",
         ),
         compare("keeps_the_first_ballot", "keeps_the_last_ballot"),
     ),

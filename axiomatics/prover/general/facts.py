@@ -36,7 +36,6 @@ from axiomatics.prover.general.terms import (
     plus,
     same,
     some,
-    symbol,
     within,
 )
 
@@ -109,8 +108,8 @@ def larger_product(a: Term, b: Term, c: Term, d: Term) -> Term:
 class Vote:
     """One voter's ballot: whether it ranks each party, and each party's place on it."""
 
-    ranks: Symbol = field(default_factory=lambda: symbol("ranks", "Bool", "Party"))
-    place: Symbol = field(default_factory=lambda: symbol("place", "Int", "Party"))
+    ranks: Symbol = field(default_factory=lambda: Symbol("ranks", "Bool", "Party"))
+    place: Symbol = field(default_factory=lambda: Symbol("place", "Int", "Party"))
 
     @property
     def is_strict(self) -> Term:

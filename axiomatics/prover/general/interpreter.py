@@ -21,7 +21,7 @@ from axiomatics.prover.interpreter.frames import resumed
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.run import Exit
-from axiomatics.prover.interpreter.states import State, changed
+from axiomatics.prover.interpreter.states import changed
 from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.calls import COMPILED
@@ -36,7 +36,7 @@ _ON_OBJECTS = (getattr, setattr, isinstance, hasattr, type, object.__setattr__, 
 _ITERATORS = (abstract.Stream, sym.Suspended, sym.Cursor, abstract.Opaque)
 _VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
-    *("require_value", "store_item", "bare_super", "exception", "build_dict_of_keys"),
+    *("require_value", "bare_super", "exception", "build_dict_of_keys"),
 )
 _VALUE_AGNOSTIC = {
     *(any, all, map, filter, zip, next, print, str, repr, ascii, format, str.format),
@@ -131,8 +131,6 @@ class GeneralInterpreter(GeneralRun):
             case "build_set":
                 member = t.disjunction(*(t.equality(t.X, term_of(each)) for each in given))
                 return self.new_container(Family(set, member))
-            case "add_entry":
-                return self.call(operator.setitem, given[2], *given[:2])
             case "unpack":
                 size = given[1] + (0 if given[2] is None else given[2] + 1)
                 return (self.opaque(given[0]),) * size
@@ -180,14 +178,6 @@ class GeneralInterpreter(GeneralRun):
         super().count_steps(steps)
         if self._steps > _MOST_STEPS:
             self.give_up("it takes too many steps to read")
-
-    def is_unbounded(self, iterator: Value, state: State) -> bool:
-        node = state.heap[iterator] if type(iterator) is sym.Ref else iterator
-        if not isinstance(node, sym.Suspended):
-            return isinstance(node, abstract.Stream | abstract.Opaque)
-        if node.label[0].code.co_name != "<genexpr>":
-            return is_abstract(node, state.heap, set())
-        return any(self.is_unbounded(each, state) for each in node.parts)
 
     def step(self, iterator: Value) -> Value:
         if self.is_unbounded(iterator, self.state):
