@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks
-from axiomatics.paper.claim import Claim, NotCheckable
-from axiomatics.paper.constructions import FeasibleMeansIndependent, FindsLargestIndependentSet
-from axiomatics.paper.main_text import cell
+from axiomatics.paper.claim import Claim, not_checkable
+from axiomatics.paper.constructions import feasible_means_independent, finds_largest_independent_set
+from axiomatics.paper.main_text import SINGLE_WINNER, cell
 from axiomatics.paper.quantities import title
-from axiomatics.paper.rule_checks import FollowsFrom, Satisfies
+from axiomatics.paper.rule_checks import Satisfies, follows_from
 from axiomatics.paper.table import AXIOMS, RULES
-from axiomatics.paper.theory_checks import NoRuleHas
+from axiomatics.paper.theory_checks import no_rule_has
 
 _MAX_RULES = ("maxp", "maxr")
 _PLUS_RULES = ("do+", "stv+", "gp+")
@@ -34,7 +34,7 @@ def _incentives() -> Iterator[Claim]:
         "Proposition A.1",
         "With three or more parties and τ > n/2, a representative-strategyproof rule is "
         "dictatorial or imposing.",
-        NotCheckable(
+        not_checkable(
             "A profile here does not say who cast which ballot, so no rule can have a dictator. "
             "The anonymous case is the claim impossible/single-winner."
         ),
@@ -43,16 +43,14 @@ def _incentives() -> Iterator[Claim]:
         "impossible/single-winner",
         "Proposition A.1",
         "On full rankings at τ = n, no anonymous rule has representative-sp and unanimity.",
-        NoRuleHas(
-            _STRATEGYPROOF_AND_UNANIMOUS, 3, domain=Domain(full_rankings=True, single_winner=True)
-        ),
+        partial(no_rule_has, _STRATEGYPROOF_AND_UNANIMOUS, voters=3, domain=SINGLE_WINNER),
     )
     for tau in (2, 3):
         yield Claim(
             f"impossible/strategyproof-at-{tau}",
             "Proposition A.2",
             f"At τ = {tau}, no anonymous rule has representative-sp and unanimity.",
-            NoRuleHas(_STRATEGYPROOF_AND_UNANIMOUS, 3, tau),
+            partial(no_rule_has, _STRATEGYPROOF_AND_UNANIMOUS, voters=3, tau=tau),
             "The paper says so of every τ > 1, and calls unanimity efficiency.",
         )
 
@@ -62,13 +60,13 @@ def _optimisation() -> Iterator[Claim]:
         "reduction/np-hard",
         "Theorem B.1",
         "Computing MaxP or MaxR is NP-hard.",
-        NotCheckable("Hardness is about all sizes. The reduction is tested on small graphs."),
+        not_checkable("Hardness is about all sizes. The reduction is tested on small graphs."),
     )
     yield Claim(
         "reduction/feasible",
         "Theorem B.1",
         "In the election built from a 3-regular graph, the feasible sets are the independent ones.",
-        FeasibleMeansIndependent(_REDUCTION_TAU),
+        partial(feasible_means_independent, _REDUCTION_TAU),
         kind="proof step",
     )
     for rule in _MAX_RULES:
@@ -76,7 +74,7 @@ def _optimisation() -> Iterator[Claim]:
             f"reduction/{rule}",
             "Theorem B.1",
             f"In that election, {title(rule)} selects a largest independent set.",
-            FindsLargestIndependentSet(rule, _REDUCTION_TAU),
+            partial(finds_largest_independent_set, rule, _REDUCTION_TAU),
             kind="proof step",
         )
     for rule in _MAX_RULES:
@@ -96,23 +94,18 @@ def _unrepresented() -> Iterator[Claim]:
         "local-search-ends",
         "Proposition C.2",
         "The local search ends, from any feasible set and whichever parties it adds.",
-        FollowsFrom(Satisfies("do", remarks.local_search_advances)),
+        partial(follows_from, Satisfies("do", remarks.local_search_advances)),
         "We prove that each step raises the represented voters minus τ − 1 for each party.",
     )
     for rule in _PLUS_RULES:
         yield cell(rule, "unrepresented-voters", "Corollary C.3", holds=True)
         yield cell(rule, "direct-winners", _CLOSING_NOTE, holds=True, kind="remark")
-        # The paper's "following axioms" are taken to be the later rows of Table 1.
+        # The paper says that these rules fail "the following axioms", except that STV+ keeps two.
+        # We take those axioms to be the later rows of Table 1.
         for axiom in AXIOMS[AXIOMS.index("solid-coalitions") :]:
-            yield _closing_note(rule, axiom)
-
-
-def _closing_note(rule: str, axiom: str) -> Claim:
-    """Return the claim of Appendix C.2: the + rules fail each axiom, but STV+ keeps two."""
-    if rule == "stv+" and axiom in _KEPT_BY_STV_PLUS:
-        claim = cell(rule, axiom, _CLOSING_NOTE, holds=True, kind="remark")
-        return replace(claim, check=Satisfies(rule, axiom, stored=_KEPT_BY_STV_PLUS[axiom]))
-    return cell(rule, axiom, _CLOSING_NOTE, holds=False, kind="remark")
+            stored = _KEPT_BY_STV_PLUS.get(axiom) if rule == "stv+" else None
+            claim = cell(rule, axiom, _CLOSING_NOTE, holds=stored is not None, kind="remark")
+            yield replace(claim, check=Satisfies(rule, axiom, stored=stored)) if stored else claim
 
 
 APPENDICES = (*_incentives(), *_optimisation(), *_unrepresented())

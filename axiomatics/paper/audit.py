@@ -1,6 +1,5 @@
 """The audit: it checks the claims of the paper, and collects the results."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -42,8 +41,7 @@ class Audit:
 
     @property
     def totals(self) -> dict[Status, int]:
-        counted = Counter(entry.assessment.status for entry in self.of_paper)
-        return {status: counted[status] for status in get_args(Status)}
+        return {status: len(self.with_status(status)) for status in get_args(Status)}
 
 
 def select_claims(patterns: Iterable[str] = ()) -> list[Claim]:
@@ -81,5 +79,5 @@ def audit(
     with partial_result(lambda: so_far() if entries else None):
         for claim in claims:
             progress(len(entries), claim.id)
-            entries.append(AuditEntry(claim, claim.check.assess(searches)))
+            entries.append(AuditEntry(claim, claim.check(searches)))
     return Audit(tuple(entries), max_parties)

@@ -47,7 +47,7 @@ class Characterisation(NamedTuple):
     verdict: Verdict
     """The verdict `forced` confirms the theorem within the bounds."""
     scope: str
-    """How audit_bounds it was checked, such as "up to 3 parties and 2 voters"."""
+    """How far it was checked, such as "up to 3 parties and 2 voters"."""
     answer: Answer
 
 
@@ -70,12 +70,12 @@ def check_characterisations(
     ]
 
 
-def check_for_audit(rule: str, max_parties: int, timeout: float | None) -> list[Characterisation]:
+def check_for_audit(rule: str, max_parties: int, timeout: float | None) -> list[Answer]:
     """Check this rule's theorem at each of its audit bounds, limited to `max_parties`."""
     (theorem,) = (each for each in THEOREMS if each.rule == rule)
     largest_first = sorted(theorem.audit_bounds, reverse=True)
     most_voters = {min(parties, max_parties): voters for parties, voters in largest_first}
-    return [_check(theorem, *bounds, timeout) for bounds in sorted(most_voters.items())]
+    return [_check(theorem, *bounds, timeout).answer for bounds in sorted(most_voters.items())]
 
 
 def _check(theorem: Theorem, parties: int, voters: int, timeout: float | None) -> Characterisation:

@@ -1,8 +1,8 @@
 """The types for a claim of the paper, and for the result of checking it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple
 
 from axiomatics.paper.searches import Searches
 
@@ -44,8 +44,8 @@ class Assessment:
     """The JSON of the searches from which the status was derived."""
 
 
-class Check(Protocol):
-    def assess(self, searches: Searches) -> Assessment: ...
+Check = Callable[[Searches], Assessment]
+"""Most checks are functions whose other parameters a claim fills in with `partial`."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +61,5 @@ class Claim:
     kind: Kind = "result"
 
 
-@dataclass(frozen=True)
-class NotCheckable:
-    reason: str
-
-    def assess(self, searches: Searches) -> Assessment:
-        return Assessment("not machine-checkable", self.reason)
+def not_checkable(reason: str) -> Check:
+    return lambda searches: Assessment("not machine-checkable", reason)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 
 import networkx as nx
 
@@ -31,46 +30,34 @@ def cycle_profile(voters: int, tau: int) -> Profile:
     return Profile(+ballots)
 
 
-@dataclass(frozen=True)
-class NoStableOutcome:
-    """The check that for each 1 < τ < n, no feasible set of the profile is locally stable."""
-
-    most_voters: int
-    build: Callable[[int, int], Profile] = cycle_profile
-
-    def assess(self, searches: Searches) -> Assessment:
-        for voters in range(3, self.most_voters + 1):
-            for tau in range(2, voters):
-                profile = self.build(voters, tau)
-                for parties in map(frozenset, subsets(profile.parties)):
-                    if profile.is_feasible(parties, tau) and _is_stable(parties, profile, tau):
-                        summary = f"{show_set(parties)} is locally stable at τ = {tau}."
-                        return Assessment("refuted", summary, str(profile), ties=_NO_RULE_RUNS)
-        scope = f"3 to {self.most_voters} voters and every τ from 2 to n − 1"
-        return Assessment("confirmed", f"Every feasible set was tried, for {scope}.")
-
-
-@dataclass(frozen=True)
-class CycleNeighbourObjects:
-    """The check that in the cycle, τ voters prefer c(i + step) to c(i)."""
-
-    step: int
-    most_voters: int
-
-    def assess(self, searches: Searches) -> Assessment:
-        for voters in range(3, self.most_voters + 1):
-            tau, cycle = voters - 1, _cycle(voters)
+def no_stable_outcome(most_voters: int, searches: Searches) -> Assessment:
+    """Check that for each 1 < τ < n, no feasible set of the cycle's profile is locally stable."""
+    for voters in range(3, most_voters + 1):
+        for tau in range(2, voters):
             profile = cycle_profile(voters, tau)
-            for place, party in enumerate(cycle):
-                rival, opposite = (cycle[(place + s) % voters] for s in (self.step, -self.step))
-                backers, others = (profile.scores({party, p})[p] for p in (rival, opposite))
-                if backers < tau:
-                    summary = (
-                        f"With {voters} voters and τ = {tau}, {rival} beats {party} on {backers} "
-                        f"of the ballots. {opposite} beats it on {others}."
-                    )
+            for parties in map(frozenset, subsets(profile.parties)):
+                if profile.is_feasible(parties, tau) and _is_stable(parties, profile, tau):
+                    summary = f"{show_set(parties)} is locally stable at τ = {tau}."
                     return Assessment("refuted", summary, str(profile), ties=_NO_RULE_RUNS)
-        return Assessment("confirmed", f"Counted for 3 to {self.most_voters} voters.")
+    scope = f"3 to {most_voters} voters and every τ from 2 to n − 1"
+    return Assessment("confirmed", f"Every feasible set was tried, for {scope}.")
+
+
+def cycle_neighbour_objects(step: int, most_voters: int, searches: Searches) -> Assessment:
+    """Check that in the cycle, τ voters prefer c(i + step) to c(i)."""
+    for voters in range(3, most_voters + 1):
+        tau, cycle = voters - 1, _cycle(voters)
+        profile = cycle_profile(voters, tau)
+        for place, party in enumerate(cycle):
+            rival, opposite = (cycle[(place + s) % voters] for s in (step, -step))
+            backers, others = (profile.scores({party, p})[p] for p in (rival, opposite))
+            if backers < tau:
+                summary = (
+                    f"With {voters} voters and τ = {tau}, {rival} beats {party} on {backers} "
+                    f"of the ballots. {opposite} beats it on {others}."
+                )
+                return Assessment("refuted", summary, str(profile), ties=_NO_RULE_RUNS)
+    return Assessment("confirmed", f"Counted for 3 to {most_voters} voters.")
 
 
 def cubic_graphs() -> dict[str, "nx.Graph[int]"]:
@@ -92,47 +79,36 @@ def graph_profile(graph: "nx.Graph[int]") -> Profile:
     return Profile(Counter(rankings), map(str, graph))
 
 
-@dataclass(frozen=True)
-class FeasibleMeansIndependent:
-    tau: int
-
-    def assess(self, searches: Searches) -> Assessment:
-        return _on_cubic_graphs(self._faults, "Every set of vertices was tried")
-
-    def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:
-        profile = graph_profile(graph)
+def feasible_means_independent(tau: int, searches: Searches) -> Assessment:
+    def faults(graph: "nx.Graph[int]", profile: Profile) -> Iterator[str]:
         for parties in subsets(profile.parties):
             is_independent = _is_independent(graph, parties)
-            if profile.is_feasible(parties, self.tau) != is_independent:
+            if profile.is_feasible(parties, tau) != is_independent:
                 has, lacks = ("feasible", "independent")[:: -1 if is_independent else 1]
                 yield f"{show_set(parties)} is {has}, but not {lacks}"
 
+    return _on_cubic_graphs(faults, "Every set of vertices was tried")
 
-@dataclass(frozen=True)
-class FindsLargestIndependentSet:
-    rule: str
-    tau: int
 
-    def assess(self, searches: Searches) -> Assessment:
-        return _on_cubic_graphs(self._faults, "Compared with the independence number")
-
-    def _faults(self, graph: "nx.Graph[int]") -> Iterator[str]:
-        selected = load_rule(self.rule)(graph_profile(graph), self.tau)
+def finds_largest_independent_set(rule: str, tau: int, searches: Searches) -> Assessment:
+    def faults(graph: "nx.Graph[int]", profile: Profile) -> Iterator[str]:
+        selected = load_rule(rule)(profile, tau)
         _, largest = nx.max_weight_clique(nx.complement(graph), weight=None)
         if len(selected) != largest or not _is_independent(graph, selected):
             yield (
-                f"{title(self.rule)} selects {show_set(selected)}, which is not an independent "
+                f"{title(rule)} selects {show_set(selected)}, which is not an independent "
                 f"set of the largest size, {largest}"
             )
 
+    return _on_cubic_graphs(faults, "Compared with the independence number")
 
-def _on_cubic_graphs(faults: Callable[["nx.Graph[int]"], Iterator[str]], how: str) -> Assessment:
+
+def _on_cubic_graphs(faults: Callable[..., Iterator[str]], how: str) -> Assessment:
     graphs = cubic_graphs()
     for name, graph in graphs.items():
-        for fault in faults(graph):
-            return Assessment(
-                "refuted", f"On the graph {name}, {fault}.", str(graph_profile(graph))
-            )
+        profile = graph_profile(graph)
+        for fault in faults(graph, profile):
+            return Assessment("refuted", f"On the graph {name}, {fault}.", str(profile))
     scope = f"{len(graphs)} cubic graphs of up to {max(map(len, graphs.values()))} vertices"
     return Assessment("confirmed", f"{how} on {scope}: {'; '.join(graphs)}.")
 

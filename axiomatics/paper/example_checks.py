@@ -41,7 +41,7 @@ class Example:
     """The ties that the paper breaks itself, each as a pair with the winner first."""
     repair: Repair | None = None
 
-    def assess(self, searches: Searches) -> Assessment:
+    def __call__(self, searches: Searches) -> Assessment:
         orders = permutations(Profile.parse(self.ballots).parties)
         by_order = {order: self.figures(order) for order in orders}
         allowed = [order for order in by_order if self._allows(order)]
@@ -89,37 +89,25 @@ class Example:
         if self.repair is None:
             return ()
         description, ballots, changed = self.repair
-        found = replace(self, ballots=ballots, changed=changed, repair=None).assess(searches)
+        found = replace(self, ballots=ballots, changed=changed, repair=None)(searches)
         if found.status != "confirmed":
             return (f"{description}, some figures still differ.",)
         caveat = f" {found.ties.explanation}" if found.ties and found.ties.matter else ""
         return (f"{description}, every figure comes out as printed.{caveat}",)
 
 
-@dataclass(frozen=True)
-class ShownBy:
-    """The check that the rule fails the axiom on one of the elections, under some tie-break."""
-
-    rule: str
-    axiom: str
-    elections: tuple[Stored, ...]
-
-    def assess(self, searches: Searches) -> Assessment:
-        elections = [Election(Profile.parse(ballots), tau) for ballots, tau in self.elections]
-        for profile, tau in elections:
-            for order in permutations(profile.parties):
-                for witness in witnesses_on(
-                    Case(profile.reorder(order), tau), self.rule, self.axiom
-                ):
-                    summary = f"Recounted on the profile with τ = {tau}: {witness.reason}"
-                    return Assessment("confirmed", summary, str(witness))
-        counts = ("\n".join([f"τ = {e.tau}:", *_counts(e, [self.rule])]) for e in elections)
-        return Assessment(
-            "refuted",
-            f"{title(self.rule)} satisfies {self.axiom} on each of these profiles.",
-            "\n\n".join(counts),
-            ties=Ties(False, "It does so under every tie-break order."),
-        )
+def shown_by(rule: str, axiom: str, stored: Sequence[Stored], searches: Searches) -> Assessment:
+    """Check that the rule fails the axiom on one of the elections, under some tie-break order."""
+    elections = [Election(Profile.parse(ballots), tau) for ballots, tau in stored]
+    for profile, tau in elections:
+        for order in permutations(profile.parties):
+            for witness in witnesses_on(Case(profile.reorder(order), tau), rule, axiom):
+                summary = f"Recounted on the profile with τ = {tau}: {witness.reason}"
+                return Assessment("confirmed", summary, str(witness))
+    counts = ("\n".join([f"τ = {e.tau}:", *_counts(e, [rule])]) for e in elections)
+    summary = f"{title(rule)} satisfies {axiom} on each of these profiles."
+    ties = Ties(False, "It does so under every tie-break order.")
+    return Assessment("refuted", summary, "\n\n".join(counts), ties=ties)
 
 
 def _counts(election: Election, rules: Sequence[str]) -> Iterator[str]:

@@ -1,9 +1,10 @@
 """The paper's worked examples, with every figure as it is printed."""
 
+from functools import partial
 from typing import Any
 
 from axiomatics.paper.claim import Claim
-from axiomatics.paper.example_checks import Example, Repair, ShownBy
+from axiomatics.paper.example_checks import Example, Repair, shown_by
 from axiomatics.paper.quantities import (
     UNINOMINAL,
     after,
@@ -385,7 +386,7 @@ EXAMPLES = (
             f"example/unrepresented-{rule}",
             "Proposition C.1",
             f"One of the proof's two profiles shows that {title(rule)} fails unrepresented-voters.",
-            ShownBy(rule, "unrepresented-voters", (_UNREPRESENTED, _UNREPRESENTED_BY_GP)),
+            partial(shown_by, rule, "unrepresented-voters", (_UNREPRESENTED, _UNREPRESENTED_BY_GP)),
             f"The proposition names {title(rule)}, and its proof gives no profile just for it. "
             f"The proposition itself is the claim {rule}/unrepresented-voters.",
             kind="proof step",

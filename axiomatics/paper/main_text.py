@@ -6,16 +6,16 @@ from functools import partial
 from axiomatics.checking.definition import Predicate
 from axiomatics.model.domain import Domain
 from axiomatics.paper import remarks, wording
-from axiomatics.paper.claim import Check, Claim, Kind, NotCheckable
-from axiomatics.paper.constructions import CycleNeighbourObjects, NoStableOutcome
+from axiomatics.paper.claim import Check, Claim, Kind, not_checkable
+from axiomatics.paper.constructions import cycle_neighbour_objects, no_stable_outcome
 from axiomatics.paper.implications import implication_graph
 from axiomatics.paper.quantities import title
-from axiomatics.paper.rule_checks import Fails, FollowsFrom, Satisfies
+from axiomatics.paper.rule_checks import Fails, Satisfies, follows_from
 from axiomatics.paper.table import PUBLISHED, RULES, TITLES
-from axiomatics.paper.theory_checks import Characterises, Implies, NoRuleHas
+from axiomatics.paper.theory_checks import characterisation, implication, no_rule_has
 from axiomatics.paper.universes import PARALLEL_UNIVERSES
 
-_SINGLE_WINNER = Domain(full_rankings=True, single_winner=True)
+SINGLE_WINNER = Domain(full_rankings=True, single_winner=True)
 _CYCLE_VOTERS = 8
 
 _TITLES = {
@@ -100,7 +100,7 @@ def _remarks_on_the_model() -> Iterator[Claim]:
         "remark/polynomial-time",
         "Section 3",
         "DO, STV and GP run in polynomial time.",
-        NotCheckable("No finite set of elections shows how a running time grows."),
+        not_checkable("No finite set of elections shows how a running time grows."),
     )
 
 
@@ -118,27 +118,27 @@ def _all_rules() -> Iterator[Claim]:
             f"implies/{premise}/{conclusion}",
             numbered or f"Section 4, {edge['section']}",
             f"Every rule with {premise} has {conclusion}.",
-            Implies(premise, conclusion),
+            partial(implication, premise, conclusion),
             kind="result" if numbered else "remark",
         )
     yield Claim(
         "impossible/local-stability",
         "Proposition 4.7",
         "No rule is locally stable at a threshold other than 1 and n.",
-        NoRuleHas(("local-stability",), voters=3, tau=2),
+        partial(no_rule_has, ("local-stability",), voters=3, tau=2),
         "We leave out τ = 0, where selecting every party is locally stable.",
     )
     yield Claim(
         "characterises/stv",
         "Theorem 4.11",
         "On generic profiles, only STV has direct-winners and losing-parties.",
-        Characterises("stv"),
+        partial(characterisation, "stv"),
     )
     yield Claim(
         "characterises/do",
         "Theorem 4.16",
         "Only DO has direct-winners and reinforcement.",
-        Characterises("do"),
+        partial(characterisation, "do"),
     )
 
 
@@ -180,13 +180,13 @@ def _remarks_of_section_4() -> Iterator[Claim]:
         "remark/gp-is-plurality",
         "Section 4.4",
         "On full rankings at τ = n, GP is the plurality rule.",
-        Satisfies("gp", remarks.selects_plurality_winner, _SINGLE_WINNER),
+        Satisfies("gp", remarks.selects_plurality_winner, SINGLE_WINNER),
     )
     yield _remark(
         "remark/plurality-clones",
         "Section 4.4",
         "GP is not independent of clones even on full rankings at τ = n.",
-        Fails("gp", "clones", _SINGLE_WINNER),
+        Fails("gp", "clones", SINGLE_WINNER),
     )
     yield _remark(
         "remark/clones-parallel-universes",
@@ -199,7 +199,7 @@ def _remarks_of_section_4() -> Iterator[Claim]:
         "remark/single-winner-monotonicity",
         "Section 4.6",
         "STV fails monotonicity even on full rankings at τ = n.",
-        Fails("stv", "monotonicity", _SINGLE_WINNER),
+        Fails("stv", "monotonicity", SINGLE_WINNER),
     )
     for rule in RULES:
         yield _remark(
@@ -213,7 +213,7 @@ def _remarks_of_section_4() -> Iterator[Claim]:
             "Section 4.7.1",
             f"Under {title(rule)}, a party is out if fewer than τ − 1 voters rank it without "
             "putting a safe party first.",
-            FollowsFrom(Satisfies(rule, remarks.clear_losers_are_out)),
+            partial(follows_from, Satisfies(rule, remarks.clear_losers_are_out)),
             "The party in question is not itself safe.",
         )
 
@@ -223,13 +223,13 @@ def _proof_steps() -> Iterator[Claim]:
         "proof/cycle-profiles",
         "Proposition 4.7",
         "The proof's profiles, built on a Condorcet cycle, have no locally stable outcome.",
-        NoStableOutcome(_CYCLE_VOTERS),
+        partial(no_stable_outcome, _CYCLE_VOTERS),
     )
     yield _proof_step(
         "proof/cycle-index",
         "Proposition 4.7",
         "In the cycle, τ voters prefer c(i+1) to the outcome {c(i)}.",
-        CycleNeighbourObjects(1, _CYCLE_VOTERS),
+        partial(cycle_neighbour_objects, 1, _CYCLE_VOTERS),
         "The proof needs only that some party objects, which is the claim proof/cycle-profiles.",
     )
     yield _proof_step(

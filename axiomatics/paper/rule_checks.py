@@ -38,7 +38,7 @@ class Satisfies:
     It is used only after the ordinary search has refuted the claim.
     """
 
-    def assess(self, searches: Searches) -> Assessment:
+    def __call__(self, searches: Searches) -> Assessment:
         result = searches.search(self.rule, self.axiom, self.domain, parties=self.parties)
         if result.witness:
             return self._refutation(searches, result, result.witness)
@@ -86,7 +86,7 @@ class Fails:
     axiom: GivenAxiom
     domain: Domain = EVERY_BALLOT
 
-    def assess(self, searches: Searches) -> Assessment:
+    def __call__(self, searches: Searches) -> Assessment:
         result = searches.search(self.rule, self.axiom, self.domain)
         if result.witness:
             caveat = "" if result.witness.tie_proof else ", under a particular tie-break order"
@@ -95,18 +95,13 @@ class Fails:
         return _undecided(result)
 
 
-@dataclass(frozen=True)
-class FollowsFrom:
-    """The check of a claim through a stronger one, whose failure leaves the claim undecided."""
-
-    stronger: Check
-
-    def assess(self, searches: Searches) -> Assessment:
-        found = self.stronger.assess(searches)
-        if found.status != "refuted":
-            return found
-        summary = f"The stronger statement that was tested is false. {found.summary}"
-        return replace(found, status="undecided", summary=summary)
+def follows_from(stronger: Check, searches: Searches) -> Assessment:
+    """Check a claim through a stronger one, whose failure leaves the claim undecided."""
+    found = stronger(searches)
+    if found.status != "refuted":
+        return found
+    summary = f"The stronger statement that was tested is false. {found.summary}"
+    return replace(found, status="undecided", summary=summary)
 
 
 def _assessment(status: Status, summary: str, result: Result) -> Assessment:

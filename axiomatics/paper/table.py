@@ -4,33 +4,25 @@ from axiomatics.engines.result import ONE_ELECTION, Result
 
 RULES = ("do", "stv", "gp")
 _ROWS = {
-    "set-maximality": ("Set-maximal", "✗", "✗", "✓"),
-    "direct-winners": ("Inclusion of direct winners", "✓*", "✓*", "✓"),
-    "solid-coalitions": ("Representation of solid coalitions", "✗", "✓", "✗"),
-    "threshold-monotonicity": ("Threshold monotonicity", "✓", "✓", "✗"),
-    "losing-parties": ("Independence of definitely losing parties", "✗", "✓*", "✗"),
-    "clones": ("Independence of clones", "✗", "✓", "✗"),
-    "reinforcement": ("Reinforcement for winning parties", "✓*", "✗", "✗"),
-    "monotonicity": ("Monotonicity", "✓", "✗", "✗"),
-    "representative-sp-one-risky": (
-        "Representative-strategyproof (one risky party)",
-        "✗",
-        "✗",
-        "✓",
-    ),
-    "share-sp-safe-top-two": ("Share-strategyproof (safe first or second)", "✓", "✗", "✗"),
-    "share-sp-representative-first": (
-        "Share-strategyproof (representative ranked first)",
-        *("✓", "✗", "✓"),
-    ),
+    "set-maximality": ("Set-maximal", "✗ ✗ ✓"),
+    "direct-winners": ("Inclusion of direct winners", "✓* ✓* ✓"),
+    "solid-coalitions": ("Representation of solid coalitions", "✗ ✓ ✗"),
+    "threshold-monotonicity": ("Threshold monotonicity", "✓ ✓ ✗"),
+    "losing-parties": ("Independence of definitely losing parties", "✗ ✓* ✗"),
+    "clones": ("Independence of clones", "✗ ✓ ✗"),
+    "reinforcement": ("Reinforcement for winning parties", "✓* ✗ ✗"),
+    "monotonicity": ("Monotonicity", "✓ ✗ ✗"),
+    "representative-sp-one-risky": ("Representative-strategyproof (one risky party)", "✗ ✗ ✓"),
+    "share-sp-safe-top-two": ("Share-strategyproof (safe first or second)", "✓ ✗ ✗"),
+    "share-sp-representative-first": ("Share-strategyproof (representative ranked first)", "✓ ✗ ✓"),
 }
 
 AXIOMS = tuple(_ROWS)
 TITLES = {axiom: row[0] for axiom, row in _ROWS.items()}
 MARKS = {
     (rule, axiom): mark
-    for axiom, (_, *marks) in _ROWS.items()
-    for rule, mark in zip(RULES, marks, strict=True)
+    for axiom, (_, marks) in _ROWS.items()
+    for rule, mark in zip(RULES, marks.split(), strict=True)
 }
 """A star marks an axiom that the paper uses to characterise the rule."""
 PUBLISHED = {cell: mark.startswith("✓") for cell, mark in MARKS.items()}

@@ -48,24 +48,23 @@ def check_cell(rule: str, axiom: str, searches: Searches) -> tuple[str, str, Wit
     return "fails", f"{plural(parties, 'party')}, {plural(voters, 'voter')}", witness
 
 
-class CarriesOver:
-    def assess(self, searches: Searches) -> Assessment:
-        figures, refuted, texts = [], [], []
-        for (rule, axiom), holds in PUBLISHED.items():
-            verdict, extent, witness = check_cell(rule, axiom, searches)
-            name = f"{title(rule)}, {axiom}"
-            if verdict == "holds" and not holds:
-                verdict = "undecided"  # More parties may break it.
-            figures.append(Figure(f"{name} ({extent})", "holds" if holds else "fails", verdict))
-            if witness and holds:
-                refuted.append(name)
-                texts.append("\n".join([f"{name}:", *_describe(rule, witness)]))
-        agreeing = sum(figure.agrees for figure in figures)
-        status: Status = "confirmed" if agreeing == len(figures) else "undecided"
-        summary = f"{agreeing} of the {len(figures)} cells of Table 1 carry over."
-        if refuted:
-            status, summary = "refuted", f"{summary} These are false: {'; '.join(refuted)}."
-        return Assessment(status, summary, "\n\n".join(texts), tuple(figures))
+def carries_over(searches: Searches) -> Assessment:
+    figures, refuted, texts = [], [], []
+    for (rule, axiom), holds in PUBLISHED.items():
+        verdict, extent, witness = check_cell(rule, axiom, searches)
+        name = f"{title(rule)}, {axiom}"
+        if verdict == "holds" and not holds:
+            verdict = "undecided"  # More parties may break it.
+        figures.append(Figure(f"{name} ({extent})", "holds" if holds else "fails", verdict))
+        if witness and holds:
+            refuted.append(name)
+            texts.append("\n".join([f"{name}:", *_describe(rule, witness)]))
+    agreeing = sum(figure.agrees for figure in figures)
+    status: Status = "confirmed" if agreeing == len(figures) else "undecided"
+    summary = f"{agreeing} of the {len(figures)} cells of Table 1 carry over."
+    if refuted:
+        status, summary = "refuted", f"{summary} These are false: {'; '.join(refuted)}."
+    return Assessment(status, summary, "\n\n".join(texts), tuple(figures))
 
 
 def _describe(rule: str, witness: Witness) -> Iterator[str]:
@@ -82,7 +81,7 @@ PARALLEL_UNIVERSES = Claim(
     "remark/parallel-universes",
     "Section 3",
     "All results carry over to parallel-universe tie-breaking.",
-    CarriesOver(),
+    carries_over,
     "We test the cells of Table 1. A demand on one election binds each of its outcomes. Where two "
     "elections are compared, an outcome of one needs a match among those of the other. A misreport "
     "pays if some outcome after it beats one before it, and none is worse than any. The page on "

@@ -68,7 +68,7 @@ def test_a_stored_counterexample_needs_no_search(rule, axiom):
 def test_the_remark_is_judged_by_what_is_computed(monkeypatch):
     def assessed(cells):
         monkeypatch.setattr(universes, "PUBLISHED", cells)
-        return universes.CarriesOver().assess(Searches(2, None))
+        return universes.carries_over(Searches(2, None))
 
     true = {("stv", "direct-winners"): True, ("stv", "set-maximality"): False}
     assert assessed(true).status == "confirmed"

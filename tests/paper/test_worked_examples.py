@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from axiomatics.paper.example_checks import Example, Repair, ShownBy
+from axiomatics.paper.example_checks import Example, Repair, shown_by
 from axiomatics.paper.examples import EXAMPLES
 from axiomatics.paper.quantities import after, breaks, breaks_in_one_step, outcome
 from axiomatics.paper.searches import Searches
@@ -44,7 +44,7 @@ NEED_A_TIE_BREAK = {"max-rules", "monotonicity-maxr", "solid-coalitions-do+"}
 
 @cache
 def assessed(name):
-    return CHECKS[name].assess(SEARCHES)
+    return CHECKS[name](SEARCHES)
 
 
 @pytest.mark.parametrize("name", [n for n, check in CHECKS.items() if isinstance(check, Example)])
@@ -71,28 +71,28 @@ def test_the_profiles_on_unrepresented_voters_cover_maxp_but_not_maxr():
 def test_a_profile_counts_if_any_tie_break_makes_it_a_counterexample():
     # MaxR passes over a and b only if c comes first in the order.
     example = "1: a > b > c, 1: b > a > c", 2
-    assert ShownBy("maxr", "solid-coalitions", (example,)).assess(SEARCHES).status == "confirmed"
-    assert ShownBy("stv", "solid-coalitions", (example,)).assess(SEARCHES).status == "refuted"
+    assert shown_by("maxr", "solid-coalitions", (example,), SEARCHES).status == "confirmed"
+    assert shown_by("stv", "solid-coalitions", (example,), SEARCHES).status == "refuted"
 
 
 def test_any_one_misprint_refutes_an_example():
     example = CHECKS["three-outcomes"]
     for quantity in example.claimed:
-        found = replace(example, claimed={**example.claimed, quantity: "?"}).assess(SEARCHES)
+        found = replace(example, claimed={**example.claimed, quantity: "?"})(SEARCHES)
         assert found.status == "refuted"
         assert [figure.name for figure in found.figures if not figure.agrees] == [quantity.name]
 
 
 def test_an_example_is_held_to_the_tie_break_that_it_names():
     example = Example("1: a > b, 1: b > a", 2, {outcome("gp"): "{b}"})
-    free, bound = example.assess(SEARCHES), replace(example, favours=(("a", "b"),)).assess(SEARCHES)
+    free, bound = example(SEARCHES), replace(example, favours=(("a", "b"),))(SEARCHES)
     assert (free.status, free.ties.matter) == ("confirmed", True)
     assert (bound.status, bound.ties.matter) == ("refuted", True)
 
 
 def test_a_repair_that_does_not_work_is_not_praised():
     example = Example("1: a", 1, {outcome("do"): "{b}"}, repair=Repair("With 2 voters", "2: a"))
-    assert example.assess(SEARCHES).notes == ("With 2 voters, some figures still differ.",)
+    assert example(SEARCHES).notes == ("With 2 voters, some figures still differ.",)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,7 @@ def test_a_repair_that_does_not_work_is_not_praised():
     ],
 )
 def test_only_the_change_that_an_example_makes_can_break_the_axiom(name, change):
-    figures = replace(CHECKS[name], **change).assess(SEARCHES).figures
+    figures = replace(CHECKS[name], **change)(SEARCHES).figures
     assert [figure.computed for figure in figures if "breaks" in figure.name] == ["no"]
 
 
@@ -115,6 +115,4 @@ def test_two_voters_moving_at_once_are_no_instance_of_monotonicity():
         breaks_in_one_step("stv", "monotonicity"): "yes",
         breaks_in_one_step("do", "monotonicity"): "no",
     }
-    assert (
-        replace(CHECKS["monotonicity-stv"], claimed=claimed).assess(SEARCHES).status == "confirmed"
-    )
+    assert replace(CHECKS["monotonicity-stv"], claimed=claimed)(SEARCHES).status == "confirmed"
