@@ -9,7 +9,7 @@ import click
 from axiomatics.cli.ballot_options import print_notes
 from axiomatics.cli.options import given
 from axiomatics.cli.output import running_plugins
-from axiomatics.cli.search_options import run_searches, saving
+from axiomatics.cli.search_options import run_searches
 from axiomatics.cli.table import show_table, table_options
 from axiomatics.runs.table import Table
 
@@ -66,4 +66,4 @@ def command(
         if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
             click.echo("To see the counterexamples, add --witnesses.", err=True)
 
-    run_searches(compute, len(rows), show, expect, saving(save, [named], rows))
+    run_searches(compute, show, expect, save, [named], rows)

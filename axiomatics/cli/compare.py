@@ -37,4 +37,4 @@ def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options
     def compute(progress: Advance) -> Result:
         return compare(*named, progress=partial(progress, 0), **given(options))
 
-    run_searches(compute, 1, partial(print_result, as_json=as_json), expect)
+    run_searches(compute, partial(print_result, as_json=as_json), expect)

@@ -8,7 +8,7 @@ import click
 
 from axiomatics.cli.options import FOLDER, given
 from axiomatics.cli.output import json_option, print_result, running_plugins
-from axiomatics.cli.search_options import run_searches, saving, search_options
+from axiomatics.cli.search_options import run_searches, search_options
 from axiomatics.engines.result import Result
 from axiomatics.report.progress import Advance
 
@@ -51,4 +51,4 @@ def command(
         return table(rules, axioms, progress=progress, **options).cells[0]
 
     show = partial(print_result, as_json=as_json)
-    run_searches(compute, 1, show, expect, saving(save, rules, axioms))
+    run_searches(compute, show, expect, save, rules, axioms)

@@ -1,6 +1,6 @@
 """What `search`, `compare`, `check` and `table` share: their options, and how they run."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -63,15 +63,20 @@ search_options = combined(
 
 def run_searches(
     compute: Callable[..., Computed],
-    steps: int,
     show: Callable[[Computed], object],
     expect: str | None,
-    save: Callable[[Result], object] | None = None,
+    save: Path | None = None,
+    rules: Sequence[NamedRule] = (),
+    axioms: Sequence[Axiom] = (),
 ) -> None:
     """Call `compute(progress=...)`, show the results, save the witnesses and set the exit status.
 
-    If Ctrl-C or a broken plug-in ends the run, the results so far are still shown and saved.
+    There is a search for each of the rules and axioms, or a single one if none are given. If Ctrl-C
+    or a broken plug-in ends the run, the results so far are still shown and saved.
     """
+    from axiomatics.engines.saved import save_in
+
+    cells = {(rule.name, axiom.name): (rule, axiom) for rule in rules for axiom in axioms}
 
     def deliver(computed: Any) -> list[Result]:
         results = [computed] if isinstance(computed, Result) else list(computed)
@@ -80,11 +85,11 @@ def run_searches(
         finally:
             for result in results:
                 if save and result.witness:
-                    save(result)
+                    save_in(save, result, *cells[result.rule, result.axiom])
         return results
 
     with interrupts.deferred(), showing_partial_results(deliver):
-        with running_plugins(), progress_bar(steps) as progress:
+        with running_plugins(), progress_bar(len(cells) or 1) as progress:
             computed = compute(progress=progress)
         results = deliver(computed)
     notes = (note for result in results for note in result.notes)
@@ -93,15 +98,3 @@ def run_searches(
     if unmet := [result for result in results if expect not in (None, result.verdict)]:
         click.echo(f"Expected {expect}, but: {unmet[0].headline}", err=True)
         raise click.exceptions.Exit(1)
-
-
-def saving(
-    folder: Path | None, rules: Iterable[NamedRule], axioms: Iterable[Axiom]
-) -> Callable[[Result], object] | None:
-    """Return a function that saves a result's witness in the folder, or None without a folder."""
-    from axiomatics.engines.saved import save_in
-
-    columns, rows = {rule.name: rule for rule in rules}, {axiom.name: axiom for axiom in axioms}
-    if folder is None:
-        return None
-    return lambda each: save_in(folder, each, columns[each.rule], rows[each.axiom])

@@ -8,7 +8,7 @@ import click
 
 from axiomatics.cli.options import axioms_option, combined, format_option, given, rules_option
 from axiomatics.cli.output import json_option, print_json, running_plugins
-from axiomatics.cli.search_options import run_searches, saving, search_options
+from axiomatics.cli.search_options import run_searches, search_options
 from axiomatics.runs.table import Table
 
 table_options = combined(
@@ -63,4 +63,4 @@ def command(
         columns, rows = load_rules(rules or RULES), load_axioms(axioms or AXIOMS)
     compute = partial(table, columns, rows, **given(options))
     show = partial(show_table, form="json" if as_json else form, witnesses=witnesses)
-    run_searches(compute, len(columns) * len(rows), show, expect, saving(save, columns, rows))
+    run_searches(compute, show, expect, save, columns, rows)
