@@ -1,12 +1,20 @@
 """The ballots that an analysis runs on, together with what is known of each voter."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from axiomatics.model import Party, Ranking, Votes
 from axiomatics.model.arrays.profile import ArrayProfile
+
+Shares = dict[Party, Fraction]
+
+
+def shares_of(votes: Mapping[Party, Votes]) -> Shares:
+    total = sum(votes.values())
+    return {party: Fraction(count, total) for party, count in votes.items()}
 
 
 class Response(NamedTuple):
@@ -57,3 +65,15 @@ class Dataset:
     @property
     def with_intention(self) -> list[Response]:
         return [each for each in self.counted if each.intention] if self.responses else []
+
+    def intended_votes(self) -> dict[Party, Votes]:
+        """Return the total weight of the voters who intend to vote for each party."""
+        votes: dict[Party, Votes] = dict.fromkeys(self.profile.parties, 0)
+        for response in self.counted:
+            if response.intention:
+                votes[response.intention] = votes.get(response.intention, 0) + response.votes
+        return votes
+
+    def reweighted(self, weight: Callable[[Response], Votes]) -> "Dataset":
+        responses = (each._replace(weight=weight(each)) for each in self.responses or ())
+        return Dataset.of(self.name, self.profile.parties, responses, has_weights=True)

@@ -1,11 +1,11 @@
 """Matching of the labels in one file to the parties of another."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from axiomatics.ballots.formats.names import clean_name
-from axiomatics.errors import unknown_name
-from axiomatics.model import Party
+from axiomatics.errors import InputError, unknown_name
+from axiomatics.model import Party, Votes
 
 _PLAIN_QUOTES = str.maketrans("‘’“”", "''\"\"")
 
@@ -32,6 +32,25 @@ class PartyMatcher:
         if party is None:
             raise unknown_name("party", clean_name(label), self.parties)
         return party
+
+
+def matched_results(votes: Mapping[str, Votes], parties: Sequence[Party]) -> dict[Party, Votes]:
+    """Return the official votes under the ballots' spelling of each party. Other parties stay."""
+    if not any(votes.values()):
+        raise InputError("the official results hold no votes")
+    ours = PartyMatcher(parties)
+    matched: dict[Party, Votes] = {}
+    for label, count in votes.items():
+        party = ours.find(label) or label
+        if party in matched:
+            raise InputError(f"the official results have two rows for {party!r}")
+        matched[party] = count
+    if missing := [party for party in parties if party not in matched]:
+        others = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
+        unused = [label for label in matched if label not in parties]
+        hint = f"They have {unused[0]!r}, which no ballot has" if unused else "Add a row, even of 0"
+        raise InputError(f"the official results lack the party {missing[0]!r}{others}. {hint}")
+    return matched
 
 
 def _matching_key(label: str) -> str:

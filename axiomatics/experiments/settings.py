@@ -9,7 +9,7 @@ from axiomatics.clock import user_timeout
 from axiomatics.elections.counting import UNINOMINAL
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.errors import InputError
-from axiomatics.experiments.official import Shares
+from axiomatics.experiments.dataset import Shares
 from axiomatics.model import Outcome, Profile
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.checked import NamedRule

@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,13 +15,12 @@ from axiomatics.ballots.formats.source import Source, source_name
 from axiomatics.ballots.reading import read_ballots
 from axiomatics.display import printable
 from axiomatics.errors import InputError, unknown_name
-from axiomatics.experiments.dataset import Dataset
+from axiomatics.experiments.dataset import Dataset, Shares, shares_of
 from axiomatics.experiments.example_survey import write_example_survey
 from axiomatics.experiments.intention_column import read_with_intentions
-from axiomatics.experiments.official import Shares, matched_results, shares_of
-from axiomatics.experiments.party_matcher import PartyMatcher
+from axiomatics.experiments.party_matcher import PartyMatcher, matched_results
 from axiomatics.experiments.survey import Survey
-from axiomatics.experiments.weighting import weighted_by_intention, weighted_equally
+from axiomatics.experiments.weighting import weighted_by_intention
 from axiomatics.model import Party, Profile, Votes
 from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.notation import exact_count, plural
@@ -39,7 +38,7 @@ class Study:
 
     title: str
     datasets: list[Dataset]
-    notes: list[str] = field(default_factory=list)
+    notes: list[str]
     official: Shares | None = None
     weighting: str = "file"
 
@@ -64,10 +63,16 @@ def load_study(
     elif source == EXAMPLE_SURVEY and not Path(EXAMPLE_SURVEY).exists():
         with TemporaryDirectory() as folder:
             write_example_survey(folder)
-            study = _of_survey(Path(folder), official, intention_column, options)
-        study.title = "Example survey (synthetic)"
+            study = load_study(folder, official, weights, intention_column, reading)
+        return replace(study, title="Example survey (synthetic)")
     elif isinstance(source, str | os.PathLike) and Path(source).expanduser().is_dir():
-        study = _of_survey(Path(source).expanduser(), official, intention_column, options)
+        if intention_column or not options.keys() <= {"encoding", "decimal_mark"}:
+            raise InputError(
+                "of the options for reading, a survey takes --encoding and --decimal-mark"
+            )
+        survey = Survey(Path(source).expanduser(), **options)
+        study = Study("", survey.datasets, survey.notes)
+        official = survey.official_results if official is None else official
     else:
         name = printable(Path(source_name(source)).name)
         if intention_column is None:
@@ -87,21 +92,6 @@ def _of_ballots(given: Profile | BallotFile, name: str) -> Study:
     cast = table_profile(rank_table(ballots.profile).without_blanks())
     dataset = Dataset(name, cast, blank=ballots.blank + ballots.profile.voters - cast.voters)
     return Study(ballots.title, [dataset], list(ballots.notes))
-
-
-def _of_survey(
-    folder: Path,
-    official: OfficialSource | None,
-    intention_column: str | None,
-    options: dict[str, Any],
-) -> Study:
-    if intention_column or not options.keys() <= {"encoding", "decimal_mark"}:
-        raise InputError("of the options for reading, a survey takes --encoding and --decimal-mark")
-    survey = Survey(folder, **options)
-    study = Study("", survey.datasets, survey.notes)
-    if official is None and survey.official_results:
-        _add_official(study, survey.official_results, options)
-    return study
 
 
 def _add_official(study: Study, results: OfficialSource, options: dict[str, Any]) -> None:
@@ -150,7 +140,7 @@ def _apply_weights(study: Study, weights: str | None) -> None:
             raise InputError("--weights intention needs the official results: give --official")
         study.datasets = [weighted_by_intention(dataset, official) for dataset in datasets]
     elif weights == "equal":
-        study.datasets = list(map(weighted_equally, datasets))
+        study.datasets = [dataset.reweighted(lambda _: 1) for dataset in datasets]
     study.weighting = weights
     for dataset in study.datasets:
         if not dataset.profile.voters:

@@ -7,8 +7,7 @@ from math import erfc, sqrt
 from typing import NamedTuple
 
 from axiomatics.errors import InputError
-from axiomatics.experiments.dataset import Dataset, Response
-from axiomatics.experiments.official import Shares, intended_votes, shares_of
+from axiomatics.experiments.dataset import Dataset, Response, Shares, shares_of
 from axiomatics.experiments.settings import Settings
 from axiomatics.model import Party
 
@@ -60,7 +59,7 @@ class Standings:
             raise InputError(
                 "a party would be both safe and out: raise --safe-from or lower --out-below"
             )
-        return Standings(settings.official or shares_of(intended_votes(dataset)), safe, out)
+        return Standings(settings.official or shares_of(dataset.intended_votes()), safe, out)
 
     def status(self, party: Party) -> str:
         share = self.shares[party]

@@ -6,8 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from axiomatics.errors import InputError
-from axiomatics.experiments.dataset import Dataset, Response
-from axiomatics.experiments.official import Shares, intended_votes, shares_of
+from axiomatics.experiments.dataset import Dataset, Response, Shares, shares_of
 from axiomatics.experiments.settings import Settings
 from axiomatics.model import Party, Votes
 
@@ -36,19 +35,13 @@ def weighted_by_intention(dataset: Dataset, official: Shares) -> Dataset:
     weights: dict[Party | None, Votes] = {
         party: official[party] / covered * voters / count for party, count in intending.items()
     }
-    responses = (r._replace(weight=weights.get(r.intention, 0)) for r in dataset.responses or ())
-    return Dataset.of(dataset.name, dataset.profile.parties, responses, has_weights=True)
-
-
-def weighted_equally(dataset: Dataset) -> Dataset:
-    responses = (each._replace(weight=1) for each in dataset.responses or ())
-    return Dataset.of(dataset.name, dataset.profile.parties, responses, has_weights=False)
+    return dataset.reweighted(lambda response: weights.get(response.intention, 0))
 
 
 def weights(dataset: Dataset, settings: Settings) -> Iterator[Weight]:
     """Yield each intention's share of the sample, before and after weighting."""
     official, respondents = settings.official, _respondents(dataset.counted)
-    votes = intended_votes(dataset)
+    votes = dataset.intended_votes()
     weighted = shares_of(votes)
     sizes = official or weighted
     for party in sorted(sizes, key=lambda party: -sizes[party]):
