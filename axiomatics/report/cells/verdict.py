@@ -19,9 +19,9 @@ _METHODS = {
     "enumerate": "Every election was tried for {}.",
 }
 _COMPARED = {
-    "same": "{} select the same parties.",
-    "differ": "{} differ.",
-    "undecided": "Whether {} differ is undecided.",
+    "same": "{} select the same parties",
+    "differ": "{} differ",
+    "undecided": "Whether {} differ is undecided",
 }
 
 
@@ -40,19 +40,14 @@ def _witness_text(result: Result) -> str:
 
 
 def headline(result: Result) -> str:
-    if result.fails_with_more_parties:
-        return f"{_verdict_sentence(result)[:-1]}, but not for every number of parties."
-    return _verdict_sentence(result)
-
-
-def _verdict_sentence(result: Result) -> str:
+    end = ", but not for every number of parties." if result.fails_with_more_parties else "."
     if isinstance(result, Comparison):
-        return _COMPARED[result.verdict].format(f"{result.rule} and {result.other}")
+        return _COMPARED[result.verdict].format(f"{result.rule} and {result.other}") + end
     axiom = result.axiom + " on this election" * (result.engine == ONE_ELECTION)
     if result.verdict == "undecided":
-        return f"Whether {result.rule} satisfies {axiom} is undecided."
+        return f"Whether {result.rule} satisfies {axiom} is undecided{end}"
     verb = "violates" if result.witness else "satisfies"
-    return f"{result.rule} {verb} {axiom}{', but only vacuously' * result.vacuous}."
+    return f"{result.rule} {verb} {axiom}{', but only vacuously' * result.vacuous}{end}"
 
 
 def remarks(result: Result) -> list[str]:

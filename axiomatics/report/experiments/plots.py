@@ -4,6 +4,7 @@ import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 from itertools import cycle, pairwise
 from typing import Any
 
@@ -13,14 +14,8 @@ from axiomatics.errors import InputError, ignoring_warnings
 from axiomatics.experiments.representation import OFFICIAL
 from axiomatics.experiments.results import Analysis
 from axiomatics.experiments.strategy import EQUAL, LARGER
-from axiomatics.report.experiments.summary import (
-    behaviour_label,
-    grouped,
-    percent,
-    rank_shares,
-    statistic_and_p,
-    title,
-)
+from axiomatics.report.experiments import summary
+from axiomatics.report.experiments.summary import grouped, percent, rank_shares
 
 try:
     import matplotlib
@@ -81,6 +76,7 @@ def plot(analysis: Analysis) -> Figure:
     width, height = (3.4, 2.5) if is_grid else (5.2, 4.2 if analysis.name == "weights" else 3.2)
     is_alone = len(grouped(analysis, "dataset")) == 1
     source = analysis.title or (analysis[0].dataset if is_alone else "")
+    colours = dict(zip(analysis.settings.rules, cycle(COLOURS))) | _GREYS
     with styled():
         figure = NotebookFigure(
             (max(width * columns, 7.2), height * lines + 1), layout="constrained"
@@ -89,9 +85,9 @@ def plot(analysis: Analysis) -> Figure:
             axes = figure.add_subplot(lines, columns, number)
             names = list(name) if is_grid else [name]
             axes.set_title(": ".join(map(shortened, names[1:] if is_alone else names)))
-            _DRAWINGS[analysis.name](axes, rows, _colours(analysis))
+            _DRAWINGS[analysis.name](axes, rows, colours)
         _equalise_share_axes(figure.axes)
-        figure.suptitle(f"{title(analysis)}\n{shortened(source, 70)}".strip())
+        figure.suptitle(f"{summary.title(analysis)}\n{shortened(source, 70)}".strip())
         _add_legend(figure)
     return figure
 
@@ -116,20 +112,12 @@ def shortened(text: str, longest: int = _LONGEST_LABEL) -> str:
     return shown if len(shown) <= longest else shown[: longest - 1] + "…"
 
 
-def _colours(analysis: Analysis) -> dict[str, str]:
-    return dict(zip(analysis.settings.rules, cycle(COLOURS))) | _GREYS
-
-
 def _equalise_share_axes(panels: Sequence[Axes]) -> None:
     """Give the axis of shares the same range in every panel, starting at 0."""
-    for axis in "xy":
-        limits = [
-            getattr(axes, f"get_{axis}lim")()
-            for axes in panels
-            if getattr(axes, f"{axis}axis").get_gid() == "shares"
-        ]
-        for axes in panels if limits else ():
-            axes.set(**{f"{axis}lim": (0, max(0.01, *(high for _, high in limits)))})
+    limits = "xlim" if panels[0].xaxis.get_gid() == "shares" else "ylim"
+    highest = max(getattr(axes, f"get_{limits}")()[1] for axes in panels)
+    for axes in panels:
+        axes.set(**{limits: (0, max(0.01, highest))})
 
 
 def _add_legend(figure: Figure) -> None:
@@ -184,6 +172,10 @@ def _lines(axes: Axes, rows: Rows, colours: dict[str, str], across: str, up: str
             label=f" {shortened(rule)}",
         )
     _share_axis(axes, "y", "unrepresented voters")
+    if across == "ranks":
+        _integer_axis(axes, "ranks kept")
+    else:
+        _thresholds_axis(axes)
 
 
 def _bars(
@@ -228,16 +220,6 @@ def _lengths(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     _share_axis(axes, "y", "voters")
 
 
-def _truncation(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
-    _lines(axes, rows, colours, "ranks", "unrepresented")
-    _integer_axis(axes, "ranks kept")
-
-
-def _thresholds(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
-    _lines(axes, rows, colours, "threshold", "unrepresented")
-    _thresholds_axis(axes)
-
-
 def _threshold_ranks(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     slices = {float(at): rank_shares(found) for at, found in grouped(rows, "threshold").items()}
     across = list(slices)
@@ -261,7 +243,6 @@ def _noise(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
         across = _floats(found, "threshold")
         axes.fill_between(across, low, high, color=colours[rule], alpha=0.15, linewidth=0)
     axes.set_ylabel("unrepresented voters\n(median, 20th to 80th percentile)")
-    _thresholds_axis(axes)
 
 
 def _weights(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
@@ -276,7 +257,7 @@ def _weights(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
 
 def _strategy(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     shown = [row for row in rows if row.respondents or row.behaviour != EQUAL]
-    shares = {behaviour_label(row): row.share for row in shown}
+    shares = {summary.behaviour_label(row): row.share for row in shown}
     shades = [COLOURS[5 if row.part_of == LARGER else 0] for row in shown]
     _bars(axes, shares, list(map(percent, shares.values())), shades)
     axes.margins(x=0.2)
@@ -289,8 +270,10 @@ def _chi_squared(axes: Axes, rows: Rows, colours: dict[str, str]) -> None:
     _bars(axes, shares, list(map(percent, shares.values())), [_GREYS[UNINOMINAL], COLOURS[0]])
     axes.margins(x=0.2)
     axes.set_ylim(2.7, -0.6)
-    tests = "\n".join("{}: χ² = {} (p: {})".format(row.test, *statistic_and_p(row)) for row in rows)
-    axes.text(0.02, 0.04, tests, transform=axes.transAxes, fontsize="small", linespacing=1.5)
+    tests = ("{}: χ² = {} (p: {})".format(row.test, *summary.statistic_and_p(row)) for row in rows)
+    axes.text(
+        0.02, 0.04, "\n".join(tests), transform=axes.transAxes, fontsize="small", linespacing=1.5
+    )
     _share_axis(axes, "x", "share of out parties")
 
 
@@ -298,8 +281,8 @@ _DRAWINGS: dict[str, Callable[[Axes, Rows, dict[str, str]], None]] = {
     "representation": _representation,
     "ranks": _ranks,
     "lengths": _lengths,
-    "truncation": _truncation,
-    "thresholds": _thresholds,
+    "truncation": partial(_lines, across="ranks", up="unrepresented"),
+    "thresholds": partial(_lines, across="threshold", up="unrepresented"),
     "threshold-ranks": _threshold_ranks,
     "noise": _noise,
     "weights": _weights,
