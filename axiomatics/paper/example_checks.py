@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import combinations, permutations
 from textwrap import indent
 from typing import NamedTuple
 
@@ -44,7 +44,7 @@ class Example:
     def __call__(self, searches: Searches) -> Assessment:
         orders = permutations(Profile.parse(self.ballots).parties)
         by_order = {order: self.figures(order) for order in orders}
-        allowed = [order for order in by_order if self._allows(order)]
+        allowed = [order for order in by_order if set(self.favours) <= set(combinations(order, 2))]
         order = min(allowed, key=lambda order: len(_wrong(by_order[order])))
         figures, text = by_order[order], "\n".join(self._describe(order))
         working = [order for order in by_order if not _wrong(by_order[order])]
@@ -71,9 +71,6 @@ class Example:
             for ballots in (self.ballots, self.changed or self.ballots)
         )
         return Election(before, self.tau), Election(after, self.changed_tau or self.tau)
-
-    def _allows(self, order: Order) -> bool:
-        return all(order.index(winner) < order.index(loser) for winner, loser in self.favours)
 
     def _describe(self, order: Order) -> Iterator[str]:
         before, after = self.elections(order)

@@ -1,6 +1,6 @@
 """Running the searches of an audit."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
 from math import inf
 
@@ -48,11 +48,9 @@ class Searches:
                 rule,
                 axiom,
                 max_parties=None if parties == _USUAL_PARTIES else parties,
-                full_rankings=domain.full_rankings,
-                max_ranks=domain.max_ranks,
-                single_winner=domain.single_winner,
                 tie_proof=tie_proof,
                 timeout=self.timeout,
+                **asdict(domain),
             )
             # z3 alone is quicker than `auto`, which searches at random first if it has a time-out.
             result = ask(engine="z3")
