@@ -45,6 +45,7 @@ def test_scoring_rules_keep_each(rule, name):
     assert (result.verdict, result.vacuous) == ("holds", False)
 
 
+@pytest.mark.slow
 def test_instant_runoff_keeps_only_positive_involvement():
     verdicts = [search("stv", name, max_parties=3, **SINGLE_WINNER).verdict for name in AXIOMS]
     assert verdicts == ["violated", "holds", "violated"]

@@ -169,6 +169,7 @@ def test_a_false_proof_for_any_number_of_parties_becomes_its_witness(proves_anyt
     assert BUG in str(result)
 
 
+@pytest.mark.slow
 def test_without_such_a_proof_the_bounded_result_stands_with_a_warning():
     rule = reworded.counts_the_parties
     result = search(rule, "direct-winners")
@@ -222,6 +223,7 @@ def test_a_question_that_no_rule_could_fail_says_so():
     assert "The question seems empty" in str(search("do", stays_at_home, single_winner=True))
 
 
+@pytest.mark.slow
 def test_an_axiom_that_only_many_parties_could_break_is_no_empty_question():
     def has_few_winners(rule, profile, tau, pick):
         return Violation("Too many.") if len(rule(profile, tau)) > 5 else None

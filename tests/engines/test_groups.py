@@ -83,6 +83,7 @@ def small_groups_elect_nobody(rule, profile, tau, pick):
     return Violation("Somebody is in.") if rule(profile, tau) else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "own",
     [

@@ -40,6 +40,7 @@ def test_a_refutation_has_a_witness_that_needs_no_tie_break_if_there_is_one():
     assert found.evidence["search"]["witness"]["tie_proof"]
 
 
+@pytest.mark.slow
 def test_a_refutation_says_when_it_needs_a_tie_break():
     found = Satisfies("maxr", "clones")(THREE)
     assert (found.status, found.ties.matter) == ("refuted", True)
@@ -100,6 +101,7 @@ def test_ctrl_c_ends_the_audit_and_not_just_one_search(monkeypatch):
         Satisfies("do", "monotonicity")(stopping(monkeypatch, "interrupted"))
 
 
+@pytest.mark.slow
 def test_an_implication_is_confirmed_for_all_rules_and_refuted_by_one():
     true = implication("set-maximality", "weak-efficiency", TWO)
     assert true.status == "confirmed"
@@ -124,6 +126,7 @@ def test_an_impossibility_comes_with_its_proof():
     assert found.evidence["exists"]["proof"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [pytest.param("do", marks=pytest.mark.slow), "stv"])
 def test_a_characterisation_is_confirmed_only_if_the_rule_is_forced(rule, monkeypatch):
     assert characterisation(rule, TWO).status == "confirmed"
@@ -163,6 +166,7 @@ def test_the_graphs_are_cubic():
     assert all(nx.is_k_regular(graph, 3) for graph in cubic_graphs().values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tau", "status"), [(5, "refuted"), (6, "confirmed"), (7, "refuted")])
 def test_the_reduction_works_at_its_threshold_only(tau, status):
     assert feasible_means_independent(tau, TWO).status == status

@@ -29,6 +29,7 @@ def last_feasible(profile, tau):
     return [party for party in profile.parties if profile.is_feasible({party}, tau)][-1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "axiom", "limits"),
     [

@@ -29,6 +29,7 @@ def by_name(profile, tau):
     return able[profile.represented(profile.parties) % 2 - 1 :][:1] if tau != 2 else able[1:]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axiom", [axiom for axiom in AXIOMS if axiom != "clones"])
 def test_with_one_outcome_each_says_what_the_papers_does(axiom):
     second = Election(Profile.parse("1: a", "ab"), 1) if axiom == "reinforcement" else None
@@ -39,6 +40,7 @@ def test_with_one_outcome_each_says_what_the_papers_does(axiom):
             assert bool(found) == bool(breaches(rule, axiom, case)), (rule, sample)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "axiom", [*AXIOMS[:3], *(pytest.param(each, marks=pytest.mark.slow) for each in AXIOMS[3:])]
 )
@@ -65,6 +67,7 @@ def test_a_stored_counterexample_needs_no_search(rule, axiom):
     assert check_cell(rule, axiom, Searches(1, None))[0] == "fails"
 
 
+@pytest.mark.slow
 def test_the_remark_is_judged_by_what_is_computed(monkeypatch):
     def assessed(cells):
         monkeypatch.setattr(universes, "PUBLISHED", cells)

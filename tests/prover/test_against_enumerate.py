@@ -101,6 +101,7 @@ def never_two_out(rule, profile, tau, pick):
     return Violation("Both out.") if rule(profile, tau).isdisjoint(group) else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "own",
     [

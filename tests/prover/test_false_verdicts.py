@@ -88,6 +88,7 @@ for engine in ("auto", "z3", "enumerate"):
     assert "holds" not in answer
 
 
+@pytest.mark.slow
 def test_a_rule_typed_after_python_c_is_proved():
     program = """
 from axiomatics import search

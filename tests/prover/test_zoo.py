@@ -126,6 +126,7 @@ def test_state_that_stops_changing_is_refused_in_every_cell():
     assert [cell.verdict for cell in table] == ["undecided", "undecided"]
 
 
+@pytest.mark.slow
 def test_auto_goes_on_and_states_its_bounds(monkeypatch):
     monkeypatch.setattr(choice, "FALLBACK_RUNS", 2_000)
     result = search(zoo.takes_a_root, "direct-winners")

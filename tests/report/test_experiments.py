@@ -215,6 +215,7 @@ def test_a_figure_shows_in_jupyter(plots):
     assert plots.plot(analysis)._repr_png_().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("option", "status"), [("--plots", 2), ("--csv", 0)])
 def test_without_matplotlib(tmp_path, option, status):
     script = (

@@ -57,6 +57,7 @@ def test_the_interval_holds_the_exact_chance():
     assert 0 < low < exact < high < low + 0.06
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "axiom", slow_after(1, ["monotonicity", "threshold-monotonicity", "share-sp"])
 )
@@ -135,6 +136,7 @@ def test_a_cell_does_not_depend_on_the_others():
     assert many.cells[-1] == estimate("do", "set-maximality").cells[0]
 
 
+@pytest.mark.slow
 def test_jobs_and_dask_give_the_same_answer(dask_cluster):
     def own(profile, tau):
         return gp(profile, tau)

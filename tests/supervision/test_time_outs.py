@@ -23,6 +23,7 @@ def test_a_time_out_keeps_the_scope(rule, stuck, until):
     until(lambda: not stuck())
 
 
+@pytest.mark.slow
 def test_a_time_out_keeps_the_witness():
     result = search(
         "bad_rules.py:wrong_then_stuck", "direct-winners", engine="enumerate", timeout=3

@@ -61,6 +61,7 @@ def test_counts_as_the_plain_profile(pair):
     assert arrays._repr_html_() == plain._repr_html_()
 
 
+@pytest.mark.slow
 @given(twins(), twins(), rankings, st.permutations(PARTIES), st.integers(-1, 5))
 def test_derived_profiles_are_the_plain_ones(pair, other, chosen, order, places):
     for derive in (

@@ -178,6 +178,7 @@ def test_one_vote_counts_as_a_profile_of_one_voter_does():
             )
 
 
+@pytest.mark.slow
 def test_what_is_said_of_a_raised_party_is_true():
     old, new = facts.Vote(), facts.Vote()
     fact = t.conjunction(*facts.is_raised(KEPT, old, new))

@@ -110,6 +110,7 @@ def test_a_failure_that_the_facts_alone_rule_out_is_no_contradiction():
     assert proof_of("stv", has_no_extra_votes).assumed == ()
 
 
+@pytest.mark.slow
 def test_cvc5_refutes_the_steps_that_it_can_and_none_has_a_model(tmp_path):
     for number, cell in enumerate(TRUE_CELLS):
         proof_of(*cell).write(tmp_path / str(number))
@@ -128,6 +129,7 @@ def test_no_failing_cell_is_proved(rule):
     assert [name for name in failing if proof_of(rule, name, effort)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rule", "name"), BROKEN_FROM_FOUR_PARTIES)
 def test_nor_is_one_that_first_fails_at_four_parties(rule, name):
     assert not proof_of(rule, name)
@@ -161,6 +163,7 @@ def test_a_greedy_rule_is_set_maximal_whatever_its_key(name):
     assert "opaque" in assumed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", reworded.WRONG_WITH_MANY)
 def test_a_rule_that_goes_wrong_only_with_many_parties_is_not_proved(rule):
     assert search(rule, "direct-winners", engine="z3", max_parties=2).verdict == "holds"
@@ -188,6 +191,7 @@ def test_a_loop_that_is_not_shown_to_end_is_said_to_be_assumed():
     assert "ends" in assumed
 
 
+@pytest.mark.slow
 def test_the_result_has_the_proof_in_words_and_keeps_it_when_saved(tmp_path):
     result = search("gp", "set-maximality", smtlib=tmp_path / "queries")
     assert (result.any_parties, result.scope, result.notes) == (True, (4, None), ())
