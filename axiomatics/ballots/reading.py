@@ -7,8 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from axiomatics.ballots.formats.abif import AbifParser
-from axiomatics.ballots.formats.blt import BLT_HEADER, read_blt
-from axiomatics.ballots.formats.blt_rows import is_blt_in_rows, read_blt_rows
+from axiomatics.ballots.formats.blt import BLT_HEADER, is_blt_in_rows, read_blt, read_blt_rows
 from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.decoding import TextFile, decode
 from axiomatics.ballots.formats.delimited import FIRST_ROWS, Grid, csv_grid

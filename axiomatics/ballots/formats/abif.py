@@ -9,14 +9,14 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple
 
-from axiomatics.ballots.formats.builder import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
 from axiomatics.ballots.formats.decoding import TextFile
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.ballots.formats.stray_syntax import STRAY_SYNTAX, name_with_syntax
 from axiomatics.display import printable
 from axiomatics.errors import InputError
-from axiomatics.model import Party, Votes
+from axiomatics.model import Votes
 from axiomatics.model.notation import exact_count
 
 _BRACKETED = r'\[(?P<bracketed>[^\]]*)\]|"(?P<quoted>[^"]*)"'
@@ -57,7 +57,7 @@ class AbifParser:
     def __init__(self, text: TextFile) -> None:
         self._text, self._builder = text, ProfileBuilder(text.notes)
         self._declared: dict[str, int] = {}
-        self._undeclared: dict[str, int] = {}
+        self._undeclared: set[str] = set()
         self._pieces: dict[str, int] = {}
         """This caches the party for each text between two `>` that is just one name."""
         self._bare: set[str] = set()
@@ -118,7 +118,7 @@ class AbifParser:
             return self._declared[name]
         party = self._builder.party(name)
         if party not in self._declared.values():
-            self._undeclared[name] = party
+            self._undeclared.add(name)
         return party
 
     def _read_ballot(self, line: str, number: int) -> None:
@@ -146,8 +146,7 @@ class AbifParser:
         groups, order = _split_ranking(body)
         if order:
             self._first_line.setdefault(order, number)
-        places: list[Place] = [tuple(map(self._party, group)) for group in groups]
-        self._builder.add_places(places, count, number)
+        self._builder.add_places([tuple(map(self._party, each)) for each in groups], count, number)
         names = {name.strip() for group in groups for name in group} - self._declared.keys()
         self._bare.update(n for n in names if f"[{n}]" not in body and f'"{n}"' not in body)
         if all(map(_SIMPLE_PIECE.fullmatch, pieces)) and "(blank)" not in body:
@@ -158,16 +157,15 @@ class AbifParser:
 def _split_ranking(body: str) -> tuple[list[list[str]], _OrderNote | None]:
     """Return the names at each rank, and what decided their order if that needs a note."""
     entries = list(_entries(body))
-    ratings = [-1 if entry.rating is None else entry.rating for entry in entries]
+    ratings = {entry.rating for entry in entries}
     signs = {entry.then for entry in entries}
     is_rated, has_arrows = max(ratings) >= 0, not signs.isdisjoint(">≻")
     if "," in signs and has_arrows and not is_rated:
         raise InputError(_COMMA)
     if "," in signs and (not has_arrows or min(ratings) >= 0):
-        levels = sorted(set(ratings), reverse=True)
-        named = list(zip(entries, ratings, strict=True))
+        levels = sorted(ratings, reverse=True)
         order = _OrderNote.RATINGS if min(ratings) >= 0 else _OrderNote.SOME_RATINGS
-        by_rating = [[entry.name for entry, own in named if own == level] for level in levels]
+        by_rating = [[each.name for each in entries if each.rating == level] for level in levels]
         return by_rating, order if is_rated else _OrderNote.NONE
     groups: list[list[_RankedName]] = [[]]
     for entry in entries:
@@ -175,7 +173,7 @@ def _split_ranking(body: str) -> tuple[list[list[str]], _OrderNote | None]:
         if entry.then in (">", "≻"):
             groups.append([])
     names = [[entry.name for entry in group] for group in groups]
-    given = [{each.rating for each in group if each.rating is not None} for group in groups]
+    given = [{each.rating for each in group if each.rating >= 0} for group in groups]
     rises = any(min(a) < max(b) for a, b in pairwise(filter(None, given)))
     if rises or any(len(each) > 1 for each in given):
         return names, _OrderNote.SIGNS_AGAINST_RATINGS
@@ -183,10 +181,10 @@ def _split_ranking(body: str) -> tuple[list[list[str]], _OrderNote | None]:
 
 
 class _RankedName(NamedTuple):
-    """One name in a ranking, with its rating and the sign or comment that follows it."""
+    """One name in a ranking, with its rating or -1, and the sign or comment that follows it."""
 
     name: str
-    rating: int | None
+    rating: int
     then: str
 
 
@@ -208,7 +206,7 @@ def _entries(body: str) -> Iterator[_RankedName]:
         name, rating = match["bracketed"] or match["quoted"] or bare or "", match["rating"]
         if bare and (rated := _RATED.fullmatch(bare)) and not rated[1].isdecimal():
             name, rating = rated.groups()
-        yield _RankedName(name, int(rating) if rating else None, then)
+        yield _RankedName(name, int(rating) if rating else -1, then)
         if not then or then.startswith("#"):
             return
         position = match.end()
@@ -241,8 +239,13 @@ def abif_lines(ballots: BallotFile) -> Iterator[str]:
         yield json.dumps({"count_divisor": divisor})
     if ballots.title:
         yield json.dumps({"title": printable(ballots.title)}, ensure_ascii=False)
-    tokens = _tokens(ballots.profile.parties)
-    for party, token in tokens.items():
+    parties, tokens = ballots.profile.parties, {}
+    for number, party in enumerate(parties, 1):
+        # A party's token is its name where ABIF allows that.
+        token = party if _TOKEN.fullmatch(party) else f"P{number}"
+        while token != party and token in parties:
+            token += "_"
+        tokens[party] = token
         line = f"={token}:[{party}]"
         match = _DECLARATION.fullmatch(line)
         if not match or match[2] != party:
@@ -250,16 +253,3 @@ def abif_lines(ballots: BallotFile) -> Iterator[str]:
         yield line
     for ranking, count in ballots.counts().items():
         yield f"{count * divisor}: {' > '.join(map(tokens.__getitem__, ranking))}".rstrip()
-
-
-def _tokens(parties: tuple[Party, ...]) -> dict[Party, str]:
-    """Return a short identifier for each party, which is its name where ABIF allows that."""
-    tokens = {}
-    for number, party in enumerate(parties, 1):
-        token = party
-        if not _TOKEN.fullmatch(party):
-            token = f"P{number}"
-            while token in parties:
-                token += "_"
-        tokens[party] = token
-    return tokens

@@ -1,11 +1,15 @@
-"""The parser of BLT, which numbers the candidates, ends each ballot in 0 and lists names last."""
+"""The parser of BLT, which numbers the candidates, ends each ballot in 0 and lists names last.
+
+BLT also comes in a table's cells, as spreadsheets save it and Scottish wards publish it.
+"""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from itertools import chain, islice, takewhile
 
-from axiomatics.ballots.formats.builder import BallotFile, Place, ProfileBuilder
+from axiomatics.ballots.formats.builder import BallotFile, ProfileBuilder
+from axiomatics.ballots.formats.delimited import Grid
 from axiomatics.ballots.formats.limits import MOST_PARTIES, require_party_count
 from axiomatics.ballots.formats.names import clean_name, listed, quoted
 from axiomatics.ballots.formats.numbers import parse_count
@@ -18,6 +22,7 @@ _NAME_IN_COMMENT = re.compile(r"(?:([^\W\d]+(?: name)?)[ _#]*)?(\d{1,9})[\s:.=)-
 _count = lru_cache(maxsize=1024)(parse_count)
 _PLAIN_BALLOT = re.compile(r"[0-9]++(?: [1-9][0-9]*+)*+ 0")
 _BALLOT_ID = re.compile(r"\([^)]*\)")
+_CANDIDATE = re.compile(r"(?:candidate|alternative\sname)\s(\d{1,9}):?", re.IGNORECASE)
 
 Lines = Callable[[], Iterator[tuple[int, str]]]
 """Each call starts a new pass over the lines that are not empty, with their line numbers."""
@@ -44,7 +49,7 @@ def read_blt(every_line: Lines, builder: ProfileBuilder, read_as: str = "BLT") -
     below = chain([rest] if rest else [], (line for _, line in lines))
     rows = list(map(_strings, islice(below, MOST_PARTIES + 2)))
     if sum(map(len, rows)) <= 1 and (named := _names_in(comments, candidates)):
-        rows = [[with_party(_strings(name))] for name in named] + (rows or [[""]])
+        rows = [[_with_party(_strings(name))] for name in named] + (rows or [[""]])
     names = _names_and_title(rows, candidates)
     for name in names[:candidates]:
         builder.declare(name)
@@ -160,14 +165,11 @@ class _BltParser:
         try:
             ranking = tuple(map(self._parties.__getitem__, marks))
         except KeyError:
-            self._builder.add_places(list(map(self._place, marks)), count, number)
+            tied = ([] if mark in ("-", "0") else mark.split("=") for mark in marks)
+            places = [tuple(map(self._party, each)) for each in tied]
+            self._builder.add_places(places, count, number)
         else:
             self._builder.add(ranking, count, number)
-
-    def _place(self, mark: str) -> Place:
-        if mark in ("-", "0"):
-            return ()
-        return tuple(map(self._party, mark.split("=")))
 
     def _party(self, word: str) -> int:
         if word not in self._parties:
@@ -175,7 +177,7 @@ class _BltParser:
         return self._parties[word]
 
 
-def with_party(strings: list[str]) -> str:
+def _with_party(strings: list[str]) -> str:
     """Return a candidate's name, followed in brackets by any further string, such as her party."""
     return strings[0] + "".join(f" ({each})" for each in strings[1:] if each)
 
@@ -190,8 +192,53 @@ def _names_and_title(rows: list[list[str]], candidates: int) -> list[str]:
     if len(strings) - candidates in (0, 1) and strings:
         return strings
     if len(rows) - candidates in (0, 1) and rows:
-        return list(map(with_party, rows))
+        return list(map(_with_party, rows))
     raise InputError(
         f"it opens with {candidates} candidates, but {len(rows)} rows follow the ballots: "
         f"expected {candidates} names there, one to a line, and then a title"
     )
+
+
+def is_blt_in_rows(grid: Grid) -> bool:
+    """Say whether the table has the numbers of candidates and seats, then numbers, then names."""
+    lines = [" ".join(_filled(cells)) for _, cells in grid.first_rows]
+    first_rows = "\n".join([line for line in lines if line[0] != "#"][:2])
+    match = re.fullmatch(r"(\d{1,9}) (\d{1,9})\n[-\d ]+", first_rows)
+    if not match or int(match[1]) < int(match[2]):
+        return False
+    # Rows of just two numbers may be a table of two parties.
+    rows = map(_filled, (cells for _, cells in grid.rows()))
+    return any(cells[2:] or not cells[0].isdecimal() for cells in rows if cells)
+
+
+def read_blt_rows(grid: Grid) -> BallotFile:
+    read_as = "BLT in CSV, with a count and candidates' numbers in each row"
+    return read_blt(lambda: _rows_as_lines(grid), ProfileBuilder(grid.notes, grid.unit), read_as)
+
+
+def _rows_as_lines(grid: Grid) -> Iterator[tuple[int, str]]:
+    """Yield each row as a line of BLT, adding the zeros that a table may leave out."""
+    names = candidates = 0
+    is_ended = is_numbered = False
+    for number, row in grid.rows():
+        if not (line := " ".join(cells := _filled(row))):
+            continue
+        if line[0] == "#":
+            yield number, line
+        elif not is_ended and line[0] in "0123456789-(":
+            lacks_zero = candidates and cells[-1] != "0" and line[0] != "-" and " " not in cells[0]
+            is_ended, candidates = line == "0", candidates or int(line.split()[0])
+            yield number, f"{line} 0" if lacks_zero else line
+        else:
+            yield from [] if is_ended else [(number, "0")]
+            is_ended, names, label = True, names + 1, _CANDIDATE.fullmatch(cells[0])
+            is_numbered |= bool(label)
+            if is_numbered and names <= candidates and not (label and int(label[1]) == names):
+                raise InputError(f"expected candidate {names}, not {quoted(cells[0])}")
+            name = _with_party(cells[1:] if label and cells[1:] else cells)
+            # Published titles have doubled quotes, which let a comma split them.
+            yield number, name if names <= candidates else ", ".join(cells).strip('"')
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return list(filter(None, map(str.strip, cells)))

@@ -21,10 +21,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Place = tuple[int, ...] | None
-"""A place holds the numbers of the parties at one rank, or None for an overvote without names."""
-SKIPPED: Place = ()
-OVERVOTE: Place = None
+Place = tuple[int, ...]
+"""A place holds the numbers of the parties at one rank. It is empty if the rank was skipped."""
 TIE = -2
 """This stands for an overvote where a party's number is expected."""
 
@@ -154,10 +152,9 @@ class ProfileBuilder:
         if None not in parties and TIE not in parties:
             self.add(parties, count, line)
             return
-        places: list[Place] = [SKIPPED] * max(marks)[0]
+        places: list[Place] = [()] * max(marks)[0]
         for rank, party in marks:
-            before = places[rank - 1]
-            places[rank - 1] = OVERVOTE if before is None or party == TIE else (*before, party)
+            places[rank - 1] += (party,)
         self.add_places(places, count, line)
 
     def add_places(self, places: Sequence[Place], count: Votes, line: int) -> None:
@@ -166,16 +163,16 @@ class ProfileBuilder:
         repairs = set()
         skipped = False
         for place in places:
-            if place == SKIPPED:
+            if not place:
                 skipped = True
                 continue
-            remaining = set(place or ()) - self.withdrawn
-            if place is OVERVOTE or len(remaining) > 1:
+            remaining = set(place) - self.withdrawn
+            if TIE in place or len(remaining) > 1:
                 repairs.add("cut")
                 break
             if skipped:
                 repairs.add("gaps")
-            if not self.withdrawn.isdisjoint(place or ()):
+            if not self.withdrawn.isdisjoint(place):
                 repairs.add("withdrawn")
             for party in remaining:
                 if party in ranking:
@@ -262,14 +259,11 @@ def show_ballots(count: Votes) -> str:
 
 
 def _lookalikes(parties: Sequence[Party]) -> list[str]:
-    folded = {party: _lookalike_key(party) for party in parties}
+    plain = {party: unicodedata.normalize("NFKC", party).casefold() for party in parties}
+    folded = {party: "".join(name.replace(".", "").split()) for party, name in plain.items()}
     return [
         f"{' and '.join(quoted(party) for party in parties if folded[party] == spelling)} "
         "differ only in letter case, spaces or dots, and count as different parties."
         for spelling, times in Counter(folded.values()).items()
         if times > 1
     ]
-
-
-def _lookalike_key(name: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", name).casefold().replace(".", "").split())

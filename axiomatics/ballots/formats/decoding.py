@@ -81,27 +81,20 @@ def _evident_encoding(start: bytes) -> str | None:
     return None
 
 
-def _decoded(content: FileContent, encoding: str) -> Iterator[str]:
+def _checked(content: FileContent, encoding: str, *notes: str) -> TextFile:
+    """Decode the whole file once, and raise if it is empty or exceeds a limit."""
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), translate=True)
-    line = 1
+    lines, open_line, empty, has_end_marks = 0, 0, True, False
     for chunk in chain(content.chunks(), [b""]):
         try:
             text = decoder.decode(chunk, final=not chunk)
         except UnicodeDecodeError as error:
             before = error.object[: error.start].decode(encoding, "replace")
-            line += len(re.findall(r"\r\n?|\n", before))
+            line = lines + 1 + len(re.findall(r"\r\n?|\n", before))
             raise _UndecodableError(
                 f"line {line}: byte 0x{error.object[error.start]:02x} is not {encoding.upper()}. "
                 f"Save the file as UTF-8, or name its encoding with --encoding ({_CODE_PAGES})"
             ) from None
-        line += text.count("\n")
-        yield text
-
-
-def _checked(content: FileContent, encoding: str, *notes: str) -> TextFile:
-    """Decode the whole file once, and raise if it is empty or exceeds a limit."""
-    lines, open_line, empty, has_end_marks = 0, 0, True, False
-    for text in _decoded(content, encoding):
         # No chunk is longer than the limit, so only a line that spans chunks can exceed it.
         if open_line + len(text.partition("\n")[0]) > limits.LONGEST_LINE:
             raise InputError(
