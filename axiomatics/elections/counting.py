@@ -5,20 +5,21 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from axiomatics.ballots.formats.builder import BallotFile
+from axiomatics.ballots.formats.names import clean_name
+from axiomatics.ballots.formats.options import as_tuple
 from axiomatics.clock import user_timeout
-from axiomatics.elections.exemptions import exempt_parties, run_with_exemptions
 from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import apportion, require_seats
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.elections.transfers import count_rounds, final_transfers
 from axiomatics.elections.universes import TooManyTiesError, parallel_universes, rival_outcomes
-from axiomatics.errors import InputError, PluginError, partial_result
+from axiomatics.errors import InputError, PluginError, partial_result, unknown_name
 from axiomatics.model import Outcome, Party, Profile, Rule, Votes
 from axiomatics.model.arrays.optimise import TimeLimitError, time_limit
 from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.notation import exact_count
-from axiomatics.model.rounds import Explanation
+from axiomatics.model.rounds import Explanation, explain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import is_built_in, load_rule, rule_names
 from axiomatics.supervision import channel
@@ -76,7 +77,7 @@ def elect(
     if not counted.voters:
         raise InputError("there is nothing to count: no ballot ranks a party")
     tau = threshold.votes(counted)
-    exempt = exempt_parties(exempt, counted.parties)
+    exempt = _exempt_parties(exempt, counted.parties)
     counter = _Counter(counted, tau, exempt, seats, method, transfers, universes, timeout)
     results = {UNINOMINAL: replace(counter, profile=counted.truncate(1)).count(load_rule("do"))}
     election = ElectionResult(
@@ -121,6 +122,17 @@ def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]
     return loaded
 
 
+def _exempt_parties(names: Iterable[str], parties: tuple[Party, ...]) -> tuple[Party, ...]:
+    """Return the named parties in tie-break order. Letter case matters only between namesakes."""
+    meant = set()
+    for name in as_tuple(names):
+        alike = [p for p in parties if clean_name(p).casefold() == clean_name(name).casefold()]
+        if name not in parties and len(alike) != 1:
+            raise unknown_name("party", name, parties)
+        meant.add(name if name in parties else alike[0])
+    return tuple(party for party in parties if party in meant)
+
+
 def _snapshot(rule: NamedRule) -> object:
     return None if is_built_in(rule) else SharedState([rule], _MOST_VALUES_COMPARED).snapshot()
 
@@ -155,7 +167,7 @@ class _Counter:
         before = _snapshot(rule)
         try:
             with time_limit(self.timeout):
-                given, count = run_with_exemptions(rule, self.profile, self.tau, self.exempt)
+                given, count = self._run_with_exemptions(rule)
         except TimeLimitError as error:
             raise TimeLimitError(f"rule {rule.name}: {error}") from None
         result = self._result(count.outcome)
@@ -171,6 +183,25 @@ class _Counter:
         if result.universes is None and _snapshot(rule) == before:
             result = self._with_rival(result, rule, given, count)
         return result
+
+    def _run_with_exemptions(self, rule: NamedRule) -> tuple[Profile, Explanation]:
+        """Run the rule so that it selects the exempt parties. Return its input and its count.
+
+        Each exempt party gets τ extra ballots that rank it alone, so it passes in any set. If the
+        rule still leaves it out, as MaxR can, it gets more extra ballots than there are real ones.
+        """
+        profile, tau, exempt = self.profile, self.tau, self.exempt
+        if not exempt:
+            return profile, explain(rule, profile, tau)
+        for extra in (tau, tau + profile.voters + 1):
+            padded = profile + Profile([((party,), extra) for party in exempt], profile.parties)
+            count = explain(rule, padded, tau)
+            if count.outcome.issuperset(exempt):
+                return padded, count
+        left_out = next(party for party in exempt if party not in count.outcome)
+        raise InputError(
+            f"rule {rule.name} cannot exempt {left_out!r}: it leaves the party out at any score"
+        )
 
     def _result(self, outcome: Outcome) -> RuleResult:
         scores = self.profile.scores(outcome)

@@ -55,36 +55,29 @@ def count_rounds(
             neighbours, key=lambda each: (each[1] not in parties or not rounds[each[0]].short, each)
         )
         before = rounds[follows].scores
+        present, absent = (scores, before) if party in parties else (before, scores)
+        # The party's supporters back these others in its absence.
+        shares = {other: absent[other] - present[other] for other in absent}
+        losses = _transfers(party, present[party], shares)
         if party in parties:
-            gains = _shares_of(party, scores, before)
-            moves = tuple(Transfer(other, party, votes) for other, votes in gains)
-            rounds.append(CountRound(scores, short, follows, added=party, transfers=moves))
+            gains = tuple(Transfer(each.target, party, each.votes) for each in losses)
+            rounds.append(CountRound(scores, short, follows, added=party, transfers=gains))
         else:
-            losses = _shares_of(party, before, scores)
-            moves = tuple(Transfer(party, other, votes) for other, votes in losses)
-            rounds.append(CountRound(scores, short, follows, removed=party, transfers=moves))
+            rounds.append(CountRound(scores, short, follows, removed=party, transfers=losses))
     return tuple(rounds[1:])
 
 
-def _shares_of(
-    party: Party, present: Mapping[Party, Votes], absent: Mapping[Party, Votes]
-) -> list[tuple[Party | None, Votes]]:
-    """Return how many of the party's supporters back each other party, or none, in its absence."""
-    return _with_rest({other: absent[other] - present[other] for other in absent}, present[party])
-
-
-def _with_rest(shares: Mapping[Party, Votes], total: Votes) -> list[tuple[Party | None, Votes]]:
-    listed: list[tuple[Party | None, Votes]] = [*shares.items()]
-    listed.append((None, total - sum(shares.values())))
-    return [(party, votes) for party, votes in listed if votes]
+def _transfers(source: Party, total: Votes, shares: Mapping[Party, Votes]) -> tuple[Transfer, ...]:
+    """Return a transfer for each share of the party's votes. The rest become unrepresented."""
+    moves = [*shares.items(), (None, total - sum(shares.values()))]
+    return tuple(Transfer(source, target, votes) for target, votes in moves if votes)
 
 
 def final_transfers(profile: Profile, selected: Outcome) -> tuple[Transfer, ...]:
     """Return where the first places of each party that was left out end up."""
-    transfers = []
+    transfers: list[Transfer] = []
     for party in profile.parties:
         if party not in selected:
             voters = profile.supporters(party, profile.parties)
-            shares = _with_rest(voters.scores(selected), voters.voters)
-            transfers += [Transfer(party, target, votes) for target, votes in shares]
+            transfers += _transfers(party, voters.voters, voters.scores(selected))
     return tuple(transfers)

@@ -1,6 +1,7 @@
 """The search for parallel universes: all outcomes that some way of breaking ties gives."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import accumulate, groupby, permutations
 from math import factorial
 
@@ -27,9 +28,7 @@ def parallel_universes(
     rule: NamedRule, profile: Profile, tau: Votes, timeout: float | None = None
 ) -> list[Outcome]:
     """Return every outcome that some breaking of ties gives, those with earlier parties first."""
-    search = _TieSearch(profile, tau, timeout)
-    outcomes = search.of_builtin(rule) if is_built_in(rule) else search.under_every_order(rule)
-    return _in_order(outcomes, profile.parties)
+    return _TieSearch(rule, profile, tau, Clock(timeout), MOST_STATES).outcomes()
 
 
 def rival_outcomes(
@@ -45,48 +44,45 @@ def rival_outcomes(
     name = rule.name if is_built_in(rule) else ""
     if name == "do" or (name in ("stv", "gp") and not has_equals):
         return
-    search = _TieSearch(profile, tau, timeout, _MOST_STATES_UNASKED + 2 * len(parties))
+    search = _TieSearch(rule, profile, tau, Clock(timeout), _MOST_STATES_UNASKED + 2 * len(parties))
     outsiders_first = sorted(parties, key=outcome.__contains__)
     if name in ("maxp", "maxr"):
         # Any other best set holds an outsider, and so wins the tie in this order.
-        outcomes = {search.run(rule, outsiders_first)} if len(outcome) < len(parties) else set()
-        yield from outcomes - {outcome}
+        if len(outcome) < len(parties):
+            yield from {search.run(outsiders_first)} - {outcome}
         return
     ballots = len(rank_table(profile).ranks)
+    is_cheap = len(parties) < 6 and factorial(len(parties)) * ballots <= _MOST_BALLOTS_UNASKED
     try:
-        if name:
-            outcomes = search.of_builtin(rule)
-        elif len(parties) < 6 and factorial(len(parties)) * ballots <= _MOST_BALLOTS_UNASKED:
-            outcomes = search.under_every_order(rule)
-        else:
+        if not (name or is_cheap):
             raise TooManyTiesError("there are too many orders of the parties")
+        yield from (each for each in search.outcomes() if each != outcome)
     except TooManyTiesError:
-        search = _TieSearch(profile, tau, timeout)
+        search = _TieSearch(rule, profile, tau, Clock(timeout), MOST_STATES)
         for order in (outsiders_first, parties[::-1]) if has_equals else ():
-            yield from {search.run(rule, order)} - {outcome}
+            yield from {search.run(order)} - {outcome}
         raise
-    yield from _in_order(outcomes - {outcome}, parties)
 
 
-def _in_order(outcomes: set[Outcome], parties: tuple[Party, ...]) -> list[Outcome]:
-    return sorted(outcomes, key=lambda outcome: [party not in outcome for party in parties])
-
-
+@dataclass
 class _TieSearch:
-    """A search through the ways to break ties, within a limit on states and on time."""
+    """A search through the ways to break one rule's ties, within a limit on states and on time."""
 
-    def __init__(
-        self, profile: Profile, tau: Votes, timeout: float | None, most_states: int | None = None
-    ) -> None:
-        self._profile, self._tau = profile, tau
-        self._most_states = most_states or MOST_STATES
-        self._clock = Clock(timeout)
-        self._states = 0
+    _rule: NamedRule
+    _profile: Profile
+    _tau: Votes
+    _clock: Clock
+    _most_states: int
+    _states: int = 0
 
-    def of_builtin(self, rule: NamedRule) -> set[Outcome]:
+    def outcomes(self) -> list[Outcome]:
+        found = self._of_builtin() if is_built_in(self._rule) else self._under_every_order()
+        return sorted(found, key=lambda each: [p not in each for p in self._profile.parties])
+
+    def _of_builtin(self) -> set[Outcome]:
         """Return the outcomes of a built-in rule, by branching at each tie that it meets."""
-        everyone = frozenset(self._profile.parties)
-        match rule.name.removesuffix("+"):
+        name, everyone = self._rule.name, frozenset(self._profile.parties)
+        match name.removesuffix("+"):
             case "do":
                 outcomes = {self._passing(self._profile.scores(everyone))}
             case "stv":
@@ -94,27 +90,25 @@ class _TieSearch:
             case "gp":
                 outcomes = self._greedy()
             case "maxp":
-                outcomes = self._optima(rule, Reach(range(1, len(everyone) + 1)))
+                outcomes = self._optima(Reach(range(1, len(everyone) + 1)))
             case "maxr":
-                outcomes = self._optima(rule, Reach([len(everyone)]))
-        return (
-            self._terminal(outcomes, self._local_search_steps)
-            if rule.name.endswith("+")
-            else outcomes
-        )
+                outcomes = self._optima(Reach([len(everyone)]))
+        if name.endswith("+"):
+            return self._terminal(outcomes, self._local_search_steps)
+        return outcomes
 
-    def under_every_order(self, rule: NamedRule) -> set[Outcome]:
+    def _under_every_order(self) -> set[Outcome]:
         parties = self._profile.parties
         if len(parties) > MOST_PARTIES_FOR_ANY_RULE:
             raise TooManyTiesError(
                 "the ties of this rule show only by running it under every order of the parties, "
                 f"which is done for up to {MOST_PARTIES_FOR_ANY_RULE} parties"
             )
-        return {self.run(rule, order) for order in permutations(parties)}
+        return {self.run(order) for order in permutations(parties)}
 
-    def run(self, rule: NamedRule, order: Iterable[Party]) -> Outcome:
+    def run(self, order: Iterable[Party]) -> Outcome:
         self._count_state()
-        return rule(self._profile.reorder(order), self._tau)
+        return self._rule(self._profile.reorder(order), self._tau)
 
     def _count_state(self) -> None:
         self._states += 1
@@ -171,24 +165,21 @@ class _TieSearch:
         """Return each set that adding candidates one at a time can reach when no more fit."""
 
         def additions(selected: Outcome) -> list[Outcome]:
-            grown = list(self._extensions(selected, candidates))
+            larger = (selected | {party} for party in candidates - selected)
+            grown = [each for each in larger if self._profile.is_feasible(each, self._tau)]
             together = selected.union(*grown)
             return [together] if grown and self._profile.is_feasible(together, self._tau) else grown
 
         return self._terminal(starts, additions)
 
-    def _extensions(self, selected: Outcome, candidates: Outcome) -> Iterator[Outcome]:
-        larger = (selected | {party} for party in candidates - selected)
-        return (each for each in larger if self._profile.is_feasible(each, self._tau))
-
-    def _optima(self, rule: NamedRule, key: Reach) -> set[Outcome]:
+    def _optima(self, key: Reach) -> set[Outcome]:
         """Return all feasible sets that tie for the best `key`, for MaxP and MaxR."""
         parties = self._profile.parties
-        best = contenders = self.run(rule, parties)
+        best = contenders = self.run(parties)
         for party in parties:
             # A party that is in any best set is selected when it stands first in the order.
             if party not in contenders and self._profile.is_feasible([party], self._tau):
-                contenders |= self.run(rule, dict.fromkeys([party, *parties]))
+                contenders |= self.run(dict.fromkeys([party, *parties]))
         # The tie-break never prefers a set to a larger one, and adding a party never lowers a key.
         largest = self._maximal_sets([frozenset()], contenders)
         target = key(self._profile, best)
