@@ -40,8 +40,8 @@ def answer(
     to the folder `smtlib`, and those in `refuted` are known to be unsatisfiable.
     """
     notes = []
-    if bounded := _within_table(question):
-        question = bounded
+    if question.rule.is_table:
+        question = _within_table(question)
         notes.append("The rule is a table: whatever needs an election outside it is skipped.")
     record = SearchRecord(question, Clock(question.timeout), report, notes=notes)
     try:
@@ -160,22 +160,18 @@ def _search_randomly(record: SearchRecord, profiles: int) -> None:
     random_search(record, profiles)
 
 
-def _within_table(question: Question) -> Question | None:
-    """If the rule is a table that `exists` saved, return the question cut to the table's bounds."""
-    if not question.rule.is_table:
-        return None
+def _within_table(question: Question) -> Question:
+    """Cut the question to the bounds of its rule, which is a table that `exists` saved."""
     parties, voters, domain = (getattr(question.rule.function, name) for name in TABLE_BOUNDS)
     if question.max_parties == ANY:
         raise InputError(
             f"{question.rule.name} is a table, and has no answer for any number of parties"
         )
-    if not question.domain.is_narrowed:
-        question = replace(
-            question, domain=replace(domain, min_parties=question.domain.min_parties)
-        )
+    domain = replace(domain, min_parties=question.domain.min_parties)
     return replace(
         question,
         engine="enumerate",
+        domain=question.domain if question.domain.is_narrowed else domain,
         max_parties=min(question.parties if question.max_parties else parties, parties),
         max_voters=min(question.max_voters or voters, voters),
     )

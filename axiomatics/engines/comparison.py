@@ -109,24 +109,21 @@ def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violat
     return agrees
 
 
-def _explained(result: Result, *rules: NamedRule) -> Comparison:
+def _explained(result: Result, rule: NamedRule, second: NamedRule) -> Comparison:
     """Add each rule's count of the witness, and test the witness under other tie-break orders."""
     if not (witness := result.witness):
         return Comparison(**vars(result))
     profile, tau = witness.profile, witness.tau
-    explanations = tuple(explain(rule, profile, tau) for rule in rules)
+    explanations = explain(rule, profile, tau), explain(second, profile, tau)
     one, other = (each.outcome for each in explanations)
     if one == other:
         raise InputError("the rules differed once and not again, so one keeps state or is random")
-    reason = f"{rules[0].name} selects {show_set(one)}, and {rules[1].name} {show_set(other)}."
+    reason = f"{rule.name} selects {show_set(one)}, and {second.name} {show_set(other)}."
     witness = replace(witness, reason=reason)
     if len(profile.parties) <= MOST_PARTIES_REORDERED:
         # The search has given other tie-break orders to the first rule alone.
-        agreeing = (
-            order
-            for order in permutations(profile.parties)
-            if len({rule(profile.reorder(order), tau) for rule in rules}) == 1
-        )
+        reordered = map(profile.reorder, permutations(profile.parties))
+        agreeing = (each.parties for each in reordered if rule(each, tau) == second(each, tau))
         order = next(agreeing, None)
         witness = replace(witness, tie_proof=order is None, saving_order=order)
     return Comparison(**vars(replace(result, witness=witness)), explanations=explanations)

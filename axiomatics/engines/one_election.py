@@ -8,7 +8,7 @@ from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.checking.witness import witness_of
 from axiomatics.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.engines.question import Question
-from axiomatics.engines.result import ONE_ELECTION, Result, Stop, Verdict
+from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.engines.stopping import best_so_far, undecided
 from axiomatics.errors import InputError
 from axiomatics.model import Election
@@ -35,8 +35,6 @@ def _examine(question: Question, election: Election, seconds: float) -> Result:
     rule, axiom, domain = question.rule, question.axiom, question.domain
     clock, witness = Clock(seconds), None
     examiner = Examiner(rule, axiom, domain, clock.tick)
-    stopped: Stop = "finished"
-    notes: tuple[str, ...] = ()
     ballots = election.profile.items() if domain.limits() else ()
     try:
         if axiom.traits.elections > 1:
@@ -45,10 +43,9 @@ def _examine(question: Question, election: Election, seconds: float) -> Result:
             raise InputError(f"this election is not one of {', '.join(domain.limits())}")
         if finding := next(examiner.findings(Case(*election)), None):
             witness = witness_of(Examiner(rule, axiom, domain), finding, _MOST_PARTIES_REORDERED)
+        result = replace(undecided(question), verdict="violated" if witness else "holds")
     except IntractableError as error:
-        stopped, notes = "gave-up", (f"This is not tractable on one election: {error}.",)
+        result = undecided(question, "gave-up", f"This is not tractable on one election: {error}.")
     except TimeUp:
-        stopped = "timeout"
-    verdict: Verdict = "violated" if witness else "holds" if stopped == "finished" else "undecided"
-    result = undecided(question, stopped, *notes)
-    return replace(result, verdict=verdict, witness=witness, premise_met=examiner.premise_met)
+        result = undecided(question, "timeout")
+    return replace(result, witness=witness, premise_met=examiner.premise_met)

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from contextvars import copy_context
 from functools import cache
 from importlib import import_module
+from itertools import combinations, product
 from pathlib import Path
 from random import Random
 from threading import RLock
@@ -21,17 +22,23 @@ from hypothesis import (
     find,
     settings,
 )
+from hypothesis import strategies as st
 from hypothesis.errors import Flaky, NoSuchExample, Unsatisfiable
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Choice, Examiner
+from axiomatics.engines.question import Question
 from axiomatics.engines.record import SearchRecord
 from axiomatics.engines.shrinking import shrink
-from axiomatics.engines.strategies import cases_on, profile_tuples
 from axiomatics.errors import InputError
-from axiomatics.model import Profile
+from axiomatics.model import Election, Party, Profile, Ranking
+from axiomatics.model.ballot import subsets
+from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
+from axiomatics.model.notions import together
 
+MOST_KINDS = 5
+LARGEST_COUNTS = (4, 7)
 _hypothesis_lock = RLock()
 
 
@@ -62,7 +69,7 @@ def random_search(record: SearchRecord, profiles: int) -> None:
     @cache
     def improves(drawn: tuple[Profile, ...]) -> bool:
         try:
-            return any(map(breaks, cases_on(drawn, asked)))
+            return any(map(breaks, _cases_on(drawn, asked)))
         except InputError as error:
             raise _Abort(error) from None
 
@@ -79,7 +86,7 @@ def random_search(record: SearchRecord, profiles: int) -> None:
         )
         try:
             with _repeatable_and_without_files(), suppress(NoSuchExample, Unsatisfiable, Flaky):
-                strategy = profile_tuples(asked, parties)
+                strategy = _profile_tuples(asked, parties)
                 find(strategy, improves, settings=options, random=Random(asked.seed))
         except _Abort as abort:
             raise abort.args[0] from None
@@ -90,15 +97,50 @@ def random_search(record: SearchRecord, profiles: int) -> None:
     return None
 
 
+def _profile_tuples(question: Question, parties: int) -> st.SearchStrategy[tuple[Profile, ...]]:
+    """Return a strategy that draws a profile for each election that the axiom takes."""
+    names, traits = party_names(parties), question.axiom.traits
+    rankings = list(question.domain.ballots(names))
+    pools = [rankings]
+    if traits.cloned and parties > 1:
+        pools = [[r for r in rankings if together(r, *two)] for two in combinations(names, 2)]
+    profiles = st.one_of([_profiles(names, pool) for pool in pools if pool])
+    return st.tuples(*[profiles] * traits.elections)
+
+
+def _profiles(parties: tuple[Party, ...], rankings: list[Ranking]) -> st.SearchStrategy[Profile]:
+    # Left to itself, Hypothesis favours short lists, and many failures need four kinds or five.
+    kinds = [
+        st.lists(
+            st.tuples(st.sampled_from(rankings), st.integers(1, largest)),
+            min_size=fewest,
+            max_size=MOST_KINDS,
+        )
+        for largest in LARGEST_COUNTS
+        for fewest in (1, 3)
+    ]
+    return st.one_of(kinds).map(lambda drawn: Profile(drawn, parties))
+
+
+def _cases_on(profiles: tuple[Profile, ...], question: Question) -> Iterator[Case]:
+    """Yield the profiles with each threshold at which an outcome can change."""
+    if sum(profile.voters for profile in profiles) <= (question.voters or float("inf")):
+        for first, *second in product(*(_elections(each, question.domain) for each in profiles)):
+            yield Case(*first, *second)
+
+
+def _elections(profile: Profile, domain: Domain) -> list[Election]:
+    """Return the profile with each τ that is at, or just above, some party's score in some set."""
+    scores = {s for parties in subsets(profile.parties) for s in profile.scores(parties).values()}
+    scores.add(profile.voters)
+    allowed = domain.thresholds(int(profile.voters))
+    return [Election(profile, tau) for tau in allowed if tau in scores or tau - 1 in scores]
+
+
 def _is_excluded_unchanged(examiner: Examiner, case: Case) -> bool:
     """Return whether the `where` premise fails with no ballot changed, which is quick to test."""
-    return any(
-        examiner.excluding_choices(
-            case, [Choice("voter", ranking), *[Choice("ballot", ranking)] * 2]
-        )
-        is not None
-        for ranking, _ in case.profile.items()
-    )
+    unchanged = ([Choice("voter", r), *[Choice("ballot", r)] * 2] for r, _ in case.profile.items())
+    return any(examiner.excluding_choices(case, picks) is not None for picks in unchanged)
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, Finding
@@ -11,6 +11,7 @@ from axiomatics.clock import Clock
 from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Confirmation, Result, Scope, Stop
+from axiomatics.engines.stopping import undecided
 from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
 from axiomatics.supervision import channel
 
@@ -149,19 +150,14 @@ class SearchRecord:
         is_minimal = bool(witness) and self.minimal
         has_claim = holds or is_minimal or (self.engine == "z3" and scope.parties)
         pending = Confirmation("off" if asked.confirm == 0 else "unfinished")
-        return Result(
-            asked.rule.name,
-            asked.axiom.name,
-            "violated" if witness else "holds" if holds else "undecided",
-            scope,
-            witness,
+        return replace(
+            undecided(asked, self.stopped, *self.notes),
+            verdict="violated" if witness else "holds" if holds else "undecided",
+            scope=scope,
+            witness=witness,
             minimal=is_minimal,
             engine=self.engine,
-            stopped=self.stopped,
             premise_met=self.examiner.premise_met,
-            domain=asked.domain,
-            tie_proof=asked.tie_proof,
-            notes=tuple(self.notes),
             proof=self.proof if holds else (),
             confirmation=pending if has_claim else None,
         )

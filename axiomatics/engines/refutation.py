@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.instances import Examiner, IntractableError
-from axiomatics.checking.witness import Witness
 from axiomatics.clock import TimeUp
 from axiomatics.concolic.execution import Execution, is_counterexample
 from axiomatics.concolic.exploration import explore
@@ -56,15 +55,14 @@ def refuted(record: SearchRecord, result: Result, execution: Execution, case: Ca
         record.note_timeout()
     found = record.result()
     if is_bounded and not is_within_scope:
-        return _finished(result, *result.notes, *map(_warning, filter(None, [found.witness])))
+        if not (witness := found.witness):
+            return _finished(result, *result.notes)
+        ballots = ", ".join(str(witness.profile).splitlines())
+        warning = Note.FALSE_WITH_MORE_PARTIES.format(witness.size.parties, witness.tau, ballots)
+        return _finished(result, *result.notes, warning)
     if result.witness and not found.witness:
         return replace(result, minimal=False, scope=Scope(), notes=found.notes, confirmation=None)
     return found
-
-
-def _warning(witness: Witness) -> str:
-    ballots = ", ".join(str(witness.profile).splitlines())
-    return Note.FALSE_WITH_MORE_PARTIES.format(witness.size.parties, witness.tau, ballots)
 
 
 def _finished(result: Result, *notes: str) -> Result:

@@ -138,6 +138,7 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """Return what `search --json` prints and a saved file holds."""
+        confirmation = self.confirmation._asdict() if self.confirmation else {}
         return {
             "format": FORMAT,
             "rule": self.rule,
@@ -154,13 +155,9 @@ class Result:
             "notes": list(self.notes),
             "any_parties": self.any_parties,
             "proof": list(self.proof),
-            "confirmed_parties": self.confirmed_parties,
-            "confirmation": self.confirmation and _confirmation_json(self.confirmation),
+            "confirmed_parties": confirmation.pop("parties", None),
+            "confirmation": confirmation or None,
         }
-
-
-def _confirmation_json(confirmation: Confirmation) -> dict[str, Any]:
-    return {key: value for key, value in confirmation._asdict().items() if key != "parties"}
 
 
 def _witness_json(witness: Witness) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from dataclasses import asdict
 from fractions import Fraction
 from hashlib import sha256
@@ -55,20 +55,13 @@ def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path
     A saved witness that is certified smallest stays, unless it is stale or the new one is better.
     """
     path = folder / f"{_file_name(result)}.json"
-    if not (
-        result.witness and not result.minimal and _is_better(path, result.witness, rule, axiom)
-    ):
-        write_file(path, as_text(result.to_json()) + "\n")
+    if result.witness and not result.minimal:
+        with suppress(InputError, StaleWitnessError):
+            saved = read_result(path, rule, axiom, _SECONDS_FOR_AN_OLD_WITNESS)
+            if saved.minimal and saved.witness and saved.witness.size <= result.witness.size:
+                return path
+    write_file(path, as_text(result.to_json()) + "\n")
     return path
-
-
-def _is_better(path: Path, witness: Witness, rule: NamedRule, axiom: Axiom) -> bool:
-    """Return whether the file has a valid, certified witness that is no larger than this one."""
-    try:
-        saved = read_result(path, rule, axiom, _SECONDS_FOR_AN_OLD_WITNESS)
-    except (InputError, StaleWitnessError):
-        return False
-    return bool(saved.minimal and saved.witness and saved.witness.size <= witness.size)
 
 
 def _file_name(result: Result) -> str:
@@ -123,7 +116,7 @@ def _result(
     seconds: float,
 ) -> Result:
     """Check and convert one saved result. `code` loads the rule and axiom, given their names."""
-    with _errors_located(place):
+    try:
         if not isinstance(document, dict) or "verdict" not in document:
             raise InputError("this is no saved result")
         if _typed(document, "format", int) != FORMAT:
@@ -157,6 +150,12 @@ def _result(
             proof=tuple(map(str, document.get("proof", ()))) if verdict == "holds" else (),
             confirmation=_confirmation(document) if is_same else None,
         )
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except KeyError as error:
+        raise InputError(f'{place}: "{error.args[0]}" is missing') from None
+    except (TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
+        raise InputError(f"{place}: a value has the wrong type") from None
 
 
 def _confirmation(document: dict[str, Any]) -> Confirmation | None:
@@ -227,16 +226,3 @@ def _typed(saved: dict[str, Any], key: str, kind: type) -> Any:
     if type(saved[key]) is not kind:
         raise InputError(f'"{key}" has the wrong type')
     return saved[key]
-
-
-@contextmanager
-def _errors_located(place: str) -> Iterator[None]:
-    """Turn any error from a malformed document into an `InputError` that names `place`."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-    except KeyError as error:
-        raise InputError(f'{place}: "{error.args[0]}" is missing') from None
-    except (TypeError, ValueError, AttributeError, ArithmeticError, RecursionError):
-        raise InputError(f"{place}: a value has the wrong type") from None
