@@ -1,7 +1,7 @@
 """Testing axioms on random elections. Each job tests one batch of samples."""
 
 from collections import Counter, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from importlib import import_module, metadata
@@ -14,11 +14,11 @@ from axiomatics.checking.instances import Examiner, IntractableError
 from axiomatics.clock import Clock, TimeUp
 from axiomatics.elections.threshold import Threshold
 from axiomatics.errors import InputError
-from axiomatics.model import Election
+from axiomatics.model import Ballot, Election, Outcome, Party, Profile, Ranking, Votes
+from axiomatics.model.ballot import representative
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
 from axiomatics.runs.cultures import Culture
-from axiomatics.runs.incremental_profile import IncrementalProfile
 from axiomatics.supervision import channel
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import Pool
@@ -28,6 +28,7 @@ STATUSES = ("violated", "holds", "vacuous", "timeout", "gave-up", "lost")
 StatusCounts = Counter[tuple[int, int, str]]
 """The number of tests for each index of a pair, index of a threshold and status."""
 Pair = tuple[NamedRule, Axiom]
+_MOST_SETS_CACHED = 4096
 
 
 class Batch(NamedTuple):
@@ -128,3 +129,43 @@ def run_batches(
 def _sampler_versions() -> list[str]:
     """Return the versions that decide which elections a seed gives."""
     return [metadata.version(name) for name in ("numpy", "prefsampling")]
+
+
+class IncrementalProfile(Profile):
+    """A profile that updates its scores when one ballot changes, instead of counting again."""
+
+    __slots__ = ("_cache", "_origin")
+    _origin: "tuple[IncrementalProfile, Ranking, Ranking] | None"
+    """If `replace` made this profile, the original profile and the old and new ranking."""
+    _cache: dict[Outcome, dict[Party, Votes]]
+
+    @staticmethod
+    def of(profile: Profile) -> "IncrementalProfile":
+        made = object.__new__(IncrementalProfile)
+        made._parties, made._counts = profile._parties, profile._counts
+        made._origin, made._cache = None, {}
+        return made
+
+    def replace(self, voter: Ballot | Ranking, report: Ballot | Ranking) -> Profile:
+        old, new = self._old_and_new(voter, report)
+        changed = IncrementalProfile.of(super().replace(old, Ballot(new)))
+        # Only one step is followed, or a long chain of changes would recurse as deep.
+        if self._origin is None:
+            changed._origin = self, old, new
+        return changed
+
+    def scores(self, parties: Iterable[Party]) -> dict[Party, Votes]:
+        among = frozenset(parties)
+        scores = self._cache.get(among)
+        if scores is None:
+            if self._origin is None:
+                scores = super().scores(among)
+            else:
+                origin, old, new = self._origin
+                scores = origin.scores(among)
+                for ranking, change in ((old, -1), (new, 1)):
+                    if (party := representative(ranking, among)) is not None:
+                        scores[party] += change
+            if len(self._cache) < _MOST_SETS_CACHED:
+                self._cache[among] = scores
+        return scores.copy()

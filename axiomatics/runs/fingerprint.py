@@ -1,6 +1,7 @@
 """Digests of all that a result depends on, so that a stale result is never resumed."""
 
 import sys
+from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
 from importlib import metadata
@@ -25,17 +26,14 @@ def toolkit() -> str:
     return digest(sources, sys.version_info[:2], metadata.version("z3-solver"))
 
 
-class NoFingerprintError(Exception):
-    """The rule or the axiom may depend on something that we cannot see. The message says why."""
-
-
-def of_question(question: Question) -> str:
-    """Return a digest of all that the answer depends on, or raise `NoFingerprintError`."""
+def of_question(question: Question, say: Callable[[str], None]) -> str | None:
+    """Return a digest of all that the answer depends on, or `say` why we cannot see it all."""
     inspections = [Inspection(question.rule.function), Inspection(question.axiom.predicate)]
     subjects = f"rule {question.rule.name}", f"axiom {question.axiom.name}"
     for subject, each in zip(subjects, inspections, strict=True):
         if each.objections:
-            raise NoFingerprintError(f"the results of {subject}, because {each.objections[0]}")
+            say(f"the results of {subject}, because {each.objections[0]}")
+            return None
     predicate = question.axiom.predicate
     return digest(
         toolkit(),

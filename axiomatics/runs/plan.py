@@ -6,13 +6,13 @@ solver queries ("cases") become one task each.
 
 from collections.abc import Callable, Generator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Result, Scope, Stop
 from axiomatics.engines.stopping import undecided
 from axiomatics.runs import tasks
-from axiomatics.runs.fingerprint import digest
 from axiomatics.runs.store import Store
 
 WHOLE_UP_TO_PARTIES = 4
@@ -33,34 +33,27 @@ Plan = Generator[list[Task], list[Any], Result]
 """A generator that yields parallel tasks, is sent their answers, and returns the result."""
 
 
-def _most_in_one_task(question: Question) -> int:
-    return max(WHOLE_UP_TO_PARTIES, question.domain.fewest_parties)
-
-
-def is_split(question: Question) -> bool:
-    """Return whether the question takes more than one task."""
-    return (
-        question.parties > _most_in_one_task(question)
-        and question.engine in ("auto", "z3")
-        and not question.tie_proof
-    )
+def steps(question: Question) -> list[Question]:
+    """Return the question for one more party at a time, or just itself if it takes one task."""
+    first = max(WHOLE_UP_TO_PARTIES, question.domain.fewest_parties)
+    if question.parties <= first or question.engine not in ("auto", "z3") or question.tie_proof:
+        return [question]
+    return [replace(question, max_parties=each) for each in range(first, question.parties + 1)]
 
 
 def plan(question: Question, store: Store) -> Plan:
     """Plan the search, using and saving stored results at each number of parties."""
-    first = _most_in_one_task(question) if is_split(question) else question.parties
     result = undecided(question)
-    for parties in range(first, question.parties + 1):
-        step = replace(question, max_parties=parties) if is_split(question) else question
-        if stored := store.load(parties):
+    for number, step in enumerate(steps(question)):
+        if stored := store.load(step.parties):
             result = stored
-        elif parties == first:
+        elif number == 0:
             result = yield from _whole(step, result)
         elif result.engine == "z3":
             result = yield from _by_cases(step, result, store)
         else:
             result = replace(result, verdict="undecided", stopped="budget")
-        store.save(parties, result)
+        store.save(step.parties, result)
         if result.verdict != "holds":
             break
     return result
@@ -87,25 +80,19 @@ def _confirmed(question: Question, result: Result) -> Plan:
 
 def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
     """Extend the proof `so_far` by one more party, with a task for each solver query."""
-
-    def refuting(key: str, script: str) -> Task:
-        def save(answer: object) -> None:
-            if answer is True:
-                store.save_refuted(key)
-
-        return Task(tasks.refute, script, on_answer=save)
-
     (scripts,) = yield [Task(tasks.scripts, question)]
     answers, refuted = [scripts], set()
     if isinstance(scripts, list):
-        by_key = {digest(script): script for script in scripts}
-        unrefuted = {key: script for key, script in by_key.items() if not store.is_refuted(key)}
-        answers = yield [refuting(*each) for each in unrefuted.items()]
+        unrefuted = [each for each in dict.fromkeys(scripts) if not store.is_refuted(each)]
+        answers = yield [
+            Task(tasks.refute, each, on_answer=partial(store.save_if_refuted, each))
+            for each in unrefuted
+        ]
         if all(answer is True for answer in answers) and so_far.premise_met:
             proved = replace(so_far, scope=Scope(question.parties, question.voters))
             return (yield from _confirmed(question, proved))
-        left = {key for key, answer in zip(unrefuted, answers, strict=True) if answer is not True}
-        refuted = {script for key, script in by_key.items() if key not in left}
+        left = {each for each, answer in zip(unrefuted, answers, strict=True) if answer is not True}
+        refuted = set(scripts) - left
     for stop in _STOPS:
         if stop in answers:
             return replace(so_far, verdict="undecided", stopped=stop)

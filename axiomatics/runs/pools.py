@@ -16,8 +16,5 @@ def open_pool(jobs: int | None, scheduler: str | None) -> Pool:
         from axiomatics.runs.cluster import DaskPool
 
         return DaskPool(scheduler)
-    return Pool(jobs or _cores())
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return Pool(jobs or cores or 1)

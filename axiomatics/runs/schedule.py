@@ -15,7 +15,7 @@ from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far, broken
 from axiomatics.errors import InputError, PluginError
 from axiomatics.runs import tasks
-from axiomatics.runs.plan import Plan, Task, is_split, plan
+from axiomatics.runs.plan import Plan, Task, plan, steps
 from axiomatics.runs.pools import open_pool
 from axiomatics.runs.store import Store
 from axiomatics.supervision.jobs import Job, JobResult
@@ -46,7 +46,7 @@ def answer_all(
         print(printable(f"Not kept in {resume}: {omission}."), file=sys.stderr)
 
     with open_pool(jobs, scheduler) as pool:
-        if len(questions) == 1 and not is_split(questions[0]):
+        if len(questions) == 1 and len(steps(questions[0])) == 1:
             # With a single job, a rule that shares state with the caller can run in process.
             pool.size = 1
         cells = [_Cell(each, plan(each, Store(resume, each, say_once))) for each in questions]

@@ -18,11 +18,9 @@ class Store:
 
     def __init__(self, folder: Path | None, question: Question, say: Callable[[str], None]) -> None:
         """Without a `folder`, nothing is stored. `say` is told what cannot be stored, and why."""
-        self._question, self._say, self._folder = question, say, None
-        try:
-            self._folder = folder and folder / fingerprint.of_question(question)[:40]
-        except fingerprint.NoFingerprintError as error:
-            say(str(error))
+        self._question, self._say = question, say
+        name = fingerprint.of_question(question, say) if folder else None
+        self._folder = folder / name[:40] if folder and name else None
 
     def load(self, parties: int) -> Result | None:
         """Return the stored result for up to so many parties, if there is a valid one."""
@@ -48,9 +46,14 @@ class Store:
                 "neither a proof nor a witness known to be the smallest"
             )
 
-    def is_refuted(self, script_key: str) -> bool:
-        return bool(self._folder and (self._folder / f"{script_key}.unsat").is_file())
+    def is_refuted(self, script: str) -> bool:
+        return bool(self._folder and (self._folder / _marker(script)).is_file())
 
-    def save_refuted(self, script_key: str) -> None:
-        if self._folder:
-            write_file(self._folder / f"{script_key}.unsat", "")
+    def save_if_refuted(self, script: str, answer: object) -> None:
+        if self._folder and answer is True:
+            write_file(self._folder / _marker(script), "")
+
+
+def _marker(script: str) -> str:
+    """Return the name of the empty file that marks a solver query as unsatisfiable."""
+    return f"{fingerprint.digest(script)}.unsat"

@@ -18,10 +18,10 @@ from axiomatics.model.ballot import subsets
 from axiomatics.report.experiments.plots import render
 from axiomatics.rules import do, gp
 from axiomatics.runs import batches
+from axiomatics.runs.batches import IncrementalProfile
 from axiomatics.runs.cultures import MODELS
 from axiomatics.runs.estimates import Estimate
 from axiomatics.runs.frequency import frequency
-from axiomatics.runs.incremental_profile import IncrementalProfile
 
 SMALL = {"parties": 3, "voters": 6, "threshold": 3, "samples": 20, "jobs": 1}
 COMMAND = "frequency --rule gp --axiom monotonicity --threshold 3 --samples 20 --jobs 1"
