@@ -73,10 +73,8 @@ class NamedRule:
     @property
     def is_table(self) -> bool:
         """Whether the rule is a finite table of outcomes, as `exists` saves one."""
-        function = self.function
-        return all(getattr(function, name, None) for name in TABLE_BOUNDS) and not hasattr(
-            function, "__wrapped__"
-        )
+        has_bounds = all(getattr(self.function, name, None) for name in TABLE_BOUNDS)
+        return has_bounds and not hasattr(self.function, "__wrapped__")
 
     @property
     def summary(self) -> str:

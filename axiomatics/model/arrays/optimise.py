@@ -144,7 +144,9 @@ class _BranchAndBound:
         unreached = np.flatnonzero(voters.place >= self._depth)
         weight = voters.weight[unreached]
         reaches = branch.places[eligible].take(unreached, axis=1) < self._depth
-        order = np.lexsort((branch.candidates[eligible], -_importance(reaches, weight)))
+        # Candidates whose voters have few substitutes come first. That order prunes soonest.
+        importance = _sums(reaches, weight / np.maximum(reaches.sum(axis=0), 1) ** 2)
+        order = np.lexsort((branch.candidates[eligible], -importance))
         eligible, reaches, wins = eligible[order], reaches[order], wins[eligible[order]]
         for turn, added in enumerate(eligible):
             in_play = wins[turn:].any(axis=0)
@@ -205,15 +207,11 @@ def _taken(wins: Mask, voters: _Voters, chosen: int) -> Integers:
     owners = np.flatnonzero(edges[:-1] < edges[1:])
     taken = np.zeros((len(wins), chosen + 1), np.int64)
     if len(owners):
-        for some in _batches(wins):
+        step = max(_MOST_CELLS_AT_ONCE // wins.shape[1], 1)
+        for some in (slice(start, start + step) for start in range(0, len(wins), step)):
             won = wins[some] * voters.weight
             taken[some, owners] = np.add.reduceat(won, edges[owners], axis=1, dtype=won.dtype)
     return taken
-
-
-def _importance(reaches: Mask, weight: Integers) -> NDArray[np.float64]:
-    """Rate candidates by how few substitutes their voters have. That order prunes soonest."""
-    return _sums(reaches, weight / np.maximum(reaches.sum(axis=0), 1) ** 2)
 
 
 def _most_reached(reaches: Mask, weight: Integers, additions: int) -> int:
@@ -237,8 +235,3 @@ def _most_reached(reaches: Mask, weight: Integers, additions: int) -> int:
 def _sums(mask: Mask, weight: Integers) -> Integers:
     # einsum forms no product in memory, and unlike `@` it starts no threads.
     return np.asarray(np.einsum("cv,v->c", mask, weight))
-
-
-def _batches(mask: Mask) -> Iterator[slice]:
-    step = max(_MOST_CELLS_AT_ONCE // mask.shape[1], 1)
-    return (slice(start, start + step) for start in range(0, len(mask), step))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Outcome, Party, Profile, Ranking, Reach, Votes
 from axiomatics.model.arrays.optimise import best_by_reach
-from axiomatics.model.arrays.rank_table import RankTable, checked_ranks
+from axiomatics.model.arrays.rank_table import RankTable, checked_ranks, rank_rows
 from axiomatics.model.arrays.weights import Integers, Weights, integer_array, simplest
 from axiomatics.model.ballot import show_ranking
 from axiomatics.model.notation import exact_count
@@ -38,8 +38,7 @@ class ArrayProfile(Profile):
         ballots: Mapping[Ranking, Votes] | Iterable[tuple[Sequence[Party], Votes]],
         parties: Iterable[Party] | None = None,
     ) -> None:
-        plain = Profile(ballots, parties)
-        self._set_table(RankTable.of(plain.parties, plain._counts), None)
+        self._set_table(rank_table(Profile(ballots, parties)), None)
 
     @staticmethod
     def from_arrays(
@@ -66,9 +65,7 @@ class ArrayProfile(Profile):
     @staticmethod
     def of(profile: Profile) -> ArrayProfile:
         """Return the same profile as an `ArrayProfile`."""
-        if isinstance(profile, ArrayProfile):
-            return profile
-        return table_profile(RankTable.of(profile.parties, profile._counts))
+        return profile if isinstance(profile, ArrayProfile) else table_profile(rank_table(profile))
 
     @staticmethod
     def parse(text: str, parties: Iterable[Party] | None = None) -> ArrayProfile:
@@ -158,7 +155,8 @@ def rank_table(profile: Profile) -> RankTable:
     """Return the profile's ballots as a table, with the parties numbered in tie-break order."""
     if isinstance(profile, ArrayProfile) and not profile._changes._counts:
         return profile._table.over(profile.parties)
-    return RankTable.of(profile.parties, profile._counts)
+    ranks = rank_rows(profile.parties, list(profile._counts))
+    return RankTable(profile.parties, ranks, Weights.of(profile._counts.values()))
 
 
 def table_profile(table: RankTable, changes: Profile | None = None) -> ArrayProfile:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
@@ -49,10 +49,6 @@ class RankTable:
         self._cells = self._cells_by_party() if compact else None
         self._tallies: dict[frozenset[Party], ScoreTally] = {}
         self._cast: dict[Ranking, Votes] = {}
-
-    @staticmethod
-    def of(parties: tuple[Party, ...], counts: Mapping[Ranking, Votes]) -> RankTable:
-        return RankTable(parties, rank_rows(parties, list(counts)), Weights.of(counts.values()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RankTable, (self.parties, self.ranks, self.weights)
