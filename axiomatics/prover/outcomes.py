@@ -34,7 +34,7 @@ _ANY_TAU = unknown("any-tau")
 RAISES = Reason("it raises, or returns what it must not")
 
 
-class Selection(NamedTuple):
+class SymbolicOutcome(NamedTuple):
     """The result of executing a rule on one symbolic election."""
 
     selects: dict[Party, Formula]
@@ -60,8 +60,8 @@ class Outcomes:
     covered: tuple[Counts, Value] | None = None
     """The most general election, on which the rule's errors are already in `errors`."""
     _asked: Counter[Hashable] = field(default_factory=Counter)
-    _general: dict[Hashable, tuple[Counts, Selection] | None] = field(default_factory=dict)
-    _known: dict[Hashable, Selection] = field(default_factory=dict)
+    _general: dict[Hashable, tuple[Counts, SymbolicOutcome] | None] = field(default_factory=dict)
+    _known: dict[Hashable, SymbolicOutcome] = field(default_factory=dict)
 
     def __call__(self, run: Interpreter, profile: Value, tau: Value) -> Value:
         if not is_numeric(tau):
@@ -84,13 +84,13 @@ class Outcomes:
         has_no_other_ballots = profile.forms.keys() <= every.forms.keys()
         return is_as_large and profile.parties == every.parties and has_no_other_ballots
 
-    def of(self, profile: Counts, tau: Value) -> Selection:
+    def of(self, profile: Counts, tau: Value) -> SymbolicOutcome:
         """Return the rule's selection on this election."""
         if (key := (profile, identity(tau))) not in self._known:
             self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
 
-    def _substituted(self, profile: Counts, tau: Value) -> Selection | None:
+    def _substituted(self, profile: Counts, tau: Value) -> SymbolicOutcome | None:
         """Return the selection by substituting counts into a result for unknown counts, or None.
 
         That saves executing the rule again when many elections have the same rankings.
@@ -107,7 +107,7 @@ class Outcomes:
             selects, errors = self._execute(general, Number(_ANY_TAU))
             terms = nodes([*selects.values(), *errors.values()])
             is_exact = not any(is_approximate(term) or term is VOTERS for term in terms)
-            self._general[kinds] = (general, Selection(selects, errors)) if is_exact else None
+            self._general[kinds] = (general, SymbolicOutcome(selects, errors)) if is_exact else None
         if not (found := self._general[kinds]):
             return None
         general, (selects, errors) = found
@@ -120,7 +120,9 @@ class Outcomes:
         new = iter(substitute([*selects.values(), *errors.values()], unknowns))
         selects = {party: next(new) for party in selects}
         errors = dict(zip(errors, new, strict=True))
-        return Selection(selects, {why: when for why, when in errors.items() if when is not FALSE})
+        return SymbolicOutcome(
+            selects, {why: when for why, when in errors.items() if when is not FALSE}
+        )
 
     def _selected(self, profile: Counts, tau: Value) -> frozenset[Party] | None:
         """Call the rule as `NamedRule` does. Return None if the result is no set of parties."""
@@ -134,7 +136,7 @@ class Outcomes:
             return None
         return frozenset(found)
 
-    def _execute(self, profile: Counts, tau: Value) -> Selection:
+    def _execute(self, profile: Counts, tau: Value) -> SymbolicOutcome:
         """Execute the rule, and combine its paths. An infeasible outcome is an error."""
         ends = self.interpreter.explore(START, self._selected, profile, tau)
         errors: dict[Reason, list[PathCondition]] = {}
@@ -157,7 +159,7 @@ class Outcomes:
                 party: union(path for each in outcomes if party in each for path in outcomes[each])
                 for party in profile.parties
             }
-        return Selection(selects, {reason: union(paths) for reason, paths in errors.items()})
+        return SymbolicOutcome(selects, {reason: union(paths) for reason, paths in errors.items()})
 
     def _exclusive(self, groups: Iterable[list[PathCondition]], location: str) -> list[Formula]:
         """Make the outcomes' conditions disjoint. Where a set's order decides, order bits do."""

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 from prover.alone import search
-from prover.marks import slow_except
+from slow_cases import slow_except
 
 from axiomatics import Profile, Violation, axiom
 from axiomatics.axioms.catalogue import PAPER, load_axiom

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 from prover.alone import search
-from prover.marks import slow_except
 from prover.samples import false_verdicts as cases
+from slow_cases import slow_except
 
 from axiomatics import Profile, Violation, exists
 from axiomatics.engines import choice

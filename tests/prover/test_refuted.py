@@ -1,8 +1,8 @@
 """The symbolic prover alone finds failures that are easy to miss, and claims no false proof."""
 
 import pytest
-from prover.marks import slow_except
 from prover.samples import five_parties, fresh, refuted
+from slow_cases import slow_except
 
 from axiomatics import InputError, Profile, compare, search
 from axiomatics.axioms.catalogue import load_axiom

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 from prover.alone import search
-from prover.marks import slow_except
 from prover.samples import everyday_axioms, everyday_rules, natural_axioms, natural_rules
+from slow_cases import slow_except
 
 HELPERS = ("pairwise_wins", "fill_greedily")
 REFUSED = {

@@ -2,8 +2,8 @@
 
 import pytest
 from prover.alone import search
-from prover.marks import slow_except
 from prover.second_solver import second_opinion
+from slow_cases import slow_except
 
 from axiomatics import InputError
 from axiomatics.paper.table import PUBLISHED

@@ -8,7 +8,7 @@ from types import ModuleType
 import pytest
 import zoo
 from prover.alone import check, search
-from prover.marks import slow_except
+from slow_cases import slow_except
 
 from axiomatics import InputError, Violation, axiom
 from axiomatics.engines import choice

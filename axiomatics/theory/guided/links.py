@@ -190,9 +190,9 @@ class LinkFinder:
             is_broken = self.axiom.judge(rule, given[0], case.tau, pick) is not None
             return is_broken and walk.has_voter == (voter is not None)
 
-        walk: _WalkForOneVoter = _WalkForOneVoter(run, case, given, voter, space)
+        walk = _WalkForOneVoter(run, case, given, voter, space)
         forbidden: dict[tuple[Slot, ...], set[tuple[int, ...]]] = defaultdict(set)
-        for _ in (is_broken for is_broken in walk if is_broken):
+        for _ in filter(None, walk):
             # An axiom that fails without asking the rule leaves its own election no outcome.
             for each in [outcomes] if outcomes else _every_outcome(space, case.tau):
                 forbidden[tuple(each)].add(tuple(space.number[o] for o in each.values()))
@@ -206,11 +206,11 @@ class LinkFinder:
             shift = Shift.between(case.profile, other)
             if log is not None and not is_shift(expression):
                 return slot
-            size = sum(abs(change) for _, change in shift.changes)
-            if size <= 2 < case.profile.voters and (size or tau != case.tau):
+            size = sum(abs(int(change)) for _, change in shift.changes)
+            if size <= 2 < case.profile.voters and (shift.changes or tau != case.tau):
                 move = Move(voter, shift, other.voters - case.profile.voters, tau - case.tau)
                 self.moves[other.parties][move] = None
-            return shift if size else 0, tau
+            return shift if shift.changes else 0, tau
 
         for slots, numbers in forbidden.items():
             demands.links.append((tuple(map(simplified, slots)), relation(frozenset(numbers))))

@@ -9,9 +9,9 @@ from functools import cache
 import pytest
 from prover.alone import search
 from prover.general import reworded
-from prover.marks import slow_except
 from prover.samples import natural_rules
 from prover.second_solver import second_opinion
+from slow_cases import slow_after, slow_except
 
 from axiomatics import InputError, Violation, axiom, replay, table
 from axiomatics.axioms.catalogue import load_axiom
@@ -58,7 +58,7 @@ def proof_of(rule, name, effort=proof.EFFORT):
         return None
 
 
-@pytest.mark.parametrize(("rule", "name"), TRUE_CELLS)
+@pytest.mark.parametrize(("rule", "name"), slow_after(3, TRUE_CELLS))
 def test_each_true_cell_is_proved_with_nothing_assumed(rule, name):
     assert proof_of(rule, name).assumed == ()
 

@@ -56,7 +56,7 @@ class MarksLayout(RowPerBallot):
         known: dict[str, int] = {}
 
         def add(cells: Sequence[str], count: Votes, line: int) -> None:
-            for cell in set(cells).difference(known):
+            for cell in sorted(set(cells).difference(known), key=cells.index):
                 if (mark := MARKS.get(cell.strip().casefold())) is None:
                     raise InputError(f"{quoted(cell)} is no mark: expected 0 or 1")
                 known[cell] = mark
