@@ -15,7 +15,7 @@ from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.conflict import Conflict
 from axiomatics.theory.guided.attempt import Attempt, AttemptResult, run_attempt
 
-EFFORTS = (100_000, 800_000, 6_400_000, 18_000_000)
+EFFORTS = (100_000, 800_000, 6_400_000, 15_000_000)
 """The steps of one attempt in each round. Those of the last round take about 3 GB."""
 _EFFORTS_FOR_FEWER_AXIOMS = 30_000, 60_000
 MOST_PARTIES = 5
