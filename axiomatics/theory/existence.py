@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
-from axiomatics.errors import partial_result
+from axiomatics.errors import PluginError, partial_result
 from axiomatics.model.notation import plural
 from axiomatics.runs.pools import MOST_JOBS
 from axiomatics.supervision import channel
@@ -47,12 +47,14 @@ def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool)
     wider = copy(inquiry)
     wider.bounds = replace(bounds, max_voters=min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS))
     wider.progress = inquiry.progress
-    with partial_result(lambda: answer):
-        further = _guided(wider, jobs, 1)
-    if further.proof:
-        return further
-    brief = f"A short search among elections of {wider.bounds} found no impossibility either."
-    return replace(answer, notes=(*answer.notes, brief if inquiry.clock.left() != 0 else _NO_TIME))
+    note = f"A short search among elections of {wider.bounds} found no impossibility either."
+    try:
+        with partial_result(lambda: answer):
+            if (further := _guided(wider, jobs, 1)).proof:
+                return further
+    except PluginError as error:
+        note = f"A search among larger elections stopped, as {str(error).splitlines()[0]}."
+    return replace(answer, notes=(*answer.notes, note if inquiry.clock.left() != 0 else _NO_TIME))
 
 
 def _by_listing(inquiry: Inquiry) -> Answer:
@@ -74,15 +76,17 @@ def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
     planned = takewhile(lambda _: clock.left() != 0, attempts(axioms, bounds, rounds))
     results: list[AttemptResult] = []
-    with partial_result(
-        lambda: inquiry.undecided("it was interrupted", _coverage(results, bounds))
-    ):
+    try:
         conflict = first_conflict(
             planned,
             lambda each: inquiry.job(partial(run_attempt, each, axioms, clock)),
             jobs,
             results,
         )
+    except KeyboardInterrupt:
+        so_far = inquiry.undecided("it was interrupted", _coverage(results, bounds))
+        with partial_result(lambda: so_far):
+            raise
     if conflict:
         return inquiry.run(partial(inquiry.refutation, conflict, "impossible"))
     if clock.left() == 0:

@@ -10,6 +10,7 @@ from axiomatics import Profile, Violation, axiom, exists
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom, within
 from axiomatics.checking.case import Case
 from axiomatics.clock import Clock
+from axiomatics.errors import PluginError
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
 from axiomatics.theory.bounds import Bounds, feasible_outcomes
@@ -255,6 +256,18 @@ def test_ctrl_c_keeps_what_was_covered():
         exists("direct-winners", jobs=1, progress=interrupt, **WIDE)
     assert raised.value.finished.verdict == "undecided"
     assert "With 2 parties, the search went through all" in str(raised.value.finished)
+
+
+def test_an_axiom_that_crashes_on_larger_elections_is_named():
+    def careless(rule, profile, tau, pick):
+        return 1 / (profile.voters - 4) and None
+
+    with pytest.raises(PluginError, match="axiom careless raised ZeroDivisionError") as raised:
+        exists(careless, **WIDE)
+    assert getattr(raised.value, "finished", None) is None
+    answer = exists(careless, max_parties=2)
+    assert answer.verdict == "possible"
+    assert "larger elections stopped, as axiom careless raised" in answer.notes[-1]
 
 
 def test_a_fixed_threshold_lowers_the_size_that_must_fit(monkeypatch, tmp_path):
