@@ -119,7 +119,7 @@ def test_a_stored_election_is_shown_only_if_it_is_tie_proof(finding, monkeypatch
 @pytest.mark.slow
 def test_the_stars_name_the_claims_of_the_audit_that_go_further(table_1):
     pattern = re.search(r"axiomatics audit (\S+)", str(table_1))[1]
-    assert [each.check.rule for each in select_claims([pattern])] == ["stv", "do"]
+    assert [each.check.args for each in select_claims([pattern])] == [("stv",), ("do",)]
 
 
 @pytest.mark.slow
