@@ -6,7 +6,7 @@ PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 # pip compiles all but an editable install.
 COMPILE := $(BIN)/python -m compileall -q axiomatics
 
-.PHONY: table test test-slow fuzz false-verdicts lint audit overview bench
+.PHONY: table test test-slow fuzz false-verdicts lint audit overview atlas bench
 
 table: .venv/.installed
 	@$(BIN)/axiomatics table --save counterexamples $(ARGS)
@@ -38,6 +38,15 @@ overview: .venv/.installed
 	@$(BIN)/axiomatics table --rule all --axiom all --engine z3 --timeout 60 --format overview $(ARGS) > .venv/overview.md
 	@mv .venv/overview.md docs/overview.md
 	@echo "The page is in docs/overview.md."
+
+# An interrupted run goes on from .venv/atlas-run, and the old page stays until the new one is whole.
+atlas: .venv/.installed-plot
+	@rm -rf .venv/atlas
+	@$(BIN)/axiomatics atlas --resume .venv/atlas-run --save .venv/atlas --plot .venv/atlas.svg --format markdown $(ARGS) > .venv/atlas.md
+	@rm -rf counterexamples/atlas
+	@mv .venv/atlas counterexamples/
+	@mv .venv/atlas.md .venv/atlas.svg docs/
+	@echo "The page is in docs/atlas.md, and its proofs and rules are in counterexamples/atlas."
 
 bench: .venv/.installed
 	-@$(MAKE) --no-print-directory .venv/.installed-peers

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from axiomatics.experiments.running import run_experiments
     from axiomatics.model.arrays.profile import ArrayProfile
     from axiomatics.runs.frequency import frequency
+    from axiomatics.synthesis.atlas import atlas
+    from axiomatics.synthesis.design import design
     from axiomatics.theory.questions import exists, forces, implies
 
 _LAZY = {
@@ -37,6 +39,8 @@ _LAZY = {
     "model.arrays.profile": ("ArrayProfile",),
     "engines.comparison": ("compare",),
     "runs.frequency": ("frequency",),
+    "synthesis.atlas": ("atlas",),
+    "synthesis.design": ("design",),
     "theory.questions": ("exists", "forces", "implies"),
 }
 
@@ -50,10 +54,12 @@ __all__ = [
     "StaleWitnessError",
     "Violation",
     "all_outcomes",
+    "atlas",
     "axiom",
     "check",
     "check_election",
     "compare",
+    "design",
     "elect",
     "exists",
     "explain",

@@ -159,11 +159,11 @@ def replay(
 
 
 def load_rules(given: GivenRule | Iterable[GivenRule]) -> list[NamedRule]:
-    return _load_each(given, _load_rule_or_table, RULE_GROUPS)
+    return _load_each(given, _load_rule_or_table, RULE_GROUPS, "rule")
 
 
 def load_axioms(given: GivenAxiom | Iterable[GivenAxiom]) -> list[Axiom]:
-    return _load_each(given, load_axiom, AXIOM_GROUPS)
+    return _load_each(given, load_axiom, AXIOM_GROUPS, "axiom")
 
 
 def _load_rule_or_table(rule: GivenRule) -> NamedRule:
@@ -174,7 +174,7 @@ def _load_rule_or_table(rule: GivenRule) -> NamedRule:
     return load_rule(rule)
 
 
-def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups) -> list[Named]:
+def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups, kind: str) -> list[Named]:
     """Load the rules or axioms without repeats, and number any that would share a name."""
     loaded: list[Named] = []
     for each in map(load, expanded(given, groups)):
@@ -182,5 +182,5 @@ def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups) -> list
             taken = any(other.name == each.name for other in loaded)
             loaded.append(replace(each, name=f"{each.name} ({len(loaded) + 1})") if taken else each)
     if not loaded:
-        raise InputError("a table needs at least one rule and one axiom")
+        raise InputError(f"give at least one {kind}")
     return loaded

@@ -2,6 +2,9 @@
 
 import time
 from math import inf
+from numbers import Real
+
+from axiomatics.errors import InputError
 
 
 class TimeUp(BaseException):
@@ -15,6 +18,11 @@ class DefaultSeconds(int):
 def user_timeout(seconds: float | None) -> float | None:
     """Return the time-out if the user set it, and None if it is a default."""
     return None if isinstance(seconds, DefaultSeconds) else seconds
+
+
+def require_timeout(seconds: float | None) -> None:
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < inf):
+        raise InputError(f"a time-out is a positive number of seconds, not {seconds}")
 
 
 class Clock:

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from axiomatics.cli.options import jobs_option
 from axiomatics.cli.output import (
     json_option,
     print_json,
@@ -45,7 +46,7 @@ from axiomatics.cli.output import (
     metavar="FILE.json",
     help="Save the rule that is found, for check --rule FILE.json.",
 )
-@click.option("--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]")
+@jobs_option
 @timeout_option(600, "Then the answer is undecided.")
 @json_option
 def command(

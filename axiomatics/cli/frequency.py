@@ -8,10 +8,10 @@ import click
 from axiomatics.cli.ballot_options import ballot_options, read_with_notes
 from axiomatics.cli.options import (
     FILE,
-    PLOT_FORMATS,
     axioms_option,
     choice,
     given,
+    plot_format,
     rules_option,
     worker_options,
 )
@@ -61,9 +61,7 @@ def command(
     from axiomatics.runs.frequency import frequency
 
     if plot:
-        if (form := plot.suffix[1:].lower()) not in PLOT_FORMATS:
-            raise click.UsageError("--plot takes a file that ends in .png, .svg or .pdf.")
-        # Without matplotlib this fails, and should do so before the work.
+        form = plot_format(plot)
         from axiomatics.report.experiments.plots import render
     if file is not None:
         options["ballots"] = read_with_notes(file, reading).profile

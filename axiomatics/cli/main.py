@@ -23,6 +23,8 @@ COMMANDS = {
     "convert": "Write a ballot file in another format.",
     "experiment": "Run the paper's empirical analyses on ballot files.",
     "exists": "Ask whether any rule has all the given axioms.",
+    "design": "Find a rule with the given axioms, or prove that none exists.",
+    "atlas": "Map which subsets of some axioms a rule can have.",
     "audit": "Compare every claim of the paper with what we compute.",
 }
 

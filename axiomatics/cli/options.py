@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial, reduce
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -38,10 +39,24 @@ def axioms_option(*, required: bool = False) -> Option:
     return option(required=required, help=text)
 
 
+jobs_option = click.option(
+    "--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]"
+)
+resume_option = click.option(
+    "--resume", type=FOLDER, metavar="FOLDER", help="Keep and reuse finished work."
+)
 worker_options = combined(
-    click.option("--jobs", type=int, metavar="N", help="Local processes.  [default: all cores]"),
+    jobs_option,
     click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
 )
+
+
+def plot_format(file: Path) -> str:
+    """Return the format for `--plot FILE`. Call it before the work, as it needs matplotlib."""
+    if (form := file.suffix[1:].lower()) not in PLOT_FORMATS:
+        raise click.UsageError("--plot takes a file that ends in .png, .svg or .pdf.")
+    import_module("axiomatics.report.experiments.plots")
+    return form
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The command `axiomatics replay`, which checks saved witnesses again."""
+"""The command `axiomatics replay`, which checks saved witnesses and impossibilities again."""
 
 from functools import partial
 from pathlib import Path
@@ -12,11 +12,13 @@ from axiomatics.cli.output import (
     showing_partial_results,
     timeout_option,
 )
-from axiomatics.display import printable
+from axiomatics.display import printable, show
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.errors import partial_result
+from axiomatics.theory.proof import Proof
 
+Replayed = Result | Proof | StaleWitnessError
 _AS_SAVED = "Replaying runs the witness again. Proofs, and what is smallest, are shown as saved."
 
 
@@ -31,11 +33,13 @@ def command(
 ) -> None:
     """Check saved witnesses again and explain them. Exit with 1 if one is no counterexample.
 
-    A file names its rule and axiom, and replaying it runs that code.
+    A file names its rule and axiom, and replaying it runs that code. A proof that `atlas --save`
+    wrote is derived again from its elections.
     """
     from axiomatics.api import load_axioms, load_rules
+    from axiomatics.theory.saved import is_saved_proof
 
-    replayed: list[tuple[str, Result | StaleWitnessError]] = []
+    replayed: list[tuple[str, Replayed]] = []
     with (
         showing_partial_results(partial(_show, as_json=as_json)),
         partial_result(lambda: replayed or None),
@@ -44,23 +48,39 @@ def command(
         named = load_rules(rule)[0] if rule else None
         wanted = load_axioms(axiom)[0] if axiom else None
         for file in files:
-            replayed.extend(replays(file, named, wanted, timeout))
+            if not is_saved_proof(file):
+                replayed.extend(replays(file, named, wanted, timeout))
+            elif rule or axiom:
+                raise click.UsageError("A proof of impossibility takes no --rule and no --axiom.")
+            else:
+                replayed.append((str(file), _proof(file, timeout)))
     _show(replayed, as_json)
-    if not all(isinstance(result, Result) for _, result in replayed):
+    if any(isinstance(result, StaleWitnessError) for _, result in replayed):
         raise click.exceptions.Exit(1)
 
 
-def _show(replayed: list[tuple[str, Result | StaleWitnessError]], as_json: bool) -> None:
+def _proof(file: Path, timeout: float) -> Replayed:
+    from axiomatics.theory.saved import replay_proof
+
+    try:
+        return replay_proof(file, timeout)
+    except StaleWitnessError as error:
+        return error
+
+
+def _show(replayed: list[tuple[str, Replayed]], as_json: bool) -> None:
     results = [(place, each) for place, each in replayed if isinstance(each, Result)]
+    proofs = [(place, each) for place, each in replayed if isinstance(each, Proof)]
     stale = [
         f"{place} is no counterexample: {each}."
         for place, each in replayed
-        if not isinstance(each, Result)
+        if isinstance(each, StaleWitnessError)
     ]
     if as_json:
-        print_json({"cells": [result.to_json() for _, result in results], "stale": stale})
-    elif results:
-        texts = [f"{printable(place)}\n{result}" for place, result in results]
-        click.echo("\n\n".join([*texts, _AS_SAVED]))
+        cells = [result.to_json() for _, result in results]
+        derived = [{"axioms": sorted(each.axioms), **show(each, "json")} for _, each in proofs]
+        print_json({"cells": cells, "stale": stale, **({"proofs": derived} if derived else {})})
+    elif texts := [f"{printable(place)}\n{each}" for place, each in [*results, *proofs]]:
+        click.echo("\n\n".join([*texts, *[_AS_SAVED] * bool(results)]))
     for line in stale:
         click.echo(printable(line), err=True)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from axiomatics.checking.definition import Axiom
-from axiomatics.cli.options import FOLDER, Option, choice, combined, worker_options
+from axiomatics.cli.options import FOLDER, Option, choice, combined, resume_option, worker_options
 from axiomatics.cli.output import exit_if_cut_short, running_plugins, showing_partial_results
 from axiomatics.engines.question import ANY, ENGINES
 from axiomatics.engines.result import Result
@@ -57,7 +57,7 @@ search_options = combined(
     expect_option(["holds", "violated"], "Exit with 1 unless every verdict is this one."),
     click.option("--save", type=FOLDER, metavar="FOLDER", help="Write each witness there."),
     worker_options,
-    click.option("--resume", type=FOLDER, metavar="FOLDER", help="Keep and reuse finished work."),
+    resume_option,
 )
 
 

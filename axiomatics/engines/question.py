@@ -1,10 +1,10 @@
 """The input of a search."""
 
 from dataclasses import dataclass, field
-from math import inf
 
 from axiomatics.axioms.catalogue import is_built_in_axiom, within
 from axiomatics.checking.definition import Axiom
+from axiomatics.clock import require_timeout
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
@@ -52,8 +52,7 @@ class Question:
             )
         if self.max_parties == ANY and not self.tries_any_parties:
             raise InputError("any number of parties needs z3, and any number of voters")
-        if self.timeout is not None and not 0 < self.timeout < inf:
-            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+        require_timeout(self.timeout)
 
     @property
     def has_users_code(self) -> bool:

@@ -3,8 +3,8 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from fractions import Fraction
 from hashlib import sha256
@@ -54,7 +54,7 @@ def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path
 
     A saved witness that is certified smallest stays, unless it is stale or the new one is better.
     """
-    path = folder / f"{_file_name(result)}.json"
+    path = folder / f"{_cell_name(result)}.json"
     if result.witness and not result.minimal:
         with suppress(InputError, StaleWitnessError):
             saved = read_result(path, rule, axiom, _SECONDS_FOR_AN_OLD_WITNESS)
@@ -64,12 +64,17 @@ def save_in(folder: Path, result: Result, rule: NamedRule, axiom: Axiom) -> Path
     return path
 
 
-def _file_name(result: Result) -> str:
+def _cell_name(result: Result) -> str:
     limits = result.to_json()["limits"]
     words = [
         name if value is True else f"{name}-{value}" for name, value in limits.items() if value
     ]
-    name = "--".join([result.rule, result.axiom, *words])
+    return file_name([result.rule, result.axiom, *words])
+
+
+def file_name(words: Iterable[str]) -> str:
+    """Join the words into a name that is safe on any system, and that no other words share."""
+    name = "--".join(words)
     safe = re.sub(r"[^a-z0-9+_-]", "_", name)[-100:]
     return name if safe == name else f"{safe}-{sha256(ascii(name).encode()).hexdigest()[:8]}"
 
@@ -79,20 +84,13 @@ def replays(
 ) -> Iterator[tuple[str, Result | StaleWitnessError]]:
     """Yield each result in a file from `search`, `check` or `table`, after its place in the file.
 
-    Unless `rule` and `axiom` are given, this runs the code that the file names. No other function
-    does that.
+    Unless `rule` and `axiom` are given, this runs the code that the file names, which only a
+    replay does.
     """
-    document, announced = read_json(path), set[str]()
+    document, named = read_json(path), announced_loader(path, seconds)
     places = {str(path): document}
     if isinstance(document, dict) and isinstance(cells := document.get("cells"), list):
         places = {f"{path}, cell {number}": cell for number, cell in enumerate(cells, 1)}
-
-    def named(name: str, load: Callable[[str], Named]) -> Named:
-        if is_reference(name) and (source := source_of(name)) not in announced:
-            announced.add(source)
-            print(printable(f"Running {source}, which {path} names."), file=sys.stderr, flush=True)
-        with loading_within(seconds):
-            return load(name)
 
     def code(names: tuple[str, str]) -> tuple[NamedRule, Axiom]:
         return rule or named(names[0], load_rule), axiom or named(names[1], load_axiom)
@@ -102,6 +100,20 @@ def replays(
             yield place, _result(each, place, code, seconds)
         except StaleWitnessError as error:
             yield place, error
+
+
+def announced_loader(path: Path, seconds: float) -> Callable[[str, Callable[[str], Named]], Named]:
+    """Return a function that loads the code that this file names, and says so before it runs."""
+    announced = set[str]()
+
+    def named(name: str, load: Callable[[str], Named]) -> Named:
+        if is_reference(name) and (source := source_of(name)) not in announced:
+            announced.add(source)
+            print(printable(f"Running {source}, which {path} names."), file=sys.stderr, flush=True)
+        with loading_within(seconds):
+            return load(name)
+
+    return named
 
 
 def read_result(path: Path, rule: NamedRule, axiom: Axiom, seconds: float | None) -> Result:
@@ -116,22 +128,22 @@ def _result(
     seconds: float,
 ) -> Result:
     """Check and convert one saved result. `code` loads the rule and axiom, given their names."""
-    try:
+    with reading_saved(place):
         if not isinstance(document, dict) or "verdict" not in document:
             raise InputError("this is no saved result")
-        if _typed(document, "format", int) != FORMAT:
+        if typed(document, "format", int) != FORMAT:
             raise InputError(f"it has format {document['format']}; this version reads {FORMAT}")
         verdict, stopped = document["verdict"], document.get("stopped", "finished")
         if verdict not in get_args(Verdict) or stopped not in get_args(Stop):
             raise InputError("its verdict, or its reason to stop, is not one that we know")
         limits = document.get("limits", {})
         domain = Domain(**{key: limits[key] for key in asdict(Domain()) if key in limits})
-        asked = names = _typed(document, "rule", str), _typed(document, "axiom", str)
+        asked = names = typed(document, "rule", str), typed(document, "axiom", str)
         witness = None
         if verdict == "violated":
             rule, axiom = code(names)
             axiom = within(axiom, domain)
-            witness = _replay(_typed(document, "witness", dict), rule, axiom, domain, seconds)
+            witness = _replay(typed(document, "witness", dict), rule, axiom, domain, seconds)
             asked = rule.name, axiom.name
         # What was certified of one rule says nothing of another that stands in for it.
         is_same = list(map(canonical, asked)) == list(map(canonical, names))
@@ -150,6 +162,13 @@ def _result(
             proof=tuple(map(str, document.get("proof", ()))) if verdict == "holds" else (),
             confirmation=_confirmation(document) if is_same else None,
         )
+
+
+@contextmanager
+def reading_saved(place: str) -> Iterator[None]:
+    """Turn what goes wrong with a saved document into a short error that names the place."""
+    try:
+        yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     except KeyError as error:
@@ -165,7 +184,7 @@ def _confirmation(document: dict[str, Any]) -> Confirmation | None:
     is_whole = all(each is None or type(each) is int for each in parties)
     if not is_whole or saved["status"] not in get_args(Status):
         raise InputError('"confirmation" has the wrong type')
-    return Confirmation(saved["status"], *parties, _typed(saved, "obstacle", str))
+    return Confirmation(saved["status"], *parties, typed(saved, "obstacle", str))
 
 
 def _scope(saved: dict[str, Any]) -> Scope:
@@ -179,10 +198,10 @@ def _replay(
     saved: dict[str, Any], rule: NamedRule, axiom: Axiom, domain: Domain, seconds: float
 ) -> Witness:
     """Run the axiom on the saved election, trying the saved picks first."""
-    parties = _typed(saved, "parties", list)
+    parties = typed(saved, "parties", list)
     pair = axiom.traits.elections == 2
-    second = _election(_typed(saved, "second", dict), parties, domain) if pair else None
-    case = Case(*_election(saved, parties, domain), second)
+    second = read_election(typed(saved, "second", dict), parties, domain) if pair else None
+    case = Case(*read_election(saved, parties, domain), second)
     picks = [
         Choice(kind, tuple(value) if isinstance(value, list) else value)
         for pick in saved.get("picks", [])
@@ -200,10 +219,10 @@ def _replay(
     return witness
 
 
-def _election(saved: dict[str, Any], parties: list[Party], domain: Domain) -> Election:
+def read_election(saved: dict[str, Any], parties: list[Party], domain: Domain) -> Election:
     ballots = [
-        (_typed(ballot, "ranking", list), _votes(ballot, "count"))
-        for ballot in _typed(saved, "ballots", list)
+        (typed(ballot, "ranking", list), _votes(ballot, "count"))
+        for ballot in typed(saved, "ballots", list)
     ]
     profile, tau = Profile(ballots, parties), _votes(saved, "tau")
     if not all(domain.allows(ranking, parties) for ranking, _ in profile.items()):
@@ -222,7 +241,7 @@ def _votes(saved: dict[str, Any], key: str) -> Votes:
     return value
 
 
-def _typed(saved: dict[str, Any], key: str, kind: type) -> Any:
+def typed(saved: dict[str, Any], key: str, kind: type) -> Any:
     if type(saved[key]) is not kind:
         raise InputError(f'"{key}" has the wrong type')
     return saved[key]

@@ -1,6 +1,7 @@
 """Counts and ballots as people write them in code and in papers."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral
 
@@ -27,6 +28,13 @@ def parse_ballots(text: str) -> list[tuple[Ranking, Fraction]]:
             raise InputError(f"cannot read {entry!r}: write a ballot as '4: a > b > c'")
         ballots.append((ranking, Fraction(match[1])))
     return ballots
+
+
+def and_list(names: Iterable[str]) -> str:
+    """Join the names as in "a, b and c", with semicolons if a name has a comma of its own."""
+    listed = list(names)
+    comma = "; " if any("," in name for name in listed) else ", "
+    return " and ".join(filter(None, [comma.join(listed[:-1]), *listed[-1:]]))
 
 
 def plural(count: object, noun: str) -> str:

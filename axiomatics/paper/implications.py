@@ -65,6 +65,13 @@ def check_implications(
     return {edge: check(*edge, max_voters) for edge in implication_graph().edges}
 
 
+def consequences(axiom: str, *, with_errata: bool = False) -> list[str]:
+    """Return the axioms that follow from this one by a chain of the paper's implications."""
+    graph = implication_graph()
+    graph.remove_edges_from(() if with_errata else _ERRATA)
+    return sorted(nx.descendants(graph, axiom)) if axiom in graph else []
+
+
 def contradictions(
     verdicts: Mapping[tuple[str, str], str], *, with_errata: bool = False
 ) -> list[Contradiction]:
@@ -74,12 +81,10 @@ def contradictions(
         verdicts: `"holds"` or `"violated"` for each pair of a rule and an axiom.
         with_errata: Whether to use the implication that is known to be false too.
     """
-    graph = implication_graph()
-    graph.remove_edges_from(() if with_errata else _ERRATA)
     return [
         Contradiction(rule, premise, conclusion)
         for (rule, premise), verdict in verdicts.items()
-        if verdict == "holds" and premise in graph
-        for conclusion in sorted(nx.descendants(graph, premise))
+        if verdict == "holds"
+        for conclusion in consequences(premise, with_errata=with_errata)
         if verdicts.get((rule, conclusion)) == "violated"
     ]

@@ -2,11 +2,10 @@
 
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
-from math import inf
 
+from axiomatics.clock import require_timeout
 from axiomatics.engines.asking import GivenAxiom, GivenRule, search
 from axiomatics.engines.result import Result
-from axiomatics.errors import InputError
 from axiomatics.model.domain import Domain
 from axiomatics.paper.counterexamples import EVERY_BALLOT
 from axiomatics.paper.implications import check_implications
@@ -28,8 +27,7 @@ class Searches:
     _results: dict[object, Result] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if self.timeout is not None and not 0 < self.timeout < inf:
-            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
+        require_timeout(self.timeout)
 
     def search(
         self,

@@ -33,7 +33,20 @@ _VIEWS = {
     "Analysis": {"html": "experiments.notebook:analysis_html"},
     "Experiments": {"html": "experiments.notebook:experiments_html"},
     "Answer": {"text": "theory.answer:answer_text", "html": "html:block"},
-    "Proof": {"json": "theory.proof:proof_json"},
+    "Design": {
+        "text": "synthesis.design:design_text",
+        "html": "html:block",
+        "headline": "synthesis.design:headline",
+        "json": "synthesis.design:design_json",
+    },
+    "Atlas": {
+        "text": "synthesis.atlas:atlas_text",
+        "html": "html:block",
+        "headline": "synthesis.atlas:headline",
+        "json": "synthesis.atlas:atlas_json",
+        "figure": "synthesis.plot:plot",
+    },
+    "Proof": {"text": "theory.proof:proof_text", "json": "theory.proof:proof_json"},
 }
 
 

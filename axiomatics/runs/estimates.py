@@ -88,7 +88,7 @@ class Frequencies:
 
     def plot(self) -> Any:
         """Return a matplotlib figure of the shares by threshold, or else by number of voters."""
-        return show(self, "figure")  # type: ignore[call-overload]
+        return show(self, "figure")
 
     def __str__(self) -> str:
         return show(self, "text")

@@ -1,7 +1,7 @@
 """Digests of all that a result depends on, so that a stale result is never resumed."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from hashlib import sha256
 from importlib import metadata
@@ -26,19 +26,30 @@ def toolkit() -> str:
     return digest(sources, sys.version_info[:2], metadata.version("z3-solver"))
 
 
-def of_question(question: Question, say: Callable[[str], None]) -> str | None:
-    """Return a digest of all that the answer depends on, or `say` why we cannot see it all."""
-    inspections = [Inspection(question.rule.function), Inspection(question.axiom.predicate)]
-    subjects = f"rule {question.rule.name}", f"axiom {question.axiom.name}"
-    for subject, each in zip(subjects, inspections, strict=True):
+def of_code(
+    functions: Mapping[str, object], say: Callable[[str], None] = lambda _: None
+) -> str | None:
+    """Return a digest of these named functions and all they use, or `say` why we cannot see it."""
+    inspections = {subject: Inspection(function) for subject, function in functions.items()}
+    for subject, each in inspections.items():
         if each.objections:
             say(f"the results of {subject}, because {each.objections[0]}")
             return None
-    predicate = question.axiom.predicate
     return digest(
         toolkit(),
-        [(each.digest, sorted(sources(each).values())) for each in inspections],
-        (question.rule.name, question.axiom.name, getattr(predicate, "__qualname__", None)),
+        [(each.digest, sorted(sources(each).values())) for each in inspections.values()],
+        [(subject, getattr(each, "__qualname__", None)) for subject, each in functions.items()],
+    )
+
+
+def of_question(question: Question, say: Callable[[str], None]) -> str | None:
+    """Return a digest of all that the answer depends on, or `say` why we cannot see it all."""
+    rule, axiom = question.rule, question.axiom
+    code = of_code(
+        {f"rule {rule.name}": rule.function, f"axiom {axiom.name}": axiom.predicate}, say
+    )
+    return code and digest(
+        code,
         (question.engine, question.voters, question.domain, question.tie_proof, question.confirm),
         question.tries_any_parties and (question.max_parties,),
     )

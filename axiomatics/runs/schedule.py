@@ -21,7 +21,7 @@ from axiomatics.runs.store import Store
 from axiomatics.supervision.jobs import Job, JobResult
 from axiomatics.supervision.pool import Pool
 
-Progress = Callable[[int, str], None]
+Progress = Callable[[int, str], object]
 """A function that is called with the number of cells done and the current activity."""
 
 
@@ -32,14 +32,14 @@ def answer_all(
     scheduler: str | None = None,
     resume: Path | None = None,
     progress: Progress = lambda done, activity: None,
+    deadline: Clock | None = None,
 ) -> tuple[list[Result], list[PluginError]]:
     """Return a result for each question, and the errors of broken rules and axioms.
 
-    The cell of a broken rule or axiom is undecided. After Ctrl-C, each cell has its best result
-    so far.
+    The cell of a broken rule or axiom is undecided. After Ctrl-C, or when the `deadline` for all
+    cells together has passed, each cell has its best result so far.
     """
-    if resume and resume.exists() and not resume.is_dir():
-        raise InputError(f"cannot keep a run in {resume}: it is not a folder")
+    require_folder(resume)
 
     @cache
     def say_once(omission: str) -> None:
@@ -50,8 +50,13 @@ def answer_all(
             # With a single job, a rule that shares state with the caller can run in process.
             pool.size = 1
         cells = [_Cell(each, plan(each, Store(resume, each, say_once))) for each in questions]
-        _Schedule(cells, pool, progress).run()
+        _Schedule(cells, pool, progress, deadline or Clock()).run()
     return [c.result for c in cells if c.result], [c.fault for c in cells if c.fault]
+
+
+def require_folder(resume: Path | None) -> None:
+    if resume and resume.exists() and not resume.is_dir():
+        raise InputError(f"cannot keep a run in {resume}: it is not a folder")
 
 
 @dataclass(eq=False)
@@ -72,8 +77,8 @@ class _Cell:
 
 
 class _Schedule:
-    def __init__(self, cells: list[_Cell], pool: Pool, progress: Progress) -> None:
-        self._cells, self._pool, self._progress = cells, pool, progress
+    def __init__(self, cells: list[_Cell], pool: Pool, progress: Progress, deadline: Clock) -> None:
+        self._cells, self._pool, self._progress, self._deadline = cells, pool, progress, deadline
         self._waiting: deque[tuple[_Cell, int]] = deque()
         self._tasks_by_job: dict[Job, tuple[_Cell, int]] = {}
 
@@ -106,7 +111,8 @@ class _Schedule:
             cell.clock = cell.clock or Clock(cell.question.timeout)
             if cell.result:
                 continue
-            if (seconds := cell.clock.left()) == 0:
+            seconds = min(cell.clock, self._deadline, key=lambda clock: clock.deadline).left()
+            if seconds == 0:
                 self._finish(cell, number, "timeout")
                 continue
             (function, subject, extra, _), asked = cell.tasks[number], cell.question

@@ -1,6 +1,6 @@
 """The answer to a question about all rules."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -20,11 +20,6 @@ Verdict = Literal[
     "vacuous",
     "undecided",
 ]
-
-
-def and_list(names: Sequence[str]) -> str:
-    *most, last = names
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,10 +46,9 @@ class Answer:
     @property
     def axioms_used(self) -> tuple[str, ...] | None:
         """The axioms that the proof needs, or None if there is no proof."""
-        if self.proof is None:
+        if not self.proof:
             return None
-        used = {step.axiom for step in self.proof.argument.all_steps()}
-        return tuple(name for name in self.axioms if name in used)
+        return tuple(name for name in self.axioms if name in self.proof.axioms)
 
     def __str__(self) -> str:
         return show(self, "text")

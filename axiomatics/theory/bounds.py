@@ -14,6 +14,7 @@ from axiomatics.model import Election, Outcome, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
+from axiomatics.theory.confined import Outside
 
 MOST_PARTIES = 26
 MOST_VOTERS = 1_000
@@ -54,6 +55,12 @@ class Bounds:
             and tau in self.domain.thresholds(int(profile.voters))
         )
 
+    def outcomes(self, election: Election) -> tuple[Outcome, ...]:
+        """Return the sets that a rule may select, or raise `Outside` beyond the bounds."""
+        if election not in self:
+            raise Outside
+        return feasible_outcomes(election)
+
     @property
     def parties(self) -> Ranking:
         return party_names(self.max_parties)
@@ -76,6 +83,13 @@ class Bounds:
         self, rankings: Sequence[Ranking], parties: Ranking, voters: int
     ) -> Iterator[Election]:
         return elections_of(rankings, parties, voters, self.domain)
+
+    def simple_elections(
+        self, ballots: Sequence[Ranking], parties: Ranking, voters: int
+    ) -> Iterator[Election]:
+        """Yield the elections in which a party's supporters all cast the first of its ballots."""
+        firsts = [next(each for each in ballots if each[:1] == (party,)) for party in parties]
+        return self.made_of(firsts, parties, voters)
 
     def cases(self, axiom: Axiom, *levels: Level) -> Iterator[Case]:
         """Yield what the axiom is applied to. The voters of two elections count together."""
@@ -159,3 +173,6 @@ def feasible_outcomes(election: Election) -> tuple[Outcome, ...]:
 def require_between(name: str, value: object, least: int, most: int) -> None:
     if type(value) is not int or not least <= value <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+
+
+WIDEST = Bounds(MOST_PARTIES, MOST_VOTERS)

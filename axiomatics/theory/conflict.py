@@ -28,11 +28,15 @@ def minimal_conflict(
             space.require(axiom, bounds.cases_among(axiom, elections))
         return None if space.solve() else space
 
-    used = tuple(range(len(axioms)))
-    if not (space := contradictory(used)):
-        return None
-    for dropped in reversed(used) if len(used) > 1 else ():
-        rest = tuple(each for each in used if each != dropped)
-        if smaller := contradictory(rest):
-            used, space = rest, smaller
-    return Conflict(used, space.conflict())
+    used, elections = tuple(range(len(axioms))), list(elections)
+    while space := contradictory(used):
+        for dropped in reversed(used) if len(used) > 1 else ():
+            rest = tuple(each for each in used if each != dropped)
+            if smaller := contradictory(rest):
+                used, space = rest, smaller
+        needed, known = space.conflict(), set(elections)
+        if known.issuperset(needed):
+            return Conflict(used, needed)
+        # The axioms have only asked about these elections. Applied to them, fewer may suffice.
+        elections += [each for each in needed if each not in known]
+    return None

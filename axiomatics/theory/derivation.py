@@ -17,7 +17,7 @@ from axiomatics.checking.instances import ForkingWalk, blaming
 from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Profile, Votes
 from axiomatics.model.domain import Domain
-from axiomatics.theory.bounds import Bounds, feasible_outcomes
+from axiomatics.theory.bounds import WIDEST, Bounds, feasible_outcomes
 from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
 
@@ -199,6 +199,11 @@ class ProofSearch:
             return remaining[number]
 
         return plain_runs(axiom, test, case, self._domain, options, self._clock)
+
+
+def smallest_proof(axioms: Sequence[Axiom], elections: Sequence[Election]) -> Proof | None:
+    """Return a proof on a minimal set of these elections, or None if they allow a rule."""
+    return [None, *ProofSearch(axioms, elections, WIDEST, Clock()).proofs()][-1]
 
 
 def _after(steps: Sequence[Step], argument: Argument) -> Argument:

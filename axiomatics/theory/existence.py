@@ -4,19 +4,20 @@ A few are listed at once. Many that can still be listed get a short guided searc
 that only the guided search is left, which can show that there is no rule, but not that there is.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
+from operator import attrgetter
 
 from axiomatics.errors import PluginError, partial_result
 from axiomatics.model.notation import plural
-from axiomatics.runs.pools import MOST_JOBS
+from axiomatics.runs.pools import require_valid_jobs
 from axiomatics.supervision import channel
 from axiomatics.theory.answer import Answer
-from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
-from axiomatics.theory.guided.attempt import AttemptResult, run_attempt
+from axiomatics.theory.bounds import MOST_VOTERS, Bounds
+from axiomatics.theory.guided.attempt import Attempt, AttemptResult, run_attempt
 from axiomatics.theory.guided.schedule import (
     EFFORTS,
     FEW_ELECTIONS,
@@ -24,6 +25,7 @@ from axiomatics.theory.guided.schedule import (
     attempts,
     first_conflict,
 )
+from axiomatics.theory.guided.space import LENGTHS_IN_WORDS
 from axiomatics.theory.inquiry import Inquiry
 from axiomatics.theory.rule_space import RuleSpace
 
@@ -33,7 +35,7 @@ _NO_TIME = "The time ran out before larger elections were searched."
 
 
 def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool) -> Answer:
-    require_between("the number of jobs", 1 if jobs is None else jobs, 1, MOST_JOBS)
+    require_valid_jobs(jobs)
     bounds = inquiry.bounds
     if excess := bounds.excess(inquiry.axioms):
         answer = _guided(inquiry, jobs, len(EFFORTS))
@@ -72,13 +74,16 @@ def _by_listing(inquiry: Inquiry) -> Answer:
 
 
 def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
-    """Return `impossible`, or else `undecided` with what the searches have covered."""
+    return search_for_conflict(inquiry, attempts(inquiry.axioms, inquiry.bounds, rounds), jobs)
+
+
+def search_for_conflict(inquiry: Inquiry, planned: Iterable[Attempt], jobs: int | None) -> Answer:
+    """Return `impossible`, or else `undecided` with what the attempts have covered."""
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
-    planned = takewhile(lambda _: clock.left() != 0, attempts(axioms, bounds, rounds))
     results: list[AttemptResult] = []
     try:
         conflict = first_conflict(
-            planned,
+            takewhile(lambda _: clock.left() != 0, planned),
             lambda each: inquiry.job(partial(run_attempt, each, axioms, clock)),
             jobs,
             results,
@@ -96,14 +101,16 @@ def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
 
 def _coverage(results: Sequence[AttemptResult], bounds: Bounds) -> Iterator[str]:
     """Say, for each number of parties, how far the searches got without finding a conflict."""
+    by_voters = attrgetter("finished")
     for parties in sorted({each.attempt.bounds.max_parties for each in results}):
         own = [each for each in results if each.attempt.bounds.max_parties == parties]
-        complete = max(each.finished * each.attempt.short_ballots for each in own)
-        long = max(each.finished for each in own)
+        reached = {each.attempt.lengths: each.finished for each in sorted(own, key=by_voters)}
+        complete = reached.get("all", 0)
         largest = max(own, key=lambda each: each.elections)
         parts = [f"all elections of up to {plural(complete, 'voter')}"] * bool(complete)
-        if long > complete:
-            parts += [f"those of up to {plural(long, 'voter')} whose ballots are longest or blank"]
+        for lengths, words in LENGTHS_IN_WORDS.items():
+            if (voters := reached.get(lengths, 0)) > complete:
+                parts += [f"those of up to {plural(voters, 'voter')} whose ballots {words}"]
         if complete < bounds.max_voters and largest.elections:
             parts += [f"{largest.elections:,} elections in its largest attempt"]
         if parts:

@@ -114,8 +114,7 @@ def _with_simple_seconds(bounds: Bounds, firsts: Iterable[Election], voters: int
     for first in firsts:
         parties = first.profile.parties
         ballots = list(bounds.domain.ballots(parties))
-        shortest = [next(each for each in ballots if each[:1] == (party,)) for party in parties]
-        yield from bounds.pairs([first], list(bounds.made_of(shortest, parties, voters)))
+        yield from bounds.pairs([first], list(bounds.simple_elections(ballots, parties, voters)))
 
 
 def _rival(

@@ -11,11 +11,12 @@ from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.clock import Clock, DefaultSeconds, TimeUp
 from axiomatics.errors import InputError, PluginError, partial_result
 from axiomatics.model import Election, Outcome, Profile, Votes
+from axiomatics.model.notation import and_list
 from axiomatics.rules import load_rule
 from axiomatics.supervision import channel
 from axiomatics.supervision.jobs import Job
 from axiomatics.supervision.pool import supervise
-from axiomatics.theory.answer import Answer, Verdict, and_list
+from axiomatics.theory.answer import Answer, Verdict
 from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
 from axiomatics.theory.confined import Confined, Outside, confine

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from axiomatics.checking.instances import Choice
-from axiomatics.model import Election, Outcome
+from axiomatics.display import show
+from axiomatics.model import Election, Outcome, Votes
 
 Fact = tuple[int, Outcome]
 """An election, by its number in the proof, and an outcome."""
@@ -58,3 +59,20 @@ class Proof:
     argument: Argument
     minimal: bool = False
     """Without any one of the elections, a rule has the axioms used on the others."""
+
+    def __str__(self) -> str:
+        return show(self, "text")
+
+    @property
+    def axioms(self) -> frozenset[str]:
+        """The names of the axioms that the steps use."""
+        return frozenset(step.axiom for step in self.argument.all_steps())
+
+    @property
+    def parties(self) -> int:
+        return len({party for profile, _ in self.elections.values() for party in profile.parties})
+
+    @property
+    def voters(self) -> Votes:
+        """The most voters in any of the elections."""
+        return max(profile.voters for profile, _ in self.elections.values())

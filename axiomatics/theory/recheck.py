@@ -12,9 +12,8 @@ from axiomatics.checking.definition import Axiom, Selector
 from axiomatics.clock import Clock
 from axiomatics.model import Election, Outcome, Party, Profile
 from axiomatics.prover.refusals import SolverGaveUp
-from axiomatics.theory.bounds import Bounds, feasible_outcomes
+from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.budget import GiveUp
-from axiomatics.theory.confined import Outside
 from axiomatics.theory.derivation import plain_runs
 
 
@@ -70,9 +69,7 @@ class Recheck:
     def _of(self, election: Election) -> dict[Outcome, str]:
         """Return the election's variables, of which exactly one is true."""
         if not (names := self._variables.get(election)):
-            if election not in self._bounds:
-                raise Outside
-            feasible, number = feasible_outcomes(election), len(self._variables)
+            feasible, number = self._bounds.outcomes(election), len(self._variables)
             names = {outcome: f"e{number}_{place}" for place, outcome in enumerate(feasible)}
             self._variables[election] = names
             self._script += (f"(declare-const {name} Bool)" for name in names.values())

@@ -71,7 +71,7 @@ def test_an_axiom_from_a_file_may_print_and_its_words_stay_text(run, tmp_path):
     [
         (["--axiom", "unanimty"], "Did you mean unanimity"),
         (["--axiom", "clones", "--implies", "clones", "--max-parties", 9], "fit in memory"),
-        (["--axiom", "clones", "--jobs", 0], "number of jobs"),
+        (["--axiom", "clones", "--jobs", 0], "1 to 256 jobs"),
         (["--axiom", "clones", "--room", 2], "need --forces"),
         (["--axiom", "clones", "--forces", "do", "--room", -1], "the room must be"),
         (["--axiom", "clones", "--forces", "do", "--implies", "clones"], "one question"),

@@ -93,7 +93,7 @@ def loaded(axioms, domain=None):
 )
 def test_cached_links_forbid_just_what_the_plain_axiom_forbids(name):
     bounds, (confined,) = Bounds(3, 8), loaded([name])
-    space = SearchSpace(bounds, short_ballots=True, symmetric=True)
+    space = SearchSpace(bounds, lengths="all", symmetric=True)
     finder = LinkFinder(confined, space, lambda steps: None)
     if confined.name.startswith(("share-sp", "representative-sp")):
         space.bounds = bounds = Bounds(3, 8, Domain(full_rankings=True))
@@ -121,7 +121,7 @@ def test_cached_links_forbid_just_what_the_plain_axiom_forbids(name):
 
 
 def test_scores_feasible_sets_and_hashes_agree_with_the_plain_profile():
-    space = SearchSpace(Bounds(4, 8), short_ballots=True, symmetric=True)
+    space = SearchSpace(Bounds(4, 8), lengths="all", symmetric=True)
     for profile, tau in sample_elections(space.bounds, space.ballots(space.parties), 15):
         scored = ScoredProfile(profile, tau)
         assert scored.feasible == set(feasible_outcomes(Election(profile, tau)))

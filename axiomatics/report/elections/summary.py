@@ -10,7 +10,7 @@ from axiomatics.elections.result import ElectionResult, RuleResult
 from axiomatics.elections.seats import METHODS
 from axiomatics.elections.transfers import CountRound, Transfer
 from axiomatics.model import Party, Votes
-from axiomatics.model.notation import plural
+from axiomatics.model.notation import and_list, plural
 from axiomatics.report.text_table import TextTable
 
 ABSENT = "–"
@@ -37,7 +37,7 @@ def opening_lines(election: ElectionResult) -> Iterator[str]:
         kinds = (f"{show_votes(n)} {_REPAIRS[kind]}" for kind, n in election.repairs.items())
         yield f"Ballots changed in reading: {', '.join(kinds)}."
     share = f"{election.threshold}, which is " if election.threshold.is_percentage else ""
-    exempt = f" Exempt: {_listed(election.exempt)}." if election.exempt else ""
+    exempt = f" Exempt: {and_list(election.exempt)}." if election.exempt else ""
     yield f"Threshold: {share}{_counted(election.tau, 'vote')}.{exempt}"
 
 
@@ -81,15 +81,15 @@ def closing_lines(election: ElectionResult) -> Iterator[str]:
         rules: dict[str, list[str]] = {}
         for name, result in results.items():
             rules.setdefault(describe(result), []).append(name)
-        yield from (f"Under {_listed(names)}: {text}" for text, names in rules.items() if text)
+        yield from (f"Under {and_list(names)}: {text}" for text, names in rules.items() if text)
 
 
 def _deciding_tie(election: ElectionResult, result: RuleResult) -> str:
     """Say how another tie-break order would change the outcome, or return "" if none would."""
     if (rival := result.rival) is not None:
         changed = [party for party in election.first_places if party in rival ^ result.selected]
-        comes = _listed(party for party in changed if party in rival)
-        goes = _listed(party for party in changed if party not in rival)
+        comes = and_list(party for party in changed if party in rival)
+        goes = and_list(party for party in changed if party not in rival)
         change = f"selects {comes} in place of {goes}" if goes else f"also selects {comes}"
         return (
             "a tie decided the outcome. Another order of the parties "
@@ -105,8 +105,8 @@ def _seat_tie(result: RuleResult) -> str:
         return ""
     seats = "seat" if len(tie.winners) == 1 else f"{len(tie.winners)} seats"
     return (
-        f"{_listed(tie.parties)} tie for the last {seats}. "
-        f"The order of the parties favours {_listed(tie.winners)}."
+        f"{and_list(tie.parties)} tie for the last {seats}. "
+        f"The order of the parties favours {and_list(tie.winners)}."
     )
 
 
@@ -144,7 +144,7 @@ def _round(number: int, counted: CountRound, tau: Votes) -> Item:
         step = f"count {plural(len(counted.scores), 'party')}"
     details.append(f"scores: {_scores(counted.scores, tau)}")
     details.append(
-        f"below the threshold: {_listed(counted.short)}" if counted.short else "all pass"
+        f"below the threshold: {and_list(counted.short)}" if counted.short else "all pass"
     )
     return f"Round {number}: {step}", details
 
@@ -211,9 +211,3 @@ def _percent(share: Fraction, election: ElectionResult) -> str:
     threshold, tau_percent = election.threshold, Fraction(100 * election.tau, election.voters)
     needed = threshold.amount if threshold.is_percentage else tau_percent
     return f"{rounded(100 * share, 2, needed)}%"
-
-
-def _listed(names: Iterable[str]) -> str:
-    listed = list(names)
-    comma = "; " if any("," in name for name in listed) else ", "
-    return " and ".join(filter(None, [comma.join(listed[:-1]), *listed[-1:]]))

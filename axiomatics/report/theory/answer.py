@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from math import ceil
 
 from axiomatics.model.ballot import show_set
-from axiomatics.model.notation import plural
-from axiomatics.report.theory.proof import proof_lines, show_election
-from axiomatics.theory.answer import Answer, and_list
+from axiomatics.model.notation import and_list, plural
+from axiomatics.report.theory.proof import proof_lines, proof_size, show_election
+from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import feasible_outcomes
 from axiomatics.theory.proof import Proof
 from axiomatics.theory.table_rule import TableRule
@@ -27,10 +27,8 @@ def _what_it_needs(answer: Answer, proof: Proof) -> Iterator[str]:
     """Say so if the proof gets by with fewer axioms or smaller elections than were allowed."""
     if answer.axioms_used and len(answer.axioms_used) < len(answer.axioms):
         yield f"The proof needs only {and_list(answer.axioms_used)}."
-    parties = {party for profile, _ in proof.elections.values() for party in profile.parties}
-    voters = max(profile.voters for profile, _ in proof.elections.values())
-    if len(parties) < answer.bounds.max_parties or voters < answer.bounds.max_voters:
-        yield f"It uses {plural(len(parties), 'party')} and at most {plural(voters, 'voter')}."
+    if proof.parties < answer.bounds.max_parties or proof.voters < answer.bounds.max_voters:
+        yield f"It uses {proof_size(proof)}."
 
 
 def _table_lines(answer: Answer, table: TableRule) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Any
 from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Outcome
 from axiomatics.model.ballot import show_ranking, show_set
-from axiomatics.model.notation import plural
+from axiomatics.model.notation import and_list, plural
 from axiomatics.theory.bounds import feasible_outcomes
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
 from axiomatics.theory.table_rule import election_json
@@ -17,6 +17,10 @@ def show_election(election: Election) -> str:
     profile, tau = election
     ballots = ", ".join(str(profile).splitlines())
     return f"parties {', '.join(profile.parties)}; τ = {tau}; ballots {ballots}"
+
+
+def proof_size(proof: Proof) -> str:
+    return f"{plural(proof.parties, 'party')} and at most {plural(proof.voters, 'voter')}"
 
 
 def proof_lines(proof: Proof) -> Iterator[str]:
@@ -35,6 +39,10 @@ def proof_lines(proof: Proof) -> Iterator[str]:
         yield "The time ran out before it was known whether every election is needed."
     elif len(names) > 1:
         yield "The set is minimal: drop any one election, and these axioms can be met on the rest."
+
+
+def proof_text(proof: Proof) -> str:
+    return "\n".join([f"No rule satisfies {and_list(sorted(proof.axioms))}.", *proof_lines(proof)])
 
 
 def proof_json(proof: Proof) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from axiomatics.theory.conflict import Conflict, minimal_conflict
 from axiomatics.theory.guided.graph import ConflictFound
 from axiomatics.theory.guided.sampling import seem_to_ignore_names
 from axiomatics.theory.guided.search import GuidedSearch
-from axiomatics.theory.guided.space import SearchSpace
+from axiomatics.theory.guided.space import LENGTHS_IN_WORDS, Lengths, SearchSpace
 from axiomatics.theory.rule_space import RuleSpace
 
 
@@ -28,11 +28,11 @@ class Attempt(NamedTuple):
     method: Literal["climb", "dive", "list"]
     bounds: Bounds
     effort: int = 0
-    short_ballots: bool = True
+    lengths: Lengths = "all"
 
     def __str__(self) -> str:
-        ballots = "" if self.short_ballots else ", longest and blank ballots only"
-        return f"{self.bounds}{ballots}"
+        limit = LENGTHS_IN_WORDS.get(self.lengths)
+        return f"{self.bounds}, ballots that {limit}" if limit else str(self.bounds)
 
 
 class AttemptResult(NamedTuple):
@@ -82,8 +82,8 @@ def _search(
     attempt: Attempt, axioms: Sequence[Axiom], clock: Clock, *, symmetric: bool
 ) -> AttemptResult | None:
     """Return None if the search claims a conflict that the axioms do not have."""
-    method, bounds, effort, short_ballots = attempt
-    space = SearchSpace(bounds, short_ballots=short_ballots, symmetric=symmetric)
+    method, bounds, effort, lengths = attempt
+    space = SearchSpace(bounds, lengths=lengths, symmetric=symmetric)
     search = GuidedSearch(axioms, space, clock, backward=method == "dive")
     found = AttemptResult(attempt)
     try:

@@ -10,7 +10,6 @@ from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom, Pick, PremiseUnmet
 from axiomatics.checking.instances import ForkingWalk, blaming
 from axiomatics.model import Ballot, Election, Outcome, Profile, Ranking, Votes
-from axiomatics.theory.bounds import feasible_outcomes
 from axiomatics.theory.confined import Outside
 from axiomatics.theory.guided.recording import (
     Call,
@@ -164,9 +163,7 @@ class LinkFinder:
             profile = evaluate(slot[0], profiles)
             if log is not None:
                 return space.possible_outcomes(profile.parties)
-            if Election(profile, slot[1]) not in space.bounds:
-                raise Outside
-            return feasible_outcomes(Election(profile, slot[1]))
+            return space.bounds.outcomes(Election(profile, slot[1]))
 
         def rule(profile: Profile, tau: Votes) -> Outcome:
             if not profile.parties:

@@ -7,9 +7,8 @@ from axiomatics.axioms.catalogue import is_built_in_axiom
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.clock import Clock
-from axiomatics.model import Election, Outcome, Party, Profile, Ranking
-from axiomatics.theory.bounds import Bounds, feasible_outcomes
-from axiomatics.theory.confined import Outside
+from axiomatics.model import Election, Party, Profile, Ranking
+from axiomatics.theory.bounds import Bounds
 from axiomatics.theory.derivation import plain_runs
 from axiomatics.theory.symmetry import renamed
 
@@ -39,17 +38,12 @@ def seem_to_ignore_names(axioms: Sequence[Axiom], bounds: Bounds, clock: Clock) 
         own = {party: names[party] for party in election.profile.parties}
         return Election(renamed(election.profile, own), election.tau)
 
-    def options(election: Election) -> Sequence[Outcome]:
-        if election not in bounds:
-            raise Outside
-        return feasible_outcomes(election)
-
     def forbidden(axiom: Axiom, election: Election, names: dict[Party, Party]) -> set[object]:
         case = Case(*election, election if axiom.traits.elections == 2 else None)
         return {
             frozenset((rename(e, names), frozenset(map(names.get, o))) for e, o in outcomes.items())
             for violation, outcomes, _ in plain_runs(
-                axiom, axiom.judge, case, bounds.domain, options, clock
+                axiom, axiom.judge, case, bounds.domain, bounds.outcomes, clock
             )
             if violation
         }

@@ -29,11 +29,11 @@ def attempts(axioms: Sequence[Axiom], bounds: Bounds, rounds: int) -> Iterator[A
     sizes = [replace(bounds, max_parties=each) for each in range(min(2, most), most + 1)]
     for number, effort in enumerate(EFFORTS[:rounds]):
         for size in sizes:
-            # Without short ballots a climb gets much further, so more effort pays.
+            # On long ballots alone a climb gets much further, so more effort pays.
             climbs = _climbs(size, effort, 3 * effort if number == 1 else effort)
             dive = Attempt("dive", size, effort)
             if number > 1:
-                climbs.reverse()
+                climbs.sort(key=lambda each: each.lengths != "long")
             # From four parties on, each further voter multiplies the work of a climb by five.
             yield from [dive, *climbs] if number and size.max_parties > 3 else [*climbs, dive]
         if number == 1:
@@ -42,10 +42,15 @@ def attempts(axioms: Sequence[Axiom], bounds: Bounds, rounds: int) -> Iterator[A
             yield from _dives_with_fewer_voters(sizes, EFFORTS[number - 1])
 
 
-def _climbs(size: Bounds, effort: int, effort_without_short: int) -> list[Attempt]:
-    has_short = size.max_parties > 2 and len(size.domain.lengths(size.max_parties)) > 2
-    without_short = [Attempt("climb", size, effort_without_short, short_ballots=False)]
-    return [Attempt("climb", size, effort), *without_short * has_short]
+def _climbs(size: Bounds, effort: int, effort_on_long_ballots: int) -> list[Attempt]:
+    """Return a climb on all ballots, and one on each part of them that is a proper part."""
+    lengths = size.domain.lengths(size.max_parties)
+    climbs = [Attempt("climb", size, effort)]
+    if size.max_parties > 2 and len(lengths) > 2:
+        climbs.append(Attempt("climb", size, effort_on_long_ballots, "long"))
+    if len(lengths) > 3:
+        climbs.append(Attempt("climb", size, effort, "short"))
+    return climbs
 
 
 def _listings(axioms: Sequence[Axiom], sizes: Iterable[Bounds]) -> Iterator[Attempt]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import cache
 from heapq import heappop, heappush
-from itertools import chain, count, islice
+from itertools import count, islice
 
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
@@ -20,7 +20,7 @@ from axiomatics.theory.guided.space import ScoredProfile, SearchSpace, members
 
 _LINK, _GROW = 1, 2
 """The two tasks of a node: applying the axioms to it, and adding a voter to it."""
-_MOST_SECONDS = 200
+_MOST_SECOND_ELECTIONS = 200
 """An axiom that combines two elections is tried with so many second elections."""
 _MOST_CLAUSES = 1_500_000
 
@@ -39,7 +39,7 @@ class GuidedSearch:
         self._tickets = count()
         self._postponed: list[tuple[ElectionNode, int]] = []
         """The tasks to repeat when more voters are allowed."""
-        self._ballots, self._seconds = cache(space.ballots), cache(self._simple_elections)
+        self._ballots, self._second_elections = cache(space.ballots), cache(self._simple_elections)
         self._growth = cache(self._unlinked_ballots)
         self._mask = cache(lambda outcomes: sum(1 << space.number[each] for each in outcomes))
         finders = [LinkFinder(axiom, space, self._spend) for axiom in axioms]
@@ -148,7 +148,7 @@ class GuidedSearch:
         for finder in self._linking:
             if self._is_start(tau) and (context := self._premise(finder.axiom, node)) is not None:
                 is_double = finder.axiom.traits.elections == 2
-                for second in self._seconds(profile.parties) if is_double else [None]:
+                for second in self._second_elections(profile.parties) if is_double else [None]:
                     if second and node.voters + second.profile.voters > self.graph.most_voters:
                         self.graph.met_bound = True
                         break
@@ -227,8 +227,10 @@ class GuidedSearch:
     def _simple_elections(self, parties: Ranking) -> list[Election]:
         """Return small elections in which all supporters of a party cast the same ballot."""
         bounds, ballots = self._space.bounds, self._ballots(parties)
-        shortest = [next(each for each in ballots if each[:1] == (party,)) for party in parties]
-        elections = chain.from_iterable(
-            bounds.made_of(shortest, parties, voters) for voters in range(1, bounds.max_voters)
+        elections = (
+            each
+            for voters in range(1, bounds.max_voters)
+            for each in bounds.simple_elections(ballots, parties, voters)
+            if self._is_start(each.tau)
         )
-        return list(islice((each for each in elections if self._is_start(each.tau)), _MOST_SECONDS))
+        return list(islice(elections, _MOST_SECOND_ELECTIONS))

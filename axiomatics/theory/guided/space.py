@@ -9,10 +9,17 @@ from functools import cache
 from hashlib import blake2b
 from itertools import permutations
 from sys import byteorder
+from typing import Literal
 
 from axiomatics.model import Outcome, Party, Profile, Ranking, Votes
 from axiomatics.model.ballot import representative, subsets
 from axiomatics.theory.bounds import Bounds
+
+Lengths = Literal["all", "long", "short"]
+LENGTHS_IN_WORDS: dict[Lengths, str] = {
+    "long": "are longest or blank",
+    "short": "rank at most two parties",
+}
 
 _HASH_BITS = 53
 """A thousand voters' hashes add up to less than 64 bits."""
@@ -28,12 +35,12 @@ def members(mask: int) -> Iterator[int]:
 class SearchSpace:
     """The elections within some bounds, and their renamings.
 
-    With `short_ballots` off, only the longest ballots and the blank one are cast. With `symmetric`,
-    elections that differ only in the parties' names have the same `key`.
+    Only the ballots of the given `lengths` are cast. With `symmetric`, elections that differ only
+    in the parties' names have the same `key`.
     """
 
-    def __init__(self, bounds: Bounds, *, short_ballots: bool, symmetric: bool) -> None:
-        self.bounds, self.parties, self._short_ballots = bounds, bounds.parties, short_ballots
+    def __init__(self, bounds: Bounds, *, lengths: Lengths, symmetric: bool) -> None:
+        self.bounds, self.parties, self._lengths = bounds, bounds.parties, lengths
         orders = list(permutations(self.parties)) if symmetric else [self.parties]
         self.renamings = [dict(zip(self.parties, order, strict=True)) for order in orders]
         self.outcomes = [
@@ -68,7 +75,8 @@ class SearchSpace:
     def ballots(self, parties: Ranking) -> list[Ranking]:
         longest = self.bounds.domain.lengths(len(parties))[-1]
         allowed = self.bounds.domain.ballots(parties)
-        return [each for each in allowed if self._short_ballots or len(each) in (0, longest)]
+        lengths = {"all": range(longest + 1), "long": (0, longest), "short": (0, 1, 2)}
+        return [each for each in allowed if len(each) in lengths[self._lengths]]
 
     def possible_outcomes(self, parties: Ranking) -> list[Outcome]:
         """Return every set that is feasible in some election on these parties."""

@@ -1,0 +1,138 @@
+"""`design`: a rule that has some axioms, or a proof that there is none."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from axiomatics.api import load_axioms
+from axiomatics.clock import Clock, DefaultSeconds, TimeUp, require_timeout
+from axiomatics.display import show
+from axiomatics.engines.asking import GivenAxiom
+from axiomatics.engines.result import Result
+from axiomatics.errors import partial_result
+from axiomatics.model.notation import plural
+from axiomatics.plugins import loading_within
+from axiomatics.runs.pools import require_valid_jobs
+from axiomatics.synthesis.candidates import WrittenRule, candidates
+from axiomatics.synthesis.conflict_search import BOUNDS, LONG_ATTEMPTS, SHORT_ATTEMPTS, searchable
+from axiomatics.synthesis.rule_search import CheckedRule, RuleSearch
+from axiomatics.synthesis.workers import Workers
+from axiomatics.theory.confined import confine
+from axiomatics.theory.existence import search_for_conflict
+from axiomatics.theory.inquiry import Inquiry, ignore
+from axiomatics.theory.proof import Proof
+
+DEFAULT_TIMEOUT = DefaultSeconds(600)
+_SHARE_FOR_RULES = 0.8
+"""The search for a rule ends after this share of the time, to leave some for an impossibility."""
+NOBODY_NOTE = (
+    "This rule always selects nobody, which is an easy way to have these axioms. "
+    "Add weak-efficiency to ask for a rule that selects a party whenever it can."
+)
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """The answer of `design`, with its evidence.
+
+    Attributes:
+        verdict: `"found"`, `"impossible"` or `"open"`.
+        axioms: The names of the axioms that were asked for.
+        rule: If found, the rule, with its `name` and its `source`.
+        cells: If found, the result for each axiom, which has the scope of its proof.
+        proof: If impossible, the proof.
+        nearest: If open, the rules that came nearest, each with its results for what it misses.
+        notes: Sentences on what was searched, and on whatever limits the verdict.
+    """
+
+    verdict: Literal["found", "impossible", "open"]
+    axioms: tuple[str, ...]
+    rule: WrittenRule | None = None
+    cells: tuple[Result, ...] = ()
+    proof: Proof | None = None
+    nearest: tuple[CheckedRule, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def axioms_used(self) -> tuple[str, ...] | None:
+        """The axioms that the proof of impossibility needs, or None if there is no such proof."""
+        if not self.proof:
+            return None
+        return tuple(name for name in self.axioms if name in self.proof.axioms)
+
+    def to_json(self) -> dict[str, Any]:
+        """Return what `design --json` prints."""
+        return show(self, "json")
+
+    def __str__(self) -> str:
+        return show(self, "text")
+
+    def __repr__(self) -> str:
+        return f"<{show(self, 'headline')}>"
+
+    def _repr_html_(self) -> str:
+        return show(self, "html")
+
+
+def design(
+    axioms: GivenAxiom | Iterable[GivenAxiom],
+    *,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    jobs: int | None = None,
+    progress: Callable[[str], object] = ignore,
+) -> Design:
+    """Find a short rule that has all these axioms, or prove that no rule has them.
+
+    Args:
+        axioms: Names, `file.py:function` references or functions.
+        timeout: Seconds for the whole question, or None for no limit.
+        jobs: The number of local processes. By default there is one for each core.
+        progress: It is called with a few words on each task that starts.
+
+    Returns:
+        `found` with a rule, `impossible` with a proof, or `open`.
+
+    Raises:
+        InputError: A name or an option is invalid, or an axiom is broken.
+    """
+    require_timeout(timeout)
+    require_valid_jobs(jobs)
+    clock = Clock(timeout)
+    with loading_within(timeout):
+        loaded = load_axioms(axioms)
+    answer = Design("open", tuple(axiom.name for axiom in loaded))
+    rules = RuleSearch(
+        Workers(loaded, Clock(timeout and timeout * _SHARE_FOR_RULES), progress, jobs)
+    )
+    with partial_result(lambda: _with_notes(answer, "The search was interrupted.")):
+        try:
+            rules.search(fewest=len(loaded))
+            searched = f"None of our {len(candidates()):,} candidate rules is proved to have them."
+        except TimeUp:
+            searched = "The time for the search among the candidate rules ran out."
+        for rule, cells, selects_nobody, _ in rules.rules():
+            if len(cells) == len(loaded):
+                notes = (NOBODY_NOTE,) * selects_nobody
+                return replace(answer, verdict="found", rule=rule, cells=cells, notes=notes)
+        answer = _with_notes(replace(answer, nearest=tuple(rules.undecided())), searched)
+        inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
+        inquiry.clock = clock
+        attempts = [*SHORT_ATTEMPTS, *LONG_ATTEMPTS] if inquiry.axioms else []
+        conflict = search_for_conflict(inquiry, attempts, jobs)
+        if conflict.proof:
+            return Design("impossible", answer.axioms, proof=conflict.proof)
+        answer = _with_notes(answer, f"No impossibility: {conflict.summary}", *conflict.notes)
+        if left_out := len(loaded) - len(inquiry.axioms):
+            why = "it needs tie-break orders, and an unknown rule has none"
+            answer = _with_notes(
+                answer, f"That search left out {plural(left_out, 'axiom')}: {why}."
+            )
+        with suppress(TimeUp):
+            rules.workers = replace(rules.workers, clock=clock)
+            answer = replace(answer, nearest=answer.nearest or tuple(rules.nearest()))
+    return answer
+
+
+def _with_notes(answer: Design, *notes: str) -> Design:
+    return replace(answer, notes=(*answer.notes, *notes))
