@@ -2,7 +2,7 @@
 
 import operator
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from random import Random
 
 import pytest
@@ -92,6 +92,59 @@ def test_building_keeps_the_meaning_and_the_bounds():
         assert [values[form] for values in points] == numbers, seed
         assert [values[formula] for values in points] == truths, seed
         assert form.bounds[0] <= min(numbers) <= max(numbers) <= form.bounds[1], seed
+
+
+def guard(random):
+    """A condition as a loop over ballots makes them: some are cast, and others are not."""
+    literals = [claim(random, random.choice([0, 0, 0, 1]), True) for _ in range(3)]
+    return built(
+        lambda *all_: b.all_of(all_), lambda *all_: all(all_), *literals[: random.randint(1, 3)]
+    )
+
+
+def check_running_totals(seeds):
+    """Add one number under several conditions, and keep the condition that it was added at all."""
+    points = list(map(at, POINTS))
+    never, always = (b.truth(False), [False] * len(POINTS)), (b.truth(True), [True] * len(POINTS))
+    for seed in seeds:
+        random = Random(seed)
+        added = built(operator.add, operator.add, number(random, 0), number(random, 1, True))
+        so_far, was_added = (ZERO, [0] * len(POINTS)), never
+        for _ in range(3):
+            outer, inner = guard(random), random.choice([guard(random), always])
+            is_first = built(lambda f, g: b.both(f, ~g), lambda f, g: f and not g, outer, was_added)
+            outer, more = random.choice([outer, is_first]), always
+            larger = built(operator.add, operator.add, so_far, added)
+            for condition in (inner, outer):
+                larger = built(b.choice, pick, condition, larger, so_far)
+                more = built(b.either, pick, condition, more, was_added)
+            so_far, was_added = larger, more
+            for term, column in (so_far, was_added):
+                assert [values[term] for values in points] == column, seed
+
+
+def test_running_totals_keep_their_meaning():
+    check_running_totals(SEEDS)
+
+
+def test_a_sum_that_is_added_at_the_first_ballot_cast_is_that_sum():
+    every, so_far, none_yet = total(UNKNOWNS), ZERO, b.truth(True)
+    for each in UNKNOWNS:
+        so_far = b.choice(b.both(none_yet, b.above(each, 0)), so_far + every, so_far)
+        none_yet = b.both(none_yet, ~b.above(each, 0))
+    assert so_far is every
+
+
+def test_multiples_of_a_sum_share_its_comparisons():
+    x, y, z = UNKNOWNS
+    assert b.at_least(b.named(x * 2 + y * 2), z * 2) is b.at_least(b.named(x + y), z)
+
+
+def test_an_assumption_binds_only_the_call_that_makes_it():
+    solver = IncrementalSolver(Clock(), IN_THE_BOX)
+    claims = [claim(Random(seed), 2, is_linear=True) for seed in range(40)]
+    for (f, fs), (g, gs) in pairwise(claims):
+        assert solver.is_satisfiable(f, g) == any(map(operator.and_, fs, gs))
 
 
 def test_substituting_is_evaluating_elsewhere():

@@ -55,8 +55,8 @@ def _conjunction(given: tuple[Formula, ...]) -> Formula:
     if FALSE in parts or not parts.isdisjoint([part.parts[0] for part in denials]):
         return FALSE
     absent, present = [p for p in denials if p.zeros], [p for p in parts if p.support]
+    zeros = frozenset[Variable]().union(*(part.zeros for part in absent))
     if len(absent) + len(present) > 1:
-        zeros = frozenset[Variable]().union(*(part.zeros for part in absent))
         if any(part.support <= zeros for part in present):
             return FALSE
         parts -= {part for part in present if any(each.support < part.support for each in present)}
@@ -66,15 +66,21 @@ def _conjunction(given: tuple[Formula, ...]) -> Formula:
     shorter = []
     for part in sorted([each for each in denials if each.parts[0].operator == "and"], key=by_rank):
         denied = part.parts[0].parts
-        if not parts.isdisjoint([each.negation for each in denied]):
+        if any(each.negation in parts or _is_among(each.support, zeros) for each in denied):
             parts.remove(part)
-        elif not parts.isdisjoint(denied):
+            continue
+        rest = [each for each in denied if not (each in parts or _is_among(each.zeros, zeros))]
+        if len(rest) < len(denied):
             parts.remove(part)
-            shorter.append(~all_of(each for each in denied if each not in parts))
+            shorter.append(~all_of(rest))
     if shorter:
         return all_of([*parts, *shorter])
     ordered = tuple(sorted(parts, key=by_rank))
     return formula("and", ordered) if len(ordered) > 1 else ordered[0]
+
+
+def _is_among(unknowns: frozenset[Variable], others: frozenset[Variable]) -> bool:
+    return bool(unknowns) and unknowns <= others
 
 
 def any_of(formulas: Iterable[Formula]) -> Formula:
@@ -100,6 +106,11 @@ def either(condition: Formula, then: Formula, otherwise: Formula) -> Formula:
         return then
     if then is TRUE or otherwise is TRUE:
         return implies(~condition, otherwise) if then is TRUE else implies(condition, then)
+    sides = (~then).conjuncts, (~otherwise).conjuncts
+    if common := set(sides[0]).intersection(sides[1]):
+        # What both sides have as an alternative stays outside, so a growing guard stays flat.
+        rests = (~all_of(part for part in side if part not in common) for side in sides)
+        return ~all_of([*common, ~either(condition, *rests)])
     return any_of((both(condition, then), both(~condition, otherwise)))
 
 
@@ -183,6 +194,20 @@ def choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
     """Return the number "if condition, then `then`, else `otherwise`"."""
     if then is otherwise or condition is TRUE or condition is FALSE:
         return otherwise if condition is FALSE else then
+    if then.terms.keys() < otherwise.terms.keys():
+        condition, then, otherwise = ~condition, otherwise, then
+    for each in otherwise.variables if otherwise.terms.keys() < then.terms.keys() else ():
+        if each.condition is not None and both(each.condition, condition) is FALSE:
+            # Adding one number under two exclusive conditions is adding it once, under either.
+            added = then - otherwise
+            if each in (earlier := _new_choice(each.condition, added, ZERO)).terms:
+                widened = any_of((each.condition, condition))
+                return otherwise - earlier + _new_choice(widened, added, ZERO)
+    return _new_choice(condition, then, otherwise)
+
+
+def _new_choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
+    """Return the if-then-else as the part that both sides share, plus at most one new variable."""
     outside: dict[Variable, Exact] = {}
     inside: list[dict[Variable, Exact]] = [{}, {}]
     for each in {**then.terms, **otherwise.terms}:
@@ -199,6 +224,15 @@ def choice(condition: Formula, then: Linear, otherwise: Linear) -> Linear:
     right = linear(inside[1], otherwise.constant - shared)
     if left is right:
         return linear(outside, shared)
+    if left is ZERO:
+        condition, left, right = ~condition, right, left
+    if right is ZERO and not left.constant:
+        inner, *others = left.terms
+        if inner.condition is not None and inner.forms[1] is ZERO and not others:
+            nested = choice(both(condition, inner.condition), inner.forms[0], ZERO)
+            return linear(outside, shared) + nested * left.terms[inner]
+        # "If somebody casts the ballot" makes no difference to the number who cast it.
+        condition = all_of(c for c in condition.conjuncts if not left.terms.keys() <= c.support)
     scale = lcm(left.denominator, right.denominator)
     left, right = left * scale, right * scale
     bounds = min(left.bounds[0], right.bounds[0]), max(left.bounds[1], right.bounds[1])
@@ -221,7 +255,10 @@ def named(form: Linear) -> Linear:
     """Return one variable for a long sum of integers, which keeps comparisons of it short."""
     if len(form.terms) < 2 or form.denominator > 1:
         return form
-    return variable("sum", (form,), bounds=form.bounds)
+    # Multiples of one sum share its variable, so they also share their comparisons.
+    factor = gcd(int(form.constant), *map(int, form.terms.values()))
+    form *= Fraction(1, factor)
+    return variable("sum", (form,), bounds=form.bounds) * factor
 
 
 def product(one: Linear, other: Linear) -> Linear:

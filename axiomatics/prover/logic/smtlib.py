@@ -18,9 +18,13 @@ class Writer:
         self._texts: dict[Term, str] = {}
         self._declarations: list[str] = []
 
-    def write(self, formula: Formula) -> tuple[str, str]:
-        """Return the new declarations and their defining facts, and the formula's assertion."""
-        assertion = f"(assert {self._term(formula)})"
+    def write(self, formula: Formula, switch: str = "") -> tuple[str, str]:
+        """Return the new declarations and their defining facts, and the formula's assertion.
+
+        With a `switch`, the formula is asserted only if the Boolean of that name is true.
+        """
+        text = self._term(formula)
+        assertion = f"(assert (=> {switch} {text}))" if switch else f"(assert {text})"
         declarations, self._declarations = self._declarations, []
         return "\n".join(declarations), assertion
 

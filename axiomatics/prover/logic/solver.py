@@ -93,31 +93,22 @@ class IncrementalSolver:
 
     def __init__(self, clock: Clock, *formulas: Formula) -> None:
         self._session, self._writer = Session(clock), Writer()
-        self._assumed: list[Formula] = []
+        self.switches: dict[Formula, str] = {}
+        """For each formula that has been assumed, the Boolean unknown that implies it."""
         self.add(*formulas)
 
     def add(self, *formulas: Formula) -> None:
-        self._keep(0)
         for formula in formulas:
             self._session.send("\n".join(self._writer.write(formula)))
 
     def is_satisfiable(self, *assumed: Formula) -> bool:
-        """Check with these assumptions. A prefix shared with the last call is not sent again."""
-        shared = 0
-        while shared < len(assumed) and self._assumed[shared : shared + 1] == [assumed[shared]]:
-            shared += 1
-        self._keep(shared)
-        for formula in assumed[shared:]:
-            declarations, assertion = self._writer.write(formula)
-            if declarations:
-                # The declaration of a new name must outlive this assumption.
-                self._keep(0)
-                self._session.send(declarations)
-                return self.is_satisfiable(*assumed)
-            self._session.push()
-            self._session.send(assertion)
-            self._assumed.append(formula)
-        return self._session.is_satisfiable()
+        """Check with these assumptions. Each is sent only once, and z3 keeps what it has learnt."""
+        for formula in assumed:
+            if formula not in self.switches:
+                name = self.switches[formula] = f"switch.{len(self.switches)}"
+                texts = f"(declare-const {name} Bool)", *self._writer.write(formula, name)
+                self._session.send("\n".join(texts))
+        return self._session.is_satisfiable([self.switches[formula] for formula in assumed])
 
     def solve(self, *assumed: Formula) -> Solution | None:
         if not self.is_satisfiable(*assumed):
@@ -126,11 +117,6 @@ class IncrementalSolver:
         said = {term: assigned.get(name, 0) for name, term in self._writer.open.items()}
         values = Values({term: value for term, value in said.items() if not is_nonlinear(term)})
         return Solution(values, lambda: [cut(t, values) for t in said if values[t] != said[t]])
-
-    def _keep(self, assumptions: int) -> None:
-        if surplus := len(self._assumed) - assumptions:
-            self._session.pop(surplus)
-            del self._assumed[assumptions:]
 
 
 def least(
