@@ -25,6 +25,8 @@ from axiomatics.prover.outcomes import RAISES, Outcomes, union
 Order = tuple[Party, ...] | None
 """A tie-break order, or None for the profile's own."""
 
+PARTIES_FOR_A_CASE_SPLIT = 4
+"""With fewer parties, z3 is fast without `Outcomes.case_split`."""
 _PINS_IN_A_PREMISE = 4
 _MOST_VOTERS_WITH_FLOATS = 10**9
 
@@ -77,7 +79,11 @@ class Encoding:
         """Return a query for each combination of picks with which the axiom may fail."""
         found = _by_picks(end for end in self.ends if is_violation(end))
         premises = self._initial_premises() if found else TRUE
-        return [self._query(picks, None, premises, when) for picks, when in found.items()]
+        hint = TRUE
+        if found and len(self.case.parties) >= PARTIES_FOR_A_CASE_SPLIT and not self.case.only:
+            first: Value = SymbolicPick(self.case).election(0)
+            hint = self.outcomes.case_split(*first)
+        return [self._query(picks, None, hint, premises, when) for picks, when in found.items()]
 
     @cached_property
     def errors(self) -> list[Query]:

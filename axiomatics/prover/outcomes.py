@@ -62,6 +62,10 @@ class Outcomes:
     _asked: Counter[Hashable] = field(default_factory=Counter)
     _general: dict[Hashable, tuple[Counts, SymbolicOutcome] | None] = field(default_factory=dict)
     _known: dict[Hashable, SymbolicOutcome] = field(default_factory=dict)
+    _paths: dict[Hashable, dict[frozenset[Party], list[PathCondition]]] = field(
+        default_factory=dict
+    )
+    """For each execution that no set's order has affected, the paths that lead to each outcome."""
 
     def __call__(self, run: Interpreter, profile: Value, tau: Value) -> Value:
         if not is_numeric(tau):
@@ -89,6 +93,20 @@ class Outcomes:
         if (key := (profile, identity(tau))) not in self._known:
             self._known[key] = self._substituted(profile, tau) or self._execute(profile, tau)
         return self._known[key]
+
+    def case_split(self, profile: Counts, tau: Value) -> Formula:
+        """Return a true fact: the rule errs, or it takes a path to the very set that it selects.
+
+        Without it, z3 may go through all rounds of a rule to see that its paths exclude each other.
+        """
+        selects, errors = self.of(profile, tau)
+        if (outcomes := self._paths.get((profile, identity(tau)))) is None:
+            return TRUE
+        cases = (
+            all_of([union(paths), *(when if p in each else ~when for p, when in selects.items())])
+            for each, paths in outcomes.items()
+        )
+        return any_of([*errors.values(), *cases])
 
     def _substituted(self, profile: Counts, tau: Value) -> SymbolicOutcome | None:
         """Return the selection by substituting counts into a result for unknown counts, or None.
@@ -150,6 +168,8 @@ class Outcomes:
             if not path.truth(fits):
                 errors.setdefault(RAISES, []).append(PathCondition(path, ~fits))
         set_order_at = next(filter(None, (end.state.path.order_dependence for end in ends)), "")
+        if not set_order_at:
+            self._paths[profile, identity(tau)] = outcomes
         if set_order_at and len(outcomes) > 1:
             guards = self._exclusive(outcomes.values(), set_order_at)
             pairs = list(zip(outcomes, guards, strict=True))

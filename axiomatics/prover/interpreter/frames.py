@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
-from types import BuiltinFunctionType
+from itertools import product
+from types import BuiltinFunctionType, FunctionType
 from typing import Any, NamedTuple, TypeVar
 
 from axiomatics.prover.interpreter import values as sym
-from axiomatics.prover.interpreter.merging import Branch, merge_all, merge_key
+from axiomatics.prover.interpreter.merging import Branch, merge_all, merge_key, one_of
 from axiomatics.prover.interpreter.numbers import FLOATS_ARE_PRECISE
 from axiomatics.prover.interpreter.programs import Priority, Program, program_of
 from axiomatics.prover.interpreter.run import Run
@@ -22,6 +23,10 @@ MOST_ROUNDS = 64
 """The limit for a loop that returns to the same state under ever new path conditions."""
 MOST_REPEATS = 20_000
 """The limit for a loop that returns to the same state under the same path condition."""
+MOST_PATHS_APART = 1_000
+"""If a `for` loop has more paths, its call starts again, and merges them after each item."""
+_CALL_SLOTS = 3
+"""Beside its arguments, a call has two slots on the stack for the function and one for keywords."""
 _ROUNDS_BEFORE_ASKING = 24
 _REPEATS_BEFORE_ASKING = 2
 _MOST_LISTS_OF_KEYS = 6
@@ -58,7 +63,7 @@ class Frame:
 
     A loop over many items pauses before each item, giving the loop's number and position. The
     threads that have paused at the same point are merged by force. A generator passes a pause on to
-    its caller.
+    its caller. If nested short loops make too many threads, the call starts again with pauses.
     """
 
     def __init__(self, run: Run, program: Program, namespace: Namespace, start: Thread) -> None:
@@ -70,28 +75,88 @@ class Frame:
 
     def ends(self, thrown: sym.ExceptionValue | None = None) -> list[PathEnd]:
         """Execute the call, or throw an exception into it, and return the end of each path."""
-        run = self._run
-        run.frames.append((self._program, 0))
+        run, program = self._run, self._program
+        site, outer = (*run.frames[-1:], program), run.pauses_always
+        run.pauses_always = site in run.crowded_calls or (outer and program.is_generator)
+        run.frames.append((program, 0))
         try:
-            if thrown:
-                self._raise(self._start, thrown)
-            else:
-                self._advance(self._start)
-            while self._waiting:
-                priority, pause = key = min(self._waiting)
-                threads = self._merged(self._waiting.pop(key), by_force=bool(pause))
-                if self._program.collects_keys and len(threads) > _MOST_LISTS_OF_KEYS:
-                    threads = self._merged(threads, by_force=True)
-                if len(threads) == 1 and not (self._waiting or self._ends):
-                    threads = [self._without_condition(threads[0])]
-                run.check_path_count(len(threads))
-                is_next_round = not pause and priority == self._program.next_round(threads[0].at)
-                for thread in threads:
-                    if not is_next_round or self._may_repeat(thread):
-                        self._advance(thread)
+            while not self._execute(thrown):
+                run.crowded_calls.add(site)
+                run.pauses_always, self._waiting, self._ends, self._rounds = True, {}, [], {}
         finally:
             run.frames.pop()
+            run.pauses_always = outer
         return self._merged_ends()
+
+    def _execute(self, thrown: sym.ExceptionValue | None) -> bool:
+        """Run all threads to their ends. Return False to start again, with pauses in all loops."""
+        run, program = self._run, self._program
+        for thread in self._first_threads():
+            if thrown:
+                self._raise(thread, thrown)
+            else:
+                self._advance(thread)
+        while self._waiting:
+            priority, pause = key = min(self._waiting)
+            threads = self._waiting.pop(key)
+            if pause or not self._is_about_to_pause(threads[0]):
+                threads = self._merged(threads, by_force=bool(pause))
+            kind, argument = program.steps[threads[0].at]
+            if program.collects_keys and len(threads) > _MOST_LISTS_OF_KEYS:
+                threads = self._merged(threads, by_force=True)
+            if kind == "call" and len(threads) > 1:
+                threads = self._joint_call(threads, argument + _CALL_SLOTS)
+            if kind == "next" and len(threads) > MOST_PATHS_APART and not run.pauses_always:
+                return False
+            if len(threads) == 1 and not (self._waiting or self._ends):
+                threads = [self._without_condition(threads[0])]
+            run.check_path_count(len(threads))
+            is_next_round = not pause and priority == program.next_round(threads[0].at)
+            for thread in threads:
+                if not is_next_round or self._may_repeat(thread):
+                    self._advance(thread)
+        return True
+
+    def _is_about_to_pause(self, thread: Thread) -> bool:
+        """Return whether a merge by force comes next. It gives simpler sums if none precedes it."""
+        kind, argument = self._program.steps[thread.at]
+        if kind == "jump":
+            kind, argument = self._program.steps[argument[0]]
+        cursor = thread.state.heap.get(thread.stack[-argument[0]]) if kind == "next" else None
+        return type(cursor) is sym.Cursor and bool(cursor.label.token)
+
+    def _first_threads(self) -> list[Thread]:
+        """Return a copy of the first thread, or one for each caller of a joint call."""
+        at, stack, names, state = self._start
+        if at or not self._program.has_while_loop:
+            return [Thread(at, list(stack), dict(names), state)]
+        ends = self._run.explore(state, lambda: {k: self._run.split(v) for k, v in names.items()})
+        self._ends += [end for end in ends if end.kind != "value"]
+        return [Thread(at, list(stack), e.value, e.state) for e in ends if e.kind == "value"]
+
+    def _joint_call(self, threads: list[Thread], slots: int) -> list[Thread]:
+        """Merge threads that call one function with a `while` loop, and differ only in constants.
+
+        The function splits them again at once. They then share one frame, so a thread that comes to
+        the state of another one in the loop is merged with it, and does not repeat its work.
+        """
+        start = self._start.state.path
+        if any(each.state.path.order_dependence_since(start) for each in threads):
+            return threads
+        columns = {at: [each.stack[at] for each in threads] for at in range(-slots, 0)}
+        constants = {at: each for at, each in columns.items() if all(map(sym.is_constant, each))}
+        blanked = [each._replace(stack=list(each.stack)) for each in threads]
+        for each, at in product(blanked, constants):
+            each.stack[at] = None
+        joint, *others = self._merged(blanked, by_force=False)
+        if others or not (place := _looping_function(joint.stack, slots)):
+            return threads
+        guards = [each.state.path.since(start) for each in threads]
+        for at, values in constants.items():
+            joint.stack[at] = one_of(zip(guards, values, strict=True))
+        # A call of a `Closure` passes `Cases` on, where that of a Python function would split them.
+        joint.stack[place] = _as_closure(joint.stack[place])
+        return [joint]
 
     def _without_condition(self, only: Last) -> Last:
         """Give the only remaining path the call's initial condition, since it covers all cases."""
@@ -208,6 +273,10 @@ class Frame:
                 else:
                     stack.append(value)
             elif kind == "call":
+                if taken > 1 and _looping_function(stack, argument + _CALL_SLOTS):
+                    # Wait here for other threads that may make the same call.
+                    at = here
+                    break
                 ends = self._call(here, state, stack, names, argument)
             elif kind == "branch":
                 if type(value := stack.pop()) not in sym.ATOMS:
@@ -340,6 +409,23 @@ def resumed(suspended: sym.Suspended, state: State) -> Thread:
     live = program.live[at]
     names = dict(zip(live, suspended.parts, strict=False))
     return Thread(at, list(suspended.parts[len(live) :]), names, state)
+
+
+def _looping_function(stack: list[Value], slots: int) -> int | None:
+    """If the call gives a profile to a function with a `while` loop, return the function's slot."""
+    place = -slots + (stack[-slots] is NOTHING)
+    if type(stack[place]) is FunctionType and any(
+        isinstance(v, sym.StandIn) for v in stack[place:]
+    ):
+        program = program_of(stack[place].__code__)
+        return place if program.has_while_loop and not program.is_generator else None
+    return None
+
+
+def _as_closure(function: FunctionType) -> sym.Closure:
+    label = program_of(function.__code__), Namespace(function.__globals__)
+    defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
+    return sym.Closure(label, (function.__closure__ or (), *defaults))
 
 
 def _held(variable: Value, state: State) -> Value:

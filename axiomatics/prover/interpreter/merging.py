@@ -6,7 +6,7 @@ would have too many. Its paths are merged by force, with guards on items and wit
 paths are merged affects only speed, never the result.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from axiomatics.prover.interpreter import numbers
@@ -146,6 +146,31 @@ def chosen(condition: Formula, a: Value, b: Value) -> Value:
     )
 
 
+def _aligned(left: list[Hashable], right: list[Hashable]) -> Iterator[tuple[int, int]]:
+    """Yield the indices of the nearest equal items after the last pair, and at last the lengths."""
+    i = j = 0
+    while i < len(left) and j < len(right):
+        if left[i] != right[j]:
+            shared = [at for at in range(i, len(left)) if left[at] in right[j:]]
+            if not shared:
+                break
+            i, j = min(((at, right.index(left[at], j)) for at in shared), key=sum)
+        yield i, j
+        i, j = i + 1, j + 1
+    yield len(left), len(right)
+
+
+def _as_summand(guard: Formula, old: Value, new: Value) -> Value:
+    """Return a dict's value, or 0 where its key is absent if the other branch has added to that.
+
+    The merged value is then a flat sum. Any value would be right where the key is absent.
+    """
+    if guard is TRUE or old is new or not (type(old) is type(new) is Number):
+        return old
+    summand = numbers.chosen(guard, old, numbers.constant(0)) if old.is_int is TRUE else old
+    return summand if summand.numerator.terms.keys() <= new.numerator.terms.keys() else old
+
+
 class _Mismatch(Exception):
     """The two branches cannot be merged."""
 
@@ -276,7 +301,8 @@ class _Merge:
         return sym.relocated(value, keep)
 
     def _content(self, a: sym.Node, b: sym.Node) -> sym.Node:
-        if a is b and all(self._correspond(each, each) for each in a.refs):
+        is_same = a is b or (type(a) is type(b) is sym.Cursor and a.is_like(b))
+        if is_same and all(self._correspond(each, each) for each in a.refs):
             for each in a.refs:
                 self._ref(each, each)
             return a
@@ -296,26 +322,29 @@ class _Merge:
         return one if one is other else either(self._is_left, one, other)
 
     def _seq(self, a: sym.Seq, b: sym.Seq, *, of_keys: bool = False) -> sym.Seq:
-        """Merge the common start and end of two sequences. Guard each other item by its branch."""
+        """Merge the items that two sequences share. Guard each other item by its branch."""
         if not self._by_force and len(a.parts) != len(b.parts):
             raise _Mismatch
-        left, right, start, end = list(a.items), list(b.items), [], []
+        left, right, kept = list(a.items), list(b.items), []
         for (g, x), (h, y) in zip(left, right, strict=False):
             if x is y and not a.refs:
-                start.append((self._guard(g, h), x))
+                kept.append((self._guard(g, h), x))
             elif x == y if of_keys else self._alike(x, y, is_item=True):
-                start.append((self._guard(g, h), self._paired(x, y)))
+                kept.append((self._guard(g, h), self._paired(x, y)))
             elif self._by_force:
                 break
             else:
                 raise _Mismatch
-        del left[: len(start)], right[: len(start)]
-        while left and right and left[-1][1] is right[-1][1]:
-            (g, x), (h, y) = left.pop(), right.pop()
-            end.append((self._guard(g, h), self._value(x, y)))
-        middle = [(both(self._is_left, g), self._one_sided(x, 0)) for g, x in left]
-        middle += [(both(~self._is_left, h), self._one_sided(y, 1)) for h, y in right]
-        return sym.seq(a.label, [*start, *middle, *reversed(end)])
+        del left[: len(kept)], right[: len(kept)]
+        keys = ([x if of_keys else sym.identity(x) for _, x in side] for side in (left, right))
+        last = -1, -1
+        for i, j in _aligned(*keys):
+            ones, others, last = left[last[0] + 1 : i], right[last[1] + 1 : j], (i, j)
+            middle = [(both(self._is_left, g), self._one_sided(x, 0)) for g, x in ones]
+            kept += middle + [(both(~self._is_left, h), self._one_sided(y, 1)) for h, y in others]
+            for (g, x), (h, y) in zip(left[i : i + 1], right[j : j + 1], strict=True):
+                kept.append((self._guard(g, h), self._value(x, y) if a.refs else x))
+        return sym.seq(a.label, kept)
 
     def _dict_or_set(self, a: sym.DictOrSet, b: sym.DictOrSet) -> sym.DictOrSet:
         same_keys = a.entries.keys() == b.entries.keys()
@@ -323,17 +352,29 @@ class _Merge:
         if not (same_keys or (self._by_force and are_fixed)):
             raise _Mismatch
         entries = {}
-        for key in a.entries | b.entries:
+        for key, entry in (a.entries | b.entries).items():
+            is_untouched = a.order and a.entries.get(key) is b.entries.get(key)
+            if is_untouched and are_fixed and type(entry[1]) is Number:
+                entries[key] = entry
+                continue
             (g, x), (h, y) = (each.entries.get(key, (FALSE, None)) for each in (a, b))
             if sym.has_lookalike(b.entries, key):
                 raise _Mismatch
             if FALSE in (g, h):
+                if self._guard(g, h) is FALSE:
+                    continue
                 value = self._one_sided(x, 0) if h is FALSE else self._one_sided(y, 1)
             else:
-                value = self._value(x, y)
+                value = self._value(_as_summand(g, x, y), _as_summand(h, y, x))
             entries[key if are_fixed else self._paired(key, key)] = self._guard(g, h), value
         order = a.order
         if a.order and b.order and a.order is not b.order:
+            has_repeats = len(a.order.parts) > len(entries)
+            if has_repeats and not self._by_force and a.order.guards != b.order.guards:
+                # The guards from two loops over the ballots are simple only while they stay apart.
+                raise _Mismatch
             order = self._seq(a.order, b.order, of_keys=True)
+        if order and len(entries) < len(a.entries | b.entries):
+            order = sym.seq(list, (item for item in order.items if item[1] in entries))
         factory = self._value(a.factory, b.factory)
         return sym.DictOrSet(a.label, entries, order, factory, max(a.version, b.version))

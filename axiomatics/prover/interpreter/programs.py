@@ -32,6 +32,7 @@ class Program:
         self.dead_cells = [set(a).difference(b) for a, b in zip(self.live, read, strict=True)]
         """For each step, the closure variables whose value only an inner function could read."""
         self.priorities, self.back_jumps = self._priorities()
+        self.has_while_loop = any(self.steps[head][0] != "next" for _, head in self.back_jumps)
         targets = [to for at, each in enumerate(self._edges) for to in each if to != at + 1]
         self.merge_points = frozenset(targets)
         """The steps at which two paths can meet."""

@@ -7,7 +7,7 @@ log of the earlier ones.
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any, NoReturn, TypeVar
 
@@ -26,7 +26,9 @@ from axiomatics.prover.refusals import Unsupported
 MOST_PATHS = 50_000
 """The limit on the number of paths at one step."""
 MOST_STEPS = 50_000_000
-_STEPS_BETWEEN_REPORTS = 20_000
+_STEPS_BETWEEN_REPORTS = 5_000
+_MOST_CONDITIONS_KEPT = 300
+"""Each condition that the solver has seen slows it down, so it is replaced after so many."""
 
 Answer = TypeVar("Answer")
 
@@ -65,6 +67,10 @@ class Run(ABC):
         self.product_at = ""
         """The first line that multiplies or divides one count by another."""
         self.tokens = count(1)
+        self.crowded_calls: set[Hashable] = set()
+        """The calls whose loops had too many paths, each as its calling step and its program."""
+        self.pauses_always = False
+        """Whether the current call is one of those, so that even its short loops must pause."""
         self._clock, self._given, self._report = clock, given, report
         self._solver: IncrementalSolver | None = None
         self._steps = self._replayed = 0
@@ -205,7 +211,9 @@ class Run(ABC):
 
     def is_possible(self, path: PathCondition) -> bool:
         """Ask z3 whether some election may take this path."""
-        self._solver = self._solver or IncrementalSolver(self._clock, self._given)
+        if not self._solver or len(self._solver.switches) > _MOST_CONDITIONS_KEPT:
+            self._report(self.branching_summary)
+            self._solver = IncrementalSolver(self._clock, self._given)
         conditions = (each.condition for each in path.trail if each.condition is not TRUE)
         return self._solver.is_satisfiable(*conditions)
 

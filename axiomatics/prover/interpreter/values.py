@@ -132,6 +132,15 @@ class ReadOnly(Node):
 class Cursor(Node):
     """An iterator over a container. `library/iteration.py` defines its label and parts."""
 
+    def moved(self, label: Any) -> Cursor:
+        """Return the iterator at another position. It shares the parts, which may be long."""
+        moved = Cursor(label, self.parts)
+        moved.refs = self.refs
+        return moved
+
+    def is_like(self, other: Node) -> bool:
+        return self.parts is other.parts and self.label == other.label
+
 
 class Suspended(Node):
     """A generator. The label is its program, globals and step, and the parts are its values."""

@@ -118,8 +118,11 @@ def advance(run: Run, iterator: sym.Ref, node: sym.Cursor) -> Value:
     at = progress.position
     if progress.has_raised:
         run.refuse("it goes on with an iterator that has raised or ended; make a list of it")
+    is_ordered = not isinstance(node.parts[1], sym.PermutedList)
+    if run.pauses_always and is_ordered and not (progress.token or run.state.has_native_object):
+        progress = progress._replace(token=run.once(lambda: next(run.tokens)))
     if progress.token and not progress.has_paused:
-        run.write(iterator, sym.Cursor(progress._replace(has_paused=True), node.parts))
+        run.write(iterator, node.moved(progress._replace(has_paused=True)))
         raise Exit("pause", (progress.token, at))
     (is_there, item), progress = _next_item(run, progress, *node.parts)
     if item is NOTHING:
@@ -127,7 +130,7 @@ def advance(run: Run, iterator: sym.Ref, node: sym.Cursor) -> Value:
         return NOTHING
     is_skipped = not run.decide(is_there)
     progress = progress._replace(position=at + 1, has_paused=is_skipped)
-    run.write(iterator, sym.Cursor(progress, node.parts))
+    run.write(iterator, node.moved(progress))
     if is_skipped and not progress.token:
         run.refuse("no election comes here")
     if is_skipped:

@@ -117,10 +117,10 @@ def _count(run: Run, profile: Counts, condition: Value) -> Value:
     return number(total(choice(is_met, profile[ranking], ZERO) for is_met, ranking in pairs))
 
 
-@_method(solid_backers)
-def _solid_backers(run: Run, profile: Counts, coalition: Value) -> Value:
+@models(solid_backers)
+def _solid_backers(run: Run, profile: Value, coalition: Value) -> Value:
     """Count the backers by asking the real function about one voter of each ranking."""
-    parties = contents.concrete_members(run, coalition)
+    profile, parties = counts_of(run, profile), contents.concrete_members(run, coalition)
     if not sym.is_plain(tuple(parties)):
         return DECLINED
     backing = (r for r in profile.rankings if solid_backers(Profile({r: 1}), parties))

@@ -45,7 +45,9 @@ def _list(run: Run, source: Value) -> Value:
     found = items_in(run, source)
     if found is None:
         return run.call(prelude.listed, source)
-    if found.before and not found.is_in_order and len(found.items) > _MOST_UNORDERED:
+    # A loop over a few ballots in an unknown order would still have a path for each order.
+    is_long = len(found.items) > _MOST_UNORDERED or any(type(k) is tuple for k in found.items)
+    if found.before and not found.is_in_order and is_long:
         return run.new(in_order(run, source))
     return list_of(run, found)
 
