@@ -92,6 +92,7 @@ def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -
                 if record.best and record.scope.covers(record.best.case.size):
                     raise Nondeterministic(MISSED_FAILURE)
         prover.check_premise()
+        record.stage = None
         return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
     except Unsupported as error:
         record.clock.tick()

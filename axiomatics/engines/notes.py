@@ -17,6 +17,7 @@ class Note(StrEnum):
     )
     ASSUMPTIONS = "With more than {} parties, it is assumed that {}."
     NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
+    NEXT_STEPS = "Try a longer --timeout; {}or --engine hypothesis, which only seeks a violation."
 
     def is_among(self, notes: Iterable[str]) -> bool:
         """Return whether one of the notes is this template with its gaps filled."""

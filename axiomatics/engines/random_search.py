@@ -63,6 +63,7 @@ def random_search(record: SearchRecord, profiles: int) -> None:
         if finding := next(record.findings(case), None):
             record.engine = record.engine if record.scope.parties else "hypothesis"
             record.offer(finding)
+        record.sampled.append(case.size)
         return finding is not None
 
     # Hypothesis asks again about what it has shrunk to, and must get the same answer.

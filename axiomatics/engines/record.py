@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass, field, replace
 
-from axiomatics.checking.case import Case
+from axiomatics.checking.case import Case, Size
 from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.checking.witness import UnrepeatableError, Witness, saving_orders, witness_of
 from axiomatics.clock import Clock
@@ -12,7 +12,9 @@ from axiomatics.engines.notes import Note
 from axiomatics.engines.question import Question
 from axiomatics.engines.result import Confirmation, Result, Scope, Stop
 from axiomatics.engines.stopping import undecided
+from axiomatics.model.notation import plural
 from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
+from axiomatics.prover.stage import Stage
 from axiomatics.supervision import channel
 
 _FEW_VOTERS = 1_000
@@ -41,8 +43,10 @@ class SearchRecord:
     """Whether all that was asked for is proved, so that a time-out no longer spoils the verdict."""
     is_nondeterministic: bool = False
     """Whether the code may give other answers in another run, so that nothing can hold."""
-    crowding: str = ""
-    """The place in the code at which the last symbolic execution had very many paths, if any."""
+    stage: Stage | None = None
+    """What the prover is working on, if anything."""
+    sampled: list[Size] = field(default_factory=list)
+    """The size of each case that a random search has tried."""
     _order_dependence: Nondeterministic | None = None
     _reported: object = None
     _cached_witness: tuple[Finding, Witness] | None = None
@@ -75,13 +79,13 @@ class SearchRecord:
 
     def note_refusal(self, error: Unsupported) -> None:
         """Record that the prover cannot handle the code."""
-        self.stopped, self.minimal, self.crowding = "untraceable", False, ""
+        self.stopped, self.minimal, self.stage = "untraceable", False, None
         self.notes.append(f"z3 cannot follow this: {error}.")
         if isinstance(error, Nondeterministic):
             self.is_nondeterministic, self.scope = True, Scope()
 
     def give_up(self, error: BaseException) -> None:
-        self.stopped = "gave-up"
+        self.stopped, self.stage = "gave-up", None
         self.notes.append(f"{error}.")
 
     def offer(self, finding: Finding) -> None:
@@ -95,7 +99,8 @@ class SearchRecord:
         self._report_if_changed()
 
     def _report_if_changed(self) -> None:
-        state = (self.best, self.scope, self.minimal, self.crowding, self.is_proved, *self.notes)
+        progress = self.scope, self.stage, len(self.sampled)
+        state = (self.best, self.minimal, self.is_proved, *progress, *self.notes)
         if state != self._reported:
             self._reported, stopped = state, copy(self)
             stopped.notes = list(self.notes)
@@ -106,13 +111,34 @@ class SearchRecord:
     def note_timeout(self) -> None:
         if not self.is_proved:
             self.stopped = "timeout"
-            if self.crowding:
-                self.notes.append(f"The cases multiply here: {self.crowding}.")
+            if self.stage:
+                self.notes.append(str(self.stage))
+            if self.stage and not self.best:
+                self.notes.append(Note.NEXT_STEPS.format(self._next_steps(self.stage)))
         elif not (self.proof or self.notes):
             self.notes.append(Note.NO_TIME_FOR_ANY_PARTIES.value)
 
+    def _next_steps(self, stage: Stage) -> str:
+        """List what to try after a time-out at this stage, beside more time and a random search."""
+        steps = ""
+        if 0 < self.scope.parties < stage.parties:
+            steps += f"--max-parties {self.scope.parties}, which was finished; "
+        if stage.crowding and self.question.has_users_code:
+            steps += "fewer branches there, as with profile.count for a loop over the ballots; "
+        return steps
+
+    def _note_random_search(self) -> None:
+        """Say what a random search has tried in vain, beyond the scope."""
+        sizes = [size for size in self.sampled if not self.scope.covers(size)]
+        if sizes and not (self.best or self.tie_dependent or self._order_dependence):
+            pairs = "pairs of " * (self.question.axiom.traits.elections > 1)
+            parties = plural(max(size.parties for size in sizes), "party")
+            voters = plural(max(size.voters for size in sizes), "voter")
+            tried = f"{pairs}elections with up to {parties} and {voters}"
+            self.notes.append(f"A random search found nothing in {len(sizes):,} {tried}.")
+
     def proved(self, parties: int, voters: int | None) -> None:
-        self.engine, self.scope = "z3", Scope(parties, voters)
+        self.engine, self.scope, self.stage = "z3", Scope(parties, voters), None
         self._report_if_changed()
 
     def use_first_picks(self) -> None:
@@ -147,6 +173,8 @@ class SearchRecord:
             scope = Scope()
         is_covered = self.stopped == "finished" and scope == (asked.parties, asked.voters)
         holds = is_covered and not witness
+        if not holds:
+            self._note_random_search()
         is_minimal = bool(witness) and self.minimal
         has_claim = holds or is_minimal or (self.engine == "z3" and scope.parties)
         pending = Confirmation("off" if asked.confirm == 0 else "unfinished")

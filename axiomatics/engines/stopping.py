@@ -35,7 +35,8 @@ def best_so_far(question: Question, job: JobResult) -> Result:
     result: Result = job.reports[-1] if job.reports else undecided(question, "timeout")
     if job.stopped == "timeout":
         return result
-    notes = [note for note in result.notes if note != Note.NO_TIME_FOR_ANY_PARTIES]
+    about_time = Note.NO_TIME_FOR_ANY_PARTIES, Note.NEXT_STEPS
+    notes = [note for note in result.notes if not any(t.is_among([note]) for t in about_time)]
     return replace(
         result,
         verdict="violated" if result.witness else "undecided",

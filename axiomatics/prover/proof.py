@@ -20,6 +20,7 @@ from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import FALSE, Formula
 from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
+from axiomatics.prover.stage import Stage
 from axiomatics.prover.witnesses import WitnessFinder, below, objectives, smallest
 
 MISSED_FAILURE = "it fails on true counts where it does not on symbolic ones"
@@ -39,7 +40,7 @@ class SearchRecord(Protocol):
     minimal: bool
     notes: list[str]
     tie_dependent: bool
-    crowding: str
+    stage: Stage | None
 
     def announce(self, doing: str) -> None: ...
     def offer(self, finding: Finding) -> None: ...
@@ -132,12 +133,12 @@ class BoundedProver:
         doing = f"reading at {plural(parties, 'party')}"
 
         def report(crowding: str) -> None:
-            self._record.crowding = crowding
+            self._record.stage = Stage(parties, crowding)
             self._record.announce(f"{doing}: {crowding}" if crowding else doing)
 
-        report("")
         if parties > _PARTIES_FOR_A_TRIAL and self._by_outcome is None:
             self._encoding(axiom, _PARTIES_FOR_A_TRIAL)
+        report("")
         names, elections = party_names(parties), axiom.traits.elections
         case = SymbolicCase(names, self._asked.domain, elections, self._singles_out)
         rule = self._asked.rule.function
@@ -145,7 +146,7 @@ class BoundedProver:
         encoding = Encoding(rule, axiom, case, self._clock, report, by_outcome=by_outcome)
         if parties == _PARTIES_FOR_A_TRIAL:
             self._by_outcome = encoding.has_products
-        self._record.crowding = encoding.interpreter.branching_summary
+        self._record.stage = Stage(parties, encoding.interpreter.branching_summary, is_solving=True)
         self._singles_out = encoding.case.singles_out
         return encoding
 

@@ -11,6 +11,8 @@ SAVED = {
     "--max-parties any explains this counterexample.",
     Note.ASSUMPTIONS: "With more than 4 parties, it is assumed that the rule ends.",
     Note.NO_TIME_FOR_ANY_PARTIES: "No proof for any number of parties: the time ran out.",
+    Note.NEXT_STEPS: "Try a longer --timeout; --max-parties 3, which was finished; or --engine "
+    "hypothesis, which only seeks a violation.",
 }
 
 
