@@ -31,6 +31,20 @@ TAKEN = Opaque("taken")
 
 Any further use turns it into OPAQUE, so a loop that relies on those items sees a change.
 """
+
+
+class Range(Opaque):
+    """A `range` whose bounds are not constant. The label has its start, its stop and its step."""
+
+
+class Counted(Opaque):
+    """An unused iterator over its one part, which is a `Range`."""
+
+
+class FullReach(Opaque):
+    """A `Reach` whose depths are a `Range`. The label is that of the range."""
+
+
 ITSELF: Term = ("party", X)
 """The item of a container that holds the parties themselves."""
 UNKNOWN: Term = ("opaque",)
@@ -125,6 +139,10 @@ class AnyRanking(Abstract):
 
 class Raised(Abstract):
     """The rankings that `raised` returns. The label has the party and the original `Vote`."""
+
+
+class Extended(Abstract):
+    """The rankings that `extended` returns. The label is the original `Vote`."""
 
 
 class AnyPick(Abstract):

@@ -9,6 +9,7 @@ from axiomatics.model.ballot import subsets
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, UNKNOWN, Container, Family
+from axiomatics.prover.general.facts import size_of
 from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
 from axiomatics.prover.interpreter import values as sym
@@ -93,8 +94,11 @@ for _shown in ("keys", "values", "items"):
 
 @general(iter)
 def _iter(run: GeneralRun, source: Value) -> Value:
-    if isinstance(node_of(run, source), abstract.Stream | sym.Suspended | sym.Cursor):
+    node = node_of(run, source)
+    if isinstance(node, abstract.Stream | abstract.Counted | sym.Suspended | sym.Cursor):
         return source
+    if isinstance(node, abstract.Range):
+        return run.new(abstract.Counted(None, (source,)))
     return run.stream(source, lambda: items_of(run, source))
 
 
@@ -123,8 +127,10 @@ def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
 
 @general(len)
 def _len(run: GeneralRun, owner: Value) -> Value:
-    """Return a size of which nothing is known except whether it is 0."""
-    is_filled = t.some(family_of(run, owner).has)
+    """Return a container's size. If it may hold a party twice, only 0 is told from the rest."""
+    if (family := family_of(run, owner)).is_distinct:
+        return run.number(size_of(family.has))
+    is_filled = t.some(family.has)
     more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
     return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
 
@@ -140,14 +146,56 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
 
     def fact(a: Term, b: Term) -> Term:
-        are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
-        is_monotone = t.implication(are_in, t.less(index(a), index(b)))
-        return t.conjunction(t.at_most(t.ZERO, index(a)), is_monotone)
+        are_two = t.conjunction(family.has(a), family.has(b), t.different(a, b))
+        is_monotone = t.implication(family.precedes(a, b), t.less(index(a), index(b)))
+        are_apart = t.conjunction(is_monotone, t.different(index(a), index(b)))
+        return t.conjunction(t.at_most(t.ZERO, index(a)), t.implication(are_two, are_apart))
 
     with run.inside(*context):
         index = run.fresh("index", "Int", "Party")
-        run.define(index(X), t.every_pair(fact))
+        facts = [t.every_pair(fact), t.equality(index(run.first(family)), t.ZERO)]
+        if not context:
+            # Two runs of the rule that make the same sequence at this line have the same indices.
+            known = run.indexed.setdefault(run.location, {})
+            for other in run.once(lambda: list(known)):
+                facts.append(t.implication(_are_alike(family, known[other]), t.same(index, other)))
+            known[index(X)[0]] = family
+        run.define(index(X), t.conjunction(*facts))
     return index
+
+
+def _are_alike(one: Family, other: Family) -> Term:
+    """State that two sequences have the same parties, in an order that is known to be the same."""
+
+    def agree(a: Term, b: Term) -> Term:
+        in_order = (t.conjunction(one.precedes(*p), other.precedes(*p)) for p in ((a, b), (b, a)))
+        are_two = t.conjunction(one.has(a), one.has(b), t.different(a, b))
+        return t.implication(are_two, t.disjunction(*in_order))
+
+    return t.conjunction(t.same(one.has, other.has), t.every_pair(agree))
+
+
+def fully_ordered(run: GeneralRun, family: Family) -> Family:
+    """Return a sequence of distinct parties with a `before` that fixes its whole order."""
+    if BY_TIES in (family.before, family.backwards.before):
+        return family
+    index = _index(run, family)
+    return family._replace(before=t.less(index(X), index(Y)))
+
+
+def _sliced(run: GeneralRun, family: Family, cut: slice) -> Family:
+    """Return a slice with constant bounds, and decline any other."""
+    if cut.step is not None or {type(cut.start), type(cut.stop)} - {int, type(None)}:
+        raise Decline
+
+    def is_before(bound: int) -> Term:
+        if bound < 0:
+            return t.at_most(t.integer(-bound), _index(run, family.backwards)(X))
+        return t.less(_index(run, family)(X), t.integer(bound))
+
+    has_begun = t.negation(is_before(cut.start)) if cut.start else t.TRUE
+    goes_on = t.TRUE if cut.stop is None else is_before(cut.stop)
+    return family._replace(member=t.conjunction(family.member, has_begun, goes_on))
 
 
 @general(*methods("index", list, tuple))
@@ -189,6 +237,8 @@ def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
         return run.fail(KeyError, TEXT) if found is NOTHING else found
     if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
         return run.new_container(family.backwards if key.step else family)
+    if family.kind in (list, tuple) and type(key) is slice:
+        return run.new_container(_sliced(run, family, key))
     return run.value(family.at(_end_of(run, family, key)))
 
 
@@ -340,14 +390,14 @@ for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdi
     general(*methods(_method, *SETS))(partial(_relation, _name))
 
 
-def _is_less(a: Term, b: Term) -> Term | None:
+def is_less(a: Term, b: Term) -> Term | None:
     """Return the condition that one item is less than another, or None if that is unknown."""
     if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
         return None
     if a[0] == "tuple":
         result = t.FALSE
         for x, y in reversed(list(zip(a[1:], b[1:], strict=True))):
-            if (wins := _is_less(x, y)) is None or (loses := _is_less(y, x)) is None:
+            if (wins := is_less(x, y)) is None or (loses := is_less(y, x)) is None:
                 return None
             result = t.disjunction(wins, t.conjunction(t.negation(loses), result))
         return result
@@ -371,7 +421,7 @@ def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
         return len(a) == len(b) and all(run.is_true(each) for each in pairs)
     if not all(type(each) in (tuple, abstract.AnyParty) for each in (a, b)):
         return run.opaque()
-    below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
+    below, above = is_less(run.item(a), run.item(b)), is_less(run.item(b), run.item(a))
     if below is None or above is None:
         return run.opaque()
     relations = {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}
@@ -382,17 +432,15 @@ for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
     general(getattr(operator, _name))(partial(_compare, _name))
 
 
-def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
-    """Return the sort key of the item of the party X."""
-    if key is None or isinstance(key, abstract.Opaque):
-        return family.item if key is None else UNKNOWN
-    start, party = run.state, run.once(lambda: t.constant("p"))
+def key_of(run: GeneralRun, call: Callable[[], Value], *context: Term) -> tuple[Term, Term]:
+    """Call a key function. Return the result as an item, and the condition that it raises."""
+    start = run.state
 
     def of_one() -> Term:
-        value = run.split(run.call(key, run.value(family.at(party))))
+        value = run.split(call())
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
-    with run.inside(*run.context, party):
+    with run.inside(*run.context, *context):
         ends = run.once(lambda: run.explore(start, of_one))
     found, failing = None, []
     for kind, value, state in ends:
@@ -403,10 +451,18 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
             failing.append(when)
         else:
             found = value if found is None else _chosen(when, value, found)
-    fails = t.disjunction(*failing)
+    return found or UNKNOWN, t.disjunction(*failing)
+
+
+def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
+    """Return the sort key of the item of the party X."""
+    if key is None or isinstance(key, abstract.Opaque):
+        return family.item if key is None else UNKNOWN
+    party = run.once(lambda: t.constant("p"))
+    found, fails = key_of(run, lambda: run.call(key, run.value(family.at(party))), party)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
         run.refuse("its key may raise")
-    return t.substituted(found, {party: X}) if found else UNKNOWN
+    return t.substituted(found, {party: X})
 
 
 def _chosen(condition: Term, a: Term, b: Term) -> Term:
@@ -423,9 +479,9 @@ def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Fam
     of_y = t.substituted(of_x, {X: Y})
     if run.is_true(reverse):
         of_x, of_y = of_y, of_x
-    wins, loses = _is_less(of_x, of_y), _is_less(of_y, of_x)
+    wins, loses = is_less(of_x, of_y), is_less(of_y, of_x)
     if wins is None or loses is None:
-        run.opaque()
+        run.opaque(what="the key")
         return family._replace(kind=list, before=t.FALSE)
     earlier = family.before if family.is_distinct else t.FALSE
     before = t.disjunction(wins, t.conjunction(t.negation(loses), earlier))

@@ -1,20 +1,21 @@
 """Models of profiles, ballots and picks, for any number of parties."""
 
 import operator
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from axiomatics.checking.definition import Pick, PremiseUnmet
 from axiomatics.errors import InputError
-from axiomatics.model import Ballot, Election, Profile
+from axiomatics.model import Ballot, Election, Profile, Reach
 from axiomatics.model.ballot import show_set, subsets
-from axiomatics.model.notions import are_clones, raised, solid_backers
+from axiomatics.model.notions import are_clones, extended, raised, solid_backers
 from axiomatics.prover.general import abstract, containers
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import Container, Family
 from axiomatics.prover.general.containers import Decline, general, parties_in, term_of, truth_of
-from axiomatics.prover.general.facts import Vote, is_raised
-from axiomatics.prover.general.run import GeneralRun
+from axiomatics.prover.general.facts import Vote, is_extended, is_raised, size_of, wins_ties
+from axiomatics.prover.general.run import TIE, GeneralRun, Premise
 from axiomatics.prover.general.terms import Predicate, Term, X, Y
 from axiomatics.prover.interpreter.values import TEXT, Seq, Value
 from axiomatics.prover.library.contents import node_of
@@ -68,7 +69,7 @@ def _sum(run: GeneralRun, source: Value) -> Value:
     for profile in run.electorates:
         if t.normal(family.item) == t.normal(("number", profile.score(family.has, X))):
             return run.number(profile.total(family.has)) if family.is_distinct else run.opaque()
-    return run.opaque()
+    return run.opaque(what="the sum")
 
 
 @general(Profile.is_feasible)
@@ -79,24 +80,71 @@ def _is_feasible(run: GeneralRun, profile: Value, parties: Value, tau: Value) ->
 
 @general(Profile.represented)
 def _represented(run: GeneralRun, profile: Value, parties: Value, within: Value = None) -> Value:
-    wanted = _parties_of(run, profile, parties)
-    return run.number(profile.label.total(wanted)) if within is None else run.opaque()
+    wanted, whole = _parties_of(run, profile, parties), profile.label
+    is_anywhere = within is None or _are_equal(run, run.whole_number(within), size_of(whole.has))
+    return run.number(whole.total(wanted)) if is_anywhere else run.opaque(what="`within`")
+
+
+def _are_equal(run: GeneralRun, one: Term | None, other: Term) -> bool:
+    """Return whether two integer terms are the same linear form."""
+    return one is not None and run.form(one) is run.form(other)
+
+
+@general(Reach)
+def _reach(run: GeneralRun, depths: Value) -> Value:
+    if not isinstance(depths, abstract.Range):
+        raise Decline
+    return run.new(abstract.FullReach(depths.label))
+
+
+def _objective(run: GeneralRun, profile: Value, key: Value, parties: t.Symbol) -> Term:
+    """Return the key of any set of parties as an item, which is UNKNOWN if it has no model."""
+    whole = _electorate(profile)
+    if isinstance(node := node_of(run, key), abstract.FullReach):
+        every_depth = t.ONE, t.plus(size_of(whole.has), t.ONE), t.ONE
+        is_full = all(map(partial(_are_equal, run), node.label, every_depth))
+        if not is_full or whole.votes or whole.parties != t.TRUE:
+            return abstract.UNKNOWN
+        return "number", t.plus(*(("reach", group, t.set_of(parties)) for group in whole.groups))
+    offered = Container(Family(frozenset, parties(X)))
+    item, fails = containers.key_of(run, lambda: run.call(key, profile, offered))
+    if run.test(t.conjunction(t.within(parties, whole.has), fails)):
+        run.refuse("its key may raise")
+    # A symbol that was made for this one set says nothing about another set.
+    is_general = all(each.serial <= parties.serial for each in t.symbols(item))
+    return item if is_general else abstract.UNKNOWN
 
 
 @general(Profile.best_feasible)
 def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> Value:
-    """Return a set of which nothing is known except that it is feasible."""
-    best, whole = run.fresh("best", "Bool", "Party"), _electorate(profile)
-    is_feasible = whole.is_feasible(best, _int_term(run, tau))
-    run.define(best(X), t.conjunction(t.within(best, whole.has), is_feasible))
-    any_set = run.fresh("set", "Bool", "Party")
-    run.require_pure(key, profile, Container(Family(frozenset, any_set(X))))
+    """Return a feasible set. If the key has a model, no other feasible set is better."""
+    whole, threshold = _electorate(profile), _int_term(run, tau)
+    best = run.fresh("best", "Bool", "Party")
+    rival = run.once(lambda: t.Symbol("rival", "Bool", "Party"))
+
+    def is_allowed(parties: Predicate) -> Term:
+        return t.conjunction(t.within(parties, whole.has), whole.is_feasible(parties, threshold))
+
+    of_rival = _objective(run, profile, key, rival)
+    of_best = t.replaced(of_rival, rival, best)
+    wins, loses = containers.is_less(of_rival, of_best), containers.is_less(of_best, of_rival)
+    if wins is None or loses is None:
+        run.opaque(what="the key")
+        wins = loses = t.TRUE
+    is_better = t.disjunction(wins, t.conjunction(t.negation(loses), wins_ties(best, rival, TIE)))
+    is_best = t.implication(is_allowed(rival), is_better)
+    # A key that tests whether a set contains some other set makes that one a rival too.
+    tests = (t.replaced(each, rival, lambda _: t.FALSE) for each in t.subterms(of_rival))
+    closed = (e for e in tests if e[0] == "forall" and t.symbols(e) <= t.symbols(of_rival))
+    wanted = (t.members((*e[:2], t.negation(e[2]))) for e in closed)
+    fact = t.conjunction(is_allowed(best), *(t.replaced(is_best, rival, each) for each in wanted))
+    run.define(best(X), fact, Premise(is_best, rival))
     return Container(Family(frozenset, best(X)))
 
 
 @general(Profile.count)
 def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
-    run.require_pure(condition, run.opaque())
+    run.require_pure(condition, run.opaque(what="the count of ballots"))
     return run.number(run.defined("count", "Int", lambda count: t.at_most(t.ZERO, count)))
 
 
@@ -161,6 +209,14 @@ def _raised(run: GeneralRun, party: Value, ranking: Value) -> Value:
     if not isinstance(ranking, abstract.AnyRanking):
         raise Decline
     return run.new(abstract.Raised((term_of(party), ranking.label)))
+
+
+@general(extended)
+def _extended(run: GeneralRun, ranking: Value, parties: Value) -> Value:
+    if not isinstance(ranking, abstract.AnyRanking):
+        raise Decline
+    parties_in(run, parties)  # This uses up an iterator.
+    return run.new(abstract.Extended(ranking.label))
 
 
 def _ranked(vote: Vote, parties: Predicate) -> Family:
@@ -289,13 +345,15 @@ def _ballot(run: GeneralRun, pick: abstract.AnyPick) -> Value:
 
 @general(Pick.change)
 def _change(run: GeneralRun, pick: abstract.AnyPick, ballot: Value, changes: Value) -> Value:
-    """Pick a changed ballot. Unless the change is `raised`, it may be any ballot."""
+    """Pick a changed ballot. Unless the change is `raised` or `extended`, it may be any ballot."""
     if pick.label.is_premise or not isinstance(ballot, abstract.AnyBallot):
         run.give_up("it changes a ballot in its premise, or one that was not picked")
     offered, report = run.call(changes, abstract.AnyRanking(ballot.label)), new_vote(run)
     if isinstance(node := node_of(run, offered), abstract.Raised):
         party, old = node.label
         _assume(run, *is_raised(party, old, report))
+    elif isinstance(node, abstract.Extended):
+        _assume(run, is_extended(node.label, report))
     else:
         run.opaque(offered)
     return abstract.AnyBallot(report)

@@ -8,8 +8,10 @@ Below, E is a group of voters whose ballots are unknown. These terms describe it
 | `total E S` | the voters who rank a party of S |
 | `backers E T` | `solid_backers` of the set T |
 | `clones E a b` | `are_clones` |
+| `reach E S` | `Reach` of S for all depths from 1, read as the digits of a number in a huge base |
+| `size S` | the number of parties in S |
 
-The term E itself is the group's number of voters. The tests prove each fact for up to five parties.
+The term E itself is the group's number of voters. The tests check each fact against `Profile`.
 """
 
 from collections.abc import Iterator
@@ -29,12 +31,14 @@ from axiomatics.prover.general.terms import (
     disjunction,
     equality,
     every,
+    every_pair,
     implication,
     injective,
     less,
     negation,
     plus,
     same,
+    set_of,
     some,
     within,
 )
@@ -49,10 +53,21 @@ class Scores(NamedTuple):
 
 
 def are_bounded(scores: Scores, voters: Term) -> Term:
-    """State that 0 ≤ each score ≤ the represented voters ≤ all voters."""
-    _, score, total = scores
+    """State that 0 ≤ each score ≤ the represented voters ≤ all voters, and ∅ represents nobody."""
+    parties, score, total = scores
     bounds = every(lambda c: conjunction(at_most(ZERO, score(c)), at_most(score(c), total)))
-    return conjunction(bounds, at_most(total, voters))
+    is_filled = disjunction(equality(total, ZERO), some(parties))
+    return conjunction(bounds, at_most(total, voters), is_filled)
+
+
+def add_up(scores: Scores) -> Term:
+    """State that no voter supports two parties, and that a lone party has all who rank it."""
+    parties, score, total = scores
+    differ = every_pair(
+        lambda a, b: disjunction(equality(a, b), at_most(plus(score(a), score(b)), total))
+    )
+    has_all = within(parties, lambda c: equality(score(c), total))
+    return conjunction(differ, implication(_has_at_most_one(parties), has_all))
 
 
 def fewer_rivals(few: Scores, many: Scores) -> Term:
@@ -60,6 +75,70 @@ def fewer_rivals(few: Scores, many: Scores) -> Term:
     kept = every(lambda c: implication(few.parties(c), at_most(many.score(c), few.score(c))))
     is_subset = within(few.parties, many.parties)
     return implication(is_subset, conjunction(at_most(few.total, many.total), kept))
+
+
+def _has_at_most_one(parties: Predicate) -> Term:
+    return every_pair(lambda a, b: implication(conjunction(parties(a), parties(b)), equality(a, b)))
+
+
+class Measure(NamedTuple):
+    """A set of parties, and a number that describes it."""
+
+    parties: Predicate
+    number: Term
+
+
+def size_of(parties: Predicate) -> Term:
+    return "size", set_of(parties)
+
+
+def is_a_size(size: Measure) -> Term:
+    """State that only the empty set has size 0, and only a set of one party has size 1."""
+    return conjunction(
+        at_most(ZERO, size.number),
+        equality(less(ZERO, size.number), some(size.parties)),
+        equality(at_most(size.number, ONE), _has_at_most_one(size.parties)),
+    )
+
+
+def subsets_are_smaller(few: Measure, many: Measure) -> Term:
+    """State that a proper subset is smaller, and smaller by 1 if it lacks just one party."""
+
+    def lacking(c: Term) -> Term:
+        return conjunction(many.parties(c), negation(few.parties(c)))
+
+    sizes = conjunction(
+        at_most(few.number, many.number),
+        equality(less(few.number, many.number), some(lacking)),
+        equality(at_most(many.number, plus(few.number, ONE)), _has_at_most_one(lacking)),
+    )
+    return implication(within(few.parties, many.parties), sizes)
+
+
+def reaches_further(one: Measure, other: Measure, first: Scores) -> Term:
+    """State that `other` reaches no less if it is a superset, and more if it has a majority.
+
+    `first` has the first places, of which one party that `one` lacks must have the majority.
+    """
+
+    def is_decisive(c: Term) -> Term:
+        has_majority = less(first.total, plus(first.score(c), first.score(c)))
+        return conjunction(other.parties(c), negation(one.parties(c)), has_majority)
+
+    return conjunction(
+        implication(within(one.parties, other.parties), at_most(one.number, other.number)),
+        implication(some(is_decisive), less(one.number, other.number)),
+    )
+
+
+def wins_ties(best: Predicate, other: Predicate, tie: Predicate) -> Term:
+    """State that `best` has the earliest party on which the sets differ, if they differ at all."""
+
+    def is_earliest(party: Term) -> Term:
+        agree = within(lambda c: less(tie(c), tie(party)), lambda c: equality(best(c), other(c)))
+        return conjunction(best(party), negation(other(party)), agree)
+
+    return disjunction(same(best, other), some(is_earliest))
 
 
 def last_member_has_the_backers(scores: Scores, coalition: Predicate, backers: Term) -> Term:
@@ -141,3 +220,11 @@ def is_raised(party: Term, old: Vote, new: Vote) -> Iterator[Term]:
 
     yield every(lambda a: every(lambda b: keeps_the_order(a, b)))
     yield every(lambda c: disjunction(equality(c, party), equality(new.ranks(c), old.ranks(c))))
+
+
+def is_extended(old: Vote, new: Vote) -> Term:
+    """State that the parties on the old ballot are at the top of the new one, in the same order."""
+    keeps_the_order = every_pair(
+        lambda a, b: implication(old.ranks(a), equality(new.prefers(a, b), old.prefers(a, b)))
+    )
+    return conjunction(within(old.ranks, new.ranks), keeps_the_order)

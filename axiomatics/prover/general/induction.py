@@ -1,28 +1,19 @@
 """The proof of one obligation, with lemmas about loops that are first proved by induction."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, takewhile
 from typing import NamedTuple
 
-from axiomatics.clock import Clock
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.effort import Budget
 from axiomatics.prover.general.obligations import Obligation, Obligations
-from axiomatics.prover.general.queries import QueryBuilder, applications
+from axiomatics.prover.general.queries import QueryBuilder, Theory, applications
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
-from axiomatics.prover.logic.solver import Session
-from axiomatics.prover.refusals import SolverGaveUp, Unsupported
 
 Moment = tuple[Loop, Term]
 """A loop, and a term for the number of rounds that it has completed."""
-SMALL_EFFORT = 150_000
-LARGE_EFFORT = 1_200_000
-_EFFORT_PER_CHARACTER = 20
-"""Writing a query is charged too, so that many easy queries cannot take long either."""
-_BOTH_METHODS: list[dict[str, bool]] = [{}]
-_EACH_METHOD = [{"mbqi": False}, {"ematching": False}]
-"""z3 has two methods to instantiate quantifiers. On a hard query they hinder each other."""
 _MOST_MOMENTS = 12
 _MANY_PARTIES = 5
 """This is the first number of parties that the bounded prover does not cover by default."""
@@ -49,30 +40,8 @@ class Lemma:
     other: Loop | None = None
     when: Symbol | None = None
     steps: list[ProofStep] = field(default_factory=list)
-
-
-@dataclass
-class Budget:
-    """The effort that is left for a proof, in z3's units, which are the same on every machine."""
-
-    left: int
-    clock: Clock
-
-    def refutes(self, script: str, assumed: Sequence[str], most: int) -> list[str] | None:
-        """Return the script's unsat core, or None if z3 does not refute it with this effort."""
-        for options in _BOTH_METHODS if most <= SMALL_EFFORT else _EACH_METHOD:
-            if self.left <= 0:
-                raise Unsupported("it took all the effort that it may")
-            session = Session(self.clock, {"rlimit": min(most, self.left), **options}, apart=True)
-            session.send(script)
-            try:
-                needed = None if session.is_satisfiable(assumed) else session.blamed()
-            except SolverGaveUp:
-                needed = None
-            self.left -= session.effort + len(script) * _EFFORT_PER_CHARACTER
-            if needed is not None:
-                return needed
-        return None
+    aliases: Mapping[Term, Term] = field(default_factory=dict)
+    """The final sets of another loop that it shows to be equal to this loop's."""
 
 
 class Derivation:
@@ -82,13 +51,15 @@ class Derivation:
         self.obligation, self.lemmas = obligation, list[Lemma]()
         self._obligations, self.effort, self._run = obligations, effort, obligations.interpreter
         self.loops = self._loops_in([obligation.failure])
+        self.has_several_runs = len({each.run for each in self.loops}) > 1
         parts = obligation.failure[1:] if obligation.failure[0] == "and" else [obligation.failure]
         self._given = [each for each in (*obligations.given, *parts) if not self._loops_in([each])]
         """Lemmas may assume every part of the failure that does not mention a loop."""
-        self._goal = [each for each in (*obligations.given, *parts) if each not in self._given]
+        self.goal = [each for each in (*obligations.given, *parts) if each not in self._given]
         found = [use for use, _ in applications(obligation.failure) if use[0] in self._run.named]
         picked = [each() for each in obligation.picks if not each.inputs]
         self.parties = list(dict.fromkeys([*picked, *found]))
+        self.theory = Theory(self._run.definitions, obligations.premises, self.parties)
         self.sets = [each for each in obligation.picks if each.inputs]
         subterms = (each for fact in self._given for each in t.subterms(fact))
         self.clones = list(dict.fromkeys(each[2:] for each in subterms if each[0] == "clones"))
@@ -108,7 +79,7 @@ class Derivation:
 
     def conclusion(self, effort: int) -> ProofStep | None:
         """Try to refute the failure with the lemmas so far."""
-        return self._refuted(self.obligation.statement, self._goal, (), effort)
+        return self._refuted(self.obligation.statement, self.goal, (), effort)
 
     def is_contradictory(self, effort: int) -> bool:
         """Return whether z3 finds that the assumptions rule out all elections with many parties.
@@ -123,14 +94,22 @@ class Derivation:
         pairs = combinations([t.constant("party") for _ in range(_MANY_PARTIES)], 2)
         are_many = t.conjunction(*(t.different(*pair) for pair in pairs))
         first_rounds = [(loop, t.ZERO) for loop in self.loops]
-        return bool(self._refuted("", [mention, are_many], first_rounds, effort, given))
+        # From the first lemma with aliases on, the lemmas may rest on the whole failure.
+        lemmas = list(takewhile(lambda lemma: not lemma.aliases, self.lemmas))
+        return bool(self._refuted("", [mention, are_many], first_rounds, effort, given, lemmas))
 
     def follows(
-        self, about: str, statement: Term, moments: Sequence[Moment], effort: int, *loops: Loop
+        self,
+        about: str,
+        statement: Term,
+        moments: Sequence[Moment],
+        effort: int,
+        *loops: Loop,
+        aliases: Mapping[Term, Term] | None = None,
     ) -> ProofStep | None:
-        """Try to prove a statement, assuming that these loops are reached."""
+        """Try to prove a statement, assuming that these loops are reached and these sets equal."""
         negated = [*(each.reached for each in loops), t.negation(statement)]
-        return self._refuted(about, negated, moments, effort)
+        return self._refuted(about, negated, moments, effort, aliases=aliases)
 
     def makes_progress(self, loop: Loop, effort: int) -> ProofStep | None:
         """Try to prove that a loop ends, because one set grows, or shrinks, in every round."""
@@ -139,7 +118,7 @@ class Derivation:
             for few, many in ((after, loop.round), (loop.round, after)):
                 few_, many_ = loop.at(name, few), loop.at(name, many)
                 moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
-                query = QueryBuilder(self._run.definitions, (), ())
+                query = QueryBuilder(Theory(self._run.definitions))
                 script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
                 if self.effort.refutes(script, (), effort) is not None:
                     how = "takes a party out of" if few is after else "puts a party into"
@@ -154,31 +133,39 @@ class Derivation:
         moments: Sequence[Moment],
         effort: int,
         given: list[Term] | None = None,
+        lemmas: list[Lemma] | None = None,
+        aliases: Mapping[Term, Term] | None = None,
     ) -> ProofStep | None:
         given = self._given if given is None else given
-        marks = {lemma: t.Symbol("lemma", "Bool") for lemma in self.lemmas}
+        lemmas = self.lemmas if lemmas is None else lemmas
+        marks = {lemma: t.Symbol("lemma", "Bool") for lemma in lemmas}
         facts = list(self._unfolded(statements, moments, marks))
-        query = QueryBuilder(self._run.definitions, self._obligations.premises, self.parties)
+        known = {old: new for lemma in lemmas for old, new in lemma.aliases.items()}
+        query = QueryBuilder(replace(self.theory, aliases={**known, **(aliases or {})}))
         script, names = t.smtlib(query.formulas([*given, *statements, *facts]))
         assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
         if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
             return None
         used = [name for name in assumed if name in needed]
         script += "".join(f"\n(assert {name})" for name in used)
-        return ProofStep(about, script, tuple(assumed[name] for name in used))
+        uses = [*(assumed[name] for name in used), *(each for each in lemmas if each.aliases)]
+        return ProofStep(about, script, tuple(uses))
 
     def _unfolded(
         self, statements: list[Term], moments: Sequence[Moment], marks: dict[Lemma, Symbol]
     ) -> Iterator[Term]:
-        """Yield the loops' transitions and lemmas, instantiated at these moments and a few more."""
+        """Yield the loops' transitions and lemmas, instantiated at these moments and a few more.
+
+        At a moment such as k + 1, which is the result of a round, only the lemmas are needed.
+        """
         loops = self._loops_in([*statements, *(loop.end for loop, _ in moments)])
         wanted = list(dict.fromkeys([*moments, *((loop, loop.end) for loop in loops)]))
         for loop, moment in wanted:
             is_reached = t.conjunction(loop.reached, t.at_most(t.ZERO, moment))
-            if moment != loop.end:
+            if moment != loop.end and moment[0] != "+":
                 is_inside = t.conjunction(is_reached, t.less(moment, loop.end))
                 yield t.implication(is_inside, loop.then(loop.goes_on, moment))
-            for lemma in self.lemmas:
+            for lemma in marks:
                 if lemma.loop is not loop or (lemma.other and len(wanted) >= _MOST_MOMENTS):
                     continue
                 applies = [marks[lemma](), is_reached, t.at_most(moment, loop.end)]

@@ -13,6 +13,7 @@ from axiomatics.prover.general import (
 )
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import OPAQUE, Container, Family
+from axiomatics.prover.general.closed_forms import ClosedFormSummary
 from axiomatics.prover.general.containers import GENERAL, Decline, term_of
 from axiomatics.prover.general.loops import GeneralFrame
 from axiomatics.prover.general.run import GeneralRun, is_abstract
@@ -66,7 +67,7 @@ def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
 class GeneralInterpreter(GeneralRun):
     """The interpreter for any number of parties. A call without a model has an opaque result."""
 
-    frame_kind = GeneralFrame
+    frame_kind, summary_kind = GeneralFrame, ClosedFormSummary
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
         if isinstance(node_of(self, function), abstract.Opaque):
@@ -80,13 +81,15 @@ class GeneralInterpreter(GeneralRun):
         values = (*given, *keywords.values())
         if not (is_named and any(is_abstract(each, self.state.heap, seen) for each in values)):
             if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
-                return self.opaque(*given)
+                return self._range(*given) if function is range else self.opaque(*given)
             return super().call(function, *given, **keywords)
         if function in _VALUE_AGNOSTIC or self._is_on_a_known_container(function, given):
             return super().call(function, *given, **keywords)
         given = tuple(map(self.split, given))
         if function in _CONSUMING:
             given = tuple(map(self.collected, given))
+            if self._is_on_a_known_container(function, given):
+                return super().call(function, *given, **keywords)
         start = self.state
         try:
             if (value := self._language_step(function, given)) is not NOTHING:
@@ -101,7 +104,16 @@ class GeneralInterpreter(GeneralRun):
             self.require_pure(keywords.pop("key"), OPAQUE)
         read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)
         others = (each for each in given[:read] if not isinstance(node_of(self, each), Container))
-        return self.opaque(*others, *given[read:], *keywords.values())
+        is_direct = self.frames and self.frames[-1][0].is_users and type(function) is not Model
+        is_new = is_direct and not any(node_of(self, each) is OPAQUE for each in values)
+        what = f"the result of `{function.__name__}`" if is_new else ""
+        return self.opaque(*others, *given[read:], *keywords.values(), what=what)
+
+    def _range(self, *given: Value) -> Value:
+        start, stop, step = (0, *given, 1) if len(given) == 1 else (*given, 1)[:3]
+        terms = tuple(map(self.whole_number, (start, stop, step)))
+        is_modelled = len(given) <= 3 and all(terms) and type(step) is int and abs(step) == 1
+        return abstract.Range(terms) if is_modelled else self.opaque(*given)
 
     def _is_on_a_known_container(self, function: Value, given: tuple[Value, ...]) -> bool:
         node = node_of(self, given[0]) if given else None

@@ -1,118 +1,59 @@
-"""The candidate loop invariants, which are the same for every rule and every axiom."""
+"""The search for lemmas about loops: invariants of one loop, and relations between two runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from itertools import permutations
+from itertools import combinations, permutations, product
 
 from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.effort import LARGE_EFFORT, SMALL_EFFORT
 from axiomatics.prover.general.facts import clones_merged
-from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, Lemma
+from axiomatics.prover.general.induction import Derivation, Lemma, Moment
+from axiomatics.prover.general.invariants import candidates
 from axiomatics.prover.general.run import Loop
-from axiomatics.prover.general.terms import Predicate, Term, X
-
-SetHistory = Callable[[Term], Predicate]
-"""A function from a number of rounds to the set that a variable then holds."""
+from axiomatics.prover.general.terms import Term
 
 
-def attempted_lemmas(derivation: Derivation) -> Iterator[Lemma | None]:
-    """Try to prove one candidate after another, and yield each, or None if the attempt fails."""
+def add_lemmas(derivation: Derivation) -> Iterator[int]:
+    """Add each candidate that is proved. Pause where the proof may be complete, with an effort."""
+    is_thorough = derivation.theory.is_thorough
+    if not is_thorough:
+        yield from _in_lockstep(derivation, t.TRUE)
     states = [(loop, name) for loop in derivation.loops for name in loop.views]
     for loop, name in states:
-        for statement, holds, is_forwards in _about_one_loop(derivation, loop, name):
-            lemma = Lemma(f"{_where(loop, derivation)}, after each round {statement}.", loop, holds)
-            yield _by_induction(derivation, lemma, is_forwards)
-    for one, other in permutations(states, 2):
-        if one[0] is not other[0] and (one[0].location, one[1]) == (other[0].location, other[1]):
+        for words, claim in candidates(derivation, loop, name):
+            statement = f"{_where(loop, derivation)}, after each round {words}."
+            is_new = (loop, statement) not in [(e.loop, e.statement) for e in derivation.lemmas]
+            if is_new and (lemma := _by_induction(derivation, statement, loop, claim)):
+                derivation.lemmas.append(lemma)
+                if not derivation.has_several_runs:
+                    yield SMALL_EFFORT
+    if derivation.has_several_runs:
+        yield SMALL_EFFORT
+    yield from _in_lockstep(derivation, t.conjunction(*derivation.goal))
+    for one, other in permutations(states, 2) if not is_thorough else ():
+        if _are_twins(one[0], other[0]) and one[1] == other[1] and not one[0].seen:
             for clones in (None, *derivation.clones):
-                yield _simulation_lemma(derivation, one, other, clones)
+                if simulation := _simulation_lemma(derivation, one, other, clones):
+                    derivation.lemmas.append(simulation)
+                    yield LARGE_EFFORT
+    yield LARGE_EFFORT
+
+
+def _are_twins(one: Loop, other: Loop) -> bool:
+    """Return whether these are two runs of the same loop."""
+    is_alike = (one.location, one.sets.keys()) == (other.location, other.sets.keys())
+    return is_alike and one is not other and bool(one.sets)
 
 
 def _where(loop: Loop, derivation: Derivation) -> str:
-    is_one_of_several = len({each.run for each in derivation.loops}) > 1
-    run = f" ({loop.run})" if is_one_of_several and loop.run else ""
+    run = f" ({loop.run})" if derivation.has_several_runs and loop.run else ""
     return f"In the loop at {loop.location}{run}"
 
 
-def _about_one_loop(
-    derivation: Derivation, loop: Loop, name: str
-) -> Iterator[tuple[str, Callable[[Term], Term], bool]]:
-    """Yield invariants for one set: in words, as a term, and whether induction goes forwards."""
-    at: SetHistory = partial(loop.at, name)
-    run = loop.run
-    if run and run.profile.parties != t.TRUE:
-        statement = f"{name} has only parties of the profile"
-        yield statement, lambda i: t.within(at(i), run.profile.has), True
-    if run and not derivation.obligation.is_about_axiom:
-        yield f"{name} is feasible", lambda i: run.profile.is_feasible(at(i), run.tau), True
-    if not derivation.obligation.is_about_axiom:
-        return
-    seen = list(_seen(loop, name))
-    for has_had in seen:
-        statement = f"{name} has only parties that have had their turn"
-        yield statement, partial(_is_within, at, has_had), True
-    if not loop.seen:
-        statement = f"{name} still has all that it has at the end"
-        yield statement, lambda i: t.within(at(loop.end), at(i)), False
-    for number, party in enumerate(derivation.parties, 1):
-        who = "the party in question" if len(derivation.parties) == 1 else f"party no. {number}"
-        yield f"{who} is in {name}", partial(_holds, at, party), True
-        for has_had in seen:
-            for statement, holds in _about_a_turn(loop, at, has_had, party):
-                yield statement.format(who, name), holds, True
-    for chosen in derivation.sets:
-        yield f"some party of the picked set is in {name}", partial(_meets, at, chosen), True
-
-
-def _about_a_turn(
-    loop: Loop, at: SetHistory, has_had: SetHistory, party: Term
-) -> Iterator[tuple[str, Callable[[Term], Term]]]:
-    if not (run := loop.run):
-        return
-    first = partial(run.profile.score, run.profile.has)
-
-    def is_behind(i: Term) -> Term:
-        are_ahead = t.within(at(i), lambda c: t.at_most(first(party), first(c)))
-        return t.disjunction(has_had(i)(party), are_ahead)
-
-    def is_in(i: Term) -> Term:
-        return t.implication(has_had(i)(party), at(i)(party))
-
-    def does_not_fit(i: Term) -> Term:
-        return t.implication(run.profile.is_feasible(t.adding(at(i), party), run.tau), is_in(i))
-
-    if not loop.seen:
-        yield "while {} waits, no party in {} has fewer first places", is_behind
-    yield "{} is in {} once it has had its turn", is_in
-    yield "{}, if it was passed over, does not fit beside {}", does_not_fit
-
-
-def _seen(loop: Loop, name: str) -> Iterator[SetHistory]:
-    """Yield sets of the parties that have had their turn: in a `for` loop, or by leaving a set."""
-    if seen := loop.seen:
-        yield lambda i: lambda c: t.substituted(seen, {loop.round: i, X: c})
-    else:
-        yield from (partial(_outside, loop, other) for other in loop.sets if other != name)
-
-
-def _outside(loop: Loop, name: str, moment: Term) -> Predicate:
-    return lambda c: t.negation(loop.at(name, moment)(c))
-
-
-def _holds(state: SetHistory, party: Term, moment: Term) -> Term:
-    return state(moment)(party)
-
-
-def _is_within(one: SetHistory, other: SetHistory, moment: Term) -> Term:
-    return t.within(one(moment), other(moment))
-
-
-def _meets(state: SetHistory, parties: Predicate, moment: Term) -> Term:
-    return t.some(lambda c: t.conjunction(parties(c), state(moment)(c)))
-
-
-def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Lemma | None:
-    """Try to prove a lemma by induction, from the loop's start or backwards from its end."""
-    loop, holds, now = lemma.loop, lemma.holds, t.constant("k", "Int")
+def _by_induction(derivation: Derivation, statement: str, loop: Loop, claim: Term) -> Lemma | None:
+    """Try to prove a lemma by induction. If it is about the loop's end, that goes backwards."""
+    holds, now = partial(loop.then, claim), t.constant("k", "Int")
+    is_forwards = loop.end[0] not in t.symbols(claim)
     start = holds(t.ZERO if is_forwards else loop.end)
     if not (base := derivation.follows("base", start, [(loop, loop.end)], SMALL_EFFORT, loop)):
         return None
@@ -121,8 +62,7 @@ def _by_induction(derivation: Derivation, lemma: Lemma, is_forwards: bool) -> Le
     is_kept = t.implication(is_a_round, after)
     if not (step := derivation.follows("step", is_kept, [(loop, now)], SMALL_EFFORT, loop)):
         return None
-    lemma.steps = [base, step]
-    return lemma
+    return Lemma(statement, loop, holds, steps=[base, step])
 
 
 def _simulation_lemma(
@@ -163,3 +103,49 @@ def _simulation_lemma(
         return t.implication(second.reached, meet(i, when(i)))
 
     return Lemma(statement, loop, holds, second, when, [base, step])
+
+
+def _in_lockstep(derivation: Derivation, assumed: Term) -> Iterator[int]:
+    for one, other in combinations(derivation.loops, 2):
+        known = {old for lemma in derivation.lemmas for old in lemma.aliases}
+        is_open = _are_twins(one, other) and known.isdisjoint(_aliases(one, other))
+        if is_open and (lemma := _lockstep_lemma(derivation, one, other, assumed)):
+            derivation.lemmas.append(lemma)
+            yield SMALL_EFFORT
+
+
+def _aliases(one: Loop, other: Loop, moment: Term | None = None) -> dict[Term, Term]:
+    """Pair the sets of the other loop with those of the first, at this moment or at their ends."""
+    mine, theirs = moment or one.end, moment or other.end
+    return {(other.sets[name], theirs): (inside, mine) for name, inside in one.sets.items()}
+
+
+def _lockstep_lemma(derivation: Derivation, one: Loop, other: Loop, assumed: Term) -> Lemma | None:
+    """Try to prove that two runs of a loop have the same sets in each round, and end together."""
+    both, steps, k = (one, other), [], t.constant("k", "Int")
+    after = t.plus(k, t.ONE)
+
+    def agree(i: Term) -> Term:
+        seen = t.equality(*(each.then(each.seen or t.FALSE, i) for each in both))
+        same_sets = (t.same(one.at(name, i), other.at(name, i)) for name in one.sets)
+        return t.conjunction(*same_sets, t.for_all([t.X], seen))
+
+    start = t.implication(one.reached, agree(t.ZERO))
+    claims: list[tuple[str, Term, list[Moment], dict[Term, Term]]]
+    claims = [("base", t.conjunction(t.equality(one.reached, other.reached), start), [], {})]
+    for early, late in permutations(both):
+        parts = t.conjunction(t.less(early.end, late.end), agree(early.end))
+        aliases = _aliases(early, late, early.end)
+        claims.append(("end", t.negation(parts), [(late, early.end)], aliases))
+    is_a_round = t.conjunction(t.in_range(k, one.end), t.less(k, other.end), agree(k))
+    is_kept = t.implication(is_a_round, agree(after))
+    claims.append(("step", is_kept, list(product(both, (k, after))), _aliases(one, other, k)))
+    for about, claim, moments, aliases in claims:
+        goal, loops = t.implication(assumed, claim), both if moments else ()
+        effort = LARGE_EFFORT if about == "step" else SMALL_EFFORT
+        if not (step := derivation.follows(about, goal, moments, effort, *loops, aliases=aliases)):
+            return None
+        steps.append(step)
+    words = f"{_where(one, derivation)}, all rounds are the same as in {other.run}."
+    end_together = t.equality(one.end, other.end)
+    return Lemma(words, one, lambda _: end_together, steps=steps, aliases=_aliases(one, other))

@@ -1,22 +1,24 @@
 """Summaries of loops over any number of parties. The body is executed for one arbitrary round.
 
-If the rounds do not depend on each other, as in a comprehension or a search, the result has a
-closed form. Otherwise each set that the loop changes becomes an unknown function of the round, its
-history, about which `induction.py` proves lemmas.
+Some loops have a closed form, which `closed_forms.py` finds. In any other, each set that the loop
+changes becomes an unknown function of the round, its history, about which lemmas are proved.
 """
 
-from collections.abc import Iterator, Mapping
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
 
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Accumulator, Container, Family
+from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Container, Family, Range
 from axiomatics.prover.general.containers import Decline, items_of
 from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
 from axiomatics.prover.interpreter.frames import Frame, Last, Namespace, Thread
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import PathEnd, State, changed, reachable
-from axiomatics.prover.interpreter.values import NOTHING, Cell, Node, Ref, Value, identity, refs_in
+from axiomatics.prover.interpreter.values import NOTHING, Cell, Ref, Value, identity, refs_in
+from axiomatics.prover.library.contents import node_of
 from axiomatics.prover.logic.building import any_of
 
 Slot = str | Ref
@@ -44,7 +46,7 @@ class GeneralFrame(Frame):
         if not is_head or (kind == "next" and not self.run.is_unbounded(iterator, thread.state)):
             return super()._advance(thread)
         self.run.frames[-1] = program, at
-        for branch in LoopSummary(self, thread).branches():
+        for branch in self.run.summary_kind(self, thread).branches():
             if isinstance(branch, PathEnd):
                 self._ends.append(branch)
             else:
@@ -89,7 +91,7 @@ class LoopRound(NamedTuple):
     leaving: list[Thread | PathEnd]
 
 
-class LoopSummary:
+class LoopSummary(ABC):
     """Computes the effect of one loop, at whose head the thread stands."""
 
     def __init__(self, frame: GeneralFrame, thread: Thread) -> None:
@@ -97,6 +99,8 @@ class LoopSummary:
         self._head, self._program = thread.at, frame.program
         self._kind, self._argument = frame.program.steps[thread.at]
         self._items: Family | None = None
+        self._source: Range | None = None
+        """What the loop goes through, if that has a model but is no container of parties."""
         self._sources: tuple[Ref, ...] = ()
 
     def branches(self) -> Iterator[Thread | PathEnd]:
@@ -113,21 +117,25 @@ class LoopSummary:
             if kind != "value":
                 yield PathEnd("stuck", self._run.reason("its generator may raise"), state)
                 continue
-            self._items, self._sources = value
-            noted = len(self._run.opaque_locations)
-            closed = self._items and self._in_closed_form(self._items)
-            if closed is None:
-                del self._run.opaque_locations[noted:]
+            self._items, self._source, self._sources = value
+            noted = len(self._run.opaque_values)
+            if (closed := self._in_closed_form()) is None:
+                del self._run.opaque_values[noted:]
             yield from closed if closed is not None else self._by_history()
 
-    def _take_items(self) -> tuple[Family | None, tuple[Ref, ...]]:
+    def _take_items(self) -> tuple[Family | None, Range | None, tuple[Ref, ...]]:
         run, iterator = self._run, self._entry.stack[-self._argument[0]]
         sources = tuple(reachable([iterator], run.state.heap, {}))
+        node = node_of(run, iterator)
+        source = node_of(run, node.parts[0]) if isinstance(node, abstract.Counted) else None
+        if isinstance(source, Range):
+            run.update_heap({iterator: abstract.TAKEN})
+            return None, source, sources
         try:
-            return items_of(run, iterator), sources
+            return items_of(run, iterator), None, sources
         except Decline:
-            run.opaque(iterator)
-            return None, ()
+            run.opaque(iterator, what="the items of the loop")
+            return None, None, ()
 
     def _evaluate(self, state: State, action: Any) -> tuple[Any, State]:
         """Return the value and state after an action that must neither fork nor raise."""
@@ -136,11 +144,17 @@ class LoopSummary:
             self._run.give_up("its loop changes something that cannot be followed")
         return value, state
 
-    def _round(self, start: Thread, party: Term | None, *context: Term) -> LoopRound:
+    def _item(self, party: Term, moment: Term | None = None) -> Value:
+        """Return the item of a party's round, or in a counted loop that after so many rounds."""
+        if isinstance(self._source, Range) and moment:
+            start, _, step = self._source.label
+            return self._run.number(t.plus(start, ("*", step, moment)))
+        return self._run.value(self._items.at(party)) if self._items else OPAQUE
+
+    def _round(self, start: Thread, item: Value, *context: Term) -> LoopRound:
         stack = list(start.stack)
         begin = start._replace(stack=stack, names=dict(start.names))
         if self._kind == "next":
-            item = self._run.value(self._items.at(party)) if self._items and party else OPAQUE
             stack.append(item)
             begin = begin._replace(at=self._head + 1 + self._argument[1])
         with self._run.inside(*self._run.context, *context):
@@ -178,95 +192,25 @@ class LoopSummary:
             slots += [r for r in changed(thread.state.heap, heap) if r in shared or r not in dead]
         return list(dict.fromkeys(slots))
 
-    def _in_closed_form(self, items: Family) -> list[Thread | PathEnd] | None:
-        """Summarise a loop whose rounds only add or remove their own party's item. Else None."""
-        run, entry, party = self._run, self._entry, t.constant("p")
-        noted = len(run.opaque_locations)
-        first_round = self._round(entry, party, party)
-        changed_slots = self._changed(first_round)
-        starts = [
-            self._evaluate(entry.state, lambda p=slot: type(p) is Ref and run.family(p))[0]
-            for slot in changed_slots
-        ]
-        if not all(starts):
-            return None
-        refs = [slot for slot in changed_slots if type(slot) is Ref]
-        del run.opaque_locations[noted if refs else len(run.opaque_locations) :]
-
-        def turn_of(own: Term) -> Any:
-            label = None, own if items.is_distinct else None
-            pairs = zip(refs, starts, strict=True)
-            return _with_objects(entry, {ref: Accumulator((old, *label)) for ref, old in pairs})
-
-        start = turn_of(party)
-        done = self._round(start, party, party) if refs else first_round
-        nodes = [each.state.heap.get(ref) for each in done.back for ref in refs]
-        if set(self._changed(done)) - set(refs) or any(type(n) is not Accumulator for n in nodes):
-            return None
-        olds = zip(refs, starts, strict=True)
-        accumulated = [self._accumulated(done, ref, old, items, party) for ref, old in olds]
-        if None in accumulated:
-            return None
-        goes_on = self._when(start, *done.back)
-
-        def leaves(c: Term) -> Term:
-            return t.substituted(t.negation(goes_on), {party: c}) if done.leaving else t.FALSE
-
-        first, _ = self._evaluate(entry.state, lambda: run.first(items, leaves))
-        does_leave = t.some(lambda c: t.conjunction(items.has(c), leaves(c)))
-        is_about_axiom = not (run.rule_run or run.is_in_a_premise)
-        if done.leaving and not run.context and (is_about_axiom or t.has_a_set_of(party, goes_on)):
-            # Name the party at which the loop stops, so that lemmas and facts can refer to it.
-            does_leave = t.conjunction(items.has(first), leaves(first))
-            run.named.add(first[0])
-        branches: list[Thread | PathEnd] = []
-        if does_leave != t.TRUE:
-            whole = _with_objects(entry, dict(zip(refs, map(Container, accumulated), strict=True)))
-            branches.append(self._finished(self._assuming(whole, t.negation(does_leave))))
-        if done.leaving:
-            start, noted = self._assuming(turn_of(first), does_leave), len(run.opaque_locations)
-            partly_filled = dict.fromkeys(refs, OPAQUE)
-            leaving = [_with_objects(b, partly_filled) for b in self._round(start, first).leaving]
-            del run.opaque_locations[noted:]
-            if len(leaving) == 1:
-                leaving[0] = leaving[0]._replace(state=leaving[0].state.with_path(start.state.path))
-            branches += leaving
-        return branches
-
-    def _accumulated(
-        self, done: LoopRound, ref: Ref, old: Family, items: Family, party: Term
-    ) -> Family | None:
-        """Return what an accumulator holds after all rounds, or None if that has no closed form."""
-        adding = [(each, item) for each in done.back if (item := each.state.heap[ref].label[1])]
-        found = {t.normal(item): item for _, item in adding}
-        if len(found) != 1:
-            return None
-        item = t.substituted(next(iter(found.values())), {party: X})
-        is_added = t.substituted(self._when(done.start, *(b for b, _ in adding)), {party: X})
-        new = items._replace(kind=old.kind, member=t.conjunction(items.member, is_added), item=item)
-        if item == ("removed", ITSELF) and old.is_distinct and items.is_distinct:
-            return old._replace(member=t.conjunction(old.member, t.negation(new.member)))
-        if item[0] == "removed" or (old.kind is not set and old.member != t.FALSE):
-            return None
-        if old.kind is set:
-            return Family(set, t.disjunction(old.member, new.member)) if item == ITSELF else None
-        if old.kind is dict:
-            return new._replace(item=item[2]) if item[1] == ITSELF and new.is_distinct else None
-        return new
+    @abstractmethod
+    def _in_closed_form(self) -> list[Thread | PathEnd] | None:
+        """Summarise a `for` loop without a history, or return None if that is not possible."""
 
     def _by_history(self) -> list[Thread | PathEnd]:
         """Summarise a loop by a history for each set that it changes. All else becomes opaque."""
         run, entry, items = self._run, self._entry, self._items
-        has_turns = self._kind != "next" or bool(items and items.is_distinct)
+        is_counted = isinstance(self._source, Range)
+        has_turns = self._kind != "next" or is_counted or bool(items and items.is_distinct)
         has_history = has_turns and not run.context
         now, party = t.constant("round", "Int"), t.Symbol("turn-of", "Party", "Int")
         shapes: dict[Slot, Family | None] = {}
         sets: dict[Slot, t.Symbol] = {}
-        noted = len(run.opaque_locations)
+        noted = len(run.opaque_values)
         while True:
-            del run.opaque_locations[noted:]
+            del run.opaque_values[noted:]
             start = self._after_rounds(shapes, sets, now)
-            done = self._round(start, party(now) if has_history else t.constant("p"), now)
+            item = self._item(party(now) if has_history else t.constant("p"), now)
+            done = self._round(start, item, now)
             before = dict(shapes)
             for slot in self._changed(done):
                 if slot not in shapes and (isinstance(slot, str) or slot in entry.state.heap):
@@ -283,13 +227,16 @@ class LoopSummary:
                 break
         end = t.constant("end", "Int")
         last = self._after_rounds(shapes, sets, end)
+        location = self._program.location(self._head)
+        lost = [self._name(slot) for slot, shape in shapes.items() if not shape]
+        run.opaque_values += [(f"{name} in the loop", location) for name in lost if "`" in name]
         if not has_history:
             return self._after_unknown_rounds(last)
         followed = {slot: sets[slot] for slot, shape in shapes.items() if shape}
         has_parties = t.some(run.rule_run.profile.has) if run.rule_run else t.TRUE
         reached = t.conjunction(has_parties, run.term(entry.state.path.formula))
         named = {self._name(slot): inside for slot, inside in followed.items()}
-        loop = Loop(self._program.location(self._head), run.rule_run, reached, now, end, named)
+        loop = Loop(location, run.rule_run, reached, now, end, named)
         loop.symbols = [end[0], party, *followed.values()]
         firsts = ((slot, self._family_in(entry, slot)) for slot in followed)
         loop.empty_at_first = [self._name(s) for s, old in firsts if old and old.member == t.FALSE]
@@ -304,21 +251,28 @@ class LoopSummary:
         steps = (t.conjunction(self._when(start, each), *holds(each, after)) for each in done.back)
         loop.goes_on = t.disjunction(*steps)
         run.loops.append(loop)
-        if items is None:
+        if self._kind != "next":
             final = self._round(last, None)
             loop.stops = self._when(last, *final.leaving)
             return final.leaving
         size = t.constant("size", "Int") if done.leaving else end
         turn = t.Symbol("turn", "Int", "Party")
         loop.symbols += [size[0], turn]
-        loop.seen = t.conjunction(items.member, t.less(turn(X), now))
-        is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))
+        if items:
+            loop.seen = t.conjunction(items.member, t.less(turn(X), now))
+            is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))
+            order = t.conjunction(*_turns(items, turn, size))
+        else:
+            loop.is_counted, is_its_turn = True, t.TRUE
+            low, high, step = cast(Range, self._source).label
+            length = ("*", step, ("-", high, low))
+            order = t.equality(size, t.conditional(t.less(length, t.ZERO), t.ZERO, length))
         loop.goes_on = t.conjunction(is_its_turn, loop.goes_on)
-        loop.start = t.conjunction(loop.start, t.at_most(end, size), *_turns(items, turn, size))
+        loop.start = t.conjunction(loop.start, t.at_most(end, size), order)
         if not done.leaving:
             return [self._finished(last)]
         early = self._assuming(last, t.less(end, size))
-        final = self._round(early, party(end))
+        final = self._round(early, self._item(party(end), end))
         breaks = t.conjunction(loop.then(is_its_turn, end), self._when(early, *final.leaving))
         loop.stops = t.implication(t.less(end, size), breaks)
         return [self._finished(self._assuming(last, t.negation(t.less(end, size)))), *final.leaving]
@@ -335,7 +289,7 @@ class LoopSummary:
             return self._round(last, None).leaving
         is_in = self._items.has(party) if self._items else t.TRUE
         goes_on = self._assuming(last, t.conjunction(t.negation(is_over), is_in))
-        leaving = self._round(goes_on, party).leaving
+        leaving = self._round(goes_on, self._item(party)).leaving
         return [self._finished(self._assuming(last, is_over) if leaving else last), *leaving]
 
     def _name(self, slot: Slot) -> str:
@@ -401,10 +355,6 @@ class LoopSummary:
             else:
                 heap[slot] = Cell(None, (value,))
         return entry._replace(names=names, state=entry.state.with_heap(heap))
-
-
-def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:
-    return branch._replace(state=branch.state.updated(objects))
 
 
 def _common(old: Family | None, new: Family | None) -> Family | None:

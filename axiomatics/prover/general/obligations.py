@@ -15,7 +15,7 @@ from axiomatics.prover.general.abstract import Container, Family
 from axiomatics.prover.general.containers import Decline, parties_in
 from axiomatics.prover.general.elections import new_profile, new_threshold, new_vote
 from axiomatics.prover.general.interpreter import GeneralInterpreter
-from axiomatics.prover.general.run import RuleRun
+from axiomatics.prover.general.run import Premise, RuleRun
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.interpreter.merging import as_number
 from axiomatics.prover.interpreter.states import START, PathEnd
@@ -33,16 +33,9 @@ class Obligation(NamedTuple):
     """It says in words what holds once the failure is refuted."""
     failure: Term
     picks: tuple[Symbol, ...] = ()
-    why_not: str = ""
-    """The reason to report if the failure cannot be refuted."""
+    refusal: str = ""
+    """If the failure includes a path that could not be executed, this says why not."""
     is_about_axiom: bool = True
-
-
-class Premise(NamedTuple):
-    """A consequence of the axiom's premise. It holds with any set in place of `parties`."""
-
-    fact: Term
-    parties: Symbol | None = None
 
 
 class GeneralSelection(NamedTuple):
@@ -50,7 +43,7 @@ class GeneralSelection(NamedTuple):
 
     member: Term
     returns: Term
-    why_not: str
+    refusal: str
 
 
 class Obligations:
@@ -66,13 +59,12 @@ class Obligations:
     def of_the_rule(self) -> list[Obligation]:
         """Require that the rule returns a feasible set on any election, restricted ones too."""
         profile, tau = self._election(singles_out=False)
-        member, returns, why_not = self._selection(profile, tau)
+        member, returns, refusal = self._selection(profile, tau)
         outcome = Family(frozenset, member).has
         is_feasible = profile.label.is_feasible(outcome, self.interpreter.threshold(tau))
         failure = t.negation(t.conjunction(returns, is_feasible))
-        why_not = why_not or "no lemma that was tried shows that it always returns a feasible set"
         statement = "The rule raises nothing, and its outcome is feasible."
-        return [Obligation(statement, failure, (), why_not, is_about_axiom=False)]
+        return [Obligation(statement, failure, (), refusal, is_about_axiom=False)]
 
     def of_the_axiom(self) -> list[Obligation]:
         """Require that the axiom neither finds a violation nor raises, whatever it picks."""
@@ -93,7 +85,7 @@ class Obligations:
                 "There is no counterexample." if is_failure else "The axiom raises nothing.",
                 term(any_of(end.state.path.formula for end in group)),
                 tuple(each for each in picks if isinstance(each, Symbol)),
-                _first_refusal(group) or "no lemma that was tried settles it",
+                _first_refusal(group),
             )
             for (is_failure, *picks), group in groups.items()
         ]
@@ -172,9 +164,8 @@ class Obligations:
             try:
                 return parties_in(run, run.split(run.call(self.rule, profile, tau))).member
             except Decline:
-                where = f" ({run.opaque_locations[0]})" if run.opaque_locations else ""
-                why = f"its outcome rests on something that is not modelled{where}"
-                raise Unsupported(why) from None
+                what = run.first_opaque_value or "something"
+                raise Unsupported(f"its outcome rests on {what}, which is not modelled") from None
 
         run.runs += 1
         with run.inside(rule_run=RuleRun(run.runs, run.location, whole, threshold)):

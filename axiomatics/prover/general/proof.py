@@ -1,6 +1,7 @@
 """The search for a proof for any number of parties, and its result in words and queries."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from axiomatics.checking.definition import Axiom
 from axiomatics.clock import Clock
 from axiomatics.files import write_file
 from axiomatics.model import Rule
-from axiomatics.prover.general import induction
-from axiomatics.prover.general.induction import LARGE_EFFORT, SMALL_EFFORT, Derivation, ProofStep
-from axiomatics.prover.general.lemmas import attempted_lemmas
+from axiomatics.prover.general.effort import LARGE_EFFORT, SMALL_EFFORT, Budget, OutOfEffort
+from axiomatics.prover.general.induction import Derivation, Lemma, ProofStep
+from axiomatics.prover.general.lemmas import add_lemmas
 from axiomatics.prover.general.obligations import Obligations
+from axiomatics.prover.general.run import GeneralRun
 from axiomatics.prover.refusals import Unsupported
 
-EFFORT = 8_000_000
+EFFORT = 12_000_000
 CHECK_EFFORT = 50_000
 """This much more is spent on each obligation of a finished proof, to look for a contradiction."""
 
@@ -38,15 +40,16 @@ class GeneralProof(NamedTuple):
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> GeneralProof:
     """Prove the axiom for any number of parties, or raise `Unsupported` with the reason why not."""
-    budget, lines, assumed, steps, derivations = induction.Budget(effort, clock), [], [], [], []
+    budget, lines, assumed, steps, derivations = Budget(effort, clock), [], [], [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     both = (of_rule, of_rule.of_the_rule()), (of_axiom, of_axiom.of_the_axiom())
     for obligations, listed in both:
         for obligation in listed:
             derivation = Derivation(obligations, obligation, budget)
-            conclusion = _conclusion(derivation)
+            if not (conclusion := _conclusion(derivation)):
+                raise Unsupported(_obstacle(derivation, obligations.interpreter))
             for loop in derivation.loops:
-                if not loop.seen and (obligations is of_rule or not loop.run):
+                if not (loop.seen or loop.is_counted) and (obligations is of_rule or not loop.run):
                     if ending := derivation.makes_progress(loop, SMALL_EFFORT):
                         lines.append(ending.about)
                         steps.append((ending.about, ending.script))
@@ -62,34 +65,46 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
             derivations.append(derivation)
         lines += [each.statement for each in listed if obligations is of_rule]
     for derivation in derivations:
-        derivation.effort = induction.Budget(CHECK_EFFORT, clock)
+        derivation.effort = Budget(CHECK_EFFORT, clock)
         if derivation.is_contradictory(CHECK_EFFORT):
             raise Unsupported(
                 "its assumptions contradict each other, so it would show nothing; either the "
                 "axiom's premise cannot be met with many parties, or this is a bug in our prover"
             )
     lines.append("The facts about scores then rule out every counterexample.")
-    if opaque := of_rule.interpreter.opaque_locations + of_axiom.interpreter.opaque_locations:
+    runs = of_rule.interpreter, of_axiom.interpreter
+    if opaque := [location for run in runs for _, location in run.opaque_values]:
         assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
     once = tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed))
     return GeneralProof(*once, tuple(steps), tuple(derivations))
 
 
-def _conclusion(derivation: Derivation) -> ProofStep:
+def _conclusion(derivation: Derivation) -> ProofStep | None:
     """Prove candidate lemmas one by one, until the obligation follows from them."""
-    if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
-        return step
-    for lemma in filter(None, attempted_lemmas(derivation)):
-        derivation.lemmas.append(lemma)
-        if step := derivation.conclusion(LARGE_EFFORT if lemma.other else SMALL_EFFORT):
+    with suppress(OutOfEffort):
+        if step := derivation.conclusion(SMALL_EFFORT if derivation.loops else LARGE_EFFORT):
             return step
-    is_tried = not derivation.loops or any(lemma.other for lemma in derivation.lemmas[-1:])
-    if not is_tried and (step := derivation.conclusion(LARGE_EFFORT)):
-        return step
-    raise Unsupported(derivation.obligation.why_not)
+        for is_thorough in (False, True):
+            derivation.theory.is_thorough = is_thorough
+            if step := next(filter(None, map(derivation.conclusion, add_lemmas(derivation))), None):
+                return step
+    return None
 
 
-def _needed(steps: Iterable[ProofStep]) -> Iterator[induction.Lemma]:
+def _obstacle(derivation: Derivation, run: GeneralRun) -> str:
+    """Say what stopped the proof of an obligation."""
+    obligation = derivation.obligation
+    if obligation.refusal:
+        return obligation.refusal
+    means = "the facts about scores"
+    if loops := dict.fromkeys(loop.location for loop in derivation.loops):
+        means = f"its lemmas about the loop{'s' * (len(loops) > 1)} at {' and '.join(loops)}"
+    verb = "do not show" if derivation.effort.left > 0 else "did not show within its effort limit"
+    found = f"{means} {verb} that {obligation.statement[0].lower()}{obligation.statement[1:-1]}"
+    return f"{found}; it has no model of {run.first_opaque_value}" if run.opaque_values else found
+
+
+def _needed(steps: Iterable[ProofStep]) -> Iterator[Lemma]:
     for step in steps:
         for lemma in step.uses:
             yield lemma

@@ -3,19 +3,21 @@
 Each set that a query mentions gets its own score function, and `facts.py` relates these.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, permutations
+from dataclasses import dataclass, field
+from itertools import combinations, permutations, product
 
 from axiomatics.prover.general import facts
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.facts import Scores
-from axiomatics.prover.general.obligations import Premise
-from axiomatics.prover.general.run import LARGER, Definition
+from axiomatics.prover.general.facts import Measure, Scores
+from axiomatics.prover.general.run import LARGER, Definition, Premise
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.refusals import Unsupported
 
 _MOST_SETS = 24
-_ON_SETS = ("score", "total", "backers")
+_ON_SETS = ("score", "total", "backers", "reach", "size")
+_EVERYONE = t.set_of(lambda _: t.TRUE)
 
 
 def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
@@ -26,50 +28,75 @@ def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Ter
         yield from applications(each, (*bound, term[1]) if term[0] in t.BINDERS else bound)
 
 
+@dataclass
+class Theory:
+    """What every query of one proof may draw on."""
+
+    definitions: Mapping[Symbol, Definition]
+    premises: Sequence[Premise] = ()
+    parties: Sequence[Term] = ()
+    """The parties in question. A set that depends on a party gets its facts for each of these."""
+    aliases: Mapping[Term, Term] = field(default_factory=dict)
+    """Pairs of a loop's set and a round, each with the pair that is known to be the same set."""
+    is_thorough: bool = False
+    """Whether to add the facts that few proofs need, and to treat each party as one in question."""
+
+
 class QueryBuilder:
     """Builds one query from statements, the definitions of their symbols, and `facts.py`."""
 
-    def __init__(
-        self,
-        definitions: Mapping[Symbol, Definition],
-        premises: Sequence[Premise],
-        parties: Sequence[Term],
-    ) -> None:
-        """A fact that has a different set for each party is instantiated only for `parties`."""
-        self._definitions, self._premises, self._parties = definitions, premises, parties
-        self._scores: dict[Term, dict[Term, Scores]] = {}
+    def __init__(self, theory: Theory) -> None:
+        self._theory, self._premises = theory, list(theory.premises)
+        self._scores: dict[Term, dict[Term, Scores]] = defaultdict(dict)
+        self._measures: dict[Term, dict[Term, Measure]] = defaultdict(dict)
+        self._dependent: dict[Term, tuple[list[Term], Term]] = {}
+        """The terms about a set that depends on bound variables, each with those variables."""
         self._symbols: dict[Term, Symbol] = {}
-        self._coalitions: list[tuple[Term, t.Predicate, Term]] = []
         self._clones: dict[Term, Term] = {}
         self._defined: set[Term] = set()
+        self._mentioned = dict.fromkeys(theory.parties)
+        """The parties that the query mentions."""
         self._asserted: list[Term] = []
 
     def formulas(self, statements: Iterable[Term]) -> list[Term]:
         for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
             self._assert(each)
+        for variables, term in list(self._dependent.values()):
+            self._instantiate(variables, term)
         sets = {key: s.parties for each in self._scores.values() for key, s in each.items()}
-        for fact, chosen in self._premises:
+        alone = [t.adding(lambda _: t.FALSE, each) for each in self._theory.parties]
+        for fact, chosen in list(self._premises):
             if chosen:
-                for parties in sets.values():
+                is_a_definition = (fact, chosen) not in self._theory.premises
+                for parties in [*sets.values(), *(alone if is_a_definition else [])]:
                     self._assert(t.replaced(fact, chosen, parties))
         if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unsupported(f"it asks about more than {_MOST_SETS} sets of parties at once")
-        return [*self._asserted, *self._background()]
+        return [*self._asserted, *self._about_measures(), *self._about_scores()]
 
     def _assert(self, fact: Term) -> None:
-        if fact[0] == "and":
-            for part in fact[1:]:
-                self._assert(part)
-        elif fact[0] == "forall" and t.has_a_set_of(fact[1], fact[2]):
-            for party in self._parties:
-                self._assert(t.substituted(fact[2], {fact[1]: party}))
-        else:
-            self._asserted.append(self._lifted(fact))
-            for use, variables in list(applications(fact)):
+        for part in fact[1:] if fact[0] == "and" else [fact]:
+            self._asserted.append(self._lifted(part))
+            for use, variables in list(applications(part)):
                 self._define(use, variables)
+                if use[0].sort == "Party" and not variables:
+                    self._mentioned[use] = None
+
+    def _instantiate(self, variables: list[Term], term: Term) -> None:
+        """Equate a term about a set that depends on parties with its instances that matter."""
+        in_question = self._mentioned if self._theory.is_thorough else self._theory.parties
+        for parties in product(self._mentioned, repeat=len(variables)):
+            values = dict(zip(variables, parties, strict=True))
+            instance = t.substituted(term, values)
+            is_known = t.normal(instance[-1]) in self._scores.get(term[1], ())
+            if is_known or all(each in in_question for each in parties):
+                for each in [term, ("score", *term[1:], t.X)] if term[0] == "total" else [term]:
+                    general = t.substituted(self._lifted(each, tuple(variables)), values)
+                    special = self._lifted(t.substituted(each, values))
+                    self._asserted.append(t.for_all([t.X], t.equality(general, special)))
 
     def _define(self, use: Term, variables: list[Term]) -> None:
-        definition = self._definitions.get(use[0])
+        definition = self._theory.definitions.get(use[0])
         if use[0] is LARGER:
             definition = Definition((), t.implication(use, facts.larger_product(*use[1:])))
         if not definition:
@@ -79,9 +106,12 @@ class QueryBuilder:
         if key not in self._defined:
             self._defined.add(key)
             self._assert(t.for_all(variables, t.substituted(definition.fact, arguments)))
+            free = t.symbols(("and", *arguments.values()))
+            if (premise := definition.for_all_sets) and not any(e[0] in free for e in variables):
+                self._premises.append(premise._replace(fact=t.substituted(premise.fact, arguments)))
 
     def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
-        """Replace each term about the scores within a set by a symbol for that set."""
+        """Replace each term about a set by a symbol for that set."""
         inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
         term = t.rebuilt(term, lambda each: self._lifted(each, inner))
         head = term[0]
@@ -91,18 +121,19 @@ class QueryBuilder:
                 self._clones[atom] = term
             return atom
         if head not in _ON_SETS:
-            return term
-        group, parties = term[1:3]
-        # A set that depends on a bound variable gets functions without any facts about them.
+            return (*self._theory.aliases.get(term[:2], term[:2]), *term[2:])
+        whole: Term = ("total", *term[1:3]) if head == "score" else term
+        kind, parties = whole[:-1], whole[-1]
         variables = [each for each in bound if each[0] in t.symbols(parties)]
         key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
-        score = self._symbol(("score", group, key), "Int", *sorts, "Party")
-        name = "total" if head == "score" else head
-        number = self._symbol((name, group, key), "Int", *sorts)(*variables)
-        if not variables and head == "backers":
-            self._coalitions.append((group, t.members(parties), number))
-        elif not variables:
-            self._scores.setdefault(group, {})[key] = Scores(t.members(parties), score, number)
+        score = self._symbol(("score", kind, key), "Int", *sorts, "Party")
+        number = self._symbol((*kind, key), "Int", *sorts)(*variables)
+        if variables:
+            self._dependent.setdefault((kind, key), (variables, whole))
+        elif kind[0] == "total":
+            self._scores[kind[1]][key] = Scores(t.members(parties), score, number)
+        else:
+            self._measures[kind][key] = Measure(t.members(parties), number)
         return score(*variables, term[3]) if head == "score" else number
 
     def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
@@ -110,15 +141,32 @@ class QueryBuilder:
             self._symbols[key] = t.Symbol(key[0], sort, *inputs)
         return self._symbols[key]
 
-    def _background(self) -> Iterator[Term]:
+    def _about_measures(self) -> Iterator[Term]:
+        for variables, term in list(self._dependent.values()):
+            if term[0] == "size":
+                size = Measure(t.members(term[1]), self._lifted(term, tuple(variables)))
+                yield t.for_all(variables, facts.is_a_size(size))
+        for (head, *group), by_key in self._measures.items():
+            measures, pairs = by_key.values(), permutations(by_key.values(), 2)
+            if head == "size":
+                yield from map(facts.is_a_size, measures)
+                yield from (facts.subsets_are_smaller(*pair) for pair in pairs)
+            elif head == "reach":
+                self._lifted(("total", *group, _EVERYONE))
+                first = self._scores[group[0]][t.normal(_EVERYONE)]
+                yield from (facts.reaches_further(*pair, first) for pair in pairs)
+            else:
+                for scores, coalition in product(self._scores[group[0]].values(), measures):
+                    yield facts.last_member_has_the_backers(scores, *coalition)
+
+    def _about_scores(self) -> Iterator[Term]:
         for group, by_key in self._scores.items():
             all_scores = list(by_key.values())
             yield from (facts.are_bounded(each, group) for each in all_scores)
             yield from (facts.fewer_rivals(*pair) for pair in permutations(all_scores, 2))
-            for of, coalition, backers in dict.fromkeys(self._coalitions):
-                for each in all_scores if of == group else ():
-                    yield facts.last_member_has_the_backers(each, coalition, backers)
             for atom, (_, of, kept, gone) in self._clones.items():
                 are_two = t.conjunction(atom, t.different(kept, gone))
                 for pair in combinations(all_scores, 2) if of == group else ():
                     yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))
+            if self._theory.is_thorough:
+                yield from map(facts.add_up, all_scores)

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple, NoReturn
+from typing import ClassVar, NamedTuple, NoReturn
 
 from axiomatics.clock import Clock
 from axiomatics.prover.general import abstract
@@ -50,11 +50,19 @@ class _Atom:
     """It fixes the order of formulas, so that z3 gets the same text in every process."""
 
 
+class Premise(NamedTuple):
+    """A fact that holds with any set in place of `parties`."""
+
+    fact: Term
+    parties: Symbol | None = None
+
+
 class Definition(NamedTuple):
     """A fact about a new symbol. It is safe to assume, because some value always satisfies it."""
 
     parameters: tuple[Term, ...]
     fact: Term
+    for_all_sets: Premise | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +95,8 @@ class Loop:
     stops: Term = t.TRUE
     seen: Term | None = None
     """For a `for` loop, the condition that X has had its turn before round `round`."""
+    is_counted: bool = False
+    """Whether it is a `for` loop over a range."""
     symbols: list[Symbol] = field(default_factory=list)
     empty_at_first: list[str] = field(default_factory=list)
 
@@ -98,9 +108,9 @@ class Loop:
 
     @property
     def views(self) -> list[str]:
-        """Return the sets that lemmas are about. One that starts empty may be complemented."""
+        """Return the sets that lemmas are about. One that starts empty has a complement too."""
         outside = [] if self.seen or len(self.sets) > 1 else self.empty_at_first
-        return [_OUTSIDE + name if name in outside else name for name in self.sets]
+        return [*self.sets, *(_OUTSIDE + name for name in outside)]
 
     def then(self, term: Term, moment: Term) -> Term:
         """Return the term with `moment` in place of the arbitrary round."""
@@ -109,6 +119,9 @@ class Loop:
 
 class GeneralRun(Interpreter):
     """A symbolic execution on abstract values. Every general model gets it as `run`."""
+
+    summary_kind: ClassVar[type]
+    """The class that summarises a loop."""
 
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
@@ -126,7 +139,10 @@ class GeneralRun(Interpreter):
         self.named: set[Symbol] = set()
         """The symbols for the parties at which a loop stops early."""
         self.electorates: dict[abstract.Electorate, None] = {}
-        self.opaque_locations: list[str] = []
+        self.opaque_values: list[tuple[str, str]] = []
+        """For each value that has no model: words for it, if there are any, and its line."""
+        self.indexed: dict[str, dict[Symbol, Family]] = {}
+        """For each line, the index functions made there outside loops, with their sequences."""
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}
@@ -168,8 +184,8 @@ class GeneralRun(Interpreter):
         self.define(term, fact(term))
         return term
 
-    def define(self, use: Term, fact: Term) -> None:
-        self.definitions[use[0]] = Definition(self.context, fact)
+    def define(self, use: Term, fact: Term, for_all_sets: Premise | None = None) -> None:
+        self.definitions[use[0]] = Definition(self.context, fact, for_all_sets)
 
     def first(self, family: Family, condition: Predicate = lambda _: t.TRUE) -> Term:
         """Return the family's first party that meets the condition, or any party if none does."""
@@ -183,7 +199,7 @@ class GeneralRun(Interpreter):
 
         return self.defined("first", "Party", fact)
 
-    def opaque(self, *touched: Value) -> abstract.Opaque:
+    def opaque(self, *touched: Value, what: str = "") -> abstract.Opaque:
         """Return the result of an unmodelled operation, which may keep or change these values."""
         for program, at in self.frames:
             while program.is_users and (handler := program.handlers[at]):
@@ -200,8 +216,14 @@ class GeneralRun(Interpreter):
         if not all(isinstance(node, abstract.Opaque) for node in frozen):
             self.give_up("it hands what a cache relies on to something that is not modelled")
         self.update_heap(dict.fromkeys(refs, OPAQUE))
-        self.opaque_locations.append(self.location)
+        self.opaque_values.append((what, self.location))
         return OPAQUE
+
+    @property
+    def first_opaque_value(self) -> str:
+        """Describe the first value without a model, preferring one that there are words for."""
+        what, location = min(self.opaque_values, key=lambda e: not e[0], default=("", ""))
+        return location and f"{what or 'a value'} at {location}"
 
     def require_pure(self, function: Value, *given: Value) -> None:
         """Give up if a function that unmodelled code may call any number of times has an effect."""

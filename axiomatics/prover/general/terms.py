@@ -133,6 +133,10 @@ def within(one: Predicate, other: Predicate) -> Term:
     return every(lambda c: implication(one(c), other(c)))
 
 
+def meets(one: Predicate, other: Predicate) -> Term:
+    return some(lambda c: conjunction(one(c), other(c)))
+
+
 def same(one: Predicate, other: Predicate) -> Term:
     return every(lambda c: equality(one(c), other(c)))
 

@@ -5,11 +5,12 @@ python -m prover.general.fuzzer [RULES]
 
 import sys
 from collections import Counter
-from itertools import islice
+from itertools import cycle, islice
 from random import Random
+from textwrap import indent
 
 from prover.alone import search
-from prover.grammar import simple_rules
+from prover.grammar import SCORES, compiled, simple_rules, written
 
 from axiomatics import Profile
 from axiomatics.axioms.catalogue import load_axiom
@@ -32,7 +33,44 @@ AXIOMS = [
         "unrepresented-voters",
     ),
 ]
+OF_TWO_RUNS = ["candidacy", "later-no-harm", "later-no-help"]
 EFFORT = 1_000_000
+KEEP_THE_STRONG = "S = {v for v, score in profile.scores(S).items() if score >= tau}"
+STYLES = {
+    "best": """
+S = profile.best_feasible(tau, key=lambda _, S: (<Room>, profile.represented(S)))""",
+    "slice": f"""
+S = list(<Order>)[<Cut>]
+{KEEP_THE_STRONG}""",
+    "prefix": """
+S = set()
+for v in <Order>:
+    if first[v] < <Bar>:
+        break
+    S.add(v)""",
+    "counted": f"""
+S = set(P)
+for turn in range(<Rounds>):
+    scores = profile.scores(S)
+    if not profile.is_feasible(S, tau):
+        S.remove(<Extreme>((v for v in <Order> if v in S), key=lambda v: <Score>))
+{KEEP_THE_STRONG}""",
+}
+"""Rules for each special summary. The holes are those of the grammar, and those of `CHOICES`."""
+CHOICES = {
+    "<Cut>": [":", ":5", "-5:", "1:", ":-1"],
+    "<Rounds>": ["len(P)", "len(P) - 1", "min(len(P), 4)", "len(P), 0, -1"],
+}
+
+
+def styled_rules(seed):
+    """Yield endless feasible rules, in each of the styles in turn."""
+    random = Random(seed)
+    for text in cycle(STYLES.values()):
+        for hole, choices in CHOICES.items():
+            text = text.replace(hole, random.choice(choices))
+        body = f"{SCORES}{written(random, text, 9)}\nreturn S"
+        yield compiled(f"def fuzzed(profile, tau):\n{indent(body, '    ')}\n")
 
 
 def election(random, parties):
@@ -56,12 +94,16 @@ def random_search(rule, axiom, random):
     return None
 
 
-def tally(rules, seed=0, kind="Simple"):
+def tally(rules, seed=0, kind="Simple", effort=EFFORT):
     random, said = Random(seed), Counter()
-    for rule in islice(simple_rules(seed, kind), rules):
-        for axiom in map(load_axiom, random.sample(AXIOMS, 3)):
+    source = styled_rules(seed) if kind == "Styled" else simple_rules(seed, kind)
+    for rule in islice(source, rules):
+        names = random.sample(AXIOMS, 3)
+        if kind == "Styled":
+            names = ["direct-winners", "homogeneity", random.choice([names[0], *OF_TWO_RUNS])]
+        for axiom in map(load_axiom, names):
             try:
-                prove(rule, axiom, Clock(), EFFORT)
+                prove(rule, axiom, Clock(), effort)
             except Unsupported:
                 said["not proved"] += 1
                 continue
@@ -74,4 +116,5 @@ def tally(rules, seed=0, kind="Simple"):
 
 if __name__ == "__main__":
     rules = int(sys.argv[1]) if sys.argv[1:] else 300
-    print(dict(tally(rules, seed=1) + tally(rules // 3, seed=1, kind="Shared")))
+    said = tally(rules, seed=1) + tally(rules // 3, seed=1, kind="Shared")
+    print(dict(said + tally(rules // 3, seed=1, kind="Styled", effort=4 * EFFORT)))

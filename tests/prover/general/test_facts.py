@@ -1,6 +1,7 @@
 """Each background fact is proved for five parties, and holds on random elections with up to 40."""
 
 import operator
+from functools import partial
 from itertools import permutations, product
 from random import Random
 
@@ -8,9 +9,10 @@ import pytest
 
 from axiomatics import Ballot, Profile
 from axiomatics.clock import Clock
+from axiomatics.model import Reach
 from axiomatics.model.ballot import subsets
 from axiomatics.model.domain import Domain, party_names
-from axiomatics.model.notions import are_clones, raised, solid_backers
+from axiomatics.model.notions import are_clones, extended, raised, solid_backers
 from axiomatics.prover.counts import unknown_counts
 from axiomatics.prover.flows import on_flows
 from axiomatics.prover.general import facts
@@ -31,6 +33,7 @@ VOTERS, BACKERS = t.constant("voters", "Int"), t.constant("backers", "Int")
 KEPT, GONE = t.constant("kept"), t.constant("gone")
 FACTS = {
     "bounds": facts.are_bounded(ONE, VOTERS),
+    "adding up": facts.add_up(ONE),
     "fewer rivals": facts.fewer_rivals(ONE, OTHER),
     "backers": facts.last_member_has_the_backers(ONE, T, BACKERS),
     "clones": facts.clones_share_their_voters(ONE, OTHER, KEPT, GONE),
@@ -187,6 +190,60 @@ def test_what_is_said_of_a_raised_party_is_true():
             for report in raised(party, ranking)[:5]:
                 known = vote_meanings(old, ranking, parties) | vote_meanings(new, report, parties)
                 assert ground(fact, parties, known | {KEPT[0]: lambda p=party: p})
+
+
+def test_what_is_said_of_an_extended_ballot_is_true():
+    old, new, parties = facts.Vote(), facts.Vote(), party_names(5)
+    fact = facts.is_extended(old, new)
+    for length in range(5):
+        ranking = parties[::-1][:length]
+        known = vote_meanings(old, ranking, parties)
+        for report in extended(ranking, parties):
+            assert ground(fact, parties, known | vote_meanings(new, report, parties))
+            is_reversible = ground(fact, parties, known | vote_meanings(new, report[::-1], parties))
+            assert is_reversible == (length == 0)
+
+
+MEASURES = facts.Measure(S, TOTALS[0]), facts.Measure(T, TOTALS[1])
+
+
+def measured(sets, measure):
+    pairs = zip(MEASURES, sets, strict=True)
+    return {
+        key: meaning
+        for (inside, number), parties in pairs
+        for key, meaning in [(inside, parties.__contains__), (number[0], partial(measure, parties))]
+    }
+
+
+def test_what_is_said_of_sizes_is_true():
+    parties = party_names(5)
+    fact = t.conjunction(facts.is_a_size(MEASURES[0]), facts.subsets_are_smaller(*MEASURES))
+    for sets in product(subsets(parties), [parties[:length] for length in range(6)]):
+        assert ground(fact, parties, measured(sets, len))
+    assert not ground(fact, parties, measured(["a", "abc"], lambda each: min(len(each), 2)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_what_is_said_of_reach_and_of_ties_is_true(seed):
+    """A tuple of counts compares as the number does that has them as its digits."""
+    random, parties = Random(seed), party_names(5)
+    ballots = [(random.sample(parties, random.randint(0, 5)), 3**n) for n in range(seed % 3 + 1)]
+    profile, first = Profile(ballots, parties), facts.Scores(None, SCORES[0], VOTERS)
+    key, tau = Reach(range(1, 6)), random.randint(1, 2)
+    known = {
+        SCORES[0]: profile.scores(parties).get,
+        VOTERS[0]: lambda: profile.represented(parties),
+    }
+    known[SCORES[1]], best = parties.index, profile.best_feasible(tau, key)
+    further, wins = facts.reaches_further(*MEASURES, first), facts.wins_ties(S, T, SCORES[1])
+    for other in subsets(parties):
+        for sets in permutations([other, random.sample(parties, 2)]):
+            assert ground(further, parties, known | measured(sets, partial(key, profile)))
+        if profile.is_feasible(other, tau) and key(profile, other) == key(profile, best):
+            assert ground(wins, parties, known | measured([best, other], len))
+            is_mutual = ground(wins, parties, known | measured([other, best], len))
+            assert is_mutual == (best == set(other))
 
 
 def test_a_larger_product_has_its_consequence():

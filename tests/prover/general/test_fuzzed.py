@@ -1,5 +1,5 @@
 import pytest
-from prover.general.fuzzer import tally
+from prover.general.fuzzer import STYLES, tally
 
 
 @pytest.mark.slow
@@ -11,3 +11,9 @@ def test_what_is_proved_of_random_rules_cannot_be_refuted():
 def test_nor_can_what_is_proved_of_rules_with_aliases_and_shared_iterators():
     said = tally(12, kind="Shared")
     assert min(said["proved"], said["not proved"]) >= 1
+
+
+@pytest.mark.slow
+def test_nor_can_what_is_proved_of_rules_in_each_style():
+    said = tally(len(STYLES), kind="Styled", effort=1_500_000)
+    assert min(said["proved"], said["not proved"]) >= 2

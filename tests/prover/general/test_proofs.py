@@ -8,7 +8,7 @@ from functools import cache
 
 import pytest
 from prover.alone import search
-from prover.general import reworded
+from prover.general import reworded, styles
 from prover.samples import natural_rules
 from prover.second_solver import second_opinion
 from slow_cases import slow_after, slow_except
@@ -18,9 +18,9 @@ from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.clock import Clock
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import facts, proof, terms
-from axiomatics.prover.general.induction import SMALL_EFFORT
+from axiomatics.prover.general.effort import SMALL_EFFORT
 from axiomatics.prover.refusals import Unsupported
-from axiomatics.rules import load_rule
+from axiomatics.rules import do, load_rule
 
 RULES = ["do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+"]
 OF_DO = ["direct-winners", "threshold-monotonicity", "reinforcement", "monotonicity"]
@@ -183,6 +183,52 @@ def test_an_axiom_that_fails_only_with_many_parties_is_not_proved():
 
     assert not proof_of("do", has_few_winners)
     assert not proof_of("do", never)
+
+
+BEYOND_THE_TABLE = [
+    *((rule, name) for name in ("set-maximality", "weak-efficiency") for rule in ("maxp", "maxr")),
+    *(("maxp", "unanimity"), ("maxr", "candidacy"), ("maxr", "later-no-help")),
+    *(("do", "later-no-harm"), ("do", "later-no-help"), ("do+", "weak-efficiency")),
+    *((rule, "homogeneity") for rule in ("maxp", "gp", "stv+")),
+    ("stv", "later-no-harm"),
+]
+
+
+@pytest.mark.parametrize(("rule", "name"), slow_after(5, BEYOND_THE_TABLE))
+def test_cells_beyond_the_table_are_proved(rule, name):
+    assert all("local_search.py" in each for each in proof_of(rule, name).assumed)
+
+
+STYLED = [(rule, name) for rule, names in styles.KEEPS.items() for name in names]
+
+
+@pytest.mark.parametrize(("rule", "name"), slow_after(4, STYLED))
+def test_further_styles_are_proved(rule, name):
+    assert proof_of(rule, name).assumed == ()
+
+
+def by_a_sum(profile, tau):
+    doubled = sum(2 * score for score in profile.scores(profile.parties).values())
+    return set() if doubled < tau else do(profile, tau)
+
+
+@pytest.mark.parametrize(
+    ("rule", "name", "effort", "said"),
+    [
+        (
+            "do",
+            "weak-efficiency",
+            proof.EFFORT,
+            "^the facts about scores do not show that there is",
+        ),
+        ("gp", "set-maximality", 300_000, "loop at gp.py:8 did not show within its effort limit"),
+        (by_a_sum, "unanimity", proof.EFFORT, "no model of the sum at test_proofs.py"),
+        (reworded.zips_with_a_range, "unanimity", proof.EFFORT, "at reworded.py:.*not modelled"),
+    ],
+)
+def test_a_failed_proof_says_what_stopped_it(rule, name, effort, said):
+    with pytest.raises(Unsupported, match=said):
+        proof.prove(load_rule(rule).function, load_axiom(name), Clock(), effort)
 
 
 def test_a_loop_that_is_not_shown_to_end_is_said_to_be_assumed():

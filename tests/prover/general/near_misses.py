@@ -1,0 +1,122 @@
+"""False cells that differ little from true ones, each with an election that refutes it."""
+
+from typing import Any, NamedTuple
+
+from prover.general.styles import by_first_places
+
+from axiomatics import Violation
+from axiomatics.model import Reach
+from axiomatics.model.notions import extended
+from axiomatics.rules import do
+
+FIVE_TIED = "1: a, 1: b, 1: c, 1: d, 1: e"
+
+
+class FalseCell(NamedTuple):
+    rule: Any
+    axiom: Any
+    ballots: str
+    tau: int
+
+
+CELLS = {
+    "gp_with_a_higher_threshold": FalseCell("gp", "threshold-monotonicity", "2: a > b, 1: b", 2)
+}
+
+
+def violates(axiom, ballots=FIVE_TIED, tau=1):
+    def register(rule):
+        CELLS[rule.__name__] = FalseCell(rule, axiom, ballots, tau)
+        return rule
+
+    return register
+
+
+def violated_by(rule, ballots, tau):
+    def register(axiom):
+        CELLS[axiom.__name__] = FalseCell(rule, axiom, ballots, tau)
+        return axiom
+
+    return register
+
+
+@violates("set-maximality")
+def best_of_four_at_most(profile, tau):
+    return profile.best_feasible(tau, key=lambda _, parties: len(parties) <= 4)
+
+
+@violates("set-maximality")
+def best_by_a_count_of_ballots(profile, tau):
+    return profile.best_feasible(tau, key=lambda p, s: -p.count(lambda _: len(s) > 4))
+
+
+@violates("unanimity", "1: b > a", 1)
+def reach_from_the_second_place(profile, tau):
+    return profile.best_feasible(tau, key=Reach(range(2, len(profile.parties) + 1)))
+
+
+@violates("weak-efficiency", "1: a > c, 1: b > c", 2)
+def most_first_places_alone(profile, tau):
+    best = max(profile.parties, key=lambda party: profile.represented({party}, within=1))
+    return {best} if profile.is_feasible({best}, tau) else set()
+
+
+@violated_by("do", "1: a > b, 1: (blank)", 1)
+def extending_changes_nothing(rule, profile, tau, pick):
+    voter = pick.voter(profile)
+    report = pick.change(voter, lambda ranking: extended(ranking, profile.parties))
+    if rule(profile, tau) != rule(profile.replace(voter, report), tau):
+        return Violation("It does.")
+    return None
+
+
+@violated_by("stv", "2: a, 1: b", 1)
+def the_threshold_changes_nothing(rule, profile, tau, pick):
+    if rule(profile, tau) != rule(profile, pick.threshold(at_least=tau)):
+        return Violation("It does.")
+    return None
+
+
+def eliminated(profile, tau, rounds):
+    alive = list(profile.parties)
+    for _ in range(rounds):
+        if profile.is_feasible(alive, tau):
+            break
+        alive.remove(min(alive, key=profile.scores(alive).get))
+    return alive
+
+
+@violates("homogeneity", FIVE_TIED, 2)
+def one_round_short(profile, tau):
+    return eliminated(profile, tau, len(profile.parties) - 1)
+
+
+@violates("homogeneity", FIVE_TIED, 2)
+def four_rounds_at_most(profile, tau):
+    return eliminated(profile, tau, min(len(profile.parties), 4))
+
+
+@violates("direct-winners")
+def first_four(profile, tau):
+    return do(profile, tau).intersection(by_first_places(profile)[:4])
+
+
+@violates("direct-winners")
+def last_four(profile, tau):
+    return do(profile, tau).intersection(by_first_places(profile)[-4:])
+
+
+@violates("monotonicity", "2: a, 2: b, 2: c > a", 4)
+def top_two(profile, tau):
+    runoff = profile.scores(by_first_places(profile)[:2])
+    return [party for party in runoff if runoff[party] >= tau]
+
+
+@violates("direct-winners", "1: b > a", 1)
+def prefix_of_the_wrong_order(profile, tau):
+    winners = []
+    for party, score in profile.scores(profile.parties).items():
+        if score < tau:
+            break
+        winners.append(party)
+    return winners
