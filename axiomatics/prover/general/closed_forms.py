@@ -1,19 +1,26 @@
 """Loops whose result can be stated without induction.
 
-Such a loop only adds or removes each round's own party, as a comprehension does.
+These are a loop that only adds or removes each round's own party, as a comprehension does, and a
+loop that keeps the best party so far.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
+from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Accumulator, Container, Family
 from axiomatics.prover.general.containers import fully_ordered
-from axiomatics.prover.general.loops import LoopRound, LoopSummary
-from axiomatics.prover.general.terms import Term, X
+from axiomatics.prover.general.effort import SMALL_EFFORT, Budget
+from axiomatics.prover.general.loops import LoopRound, LoopSummary, Slot
+from axiomatics.prover.general.queries import QueryBuilder, Theory
+from axiomatics.prover.general.terms import Term, X, Y
+from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import Thread
 from axiomatics.prover.interpreter.states import PathEnd
-from axiomatics.prover.interpreter.values import Node, Ref
+from axiomatics.prover.interpreter.values import Cell, Node, Ref, identity
+from axiomatics.prover.refusals import Unsupported
 
 Branches = list[Thread | PathEnd]
 
@@ -26,9 +33,22 @@ class ClosedFormSummary(LoopSummary):
             return None
         party, noted = t.constant("p"), len(self._run.opaque_values)
         first_round = self._round(self._entry, self._item(party), party)
-        if self._changed(first_round):
-            del self._run.opaque_values[noted:]
+        slots, heap = self._changed(first_round), self._entry.state.heap
+        if slots and all(isinstance(slot, str) or isinstance(heap[slot], Cell) for slot in slots):
+            with suppress(Unsupported):
+                return self._keeping_the_best(items, first_round, party)
+        del self._run.opaque_values[noted if slots else len(self._run.opaque_values) :]
         return self._accumulating(items, first_round, party)
+
+    def _is_valid(self, about: str, statement: Term) -> bool:
+        """Return whether z3 proves the statement. If so, the query becomes part of the proof."""
+        run = self._run
+        query = QueryBuilder(Theory(run.definitions))
+        script, _ = t.smtlib(query.formulas([t.negation(statement)]))
+        if Budget(SMALL_EFFORT, run.clock).refutes(script, (), SMALL_EFFORT) is None:
+            return False
+        run.checks.append((f"The loop at {self._program.location(self._head)} {about}.", script))
+        return True
 
     def _accumulating(self, items: Family, first_round: LoopRound, party: Term) -> Branches | None:
         """Summarise a loop whose rounds only add or remove their own party's item. Else None."""
@@ -110,6 +130,74 @@ class ClosedFormSummary(LoopSummary):
         if old.kind is dict:
             return new._replace(item=item[2]) if item[1] == ITSELF and new.is_distinct else None
         return new
+
+    def _keeping_the_best(self, items: Family, opening: LoopRound, party: Term) -> Branches | None:
+        """Summarise a loop in which each round keeps some variables, or sets them for its party.
+
+        The last party that has set them is the leader. The opening round has no leader yet.
+        """
+        run, entry, slots = self._run, self._entry, self._changed(opening)
+        leader = t.constant("leader")
+
+        def updates(done: LoopRound) -> list[Thread]:
+            held = [identity(self._value(done.start, slot)) for slot in slots]
+            return [e for e in done.back if held != [identity(self._value(e, s)) for s in slots]]
+
+        def led_by(who: Term) -> Thread:
+            values = dict(zip(slots, run.value(t.substituted(record, {party: who})), strict=True))
+            names = {slot: value for slot, value in values.items() if isinstance(slot, str)}
+            cells = {slot: Cell(None, (v,)) for slot, v in values.items() if isinstance(slot, Ref)}
+            return entry._replace(names=entry.names | names, state=entry.state.updated(cells))
+
+        record = next((self._record(each, slots) for each in updates(opening)), abstract.UNKNOWN)
+        if not items.is_distinct or record == abstract.UNKNOWN:
+            return None
+        later = self._round(led_by(leader), self._item(party), party, leader)
+        records = {t.normal(self._record(e, slots)) for e in (*updates(opening), *updates(later))}
+        leaving = [*opening.leaving, *later.leaving]
+        if len(records) > 1 or set(self._changed(later)) - set(slots) or _breaks(leaving):
+            return None
+        order, _ = self._evaluate(entry.state, lambda: fully_ordered(run, items))
+        opens = t.substituted(self._when(entry, *updates(opening)), {party: X})
+        takes_over = t.substituted(self._when(entry, *updates(later)), {party: X, leader: Y})
+        if not (ranking := self._ranking(order, opens, takes_over)):
+            return None
+        best, _ = self._evaluate(entry.state, lambda: run.first(ranking))
+        fails = t.conjunction(items.has(party), items.has(leader), self._when(entry, *leaving))
+        is_safe, has_leader = t.for_all([party, leader], t.negation(fails)), t.some(ranking.has)
+        ends = (led_by(best), has_leader), (entry, t.negation(has_leader))
+        branches: Branches = [
+            self._finished(self._assuming(end, t.conjunction(is_safe, when))) for end, when in ends
+        ]
+        if leaving:
+            failed = self._assuming(entry, t.negation(is_safe))
+            branches.append(PathEnd("stuck", run.reason("its loop may raise"), failed.state))
+        return branches
+
+    def _record(self, thread: Thread, slots: list[Slot]) -> Term:
+        """Return the values of these variables as one item, or UNKNOWN if they are not items."""
+        values = [self._value(thread, slot) for slot in slots]
+        if any(sym.refs_in(values)):
+            return abstract.UNKNOWN
+        known = self._run.item(tuple(each for each in values if each is not OPAQUE))
+        is_known = abstract.UNKNOWN not in t.subterms(known)
+        return self._run.item(tuple(values)) if is_known else abstract.UNKNOWN
+
+    def _ranking(self, items: Family, opens: Term, takes_over: Term) -> Family | None:
+        """Order the parties that can lead so that the final leader is first, or return None.
+
+        X takes the lead from nobody if `opens` is true, and from Y if `takes_over` is.
+        """
+        follows = items._replace(before=t.conjunction(items.precedes(Y, X), takes_over)).precedes
+        keeps = t.conjunction(items.before, t.negation(follows(Y, X)))
+        member = t.conjunction(items.member, opens)
+        ranking = Family(tuple, member, t.disjunction(follows(X, Y), keeps))
+        a, b, c = map(t.constant, "abc")
+        can_lead, beats = ranking.has, ranking.precedes
+        is_a_chain = t.conjunction(*map(can_lead, (a, b, c)), beats(a, b), beats(b, c))
+        is_next = t.conjunction(can_lead(b), items.has(a), follows(a, b))
+        facts = t.implication(is_a_chain, beats(a, c)), t.implication(is_next, can_lead(a))
+        return ranking if self._is_valid("keeps the best party", t.conjunction(*facts)) else None
 
 
 def _breaks(leaving: Branches) -> bool:

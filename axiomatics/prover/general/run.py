@@ -125,6 +125,7 @@ class GeneralRun(Interpreter):
 
     def __init__(self, clock: Clock) -> None:
         super().__init__(clock)
+        self.clock = clock
         self.context: tuple[Term, ...] = ()
         """The parties and rounds of the enclosing loops. New symbols are functions of them."""
         is_natural = t.every(lambda c: t.at_most(t.ZERO, TIE(c)))
@@ -143,6 +144,8 @@ class GeneralRun(Interpreter):
         """For each value that has no model: words for it, if there are any, and its line."""
         self.indexed: dict[str, dict[Symbol, Family]] = {}
         """For each line, the index functions made there outside loops, with their sequences."""
+        self.checks: list[tuple[str, str]] = []
+        """The queries on which the summary of a loop rests, each with what it shows."""
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}

@@ -55,11 +55,20 @@ for turn in range(<Rounds>):
     if not profile.is_feasible(S, tau):
         S.remove(<Extreme>((v for v in <Order> if v in S), key=lambda v: <Score>))
 {KEEP_THE_STRONG}""",
+    "running best": """
+S = set(P)
+while not profile.is_feasible(S, tau):
+    scores, loser = profile.scores(S), None
+    for v in <Order>:
+        if v in S and (loser is None or scores[v] <Compares> scores[loser]):
+            loser = v
+    S.remove(loser)""",
 }
 """Rules for each special summary. The holes are those of the grammar, and those of `CHOICES`."""
 CHOICES = {
     "<Cut>": [":", ":5", "-5:", "1:", ":-1"],
     "<Rounds>": ["len(P)", "len(P) - 1", "min(len(P), 4)", "len(P), 0, -1"],
+    "<Compares>": ["<", "<=", ">", "!="],
 }
 
 

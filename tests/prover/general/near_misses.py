@@ -6,7 +6,7 @@ from prover.general.styles import by_first_places
 
 from axiomatics import Violation
 from axiomatics.model import Reach
-from axiomatics.model.notions import extended
+from axiomatics.model.notions import beats, extended
 from axiomatics.rules import do
 
 FIVE_TIED = "1: a, 1: b, 1: c, 1: d, 1: e"
@@ -120,3 +120,37 @@ def prefix_of_the_wrong_order(profile, tau):
             break
         winners.append(party)
     return winners
+
+
+def loses_no_duel(rule, profile, tau, pick):
+    party, other = pick.one_of(rule(profile, tau)), pick.one_of(profile.parties)
+    return Violation("It does.") if other != party and beats(profile, other, party) else None
+
+
+@violates(loses_no_duel, "1: a > b > c, 1: b > c > a, 1: c > a > b", 1)
+def knockout(profile, tau):
+    best = None
+    for party in profile.parties:
+        if best is None or beats(profile, party, best):
+            best = party
+    return {best} if best is not None and profile.is_feasible({best}, tau) else set()
+
+
+@violates("homogeneity", "2: a, 1: b", 2)
+def checks_only_the_first_leader(profile, tau):
+    first, best = profile.scores(profile.parties), None
+    for party in profile.parties:
+        if first[party] >= tau if best is None else first[party] < first[best]:
+            best = party
+    return set() if best is None else {best}
+
+
+@violates("homogeneity", "1: a, 2: b", 2)
+def keeps_the_score_but_not_the_party(profile, tau):
+    best, most = None, 0
+    for party, score in profile.scores(profile.parties).items():
+        if best is None:
+            best, most = party, score
+        elif score > most:
+            most = score
+    return {best} if most >= tau else set()

@@ -97,3 +97,29 @@ def stv_or_the_best_alone(profile, tau):
 def largest_superset_of_do(profile, tau):
     direct = do(profile, tau)
     return profile.best_feasible(tau, key=lambda _, parties: (direct <= parties, len(parties)))
+
+
+@keeps("direct-winners")
+def stv_with_a_running_minimum(profile, tau):
+    alive = list(profile.parties)
+    while not profile.is_feasible(alive, tau):
+        scores, loser = profile.scores(alive), alive[0]
+        for party in alive:
+            if scores[party] <= scores[loser]:
+                loser = party
+        alive.remove(loser)
+    return alive
+
+
+@keeps("solid-coalitions")
+def stv_with_the_lowest_score_so_far(profile, tau):
+    alive = set(profile.parties)
+    while alive:
+        loser, lowest = None, float("inf")
+        for party, score in profile.scores(alive).items():
+            if score <= lowest:
+                loser, lowest = party, score
+        if lowest >= tau:
+            break
+        alive.discard(loser)
+    return alive

@@ -43,6 +43,13 @@ BUGS = {
     "last_four": ("containers", "has_begun, goes_on)", "goes_on)"),
     "top_two": ("containers", "_are_alike(family, known[other])", "t.TRUE"),
     "prefix_of_the_wrong_order": ("closed_forms", "order.precedes(X, first)", "t.TRUE"),
+    "knockout": ("closed_forms", "t.implication(is_a_chain, beats(a, c))", "t.TRUE"),
+    "checks_only_the_first_leader": (
+        "closed_forms",
+        "t.implication(is_next, can_lead(a))",
+        "t.TRUE",
+    ),
+    "keeps_the_score_but_not_the_party": ("closed_forms", "len(records) > 1 or ", ""),
 }
 """For a near miss: a module, some text in it, and the wrong text with which the cell is proved."""
 
