@@ -8,7 +8,7 @@ This can only prove an axiom, and never finds a counterexample. Read in this ord
 1. `proof.py` has the outline, and `facts.py` all that is assumed about ballots.
 2. `terms.py` and `abstract.py` define the terms and the values.
 3. `run.py` and `interpreter.py` execute code, with models in `containers.py` and `elections.py`.
-4. `loops.py` and `closed_forms.py` summarise a loop.
+4. `loops.py` and `closed_forms.py` summarise a loop, and `recursion.py` turns recursion into one.
 5. `obligations.py` states what must be proved.
 6. `induction.py` proves it, with the queries of `queries.py`.
 7. `lemmas.py` seeks the lemmas for that, among the candidates of `invariants.py`.

@@ -45,6 +45,10 @@ class FullReach(Opaque):
     """A `Reach` whose depths are a `Range`. The label is that of the range."""
 
 
+class TailCall(Abstract):
+    """The result of a function's last call, if it is of itself. The parts are the new variables."""
+
+
 ITSELF: Term = ("party", X)
 """The item of a container that holds the parties themselves."""
 UNKNOWN: Term = ("opaque",)

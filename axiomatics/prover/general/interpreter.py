@@ -16,6 +16,7 @@ from axiomatics.prover.general.abstract import OPAQUE, Container, Family
 from axiomatics.prover.general.closed_forms import ClosedFormSummary
 from axiomatics.prover.general.containers import GENERAL, Decline, term_of
 from axiomatics.prover.general.loops import GeneralFrame
+from axiomatics.prover.general.recursion import TailCallingFrame, as_a_loop
 from axiomatics.prover.general.run import GeneralRun, is_abstract
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import resumed
@@ -67,7 +68,7 @@ def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
 class GeneralInterpreter(GeneralRun):
     """The interpreter for any number of parties. A call without a model has an opaque result."""
 
-    frame_kind, summary_kind = GeneralFrame, ClosedFormSummary
+    frame_kind, summary_kind = TailCallingFrame, ClosedFormSummary
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
         if isinstance(node_of(self, function), abstract.Opaque):
@@ -178,9 +179,9 @@ class GeneralInterpreter(GeneralRun):
         return NOTHING
 
     def _enter(self, program: Program, *others: Any) -> Value:
-        if program.is_users and any(each is program for each, _ in self.frames):
-            self.give_up("it calls itself; write a loop")
-        return super()._enter(program, *others)
+        if program.is_users and any(each.code is program.code for each, _ in self.frames):
+            self.give_up("it calls itself other than as `return f(...)`; write a loop")
+        return super()._enter(as_a_loop(program), *others)
 
     def check_path_count(self, branches: int) -> None:
         if branches > _MOST_PATHS:

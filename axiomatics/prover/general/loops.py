@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any, NamedTuple, cast
 
+from axiomatics.model import Profile
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Container, Family, Range
@@ -72,7 +73,7 @@ class GeneralFrame(Frame):
 
     def round(self, head: int, start: Thread) -> tuple[list[Thread], list[Thread | PathEnd]]:
         """Execute one round. Return the paths that come back to the head, and those that leave."""
-        body = GeneralFrame(self.run, self.program, self.namespace, start, self.into)
+        body = type(self)(self.run, self.program, self.namespace, start, self.into)
         body.head = head
         if start.at != head and not self.program.is_within(start.at, head):
             return [], [start]
@@ -308,6 +309,8 @@ class LoopSummary(ABC):
     def _family_in(self, thread: Thread, slot: Slot) -> Family | None:
         """Return the parties in a slot, unless it holds something else or has an alias."""
         value = self._value(thread, slot)
+        if isinstance(value, abstract.AnyProfile):
+            return Family(Profile, value.label.parties, item=("profile", *value.label[:2]))
         family: Family | None = self._evaluate(thread.state, lambda: self._run.family(value))[0]
         if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
             return None
@@ -338,7 +341,11 @@ class LoopSummary(ABC):
         names, heap = dict(entry.names), dict(entry.state.heap)
         for slot, shape in shapes.items():
             value: Value = OPAQUE
-            if shape:
+            if shape and shape.kind is Profile:
+                groups, votes = shape.item[1:]
+                restricted = abstract.Electorate(groups, votes, sets[slot](moment, X))
+                value = abstract.AnyProfile(restricted)
+            elif shape:
                 value = Container(shape._replace(member=sets[slot](moment, X)))
             else:
                 heap.update(dict.fromkeys(self._escaping(entry, slot), OPAQUE))
@@ -359,7 +366,7 @@ class LoopSummary(ABC):
 
 def _common(old: Family | None, new: Family | None) -> Family | None:
     """Return what is known of a container both before and after a round."""
-    if not (old and new and old.kind is new.kind):
+    if not (old and new and old.kind is new.kind and old.item == new.item):
         return None
     is_alike = t.normal(old.before) == t.normal(new.before)
     before = old.before if is_alike else t.FALSE

@@ -74,6 +74,8 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
     lines.append("The facts about scores then rule out every counterexample.")
     runs = of_rule.interpreter, of_axiom.interpreter
     steps += dict.fromkeys(check for run in runs for check in run.checks)
+    for location in (each for run in runs for each in run.recursions):
+        assumed.append(f"the recursion at {location} stays within Python's limit")
     if opaque := [location for run in runs for _, location in run.opaque_values]:
         assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
     once = tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed))

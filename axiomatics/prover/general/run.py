@@ -146,6 +146,7 @@ class GeneralRun(Interpreter):
         """For each line, the index functions made there outside loops, with their sequences."""
         self.checks: list[tuple[str, str]] = []
         """The queries on which the summary of a loop rests, each with what it shows."""
+        self.recursions: list[str] = []
         self._atoms: dict[Term, _Atom] = {}
         self._unknowns: dict[Term, Linear] = {}
         self._meanings: dict[Variable, Term] = {}

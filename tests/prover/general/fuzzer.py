@@ -63,6 +63,13 @@ while not profile.is_feasible(S, tau):
         if v in S and (loser is None or scores[v] <Compares> scores[loser]):
             loser = v
     S.remove(loser)""",
+    "recursion": """
+def rest(S):
+    if profile.is_feasible(S, tau):
+        return S if <Room> else frozenset()
+    scores = profile.scores(S)
+    return rest(S - {<Extreme>(scores, key=lambda v: <Score>)})
+S = rest(frozenset(P))""",
 }
 """Rules for each special summary. The holes are those of the grammar, and those of `CHOICES`."""
 CHOICES = {

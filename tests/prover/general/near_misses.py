@@ -122,6 +122,13 @@ def prefix_of_the_wrong_order(profile, tau):
     return winners
 
 
+@violates("homogeneity", "2: a, 1: b", 2)
+def doubles_the_profile_in_a_loop(profile, tau):
+    for _ in profile.parties:
+        profile = profile + profile
+    return do(profile, tau)
+
+
 def loses_no_duel(rule, profile, tau, pick):
     party, other = pick.one_of(rule(profile, tau)), pick.one_of(profile.parties)
     return Violation("It does.") if other != party and beats(profile, other, party) else None
@@ -154,3 +161,33 @@ def keeps_the_score_but_not_the_party(profile, tau):
         elif score > most:
             most = score
     return {best} if most >= tau else set()
+
+
+def nobody(profile, tau):
+    return set()
+
+
+@violates("direct-winners", "2: a, 1: b, 1: c, 1: d, 1: e", 2)
+def hands_over_to_another_rule(profile, tau):
+    if profile.is_feasible(profile.parties, tau):
+        return profile.parties
+    loser = min(profile.parties, key=profile.scores(profile.parties).get)
+    following = nobody if len(profile.parties) > 4 else hands_over_to_another_rule
+    return following(profile.restrict(set(profile.parties) - {loser}), tau)
+
+
+@violates("direct-winners", "2: a, 1: b, 1: c, 1: d, 1: e", 2)
+def gives_up_at_depth_four(profile, tau, depth=0):
+    if depth == 4:
+        return set()
+    if profile.is_feasible(profile.parties, tau):
+        return profile.parties
+    loser = min(profile.parties, key=profile.scores(profile.parties).get)
+    return gives_up_at_depth_four(profile.restrict(set(profile.parties) - {loser}), tau, depth + 1)
+
+
+@violates("direct-winners")
+def trims_after_its_recursion(profile, tau, is_inner=False):
+    return (
+        do(profile, tau) if is_inner else sorted(trims_after_its_recursion(profile, tau, True))[:4]
+    )

@@ -123,3 +123,22 @@ def stv_with_the_lowest_score_so_far(profile, tau):
             break
         alive.discard(loser)
     return alive
+
+
+@keeps("direct-winners", "solid-coalitions")
+def stv_by_recursion(profile, tau):
+    if profile.is_feasible(profile.parties, tau):
+        return profile.parties
+    loser = min(reversed(profile.parties), key=profile.scores(profile.parties).get)
+    return stv_by_recursion(profile.restrict(set(profile.parties) - {loser}), tau)
+
+
+@keeps("direct-winners")
+def stv_by_an_inner_function(profile, tau):
+    def eliminate(alive):
+        for party, score in profile.scores(alive).items():
+            if score < tau:
+                return eliminate(alive - {party})
+        return alive
+
+    return eliminate(frozenset(profile.parties))

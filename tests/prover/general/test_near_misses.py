@@ -43,6 +43,7 @@ BUGS = {
     "last_four": ("containers", "has_begun, goes_on)", "goes_on)"),
     "top_two": ("containers", "_are_alike(family, known[other])", "t.TRUE"),
     "prefix_of_the_wrong_order": ("closed_forms", "order.precedes(X, first)", "t.TRUE"),
+    "doubles_the_profile_in_a_loop": ("loops", " and old.item == new.item", ""),
     "knockout": ("closed_forms", "t.implication(is_a_chain, beats(a, c))", "t.TRUE"),
     "checks_only_the_first_leader": (
         "closed_forms",
@@ -50,6 +51,11 @@ BUGS = {
         "t.TRUE",
     ),
     "keeps_the_score_but_not_the_party": ("closed_forms", "len(records) > 1 or ", ""),
+    "hands_over_to_another_rule": (
+        "recursion",
+        "__code__ is not self.program.code",
+        "__code__ is None",
+    ),
 }
 """For a near miss: a module, some text in it, and the wrong text with which the cell is proved."""
 

@@ -204,7 +204,12 @@ STYLED = [(rule, name) for rule, names in styles.KEEPS.items() for name in names
 
 @pytest.mark.parametrize(("rule", "name"), slow_after(4, STYLED))
 def test_further_styles_are_proved(rule, name):
-    assert proof_of(rule, name).assumed == ()
+    assert all("recursion" in each for each in proof_of(rule, name).assumed)
+
+
+def test_a_recursion_is_assumed_to_stay_within_the_limit():
+    (assumed,) = proof_of(styles.stv_by_recursion, "direct-winners").assumed
+    assert "Python's limit" in assumed
 
 
 def by_a_sum(profile, tau):
