@@ -37,12 +37,20 @@ class Range(Opaque):
     """A `range` whose bounds are not constant. The label has its start, its stop and its step."""
 
 
+class Ballots(Opaque):
+    """The list that `Profile.items` returns. The label is the profile's `Electorate`."""
+
+
 class Counted(Opaque):
-    """An unused iterator over its one part, which is a `Range`."""
+    """An unused iterator over its one part, which was a `Range` or `Ballots` when it was made."""
 
 
 class FullReach(Opaque):
     """A `Reach` whose depths are a `Range`. The label is that of the range."""
+
+
+class DefaultTally(Opaque):
+    """A `defaultdict` of counts. The label is X's count. Its keys are unknown: reading adds one."""
 
 
 class TailCall(Abstract):
@@ -89,6 +97,13 @@ class Accumulator(Abstract):
 
     The label has its `Family` before the loop, the item that this round has added or removed, and
     the round's party. The last is None if a party may have several rounds.
+    """
+
+
+class Tally(Accumulator):
+    """A dict of counts during one round of a loop over ballots.
+
+    The last entry of its label is the function that gives each party's count before this round.
     """
 
 

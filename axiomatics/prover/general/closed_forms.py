@@ -1,9 +1,10 @@
 """Loops whose result can be stated without induction.
 
-These are a loop that only adds or removes each round's own party, as a comprehension does, and a
-loop that keeps the best party so far.
+These are a loop that only adds or removes each round's own party, as a comprehension does, a loop
+that keeps the best party so far, and a loop that tallies the ballots.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -13,6 +14,8 @@ from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Accumulator, Container, Family
 from axiomatics.prover.general.containers import fully_ordered
 from axiomatics.prover.general.effort import SMALL_EFFORT, Budget
+from axiomatics.prover.general.elections import ranked_by
+from axiomatics.prover.general.facts import Vote
 from axiomatics.prover.general.loops import LoopRound, LoopSummary, Slot
 from axiomatics.prover.general.queries import QueryBuilder, Theory
 from axiomatics.prover.general.terms import Term, X, Y
@@ -29,6 +32,9 @@ class ClosedFormSummary(LoopSummary):
     """Computes the effect of one loop, in closed form if it has one."""
 
     def _in_closed_form(self) -> Branches | None:
+        if isinstance(self._source, abstract.Ballots):
+            with suppress(Unsupported):
+                return self._tallying(self._source.label)
         if not (items := self._items):
             return None
         party, noted = t.constant("p"), len(self._run.opaque_values)
@@ -127,7 +133,7 @@ class ClosedFormSummary(LoopSummary):
             return None
         if old.kind is set:
             return Family(set, t.disjunction(old.member, new.member)) if item == ITSELF else None
-        if old.kind is dict:
+        if issubclass(old.kind, dict):
             return new._replace(item=item[2]) if item[1] == ITSELF and new.is_distinct else None
         return new
 
@@ -199,10 +205,63 @@ class ClosedFormSummary(LoopSummary):
         facts = t.implication(is_a_chain, beats(a, c)), t.implication(is_next, can_lead(a))
         return ranking if self._is_valid("keeps the best party", t.conjunction(*facts)) else None
 
+    def _tallying(self, profile: abstract.Electorate) -> Branches | None:
+        """Summarise a loop that adds each ballot's count to its best party within some set."""
+        run, entry, vote = self._run, self._entry, Vote()
+        ballot, count = t.constant("ballot", "Int"), t.plus(t.ONE, t.constant("count", "Int"))
+        before, noted = t.Symbol("before", "Int", "Party"), len(run.opaque_values)
+        item = Container(ranked_by(vote, profile.has)), run.number(count)
+        slots = self._changed(self._round(entry, item, ballot))
+        ref = slots[0] if len(slots) == 1 else None
+        if not (isinstance(ref, Ref) and (old := _empty_tally(entry.state.heap[ref]))):
+            return None
+        del run.opaque_values[noted:]
+        start = _with_objects(entry, {ref: abstract.Tally((old, None, before))})
+        done = self._round(start, item, ballot)
+        if self._changed(done) != [ref]:
+            return None
+        party, counted, facts = t.constant("p"), [], [t.negation(self._when(start, *done.leaving))]
+        parties = Family(set, t.FALSE)
+        for thread in done.back:
+            match type(node := thread.state.heap[ref]) is abstract.Tally and node.label[1]:
+                case ("tuple", ("party", key), ("number", value)) if key in run.candidates:
+                    when = self._when(start, thread)
+                    counted.append(t.conjunction(when, t.equality(key, party)))
+                    facts.append(t.implication(when, t.equality(value, t.plus(before(key), count))))
+                    among = t.replaced(run.candidates[key](X), vote.ranks, lambda _: t.TRUE)
+                    parties = Family(set, among)
+                case None:
+                    pass
+                case _:
+                    return None
+        facts.append(t.equality(t.disjunction(*counted), vote.backs(parties.has, party)))
+        is_fixed = all(each.serial < vote.ranks.serial for each in t.symbols(parties.member))
+        is_right = t.implication(vote.is_strict, t.conjunction(*facts))
+        if not (is_fixed and self._is_valid("counts the scores within a set", is_right)):
+            return None
+        score = t.conditional(parties.member, profile.score(parties.has, X), t.ZERO)
+        has_all_keys = t.within(parties.has, old.has)
+        if old.member == t.FALSE or not self._is_valid("adds no key", has_all_keys):
+            old = Family(old.kind, t.disjunction(old.member, t.less(t.ZERO, score)))
+        new = Container(old._replace(item=("number", score)))
+        objects = {ref: abstract.DefaultTally(score) if old.kind is defaultdict else new}
+        return [self._finished(_with_objects(entry, objects))]
+
 
 def _breaks(leaving: Branches) -> bool:
     """Return whether one of the paths that leave a loop does so without an error."""
     return any(isinstance(each, Thread) or each.kind == "value" for each in leaving)
+
+
+def _empty_tally(node: Node) -> Family | None:
+    """Return the keys of a dict in which each count is 0, or None for any other object."""
+    if isinstance(node, Container):
+        is_zero = issubclass(node.label.kind, dict) and node.label.item == ("number", t.ZERO)
+        return node.label if is_zero else None
+    if not isinstance(node, sym.DictOrSet) or node.entries:
+        return None
+    is_known = node.label in (dict, Counter) or (node.label is defaultdict and node.factory is int)
+    return Family(node.label, t.FALSE) if is_known else None
 
 
 def _with_objects(branch: Any, objects: Mapping[Ref, Node]) -> Any:

@@ -1,6 +1,7 @@
 """Models of sets, lists and dicts of any number of parties."""
 
 import operator
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, permutations
@@ -45,7 +46,7 @@ def items_of(run: GeneralRun, source: Value) -> Family:
         run.update_heap({source: abstract.TAKEN})
         return family  # type: ignore[no-any-return]
     family = family_of(run, source)
-    return family._replace(item=ITSELF) if family.kind is dict else family
+    return family._replace(item=ITSELF) if issubclass(family.kind, dict) else family
 
 
 def family_of(run: GeneralRun, value: Value) -> Family:
@@ -86,7 +87,7 @@ for _kind in SETS:
     general(_kind, _kind.copy)(partial(_convert, _kind))
 general(list)(partial(_convert, list))
 general(tuple)(partial(_convert, tuple))
-general(list.copy, dict.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
+general(list.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
 general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(family_of(run, value).has)))
 for _shown in ("keys", "values", "items"):
     general(getattr(dict, _shown))(partial(lambda shown, run, d: sym.View(shown, (d,)), _shown))
@@ -97,7 +98,7 @@ def _iter(run: GeneralRun, source: Value) -> Value:
     node = node_of(run, source)
     if isinstance(node, abstract.Stream | abstract.Counted | sym.Suspended | sym.Cursor):
         return source
-    if isinstance(node, abstract.Range):
+    if isinstance(node, abstract.Range | abstract.Ballots):
         return run.new(abstract.Counted(None, (source,)))
     return run.stream(source, lambda: items_of(run, source))
 
@@ -109,10 +110,10 @@ def _reversed(run: GeneralRun, source: Value) -> Value:
     return run.stream(source, lambda: items_of(run, source).backwards)
 
 
-@general(dict)
+@general(dict, dict.copy)
 def _dict(run: GeneralRun, source: Value) -> Value:
-    if (family := run.family(source)) and family.kind is dict:
-        return run.new_container(family)
+    if (family := run.family(source)) and issubclass(family.kind, dict):
+        return run.new_container(family._replace(kind=dict))
     pairs = items_of(run, source)
     if pairs.item[:2] != ("tuple", ITSELF) or len(pairs.item) != 3 or not pairs.is_distinct:
         raise Decline
@@ -224,6 +225,9 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 
 @general(dict.get)
 def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
+    node = node_of(run, owner)
+    if isinstance(node, abstract.Tally) and type(default) is int and not default:
+        return _count_so_far(run, node, party)
     family = family_of(run, owner)
     is_there = party is not None and run.test(family.has(term_of(party)))
     return run.value(family.at(party.label)) if is_there else default
@@ -231,15 +235,28 @@ def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) 
 
 @general(operator.getitem, *methods("__getitem__", list, tuple, dict))
 def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
+    if isinstance(node := node_of(run, owner), abstract.DefaultTally):
+        return run.number(t.substituted(node.label, {X: term_of(key)}))
+    if isinstance(node, abstract.Tally):
+        if node.label[0].kind is dict and not run.test(node.label[0].has(term_of(key))):
+            run.refuse("it reads a count that may be missing")
+        return _count_so_far(run, node, key)
     family = family_of(run, owner)
-    if family.kind is dict:
-        found = _get(run, owner, key, NOTHING)
+    if issubclass(family.kind, dict):
+        found = _get(run, owner, key, 0 if family.kind is Counter else NOTHING)
         return run.fail(KeyError, TEXT) if found is NOTHING else found
     if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
         return run.new_container(family.backwards if key.step else family)
     if family.kind in (list, tuple) and type(key) is slice:
         return run.new_container(_sliced(run, family, key))
     return run.value(family.at(_end_of(run, family, key)))
+
+
+def _count_so_far(run: GeneralRun, tally: abstract.Tally, party: Value) -> Value:
+    _, written, before = tally.label
+    if written:
+        raise Decline
+    return run.number(before(term_of(party)))
 
 
 def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
@@ -296,16 +313,16 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
     node = node_of(run, owner)
-    if not (isinstance(node, abstract.Accumulator) and node.label[0].kind is dict):
+    if not (isinstance(node, abstract.Accumulator) and issubclass(node.label[0].kind, dict)):
         raise Decline
     _accumulate(run, owner, run.item((key, value)))
 
 
 def _accumulate(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
-    old, earlier, party = node_of(run, owner).label
+    old, earlier, party = (node := node_of(run, owner)).label
     if earlier:
         raise Decline
-    run.write(owner, abstract.Accumulator((old, item, party)))
+    run.write(owner, type(node)((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {

@@ -142,6 +142,9 @@ def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> V
     return Container(Family(frozenset, best(X)))
 
 
+general(Profile.items)(lambda run, profile: run.new(abstract.Ballots(_electorate(profile))))
+
+
 @general(Profile.count)
 def _count(run: GeneralRun, profile: Value, condition: Value) -> Value:
     run.require_pure(condition, run.opaque(what="the count of ballots"))
@@ -219,7 +222,7 @@ def _extended(run: GeneralRun, ranking: Value, parties: Value) -> Value:
     return run.new(abstract.Extended(ranking.label))
 
 
-def _ranked(vote: Vote, parties: Predicate) -> Family:
+def ranked_by(vote: Vote, parties: Predicate) -> Family:
     """Return those of the parties that are on the ballot, in its order."""
     member = t.conjunction(parties(X), vote.ranks(X))
     return Family(tuple, member, t.less(vote.place(X), vote.place(Y)))
@@ -231,7 +234,7 @@ general(Ballot.ask)(lambda run, b, question: run.call(question, abstract.AnyRank
 
 @general(Ballot.best)
 def _best(run: GeneralRun, ballot: Value, selected: Value) -> Value:
-    ranked = _ranked(ballot.label, parties_in(run, selected).has)
+    ranked = ranked_by(ballot.label, parties_in(run, selected).has)
     return abstract.AnyParty(run.first(ranked)) if run.test(t.some(ranked.has)) else None
 
 
@@ -248,7 +251,7 @@ def _top(run: GeneralRun, ballot: Value, places: Value) -> Value:
         raise Decline
     top: list[Term] = []
     while len(top) < places:
-        left = _ranked(ballot.label, lambda c: t.conjunction(*(t.different(c, p) for p in top)))
+        left = ranked_by(ballot.label, lambda c: t.conjunction(*(t.different(c, p) for p in top)))
         if not run.test(t.some(left.has)):
             break
         top.append(run.first(left))

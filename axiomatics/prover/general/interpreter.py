@@ -84,6 +84,8 @@ class GeneralInterpreter(GeneralRun):
             if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
                 return self._range(*given) if function is range else self.opaque(*given)
             return super().call(function, *given, **keywords)
+        if function is next and self._is_an_unbounded_generator(*given[:1]):
+            return self._first_of(*given, **keywords)
         if function in _VALUE_AGNOSTIC or self._is_on_a_known_container(function, given):
             return super().call(function, *given, **keywords)
         given = tuple(map(self.split, given))
@@ -109,6 +111,18 @@ class GeneralInterpreter(GeneralRun):
         is_new = is_direct and not any(node_of(self, each) is OPAQUE for each in values)
         what = f"the result of `{function.__name__}`" if is_new else ""
         return self.opaque(*others, *given[read:], *keywords.values(), what=what)
+
+    def _is_an_unbounded_generator(self, value: Value) -> bool:
+        is_generator = isinstance(node_of(self, value), sym.Suspended)
+        return is_generator and self.is_unbounded(value, self.state)
+
+    def _first_of(self, generator: Value, default: Value = NOTHING, /) -> Value:
+        items = self.collected(generator)
+        if not (family := self.family(items)):
+            return self.opaque(items, default, what="the result of `next`")
+        if self.test(t.some(family.has)):
+            return self.value(family.at(self.first(family)))
+        return self.fail(StopIteration) if default is NOTHING else default
 
     def _range(self, *given: Value) -> Value:
         start, stop, step = (0, *given, 1) if len(given) == 1 else (*given, 1)[:3]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, cast
 from axiomatics.model import Profile
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Container, Family, Range
+from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Ballots, Container, Family, Range
 from axiomatics.prover.general.containers import Decline, items_of
 from axiomatics.prover.general.run import GeneralRun, Loop
 from axiomatics.prover.general.terms import Term, X
@@ -100,7 +100,7 @@ class LoopSummary(ABC):
         self._head, self._program = thread.at, frame.program
         self._kind, self._argument = frame.program.steps[thread.at]
         self._items: Family | None = None
-        self._source: Range | None = None
+        self._source: Range | Ballots | None = None
         """What the loop goes through, if that has a model but is no container of parties."""
         self._sources: tuple[Ref, ...] = ()
 
@@ -122,14 +122,16 @@ class LoopSummary(ABC):
             noted = len(self._run.opaque_values)
             if (closed := self._in_closed_form()) is None:
                 del self._run.opaque_values[noted:]
+                if isinstance(self._source, Ballots):
+                    self._run.opaque_values.append(("the loop over ballots", self._run.location))
             yield from closed if closed is not None else self._by_history()
 
-    def _take_items(self) -> tuple[Family | None, Range | None, tuple[Ref, ...]]:
+    def _take_items(self) -> tuple[Family | None, Range | Ballots | None, tuple[Ref, ...]]:
         run, iterator = self._run, self._entry.stack[-self._argument[0]]
         sources = tuple(reachable([iterator], run.state.heap, {}))
         node = node_of(run, iterator)
         source = node_of(run, node.parts[0]) if isinstance(node, abstract.Counted) else None
-        if isinstance(source, Range):
+        if isinstance(source, Range | Ballots):
             run.update_heap({iterator: abstract.TAKEN})
             return None, source, sources
         try:

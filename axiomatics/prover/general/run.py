@@ -1,6 +1,7 @@
 """Conversions between symbolic values and first-order terms, and the facts about new symbols."""
 
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -142,6 +143,8 @@ class GeneralRun(Interpreter):
         self.electorates: dict[abstract.Electorate, None] = {}
         self.opaque_values: list[tuple[str, str]] = []
         """For each value that has no model: words for it, if there are any, and its line."""
+        self.candidates: dict[Term, Predicate] = {}
+        """For each party that `first` has returned, the set of which it is the first."""
         self.indexed: dict[str, dict[Symbol, Family]] = {}
         """For each line, the index functions made there outside loops, with their sequences."""
         self.checks: list[tuple[str, str]] = []
@@ -201,7 +204,8 @@ class GeneralRun(Interpreter):
             is_first = t.within(meets, lambda c: t.negation(family.precedes(c, party)))
             return t.conjunction(t.within(meets, lambda _: meets(party)), is_first)
 
-        return self.defined("first", "Party", fact)
+        self.candidates[party := self.defined("first", "Party", fact)] = meets
+        return party
 
     def opaque(self, *touched: Value, what: str = "") -> abstract.Opaque:
         """Return the result of an unmodelled operation, which may keep or change these values."""
@@ -351,7 +355,7 @@ class GeneralRun(Interpreter):
     def new_container(self, family: Family) -> Value:
         if family.kind in (set, frozenset):
             family = Family(family.kind, family.member)
-        is_mutable = family.kind in (list, set, dict)
+        is_mutable = family.kind in (list, set, dict, Counter)
         return self.new(Container(family)) if is_mutable else Container(family)
 
     def stream(self, source: Value, items: Callable[[], Family]) -> Value:

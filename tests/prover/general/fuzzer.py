@@ -70,12 +70,21 @@ def rest(S):
     scores = profile.scores(S)
     return rest(S - {<Extreme>(scores, key=lambda v: <Score>)})
 S = rest(frozenset(P))""",
+    "tally": f"""
+tally = Counter()
+for ranking, count in profile.items():
+    if ranking and <Counted>:
+        tally[ranking[<End>]] += count
+S = {{v for v in P if tally[v] >= <Bar>}}
+{KEEP_THE_STRONG}""",
 }
 """Rules for each special summary. The holes are those of the grammar, and those of `CHOICES`."""
 CHOICES = {
     "<Cut>": [":", ":5", "-5:", "1:", ":-1"],
     "<Rounds>": ["len(P)", "len(P) - 1", "min(len(P), 4)", "len(P), 0, -1"],
     "<Compares>": ["<", "<=", ">", "!="],
+    "<Counted>": ["True", "True", "len(ranking) < 4", "len(P) < 5"],
+    "<End>": ["0", "0", "-1"],
 }
 
 

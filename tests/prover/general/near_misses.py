@@ -1,5 +1,6 @@
 """False cells that differ little from true ones, each with an election that refutes it."""
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 from prover.general.styles import by_first_places
@@ -191,3 +192,31 @@ def trims_after_its_recursion(profile, tau, is_inner=False):
     return (
         do(profile, tau) if is_inner else sorted(trims_after_its_recursion(profile, tau, True))[:4]
     )
+
+
+@violates("direct-winners", "1: a > b > c > d > e", 1)
+def tallies_short_ballots(profile, tau):
+    tally = Counter()
+    for ranking, count in profile.items():
+        if 0 < len(ranking) < 5:
+            tally[ranking[0]] += count
+    return [party for party in profile.parties if tally[party] >= tau]
+
+
+@violates("direct-winners", "2: a", 2)
+def tallies_each_ranking_once(profile, tau):
+    tally = Counter()
+    for ranking, _ in profile.items():
+        if ranking:
+            tally[ranking[0]] += 1
+    return [party for party in profile.parties if tally[party] >= tau]
+
+
+@violates("direct-winners", "1: a, 1: b, 1: (blank)", 1)
+def stops_tallying_at_a_blank(profile, tau):
+    tally = Counter()
+    for ranking, count in profile.items():
+        if not ranking:
+            break
+        tally[ranking[0]] += count
+    return [party for party in profile.parties if tally[party] >= tau]

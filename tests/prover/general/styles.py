@@ -1,5 +1,7 @@
 """Rules in further styles, each with the axioms that it keeps for any number of parties."""
 
+from collections import Counter, defaultdict
+
 from axiomatics.rules import do, stv
 
 KEEPS = {}
@@ -142,3 +144,25 @@ def stv_by_an_inner_function(profile, tau):
         return alive
 
     return eliminate(frozenset(profile.parties))
+
+
+@keeps("direct-winners", "monotonicity")
+def do_from_ballots(profile, tau):
+    tally = Counter()
+    for ranking, count in profile.items():
+        if ranking:
+            tally[ranking[0]] += count
+    return [party for party, votes in tally.items() if votes >= tau]
+
+
+@keeps("solid-coalitions")
+def stv_from_ballots(profile, tau):
+    alive = set(profile.parties)
+    while True:
+        tally = defaultdict(int)
+        for ranking, count in profile.items():
+            if (best := next((party for party in ranking if party in alive), None)) is not None:
+                tally[best] += count
+        if all(tally[party] >= tau for party in alive):
+            return alive
+        alive.remove(min(sorted(alive), key=lambda party: tally[party]))

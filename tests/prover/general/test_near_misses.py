@@ -56,6 +56,13 @@ BUGS = {
         "__code__ is not self.program.code",
         "__code__ is None",
     ),
+    "tallies_short_ballots": (
+        "closed_forms",
+        "t.disjunction(*counted), vote.backs(parties.has, party)",
+        "t.TRUE, t.TRUE",
+    ),
+    "tallies_each_ranking_once": ("closed_forms", "t.plus(before(key), count)", "value"),
+    "stops_tallying_at_a_blank": ("closed_forms", "self._when(start, *done.leaving)", "t.FALSE"),
 }
 """For a near miss: a module, some text in it, and the wrong text with which the cell is proved."""
 
