@@ -31,6 +31,32 @@ TAKEN = Opaque("taken")
 
 Any further use turns it into OPAQUE, so a loop that relies on those items sees a change.
 """
+
+
+class Range(Opaque):
+    """A `range` whose bounds are not constant. The label has its start, its stop and its step."""
+
+
+class Ballots(Opaque):
+    """The list that `Profile.items` returns. The label is the profile's `Electorate`."""
+
+
+class Counted(Opaque):
+    """An unused iterator over its one part, which was a `Range` or `Ballots` when it was made."""
+
+
+class FullReach(Opaque):
+    """A `Reach` whose depths are a `Range`. The label is that of the range."""
+
+
+class DefaultTally(Opaque):
+    """A `defaultdict` of counts. The label is X's count. Its keys are unknown: reading adds one."""
+
+
+class TailCall(Abstract):
+    """The result of a function's last call, if it is of itself. The parts are the new variables."""
+
+
 ITSELF: Term = ("party", X)
 """The item of a container that holds the parties themselves."""
 UNKNOWN: Term = ("opaque",)
@@ -71,6 +97,13 @@ class Accumulator(Abstract):
 
     The label has its `Family` before the loop, the item that this round has added or removed, and
     the round's party. The last is None if a party may have several rounds.
+    """
+
+
+class Tally(Accumulator):
+    """A dict of counts during one round of a loop over ballots.
+
+    The last entry of its label is the function that gives each party's count before this round.
     """
 
 
@@ -125,6 +158,10 @@ class AnyRanking(Abstract):
 
 class Raised(Abstract):
     """The rankings that `raised` returns. The label has the party and the original `Vote`."""
+
+
+class Extended(Abstract):
+    """The rankings that `extended` returns. The label is the original `Vote`."""
 
 
 class AnyPick(Abstract):

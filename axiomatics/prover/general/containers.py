@@ -1,6 +1,7 @@
 """Models of sets, lists and dicts of any number of parties."""
 
 import operator
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, permutations
@@ -9,6 +10,7 @@ from axiomatics.model.ballot import subsets
 from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, UNKNOWN, Container, Family
+from axiomatics.prover.general.facts import size_of
 from axiomatics.prover.general.run import NAME, TIE, GeneralRun
 from axiomatics.prover.general.terms import Term, X, Y
 from axiomatics.prover.interpreter import values as sym
@@ -44,7 +46,7 @@ def items_of(run: GeneralRun, source: Value) -> Family:
         run.update_heap({source: abstract.TAKEN})
         return family  # type: ignore[no-any-return]
     family = family_of(run, source)
-    return family._replace(item=ITSELF) if family.kind is dict else family
+    return family._replace(item=ITSELF) if issubclass(family.kind, dict) else family
 
 
 def family_of(run: GeneralRun, value: Value) -> Family:
@@ -85,7 +87,7 @@ for _kind in SETS:
     general(_kind, _kind.copy)(partial(_convert, _kind))
 general(list)(partial(_convert, list))
 general(tuple)(partial(_convert, tuple))
-general(list.copy, dict.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
+general(list.copy)(lambda run, owner: run.new_container(family_of(run, owner)))
 general(bool, operator.truth)(lambda run, value: truth_of(run, t.some(family_of(run, value).has)))
 for _shown in ("keys", "values", "items"):
     general(getattr(dict, _shown))(partial(lambda shown, run, d: sym.View(shown, (d,)), _shown))
@@ -93,8 +95,11 @@ for _shown in ("keys", "values", "items"):
 
 @general(iter)
 def _iter(run: GeneralRun, source: Value) -> Value:
-    if isinstance(node_of(run, source), abstract.Stream | sym.Suspended | sym.Cursor):
+    node = node_of(run, source)
+    if isinstance(node, abstract.Stream | abstract.Counted | sym.Suspended | sym.Cursor):
         return source
+    if isinstance(node, abstract.Range | abstract.Ballots):
+        return run.new(abstract.Counted(None, (source,)))
     return run.stream(source, lambda: items_of(run, source))
 
 
@@ -105,10 +110,10 @@ def _reversed(run: GeneralRun, source: Value) -> Value:
     return run.stream(source, lambda: items_of(run, source).backwards)
 
 
-@general(dict)
+@general(dict, dict.copy)
 def _dict(run: GeneralRun, source: Value) -> Value:
-    if (family := run.family(source)) and family.kind is dict:
-        return run.new_container(family)
+    if (family := run.family(source)) and issubclass(family.kind, dict):
+        return run.new_container(family._replace(kind=dict))
     pairs = items_of(run, source)
     if pairs.item[:2] != ("tuple", ITSELF) or len(pairs.item) != 3 or not pairs.is_distinct:
         raise Decline
@@ -123,8 +128,10 @@ def _fromkeys(run: GeneralRun, keys: Value, value: Value = None, /) -> Value:
 
 @general(len)
 def _len(run: GeneralRun, owner: Value) -> Value:
-    """Return a size of which nothing is known except whether it is 0."""
-    is_filled = t.some(family_of(run, owner).has)
+    """Return a container's size. If it may hold a party twice, only 0 is told from the rest."""
+    if (family := family_of(run, owner)).is_distinct:
+        return run.number(size_of(family.has))
+    is_filled = t.some(family.has)
     more = run.defined("size", "Int", lambda size: t.at_most(t.ZERO, size))
     return run.number(t.conditional(is_filled, t.plus(t.ONE, more), t.ZERO))
 
@@ -140,14 +147,56 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
 
     def fact(a: Term, b: Term) -> Term:
-        are_in = t.conjunction(family.has(a), family.has(b), family.precedes(a, b))
-        is_monotone = t.implication(are_in, t.less(index(a), index(b)))
-        return t.conjunction(t.at_most(t.ZERO, index(a)), is_monotone)
+        are_two = t.conjunction(family.has(a), family.has(b), t.different(a, b))
+        is_monotone = t.implication(family.precedes(a, b), t.less(index(a), index(b)))
+        are_apart = t.conjunction(is_monotone, t.different(index(a), index(b)))
+        return t.conjunction(t.at_most(t.ZERO, index(a)), t.implication(are_two, are_apart))
 
     with run.inside(*context):
         index = run.fresh("index", "Int", "Party")
-        run.define(index(X), t.every_pair(fact))
+        facts = [t.every_pair(fact), t.equality(index(run.first(family)), t.ZERO)]
+        if not context:
+            # Two runs of the rule that make the same sequence at this line have the same indices.
+            known = run.indexed.setdefault(run.location, {})
+            for other in run.once(lambda: list(known)):
+                facts.append(t.implication(_are_alike(family, known[other]), t.same(index, other)))
+            known[index(X)[0]] = family
+        run.define(index(X), t.conjunction(*facts))
     return index
+
+
+def _are_alike(one: Family, other: Family) -> Term:
+    """State that two sequences have the same parties, in an order that is known to be the same."""
+
+    def agree(a: Term, b: Term) -> Term:
+        in_order = (t.conjunction(one.precedes(*p), other.precedes(*p)) for p in ((a, b), (b, a)))
+        are_two = t.conjunction(one.has(a), one.has(b), t.different(a, b))
+        return t.implication(are_two, t.disjunction(*in_order))
+
+    return t.conjunction(t.same(one.has, other.has), t.every_pair(agree))
+
+
+def fully_ordered(run: GeneralRun, family: Family) -> Family:
+    """Return a sequence of distinct parties with a `before` that fixes its whole order."""
+    if BY_TIES in (family.before, family.backwards.before):
+        return family
+    index = _index(run, family)
+    return family._replace(before=t.less(index(X), index(Y)))
+
+
+def _sliced(run: GeneralRun, family: Family, cut: slice) -> Family:
+    """Return a slice with constant bounds, and decline any other."""
+    if cut.step is not None or {type(cut.start), type(cut.stop)} - {int, type(None)}:
+        raise Decline
+
+    def is_before(bound: int) -> Term:
+        if bound < 0:
+            return t.at_most(t.integer(-bound), _index(run, family.backwards)(X))
+        return t.less(_index(run, family)(X), t.integer(bound))
+
+    has_begun = t.negation(is_before(cut.start)) if cut.start else t.TRUE
+    goes_on = t.TRUE if cut.stop is None else is_before(cut.stop)
+    return family._replace(member=t.conjunction(family.member, has_begun, goes_on))
 
 
 @general(*methods("index", list, tuple))
@@ -176,6 +225,9 @@ def _contains(run: GeneralRun, owner: Value, party: Value) -> Value:
 
 @general(dict.get)
 def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) -> Value:
+    node = node_of(run, owner)
+    if isinstance(node, abstract.Tally) and type(default) is int and not default:
+        return _count_so_far(run, node, party)
     family = family_of(run, owner)
     is_there = party is not None and run.test(family.has(term_of(party)))
     return run.value(family.at(party.label)) if is_there else default
@@ -183,13 +235,28 @@ def _get(run: GeneralRun, owner: Value, party: Value, default: Value = None, /) 
 
 @general(operator.getitem, *methods("__getitem__", list, tuple, dict))
 def _getitem(run: GeneralRun, owner: Value, key: Value) -> Value:
+    if isinstance(node := node_of(run, owner), abstract.DefaultTally):
+        return run.number(t.substituted(node.label, {X: term_of(key)}))
+    if isinstance(node, abstract.Tally):
+        if node.label[0].kind is dict and not run.test(node.label[0].has(term_of(key))):
+            run.refuse("it reads a count that may be missing")
+        return _count_so_far(run, node, key)
     family = family_of(run, owner)
-    if family.kind is dict:
-        found = _get(run, owner, key, NOTHING)
+    if issubclass(family.kind, dict):
+        found = _get(run, owner, key, 0 if family.kind is Counter else NOTHING)
         return run.fail(KeyError, TEXT) if found is NOTHING else found
     if family.kind in (list, tuple) and key in (slice(None), slice(None, None, -1)):
         return run.new_container(family.backwards if key.step else family)
+    if family.kind in (list, tuple) and type(key) is slice:
+        return run.new_container(_sliced(run, family, key))
     return run.value(family.at(_end_of(run, family, key)))
+
+
+def _count_so_far(run: GeneralRun, tally: abstract.Tally, party: Value) -> Value:
+    _, written, before = tally.label
+    if written:
+        raise Decline
+    return run.number(before(term_of(party)))
 
 
 def _end_of(run: GeneralRun, family: Family, index: Value) -> Term:
@@ -246,16 +313,16 @@ def _add(run: GeneralRun, owner: Value, item: Value) -> None:
 @general(operator.setitem, dict.__setitem__)
 def _setitem(run: GeneralRun, owner: Value, key: Value, value: Value) -> None:
     node = node_of(run, owner)
-    if not (isinstance(node, abstract.Accumulator) and node.label[0].kind is dict):
+    if not (isinstance(node, abstract.Accumulator) and issubclass(node.label[0].kind, dict)):
         raise Decline
     _accumulate(run, owner, run.item((key, value)))
 
 
 def _accumulate(run: GeneralRun, owner: sym.Ref, item: Term) -> None:
-    old, earlier, party = node_of(run, owner).label
+    old, earlier, party = (node := node_of(run, owner)).label
     if earlier:
         raise Decline
-    run.write(owner, abstract.Accumulator((old, item, party)))
+    run.write(owner, type(node)((old, item, party)))
 
 
 _ALGEBRA: dict[str, Callable[[Term, Term], Term]] = {
@@ -340,14 +407,14 @@ for _name, _method in {"le": "issubset", "ge": "issuperset", "isdisjoint": "isdi
     general(*methods(_method, *SETS))(partial(_relation, _name))
 
 
-def _is_less(a: Term, b: Term) -> Term | None:
+def is_less(a: Term, b: Term) -> Term | None:
     """Return the condition that one item is less than another, or None if that is unknown."""
     if a[0] != b[0] or len(a) != len(b) or a == UNKNOWN:
         return None
     if a[0] == "tuple":
         result = t.FALSE
         for x, y in reversed(list(zip(a[1:], b[1:], strict=True))):
-            if (wins := _is_less(x, y)) is None or (loses := _is_less(y, x)) is None:
+            if (wins := is_less(x, y)) is None or (loses := is_less(y, x)) is None:
                 return None
             result = t.disjunction(wins, t.conjunction(t.negation(loses), result))
         return result
@@ -371,7 +438,7 @@ def _compare(name: str, run: GeneralRun, a: Value, b: Value) -> Value:
         return len(a) == len(b) and all(run.is_true(each) for each in pairs)
     if not all(type(each) in (tuple, abstract.AnyParty) for each in (a, b)):
         return run.opaque()
-    below, above = _is_less(run.item(a), run.item(b)), _is_less(run.item(b), run.item(a))
+    below, above = is_less(run.item(a), run.item(b)), is_less(run.item(b), run.item(a))
     if below is None or above is None:
         return run.opaque()
     relations = {"lt": below, "gt": above, "le": t.negation(above), "ge": t.negation(below)}
@@ -382,17 +449,15 @@ for _name in ("eq", "ne", "lt", "le", "gt", "ge"):
     general(getattr(operator, _name))(partial(_compare, _name))
 
 
-def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
-    """Return the sort key of the item of the party X."""
-    if key is None or isinstance(key, abstract.Opaque):
-        return family.item if key is None else UNKNOWN
-    start, party = run.state, run.once(lambda: t.constant("p"))
+def key_of(run: GeneralRun, call: Callable[[], Value], *context: Term) -> tuple[Term, Term]:
+    """Call a key function. Return the result as an item, and the condition that it raises."""
+    start = run.state
 
     def of_one() -> Term:
-        value = run.split(run.call(key, run.value(family.at(party))))
+        value = run.split(call())
         return run.fail(TypeError, TEXT) if value is None else run.item(value)
 
-    with run.inside(*run.context, party):
+    with run.inside(*run.context, *context):
         ends = run.once(lambda: run.explore(start, of_one))
     found, failing = None, []
     for kind, value, state in ends:
@@ -403,10 +468,18 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
             failing.append(when)
         else:
             found = value if found is None else _chosen(when, value, found)
-    fails = t.disjunction(*failing)
+    return found or UNKNOWN, t.disjunction(*failing)
+
+
+def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
+    """Return the sort key of the item of the party X."""
+    if key is None or isinstance(key, abstract.Opaque):
+        return family.item if key is None else UNKNOWN
+    party = run.once(lambda: t.constant("p"))
+    found, fails = key_of(run, lambda: run.call(key, run.value(family.at(party))), party)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
         run.refuse("its key may raise")
-    return t.substituted(found, {party: X}) if found else UNKNOWN
+    return t.substituted(found, {party: X})
 
 
 def _chosen(condition: Term, a: Term, b: Term) -> Term:
@@ -423,9 +496,9 @@ def _in_order(run: GeneralRun, source: Value, key: Value, reverse: Value) -> Fam
     of_y = t.substituted(of_x, {X: Y})
     if run.is_true(reverse):
         of_x, of_y = of_y, of_x
-    wins, loses = _is_less(of_x, of_y), _is_less(of_y, of_x)
+    wins, loses = is_less(of_x, of_y), is_less(of_y, of_x)
     if wins is None or loses is None:
-        run.opaque()
+        run.opaque(what="the key")
         return family._replace(kind=list, before=t.FALSE)
     earlier = family.before if family.is_distinct else t.FALSE
     before = t.disjunction(wins, t.conjunction(t.negation(loses), earlier))

@@ -13,8 +13,10 @@ from axiomatics.prover.general import (
 )
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import OPAQUE, Container, Family
+from axiomatics.prover.general.closed_forms import ClosedFormSummary
 from axiomatics.prover.general.containers import GENERAL, Decline, term_of
 from axiomatics.prover.general.loops import GeneralFrame
+from axiomatics.prover.general.recursion import TailCallingFrame, as_a_loop
 from axiomatics.prover.general.run import GeneralRun, is_abstract
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import resumed
@@ -66,7 +68,7 @@ def _needs_a_plain_int(function: Value, given: tuple[Value, ...]) -> bool:
 class GeneralInterpreter(GeneralRun):
     """The interpreter for any number of parties. A call without a model has an opaque result."""
 
-    frame_kind = GeneralFrame
+    frame_kind, summary_kind = TailCallingFrame, ClosedFormSummary
 
     def call(self, function: Value, /, *given: Value, **keywords: Value) -> Value:
         if isinstance(node_of(self, function), abstract.Opaque):
@@ -80,13 +82,17 @@ class GeneralInterpreter(GeneralRun):
         values = (*given, *keywords.values())
         if not (is_named and any(is_abstract(each, self.state.heap, seen) for each in values)):
             if is_named and Number in map(type, given) and _needs_a_plain_int(function, given):
-                return self.opaque(*given)
+                return self._range(*given) if function is range else self.opaque(*given)
             return super().call(function, *given, **keywords)
+        if function is next and self._is_an_unbounded_generator(*given[:1]):
+            return self._first_of(*given, **keywords)
         if function in _VALUE_AGNOSTIC or self._is_on_a_known_container(function, given):
             return super().call(function, *given, **keywords)
         given = tuple(map(self.split, given))
         if function in _CONSUMING:
             given = tuple(map(self.collected, given))
+            if self._is_on_a_known_container(function, given):
+                return super().call(function, *given, **keywords)
         start = self.state
         try:
             if (value := self._language_step(function, given)) is not NOTHING:
@@ -101,7 +107,28 @@ class GeneralInterpreter(GeneralRun):
             self.require_pure(keywords.pop("key"), OPAQUE)
         read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)
         others = (each for each in given[:read] if not isinstance(node_of(self, each), Container))
-        return self.opaque(*others, *given[read:], *keywords.values())
+        is_direct = self.frames and self.frames[-1][0].is_users and type(function) is not Model
+        is_new = is_direct and not any(node_of(self, each) is OPAQUE for each in values)
+        what = f"the result of `{function.__name__}`" if is_new else ""
+        return self.opaque(*others, *given[read:], *keywords.values(), what=what)
+
+    def _is_an_unbounded_generator(self, value: Value) -> bool:
+        is_generator = isinstance(node_of(self, value), sym.Suspended)
+        return is_generator and self.is_unbounded(value, self.state)
+
+    def _first_of(self, generator: Value, default: Value = NOTHING, /) -> Value:
+        items = self.collected(generator)
+        if not (family := self.family(items)):
+            return self.opaque(items, default, what="the result of `next`")
+        if self.test(t.some(family.has)):
+            return self.value(family.at(self.first(family)))
+        return self.fail(StopIteration) if default is NOTHING else default
+
+    def _range(self, *given: Value) -> Value:
+        start, stop, step = (0, *given, 1) if len(given) == 1 else (*given, 1)[:3]
+        terms = tuple(map(self.whole_number, (start, stop, step)))
+        is_modelled = len(given) <= 3 and all(terms) and type(step) is int and abs(step) == 1
+        return abstract.Range(terms) if is_modelled else self.opaque(*given)
 
     def _is_on_a_known_container(self, function: Value, given: tuple[Value, ...]) -> bool:
         node = node_of(self, given[0]) if given else None
@@ -166,9 +193,9 @@ class GeneralInterpreter(GeneralRun):
         return NOTHING
 
     def _enter(self, program: Program, *others: Any) -> Value:
-        if program.is_users and any(each is program for each, _ in self.frames):
-            self.give_up("it calls itself; write a loop")
-        return super()._enter(program, *others)
+        if program.is_users and any(each.code is program.code for each, _ in self.frames):
+            self.give_up("it calls itself other than as `return f(...)`; write a loop")
+        return super()._enter(as_a_loop(program), *others)
 
     def check_path_count(self, branches: int) -> None:
         if branches > _MOST_PATHS:
