@@ -70,11 +70,13 @@ class Magnitude:
 
 @lru_cache(maxsize=1 << 14)
 def _magnitude(form: Linear) -> Magnitude:
-    size = Magnitude(max(math.ceil(max(form.constant, -form.constant)), 1))
-    for each, k in form.terms.items():
-        sizes = list(map(_magnitude, each.forms)) or [Magnitude(1, 1, frozenset([each]))]
+    unknowns = frozenset([each for each in form.terms if not each.forms])
+    factor = sum([math.ceil(abs(form.terms[each])) for each in unknowns])
+    size = Magnitude(factor + max(math.ceil(abs(form.constant)), 1), bool(unknowns), unknowns)
+    for each in form.terms.keys() - unknowns:
+        sizes = list(map(_magnitude, each.forms))
         own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Magnitude(0))
-        size += own * Magnitude(math.ceil(max(k, -k)))
+        size += own * Magnitude(math.ceil(abs(form.terms[each])))
     return size
 
 
@@ -104,13 +106,14 @@ class Number:
     """The condition that it is a Fraction. `is_float` takes precedence."""
     is_float: Formula = FALSE
     float_rounding: Rounding | None = None
+    """It is None if the number has its exact value."""
 
     @property
     def rounding(self) -> Rounding:
         if self.float_rounding:
             return self.float_rounding
         # 1 / 3 is not Fraction(1) / 3, so the kind is part of the origin.
-        origin = self.numerator, self.denominator, self.is_fraction
+        origin = self.numerator, self.denominator, self.is_fraction, self.is_float
         return Rounding(origin, grain=self.numerator.denominator, once=self.is_fraction is FALSE)
 
     @property
@@ -132,9 +135,8 @@ def constant(value: int | Fraction | float) -> Number:
     # Treat 0.05 as a rounded 1/20, which keeps the coefficients small.
     simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     form = ZERO + (simple if float(simple) == value else Fraction(value))
-    is_rounded = truth(form.constant != value)
-    rounding = Rounding(value.hex(), _magnitude(form), form.denominator, is_rounded, once=True)
-    return Number(form, is_float=TRUE, float_rounding=rounding)
+    rounding = Rounding(value.hex(), _magnitude(form), form.denominator, TRUE, once=True)
+    return Number(form, is_float=TRUE, float_rounding=rounding if form.constant != value else None)
 
 
 def simplest(number: Number) -> Any:
@@ -234,7 +236,7 @@ def _rounded(
 def less(a: Number, b: Number) -> Formula:
     """Return the condition a < b, which is left open where rounding could decide it."""
     exactly = _exactly_less(a, b)
-    if a.is_float is FALSE and b.is_float is FALSE:
+    if not (a.float_rounding or b.float_rounding):
         return exactly
     one, other = a.rounding, b.rounding
     if one.origin == other.origin:
@@ -249,7 +251,11 @@ def less(a: Number, b: Number) -> Formula:
     origins = free(one.origin), free(other.origin)
     as_rounded = above(_float_rank(origins[1]), _float_rank(origins[0]))
     is_sure = all_of((~in_doubt, above(a.denominator, 0), above(b.denominator, 0)))
-    return backed(as_rounded, implies(is_sure, same(as_rounded, exactly)), origins)
+    facts = [implies(is_sure, same(as_rounded, exactly))]
+    if TRUE in (a.is_int, b.is_int):
+        # However a float is rounded, if one int reaches it, then every larger int does.
+        facts.append(same(as_rounded, above(_half_steps(b), _half_steps(a))))
+    return backed(as_rounded, all_of(facts), origins)
 
 
 def _float_rank(origin: Formula) -> Linear:
@@ -257,6 +263,14 @@ def _float_rank(origin: Formula) -> Linear:
     if origin not in _FLOAT_RANKS:
         _FLOAT_RANKS[origin] = terms.unknown(f"place-{next(_serials)}")
     return _FLOAT_RANKS[origin]
+
+
+def _half_steps(a: Number) -> Linear:
+    """Return the floor plus the ceiling of a number, which fixes how it compares with each int."""
+    if a.is_int is TRUE:
+        return a.numerator * 2
+    name = terms.variable_of(_float_rank(free(a.rounding.origin))).name
+    return terms.unknown(f"{name}-up") - terms.unknown(f"{name}-down")
 
 
 def _exactly_less(a: Number, b: Number) -> Formula:
@@ -283,6 +297,8 @@ def _may_be_misordered(a: Number, b: Number) -> Formula:
 
 def _is_large(error: Magnitude, grain: int) -> Formula:
     """Return the condition that there are enough voters for the error to reach half a grain."""
+    if not error.factor:
+        return FALSE
     limit = _PRECISION // (2 * error.factor * grain)
     if not limit or not error.degree:
         return truth(not limit)
