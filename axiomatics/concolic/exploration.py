@@ -17,6 +17,7 @@ _WORK_OF_A_STEP = 15
 _WORK_OF_A_DRAW = 50
 _MOST_WORK_OF_A_SPOT_CHECK = 6_000
 _MOST_WORK_OF_A_QUERY = 20_000
+_TOO_MANY_VOTERS = 10**6
 _FALLBACK_BUDGET = 2_000_000
 """A search without a budget gets this one, once it has met a path that keeps it from ending."""
 
@@ -110,9 +111,10 @@ class _Explorer:
             self._other_work += self.frontier.size - waiting
             self.unreliable = self.unreliable or path.unreliable
             self.concretised = self.concretised or path.concretised
-        # If the true value of a count matters, each of its infinitely many values takes a path.
+        # If the true value of a count matters, each of its values takes a path.
         space = self._execution.space
-        is_endless = self.concretised and not (space.max_voters or space.smaller_than)
+        has_few_voters = space.smaller_than or (space.max_voters or inf) < _TOO_MANY_VOTERS
+        is_endless = self.concretised and not has_few_voters
         if self.budget == inf and (self.unreliable or is_endless):
             self.budget = self.work + _FALLBACK_BUDGET
 

@@ -290,6 +290,9 @@ class Recording:
         return 1 if type(self.value) is int else true_value(self).denominator
 
     def __getattr__(self, name: str) -> Any:
+        if name.startswith("__array"):
+            # NumPy will treat this as an object, which it neither truncates nor lets overflow.
+            self.path.mark_unreliable("NumPy is given a count")
         getattr(self.value, name)
         return getattr(true_value(self), name)
 

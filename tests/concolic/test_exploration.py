@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import inf
 from random import Random
 
+import numpy as np
 import pytest
 from engines import paradoxes
 from prover.general.reworded import WRONG_WITH_MANY
@@ -152,6 +153,13 @@ def _rounds(profile, tau):
     return do(profile, tau) if tau / 3 > 0 else set()
 
 
+def _halves_an_array(profile, tau):
+    """NumPy rounds this down in an array of ints, but not in one of recording counts."""
+    halves = np.array([tau])
+    halves[0] /= 2
+    return set() if 2 * halves[0] < tau - 100 else do(profile, tau)
+
+
 def _swallows_the_budget(profile, tau):
     try:
         for _ in range(100_000):
@@ -169,6 +177,7 @@ def _swallows_the_budget(profile, tau):
         (_reads_digits, "needs the true value"),
         (_ranges, "needs the true value of a count at test_exploration.py"),
         (_rounds, "floats are rounded at test_exploration.py"),
+        (_halves_an_array, "NumPy is given a count at test_exploration.py"),
         (_swallows_the_budget, ""),
     ],
 )
@@ -176,6 +185,13 @@ def test_what_it_cannot_follow_it_does_not_confirm(rule, why):
     found = explore(execution(rule, "direct-winners", 2), 30_000)
     assert (found.failing_case, found.is_complete) == (None, False)
     assert why in found.obstacle
+
+
+def test_it_gives_up_on_trying_each_count_up_to_a_huge_bound(monkeypatch):
+    monkeypatch.setattr("axiomatics.concolic.exploration._FALLBACK_BUDGET", 10_000)
+    found = explore(execution(_ranges, "direct-winners", 2, max_voters=10**9), inf)
+    assert (found.failing_case, found.is_complete) == (None, False)
+    assert "needs the true value" in found.obstacle
 
 
 def test_an_endless_loop_ends_with_the_budget():
