@@ -3,6 +3,10 @@
 They extend `BaseException`, so that an `except Exception` in a user's rule does not catch them.
 """
 
+TOO_LARGE_FOR_NUMPY = "its numbers may be too large for NumPy; use smaller ones, or Python's ints"
+UNSTABLE_SORT = "argsort at "
+"""The start of a location at which NumPy may put ties in any order, as Python does with a set."""
+
 
 class Unsupported(BaseException):
     """The code does something that the interpreter does not model. The message names the line."""

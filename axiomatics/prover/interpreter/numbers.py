@@ -70,13 +70,14 @@ class Magnitude:
 
 @lru_cache(maxsize=1 << 14)
 def _magnitude(form: Linear) -> Magnitude:
-    unknowns = frozenset([each for each in form.terms if not each.forms])
-    factor = sum([math.ceil(abs(form.terms[each])) for each in unknowns])
-    size = Magnitude(factor + max(math.ceil(abs(form.constant)), 1), bool(unknowns), unknowns)
-    for each in form.terms.keys() - unknowns:
+    factors = {each: math.ceil(max(k, -k)) for each, k in form.terms.items()}
+    unknowns = frozenset([each for each in factors if not each.forms])
+    size = Magnitude(sum(map(factors.pop, unknowns)), bool(unknowns), unknowns)
+    size += Magnitude(max(math.ceil(max(form.constant, -form.constant)), 1))
+    for each, factor in factors.items():
         sizes = list(map(_magnitude, each.forms))
-        own = sizes[0] * sizes[1] if each.definition == "product" else sum(sizes, Magnitude(0))
-        size += own * Magnitude(math.ceil(abs(form.terms[each])))
+        own = sizes[0] * sizes[1] if each.definition == "product" else sizes[0] | sizes[-1]
+        size += own * Magnitude(factor)
     return size
 
 
@@ -303,6 +304,11 @@ def _is_large(error: Magnitude, grain: int) -> Formula:
     if not limit or not error.degree:
         return truth(not limit)
     return above(VOTERS, 10 ** ((len(str(limit)) - 1) // error.degree))
+
+
+def may_overflow(a: Number, headroom: int) -> Formula:
+    """Return the condition that a float may not hold `a`, or this multiple of it, exactly."""
+    return _is_large(_error(a), a.rounding.grain * max(headroom, 1))
 
 
 def is_imprecise(a: Number, scale: int = 1) -> Formula:

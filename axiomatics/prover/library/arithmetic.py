@@ -14,7 +14,7 @@ from axiomatics.prover.interpreter.numbers import Number, less, simplest
 from axiomatics.prover.interpreter.run import Run
 from axiomatics.prover.interpreter.values import DECLINED, TEXT, Value
 from axiomatics.prover.library import prelude
-from axiomatics.prover.library.contents import concrete_int, is_small
+from axiomatics.prover.library.contents import concrete_int, is_small, kind_of
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import above, any_of, both, equal, quotient, truth
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula
@@ -153,7 +153,7 @@ def _ceil(run: Run, a: Number) -> Number:
 
 @_on_a_number(float)
 def _as_float(run: Run, a: Number) -> Number:
-    return numbers.multiply(a, numbers.constant(1.0))
+    return a if a.is_float is TRUE else numbers.multiply(a, numbers.constant(1.0))
 
 
 _on_a_number(operator.neg)(lambda run, a: numbers.negative(a))
@@ -195,6 +195,8 @@ def _half_to_even(run: Run, a: Number, scale: int) -> Number:
 
 @models(prelude.float_near)
 def _float_near(run: Run, a: Value, method: str) -> Value:
+    if not is_numeric(a):
+        run.refuse(f"it uses a value of type {kind_of(run, a).__name__} in {method}(); use sum()")
     return numbers.by_another_method(as_number(a), method)
 
 

@@ -5,7 +5,10 @@ import contextlib
 import dataclasses
 import functools
 import gc
+import itertools
+import math
 import operator
+import re
 import types
 import typing
 from collections.abc import Hashable
@@ -52,6 +55,10 @@ _DECLARING = (
     *(collections.namedtuple, typing.NamedTuple, dataclasses.dataclass, dataclasses.field),
     functools.total_ordering,
 )
+_ON_NUMBERS = {abs, int, float, round, math.floor, math.ceil, math.trunc, reversed, operator.abs}
+_ON_NUMBERS |= {operator.neg, operator.pos, operator.invert, enumerate, itertools.islice}
+"""The models of these do not know NumPy's values, except as the items to go through."""
+_INSTEAD = {"decimal": "Fraction", "re": "the methods of str", "time": "a timer outside the rule"}
 
 
 class Interpreter(Run):
@@ -98,6 +105,10 @@ class Interpreter(Run):
         is_class = isinstance(function, type)
         if is_class and issubclass(function, BaseException):
             return construct(self, function, *given, **keywords)
+        if function in _ON_NUMBERS:
+            numbers = given[1:] if function in (enumerate, itertools.islice) else given
+            if any(native.is_numpy(self, each) for each in (*numbers, *keywords.values())):
+                return native.call_numpy(self, function, *given, **keywords)
         is_dataclass_decorator = getattr(function, "__qualname__", "") == "dataclass.<locals>.wrap"
         if function in _DECLARING or is_dataclass_decorator:
             return native.call_natively(self, function, *given, declares=True, **keywords)
@@ -106,12 +117,20 @@ class Interpreter(Run):
         is_native = is_simple and native.is_pure(function) and function not in prelude.ENDLESS
         if is_native and not is_written:
             return native.call_natively(self, function, *given, **keywords)
-        if model and (result := self._apply(model, given, keywords)) is not DECLINED:
-            return result
+        try:
+            if model and (result := self._apply(model, given, keywords)) is not DECLINED:
+                return result
+        except (AttributeError, LookupError, TypeError, ValueError) as error:
+            kinds = [contents.kind_of(self, self.split(each)).__name__ for each in given]
+            call = f"{function.__name__}({', '.join([*kinds, *(f'{k}=...' for k in keywords)])})"
+            advice = "pass it plain numbers, lists, sets or dicts, or write a loop"
+            self.refuse(f"it does something that is not modelled: {call}, as {error}; {advice}")
         if function in prelude.REWRITTEN:
             return self.call(prelude.REWRITTEN[function], *given, **keywords)
         if native.is_networkx(function):
             return native.call_networkx(self, function, *given, **keywords)
+        if re.match(r"numpy\b(?!\.random)", native.module_of(function)):
+            return native.call_numpy(self, function, *given, **keywords)
         if type(function) is FunctionType:
             return self._execute(function, given, keywords)
         if is_written:
@@ -132,8 +151,10 @@ class Interpreter(Run):
         if "random" in module or name == "urandom":
             self.refuse(f"it uses the module {module}, which is random", is_nondeterministic=True)
         may_vary = module in ("time", "posix", "nt", "datetime")
-        why = f"it uses the module {module.partition('.')[0]}, which is not modelled"
-        self.refuse(f"{why}; use lists, dicts and plain arithmetic", is_nondeterministic=may_vary)
+        package = module.partition(".")[0]
+        why = f"it uses {name} of the module {package}, which is not modelled"
+        advice = _INSTEAD.get(package, "lists, dicts and plain arithmetic")
+        self.refuse(f"{why}; use {advice}", is_nondeterministic=may_vary)
 
     def _call_object(self, function: Value, given: Any, keywords: dict[str, Value]) -> Value:
         """Call any other callable, such as a `partial` or an object with `__call__`."""
@@ -155,10 +176,12 @@ class Interpreter(Run):
             return self.call(prelude.REWRITTEN[kind](*recipe[1]), *given)
         if kind is not sym.Ref and native.is_networkx(function):
             return native.call_networkx(self, function, *given, **keywords)
+        if kind is not sym.Ref and native.is_numpy(self, function) and callable(function):
+            return native.call_numpy(self, function, *given, **keywords)
         if (method := contents.class_attribute(self, function, "__call__")) is NOTHING:
             self.fail(TypeError, TEXT)
         if type(method) is not FunctionType:
-            self._refuse_compiled(kind)
+            self._refuse_compiled(function if hasattr(function, "__name__") else kind)
         return self.call(method, function, *given, **keywords)
 
     def _execute(self, function: FunctionType, given: Any, keywords: dict[str, Value]) -> Value:

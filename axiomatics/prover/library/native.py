@@ -68,6 +68,18 @@ def is_networkx(function: Any) -> bool:
     return module_of(function).startswith(_GRAPH_MODULES)
 
 
+def is_numpy(run: Run, value: Value) -> bool:
+    """Return whether the value is an array or a scalar of NumPy."""
+    node = run.state.heap[value] if type(value) is sym.Ref else value
+    return (node.label[0] if type(node) is sym.Instance else type(node)).__module__ == "numpy"
+
+
+def call_numpy(run: Run, function: Any, /, *given: Value, **keywords: Value) -> Value:
+    from axiomatics.prover.library import arrays
+
+    return arrays.call(run, function, *given, **keywords)
+
+
 def is_declaration(value: Value) -> bool:
     """Return whether the value is a class, or a type such as `list[int]`."""
     is_alias = type(value).__module__ in ("typing", "types", "collections.abc")
@@ -397,7 +409,8 @@ class _Bridge:
             may_hold_copies and not (sym.is_constant(made) or self._is_harmless(made))
         )
         if is_capturing or kind.__name__.startswith(("dict_", "odict_", "method")):
-            self.run.refuse(f"it gets a {kind.__name__} from a library, which is not modelled")
+            name = getattr(self.function, "__name__", "a library")
+            self.run.refuse(f"it gets a {kind.__name__} from {name}(); use a list or a dict")
         return made
 
     def _iterator(self, made: _Drained) -> Value:

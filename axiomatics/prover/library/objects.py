@@ -13,7 +13,7 @@ from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.run import Exit, Run
 from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
-from axiomatics.prover.library import contents
+from axiomatics.prover.library import contents, native
 from axiomatics.prover.library.arithmetic import attribute_of_number
 from axiomatics.prover.library.contents import class_attribute, inherited, kind_of, node_of
 from axiomatics.prover.library.native import call_natively, is_networkx, is_pure
@@ -70,6 +70,8 @@ def _attribute(run: Run, owner: Value, name: str) -> Value:
     stored = inherited(kind, name)
     if is_networkx(kind) and type(stored) is not FunctionType:
         return call_natively(run, getattr, owner, name)
+    if type(stored) is types.GetSetDescriptorType and native.is_numpy(run, owner):
+        return native.call_numpy(run, getattr, owner, name)
     if type(inherited(kind, "__getattribute__")) is FunctionType:
         run.refuse("it uses a class with __getattribute__")
     if isinstance(node, sym.ExceptionValue) and name == "args":
@@ -135,7 +137,7 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
     if isinstance(owner, sym.Node | sym.Ref | sym.StandIn) or not (is_field or is_pure(kind)):
         if isinstance(owner, sym.Closure) and what is types.GetSetDescriptorType:
             return TEXT
-        run.refuse(f"it uses .{stored.__name__} of a {kind.__name__}, which is not modelled")
+        run.refuse(f"it uses .{stored.__name__} of a {kind.__name__}; keep that in a variable")
     try:
         return stored.__get__(owner, kind)
     except AttributeError:
@@ -163,7 +165,7 @@ def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
     if isinstance(node, sym.Closure) and node.parts[3:] and stored is NOTHING:
         fields = {**_function_fields(run, node), name: value}
         return run.write(run.split(node.parts[3]), sym.instance(object, fields))
-    if not isinstance(node, sym.Instance):
+    if not isinstance(node, sym.Instance) or native.is_numpy(run, owner):
         run.refuse(f"it sets .{name} of a {kind.__name__}; use a variable")
     if type(stored) is not types.MemberDescriptorType and not kind.__dictoffset__:
         run.fail(AttributeError, TEXT)
@@ -268,11 +270,13 @@ def _copy(run: Run, value: Value) -> Value:
     is_immutable = isinstance(value, tuple | frozenset | sym.Node | Number | Formula | sym.StandIn)
     if is_immutable or sym.is_constant(value):
         return value
+    if native.is_numpy(run, value):
+        return native.call_numpy(run, copy.copy, value)
     is_plain_object = isinstance(node, sym.Instance) and not any(
         type(inherited(node.label[0], name)) is FunctionType for name in _COPY_METHODS
     )
     if not (is_plain_object or isinstance(node, sym.Seq | sym.DictOrSet | sym.PermutedList)):
-        run.refuse(f"it copies a {kind_of(run, value).__name__}, which is not modelled")
+        run.refuse(f"it copies a {kind_of(run, value).__name__}; copy a list or a dict instead")
     return run.new(node)
 
 
@@ -289,7 +293,7 @@ def _deepcopy(run: Run, value: Value) -> Value:
             return each.rebuilt(map(of, each.parts))
         if id(each) not in copies:
             new = copies[id(each)] = _copy(run, each)
-            if type(new) is sym.Ref:
+            if type(new) is sym.Ref and not native.is_numpy(run, new):
                 node = node_of(run, new)
                 run.write(new, node.rebuilt([of(part) for part in node.parts]))
         return copies[id(each)]

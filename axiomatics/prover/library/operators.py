@@ -16,7 +16,7 @@ from axiomatics.prover.interpreter.values import DECLINED, NOTHING, TEXT, Value
 from axiomatics.prover.library import arithmetic, contents, prelude
 from axiomatics.prover.library.arithmetic import is_numeric
 from axiomatics.prover.library.contents import call_special, inherited, items_in, kind_of
-from axiomatics.prover.library.native import call_natively, is_declaration
+from axiomatics.prover.library.native import call_natively, call_numpy, is_declaration, is_numpy
 from axiomatics.prover.library.registry import models
 from axiomatics.prover.logic.building import any_of, both, choice, same, truth
 from axiomatics.prover.logic.terms import ONE, TRUE, ZERO, Formula, total
@@ -60,6 +60,8 @@ def _binary(name: str, in_place: bool, run: Run, a: Value, b: Value) -> Value:
     if is_numeric(a) and is_numeric(b):
         return arithmetic.calculate(run, name, a, b)
     is_text = [each is TEXT or type(each) is str for each in (a, b)]
+    if not is_text[0] and (is_numpy(run, a) or is_numpy(run, b)):
+        return call_numpy(run, getattr(operator, f"__{'i' * in_place}{name}__"), a, b)
     if name == "add" and all(is_text):
         return TEXT
     if name == "mul" and any(is_text) and kind_of(run, b if is_text[0] else a) in (int, bool):
@@ -88,6 +90,8 @@ def _compare(name: str, run: Run, a: Value, b: Value) -> Value:
         below, over = arithmetic.is_less(a, b), arithmetic.is_less(b, a)
         tie = both(~below, ~over)
         return sym.as_bool(dict(lt=below, gt=over, le=~over, ge=~below, eq=tie, ne=~tie)[name])  # noqa: C408
+    if is_numpy(run, a) or is_numpy(run, b):
+        return call_numpy(run, getattr(operator, name), a, b)
     if TEXT is a or TEXT is b:
         run.refuse(_USES_TEXT)
     result = _either_side(run, f"__{name}__", f"__{_MIRRORED[name]}__", a, b)
@@ -189,6 +193,8 @@ def _bool(run: Run, value: Value) -> Value:
         return sym.as_bool(~arithmetic.is_equal(as_number(value), as_number(0)))
     if value is TEXT:
         run.refuse(_USES_TEXT)
+    if is_numpy(run, value):
+        return call_numpy(run, bool, value)
     if (result := call_special(run, "__bool__", value)) is not NotImplemented:
         return result
     if found := items_in(run, value):
