@@ -9,7 +9,7 @@ from axiomatics.checking.instances import Examiner, Finding
 from axiomatics.checking.witness import UnrepeatableError, Witness, saving_orders, witness_of
 from axiomatics.clock import Clock
 from axiomatics.engines.notes import Note
-from axiomatics.engines.question import Question
+from axiomatics.engines.question import ANY, Question
 from axiomatics.engines.result import Confirmation, Result, Scope, Stop
 from axiomatics.engines.stopping import undecided
 from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
@@ -29,6 +29,8 @@ class SearchRecord:
     best: Finding | None = None
     scope: Scope = field(default_factory=Scope)
     """Within these bounds there is no counterexample, or none smaller than `best`."""
+    numpy_voters: int | None = None
+    """The bound on voters that NumPy's widths require. It applies if none was asked for."""
     minimal: bool = False
     engine: str = ""
     stopped: Stop = "finished"
@@ -145,7 +147,8 @@ class SearchRecord:
                 f"The axiom fails, but no counterexample {where} survives every tie-break order."
             )
             scope = Scope()
-        is_covered = self.stopped == "finished" and scope == (asked.parties, asked.voters)
+        voters = asked.voters or (None if asked.max_parties == ANY else self.numpy_voters)
+        is_covered = self.stopped == "finished" and scope == (asked.parties, voters)
         holds = is_covered and not witness
         is_minimal = bool(witness) and self.minimal
         has_claim = holds or is_minimal or (self.engine == "z3" and scope.parties)

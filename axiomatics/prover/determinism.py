@@ -19,7 +19,7 @@ from axiomatics.prover.logic.building import any_of
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes
 from axiomatics.prover.outcomes import RAISES
-from axiomatics.prover.refusals import Nondeterministic, SetOrderMatters, Unsupported
+from axiomatics.prover.refusals import UNSTABLE_SORT, Nondeterministic, SetOrderMatters, Unsupported
 
 _LARGEST_COUNTS = (1, 1, 2, 5, 1_000, 10**7)
 
@@ -56,6 +56,8 @@ def nondeterminism(
     locations = [each.location for each in order_bits if isinstance(each, SetOrder)]
     locations += [e.state.path.order_dependence for e in encoding.ends + encoding.outcomes.errors]
     where = ", ".join(sorted(set(filter(None, locations)))) or encoding.interpreter.set_order_at
+    if UNSTABLE_SORT in where:
+        return SetOrderMatters(f'the answer follows the order of ties ({where}); add kind="stable"')
     return SetOrderMatters(
         f"the answer follows the order of a Python set ({where}), which changes from run to run; "
         "go through profile.parties or sorted(...) instead"

@@ -19,11 +19,17 @@ from axiomatics.prover.flows import on_flows
 from axiomatics.prover.logic.smtlib import script
 from axiomatics.prover.logic.solver import is_refuted
 from axiomatics.prover.logic.terms import FALSE, Formula
-from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
+from axiomatics.prover.refusals import (
+    TOO_LARGE_FOR_NUMPY,
+    Nondeterministic,
+    SolverGaveUp,
+    Unsupported,
+)
 from axiomatics.prover.witnesses import WitnessFinder, below, objectives, smallest
 
 MISSED_FAILURE = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_SAMPLED = 12
+_MOST_VOTERS_WITH_NUMPY = 10**9
 _PARTIES_FOR_FLOWS = 4
 _PARTIES_FOR_A_TRIAL = 2
 
@@ -36,6 +42,7 @@ class SearchRecord(Protocol):
     clock: Clock
     examiner: Examiner
     best: Finding | None
+    numpy_voters: int | None
     minimal: bool
     notes: list[str]
     tie_dependent: bool
@@ -74,12 +81,14 @@ class BoundedProver:
             record.tie_dependent = self._has_counterexample(encoding, voters)
         if not self._minimise(encoding, voters) and voters != self._voters:
             queries = [*encoding.errors, *encoding.violations]
-            if self._unrefuted(encoding, queries, self._voters):
-                self._voters = voters
+            if left := self._unrefuted(encoding, queries, self._voters):
+                self._voters, why = voters, "how floats are rounded. Fraction is exact"
+                if any(each.error and TOO_LARGE_FOR_NUMPY in each.error.text for each in left):
+                    why = "the widths of NumPy's ints and floats"
+                    record.numpy_voters = _MOST_VOTERS_WITH_NUMPY
                 record.notes[:] = [note for note in record.notes if "floats" not in note]
                 record.notes.append(
-                    f"With more than {voters:,} voters, the answer may turn on how floats are "
-                    "rounded. Fraction is exact."
+                    f"With more than {voters:,} voters, the answer may turn on {why}."
                 )
         record.proved(parties, self._voters)
 

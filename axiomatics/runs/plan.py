@@ -89,7 +89,8 @@ def _by_cases(question: Question, so_far: Result, store: Store) -> Plan:
             for each in unrefuted
         ]
         if all(answer is True for answer in answers) and so_far.premise_met:
-            proved = replace(so_far, scope=Scope(question.parties, question.voters))
+            voters = question.voters or so_far.scope.voters or None
+            proved = replace(so_far, scope=Scope(question.parties, voters))
             return (yield from _confirmed(question, proved))
         left = {each for each, answer in zip(unrefuted, answers, strict=True) if answer is not True}
         refuted = set(scripts) - left

@@ -10,7 +10,6 @@ from slow_cases import slow_except
 
 HELPERS = ("pairwise_wins", "fill_greedily")
 REFUSED = {
-    "numpy_margins": "module numpy",
     "stv_voter_by_voter": "needs a count as a plain int",
     "lowering_the_bar": "needs a count as a plain int",
     "square_root_law": "hands sqrt()",
@@ -91,4 +90,4 @@ def test_a_refusal_has_the_cause_the_line_and_a_way_out(name, why):
     cause, file, line = re.search(r": (.+); .+ \((\w+\.py):(\d+)\)", result.notes[0]).groups()
     assert why in cause
     blamed = Path(natural_rules.__file__).with_name(file).read_text().splitlines()[int(line) - 1]
-    assert "# blame" in blamed or "np.zeros" in blamed
+    assert "# blame" in blamed

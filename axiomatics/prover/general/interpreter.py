@@ -26,7 +26,7 @@ from axiomatics.prover.interpreter.values import NOTHING, Value
 from axiomatics.prover.library import prelude
 from axiomatics.prover.library.calls import COMPILED
 from axiomatics.prover.library.contents import inherited, node_of
-from axiomatics.prover.library.native import is_networkx, is_pure
+from axiomatics.prover.library.native import is_networkx, is_numpy, is_pure
 from axiomatics.prover.library.registry import MODELS, Model
 
 _MOST_PATHS = 40
@@ -72,6 +72,7 @@ class GeneralInterpreter(GeneralRun):
         if isinstance(node_of(self, function), abstract.Opaque):
             return self.opaque(*given, *keywords.values())
         is_named = type(function) in _NAMED or isinstance(function, type)
+        is_named |= is_numpy(self, function) and callable(function)
         is_named = function in _STEPS if type(function) is Model else is_named
         if type(function) is types.BuiltinFunctionType:
             # `super().call` unbinds a bound method, and calls this function again.

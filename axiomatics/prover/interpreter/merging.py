@@ -107,7 +107,13 @@ def one_of(cases: Iterable[Guarded]) -> Value:
     groups: dict[Hashable, tuple[list[Formula], Value]] = {}
     for guard, value in cases:
         if guard is not FALSE:
-            groups.setdefault(sym.identity(value), ([], value))[0].append(guard)
+            is_scalar = type(value) is sym.Instance
+            key = value.label if is_scalar else sym.identity(value)
+            guards, held = groups.setdefault(key, ([], value))
+            if is_scalar and guards:
+                # Only NumPy's scalars are instances outside the heap. Those of a class become one.
+                groups[key] = guards, held.rebuilt([chosen(guard, *value.parts, *held.parts)])
+            guards.append(guard)
     values = tuple(value for _, value in groups.values())
     if len(values) == 1:
         return values[0]
@@ -199,6 +205,11 @@ class _Merge:
             return self._paired(a, b)
         if not self._by_force:
             raise _Mismatch
+        for x in [x for _, x in cases_of(a) if type(x) is sym.Ref]:
+            # Without this, a sum of arrays that starts at 0 would gain a case with each ballot.
+            for _, y in cases_of(b) if type(self._heaps[0][x]) is sym.Instance else ():
+                if self._alike(x, y):
+                    self._ref(x, y)
         return chosen(self._is_left, self._one_sided(a, 0), self._one_sided(b, 1))
 
     def _alike(self, a: Value, b: Value, *, is_item: bool = False) -> bool:

@@ -311,6 +311,8 @@ def is_small(number: Number, most: int = MOST_VALUES_TRIED) -> bool:
 def concrete_int(run: Run, value: Value) -> Value:
     """Fork on each value that a symbolic int can have. Anything else is only concretized."""
     value = concretize(run, value)
+    if type(value) is sym.Instance and hasattr(value.label[0], "__index__"):
+        value = concretize(run, value.parts[0])  # It is an integer of NumPy.
     if type(value) is not Number:
         return value
     if not is_small(value):

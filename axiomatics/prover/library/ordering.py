@@ -38,7 +38,9 @@ def _key_of(run: Run, key: Value, item: Value) -> Value:
 
 
 def _frozen(run: Run, key: Value) -> Value:
-    """Return an immutable copy of a sort key."""
+    """Return an immutable copy of a sort key. A scalar of NumPy sorts as its number does."""
+    if type(key) is sym.Instance:
+        return key.parts[0]
     if type(key) is sym.Seq or (type(key) is sym.Ref and kind_of(run, key) is list):
         parts = (_frozen(run, each) for each in concrete_items(run, key))
         return (tuple if type(key) is sym.Seq else _InList)(parts)

@@ -531,7 +531,7 @@ def _mean(data: Any) -> Any:
     size = 0
     for item in data:
         total, size = total + item, size + 1
-        if isinstance(total, float):
+        if not isinstance(total, int | Fraction):
             total = float_near(total, "mean")
     if not size:
         raise statistics.StatisticsError
