@@ -290,7 +290,11 @@ BUGS = {
         for_any_parties("trims_the_larger_camp"),
     ),
     "a size is 0 or 1": Bug(
-        ("general/containers.py", "t.plus(t.ONE, more)", "t.ONE"),
+        (
+            "general/containers.py",
+            "run.number(size_of(family.has))",
+            "run.number(t.conditional(t.some(family.has), t.ONE, t.ZERO))",
+        ),
         for_any_parties("higher_bar_if_fragmented", "do", is_comparison=True),
     ),
     "every slice is a whole copy": Bug(

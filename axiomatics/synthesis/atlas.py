@@ -40,6 +40,7 @@ AXIOMS = (
 )
 MOST_AXIOMS = 12
 DEFAULT_TIMEOUT = DefaultSeconds(7_200)
+_SHARE_OF_ONE_PROOF = 1 / 12
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,7 +156,7 @@ def atlas(
     if len(loaded) > MOST_AXIOMS:
         raise InputError(f"an atlas takes at most {MOST_AXIOMS} axioms, not {len(loaded)}")
     workers = Workers(loaded, clock, progress, jobs, scheduler, folder)
-    rules = RuleSearch(workers)
+    rules = RuleSearch(workers, timeout and timeout * _SHARE_OF_ONE_PROOF)
     conflicts = ConflictSearch(workers, lambda names: so_far().verdict(names) == "found")
 
     def so_far(*notes: str) -> Atlas:

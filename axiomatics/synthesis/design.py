@@ -26,7 +26,8 @@ from axiomatics.theory.proof import Proof
 DEFAULT_TIMEOUT = DefaultSeconds(600)
 _SHARE_FOR_RULES = 0.8
 """The search for a rule ends after this share of the time, to leave some for an impossibility."""
-NOBODY_NOTE = (
+_SHARE_OF_ONE_PROOF = 0.4
+_NOBODY_NOTE = (
     "This rule always selects nobody, which is an easy way to have these axioms. "
     "Add weak-efficiency to ask for a rule that selects a party whenever it can."
 )
@@ -102,9 +103,8 @@ def design(
     with loading_within(timeout):
         loaded = load_axioms(axioms)
     answer = Design("open", tuple(axiom.name for axiom in loaded))
-    rules = RuleSearch(
-        Workers(loaded, Clock(timeout and timeout * _SHARE_FOR_RULES), progress, jobs)
-    )
+    workers = Workers(loaded, Clock(timeout and timeout * _SHARE_FOR_RULES), progress, jobs)
+    rules = RuleSearch(workers, timeout and timeout * _SHARE_OF_ONE_PROOF)
     with partial_result(lambda: _with_notes(answer, "The search was interrupted.")):
         try:
             rules.search(fewest=len(loaded))
@@ -113,7 +113,7 @@ def design(
             searched = "The time for the search among the candidate rules ran out."
         for rule, cells, selects_nobody, _ in rules.rules():
             if len(cells) == len(loaded):
-                notes = (NOBODY_NOTE,) * selects_nobody
+                notes = (_NOBODY_NOTE,) * selects_nobody
                 return replace(answer, verdict="found", rule=rule, cells=cells, notes=notes)
         answer = _with_notes(replace(answer, nearest=tuple(rules.undecided())), searched)
         inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
@@ -129,7 +129,7 @@ def design(
                 answer, f"That search left out {plural(left_out, 'axiom')}: {why}."
             )
         with suppress(TimeUp):
-            rules.workers = replace(rules.workers, clock=clock)
+            rules.workers = replace(workers, clock=clock)
             answer = replace(answer, nearest=answer.nearest or tuple(rules.nearest()))
     return answer
 

@@ -17,9 +17,7 @@ from axiomatics.synthesis.workers import Workers
 Cell = tuple[int, str]
 """A candidate, by its position, and the name of an axiom."""
 
-_QUICK_PARTIES = 3
-_SHARE_OF_ONE_PROOF = 1 / 3
-"""One proof may take this share of the question's time, so that other rules get their turn."""
+_QUICKLY = Options(max_parties=3, confirm=0)
 _AXIOMS_AT_ONCE = 2
 _MOST_NEAREST = 3
 
@@ -40,8 +38,10 @@ class CheckedRule(NamedTuple):
 class RuleSearch:
     """The search for rules with the workers' axioms. It keeps what it has proved if time ends."""
 
-    def __init__(self, workers: Workers) -> None:
+    def __init__(self, workers: Workers, seconds_a_proof: float | None) -> None:
+        """Each proof has its own time-out, so that a hard rule leaves time for the others."""
         self.workers, self._sieve = workers, Sieve(workers.axioms)
+        self._options = Options(engine="z3", timeout=seconds_a_proof)
         self._results: dict[Cell, Result] = {}
         """The results of the full searches, and of the quick ones that did not hold."""
         self._passed_quick: set[Cell] = set()
@@ -106,13 +106,8 @@ class RuleSearch:
             cells = [each for each in cells if each not in turn and each[0] not in failed]
 
     def _prove(self, cells: Sequence[Cell], *, quickly: bool) -> None:
-        axioms, seconds = (
-            {each.name: each for each in self.workers.axioms},
-            self.workers.clock.seconds,
-        )
-        options = Options(engine="z3", timeout=seconds and seconds * _SHARE_OF_ONE_PROOF)
-        if quickly:
-            options |= Options(max_parties=_QUICK_PARTIES, confirm=0)
+        axioms = {each.name: each for each in self.workers.axioms}
+        options = self._options | _QUICKLY if quickly else self._options
         questions = [ask(self._written(n), axioms[name], **options) for n, name in cells]
         for cell, result in zip(cells, self.workers.results(questions), strict=True):
             if quickly and result.verdict == "holds":

@@ -43,7 +43,7 @@ class Session:
         self._clock = clock
         for option in {**options, "ctrl_c": False}.items():
             self._z3.set(*option)
-        self.send, self.push, self.pop = self._z3.from_string, self._z3.push, self._z3.pop
+        self.send = self._z3.from_string
 
     def is_satisfiable(self, assumed: Sequence[str] = ()) -> bool:
         self._clock.tick()
