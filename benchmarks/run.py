@@ -10,7 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-SCALABLE = ["proofs", "confirmation", "elections", "exists"]
+SCALABLE = ["proofs", "confirmation", "elections", "exists", "design"]
 FIXED = ["experiments", "frequency_peer", "seeds", "pref_voting_peer", "stopping", "votekit_peer"]
 
 if __name__ == "__main__":

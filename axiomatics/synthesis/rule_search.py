@@ -114,6 +114,8 @@ class RuleSearch:
                 self._passed_quick.add(cell)
             else:
                 self._record(cell, result)
+            if result.witness and not quickly:
+                self._sieve.rarely_failing.add(result.axiom)
 
     def _record(self, cell: Cell, result: Result) -> None:
         (number, name), sieve = cell, self._sieve

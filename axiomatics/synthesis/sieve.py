@@ -26,6 +26,8 @@ from axiomatics.synthesis.lattice import AxiomSet
 _RANDOM_CASES = 500
 _MOST_RUNS = 6_000
 """The random test of one candidate and one axiom ends after so many runs of the axiom."""
+_FOR_RARE_FAILURES = 12
+"""The test is so many times longer for an axiom whose failures are known to be rare."""
 _MOST_UNPROVED = 3
 """An axiom is given up once the prover has left it undecided for so many different rules."""
 
@@ -38,6 +40,8 @@ class Sieve:
         self.counterexamples: dict[str, list[tuple[Case, tuple[Choice, ...]]]] = defaultdict(list)
         self.hard_elections: list[Election] = []
         """Elections on which some axioms conflict, so that many rules fail there."""
+        self.rarely_failing: set[str] = set()
+        """The axioms on which it took a full proof to refute some survivor."""
         self.unproved: dict[str, list[int]] = defaultdict(list)
         """For each axiom, the candidates on which the prover came to no verdict."""
         self.proved: set[tuple[int, str]] = set()
@@ -45,7 +49,7 @@ class Sieve:
         """For each candidate, the axioms that it fails, or that we cannot prove of it."""
         self.survivors: dict[AxiomSet, int] = {}
         """The maximal sets of axioms that some candidate passes, each with the first that does."""
-        self._tested: set[tuple[int, str]] = set()
+        self._tested: set[tuple[int, str, int]] = set()
 
     def sift(self, fewest: int) -> Self:
         """Find the `survivors` among the sets of at least `fewest` axioms."""
@@ -97,24 +101,25 @@ class Sieve:
 
     def _passes_random_cases(self, number: int, name: str) -> bool:
         """Try all picks, on the counterexamples to every axiom and then on random cases."""
-        if (number, name) in self._tested:
+        scale = _FOR_RARE_FAILURES if name in self.rarely_failing else 1
+        if (number, name, scale) in self._tested:
             return True
         examiner, runs = self._examiner(number, name), count()
 
         def tick() -> None:
-            if next(runs) > _MOST_RUNS:
+            if next(runs) > scale * _MOST_RUNS:
                 raise TimeUp
 
         examiner.tick, traits = tick, examiner.axiom.traits
         shared = [case for known in self.counterexamples.values() for case, _ in known]
         shared += [Case(*each) for each in self.hard_elections]
         with suppress(TimeUp):
-            for case in [*shared, *_random_cases(traits.elections, traits.cloned)]:
+            for case in [*shared, *_random_cases(scale, traits.elections, traits.cloned)]:
                 is_suitable = len(case.elections) == traits.elections
                 if is_suitable and (found := next(examiner.findings(case), None)):
                     self.counterexamples[name].insert(0, (case, found.choices))
                     return False
-        self._tested.add((number, name))
+        self._tested.add((number, name, scale))
         return True
 
     def _examiner(self, number: int, name: str) -> Examiner:
@@ -123,15 +128,15 @@ class Sieve:
 
 @cache
 def _behaviour(candidate: Candidate) -> list[Outcome]:
-    return [candidate.select(case.profile, case.tau) for case in _random_cases(1, False)]
+    return [candidate.select(case.profile, case.tau) for case in _random_cases(1, 1, False)]
 
 
 @cache
-def _random_cases(elections: int, cloned: bool) -> list[Case]:
+def _random_cases(scale: int, elections: int, cloned: bool) -> list[Case]:
     """Return seeded cases of two to five parties. With `cloned`, two of them are clones."""
     chance, cases = Random(0), []
-    for _ in range(_RANDOM_CASES):
-        parties = party_names(chance.choice([2, *[3] * 12, *[4] * 6, 5]))
+    for _ in range(scale * _RANDOM_CASES):
+        parties = party_names(chance.choice([2, *[3] * 9, *[4] * 9, 5]))
         first, *second = (_random_election(chance, parties, cloned) for _ in range(elections))
         cases.append(Case(*first, *second))
     return cases
@@ -141,11 +146,14 @@ def _random_election(chance: Random, parties: Ranking, cloned: bool) -> Election
     original, clone = chance.sample(parties, 2)
     others = [party for party in parties if not (cloned and party == clone)]
     ballots: list[tuple[list[str], int]] = []
-    for _ in range(chance.randint(2, 7)):
-        ranking = chance.sample(others, chance.randint(0 if ballots else 1, len(others)))
+    # Few voters give the ties and narrow margins that most failures need, and many give the rest.
+    counts = (1, 1, 1, 2, 2, 3, 4) if chance.random() < 0.7 else range(1, 21)
+    for _ in range(chance.randint(2, 2 * len(parties) + 1)):
+        length = chance.choice([chance.randint(0 if ballots else 1, len(others)), len(others)])
+        ranking = chance.sample(others, length)
         if cloned and original in ranking:
             ranking.insert(ranking.index(original) + chance.randint(0, 1), clone)
-        ballots.append((ranking, chance.choice([1, 1, 1, 2, 2, 3, 4])))
+        ballots.append((ranking, chance.choice(counts)))
     profile = Profile(ballots, parties)
     # Rules differ most where about two parties can reach τ.
     voters = int(profile.voters)
