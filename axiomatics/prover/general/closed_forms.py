@@ -72,8 +72,11 @@ class ClosedFormSummary(LoopSummary):
             pairs = zip(refs, starts, strict=True)
             return _with_objects(entry, {ref: Accumulator((old, *label)) for ref, old in pairs})
 
-        start = turn_of(party)
+        start, noted = turn_of(party), len(run.opaque_values)
         done = self._round(start, self._item(party), party) if refs else first_round
+        if run.opaque_values[noted:] and not items.is_distinct:
+            # What has no model may give one party a different answer in each of its rounds.
+            return None
         nodes = [each.state.heap.get(ref) for each in done.back for ref in refs]
         if set(self._changed(done)) - set(refs) or any(type(n) is not Accumulator for n in nodes):
             return None

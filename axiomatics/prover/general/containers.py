@@ -138,10 +138,10 @@ def _len(run: GeneralRun, owner: Value) -> Value:
 
 def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
     """Return a function that gives each party's index in a sequence."""
-    if (family.member, family.before) == (t.TRUE, BY_TIES):
-        return TIE
     if not family.is_distinct:
         raise Decline
+    if (family.member, family.before) == (t.TRUE, BY_TIES):
+        return TIE
     # In tie-break order, a party's index depends only on which other parties are present.
     is_fixed = family.before == BY_TIES
     context = [each for each in run.context if not is_fixed or each[0] in t.symbols(family.member)]
@@ -286,10 +286,13 @@ def _remove(run: GeneralRun, owner: Value, party: Value) -> None:
     node = node_of(run, owner)
     is_accumulator = isinstance(node, abstract.Accumulator)
     family = node.label[0] if is_accumulator else family_of(run, owner)
-    # Earlier rounds may have added or removed any party but this round's own.
+    # Earlier rounds may have removed any party but this round's own.
     if family.item != ITSELF or (is_accumulator and node.label[2] != term_of(party)):
         raise Decline
     if not run.test(family.has(term_of(party))):
+        if is_accumulator:
+            # The party was absent before the loop, but the loop may have added it since.
+            run.refuse("its loop removes a party that may be missing")
         run.fail(ValueError if family.kind is list else KeyError, TEXT)
     _discard(run, owner, party)
 
@@ -479,7 +482,9 @@ def _keys(run: GeneralRun, family: Family, key: Value) -> Term:
     found, fails = key_of(run, lambda: run.call(key, run.value(family.at(party))), party)
     if run.test(t.some(lambda c: t.conjunction(family.has(c), t.substituted(fails, {party: c})))):
         run.refuse("its key may raise")
-    return t.substituted(found, {party: X})
+    # A symbol that the key has made may stand for another value at each of a party's items.
+    may_vary = not family.is_distinct and any(e.serial > party[0].serial for e in t.symbols(found))
+    return UNKNOWN if may_vary else t.substituted(found, {party: X})
 
 
 def _chosen(condition: Term, a: Term, b: Term) -> Term:

@@ -1,6 +1,7 @@
 """False cells that differ little from true ones, each with an election that refutes it."""
 
 from collections import Counter
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from prover.general.styles import by_first_places
@@ -220,3 +221,52 @@ def stops_tallying_at_a_blank(profile, tau):
             break
         tally[ranking[0]] += count
     return [party for party in profile.parties if tally[party] >= tau]
+
+
+@violates("direct-winners")
+def removes_what_it_has_added(profile, tau):
+    kept = set()
+    for party in do(profile, tau):
+        kept.add(party)
+        if len(profile.parties) > 4:
+            with suppress(KeyError):
+                kept.remove(party)
+    return kept
+
+
+@violates("direct-winners")
+def removes_what_an_earlier_round_has_added(profile, tau):
+    waiting = []
+    for party in profile.parties:
+        try:
+            waiting.remove(party)
+        except ValueError:
+            waiting.append(profile.parties[-1])
+        else:
+            return set()
+    return do(profile, tau)
+
+
+@violates("direct-winners")
+def slices_a_list_with_duplicates(profile, tau):
+    twice = sorted(profile.parties + profile.parties, key=profile.parties.index)
+    return do(profile, tau) if set(twice[:4]) == set(profile.parties[:4]) else set()
+
+
+@violates("direct-winners")
+def treats_duplicates_differently(profile, tau):
+    flags = [n < len(profile.parties) for n in range(2 * len(profile.parties))]
+    early, late = set(), set()
+    for party in profile.parties + profile.parties:
+        (late if flags.pop() else early).add(party)
+    return do(profile, tau) if early.isdisjoint(late) else set()
+
+
+@violates("direct-winners", "1: a, 1: b")
+def sorts_duplicates_apart(profile, tau):
+    flags = [n != len(profile.parties) - 2 for n in range(2 * len(profile.parties))]
+    twice = sorted(
+        profile.parties + profile.parties,
+        key=lambda p: (bool(flags.pop()), profile.parties.index(p)),
+    )
+    return set() if len(profile.parties) > 1 and twice[0] == twice[-1] else do(profile, tau)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from prover.general.near_misses import CELLS
-from slow_cases import slow_after
+from slow_cases import slow_after, slow_except
 
 import axiomatics.prover.general.proof
 from axiomatics import InputError, Profile
@@ -63,6 +63,15 @@ BUGS = {
     ),
     "tallies_each_ranking_once": ("closed_forms", "t.plus(before(key), count)", "value"),
     "stops_tallying_at_a_blank": ("closed_forms", "self._when(start, *done.leaving)", "t.FALSE"),
+    "removes_what_it_has_added": ("containers", "if is_accumulator:", "if False:"),
+    "removes_what_an_earlier_round_has_added": ("containers", "if is_accumulator:", "if False:"),
+    "slices_a_list_with_duplicates": (
+        "containers",
+        "if not family.is_distinct:\n        raise Decline\n    if (",
+        "if (",
+    ),
+    "treats_duplicates_differently": ("closed_forms", "run.opaque_values[noted:] and", "False and"),
+    "sorts_duplicates_apart": ("containers", "UNKNOWN if may_vary else ", ""),
 }
 """For a near miss: a module, some text in it, and the wrong text with which the cell is proved."""
 
@@ -84,7 +93,7 @@ def test_each_near_miss_is_false(name):
     assert is_false
 
 
-@pytest.mark.parametrize("name", slow_after(5, CELLS))
+@pytest.mark.parametrize("name", slow_except([*list(CELLS)[:5], *list(CELLS)[-5:]], CELLS))
 def test_no_near_miss_is_proved(name):
     with pytest.raises(Unsupported):
         prove(name)
