@@ -13,7 +13,7 @@ from axiomatics.prover.general import abstract
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import ITSELF, OPAQUE, Ballots, Container, Family, Range
 from axiomatics.prover.general.containers import Decline, items_of
-from axiomatics.prover.general.run import GeneralRun, Loop
+from axiomatics.prover.general.run import GeneralRun, Loop, has_outside_container
 from axiomatics.prover.general.terms import Term, X
 from axiomatics.prover.interpreter.frames import Frame, Last, Namespace, Thread
 from axiomatics.prover.interpreter.programs import Program
@@ -316,6 +316,8 @@ class LoopSummary(ABC):
         family: Family | None = self._evaluate(thread.state, lambda: self._run.family(value))[0]
         if not family or family.item != ITSELF or family.kind not in (list, tuple, set, frozenset):
             return None
+        if has_outside_container(value):
+            return None
         if type(value) is Ref and value is not slot:
             roots = [*thread.stack, *map(thread.names.get, self._program.live[self._head])]
             heap, base = thread.state.heap, self._frame._base
@@ -329,7 +331,10 @@ class LoopSummary(ABC):
         value = self._value(branch, slot)
         is_itself = isinstance(slot, Ref) and value is slot
         heap = branch.state.heap
-        found = reachable([heap[cast(Ref, value)] if is_itself else value], heap, {})
+        held = heap[cast(Ref, value)] if is_itself else value
+        found = reachable([held], heap, {})
+        if has_outside_container((held, *(heap[ref] for ref in found))):
+            self._run.give_up("its loop keeps a container from outside from one round to the next")
         older = [ref for ref in found if ref in self._entry.state.heap]
         if any(isinstance(heap[ref], Cell) for ref in older):
             self._run.give_up("its loop keeps a function from one round to the next")

@@ -215,9 +215,9 @@ class GeneralRun(Interpreter):
                     self.give_up("it does something that is not modelled inside `try` or `with`")
                 if program.handlers[at] == handler:
                     break
-        if any(_has_outside_container(value) for value in touched):
-            self.give_up("it hands a container from outside to something that is not modelled")
         refs = reachable(touched, self.state.heap, {})
+        if has_outside_container((*touched, *(self.state.heap[ref] for ref in refs))):
+            self.give_up("it hands a container from outside to something that is not modelled")
         if any(isinstance(self.state.heap[ref], sym.Cell) for ref in refs):
             self.give_up("it hands a function to something that is not modelled")
         frozen = (self.state.heap[ref] for ref in refs if ref.is_frozen)
@@ -313,7 +313,7 @@ class GeneralRun(Interpreter):
             return "bool", self.term(truth(value))
         if number := self.whole_number(value):
             return "number", number
-        if isinstance(value, sym.Ref | sym.Node | list | dict | set):
+        if isinstance(value, sym.Ref | sym.Node) or has_outside_container(value):
             self.opaque(value)
         return UNKNOWN
 
@@ -377,6 +377,9 @@ def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref])
     return any(is_abstract(part, heap, seen) for part in sym.parts_of(value))
 
 
-def _has_outside_container(value: Value) -> bool:
-    is_container = isinstance(value, list | dict | set)
-    return is_container or any(map(_has_outside_container, sym.parts_of(value)))
+def has_outside_container(value: Value) -> bool:
+    """Return whether the value holds a mutable container that is not on the heap, or its view."""
+    if type(value) is sym.Instance and value.label[0].__name__ == "ndarray":
+        return type(value.parts[0]) is not sym.Ref
+    is_container = isinstance(value, set) or hasattr(type(value), "__setitem__")
+    return is_container or any(map(has_outside_container, sym.parts_of(value)))
