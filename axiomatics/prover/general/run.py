@@ -378,8 +378,12 @@ def is_abstract(value: Value, heap: dict[sym.Ref, sym.Node], seen: set[sym.Ref])
 
 
 def has_outside_container(value: Value) -> bool:
-    """Return whether the value holds a mutable container that is not on the heap, or its view."""
+    """Return whether the value holds a mutable object that is not on the heap, or its view."""
     if type(value) is sym.Instance and value.label[0].__name__ == "ndarray":
         return type(value.parts[0]) is not sym.Ref
-    is_container = isinstance(value, set) or hasattr(type(value), "__setitem__")
+    kind = type(value)
+    has_fields = bool(kind.__dictoffset__) or bool(getattr(kind, "__slots__", ()))
+    is_foreign = kind.__module__.partition(".")[0] not in ("builtins", "fractions", "axiomatics")
+    is_container = isinstance(value, set) or hasattr(kind, "__setitem__")
+    is_container |= has_fields and is_foreign
     return is_container or any(map(has_outside_container, sym.parts_of(value)))

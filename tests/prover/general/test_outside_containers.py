@@ -1,6 +1,7 @@
 """A proof for any number of parties does not miss a change to a container outside the rule."""
 
 from collections import deque
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from axiomatics.prover.general.proof import prove
 from axiomatics.prover.refusals import Unsupported
 from axiomatics.rules import do
 
-ARRAY, QUEUE, LIST = np.zeros(1), deque(), []
+ARRAY, QUEUE, LIST, STATE = np.zeros(1), deque(), [], SimpleNamespace(size=0)
 
 
 def fills_an_array(profile):
@@ -44,19 +45,24 @@ def fills_a_list_in_a_later_round(profile):
         target = LIST
 
 
+def sets_a_field(profile):
+    [STATE][sum(0 for _ in profile.parties)].size = 1
+
+
 @pytest.mark.parametrize(
     "fill",
     [
         *(fills_an_array, fills_a_view, fills_an_array_in_a_comprehension),
-        *(fills_a_deque, fills_a_list_in_a_list, fills_a_list_in_a_later_round),
+        *(fills_a_deque, fills_a_list_in_a_list, fills_a_list_in_a_later_round, sets_a_field),
     ],
 )
 def test_a_rule_that_may_change_an_outside_container_is_refused(fill):
     def rule(profile, tau):
         fill(profile)
-        return set() if ARRAY[0] or QUEUE or LIST else do(profile, tau)
+        return set() if ARRAY[0] or QUEUE or LIST or STATE.size else do(profile, tau)
 
     assert not rule(Profile.parse("1: a, 1: b"), 1)
     ARRAY.fill(0), QUEUE.clear(), LIST.clear()
+    STATE.size = 0
     with pytest.raises(Unsupported, match="a container from outside"):
         prove(rule, load_axiom("direct-winners"), Clock())
