@@ -35,6 +35,7 @@ _MOST_PATHS = 40
 _MOST_STEPS = 100_000
 _NAMED = (FunctionType, *COMPILED)
 _ON_OBJECTS = (getattr, setattr, isinstance, hasattr, type, object.__setattr__, tuple.__new__)
+_WRITING_ATTRIBUTES = (setattr, delattr, object.__setattr__, vars)
 _ITERATORS = (abstract.Stream, sym.Suspended, sym.Cursor, abstract.Opaque)
 _VALUE_AGNOSTIC_STEPS = (
     *("make_cell", "read_cell", "write_cell", "equip", "build_tuple", "build_list", "build_string"),
@@ -104,6 +105,9 @@ class GeneralInterpreter(GeneralRun):
                 return super().call(function, *given, **keywords)
         except Decline:
             self.state = self.state.with_heap(start.heap)
+        if function in _WRITING_ATTRIBUTES or (function is getattr and "__dict__" in given):
+            # An unknown object may be a class, a function or a module, whose attributes we read.
+            self.give_up("it may set an attribute of something that is not modelled")
         if function in (min, max, sorted, list.sort) and keywords.get("key") is not None:
             self.require_pure(keywords.pop("key"), OPAQUE)
         read = 0 if function in (min, max) and given[1:] else _ONLY_READ.get(function, 0)

@@ -66,3 +66,36 @@ def test_a_rule_that_may_change_an_outside_container_is_refused(fill):
     STATE.size = 0
     with pytest.raises(Unsupported, match="a container from outside"):
         prove(rule, load_axiom("direct-winners"), Clock())
+
+
+class Flags:
+    size = 0
+
+
+def flags():
+    pass
+
+
+def sets_an_attribute(owner):
+    owner.size = 1
+
+
+@pytest.mark.parametrize(
+    ("owner", "change"),
+    [
+        (Flags, sets_an_attribute),
+        (flags, sets_an_attribute),
+        (flags, lambda owner: vars(owner).update(size=1)),
+        (flags, lambda owner: owner.__dict__.update(size=1)),
+    ],
+)
+def test_a_rule_that_may_change_a_class_or_a_function_is_refused(owner, change):
+    def rule(profile, tau):
+        change([owner][sum(0 for _ in profile.parties)])
+        return set() if owner.size else do(profile, tau)
+
+    owner.size = 0
+    assert not rule(Profile.parse("1: a, 1: b"), 1)
+    owner.size = 0
+    with pytest.raises(Unsupported, match="may set an attribute"):
+        prove(rule, load_axiom("direct-winners"), Clock())
