@@ -167,7 +167,8 @@ def atlas(
             notes += (f"For some rules, the prover came to no verdict on {and_list(undecided)}.",)
         return Atlas(names, proofs, tuple(rules.rules()), notes)
 
-    with partial_result(lambda: so_far("The search was stopped before its end.")):
+    stopped = "The search was stopped before its end."
+    with partial_result(lambda: so_far(stopped) if conflicts.proofs or rules.rules() else None):
         try:
             for attempt in SHORT_ATTEMPTS:
                 conflicts.search(attempt, conflicts.largest_open)

@@ -11,7 +11,6 @@ from axiomatics.display import show
 from axiomatics.engines.asking import GivenAxiom
 from axiomatics.engines.result import Result
 from axiomatics.errors import partial_result
-from axiomatics.model.notation import plural
 from axiomatics.plugins import loading_within
 from axiomatics.runs.pools import require_valid_jobs
 from axiomatics.synthesis.candidates import WrittenRule, candidates
@@ -102,37 +101,29 @@ def design(
     clock = Clock(timeout)
     with loading_within(timeout):
         loaded = load_axioms(axioms)
-    answer = Design("open", tuple(axiom.name for axiom in loaded))
+    names = tuple(axiom.name for axiom in loaded)
     workers = Workers(loaded, Clock(timeout and timeout * _SHARE_FOR_RULES), progress, jobs)
     rules = RuleSearch(workers, timeout and timeout * _SHARE_OF_ONE_PROOF)
-    with partial_result(lambda: _with_notes(answer, "The search was interrupted.")):
-        try:
-            rules.search(fewest=len(loaded))
-            searched = f"None of our {len(candidates()):,} candidate rules is proved to have them."
-        except TimeUp:
-            searched = "The time for the search among the candidate rules ran out."
-        for rule, cells, selects_nobody, _ in rules.rules():
-            if len(cells) == len(loaded):
-                notes = (_NOBODY_NOTE,) * selects_nobody
-                return replace(answer, verdict="found", rule=rule, cells=cells, notes=notes)
-        answer = _with_notes(replace(answer, nearest=tuple(rules.undecided())), searched)
-        inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
-        inquiry.clock = clock
-        attempts = [*SHORT_ATTEMPTS, *LONG_ATTEMPTS] if inquiry.axioms else []
-        conflict = search_for_conflict(inquiry, attempts, jobs)
+    try:
+        rules.search(fewest=len(loaded))
+        searched = f"None of our {len(candidates()):,} candidate rules is proved to have them."
+    except TimeUp:
+        searched = "The time for the search among the candidate rules ran out."
+    for rule, cells, selects_nobody, _ in rules.rules():
+        if len(cells) == len(loaded):
+            return Design("found", names, rule, cells, notes=(_NOBODY_NOTE,) * selects_nobody)
+    inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
+    inquiry.clock = clock
+    answer = Design("open", names, nearest=tuple(rules.undecided()), notes=(searched,))
+    with partial_result(lambda: replace(answer, notes=(*answer.notes, "The search was stopped."))):
+        conflict = search_for_conflict(inquiry, [*SHORT_ATTEMPTS, *LONG_ATTEMPTS], jobs)
         if conflict.proof:
-            return Design("impossible", answer.axioms, proof=conflict.proof)
-        answer = _with_notes(answer, f"No impossibility: {conflict.summary}", *conflict.notes)
-        if left_out := len(loaded) - len(inquiry.axioms):
-            why = "it needs tie-break orders, and an unknown rule has none"
-            answer = _with_notes(
-                answer, f"That search left out {plural(left_out, 'axiom')}: {why}."
-            )
+            return Design("impossible", names, proof=conflict.proof)
+        notes = [searched, f"No impossibility is proved: {conflict.summary}", *conflict.notes]
+        if len(inquiry.axioms) < len(loaded):
+            notes += ["That search left out clones-all-universes, which needs tie-break orders."]
+        answer = replace(answer, notes=tuple(notes))
         with suppress(TimeUp):
             rules.workers = replace(workers, clock=clock)
             answer = replace(answer, nearest=answer.nearest or tuple(rules.nearest()))
     return answer
-
-
-def _with_notes(answer: Design, *notes: str) -> Design:
-    return replace(answer, notes=(*answer.notes, *notes))

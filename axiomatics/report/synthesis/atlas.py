@@ -13,7 +13,10 @@ from axiomatics.synthesis.atlas import Atlas
 from axiomatics.synthesis.lattice import AxiomSet
 from axiomatics.synthesis.rule_search import CheckedRule
 
-MINIMAL = "A conflict is called minimal if each of its proper subsets has a rule."
+MINIMAL = (
+    "A conflict is called minimal if each of its proper subsets has a rule. That holds only for as "
+    "many parties as the proofs about those rules cover."
+)
 
 
 def headline(atlas: Atlas) -> str:

@@ -10,19 +10,20 @@ from axiomatics.report.experiments.summary import grouped, percent
 from axiomatics.report.synthesis import atlas as words
 from axiomatics.report.text_table import Markup, Strong, TextTable
 from axiomatics.rules import load_rule
-from axiomatics.synthesis.atlas import Atlas
+from axiomatics.synthesis.atlas import AXIOMS, Atlas
 from axiomatics.synthesis.lattice import weakest
 from axiomatics.synthesis.rule_search import CheckedRule
 
 _INTRODUCTION = """\
-Which axioms can a rule have together? `axiomatics atlas` wrote this page, and `make atlas` writes
-it again for the manual. [Finding a rule](design.md) explains the method, and [the model](model.md)
-defines the axioms. The paper states none of the conflicts and none of the new rules below. We have
-not searched the literature, so some of them may be known."""
-_CONFLICTS = f"""\
+Which axioms can a rule have together? `axiomatics atlas` wrote this page. We have not searched the
+literature, so some of these results may be known."""
+_FOR_THE_MANUAL = """\
+The paper states none of the conflicts and none of the new rules below. `make atlas` writes this
+page again, and saves its proofs and rules in `counterexamples/atlas/`. [Finding a rule](design.md)
+explains the method, and [the model](model.md) defines the axioms."""
+_CONFLICTS = """\
 No anonymous rule has all the axioms of a line, whether it is neutral or not. Each line has its own
-proof on a few elections, which `--save` writes and `axiomatics replay` checks.
-{words.MINIMAL} Otherwise, a subset is open."""
+proof on a few elections, which `--save` writes and `axiomatics replay` checks."""
 _RULES = """\
 Each of these has one of the largest sets of axioms for which we found a rule. What is proved for a
 bounded number of parties may be false for more. The second prover has checked each proof."""
@@ -40,12 +41,13 @@ _WIDTH = 100
 def page(atlas: Atlas, picture: str | None = None) -> str:
     """Return the page. `picture` is the address of the file that `Atlas.plot` was saved in."""
     alarms = [markdown.escape(Strong(each)) for each in words.contradictions(atlas)]
-    blocks = ["# An atlas of the axioms", _INTRODUCTION, *alarms]
+    blocks = ["# An atlas of the axioms", *alarms, _INTRODUCTION]
+    blocks += [_FOR_THE_MANUAL] * (atlas.axioms == AXIOMS)
     blocks += [_paragraph(words.headline(atlas), *atlas.notes)]
     if picture:
         blocks += [f"![The rules, the smallest open sets and the conflicts]({picture})"]
     if atlas.conflicts:
-        blocks += ["## Conflicts", _CONFLICTS, _conflicts(atlas)]
+        blocks += ["## Conflicts", _CONFLICTS, _conflicts(atlas), _paragraph(words.MINIMAL)]
     if atlas.open:
         sets = (f"- {markdown.escape(words.listed(atlas, each))}" for each in atlas.smallest_open)
         blocks += ["## The smallest open sets", _OPEN, "\n".join(sets)]

@@ -1,0 +1,3 @@
+def nobody(profile, tau):
+    """Select nobody."""
+    return set()
