@@ -35,7 +35,7 @@ def saved(tmp_path):
     return write
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.json")), ids=lambda path: path.stem)
 def test_each_saved_witness_replays_and_opens_whole(path):
     (result,) = replay(path)
     assert result.minimal

@@ -21,7 +21,8 @@ from axiomatics.model.notation import exact_count
 
 _BRACKETED = r'\[(?P<bracketed>[^\]]*)\]|"(?P<quoted>[^"]*)"'
 # A # that ends a word, as in C#, starts no comment.
-_BARE = r'(?P<bare>[^\s>≻=,\[\]"#](?:[^>≻=,\[\]#]|(?<=\w)\#(?![\w#]))*+)'
+# Before Python 3.11.5, `*+` after a group can match wrongly, so `(?>…*)` stands in for it.
+_BARE = r'(?P<bare>[^\s>≻=,\[\]"#](?>(?:[^>≻=,\[\]#]|(?<=\w)\#(?![\w#]))*))'
 _ENTRY = re.compile(
     rf"\s*+(?:{_BRACKETED}|{_BARE})\s*+(?:/\s*(?P<rating>\d{{1,9}})\s*)?(?P<then>[>≻=,]|#.*|$)"
 )
@@ -29,7 +30,7 @@ _SIMPLE_PIECE = re.compile(r"\s*+(?:\[[^\]]+\]|[\w.'’()&+! -]++)\s*")
 _RATED = re.compile(r"(.+)/\s*(\d{1,9})\s*")
 _DECLARATION = re.compile(
     r'=\s*+(\[[^\]]*\]|"[^"]*"|[^:]++)\s*:\s*+'
-    r'(?:\[(.*?)\]|"((?:[^"\\]|\\.)*+)"|([^\[#]++))\s*(?:#.*)?'
+    r'(?:\[(.*?)\]|"((?>(?:[^"\\]|\\.)*))"|([^\[#]++))\s*(?:#.*)?'
 )
 _DIVISOR = re.compile(r'\{\s*"count_divisor"\s*:\s*([1-9]\d{0,400})\s*\}')
 _EXTRA_DATA = re.compile(r":\s*\{.*\}\s*$")

@@ -16,11 +16,12 @@ from axiomatics.ballots.formats.numbers import parse_count
 from axiomatics.errors import InputError
 
 BLT_HEADER = re.compile(r'(\d{1,9})\s+\d+\s*(?:#.*|((?:\s-?\d+)+\s+0(?:\s+".*)?))?')
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
-_QUOTED_LINE = re.compile(rf"((?:{_QUOTED.pattern}\s*)++)(?:#.*)?")
+# Before Python 3.11.5, `*+` after a group can match wrongly, so `(?>…*)` stands in for it.
+_QUOTED = re.compile(r'"((?>(?:[^"]|"")*))"')
+_QUOTED_LINE = re.compile(rf"((?>(?:{_QUOTED.pattern}\s*)+))(?:#.*)?")
 _NAME_IN_COMMENT = re.compile(r"(?:([^\W\d]+(?: name)?)[ _#]*)?(\d{1,9})[\s:.=)-]+(\S.*)", re.I)
 _count = lru_cache(maxsize=1024)(parse_count)
-_PLAIN_BALLOT = re.compile(r"[0-9]++(?: [1-9][0-9]*+)*+ 0")
+_PLAIN_BALLOT = re.compile(r"[0-9]++(?>(?: [1-9][0-9]*+)*) 0")
 _BALLOT_ID = re.compile(r"\([^)]*\)")
 _CANDIDATE = re.compile(r"(?:candidate|alternative\sname)\s(\d{1,9}):?", re.IGNORECASE)
 
