@@ -63,7 +63,9 @@ def test_the_saved_witnesses_are_the_computed_ones(table_1, tmp_path):
     for cell in table_1:
         if cell.witness:
             save_in(tmp_path, cell, load_rule(cell.rule), load_axiom(cell.axiom))
-    files = [{p.name: p.read_bytes() for p in folder.iterdir()} for folder in (tmp_path, SAVED)]
+    files = [
+        {p.name: p.read_bytes() for p in folder.glob("*.json")} for folder in (tmp_path, SAVED)
+    ]
     assert files[0] == files[1]
 
 
