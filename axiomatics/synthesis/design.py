@@ -115,15 +115,19 @@ def design(
     inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
     inquiry.clock = clock
     answer = Design("open", names, nearest=tuple(rules.undecided()), notes=(searched,))
+    rules.workers, covered = replace(workers, clock=clock), dict[str, str]()
     with partial_result(lambda: replace(answer, notes=(*answer.notes, "The search was stopped."))):
-        conflict = search_for_conflict(inquiry, [*SHORT_ATTEMPTS, *LONG_ATTEMPTS], jobs)
-        if conflict.proof:
-            return Design("impossible", names, proof=conflict.proof)
-        notes = [searched, f"No impossibility is proved: {conflict.summary}", *conflict.notes]
-        if len(inquiry.axioms) < len(loaded):
-            notes += ["That search left out clones-all-universes, which needs tie-break orders."]
-        answer = replace(answer, notes=tuple(notes))
-        with suppress(TimeUp):
-            rules.workers = replace(workers, clock=clock)
-            answer = replace(answer, nearest=answer.nearest or tuple(rules.nearest()))
+        # The nearest rules are sought before the long attempts, which may use up the time.
+        for attempts in SHORT_ATTEMPTS, LONG_ATTEMPTS:
+            conflict = search_for_conflict(inquiry, attempts, jobs)
+            if conflict.proof:
+                return Design("impossible", names, proof=conflict.proof)
+            # Each note begins with a number of parties, and replaces the earlier one on it.
+            covered |= {note.partition(",")[0]: note for note in conflict.notes}
+            notes = [searched, f"No impossibility is proved: {conflict.summary}", *covered.values()]
+            if len(inquiry.axioms) < len(loaded):
+                notes += ["That search left out clones-all-universes, which needs tie-breaks."]
+            answer = replace(answer, notes=tuple(notes))
+            with suppress(TimeUp):
+                answer = replace(answer, nearest=answer.nearest or tuple(rules.nearest()))
     return answer
