@@ -6,7 +6,7 @@ from typing import Any
 
 from axiomatics.prover.general.abstract import TailCall
 from axiomatics.prover.general.loops import GeneralFrame
-from axiomatics.prover.interpreter.frames import Thread
+from axiomatics.prover.interpreter.frames import Thread, cells_and_defaults
 from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import PathEnd, State
 from axiomatics.prover.interpreter.values import NOTHING, Closure, Value
@@ -66,12 +66,8 @@ class TailCallingFrame(GeneralFrame):
             return function.parts[:3] if is_same else None
         if type(function) is not FunctionType or function.__code__ is not self.program.code:
             return None
-        defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
-        return (
-            (function.__closure__ or (), *defaults)
-            if function.__globals__ is self.namespace.names
-            else None
-        )
+        is_same = function.__globals__ is self.namespace.names
+        return cells_and_defaults(function) if is_same else None
 
     def _leave(self, here: int, thread: Thread) -> None:
         if self.program.steps[here][0] == "return" and isinstance(

@@ -424,8 +424,13 @@ def _looping_function(stack: list[Value], slots: int) -> int | None:
 
 def _as_closure(function: FunctionType) -> sym.Closure:
     label = program_of(function.__code__), Namespace(function.__globals__)
-    defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
-    return sym.Closure(label, (function.__closure__ or (), *defaults))
+    return sym.Closure(label, cells_and_defaults(function))
+
+
+def cells_and_defaults(function: FunctionType) -> tuple[Any, ...]:
+    """Return what a Python function has beside its code, in the form of a `Closure`'s parts."""
+    keyword_defaults = tuple((function.__kwdefaults__ or {}).items())
+    return function.__closure__ or (), function.__defaults__ or (), keyword_defaults
 
 
 def _held(variable: Value, state: State) -> Value:

@@ -19,7 +19,13 @@ from typing import Any, NoReturn
 from axiomatics.prover.counts import Counts
 from axiomatics.prover.interpreter import states
 from axiomatics.prover.interpreter import values as sym
-from axiomatics.prover.interpreter.frames import Frame, Namespace, Thread, resumed
+from axiomatics.prover.interpreter.frames import (
+    Frame,
+    Namespace,
+    Thread,
+    cells_and_defaults,
+    resumed,
+)
 from axiomatics.prover.interpreter.numbers import Number
 from axiomatics.prover.interpreter.programs import Program, program_of
 from axiomatics.prover.interpreter.run import Exit, Run
@@ -188,8 +194,7 @@ class Interpreter(Run):
         """Execute a Python function. A call on a profile and immutable values is cached."""
         names = function.__globals__
         namespace = self._namespaces.setdefault(id(names), Namespace(names))
-        defaults = function.__defaults__ or (), tuple((function.__kwdefaults__ or {}).items())
-        parts = function.__closure__ or (), *defaults
+        parts = cells_and_defaults(function)
         program = program_of(function.__code__)
         values = (*given, *keywords.values())
         is_worth_keeping = any(type(each) is Counts for each in values)
