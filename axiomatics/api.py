@@ -14,6 +14,7 @@ from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.engines.stopping import broken
 from axiomatics.errors import InputError, PluginError, partial_result
+from axiomatics.files import read_json
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
 from axiomatics.paper import table as paper
@@ -151,7 +152,8 @@ def replay(
     """
     named, wanted = load_rules([rule])[0] if rule else None, load_axiom(axiom) if axiom else None
     results = []
-    for _, result in replays(Path(file), named, wanted, DefaultSeconds(REPLAY_SECONDS)):
+    path, seconds = Path(file), DefaultSeconds(REPLAY_SECONDS)
+    for _, result in replays(path, read_json(path), named, wanted, seconds):
         if isinstance(result, StaleWitnessError):
             raise result
         results.append(result)

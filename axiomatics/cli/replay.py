@@ -16,6 +16,7 @@ from axiomatics.display import printable, show
 from axiomatics.engines.result import Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.errors import partial_result
+from axiomatics.files import read_json
 from axiomatics.theory.proof import Proof
 
 Replayed = Result | Proof | StaleWitnessError
@@ -48,22 +49,23 @@ def command(
         named = load_rules(rule)[0] if rule else None
         wanted = load_axioms(axiom)[0] if axiom else None
         for file in files:
-            if not is_saved_proof(file):
-                replayed.extend(replays(file, named, wanted, timeout))
+            # A pipe can be read only once.
+            if not is_saved_proof(document := read_json(file)):
+                replayed.extend(replays(file, document, named, wanted, timeout))
             elif rule or axiom:
                 raise click.UsageError("A proof of impossibility takes no --rule and no --axiom.")
             else:
-                replayed.append((str(file), _proof(file, timeout)))
+                replayed.append((str(file), _proof(file, document, timeout)))
     _show(replayed, as_json)
     if any(isinstance(result, StaleWitnessError) for _, result in replayed):
         raise click.exceptions.Exit(1)
 
 
-def _proof(file: Path, timeout: float) -> Replayed:
+def _proof(file: Path, document: object, timeout: float) -> Replayed:
     from axiomatics.theory.saved import replay_proof
 
     try:
-        return replay_proof(file, timeout)
+        return replay_proof(file, document, timeout)
     except StaleWitnessError as error:
         return error
 

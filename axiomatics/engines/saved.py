@@ -80,14 +80,14 @@ def file_name(words: Iterable[str]) -> str:
 
 
 def replays(
-    path: Path, rule: NamedRule | None, axiom: Axiom | None, seconds: float = REPLAY_SECONDS
+    path: Path, document: Any, rule: NamedRule | None, axiom: Axiom | None, seconds: float
 ) -> Iterator[tuple[str, Result | StaleWitnessError]]:
-    """Yield each result in a file from `search`, `check` or `table`, after its place in the file.
+    """Yield each result in a file's document from `search`, `check` or `table`, by its place.
 
     Unless `rule` and `axiom` are given, this runs the code that the file names, which only a
     replay does.
     """
-    document, named = read_json(path), announced_loader(path, seconds)
+    named = announced_loader(path, seconds)
     places = {str(path): document}
     if isinstance(document, dict) and isinstance(cells := document.get("cells"), list):
         places = {f"{path}, cell {number}": cell for number, cell in enumerate(cells, 1)}

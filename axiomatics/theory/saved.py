@@ -17,7 +17,7 @@ from axiomatics.engines.saved import (
     typed,
 )
 from axiomatics.errors import InputError
-from axiomatics.files import read_json, write_file
+from axiomatics.files import write_file
 from axiomatics.model import Election
 from axiomatics.model.domain import Domain
 from axiomatics.supervision.jobs import Job
@@ -43,18 +43,18 @@ def save_proof(folder: Path, axioms: Sequence[str], proof: Proof) -> None:
     )
 
 
-def is_saved_proof(path: Path) -> bool:
-    return isinstance(document := read_json(path), dict) and document.get("kind") == KIND
+def is_saved_proof(document: object) -> bool:
+    return isinstance(document, dict) and document.get("kind") == KIND
 
 
-def replay_proof(path: Path, seconds: float) -> Proof:
+def replay_proof(path: Path, document: Any, seconds: float) -> Proof:
     """Derive the proof again from the saved elections. This runs the axioms that the file names.
 
     Raises:
         StaleWitnessError: Some rule has the axioms on these elections.
         InputError: The file is damaged, or one of its axioms cannot be loaded.
     """
-    document, load = read_json(path), announced_loader(path, seconds)
+    load = announced_loader(path, seconds)
     with reading_saved(str(path)):
         if typed(document, "format", int) != FORMAT:
             raise InputError(f"it has format {document['format']}; this version reads {FORMAT}")

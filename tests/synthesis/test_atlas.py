@@ -1,4 +1,5 @@
 import json
+import os
 import re
 from dataclasses import replace
 from importlib import import_module
@@ -139,13 +140,15 @@ def test_the_false_implication_of_the_paper_is_not_used():
 
 @pytest.mark.parametrize("file", sorted(SAVED.glob("*.json")), ids=lambda each: each.stem)
 def test_each_saved_proof_is_derived_again(file):
-    saved, proof = json.loads(file.read_text("utf-8")), replay_proof(file, 120)
+    saved = json.loads(file.read_text("utf-8"))
+    proof = replay_proof(file, saved, 120)
     assert proof.axioms == set(saved["axioms"])
     assert len(proof.elections) == len(saved["elections"])
 
 
 def test_a_short_saved_proof_agrees_with_brute_force():
-    proof = replay_proof(SAVED / "unrepresented-voters--threshold-monotonicity.json", 120)
+    file = SAVED / "unrepresented-voters--threshold-monotonicity.json"
+    proof = replay_proof(file, json.loads(file.read_text("utf-8")), 120)
     elections = list(proof.elections.values())
     cases = [(name, case) for name in proof.axioms for case in cases_of(name, elections, 12)]
     assert not some_rule_meets([keeps(*each, Domain(), set(elections)) for each in cases])
@@ -179,3 +182,15 @@ def test_replay_believes_nothing_of_a_saved_proof(run, saved, change, status, me
     result = run("replay", saved(json.dumps(document), "proof.json"))
     assert result.exit_code == status
     assert message in result.output
+
+
+@pytest.mark.parametrize(
+    "file", [SAVED.parent / "do--clones.json", SAVED / f"{'--'.join(THREE)}.json"]
+)
+def test_replay_reads_a_pipe(run, file):
+    reading, writing = os.pipe()
+    os.write(writing, file.read_bytes())
+    os.close(writing)
+    result = run("replay", f"/dev/fd/{reading}")
+    os.close(reading)
+    assert result.exit_code == 0, result.output
