@@ -147,7 +147,7 @@ BUGS = {
         lambda: check_rule(do_plus),
     ),
     "a joint call forgets the keyword defaults": (
-        (frames._as_closure, "function.__kwdefaults__ or {}", "{}"),
+        (frames.cells_and_defaults, "function.__kwdefaults__ or {}", "{}"),
         lambda: check_rule(many_paths.trimmed),
     ),
     "a call starts again with the variables that it has changed": (
@@ -190,13 +190,18 @@ def forget_terms():
         cached.cache_clear()
 
 
+@pytest.mark.parametrize("bug", BUGS)
+def test_a_planted_bug_quotes_the_source(bug):
+    (function, right, _), _ = BUGS[bug]
+    assert inspect.getsource(inspect.unwrap(function)).count(right) == 1
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("bug", BUGS)
 def test_a_planted_bug_is_caught(bug, monkeypatch, request):
     (function, right, wrong), check = BUGS[bug]
     function = inspect.unwrap(function)
     source, made = dedent(inspect.getsource(function)), {}
-    assert source.count(right) == 1
     exec(source.replace(right, wrong), function.__globals__, made)
     monkeypatch.setattr(function, "__code__", inspect.unwrap(made[function.__name__]).__code__)
     forget_terms()
