@@ -18,6 +18,7 @@ from axiomatics.prover.determinism import nondeterminism
 from axiomatics.prover.encoding import Encoding, Order, Query
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
 from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.one_hot import OneHotWriter
 from axiomatics.prover.logic.products import is_approximate
 from axiomatics.prover.logic.solver import IncrementalSolver, Solution, least
 from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
@@ -106,7 +107,8 @@ class WitnessFinder:
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
-        self.solver = IncrementalSolver(clock, *query.formulas)
+        ballots = [each.value.voters for each in query.picks if isinstance(each.value, Counts)]
+        self.solver = IncrementalSolver(clock, *query.formulas, writer=OneHotWriter(ballots))
         self.formulas = list(query.formulas)
         """The query and the facts that were added to it so far."""
         self.order_dependent: dict[Case, Nondeterministic] = {}
@@ -186,10 +188,15 @@ class WitnessFinder:
             rule = with_tie_break(examiner.rule, order, encoding.case.parties)
             examiner = replace(examiner, rule=rule)
         case = encoding.case.concrete(solution.values)
-        choices = examiner.excluding_choices(case)
+        # An instance for the axiom's own voter covers whichever ballot she casts, so it comes first.
+        voters = [each for each in self._query.picks if each.kind == "voter"][:1]
+        own = {each.choice(solution.values): each for each in voters}
+        choices = examiner.excluding_choices(case, list(own))
+        if own and choices is None:
+            choices = examiner.excluding_choices(case)
         if choices is None:
             return []
-        fact = encoding.premise(list(map(encoding.case.picked, choices)), order)
+        fact = encoding.premise([own.get(c) or encoding.case.picked(c) for c in choices], order)
         if not solution.values[fact]:
             return [fact]
         for when, reason in encoding.refusals:

@@ -19,6 +19,7 @@ from axiomatics.prover.interpreter.programs import Program
 from axiomatics.prover.interpreter.states import PathCondition, PathEnd, Reason, State
 from axiomatics.prover.interpreter.values import DECLINED, Guarded, Value
 from axiomatics.prover.logic.building import free
+from axiomatics.prover.logic.smtlib import Writer
 from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import TRUE, Formula
 from axiomatics.prover.refusals import Unsupported
@@ -213,7 +214,8 @@ class Run(ABC):
         """Ask z3 whether some election may take this path."""
         if not self._solver or len(self._solver.switches) > _MOST_CONDITIONS_KEPT:
             self._report(self.branching_summary)
-            self._solver = IncrementalSolver(self._clock, self._given)
+            writer = Writer(names_conjunctions=True)
+            self._solver = IncrementalSolver(self._clock, self._given, writer=writer)
         conditions = (each.condition for each in path.trail if each.condition is not TRUE)
         return self._solver.is_satisfiable(*conditions)
 

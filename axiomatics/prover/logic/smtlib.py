@@ -12,7 +12,9 @@ _CONNECTIVES = ("and", "not")
 class Writer:
     """Writes assertions, and declares each name before its first use."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, names_conjunctions: bool = False) -> None:
+        self.names_conjunctions = names_conjunctions
+        """Whether each conjunction is defined once, which pays if later assertions repeat it."""
         self.open: dict[str, Formula | Variable] = {}
         """The terms whose values the solver chooses, by name: unknowns and non-linear terms."""
         self._texts: dict[Term, str] = {}
@@ -39,6 +41,8 @@ class Writer:
             else:
                 names[each] = f"({each.operator} {' '.join(names[part] for part in each.parts)})"
                 height[each] = max(height[part] for part in each.parts)
+            if self.names_conjunctions and each.operator != "not" and names[each].startswith("("):
+                names[each] = self._defined(each, names[each])
             if each is not root and each.operator != "not" and names[each].startswith("("):
                 height[each] += 1
                 bindings[height[each]].append(f"(?{len(names)} {names[each]})")
@@ -60,8 +64,8 @@ class Writer:
         return ()
 
     def _atom(self, atom: Formula) -> str:
-        if atom.operator == "at least":
-            return f"(>= {self._sum(atom.forms[0])} {_number(atom.bound)})"
+        if atom.operator == "at least" and atom not in self._texts:
+            return self._comparison(atom.forms[0], atom.bound)
         if atom.operator == "true":
             return "true"
         if atom not in self._texts and atom.operator == "backed":
@@ -71,6 +75,9 @@ class Writer:
             self.open[self._name(atom, atom.operator.replace(" ", "-"), "Bool")] = atom
             self._add_facts(atom)
         return self._texts[atom]
+
+    def _comparison(self, form: Linear, bound: Exact) -> str:
+        return f"(>= {self._sum(form)} {number(bound)})"
 
     def _declare(self, each: Variable) -> None:
         forms = [self._sum(form) for form in each.forms]
@@ -94,9 +101,14 @@ class Writer:
         if condition.operator == "not":
             return f"(not {self._condition(~condition)})"
         if condition.operator == "and" and condition not in self._texts:
-            text = self._term(condition)
-            self._assert(f"(= {self._name(condition, 'condition', 'Bool')} {text})")
+            self._defined(condition, self._term(condition))
         return self._texts.get(condition) or self._atom(condition)
+
+    def _defined(self, formula: Formula, text: str) -> str:
+        """Return a new name for the formula that has this text."""
+        name = self._name(formula, "condition", "Bool")
+        self._assert(f"(= {name} {text})")
+        return name
 
     def _name(self, term: Formula | Variable, noun: str, sort: str) -> str:
         name = getattr(term, "name", "") or f"{noun}.{len(self._texts)}"
@@ -114,13 +126,13 @@ class Writer:
     def _sum(self, form: Linear) -> str:
         if form not in self._texts:
             terms = sorted((self._texts[each], k) for each, k in form.terms.items())
-            written = [name if k == 1 else f"(* {_number(k)} {name})" for name, k in terms]
-            written += [_number(form.constant)] * bool(form.constant or not written)
+            written = [name if k == 1 else f"(* {number(k)} {name})" for name, k in terms]
+            written += [number(form.constant)] * bool(form.constant or not written)
             self._texts[form] = written[0] if len(written) == 1 else f"(+ {' '.join(written)})"
         return self._texts[form]
 
 
-def _number(value: Exact) -> str:
+def number(value: Exact) -> str:
     return str(value) if value >= 0 else f"(- {-value})"
 
 

@@ -91,8 +91,11 @@ class Solution:
 class IncrementalSolver:
     """A solver to which formulas are added permanently, or assumed for one call."""
 
-    def __init__(self, clock: Clock, *formulas: Formula) -> None:
-        self._session, self._writer = Session(clock), Writer()
+    def __init__(self, clock: Clock, *formulas: Formula, writer: Writer | None = None) -> None:
+        self._writer = writer or Writer()
+        # Relevancy lets z3 ignore the definitions that a query does not use. Else it only costs.
+        options = {**_FOR_COUNTS, "relevancy": 2 * self._writer.names_conjunctions}
+        self._session = Session(clock, options)
         self.switches: dict[Formula, str] = {}
         """For each formula that has been assumed, the Boolean unknown that implies it."""
         self.add(*formulas)
