@@ -57,9 +57,7 @@ class Design:
     @property
     def axioms_used(self) -> tuple[str, ...] | None:
         """The axioms that the proof of impossibility needs, or None if there is no such proof."""
-        if not self.proof:
-            return None
-        return tuple(name for name in self.axioms if name in self.proof.axioms)
+        return self.proof.used_among(self.axioms) if self.proof else None
 
     def to_json(self) -> dict[str, Any]:
         """Return what `design --json` prints."""

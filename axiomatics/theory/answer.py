@@ -46,9 +46,7 @@ class Answer:
     @property
     def axioms_used(self) -> tuple[str, ...] | None:
         """The axioms that the proof needs, or None if there is no proof."""
-        if not self.proof:
-            return None
-        return tuple(name for name in self.axioms if name in self.proof.axioms)
+        return self.proof.used_among(self.axioms) if self.proof else None
 
     def __str__(self) -> str:
         return show(self, "text")

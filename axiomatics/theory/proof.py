@@ -1,6 +1,6 @@
 """A proof that no rule has some axioms, as data: a few elections, and an argument about them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -67,6 +67,10 @@ class Proof:
     def axioms(self) -> frozenset[str]:
         """The names of the axioms that the steps use."""
         return frozenset(step.axiom for step in self.argument.all_steps())
+
+    def used_among(self, names: Iterable[str]) -> tuple[str, ...]:
+        """Return those of these axioms that the steps use, in the given order."""
+        return tuple(name for name in names if name in self.axioms)
 
     @property
     def parties(self) -> int:
