@@ -157,7 +157,7 @@ def atlas(
         raise InputError(f"an atlas takes at most {MOST_AXIOMS} axioms, not {len(loaded)}")
     workers = Workers(loaded, clock, progress, jobs, scheduler, folder)
     rules = RuleSearch(workers, timeout and timeout * _SHARE_OF_ONE_PROOF)
-    conflicts = ConflictSearch(workers, lambda names: so_far().verdict(names) == "found")
+    conflicts = ConflictSearch(workers, rules.proved_sets)
 
     def so_far(*notes: str) -> Atlas:
         names = tuple(axiom.name for axiom in loaded)

@@ -52,14 +52,16 @@ def searchable(axioms: Iterable[Axiom]) -> list[Axiom]:
 class ConflictSearch:
     """The conflicts found so far, each with its proof. None of them contains another."""
 
-    def __init__(self, workers: Workers, has_rule: Callable[[AxiomSet], bool]) -> None:
-        self._workers, self._has_rule = workers, has_rule
+    def __init__(self, workers: Workers, with_rule: Callable[[], Iterable[AxiomSet]]) -> None:
+        """`with_rule` returns the sets of axioms for which a rule is known so far."""
+        self._workers, self._with_rule = workers, with_rule
         self._axioms = searchable(workers.axioms)
         self.proofs: dict[AxiomSet, Proof] = {}
 
     def largest_open(self) -> list[AxiomSet]:
         free = largest_without(self.proofs, [axiom.name for axiom in self._axioms])
-        return [each for each in free if not self._has_rule(each)]
+        kept = [frozenset[str](), *self._with_rule()]
+        return [each for each in free if not any(map(each.issubset, kept))]
 
     def search(self, method: Method, sets: Callable[[], Iterable[AxiomSet]]) -> None:
         """Try the method on the `sets` that are open at the time, until it finds no conflict."""

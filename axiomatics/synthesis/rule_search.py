@@ -57,12 +57,17 @@ class RuleSearch:
             if self._passed_quick.issuperset(cells):
                 self._prove_in_turn(cells, quickly=False)
 
-    def rules(self) -> list[CheckedRule]:
-        """Return the first rule for each maximal set of axioms that is proved of one rule."""
+    def proved_sets(self) -> dict[AxiomSet, int]:
+        """Return each set of axioms that is proved of a candidate, with the first such one."""
         proved: dict[AxiomSet, int] = {}
         for number in sorted({number for number, _ in self._sieve.proved}):
             names = frozenset(name for each, name in self._sieve.proved if each == number)
             proved.setdefault(names, number)
+        return proved
+
+    def rules(self) -> list[CheckedRule]:
+        """Return the first rule for each maximal set of axioms that is proved of one rule."""
+        proved = self.proved_sets()
         return [
             self._checked(number, names)
             for names, number in proved.items()

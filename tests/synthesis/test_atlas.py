@@ -10,11 +10,14 @@ import pytest
 from theory.brute_force import cases_of, keeps, some_rule_meets
 
 from axiomatics import InputError, Violation, atlas, search
+from axiomatics.api import load_axioms
+from axiomatics.clock import Clock
 from axiomatics.model.domain import Domain
 from axiomatics.report.experiments.plots import render
 from axiomatics.report.synthesis.page import page
 from axiomatics.synthesis import conflict_search, lattice
 from axiomatics.synthesis.atlas import AXIOMS
+from axiomatics.synthesis.workers import Workers
 from axiomatics.theory.saved import replay_proof
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -131,6 +134,16 @@ def test_the_largest_sets_without_a_conflict():
     assert set(lattice.largest_without(conflicts, "abcd")) == set(
         map(frozenset, ["acd", "bc", "bd"])
     )
+
+
+def test_a_set_within_one_that_has_a_rule_is_not_open():
+    workers, with_rule = Workers(load_axioms(THREE), Clock(), print), []
+    conflicts = conflict_search.ConflictSearch(workers, lambda: with_rule)
+    assert conflicts.largest_open() == [set(THREE)]
+    conflicts.proofs[frozenset(THREE[:2])] = None
+    assert conflicts.largest_open() == [set(THREE[::2]), set(THREE[1:])]
+    with_rule += [frozenset(THREE[1:]), frozenset(THREE[:1])]
+    assert conflicts.largest_open() == [set(THREE[::2])]
 
 
 def test_the_false_implication_of_the_paper_is_not_used():
