@@ -45,7 +45,7 @@ class Sampling:
     thresholds: tuple[Threshold, ...]
     domain: Domain
     seed: int
-    timeout: float
+    timeout: float | None
 
     def tests(self, batch: Batch) -> Iterator[tuple[int, int, int]]:
         return product(batch.samples, range(len(self.thresholds)), range(len(self.pairs)))

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from itertools import product
-from math import inf
 from typing import Any
 
 from axiomatics.axioms.catalogue import load_axiom
+from axiomatics.clock import require_timeout
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Named
 from axiomatics.engines.one_election import DEFAULT_SECONDS
@@ -43,7 +43,7 @@ def frequency(
     max_ranks: int | None = None,
     full_rankings: bool = False,
     seed: int = 0,
-    timeout: float = DEFAULT_SECONDS,
+    timeout: float | None = DEFAULT_SECONDS,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, str, int], object] = lambda done, activity, steps: None,
@@ -61,7 +61,7 @@ def frequency(
         stop: The chance that a voter stops after each party that she ranks.
         max_ranks, full_rankings: Limits on the ballots and on the misreports.
         seed: It decides the elections, and what a random rule draws.
-        timeout: The seconds after which one sample is undecided.
+        timeout: The seconds after which one sample is undecided, or None for no limit.
         jobs, scheduler: The number of local processes, or the address of a Dask scheduler.
         progress: It is called with the samples done, a label, and the samples in all.
 
@@ -79,8 +79,7 @@ def frequency(
         raise InputError("a rule that is a table has no answer for most random elections")
     require_whole("samples", samples, 1, MOST_SAMPLES)
     require_whole("the seed", seed, 0, 2**64 - 1)
-    if not (isinstance(timeout, int | float) and 0 < timeout < inf):
-        raise InputError(f"a time-out is a positive number of seconds, not {timeout}")
+    require_timeout(timeout)
     domain = Domain(full_rankings, max_ranks)
     culture = culture_of(model, parties, ballots, phi, alpha, stop, max_ranks)
     if full_rankings and (stop or any(len(r) < len(culture.parties) for r in culture.rankings)):

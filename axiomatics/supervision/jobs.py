@@ -78,4 +78,4 @@ class JobResult:
 
 def timeout_cause(seconds: float | None) -> str:
     """Return the `cause` of a job that was stopped at a time-out."""
-    return f"was stopped at the time-out of {seconds:g} s"
+    return f"was stopped at the time-out of {float(seconds or 0):g} s"

@@ -110,8 +110,7 @@ def design(
     for rule, cells, selects_nobody, _ in rules.rules():
         if len(cells) == len(loaded):
             return Design("found", names, rule, cells, notes=(_NOBODY_NOTE,) * selects_nobody)
-    inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, timeout, progress=progress)
-    inquiry.clock = clock
+    inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, clock, progress=progress)
     answer = Design("open", names, nearest=tuple(rules.undecided()), notes=(searched,))
     rules.workers, covered = replace(workers, clock=clock), dict[str, str]()
     with partial_result(lambda: replace(answer, notes=(*answer.notes, "The search was stopped."))):

@@ -5,7 +5,6 @@ that only the guided search is left, which can show that there is no rule, but n
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
@@ -46,9 +45,8 @@ def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool)
     answer = inquiry.run(partial(_by_listing, inquiry))
     if not (looks_further and answer.table):
         return answer
-    wider = copy(inquiry)
-    wider.bounds = replace(bounds, max_voters=min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS))
-    wider.progress = inquiry.progress
+    voters = min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS)
+    wider = replace(inquiry, bounds=replace(bounds, max_voters=voters))
     note = f"A short search among elections of {wider.bounds} found no impossibility either."
     try:
         with partial_result(lambda: answer):

@@ -38,7 +38,7 @@ class Inquiry:
 
     axioms: Sequence[Confined]
     bounds: Bounds
-    timeout: float | None
+    clock: Clock
     conclusions: Sequence[Confined] = ()
     asked: Mapping[str, Any] = field(default_factory=dict)
     """The rest of the question, as the answer's JSON gives it."""
@@ -47,11 +47,6 @@ class Inquiry:
     def __getstate__(self) -> dict[str, Any]:
         """Leave out the display, which stays with the caller when a worker gets the question."""
         return {**vars(self), "progress": ignore}
-
-    def __post_init__(self) -> None:
-        if self.timeout is not None and not self.timeout > 0:
-            raise InputError(f"a time-out is a positive number of seconds, not {self.timeout}")
-        self.clock = Clock(self.timeout)
 
     @property
     def axiom_names(self) -> str:
@@ -67,7 +62,7 @@ class Inquiry:
         if left is not None:
             left = (
                 DefaultSeconds(left + 1)
-                if isinstance(self.timeout, DefaultSeconds)
+                if isinstance(self.clock.seconds, DefaultSeconds)
                 else left or 1e-9
             )
         return Job(work, (*code, *self.axioms, *self.conclusions), left, self.progress)
@@ -93,7 +88,7 @@ class Inquiry:
             return self.undecided(str(error))
 
     def out_of_time(self, notes: Iterable[str] = ()) -> Answer:
-        return self.undecided(f"the time ran out after {self.timeout:g} s", notes)
+        return self.undecided(f"the time ran out after {self.clock.seconds:g} s", notes)
 
     def undecided(self, reason: str, notes: Iterable[str] = ()) -> Answer:
         return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.", notes)

@@ -1,14 +1,16 @@
 """Three questions about all rules at once, each within bounds on parties and voters."""
 
 from collections.abc import Callable, Iterable
+from math import inf
 
 from axiomatics.axioms.catalogue import load_axiom, within
-from axiomatics.checking.definition import Axiom, Predicate
-from axiomatics.clock import DefaultSeconds
+from axiomatics.clock import Clock, DefaultSeconds, require_timeout
+from axiomatics.engines.asking import GivenAxiom
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
+from axiomatics.runs.groups import as_list
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
 from axiomatics.theory.confined import Confined, confine
@@ -19,13 +21,12 @@ from axiomatics.theory.inquiry import Inquiry, ignore
 
 __all__ = ["Answer", "exists", "forces", "implies"]
 
-AxiomLike = str | Predicate | Axiom
 DEFAULT_PARTIES = DEFAULT_VOTERS = 3
 DEFAULT_TIMEOUT = DefaultSeconds(600)
 
 
 def exists(
-    axioms: AxiomLike | Iterable[AxiomLike],
+    axioms: GivenAxiom | Iterable[GivenAxiom],
     *,
     max_parties: int = DEFAULT_PARTIES,
     max_voters: int | None = None,
@@ -59,12 +60,12 @@ def exists(
         require_between("τ", tau, 1, MOST_VOTERS)
     voters = max(DEFAULT_VOTERS, tau or 0) if max_voters is None else max_voters
     bounds = Bounds(max_parties, voters, domain or Domain(), tau)
-    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout, progress=progress)
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, _clock(timeout), progress=progress)
     return decide_existence(inquiry, jobs, looks_further=max_voters is None)
 
 
 def forces(
-    axioms: AxiomLike | Iterable[AxiomLike],
+    axioms: GivenAxiom | Iterable[GivenAxiom],
     rule: str | Rule,
     *,
     max_parties: int,
@@ -93,14 +94,14 @@ def forces(
     with loading_within(timeout):
         named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}
-    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, timeout, asked=asked)
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, _clock(timeout), asked=asked)
     inquiry.require_listable()
     return inquiry.run(lambda: decide_forcing(inquiry, named, generic, room), named)
 
 
 def implies(
-    axioms: AxiomLike | Iterable[AxiomLike],
-    conclusion: AxiomLike,
+    axioms: GivenAxiom | Iterable[GivenAxiom],
+    conclusion: GivenAxiom,
     *,
     max_parties: int,
     max_voters: int,
@@ -118,17 +119,21 @@ def implies(
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
     (wanted,) = _loaded([conclusion], bounds, timeout)
-    inquiry = Inquiry(
-        _loaded(axioms, bounds, timeout), bounds, timeout, [wanted], {"implies": wanted.name}
-    )
+    asked = {"implies": wanted.name}
+    inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, _clock(timeout), [wanted], asked)
     inquiry.require_listable()
     return inquiry.run(lambda: decide_implication(inquiry))
 
 
+def _clock(timeout: float | None) -> Clock:
+    # These questions were released with infinity as a valid time-out.
+    require_timeout(None if timeout == inf else timeout)
+    return Clock(timeout)
+
+
 def _loaded(
-    axioms: AxiomLike | Iterable[AxiomLike], bounds: Bounds, timeout: float | None
+    axioms: GivenAxiom | Iterable[GivenAxiom], bounds: Bounds, timeout: float | None
 ) -> list[Confined]:
-    listed = axioms if isinstance(axioms, Iterable) and not isinstance(axioms, str) else [axioms]
     with loading_within(timeout):
-        loaded = dict.fromkeys(map(load_axiom, listed))
+        loaded = dict.fromkeys(map(load_axiom, as_list(axioms)))
     return [confine(within(axiom, bounds.domain)) for axiom in loaded]

@@ -4,6 +4,7 @@ import json
 import os
 import random
 from collections import Counter
+from fractions import Fraction
 from itertools import permutations, product
 
 import numpy as np
@@ -160,12 +161,17 @@ def assert_undecided(computed, reasons):
     assert "undecided: " in str(computed)
 
 
-def test_a_sample_that_timed_out_has_not_passed():
+@pytest.mark.parametrize("seconds", [0.01, Fraction(1, 100)])
+def test_a_sample_that_timed_out_has_not_passed(seconds):
     def endless(profile, tau):
         while True:
             pass
 
-    assert_undecided(estimate(endless, samples=1, timeout=0.01), {"timeout": 1})
+    assert_undecided(estimate(endless, samples=1, timeout=seconds), {"timeout": 1})
+
+
+def test_the_samples_need_no_time_out():
+    assert estimate(timeout=None).cells == estimate().cells
 
 
 def test_a_sample_with_too_many_misreports_is_undecided():

@@ -143,6 +143,13 @@ def test_a_time_out_is_undecided(ask):
     assert "time ran out" in answer.summary
 
 
+def test_an_infinite_time_out_is_no_limit():
+    limits = {"max_parties": 2, "max_voters": 1, "timeout": float("inf")}
+    assert exists("direct-winners", **limits).verdict == "possible"
+    assert forces("direct-winners", "do", **limits).verdict == "forced"
+    assert implies("set-maximality", "weak-efficiency", **limits).verdict == "implied"
+
+
 def test_a_time_out_stops_an_axiom_that_never_returns():
     def sleepy(rule, profile, tau, pick):
         time.sleep(60)
@@ -160,6 +167,8 @@ def test_a_time_out_stops_an_axiom_that_never_returns():
         ({"max_parties": 2, "max_voters": 2.5}, "number of voters"),
         ({**SMALL, "tau": 3}, "τ must be"),
         ({**SMALL, "timeout": float("nan")}, "time-out"),
+        ({**SMALL, "timeout": 0}, "time-out"),
+        ({**SMALL, "timeout": "5"}, "time-out"),
     ],
 )
 def test_bad_bounds_are_refused(limits, message):
