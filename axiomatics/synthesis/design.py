@@ -19,6 +19,7 @@ from axiomatics.synthesis.rule_search import CheckedRule, RuleSearch
 from axiomatics.synthesis.workers import Workers
 from axiomatics.theory.confined import confine
 from axiomatics.theory.existence import search_for_conflict
+from axiomatics.theory.guided.attempt import AttemptResult
 from axiomatics.theory.inquiry import Inquiry, ignore
 from axiomatics.theory.proof import Proof
 
@@ -112,16 +113,15 @@ def design(
             return Design("found", names, rule, cells, notes=(_NOBODY_NOTE,) * selects_nobody)
     inquiry = Inquiry([*map(confine, searchable(loaded))], BOUNDS, clock, progress=progress)
     answer = Design("open", names, nearest=tuple(rules.undecided()), notes=(searched,))
-    rules.workers, covered = replace(workers, clock=clock), dict[str, str]()
+    rules.workers = replace(workers, clock=clock)
+    results: list[AttemptResult] = []
     with partial_result(lambda: replace(answer, notes=(*answer.notes, "The search was stopped."))):
         # The nearest rules are sought before the long attempts, which may use up the time.
         for attempts in SHORT_ATTEMPTS, LONG_ATTEMPTS:
-            conflict = search_for_conflict(inquiry, attempts, jobs)
+            conflict = search_for_conflict(inquiry, attempts, jobs, results)
             if conflict.proof:
                 return Design("impossible", names, proof=conflict.proof)
-            # Each note begins with a number of parties, and replaces the earlier one on it.
-            covered |= {note.partition(",")[0]: note for note in conflict.notes}
-            notes = [searched, f"No impossibility is proved: {conflict.summary}", *covered.values()]
+            notes = [searched, f"No impossibility is proved: {conflict.summary}", *conflict.notes]
             if len(inquiry.axioms) < len(loaded):
                 notes += ["That search left out clones-all-universes, which needs tie-breaks."]
             answer = replace(answer, notes=tuple(notes))

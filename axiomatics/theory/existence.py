@@ -72,13 +72,17 @@ def _by_listing(inquiry: Inquiry) -> Answer:
 
 
 def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
-    return search_for_conflict(inquiry, attempts(inquiry.axioms, inquiry.bounds, rounds), jobs)
+    return search_for_conflict(inquiry, attempts(inquiry.axioms, inquiry.bounds, rounds), jobs, [])
 
 
-def search_for_conflict(inquiry: Inquiry, planned: Iterable[Attempt], jobs: int | None) -> Answer:
-    """Return `impossible`, or else `undecided` with what the attempts have covered."""
+def search_for_conflict(
+    inquiry: Inquiry, planned: Iterable[Attempt], jobs: int | None, results: list[AttemptResult]
+) -> Answer:
+    """Return `impossible`, or else `undecided` with what the attempts have covered.
+
+    Their results are added to `results`, and any earlier ones in it count as covered too.
+    """
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
-    results: list[AttemptResult] = []
     try:
         conflict = first_conflict(
             takewhile(lambda _: clock.left() != 0, planned),

@@ -10,6 +10,8 @@ from axiomatics.synthesis import candidates, rule_search, sieve
 from axiomatics.synthesis import design as designing
 from axiomatics.synthesis.conflict_search import SHORT_ATTEMPTS
 from axiomatics.synthesis.sieve import Sieve
+from axiomatics.theory.bounds import Bounds
+from axiomatics.theory.guided.attempt import Attempt
 
 
 def one_party(rule, profile, tau, pick):
@@ -109,6 +111,15 @@ def test_an_open_answer_says_what_was_searched_and_what_came_nearest(few_candida
         "violated",
     )
     assert "gp violates last_if_feasible." in str(answer)
+
+
+def test_an_open_answer_says_what_both_searches_covered(few_candidates, monkeypatch):
+    short, long = Attempt("climb", Bounds(3, 2), 10**5, "short"), Attempt("list", Bounds(3, 1))
+    monkeypatch.setattr(designing, "SHORT_ATTEMPTS", (short,))
+    monkeypatch.setattr(designing, "LONG_ATTEMPTS", (long,))
+    monkeypatch.setattr(rule_search.RuleSearch, "nearest", lambda _: [])
+    (note,) = (each for each in design(last_if_feasible).notes if "With 3 parties" in each)
+    assert "all elections of up to 1 voter; those of up to 2 voters whose ballots rank" in note
 
 
 @pytest.mark.slow
