@@ -12,11 +12,12 @@ from axiomatics.checking.definition import Selector
 from axiomatics.checking.instances import Choice, Examiner
 from axiomatics.elections.seats import apportion
 from axiomatics.model import Election, Outcome, Party, Ranking, Votes, notions
-from axiomatics.model.ballot import show_set, subsets
+from axiomatics.model.ballot import show_set
 from axiomatics.model.domain import Domain
 from axiomatics.model.rounds import explain
 from axiomatics.paper.counterexamples import witnesses_on
 from axiomatics.rules import load_rule
+from axiomatics.theory.bounds import feasible_outcomes
 
 UNINOMINAL = "uninominal"
 
@@ -106,7 +107,7 @@ def feasible(*parties: Party) -> Quantity:
 
 def largest_feasible_sets() -> Quantity:
     def measure(election: Election) -> str:
-        sets = _feasible_sets(election)
+        sets = feasible_outcomes(election)
         return _sets(each for each in sets if not any(each < other for other in sets))
 
     return _of_election("maximal feasible sets", measure)
@@ -115,7 +116,7 @@ def largest_feasible_sets() -> Quantity:
 def outcomes_with_direct_winners() -> Quantity:
     def measure(election: Election) -> str:
         winners = _scores("do", election)
-        return _sets(each for each in _feasible_sets(election) if each.issuperset(winners))
+        return _sets(each for each in feasible_outcomes(election) if each.issuperset(winners))
 
     return _of_election("feasible sets that hold the direct winners", measure)
 
@@ -194,11 +195,6 @@ def _scores(rule: str, election: Election) -> dict[Party, Votes]:
     if rule == UNINOMINAL:
         rule, profile = "do", profile.truncate(1)
     return profile.scores(load_rule(rule)(profile, tau))
-
-
-def _feasible_sets(election: Election) -> list[Outcome]:
-    profile, tau = election
-    return [frozenset(each) for each in subsets(profile.parties) if profile.is_feasible(each, tau)]
 
 
 def _switches(before: Election, after: Election) -> list[tuple[Ranking, Ranking]]:

@@ -9,10 +9,10 @@ from typing import Any
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.enumeration import elections_of
-from axiomatics.errors import InputError
 from axiomatics.model import Election, Outcome, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
+from axiomatics.runs.cultures import require_whole
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
 from axiomatics.theory.confined import Outside
 
@@ -37,10 +37,10 @@ class Bounds:
     """If given, the axioms start only from elections with this threshold."""
 
     def __post_init__(self) -> None:
-        require_between("the number of parties", self.max_parties, 1, MOST_PARTIES)
-        require_between("the number of voters", self.max_voters, 1, MOST_VOTERS)
+        require_whole("the number of parties", self.max_parties, 1, MOST_PARTIES)
+        require_whole("the number of voters", self.max_voters, 1, MOST_VOTERS)
         if self.tau is not None:
-            require_between("τ", self.tau, 1, self.max_voters)
+            require_whole("τ", self.tau, 1, self.max_voters)
 
     def __contains__(self, election: Election) -> bool:
         """Return whether an axiom may ask about the election. Any τ may, even with `tau` fixed."""
@@ -73,23 +73,18 @@ class Bounds:
         """Yield the elections of every threshold, at these levels or at all."""
         for size, voters in levels or self.levels():
             for parties in combinations(self.parties, size):
-                yield from self.made_of(list(self.domain.ballots(parties)), parties, voters)
+                yield from elections_of(self.domain.ballots(parties), parties, voters, self.domain)
 
     def starts(self, *levels: Level) -> Iterator[Election]:
         """Yield the elections that the axioms are applied to: with `tau`, those that have it."""
         return (each for each in self.elections(*levels) if self.tau in (None, each.tau))
-
-    def made_of(
-        self, rankings: Sequence[Ranking], parties: Ranking, voters: int
-    ) -> Iterator[Election]:
-        return elections_of(rankings, parties, voters, self.domain)
 
     def simple_elections(
         self, ballots: Sequence[Ranking], parties: Ranking, voters: int
     ) -> Iterator[Election]:
         """Yield the elections in which a party's supporters all cast the first of its ballots."""
         firsts = [next(each for each in ballots if each[:1] == (party,)) for party in parties]
-        return self.made_of(firsts, parties, voters)
+        return elections_of(firsts, parties, voters, self.domain)
 
     def cases(self, axiom: Axiom, *levels: Level) -> Iterator[Case]:
         """Yield what the axiom is applied to. The voters of two elections count together."""
@@ -168,11 +163,6 @@ def feasible_outcomes(election: Election) -> tuple[Outcome, ...]:
         grown = [parties | {party} for parties in feasible]
         feasible += [parties for parties in grown if profile.is_feasible(parties, tau)]
     return tuple(sorted(feasible, key=len))
-
-
-def require_between(name: str, value: object, least: int, most: int) -> None:
-    if type(value) is not int or not least <= value <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
 
 
 WIDEST = Bounds(MOST_PARTIES, MOST_VOTERS)

@@ -6,7 +6,7 @@ has none left. Where that stalls, the argument splits into cases.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple, TypeVar
@@ -22,22 +22,23 @@ from axiomatics.theory.confined import Outside, confine
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
 
 Result = TypeVar("Result")
+Test = Callable[[Selector, Profile, Votes, Pick], Result]
+"""An axiom or its premise."""
+Run = tuple[Result, dict[Election, Outcome], ForkingWalk[Any]]
+"""The result of one run, the outcomes that it was given, and the walk, which has its picks."""
 
 
 def plain_runs(
     axiom: Axiom,
-    test: Callable[[Selector, Profile, Votes, Pick], Result],
+    test: Test[Result],
     case: Case,
     domain: Domain,
     options: Callable[[Election], Sequence[Outcome]],
     clock: Clock,
-) -> Iterator[tuple[Result, dict[Election, Outcome], ForkingWalk[Any]]]:
-    """Run `test`, the axiom or its premise, for all picks and all `options` of each election.
+) -> Iterator[Run[Result]]:
+    """Run `test`, the axiom or its premise, for all picks and all `options` of each election."""
 
-    Each run yields its result, the outcomes that it was given, and the walk, which has its picks.
-    """
-
-    def run(pick: Pick) -> tuple[Result, dict[Election, Outcome], ForkingWalk[Any]]:
+    def run(pick: Pick) -> Run[Result]:
         clock.tick()
         outcomes: dict[Election, Outcome] = {}
 
@@ -186,12 +187,8 @@ class ProofSearch:
             yield _Forbidden(axiom, case, own[0], frozenset((*own, *reads)), reads, breaches)
 
     def _runs(
-        self,
-        axiom: Axiom,
-        test: Callable[[Selector, Profile, Votes, Pick], Result],
-        case: Case,
-        remaining: Remaining,
-    ) -> Iterable[tuple[Result, dict[Election, Outcome], ForkingWalk[Any]]]:
+        self, axiom: Axiom, test: Test[Result], case: Case, remaining: Remaining
+    ) -> Iterator[Run[Result]]:
         def options(election: Election) -> Sequence[Outcome]:
             number = self._number.get(election)
             if number is None or number not in remaining:

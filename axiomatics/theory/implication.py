@@ -75,17 +75,17 @@ def _broken_case(
     needs_premise: dict[Case, bool],
 ) -> Case | None:
     """Return a suspect that a rule with the axioms does break, and make that rule the guess."""
-    goal, unencoded = space.one_of((each,) for each in suspects), dict(suspects)
+    goal = space.one_of((each,) for each in suspects)
     while space.solve(goal):
         claimed = sorted(space.formula.true_variables() & suspects.keys())
         if found := inquiry.finding(space.guess, conclusion, map(suspects.__getitem__, claimed)):
             return found.case
         # The premise is false on each claimed case, so now it is worth encoding.
         for broken in claimed:
-            if broken not in unencoded:
+            if needs_premise[case := suspects[broken]]:
                 raise inquiry.unrepeatable("the solver's counterexample")
-            needs_premise[suspects[broken]] = True
-            for path in space.rule.paths(conclusion, conclusion.in_scope, unencoded.pop(broken)):
+            needs_premise[case] = True
+            for path in space.rule.paths(conclusion, conclusion.in_scope, case):
                 if not path.result:
                     space.formula.add(-each for each in (broken, *path.literals))
     return None

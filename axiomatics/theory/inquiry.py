@@ -59,12 +59,8 @@ class Inquiry:
     def job(self, work: Callable[[], object], *code: object) -> Job:
         """Return a job with the time that is left. `code` is what it runs beside the axioms."""
         left = self.clock.left()
-        if left is not None:
-            left = (
-                DefaultSeconds(left + 1)
-                if isinstance(self.clock.seconds, DefaultSeconds)
-                else left or 1e-9
-            )
+        if left is not None and isinstance(self.clock.seconds, DefaultSeconds):
+            left = DefaultSeconds(left + 1)
         return Job(work, (*code, *self.axioms, *self.conclusions), left, self.progress)
 
     def run(self, decide: Callable[[], Answer], *code: object) -> Answer:

@@ -10,9 +10,10 @@ from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
+from axiomatics.runs.cultures import require_whole
 from axiomatics.runs.groups import as_list
 from axiomatics.theory.answer import Answer
-from axiomatics.theory.bounds import MOST_VOTERS, Bounds, require_between
+from axiomatics.theory.bounds import MOST_VOTERS, Bounds
 from axiomatics.theory.confined import Confined, confine
 from axiomatics.theory.existence import decide_existence
 from axiomatics.theory.forcing import decide_forcing
@@ -57,7 +58,7 @@ def exists(
         PluginError: An axiom crashes or does not repeat itself.
     """
     if max_voters is None and tau is not None:
-        require_between("τ", tau, 1, MOST_VOTERS)
+        require_whole("τ", tau, 1, MOST_VOTERS)
     voters = max(DEFAULT_VOTERS, tau or 0) if max_voters is None else max_voters
     bounds = Bounds(max_parties, voters, domain or Domain(), tau)
     inquiry = Inquiry(_loaded(axioms, bounds, timeout), bounds, _clock(timeout), progress=progress)
@@ -90,7 +91,7 @@ def forces(
     list raise `InputError`.
     """
     bounds = Bounds(max_parties, max_voters, domain or Domain(), tau)
-    require_between("the room", room, 0, MOST_VOTERS - max_voters)
+    require_whole("the room", room, 0, MOST_VOTERS - max_voters)
     with loading_within(timeout):
         named = load_rule(rule)
     asked = {"forces": named.name, "generic": generic, "room": room}

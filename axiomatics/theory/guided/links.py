@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from math import prod
 from typing import Any, NamedTuple
 
 from axiomatics.checking.case import Case
@@ -55,9 +56,7 @@ class Relation:
 
     def _supported(self, *masks: int) -> tuple[int, ...]:
         """Return the masks without the outcomes that are forbidden in every combination."""
-        total, kept = 1, list(masks)
-        for mask in masks:
-            total *= mask.bit_count()
+        total, kept = prod(map(int.bit_count, masks)), list(masks)
         for place, column in enumerate(zip(*self.live(*masks), strict=True)):
             for outcome, times in Counter(column).items():
                 if times * masks[place].bit_count() == total:
@@ -189,10 +188,13 @@ class LinkFinder:
 
         walk = _WalkForOneVoter(run, case, given, voter, space)
         forbidden: dict[tuple[Slot, ...], set[tuple[int, ...]]] = defaultdict(set)
+        own = ((0, case.tau),)
         for _ in filter(None, walk):
-            # An axiom that fails without asking the rule leaves its own election no outcome.
-            for each in [outcomes] if outcomes else _every_outcome(space, case.tau):
-                forbidden[tuple(each)].add(tuple(space.number[o] for o in each.values()))
+            if outcomes:
+                forbidden[tuple(outcomes)].add(tuple(space.number[o] for o in outcomes.values()))
+            else:
+                # An axiom that fails without asking the rule leaves its own election no outcome.
+                forbidden[own].update((number,) for number in space.number.values())
 
         @cache
         def simplified(slot: Slot) -> Slot:
@@ -212,13 +214,8 @@ class LinkFinder:
         for slots, numbers in forbidden.items():
             demands.links.append((tuple(map(simplified, slots)), relation(frozenset(numbers))))
         demands.picks_voter = walk.wants_voter
-        own = ((0, case.tau),)
         demands.is_local = not walk.wants_voter and all(each == own for each, _ in demands.links)
         return demands
-
-
-def _every_outcome(space: SearchSpace, tau: Votes) -> list[dict[Slot, Outcome]]:
-    return [{(0, tau): outcome} for outcome in space.outcomes]
 
 
 class _WalkForOneVoter(ForkingWalk[bool]):
