@@ -127,9 +127,10 @@ def implies(
 
 
 def _clock(timeout: float | None) -> Clock:
-    # These questions were released with infinity as a valid time-out.
-    require_timeout(None if timeout == inf else timeout)
-    return Clock(timeout)
+    """Start the question's clock. Like None, an infinite time-out means no limit."""
+    seconds = None if timeout == inf else timeout
+    require_timeout(seconds)
+    return Clock(seconds)
 
 
 def _loaded(
