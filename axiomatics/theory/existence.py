@@ -5,7 +5,6 @@ that only the guided search is left, which can show that there is no rule, but n
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
@@ -46,9 +45,8 @@ def decide_existence(inquiry: Inquiry, jobs: int | None, *, looks_further: bool)
     answer = inquiry.run(partial(_by_listing, inquiry))
     if not (looks_further and answer.table):
         return answer
-    wider = copy(inquiry)
-    wider.bounds = replace(bounds, max_voters=min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS))
-    wider.progress = inquiry.progress
+    voters = min(bounds.max_voters + _FURTHER_VOTERS, MOST_VOTERS)
+    wider = replace(inquiry, bounds=replace(bounds, max_voters=voters))
     note = f"A short search among elections of {wider.bounds} found no impossibility either."
     try:
         with partial_result(lambda: answer):
@@ -74,13 +72,17 @@ def _by_listing(inquiry: Inquiry) -> Answer:
 
 
 def _guided(inquiry: Inquiry, jobs: int | None, rounds: int) -> Answer:
-    return search_for_conflict(inquiry, attempts(inquiry.axioms, inquiry.bounds, rounds), jobs)
+    return search_for_conflict(inquiry, attempts(inquiry.axioms, inquiry.bounds, rounds), jobs, [])
 
 
-def search_for_conflict(inquiry: Inquiry, planned: Iterable[Attempt], jobs: int | None) -> Answer:
-    """Return `impossible`, or else `undecided` with what the attempts have covered."""
+def search_for_conflict(
+    inquiry: Inquiry, planned: Iterable[Attempt], jobs: int | None, results: list[AttemptResult]
+) -> Answer:
+    """Return `impossible`, or else `undecided` with what the attempts have covered.
+
+    Their results are added to `results`, and any earlier ones in it count as covered too.
+    """
     axioms, bounds, clock = inquiry.axioms, inquiry.bounds, inquiry.clock
-    results: list[AttemptResult] = []
     try:
         conflict = first_conflict(
             takewhile(lambda _: clock.left() != 0, planned),
