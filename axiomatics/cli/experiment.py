@@ -85,7 +85,8 @@ def command(
 
     if plots:
         # Without matplotlib this fails, and should do so before the work.
-        from axiomatics.report.experiments.plots import plot, render
+        from axiomatics.report.experiments.plots import plot
+        from axiomatics.report.figures import render
 
     def show(experiments: Any) -> None:
         print_notes(experiments.notes)

@@ -23,52 +23,49 @@ _LINES: dict[str, dict[str, Any]] = {
     "not implied": {"color": "#d55e00", "linestyle": "--"},
 }
 _OTHER_LINE: dict[str, Any] = {"color": "#777777", "linestyle": ":"}
-_BOX = {"boxstyle": "round,pad=0.4", "facecolor": "#f4f4f4", "edgecolor": "#999999"}
+_BOX = {"boxstyle": "round,pad=0.3", "facecolor": "#f4f4f4", "edgecolor": "#999999"}
+_GAP = 20
 _FORMATS = ("svg", "png", "pdf")
 
 
 def draw_implications(answers: Mapping[tuple[str, str], Answer]) -> "Figure":
-    from matplotlib.figure import Figure
+    from axiomatics.report import figures
 
-    places = _layout(nx.DiGraph(list(answers)))
-    columns, rows = (max(each) + 1 for each in zip(*places.values(), strict=True))
-    figure = Figure((3 * columns, 0.5 * rows + 0.8), layout="constrained")
-    axes = figure.add_subplot(xlim=(-0.35, columns - 0.5), ylim=(rows - 0.5, -0.5))
-    axes.set_axis_off()
-    boxes = {
-        axiom: axes.text(*place, axiom, ha="center", va="center", bbox=_BOX)
-        for axiom, place in places.items()
-    }
-    legend = {}
-    for (premise, conclusion), answer in answers.items():
-        line = _LINES.get(answer.verdict, _OTHER_LINE)
-        axes.annotate(
-            "",
-            xy=(0, 0.5),
-            xycoords=boxes[conclusion],
-            xytext=(1, 0.5),
-            textcoords=boxes[premise],
-            arrowprops={"arrowstyle": "-|>", "shrinkA": 5, "shrinkB": 5, **line},
+    graph = nx.DiGraph(list(answers))
+    rows = _rows(graph)
+    with figures.new_figure() as figure:
+        axes = figure.add_subplot(
+            xlim=(0, figures.POINTS - 8), ylim=(max(rows.values()) + 0.5, -0.5)
         )
-        (legend[f"{answer.verdict}, {answer.bounds}"],) = axes.plot([], [], **line)
-    figure.legend(legend.values(), legend, loc="outside lower center", ncols=2, frameon=False)
+        axes.set_axis_off()
+        boxes, right = {}, dict[str, float]()
+        for axiom in nx.topological_sort(graph):
+            left = max((right[premise] + _GAP for premise in graph.pred[axiom]), default=3)
+            right[axiom] = left + figures.points(axiom)
+            boxes[axiom] = axes.text(left, rows[axiom], axiom, va="center", bbox=_BOX)
+        for (premise, conclusion), answer in answers.items():
+            line = _LINES.get(answer.verdict, _OTHER_LINE)
+            axes.annotate(
+                "",
+                xy=(0, 0.5),
+                xycoords=boxes[conclusion],
+                xytext=(1, 0.5),
+                textcoords=boxes[premise],
+                arrowprops={"arrowstyle": "-|>", "shrinkA": 3, "shrinkB": 3, **line},
+            )
+            axes.plot([], [], label=f"{answer.verdict}, {answer.bounds}", **line)
+        figures.finish(figure, 0.26 * (max(rows.values()) + 1))
     return figure
 
 
-def _layout(graph: "nx.DiGraph[str]") -> dict[str, tuple[int, int]]:
-    """Return each axiom's column and row: stronger ones to the left, and each component apart."""
-    places: dict[str, tuple[int, int]] = {}
-    for component in nx.weakly_connected_components(graph):
-        top = max((row + 1 for _, row in places.values()), default=0)
-        order = [axiom for axiom in graph if axiom in component]
-        for column, generation in enumerate(nx.topological_generations(graph.subgraph(component))):
-            # An axiom stands no higher than its premises, so that arrows keep clear of the boxes.
-            level = {a: max((places[p][1] for p in graph.pred[a]), default=top) for a in generation}
-            row = top - 1
-            for axiom in sorted(generation, key=lambda each: (level[each], order.index(each))):
-                row = max(row + 1, level[axiom])
-                places[axiom] = column, row
-    return places
+def _rows(graph: "nx.DiGraph[str]") -> dict[str, int]:
+    """Put each axiom in the row of its last new consequence, or else in a row of its own."""
+    rows: dict[str, int] = {}
+    row, last = -1, ""
+    for axiom in nx.dfs_postorder_nodes(graph):
+        row += last not in graph[axiom]
+        rows[axiom], last = row, axiom
+    return rows
 
 
 @click.command()
@@ -78,7 +75,7 @@ def main(file: Path) -> None:
     if file.suffix[1:] not in _FORMATS:
         raise click.UsageError("FILE must end in .svg, .png or .pdf.")
     try:
-        from axiomatics.report.experiments.plots import render
+        from axiomatics.report.figures import render
 
         write_file(file, render(draw_implications(check_implications()), file.suffix[1:]))
     except InputError as error:

@@ -1,12 +1,16 @@
 """A plot of how often axioms fail, with a panel for each axiom. It needs the `plot` extra."""
 
-from itertools import cycle, groupby
-from textwrap import fill
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from math import ceil
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from axiomatics.elections.threshold import parse_threshold
 from axiomatics.model.notation import plural
-from axiomatics.report.experiments import plots
+from axiomatics.report import figures
+from axiomatics.report.experiments.summary import grouped
 from axiomatics.report.frequency.text import setting
 from axiomatics.runs.estimates import CONFIDENCE, Estimate, Frequencies
 
@@ -14,56 +18,63 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_PANEL_INCHES, _PANEL_POINTS = 1.95, 185
+
 
 def plot(frequencies: Frequencies) -> "Figure":
-    panels = [list(cells) for _, cells in groupby(frequencies, lambda cell: cell.axiom)]
-    columns = min(len(panels), 3)
-    lines = -(-len(panels) // columns)
+    """Draw the shares by threshold, with a panel for each number of voters, or else by voters."""
+    over_voters = len(grouped(frequencies, "threshold")) == 1
+    panels = grouped(frequencies, "axiom", "threshold" if over_voters else "voters")
     key = f"Bars are {CONFIDENCE:.0%} intervals."
     if any(cell.undecided for cell in frequencies):
         key += " A bar without a point has undecided samples."
-    with plots.styled():
-        figure = plots.NotebookFigure(
-            (max(4.8 * columns, 7.2), 3.4 * lines + 1), layout="constrained"
-        )
-        for number, cells in enumerate(panels, 1):
-            _panel(figure.add_subplot(lines, columns, number), cells)
-        figure.suptitle(fill(f"{setting(frequencies)} {key}", 70 * columns), fontsize="medium")
+    with figures.new_figure() as figure:
+        for number, cells in enumerate(panels.values(), 1):
+            _panel(figure.add_subplot(len(panels), 1, number), cells, over_voters)
+        figures.finish(figure, _PANEL_INCHES * len(panels), f"{setting(frequencies)} {key}")
     return figure
 
 
-def _panel(axes: "Axes", cells: list[Estimate]) -> None:
-    from matplotlib.ticker import MaxNLocator, PercentFormatter
+def _panel(axes: "Axes", cells: list[Estimate], over_voters: bool) -> None:
+    in_percent = not over_voters and any(parse_threshold(c.threshold).is_percentage for c in cells)
 
-    thresholds = {cell.threshold: parse_threshold(cell.threshold) for cell in cells}
-    units = {each.is_percentage for each in thresholds.values()}
-    over_voters = len(thresholds) == 1
-    series: dict[str, list[tuple[float, Estimate]]] = {}
-    for cell in cells:
-        threshold = thresholds[cell.threshold]
-        if over_voters:
-            place, fixed = float(cell.voters), f"τ = {cell.threshold}"
-        else:
-            # If some thresholds are percentages, the others are converted to percentages too.
-            scale = 100 / cell.voters if True in units and not threshold.is_percentage else 1
-            place, fixed = float(threshold.amount) * scale, plural(cell.voters, "voter")
-        series.setdefault(f"{cell.rule}, {fixed}", []).append((place, cell))
-    handles = []
-    for points, colour, dash, marker in zip(
-        series.values(), cycle(plots.COLOURS), cycle(plots.DASHES), cycle(plots.MARKERS)
-    ):
-        places, estimates = zip(*sorted(points, key=lambda point: point[0]), strict=True)
-        shares = [float("nan") if each.share is None else each.share for each in estimates]
-        lows, highs = zip(*(each.interval for each in estimates), strict=True)
-        axes.vlines(places, lows, highs, color=colour, alpha=0.4, linewidth=4)
-        handles += axes.plot(places, shares, color=colour, linestyle=dash, marker=marker)
-    axes.legend(handles, [plots.shortened(name, 60) for name in series], fontsize="small")
+    def place(cell: Estimate) -> float:
+        threshold = parse_threshold(cell.threshold)
+        # If some thresholds are percentages, the others are converted to percentages too.
+        scale = 100 / cell.voters if in_percent and not threshold.is_percentage else 1
+        return cell.voters if over_voters else float(threshold.amount) * scale
+
+    places = sorted(set(map(place, cells)))
+    labels = [f"{round(each, 2):,.12g}{'%' * in_percent}" for each in places]
+    at_slot = _evenly_spaced(axes, places, labels)
+    rules = grouped(cells, "rule")
+    # The rules stand side by side at each place, so that no bar hides another.
+    step = min(0.8 / len(rules), 0.028 * len(places))
+    thickness = min(0.9, step * _PANEL_POINTS / len(places) / 2)
+    for number, (rule, own) in enumerate(rules.items()):
+        own, style = sorted(own, key=place), figures.series(number)
+        across = at_slot(
+            [places.index(place(c)) + (number - (len(rules) - 1) / 2) * step for c in own]
+        )
+        lows, highs = zip(*(each.interval for each in own), strict=True)
+        axes.vlines(across, lows, highs, color=style.colour, linewidth=thickness)
+        shares = [float("nan") if each.share is None else each.share for each in own]
+        axes.plot(across, shares, **style.line(rule))
+    fixed = f"τ = {cells[0].threshold}" if over_voters else plural(cells[0].voters, "voter")
     untested = max(cell.vacuous / cell.samples for cell in cells)
     caveat = f"\n(premise never met in up to {untested:.1%})" if untested else ""
-    axes.set_title(plots.shortened(cells[0].axiom, 45) + caveat)
-    unit = "% of the votes" if True in units else "votes"
-    axes.set_xlabel("voters" if over_voters else f"threshold ({unit})")
-    axes.set_ylabel("elections with a violation")
-    axes.set_ylim(0, min(axes.get_ylim()[1] * 1.25, 1.02))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.set_title(figures.fitted(f"{cells[0].axiom}, {fixed}", 0.75) + caveat)
+    axes.set_xlabel("voters" if over_voters else "threshold" + " (votes)" * (not in_percent))
+    axes.set_ylim(0, min(axes.get_ylim()[1], 1))
+    figures.share_axis(axes.yaxis, "elections with\na violation")
+
+
+def _evenly_spaced(axes: "Axes", places: list[float], labels: list[str]) -> Callable[..., Any]:
+    """Give each place a slot of the same width, and return the function from slots to places."""
+    knots, slots = [places[0] - 1, *places, places[-1] + 1], range(-1, len(places) + 1)
+    at_slot = partial(np.interp, xp=slots, fp=knots)
+    axes.set_xscale("function", functions=(partial(np.interp, xp=knots, fp=slots), at_slot))
+    axes.set_xlim(places[0] - 0.5, places[-1] + 0.5)
+    every = ceil(len(places) * (max(map(figures.points, labels)) + 5) / _PANEL_POINTS)
+    axes.set_xticks(places[::every], labels[::every])
+    return at_slot

@@ -1,18 +1,20 @@
 """The picture of an atlas: a row for each set on the frontier, and a column for each axiom."""
 
 from collections import Counter
+from typing import TYPE_CHECKING
 
-from matplotlib.figure import Figure
-
-from axiomatics.report.experiments.plots import COLOURS, NotebookFigure, shortened, styled
+from axiomatics.report.figures import COLOURS, finish, fitted, new_figure, points
 from axiomatics.synthesis.atlas import Atlas
 from axiomatics.synthesis.lattice import weakest
 
-_ROW_INCHES = 0.21
-_LONGEST_NAME = 62
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ROW_INCHES = 0.125
+_BOX = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
 
 
-def plot(atlas: Atlas) -> Figure:
+def plot(atlas: Atlas) -> "Figure":
     """Draw the frontier. A set that merely has a stronger axiom than another one is left out."""
     counts = Counter(atlas.verdicts.values())
     rules = [(frozenset(each.axioms), each.rule.name) for each in atlas.rules]
@@ -28,26 +30,29 @@ def plot(atlas: Atlas) -> Figure:
             COLOURS[1],
         ),
     ]
-    groups = [group for group in groups if group[1]]
-    height, columns = sum(len(group[1]) + 2 for group in groups), len(atlas.axioms)
-    with styled():
-        figure = NotebookFigure((8.6, _ROW_INCHES * height + 1.7), layout="constrained")
-        axes = figure.add_subplot(xlim=(-0.5, columns - 0.5), ylim=(height + 0.5, 0.5))
-        row, labels = 0, {}
-        for title, sets, marker, colour in groups:
-            row += 2
-            box = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
-            axes.text(-0.45, row - 0.4, title, va="center", weight="bold", size=9, bbox=box)
+    with new_figure() as figure:
+        axes = figure.add_subplot(xlim=(-0.5, len(atlas.axioms) - 0.5))
+
+        def write(text: str, row: float, weight: str = "normal") -> int:
+            """Write the text from this row down, and return how many rows it takes."""
+            shown = fitted(text, 0.8 if weight == "bold" else 0.92)
+            axes.text(-0.5, row - 0.4, shown, va="top", weight=weight, bbox=_BOX, in_layout=False)
+            return len(shown.splitlines())
+
+        row = 0.0
+        for title, sets, marker, colour in (group for group in groups if group[1]):
+            row += 0.8 + write(title, row + 0.6, "bold")
             for names, label in sets:
-                row += 1
+                row += 0.3 + write(label, row + 0.45) if label else 0
                 places = sorted(map(atlas.axioms.index, names))
-                axes.plot(places, [row - 0.3] * len(places), marker=marker, color=colour, lw=0.8)
-                labels[row - 0.3] = shortened(label, _LONGEST_NAME)
-        axes.set_xticks(range(columns), list(map(shortened, atlas.axioms)), rotation=45, ha="left")
-        axes.set_yticks(list(labels), list(labels.values()), size=8)
-        axes.tick_params(
-            length=0, labeltop=True, labelbottom=False, labelleft=False, labelright=True
-        )
+                axes.plot(places, [row] * len(places), marker=marker, color=colour)
+                row += 1
+        labels = [fitted(axiom, 0.45, 2) for axiom in atlas.axioms]
+        axes.set_xticks(range(len(labels)), labels, rotation=90)
+        axes.set(yticks=[], ylim=(row + 0.1, 0))
+        axes.tick_params(length=0, labeltop=True, labelbottom=False)
         axes.grid(axis="x", color="#dddddd")
         axes.spines[:].set_visible(False)
+        tallest = max(points(line) for label in labels for line in label.split("\n")) / 72
+        finish(figure, _ROW_INCHES * row + tallest + 0.3)
     return figure
