@@ -2,7 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
-PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# -rfEs lists the skipped tests with their reasons, beside the failures and errors.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -rfEs
 # pip compiles all but an editable install.
 COMPILE := $(BIN)/python -m compileall -q axiomatics
 

@@ -10,7 +10,8 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\
 
 @overload
 def show(
-    value: object, form: Literal["text", "html", "headline", "markdown", "latex", "page"]
+    value: object,
+    form: Literal["text", "html", "headline", "markdown", "latex", "latex with witnesses", "page"],
 ) -> str: ...
 @overload
 def show(value: object, form: Literal["remarks", "caveats"]) -> list[str]: ...

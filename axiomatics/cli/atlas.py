@@ -11,14 +11,13 @@ from axiomatics.cli.options import (
     FILE,
     FOLDER,
     axioms_option,
-    format_option,
     plot_format,
     resume_option,
     worker_options,
 )
 from axiomatics.cli.output import (
-    json_option,
-    print_json,
+    output_options,
+    print_result,
     running_plugins,
     showing_partial_results,
     timeout_option,
@@ -29,19 +28,17 @@ from axiomatics.files import write_file
 
 @click.command("atlas")
 @axioms_option()
-@format_option("markdown", "json")
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the frontier: .png, .svg or .pdf.")
 @click.option("--save", type=FOLDER, metavar="FOLDER", help="Write each proof and rule there.")
 @worker_options
 @resume_option
 @timeout_option(7_200, "For the whole atlas. What is not settled by then stays open.")
-@json_option
+@output_options("markdown")
 def command(
     axioms: tuple[str, ...],
     form: str,
     plot: Path | None,
     save: Path | None,
-    as_json: bool,
     **options: Any,
 ) -> None:
     """Find the conflicts among the axioms, and the largest sets of them that have a rule.
@@ -59,7 +56,7 @@ def command(
 
     if plot:
         plot_format(plot)
-    deliver = partial(_deliver, form="json" if as_json else form, plot=plot, save=save)
+    deliver = partial(_deliver, form=form, plot=plot, save=save)
     with showing_partial_results(deliver), progress_bar(1) as advance, running_plugins():
         computed = atlas(axioms or AXIOMS, progress=partial(advance, 0), **options)
     deliver(computed)
@@ -71,20 +68,18 @@ def command(
 
 def _deliver(atlas: Any, form: str, plot: Path | None, save: Path | None) -> None:
     try:
-        if form == "json":
-            print_json(atlas.to_json())
-        elif form == "markdown":
+        if form == "markdown":
             from axiomatics.report.synthesis.page import page
 
             click.echo(page(atlas, quote(plot.name) if plot else None), nl=False)
         else:
             from axiomatics.report.theory.terminal import print_answer
 
-            print_answer(atlas)
+            print_result(atlas, form, print_answer)
     finally:
         if save:
             atlas.save(save.expanduser())
     if plot:
-        from axiomatics.report.experiments.plots import render
+        from axiomatics.report.figures import render
 
         write_file(plot.expanduser(), render(atlas.plot(), plot_format(plot)))

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from axiomatics.cli.options import given
-from axiomatics.cli.output import json_option, print_result, running_plugins
+from axiomatics.cli.output import output_options, print_result, running_plugins
 from axiomatics.cli.search_options import bounds_options, expect_option, run_searches
 from axiomatics.engines.result import Result
 from axiomatics.report.progress import Advance
@@ -18,8 +18,8 @@ from axiomatics.report.progress import Advance
 )
 @bounds_options
 @expect_option(["same", "differ"], "Exit with 1 unless the verdict is this one.")
-@json_option
-def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options: Any) -> None:
+@output_options()
+def command(rules: tuple[str, ...], expect: str | None, form: str, **options: Any) -> None:
     """Prove that two rules agree, or find the smallest election on which they differ.
 
     \b
@@ -37,4 +37,4 @@ def command(rules: tuple[str, ...], expect: str | None, as_json: bool, **options
     def compute(progress: Advance) -> Result:
         return compare(*named, progress=partial(progress, 0), **given(options))
 
-    run_searches(compute, partial(print_result, as_json=as_json), expect)
+    run_searches(compute, partial(print_result, form=form), expect)

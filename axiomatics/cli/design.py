@@ -8,8 +8,8 @@ import click
 
 from axiomatics.cli.options import FILE, axioms_option, jobs_option
 from axiomatics.cli.output import (
-    json_option,
-    print_json,
+    output_options,
+    print_result,
     running_plugins,
     showing_partial_results,
     timeout_option,
@@ -23,8 +23,8 @@ from axiomatics.files import write_file
 @click.option("--save", type=FILE, metavar="FILE.py", help="Write the rule that is found there.")
 @jobs_option
 @timeout_option(600, "For the whole question. Then the answer is open.")
-@json_option
-def command(axioms: tuple[str, ...], save: Path | None, as_json: bool, **options: Any) -> None:
+@output_options()
+def command(axioms: tuple[str, ...], save: Path | None, form: str, **options: Any) -> None:
     """Find a short rule that has all the given axioms, or prove that no rule has them.
 
     \b
@@ -39,20 +39,17 @@ def command(axioms: tuple[str, ...], save: Path | None, as_json: bool, **options
     if (save := save and save.expanduser()) and save.exists():
         # It may well be the file that holds the user's own rules or axioms.
         raise click.UsageError(printable(f"{save} exists. Give --save a new name."))
-    deliver = partial(_deliver, save=save, as_json=as_json)
+    deliver = partial(_deliver, save=save, form=form)
     with showing_partial_results(deliver), progress_bar(1) as advance, running_plugins():
         answer = design(axioms, progress=partial(advance, 0), **options)
     deliver(answer)
 
 
-def _deliver(answer: Any, save: Path | None, as_json: bool) -> None:
+def _deliver(answer: Any, save: Path | None, form: str) -> None:
     from axiomatics.report.theory.terminal import print_answer
 
-    if as_json:
-        print_json(answer.to_json())
-    else:
-        rules = filter(None, [answer.rule, *(each.rule for each in answer.nearest)])
-        print_answer(answer, unwrapped=[rule.source for rule in rules])
+    rules = filter(None, [answer.rule, *(each.rule for each in answer.nearest)])
+    print_result(answer, form, partial(print_answer, unwrapped=[rule.source for rule in rules]))
     if save and answer.rule:
         write_file(save, answer.rule.source)
         click.echo(printable(f"Saved. Use it as --rule {save}:{answer.rule.name}"), err=True)

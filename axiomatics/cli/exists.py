@@ -8,8 +8,8 @@ import click
 
 from axiomatics.cli.options import jobs_option
 from axiomatics.cli.output import (
-    json_option,
-    print_json,
+    output_options,
+    print_result,
     running_plugins,
     showing_partial_results,
     timeout_option,
@@ -48,7 +48,7 @@ from axiomatics.cli.output import (
 )
 @jobs_option
 @timeout_option(600, "Then the answer is undecided.")
-@json_option
+@output_options()
 def command(
     axioms: tuple[str, ...],
     conclusion: str | None,
@@ -57,7 +57,7 @@ def command(
     room: int,
     save: Path | None,
     jobs: int | None,
-    as_json: bool,
+    form: str,
     **options: Any,
 ) -> None:
     """Ask whether any rule has all the given axioms, on every election within the bounds.
@@ -77,7 +77,7 @@ def command(
     if save and save.suffix != ".json":
         raise click.UsageError("--save needs a file name that ends in .json.")
     domain = Domain(*map(options.pop, ("full_rankings", "max_ranks", "single_winner")))
-    deliver = partial(_deliver, save=save, as_json=as_json)
+    deliver = partial(_deliver, save=save, form=form)
     with showing_partial_results(deliver), progress_bar(1) as advance, running_plugins():
         if rule is not None:
             answer = forces(axioms, rule, generic=generic, room=room, domain=domain, **options)
@@ -93,17 +93,14 @@ def command(
     deliver(answer)
 
 
-def _deliver(answer: Any, save: Path | None, as_json: bool) -> None:
+def _deliver(answer: Any, save: Path | None, form: str) -> None:
     from axiomatics.report.theory.terminal import print_answer
 
-    if as_json:
-        print_json(answer.to_json())
-    else:
-        print_answer(answer)
+    print_result(answer, form, print_answer)
     if save and answer.table:
         answer.table.save(save)
         click.echo(f"Saved the table in {save}.", err=True)
     elif save:
         click.echo(f"There is no rule to save, so {save} was not written.", err=True)
-    elif answer.table and not as_json:
+    elif answer.table and form != "json":
         click.echo("To keep the whole table, add --save FILE.json.", err=True)

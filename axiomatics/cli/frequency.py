@@ -62,7 +62,7 @@ def command(
 
     if plot:
         form = plot_format(plot)
-        from axiomatics.report.experiments.plots import render
+        from axiomatics.report.figures import render
     if file is not None:
         options["ballots"] = read_with_notes(file, reading).profile
     elif any(reading.values()):
@@ -70,7 +70,7 @@ def command(
     with running_plugins(options["timeout"]), progress_bar() as progress:
         named = load_rules(rules), load_axioms(axioms)
         computed = frequency(*named, voters=voters or None, progress=progress, **given(options))
-    print_result(computed, as_json=as_json)
+    print_result(computed, "json" if as_json else "terminal")
     if plot:
         write_file(plot.expanduser(), render(computed.plot(), form))
     exit_if_cut_short([why for cell in computed for why in cell.reasons], computed.notes)

@@ -5,11 +5,13 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
+from axiomatics.cli.options import Option, choice, combined
 from axiomatics.clock import DefaultSeconds
 from axiomatics.display import escape_controls
 from axiomatics.errors import InputError, PluginError
@@ -43,11 +45,32 @@ def print_json(document: object) -> None:
     click.echo(escape_controls(text, lambda character: json.dumps(character)[1:-1]))
 
 
-def print_result(result: Any, *, as_json: bool) -> None:
-    if as_json:
+def output_options(*formats: str) -> Option:
+    """Return `--format` and `--json`, which together give the command its argument `form`."""
+
+    def remember(context: click.Context, _: object, as_json: bool) -> None:
+        context.meta["as_json"] = as_json
+
+    def resolve(context: click.Context, _: object, form: str | None) -> str:
+        if context.meta["as_json"] and form not in (None, "json"):
+            raise click.UsageError(f"--json contradicts --format {form}. Give one of them.")
+        return "json" if context.meta["as_json"] else form or "terminal"
+
+    kinds = choice(["terminal", "text", "latex", "json", *formats])
+    flag = partial(click.option, is_flag=True, is_eager=True, expose_value=False)
+    return combined(
+        click.option("--format", "form", type=kinds, callback=resolve, help="[default: terminal]"),
+        flag("--json", callback=remember, help="Print only JSON."),
+    )
+
+
+def print_result(result: Any, form: str, print_text: Callable[[Any], None] = click.echo) -> None:
+    if form == "json":
         print_json(result.to_json())
+    elif form == "latex":
+        click.echo(result.to_latex(), nl=False)
     else:
-        click.echo(str(result))
+        print_text(result)
 
 
 def is_same_file(first: str | Path, second: str | Path) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from axiomatics.cli.options import FOLDER, given
-from axiomatics.cli.output import json_option, print_result, running_plugins
+from axiomatics.cli.output import output_options, print_result, running_plugins
 from axiomatics.cli.search_options import run_searches, search_options
 from axiomatics.engines.result import Result
 from axiomatics.report.progress import Advance
@@ -18,12 +18,12 @@ from axiomatics.report.progress import Advance
 @click.option("--axiom", required=True, metavar="AXIOM", help="A name or file.py:function.")
 @search_options
 @click.option("--smtlib", type=FOLDER, metavar="FOLDER", help="Write the solver's queries there.")
-@json_option
+@output_options()
 def command(
     rule: str,
     axiom: str,
     smtlib: Path | None,
-    as_json: bool,
+    form: str,
     save: Path | None,
     expect: str | None,
     **options: Any,
@@ -50,5 +50,5 @@ def command(
             return search(rules[0], axioms[0], smtlib=smtlib, **options)
         return table(rules, axioms, progress=progress, **options).cells[0]
 
-    show = partial(print_result, as_json=as_json)
+    show = partial(print_result, form=form)
     run_searches(compute, show, expect, save, rules, axioms)

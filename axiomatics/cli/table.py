@@ -14,7 +14,7 @@ from axiomatics.runs.table import Table
 table_options = combined(
     axioms_option(),
     search_options,
-    format_option("markdown", "latex", "json", "html", "overview"),
+    format_option("text", "markdown", "latex", "json", "html", "overview"),
     click.option("--witnesses", is_flag=True, help="Print every counterexample."),
     json_option,
 )
@@ -23,11 +23,13 @@ table_options = combined(
 def show_table(table: Table, form: str, *, witnesses: bool) -> None:
     if form == "json":
         print_json(table.to_json())
-    elif form == "terminal":
+    elif form in ("terminal", "text"):
         from axiomatics.report.cells.terminal import print_table
         from axiomatics.report.console import make_console
 
         print_table(table, make_console(), witnesses=witnesses)
+    elif form == "latex":
+        click.echo(table.to_latex(witnesses=witnesses), nl=False)
     elif form == "overview":
         from axiomatics.report.cells.overview import overview
 

@@ -130,6 +130,10 @@ class Result:
         """Sentences on why the search stopped early, and on whatever else limits the verdict."""
         return show(self, "caveats")
 
+    def to_latex(self) -> str:
+        """Return what `--format latex` prints. Its first lines name the packages that it needs."""
+        return show(self, "latex")
+
     def __str__(self) -> str:
         return show(self, "text")
 

@@ -11,6 +11,7 @@ _VIEWS = {
     "Result": {
         "text": "cells.verdict:result_text",
         "html": "html:block",
+        "latex": "cells.latex:result_latex",
         "headline": "cells.verdict:headline",
         "remarks": "cells.verdict:remarks",
         "caveats": "cells.verdict:caveats",
@@ -21,6 +22,7 @@ _VIEWS = {
         "page": "cells.html:page",
         "markdown": "cells.documents:table_markdown",
         "latex": "cells.documents:table_latex",
+        "latex with witnesses": "cells.documents:table_with_witnesses",
         "json": "cells.documents:table_json",
     },
     "Frequencies": {
@@ -32,16 +34,22 @@ _VIEWS = {
     "ElectionResult": {"html": "elections.notebook:result_html"},
     "Analysis": {"html": "experiments.notebook:analysis_html"},
     "Experiments": {"html": "experiments.notebook:experiments_html"},
-    "Answer": {"text": "theory.answer:answer_text", "html": "html:block"},
+    "Answer": {
+        "text": "theory.answer:answer_text",
+        "html": "html:block",
+        "latex": "theory.latex:answer_latex",
+    },
     "Design": {
         "text": "synthesis.design:design_text",
         "html": "html:block",
+        "latex": "synthesis.latex:design_latex",
         "headline": "synthesis.design:headline",
         "json": "synthesis.design:design_json",
     },
     "Atlas": {
         "text": "synthesis.atlas:atlas_text",
         "html": "html:block",
+        "latex": "synthesis.latex:atlas_latex",
         "headline": "synthesis.atlas:headline",
         "json": "synthesis.atlas:atlas_json",
         "figure": "synthesis.plot:plot",

@@ -28,9 +28,9 @@ class Table:
         """Return the table and its legend as Markdown."""
         return show(self, "markdown")
 
-    def to_latex(self) -> str:
-        """Return the table as LaTeX, for a document that loads booktabs and amssymb."""
-        return show(self, "latex")
+    def to_latex(self, *, witnesses: bool = False) -> str:
+        """Return the table as LaTeX, and if `witnesses`, a proposition for each counterexample."""
+        return show(self, "latex with witnesses" if witnesses else "latex")
 
     def to_html(self) -> str:
         """Return a self-contained web page, on which each cell opens its full result."""

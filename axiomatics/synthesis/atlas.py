@@ -113,6 +113,10 @@ class Atlas:
         """Draw the rules, the smallest open sets and the conflicts as a matplotlib figure."""
         return show(self, "figure")
 
+    def to_latex(self) -> str:
+        """Return what `--format latex` prints. Its first lines name the packages that it needs."""
+        return show(self, "latex")
+
     def __str__(self) -> str:
         return show(self, "text")
 

@@ -65,6 +65,10 @@ class Design:
         """Return what `design --json` prints."""
         return show(self, "json")
 
+    def to_latex(self) -> str:
+        """Return what `--format latex` prints. Its first lines name the packages that it needs."""
+        return show(self, "latex")
+
     def __str__(self) -> str:
         return show(self, "text")
 

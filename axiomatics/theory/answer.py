@@ -50,6 +50,10 @@ class Answer:
             return None
         return tuple(name for name in self.axioms if name in self.proof.axioms)
 
+    def to_latex(self) -> str:
+        """Return what `--format latex` prints. Its first lines name the packages that it needs."""
+        return show(self, "latex")
+
     def __str__(self) -> str:
         return show(self, "text")
 

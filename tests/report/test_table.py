@@ -129,7 +129,7 @@ def test_markdown_and_latex_have_every_row_and_the_findings(table_1):
     markdown, latex = table_1.to_markdown(), table_1.to_latex()
     assert "| monotonicity | ✓ ∞,∞ | ✓ | ✗ 3,7 | ✗ | ✗ 3,6 | ✗ |" in markdown
     assert markdown.count("## Contradicts the paper") == 2
-    assert latex.count(r" \\") == 12
+    assert latex.partition(r"\end{table*}")[0].count(r" \\") == 12
     assert latex.count("Contradicts the paper") == 2
     assert latex.isascii()
 
@@ -161,7 +161,7 @@ def test_names_stay_text():
     odd = Table((replace(search("do", "weak-efficiency"), rule=ODD_NAME),))
     assert ODD_NAME in str(odd)
     assert r"\[bold\]\<b\>\&x\|\$1\_\#%\`\\" in odd.to_markdown()
-    assert r"{[}bold{]}$<$b$>$\&x$|$\$1\_\#\%`\textbackslash{}" in odd.to_latex()
+    assert r"{[}bold{]}$<$b$>$\&x$|$\$1\_\#\%\textasciigrave{}\textbackslash{}" in odd.to_latex()
     for html in (odd.to_html(), odd._repr_html_(), odd.cells[0]._repr_html_()):
         assert ODD_NAME in Page(html).text
         assert "b" not in dict(Page(html).tags)

@@ -8,9 +8,10 @@ from axiomatics.engines.notes import Note
 from axiomatics.engines.result import Result
 from axiomatics.model.notation import and_list, plural
 from axiomatics.report.synthesis.design import rule_json
+from axiomatics.report.text_table import TextTable
 from axiomatics.report.theory.proof import proof_json, proof_size
 from axiomatics.synthesis.atlas import Atlas
-from axiomatics.synthesis.lattice import AxiomSet
+from axiomatics.synthesis.lattice import AxiomSet, weakest
 from axiomatics.synthesis.rule_search import CheckedRule
 
 MINIMAL = (
@@ -63,6 +64,20 @@ def _qualified(cell: Result) -> str:
 def proof_summary(atlas: Atlas, names: AxiomSet) -> str:
     proof = atlas.conflicts[names]
     return f"{plural(len(proof.elections), 'election')} with {proof_size(proof)}"
+
+
+def conflicts_table(atlas: Atlas) -> TextTable:
+    rows = {
+        names: [
+            and_list(atlas.ordered(names)),
+            proof_summary(atlas, names),
+            "yes" if atlas.is_minimal(names) else "not known",
+        ]
+        for names in atlas.conflicts
+    }
+    basic = [rows.pop(names) for names in weakest(atlas.conflicts)]
+    stronger = ["With a stronger axiom in place of a weaker", *rows.values()] if rows else []
+    return TextTable(["no rule has", "proof", "minimal"], [*basic, *stronger])
 
 
 def atlas_text(atlas: Atlas) -> str:

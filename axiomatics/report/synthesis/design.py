@@ -10,7 +10,7 @@ from axiomatics.report.theory.proof import proof_json, proof_lines, proof_size, 
 from axiomatics.synthesis.design import Design
 from axiomatics.synthesis.rule_search import CheckedRule
 
-_NEAREST = (
+NEAREST = (
     "These rules came nearest. They passed random tests of the other axioms, which is no proof."
 )
 
@@ -35,7 +35,7 @@ def design_text(design: Design) -> str:
             lines += [f"The proof does not need {and_list(needless)}."]
         lines += [f"It uses {proof_size(design.proof)}.", "", *proof_lines(design.proof)]
     if design.nearest:
-        lines += ["", _NEAREST, *(line for each in design.nearest for line in _near_miss(each))]
+        lines += ["", NEAREST, *(line for each in design.nearest for line in _near_miss(each))]
     return "\n".join(lines)
 
 

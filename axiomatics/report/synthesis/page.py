@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from textwrap import fill
 
 from axiomatics.experiments.running import run_experiments
-from axiomatics.model.notation import and_list
 from axiomatics.report import markdown
 from axiomatics.report.experiments.summary import grouped, percent
 from axiomatics.report.synthesis import atlas as words
 from axiomatics.report.text_table import Markup, Strong, TextTable
 from axiomatics.rules import load_rule
 from axiomatics.synthesis.atlas import AXIOMS, Atlas
-from axiomatics.synthesis.lattice import weakest
 from axiomatics.synthesis.rule_search import CheckedRule
 
 _INTRODUCTION = """\
@@ -47,7 +45,8 @@ def page(atlas: Atlas, picture: str | None = None) -> str:
     if picture:
         blocks += [f"![The rules, the smallest open sets and the conflicts]({picture})"]
     if atlas.conflicts:
-        blocks += ["## Conflicts", _CONFLICTS, _conflicts(atlas), _paragraph(words.MINIMAL)]
+        conflicts = markdown.table(words.conflicts_table(atlas))
+        blocks += ["## Conflicts", _CONFLICTS, conflicts, _paragraph(words.MINIMAL)]
     if atlas.open:
         sets = (f"- {markdown.escape(words.listed(atlas, each))}" for each in atlas.smallest_open)
         blocks += ["## The smallest open sets", _OPEN, "\n".join(sets)]
@@ -60,20 +59,6 @@ def page(atlas: Atlas, picture: str | None = None) -> str:
 
 def _paragraph(*sentences: str) -> str:
     return fill(markdown.escape(" ".join(sentences)), _WIDTH, break_on_hyphens=False)
-
-
-def _conflicts(atlas: Atlas) -> str:
-    rows = {
-        names: [
-            and_list(atlas.ordered(names)),
-            words.proof_summary(atlas, names),
-            "yes" if atlas.is_minimal(names) else "not known",
-        ]
-        for names in atlas.conflicts
-    }
-    basic = [rows.pop(names) for names in weakest(atlas.conflicts)]
-    stronger = ["With a stronger axiom in place of a weaker", *rows.values()] if rows else []
-    return markdown.table(TextTable(["no rule has", "proof", "minimal"], [*basic, *stronger]))
 
 
 def _rule(checked: CheckedRule) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from axiomatics.checking.instances import Choice
 from axiomatics.model import Election, Outcome
@@ -11,6 +11,14 @@ from axiomatics.model.notation import and_list, plural
 from axiomatics.theory.bounds import feasible_outcomes
 from axiomatics.theory.proof import Argument, Breach, Proof, Remaining, Step
 from axiomatics.theory.table_rule import election_json
+
+
+class Paragraph(NamedTuple):
+    """Some lines of the argument. The case (2, 1) is the first one within the second."""
+
+    case: tuple[int, ...]
+    opens_case: bool
+    lines: list[str]
 
 
 def show_election(election: Election) -> str:
@@ -24,20 +32,25 @@ def proof_size(proof: Proof) -> str:
 
 
 def proof_lines(proof: Proof) -> Iterator[str]:
-    names = _names(proof)
-    feasible = {place: feasible_outcomes(each) for place, each in proof.elections.items()}
+    names = election_names(proof)
     yield "A rule sees only how many voters cast each ballot. It need not be neutral."
     yield f"Suppose that f is such a rule, and take {plural(len(names), 'election')}:"
     for place, name in names.items():
+        feasible = feasible_outcomes(proof.elections[place])
         yield f"  {name}: {show_election(proof.elections[place])}"
-        yield f"  {' ' * len(name)}  feasible: {', '.join(map(show_set, feasible[place]))}"
+        yield f"  {' ' * len(name)}  feasible: {', '.join(map(show_set, feasible))}"
     yield ""
-    yield from _argument(proof.argument, names, feasible)
-    yield ""
+    for case, opens_case, lines in paragraphs(proof):
+        margin = "    " * (len(case) - opens_case)
+        yield from (f"{margin}Case {line}:" if opens_case else margin + line for line in lines)
+    yield from ("", *closing_lines(proof))
+
+
+def closing_lines(proof: Proof) -> Iterator[str]:
     yield "The axioms' own definitions gave each step, without the solver."
     if not proof.minimal:
         yield "The time ran out before it was known whether every election is needed."
-    elif len(names) > 1:
+    elif len(election_names(proof)) > 1:
         yield "The set is minimal: drop any one election, and these axioms can be met on the rest."
 
 
@@ -48,12 +61,12 @@ def proof_text(proof: Proof) -> str:
 def proof_json(proof: Proof) -> dict[str, Any]:
     elections = [
         {"name": name, **election_json(proof.elections[place])}
-        for place, name in _names(proof).items()
+        for place, name in election_names(proof).items()
     ]
     return {"minimal": proof.minimal, "elections": elections, "text": list(proof_lines(proof))}
 
 
-def _names(proof: Proof) -> dict[int, str]:
+def election_names(proof: Proof) -> dict[int, str]:
     """Name the elections E1, E2, … in the order in which the argument comes to them."""
 
     def mentioned(argument: Argument) -> Iterator[int]:
@@ -67,22 +80,28 @@ def _names(proof: Proof) -> dict[int, str]:
     return {place: f"E{number}" for number, place in enumerate(places, 1)}
 
 
-def _argument(argument: Argument, names: Mapping[int, str], remaining: Remaining) -> Iterator[str]:
+def paragraphs(proof: Proof) -> Iterator[Paragraph]:
+    feasible = {place: feasible_outcomes(each) for place, each in proof.elections.items()}
+    return _argument(proof.argument, election_names(proof), feasible, ())
+
+
+def _argument(
+    argument: Argument, names: Mapping[int, str], remaining: Remaining, case: tuple[int, ...]
+) -> Iterator[Paragraph]:
     remaining = dict(remaining)
     for place, group in groupby(argument.steps, lambda step: step.excluded[0]):
         steps = list(group)
-        yield from _steps(steps, names)
         excluded = [step.excluded[1] for step in steps]
-        remaining[place] = tuple(each for each in remaining[place] if each not in excluded)
-        if remaining[place]:
-            yield f"So f({names[place]}) = {_either(remaining[place])}."
+        remaining[place] = left = tuple(each for each in remaining[place] if each not in excluded)
+        conclusion = [f"So f({names[place]}) = {_either(left)}."] if left else []
+        yield Paragraph(case, False, [*_steps(steps, names), *conclusion])
     name = names[argument.election]
     if not argument.cases:
-        yield f"No outcome is left for {name}: a contradiction."
-    for outcome, below in argument.cases:
-        yield f"Case f({name}) = {show_set(outcome)}:"
+        yield Paragraph(case, False, [f"No outcome is left for {name}: a contradiction."])
+    for number, (outcome, below) in enumerate(argument.cases, 1):
+        yield Paragraph((*case, number), True, [f"f({name}) = {show_set(outcome)}"])
         supposed = {**remaining, argument.election: (outcome,)}
-        yield from (f"    {line}" for line in _argument(below, names, supposed))
+        yield from _argument(below, names, supposed, (*case, number))
 
 
 def _steps(steps: Sequence[Step], names: Mapping[int, str]) -> Iterator[str]:
