@@ -48,6 +48,10 @@ class Answer:
         """The axioms that the proof needs, or None if there is no proof."""
         return self.proof.used_among(self.axioms) if self.proof else None
 
+    def to_latex(self) -> str:
+        """Return what `--format latex` prints. Its first lines name the packages that it needs."""
+        return show(self, "latex")
+
     def __str__(self) -> str:
         return show(self, "text")
 
