@@ -8,6 +8,7 @@ from typing import Literal, TypeVar
 from axiomatics.errors import OutOfBounds, PluginError
 from axiomatics.model import Ballot, Election, Outcome, Profile, Ranking, Votes
 from axiomatics.model.ballot import show_set
+from axiomatics.model.hints import API
 
 Option = TypeVar("Option")
 Selector = Callable[[Profile, Votes], Outcome]
@@ -66,6 +67,7 @@ class Pick(ABC):
             raise PremiseUnmet
 
 
+API["pick"] = Pick
 Predicate = Callable[[Selector, Profile, Votes, Pick], Violation | None]
 Premise = Callable[[Selector, Profile, Votes, Pick], bool]
 Written = TypeVar("Written", bound=Predicate)
@@ -140,7 +142,8 @@ class Axiom:
         if result is None or isinstance(result, Violation):
             return result
         raise PluginError(
-            f"axiom {self.name} must return a Violation or None, not {type(result).__name__}"
+            f"axiom {self.name} must return a Violation or None, not {type(result).__name__}. "
+            'Return Violation("what went wrong") where it fails, and None where it holds'
         )
 
     def in_scope(self, rule: Selector, profile: Profile, tau: Votes, pick: Pick) -> bool:

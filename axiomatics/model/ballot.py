@@ -51,6 +51,7 @@ class Ballot:
 
     @property
     def ranking(self) -> Ranking:
+        """The ranked parties as a tuple, best first."""
         return self.ask(lambda ranking: ranking)
 
     def top(self, places: int) -> Ranking:

@@ -1,16 +1,19 @@
 """Calling a rule that may be broken, and reporting its errors in terms of the user's code."""
 
 import traceback
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from axiomatics.errors import BeyondTable, OutOfBounds, PluginError
 from axiomatics.model.ballot import show_ranking, show_set
+from axiomatics.model.hints import explained
 from axiomatics.model.profile import Election, Outcome, Profile, Rule, Votes
 
 _TOOLKIT = Path(__file__).resolve().parent.parent
 _MOST_BALLOTS_SHOWN = 12
+PAPER_RULES = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 TABLE_BOUNDS = ("max_parties", "max_voters", "domain")
 
 
@@ -61,11 +64,16 @@ class NamedRule:
         else:
             if outcome is None:
                 fault = f"returned {returned!r}, not a collection of parties"
+                fault += _advice(returned)
             elif unknown := outcome.difference(profile.parties):
                 fault = f"returned the unknown party {min(map(repr, unknown))}"
+                if not all(isinstance(each, str) for each in unknown):
+                    fault += ". Return only names from profile.parties"
             elif short := [(p, s) for p, s in profile.scores(outcome).items() if s < tau]:
                 party, score = short[0]
                 fault = f"returned the infeasible set {show_set(outcome)} ({party} scores {score})"
+                if isinstance(returned, Mapping):
+                    fault += ". Every key of a dict counts as selected"
             else:
                 return outcome
         raise BrokenRuleError(self.name, fault, Election(profile, tau))
@@ -79,6 +87,15 @@ class NamedRule:
     @property
     def summary(self) -> str:
         return (self.function.__doc__ or "").strip().partition("\n")[0]
+
+
+def _advice(returned: object) -> str:
+    """Say what a rule may have meant that returned no collection."""
+    if returned is None:
+        return ". Is a return missing? To select nobody, return set()"
+    if callable(returned):
+        return ". If it makes a rule, give its arguments in brackets after its name"
+    return ". Put one party in a set: {party}"
 
 
 @cache
@@ -97,4 +114,5 @@ def describe_error(error: BaseException) -> str:
     """Describe the error in one line, with the last place in the user's code that it passed."""
     frames = [f for f in traceback.extract_tb(error.__traceback__) if is_users_file(f.filename)]
     place = f" at {Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else ""
-    return f"{type(error).__name__}{place}" + (f": {error}" if str(error) else "")
+    message = explained(error, frames[-1].line or "" if frames else "")
+    return f"{type(error).__name__}{place}" + (f": {message}" if message else "")

@@ -9,13 +9,16 @@ from typing import Any, NamedTuple
 from axiomatics.display import show
 from axiomatics.errors import InputError
 from axiomatics.model.ballot import Ballot, Party, Ranking, representative, show_ranking
+from axiomatics.model.missing import WithAdvice
 from axiomatics.model.notation import exact_count, parse_ballots
 
 Votes = int | Fraction
 Outcome = frozenset[Party]
 
+_HOW_TO_WRITE = 'write Profile({("a", "b"): 2}) or Profile.parse("2: a > b")'
 
-class Profile:
+
+class Profile(WithAdvice):
     """An immutable multiset of truncated rankings.
 
     >>> profile = Profile({("a", "b"): 2, ("b",): 1})
@@ -43,7 +46,12 @@ class Profile:
         parties: Iterable[Party] | None = None,
     ) -> None:
         pairs = ballots.items() if isinstance(ballots, Mapping) else ballots
-        listed = [(_ranking(ranking), exact_count(count)) for ranking, count in pairs]
+        try:
+            listed = [(_ranking(ranking), exact_count(count)) for ranking, count in pairs]
+        except InputError:
+            raise
+        except ValueError:
+            raise InputError(_HOW_TO_WRITE) from None
         ranked = {party for ranking, _ in listed for party in ranking}
         self._parties = tuple(sorted(ranked)) if parties is None else _ranking(tuple(parties))
         self._known(ranked)
@@ -63,11 +71,12 @@ class Profile:
 
     @property
     def parties(self) -> tuple[Party, ...]:
+        """The names of the parties as a tuple, in tie-break order."""
         return self._parties
 
     @property
     def voters(self) -> Votes:
-        """The total count, blank ballots included."""
+        """The number of voters, blank ballots included."""
         return sum(self._counts.values())
 
     def items(self) -> Iterable[tuple[Ranking, Votes]]:
@@ -209,7 +218,8 @@ class Profile:
         known = tuple([party for party in self._parties if party in wanted])
         if len(known) < len(wanted):
             unknown = min(map(repr, wanted.difference(known)))
-            raise InputError(f"{unknown} is not a party of this profile")
+            advice = ". Put a single party in a set" if isinstance(parties, str) else ""
+            raise InputError(f"{unknown} is not a party of this profile{advice}")
         return known
 
     def __eq__(self, other: object) -> bool:
@@ -244,7 +254,9 @@ class Election(NamedTuple):
 
 def _ranking(parties: Sequence[Party]) -> Ranking:
     if isinstance(parties, str):
-        raise InputError(f"a ranking is a tuple of party names, not the text {parties!r}")
+        raise InputError(
+            f"a ranking is a tuple of party names, not the text {parties!r}; {_HOW_TO_WRITE}"
+        )
     ranking = tuple(parties)
     for party in ranking:
         if not isinstance(party, str):
