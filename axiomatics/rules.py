@@ -5,27 +5,27 @@ from pathlib import Path
 from types import FunctionType
 
 from axiomatics import plugins
-from axiomatics.errors import PluginError
-from axiomatics.model import Outcome, Profile, Rule, Votes
-from axiomatics.model.checked import NamedRule
+from axiomatics.errors import InputError, PluginError
+from axiomatics.model import Outcome, Profile, Rule, Votes, rounds
+from axiomatics.model.checked import PAPER_RULES, NamedRule
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries the rules inside the package; a checkout keeps them beside it.
 _FOLDER = _PACKAGE / "_rules" if (_PACKAGE / "_rules").is_dir() else _PACKAGE.parent / "rules"
-_PAPER_ORDER = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 
 
 def rule_names() -> list[str]:
     """Return the names of the paper's rules in its order, and then all others alphabetically."""
-    others = {*_files(), *_REGISTRY.entry_points()}.difference(_PAPER_ORDER)
-    return [*_PAPER_ORDER, *sorted(others)]
+    others = {*_files(), *_REGISTRY.entry_points()}.difference(PAPER_RULES)
+    return [*PAPER_RULES, *sorted(others)]
 
 
 def load_rule(rule: str | Rule) -> NamedRule:
     """Return the rule with its name, wrapped so that each of its outcomes is checked.
 
     Args:
-        rule: A name such as `"stv+"`, `file.py:function`, `module:function` or a callable.
+        rule: A name such as `"stv+"`, `file.py:function`, `module:function` or a callable. A
+            name may end in arguments, as in `file.py:TwoRound(alpha=1/2)`.
 
     Raises:
         InputError: The rule is unknown, cannot be loaded, or does not take `(profile, tau)`.
@@ -33,9 +33,28 @@ def load_rule(rule: str | Rule) -> NamedRule:
     return rule if isinstance(rule, NamedRule) else NamedRule(*_REGISTRY.load(rule))
 
 
+def explain(rule: str | Rule, profile: Profile, tau: Votes) -> rounds.Explanation:
+    """Run the rule, and keep the scores of each set of parties that it looks at.
+
+    Args:
+        rule: A name, a reference like `file.py:function`, or a function.
+        profile, tau: The election, with its threshold as a number of votes.
+
+    Returns:
+        The count, with its `rounds`, its final `scores` and its `outcome`.
+    """
+    if not isinstance(profile, Profile) or isinstance(tau, str):
+        raise InputError("explain takes a rule, a Profile, and a threshold as a number of votes")
+    named = load_rule(rule)
+    # A function that is given as such may be under repair, so its outcome is shown unchecked.
+    return rounds.explain(
+        named.function if named.function is rule else named, profile, tau, named.name
+    )
+
+
 def is_built_in(rule: NamedRule) -> bool:
     # A worker has its own function object, so this goes by name. A namesake is named "(custom)".
-    return rule.name in _PAPER_ORDER
+    return rule.name in PAPER_RULES
 
 
 def _files() -> dict[str, Path]:
@@ -49,7 +68,7 @@ def _from_folder(name: str) -> Rule | None:
 
 def _rule_in(path: Path) -> Rule:
     """Return the function that is named like the file, or else the file's only public function."""
-    module = plugins.load_file(path, is_built_in=plugins.canonical(path.stem) in _PAPER_ORDER)
+    module = plugins.load_file(path, is_built_in=plugins.canonical(path.stem) in PAPER_RULES)
     public = {
         name: value
         for name, value in vars(module).items()

@@ -1,11 +1,11 @@
 """Explaining any rule's count round by round. A round is a set of parties that the rule scored."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from axiomatics.model.ballot import Party, Ranking, show_set
-from axiomatics.model.checked import NamedRule
+from axiomatics.model.checked import PAPER_RULES, NamedRule
 from axiomatics.model.profile import Outcome, Profile, Rule, Votes
 
 
@@ -15,7 +15,7 @@ class Round:
     short: tuple[Party, ...]
     """The parties with fewer than τ supporters in this round."""
     tried: Party | None = None
-    """The party being tried, if the rule adds one at a time. It stays if no party is `short`."""
+    """The party that the built-in GP tries. It stays if no party is `short`."""
 
     def __str__(self) -> str:
         scores = ", ".join(f"{party} {score}" for party, score in self.scores.items())
@@ -31,6 +31,8 @@ class Explanation:
     rounds: tuple[Round, ...]
     scores: dict[Party, Votes]
     """The selected parties and their supporters."""
+    is_built_in: bool = field(default=False, compare=False)
+    """Whether the rule is built in, so that its steps and its way to break ties are known."""
 
     @property
     def outcome(self) -> Outcome:
@@ -41,19 +43,12 @@ class Explanation:
         return "\n".join([*lines, f"selected: {show_set(self.scores)}"])
 
 
-def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
-    """Run the rule, and keep the scores of each set of parties that it looks at.
-
-    Args:
-        rule: A function of a profile and τ, such as `axiomatics.rules.stv`.
-        profile, tau: The election, with its threshold as a number of votes.
-
-    Returns:
-        The count, with its `rounds`, its final `scores` and its `outcome`.
-    """
+def explain(rule: Rule, profile: Profile, tau: Votes, name: str = "") -> Explanation:
+    """Run the rule, and keep the scores that it asks for. A `NamedRule` needs no `name`."""
     seen: list[dict[Party, Votes]] = []
     logged = _LoggingProfile(profile, seen)
     if isinstance(rule, NamedRule):
+        name = rule.name
         # The check of feasibility is no round of the count, so it is not logged.
         outcome = NamedRule(rule.name, lambda _, tau: rule.function(logged, tau))(profile, tau)
     else:
@@ -62,36 +57,21 @@ def explain(rule: Rule, profile: Profile, tau: Votes) -> Explanation:
         Round(scores, tuple(party for party, score in scores.items() if score < tau))
         for scores in seen
     )
-    return Explanation(_with_trials(rounds, outcome), profile.scores(outcome))
+    # The same scores could come from adding parties, from dropping them or from merely looking.
+    # So a step is named only for GP, whose code is known.
+    if name in ("gp", "gp+"):
+        rounds = _with_trials(rounds, len(profile.parties))
+    return Explanation(rounds, profile.scores(outcome), name in PAPER_RULES)
 
 
-def _with_trials(rounds: Sequence[Round], outcome: Outcome) -> tuple[Round, ...]:
-    """Set `tried` in the rounds that can be explained in just one way as trying a party each."""
-    marked: list[Round] = []
-    while rest := rounds[len(marked) :]:
-        first = frozenset(rest[0].scores)
-        candidates = [each for party in first if (each := _trials(rest, first - {party}, outcome))]
-        marked += candidates[0] if len(candidates) == 1 else rest[:1]
-        if len(candidates) > 1 and not rest[0].short:
-            # Any party of this round may have come last, but the later trials are the same.
-            marked += candidates[0][1:]
+def _with_trials(rounds: Sequence[Round], parties: int) -> tuple[Round, ...]:
+    """Set `tried` in GP's rounds. It counts the first places, and then tries each party once."""
+    marked, kept = list(rounds), set[Party]()
+    for number, each in enumerate(rounds[1 : parties + 1] if parties > 1 else (), 1):
+        (party,) = each.scores.keys() - kept
+        marked[number] = replace(each, tried=party)
+        kept = kept if each.short else set(each.scores)
     return tuple(marked)
-
-
-def _trials(rounds: Sequence[Round], kept: Outcome, outcome: Outcome) -> list[Round]:
-    """Return the first rounds that each add one party to `kept` and keep it if all reach τ."""
-    trials: dict[Party, Round] = {}
-    for each in rounds:
-        new = each.scores.keys() - kept
-        if len(new) != 1 or len(each.scores) != len(kept) + 1 or new <= trials.keys():
-            break
-        (party,) = new
-        trials[party] = replace(each, tried=party)
-        kept = kept if each.short else kept | new
-    # One round alone shows no pattern, and the rule must go on with what seems to have stayed.
-    following = rounds[len(trials) :]
-    is_consistent = kept == outcome or (following and kept < following[0].scores.keys())
-    return list(trials.values()) if len(trials) > 1 and is_consistent else []
 
 
 class _LoggingProfile(Profile):

@@ -2,7 +2,7 @@ import pytest
 from model.literal_rules import LITERAL_RULES, score
 from model.samples import seeded
 
-from axiomatics import Profile, explain
+from axiomatics import Profile, explain, search
 from axiomatics.model.checked import BrokenRuleError
 from axiomatics.rules import gp, load_rule, maxr, stv
 
@@ -27,7 +27,7 @@ def test_gp_has_a_round_for_each_set_that_it_tries():
     ]
 
 
-def test_any_greedy_rule_says_which_party_it_tries_and_whether_it_stays():
+def test_a_users_greedy_rule_shows_its_scores_and_no_steps():
     def beside_b(profile, tau):
         chosen = {"b"}
         for party in "ca":
@@ -36,11 +36,32 @@ def test_any_greedy_rule_says_which_party_it_tries_and_whether_it_stays():
         return chosen
 
     assert str(explain(beside_b, PROFILE, 4)).splitlines() == [
-        "round 1: try c: b 7, c 2 (below τ: c), so c is left out",
-        "round 2: try a: a 4, b 5 (feasible), so a stays",
+        "round 1: b 7, c 2 (below τ: c)",
+        "round 2: a 4, b 5 (feasible)",
         "selected: {a, b}",
     ]
-    assert [each.tried for each in explain(beside_b, PROFILE, 2).rounds] == [None, "a"]
+
+
+def test_an_elimination_rule_with_the_rounds_and_the_name_of_gp_is_not_said_to_try():
+    def gp(profile, tau):
+        alive = set(profile.parties)
+        profile.scores(alive)
+        for parties in ("a", "ab", "abc"):
+            scores = profile.scores(parties)
+        return alive - {min(scores, key=scores.get)}
+
+    mine, built_in = explain(gp, PROFILE, 4), explain("gp", PROFILE, 4)
+    assert [each.scores for each in mine.rounds] == [each.scores for each in built_in.rounds]
+    assert "so b stays" in str(built_in)
+    assert [each.tried for each in mine.rounds] == [None] * 4
+
+
+def test_only_a_built_in_rule_is_said_to_favour_the_earlier_party():
+    def latest(profile, tau):
+        return [p for p in profile.parties if profile.is_feasible({p}, tau)][-1:]
+
+    witness = search(latest, "direct-winners", engine="enumerate", confirm=0).witness
+    assert str(witness).startswith("Parties a, b (in tie-break order), τ = 1:")
 
 
 def test_gp_tries_each_party_by_first_places_and_stv_tries_none():
@@ -51,6 +72,7 @@ def test_gp_tries_each_party_by_first_places_and_stv_tries_none():
         order = sorted(profile.parties, key=lambda party: -first.scores[party])
         assert [each.tried for each in count.rounds] == [None, *order]
         assert {each.tried for each in trials if not each.short} == count.outcome
+        assert explain("gp+", profile, tau).rounds[:5] == count.rounds
         assert {each.tried for each in explain(stv, profile, tau).rounds} == {None}
 
 

@@ -15,22 +15,26 @@ MOST_BALLOTS_SHOWN = 30
 def witness_text(witness: Witness) -> str:
     lines: list[str] = []
     for number, (election, explanation) in enumerate(witness.counts):
-        lines += _change(witness, election) if number else _opening(witness)
+        lines += _change(witness, election) if number else _opening(witness, [explanation])
         lines += _rounds(explanation)
     return "\n".join([*lines, *_ending(witness)])
 
 
 def difference_text(witness: Witness, counts: Iterable[tuple[str, Explanation]]) -> str:
     """Describe the witness's election, and how each of the named rules counts it."""
-    lines = [*_opening(witness), ""]
-    for rule, explanation in counts:
+    named = list(counts)
+    lines = [*_opening(witness, [explanation for _, explanation in named]), ""]
+    for rule, explanation in named:
         lines += [f"{rule}:", *_rounds(explanation)]
     return "\n".join([*lines, *_ending(witness)])
 
 
-def _opening(witness: Witness) -> Iterator[str]:
+def _opening(witness: Witness, counts: Iterable[Explanation]) -> Iterator[str]:
     parties = ", ".join(witness.profile.parties)
-    yield f"Parties {parties} (ties favour the earlier), τ = {witness.tau}:"
+    # A user's rule is given the order, but may break ties in any way.
+    is_known = all(each.is_built_in for each in counts)
+    ties = "ties favour the earlier" if is_known else "in tie-break order"
+    yield f"Parties {parties} ({ties}), τ = {witness.tau}:"
     yield from _ballots(witness.profile)
 
 
