@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom
 from axiomatics.clock import DefaultSeconds
-from axiomatics.engines.asking import GivenAxiom, GivenRule, Named, Options, ask
+from axiomatics.engines.asking import GivenAxiom, GivenRule, Named, Options, ask, with_limits_for
 from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.engines.saved import REPLAY_SECONDS, StaleWitnessError, replays
 from axiomatics.engines.stopping import broken
@@ -17,8 +17,9 @@ from axiomatics.errors import InputError, PluginError, partial_result
 from axiomatics.files import read_json
 from axiomatics.model import Election, Profile, Votes
 from axiomatics.model.checked import NamedRule
+from axiomatics.model.voting_methods import MethodRule
 from axiomatics.paper import table as paper
-from axiomatics.plugins import loading_within
+from axiomatics.plugins import loading_within, without_repeated_names
 from axiomatics.rules import load_rule
 from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, expanded
 from axiomatics.runs.schedule import Progress, answer_all
@@ -57,6 +58,8 @@ def table(
     """
     with loading_within(options.get("timeout")):
         columns, rows = load_rules(rules), load_axioms(axioms)
+    # All cells of a table have the same limits.
+    options = with_limits_for([rule.function for rule in columns], options)
     questions = [ask(rule, axiom, **options) for axiom in rows for rule in columns]
     folder = None if resume is None else Path(resume)
     results, faults = answer_all(
@@ -121,15 +124,19 @@ def check_election(
         (named,), rows = load_rules([rule]), load_axioms(axioms)
     results: list[Result] = []
     faults: list[PluginError] = []
+    is_full = isinstance(named.function, MethodRule) and not named.function.takes_truncated
+    limits: Options = {"max_ranks": max_ranks, "full_rankings": is_full, "single_winner": False}
     with Pool() as pool:
         for axiom in rows:
             progress(len(results), axiom.name)
-            question = ask(named, axiom, max_ranks=max_ranks, timeout=timeout)
+            question = ask(named, axiom, **limits | {"timeout": timeout})
             try:
                 results.append(on_election(question, election, pool))
             except PluginError as error:
                 faults.append(error)
                 results.append(replace(broken(question, error), engine=ONE_ELECTION))
+    if isinstance(method := named.function, MethodRule):
+        results = [replace(each, notes=(*each.notes, method.conventions)) for each in results]
     return _table(results, faults)
 
 
@@ -179,7 +186,7 @@ def _load_rule_or_table(rule: GivenRule) -> NamedRule:
 def _load_each(given: Any, load: Callable[[Any], Named], groups: Groups, kind: str) -> list[Named]:
     """Load the rules or axioms without repeats, and number any that would share a name."""
     loaded: list[Named] = []
-    for each in map(load, expanded(given, groups)):
+    for each in map(load, without_repeated_names(expanded(given, groups))):
         if each not in loaded:
             taken = any(other.name == each.name for other in loaded)
             loaded.append(replace(each, name=f"{each.name} ({len(loaded) + 1})") if taken else each)

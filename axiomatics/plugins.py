@@ -4,10 +4,11 @@ import importlib
 import inspect
 import linecache
 import os
+import re
 import sys
 import threading
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -15,18 +16,22 @@ from functools import partial
 from math import inf
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from axiomatics.clock import Clock, user_timeout
 from axiomatics.errors import InputError, PluginError, unknown_name
-from axiomatics.model.checked import describe_error
+from axiomatics.model.arguments import parse_arguments, split_arguments, with_arguments
+from axiomatics.model.checked import describe_error, is_users_file
+from axiomatics.model.voting_methods import as_rule, pref_voting_class
 from axiomatics.supervision import channel
 
 Function = Callable[..., Any]
+Loaded = TypeVar("Loaded")
 
 _LEAST_SECONDS = 1
 """A file gets this long for its imports, however short the time-out."""
 _seconds: ContextVar[float | None] = ContextVar("seconds", default=None)
+_is_named_by_file: ContextVar[bool] = ContextVar("is_named_by_file", default=False)
 _lock = threading.RLock()
 _sibling_modules: dict[str, Path] = {}
 """The folder of each module that a user's file has imported from its own folder."""
@@ -35,18 +40,27 @@ _loaded: dict[Path, tuple[bytes, ModuleType]] = {}
 
 def canonical(name: str) -> str:
     """Return the standard spelling of a name: lower case, `-` for `_`, and `+` for `_plus`."""
-    name = name.strip().casefold().replace("_", "-")
-    return name.removesuffix("-plus") + "+" if name.endswith("-plus") else name
+    name, arguments = split_arguments(name.strip())
+    name = name.casefold().replace("_", "-")
+    return (name.removesuffix("-plus") + "+" if name.endswith("-plus") else name) + arguments
 
 
 def is_reference(name: str) -> bool:
     """Return whether the text points to a file or a module, and is not a plain name."""
+    name, _ = split_arguments(name)
     return ":" in name or name.endswith(".py")
+
+
+def without_repeated_names(given: Iterable[Any]) -> list[Any]:
+    """Drop each name that came before. With arguments, it would load as another function."""
+    return list(
+        {each if isinstance(each, str) else id(each): each for each in list(given)}.values()
+    )
 
 
 def source_of(reference: str) -> str:
     """Return the file or the module that loading this reference would run, in words."""
-    source = reference.rpartition(":")[0] or reference
+    source = split_arguments(reference)[0].rpartition(":")[0] or reference
     is_file = source.endswith(".py")
     return str(_path(source).absolute()) if is_file else f"the module {source}"
 
@@ -59,14 +73,18 @@ def _path(source: str) -> Path:
 
 
 @contextmanager
-def loading_within(seconds: float | None) -> Iterator[None]:
-    """Apply a time-out to the top-level code of each user's file that is loaded in this block."""
+def loading_within(seconds: float | None, *, is_named_by_file: bool = False) -> Iterator[None]:
+    """Apply a time-out to the top-level code of each user's file that is loaded in this block.
+
+    If the names come from a saved file, they may not pass arguments to an installed package.
+    """
     is_limit = isinstance(seconds, int | float) and 0 < seconds < inf
-    token = _seconds.set(seconds if is_limit else None)
+    tokens = _seconds.set(seconds if is_limit else None), _is_named_by_file.set(is_named_by_file)
     try:
         yield
     finally:
-        _seconds.reset(token)
+        _seconds.reset(tokens[0])
+        _is_named_by_file.reset(tokens[1])
 
 
 @dataclass(frozen=True)
@@ -83,20 +101,69 @@ class Registry:
         """Return the name and the function for a name, a reference or a callable."""
         function: Function
         if callable(given):
-            name, function = self._name_of(given), given
-        elif not isinstance(given, str):
+            name, function, arguments = self._name_of(given), given, ""
+        elif isinstance(given, str):
+            target, arguments = split_arguments(given.strip())
+            name, function = given if is_reference(given) else canonical(given), self._find(target)
+        else:
             article = "an" if self.kind == "axiom" else "a"
             raise InputError(f"{article} {self.kind} is a name or a function, not {given!r}")
-        elif is_reference(given):
-            name, function = given, _load_reference(given)
-        elif built_in := self.built_in(name := canonical(given)):
-            function = built_in
-        elif reference := self.entry_points().get(name):
-            function = _load_reference(reference)
-        else:
-            raise unknown_name(self.kind, given, self.names())
-        self._require_parameters(name, function)
+        if arguments or _makes_callables(function):
+            try:
+                function = self._applied(name, function, arguments or "()")
+            except InputError as error:
+                raise PluginError(
+                    f"{self.kind} {name[:100]}{'…' * bool(name[100:])}: {error}"
+                ) from None
+        if self.kind == "rule":
+            function = as_rule(name, function)
+        if _mismatch(function, *self.parameters):
+            raise PluginError(
+                f"{self.kind} {name} must take the arguments ({', '.join(self.parameters)}), not "
+                f"{_parameters(function)}. Any of its own go in brackets, as in file.py:f(k=2)"
+            )
         return name, function
+
+    def _find(self, name: str) -> Function:
+        if is_reference(name):
+            return _load_reference(name)
+        if built_in := self.built_in(canonical(name)):
+            return built_in
+        if reference := self.entry_points().get(canonical(name)):
+            return _load_reference(reference)
+        if "." in name or os.path.isfile(f"{name}.py"):  # noqa: PTH113
+            raise InputError(f"write {name!r} as file.py:function or module:function")
+        raise unknown_name(self.kind, name, self.names())
+
+    def _applied(self, name: str, function: Function, arguments: str) -> Function:
+        """Pass the arguments to a class or a factory, or fix them as a function's further ones."""
+        values, keywords = parse_arguments(arguments)
+        further = _mismatch(function, *self.parameters, *values, **keywords)
+        if pref_voting_class(function):
+            if values or further:
+                raise InputError(f"give keywords after the first two of {_parameters(function)}")
+            return partial(function, **keywords)
+        if values or keywords or not _makes_callables(function):
+            _require_own_code(function, is_reference(name))
+        alone = _mismatch(function, *values, **keywords)
+        is_direct = re.match(rf"\({self.parameters[0]}\b", _parameters(function)) or (
+            alone and not further
+        )
+        is_direct = is_direct and not isinstance(function, type)
+        if why := further if is_direct else alone:
+            raise InputError(f"{why}; it takes {_parameters(function)}")
+        if is_direct:
+            return with_arguments(function, len(self.parameters), (values, keywords))
+
+        def make() -> Any:
+            try:
+                return function(*values, **keywords)
+            except (Exception, SystemExit) as error:
+                raise PluginError(f"it raised {describe_error(error)}") from None
+
+        if not callable(made := _within_timeout("it", make)):
+            raise InputError(f"it returns {type(made).__name__}, which cannot be called")
+        return made  # type: ignore[no-any-return]
 
     def _name_of(self, function: Function) -> str:
         """Name a callable. One that only has the name of a built-in is marked as custom."""
@@ -112,30 +179,61 @@ class Registry:
         found = metadata.entry_points(group=f"axiomatics.{self.kind}s")
         return {canonical(each.name): each.value for each in found}
 
-    def _require_parameters(self, name: str, function: Function) -> None:
-        try:
-            inspect.signature(function).bind(*self.parameters)
-        except TypeError:
-            listed = ", ".join(self.parameters)
-            raise PluginError(f"{self.kind} {name} must take the arguments ({listed})") from None
-        except ValueError:
-            pass  # Some compiled functions publish no signature.
+
+def _makes_callables(function: Function) -> bool:
+    """Return whether this is a class whose instances can be called."""
+    return isinstance(function, type) and "__call__" in dir(function)
+
+
+def _mismatch(function: Function, /, *values: object, **keywords: object) -> str | None:
+    """Return why the function cannot be called with these arguments, or None if it can."""
+    try:
+        signature = inspect.signature(function)
+        # A misspelt keyword explains more than the argument that is then missing.
+        signature.bind_partial(*values, **keywords)
+        signature.bind(*values, **keywords)
+    except TypeError as error:
+        return str(error)
+    except ValueError:
+        pass  # Some compiled functions publish no signature.
+    return None
+
+
+def _parameters(function: Function) -> str:
+    with suppress(ValueError):
+        return f"({', '.join(inspect.signature(function).parameters)})"
+    return "(...)"
+
+
+def _require_own_code(function: Function, is_path: bool) -> None:
+    """Refuse code such as `exec` or `os.system`, which would run the text of its arguments."""
+    module = getattr(function.func if isinstance(function, partial) else function, "__module__", "")
+    file = getattr(sys.modules.get(module), "__file__", None) or ""
+    if module != "__main__" and not (file and is_users_file(file)):
+        raise InputError("arguments go to your own code, and not to Python's or the toolkit's")
+    if is_path and _is_named_by_file.get() and "-packages" in file:
+        raise InputError(
+            "a file may not pass arguments to an installed package; give it as --rule or --axiom"
+        )
 
 
 def _load_reference(reference: str) -> Function:
     """Return the function that `file.py:function` or `module:function` names."""
     source, _, name = reference.rpartition(":")
-    if not source or not name:
+    if not source or not name or (":" in source and not source.endswith(".py")):
         raise InputError(f"write {reference!r} as file.py:function or module:function")
     if source.endswith(".py"):
         module = load_file(_path(source))
-    elif source in sys.modules:
+    elif source in sys.modules or source.partition(".")[0] == "pref_voting":
+        # Importing pref_voting takes seconds, which are no sign of a file that hangs.
         module = _import(source)
     else:
         module = _within_timeout(source, partial(_import, source))
     function: object = getattr(module, name, None)
     if function is None:
         known = [each for each, value in vars(module).items() if callable(value)]
+        if not known:
+            raise PluginError(f"{source} has no functions. Name the module that has {name}")
         raise PluginError(f"{source}: {unknown_name('function', name, known)}")
     if not callable(function):
         raise PluginError(f"{reference} is not a function")
@@ -175,7 +273,7 @@ def _import(name: str) -> ModuleType:
         return importlib.import_module(name)
 
 
-def _within_timeout(source: str, load: Callable[[], ModuleType]) -> ModuleType:
+def _within_timeout(source: str, load: Callable[[], Loaded]) -> Loaded:
     """Run the top level of a user's file in this process, unless it outlasts the time-out.
 
     Only a worker can be ended while it is stuck in C. So under a time-out that the user has set,

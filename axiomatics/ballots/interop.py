@@ -13,6 +13,7 @@ from axiomatics.ballots.writing import ballots_text
 from axiomatics.errors import InputError
 from axiomatics.model import Profile, Votes
 from axiomatics.model.notation import exact_count
+from axiomatics.model.voting_methods import with_ties
 
 
 def to_pref_voting(profile: Profile | BallotFile) -> Any:
@@ -25,17 +26,8 @@ def to_pref_voting(profile: Profile | BallotFile) -> Any:
         InputError: pref_voting is not installed, or the argument is no profile.
     """
     given = BallotFile.of(profile)
-    parties, ballots = given.profile.parties, given.counts()
-    number = {party: at for at, party in enumerate(parties)}
-    converted = _import_library("pref_voting.profiles_with_ties").ProfileWithTies(
-        [{number[party]: rank for rank, party in enumerate(each, 1)} for each in ballots],
-        rcounts=list(ballots.values()),
-        candidates=list(number.values()),
-        cmap=dict(enumerate(parties)),
-    )
-    # As in our model, a ranked party beats an unranked one.
-    converted.use_extended_strict_preference()
-    return converted
+    _import_library("pref_voting")
+    return with_ties(given.profile.parties, given.counts())
 
 
 def from_pref_voting(profile: Any) -> BallotFile:

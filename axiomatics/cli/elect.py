@@ -6,7 +6,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from axiomatics.cli.ballot_options import ballot_options, read_with_notes
+from axiomatics.cli.ballot_options import ballot_options, print_notes, read_with_notes
 from axiomatics.cli.options import choice, rules_option
 from axiomatics.cli.output import (
     json_option,
@@ -67,7 +67,9 @@ def command(
     ):
         # Parse the options first, so that a typo is reported before a large file is read.
         parsed, chosen = parse_threshold(threshold), load_rules(rules)
-        election = elect(read_with_notes(file, reading), parsed, rules=chosen.values(), **options)
+        ballots = read_with_notes(file, reading)
+        election = elect(ballots, parsed, rules=chosen.values(), **options)
+        print_notes(election.notes[len(ballots.notes) :])
     _show(election, as_json)
 
 

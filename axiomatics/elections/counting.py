@@ -20,7 +20,8 @@ from axiomatics.model.arrays.profile import rank_table, table_profile
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.notation import exact_count
 from axiomatics.model.rounds import Explanation, explain
-from axiomatics.plugins import loading_within
+from axiomatics.model.voting_methods import MethodRule
+from axiomatics.plugins import loading_within, without_repeated_names
 from axiomatics.rules import is_built_in, load_rule, rule_names
 from axiomatics.supervision import channel
 from axiomatics.supervision.jobs import Job
@@ -80,6 +81,7 @@ def elect(
     exempt = _exempt_parties(exempt, counted.parties)
     counter = _Counter(counted, tau, exempt, seats, method, transfers, universes, timeout)
     results = {UNINOMINAL: replace(counter, profile=counted.truncate(1)).count(load_rule("do"))}
+    methods = [rule.function for rule in chosen.values() if isinstance(rule.function, MethodRule)]
     election = ElectionResult(
         voters=counted.voters,
         blank=exact_count(ballots.blank + ballots.profile.voters - counted.voters),
@@ -92,7 +94,7 @@ def elect(
         method=method,
         title=ballots.title,
         repairs=ballots.repairs,
-        notes=ballots.notes,
+        notes=(*ballots.notes, *(each.conventions for each in methods)),
         read_as=ballots.read_as,
     )
     faults = []
@@ -111,7 +113,9 @@ def elect(
 def load_rules(rules: str | Rule | Iterable[str | Rule]) -> dict[str, NamedRule]:
     """Load the rules by name. `all` is every known rule, and `uninominal` is skipped."""
     loaded: dict[str, NamedRule] = {}
-    for given in [rules] if isinstance(rules, str) or callable(rules) else rules:
+    for given in without_repeated_names(
+        [rules] if isinstance(rules, str) or callable(rules) else rules
+    ):
         word = given.strip().casefold() if isinstance(given, str) else None
         if word == UNINOMINAL:
             continue

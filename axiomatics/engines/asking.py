@@ -1,5 +1,6 @@
 """`search`, which checks one rule against one axiom, and the options of a search."""
 
+from collections.abc import Iterable
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -8,13 +9,14 @@ from typing import Any, TypedDict, TypeVar, Unpack
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.checking.definition import Axiom, Predicate
 from axiomatics.engines.choice import answer
-from axiomatics.engines.question import Question
+from axiomatics.engines.question import ANY, Question, voting_methods
 from axiomatics.engines.result import Result
 from axiomatics.engines.stopping import best_so_far
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model import Rule
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
+from axiomatics.model.voting_methods import MethodRule
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.supervision.jobs import Job
@@ -86,6 +88,21 @@ def ask(rule: GivenRule, axiom: GivenAxiom, **options: Unpack[Options]) -> Quest
         raise unknown_name("option", name, Options.__annotations__)
     with loading_within(options.get("timeout")):
         code = load_rule(rule), load_axiom(axiom)
-    others: dict[str, Any] = dict(options)
+    methods = voting_methods(*code)
+    others: dict[str, Any] = dict(with_limits_for(methods, options))
+    is_bounded = options.get("max_voters") and options.get("max_parties") != ANY
+    if methods and is_bounded and options.get("engine", "auto") == "auto":
+        others["engine"] = "enumerate"
     limits = {name: others.pop(name) for name in vars(Domain()) if name in others}
     return Question(*code, domain=Domain(**limits), **others)
+
+
+def with_limits_for(rules: Iterable[object], options: Options) -> Options:
+    """If a rule is a method of pref_voting, make τ = n and full rankings the defaults."""
+    if not (methods := [each for each in rules if isinstance(each, MethodRule)]):
+        return options
+    is_full = options.get("full_rankings", options.get("max_ranks") is None)
+    for each in methods:
+        if not (is_full or each.takes_truncated):
+            raise InputError(f"{each.name} takes only complete rankings, and no truncated ones")
+    return {"single_winner": True, "full_rankings": is_full, **options}

@@ -110,7 +110,7 @@ def announced_loader(path: Path, seconds: float) -> Callable[[str, Callable[[str
         if is_reference(name) and (source := source_of(name)) not in announced:
             announced.add(source)
             print(printable(f"Running {source}, which {path} names."), file=sys.stderr, flush=True)
-        with loading_within(seconds):
+        with loading_within(seconds, is_named_by_file=True):
             return load(name)
 
     return named
