@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from axiomatics.clock import Clock, TimeUp
+from axiomatics.engines.bounded_search import NO_PROOF, search_small_elections
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
 from axiomatics.engines.notes import Note
 from axiomatics.engines.question import ANY, Question
@@ -43,6 +44,8 @@ def answer(
     if question.rule.is_table:
         question = _within_table(question)
         notes.append("The rule is a table: whatever needs an election outside it is skipped.")
+    if methods := question.voting_methods:
+        notes += [*dict.fromkeys(each.conventions for each in methods), NO_PROOF]
     record = SearchRecord(question, Clock(question.timeout), report, notes=notes)
     try:
         if question.engine == "hypothesis":
@@ -51,6 +54,10 @@ def answer(
         elif question.engine == "enumerate":
             enumerate_all(record, question.parties, question.voters or 0)
             _require_determinism(record)
+        elif methods and question.engine == "z3":
+            record.stopped = "untraceable"
+        elif methods:
+            search_small_elections(record)
         else:
             _prove(record, smtlib, refuted)
         record.use_first_picks()

@@ -8,12 +8,19 @@ from axiomatics.clock import require_timeout
 from axiomatics.errors import InputError, unknown_name
 from axiomatics.model.checked import NamedRule
 from axiomatics.model.domain import Domain
+from axiomatics.model.voting_methods import MethodRule
 from axiomatics.rules import is_built_in
 
 ENGINES = ("auto", "hypothesis", "z3", "enumerate")
 ANY = "any"
 MOST_PARTIES = 6
 MOST_VOTERS = 10**12
+
+
+def voting_methods(rule: NamedRule, axiom: Axiom) -> list[MethodRule]:
+    """Return the methods of pref_voting among the rule and the one that it is compared with."""
+    rules = rule.function, getattr(axiom.predicate, "compared_with", None)
+    return [each for each in rules if isinstance(each, MethodRule)]
 
 
 @dataclass(frozen=True)
@@ -55,8 +62,12 @@ class Question:
         require_timeout(self.timeout)
 
     @property
+    def voting_methods(self) -> list[MethodRule]:
+        return voting_methods(self.rule, self.axiom)
+
+    @property
     def has_users_code(self) -> bool:
-        is_our_rule = self.rule.is_table or is_built_in(self.rule)
+        is_our_rule = self.rule.is_table or is_built_in(self.rule) or bool(self.voting_methods)
         return not (is_our_rule and is_built_in_axiom(self.axiom))
 
     @property

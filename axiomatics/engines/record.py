@@ -180,6 +180,7 @@ class SearchRecord:
             self._note_random_search()
         is_minimal = bool(witness) and self.minimal
         has_claim = holds or is_minimal or (self.engine == "z3" and scope.parties)
+        has_claim = has_claim and not asked.voting_methods
         pending = Confirmation("off" if asked.confirm == 0 else "unfinished")
         return replace(
             undecided(asked, self.stopped, *self.notes),

@@ -36,7 +36,8 @@ Plan = Generator[list[Task], list[Any], Result]
 def steps(question: Question) -> list[Question]:
     """Return the question for one more party at a time, or just itself if it takes one task."""
     first = max(WHOLE_UP_TO_PARTIES, question.domain.fewest_parties)
-    if question.parties <= first or question.engine not in ("auto", "z3") or question.tie_proof:
+    is_for_z3 = question.engine in ("auto", "z3") and not question.voting_methods
+    if question.parties <= first or not is_for_z3 or question.tie_proof:
         return [question]
     return [replace(question, max_parties=each) for each in range(first, question.parties + 1)]
 

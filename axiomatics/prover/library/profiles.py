@@ -8,6 +8,7 @@ from typing import Any
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Party, Profile, Ranking
 from axiomatics.model.notions import solid_backers, without
+from axiomatics.model.voting_methods import MethodRule
 from axiomatics.prover.counts import Counts, UnknownBallot, counts
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.merging import as_number, cases_of, one_of
@@ -35,6 +36,11 @@ def counts_of(run: Run, profile: Value) -> Counts:
     if type(profile) is not Profile or any(n.denominator > 1 for _, n in profile.items()):
         run.refuse("it uses something as a profile that is none, or that has fractions of voters")
     return run.once(lambda: counts(profile.parties, ((r, ZERO + n) for r, n in profile.items())))
+
+
+@models(MethodRule.__call__, always=True)
+def _voting_method(run: Run, *_: Value) -> Value:
+    run.refuse("it uses a method of pref_voting, whose profiles are not modelled")
 
 
 def _method(original: object) -> Callable[[Callable[..., Value]], None]:
