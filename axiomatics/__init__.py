@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from axiomatics.checking.definition import Pick, Violation, axiom
 from axiomatics.errors import InputError
 from axiomatics.model import Ballot, Profile, Reach
-from axiomatics.model.rounds import explain
 
 if TYPE_CHECKING:
     from axiomatics.api import check, check_election, replay, table
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from axiomatics.engines.saved import StaleWitnessError
     from axiomatics.experiments.running import run_experiments
     from axiomatics.model.arrays.profile import ArrayProfile
+    from axiomatics.rules import explain
     from axiomatics.runs.frequency import frequency
     from axiomatics.synthesis.atlas import atlas
     from axiomatics.synthesis.design import design
@@ -38,6 +38,7 @@ _LAZY = {
     "experiments.running": ("run_experiments",),
     "model.arrays.profile": ("ArrayProfile",),
     "engines.comparison": ("compare",),
+    "rules": ("explain",),
     "runs.frequency": ("frequency",),
     "synthesis.atlas": ("atlas",),
     "synthesis.design": ("design",),

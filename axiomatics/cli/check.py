@@ -62,8 +62,9 @@ def command(
         compute = partial(check_election, named, ballots.profile, threshold, rows, **options)
 
     def show(computed: Table) -> None:
-        show_table(computed, "json" if as_json else form, witnesses=witnesses or len(rows) == 1)
-        if form == "terminal" and not (as_json or witnesses) and len(rows) > 1:
+        is_detailed = witnesses or (len(rows) == 1 and form != "latex")
+        show_table(computed, "json" if as_json else form, witnesses=is_detailed)
+        if form in ("terminal", "text") and not (as_json or witnesses) and len(rows) > 1:
             click.echo("To see the counterexamples, add --witnesses.", err=True)
 
     run_searches(compute, show, expect, save, [named], rows)

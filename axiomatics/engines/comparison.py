@@ -106,6 +106,7 @@ def _agreement(other: Rule) -> Callable[[Selector, Profile, Votes, Pick], Violat
             is_same = False
         return None if is_same else Violation("The rules select different parties.")
 
+    vars(agrees)["compared_with"] = other
     return agrees
 
 

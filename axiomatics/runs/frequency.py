@@ -13,6 +13,7 @@ from axiomatics.engines.one_election import DEFAULT_SECONDS
 from axiomatics.errors import InputError
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
+from axiomatics.model.voting_methods import MethodRule
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.runs import cultures
@@ -91,7 +92,8 @@ def frequency(
 
     sampling = Sampling(pairs, culture, thresholds, domain, seed, timeout)
     totals: dict[int, StatusCounts] = defaultdict(Counter)
-    notes: dict[str, None] = {}
+    methods = [rule.function for rule in columns if isinstance(rule.function, MethodRule)]
+    notes = dict.fromkeys(each.conventions for each in methods)
     done = 0
     with open_pool(jobs, scheduler) as pool:
         try:

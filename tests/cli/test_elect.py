@@ -86,6 +86,12 @@ def test_rounds_universes_and_ties_in_words(count):
         assert text in output
 
 
+def test_only_stv_is_said_to_drop_a_party(count):
+    output = count("--threshold=3", "--transfers", "--rule=gp", ballots="2: a > b\n1: b").stdout
+    assert "Round 2: as round 1, without b" in output
+    assert "drop" not in output
+
+
 def test_a_tie_that_decides_is_reported_unasked(count):
     tied = "6: a\n2: b > c\n2: c > b"
     results = json.loads(count("--threshold=4", "--json", ballots=tied).stdout)["results"]

@@ -144,3 +144,10 @@ def test_exit_status(run, arguments, status, message):
 def test_tie_proof_is_refused():
     with pytest.raises(InputError, match="tie_proof"):
         compare("do", "stv", tie_proof=True)
+
+
+@pytest.mark.slow
+def test_a_method_of_pref_voting_may_be_the_second_rule():
+    methods = pytest.importorskip("pref_voting.voting_methods")
+    found = compare("gp", methods.plurality, max_voters=3)
+    assert (found.verdict, found.domain.limits()) == ("same", ["full rankings", "τ = n"])

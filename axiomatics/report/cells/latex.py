@@ -6,7 +6,7 @@ from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.model.notation import and_list
 from axiomatics.model.rounds import Explanation
 from axiomatics.report import latex
-from axiomatics.report.cells.narration import _change, _ending
+from axiomatics.report.cells.narration import change_lines, ending_lines
 from axiomatics.report.cells.verdict import headline, remarks
 from axiomatics.report.latex_text import code, ems, escape, paragraph, party, party_set, prose
 from axiomatics.report.text_table import TextTable
@@ -78,7 +78,7 @@ def counterexample(result: Result, witness: Witness) -> str:
         f"Take the parties {', '.join(map(party, parties))} ({ties}), {tau}, "
         f"and this profile:\n{latex.ballots(witness.profile)}"
     )
-    ending = [prose(line, parties) for line in _ending(witness)]
+    ending = [prose(line, parties) for line in ending_lines(witness)]
     if isinstance(result, Comparison):
         counts = map(_count, _rules(result), result.explanations)
         # The first sentence of the ending would repeat the two outcomes.
@@ -86,7 +86,7 @@ def counterexample(result: Result, witness: Witness) -> str:
     lines = []
     for number, (election, explanation) in enumerate(witness.counts):
         if number:
-            lines.append("\n" + prose(next(_change(witness, election)), parties))
+            lines.append("\n" + prose(next(change_lines(witness, election)), parties))
         if not number or election.profile != witness.profile:
             lines.append(latex.ballots(election.profile) if number else opening)
         lines.append(_count(result.rule, explanation))

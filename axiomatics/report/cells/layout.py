@@ -8,6 +8,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from axiomatics.engines.result import ONE_ELECTION, Result
+from axiomatics.model.arguments import split_arguments
 from axiomatics.model.notation import plural
 from axiomatics.paper.counterexamples import prefer_tie_proof
 from axiomatics.paper.table import agrees, published
@@ -88,11 +89,12 @@ class VerdictLayout:
 
     def heading(self, rule: str) -> str:
         """Return the shortest form of a rule's name that cannot be taken for another rule."""
-        short = {each: each.rpartition(":")[2] for each in self.rules}
+        parts = {each: split_arguments(each) for each in self.rules}
+        short = {each: name.rpartition(":")[2] + more for each, (name, more) in parts.items()}
         looks_built_in = short[rule] != rule and canonical(short[rule]) in rule_names()
         if not looks_built_in and list(short.values()).count(short[rule]) == 1:
             return short[rule]
-        with_file = {each: re.split(r"[/\\]", each)[-1] for each in self.rules}
+        with_file = {k: re.split(r"[/\\]", name)[-1] + more for k, (name, more) in parts.items()}
         return with_file[rule] if list(with_file.values()).count(with_file[rule]) == 1 else rule
 
     @property

@@ -15,9 +15,9 @@ MOST_BALLOTS_SHOWN = 30
 def witness_text(witness: Witness) -> str:
     lines: list[str] = []
     for number, (election, explanation) in enumerate(witness.counts):
-        lines += _change(witness, election) if number else _opening(witness, [explanation])
+        lines += change_lines(witness, election) if number else _opening(witness, [explanation])
         lines += _rounds(explanation)
-    return "\n".join([*lines, *_ending(witness)])
+    return "\n".join([*lines, *ending_lines(witness)])
 
 
 def difference_text(witness: Witness, counts: Iterable[tuple[str, Explanation]]) -> str:
@@ -26,7 +26,7 @@ def difference_text(witness: Witness, counts: Iterable[tuple[str, Explanation]])
     lines = [*_opening(witness, [explanation for _, explanation in named]), ""]
     for rule, explanation in named:
         lines += [f"{rule}:", *_rounds(explanation)]
-    return "\n".join([*lines, *_ending(witness)])
+    return "\n".join([*lines, *ending_lines(witness)])
 
 
 def _opening(witness: Witness, counts: Iterable[Explanation]) -> Iterator[str]:
@@ -42,7 +42,7 @@ def _rounds(explanation: Explanation) -> list[str]:
     return [*(f"  {line}" for line in str(explanation).splitlines()), ""]
 
 
-def _ending(witness: Witness) -> Iterator[str]:
+def ending_lines(witness: Witness) -> Iterator[str]:
     yield witness.reason
     if witness.tie_proof:
         yield "This happens under every tie-break order."
@@ -60,7 +60,7 @@ def _ballots(profile: Profile) -> Iterator[str]:
         yield f"    and {plural(len(lines) - MOST_BALLOTS_SHOWN, 'more ranking')}"
 
 
-def _change(witness: Witness, election: Election) -> Iterator[str]:
+def change_lines(witness: Witness, election: Election) -> Iterator[str]:
     """Describe a further election of the witness by how it differs from the first."""
     original, (profile, tau) = witness.profile, election
     at_tau = "" if tau == witness.tau else f", τ = {tau}"

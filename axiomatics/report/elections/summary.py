@@ -119,9 +119,8 @@ def outlines(election: ElectionResult) -> Iterator[tuple[str, list[Item]]]:
     """Yield a heading and a nested list for the rounds and the universes, if they were computed."""
     for name, result in election.results.items():
         if result.rounds is not None and name != "uninominal":
-            rounds = [
-                _round(number, each, election.tau) for number, each in enumerate(result.rounds, 1)
-            ]
+            numbered = enumerate(result.rounds, 1)
+            rounds = [_round(number, each, election.tau, name) for number, each in numbered]
             yield f"Rounds of {name}", [*_first_few(rounds), _destinations(result)]
     universes = [
         entry for name, result in election.results.items() for entry in _universes(name, result)
@@ -130,15 +129,16 @@ def outlines(election: ElectionResult) -> Iterator[tuple[str, list[Item]]]:
         yield "Every way to break ties", universes
 
 
-def _round(number: int, counted: CountRound, tau: Votes) -> Item:
-    base = "" if counted.follows in (0, number - 1) else f" round {counted.follows}"
+def _round(number: int, counted: CountRound, tau: Votes, rule: str) -> Item:
+    """Say how a round differs from an earlier one. Only STV is known to drop what is missing."""
+    base = f"as round {counted.follows}"
     details = []
     if counted.added is not None:
-        step = f"add {counted.added}{base and ' to'}{base}"
+        step = f"{base}, with {counted.added}" if counted.follows else f"{counted.added} alone"
         sources = ((each.source, each.votes) for each in counted.transfers)
         details.append(f"it gains: {_amounts(sources, 'from', 'so far unrepresented')}")
     elif counted.removed is not None:
-        step = f"drop {counted.removed}{base and ' from'}{base}"
+        step = f"drop {counted.removed}" if rule == "stv" else f"{base}, without {counted.removed}"
         details.append(f"its votes: {_targets(counted.transfers)}")
     else:
         step = f"count {plural(len(counted.scores), 'party')}"
