@@ -245,10 +245,15 @@ class Examiner:
     premise_met: bool = False
     """Whether some run has met the axiom's premise. Pass True if that need not be found out."""
 
-    def findings(self, case: Case, pinned: Sequence[Choice] = ()) -> Iterator[Finding]:
-        """Yield a finding for each combination of picks on which the rule breaks the axiom."""
+    def findings(
+        self, case: Case, pinned: Sequence[Choice] = (), *, in_scope: bool = False
+    ) -> Iterator[Finding]:
+        """Yield a finding for each combination of picks on which the rule breaks the axiom.
+
+        With `in_scope`, the caller has already found the `where` premise true on this case.
+        """
         rule = _remembering(self.rule)
-        in_scope = None if self.axiom.traits.where else True
+        in_scope = in_scope or not self.axiom.traits.where
         walk = self._walk(self.axiom.judge, rule, case, pinned)
         for violation in walk:
             if violation is None and self.premise_met:

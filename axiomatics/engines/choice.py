@@ -3,7 +3,9 @@
 from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from axiomatics.clock import Clock, TimeUp
 from axiomatics.engines.bounded_search import NO_PROOF, search_small_elections
@@ -17,6 +19,9 @@ from axiomatics.errors import BeyondTable, InputError
 from axiomatics.model.checked import TABLE_BOUNDS, BrokenRuleError
 from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
 from axiomatics.supervision import channel
+
+if TYPE_CHECKING:
+    from axiomatics.prover.general.proof import GeneralProof
 
 QUICK_PARTIES = 3
 """Up to so many parties, z3 finds the smallest counterexample before Hypothesis finds any."""
@@ -88,19 +93,35 @@ def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -
     is_auto = asked.engine == "auto"
     # With a time-out the random search comes first, so a slow proof cannot leave us with nothing.
     random_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
+    # A bounded proof also guards against a fault of the general prover, so users' code always gets
+    # one. For built-in code, the tests provide that guard.
+    may_skip = not (asked.has_users_code or asked.timeout or smtlib)
+    general_proof = cache(partial(_general_proof, record))
+
+    def may_generalise() -> bool:
+        return asked.tries_any_parties and not (record.scope.voters or record.tie_dependent)
+
     try:
         for parties in range(asked.parties + 1):
             if parties >= asked.domain.fewest_parties:
                 prover.prove_or_refute(parties)
             if record.best and record.best.case.size.parties <= parties:
                 return prover.check_minimality()
+            if may_skip and parties == record.scope.parties == QUICK_PARTIES and may_generalise():
+                proof = general_proof()
+                if not (isinstance(proof, str) or proof.assumed):
+                    record.proved(asked.parties, None)
+                    break
             if is_auto and parties == random_after:
                 _search_randomly(record, SHORT_SEARCH_PROFILES)
                 if record.best and record.scope.covers(record.best.case.size):
                     raise Nondeterministic(MISSED_FAILURE)
         prover.check_premise()
         record.stage = None
-        return _prove_for_any_parties(record, smtlib) if asked.tries_any_parties else None
+        if may_generalise():
+            record.is_proved = asked.max_parties != ANY
+            _record_general_proof(record, general_proof(), smtlib)
+        return None
     except Unsupported as error:
         record.clock.tick()
         record.note_refusal(error)
@@ -111,26 +132,29 @@ def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -
     return _fall_back(record) if is_auto else None
 
 
-def _prove_for_any_parties(record: SearchRecord, smtlib: Path | None) -> None:
-    """Try to prove the axiom for any number of parties. If that fails, the bounded result stays."""
+def _general_proof(record: SearchRecord) -> "GeneralProof | str":
+    """Return a proof for any number of parties, or the reason why there is none."""
     from axiomatics.prover.general.proof import prove
 
-    asked = record.question
-    if record.scope.voters or record.tie_dependent:
-        return
-    record.is_proved = asked.max_parties != ANY
     record.announce("seeking a proof for any number of parties")
     try:
-        proof = prove(asked.rule.function, asked.axiom, record.clock)
+        return prove(record.question.rule.function, record.question.axiom, record.clock)
     except (Unsupported, RecursionError) as error:
-        why = error if isinstance(error, Unsupported) else _TOO_DEEP
-        record.notes.append(f"No proof for any number of parties: {why}.")
+        return str(error) if isinstance(error, Unsupported) else _TOO_DEEP
+
+
+def _record_general_proof(
+    record: SearchRecord, proof: "GeneralProof | str", smtlib: Path | None
+) -> None:
+    """Add the proof to the record. If there is none, the bounded result stays."""
+    if isinstance(proof, str):
+        record.notes.append(f"No proof for any number of parties: {proof}.")
         record.stopped = "finished" if record.is_proved else "gave-up"
         return
     record.proof, record.is_proved = proof.lines, True
     if proof.assumed:
         assumed = ", and that ".join(proof.assumed)
-        record.notes.append(Note.ASSUMPTIONS.format(asked.parties, assumed))
+        record.notes.append(Note.ASSUMPTIONS.format(record.question.parties, assumed))
     if smtlib:
         proof.write(smtlib)
 

@@ -8,6 +8,7 @@ lost, because an integer flow decomposes into whole ballots.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from axiomatics.prover.logic import terms
 from axiomatics.prover.logic.building import at_least, equal, substitute
@@ -19,9 +20,12 @@ Edge = tuple[int, Weights, int]
 _START, _END = -2, -1
 
 
-def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
-    """Return formulas over flows that are satisfiable exactly if the given ones are."""
-    formulas = _without_zeros(formulas)
+def on_flows(*queries: Sequence[Formula]) -> list[list[Formula]]:
+    """For each query, return formulas over flows that are satisfiable exactly if it is.
+
+    The queries share one graph, which saves work if they speak of the same sums.
+    """
+    formulas = [formula for query in queries for formula in _without_zeros(query)]
     forms = [each for each in terms.nodes(formulas) if isinstance(each, Linear)]
     groups: dict[str, dict[str, dict[int, Exact]]] = defaultdict(lambda: defaultdict(dict))
     parts: list[list[tuple[Linear, Exact]]] = [[] for _ in forms]
@@ -51,7 +55,8 @@ def on_flows(formulas: Sequence[Formula]) -> list[Formula]:
             if n >= 0
         ]
     rewritten = {form: terms.combination(each) for form, each in zip(forms, parts, strict=True)}
-    return [*substitute(formulas, rewritten.__getitem__), *facts]
+    new = iter(substitute(formulas, rewritten.__getitem__))
+    return [[*islice(new, len(query)), *facts] for query in queries]
 
 
 def _without_zeros(formulas: Sequence[Formula]) -> Sequence[Formula]:

@@ -1,7 +1,8 @@
 """The `z3` engine: a proof or the smallest counterexample, for one number of parties at a time."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -136,7 +137,7 @@ class BoundedProver:
         """Return SMT-LIB scripts. If all are unsat, the axiom holds with this many parties."""
         encoding = self._encoding(self._asked.axiom, parties)
         queries = [*encoding.errors, *encoding.violations]
-        return [_script(encoding, query, self._voters) for query in queries]
+        return list(_scripts(encoding, queries, self._voters))
 
     def _encoding(self, axiom: Axiom, parties: int) -> Encoding:
         doing = f"reading at {plural(parties, 'party')}"
@@ -164,9 +165,10 @@ class BoundedProver:
     ) -> list[Query]:
         """Return those of the queries that are satisfiable with at most this many voters."""
         left, parties = [], plural(len(encoding.case.parties), "party")
+        texts = _scripts(encoding, queries, voters)
         for done, query in enumerate(queries):
             self._record.announce(f"solving at {parties}: {done + 1} of {len(queries)}")
-            text = _script(encoding, query, voters)
+            text = next(texts)
             if not (text in self._refuted or is_refuted(text, self._clock)):
                 left.append(query)
         return left
@@ -231,7 +233,9 @@ class BoundedProver:
             )
 
 
-def _script(encoding: Encoding, query: Query, voters: int | None) -> str:
-    formulas = [*query.formulas, encoding.case.at_most(voters)]
+def _scripts(encoding: Encoding, queries: list[Query], voters: int | None) -> Iterator[str]:
+    """Yield the text of each query. Those that differ only in the outcome are rewritten at once."""
     uses_flows = len(encoding.case.parties) >= _PARTIES_FOR_FLOWS
-    return script(on_flows(formulas) if uses_flows else formulas)
+    for _, alike in groupby(queries, lambda q: (q.picks, q.error, q.formulas[-1].zeros)):
+        batch = [[*query.formulas, encoding.case.at_most(voters)] for query in alike]
+        yield from map(script, on_flows(*batch) if uses_flows else batch)

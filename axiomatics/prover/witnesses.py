@@ -155,7 +155,7 @@ class WitnessFinder:
             self._examiner.rule(case.profile, case.tau)
             list(self._examiner.findings(case, choices))
             return self._blocking_clause(solution)
-        for finding in self._examiner.findings(case, choices):
+        for finding in self._examiner.findings(case, choices, in_scope=True):
             if self._tie_proof and (order := next(saving_orders(self._examiner, finding), ())):
                 facts = self._unmet_premise(solution, order) or [encoding.violation(picks, order)]
                 if not values[facts[0]]:
@@ -188,7 +188,7 @@ class WitnessFinder:
             rule = with_tie_break(examiner.rule, order, encoding.case.parties)
             examiner = replace(examiner, rule=rule)
         case = encoding.case.concrete(solution.values)
-        # An instance for the axiom's own voter covers whichever ballot she casts, so it comes first.
+        # An instance for the axiom's own voter covers any ballot of hers, so it comes first.
         voters = [each for each in self._query.picks if each.kind == "voter"][:1]
         own = {each.choice(solution.values): each for each in voters}
         choices = examiner.excluding_choices(case, list(own))

@@ -177,7 +177,7 @@ def check_axiom(function, random, parties, clock):
         found = {
             query.error
             for query in queries
-            if IncrementalSolver(clock, *on_flows([*query.formulas, *here])).is_satisfiable()
+            if IncrementalSolver(clock, *on_flows([*query.formulas, *here])[0]).is_satisfiable()
         }
         if stuck := sorted(found - {None, RAISES}):
             yield refusal(stuck)

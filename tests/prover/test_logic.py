@@ -14,8 +14,9 @@ from axiomatics.prover.flows import on_flows
 from axiomatics.prover.interpreter.states import PathCondition
 from axiomatics.prover.logic import building as b
 from axiomatics.prover.logic.evaluation import Values
+from axiomatics.prover.logic.one_hot import OneHotWriter
 from axiomatics.prover.logic.products import cut, is_nonlinear, necessary
-from axiomatics.prover.logic.smtlib import script
+from axiomatics.prover.logic.smtlib import Writer, script
 from axiomatics.prover.logic.solver import IncrementalSolver, is_refuted, least
 from axiomatics.prover.logic.terms import ZERO, combination, nodes, total, unknown, variable_of
 
@@ -140,8 +141,10 @@ def test_multiples_of_a_sum_share_its_comparisons():
     assert b.at_least(b.named(x * 2 + y * 2), z * 2) is b.at_least(b.named(x + y), z)
 
 
-def test_an_assumption_binds_only_the_call_that_makes_it():
-    solver = IncrementalSolver(Clock(), IN_THE_BOX)
+@pytest.mark.parametrize("names_conjunctions", [False, True])
+def test_an_assumption_binds_only_the_call_that_makes_it(names_conjunctions):
+    writer = Writer(names_conjunctions=names_conjunctions)
+    solver = IncrementalSolver(Clock(), IN_THE_BOX, writer=writer)
     claims = [claim(Random(seed), 2, is_linear=True) for seed in range(40)]
     for (f, fs), (g, gs) in pairwise(claims):
         assert solver.is_satisfiable(f, g) == any(map(operator.and_, fs, gs))
@@ -210,7 +213,7 @@ def test_cuts_lead_to_a_true_model_or_to_none():
 
 @pytest.mark.parametrize("parties", [tuple("abc"), tuple("abcd")])
 def test_flows_have_a_model_exactly_if_ballots_do(parties):
-    counts, verdicts = unknown_counts("n", parties, Domain().ballots(parties)), set()
+    counts, queries, verdicts = unknown_counts("n", parties, Domain().ballots(parties)), [], []
     for seed in range(60):
         random = Random(seed)
         sets = [sorted(random.sample(parties, random.randint(1, len(parties)))) for _ in range(5)]
@@ -218,9 +221,50 @@ def test_flows_have_a_model_exactly_if_ballots_do(parties):
         forms += [total(n * len(r) for r, n in counts.forms.items()), counts[parties[:2]]]
         query = [b.equal(form, random.randrange(4)) for form in random.sample(forms, 3)]
         query.append(b.equal(counts.voters, 3))
-        verdicts.add(is_impossible := is_refuted(script(query), Clock()))
-        assert is_refuted(script(on_flows(query)), Clock()) == is_impossible, seed
-    assert verdicts == {True, False}
+        queries.append(query)
+        verdicts.append(is_refuted(script(query), Clock()))
+        assert is_refuted(script(*on_flows(query)), Clock()) == verdicts[-1], seed
+    assert set(verdicts) == {True, False}
+    assert [is_refuted(script(each), Clock()) for each in on_flows(*queries)] == verdicts
+
+
+def with_picked_ballots(random, ballots):
+    """Return a random claim on sums of two picked ballots and the unknowns."""
+    forms = [*UNKNOWNS, *(form for each in ballots for form in each.forms.values())]
+
+    def summed():
+        picked = random.sample(forms, 5)
+        return b.named(
+            combination(((f, random.randint(-2, 3)) for f in picked), random.randrange(3))
+        )
+
+    def compared():
+        return b.at_least(summed() + summed(), summed() + random.randint(-2, 2))
+
+    chosen = b.choice(compared(), summed(), summed())
+    return b.any_of([b.both(compared(), ~compared()), b.equal(chosen, summed())])
+
+
+def check_picked_ballots(seeds):
+    """Compare the solver with plain evaluation, at each pair of ballots and a random point."""
+    ballots = [unknown_counts(name, tuple("ab"), Domain().ballots(tuple("ab"))) for name in "vw"]
+    for seed in seeds:
+        random = Random(seed)
+        formula = with_picked_ballots(random, ballots)
+        solver = IncrementalSolver(Clock(), writer=OneHotWriter(each.voters for each in ballots))
+        for cast in product(*(each.forms.values() for each in ballots)):
+            point = {form: random.randrange(3) for form in UNKNOWNS} | dict.fromkeys(cast, 1)
+            values = Values({variable_of(form): n for form, n in point.items()})
+            fixed = b.all_of(b.equal(form, n) for form, n in point.items())
+            claimed = formula if values[formula] else ~formula
+            assert not solver.is_satisfiable(fixed, ~claimed), seed
+            assert (solution := solver.solve(fixed, claimed)), seed
+            assert [solution.values[each.voters] for each in ballots] == [1, 1]
+            assert all(solution.values[form] == n for form, n in point.items())
+
+
+def test_picked_ballots_mean_the_same_as_booleans():
+    check_picked_ballots(range(10))
 
 
 def test_a_long_conjunction_is_simplified_without_going_as_deep():

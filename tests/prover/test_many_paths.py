@@ -18,7 +18,7 @@ from axiomatics.prover.cases import SymbolicCase
 from axiomatics.prover.interpreter import frames, merging
 from axiomatics.prover.library.calls import Interpreter
 from axiomatics.prover.library.profiles import number
-from axiomatics.prover.logic import building
+from axiomatics.prover.logic import building, one_hot
 from axiomatics.prover.logic.terms import TRUE, Variable, nodes
 from axiomatics.prover.outcomes import Outcomes
 from axiomatics.rules import do_plus, stv_plus
@@ -141,6 +141,10 @@ def running_totals():
     test_logic.check_running_totals(test_logic.SEEDS)
 
 
+def picked_ballots():
+    test_logic.check_picked_ballots(range(10))
+
+
 BUGS = {
     "a joint call mixes up its callers": (
         (frames.Frame._joint_call, "zip(guards, values,", "zip(guards[::-1], values,"),
@@ -182,12 +186,21 @@ BUGS = {
         (building._is_among, "unknowns <= others", "not unknowns.isdisjoint(others)"),
         running_totals,
     ),
+    "a picked ballot adds its weight only if no other weighs more": (
+        (one_hot._levels, "weight >= k", "weight > k or weight == max(higher)"),
+        picked_ballots,
+    ),
+    "a picked ballot has the weights of a sum without its factor": (
+        (one_hot._spelt_out, "(_spelt_out(v.forms[0]), k)", "(_spelt_out(v.forms[0]), 1)"),
+        picked_ballots,
+    ),
 }
 
 
 def forget_terms():
     for cached in (building.choice, building._conjunction, building._nonnegative):
         cached.cache_clear()
+    one_hot._spelt_out.cache_clear()
 
 
 @pytest.mark.parametrize("bug", BUGS)

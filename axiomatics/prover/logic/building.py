@@ -1,7 +1,7 @@
 """Constructors for formulas and linear forms. Each simplifies, and keeps the meaning exactly."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor, gcd, inf, lcm
@@ -22,10 +22,8 @@ from axiomatics.prover.logic.terms import (
     linear,
     nodes,
     variable,
-    within,
 )
 
-_MOST_CONDITIONS_LIFTED = 8
 _cached = lru_cache(maxsize=1 << 14)
 
 
@@ -137,33 +135,9 @@ def product_above(a: Linear, b: Linear, c: Linear, d: Linear) -> Formula:
     """Return the formula a·b > c·d."""
     if {a, b} == {c, d}:
         return FALSE
-    if not ((a.terms and b.terms) or (c.terms and d.terms)):
-        return above(product(a, b), product(c, d))
-    forms = a, b, c, d
-    conditions = _conditions(forms)
-    if not 0 < len(conditions) <= _MOST_CONDITIONS_LIFTED:
-        return formula("product above", forms=forms)
-    # z3 is faster with a comparison for each case than with an if-then-else among the factors.
-    sides = (product_above(*(_side(form, conditions[0], n) for form in forms)) for n in (0, 1))
-    return either(conditions[0], *sides)
-
-
-def _conditions(forms: Iterable[Linear]) -> list[Formula]:
-    """Return the conditions of the if-then-else variables in the forms, outer ones first."""
-
-    def parts(term: Term) -> Sequence[Term]:
-        if isinstance(term, Variable):
-            return () if term.condition is None else term.forms
-        return within(term)
-
-    found = [each for each in reversed(nodes(forms, parts)) if isinstance(each, Variable)]
-    return list(dict.fromkeys(each.condition for each in found if each.condition is not None))
-
-
-def _side(form: Linear, condition: Formula, side: int) -> Linear:
-    """Return what the form is if the condition is true (side 0) or false (side 1)."""
-    chosen = {v: k for v, k in form.terms.items() if v.condition is condition}
-    return form - linear(chosen) + combination((v.forms[side], k) for v, k in chosen.items())
+    if (a.terms and b.terms) or (c.terms and d.terms):
+        return formula("product above", forms=(a, b, c, d))
+    return above(product(a, b), product(c, d))
 
 
 @_cached

@@ -105,7 +105,7 @@ def is_proved(fact, size, *, for_clones=False):
         given = sets, map(counts.scores, sets), totals, counts.voters, backers[sets[1]], "ab"
         failures.append(~b.truth(ground(fact, parties, meanings(*given))))
     premise = [b.truth(read(are_clones, "a", "b"))] if for_clones else []
-    return is_refuted(script(on_flows([*premise, b.any_of(failures)])), Clock())
+    return is_refuted(script(*on_flows([*premise, b.any_of(failures)])), Clock())
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, pytest.param(5, marks=pytest.mark.slow)])
