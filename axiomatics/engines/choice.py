@@ -94,7 +94,7 @@ def _prove(record: SearchRecord, smtlib: Path | None, refuted: Container[str]) -
     # With a time-out the random search comes first, so a slow proof cannot leave us with nothing.
     random_after = 0 if asked.timeout else min(QUICK_PARTIES, asked.parties)
     # A bounded proof also guards against a fault of the general prover, so users' code always gets
-    # one. For built-in code, the tests provide that guard.
+    # one. For built-in code, the tests and `make overview` provide that guard.
     may_skip = not (asked.has_users_code or asked.timeout or smtlib)
     general_proof = cache(partial(_general_proof, record))
 

@@ -10,6 +10,7 @@ from axiomatics.checking.witness import with_tie_break
 from axiomatics.clock import Clock
 from axiomatics.model import Party, Rule
 from axiomatics.prover.cases import OUTCOME, Picked, SymbolicCase
+from axiomatics.prover.counts import Counts
 from axiomatics.prover.interpreter.numbers import VOTERS
 from axiomatics.prover.interpreter.states import START, PathCondition, PathEnd, Reason
 from axiomatics.prover.interpreter.values import Value
@@ -18,7 +19,9 @@ from axiomatics.prover.library.contents import concrete_members
 from axiomatics.prover.library.picks import SymbolicPick, VoterWanted
 from axiomatics.prover.library.registry import Model
 from axiomatics.prover.logic.building import all_of, any_of, both, equal, truth
+from axiomatics.prover.logic.one_hot import OneHotWriter
 from axiomatics.prover.logic.products import is_nonlinear
+from axiomatics.prover.logic.solver import IncrementalSolver
 from axiomatics.prover.logic.terms import FALSE, TRUE, Formula, nodes, variable_of
 from axiomatics.prover.outcomes import RAISES, Outcomes, union
 
@@ -37,6 +40,11 @@ class Query(NamedTuple):
     formulas: tuple[Formula, ...]
     picks: tuple[Picked, ...]
     error: Reason | None = None
+
+    def solver(self, clock: Clock, *bounds: Formula) -> IncrementalSolver:
+        """Return a solver that holds the query, with Booleans for its picked ballots."""
+        ballots = (each.value.voters for each in self.picks if isinstance(each.value, Counts))
+        return IncrementalSolver(clock, *self.formulas, *bounds, writer=OneHotWriter(ballots))
 
 
 class Encoding:

@@ -33,6 +33,7 @@ MISSED_FAILURE = "it fails on true counts where it does not on symbolic ones"
 _ELECTIONS_SAMPLED = 12
 _MOST_VOTERS_WITH_NUMPY = 10**9
 _PARTIES_FOR_FLOWS = 4
+_MOST_PARTIES_FOR_BOOLEANS = 4
 _PARTIES_FOR_A_TRIAL = 2
 
 
@@ -164,13 +165,18 @@ class BoundedProver:
         self, encoding: Encoding, queries: list[Query], voters: int | None
     ) -> list[Query]:
         """Return those of the queries that are satisfiable with at most this many voters."""
-        left, parties = [], plural(len(encoding.case.parties), "party")
-        texts = _scripts(encoding, queries, voters)
+        case, left, texts = encoding.case, [], _scripts(encoding, queries, voters)
+        parties = plural(len(case.parties), "party")
+        # Booleans for a voter's ballot beat flows, unless there are many ballots or products.
+        uses_booleans = case.singles_out and len(case.parties) <= _MOST_PARTIES_FOR_BOOLEANS
         for done, query in enumerate(queries):
             self._record.announce(f"solving at {parties}: {done + 1} of {len(queries)}")
-            text = next(texts)
-            if not (text in self._refuted or is_refuted(text, self._clock)):
-                left.append(query)
+            if uses_booleans and not self._by_outcome:
+                is_left = query.solver(self._clock, case.at_most(voters)).is_satisfiable()
+            else:
+                text = next(texts)
+                is_left = not (text in self._refuted or is_refuted(text, self._clock))
+            left += [query] * is_left
         return left
 
     def _rule_out_errors(self, encoding: Encoding, voters: int | None) -> None:

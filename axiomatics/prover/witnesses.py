@@ -18,9 +18,8 @@ from axiomatics.prover.determinism import nondeterminism
 from axiomatics.prover.encoding import Encoding, Order, Query
 from axiomatics.prover.logic.building import above, all_of, any_of, at_least, both, equal
 from axiomatics.prover.logic.evaluation import Values
-from axiomatics.prover.logic.one_hot import OneHotWriter
 from axiomatics.prover.logic.products import is_approximate
-from axiomatics.prover.logic.solver import IncrementalSolver, Solution, least
+from axiomatics.prover.logic.solver import Solution, least
 from axiomatics.prover.logic.terms import FALSE, Formula, Linear, combination, nodes
 from axiomatics.prover.outcomes import RAISES
 from axiomatics.prover.refusals import Nondeterministic, SolverGaveUp, Unsupported
@@ -107,8 +106,7 @@ class WitnessFinder:
     ) -> None:
         self._encoding, self._query, self._examiner = encoding, query, examiner
         self._clock, self._found, self._tie_proof = clock, found, tie_proof
-        ballots = [each.value.voters for each in query.picks if isinstance(each.value, Counts)]
-        self.solver = IncrementalSolver(clock, *query.formulas, writer=OneHotWriter(ballots))
+        self.solver = query.solver(clock)
         self.formulas = list(query.formulas)
         """The query and the facts that were added to it so far."""
         self.order_dependent: dict[Case, Nondeterministic] = {}
