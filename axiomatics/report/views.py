@@ -10,7 +10,7 @@ _VIEWS = {
     "Witness": {"text": "cells.narration:witness_text", "html": "html:block"},
     "Result": {
         "text": "cells.verdict:result_text",
-        "html": "html:block",
+        "html": "cells.verdict:result_html",
         "headline": "cells.verdict:headline",
         "remarks": "cells.verdict:remarks",
         "caveats": "cells.verdict:caveats",

@@ -46,9 +46,9 @@ def blind_to(monkeypatch):
 
 @pytest.fixture
 def proves_anything(monkeypatch):
-    monkeypatch.setattr(
-        general, "prove", lambda *_: general.GeneralProof(("So it is.",), (), (), ())
-    )
+    proof = general.GeneralProof((), ())
+    proof.lines = ("So it is.",)
+    monkeypatch.setattr(general, "prove", lambda *_: proof)
 
 
 def test_a_proof_is_confirmed_and_probed():

@@ -17,7 +17,7 @@ from axiomatics.prover.general.effort import SMALL_EFFORT, Budget
 from axiomatics.prover.general.elections import ranked_by
 from axiomatics.prover.general.facts import Vote
 from axiomatics.prover.general.loops import LoopRound, LoopSummary, Slot
-from axiomatics.prover.general.queries import QueryBuilder, Theory
+from axiomatics.prover.general.queries import SUPPOSED, QueryBuilder, Theory
 from axiomatics.prover.general.terms import Term, X, Y
 from axiomatics.prover.interpreter import values as sym
 from axiomatics.prover.interpreter.frames import Thread
@@ -49,11 +49,11 @@ class ClosedFormSummary(LoopSummary):
     def _is_valid(self, about: str, statement: Term) -> bool:
         """Return whether z3 proves the statement. If so, the query becomes part of the proof."""
         run = self._run
-        query = QueryBuilder(Theory(run.definitions))
-        script, _ = t.smtlib(query.formulas([t.negation(statement)]))
-        if Budget(SMALL_EFFORT, run.clock).refutes(script, (), SMALL_EFFORT) is None:
+        query = QueryBuilder(Theory(run.definitions)).build([(t.negation(statement), SUPPOSED)])
+        if not (found := Budget(SMALL_EFFORT, run.clock).refutes(query, (), SMALL_EFFORT)):
             return False
-        run.checks.append((f"The loop at {self._program.location(self._head)} {about}.", script))
+        location = self._program.location(self._head)
+        run.checks.append((f"The loop at `{location}` {about}.", found[0]))
         return True
 
     def _accumulating(self, items: Family, first_round: LoopRound, party: Term) -> Branches | None:
@@ -227,11 +227,11 @@ class ClosedFormSummary(LoopSummary):
         parties = Family(set, t.FALSE)
         for thread in done.back:
             match type(node := thread.state.heap[ref]) is abstract.Tally and node.label[1]:
-                case ("tuple", ("party", key), ("number", value)) if key in run.candidates:
+                case ("tuple", ("party", key), ("number", value)) if key[0] in run.candidates:
                     when = self._when(start, thread)
                     counted.append(t.conjunction(when, t.equality(key, party)))
                     facts.append(t.implication(when, t.equality(value, t.plus(before(key), count))))
-                    among = t.replaced(run.candidates[key](X), vote.ranks, lambda _: t.TRUE)
+                    among = t.replaced(run.candidates[key[0]].member, vote.ranks, lambda _: t.TRUE)
                     parties = Family(set, among)
                 case None:
                     pass

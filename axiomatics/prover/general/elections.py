@@ -138,6 +138,7 @@ def _best_feasible(run: GeneralRun, profile: Value, tau: Value, key: Value) -> V
     closed = (e for e in tests if e[0] == "forall" and t.symbols(e) <= t.symbols(of_rival))
     wanted = (t.members((*e[:2], t.negation(e[2]))) for e in closed)
     fact = t.conjunction(is_allowed(best), *(t.replaced(is_best, rival, each) for each in wanted))
+    rival.origin = best(X)[0]
     run.define(best(X), fact, Premise(is_best, rival))
     return Container(Family(frozenset, best(X)))
 

@@ -190,6 +190,9 @@ class Vote:
     ranks: Symbol = field(default_factory=lambda: Symbol("ranks", "Bool", "Party"))
     place: Symbol = field(default_factory=lambda: Symbol("place", "Int", "Party"))
 
+    def __post_init__(self) -> None:
+        self.ranks.origin = self.place.origin = self
+
     @property
     def is_strict(self) -> Term:
         return injective(self.place)

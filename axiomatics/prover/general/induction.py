@@ -8,7 +8,14 @@ from typing import NamedTuple
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.effort import Budget
 from axiomatics.prover.general.obligations import Obligation, Obligations
-from axiomatics.prover.general.queries import QueryBuilder, Theory, applications
+from axiomatics.prover.general.queries import (
+    REACHED,
+    SUPPOSED,
+    Query,
+    QueryBuilder,
+    Theory,
+    applications,
+)
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
 
@@ -25,6 +32,9 @@ class ProofStep(NamedTuple):
     about: str
     script: str
     uses: tuple["Lemma", ...]
+    statements: Query
+    theory: Theory
+    """The query is built from these two."""
 
 
 @dataclass(eq=False)
@@ -34,7 +44,6 @@ class Lemma:
     If it relates two loops, `when(i)` is the matching round of the loop `other`.
     """
 
-    statement: str
     loop: Loop
     holds: Callable[[Term], Term]
     other: Loop | None = None
@@ -42,6 +51,10 @@ class Lemma:
     steps: list[ProofStep] = field(default_factory=list)
     aliases: Mapping[Term, Term] = field(default_factory=dict)
     """The final sets of another loop that it shows to be equal to this loop's."""
+    mark: Symbol = field(default_factory=lambda: Symbol("lemma", "Bool"))
+    """In a query, the lemma applies only if this is true. So the unsat core says if it was used."""
+    invariant: Term | None = None
+    """What the induction shows about the arbitrary round, if that is more than `holds` says."""
 
 
 class Derivation:
@@ -49,10 +62,15 @@ class Derivation:
 
     def __init__(self, obligations: Obligations, obligation: Obligation, effort: Budget) -> None:
         self.obligation, self.lemmas = obligation, list[Lemma]()
-        self._obligations, self.effort, self._run = obligations, effort, obligations.interpreter
+        self.obligations, self.effort, self._run = obligations, effort, obligations.interpreter
+        self.steps: list[ProofStep] = []
+        """The step that refutes the failure, once it has been found."""
+        self.endings: dict[Loop, ProofStep | None] = {}
+        """For each `while` loop, the step that shows that it ends, or None if that is assumed."""
         self.loops = self._loops_in([obligation.failure])
         self.has_several_runs = len({each.run for each in self.loops}) > 1
         parts = obligation.failure[1:] if obligation.failure[0] == "and" else [obligation.failure]
+        self.assumptions = list(dict.fromkeys([*obligations.given, *parts]))
         self._given = [each for each in (*obligations.given, *parts) if not self._loops_in([each])]
         """Lemmas may assume every part of the failure that does not mention a loop."""
         self.goal = [each for each in (*obligations.given, *parts) if each not in self._given]
@@ -79,7 +97,14 @@ class Derivation:
 
     def conclusion(self, effort: int) -> ProofStep | None:
         """Try to refute the failure with the lemmas so far."""
-        return self._refuted(self.obligation.statement, self.goal, (), effort)
+        return self._refuted("conclusion", [(each, each) for each in self.goal], (), effort)
+
+    def needed(self) -> list[Lemma]:
+        """Return the lemmas on which the conclusion rests, in the order of their proofs."""
+        found = {lemma for step in self.steps for lemma in step.uses}
+        for lemma in reversed(self.lemmas):
+            found |= {used for step in lemma.steps for used in step.uses if lemma in found}
+        return [lemma for lemma in self.lemmas if lemma in found]
 
     def is_contradictory(self, effort: int) -> bool:
         """Return whether z3 finds that the assumptions rule out all elections with many parties.
@@ -88,7 +113,7 @@ class Derivation:
         contradiction within the effort.
         """
         # The lemmas rest on parts of the failure, so those count as assumptions too.
-        given = self._given if self.lemmas else self._obligations.given
+        given = self._given if self.lemmas else self.obligations.given
         # Mentioning the failure brings in the facts about its symbols, without asserting it.
         mention = t.equality(t.constant("fails", "Bool"), self.obligation.failure)
         pairs = combinations([t.constant("party") for _ in range(_MANY_PARTIES)], 2)
@@ -96,7 +121,8 @@ class Derivation:
         first_rounds = [(loop, t.ZERO) for loop in self.loops]
         # From the first lemma with aliases on, the lemmas may rest on the whole failure.
         lemmas = list(takewhile(lambda lemma: not lemma.aliases, self.lemmas))
-        return bool(self._refuted("", [mention, are_many], first_rounds, effort, given, lemmas))
+        supposed: Query = [(mention, SUPPOSED), (are_many, SUPPOSED)]
+        return bool(self._refuted("", supposed, first_rounds, effort, given, lemmas))
 
     def follows(
         self,
@@ -106,10 +132,12 @@ class Derivation:
         effort: int,
         *loops: Loop,
         aliases: Mapping[Term, Term] | None = None,
+        assumed: Sequence[Term] = (),
     ) -> ProofStep | None:
         """Try to prove a statement, assuming that these loops are reached and these sets equal."""
-        negated = [*(each.reached for each in loops), t.negation(statement)]
-        return self._refuted(about, negated, moments, effort, aliases=aliases)
+        supposed: Query = [(each.reached, REACHED) for each in loops]
+        supposed += [*((each, each) for each in assumed), (t.negation(statement), SUPPOSED)]
+        return self._refuted(about, supposed, moments, effort, aliases=aliases)
 
     def makes_progress(self, loop: Loop, effort: int) -> ProofStep | None:
         """Try to prove that a loop ends, because one set grows, or shrinks, in every round."""
@@ -118,18 +146,19 @@ class Derivation:
             for few, many in ((after, loop.round), (loop.round, after)):
                 few_, many_ = loop.at(name, few), loop.at(name, many)
                 moves = t.conjunction(t.within(few_, many_), t.negation(t.within(many_, few_)))
-                query = QueryBuilder(Theory(self._run.definitions))
-                script, _ = t.smtlib(query.formulas([loop.goes_on, t.negation(moves)]))
-                if self.effort.refutes(script, (), effort) is not None:
-                    how = "takes a party out of" if few is after else "puts a party into"
-                    about = f"The loop at {loop.location} ends: each round {how} {name}."
-                    return ProofStep(about, script, ())
+                statements: Query = [(loop.goes_on, loop), (t.negation(moves), SUPPOSED)]
+                query = QueryBuilder(theory := Theory(self._run.definitions)).build(statements)
+                if found := self.effort.refutes(query, (), effort):
+                    how = "shrinks" if few is after else "grows"
+                    return ProofStep(
+                        f"{name} {how} in each round", found[0], (), statements, theory
+                    )
         return None
 
     def _refuted(
         self,
         about: str,
-        statements: list[Term],
+        statements: Query,
         moments: Sequence[Moment],
         effort: int,
         given: list[Term] | None = None,
@@ -138,22 +167,20 @@ class Derivation:
     ) -> ProofStep | None:
         given = self._given if given is None else given
         lemmas = self.lemmas if lemmas is None else lemmas
-        marks = {lemma: t.Symbol("lemma", "Bool") for lemma in lemmas}
-        facts = list(self._unfolded(statements, moments, marks))
+        facts = list(self._unfolded([each for each, _ in statements], moments, lemmas))
         known = {old: new for lemma in lemmas for old, new in lemma.aliases.items()}
-        query = QueryBuilder(replace(self.theory, aliases={**known, **(aliases or {})}))
-        script, names = t.smtlib(query.formulas([*given, *statements, *facts]))
-        assumed = {names[mark]: lemma for lemma, mark in marks.items() if mark in names}
-        if (needed := self.effort.refutes(script, list(assumed), effort)) is None:
+        theory = replace(self.theory, aliases={**known, **(aliases or {})})
+        statements = [*((each, each) for each in given), *statements, *facts]
+        query = QueryBuilder(theory).build(statements)
+        marks, parties = [each.mark for each in lemmas], 2 if about else _MANY_PARTIES
+        if not (found := self.effort.refutes(query, marks, effort, parties)):
             return None
-        used = [name for name in assumed if name in needed]
-        script += "".join(f"\n(assert {name})" for name in used)
-        uses = [*(assumed[name] for name in used), *(each for each in lemmas if each.aliases)]
-        return ProofStep(about, script, tuple(uses))
+        uses = (each for each in lemmas if each.mark in found[1] or each.aliases)
+        return ProofStep(about, found[0], tuple(uses), statements, theory)
 
     def _unfolded(
-        self, statements: list[Term], moments: Sequence[Moment], marks: dict[Lemma, Symbol]
-    ) -> Iterator[Term]:
+        self, statements: list[Term], moments: Sequence[Moment], lemmas: list[Lemma]
+    ) -> Iterator[tuple[Term, Loop | Lemma]]:
         """Yield the loops' transitions and lemmas, instantiated at these moments and a few more.
 
         At a moment such as k + 1, which is the result of a round, only the lemmas are needed.
@@ -164,13 +191,13 @@ class Derivation:
             is_reached = t.conjunction(loop.reached, t.at_most(t.ZERO, moment))
             if moment != loop.end and moment[0] != "+":
                 is_inside = t.conjunction(is_reached, t.less(moment, loop.end))
-                yield t.implication(is_inside, loop.then(loop.goes_on, moment))
-            for lemma in marks:
+                yield t.implication(is_inside, loop.then(loop.goes_on, moment)), loop
+            for lemma in lemmas:
                 if lemma.loop is not loop or (lemma.other and len(wanted) >= _MOST_MOMENTS):
                     continue
-                applies = [marks[lemma](), is_reached, t.at_most(moment, loop.end)]
-                yield t.implication(t.conjunction(*applies), lemma.holds(moment))
+                applies = [lemma.mark(), is_reached, t.at_most(moment, loop.end)]
+                yield t.implication(t.conjunction(*applies), lemma.holds(moment)), lemma
                 if lemma.other and lemma.when:
                     wanted.append((lemma.other, lemma.when(moment)))
         for loop in self._loops_in([*statements, *(loop.end for loop, _ in wanted)]):
-            yield t.implication(loop.reached, t.conjunction(loop.start, loop.stops))
+            yield loop.boundary(loop.stops), loop

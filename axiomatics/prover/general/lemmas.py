@@ -17,19 +17,18 @@ def add_lemmas(derivation: Derivation) -> Iterator[int]:
     """Add each candidate that is proved. Pause where the proof may be complete, with an effort."""
     is_thorough = derivation.theory.is_thorough
     if not is_thorough:
-        yield from _in_lockstep(derivation, t.TRUE)
+        yield from _in_lockstep(derivation, [])
     states = [(loop, name) for loop in derivation.loops for name in loop.views]
     for loop, name in states:
-        for words, claim in candidates(derivation, loop, name):
-            statement = f"{_where(loop, derivation)}, after each round {words}."
-            is_new = (loop, statement) not in [(e.loop, e.statement) for e in derivation.lemmas]
-            if is_new and (lemma := _by_induction(derivation, statement, loop, claim)):
+        for claim in candidates(derivation, loop, name):
+            known = (t.normal(e.holds(loop.round)) for e in derivation.lemmas if e.loop is loop)
+            if t.normal(claim) not in known and (lemma := _by_induction(derivation, loop, claim)):
                 derivation.lemmas.append(lemma)
                 if not derivation.has_several_runs:
                     yield SMALL_EFFORT
     if derivation.has_several_runs:
         yield SMALL_EFFORT
-    yield from _in_lockstep(derivation, t.conjunction(*derivation.goal))
+    yield from _in_lockstep(derivation, derivation.goal)
     for one, other in permutations(states, 2) if not is_thorough else ():
         if _are_twins(one[0], other[0]) and one[1] == other[1] and not one[0].seen:
             for clones in (None, *derivation.clones):
@@ -45,12 +44,7 @@ def _are_twins(one: Loop, other: Loop) -> bool:
     return is_alike and one is not other and bool(one.sets)
 
 
-def _where(loop: Loop, derivation: Derivation) -> str:
-    run = f" ({loop.run})" if derivation.has_several_runs and loop.run else ""
-    return f"In the loop at {loop.location}{run}"
-
-
-def _by_induction(derivation: Derivation, statement: str, loop: Loop, claim: Term) -> Lemma | None:
+def _by_induction(derivation: Derivation, loop: Loop, claim: Term) -> Lemma | None:
     """Try to prove a lemma by induction. If it is about the loop's end, that goes backwards."""
     holds, now = partial(loop.then, claim), t.constant("k", "Int")
     is_forwards = loop.end[0] not in t.symbols(claim)
@@ -62,7 +56,7 @@ def _by_induction(derivation: Derivation, statement: str, loop: Loop, claim: Ter
     is_kept = t.implication(is_a_round, after)
     if not (step := derivation.follows("step", is_kept, [(loop, now)], SMALL_EFFORT, loop)):
         return None
-    return Lemma(statement, loop, holds, steps=[base, step])
+    return Lemma(loop, holds, steps=[base, step])
 
 
 def _simulation_lemma(
@@ -93,19 +87,14 @@ def _simulation_lemma(
     is_kept, moments = t.implication(is_a_round, goes_along), [(loop, k), (second, j)]
     if not (step := derivation.follows("step", is_kept, moments, LARGE_EFFORT, loop, second)):
         return None
-    merged = ", with the two clones read as one," * bool(clones)
-    statement = (
-        f"{_where(loop, derivation)}, each value of {name}{merged} "
-        f"is also one that it takes in {second.run}."
-    )
 
     def holds(i: Term) -> Term:
         return t.implication(second.reached, meet(i, when(i)))
 
-    return Lemma(statement, loop, holds, second, when, [base, step])
+    return Lemma(loop, holds, second, when, [base, step])
 
 
-def _in_lockstep(derivation: Derivation, assumed: Term) -> Iterator[int]:
+def _in_lockstep(derivation: Derivation, assumed: list[Term]) -> Iterator[int]:
     for one, other in combinations(derivation.loops, 2):
         known = {old for lemma in derivation.lemmas for old in lemma.aliases}
         is_open = _are_twins(one, other) and known.isdisjoint(_aliases(one, other))
@@ -120,7 +109,9 @@ def _aliases(one: Loop, other: Loop, moment: Term | None = None) -> dict[Term, T
     return {(other.sets[name], theirs): (inside, mine) for name, inside in one.sets.items()}
 
 
-def _lockstep_lemma(derivation: Derivation, one: Loop, other: Loop, assumed: Term) -> Lemma | None:
+def _lockstep_lemma(
+    derivation: Derivation, one: Loop, other: Loop, assumed: list[Term]
+) -> Lemma | None:
     """Try to prove that two runs of a loop have the same sets in each round, and end together."""
     both, steps, k = (one, other), [], t.constant("k", "Int")
     after = t.plus(k, t.ONE)
@@ -141,11 +132,17 @@ def _lockstep_lemma(derivation: Derivation, one: Loop, other: Loop, assumed: Ter
     is_kept = t.implication(is_a_round, agree(after))
     claims.append(("step", is_kept, list(product(both, (k, after))), _aliases(one, other, k)))
     for about, claim, moments, aliases in claims:
-        goal, loops = t.implication(assumed, claim), both if moments else ()
+        loops = both if moments else ()
         effort = LARGE_EFFORT if about == "step" else SMALL_EFFORT
-        if not (step := derivation.follows(about, goal, moments, effort, *loops, aliases=aliases)):
+        step = derivation.follows(
+            about, claim, moments, effort, *loops, aliases=aliases, assumed=assumed
+        )
+        if not step:
             return None
         steps.append(step)
-    words = f"{_where(one, derivation)}, all rounds are the same as in {other.run}."
     end_together = t.equality(one.end, other.end)
-    return Lemma(words, one, lambda _: end_together, steps=steps, aliases=_aliases(one, other))
+    lemma = Lemma(one, lambda _: end_together, steps=steps, aliases=_aliases(one, other))
+    lemma.invariant = t.conjunction(
+        t.equality(one.reached, other.reached), end_together, agree(one.round)
+    )
+    return lemma

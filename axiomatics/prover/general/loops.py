@@ -262,6 +262,7 @@ class LoopSummary(ABC):
         turn = t.Symbol("turn", "Int", "Party")
         loop.symbols += [size[0], turn]
         if items:
+            loop.items = items
             loop.seen = t.conjunction(items.member, t.less(turn(X), now))
             is_its_turn = t.conjunction(items.has(party(now)), t.equality(turn(party(now)), now))
             order = t.conjunction(*_turns(items, turn, size))

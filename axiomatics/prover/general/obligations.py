@@ -36,6 +36,7 @@ class Obligation(NamedTuple):
     refusal: str = ""
     """If the failure includes a path that could not be executed, this says why not."""
     is_about_axiom: bool = True
+    is_a_violation: bool = False
 
 
 class GeneralSelection(NamedTuple):
@@ -54,6 +55,8 @@ class Obligations:
         self.given: list[Term] = []
         """Facts about the elections on which the axiom is executed."""
         self.premises: list[Premise] = []
+        self.outcomes: dict[RuleRun, GeneralSelection] = {}
+        """For each run of the rule, what it selects."""
         self._known: dict[Hashable, GeneralSelection] = {}
 
     def of_the_rule(self) -> list[Obligation]:
@@ -86,6 +89,7 @@ class Obligations:
                 term(any_of(end.state.path.formula for end in group)),
                 tuple(each for each in picks if isinstance(each, Symbol)),
                 _first_refusal(group),
+                is_a_violation=bool(is_failure),
             )
             for (is_failure, *picks), group in groups.items()
         ]
@@ -104,7 +108,7 @@ class Obligations:
     def _execute_axiom(self, *, singles_out: bool) -> tuple[abstract.Setting, list[PathEnd]]:
         run = self.interpreter
         self._known.clear()
-        run.runs = 0
+        self.outcomes.clear()
         elections = [
             self._election(singles_out=singles_out and not n)
             for n in range(self.axiom.traits.elections)
@@ -167,8 +171,7 @@ class Obligations:
                 what = run.first_opaque_value or "something"
                 raise Unsupported(f"its outcome rests on {what}, which is not modelled") from None
 
-        run.runs += 1
-        with run.inside(rule_run=RuleRun(run.runs, run.location, whole, threshold)):
+        with run.inside(rule_run=(this_run := RuleRun(run.location, whole, threshold))):
             ends = run.explore(START, selected)
         branches = [(run.term(e.state.path.formula), e.value) for e in ends if e.kind == "value"]
         # Another obligation shows that the rule returns, so a single path needs no condition.
@@ -176,6 +179,7 @@ class Obligations:
         member = t.conjunction(whole.parties, t.disjunction(*members))
         returns = t.disjunction(t.negation(t.some(whole.has)), *(when for when, _ in branches))
         self._known[key] = GeneralSelection(member, returns, _first_refusal(ends))
+        self.outcomes[this_run] = self._known[key]
         return self._known[key]
 
 

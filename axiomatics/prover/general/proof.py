@@ -1,16 +1,16 @@
 """The search for a proof for any number of parties, and its result in words and queries."""
 
-from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from axiomatics.checking.definition import Axiom
-from axiomatics.clock import Clock
+from axiomatics.clock import Clock, TimeUp
 from axiomatics.files import write_file
 from axiomatics.model import Rule
 from axiomatics.prover.general.effort import LARGE_EFFORT, SMALL_EFFORT, Budget, OutOfEffort
-from axiomatics.prover.general.induction import Derivation, Lemma, ProofStep
+from axiomatics.prover.general.induction import Derivation, ProofStep
 from axiomatics.prover.general.lemmas import add_lemmas
 from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.general.run import GeneralRun
@@ -19,28 +19,50 @@ from axiomatics.prover.refusals import Unsupported
 EFFORT = 12_000_000
 CHECK_EFFORT = 50_000
 """This much more is spent on each obligation of a finished proof, to look for a contradiction."""
+UNWRITTEN = "z3 has checked each step, but the proof could not be put in words. See `--smtlib`."
 
 
-class GeneralProof(NamedTuple):
-    """A proof: its steps in words, what it had to assume, and the queries that z3 refuted."""
+@dataclass
+class GeneralProof:
+    """A proof: what it had to assume, and its derivations, of which the first is about the rule."""
 
-    lines: tuple[str, ...]
     assumed: tuple[str, ...]
-    scripts: tuple[tuple[str, str], ...]
-    """Each entry says what a query shows by being unsatisfiable, and gives the query."""
     derivations: tuple[Derivation, ...]
 
+    @cached_property
+    def lines(self) -> tuple[str, ...]:
+        """Return the proof's paragraphs. They are written only when they are first asked for."""
+        from axiomatics.prover.general.writing import paragraphs
+
+        try:
+            return paragraphs(self.derivations)
+        except (Exception, TimeUp):
+            # The proof is complete, so nothing that goes wrong here may affect the verdict.
+            return (UNWRITTEN,)
+
     def write(self, folder: Path) -> None:
-        for number, (about, script) in enumerate(self.scripts, 1):
+        """Save each query that z3 has refuted, with a comment on what that shows."""
+        scripts = []
+        for derivation in self.derivations:
+            for loop, step in derivation.endings.items():
+                about = step and f"The loop at {loop.location} ends: {step.about}."
+                scripts += [(about, step.script)] if step else []
+            for number, lemma in enumerate(derivation.needed(), 1):
+                about = f"Lemma {number} holds for the loop at {lemma.loop.location}."
+                scripts += [(f"{about} ({step.about})", step.script) for step in lemma.steps]
+            scripts += [(derivation.obligation.statement, e.script) for e in derivation.steps]
+        runs = (each.obligations.interpreter for each in self.derivations)
+        scripts += dict.fromkeys(check for run in runs for check in run.checks)
+        for number, (about, script) in enumerate(scripts, 1):
             write_file(
-                folder / f"any-parties-step-{number}-of-{len(self.scripts)}.smt2",
+                folder / f"any-parties-step-{number}-of-{len(scripts)}.smt2",
                 f"; unsat means: {about!a}\n(set-logic UFLIA)\n{script}\n(check-sat)\n",
             )
 
 
 def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> GeneralProof:
     """Prove the axiom for any number of parties, or raise `Unsupported` with the reason why not."""
-    budget, lines, assumed, steps, derivations = Budget(effort, clock), [], [], [], []
+    budget, assumed, derivations = Budget(effort, clock), [], []
     of_rule, of_axiom = Obligations(rule, axiom, clock), Obligations(rule, axiom, clock)
     both = (of_rule, of_rule.of_the_rule()), (of_axiom, of_axiom.of_the_axiom())
     for obligations, listed in both:
@@ -48,38 +70,26 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
             derivation = Derivation(obligations, obligation, budget)
             if not (conclusion := _conclusion(derivation)):
                 raise Unsupported(_obstacle(derivation, obligations.interpreter))
+            derivation.steps.append(conclusion)
             for loop in derivation.loops:
                 if not (loop.seen or loop.is_counted) and (obligations is of_rule or not loop.run):
-                    if ending := derivation.makes_progress(loop, SMALL_EFFORT):
-                        lines.append(ending.about)
-                        steps.append((ending.about, ending.script))
-                    else:
+                    derivation.endings[loop] = derivation.makes_progress(loop, SMALL_EFFORT)
+                    if not derivation.endings[loop]:
                         assumed.append(f"the loop at {loop.location} ends")
-            needed = set(_needed([conclusion]))
-            if needed and obligations is of_axiom:
-                lines.append("Suppose that there is a counterexample.")
-            for lemma in filter(needed.__contains__, derivation.lemmas):
-                lines.append(lemma.statement)
-                steps += [(f"{lemma.statement} ({s.about})", s.script) for s in lemma.steps]
-            steps.append((conclusion.about, conclusion.script))
             derivations.append(derivation)
-        lines += [each.statement for each in listed if obligations is of_rule]
     for derivation in derivations:
-        derivation.effort = Budget(CHECK_EFFORT, clock)
+        budget.left = CHECK_EFFORT
         if derivation.is_contradictory(CHECK_EFFORT):
             raise Unsupported(
                 "its assumptions contradict each other, so it would show nothing; either the "
                 "axiom's premise cannot be met with many parties, or this is a bug in our prover"
             )
-    lines.append("The facts about scores then rule out every counterexample.")
     runs = of_rule.interpreter, of_axiom.interpreter
-    steps += dict.fromkeys(check for run in runs for check in run.checks)
     for location in (each for run in runs for each in run.recursions):
         assumed.append(f"the recursion at {location} stays within Python's limit")
     if opaque := [location for run in runs for _, location in run.opaque_values]:
         assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
-    once = tuple(dict.fromkeys(lines)), tuple(dict.fromkeys(assumed))
-    return GeneralProof(*once, tuple(steps), tuple(derivations))
+    return GeneralProof(tuple(dict.fromkeys(assumed)), tuple(derivations))
 
 
 def _conclusion(derivation: Derivation) -> ProofStep | None:
@@ -105,10 +115,3 @@ def _obstacle(derivation: Derivation, run: GeneralRun) -> str:
     verb = "do not show" if derivation.effort.left > 0 else "did not show within its effort limit"
     found = f"{means} {verb} that {obligation.statement[0].lower()}{obligation.statement[1:-1]}"
     return f"{found}; it has no model of {run.first_opaque_value}" if run.opaque_values else found
-
-
-def _needed(steps: Iterable[ProofStep]) -> Iterator[Lemma]:
-    for step in steps:
-        for lemma in step.uses:
-            yield lemma
-            yield from _needed(lemma.steps)

@@ -4,7 +4,7 @@ Each set that a query mentions gets its own score function, and `facts.py` relat
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, permutations, product
 
@@ -18,6 +18,16 @@ from axiomatics.prover.refusals import Unsupported
 _MOST_SETS = 24
 _ON_SETS = ("score", "total", "backers", "reach", "size")
 _EVERYONE = t.set_of(lambda _: t.TRUE)
+_SCORED = t.constant("scored")
+Query = list[tuple[Term, object]]
+"""Formulas, each with its source: a lemma, a loop, a defined symbol, the name of a fact, the term
+of an assumption about the counterexample, or one of the following."""
+SUPPOSED = "supposed"
+"""The source of what one step supposes in order to refute it."""
+REACHED = "reached"
+"""The source of a step's assumption that its loop is reached."""
+IDENTITY = "identity"
+"""The source of an equation between two symbols for the same term."""
 
 
 def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
@@ -56,11 +66,11 @@ class QueryBuilder:
         self._defined: set[Term] = set()
         self._mentioned = dict.fromkeys(theory.parties)
         """The parties that the query mentions."""
-        self._asserted: list[Term] = []
+        self._asserted: Query = []
 
-    def formulas(self, statements: Iterable[Term]) -> list[Term]:
-        for each in [*statements, *(each.fact for each in self._premises if not each.parties)]:
-            self._assert(each)
+    def build(self, statements: Query) -> Query:
+        for each in [*statements, *((e.fact, e.fact) for e in self._premises if not e.parties)]:
+            self._assert(*each)
         for variables, term in list(self._dependent.values()):
             self._instantiate(variables, term)
         sets = {key: s.parties for each in self._scores.values() for key, s in each.items()}
@@ -69,14 +79,15 @@ class QueryBuilder:
             if chosen:
                 is_a_definition = (fact, chosen) not in self._theory.premises
                 for parties in [*sets.values(), *(alone if is_a_definition else [])]:
-                    self._assert(t.replaced(fact, chosen, parties))
+                    instance = t.replaced(fact, chosen, parties)
+                    self._assert(instance, chosen.origin if is_a_definition else instance)
         if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unsupported(f"it asks about more than {_MOST_SETS} sets of parties at once")
         return [*self._asserted, *self._about_measures(), *self._about_scores()]
 
-    def _assert(self, fact: Term) -> None:
+    def _assert(self, fact: Term, source: object) -> None:
         for part in fact[1:] if fact[0] == "and" else [fact]:
-            self._asserted.append(self._lifted(part))
+            self._asserted.append((self._lifted(part), source))
             for use, variables in list(applications(part)):
                 self._define(use, variables)
                 if use[0].sort == "Party" and not variables:
@@ -93,7 +104,8 @@ class QueryBuilder:
                 for each in [term, ("score", *term[1:], t.X)] if term[0] == "total" else [term]:
                     general = t.substituted(self._lifted(each, tuple(variables)), values)
                     special = self._lifted(t.substituted(each, values))
-                    self._asserted.append(t.for_all([t.X], t.equality(general, special)))
+                    are_equal = t.for_all([t.X], t.equality(general, special))
+                    self._asserted.append((are_equal, IDENTITY))
 
     def _define(self, use: Term, variables: list[Term]) -> None:
         definition = self._theory.definitions.get(use[0])
@@ -105,7 +117,8 @@ class QueryBuilder:
         key = t.normal(use if use[0] is LARGER else (use[0], *arguments.values()), tuple(variables))
         if key not in self._defined:
             self._defined.add(key)
-            self._assert(t.for_all(variables, t.substituted(definition.fact, arguments)))
+            fact = t.for_all(variables, t.substituted(definition.fact, arguments))
+            self._assert(fact, "products" if use[0] is LARGER else use[0])
             free = t.symbols(("and", *arguments.values()))
             if (premise := definition.for_all_sets) and not any(e[0] in free for e in variables):
                 self._premises.append(premise._replace(fact=t.substituted(premise.fact, arguments)))
@@ -116,7 +129,7 @@ class QueryBuilder:
         term = t.rebuilt(term, lambda each: self._lifted(each, inner))
         head = term[0]
         if head == "clones":
-            atom = self._symbol(("clones", term[1]), "Bool", "Party", "Party")(*term[2:])
+            atom = self._symbol(term[:2], "Bool", (*term[:2], t.X, t.Y), t.X, t.Y)(*term[2:])
             if not any(each[0] in t.symbols(term) for each in bound):
                 self._clones[atom] = term
             return atom
@@ -125,9 +138,9 @@ class QueryBuilder:
         whole: Term = ("total", *term[1:3]) if head == "score" else term
         kind, parties = whole[:-1], whole[-1]
         variables = [each for each in bound if each[0] in t.symbols(parties)]
-        key, sorts = t.normal(parties, tuple(variables)), [each[0].sort for each in variables]
-        score = self._symbol(("score", kind, key), "Int", *sorts, "Party")
-        number = self._symbol((*kind, key), "Int", *sorts)(*variables)
+        key, of_party = t.normal(parties, tuple(variables)), ("score", *whole[1:], _SCORED)
+        score = self._symbol(("score", kind, key), "Int", of_party, *variables, _SCORED)
+        number = self._symbol((*kind, key), "Int", whole, *variables)(*variables)
         if variables:
             self._dependent.setdefault((kind, key), (variables, whole))
         elif kind[0] == "total":
@@ -136,37 +149,41 @@ class QueryBuilder:
             self._measures[kind][key] = Measure(t.members(parties), number)
         return score(*variables, term[3]) if head == "score" else number
 
-    def _symbol(self, key: Term, sort: t.Sort, *inputs: t.Sort) -> Symbol:
+    def _symbol(self, key: Term, sort: t.Sort, meaning: Term, *parameters: Term) -> Symbol:
         if key not in self._symbols:
-            self._symbols[key] = t.Symbol(key[0], sort, *inputs)
+            self._symbols[key] = t.Symbol(key[0], sort, *(each[0].sort for each in parameters))
+            self._symbols[key].meaning = parameters, meaning
         return self._symbols[key]
 
-    def _about_measures(self) -> Iterator[Term]:
+    def _about_measures(self) -> Iterator[tuple[Term, str]]:
         for variables, term in list(self._dependent.values()):
             if term[0] == "size":
                 size = Measure(t.members(term[1]), self._lifted(term, tuple(variables)))
-                yield t.for_all(variables, facts.is_a_size(size))
+                yield t.for_all(variables, facts.is_a_size(size)), "sizes"
         for (head, *group), by_key in self._measures.items():
             measures, pairs = by_key.values(), permutations(by_key.values(), 2)
             if head == "size":
-                yield from map(facts.is_a_size, measures)
-                yield from (facts.subsets_are_smaller(*pair) for pair in pairs)
+                yield from ((facts.is_a_size(each), "sizes") for each in measures)
+                yield from ((facts.subsets_are_smaller(*pair), "subsets") for pair in pairs)
             elif head == "reach":
                 self._lifted(("total", *group, _EVERYONE))
                 first = self._scores[group[0]][t.normal(_EVERYONE)]
-                yield from (facts.reaches_further(*pair, first) for pair in pairs)
+                yield from ((facts.reaches_further(*pair, first), "reach") for pair in pairs)
             else:
                 for scores, coalition in product(self._scores[group[0]].values(), measures):
-                    yield facts.last_member_has_the_backers(scores, *coalition)
+                    yield facts.last_member_has_the_backers(scores, *coalition), "backers"
 
-    def _about_scores(self) -> Iterator[Term]:
+    def _about_scores(self) -> Iterator[tuple[Term, str]]:
         for group, by_key in self._scores.items():
             all_scores = list(by_key.values())
-            yield from (facts.are_bounded(each, group) for each in all_scores)
-            yield from (facts.fewer_rivals(*pair) for pair in permutations(all_scores, 2))
+            yield from ((facts.are_bounded(each, group), "bounds") for each in all_scores)
+            yield from (
+                (facts.fewer_rivals(*pair), "rivals") for pair in permutations(all_scores, 2)
+            )
             for atom, (_, of, kept, gone) in self._clones.items():
                 are_two = t.conjunction(atom, t.different(kept, gone))
                 for pair in combinations(all_scores, 2) if of == group else ():
-                    yield t.implication(are_two, facts.clones_share_their_voters(*pair, kept, gone))
+                    share = facts.clones_share_their_voters(*pair, kept, gone)
+                    yield t.implication(are_two, share), "clones"
             if self._theory.is_thorough:
-                yield from map(facts.add_up, all_scores)
+                yield from ((facts.add_up(each), "sums") for each in all_scores)

@@ -70,13 +70,9 @@ class Definition(NamedTuple):
 class RuleRun:
     """One call of the rule by the axiom."""
 
-    number: int
     location: str
     profile: abstract.Electorate
     tau: Term
-
-    def __str__(self) -> str:
-        return f"the rule's run no. {self.number}, from {self.location}"
 
 
 @dataclass(eq=False)
@@ -100,6 +96,12 @@ class Loop:
     """Whether it is a `for` loop over a range."""
     symbols: list[Symbol] = field(default_factory=list)
     empty_at_first: list[str] = field(default_factory=list)
+    items: Family | None = None
+    """For a `for` loop, the parties that it goes through."""
+
+    def boundary(self, stops: Term) -> Term:
+        """State how the loop starts and stops, if it is reached."""
+        return t.implication(self.reached, t.conjunction(self.start, stops))
 
     def at(self, name: str, moment: Term) -> Predicate:
         if name in self.sets:
@@ -136,15 +138,14 @@ class GeneralRun(Interpreter):
         }
         self.loops: list[Loop] = []
         self.rule_run: RuleRun | None = None
-        self.runs = 0
         self.is_in_a_premise = False
         self.named: set[Symbol] = set()
         """The symbols for the parties at which a loop stops early."""
         self.electorates: dict[abstract.Electorate, None] = {}
         self.opaque_values: list[tuple[str, str]] = []
         """For each value that has no model: words for it, if there are any, and its line."""
-        self.candidates: dict[Term, Predicate] = {}
-        """For each party that `first` has returned, the set of which it is the first."""
+        self.candidates: dict[Symbol, Family] = {}
+        """For each party that `first` has returned, the family of which it is the first."""
         self.indexed: dict[str, dict[Symbol, Family]] = {}
         """For each line, the index functions made there outside loops, with their sequences."""
         self.checks: list[tuple[str, str]] = []
@@ -184,6 +185,7 @@ class GeneralRun(Interpreter):
         """Return a new function symbol, which implicitly depends on the enclosing loops."""
         context = self.context
         made = self.once(lambda: t.Symbol(name, sort, *(each[0].sort for each in context), *inputs))
+        made.origin = self.location
         return lambda *arguments: made(*context, *arguments)
 
     def defined(self, name: str, sort: Sort, fact: Callable[[Term], Term]) -> Term:
@@ -204,7 +206,8 @@ class GeneralRun(Interpreter):
             is_first = t.within(meets, lambda c: t.negation(family.precedes(c, party)))
             return t.conjunction(t.within(meets, lambda _: meets(party)), is_first)
 
-        self.candidates[party := self.defined("first", "Party", fact)] = meets
+        party = self.defined("first", "Party", fact)
+        self.candidates[party[0]] = family._replace(member=meets(X))
         return party
 
     def opaque(self, *touched: Value, what: str = "") -> abstract.Opaque:

@@ -21,6 +21,10 @@ class Symbol:
 
     def __init__(self, name: str, sort: Sort, *inputs: Sort) -> None:
         self.name, self.sort, self.inputs, self.serial = name, sort, inputs, next(_serials)
+        self.origin: object = ""
+        """What it belongs to, such as a line of the code or a ballot."""
+        self.meaning: tuple[tuple[Term, ...], Term] | None = None
+        """If it stands for a term about sets: its parameters, and that term."""
 
     def __call__(self, *arguments: Term) -> Term:
         return self, *arguments
@@ -194,9 +198,9 @@ def has_a_set_of(variable: Term, term: Term) -> bool:
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
     """Replace each constant that is a key of `values` by its value."""
-    if term in values:
-        return values[term]
-    if symbols(term).isdisjoint(each[0] for each in values):
+    if len(term) == 1:
+        return values.get(term, term)
+    if symbols(term).isdisjoint([each[0] for each in values]):
         return term
     if term[0] in BINDERS:
         variable = constant("c")
@@ -222,26 +226,45 @@ def normal(term: Term, bound: tuple[Term, ...] = ()) -> Term:
     return (term[0], *(normal(each, bound) for each in term[1:])) if arguments(term) else term
 
 
-def smtlib(formulas: Iterable[Term]) -> tuple[str, dict[Symbol, str]]:
-    """Return a script and its names for symbols, which are numbered so that it never varies."""
-    names: dict[Symbol, str] = {}
-    declarations = ["(declare-sort Party 0)"]
+class Script:
+    """Writes terms in SMT-LIB. It numbers their symbols, so that the text never varies.
 
-    def text(term: Term, bound: Mapping[Term, str], depth: int = 0) -> str:
+    With a number of `parties`, there are at most so many, and each quantifier is written out.
+    """
+
+    def __init__(self, parties: int = 0) -> None:
+        self.names: dict[Symbol, str] = {}
+        self._parties = [f"party-{number}" for number in range(parties)]
+        self._declarations = ["(declare-sort Party 0)"]
+        if parties:
+            self._declarations += [f"(declare-const {each} Party)" for each in self._parties]
+            cases = "".join(f"(ite (= c {each}) {each} " for each in self._parties[1:])
+            choice = f"{cases}party-0{')' * (parties - 1)}"
+            self._declarations.append(f"(define-fun listed ((c Party)) Party {choice})")
+
+    def asserting(self, formulas: Iterable[Term]) -> str:
+        """Return commands that assert the formulas, after declaring the symbols that are new."""
+        assertions = [f"(assert {self._text(each, {})})" for each in formulas if each != TRUE]
+        declarations, self._declarations = self._declarations, []
+        return "\n".join([*declarations, *assertions])
+
+    def _text(self, term: Term, bound: Mapping[Symbol, str], depth: int = 0) -> str:
         head = term[0]
-        if term in bound:
-            return bound[term]
+        if head in bound:
+            return bound[head]
         if head == "integer":
             return str(term[1]) if term[1] >= 0 else f"(- {-term[1]})"
         if head in BINDERS:
-            body = text(term[2], {**bound, term[1]: f"c{depth}"}, depth + 1)
-            return f"({head} ((c{depth} Party)) {body})"
-        if isinstance(head, Symbol) and head not in names:
-            names[head] = f"{head.name}.{len(names)}"
-            inputs = " ".join(head.inputs)
-            declarations.append(f"(declare-fun {names[head]} ({inputs}) {head.sort})")
-        words = [str(names.get(head, head)), *(text(each, bound, depth) for each in term[1:])]
-        return f"({' '.join(words)})" if len(words) > 1 else str(words[0])
-
-    assertions = [f"(assert {text(each, {})})" for each in formulas if each != TRUE]
-    return "\n".join([*declarations, *assertions]), names
+            body = self._text(term[2], {**bound, term[1][0]: f"c{depth}"}, depth + 1)
+            if not self._parties:
+                return f"({head} ((c{depth} Party)) {body})"
+            instances = " ".join(f"(let ((c{depth} {each})) {body})" for each in self._parties)
+            return f"({'and' if head == 'forall' else 'or'} {instances})"
+        if isinstance(head, Symbol) and head not in self.names:
+            name = self.names[head] = f"{head.name}.{len(self.names)}"
+            self._declarations.append(f"(declare-fun {name} ({' '.join(head.inputs)}) {head.sort})")
+        parts = [self._text(each, bound, depth) for each in term[1:]]
+        name = self.names.get(head, head)
+        text = f"({name} {' '.join(parts)})" if parts else name
+        is_a_party = self._parties and isinstance(head, Symbol) and head.sort == "Party"
+        return f"(listed {text})" if is_a_party else text

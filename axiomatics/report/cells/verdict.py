@@ -3,7 +3,9 @@
 from axiomatics.engines.comparison import Comparison
 from axiomatics.engines.result import ONE_ELECTION, Result, Stop
 from axiomatics.model.notation import plural
+from axiomatics.report import html
 from axiomatics.report.cells.narration import difference_text
+from axiomatics.report.cells.paragraphs import paragraph_html, paragraph_text
 
 _STOPS: dict[Stop, str] = {
     "finished": "",
@@ -26,10 +28,18 @@ _COMPARED = {
 
 
 def result_text(result: Result) -> str:
+    proof = ["The proof:", *map(paragraph_text, result.proof)] if result.proof else []
+    return "\n\n".join([_without_proof(result), *proof])
+
+
+def result_html(result: Result) -> str:
+    proof = ["The proof:", *result.proof] if result.proof else []
+    return html.block(_without_proof(result)) + "".join(map(paragraph_html, proof))
+
+
+def _without_proof(result: Result) -> str:
     witness = ["", _witness_text(result), ""] if result.witness else []
-    steps = [f"  {number}. {line}" for number, line in enumerate(result.proof, 1)]
-    proof = ["", "The proof:", *steps] if steps else []
-    return "\n".join([headline(result), *witness, *remarks(result), *proof]).rstrip()
+    return "\n".join([headline(result), *witness, *remarks(result)]).rstrip()
 
 
 def _witness_text(result: Result) -> str:

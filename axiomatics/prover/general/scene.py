@@ -1,0 +1,203 @@
+"""The paragraphs of a written proof that introduce its elections, loops, sets and parties."""
+
+import re
+from collections.abc import Container, Sequence
+
+from axiomatics.prover.general import terms as t
+from axiomatics.prover.general.argument import tidied
+from axiomatics.prover.general.clauses import normalised, parts
+from axiomatics.prover.general.induction import Derivation
+from axiomatics.prover.general.notation import Notation, listed
+from axiomatics.prover.general.queries import Theory
+from axiomatics.prover.general.run import Loop
+from axiomatics.prover.general.terms import Symbol, Term
+
+_KINDS = {"Party": "a party", "Int": "a number", "Bool": "a truth value"}
+
+
+class Text:
+    """The paragraphs so far, and the labels by which they refer to facts, loops and claims."""
+
+    def __init__(self) -> None:
+        self.paragraphs: list[str] = []
+        self.labels: dict[object, str] = {}
+        self.loops: dict[str, str] = {}
+        """The description that goes with each loop's label."""
+
+    def label(self, source: object, pattern: str) -> str:
+        """Return the source's label. A new one is the pattern with the first free number."""
+        options = (pattern.format(number) for number in range(1, len(self.labels) + 2))
+        return self.labels.setdefault(
+            source, next(e for e in options if e not in self.labels.values())
+        )
+
+
+class Scene:
+    """The runs of the rule that some derivations share, and the names for what they involve."""
+
+    def __init__(self, derivations: Sequence[Derivation], text: Text) -> None:
+        self.text, self.obligations = text, derivations[0].obligations
+        self.cited: dict[object, None] = {}
+        """The sources of all premises that the arguments cite."""
+        self._run, profiles = (
+            self.obligations.interpreter,
+            [e.profile for e in self.obligations.outcomes],
+        )
+        self._groups = list(dict.fromkeys(e[0] for each in profiles for e in each.groups))
+        self._votes = list(dict.fromkeys(e.ranks for each in profiles for e in each.votes))
+        has_several = len({each.groups for each in profiles}) > 1
+        self.notation = Notation(has_several_groups=has_several, has_votes=bool(self._votes))
+        self.notation.kinds |= {each: ("picked", each) for each in self._run.named}
+        for party in (each for derivation in derivations for each in derivation.parties):
+            self.notation.name(party[0])
+        self.notation.new.clear()
+        theory, budget = Theory(self._run.definitions), derivations[0].effort
+        loops = dict.fromkeys(loop for each in derivations for loop in each.loops)
+        self.stops = {loop: tidied(loop.stops, theory, budget) for loop in loops}
+        """How each loop stops, without the exceptions that its code can never raise."""
+        for loop in loops:
+            self.notation.kinds |= {each: (each.name, loop.location) for each in loop.symbols}
+            self.notation.kinds |= {e: ("in", (loop.location, n)) for n, e in loop.sets.items()}
+
+    def add(self, *sentences: str) -> None:
+        """Add a paragraph, and in it introduce the symbols that are new."""
+        self.text.paragraphs.append(self._introduced(*sentences))
+
+    def describe(self, opening: str) -> None:
+        """Name the elections, and say what the rule does on each."""
+        notation, outcomes = self.notation, self.obligations.outcomes
+        found = {each for run in outcomes for each in t.symbols(run.tau) if each.name == "tau"}
+        taus = sorted(found, key=lambda each: each.serial)
+        things = {"profile": self._groups, "ballot": self._votes, "threshold": taus}
+        named = [
+            f"{word}s {names}" if len(symbols) > 1 else f"a {word} {names}"
+            for word, symbols in things.items()
+            if symbols and (names := listed(f"${notation.name(each)}$" for each in symbols))
+        ]
+        sentences = [opening, f"Take {listed(named).replace(';', ',')}." if named else ""]
+        blank = (notation.name(each) for each in self._votes if each in self._run.definitions)
+        sentences += [f"The ballot ${each}$ is blank." for each in blank]
+        descriptions = []
+        for run, outcome in outcomes.items():
+            where = f"${notation.voters(run.profile)}$"
+            if run.profile.parties != t.TRUE:
+                where += f" with only the parties ${notation.parties(run.profile.parties)}$"
+            sentences = [
+                self._introduced(*sentences, f"On {where} at ${notation.number(run.tau)}$,")
+            ]
+            labels = []
+            for loop in (each for each in self.stops if each.run is run):
+                descriptions += self._loop(loop)
+                labels.append(self.text.labels[loop])
+            runs = f"runs {listed(labels)}, and " if labels else ""
+            sentences.append(f"the rule {runs}selects ${notation.parties(outcome.member)}$.")
+        self.add(*sentences)
+        for loop in (each for each in self.stops if not each.run):
+            descriptions += self._loop(loop)
+        self.text.paragraphs += descriptions
+        notation.new += [each for each in self.cited if each in self._run.named]
+        for about in dict.fromkeys(about for about, _ in self._run.checks):
+            self.add(about, "z3 has checked this, and `--smtlib` writes the query.")
+
+    def conjuncts(self, term: Term, hidden: Container[Term] = ()) -> str:
+        """Return a conjunction in an order that does not vary, with the new sets last."""
+        said = [self.notation.say(e) for e in parts(normalised(term), "and") if e not in hidden]
+        return (
+            listed(sorted(said, key=lambda each: ("t+1" in each, len(each), each))) if said else ""
+        )
+
+    def _loop(self, loop: Loop) -> list[str]:
+        """Give the loop a label, and return the paragraph that describes it, if it needs one."""
+        notation, rounds = self.notation, self.notation.number(loop.end)
+        name = {
+            each.name: notation.name(each)
+            for each in loop.symbols
+            if loop.seen or "turn" not in each.name
+        }
+        sentences = [f"The loop at `{loop.location}` completes ${rounds}$ rounds."]
+        if sets := [f"${notation.name(e)}_t$ is the value of {n}" for n, e in loop.sets.items()]:
+            sentences.append(f"After $t$ rounds, {listed(sets)}.")
+        start = parts(normalised(loop.start), "and")
+        hidden = [t.at_most(t.ZERO, loop.end)]
+        if loop.items:
+            order = notation.order(loop.items.before)
+            turns = f"It goes through the parties of ${notation.parties(loop.items.member)}$"
+            turns += f", of which there are ${name['size']}$" if "size" in name else ""
+            turns += f", and takes first those with {order}." if order else "."
+            sentences += [
+                turns,
+                f"The party of round $t$ is ${name['turn-of']}_t$, and the round of a party $x$ is ${name['turn']}(x)$.",
+            ]
+            hidden += [
+                e
+                for e in start
+                if order is not None and any(s.name == "turn" for s in t.symbols(e))
+            ]
+        if normalised(loop.reached) != t.TRUE:
+            sentences.append(
+                f"It is reached if {notation.say(loop.reached)}, and then runs as follows."
+            )
+        stages = {
+            "At the start": self.conjuncts(loop.start, hidden),
+            f"In each round $t < {rounds}$": self.conjuncts(loop.goes_on),
+            "At the end": self.conjuncts(self.stops[loop], [t.TRUE]),
+        }
+        text = self._introduced(
+            *sentences, *(f"{when}, {said}." for when, said in stages.items() if said)
+        )
+        for label, earlier in self.text.loops.items():
+            if (changes := _renaming(earlier, text)) == {}:
+                self.text.labels[loop] = label
+                return []
+            if changes:
+                new, old = (listed(f"${e}$" for e in each) for each in (changes.values(), changes))
+                return [
+                    f"{self.text.label(loop, 'Loop {}')}. This is {label}, with {new} in place of {old}."
+                ]
+        self.text.loops[label := self.text.label(loop, "Loop {}")] = text
+        return [f"{label}. {text}"]
+
+    def _introduced(self, *sentences: str) -> str:
+        """Join the sentences, and add one for each symbol that they are the first to use."""
+        notation, text = self.notation, " ".join(filter(None, sentences))
+        while notation.new and not text.endswith(","):
+            symbol = notation.new.pop(0)
+            if symbol.name == "abbreviation" and symbol.meaning:
+                (x,), member = symbol.meaning
+                text += f" Here ${notation.name(symbol)}$ is {notation.parties(member, x, in_words=True)}."
+            elif isinstance(symbol.origin, str) and symbol.origin and symbol.name != "tau":
+                text += self._definition(symbol)
+        return text
+
+    def _definition(self, symbol: Symbol) -> str:
+        notation, definition = self.notation, self._run.definitions.get(symbol)
+        sorts = symbol.inputs[: -1 if symbol.name in ("best", "index") else None]
+        given = (
+            definition.parameters
+            if definition
+            else [t.constant("round" if e == "Int" else "c", e) for e in sorts]
+        )
+        with notation.binding(*(each for each in given if each[0].name not in ("round",))):
+            family, kind = self._run.candidates.get(symbol), _KINDS[symbol.sort]
+            kind = {"best": "a set", "index": "a numbering of the parties"}.get(symbol.name, kind)
+            text = f" Here ${notation.applied(symbol, given)}$ is {kind} that the code finds at `{symbol.origin}`"
+            if not definition:
+                return f"{text}, about which nothing is assumed."
+            if family and (order := notation.order(family.before)) is not None:
+                among = f"${notation.parties(family.member)}$ is not empty"
+                return f"{text}: if {among}, it is one of that set{f' with {order}' * bool(order)}."
+            text += f": {self.conjuncts(definition.fact)}."
+            if premise := definition.for_all_sets:
+                text += f" For every set $Z$, {notation.say(premise.fact)}."
+            return text
+
+
+def _renaming(old: str, new: str) -> dict[str, str] | None:
+    """Return the names whose primes must change to turn one text into the other, if any do so."""
+    marked = (re.sub(r"feasible(?! at| for|\()", "feasible at $τ$", each) for each in (old, new))
+    before, after = (re.findall(r"[^\W_]+′*|[^{}]", each) for each in marked)
+    if [each.rstrip("′") for each in before] != [each.rstrip("′") for each in after]:
+        return None
+    names = dict(zip(before, after, strict=True))
+    is_consistent = [names[each] for each in before] == after
+    return {a: b for a, b in names.items() if a != b} if is_consistent else None
