@@ -23,9 +23,9 @@ from axiomatics.prover.general.clauses import (
     parts,
     spelt_out,
 )
-from axiomatics.prover.general.glossary import FACTS
 from axiomatics.prover.general.effort import Budget
 from axiomatics.prover.general.facts import Vote
+from axiomatics.prover.general.glossary import FACTS
 from axiomatics.prover.general.notation import ROUNDS, Notation
 from axiomatics.prover.general.queries import (
     IDENTITY,
@@ -208,21 +208,13 @@ class Arguer:
 
         That follows from the fact about fewer rivals, and saves a detour through single scores.
         """
-        found = (
-            e for line in lines for e in _named(line.term, lambda e: e[0] in ("forall", "exists"))
-        )
-        tests = {
-            t.normal(e): e
-            for each in found
-            for e in [opposite(each) if each[0] == "exists" else each]
-        }
-        voters = {
-            e: said[1]
-            for e in tests.values()
-            if (said := self._notation.feasibility(*normalised(spelt_out(e))[1:3]))
-        }
-        for few, many in permutations(voters, 2):
-            if voters[few] == voters[many]:
+        voters = {}
+        for each in (e for line in lines for e in _named(line.term, lambda e: e[0] in t.BINDERS)):
+            test = opposite(each) if each[0] == "exists" else each
+            if said := self._notation.feasibility(test[1], normalised(spelt_out(test[2]))):
+                voters[t.normal(test)] = test, said[1]
+        for (few, its_voters), (many, their_voters) in permutations(voters.values(), 2):
+            if its_voters == their_voters:
                 (one, low), (other, high) = map(_set_and_threshold, (few, many))
                 premise = t.conjunction(many, t.within(one, other), t.at_most(low, high))
                 yield Line(normalised(t.implication(premise, few)), source="feasibility")
@@ -264,7 +256,7 @@ class Arguer:
             return Argument(lines, Line(t.FALSE, tuple(known)))
         if depth == _DEEPEST_CASE:
             raise TooLong
-        split = min(splits, key=lambda line: len(line.term))
+        split = min(splits, key=lambda line: (not _has_scores(line), len(line.term)))
         others, cases = [each for each in known if each is not split], []
         for assumption in map(Line, split.term[1:]):
             needed = self._oracle.minimal([*others, *self._parts(assumption)]) or []
@@ -296,16 +288,15 @@ class Arguer:
             yield new, [part for each in new for part in self._parts(each)]
         yield from self._resolved(known, plain, earlier)
         if universal := [each for each in known if each.term[0] == "forall" and each not in plain]:
-            yield from self._witnessed(known)
             yield from self._resolved(known, [*universal, *plain], earlier)
-        elif len(plain) < len(known):
             yield from self._witnessed(known)
+        yield from self._resolved(known, plain, earlier, is_partial=True)
+        if len(plain) < len(known) and not universal:
+            yield from self._witnessed([e for e in known if _has_scores(e) or e not in plain])
 
     def _witnessed(self, known: list[Line]) -> Iterator[Move]:
         """Yield a name for each party that is said to exist, first those with a stated score."""
-        for line in sorted(
-            known, key=lambda each: not any(e.meaning for e in t.symbols(each.term))
-        ):
+        for line in sorted(known, key=_has_scores, reverse=True):
             if line.term[0] == "exists":
                 witness = t.constant("witness")
                 named = Line(t.members(line.term)(witness), (line,), witness=witness)
@@ -318,9 +309,12 @@ class Arguer:
                 yield t.disjunction(*(instance if e is each else e for e in parts(term, "or")))
 
     def _resolved(
-        self, known: list[Line], usable: list[Line], earlier: list[Line]
+        self, known: list[Line], usable: list[Line], earlier: list[Line], is_partial: bool = False
     ) -> Iterator[Move]:
-        """Yield the last literal of each clause whose other literals the usable lines rule out."""
+        """Yield the last literal of each clause whose other literals the usable lines rule out.
+
+        If `is_partial`, several literals may be left.
+        """
         stated = {self._say(each.term): each for each in (*earlier, *known) if each.term[0] != "or"}
         for line in (each for each in known if each.term[0] == "or" and each not in usable):
             reasons, left = [], list[Term]()
@@ -334,14 +328,18 @@ class Arguer:
                     reasons += why
                 else:
                     reasons.append(Line(opposite(literal), tuple(why)))
-                if len(left) > 1:
+                if len(left) > 1 and not is_partial:
                     break
-            else:
-                new = Line(left[0], (line, *dict.fromkeys(reasons)))
+            if reasons and (is_partial or len(left) == 1):
+                new = Line(t.disjunction(*left), (line, *dict.fromkeys(reasons)))
                 yield (
                     [*(each for each in reasons if each not in (*known, *earlier)), new],
                     self._parts(new),
                 )
+
+
+def _has_scores(line: Line) -> bool:
+    return any(each.meaning for each in t.symbols(line.term))
 
 
 def _is_restated(reason: Term, term: Term) -> bool:
@@ -399,7 +397,7 @@ def _assumptions(argument: Argument) -> list[Line]:
 
 def tidied(term: Term, theory: Theory, budget: Budget) -> Term:
     """Drop those disjuncts that add nothing to the others, given what the symbols mean."""
-    options = list(parts(normalised(term), "or"))
+    options = sorted(parts(normalised(term), "or"), key=lambda each: len(Notation().say(each)))
     if len(options) == 1:
         return term
     flags = [t.constant("option", "Bool") for _ in options]

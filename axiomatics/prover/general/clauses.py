@@ -72,7 +72,7 @@ def _for_all(x: Term, body: Term) -> Term:
 
 
 def _conjoined(terms: Iterable[Term]) -> Term:
-    """Return a conjunction in which nothing is repeated, and each preference is one atom."""
+    """Return a conjunction in which no literal is repeated, and each preference is one atom."""
     term = t.conjunction(*{t.normal(e): e for each in terms for e in parts(each, "and")}.values())
     found = list(parts(term, "and"))
     for part in parts(term, "and"):
@@ -83,7 +83,19 @@ def _conjoined(terms: Iterable[Term]) -> Term:
                     if set(part[1:]) == is_above and vote.ranks(a) in parts(term, "and"):
                         atom = "prefers", vote.ranks(a), vote.ranks(b), *each[1:]
                         found = [atom if e == part else e for e in found if e != vote.ranks(a)]
-    return t.conjunction(*found)
+    known = {each: t.TRUE for each in found if each[0] not in _DUALS}
+    known |= {t.negation(each): t.FALSE for each in known}
+    simpler = [_given(each, known) if each[0] in _DUALS else each for each in found]
+    return t.conjunction(*found) if simpler == found else normalised(t.conjunction(*simpler))
+
+
+def _given(term: Term, known: dict[Term, Term]) -> Term:
+    """Put the known truth values in place of the literals of a term in normal form."""
+    if term[0] not in _DUALS:
+        return known.get(term, term)
+    inner = term[2:] if term[0] in t.BINDERS else term[1:]
+    simpler = tuple(_given(each, known) for each in inner)
+    return term if simpler == inner else (*term[: -len(inner)], *simpler)
 
 
 def is_about_membership(term: Term, x: Term) -> bool:
@@ -105,6 +117,15 @@ def member_of_a_union(term: Term) -> Term | None:
     )
 
 
+def factored(term: Term) -> list[Term]:
+    """Return the conjuncts that all options of a disjunction share, and then the rest of it."""
+    options = [{t.normal(e): e for e in parts(each, "and")} for each in parts(term, "or")]
+    shared = {key: e for key, e in options[0].items() if all(key in each for each in options)}
+    rests = ([e for key, e in each.items() if key not in shared] for each in options)
+    rest = t.disjunction(*(t.conjunction(*each) for each in rests))
+    return [*shared.values(), *([] if rest == t.TRUE else [rest])]
+
+
 def clauses(term: Term, is_whole: Callable[[Term], bool]) -> list[Term]:
     """Cut a term in normal form into clauses, but leave those subterms that are to stay whole."""
     match term:
@@ -119,6 +140,8 @@ def clauses(term: Term, is_whole: Callable[[Term], bool]) -> list[Term]:
             return clauses(t.conjunction(*both), is_whole)
         case ("not", ("=", a, b)) if is_formula(a):
             return clauses(t.equality(a, opposite(b)), is_whole)
+        case ("or", *_) if len(found := factored(term)) > 1:
+            return clauses(("and", *found), is_whole)
         case ("or", *inner):
             options = [
                 [e] if member_of_a_union(opposite(e)) else clauses(e, is_whole) for e in inner
@@ -133,6 +156,30 @@ def _joined(chosen: tuple[Term, ...]) -> Term:
     literals = {t.normal(each): each for clause in chosen for each in parts(clause, "or")}
     is_trivial = any(t.normal(opposite(each)) in literals for each in literals.values())
     return t.TRUE if is_trivial else t.disjunction(*literals.values())
+
+
+def branches(*members: Term) -> list[list[Term]]:
+    """Return cases, as lists of literals, within which conditions on X are only about X."""
+    for each in (waiting := list(members)):
+        if each[0] in ("not", "and", "or"):
+            waiting += each[1:]
+        elif t.X[0] not in t.symbols(each) and each not in (t.TRUE, t.FALSE):
+            sides = each, t.negation(each)
+            return [
+                [side, *rest]
+                for side in sides
+                for rest in branches(*(under(e, [side]) for e in members))
+            ]
+    return [[]]
+
+
+def under(term: Term, literals: list[Term]) -> Term:
+    """Simplify a term, given that these literals are true."""
+    for literal in literals:
+        atom = literal[1] if literal[0] == "not" else literal
+        if term[0] == atom[0] and t.normal(term) == t.normal(atom):
+            return t.TRUE if atom is literal else t.FALSE
+    return t.rebuilt(term, lambda each: under(each, literals))
 
 
 @lru_cache(maxsize=1 << 12)

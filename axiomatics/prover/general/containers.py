@@ -162,6 +162,7 @@ def _index(run: GeneralRun, family: Family) -> Callable[[Term], Term]:
                 facts.append(t.implication(_are_alike(family, known[other]), t.same(index, other)))
             known[index(X)[0]] = family
         run.define(index(X), t.conjunction(*facts))
+        run.candidates[index(X)[0]] = family
     return index
 
 

@@ -39,8 +39,8 @@ class Budget:
     ) -> tuple[str, list[Symbol]] | None:
         """Return the refuted script and its unsat core, or None if this effort is not enough.
 
-        If the query has a solution with at most so many parties, z3 sees that at once, and is spared
-        a hopeless search.
+        If the query has a solution with at most so many parties, z3 sees that at once, and is
+        spared a hopeless search.
         """
         if self.left <= 0:
             raise OutOfEffort("it took all the effort that it may")

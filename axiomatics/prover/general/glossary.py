@@ -12,8 +12,8 @@ NOTATION = {
     r"reach[(_]": "$reach(A)$ is the key of MaxP, as one number: it compares first the voters who "
     "have a party of $A$ in first place, then those who have one in the first two, and so on.",
     r"\|[PQ]": "The number of voters in a profile $P$ is $|P|$.",
-    "prefer|≻": "A ballot $v$ prefers $x$ to $y$, or $x ≻_v y$, if it ranks $x$, and ranks $y$ lower "
-    "or not at all.",
+    "prefer|≻": "A ballot $v$ prefers $x$ to $y$, or $x ≻_v y$, if it ranks $x$, and ranks $y$ "
+    "lower or not at all.",
     r"ranked\(": "$ranked(v)$ is the set of parties on the ballot $v$.",
     "place_": "$place_v$ numbers all parties, so that those on the ballot $v$ are in its order.",
     r"tie\(": "$tie(x)$ is the position of $x$ in the tie-break order, from 0.",
@@ -22,7 +22,8 @@ NOTATION = {
     "are (not )?clones|clones\\(": "Two parties are clones if each ballot ranks neither, or both "
     "next to each other.",
     r"merged\(": "$merged(A, x, y)$ is the set $A$ with $x$ in place of $y$.",
-    r"feasible\(": "Inside a formula, $feasible(A)$ and $infeasible(A)$ say whether $A$ is feasible.",
+    r"feasible\(": "Inside a formula, $feasible(A)$ and $infeasible(A)$ say whether $A$ "
+    "is feasible.",
     r"\$[^$`]*\[": "A condition in square brackets is 1 if it is true, and 0 otherwise.",
     r"(all|any)\(": "$all$ and $any$ say that all, or at least one, of some conditions are true.",
     r"if\(": "$if(A, x, y)$ is $x$ if the condition $A$ is true, and $y$ otherwise.",
@@ -30,15 +31,15 @@ NOTATION = {
 }
 """Each sentence is printed if the proof matches its regular expression."""
 FACTS = {
-    "bounds": "Each score within a set $A$ lies between 0 and $represented(A)$, which is at most the "
-    "number of voters, and is 0 if $A$ is empty.",
+    "bounds": "Each score within a set $A$ lies between 0 and $represented(A)$, which is at most "
+    "the number of voters, and is 0 if $A$ is empty.",
     "sums": "No voter supports two parties, so $score(x, A) + score(y, A) ≤ represented(A)$ if "
     "$x ≠ y$. If $A = {x}$, then $score(x, A) = represented(A)$.",
     "rivals": "Removing rivals costs a party no supporters: if $x ∈ A$ and $A ⊆ A′$, then "
     "$score(x, A′) ≤ score(x, A)$.",
     "represented": "If $A ⊆ A′$, then $represented(A) ≤ represented(A′)$.",
-    "feasibility": "A subset of a feasible set is feasible, at the same or a lower threshold, since "
-    "removing rivals costs a party no supporters.",
+    "feasibility": "A subset of a feasible set is feasible, at the same or a lower threshold, "
+    "since removing rivals costs a party no supporters.",
     "backers": "The last party of a coalition has all its backers: if $A ∩ A′ = {x}$, then "
     "$score(x, A) ≥ backers(A′)$.",
     "clones": "Clones share their voters. If two sets are the same when two clones are read as one "
@@ -67,6 +68,7 @@ OPENINGS = {
     ("lockstep", "end"): "End. Suppose that they still agree when one ends, but the other goes on.",
 }
 """For each kind of induction and each of its steps, what that step refutes."""
+ENDINGS = "So the rule returns a feasible set.", "So there is no such counterexample."
 UNWRITTEN_STEP = (
     "z3 has refuted this, given {}. We found no argument for it that is short enough to print, but "
     "`--smtlib` writes the query."

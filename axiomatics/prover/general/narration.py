@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.argument import Argument, Line
+from axiomatics.prover.general.clauses import parts
 from axiomatics.prover.general.facts import Vote
 from axiomatics.prover.general.glossary import FACTS, UNWRITTEN_STEP
 from axiomatics.prover.general.notation import listed
@@ -113,7 +114,7 @@ class Narrator:
     def _sentence(self, line: Line, basis: Line, last: Sequence[Line], link: str) -> str:
         """State a line with the reasons for `basis`, except those that have just been stated."""
         first, *cites = basis.cites
-        is_applied = first.term[0] == "or" and basis.term in first.term[1:]
+        is_applied = set(parts(basis.term, "or")) < set(parts(first.term, "or"))
         rule = (
             self.source(first)
             if is_applied or (line.witness and self.source(first)[:1] == "(")

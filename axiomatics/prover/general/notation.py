@@ -25,7 +25,14 @@ from axiomatics.prover.general.terms import Symbol, Term
 _LETTERS = {
     **{"in": "SRU", "end": "ml", "size": "M", "turn-of": "pq", "first": "efgh", "picked": "cdij"},
     **{"witness": "ab", "voters": "P", "tau": "τ", "ranks": "v", "best": "B", "rival": "Z"},
-    **{"coalition": "T", "abbreviation": "WV", "guess": "G", "over": "G", "count": "N", "p": "o"},
+    **{
+        "coalition": "T",
+        "abbreviation": "WVYDHKL",
+        "guess": "G",
+        "over": "G",
+        "count": "N",
+        "p": "o",
+    },
 }
 """The letters for each kind of symbol. A symbol of any other kind is a function with its name."""
 ROUNDS = {"round": "t", "k": "t", "j": "u"}
@@ -41,7 +48,7 @@ def listed(items: Iterable[str], word: str = "and") -> str:
     """Join statements, with semicolons if one of them is compound."""
     *others, last = items
     bare = [re.sub(r"\(.*\)", "", re.sub(r"\$[^$]*\$", "", each)) for each in (*others, last)]
-    if others and any(re.search(",|;| and | or ", each) for each in bare):
+    if others and re.search("[,;]|( and | or | for every ).*\n", "\n".join(bare)):
         return f"{'; '.join(others)}; {word} {last}"
     return f"{', '.join(others)} {word} {last}" if others else last
 
@@ -216,7 +223,7 @@ class Notation:
             case ("or", *_) as union if party := member_of_a_union(union):
                 return related(self._party(party), "∈", self._set(union, party)), ""
             case ("forall", x, ("=", a, b)) if is_formula(a) and not any(
-                e[0] == "<" for e in t.subterms(a)
+                e[0] in ("<", "prefers") for e in t.subterms(a)
             ):
                 return related(self._set(a, x), "=", self._set(b, x)), ""
             case ("forall", x, body) if is_about_membership(body, x):
@@ -360,6 +367,8 @@ class Notation:
                         add(each, factor if head == "+" else -factor)
                 case ("*", ("integer", value), each):
                     add(each, factor * value)
+                case ("ite", ("<", a, ("integer", 0)), ("integer", 0), b) if a == b:
+                    found[f"max(0, {self.number(a)})"] += factor
                 case ("ite", test, a, b):
                     for condition, each in (test, a), (opposite(test), b):
                         if (text := self.number(each)) != "0":

@@ -14,7 +14,7 @@ from axiomatics.prover.general.induction import Derivation, ProofStep
 from axiomatics.prover.general.lemmas import add_lemmas
 from axiomatics.prover.general.obligations import Obligations
 from axiomatics.prover.general.run import GeneralRun
-from axiomatics.prover.refusals import Unsupported
+from axiomatics.prover.refusals import SolverGaveUp, Unsupported
 
 EFFORT = 12_000_000
 CHECK_EFFORT = 50_000
@@ -36,7 +36,7 @@ class GeneralProof:
 
         try:
             return paragraphs(self.derivations)
-        except (Exception, TimeUp):
+        except (Exception, SolverGaveUp, TimeUp, Unsupported):
             # The proof is complete, so nothing that goes wrong here may affect the verdict.
             return (UNWRITTEN,)
 

@@ -145,7 +145,7 @@ class GeneralRun(Interpreter):
         self.opaque_values: list[tuple[str, str]] = []
         """For each value that has no model: words for it, if there are any, and its line."""
         self.candidates: dict[Symbol, Family] = {}
-        """For each party that `first` has returned, the family of which it is the first."""
+        """For each party that `first` has returned, and for each index function, its family."""
         self.indexed: dict[str, dict[Symbol, Family]] = {}
         """For each line, the index functions made there outside loops, with their sequences."""
         self.checks: list[tuple[str, str]] = []

@@ -5,13 +5,15 @@ from collections.abc import Container, Sequence
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.argument import tidied
-from axiomatics.prover.general.clauses import normalised, parts
+from axiomatics.prover.general.clauses import branches, factored, normalised, parts, under
 from axiomatics.prover.general.induction import Derivation
 from axiomatics.prover.general.notation import Notation, listed
 from axiomatics.prover.general.queries import Theory
 from axiomatics.prover.general.run import Loop
 from axiomatics.prover.general.terms import Symbol, Term
 
+_NAME = r"[^\W_]+′*"
+MOST_BRANCHES = 9
 _KINDS = {"Party": "a party", "Int": "a number", "Bool": "a truth value"}
 
 
@@ -39,18 +41,12 @@ class Scene:
         self.text, self.obligations = text, derivations[0].obligations
         self.cited: dict[object, None] = {}
         """The sources of all premises that the arguments cite."""
-        self._run, profiles = (
-            self.obligations.interpreter,
-            [e.profile for e in self.obligations.outcomes],
-        )
+        self._run = self.obligations.interpreter
+        profiles = [each.profile for each in self.obligations.outcomes]
         self._groups = list(dict.fromkeys(e[0] for each in profiles for e in each.groups))
         self._votes = list(dict.fromkeys(e.ranks for each in profiles for e in each.votes))
         has_several = len({each.groups for each in profiles}) > 1
         self.notation = Notation(has_several_groups=has_several, has_votes=bool(self._votes))
-        self.notation.kinds |= {each: ("picked", each) for each in self._run.named}
-        for party in (each for derivation in derivations for each in derivation.parties):
-            self.notation.name(party[0])
-        self.notation.new.clear()
         theory, budget = Theory(self._run.definitions), derivations[0].effort
         loops = dict.fromkeys(loop for each in derivations for loop in each.loops)
         self.stops = {loop: tidied(loop.stops, theory, budget) for loop in loops}
@@ -82,26 +78,48 @@ class Scene:
             where = f"${notation.voters(run.profile)}$"
             if run.profile.parties != t.TRUE:
                 where += f" with only the parties ${notation.parties(run.profile.parties)}$"
-            sentences = [
-                self._introduced(*sentences, f"On {where} at ${notation.number(run.tau)}$,")
-            ]
-            labels = []
+            labels, pending, notation.new = [], notation.new, []
             for loop in (each for each in self.stops if each.run is run):
                 descriptions += self._loop(loop)
                 labels.append(self.text.labels[loop])
             runs = f"runs {listed(labels)}, and " if labels else ""
-            sentences.append(f"the rule {runs}selects ${notation.parties(outcome.member)}$.")
+            notation.new = pending
+            selects = f"the rule {runs}selects {self._outcome(outcome.member)}"
+            sentences.append(f"On {where} at ${notation.number(run.tau)}$, {selects}.")
         self.add(*sentences)
         for loop in (each for each in self.stops if not each.run):
             descriptions += self._loop(loop)
         self.text.paragraphs += descriptions
-        notation.new += [each for each in self.cited if each in self._run.named]
         for about in dict.fromkeys(about for about, _ in self._run.checks):
             self.add(about, "z3 has checked this, and `--smtlib` writes the query.")
 
+    def picks(self, derivation: Derivation) -> str:
+        """Name the sets and parties that a counterexample consists of."""
+        outcomes = t.symbols(("and", *(each.member for each in self.obligations.outcomes.values())))
+        picked = (e for e, *_ in derivation.parties if e not in outcomes and e not in self.cited)
+        parties = list(picked)
+        self.notation.kinds |= {each: ("picked", each) for each in parties}
+        names = [f"the set ${self.notation.name(each)}$" for each in derivation.sets]
+        names += [f"the party ${self.notation.name(each)}$" for each in parties]
+        self.notation.new = [each for each in self.notation.new if each not in parties]
+        return f", with {listed(names)}" if names else ""
+
+    def _outcome(self, member: Term) -> str:
+        """Return the selected set, or for each set the cases in which it is selected."""
+        found: dict[str, list[str]] = {}
+        for case in cases if len(cases := branches(member)) <= MOST_BRANCHES else [[]]:
+            condition = self.notation.say(t.conjunction(*case))
+            found.setdefault(f"${self.notation.parties(under(member, case))}$", []).append(
+                condition
+            )
+        *others, last = sorted(found, key=lambda each: len(found[each]))
+        said = (f"{each} if {', or if '.join(found[each])}" for each in others)
+        return "; ".join([*said, f"and otherwise {last}"]) if others else last
+
     def conjuncts(self, term: Term, hidden: Container[Term] = ()) -> str:
         """Return a conjunction in an order that does not vary, with the new sets last."""
-        said = [self.notation.say(e) for e in parts(normalised(term), "and") if e not in hidden]
+        found = (each for part in parts(normalised(term), "and") for each in factored(part))
+        said = [self.notation.say(each) for each in found if each not in hidden]
         return (
             listed(sorted(said, key=lambda each: ("t+1" in each, len(each), each))) if said else ""
         )
@@ -121,18 +139,21 @@ class Scene:
         hidden = [t.at_most(t.ZERO, loop.end)]
         if loop.items:
             order = notation.order(loop.items.before)
-            turns = f"It goes through the parties of ${notation.parties(loop.items.member)}$"
-            turns += f", of which there are ${name['size']}$" if "size" in name else ""
+            turns = f"It has a round for each party of ${notation.parties(loop.items.member)}$"
+            turns += f", ${name['size']}$ in all, unless it is left early" if "size" in name else ""
             turns += f", and takes first those with {order}." if order else "."
             sentences += [
                 turns,
-                f"The party of round $t$ is ${name['turn-of']}_t$, and the round of a party $x$ is ${name['turn']}(x)$.",
+                f"The party of round $t$ is ${name['turn-of']}_t$, "
+                f"and the round of a party $x$ is ${name['turn']}(x)$.",
             ]
             hidden += [
                 e
                 for e in start
                 if order is not None and any(s.name == "turn" for s in t.symbols(e))
             ]
+        elif "size" in name:
+            sentences.append(f"It has ${name['size']}$ rounds, unless it is left early.")
         if normalised(loop.reached) != t.TRUE:
             sentences.append(
                 f"It is reached if {notation.say(loop.reached)}, and then runs as follows."
@@ -151,23 +172,25 @@ class Scene:
                 return []
             if changes:
                 new, old = (listed(f"${e}$" for e in each) for each in (changes.values(), changes))
-                return [
-                    f"{self.text.label(loop, 'Loop {}')}. This is {label}, with {new} in place of {old}."
-                ]
+                own = self.text.label(loop, "Loop {}")
+                return [f"{own}. This is {label}, with {new} in place of {old}."]
         self.text.loops[label := self.text.label(loop, "Loop {}")] = text
         return [f"{label}. {text}"]
 
     def _introduced(self, *sentences: str) -> str:
         """Join the sentences, and add one for each symbol that they are the first to use."""
-        notation, text = self.notation, " ".join(filter(None, sentences))
-        while notation.new and not text.endswith(","):
-            symbol = notation.new.pop(0)
+        notation, said = self.notation, list(filter(None, sentences))
+        while notation.new:
+            symbol, text = notation.new.pop(0), ""
+            name = notation.name(symbol)
             if symbol.name == "abbreviation" and symbol.meaning:
                 (x,), member = symbol.meaning
-                text += f" Here ${notation.name(symbol)}$ is {notation.parties(member, x, in_words=True)}."
+                text = f" Here ${name}$ is {notation.parties(member, x, in_words=True)}."
             elif isinstance(symbol.origin, str) and symbol.origin and symbol.name != "tau":
-                text += self._definition(symbol)
-        return text
+                text = self._definition(symbol)
+            uses = (n for n, each in enumerate(said) if name in re.findall(_NAME, _math_in(each)))
+            said[next(uses, -1)] += text
+        return " ".join(said)
 
     def _definition(self, symbol: Symbol) -> str:
         notation, definition = self.notation, self._run.definitions.get(symbol)
@@ -179,23 +202,31 @@ class Scene:
         )
         with notation.binding(*(each for each in given if each[0].name not in ("round",))):
             family, kind = self._run.candidates.get(symbol), _KINDS[symbol.sort]
-            kind = {"best": "a set", "index": "a numbering of the parties"}.get(symbol.name, kind)
-            text = f" Here ${notation.applied(symbol, given)}$ is {kind} that the code finds at `{symbol.origin}`"
+            kind = {"best": "a set", "index": "an order"}.get(symbol.name, kind)
+            name = notation.applied(symbol, given)
+            text = f" Here ${name}$ is {kind} that the code finds at `{symbol.origin}`"
             if not definition:
                 return f"{text}, about which nothing is assumed."
             if family and (order := notation.order(family.before)) is not None:
-                among = f"${notation.parties(family.member)}$ is not empty"
-                return f"{text}: if {among}, it is one of that set{f' with {order}' * bool(order)}."
+                among, order = f"${notation.parties(family.member)}$", order and f" with {order}"
+                if symbol.name == "index":
+                    return f"{text}: it numbers {among} from 0{order and ', first those'}{order}."
+                return f"{text}: if {among} is not empty, it is a party of that set{order}."
             text += f": {self.conjuncts(definition.fact)}."
-            if premise := definition.for_all_sets:
-                text += f" For every set $Z$, {notation.say(premise.fact)}."
+            if (premise := definition.for_all_sets) and premise.parties:
+                rival = notation.name(premise.parties)
+                text += f" For every set ${rival}$, {notation.say(premise.fact)}."
             return text
+
+
+def _math_in(text: str) -> str:
+    return " ".join(re.sub("`[^`]*`", "", text).split("$")[1::2])
 
 
 def _renaming(old: str, new: str) -> dict[str, str] | None:
     """Return the names whose primes must change to turn one text into the other, if any do so."""
     marked = (re.sub(r"feasible(?! at| for|\()", "feasible at $τ$", each) for each in (old, new))
-    before, after = (re.findall(r"[^\W_]+′*|[^{}]", each) for each in marked)
+    before, after = (re.findall(_NAME + "|[^{}]", each) for each in marked)
     if [each.rstrip("′") for each in before] != [each.rstrip("′") for each in after]:
         return None
     names = dict(zip(before, after, strict=True))

@@ -1,20 +1,21 @@
 """The text of a proof for any number of parties, written from its checked steps."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.argument import Arguer, Argument, TooLong, is_too_large
-from axiomatics.prover.general.clauses import normalised, parts
-from axiomatics.prover.general.glossary import FACTS, NOTATION, OPENINGS, UNWRITTEN_STEP
+from axiomatics.prover.general.argument import Arguer, Argument, is_too_large
+from axiomatics.prover.general.clauses import branches, normalised, parts, under
+from axiomatics.prover.general.glossary import ENDINGS, FACTS, NOTATION, OPENINGS, UNWRITTEN_STEP
 from axiomatics.prover.general.induction import Derivation, Lemma, ProofStep
 from axiomatics.prover.general.narration import Narrator
 from axiomatics.prover.general.notation import listed
 from axiomatics.prover.general.queries import REACHED, SUPPOSED, Query, QueryBuilder
-from axiomatics.prover.general.scene import Scene, Text
+from axiomatics.prover.general.scene import MOST_BRANCHES, Scene, Text
 from axiomatics.prover.general.terms import Term
-from axiomatics.prover.refusals import SolverGaveUp
+from axiomatics.prover.refusals import SolverGaveUp, Unsupported
 
 
 def paragraphs(derivations: Sequence[Derivation]) -> tuple[str, ...]:
@@ -35,6 +36,35 @@ def paragraphs(derivations: Sequence[Derivation]) -> tuple[str, ...]:
     return " ".join(["Notation.", *terms]), *facts, *said
 
 
+def _cases(derivation: Derivation) -> list[tuple[list[Term], ProofStep]]:
+    """Split the conclusion by the branches on which the rule returns, which simplifies its sets.
+
+    Each case has the literals of one of its branches, and its condition as its first statement.
+    """
+    (step,), outcomes = derivation.steps, derivation.obligations.outcomes.values()
+    members = [each.member for each in outcomes]
+    if not 1 < len(found := branches(*members)) <= MOST_BRANCHES:
+        return [([], step)]
+
+    def within(case: list[Term]) -> Iterator[tuple[Term, object]]:
+        for term, source in step.statements:
+            simpler = under(term, case) if isinstance(source, tuple) else term
+            is_kept = simpler == term or normalised(simpler) == t.FALSE
+            yield (term, source) if is_kept else (simpler, SUPPOSED)
+
+    alike: dict[Term, list[list[Term]]] = {}
+    for case in found:
+        terms = [*(under(each, case) for each in members), *(term for term, _ in within(case))]
+        alike.setdefault(tuple(map(t.normal, terms)), []).append(case)
+    groups = sorted(alike.values(), key=len)
+    tests = [t.disjunction(*(t.conjunction(*case) for case in group)) for group in groups]
+    tests = [tests[0], t.negation(tests[0])] if len(tests) == 2 else tests
+    return [
+        (case, step._replace(statements=[(test, "case"), *within(case)]))
+        for test, (case, *_) in zip(tests, groups, strict=True)
+    ]
+
+
 class Writer:
     """Writes the part of a proof that is about the rule alone, or that about the axiom."""
 
@@ -43,43 +73,49 @@ class Writer:
         self._text, self._notation, self._narrator = text, scene.notation, Narrator(scene)
         self.arguments: dict[int, tuple[Arguer, Argument]] = {}
         """The argument for each step that has one, by the step's `id`."""
+        self._cases = {each: _cases(each) for each in derivations}
         self._claims = {each: self._argue(each) for each in derivations}
 
     def write(self, opening: str) -> None:
+        picks = [self._scene.picks(each) for each in self._claims]
         self._scene.describe(opening)
-        for derivation, lemmas in self._claims.items():
-            for loop, step in derivation.endings.items():
-                label = self._text.labels[loop]
-                if step:
-                    claim = (
-                        f"Termination. {label} ends, because $C$ is finite. Indeed, {step.about}"
-                    )
-                    self._step(step, f"{claim}. Suppose that it does not in round $t$.", claim)
-                else:
-                    self._scene.add(f"Termination. We assume that {label} ends.")
-            supposition = self._supposition(derivation)
-            if lemmas:
+        for (derivation, lemmas), picked in zip(self._claims.items(), picks, strict=True):
+            self._terminations(derivation)
+            cases, supposition = self._cases[derivation], self._supposition(derivation, picked)
+            if not (is_brief := not lemmas and len(cases) == 1):
                 self._scene.add(*supposition)
             for lemma in lemmas:
                 self._claim(lemma)
-            self._step(
-                derivation.steps[0],
-                "Conclusion." if lemmas else " ".join(filter(None, supposition)),
-            )
+            for number, (case, step) in enumerate(cases, 1):
+                heading = supposition if is_brief else ["Conclusion."]
+                if case:
+                    members = (e.member for e in derivation.obligations.outcomes.values())
+                    sets = listed(f"${self._notation.parties(under(e, case))}$" for e in members)
+                    condition = f"Suppose that {self._notation.say(step.statements[0][0])}, so"
+                    condition = "Otherwise" if number == len(cases) == 2 else condition
+                    heading = [f"Case {number}. {condition} the rule selects {sets}."]
+                self._step(step, heading, case=f"{number}." * bool(case))
             is_about_axiom = derivation.obligation.is_about_axiom
-            self._text.paragraphs[-1] += (
-                " So there is no such counterexample."
-                if is_about_axiom
-                else " So the rule returns a feasible set."
-            )
+            self._text.paragraphs[-1] += f" {ENDINGS[is_about_axiom]}"
+
+    def _terminations(self, derivation: Derivation) -> None:
+        for loop, step in derivation.endings.items():
+            label = self._text.labels[loop]
+            if step:
+                claim = f"Termination. {label} ends, because $C$ is finite. Indeed, {step.about}"
+                self._step(step, [f"{claim}. Suppose that it does not in round $t$."], claim)
+            else:
+                self._scene.add(f"Termination. We assume that {label} ends.")
 
     def _argue(self, derivation: Derivation) -> list[Lemma]:
         """Find an argument for each step that is needed, and return the lemmas that they cite."""
-        steps, needed = [*derivation.steps, *filter(None, derivation.endings.values())], set()
+        steps, needed = [step for _, step in self._cases[derivation]], set[Lemma]()
+        steps += filter(None, derivation.endings.values())
         for step in steps:
             sources: list[object] = [*step.uses]
             sources += derivation.assumptions * (not any(map(is_too_large, derivation.assumptions)))
-            with suppress(TooLong, SolverGaveUp):
+            # Whatever goes wrong with one step, the others can still be written.
+            with suppress(Exception, SolverGaveUp, Unsupported):
                 argument = (arguer := Arguer(self._query(step), derivation.effort)).argument()
                 self.arguments[id(step)] = arguer, argument
                 sources = [each.source for each in argument.used()]
@@ -101,37 +137,33 @@ class Writer:
         ]
         return QueryBuilder(step.theory).build(statements)
 
-    def _supposition(self, derivation: Derivation) -> list[str]:
+    def _supposition(self, derivation: Derivation, picks: str) -> list[str]:
         """Return the sentences that suppose the failure, with those parts of it that are used."""
         obligation, outcomes = derivation.obligation, derivation.obligations.outcomes.values()
         opening = "Suppose that the rule raises an exception, or that its outcome is not feasible."
         if obligation.is_about_axiom:
-            parties = [f"${self._notation.name(each[0])}$" for each in derivation.parties]
-            picks = [f"the set ${self._notation.name(each)}$" for each in derivation.sets]
-            picks += (
-                [f"the part{'ies' if parties[1:] else 'y'} {listed(parties)}"] if parties else []
-            )
-            opening = f"Suppose that this is a counterexample{f', with {listed(picks)}' if picks else ''}."
-        groups: dict[str, list[str]] = {
-            "Then": [],
-            "As the rule returns,": [],
-            "By the premise of the axiom,": [],
-        }
-        failure, returning, premise = groups.values()
+            opening = f"Suppose that this is a counterexample{picks}."
         returns = [each.returns for each in outcomes if obligation.is_about_axiom]
-        cited = [e for e in self._scene.cited if isinstance(e, tuple) and e != t.TRUE]
-        for term in (each for each in derivation.assumptions if each in cited):
-            said = self._numbered(term, term)
-            for outcome, party in ((a, b) for a in outcomes for b in derivation.parties):
-                is_in = t.substituted(outcome.member, {t.X: party})
-                for sign, each in ("∈", is_in), ("∉", t.negation(is_in)):
-                    if self._notation.say(each) == self._notation.say(term):
-                        short = f"${self._notation.name(party[0])} {sign} {self._notation.parties(outcome.member)}$"
-                        said = said if said.startswith(short) else f"{short}, that is, {said}"
-            (returning if term in returns else failure).append(said)
         known = [term for each in self._claims for term in each.assumptions]
-        premise += [self._numbered(each, each) for each in cited if each not in known]
-        return [opening, *(f"{words} {listed(said)}." for words, said in groups.items() if said)]
+        cited = [e for e in self._scene.cited if isinstance(e, tuple) and e != t.TRUE]
+        groups = {
+            "Then": [e for e in derivation.assumptions if e in cited and e not in returns],
+            "As the rule returns,": [each for each in returns if each in cited],
+            "By the premise of the axiom,": [each for each in cited if each not in known],
+        }
+        said = {words: [self._glossed(e, derivation) for e in groups[words]] for words in groups}
+        return [opening, *(f"{words} {listed(each)}." for words, each in said.items() if each)]
+
+    def _glossed(self, term: Term, derivation: Derivation) -> str:
+        """Return an assumption. If it says whether a party is selected, say that first."""
+        notation, said = self._notation, self._numbered(term, term)
+        for outcome, party in product(derivation.obligations.outcomes.values(), derivation.parties):
+            is_in = t.substituted(outcome.member, {t.X: party})
+            for sign, each in ("∈", is_in), ("∉", t.negation(is_in)):
+                if t.normal(normalised(each)) == t.normal(normalised(term)):
+                    short = f"${notation.name(party[0])} {sign} {notation.parties(outcome.member)}$"
+                    return said if said == short else f"{short}, that is, {said}"
+        return said
 
     def _numbered(self, term: Term, source: object) -> str:
         """Return an assumption. A compound one gets a number, by which its parts are cited."""
@@ -164,10 +196,14 @@ class Writer:
             is_a_start = step.about == "base" and kind != "simulation"
             first = notation.number(loop.end if kind == "backwards" else t.ZERO)
             self._step(
-                step, OPENINGS[kind, step.about], f"Start. It holds for $t = {first}$" * is_a_start
+                step,
+                [OPENINGS[kind, step.about]],
+                f"Start. It holds for $t = {first}$" * is_a_start,
             )
 
-    def _step(self, step: ProofStep, opening: str, directly: str = "") -> None:
+    def _step(
+        self, step: ProofStep, opening: list[str], directly: str = "", case: str = ""
+    ) -> None:
         """Write a step by contradiction. If it is immediate, `directly` may state it instead."""
         labels = self._text.labels
         if id(step) not in self.arguments:
@@ -176,7 +212,7 @@ class Writer:
                 [*(labels[e] for e in step.uses), *(self._text.label(e, "Fact {}") for e in facts)]
             )
             return self._scene.add(
-                opening, UNWRITTEN_STEP.format(listed(["the definitions", *given]))
+                *opening, UNWRITTEN_STEP.format(listed(["the definitions", *given]))
             )
         arguer, argument = self.arguments[id(step)]
         self._notation.forget("witness")
@@ -207,6 +243,6 @@ class Writer:
         said = [self._numbered(shorter.get(e, e.term), e) for e in (*bounds, *supposed)]
         said = [each for each in dict.fromkeys(said) if not re.fullmatch(r"\$[tu] ≥ 0\$", each)]
         then = f"Then {listed(said)}." if said else ""
-        if step.about == "conclusion" and opening != "Conclusion.":
+        if len(opening) > 1:
             supposed = [each for each in used if isinstance(each.source, tuple)]
-        return self._narrator.narrate(argument, [opening, *same, then], supposed)
+        return self._narrator.narrate(argument, [*opening, *same, then], supposed, case)
