@@ -2,7 +2,7 @@
 
 The query is cut into clauses, and reduced to a minimal unsat core. Each move then adds a statement
 that follows from a few others, and drops those that are no longer needed, until the rest is plainly
-contradictory. The moves are chosen with at most four parties, where z3 answers at once. So each
+contradictory. The moves are chosen with only a few parties, where z3 answers at once. So each
 inference is afterwards proved for any number of parties, from only the statements that it cites.
 """
 
@@ -39,11 +39,8 @@ from axiomatics.prover.general.run import NAME, TIE, Loop
 from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.refusals import SolverGaveUp
 
-_PARTIES = 4
 _EFFORT = 400_000
-_MOST_CHECKS = 600
-_LARGEST_ASSUMPTION = 300
-"""An assumption with more subterms than this is too long to be read."""
+_MOST_CHECKS = 550
 _MOST_PREMISES = 30
 _MOST_CITED = 4
 _MOST_SENTENCES = 45
@@ -131,10 +128,6 @@ class Oracle:
         return needed
 
 
-def is_too_large(term: Term) -> bool:
-    return sum(1 for _ in t.subterms(term)) > _LARGEST_ASSUMPTION
-
-
 def is_about_rounds(term: Term) -> bool:
     """Return whether the term only compares numbers of rounds."""
     return all(
@@ -157,8 +150,8 @@ def goes_without_saying(term: Term, source: object) -> bool:
 class Arguer:
     """Finds the argument for one refuted query."""
 
-    def __init__(self, query: Query, budget: Budget) -> None:
-        self._budget, self._notation = budget, Notation()
+    def __init__(self, query: Query, budget: Budget, parties: int) -> None:
+        self._budget, self._parties, self._notation = budget, parties, Notation()
         self._is_whole, self._say = cache(self._notation.is_whole), cache(self._notation.say)
         self.premises: list[Line] = []
         self.tacit: list[Line] = []
@@ -167,13 +160,11 @@ class Arguer:
             for each in parts(normalised(term), "and") if is_cut else [term]:
                 is_tacit = goes_without_saying(each, source)
                 (self.tacit if is_tacit else self.premises).append(Line(each, source=source))
-        self._oracle = Oracle(budget, self.tacit, _PARTIES)
+        self._oracle = Oracle(budget, self.tacit, parties)
         self._denials: dict[Term, Line] = {}
 
-    def argument(self) -> Argument:
-        """Return an argument in which z3 has proved each inference, or raise `TooLong`."""
-        if any(is_too_large(e.term) for e in self.premises if isinstance(e.source, tuple)):
-            raise TooLong
+    def argument(self) -> Argument | None:
+        """Return an argument, or None if one of its inferences fails with more parties."""
         self.premises.sort(key=lambda line: (line.source not in FACTS, line.source == SUPPOSED))
         core = self._oracle.minimal(self._oracle.core(self.premises) or []) or []
         if len(core) > _MOST_PREMISES:
@@ -186,7 +177,7 @@ class Arguer:
         self.tacit += _equal_sets(sorted(symbols, key=lambda each: each.serial))
         ends = sorted((each for each in symbols if each.name == "end"), key=lambda e: e.serial)
         self.tacit += [Line(t.at_most(t.ZERO, each()), source=IDENTITY) for each in ends]
-        self._oracle = Oracle(self._budget, self.tacit, _PARTIES)
+        self._oracle = Oracle(self._budget, self.tacit, self._parties)
         known = [part for line in core for part in self._parts(line)]
         if any(each.source == "rivals" for each in core):
             place = sum(each.whole.source in FACTS for each in known)
@@ -199,9 +190,7 @@ class Arguer:
         if not found or sum(not (e.is_part or e.source) for e in found.used()) > _MOST_SENTENCES:
             found = Argument([], Line(t.FALSE, tuple(known)), is_a_leap=True)
         judge = Oracle(self._budget, self.tacit, 0)
-        if not all(judge.core(each) is not None for each in inferences(found)):
-            raise TooLong
-        return found
+        return found if all(judge.core(e) is not None for e in inferences(found)) else None
 
     def _feasible_subsets(self, lines: list[Line]) -> Iterator[Line]:
         """Yield that a subset of a feasible set is feasible, for the sets that the lines test.
@@ -344,6 +333,8 @@ def _has_scores(line: Line) -> bool:
 
 def _is_restated(reason: Term, term: Term) -> bool:
     """Return whether a consequence of one statement is too close to it to get its own sentence."""
+    if member_of_a_union(term):
+        return set(parts(reason, "or")) <= set(parts(term, "or"))
     return reason[0] != "or" and (term[0] not in t.BINDERS or reason[0] == term[0] == "exists")
 
 

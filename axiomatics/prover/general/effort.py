@@ -35,12 +35,12 @@ class Budget:
     workspace: Workspace = field(default_factory=Workspace)
 
     def refutes(
-        self, query: Query, assumed: Sequence[Symbol], most: int, parties: int = 2
+        self, query: Query, assumed: Sequence[Symbol], most: int, parties: int | None = None
     ) -> tuple[str, list[Symbol]] | None:
         """Return the refuted script and its unsat core, or None if this effort is not enough.
 
-        If the query has a solution with at most so many parties, z3 sees that at once, and is
-        spared a hopeless search.
+        With few parties z3 answers at once. A solution there spares it a hopeless search, and an
+        unsat core there shows which formulas to try first. `parties` says how few to take.
         """
         if self.left <= 0:
             raise OutOfEffort("it took all the effort that it may")
@@ -48,30 +48,46 @@ class Budget:
         script = writer.asserting(formulas)
         names = {writer.names[each]: each for each in assumed if each in writer.names}
         self.left -= len(script) * _EFFORT_PER_CHARACTER
-        formulas += [each() for each in assumed]
-        if self._has_a_solution(formulas, parties, most):
-            return None
-        needed = self._at_a_glance(script, list(names))
-        if needed is None and (parties > 4 or not self._has_a_solution(formulas, 4, most)):
+        formulas += [each() for each in names.values()]
+        try:
+            needed = self._quickly(script, formulas, names, parties, min(most, SMALL_EFFORT))
+        except SolverGaveUp:
             needed = self._at_length(script, list(names), most)
         if needed is None:
             return None
         used = [name for name in names if name in needed]
         return script + "".join(f"\n(assert {e})" for e in used), [names[e] for e in used]
 
-    def _has_a_solution(self, formulas: list[Term], parties: int, most: int) -> bool:
-        solver = self.workspace.solver(self.clock, min(most, SMALL_EFFORT), has_quantifiers=False)
-        solver.send(Script(parties).asserting(formulas))
+    def _quickly(
+        self,
+        script: str,
+        formulas: list[Term],
+        names: dict[str, Symbol],
+        parties: int | None,
+        most: int,
+    ) -> list[str] | None:
+        """Return an unsat core, or None if there is a solution, or else raise `SolverGaveUp`."""
+        if self._core(Script(parties or 2).asserting(formulas), [], most) is None:
+            return None
+        if parties:
+            raise SolverGaveUp("only the full query can tell")
         with suppress(SolverGaveUp):
-            return solver.core([]) is None
-        return False
+            return self._core(script, list(names), _GLANCE, has_quantifiers=True)
+        few, switches = Script(3), {Symbol("on", "Bool"): each for each in formulas}
+        text = few.asserting(("or", ("not", on()), each) for on, each in switches.items())
+        if (core := self._core(text, [few.names[on] for on in switches], most)) is None:
+            return None
+        kept = [each for on, each in switches.items() if few.names[on] in core]
+        if self._core(Script().asserting(kept), [], 2 * _GLANCE, has_quantifiers=True) is None:
+            raise SolverGaveUp("more parties need more of the formulas")
+        return [name for name, each in names.items() if each() in kept]
 
-    def _at_a_glance(self, script: str, assumed: list[str]) -> list[str] | None:
-        solver = self.workspace.solver(self.clock, _GLANCE, has_quantifiers=True)
+    def _core(
+        self, script: str, assumed: list[str], most: int, *, has_quantifiers: bool = False
+    ) -> list[str] | None:
+        solver = self.workspace.solver(self.clock, most, has_quantifiers=has_quantifiers)
         solver.send(script)
-        with suppress(SolverGaveUp):
-            return solver.core(assumed)
-        return None
+        return solver.core(assumed)
 
     def _at_length(self, script: str, assumed: list[str], most: int) -> list[str] | None:
         left = self.left + len(script) * _EFFORT_PER_CHARACTER

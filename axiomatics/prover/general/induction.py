@@ -35,6 +35,8 @@ class ProofStep(NamedTuple):
     statements: Query
     theory: Theory
     """The query is built from these two."""
+    facts: frozenset[object] = frozenset()
+    """The names of the facts that the query has."""
 
 
 @dataclass(eq=False)
@@ -172,11 +174,12 @@ class Derivation:
         theory = replace(self.theory, aliases={**known, **(aliases or {})})
         statements = [*((each, each) for each in given), *statements, *facts]
         query = QueryBuilder(theory).build(statements)
-        marks, parties = [each.mark for each in lemmas], 2 if about else _MANY_PARTIES
+        marks, parties = [each.mark for each in lemmas], None if about else _MANY_PARTIES
         if not (found := self.effort.refutes(query, marks, effort, parties)):
             return None
         uses = (each for each in lemmas if each.mark in found[1] or each.aliases)
-        return ProofStep(about, found[0], tuple(uses), statements, theory)
+        names = frozenset(source for _, source in query if isinstance(source, str))
+        return ProofStep(about, found[0], tuple(uses), statements, theory, names)
 
     def _unfolded(
         self, statements: list[Term], moments: Sequence[Moment], lemmas: list[Lemma]

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count, product
+from functools import partial
+from itertools import count, permutations, product
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.abstract import Electorate
@@ -146,32 +147,16 @@ class Notation:
         match term:
             case ("and", *inner):
                 text = listed(self._words(each, nested=True) for each in inner)
-            case ("or", ("and", *one), ("and", *other)) if tests := [
-                e
-                for e in (*one, *other)
-                if e[0] not in ("not", "exists") and _denies(e, other if e in one else one)
-            ]:
-                yes, no = (one, other) if tests[0] in one else (other, one)
-                yes = [self._words(e, nested=True) for e in yes if e != tests[0]]
-                no = [self._words(e, nested=True) for e in no if not _denies(e, tests[:1])]
-                text = f"if {self._words(tests[0], nested=True)}, then {listed(yes)}, and otherwise {listed(no)}"
-            case ("or", *others, last) if others[0][0] in ("not", "exists") or member_of_a_union(
-                opposite(others[0])
-            ):
-                condition = listed(self._words(opposite(each), nested=True) for each in others)
-                text = f"if {condition}, then {self._words(last, nested=last[0] != 'and')}"
             case ("or", *inner):
-                text = "either " + listed(
-                    (self._words(each, nested=each[0] != "and") for each in inner), "or"
-                )
+                text = self._alternatives(inner)
             case ("forall" | "exists" as head, x, body):
                 with self.binding(x):
                     who, rest = self._ranging(x, opposite(body) if head == "forall" else body)
-                    if head == "exists" or (
-                        rest[0] != "not" and (self._atom(rest) or "  ")[1].strip()
-                    ):
-                        text = f"there is {'some' if head == 'exists' else 'no'} {who} such that {self._words(rest)}"
-                    elif self._atom(rest):
+                    atom = self._atom(rest)
+                    if head == "exists" or (atom and atom[1] and rest[0] != "not"):
+                        amount = "some" if head == "exists" else "no"
+                        text = f"there is {amount} {who} such that {self._words(rest)}"
+                    elif atom:
                         return f"{self._words(opposite(rest))} for every {who}"
                     else:
                         text = f"for every {who}, {self._words(opposite(rest))}"
@@ -180,6 +165,20 @@ class Notation:
                 sides = a, opposite(b) if term[0] == "not" else b
                 text = " if and only if ".join(self._words(each, nested=True) for each in sides)
         return f"({text})" if nested else text
+
+    def _alternatives(self, options: list[Term]) -> str:
+        """Return a disjunction, as a conditional if that is how it reads best."""
+        nested, (first, *_), last = partial(self._words, nested=True), options, options[-1]
+        if len(options) == 2 and first[0] == last[0] == "and":
+            for yes, no in permutations(each[1:] for each in options):
+                for test in (e for e in yes if e[0] not in ("not", "exists") and _denies(e, no)):
+                    then = listed(nested(each) for each in yes if each != test)
+                    otherwise = listed(nested(each) for each in no if not _denies(each, [test]))
+                    return f"if {nested(test)}, then {then}, and otherwise {otherwise}"
+        if first[0] in ("not", "exists") or member_of_a_union(opposite(first)):
+            condition = listed(nested(opposite(each)) for each in options[:-1])
+            return f"if {condition}, then {self._words(last, nested=last[0] != 'and')}"
+        return f"either {listed(map(nested, options), 'or')}"
 
     def _ranging(self, x: Term, body: Term) -> tuple[str, Term]:
         """Return the party x with the set that a condition confines it to, and the rest of that."""
@@ -248,7 +247,8 @@ class Notation:
                 return self._compared(a, "≠" if is_denied else "=", b), ""
             case ("prefers", (ranks, a), (_, b), _, _):
                 voter, one, other = self.name(ranks), self._party(a), self._party(b)
-                words = f"${voter}$ {'does not prefer' if is_denied else 'prefers'} ${one}$ to ${other}$"
+                verb = "does not prefer" if is_denied else "prefers"
+                words = f"${voter}$ {verb} ${one}$ to ${other}$"
                 math = f"{one} ≻{_below(voter)} {other}"
                 return f"not({math})" if is_denied else math, words
             case ("clones", _, a, b):
@@ -271,8 +271,7 @@ class Notation:
         return None
 
     def feasibility(self, x: Term, body: Term) -> tuple[str, str, str] | None:
-        """If the body says that each party x of a set reaches a threshold in that set, return the
-        set, the voters and the threshold."""
+        """Return a set, voters and a threshold, if the body for all x says that it is feasible."""
         match parts(body, "or"):
             case (*outside, ("not", ("<", score, tau))) if {e.name for e in t.symbols(tau)} == {
                 "tau"

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import product
 
 from axiomatics.prover.general import terms as t
-from axiomatics.prover.general.argument import Arguer, Argument, is_too_large
+from axiomatics.prover.general.argument import Arguer, Argument
 from axiomatics.prover.general.clauses import branches, normalised, parts, under
 from axiomatics.prover.general.glossary import ENDINGS, FACTS, NOTATION, OPENINGS, UNWRITTEN_STEP
 from axiomatics.prover.general.induction import Derivation, Lemma, ProofStep
@@ -16,6 +16,9 @@ from axiomatics.prover.general.queries import REACHED, SUPPOSED, Query, QueryBui
 from axiomatics.prover.general.scene import MOST_BRANCHES, Scene, Text
 from axiomatics.prover.general.terms import Term
 from axiomatics.prover.refusals import SolverGaveUp, Unsupported
+
+_LARGEST_ASSUMPTION = 500
+"""An assumption with more subterms than this is too long to be read."""
 
 
 def paragraphs(derivations: Sequence[Derivation]) -> tuple[str, ...]:
@@ -112,19 +115,28 @@ class Writer:
         steps, needed = [step for _, step in self._cases[derivation]], set[Lemma]()
         steps += filter(None, derivation.endings.values())
         for step in steps:
+            given = [term for term, source in step.statements if isinstance(source, tuple)]
             sources: list[object] = [*step.uses]
-            sources += derivation.assumptions * (not any(map(is_too_large, derivation.assumptions)))
-            # Whatever goes wrong with one step, the others can still be written.
-            with suppress(Exception, SolverGaveUp, Unsupported):
-                argument = (arguer := Arguer(self._query(step), derivation.effort)).argument()
-                self.arguments[id(step)] = arguer, argument
-                sources = [each.source for each in argument.used()]
+            if all(len(list(t.subterms(each))) <= _LARGEST_ASSUMPTION for each in given):
+                # Whatever goes wrong with one step, the others can still be written.
+                with suppress(Exception, SolverGaveUp, Unsupported):
+                    self._find_argument(step, derivation)
+                sources += given
+            if found := self.arguments.get(id(step)):
+                sources = [each.source for each in found[1].used()]
                 sources += [each for each in step.uses if each.aliases]
             self._scene.cited |= dict.fromkeys(sources)
             for lemma in (e for e in derivation.lemmas if e in sources and e not in needed):
                 needed.add(lemma)
                 steps += lemma.steps
         return [each for each in derivation.lemmas if each in needed]
+
+    def _find_argument(self, step: ProofStep, derivation: Derivation) -> None:
+        query = self._query(step)
+        for parties in 3, 5:
+            if argument := (arguer := Arguer(query, derivation.effort, parties)).argument():
+                self.arguments[id(step)] = arguer, argument
+                return
 
     def _query(self, step: ProofStep) -> Query:
         """Return the step's query, with only the lemmas that it needs."""
@@ -207,7 +219,7 @@ class Writer:
         """Write a step by contradiction. If it is immediate, `directly` may state it instead."""
         labels = self._text.labels
         if id(step) not in self.arguments:
-            facts = dict.fromkeys(source for _, source in self._query(step) if source in FACTS)
+            facts = [each for each in FACTS if each in step.facts]
             given = sorted(
                 [*(labels[e] for e in step.uses), *(self._text.label(e, "Fact {}") for e in facts)]
             )

@@ -123,4 +123,4 @@ def plant(monkeypatch):
 @pytest.mark.parametrize("name", slow_after(2, BUGS))
 def test_each_planted_bug_would_be_caught(name, plant):
     plant(*BUGS[name])
-    assert prove(name).lines
+    assert prove(name).derivations

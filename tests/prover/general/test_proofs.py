@@ -247,11 +247,13 @@ def test_the_result_has_the_proof_in_words_and_keeps_it_when_saved(tmp_path):
     result = search("gp", "set-maximality", smtlib=tmp_path / "queries")
     assert (result.any_parties, result.scope, result.notes) == (True, (4, None), ())
     assert "any number of parties and voters" in str(result)
-    assert "gp.py:8, after each round `selected` is feasible" in str(result)
+    assert "Claim 1. For all t ≤ m, S_t is feasible." in str(result)
     assert any("(step)" in each.read_text() for each in tmp_path.glob("queries/any-parties-*"))
     (path := tmp_path / "saved.json").write_text(json.dumps(result.to_json()))
     assert replay(path)[0].proof == result.proof
-    assert "`selected` is feasible" in table("gp", "set-maximality", jobs=1).to_html()
+    assert (
+        "is the value of <code>selected</code>" in table("gp", "set-maximality", jobs=1).to_html()
+    )
 
 
 def test_without_a_proof_the_bounded_result_stands_unless_any_was_asked_for():
