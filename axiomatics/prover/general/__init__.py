@@ -12,4 +12,10 @@ This can only prove an axiom, and never finds a counterexample. Read in this ord
 5. `obligations.py` states what must be proved.
 6. `induction.py` proves it, with the queries of `queries.py`.
 7. `lemmas.py` seeks the lemmas for that, among the candidates of `invariants.py`.
+
+The other files write the finished proof down, and cannot affect a verdict:
+
+8. `clauses.py` cuts terms into small statements, and `argument.py` links these into a chain.
+9. `notation.py` prints a term, `narration.py` a chain, and `scene.py` the elections and loops.
+10. `writing.py` puts the paragraphs together, with the fixed sentences of `glossary.py`.
 """

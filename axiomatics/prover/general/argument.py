@@ -40,9 +40,10 @@ from axiomatics.prover.general.terms import Symbol, Term
 from axiomatics.prover.refusals import SolverGaveUp
 
 _EFFORT = 400_000
-_MOST_CHECKS = 550
+_MOST_CHECKS = 900
 _MOST_PREMISES = 30
 _MOST_CITED = 4
+_MOST_LITERALS = 45
 _MOST_SENTENCES = 45
 _DEEPEST_CASE = 3
 
@@ -97,8 +98,9 @@ class Oracle:
     """Finds unsat cores among statements, given some that go without saying."""
 
     def __init__(self, budget: Budget, tacit: Sequence[Line], parties: int) -> None:
+        effort = _EFFORT if parties else _EFFORT // 5
         self._script, self._switches = t.Script(parties), dict[Line, str]()
-        self._solver = budget.workspace.solver(budget.clock, _EFFORT, has_quantifiers=not parties)
+        self._solver = budget.workspace.solver(budget.clock, effort, has_quantifiers=not parties)
         self._solver.send(PREFERS + self._script.asserting(each.term for each in tacit))
         self.checks = 0
 
@@ -179,18 +181,24 @@ class Arguer:
         self.tacit += [Line(t.at_most(t.ZERO, each()), source=IDENTITY) for each in ends]
         self._oracle = Oracle(self._budget, self.tacit, self._parties)
         known = [part for line in core for part in self._parts(line)]
-        if any(each.source == "rivals" for each in core):
+        found = Argument([], Line(t.FALSE, tuple(core)), is_a_leap=True)
+        with suppress(TooLong):
+            found = self._chain(known)
+        judge = Oracle(self._budget, self.tacit, 0)
+        return found if all(judge.core(e) is not None for e in inferences(found)) else None
+
+    def _chain(self, known: list[Line]) -> Argument:
+        """Return a readable argument from these clauses, or raise `TooLong`."""
+        if sum(len(parts(each.term, "or")) for each in known) > _MOST_LITERALS:
+            raise TooLong
+        if any(each.whole.source == "rivals" for each in known):
             place = sum(each.whole.source in FACTS for each in known)
             known[place:place] = self._feasible_subsets(known)
         known = self._oracle.minimal(known) or []
-        try:
-            found = self._refute(known, [], 0)
-        except TooLong:
-            found = None
-        if not found or sum(not (e.is_part or e.source) for e in found.used()) > _MOST_SENTENCES:
-            found = Argument([], Line(t.FALSE, tuple(known)), is_a_leap=True)
-        judge = Oracle(self._budget, self.tacit, 0)
-        return found if all(judge.core(e) is not None for e in inferences(found)) else None
+        found = self._refute(known, [], 0)
+        if sum(not (each.is_part or each.source) for each in found.used()) > _MOST_SENTENCES:
+            raise TooLong
+        return found
 
     def _feasible_subsets(self, lines: list[Line]) -> Iterator[Line]:
         """Yield that a subset of a feasible set is feasible, for the sets that the lines test.
@@ -209,13 +217,16 @@ class Arguer:
                 yield Line(normalised(t.implication(premise, few)), source="feasibility")
 
     def _parts(self, line: Line) -> list[Line]:
-        """Cut a line into clauses, without the literals that the bounds on the rounds rule out."""
-        literals = parts(normalised(line.term), "or")
+        """Cut a line into clauses, without the literals that are ruled out without saying."""
         reached = [t.normal(normalised(e.term)) for e in self.tacit if e.source == REACHED]
-        possible = (e for e in literals if t.normal(opposite(e)) not in reached)
-        possible = (
-            e for e in possible if not (is_about_rounds(e) and self._why(opposite(e), []) == [])
-        )
+
+        def is_possible(literal: Term) -> bool:
+            is_trivial = literal[0] == "<" and not any(map(str.isalpha, self._say(literal)))
+            if is_trivial or is_about_rounds(literal):
+                return self._why(opposite(literal), []) != []
+            return t.normal(opposite(literal)) not in reached
+
+        possible = filter(is_possible, parts(normalised(line.term), "or"))
         found = clauses(t.disjunction(*possible), self._is_whole)
         return [line] if found == [line.term] else [Line(e, (line,), is_part=True) for e in found]
 
@@ -263,6 +274,7 @@ class Arguer:
             new = [Line(each, (line,), is_part=True) for each in instances]
             if new and (needed := self._oracle.minimal(new, *(e for e in known if e is not line))):
                 yield [], [part for each in needed for part in self._parts(each)]
+        guesses: dict[Term, Term | None]
         guesses = {t.equality(*pair): None for pair in combinations(parties, 2)}
         for choice in _choices(plain):
             guesses[choice[1]] = t.equality(choice, choice[2])

@@ -474,7 +474,7 @@ def _is_true_outside(term: Term) -> bool:
     """Return whether a condition about membership holds for a party that is in none of its sets."""
     if term[0] in ("and", "or"):
         return (all if term[0] == "and" else any)(map(_is_true_outside, term[1:]))
-    return term[0] == "not"
+    return bool(term[0] == "not")
 
 
 def _weight(side: Sum) -> int:

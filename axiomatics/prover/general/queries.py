@@ -33,7 +33,8 @@ IDENTITY = "identity"
 def applications(term: Term, bound: tuple[Term, ...] = ()) -> Iterator[tuple[Term, list[Term]]]:
     """Yield each application of a symbol, with the bound variables that occur in it."""
     if isinstance(term[0], Symbol):
-        yield term, [each for each in bound if each[0] in t.symbols(term)]
+        free = t.symbols(term) if bound else ()
+        yield term, [each for each in bound if each[0] in free]
     for each in t.arguments(term):
         yield from applications(each, (*bound, term[1]) if term[0] in t.BINDERS else bound)
 
@@ -125,6 +126,8 @@ class QueryBuilder:
 
     def _lifted(self, term: Term, bound: tuple[Term, ...] = ()) -> Term:
         """Replace each term about a set by a symbol for that set."""
+        if len(term) == 1:
+            return term
         inner = (*bound, term[1]) if term[0] in t.BINDERS else bound
         term = t.rebuilt(term, lambda each: self._lifted(each, inner))
         head = term[0]

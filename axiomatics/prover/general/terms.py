@@ -264,7 +264,7 @@ class Script:
             name = self.names[head] = f"{head.name}.{len(self.names)}"
             self._declarations.append(f"(declare-fun {name} ({' '.join(head.inputs)}) {head.sort})")
         parts = [self._text(each, bound, depth) for each in term[1:]]
-        name = self.names.get(head, head)
+        name = str(self.names.get(head, head))
         text = f"({name} {' '.join(parts)})" if parts else name
         is_a_party = self._parties and isinstance(head, Symbol) and head.sort == "Party"
         return f"(listed {text})" if is_a_party else text

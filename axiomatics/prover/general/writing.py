@@ -223,9 +223,7 @@ class Writer:
             given = sorted(
                 [*(labels[e] for e in step.uses), *(self._text.label(e, "Fact {}") for e in facts)]
             )
-            return self._scene.add(
-                *opening, UNWRITTEN_STEP.format(listed(["the definitions", *given]))
-            )
+            return self._scene.add(*opening, UNWRITTEN_STEP.format(listed(["the code", *given])))
         arguer, argument = self.arguments[id(step)]
         self._notation.forget("witness")
         used = argument.used()
