@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.argument import Argument, Line
-from axiomatics.prover.general.clauses import parts
+from axiomatics.prover.general.clauses import normalised, parts
 from axiomatics.prover.general.facts import Vote
 from axiomatics.prover.general.glossary import FACTS, UNWRITTEN_STEP
 from axiomatics.prover.general.notation import listed
@@ -103,6 +103,8 @@ class Narrator:
 
     def _contradiction(self, end: Line, last: Sequence[Line]) -> str:
         others = [each for each in end.cites if each.whole not in last]
+        if any(normalised(each.term) == t.FALSE for each in others):
+            return "This contradicts what we have supposed."
         if len(others) == len(end.cites) > 0:
             return f"Altogether, {self.reasons(others)}, which is impossible."
         return (

@@ -60,10 +60,10 @@ def arguments_of(rule, name):
     return [each for writer in writers_of(rule, name) for each in writer.arguments.values()]
 
 
-def is_refuted(*terms):
+def is_refuted(*terms, parties=0):
     """Ask a new solver, which has seen nothing else."""
     session = Session(Clock(), {"rlimit": 400_000})
-    session.send(PREFERS + t.Script().asserting(terms))
+    session.send(PREFERS + t.Script(parties).asserting(terms))
     try:
         return not session.is_satisfiable()
     except SolverGaveUp:
@@ -269,12 +269,15 @@ def test_a_statement_in_words(term, expected):
 
 
 @pytest.mark.parametrize(
-    "term", [term for term, said in STATEMENTS if not re.search(r"[ef]\(|fea|d\(B", said)]
+    ("rule", "name"), slow_after(1, [*OF_THE_PAPER[1:], (reworded.runner_up, "weak-efficiency")])
 )
-def test_the_clauses_of_a_statement_say_the_same(term):
-    for each in term, t.negation(term):
-        cut = t.conjunction(*clauses(normalised(each), lambda _: False))
-        assert is_refuted(t.different(each, cut))
+def test_normal_forms_and_clauses_say_what_the_query_says(rule, name):
+    derivation = proof_of(rule, name).derivations[1]
+    steps = [*derivation.steps, *(step for each in derivation.needed() for step in each.steps)]
+    for step in steps:
+        for term, _ in QueryBuilder(step.theory).build(step.statements):
+            cut = t.conjunction(*clauses(normalised(term), lambda _: False))
+            assert is_refuted(t.different(term, cut), parties=3)
 
 
 def test_the_terminal_wraps_between_formulas_and_drops_only_their_dollar_signs():
