@@ -83,7 +83,7 @@ def follows(line, cites, arguer):
     return is_refuted(*(each.term for each in (*arguer.tacit, *cites)), t.negation(claim))
 
 
-@pytest.mark.parametrize(("rule", "name"), slow_after(2, WRITTEN))
+@pytest.mark.parametrize(("rule", "name"), slow_after(1, WRITTEN))
 def test_each_sentence_follows_from_what_it_cites(rule, name):
     assert "short enough to print" not in text_of(rule, name)
     for arguer, found in arguments_of(rule, name):
@@ -119,7 +119,7 @@ def test_that_subsets_stay_feasible_follows_from_the_facts_of_the_query():
         assert not follows(line, [], arguer)
 
 
-@pytest.mark.parametrize(("rule", "name"), slow_after(2, [*WRITTEN, *TOO_LONG]))
+@pytest.mark.parametrize(("rule", "name"), slow_after(1, [*WRITTEN, *TOO_LONG]))
 def test_the_text_has_the_agreed_form_and_defines_what_it_cites(rule, name):
     lines = proof_of(rule, name).lines
     assert lines[0].startswith("Notation.")
