@@ -10,8 +10,8 @@ _VIEWS = {
     "Witness": {"text": "cells.narration:witness_text", "html": "html:block"},
     "Result": {
         "text": "cells.verdict:result_text",
-        "html": "html:block",
         "latex": "cells.latex:result_latex",
+        "html": "cells.verdict:result_html",
         "headline": "cells.verdict:headline",
         "remarks": "cells.verdict:remarks",
         "caveats": "cells.verdict:caveats",
@@ -27,7 +27,6 @@ _VIEWS = {
     },
     "Frequencies": {
         "text": "frequency.text:frequencies_text",
-        "html": "html:block",
         "figure": "frequency.plot:plot",
     },
     "BallotFile": {"html": "elections.notebook:ballot_file_html"},
@@ -36,7 +35,6 @@ _VIEWS = {
     "Experiments": {"html": "experiments.notebook:experiments_html"},
     "Answer": {
         "text": "theory.answer:answer_text",
-        "html": "html:block",
         "latex": "theory.latex:answer_latex",
     },
     "Design": {
