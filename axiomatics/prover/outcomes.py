@@ -156,6 +156,7 @@ class Outcomes:
 
     def _execute(self, profile: Counts, tau: Value) -> SymbolicOutcome:
         """Execute the rule, and combine its paths. An infeasible outcome is an error."""
+        self.interpreter.forget_conditions()
         ends = self.interpreter.explore(START, self._selected, profile, tau)
         errors: dict[Reason, list[PathCondition]] = {}
         outcomes: dict[frozenset[Party], list[PathCondition]] = {}

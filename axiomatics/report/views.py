@@ -27,6 +27,7 @@ _VIEWS = {
     },
     "Frequencies": {
         "text": "frequency.text:frequencies_text",
+        "html": "html:block",
         "figure": "frequency.plot:plot",
     },
     "BallotFile": {"html": "elections.notebook:ballot_file_html"},
@@ -35,6 +36,7 @@ _VIEWS = {
     "Experiments": {"html": "experiments.notebook:experiments_html"},
     "Answer": {
         "text": "theory.answer:answer_text",
+        "html": "html:block",
         "latex": "theory.latex:answer_latex",
     },
     "Design": {

@@ -18,7 +18,7 @@ def undo_rotation(lowered: LoweredCode) -> None:
 
 def _are_equivalent(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int, int]]) -> bool:
     """Return whether execution from step a and from step b does the same (a bisimulation)."""
-    steps, _, handlers = lowered
+    steps, _, _ = lowered
     if a == b or (a, b) in assumed:
         return True
     assumed.add((a, b))
@@ -26,7 +26,7 @@ def _are_equivalent(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int
     if "jump" in (kind, other_kind):
         a, b = (one[0], b) if kind == "jump" else (a, other[0])
         return _are_equivalent(lowered, a, b, assumed)
-    if kind != other_kind or handlers[a] != handlers[b]:
+    if kind != other_kind or not _are_handled_alike(lowered, a, b, assumed):
         return False
     onward = [(a + 1, b + 1)]
     if kind == "branch":
@@ -39,3 +39,12 @@ def _are_equivalent(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int
     elif kind in ("return", "raise", "refuse"):
         return True
     return all(_are_equivalent(lowered, *each, assumed) for each in onward)
+
+
+def _are_handled_alike(lowered: LoweredCode, a: int, b: int, assumed: set[tuple[int, int]]) -> bool:
+    """Compare two steps' exception handlers. From 3.12 on, each comprehension has its own."""
+    _, _, handlers = lowered
+    one, other = handlers[a], handlers[b]
+    if one is None or other is None:
+        return one is other
+    return one[1:] == other[1:] and _are_equivalent(lowered, one[0], other[0], assumed)

@@ -219,6 +219,10 @@ class Run(ABC):
         conditions = (each.condition for each in path.trail if each.condition is not TRUE)
         return self._solver.is_satisfiable(*conditions)
 
+    def forget_conditions(self) -> None:
+        """Let `is_possible` start afresh, when the paths ahead share little with those so far."""
+        self._solver = None
+
     def update_heap(self, objects: Mapping[sym.Ref, sym.Node]) -> None:
         self.state = self.state.updated(objects)
 
