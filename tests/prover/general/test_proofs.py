@@ -16,9 +16,12 @@ from slow_cases import slow_after, slow_except
 from axiomatics import InputError, Violation, axiom, replay, table
 from axiomatics.axioms.catalogue import load_axiom
 from axiomatics.clock import Clock
+from axiomatics.engines.asking import ask
+from axiomatics.engines.choice import answer
 from axiomatics.paper.table import AXIOMS
 from axiomatics.prover.general import facts, proof, terms
 from axiomatics.prover.general.effort import SMALL_EFFORT
+from axiomatics.prover.proof import BoundedProver
 from axiomatics.prover.refusals import Unsupported
 from axiomatics.rules import do, load_rule
 
@@ -234,6 +237,33 @@ def by_a_sum(profile, tau):
 def test_a_failed_proof_says_what_stopped_it(rule, name, effort, said):
     with pytest.raises(Unsupported, match=said):
         proof.prove(load_rule(rule).function, load_axiom(name), Clock(), effort)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("rule", "name"), TRUE_CELLS)
+def test_the_proof_for_four_parties_that_the_table_skips_goes_through(rule, name):
+    result = search(rule, name, engine="z3", max_parties=4)
+    assert (result.verdict, result.scope, result.any_parties) == ("holds", (4, None), False)
+
+
+@pytest.mark.parametrize(
+    ("rule", "name", "options", "most"),
+    [
+        ("do", "direct-winners", {}, 3),
+        ("do", "direct-winners", {"timeout": 600}, 4),
+        (lambda profile, tau: do(profile, tau), "direct-winners", {}, 4),
+        pytest.param("do+", "direct-winners", {}, 4, marks=pytest.mark.slow),
+    ],
+)
+def test_only_built_in_code_with_a_full_general_proof_skips_four_parties(
+    rule, name, options, most, monkeypatch
+):
+    tried, real = [], BoundedProver.prove_or_refute
+    monkeypatch.setattr(
+        BoundedProver, "prove_or_refute", lambda p, n: tried.append(n) or real(p, n)
+    )
+    result = answer(ask(rule, name, engine="z3", confirm=0, **options), report=lambda _: None)
+    assert (result.any_parties, result.scope, max(tried)) == (True, (4, None), most)
 
 
 def test_a_loop_that_is_not_shown_to_end_is_said_to_be_assumed():
