@@ -146,7 +146,9 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
 
 @models(setattr, takes_cases=True)
 def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
-    owner = run.split(owner)
+    owner, name = run.split(owner), run.split(name)
+    if not isinstance(name, str):
+        run.refuse("it computes the name of an attribute; use a dict")
     if type(owner) is not sym.Ref and not isinstance(owner, sym.Node):
         run.refuse_side_effect(f".{name}")
     return run.call(class_attribute(run, owner, "__setattr__"), owner, name, value)
