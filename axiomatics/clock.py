@@ -32,6 +32,10 @@ class Clock:
         self.seconds = seconds
         self.deadline = inf if seconds is None else time.monotonic() + seconds + grace
 
+    def __str__(self) -> str:
+        # Before Python 3.12, a Fraction takes no format.
+        return f"{float(self.seconds or inf):g} s"
+
     def left(self) -> float | None:
         return None if self.seconds is None else max(self.deadline - time.monotonic(), 0)
 

@@ -42,6 +42,11 @@ def ignoring_warnings(message: str = "") -> Iterator[None]:
         yield
 
 
+def require_whole(name: str, value: object, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
+
+
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     """Return the error for a mistyped name, which suggests the closest known names."""
     from difflib import get_close_matches

@@ -14,6 +14,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from math import inf
+from numbers import Real
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NoReturn, TypeVar
@@ -78,7 +79,7 @@ def loading_within(seconds: float | None, *, is_named_by_file: bool = False) -> 
 
     If the names come from a saved file, they may not pass arguments to an installed package.
     """
-    is_limit = isinstance(seconds, int | float) and 0 < seconds < inf
+    is_limit = isinstance(seconds, Real) and 0 < seconds < inf
     tokens = _seconds.set(seconds if is_limit else None), _is_named_by_file.set(is_named_by_file)
     try:
         yield

@@ -115,7 +115,7 @@ class _TieSearch:
         if self._states > self._most_states:
             raise TooManyTiesError(f"the ties branch into more than {self._most_states:,} counts")
         if self._clock.is_up():
-            raise TooManyTiesError(f"following the ties took more than {self._clock.seconds:g} s")
+            raise TooManyTiesError(f"following the ties took more than {self._clock}")
 
     def _terminal(
         self, starts: Iterable[Outcome], steps: Callable[[Outcome], Iterable[Outcome]]

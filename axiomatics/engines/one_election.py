@@ -26,7 +26,7 @@ def on_election(question: Question, election: Election, pool: Pool) -> Result:
     job_result = pool.run(Job(work, (question.rule, question.axiom), seconds))
     result = replace(best_so_far(question, job_result), engine=ONE_ELECTION)
     if result.stopped == "timeout":
-        note = f"This is not tractable on this election within {seconds:g} s."
+        note = f"This is not tractable on this election within {float(seconds):g} s."
         return replace(result, notes=(note,))
     return result
 

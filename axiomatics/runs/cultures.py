@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from axiomatics.errors import InputError, unknown_name
+from axiomatics.errors import InputError, require_whole, unknown_name
 from axiomatics.model import Profile, Ranking
 from axiomatics.model.domain import party_names
 
@@ -112,11 +112,6 @@ def culture_of(
     total = ballots.voters
     chances = tuple(float(count / total) for count in counts)
     return Culture(RESAMPLED, ballots.parties, None, None, stop, max_ranks, rankings, chances)
-
-
-def require_whole(name: str, value: object, least: int, most: int) -> None:
-    if type(value) is not int or not least <= value <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
 
 
 def _require_number(name: str, value: object, most: int) -> None:

@@ -10,7 +10,7 @@ from axiomatics.clock import require_timeout
 from axiomatics.elections.threshold import Threshold, parse_threshold
 from axiomatics.engines.asking import GivenAxiom, GivenRule, Named
 from axiomatics.engines.one_election import DEFAULT_SECONDS
-from axiomatics.errors import InputError
+from axiomatics.errors import InputError, require_whole
 from axiomatics.model import Profile
 from axiomatics.model.domain import Domain
 from axiomatics.model.voting_methods import MethodRule
@@ -18,7 +18,7 @@ from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
 from axiomatics.runs import cultures
 from axiomatics.runs.batches import STATUSES, Batch, Sampling, StatusCounts, run_batches
-from axiomatics.runs.cultures import culture_of, require_whole
+from axiomatics.runs.cultures import culture_of
 from axiomatics.runs.estimates import Estimate, Frequencies
 from axiomatics.runs.groups import AXIOM_GROUPS, RULE_GROUPS, Groups, as_list, expanded
 from axiomatics.runs.pools import open_pool

@@ -183,5 +183,5 @@ def atlas(
             for attempt in LONG_ATTEMPTS:
                 conflicts.search(attempt, conflicts.largest_open)
         except TimeUp:
-            return so_far(f"The time ran out after {timeout:g} s.")
+            return so_far(f"The time ran out after {clock}.")
     return so_far()

@@ -9,10 +9,10 @@ from typing import Any
 from axiomatics.checking.case import Case
 from axiomatics.checking.definition import Axiom
 from axiomatics.engines.enumeration import elections_of
+from axiomatics.errors import require_whole
 from axiomatics.model import Election, Outcome, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
-from axiomatics.runs.cultures import require_whole
 from axiomatics.theory.budget import MOST_ELECTIONS, MOST_PAIRS
 from axiomatics.theory.confined import Outside
 

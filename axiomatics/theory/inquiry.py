@@ -84,7 +84,7 @@ class Inquiry:
             return self.undecided(str(error))
 
     def out_of_time(self, notes: Iterable[str] = ()) -> Answer:
-        return self.undecided(f"the time ran out after {self.clock.seconds:g} s", notes)
+        return self.undecided(f"the time ran out after {self.clock}", notes)
 
     def undecided(self, reason: str, notes: Iterable[str] = ()) -> Answer:
         return self.answer("undecided", f"{reason}. The bounds were {self.bounds}.", notes)

@@ -6,11 +6,11 @@ from math import inf
 from axiomatics.axioms.catalogue import load_axiom, within
 from axiomatics.clock import Clock, DefaultSeconds, require_timeout
 from axiomatics.engines.asking import GivenAxiom
+from axiomatics.errors import require_whole
 from axiomatics.model import Rule
 from axiomatics.model.domain import Domain
 from axiomatics.plugins import loading_within
 from axiomatics.rules import load_rule
-from axiomatics.runs.cultures import require_whole
 from axiomatics.runs.groups import as_list
 from axiomatics.theory.answer import Answer
 from axiomatics.theory.bounds import MOST_VOTERS, Bounds

@@ -112,7 +112,7 @@ class _BranchAndBound:
         while path:
             if clock.is_up():
                 raise TimeLimitError(
-                    f"the best feasible set was not settled in {clock.seconds:g} s. MaxP and MaxR "
+                    f"the best feasible set was not settled in {clock}. MaxP and MaxR "
                     "are NP-hard, and slowest where many parties are close to the threshold. "
                     "Allow more time, raise the threshold or use another rule."
                 )
