@@ -107,6 +107,22 @@ def test_the_intervals_of_frequencies_stand_apart(shares, rules, voters, thresho
         assert [label.get_text() for label in axes.get_xticklabels()] == ticks
 
 
+@pytest.mark.parametrize(
+    ("voters", "label"),
+    slow_after(
+        1,
+        [
+            ([number**3 for number in range(10, 24)], "voters, not to scale"),
+            ([10, 20, 30], "voters"),
+        ],
+    ),
+)
+def test_an_uneven_axis_says_so_and_labels_each_value(shares, voters, label):
+    assert_fit_to_print(figure := shares(["do"], voters, ["2"]))
+    (axes,) = figure.axes
+    assert (axes.get_xlabel(), list(axes.get_xticks())) == (label, voters)
+
+
 @pytest.mark.slow
 def test_every_analysis_with_many_rules_and_long_names(survey):
     rules = [*rule_names(), NamedRule(LONG.format(2), do)]

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_PANEL_INCHES, _PANEL_POINTS = 1.95, 185
+_PANEL_INCHES, _PANEL_POINTS, _LINE_POINTS = 1.95, 185, 8
 
 
 def plot(frequencies: Frequencies) -> "Figure":
@@ -46,7 +46,8 @@ def _panel(axes: "Axes", cells: list[Estimate], over_voters: bool) -> None:
 
     places = sorted(set(map(place, cells)))
     labels = [f"{round(each, 2):,.12g}{'%' * in_percent}" for each in places]
-    at_slot = _evenly_spaced(axes, places, labels)
+    quantity = "voters" if over_voters else "threshold" + " (votes)" * (not in_percent)
+    at_slot = _evenly_spaced(axes, quantity, places, labels)
     rules = grouped(cells, "rule")
     # The rules stand side by side at each place, so that no bar hides another.
     step = min(0.8 / len(rules), 0.028 * len(places))
@@ -64,17 +65,23 @@ def _panel(axes: "Axes", cells: list[Estimate], over_voters: bool) -> None:
     untested = max(cell.vacuous / cell.samples for cell in cells)
     caveat = f"\n(premise never met in up to {untested:.1%})" if untested else ""
     axes.set_title(figures.fitted(f"{cells[0].axiom}, {fixed}", 0.75) + caveat)
-    axes.set_xlabel("voters" if over_voters else "threshold" + " (votes)" * (not in_percent))
     axes.set_ylim(0, min(axes.get_ylim()[1], 1))
     figures.share_axis(axes.yaxis, "elections with\na violation")
 
 
-def _evenly_spaced(axes: "Axes", places: list[float], labels: list[str]) -> Callable[..., Any]:
+def _evenly_spaced(
+    axes: "Axes", quantity: str, places: list[float], labels: list[str]
+) -> Callable[..., Any]:
     """Give each place a slot of the same width, and return the function from slots to places."""
     knots, slots = [places[0] - 1, *places, places[-1] + 1], range(-1, len(places) + 1)
     at_slot = partial(np.interp, xp=slots, fp=knots)
     axes.set_xscale("function", functions=(partial(np.interp, xp=knots, fp=slots), at_slot))
     axes.set_xlim(places[0] - 0.5, places[-1] + 0.5)
-    every = ceil(len(places) * (max(map(figures.points, labels)) + 5) / _PANEL_POINTS)
-    axes.set_xticks(places[::every], labels[::every])
+    is_uneven = not np.allclose(np.diff(places, 2), 0)
+    axes.set_xlabel(quantity + ", not to scale" * is_uneven)
+    room, needed = _PANEL_POINTS / len(places), max(map(figures.points, labels)) + 5
+    # On an uneven axis a missing label cannot be inferred, so crowded labels stand upright.
+    is_upright = is_uneven and needed > room
+    every = ceil((_LINE_POINTS if is_upright else needed) / room)
+    axes.set_xticks(places[::every], labels[::every], rotation=90 * is_upright)
     return at_slot

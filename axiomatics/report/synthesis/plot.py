@@ -1,8 +1,8 @@
 """The picture of an atlas: a row for each set on the frontier, and a column for each axiom."""
 
-from collections import Counter
 from typing import TYPE_CHECKING
 
+from axiomatics.model.notation import plural
 from axiomatics.report.figures import COLOURS, finish, fitted, new_figure, points
 from axiomatics.synthesis.atlas import Atlas
 from axiomatics.synthesis.lattice import weakest
@@ -16,15 +16,16 @@ _BOX = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
 
 def plot(atlas: Atlas) -> "Figure":
     """Draw the frontier. A set that merely has a stronger axiom than another one is left out."""
-    counts = Counter(atlas.verdicts.values())
+    verdicts = list(atlas.verdicts.values())
+    counts = {each: plural(verdicts.count(each), "set") for each in ("found", "open", "impossible")}
     rules = [(frozenset(each.axioms), each.rule.name) for each in atlas.rules]
     undecided = [(each, "") for each in weakest(atlas.smallest_open)]
     conflicts = [(each, "") for each in weakest(atlas.conflicts)]
     groups = [
-        (f"A rule has these, and all subsets ({counts['found']} sets)", rules, "o", COLOURS[0]),
-        (f"The smallest that are open (of {counts['open']} sets)", undecided, "D", "#777777"),
+        (f"A rule has these, and all subsets ({counts['found']})", rules, "o", COLOURS[0]),
+        (f"The smallest that are open (of {counts['open']})", undecided, "D", "#777777"),
         (
-            f"No rule has these, or more or stronger ones ({counts['impossible']} sets)",
+            f"No rule has these, or more or stronger ones ({counts['impossible']})",
             conflicts,
             "X",
             COLOURS[1],
