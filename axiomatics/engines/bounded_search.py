@@ -4,12 +4,10 @@ from functools import lru_cache
 from math import comb
 
 from axiomatics.engines.enumeration import enumerate_all
+from axiomatics.engines.notes import Note
 from axiomatics.engines.record import SearchRecord
 
-NO_PROOF = (
-    "There is no proof for any number of voters, because pref_voting counts actual numbers, "
-    "and the prover has no model of its profiles."
-)
+NO_PROOF = Note.NO_PROOF_FOR_A_METHOD.value
 MOST_PROFILES, MOST_VOTERS = 10_000, 12
 """These limit the elections that are tried for each number of parties."""
 RANDOM_PROFILES = 1_000

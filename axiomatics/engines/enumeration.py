@@ -11,6 +11,10 @@ from axiomatics.errors import InputError
 from axiomatics.model import Election, Profile, Ranking
 from axiomatics.model.domain import Domain, party_names
 from axiomatics.model.notation import plural
+from axiomatics.model.voting_methods import calls_pref_voting
+
+_COST_OF_PREF_VOTING = 20
+"""A rule that builds a profile of that package takes about so many times as long as others."""
 
 
 class _OverBudget(BaseException):
@@ -62,6 +66,8 @@ def enumerate_some(
 ) -> None:
     """Try all cases with one more voter at a time, until the axiom has been run `runs` times."""
     spent = count(1)
+    if not max_voters and calls_pref_voting(record.question.rule.function):
+        runs //= _COST_OF_PREF_VOTING
 
     def tick() -> None:
         record.clock.tick()

@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable
 from enum import StrEnum
 
+from axiomatics.model.voting_methods import CONVENTIONS
+
 
 class Note(StrEnum):
     EMPTY_QUESTION = "The question is empty: within these limits, {}."
@@ -16,6 +18,12 @@ class Note(StrEnum):
         "--max-parties any explains this counterexample."
     )
     ASSUMPTIONS = "With more than {} parties, it is assumed that {}."
+    NO_PROOF_FOR_ANY_PARTIES = "No proof for any number of parties: {}."
+    NO_PROOF_FOR_A_METHOD = (
+        "There is no proof for any number of voters, because pref_voting counts actual numbers, "
+        "and the prover has no model of its profiles."
+    )
+    METHOD_AS_RULE = CONVENTIONS
     NO_TIME_FOR_ANY_PARTIES = "No proof for any number of parties: the time ran out."
     NEXT_STEPS = "Try a longer --timeout; {}or --engine hypothesis, which only seeks a violation."
 

@@ -22,10 +22,13 @@ _ADVICE = {
     r"'int' object has no attribute '(parties|scores|items)": "The profile comes first, then tau",
     r"'\w*Walk' object is not callable": "Call a method of it, such as pick.one_of(options)",
     r"'tuple' object (has no attribute '(remove|pop|sort|reverse|append|copy)|does.* support item)"
-    r"|'parties' of .* no setter": "To change the parties, copy them: list(profile.parties)",
+    r"|'parties' of .* no setter": "Change a copy, such as list(profile.parties)",
     r"operand .*('tuple' and '\w*set'|set' and 'tuple')": "Make a set: set(profile.parties)",
-    r"'frozenset' object has no attribute": "An outcome cannot change, so copy it: set(outcome)",
+    r"'frozenset' object has no attribute": "Change a copy, such as set(outcome)",
     r"tuple index out of range\n.*\[-?\d\]": "A ballot may be short or blank: try ranking[:1]",
+    r"values to unpack.*\n.* in \w+\.scores\(": "For each party with its score, add .items()",
+    r"'dict' and '\w+'\n.*\.scores\(": "profile.scores(parties) is a dict, so add [party]",
+    r"'str' object has no attribute '(votes|score|name)": "A party is just its name",
     r"remembered\(\)": "An axiom calls its rule as rule(profile, tau)",
     r"^axiom\(\) takes": "Write @axiom(...) with its options, or no decorator",
     r"must derive from BaseException\n.*Violation": "Return the Violation, and do not raise it",
@@ -53,6 +56,8 @@ def explained(error: BaseException, line: str) -> str:
         known = [(variable, name) for variable in API for name in _members(variable)]
         called = [each for each in known if message.startswith(f"{each[1]}() ")]
         used = [each for each in re.findall(r"(\w+)\.(\w+)", line) if each in known]
+        # Most lines mention the parties, whatever is wrong with them.
+        used = [each for each in used if each != ("profile", "parties")]
         for variable, name in called or used:
             summary = (_members(variable)[name].__doc__ or "").partition("\n")[0].rstrip(".")
             return f"{message}. See {_spelling(variable, name)}: {summary}"

@@ -6,13 +6,17 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from types import CodeType, FunctionType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from axiomatics.errors import PluginError
 from axiomatics.model.ballot import Ranking, show_ranking
 from axiomatics.model.profile import Outcome, Profile, Votes
 
+CONVENTIONS = (
+    "Of the winners of {}, the earliest party is selected, if τ voters rank it. "
+    "Ties within its count are the method's own. {}."
+)
 _RANDOM = {"random", "secrets", "urandom", "default_rng"}
 _NO_VERDICT = "at random, so it has no one outcome for an election"
 
@@ -40,12 +44,9 @@ class MethodRule:
     @property
     def conventions(self) -> str:
         """The sentences that say how an election reaches the method, and what is selected."""
-        truncated = "On a truncated ballot, each ranked party beats each unranked one."
-        return (
-            f"Of the winners of {self.name}, the earliest party is selected, "
-            "if τ voters rank it. Ties within its count are the method's own. "
-            + (truncated if self.takes_truncated else "It takes no truncated ballots.")
-        )
+        truncated = "On a truncated ballot, each ranked party beats each unranked one"
+        ballots = truncated if self.takes_truncated else "It takes no truncated ballots"
+        return CONVENTIONS.format(self.name, ballots)
 
     def __call__(self, profile: Profile, tau: Votes) -> Outcome:
         from pref_voting.profiles import Profile as CompleteProfile
@@ -117,6 +118,12 @@ def as_rule(name: str, function: Any) -> Any:
     return rule
 
 
+def calls_pref_voting(rule: object) -> bool:
+    """Return whether a rule of the user's own, which has been run, refers to that package."""
+    names = _names_used(rule, set()) if "pref_voting" in sys.modules else ()
+    return any(each.partition(".")[0] == "pref_voting" for each in names)
+
+
 def _names_used(code: Any, seen: set[int], scope: Mapping[str, Any] | None = None) -> Iterator[str]:
     """Yield the names in a method and in the functions that it calls, and their modules."""
     if id(code) in seen:
@@ -127,14 +134,22 @@ def _names_used(code: Any, seen: set[int], scope: Mapping[str, Any] | None = Non
         for each in (*code.co_consts, *map((scope or {}).get, code.co_names)):
             yield from _names_used(each, seen, scope)
     elif pref_voting_class(code):
+        yield "pref_voting"
         yield from _names_used(getattr(code, "__wrapped__", None), seen)
+    elif isinstance(code, ModuleType):
+        yield code.__name__
+    elif isinstance(code, partial):
+        yield from _names_used(code.func, seen)
     elif isinstance(code, FunctionType):
         file = code.__code__.co_filename
         if "pref_voting" in file or not file.startswith((sys.prefix, sys.base_prefix)):
-            for each in (code.__code__, *(cell.cell_contents for cell in code.__closure__ or ())):
-                yield from _names_used(each, seen, code.__globals__)
+            yield from _names_used(code.__code__, seen, code.__globals__)
+            for cell in code.__closure__ or ():
+                with suppress(ValueError):  # A variable may have no value yet.
+                    yield from _names_used(cell.cell_contents, seen)
     else:
         yield type(getattr(code, "__self__", code)).__module__
+        yield from _names_used(vars(type(code)).get("__call__"), seen)
 
 
 def _generator_states() -> object:

@@ -108,12 +108,18 @@ def party(name: str) -> Markup:
 
 
 def ranking(parties: Iterable[str]) -> Markup:
-    return Markup(r" $\succ$ ".join(map(party, parties)).replace("$ $", " ") or "(blank)")
+    text = r" $\succ$ ".join(map(party, parties))
+    return Markup(_one_formula(text) or "(blank)")
 
 
 def party_set(parties: Iterable[str]) -> Markup:
     names = ", ".join(map(party, sorted(parties)))
-    return Markup(rf"$\{{${names}$\}}$" if names else r"$\emptyset$")
+    return Markup(_one_formula(rf"$\{{${names}$\}}$") if names else r"$\emptyset$")
+
+
+def _one_formula(text: str) -> str:
+    """Join neighbouring formulas, unless a party's name among them is text."""
+    return text if r"\textit" in text else re.sub(r"\$( ?)\$", r"\1", text)
 
 
 def formula(text: str) -> str:

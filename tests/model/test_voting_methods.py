@@ -9,7 +9,11 @@ from importlib import import_module
 import pytest
 
 from axiomatics import InputError, Profile, Violation, check_election, elect, replay, search, table
+from axiomatics.clock import Clock
 from axiomatics.engines import bounded_search
+from axiomatics.engines.asking import ask
+from axiomatics.engines.enumeration import enumerate_some
+from axiomatics.engines.record import SearchRecord
 from axiomatics.rules import load_rule
 from axiomatics.supervision import launching
 
@@ -147,6 +151,31 @@ def test_an_axiom_of_ones_own_keeps_the_prover_out_of_the_method(methods):
         return Violation("Two.") if len(rule(profile, tau)) > 1 else None
 
     assert search(methods.minimax, one_winner, max_voters=2, max_ranks=2).verdict == "holds"
+
+
+@slow
+def test_a_method_that_is_given_our_profile_is_reported_at_the_users_line(methods):
+    for wrapper in (lambda p, tau: methods.borda(p), lambda p, tau: p.outcome(methods.borda, tau)):
+        with pytest.raises(InputError, match=r"at test_voting_methods\.py:.*to_pref_voting"):
+            load_rule(wrapper)(Profile.parse("1: a > b"), 1)
+
+
+@slow
+def test_a_wrapper_gets_a_shorter_enumeration(methods):
+    def by_module(profile, tau):
+        return [] if methods.borda else None
+
+    def by_import(profile, tau):
+        from pref_voting.voting_methods import borda
+
+        return [] if borda else None
+
+    def voters_reached(rule):
+        record = SearchRecord(ask(rule, lambda *_: None), Clock(), lambda result: None)
+        enumerate_some(record, 1, None, 400)
+        return record.scope.voters
+
+    assert voters_reached(by_module) == voters_reached(by_import) < voters_reached(lambda *_: [])
 
 
 @slow

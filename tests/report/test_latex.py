@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,14 +11,22 @@ import pytest
 from report.pdf_tools import REQUIRED, compiled, require
 from slow_cases import slow_after
 
-from axiomatics import Profile, Violation, check_election, exists, replay
+from axiomatics import Profile, Violation, check_election, exists, replay, search
 from axiomatics.axioms.catalogue import BUILTIN, load_axiom
 from axiomatics.engines.notes import Note
 from axiomatics.engines.result import Result, Scope
 from axiomatics.model.domain import Domain
 from axiomatics.report import latex
-from axiomatics.report.latex_text import escape, formula, paragraph, party, prose
-from axiomatics.rules import load_rule, rule_names
+from axiomatics.report.latex_text import (
+    escape,
+    formula,
+    paragraph,
+    party,
+    party_set,
+    prose,
+    ranking,
+)
+from axiomatics.rules import do, load_rule, rule_names
 from axiomatics.runs.table import Table
 from axiomatics.synthesis.atlas import Atlas
 from axiomatics.synthesis.candidates import WrittenRule
@@ -104,6 +113,36 @@ def violated():
 )
 def test_the_proposition_itself_has_every_limit_of_the_verdict(changes, words):
     assert words in statement(replace(HOLDS, **changes))
+
+
+def test_why_there_is_no_wider_proof_is_no_part_of_the_proposition():
+    def by_counts(profile, tau):
+        return [party for party, _ in Counter(profile.scores(do(profile, tau))).most_common()]
+
+    bounded = search(by_counts, "direct-winners", max_ranks=1, confirm=0)
+    assert Note.NO_PROOF_FOR_ANY_PARTIES.is_among(bounded.notes)
+    notes = *bounded.notes, Note.NO_TIME_FOR_ANY_PARTIES.value, Note.NO_PROOF_FOR_A_METHOD.value
+    assert statement(replace(HOLDS, notes=notes)) == statement(HOLDS)
+    assert "There is no proof" in replace(HOLDS, notes=notes).to_latex()
+
+
+def test_a_proposition_says_how_a_method_becomes_a_rule(violated):
+    notes = Note.METHOD_AS_RULE.format("Borda", "More"), Note.NO_PROOF_FOR_A_METHOD.value
+    for result in (HOLDS, violated):
+        assert statement(replace(result, notes=notes)).endswith("own. More.")
+
+
+def test_only_a_built_in_count_is_said_to_favour_the_earlier_party(violated):
+    assert "ties favour the earlier" in violated.to_latex()
+    own = search(lambda *_: (), "direct-winners", engine="enumerate", confirm=0)
+    assert "(in tie-break order)" in replace(own, rule="gp").to_latex()
+
+
+def test_rankings_and_sets_are_one_formula_unless_a_name_is_text():
+    assert (ranking("ab"), party_set("ab")) == (r"$a \succ b$", r"$\{a$, $b\}$")
+    for name in ("$ α", "α β", "$α"):
+        assert party(name) in ranking([name, "a"])
+        assert party(name) in party_set([name, "a"])
 
 
 def test_a_witness_is_called_smallest_only_if_that_is_certified(violated):

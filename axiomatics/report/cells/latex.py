@@ -2,18 +2,19 @@
 
 from axiomatics.checking.witness import Witness
 from axiomatics.engines.comparison import Comparison
+from axiomatics.engines.notes import Note
 from axiomatics.engines.result import ONE_ELECTION, Result
 from axiomatics.model.notation import and_list
 from axiomatics.model.rounds import Explanation
 from axiomatics.report import latex
-from axiomatics.report.cells.narration import change_lines, ending_lines
+from axiomatics.report.cells.narration import about_ties, change_lines, ending_lines
 from axiomatics.report.cells.verdict import headline, remarks
 from axiomatics.report.latex_text import code, ems, escape, paragraph, party, party_set, prose
 from axiomatics.report.text_table import TextTable
 
 _PAPER_RULES = {"do": "DO", "stv": "STV", "gp": "GP", "maxp": "MaxP", "maxr": "MaxR"}
 _PAPER_RULES |= {f"{rule}+": f"{rule.upper()}$^+$" for rule in ("do", "stv", "gp")}
-_ABOUT_THE_SEARCH = "No proof for any number of parties"
+_ABOUT_THE_SEARCH = Note.NO_PROOF_FOR_ANY_PARTIES, Note.NO_PROOF_FOR_A_METHOD
 _MOST_ROUNDS, _MOST_EMS_OF_PARTIES = 12, 17
 
 
@@ -26,8 +27,7 @@ def result_blocks(result: Result) -> list[str]:
     if result.verdict == "undecided":
         question = prose(headline(result), names={each: rule_name(each) for each in _rules(result)})
         return [latex.remark("Undecided.", [question, *map(prose, remarks(result))])]
-    # Any other note on a proof may limit what it shows, and so belongs to the statement.
-    limiting = [n for n in result.notes if not (result.witness or n.startswith(_ABOUT_THE_SEARCH))]
+    limiting = [note for note in result.notes if _limits_verdict(note, result)]
     statement = " ".join([claim(result), *map(prose, limiting)])
     method = [prose(each) for each in remarks(result) if each not in limiting]
     if result.witness:
@@ -37,6 +37,13 @@ def result_blocks(result: Result) -> list[str]:
     else:
         return [latex.proposition(statement, [" ".join(["By computer.", *method])])]
     return [latex.proposition(statement, proof), latex.remark("Remark.", method)]
+
+
+def _limits_verdict(note: str, result: Result) -> bool:
+    """A violation rests only on what the rule is. A proof may be limited by any unknown note."""
+    if result.witness:
+        return Note.METHOD_AS_RULE.is_among([note])
+    return not any(each.is_among([note]) for each in _ABOUT_THE_SEARCH)
 
 
 def _rules(result: Result) -> list[str]:
@@ -71,9 +78,8 @@ def claim(result: Result) -> str:
 def counterexample(result: Result, witness: Witness) -> str:
     """Return a paragraph for each election of the witness, and say what goes wrong."""
     parties, tau = witness.profile.parties, prose(f"τ = {witness.tau}")
-    # A user's rule is given the order, but may break ties in any way.
-    is_known = all(rule in _PAPER_RULES for rule in _rules(result))
-    ties = "ties favour the earlier" if is_known else "in tie-break order"
+    own = [explanation for _, explanation in witness.counts]
+    ties = about_ties(result.explanations if isinstance(result, Comparison) else own)
     opening = (
         f"Take the parties {', '.join(map(party, parties))} ({ties}), {tau}, "
         f"and this profile:\n{latex.ballots(witness.profile)}"

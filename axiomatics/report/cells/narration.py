@@ -29,12 +29,15 @@ def difference_text(witness: Witness, counts: Iterable[tuple[str, Explanation]])
     return "\n".join([*lines, *ending_lines(witness)])
 
 
+def about_ties(counts: Iterable[Explanation]) -> str:
+    """Say what the parties' order means. A user's rule gets it, but may break ties in any way."""
+    is_known = all(each.is_built_in for each in counts)
+    return "ties favour the earlier" if is_known else "in tie-break order"
+
+
 def _opening(witness: Witness, counts: Iterable[Explanation]) -> Iterator[str]:
     parties = ", ".join(witness.profile.parties)
-    # A user's rule is given the order, but may break ties in any way.
-    is_known = all(each.is_built_in for each in counts)
-    ties = "ties favour the earlier" if is_known else "in tie-break order"
-    yield f"Parties {parties} ({ties}), τ = {witness.tau}:"
+    yield f"Parties {parties} ({about_ties(counts)}), τ = {witness.tau}:"
     yield from _ballots(witness.profile)
 
 
