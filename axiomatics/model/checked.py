@@ -13,7 +13,7 @@ from axiomatics.model.profile import Election, Outcome, Profile, Rule, Votes
 
 _TOOLKIT = Path(__file__).resolve().parent.parent
 _MOST_BALLOTS_SHOWN = 12
-_OTHER_PROFILES = "pref_voting needs a profile of its own, as from to_pref_voting(profile)"
+_OTHER_PROFILES = "Did pref_voting get a profile of its own, as from to_pref_voting(profile)?"
 PAPER_RULES = ("do", "stv", "gp", "maxp", "maxr", "do+", "stv+", "gp+")
 TABLE_BOUNDS = ("max_parties", "max_voters", "domain")
 
@@ -115,7 +115,7 @@ def describe_error(error: BaseException) -> str:
     """Describe the error in one line, with the last place in the user's code that it passed."""
     frames = [f for f in traceback.extract_tb(error.__traceback__) if is_users_file(f.filename)]
     own = [each for each in frames if "pref_voting" not in Path(each.filename).parent.parts]
-    last = (own or frames or [None])[-1]
+    last = (own or frames)[-1] if frames else None
     place = f" at {Path(last.filename).name}:{last.lineno}" if last else ""
     message = explained(error, last.line or "" if last else "")
     if own and last is not frames[-1] and isinstance(error, AttributeError | TypeError):
