@@ -148,7 +148,7 @@ def _record_general_proof(
 ) -> None:
     """Add the proof to the record. If there is none, the bounded result stays."""
     if isinstance(proof, str):
-        record.notes.append(f"No proof for any number of parties: {proof}.")
+        record.notes.append(Note.NO_PROOF_FOR_ANY_PARTIES.format(proof))
         record.stopped = "finished" if record.is_proved else "gave-up"
         return
     record.proof, record.is_proved = proof.lines, True

@@ -137,6 +137,8 @@ class Interpreter(Run):
             return native.call_networkx(self, function, *given, **keywords)
         if re.match(r"numpy\b(?!\.random)", native.module_of(function)):
             return native.call_numpy(self, function, *given, **keywords)
+        if native.module_of(function) == "pref_voting.profiles":
+            self.refuse("it uses a Profile of pref_voting, which is not modelled")
         if type(function) is FunctionType:
             return self._execute(function, given, keywords)
         if is_written:

@@ -27,9 +27,15 @@ _TUPLE_FIELD = "_tuplegetter"
 _COPY_METHODS = ("__copy__", "__deepcopy__", "__reduce__", "__reduce_ex__", "__getstate__")
 
 
+def _known_name(run: Run, name: Value) -> str:
+    if not isinstance(known := run.split(name), str):
+        run.refuse("it computes the name of an attribute; use a dict")
+    return known
+
+
 @models(getattr, takes_cases=True, always=True)
 def _getattr(run: Run, owner: Value, name: str, default: Value = NOTHING, /) -> Value:
-    owner, name = run.split(owner), run.split(name)
+    owner, name = run.split(owner), _known_name(run, name)
     try:
         found = _attribute(run, owner, name)
         ask = class_attribute(run, owner, "__getattr__") if found is NOTHING else NOTHING
@@ -146,9 +152,7 @@ def _bound(run: Run, stored: Any, owner: Value, kind: type) -> Value:
 
 @models(setattr, takes_cases=True)
 def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
-    owner, name = run.split(owner), run.split(name)
-    if not isinstance(name, str):
-        run.refuse("it computes the name of an attribute; use a dict")
+    owner, name = run.split(owner), _known_name(run, name)
     if type(owner) is not sym.Ref and not isinstance(owner, sym.Node):
         run.refuse_side_effect(f".{name}")
     return run.call(class_attribute(run, owner, "__setattr__"), owner, name, value)
@@ -156,7 +160,7 @@ def _setattr(run: Run, owner: Value, name: str, value: Value) -> Value:
 
 @models(object.__setattr__, types.SimpleNamespace.__setattr__, takes_cases=True)
 def _set(run: Run, owner: Value, name: str, value: Value) -> Value:
-    kind, node = kind_of(run, owner), node_of(run, owner)
+    kind, node, name = kind_of(run, owner), node_of(run, owner), _known_name(run, name)
     stored = inherited(kind, name)
     if isinstance(stored, property):
         return run.call(stored.fset, owner, value) if stored.fset else run.fail(AttributeError)
@@ -179,7 +183,7 @@ def _delattr(run: Run, owner: Value, name: str) -> None:
     kind, node = kind_of(run, owner), node_of(run, owner)
     is_plain_field = isinstance(node, sym.Instance) and name in node.fields
     if not is_plain_field or inherited(kind, "__delattr__") is not object.__delattr__:
-        run.refuse(f"it deletes .{name}; set it to None")
+        run.refuse(f"it deletes .{_known_name(run, name)}; set it to None")
     run.write(owner, sym.instance(kind, {k: v for k, v in node.fields.items() if k != name}))
 
 
