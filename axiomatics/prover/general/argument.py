@@ -333,10 +333,8 @@ class Arguer:
                     break
             if reasons and (is_partial or len(left) == 1):
                 new = Line(t.disjunction(*left), (line, *dict.fromkeys(reasons)))
-                yield (
-                    [*(each for each in reasons if each not in (*known, *earlier)), new],
-                    self._parts(new),
-                )
+                made = [each for each in reasons if each not in (*known, *earlier)]
+                yield [*made, new], self._parts(new)
 
 
 def _has_scores(line: Line) -> bool:
@@ -406,10 +404,8 @@ def tidied(term: Term, theory: Theory, budget: Budget) -> Term:
     flags = [t.constant("option", "Bool") for _ in options]
     named: Query = [(t.equality(*each), SUPPOSED) for each in zip(flags, options, strict=True)]
     given = [Line(e) for e, source in QueryBuilder(theory).build(named) if source not in FACTS]
-    oracles, kept = (
-        [Oracle(budget, given, n) for n in (2, 0)],
-        dict(zip(flags, options, strict=True)),
-    )
+    oracles = [Oracle(budget, given, parties) for parties in (2, 0)]
+    kept = dict(zip(flags, options, strict=True))
     for flag in flags:
         alone = [Line(t.conjunction(flag, *(t.negation(e) for e in kept if e != flag)))]
         with suppress(SolverGaveUp):

@@ -16,6 +16,7 @@ from axiomatics.prover.general.containers import fully_ordered
 from axiomatics.prover.general.effort import SMALL_EFFORT, Budget
 from axiomatics.prover.general.elections import ranked_by
 from axiomatics.prover.general.facts import Vote
+from axiomatics.prover.general.glossary import as_code
 from axiomatics.prover.general.loops import LoopRound, LoopSummary, Slot
 from axiomatics.prover.general.queries import SUPPOSED, QueryBuilder, Theory
 from axiomatics.prover.general.terms import Term, X, Y
@@ -52,8 +53,8 @@ class ClosedFormSummary(LoopSummary):
         query = QueryBuilder(Theory(run.definitions)).build([(t.negation(statement), SUPPOSED)])
         if not (found := Budget(SMALL_EFFORT, run.clock).refutes(query, (), SMALL_EFFORT)):
             return False
-        location = self._program.location(self._head)
-        run.checks.append((f"The loop at `{location}` {about}.", found[0]))
+        location = as_code(self._program.location(self._head))
+        run.checks.append((f"The loop at {location} {about}.", found[0]))
         return True
 
     def _accumulating(self, items: Family, first_round: LoopRound, party: Term) -> Branches | None:

@@ -58,18 +58,20 @@ OPENINGS = {
     ("backwards", "base"): "Start. Suppose that the claim fails when the loop has ended.",
     ("backwards", "step"): "Step. Suppose that it holds for $t + 1$, but fails for $t$.",
     ("simulation", "base"): "Start. Suppose that no round matches $t = 0$.",
-    (
-        "simulation",
-        "step",
-    ): "Step. Suppose that the round $u$ matches $t$, but that neither $u$ nor "
-    "$u + 1$ matches $t + 1$.",
+    ("simulation", "step"): "Step. Suppose that the round $u$ matches $t$, but that neither $u$ "
+    "nor $u + 1$ matches $t + 1$.",
     ("lockstep", "base"): "Start. Suppose that the two loops start differently.",
     ("lockstep", "step"): "Step. Suppose that they agree after $t$ rounds, but not after $t + 1$.",
     ("lockstep", "end"): "End. Suppose that they still agree when one ends, but the other goes on.",
 }
 """For each kind of induction and each of its steps, what that step refutes."""
-ENDINGS = "So the rule returns a feasible set.", "So there is no such counterexample."
+ENDINGS = "the rule returns a feasible set.", "there is no such counterexample."
 UNWRITTEN_STEP = (
-    "z3 has refuted this, given {}. We found no argument for it that is short enough to print, but "
-    "`--smtlib` writes the query."
+    "This step is left to z3, which derives a contradiction from no more than {}. We found no "
+    "argument that is short enough to print, but `--smtlib` writes the query."
 )
+
+
+def as_code(text: object) -> str:
+    """Quote a place in the code. A backtick in a file's name would end the quotation."""
+    return "`" + str(text).replace("`", "'") + "`"

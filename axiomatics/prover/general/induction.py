@@ -35,8 +35,6 @@ class ProofStep(NamedTuple):
     statements: Query
     theory: Theory
     """The query is built from these two."""
-    facts: frozenset[object] = frozenset()
-    """The names of the facts that the query has."""
 
 
 @dataclass(eq=False)
@@ -151,10 +149,8 @@ class Derivation:
                 statements: Query = [(loop.goes_on, loop), (t.negation(moves), SUPPOSED)]
                 query = QueryBuilder(theory := Theory(self._run.definitions)).build(statements)
                 if found := self.effort.refutes(query, (), effort):
-                    how = "shrinks" if few is after else "grows"
-                    return ProofStep(
-                        f"{name} {how} in each round", found[0], (), statements, theory
-                    )
+                    about = f"{name} {'shrinks' if few is after else 'grows'} in each round"
+                    return ProofStep(about, found[0], (), statements, theory)
         return None
 
     def _refuted(
@@ -178,8 +174,7 @@ class Derivation:
         if not (found := self.effort.refutes(query, marks, effort, parties)):
             return None
         uses = (each for each in lemmas if each.mark in found[1] or each.aliases)
-        names = frozenset(source for _, source in query if isinstance(source, str))
-        return ProofStep(about, found[0], tuple(uses), statements, theory, names)
+        return ProofStep(about, found[0], tuple(uses), statements, theory)
 
     def _unfolded(
         self, statements: list[Term], moments: Sequence[Moment], lemmas: list[Lemma]

@@ -28,30 +28,15 @@ class Narrator:
         """Write the argument after these sentences, which have just stated the `last` lines."""
         used, sentences, reasons = argument.used(), list(opening), tuple[Line, ...]()
         lines = [each for each in argument.lines if each in used and each.cites]
-        for line in lines:
-            users = [each for each in used if line in each.cites]
-            if len(users) == 1 and users[0].witness and users[0] in lines:
-                continue  # The sentence that names the party also says why there is one.
-            basis = (
-                line.cites[0]
-                if line.witness
-                and line.cites[0] in lines
-                and sum(line.cites[0] in e.cites for e in used) == 1
-                else line
-            )
-            link = (
-                "For the same reasons,"
-                if basis.cites == reasons
-                else _LINKS[len(sentences) % len(_LINKS)]
-            )
-            sentences.append(
-                self._sentence(
-                    line,
-                    basis,
-                    basis.cites if basis.cites == reasons else last[:1] if len(last) == 1 else (),
-                    link,
-                )
-            )
+        # The sentence that names a party also says why there is one, unless others cite that too.
+        named = (each.cites[0] for each in lines if each.witness and each.cites[0] in lines)
+        merged = [line for line in named if sum(line in each.cites for each in used) == 1]
+        for line in (each for each in lines if each not in merged):
+            basis = line.cites[0] if line.cites[0] in merged else line
+            link, stated = _LINKS[len(sentences) % len(_LINKS)], last if len(last) == 1 else ()
+            if basis.cites == reasons:
+                link, stated = "For the same reasons,", reasons
+            sentences.append(self._sentence(line, basis, stated, link))
             last, reasons = [line], basis.cites
         if argument.is_a_leap:
             sources = sorted(set(filter(None, map(self.source, argument.end.cites))))
@@ -59,13 +44,9 @@ class Narrator:
             return self._scene.add(*sentences, UNWRITTEN_STEP.format(given))
         if not argument.cases:
             return self._scene.add(*sentences, self._contradiction(argument.end, last))
-        options = listed(
-            (self._notation.say(each.term, nested=True) for each, _ in argument.cases), "or"
-        )
-        label = self.source(argument.end)
-        self._scene.add(
-            *sentences, f"By {label}, either {options}." if label else f"Now either {options}."
-        )
+        options = (self._notation.say(each.term, nested=True) for each, _ in argument.cases)
+        link = f"By {label}," if (label := self.source(argument.end)) else "Now"
+        self._scene.add(*sentences, f"{link} either {listed(options, 'or')}.")
         for number, (assumption, each) in enumerate(argument.cases, 1):
             heading = f"Case {case}{number}. Suppose that {self._notation.say(assumption.term)}."
             self.narrate(each, [heading], [assumption], f"{case}{number}.")
@@ -92,13 +73,8 @@ class Narrator:
                 line = line.cites[0]
             text = self._notation.say(line.term, nested=True)
             text = text[1:-1] if text.startswith(("(either", "(there")) else text
-            said.append(
-                f"{text} by {label}"
-                if label[:1] == "("
-                else f"{text} ({label.removeprefix('the ')})"
-                if label
-                else text
-            )
+            cited = f"by {label}" if label[:1] == "(" else f"({label.removeprefix('the ')})"
+            said.append(f"{text} {cited}" if label else text)
         return listed(dict.fromkeys(said))
 
     def _contradiction(self, end: Line, last: Sequence[Line]) -> str:
@@ -107,21 +83,15 @@ class Narrator:
             return "This contradicts what we have supposed."
         if len(others) == len(end.cites) > 0:
             return f"Altogether, {self.reasons(others)}, which is impossible."
-        return (
-            f"This is impossible, since {self.reasons(others)}."
-            if others
-            else "This is impossible."
-        )
+        since = f", since {self.reasons(others)}" if others else ""
+        return f"This is impossible{since}."
 
     def _sentence(self, line: Line, basis: Line, last: Sequence[Line], link: str) -> str:
         """State a line with the reasons for `basis`, except those that have just been stated."""
         first, *cites = basis.cites
         is_applied = set(parts(basis.term, "or")) < set(parts(first.term, "or"))
-        rule = (
-            self.source(first)
-            if is_applied or (line.witness and self.source(first)[:1] == "(")
-            else ""
-        )
+        rule = self.source(first)
+        rule = rule if is_applied or (line.witness and rule[:1] == "(") else ""
         cites = cites if rule else [first, *cites]
         others = [each for each in cites if each not in last and each.whole not in last]
         said = self._notation.say(line.term)
@@ -132,9 +102,8 @@ class Narrator:
         if rule:
             said = f"{rule} shows that {said}"
         elif others and not line.witness:
-            said = (
-                f"{'we have' if re.match(r'[$][^$]*[$](,|$)', said) else 'it follows that'} {said}"
-            )
+            is_a_formula = re.match(r"[$][^$]*[$](,|$)", said)
+            said = f"{'we have' if is_a_formula else 'it follows that'} {said}"
         follows_on = len(others) < len(cites)
         if others:
             return f"{'As also' if follows_on else 'Since'} {self.reasons(others)}, {said}."

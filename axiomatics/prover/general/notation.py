@@ -26,14 +26,8 @@ from axiomatics.prover.general.terms import Symbol, Term
 _LETTERS = {
     **{"in": "SRU", "end": "ml", "size": "M", "turn-of": "pq", "first": "efgh", "picked": "cdij"},
     **{"witness": "ab", "voters": "P", "tau": "τ", "ranks": "v", "best": "B", "rival": "Z"},
-    **{
-        "coalition": "T",
-        "abbreviation": "WVYDHKL",
-        "guess": "G",
-        "over": "G",
-        "count": "N",
-        "p": "o",
-    },
+    **{"coalition": "T", "abbreviation": "WVYDHKL", "guess": "G", "over": "G", "count": "N"},
+    "p": "o",
 }
 """The letters for each kind of symbol. A symbol of any other kind is a function with its name."""
 ROUNDS = {"round": "t", "k": "t", "j": "u"}
@@ -174,7 +168,8 @@ class Notation:
                 for test in (e for e in yes if e[0] not in ("not", "exists") and _denies(e, no)):
                     then = listed(nested(each) for each in yes if each != test)
                     otherwise = listed(nested(each) for each in no if not _denies(each, [test]))
-                    return f"if {nested(test)}, then {then}, and otherwise {otherwise}"
+                    choice = f"if {nested(test)}, then {then}, and otherwise {otherwise}"
+                    return then if then == otherwise else choice
         if first[0] in ("not", "exists") or member_of_a_union(opposite(first)):
             condition = listed(nested(opposite(each)) for each in options[:-1])
             return f"if {condition}, then {self._words(last, nested=last[0] != 'and')}"
@@ -189,10 +184,8 @@ class Notation:
         ]
         rest = t.conjunction(*(each for each in parts(body, "and") if each not in among))
         name = self.name(x[0])
-        return (
-            f"${name} ∈ {self._set(t.conjunction(*among), x)}$" if among else f"party ${name}$",
-            rest,
-        )
+        who = f"${name} ∈ {self._set(t.conjunction(*among), x)}$" if among else f"party ${name}$"
+        return who, rest
 
     def _math(self, term: Term) -> str:
         """Return a statement without words, as it must be inside a set or a number."""
@@ -200,9 +193,8 @@ class Notation:
             return atom[0]
         if term[0] in ("forall", "exists"):
             is_some = term[0] == "exists"
-            return (
-                f"{self._set(term[2] if is_some else opposite(term[2]), term[1])} {'=≠'[is_some]} ∅"
-            )
+            found = self._set(term[2] if is_some else opposite(term[2]), term[1])
+            return f"{found} {'=≠'[is_some]} ∅"
         if term[0] in ("and", "or"):
             return f"{'all' if term[0] == 'and' else 'any'}({', '.join(map(self._math, term[1:]))})"
         _, a, b = term[1] if term[0] == "not" else term
@@ -253,10 +245,8 @@ class Notation:
                 return f"not({math})" if is_denied else math, words
             case ("clones", _, a, b):
                 one, other = self._party(a), self._party(b)
-                return (
-                    f"{'non' * is_denied}clones({one}, {other})",
-                    f"${one}$ and ${other}$ are{no} clones",
-                )
+                words = f"${one}$ and ${other}$ are{no} clones"
+                return f"{'non' * is_denied}clones({one}, {other})", words
             case (symbol, *factors) if symbol is LARGER:
                 a, b, c, d = (_grouped(self.number(each)) for each in factors)
                 return f"{a} · {b} {'≤' if is_denied else '>'} {c} · {d}", ""
@@ -273,12 +263,12 @@ class Notation:
     def feasibility(self, x: Term, body: Term) -> tuple[str, str, str] | None:
         """Return a set, voters and a threshold, if the body for all x says that it is feasible."""
         match parts(body, "or"):
-            case (*outside, ("not", ("<", score, tau))) if {e.name for e in t.symbols(tau)} == {
-                "tau"
-            }:
+            case (*outside, ("not", ("<", score, tau))):
                 member, voters = t.conjunction(*map(opposite, outside)), Sum()
             case _:
                 return None
+        if {each.name for each in t.symbols(tau)} != {"tau"}:
+            return None
         for each in parts(score, "+"):
             match _as_a_score(each):
                 case ("score", group, parties, party) if party == x and _is_alike(
@@ -298,10 +288,9 @@ class Notation:
             case (Symbol() as symbol, *given, party) if party == x and x[0] not in t.symbols(
                 ("and", *given)
             ):
-                is_a_ballot = isinstance(symbol.origin, Vote)
-                return (
-                    f"ranked({self.name(symbol)})" if is_a_ballot else self.applied(symbol, given)
-                )
+                if _is_a_ballot(symbol):
+                    return f"ranked({self.name(symbol)})"
+                return self.applied(symbol, given)
             case ("and", ("not", ("=", _, gone)), ("or", held, ("and", ("=", _, kept), _))) if (
                 member == normalised(clones_merged(kept, gone, t.members(("set", x, held)))(x))
             ):
@@ -435,21 +424,20 @@ def _as_a_score(term: Term) -> Term:
     test = term[1] if term[2] == t.ONE else opposite(term[1])
     for each in parts(test, "and"):
         match opposite(each) if each[0] == "forall" else each:
-            case ("exists", x, body) if isinstance(
-                (last := parts(body, "and")[-1])[0], str | Symbol
-            ):
-                parties = "set", x, t.conjunction(*parts(body, "and")[:-1])
+            case ("exists", x, body):
+                *others, last = parts(body, "and")
+                parties = "set", x, t.conjunction(*others)
                 if last[0] == "prefers" and last[1][1] == x:
                     ranks, party = last[2]
                     if _is_alike(normalised(ranks.origin.backs(t.members(parties), party)), test):
                         return "score", (ranks,), parties, party
-                elif (
-                    test == ("exists", x, body)
-                    and last[1:] == (x,)
-                    and isinstance(getattr(last[0], "origin", 0), Vote)
-                ):
+                elif test == ("exists", x, body) and last[1:] == (x,) and _is_a_ballot(last[0]):
                     return "total", (last[0],), parties
     return term
+
+
+def _is_a_ballot(head: object) -> bool:
+    return isinstance(head, Symbol) and isinstance(head.origin, Vote)
 
 
 def _denies(term: Term, others: Iterable[Term]) -> bool:

@@ -26,8 +26,13 @@ UNWRITTEN = "z3 has checked each step, but the proof could not be put in words. 
 class GeneralProof:
     """A proof: what it had to assume, and its derivations, of which the first is about the rule."""
 
-    assumed: tuple[str, ...]
+    assumptions: list[tuple[str, str]]
+    """Each is a statement with a gap, and the place in the code that fills it."""
     derivations: tuple[Derivation, ...]
+
+    @property
+    def assumed(self) -> tuple[str, ...]:
+        return tuple(words.format(location) for words, location in self.assumptions)
 
     @cached_property
     def lines(self) -> tuple[str, ...]:
@@ -35,7 +40,7 @@ class GeneralProof:
         from axiomatics.prover.general.writing import paragraphs
 
         try:
-            return paragraphs(self.derivations)
+            return paragraphs(self.derivations, self.assumptions)
         except (Exception, SolverGaveUp, TimeUp, Unsupported):
             # The proof is complete, so nothing that goes wrong here may affect the verdict.
             return (UNWRITTEN,)
@@ -75,7 +80,7 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
                 if not (loop.seen or loop.is_counted) and (obligations is of_rule or not loop.run):
                     derivation.endings[loop] = derivation.makes_progress(loop, SMALL_EFFORT)
                     if not derivation.endings[loop]:
-                        assumed.append(f"the loop at {loop.location} ends")
+                        assumed.append(("the loop at {} ends", loop.location))
             derivations.append(derivation)
     for derivation in derivations:
         budget.left = CHECK_EFFORT
@@ -86,10 +91,10 @@ def prove(rule: Rule, axiom: Axiom, clock: Clock, effort: int = EFFORT) -> Gener
             )
     runs = of_rule.interpreter, of_axiom.interpreter
     for location in (each for run in runs for each in run.recursions):
-        assumed.append(f"the recursion at {location} stays within Python's limit")
+        assumed.append(("the recursion at {} stays within Python's limit", location))
     if opaque := [location for run in runs for _, location in run.opaque_values]:
-        assumed.append(f"what was left opaque, from {opaque[0]} on, ends and raises nothing")
-    return GeneralProof(tuple(dict.fromkeys(assumed)), tuple(derivations))
+        assumed.append(("what was left opaque, from {} on, ends and raises nothing", opaque[0]))
+    return GeneralProof(list(dict.fromkeys(assumed)), tuple(derivations))
 
 
 def _conclusion(derivation: Derivation) -> ProofStep | None:

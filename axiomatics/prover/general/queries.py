@@ -80,8 +80,8 @@ class QueryBuilder:
             if chosen:
                 is_a_definition = (fact, chosen) not in self._theory.premises
                 for parties in [*sets.values(), *(alone if is_a_definition else [])]:
-                    instance = t.replaced(fact, chosen, parties)
-                    self._assert(instance, chosen.origin if is_a_definition else instance)
+                    source = chosen.origin if is_a_definition else fact
+                    self._assert(t.replaced(fact, chosen, parties), source)
         if sum(map(len, self._scores.values())) > _MOST_SETS:
             raise Unsupported(f"it asks about more than {_MOST_SETS} sets of parties at once")
         return [*self._asserted, *self._about_measures(), *self._about_scores()]

@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.argument import tidied
 from axiomatics.prover.general.clauses import branches, factored, normalised, parts, under
+from axiomatics.prover.general.glossary import as_code
 from axiomatics.prover.general.induction import Derivation
 from axiomatics.prover.general.notation import Notation, listed
 from axiomatics.prover.general.queries import Theory
@@ -42,11 +43,17 @@ class Scene:
         self.cited: dict[object, None] = {}
         """The sources of all premises that the arguments cite."""
         self._run = self.obligations.interpreter
-        profiles = [each.profile for each in self.obligations.outcomes]
+        outcomes = self.obligations.outcomes
+        profiles = [each.profile for each in outcomes]
         self._groups = list(dict.fromkeys(e[0] for each in profiles for e in each.groups))
         self._votes = list(dict.fromkeys(e.ranks for each in profiles for e in each.votes))
         has_several = len({each.groups for each in profiles}) > 1
         self.notation = Notation(has_several_groups=has_several, has_votes=bool(self._votes))
+        runs = (("and", e.member, run.profile.parties) for run, e in outcomes.items())
+        picks = dict.fromkeys(symbol for each in derivations for symbol in each.obligation.picks)
+        self._early = sorted(t.symbols(("and", *runs)) & picks.keys(), key=lambda e: e.serial)
+        """The picked parties and sets on which a run of the rule depends."""
+        self.notation.kinds |= {each: ("picked", each) for each in picks if not each.inputs}
         theory, budget = Theory(self._run.definitions), derivations[0].effort
         loops = dict.fromkeys(loop for each in derivations for loop in each.loops)
         self.stops = {loop: tidied(loop.stops, theory, budget) for loop in loops}
@@ -64,11 +71,17 @@ class Scene:
         notation, outcomes = self.notation, self.obligations.outcomes
         found = {each for run in outcomes for each in t.symbols(run.tau) if each.name == "tau"}
         taus = sorted(found, key=lambda each: each.serial)
-        things = {"profile": self._groups, "ballot": self._votes, "threshold": taus}
+        things = {
+            ("a profile", "profiles"): self._groups,
+            ("a ballot", "ballots"): self._votes,
+            ("a threshold", "thresholds"): taus,
+            ("a party", "parties"): [each for each in self._early if not each.inputs],
+            ("a set", "sets"): [each for each in self._early if each.inputs],
+        }
         named = [
-            f"{word}s {names}" if len(symbols) > 1 else f"a {word} {names}"
-            for word, symbols in things.items()
-            if symbols and (names := listed(f"${notation.name(each)}$" for each in symbols))
+            f"{words[len(symbols) > 1]} {listed(f'${notation.name(e)}$' for e in symbols)}"
+            for words, symbols in things.items()
+            if symbols
         ]
         sentences = [opening, f"Take {listed(named).replace(';', ',')}." if named else ""]
         blank = (notation.name(each) for each in self._votes if each in self._run.definitions)
@@ -95,13 +108,8 @@ class Scene:
 
     def picks(self, derivation: Derivation) -> str:
         """Name the sets and parties that a counterexample consists of."""
-        outcomes = t.symbols(("and", *(each.member for each in self.obligations.outcomes.values())))
-        picked = (e for e, *_ in derivation.parties if e not in outcomes and e not in self.cited)
-        parties = list(picked)
-        self.notation.kinds |= {each: ("picked", each) for each in parties}
-        names = [f"the set ${self.notation.name(each)}$" for each in derivation.sets]
-        names += [f"the party ${self.notation.name(each)}$" for each in parties]
-        self.notation.new = [each for each in self.notation.new if each not in parties]
+        picks = (each for each in derivation.obligation.picks if each not in self._early)
+        names = [f"the {'set' if e.inputs else 'party'} ${self.notation.name(e)}$" for e in picks]
         return f", with {listed(names)}" if names else ""
 
     def _outcome(self, member: Term) -> str:
@@ -109,9 +117,8 @@ class Scene:
         found: dict[str, list[str]] = {}
         for case in cases if len(cases := branches(member)) <= MOST_BRANCHES else [[]]:
             condition = self.notation.say(t.conjunction(*case))
-            found.setdefault(f"${self.notation.parties(under(member, case))}$", []).append(
-                condition
-            )
+            selected = f"${self.notation.parties(under(member, case))}$"
+            found.setdefault(selected, []).append(condition)
         *others, last = sorted(found, key=lambda each: len(found[each]))
         said = (f"{each} if {', or if '.join(found[each])}" for each in others)
         return "; ".join([*said, f"and otherwise {last}"]) if others else last
@@ -120,22 +127,16 @@ class Scene:
         """Return a conjunction in an order that does not vary, with the new sets last."""
         found = (each for part in parts(normalised(term), "and") for each in factored(part))
         said = [self.notation.say(each) for each in found if each not in hidden]
-        return (
-            listed(sorted(said, key=lambda each: ("t+1" in each, len(each), each))) if said else ""
-        )
+        said.sort(key=lambda each: ("t+1" in each, len(each), each))
+        return listed(said) if said else ""
 
     def _loop(self, loop: Loop) -> list[str]:
         """Give the loop a label, and return the paragraph that describes it, if it needs one."""
         notation, rounds = self.notation, self.notation.number(loop.end)
-        name = {
-            each.name: notation.name(each)
-            for each in loop.symbols
-            if loop.seen or "turn" not in each.name
-        }
-        sentences = [f"The loop at `{loop.location}` completes ${rounds}$ rounds."]
+        name = {e.name: notation.name(e) for e in loop.symbols if loop.seen or "turn" not in e.name}
+        sentences = [f"The loop at {as_code(loop.location)} completes ${rounds}$ rounds."]
         if sets := [f"${notation.name(e)}_t$ is the value of {n}" for n, e in loop.sets.items()]:
             sentences.append(f"After $t$ rounds, {listed(sets)}.")
-        start = parts(normalised(loop.start), "and")
         hidden = [t.at_most(t.ZERO, loop.end)]
         if loop.items:
             order = notation.order(loop.items.before)
@@ -147,17 +148,13 @@ class Scene:
                 f"The party of round $t$ is ${name['turn-of']}_t$, "
                 f"and the round of a party $x$ is ${name['turn']}(x)$.",
             ]
-            hidden += [
-                e
-                for e in start
-                if order is not None and any(s.name == "turn" for s in t.symbols(e))
-            ]
+            start = parts(normalised(loop.start), "and") if order is not None else ()
+            hidden += [e for e in start if any(s.name == "turn" for s in t.symbols(e))]
         elif "size" in name:
             sentences.append(f"It has ${name['size']}$ rounds, unless it is left early.")
         if normalised(loop.reached) != t.TRUE:
-            sentences.append(
-                f"It is reached if {notation.say(loop.reached)}, and then runs as follows."
-            )
+            condition = notation.say(loop.reached)
+            sentences.append(f"It is reached if {condition}, and then runs as follows.")
         stages = {
             "At the start": self.conjuncts(loop.start, hidden),
             f"In each round $t < {rounds}$": self.conjuncts(loop.goes_on),
@@ -195,16 +192,13 @@ class Scene:
     def _definition(self, symbol: Symbol) -> str:
         notation, definition = self.notation, self._run.definitions.get(symbol)
         sorts = symbol.inputs[: -1 if symbol.name in ("best", "index") else None]
-        given = (
-            definition.parameters
-            if definition
-            else [t.constant("round" if e == "Int" else "c", e) for e in sorts]
-        )
-        with notation.binding(*(each for each in given if each[0].name not in ("round",))):
+        unnamed = [t.constant("round" if each == "Int" else "c", each) for each in sorts]
+        given = definition.parameters if definition else unnamed
+        with notation.binding(*(each for each in given if each[0].name != "round")):
             family, kind = self._run.candidates.get(symbol), _KINDS[symbol.sort]
             kind = {"best": "a set", "index": "an order"}.get(symbol.name, kind)
             name = notation.applied(symbol, given)
-            text = f" Here ${name}$ is {kind} that the code finds at `{symbol.origin}`"
+            text = f" Here ${name}$ is {kind} that the code finds at {as_code(symbol.origin)}"
             if not definition:
                 return f"{text}, about which nothing is assumed."
             if family and (order := notation.order(family.before)) is not None:

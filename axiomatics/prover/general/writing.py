@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 
+from axiomatics.prover.general import glossary
 from axiomatics.prover.general import terms as t
 from axiomatics.prover.general.argument import Arguer, Argument
 from axiomatics.prover.general.clauses import branches, normalised, parts, under
-from axiomatics.prover.general.glossary import ENDINGS, FACTS, NOTATION, OPENINGS, UNWRITTEN_STEP
+from axiomatics.prover.general.glossary import FACTS, as_code
 from axiomatics.prover.general.induction import Derivation, Lemma, ProofStep
 from axiomatics.prover.general.narration import Narrator
 from axiomatics.prover.general.notation import listed
@@ -21,10 +22,12 @@ _LARGEST_ASSUMPTION = 500
 """An assumption with more subterms than this is too long to be read."""
 
 
-def paragraphs(derivations: Sequence[Derivation]) -> tuple[str, ...]:
+def paragraphs(derivations: Sequence[Derivation], gaps: list[tuple[str, str]]) -> tuple[str, ...]:
     """Return the proof. The first derivation is about the rule, and the others about the axiom."""
     text, axiom = Text(), derivations[0].obligations.axiom
     said, violations = text.paragraphs, [e for e in derivations if e.obligation.is_a_violation]
+    if assumed := ", and that ".join(words.format(as_code(place)) for words, place in gaps):
+        said.append(f"Assumptions. We do not prove, but assume, that {assumed}.")
     Writer(derivations[:1], text).write("The rule. We first show that it returns a feasible set.")
     if violations:
         is_quotable = axiom.summary and not re.search("[$`]", axiom.summary)
@@ -35,8 +38,12 @@ def paragraphs(derivations: Sequence[Derivation]) -> tuple[str, ...]:
         said.append("z3 has also checked that the code of the axiom raises no exception.")
     facts = [f"{label}. {FACTS[name]}" for name, label in text.labels.items() if name in FACTS]
     whole = "\n".join([*facts, *said])
-    terms = (words for sign, words in NOTATION.items() if re.search(sign, whole))
+    terms = (words for sign, words in glossary.NOTATION.items() if re.search(sign, whole))
     return " ".join(["Notation.", *terms]), *facts, *said
+
+
+def _is_readable(term: Term) -> bool:
+    return len(list(t.subterms(term))) <= _LARGEST_ASSUMPTION
 
 
 def _cases(derivation: Derivation) -> list[tuple[list[Term], ProofStep]]:
@@ -98,8 +105,12 @@ class Writer:
                     condition = "Otherwise" if number == len(cases) == 2 else condition
                     heading = [f"Case {number}. {condition} the rule selects {sets}."]
                 self._step(step, heading, case=f"{number}." * bool(case))
-            is_about_axiom = derivation.obligation.is_about_axiom
-            self._text.paragraphs[-1] += f" {ENDINGS[is_about_axiom]}"
+            whole = " ".join(self._text.paragraphs)
+            granted = ["our assumptions"] * whole.startswith("Assumptions.")
+            granted += ["what is left to z3"] * ("`--smtlib` writes" in whole)
+            link = f"So, granting {listed(granted)}," if granted else "So"
+            ending = glossary.ENDINGS[derivation.obligation.is_about_axiom]
+            self._text.paragraphs[-1] += f" {link} {ending}"
 
     def _terminations(self, derivation: Derivation) -> None:
         for loop, step in derivation.endings.items():
@@ -115,16 +126,16 @@ class Writer:
         steps, needed = [step for _, step in self._cases[derivation]], set[Lemma]()
         steps += filter(None, derivation.endings.values())
         for step in steps:
-            given = [term for term, source in step.statements if isinstance(source, tuple)]
-            sources: list[object] = [*step.uses]
-            if all(len(list(t.subterms(each))) <= _LARGEST_ASSUMPTION for each in given):
+            if all(_is_readable(term) for term, of in step.statements if isinstance(of, tuple)):
                 # Whatever goes wrong with one step, the others can still be written.
                 with suppress(Exception, SolverGaveUp, Unsupported):
                     self._find_argument(step, derivation)
-                sources += given
             if found := self.arguments.get(id(step)):
                 sources = [each.source for each in found[1].used()]
                 sources += [each for each in step.uses if each.aliases]
+            else:
+                stated = (source for _, source in self._query(step) if isinstance(source, tuple))
+                sources = [*step.uses, *filter(_is_readable, stated)]
             self._scene.cited |= dict.fromkeys(sources)
             for lemma in (e for e in derivation.lemmas if e in sources and e not in needed):
                 needed.add(lemma)
@@ -168,7 +179,11 @@ class Writer:
 
     def _glossed(self, term: Term, derivation: Derivation) -> str:
         """Return an assumption. If it says whether a party is selected, say that first."""
-        notation, said = self._notation, self._numbered(term, term)
+        notation, chosen = self._notation, dict(derivation.theory.premises).get(term)
+        if chosen:
+            label = self._text.label(term, "({})")
+            return f"{label} for every set ${notation.name(chosen)}$, {notation.say(term)}"
+        said = self._numbered(term, term)
         for outcome, party in product(derivation.obligations.outcomes.values(), derivation.parties):
             is_in = t.substituted(outcome.member, {t.X: party})
             for sign, each in ("∈", is_in), ("∉", t.negation(is_in)):
@@ -189,29 +204,22 @@ class Writer:
         claim = lemma.invariant or lemma.holds(loop.round)
         kind = "backwards" if loop.end[0] in t.symbols(claim) else "forwards"
         kind = "simulation" if lemma.when else "lockstep" if lemma.aliases else kind
-        rounds = f"all $t ≤ {notation.number(loop.end)}$"
-        is_sure = normalised(loop.reached) == t.TRUE
-        start = (
-            f"For {rounds}"
-            if is_sure
-            else f"If {self._text.labels[loop]} is reached, then for {rounds}"
-        )
-        matching = (
-            f"some round ${notation.name(lemma.when)}(t)$ matches $t$, which means that "
-            if lemma.when
-            else ""
-        )
-        statement = f"{start}, {matching}{self._scene.conjuncts(claim)}."
+        start = f"For all $t ≤ {notation.number(loop.end)}$,"
+        if normalised(loop.reached) != t.TRUE:
+            start = f"If {self._text.labels[loop]} is reached, then f{start[1:]}"
+        if lemma.when:
+            start += f" some round ${notation.name(lemma.when)}(t)$ matches $t$, which means that"
+        statement = f"{start} {self._scene.conjuncts(claim)}."
         method = f"We use {'downward ' * (kind == 'backwards')}induction on $t$."
+        directly = f"It holds for $t = {notation.number(loop.end) if kind == 'backwards' else 0}$"
+        if lemma.aliases:
+            method = "We show by induction that the loops agree while both run, and end together."
+            directly = "They agree for $t = 0$"
         self._scene.add(f"{self._text.label(lemma, 'Claim {}')}.", statement, method)
         for step in sorted(lemma.steps, key=lambda each: each.about == "end"):
             is_a_start = step.about == "base" and kind != "simulation"
-            first = notation.number(loop.end if kind == "backwards" else t.ZERO)
-            self._step(
-                step,
-                [OPENINGS[kind, step.about]],
-                f"Start. It holds for $t = {first}$" * is_a_start,
-            )
+            opening = glossary.OPENINGS[kind, step.about]
+            self._step(step, [opening], f"Start. {directly}" * is_a_start)
 
     def _step(
         self, step: ProofStep, opening: list[str], directly: str = "", case: str = ""
@@ -219,11 +227,13 @@ class Writer:
         """Write a step by contradiction. If it is immediate, `directly` may state it instead."""
         labels = self._text.labels
         if id(step) not in self.arguments:
-            facts = [each for each in FACTS if each in step.facts]
-            given = sorted(
-                [*(labels[e] for e in step.uses), *(self._text.label(e, "Fact {}") for e in facts)]
-            )
-            return self._scene.add(*opening, UNWRITTEN_STEP.format(listed(["the code", *given])))
+            sources = [source for _, source in self._query(step)]
+            # The query states these two facts in one formula.
+            sources += ["represented"] * ("rivals" in sources)
+            facts = [self._text.label(each, "Fact {}") for each in FACTS if each in sources]
+            given = ["what we have supposed", "the code", *(labels[each] for each in step.uses)]
+            given += ["the premise of the axiom"] * bool(step.theory.premises) + sorted(facts)
+            return self._scene.add(*opening, glossary.UNWRITTEN_STEP.format(listed(given)))
         arguer, argument = self.arguments[id(step)]
         self._notation.forget("witness")
         used = argument.used()
@@ -238,11 +248,8 @@ class Writer:
             argument.cases or argument.is_a_leap or same or any(e in used for e in argument.lines)
         ):
             reasons = [each for each in argument.end.cites if each.whole.source != SUPPOSED]
-            return self._scene.add(
-                f"{directly}, since {self._narrator.reasons(reasons)}."
-                if reasons
-                else f"{directly}, trivially."
-            )
+            why = f"since {self._narrator.reasons(reasons)}" if reasons else "trivially"
+            return self._scene.add(f"{directly}, {why}.")
         bounds = [e for e in arguer.tacit if e.source in (SUPPOSED, REACHED) and e.term != t.TRUE]
         supposed = [e for e in arguer.premises if e.source == SUPPOSED and e in used]
         shorter = {

@@ -10,7 +10,7 @@ _WIDTH = 96
 _SPAN = re.compile(r"(`[^`]*`|\$[A-Za-z0-9 +\-=<>()\[\],.:|/_{}τ∈∉⊆⊊⊈∅∪∩∖≤≥≠−·×′≻…]+\$)")
 """It matches a name from the code, or mathematics. Other dollar signs are only text."""
 _HEADING = re.compile(
-    r"(Notation|The rule|The axiom|Termination|Start|Step|End|Conclusion"
+    r"(Notation|Assumptions|The rule|The axiom|Termination|Start|Step|End|Conclusion"
     r"|(Fact|Loop|Claim|Case) \d+(\.\d+)*)\.(?= )"
 )
 _UNBREAKABLE = "\0"

@@ -156,7 +156,40 @@ def test_an_outcome_that_depends_on_a_branch_is_split_into_cases():
 @pytest.mark.slow
 @pytest.mark.parametrize(("rule", "name"), TOO_LONG)
 def test_a_step_that_is_too_long_says_so_and_names_its_facts(rule, name):
-    assert re.search(r"z3 has refuted this, given .*Fact \d.*`--smtlib`", text_of(rule, name))
+    text = text_of(rule, name)
+    assert re.search(r"This step is left to z3, .*Fact \d.*`--smtlib`", text)
+    assert "So, granting what is left to z3, there is no such counterexample." in text
+    assert "So there is no such" not in text
+    assert ("By the premise of the axiom" in text) == bool(load_axiom(name).traits.where)
+
+
+@pytest.mark.slow
+def test_a_party_and_a_premise_are_introduced_before_they_are_used():
+    text = text_of("stv", "clones")
+    assert "a threshold τ and a party d. On P" in text
+    assert "with only the parties C ∖ {d}" in text
+    assert "By the premise of the axiom, (2) for every set T," in text
+
+
+def test_the_text_states_its_assumptions_and_quotes_any_file_name(tmp_path):
+    (path := tmp_path / "a$b`c$.py").write_text(
+        "def rule(profile, tau):\n"
+        "    left, rounds = set(profile.parties), 0\n"
+        "    while not profile.is_feasible(left, tau):\n"
+        "        rounds += 1\n"
+        "        if rounds % 2:\n"
+        "            left.remove(min(left, key=profile.scores(left).get))\n"
+        "    return left\n"
+    )
+    text = "\n".join(fresh_proof(f"{path}:rule", "direct-winners").lines)
+    assert "assume, that the loop at `a$b'c$.py:3` ends, and that what was left opaque" in text
+    assert text.endswith("So, granting our assumptions, there is no such counterexample.")
+    assert "b`c" not in text
+
+
+@pytest.mark.slow
+def test_the_start_of_two_equal_runs_claims_only_that_they_agree():
+    assert "Start. They agree for t = 0, since" in text_of("stv", "threshold-monotonicity")
 
 
 def test_an_inference_with_a_missing_reason_is_never_printed(monkeypatch):
