@@ -45,7 +45,8 @@ _ESCAPES = {
     **{letter: f"{command}{{}}" for letter, command in _LETTERS.items()},
     **{letter: rf"\UseTextSymbol{{T1}}{{{command}}}" for letter, command in _T1_LETTERS.items()},
 }
-_MATH = _SYMBOLS | {"{": r"\{", "}": r"\}", "_": r"\_", ",": r",\allowbreak"}
+# A formula breaks after a comma only if it cannot break at a relation or an operator.
+_MATH = _SYMBOLS | {"{": r"\{", "}": r"\}", "_": r"\_", ",": r",\penalty900\relax"}
 _FORMULA = r"[A-Za-z0-9 +\-=<>()\[\],.:|/_{}τ∈∉⊆⊊⊈∅∪∩∖≤≥≠−·×′≻…]+"
 _HEADING = r"^[A-Z][a-z]+( [a-z]+)?( \d+(\.\d+)*)?\.(?= )"
 # The article "a" is never followed by one of these words, but the party a often is.
@@ -125,7 +126,7 @@ def _one_formula(text: str) -> str:
 def formula(text: str) -> str:
     """Return plain Unicode mathematics as a formula, or as text if its braces do not match."""
     parts, closers, follows_subscript = [], [], False
-    for token in re.findall(r"_\{|_[^\W_]+|[A-Za-z]{2,}(?: (?=[A-Za-z]))?|.", text):
+    for token in re.findall(r"_\{|_[^\W_]+|[A-Za-z]{2,}(?: (?=[A-Za-z]))?|′+|.", text):
         if is_subscript := token[0] == "_" and token != "_":
             # A second subscript needs something of its own to be attached to.
             parts.append("{}_{" if follows_subscript else "_{")
@@ -139,12 +140,16 @@ def formula(text: str) -> str:
             parts.append(_word(token[1:]) + "}" if is_subscript else _word(token))
         if token != " ":
             follows_subscript = parts[-1] == "}" or (is_subscript and token != "_{")
-    return escape(f"${text}$") if closers else f"${''.join(parts).strip() or '{}'}$"
+    # A prime belongs to the letter before it, so that a subscript goes right below it.
+    typeset = re.sub(r"(?<=[A-Za-z])\{\}'", "'", "".join(parts).strip())
+    return escape(f"${text}$") if closers else f"${typeset or '{}'}$"
 
 
 def _word(token: str) -> str:
+    if token[0] == "′":
+        return "{}" + "'" * len(token)
     if len(token) > 1 and token.isascii() and not token.isdigit():
-        return rf"\textup{{\textsf{{{token}}}}}"
+        return rf"\mathsf{{{token.replace(' ', '~')}}}"
     return "".join(re.sub(r"(\\[a-z]+)$", r"\1 ", _MATH.get(each, each)) for each in token)
 
 
@@ -152,7 +157,7 @@ def paragraph(text: str) -> str:
     """Typeset a paragraph of a proof, with its run-in heading, `code` and $mathematics$."""
     opening, *parts = re.split(rf"(`[^`]+`|\${_FORMULA}\$|\$[^$`\s][^$`]*\$)", text)
     emphasised = re.sub(_HEADING, r"\\emph{\g<0>}", prose(opening))
-    return emphasised + "".join(map(_part, parts))
+    return re.sub(r"\b(Fact|Loop|Claim) (?=\d)", r"\1~", emphasised + "".join(map(_part, parts)))
 
 
 def _part(text: str) -> str:

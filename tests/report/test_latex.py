@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from prover.general.test_proofs import proof_of
 from report.pdf_tools import REQUIRED, compiled, require
 from slow_cases import slow_after
 
@@ -181,7 +182,9 @@ def test_an_atlas_states_neither_of_two_results_that_contradict_each_other():
     [
         ("c ∈ S_t", r"$c \in  S_{t}$"),
         ("S_{t+1} ∪ {c}", r"$S_{t+1} \cup  \{c\}$"),
-        ("score_{S ∖ {c}}(d)", r"$\textup{\textsf{score}}_{S \setminus  \{c\}}(d)$"),
+        ("score_{S ∖ {c}}(d)", r"$\mathsf{score}_{S \setminus  \{c\}}(d)$"),
+        ("S′′_{m′}", "$S''_{m'}$"),
+        ("a′_b′", "$a'_{b}{}'$"),
         ("a_b_c", "$a_{b}{}_{c}$"),
         ("{a", r"\$\{a\$"),
         ("a}", r"\$a\}\$"),
@@ -193,7 +196,7 @@ def test_formulas(plain, typeset):
 
 def test_only_what_is_marked_in_a_paragraph_is_typeset():
     assert paragraph("Claim 2. `$x$` is $x$.") == (
-        r"\emph{Claim 2.} \textup{\texttt{\$x\$}} is $x$."
+        r"\emph{Claim~2.} \textup{\texttt{\$x\$}} is $x$."
     )
     assert paragraph("The rule. It ends.") == r"\emph{The rule.} It ends."
     assert paragraph(r"Both $\bad$ and $x$") == r"Both \$\textbackslash{}bad\$ and $x$"
@@ -270,7 +273,19 @@ def test_awkward_names_are_printed_as_they_are(tmp_path, violated, layout):
 
 def test_every_character_and_formula_compiles(tmp_path):
     characters = "".join(map(chr, [*range(0x500), *range(0x1E00, 0x2300), 0xD800, 0x10FFFF]))
-    formulas = ["_", "_a_b", "a_{b}_{c}", "a′_b′′", "a_′", "_{_{}}", " ", "a_τ", "a_1 _2", "[{]}"]
+    formulas = [
+        "_",
+        "_a_b",
+        "a_{b}_{c}",
+        "a′_b′′",
+        "a_′",
+        "a′ ′",
+        "_{_{}}",
+        " ",
+        "a_τ",
+        "a_1 _2",
+        "[{]}",
+    ]
     blocks = [escape(characters), *(paragraph(f"${each}$") for each in formulas), "The end."]
     shows(compiled(tmp_path, [latex.fragment([latex.proposition("All.", blocks)])]), "The end.")
 
@@ -315,6 +330,15 @@ def test_proofs_and_profiles(tmp_path, violated, layout):
         "Proposition 3. No anonymous rule satisfies set-maximality and monotonicity.",
         "So f(E4) = {a, c} or {b, c}.",
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("layout", LAYOUTS[:2])
+def test_a_proof_that_the_prover_wrote(tmp_path, layout):
+    proof = proof_of("stv", "losing-parties").lines
+    text = compiled(tmp_path, [replace(HOLDS, proof=proof).to_latex()], layout)
+    shows(text, "The axiom. “Deleting the parties", "with the least score(x, St)", "Claim 3. If")
+    assert not set(text) & set("$_`")
 
 
 def test_the_cases_of_a_proof_are_numbered(tmp_path):
