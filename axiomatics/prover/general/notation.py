@@ -166,10 +166,12 @@ class Notation:
         if len(options) == 2 and first[0] == last[0] == "and":
             for yes, no in permutations(each[1:] for each in options):
                 for test in (e for e in yes if e[0] not in ("not", "exists") and _denies(e, no)):
-                    then = listed(nested(each) for each in yes if each != test)
+                    rest = [each for each in yes if each != test]
+                    then = listed(map(nested, rest))
                     otherwise = listed(nested(each) for each in no if not _denies(each, [test]))
-                    choice = f"if {nested(test)}, then {then}, and otherwise {otherwise}"
-                    return then if then == otherwise else choice
+                    if then == otherwise:
+                        return self._words(t.conjunction(*rest))
+                    return f"if {nested(test)}, then {then}, and otherwise {otherwise}"
         if first[0] in ("not", "exists") or member_of_a_union(opposite(first)):
             condition = listed(nested(opposite(each)) for each in options[:-1])
             return f"if {condition}, then {self._words(last, nested=last[0] != 'and')}"

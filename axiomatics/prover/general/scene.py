@@ -50,10 +50,9 @@ class Scene:
         has_several = len({each.groups for each in profiles}) > 1
         self.notation = Notation(has_several_groups=has_several, has_votes=bool(self._votes))
         runs = (("and", e.member, run.profile.parties) for run, e in outcomes.items())
-        picks = dict.fromkeys(symbol for each in derivations for symbol in each.obligation.picks)
-        self._early = sorted(t.symbols(("and", *runs)) & picks.keys(), key=lambda e: e.serial)
+        picks = {symbol for each in derivations for symbol in each.obligation.picks}
+        self._early = sorted(t.symbols(("and", *runs)) & picks, key=lambda e: e.serial)
         """The picked parties and sets on which a run of the rule depends."""
-        self.notation.kinds |= {each: ("picked", each) for each in picks if not each.inputs}
         theory, budget = Theory(self._run.definitions), derivations[0].effort
         loops = dict.fromkeys(loop for each in derivations for loop in each.loops)
         self.stops = {loop: tidied(loop.stops, theory, budget) for loop in loops}
@@ -108,8 +107,15 @@ class Scene:
 
     def picks(self, derivation: Derivation) -> str:
         """Name the sets and parties that a counterexample consists of."""
-        picks = (each for each in derivation.obligation.picks if each not in self._early)
-        names = [f"the {'set' if e.inputs else 'party'} ${self.notation.name(e)}$" for e in picks]
+        outcomes = t.symbols(("and", *(each.member for each in self.obligations.outcomes.values())))
+        picks = [*derivation.sets, *(symbol for symbol, *_ in derivation.parties)]
+        picks = [e for e in picks if e not in (*outcomes, *self._early, *self.cited)]
+        self.notation.kinds |= {each: ("picked", each) for each in picks if each.sort == "Party"}
+        names = [
+            f"the {'party' if each.sort == 'Party' else 'set'} ${self.notation.name(each)}$"
+            for each in picks
+        ]
+        self.notation.new = [each for each in self.notation.new if each not in picks]
         return f", with {listed(names)}" if names else ""
 
     def _outcome(self, member: Term) -> str:

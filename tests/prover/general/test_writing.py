@@ -166,8 +166,8 @@ def test_a_step_that_is_too_long_says_so_and_names_its_facts(rule, name):
 @pytest.mark.slow
 def test_a_party_and_a_premise_are_introduced_before_they_are_used():
     text = text_of("stv", "clones")
-    assert "a threshold τ and a party d. On P" in text
-    assert "with only the parties C ∖ {d}" in text
+    assert "a threshold τ and a party i. On P" in text
+    assert "with only the parties C ∖ {i}" in text
     assert "By the premise of the axiom, (2) for every set T," in text
 
 
