@@ -272,3 +272,12 @@ def test_a_long_conjunction_is_simplified_without_going_as_deep():
     known, values = b.above(x, 5), [b.above(y + x * n, n) for n in range(1, 1500)]
     joined = b.all_of([known, *(~b.both(known, each) for each in values)])
     assert joined is b.all_of([known, *(~each for each in values)])
+
+
+def test_a_condition_that_is_named_twice_leaves_each_name_unique():
+    x, y, z = map(unknown, "xyz")
+    chosen = b.choice(b.both(b.at_least(x, 2), b.at_least(y, 2)), x, z)
+    formula = b.both(~b.at_least(x, 5), b.at_least(chosen, 4))
+    solver = IncrementalSolver(Clock(), formula, writer=Writer(names_conjunctions=True))
+    assert solver.is_satisfiable()
+    assert not solver.is_satisfiable(~b.at_least(x, 4), ~b.at_least(z, 4))

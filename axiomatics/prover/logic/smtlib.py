@@ -101,7 +101,8 @@ class Writer:
         if condition.operator == "not":
             return f"(not {self._condition(~condition)})"
         if condition.operator == "and" and condition not in self._texts:
-            self._defined(condition, self._term(condition))
+            text = self._term(condition)
+            return text if self.names_conjunctions else self._defined(condition, text)
         return self._texts.get(condition) or self._atom(condition)
 
     def _defined(self, formula: Formula, text: str) -> str:
