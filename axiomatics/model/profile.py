@@ -255,7 +255,8 @@ class Election(NamedTuple):
 def _ranking(parties: Sequence[Party]) -> Ranking:
     if isinstance(parties, str):
         raise InputError(
-            f"a ranking is a tuple of party names, not the text {parties!r}; {_HOW_TO_WRITE}"
+            f"a ranking is a tuple of party names, not the text {parties!r}; "
+            'write ("a", "b"), or ("a",) for one party'
         )
     ranking = tuple(parties)
     for party in ranking:

@@ -39,8 +39,9 @@ def test_the_smallest_witness_is_found(ask, code, ballots, tau):
 
 
 def test_an_axiom_that_takes_a_name_for_a_ballot_raises():
-    with pytest.raises(InputError, match=r"(?s)not the text 'a'.*49: \(blank\), 1: a"):
+    with pytest.raises(InputError, match="not the text 'a'") as raised:
         alone(search, "do", refuted.bare_name)
+    assert Profile.parse(str(raised.value).partition("the ballots ")[2]).voters == 50
 
 
 def test_a_default_given_by_keyword_gets_no_proof():
