@@ -281,3 +281,13 @@ def test_a_condition_that_is_named_twice_leaves_each_name_unique():
     solver = IncrementalSolver(Clock(), formula, writer=Writer(names_conjunctions=True))
     assert solver.is_satisfiable()
     assert not solver.is_satisfiable(~b.at_least(x, 4), ~b.at_least(z, 4))
+
+
+def test_a_backed_negation_keeps_its_one_name():
+    x, y, z = UNKNOWNS
+    claimed = b.backed(~b.both(b.above(x, 1), b.above(y, 1)), b.above(z, 1), "a fact")
+    formula = b.both(claimed, b.any_of([b.above(z, 5), b.above(x, 1), b.above(y, 7)]))
+    solver = IncrementalSolver(Clock(), formula, writer=Writer(names_conjunctions=True))
+    assert solver.is_satisfiable(b.above(x, 1))
+    assert not solver.is_satisfiable(b.above(x, 1), b.above(y, 1))
+    assert not solver.is_satisfiable(~b.above(z, 1))

@@ -7,6 +7,7 @@ from axiomatics.prover.logic.products import is_nonlinear, necessary
 from axiomatics.prover.logic.terms import Exact, Formula, Linear, Term, Variable, nodes, within
 
 _CONNECTIVES = ("and", "not")
+_NAMED = ("and", "at least")
 
 
 class Writer:
@@ -41,9 +42,11 @@ class Writer:
             else:
                 names[each] = f"({each.operator} {' '.join(names[part] for part in each.parts)})"
                 height[each] = max(height[part] for part in each.parts)
-            if self.names_conjunctions and each.operator != "not" and names[each].startswith("("):
-                names[each] = self._defined(each, names[each])
-            if each is not root and each.operator != "not" and names[each].startswith("("):
+            if self.names_conjunctions:
+                # A definition is an assertion of its own, so no `let` would reach it.
+                if each.operator in _NAMED and each not in self._texts:
+                    names[each] = self._defined(each, names[each])
+            elif each is not root and each.operator != "not" and names[each].startswith("("):
                 height[each] += 1
                 bindings[height[each]].append(f"(?{len(names)} {names[each]})")
                 names[each] = f"?{len(names)}"
