@@ -153,7 +153,10 @@ def test_each_cell_of_the_page_opens_its_own_result_and_nothing_is_fetched(table
     opened = [a["popovertarget"] for tag, a in page.tags if tag == "button" and "title" in a]
     assert sorted(opened) == sorted(a["id"] for _, a in page.tags if "popover" in a)
     assert len(set(opened)) == 33
-    assert all(str(cell) in page.text for cell in table_1)
+    assert all(str(cell).partition("The proof:")[0].strip() in page.text for cell in table_1)
+    # The page sets a proof with real subscripts, and wraps its lines by itself.
+    unmarked = str.maketrans("", "", " \n_{}`")
+    assert all(str(c).translate(unmarked) in page.text.translate(unmarked) for c in table_1)
     assert not [a for tag, a in page.tags if tag == "script" or "src" in a or "href" in a]
 
 
