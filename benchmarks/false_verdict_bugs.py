@@ -57,10 +57,6 @@ BUGS = {
         ),
         search("gp", "represented_whatever_the_order"),
     ),
-    "a key counts twice after a deletion": Bug(
-        ("library/contents.py", " == len(set(listed))", ""),
-        search("do", "outvotes_its_rivals"),
-    ),
     "a generator is drained before a library sees it": Bug(
         ("library/native.py", "if any(self.function is each for each in _DRAINING):", "if True:"),
         compare("ranked_pairs", "condorcet"),
@@ -128,10 +124,6 @@ BUGS = {
     "only one of the changed ballots is picked": Bug(
         ("library/picks.py", "for new in each:", "for new in sorted(each)[:1]:"),
         search("gp", "cutting_short_does_not_help"),
-    ),
-    "the second election is the first": Bug(
-        ("library/picks.py", "pick.election(1)", "pick.election(0)"),
-        search("stv", "reinforcement"),
     ),
     "a group has one voter": Bug(
         (

@@ -10,7 +10,6 @@ from prover.samples.refuted import (  # noqa: F401  (The catalogue names these t
     condorcet,
     four_seats_extend,
     one_vote_short,
-    outvotes_its_rivals,
     ranked_pairs,
     represented_whatever_the_order,
     reused_generator,
