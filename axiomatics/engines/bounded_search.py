@@ -4,10 +4,8 @@ from functools import lru_cache
 from math import comb
 
 from axiomatics.engines.enumeration import enumerate_all
-from axiomatics.engines.notes import Note
 from axiomatics.engines.record import SearchRecord
 
-NO_PROOF = Note.NO_PROOF_FOR_A_METHOD.value
 MOST_PROFILES, MOST_VOTERS = 10_000, 12
 """These limit the elections that are tried for each number of parties."""
 RANDOM_PROFILES = 1_000

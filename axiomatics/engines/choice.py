@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from axiomatics.clock import Clock, TimeUp
-from axiomatics.engines.bounded_search import NO_PROOF, search_small_elections
+from axiomatics.engines.bounded_search import search_small_elections
 from axiomatics.engines.enumeration import enumerate_all, enumerate_some
 from axiomatics.engines.notes import Note
 from axiomatics.engines.question import ANY, Question
@@ -50,7 +50,8 @@ def answer(
         question = _within_table(question)
         notes.append("The rule is a table: whatever needs an election outside it is skipped.")
     if methods := question.voting_methods:
-        notes += [*dict.fromkeys(each.conventions for each in methods), NO_PROOF]
+        notes += dict.fromkeys(each.conventions for each in methods)
+        notes.append(Note.NO_PROOF_FOR_A_METHOD.value)
     record = SearchRecord(question, Clock(question.timeout), report, notes=notes)
     try:
         if question.engine == "hypothesis":

@@ -8,6 +8,9 @@ from numbers import Integral
 from axiomatics.errors import InputError
 from axiomatics.model.ballot import Ranking
 
+FORMULA = r"[A-Za-z0-9 +\-=<>()\[\],.:|/_{}τ∈∉⊆⊊⊈∅∪∩∖≤≥≠−·×′≻…]+"
+"""In a proof's text, only what matches this between two dollar signs is mathematics."""
+
 
 def exact_count(count: object) -> int | Fraction:
     """Return the count as an int, or as a Fraction if it is not whole. Refuse anything else."""

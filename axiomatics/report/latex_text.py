@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from string import ascii_lowercase
 
+from axiomatics.model.notation import FORMULA
 from axiomatics.report.text_table import Markup, Strong
 
 LONGEST_WORD = 12
@@ -47,7 +48,6 @@ _ESCAPES = {
 }
 # A formula breaks after a comma only if it cannot break at a relation or an operator.
 _MATH = _SYMBOLS | {"{": r"\{", "}": r"\}", "_": r"\_", ",": r",\penalty900\relax"}
-_FORMULA = r"[A-Za-z0-9 +\-=<>()\[\],.:|/_{}τ∈∉⊆⊊⊈∅∪∩∖≤≥≠−·×′≻…]+"
 _HEADING = r"^[A-Z][a-z]+( [a-z]+)?( \d+(\.\d+)*)?\.(?= )"
 # The article "a" is never followed by one of these words, but the party a often is.
 _AFTER_A_PARTY = "is|has|was|and|or|in|out|to|from|by|on|wins|tops|beats|could|first,"
@@ -155,7 +155,7 @@ def _word(token: str) -> str:
 
 def paragraph(text: str) -> str:
     """Typeset a paragraph of a proof, with its run-in heading, `code` and $mathematics$."""
-    opening, *parts = re.split(rf"(`[^`]+`|\${_FORMULA}\$|\$[^$`\s][^$`]*\$)", text)
+    opening, *parts = re.split(rf"(`[^`]+`|\${FORMULA}\$|\$[^$`\s][^$`]*\$)", text)
     emphasised = re.sub(_HEADING, r"\\emph{\g<0>}", prose(opening))
     return re.sub(r"\b(Fact|Loop|Claim) (?=\d)", r"\1~", emphasised + "".join(map(_part, parts)))
 
@@ -163,7 +163,7 @@ def paragraph(text: str) -> str:
 def _part(text: str) -> str:
     if re.fullmatch("`[^`]+`", text):
         return code(text[1:-1])
-    return formula(text[1:-1]) if re.fullmatch(rf"\${_FORMULA}\$", text) else prose(text)
+    return formula(text[1:-1]) if re.fullmatch(rf"\${FORMULA}\$", text) else prose(text)
 
 
 def prose(text: str, parties: Collection[str] = (), names: Mapping[str, str] | None = None) -> str:

@@ -4,10 +4,11 @@ import re
 from textwrap import fill
 
 from axiomatics.display import printable
+from axiomatics.model.notation import FORMULA
 from axiomatics.report.html import escape
 
 _WIDTH = 96
-_SPAN = re.compile(r"(`[^`]*`|\$[A-Za-z0-9 +\-=<>()\[\],.:|/_{}τ∈∉⊆⊊⊈∅∪∩∖≤≥≠−·×′≻…]+\$)")
+_SPAN = re.compile(rf"(`[^`]*`|\${FORMULA}\$)")
 """It matches a name from the code, or mathematics. Other dollar signs are only text."""
 _HEADING = re.compile(
     r"(Notation|Assumptions|The rule|The axiom|Termination|Start|Step|End|Conclusion"
